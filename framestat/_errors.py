@@ -1,0 +1,77 @@
+"""The package's error and warning, and the helpers that word them."""
+
+import difflib
+import importlib
+import os
+import sys
+import warnings
+from collections.abc import Iterable, Sequence
+from numbers import Integral
+from types import FrameType, ModuleType
+
+_PACKAGE_FOLDER = os.path.dirname(__file__) + os.sep
+
+
+class FramestatError(ValueError):
+    """Bad data or arguments. The message names the cause and the way out."""
+
+    __module__ = "framestat"
+
+
+class FramestatWarning(UserWarning):
+    """Something was done that may surprise. Routine choices go to `result.notes` instead."""
+
+    __module__ = "framestat"
+
+
+def warn(message: str) -> None:
+    """Warn, pointing at the user's line rather than at ours."""
+    level = 1
+    frame: FrameType | None = sys._getframe()
+    while frame is not None and frame.f_code.co_filename.startswith(_PACKAGE_FOLDER):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, FramestatWarning, stacklevel=level)
+
+
+def quoted(items: Iterable[object], limit: int = 8) -> str:
+    """The items as a message lists them: 'a', 'b' and 3 more."""
+    texts = [repr(item) for item in items]
+    shown = ", ".join(texts[:limit])
+    return shown if len(texts) <= limit else f"{shown} and {len(texts) - limit} more"
+
+
+def suggestion(wanted: str, known: Iterable[str]) -> str:
+    """The end of a "no such thing" message: the closest name, or else those that exist."""
+    names = list(known)
+    by_folded = {name.casefold(): name for name in names}
+    close = difflib.get_close_matches(wanted.casefold(), by_folded, n=1)
+    if close:
+        return f"did you mean {by_folded[close[0]]!r}?"
+    return f"choose from {quoted(names)}" if names else "there are none"
+
+
+def check_choice(option: str, value: object, choices: Sequence[str | None]) -> None:
+    if not isinstance(value, str | None) or value not in choices:
+        raise FramestatError(f"{option}={value!r} is not known; choose from {quoted(choices)}")
+
+
+def check_count(option: str, value: object, minimum: int = 1) -> int:
+    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < minimum:
+        raise FramestatError(f"{option} must be a whole number from {minimum} up, not {value!r}")
+    return int(value)
+
+
+class MissingExtraError(FramestatError, ImportError):
+    """An optional library is needed and not installed."""
+
+
+def import_extra(module: str, extra: str, purpose: str) -> ModuleType:
+    """Import an optional library, or give the command that installs it."""
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        library = module.partition(".")[0].replace("sklearn", "scikit-learn")
+        raise MissingExtraError(
+            f"{purpose} needs {library}, from framestat's {extra!r} extra; "
+            f"install it with: pip install {library}"
+        ) from error
