@@ -1,0 +1,1 @@
+"""Arrays in, arrays out: cross-products, eigenproblems, rotations and rates."""

@@ -1,0 +1,177 @@
+"""Products with the indicator matrix Z, which is never built.
+
+Several variables are packed into one code of at most 256 values. One `np.bincount` per pair of
+packs then gives all their crossings, and one look-up per pack gives all their scores.
+"""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from math import prod
+
+import numpy as np
+
+from framestat._arrays import Codes, Indices, Matrix, Vector
+from framestat._threads import thread_map
+
+_PACK_LIMITS = (32, 64, 128, 256)
+_COUNTING_BLOCK = 1 << 18
+_LOOKUP_CELLS = 1 << 16
+
+
+@dataclass(frozen=True)
+class _Pack:
+    codes: Codes
+    size: int
+    categories: Indices
+    """The columns of Z that the pack stands for."""
+    members: Matrix | None
+    """Packed values × categories, 1 where the value holds the category. None: one variable."""
+
+    def margins(self, table: Matrix) -> Matrix:
+        return table if self.members is None else self.members.T @ table
+
+
+class Packs:
+    """Rows of integer codes. Variable q has `sizes[q]` consecutive columns in Z."""
+
+    def __init__(self, codes: Sequence[Codes], sizes: Sequence[int], n_rows: int) -> None:
+        self.n_rows = n_rows
+        self.n_categories = sum(sizes)
+        starts = np.cumsum([0, *sizes])
+
+        def pack(group: list[int]) -> _Pack:
+            shape = tuple(sizes[q] for q in group)
+            categories = np.concatenate([np.arange(starts[q], starts[q + 1]) for q in group])
+            if len(group) == 1:
+                return _Pack(codes[group[0]], shape[0], categories, None)
+            packed = codes[group[0]].astype(np.uint8)
+            for q in group[1:]:
+                packed *= np.uint8(sizes[q])
+                packed += codes[q]
+            return _Pack(packed, prod(shape), categories, _members(shape))
+
+        self._packs = thread_map(pack, _best_grouping(tuple(sizes), n_rows)[1], n_rows)
+
+    def burt(self, weights: Vector | None = None) -> Matrix:
+        """Z′ diag(weights) Z."""
+        burt = np.zeros((self.n_categories, self.n_categories))
+
+        def cross_with_earlier(position: int) -> None:
+            first = self._packs[position]
+            for second in self._packs[:position]:
+                table = self._crossing(first, second, weights)
+                block = second.margins(first.margins(table).T)
+                burt[second.categories[:, None], first.categories] = block
+                burt[first.categories[:, None], second.categories] = block.T
+                if position == 1:
+                    _fill_own_block(burt, second, table.sum(axis=0))
+            own = table.sum(axis=1) if position else self._totals(first, weights)
+            _fill_own_block(burt, first, own)
+
+        last = len(self._packs) - 1
+        thread_map(cross_with_earlier, range(last, 0 if last else -1, -1), self.n_rows)
+        return burt
+
+    def totals(self, weights: Vector | None = None) -> Vector:
+        """Z′ weights: each category's weight, or its count."""
+        return self.sums([weights])[:, 0]
+
+    def sums(self, columns: Sequence[Vector | None] | Matrix) -> Matrix:
+        """Z′ [columns]: categories × columns. None stands for a column of ones."""
+        sums = np.zeros((self.n_categories, len(columns)))
+
+        def add(pack: _Pack) -> None:
+            cells = pack.codes.astype(np.intp)
+            table = np.array([np.bincount(cells, column, pack.size) for column in columns], float)
+            sums[pack.categories] = pack.margins(table.T)
+
+        if len(columns):
+            thread_map(add, self._packs, self.n_rows)
+        return sums
+
+    def look_up(self, table: Matrix, constant: Vector) -> Matrix:
+        """(Z · table + constant)′: a row per column of `table`, a column per row of codes."""
+        width = table.shape[1]
+        tables = [
+            table[pack.categories]
+            if pack.members is None
+            else pack.members @ table[pack.categories]
+            for pack in self._packs
+        ]
+        result = np.empty((width, self.n_rows))
+        if not tables:
+            result[:] = constant[:, None]
+            return result
+        tables[0] = tables[0] + constant
+        step = max(_LOOKUP_CELLS // max(width, 1), 1)
+
+        def fill(start: int) -> None:
+            rows = slice(start, start + step)
+            total = tables[0].take(self._packs[0].codes[rows], axis=0)
+            for pack, values in zip(self._packs[1:], tables[1:], strict=True):
+                total += values.take(pack.codes[rows], axis=0)
+            result[:, rows] = total.T
+
+        thread_map(fill, range(0, self.n_rows, step), self.n_rows)
+        return result
+
+    def _totals(self, pack: _Pack, weights: Vector | None) -> Vector:
+        return np.bincount(pack.codes, weights, pack.size).astype(float)
+
+    def _crossing(self, first: _Pack, second: _Pack, weights: Vector | None) -> Matrix:
+        size = first.size * second.size
+        cell_type = np.min_scalar_type(max(size - 1, second.size))
+        table = np.zeros(size)
+        for start in range(0, self.n_rows, _COUNTING_BLOCK):
+            rows = slice(start, start + _COUNTING_BLOCK)
+            cells = np.multiply(first.codes[rows], second.size, dtype=cell_type)
+            cells += second.codes[rows]
+            table += np.bincount(cells, None if weights is None else weights[rows], size)
+        return table.reshape(first.size, second.size)
+
+
+def packed_burt_cost(sizes: Sequence[int], n_rows: int) -> float:
+    """About how many nanoseconds `Packs.burt` takes."""
+    return _best_grouping(tuple(sizes), n_rows)[0]
+
+
+def _fill_own_block(burt: Matrix, pack: _Pack, totals: Vector) -> None:
+    if pack.members is None:
+        burt[pack.categories, pack.categories] = totals
+    else:
+        burt[pack.categories[:, None], pack.categories] = (pack.members.T * totals) @ pack.members
+
+
+@lru_cache(maxsize=256)
+def _members(shape: tuple[int, ...]) -> Matrix:
+    digits = np.unravel_index(np.arange(prod(shape)), shape)
+    return np.hstack([np.eye(size)[digit] for size, digit in zip(shape, digits, strict=True)])
+
+
+@lru_cache(maxsize=8)
+def _best_grouping(sizes: tuple[int, ...], n_rows: int) -> tuple[float, list[list[int]]]:
+    """Larger packs mean fewer pairs to count, but larger tables to sum for each."""
+
+    def costed(limit: int) -> tuple[float, list[list[int]]]:
+        groups = _group(sizes, limit)
+        cells = sum(prod(sizes[q] for q in group) for group in groups)
+        pairs = len(groups) * (len(groups) - 1) / 2
+        return pairs * (1.5 * n_rows + 20_000) + 1.5 * cells**2, groups
+
+    return min(map(costed, _PACK_LIMITS), key=lambda option: option[0])
+
+
+def _group(sizes: Sequence[int], limit: int) -> list[list[int]]:
+    """Fill each pack with the largest variables that still fit."""
+    waiting = sorted(range(len(sizes)), key=sizes.__getitem__)
+    groups = []
+    while waiting:
+        group = [waiting.pop()]
+        room = limit // max(sizes[group[0]], 1)
+        while room > 1 and (fitting := bisect_right(waiting, room, key=sizes.__getitem__)):
+            group.append(waiting.pop(fitting - 1))
+            room //= max(sizes[group[-1]], 2)
+        groups.append(group)
+    return groups
