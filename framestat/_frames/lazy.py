@@ -1,0 +1,97 @@
+"""A Polars LazyFrame, streamed in batches: memory does not grow with the rows."""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import reduce
+from itertools import chain
+from typing import Any
+
+import polars as pl
+
+from framestat._frames.chunk import Chunk, ColumnType, attached_name
+from framestat._frames.in_memory import as_polars, polars_errors, selected_names
+from framestat._frames.polars_chunk import PolarsChunk, polars_column_type
+from framestat._frames.source import RowValues, Source, Summary
+
+_BATCH_CELLS = 8_000_000
+_BATCH_ROWS = (10_000, 500_000)
+_POSITION = attached_name("position")
+
+
+class LazySource(Source):
+    library = "polars"
+    streamed = True
+
+    def __init__(self, frame: pl.LazyFrame) -> None:
+        self._frame = frame
+        with polars_errors("the lazy frame"):
+            self._schema = frame.collect_schema()
+
+    @property
+    def all_names(self) -> Sequence[str]:
+        return self._schema.names()
+
+    def column_type(self, name: str) -> ColumnType:
+        return polars_column_type(self._schema[name])
+
+    def expand(self, selector: pl.Expr) -> list[str]:
+        return selected_names(self._schema, selector)
+
+    def count_rows(self) -> int:
+        with polars_errors("the lazy frame"):
+            return int(self._frame.select(pl.len()).collect(engine="streaming").item())
+
+    def reduce(
+        self,
+        names: Sequence[str],
+        summarise: Callable[[Chunk], Summary],
+        merge: Callable[[Summary, Summary], Summary],
+    ) -> Summary:
+        fewest, most = _BATCH_ROWS
+        size = min(max(_BATCH_CELLS // len(names), fewest), most)
+        with polars_errors("the lazy frame"):
+            batches = iter(self._select(names).collect_batches(chunk_size=size, engine="streaming"))
+            first = next(batches, self._empty(names))
+            chunks = map(PolarsChunk, chain([first], batches))
+            return reduce(merge, map(summarise, chunks))
+
+    def map_rows(self, names: Sequence[str], compute: Callable[[Chunk], RowValues]) -> Any:
+        def table(batch: pl.DataFrame) -> pl.DataFrame:
+            chunk = PolarsChunk(batch, batch.get_column(_POSITION))
+            return chunk.keyed(*compute(chunk))
+
+        return (
+            self._select(names)
+            .with_row_index(_POSITION)
+            .map_batches(
+                table,
+                schema=table(self._empty(names).with_row_index(_POSITION)).schema,
+                streamable=True,
+                predicate_pushdown=False,
+                projection_pushdown=False,
+                slice_pushdown=False,
+            )
+        )
+
+    def collect(self, names: Sequence[str]) -> Chunk:
+        with polars_errors("the lazy frame"):
+            return PolarsChunk(self._select(names).collect())
+
+    def with_columns(self, columns: Mapping[str, Any], option: str) -> "LazySource":
+        expressions = {name: v for name, v in columns.items() if isinstance(v, pl.Expr)}
+        frame = self._frame.with_columns(**expressions)
+        if arrays := {name: v for name, v in columns.items() if name not in expressions}:
+            n_rows = self.count_rows()
+            added = {name: as_polars(values, option, n_rows) for name, values in arrays.items()}
+            frame = frame.drop(list(added), strict=False)
+            frame = pl.concat([frame, pl.LazyFrame(added)], how="horizontal")
+        with polars_errors(option):
+            frame.collect_schema()
+        return LazySource(frame)
+
+    def _select(self, names: Sequence[str]) -> pl.LazyFrame:
+        """By position, as Polars takes a name like "*" or "^a$" for a pattern."""
+        positions = {name: position for position, name in enumerate(self.all_names)}
+        return self._frame.select(pl.nth([positions[name] for name in dict.fromkeys(names)]))
+
+    def _empty(self, names: Sequence[str]) -> pl.DataFrame:
+        return pl.DataFrame(schema={name: self._schema[name] for name in names})

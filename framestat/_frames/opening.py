@@ -1,0 +1,55 @@
+"""Recognising the user's frame."""
+
+import sys
+from typing import Any
+
+import pandas as pd
+import polars as pl
+
+from framestat._errors import FramestatError, quoted
+from framestat._frames.in_memory import PandasSource, PolarsSource
+from framestat._frames.lazy import LazySource
+from framestat._frames.pandas_chunk import column_name
+from framestat._frames.source import Source
+
+
+def is_frame(value: Any) -> bool:
+    return isinstance(value, pd.DataFrame | pl.DataFrame | pl.LazyFrame) or _is_dask(value)
+
+
+def open_frame(frame: Any) -> Source:
+    if isinstance(frame, pd.DataFrame):
+        return PandasSource(frame)
+    if isinstance(frame, pl.DataFrame):
+        return PolarsSource(frame)
+    if isinstance(frame, pl.LazyFrame):
+        return LazySource(frame)
+    if _is_dask(frame):
+        from framestat._frames.dask_source import DaskSource
+
+        return DaskSource(frame)
+    raise FramestatError(
+        f"expected a pandas, Polars or Dask DataFrame, not {type(frame).__name__}; "
+        "open a file with framestat.read, or wrap an array in pd.DataFrame"
+    )
+
+
+def columns_of(value: Any) -> dict[str, Any] | None:
+    """The columns of a frame or of a named Series; None for anything else."""
+    if isinstance(value, pd.Series | pl.Series):
+        return None if value.name in (None, "") else {column_name(value.name): value}
+    if isinstance(value, pl.DataFrame | pl.LazyFrame):
+        return value.lazy().collect().to_dict()
+    if not is_frame(value):
+        return None
+    columns = {column_name(key): value[key] for key in value.columns}
+    if len(columns) < len(value.columns):
+        raise FramestatError(
+            f"the frame has duplicated columns among {quoted(columns)}; rename or drop them"
+        )
+    return columns
+
+
+def _is_dask(value: Any) -> bool:
+    dask_frames = sys.modules.get("dask.dataframe")
+    return dask_frames is not None and isinstance(value, dask_frames.DataFrame)

@@ -1,0 +1,107 @@
+"""Reading a pandas frame, or one partition of a Dask frame."""
+
+from collections.abc import Hashable, Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from framestat._arrays import Mask, Vector
+from framestat._errors import FramestatError
+from framestat._frames.answers import MISSING, Answers, label_of
+from framestat._frames.chunk import Chunk, ColumnType, Storage
+from framestat._frames.tables import pandas_columns
+
+_OBJECT_STORAGE: dict[str, Storage] = {
+    **dict.fromkeys(["integer", "floating", "mixed-integer-float", "decimal"], "number"),
+    **dict.fromkeys(["date", "datetime", "datetime64", "time", "timedelta", "period"], "date"),
+    "boolean": "boolean",
+}
+
+
+def pandas_column_type(column: pd.Series) -> ColumnType:
+    dtype = column.dtype
+    if isinstance(dtype, pd.CategoricalDtype):
+        return ColumnType("categorical", bool(dtype.ordered), len(dtype.categories))
+    if isinstance(dtype, pd.ArrowDtype) and str(dtype).startswith("dictionary"):
+        return ColumnType("text")
+    if dtype.kind == "b":
+        return ColumnType("boolean", levels=2)
+    if dtype.kind in "iuf" or str(dtype).startswith("decimal"):
+        return ColumnType("number")
+    if dtype.kind in "mM" or isinstance(dtype, pd.PeriodDtype) or str(dtype).startswith("time"):
+        return ColumnType("date")
+    if dtype.kind == "c" or str(dtype).startswith(("list", "large_list", "struct", "map")):
+        return ColumnType("other")
+    if dtype != np.dtype(object):
+        return ColumnType("text")
+    found = pd.api.types.infer_dtype(column, skipna=True)
+    if found.startswith("mixed") and any(
+        isinstance(x, list | dict | set | np.ndarray) for x in column
+    ):
+        return ColumnType("other")
+    return ColumnType(_OBJECT_STORAGE.get(found, "text"))
+
+
+class PandasChunk(Chunk):
+    def __init__(self, columns: Mapping[str, pd.Series], index: pd.Index) -> None:
+        super().__init__(len(index))
+        self.columns = columns
+        self.index = index
+
+    @classmethod
+    def of(cls, frame: pd.DataFrame) -> "PandasChunk":
+        return cls({column_name(key): column for key, column in frame.items()}, frame.index)
+
+    def _read_answers(self, name: str) -> Answers:
+        column = self.columns[name]
+        values = column.array
+        if isinstance(values, pd.Categorical):
+            return Answers.from_levels(values.codes, values.categories.tolist(), declared=True)
+        if column.dtype.kind == "b":
+            gaps = column.isna().to_numpy() if column.hasnans else None
+            return Answers.from_flags(column.fillna(False).to_numpy(bool), gaps)
+        if isinstance(column.dtype, np.dtype) and column.dtype.kind in "iuf":
+            answers = Answers.from_small_numbers(column.to_numpy())
+            if answers is not None:
+                return answers
+        try:
+            codes, levels = pd.factorize(values)
+        except TypeError:
+            raise FramestatError(
+                f"column {name!r} holds lists or other nested values; give it one answer per row"
+            ) from None
+        return Answers.from_levels(codes, list(levels))
+
+    def _read_numbers(self, name: str) -> Vector | None:
+        column = self.columns[name]
+        if column.dtype.kind not in "iufb":
+            return None
+        if isinstance(column.dtype, np.dtype):
+            return np.asarray(column.to_numpy(), float)
+        return column.to_numpy(float, na_value=np.nan)
+
+    def row_labels(self) -> tuple[str, list[str]]:
+        def label(key: Any) -> str:
+            parts = key if isinstance(key, tuple) else (key,)
+            kept = [label_of(part) for part in parts if not pd.isna(part) and part != ""]
+            return ", ".join(kept) or MISSING
+
+        return index_title(self.index), [label(key) for key in self.index]
+
+    def head(self, name: str, n_rows: int) -> "PandasChunk":
+        column = self.columns[name].iloc[:n_rows]
+        return PandasChunk({name: column}, column.index)
+
+    def keyed(self, columns: dict[str, Any], keep: Mask | None) -> pd.DataFrame:
+        index = self.index if keep is None else self.index[keep]
+        return pd.DataFrame(pandas_columns(columns), index=index.copy(), copy=False)
+
+
+def index_title(index: pd.Index) -> str:
+    return ", ".join(str(name) for name in index.names if name is not None)
+
+
+def column_name(key: Hashable) -> str:
+    """Names are text everywhere, so that tables are the same from every library."""
+    return str(key)

@@ -1,0 +1,120 @@
+"""Reading a Polars frame, or one batch of a lazy one."""
+
+from typing import Any
+
+import numpy as np
+import polars as pl
+
+from framestat._arrays import Mask, Vector, code_type
+from framestat._errors import FramestatError
+from framestat._frames.answers import Answers
+from framestat._frames.chunk import Chunk, ColumnType
+from framestat._frames.tables import polars_columns
+
+_PEEK = 4_096
+_FEW = 127
+
+
+def polars_column_type(dtype: pl.DataType) -> ColumnType:
+    if isinstance(dtype, pl.Enum):
+        return ColumnType("categorical", ordered=True, levels=len(dtype.categories))
+    if dtype == pl.Boolean:
+        return ColumnType("boolean", levels=2)
+    if dtype.is_numeric():
+        return ColumnType("number")
+    if dtype.is_temporal():
+        return ColumnType("date")
+    # A Polars Categorical declares neither levels nor an order.
+    if dtype in (pl.String, pl.Categorical, pl.Null, pl.Binary):
+        return ColumnType("text")
+    return ColumnType("other")
+
+
+class PolarsChunk(Chunk):
+    def __init__(self, frame: pl.DataFrame, positions: pl.Series | None = None) -> None:
+        super().__init__(frame.height)
+        self.frame = frame
+        self._positions = positions
+
+    def _read_answers(self, name: str) -> Answers:
+        column = self.frame.get_column(name)
+        dtype = column.dtype
+        if isinstance(dtype, pl.Enum):
+            return Answers.from_levels(_codes(column), dtype.categories.to_list(), declared=True)
+        if column.null_count() == len(column):
+            return Answers.from_levels(np.full(len(column), -1), [])
+        if dtype == pl.Boolean:
+            gaps = column.is_null().to_numpy() if column.null_count() else None
+            return Answers.from_flags(column.fill_null(False).to_numpy(), gaps)
+        if dtype == pl.Categorical:
+            return _categorical_answers(column)
+        if dtype == pl.String:
+            return _text_answers(column)
+        if polars_column_type(dtype).storage == "other":
+            raise FramestatError(
+                f"column {name!r} holds values of type {dtype}; give it one answer per row"
+            )
+        if dtype in (pl.Int8, pl.Int16, pl.Int32, pl.Int64, pl.UInt8, pl.Float32, pl.Float64):
+            answers = Answers.from_small_numbers(column.to_numpy())
+            if answers is not None:
+                return answers
+        levels = column.drop_nulls().unique().sort()
+        codes = (column.rank("dense").cast(pl.Int64) - 1).fill_null(-1).to_numpy()
+        return Answers.from_levels(codes, list(levels.to_numpy() if dtype.is_float() else levels))
+
+    def _read_numbers(self, name: str) -> Vector | None:
+        column = self.frame.get_column(name)
+        if column.dtype.is_numeric() or column.dtype == pl.Boolean:
+            return column.cast(pl.Float64).to_numpy()
+        return None
+
+    def head(self, name: str, n_rows: int) -> "PolarsChunk":
+        return PolarsChunk(self.frame.get_column(name).head(n_rows).to_frame())
+
+    def keyed(self, columns: dict[str, Any], keep: Mask | None) -> pl.DataFrame:
+        rows = np.arange(self.n_rows) if self._positions is None else self._positions.to_numpy()
+        key = pl.Series("row", rows if keep is None else rows[keep], pl.Int64)
+        return pl.DataFrame([key, *polars_columns(columns)])
+
+
+def _codes(column: pl.Series) -> np.ndarray:
+    """An Enum's codes, −1 being a gap."""
+    physical = column.to_physical()
+    if physical.null_count():
+        physical = physical.cast(pl.Int16 if physical.dtype == pl.UInt8 else pl.Int64).fill_null(-1)
+    return physical.to_numpy()
+
+
+def _text_answers(column: pl.Series) -> Answers:
+    """The first rows nearly always hold every answer, which saves hashing the column twice."""
+    levels = column.head(_PEEK).drop_nulls().unique().sort()
+    coded = column.cast(pl.Enum(levels), strict=False)
+    if coded.null_count() > column.null_count():
+        later = column.filter(coded.is_null()).drop_nulls().unique().sort()
+        levels = pl.concat([levels, later])
+        coded = column.cast(pl.Enum(levels))
+    return Answers.from_levels(_codes(coded), levels.to_list())
+
+
+def _categorical_answers(column: pl.Series) -> Answers:
+    """Categoricals share one pool of codes, of which a column uses a few, found in its head."""
+    head = column.head(_PEEK).drop_nulls().unique()
+    pooled, levels = head.to_physical().to_numpy(), head.cast(pl.String).to_numpy()
+    if not 0 < len(head) < _FEW:
+        return _text_answers(column.cast(pl.String))
+    order = np.argsort(pooled)
+    pooled, levels = pooled[order], levels[order]
+    low, high = int(pooled[0]), int(pooled[-1])
+    physical = column.to_physical()
+    if not column.null_count() and high - low + 1 == len(pooled):
+        values = physical.to_numpy()
+        if values.min() == low and values.max() == high:
+            codes = np.subtract(values, low % 256, dtype=code_type(_FEW), casting="unsafe")
+            return Answers.from_levels(codes, levels.tolist())
+    # Slot 0 is for gaps. Codes that the head does not show fall on _FEW.
+    lookup = np.full(high + 3, _FEW, np.int8)
+    lookup[0], lookup[pooled.astype(np.intp) + 1] = -1, np.arange(len(pooled))
+    codes = lookup.take((physical.cast(pl.Int64) + 1).fill_null(0).to_numpy(), mode="clip")
+    if codes.max() == _FEW:
+        return _text_answers(column.cast(pl.String))
+    return Answers.from_levels(codes, levels.tolist())

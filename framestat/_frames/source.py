@@ -1,0 +1,146 @@
+"""What the analyses ask of a frame, whichever library holds it."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, TypeVar
+
+import numpy as np
+import pandas as pd
+import polars as pl
+
+from framestat._arrays import Mask
+from framestat._errors import FramestatError, suggestion
+from framestat._frames.chunk import Chunk, ColumnType, attached_name, is_attached
+from framestat._frames.pandas_chunk import column_name
+from framestat._frames.tables import Library
+
+Summary = TypeVar("Summary")
+RowValues = tuple[dict[str, Any], Mask | None]
+"""Named arrays for some of a chunk's rows, and which rows those are (None: all)."""
+
+
+class Source(ABC):
+    """A snapshot of the user's frame, read in chunks."""
+
+    library: Library
+    streamed = False
+    """Whether reading again costs a pass over data that is not in memory."""
+    variable_labels: Mapping[str, str] = {}
+    columns_title = ""
+    """What the columns are the categories of, as in a table from `pd.crosstab`."""
+
+    @property
+    @abstractmethod
+    def all_names(self) -> Sequence[str]: ...
+
+    @abstractmethod
+    def column_type(self, name: str) -> ColumnType: ...
+
+    @abstractmethod
+    def count_rows(self) -> int: ...
+
+    @abstractmethod
+    def reduce(
+        self,
+        names: Sequence[str],
+        summarise: Callable[[Chunk], Summary],
+        merge: Callable[[Summary, Summary], Summary],
+    ) -> Summary:
+        """One pass over these columns: summarise each chunk, even if empty, and merge in order.
+
+        The functions may travel to other processes, so they must not hold the source.
+        """
+
+    @abstractmethod
+    def map_rows(self, names: Sequence[str], compute: Callable[[Chunk], RowValues]) -> Any:
+        """A native table with values for the rows, lazy if the frame is."""
+
+    @abstractmethod
+    def collect(self, names: Sequence[str]) -> Chunk:
+        """These columns, all in memory."""
+
+    @abstractmethod
+    def with_columns(self, columns: Mapping[str, Any], option: str) -> "Source":
+        """A source that also has these arrays, Series or expressions, in place of any namesakes."""
+
+    @property
+    def names(self) -> list[str]:
+        """The user's columns."""
+        return [name for name in self.all_names if not is_attached(name)]
+
+    def expand(self, selector: pl.Expr) -> list[str]:
+        raise FramestatError("a Polars selector needs a Polars frame; give the columns' names")
+
+    def resolve(self, columns: Any, option: str) -> list[str]:
+        """The names of one column, several, or those that a selector picks."""
+        known, repeated = set[str](), set[str]()
+        for name in self.names:
+            (repeated if name in known else known).add(name)
+        one = isinstance(columns, str | pl.Expr) or not np.iterable(columns)
+        if isinstance(columns, tuple) and column_name(columns) in known:
+            one = True
+        if isinstance(columns, pd.DataFrame | pl.DataFrame | pl.LazyFrame):
+            raise FramestatError(f"{option} takes the names of columns, not a frame")
+        wanted: list[str] = []
+        for item in [columns] if one else columns:
+            wanted += self.expand(item) if isinstance(item, pl.Expr) else [column_name(item)]
+        if isinstance(columns, set | frozenset):
+            wanted.sort()
+        seen = set[str]()
+        for name in wanted:
+            if name not in known:
+                raise FramestatError(f"no column {name!r}; {suggestion(name, self.names)}")
+            if name in repeated:
+                raise FramestatError(
+                    f"the frame has a duplicated column {name!r}; rename or drop one of them"
+                )
+            if name in seen:
+                raise FramestatError(f"column {name!r} is duplicated in {option}; name it once")
+            seen.add(name)
+        return wanted
+
+    def resolve_one(self, column: Any, option: str) -> str:
+        names = self.resolve(column, option)
+        if len(names) != 1:
+            raise FramestatError(f"{option} takes one column, not {len(names)}")
+        return names[0]
+
+    def per_row(self, values: Any, option: str) -> tuple["Source", str]:
+        """A column's name as it is; an array, Series or expression as a new hidden column."""
+        is_name = isinstance(values, str | int | np.integer) and not isinstance(values, bool)
+        if is_name or (isinstance(values, tuple) and column_name(values) in self.names):
+            return self, self.resolve_one(values, option)
+        name = attached_name(option)
+        while name in self.all_names:
+            name = attached_name(option := f"inner {option}")
+        return self.with_columns({name: values}, option), name
+
+    def mask(self, values: Any, option: str) -> tuple["Source", str]:
+        """`per_row`, for values that must be true or false."""
+        source, name = self.per_row(values, option)
+        if source.column_type(name).storage != "boolean":
+            what = "the values given are not" if is_attached(name) else f"column {name!r} is not"
+            raise FramestatError(
+                f"{option} must be Boolean, true for the rows meant, and {what}; "
+                "write a comparison, such as df['age'] >= 65"
+            )
+        return source, name
+
+
+def as_array(values: Any, option: str, n_rows: int) -> Any:
+    """One value per row, as a Series of either library or else as a fresh NumPy array."""
+    if isinstance(values, pl.Expr):
+        raise FramestatError(f"{option}: a Polars expression needs a Polars frame; give an array")
+    if not isinstance(values, pd.Series | pl.Series):
+        try:
+            values = np.array(values)
+        except ValueError:
+            values = np.empty((0, 0))
+        if values.ndim != 1:
+            raise FramestatError(f"{option} must be a column's name, or hold one value per row")
+    if len(values) != n_rows:
+        raise FramestatError(
+            f"{option} has length {len(values):,}, but the frame has {n_rows:,} rows; "
+            "give one value per row"
+        )
+    return values
