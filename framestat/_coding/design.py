@@ -1,0 +1,151 @@
+"""The active variables, their categories and their margins: what turns a row into columns."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from framestat._arrays import Indices, Mask, Vector, ratio
+from framestat._coding.rows import Batch, Column, count_of
+from framestat._frames.answers import Vocabulary
+
+
+@dataclass(frozen=True)
+class Sample:
+    """How many rows play each part."""
+
+    n_rows: int
+    n_active: int
+    """The rows that shape the axes: n in the formulas."""
+    n_weightless: int
+    n_supplementary: int
+    n_dropped: int
+    weight: float
+    squared_weight: float
+
+    @classmethod
+    def of(cls, batch: Batch, active: Batch) -> "Sample":
+        weights = active.weights
+        return cls(
+            batch.n_rows,
+            active.n_rows,
+            count_of(batch.individuals, batch.n_rows) - active.n_rows,
+            count_of(batch.supplementary, 0),
+            batch.n_dropped,
+            float(active.n_rows if weights is None else weights.sum()),
+            float(active.n_rows if weights is None else np.einsum("i,i", weights, weights)),
+        )
+
+    def merge(self, other: "Sample") -> "Sample":
+        return Sample(
+            *(a + b for a, b in zip(vars(self).values(), vars(other).values(), strict=True))
+        )
+
+    @property
+    def effective_size(self) -> float:
+        """Kish's effective sample size: (Σw)²/Σw²."""
+        return self.weight**2 / self.squared_weight
+
+
+@dataclass(frozen=True)
+class Variable:
+    column: Column
+    categories: tuple[str, ...]
+    """Active and passive ones, in the order of tables. A numeric variable has none."""
+    weight: float = 1.0
+    """Scaled to a mean of 1 over the variables."""
+
+    @property
+    def name(self) -> str:
+        return self.column.name
+
+    @property
+    def numeric(self) -> bool:
+        return self.column.numeric
+
+
+@dataclass(frozen=True, eq=False)
+class Design:
+    """The arrays have an entry per *item*: a category, active or passive, or a numeric variable.
+
+    Items follow the order of the variables. An active item gives the analysis one column,
+    (value − centre)/scale · √weight, where a category's value is 0 or 1.
+    """
+
+    variables: tuple[Variable, ...]
+    active: Mask
+    counts: Indices
+    """Rows that chose the category, or that have a value."""
+    centres: Vector
+    """The frequency f, or the mean."""
+    variances: Vector
+    """f(1 − f), or the variance."""
+    scales: Vector
+    """√F, or the standard deviation: of the whole set, also in a class analysis."""
+    sample: Sample
+
+    @cached_property
+    def starts(self) -> Indices:
+        """Each variable's first item."""
+        return np.cumsum([0, *(len(v.categories) or 1 for v in self.variables[:-1])])
+
+    @cached_property
+    def owners(self) -> Indices:
+        """Each item's variable."""
+        sizes = np.diff(self.starts, append=len(self.active))
+        return np.repeat(np.arange(len(self.variables)), sizes)
+
+    @cached_property
+    def is_numeric(self) -> Mask:
+        return np.array([variable.numeric for variable in self.variables])[self.owners]
+
+    @cached_property
+    def active_categories(self) -> Indices:
+        return np.flatnonzero(self.active & ~self.is_numeric)
+
+    @cached_property
+    def passive_categories(self) -> Indices:
+        return np.flatnonzero(~self.active & (self.counts > 0))
+
+    @cached_property
+    def numeric_items(self) -> Indices:
+        return np.flatnonzero(self.is_numeric)
+
+    @cached_property
+    def variable_weights(self) -> Vector:
+        return np.array([variable.weight for variable in self.variables])
+
+    @cached_property
+    def metric(self) -> Vector:
+        """What multiplies a centred value to give its column: √weight/scale, or 0 if passive."""
+        return self.active * ratio(np.sqrt(self.variable_weights)[self.owners], self.scales)
+
+    @cached_property
+    def inertias(self) -> Vector:
+        """The variance of each item's column."""
+        return self.variances * self.metric**2
+
+    @cached_property
+    def is_whole(self) -> Mask:
+        """Per variable: whether it is categorical and every row is in an active category."""
+        return ~np.logical_or.reduceat(
+            self.is_numeric | ~self.active & (self.counts > 0), self.starts
+        )
+
+    @cached_property
+    def names(self) -> list[str]:
+        return [variable.name for variable in self.variables]
+
+    @cached_property
+    def labels(self) -> list[str]:
+        """Each item's category, or its variable's name if numeric."""
+        return [label for v in self.variables for label in v.categories or (v.name,)]
+
+    def keys(self, items: Indices) -> list[tuple[str, str]]:
+        """(variable, category) for these items."""
+        return [(self.names[self.owners[item]], self.labels[item]) for item in items]
+
+    def locate(self, position: int, vocabulary: Vocabulary) -> Indices:
+        """The item of each label that a batch has for the variable at `position`, or −1."""
+        found = Vocabulary(self.variables[position].categories).positions(vocabulary.labels)
+        return np.where(found < 0, -1, found + self.starts[position])

@@ -1,0 +1,202 @@
+"""The options of an analysis, checked and matched with the frame's columns."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from math import isfinite
+from numbers import Real
+from typing import Any, Literal, TypedDict
+
+import numpy as np
+
+from framestat._errors import FramestatError, check_choice, check_count, quoted, suggestion
+from framestat._frames.answers import label_of
+from framestat._frames.pandas_chunk import column_name
+from framestat._frames.source import Source
+
+Missing = Literal["passive", "category", "drop"]
+Method = Literal["mca", "mixed"]
+Bins = int | tuple[float, ...]
+DEFAULT_BINS = 4
+
+
+class Options(TypedDict, total=False):
+    """The keyword options of `mca`, `mixed` and `code`; `mca` describes each."""
+
+    n_axes: int | None
+    weights: Any
+    missing: Missing
+    passive: Iterable[Any] | Mapping[Any, Iterable[Any]] | None
+    min_frequency: float | None
+    categorical: Any
+    numeric: Any
+    bins: int | Mapping[Any, int | Iterable[float]] | None
+    supplementary: Any
+    supplementary_rows: Any
+    variable_labels: Mapping[Any, str] | None
+    variable_weights: Mapping[Any, float] | None
+
+
+@dataclass(frozen=True)
+class Kinds:
+    """The columns whose kind the user has settled."""
+
+    categorical: frozenset[str] = frozenset()
+    numeric: frozenset[str] = frozenset()
+    bins: Mapping[str, Bins] = field(default_factory=dict)
+
+    @classmethod
+    def parse(cls, source: Source, categorical: Any, numeric: Any, bins: Any = None) -> "Kinds":
+        def names(columns: Any, option: str) -> frozenset[str]:
+            return frozenset(() if columns is None else source.resolve(columns, option))
+
+        cut = {name: _bins(value) for name, value in _by_column(source, bins, "bins").items()}
+        kinds = cls(names(categorical, "categorical"), names(numeric, "numeric"), cut)
+        if both := sorted(kinds.categorical & (kinds.numeric | set(cut))):
+            raise FramestatError(
+                f"{quoted(both)} is named in categorical and also in numeric or bins; choose one"
+            )
+        return kinds
+
+    def overridden_by(self, later: "Kinds") -> "Kinds":
+        named = later.categorical | later.numeric | set(later.bins)
+        bins = {name: value for name, value in self.bins.items() if name not in named}
+        return Kinds(
+            self.categorical - named | later.categorical,
+            self.numeric - named | later.numeric,
+            {**bins, **later.bins},
+        )
+
+
+@dataclass(frozen=True)
+class Request:
+    """What was asked for, with every column as a name in the source."""
+
+    method: Method
+    columns: tuple[str, ...] | None
+    n_axes: int | None
+    weights: str | None
+    missing: Missing
+    passive_everywhere: tuple[str, ...]
+    passive: Mapping[str, tuple[str, ...]]
+    min_frequency: float | None
+    kinds: Kinds
+    default_bins: int
+    supplementary: tuple[str, ...]
+    supplementary_rows: str | None
+    variable_labels: Mapping[str, str]
+    variable_weights: Mapping[str, float]
+    passive_must_match: bool = True
+    """False for a part of a survey, such as a segment or a fold, which may lack a junk answer."""
+
+
+def parse_request(
+    source: Source, method: Method, columns: Any, options: Mapping[str, Any]
+) -> tuple[Source, Request]:
+    """The request, and the source with any arrays or expressions among the options attached."""
+    for option in options:
+        if option not in Options.__annotations__:
+            raise FramestatError(
+                f"no option {option!r}; {suggestion(option, Options.__annotations__)}"
+            )
+    given = {option: value for option, value in options.items() if value is not None}
+    missing = given.get("missing", "passive")
+    check_choice("missing", missing, ["passive", "category", "drop"])
+    weights = mask = None
+    if "weights" in given:
+        source, weights = parse_weights(source, given["weights"])
+    if "supplementary_rows" in given:
+        source, mask = source.mask(given["supplementary_rows"], "supplementary_rows")
+    passive, bins = given.get("passive", ()), given.get("bins", DEFAULT_BINS)
+    by_variable = _by_column(source, passive if isinstance(passive, Mapping) else None, "passive")
+    request = Request(
+        method=method,
+        columns=None if columns is None else tuple(source.resolve(columns, "columns")),
+        n_axes=check_count("n_axes", given["n_axes"]) if "n_axes" in given else None,
+        weights=weights,
+        missing=missing,
+        passive_everywhere=() if isinstance(passive, Mapping) else labels_of(passive),
+        passive={name: labels_of(labels) for name, labels in by_variable.items()},
+        min_frequency=_min_frequency(given.get("min_frequency")),
+        kinds=Kinds.parse(
+            source,
+            given.get("categorical"),
+            given.get("numeric"),
+            bins if isinstance(bins, Mapping) else None,
+        ),
+        default_bins=DEFAULT_BINS if isinstance(bins, Mapping) else check_count("bins", bins, 2),
+        supplementary=tuple(source.resolve(given.get("supplementary", []), "supplementary")),
+        supplementary_rows=mask,
+        variable_labels=_variable_labels(source, given.get("variable_labels", {})),
+        variable_weights=_variable_weights(source, given.get("variable_weights")),
+    )
+    check_not_active(request.supplementary, request.columns or ())
+    return source, request
+
+
+def parse_weights(source: Source, weights: Any) -> tuple[Source, str]:
+    source, name = source.per_row(weights, "weights")
+    if source.column_type(name).storage in ("date", "other"):
+        raise FramestatError("weights must be numbers; name a numeric column or give an array")
+    return source, name
+
+
+def check_not_active(supplementary: Iterable[str], active: Iterable[str]) -> None:
+    if both := sorted(set(supplementary) & set(active)):
+        raise FramestatError(
+            f"{quoted(both)} cannot be both active and supplementary; "
+            "name the active columns without it, or drop it from the supplementary ones"
+        )
+
+
+def labels_of(values: Any) -> tuple[str, ...]:
+    """One label or several."""
+    several = np.iterable(values) and not isinstance(values, str | bytes)
+    return tuple(dict.fromkeys(map(label_of, values if several else [values])))
+
+
+def _by_column(source: Source, mapping: Any, option: str) -> dict[str, Any]:
+    if mapping is None:
+        return {}
+    if not isinstance(mapping, Mapping):
+        raise FramestatError(f"{option} must be a dict whose keys are columns, not {mapping!r}")
+    return dict(zip(source.resolve(list(mapping), option), mapping.values(), strict=True))
+
+
+def _is_number(value: Any) -> bool:
+    return isinstance(value, Real) and not isinstance(value, bool)
+
+
+def _bins(value: Any) -> Bins:
+    if not np.iterable(value):
+        return check_count("bins", value, 2)
+    edges = list(value)
+    if all(map(_is_number, edges)) and all(np.diff(edges) > 0) and any(map(isfinite, edges)):
+        return tuple(map(float, edges))
+    raise FramestatError(f"the edges in bins must be increasing numbers, not {value!r}")
+
+
+def _min_frequency(share: Any) -> float | None:
+    if share is not None and not (_is_number(share) and 0 <= share < 1):
+        raise FramestatError(
+            f"min_frequency must be a share from 0 to below 1, such as 0.05, not {share!r}"
+        )
+    return None if share is None else float(share)
+
+
+def _variable_labels(source: Source, labels: Any) -> dict[str, str]:
+    """Labels of absent columns are allowed, so that one code book serves many frames."""
+    if not isinstance(labels, Mapping):
+        raise FramestatError("variable_labels must be a dict of columns and their question texts")
+    given = {column_name(name): str(text) for name, text in labels.items() if text}
+    return {**source.variable_labels, **given}
+
+
+def _variable_weights(source: Source, weights: Any) -> dict[str, float]:
+    by_column = _by_column(source, weights, "variable_weights")
+    for name, weight in by_column.items():
+        if not (_is_number(weight) and 1e-6 <= weight <= 1e6):
+            raise FramestatError(
+                f"variable_weights gives {name!r} the weight {weight!r}; weights must be positive "
+                "numbers from 1e-6 to 1e6 (for no weight at all, make it supplementary)"
+            )
+    return {name: float(weight) for name, weight in by_column.items()}

@@ -1,0 +1,90 @@
+"""Which categories are passive, and what an analyst should know of the others."""
+
+import unicodedata
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from framestat._arrays import Mask, Vector
+from framestat._coding.design import Design
+from framestat._coding.options import Request
+from framestat._errors import FramestatError, suggestion
+from framestat._frames.answers import MISSING, Vocabulary
+from framestat._wording import Note
+
+RARE = 0.05
+_ROUNDING = 1e-12
+
+
+def check_passive_labels(request: Request, vocabularies: Mapping[str, Vocabulary]) -> None:
+    """A label that matches nothing is most likely a typing error, which would change the axes."""
+    if not request.passive_must_match:
+        return
+    for name, labels in request.passive.items():
+        if name not in vocabularies:
+            raise FramestatError(
+                f"passive names {name!r}, which is no active categorical variable; "
+                + suggestion(name, vocabularies)
+            )
+        _check_labels(labels, vocabularies[name].labels, f"of {name!r}")
+    if request.passive_everywhere:
+        known = [label for vocabulary in vocabularies.values() for label in vocabulary.labels]
+        _check_labels(
+            request.passive_everywhere, list(dict.fromkeys(known)), "of an active variable"
+        )
+
+
+def choose_active(name: str, labels: Sequence[str], frequencies: Vector, request: Request) -> Mask:
+    junk = _junk(name, request) | ({MISSING} if request.missing == "passive" else set())
+    common = frequencies >= (request.min_frequency or 0) - _ROUNDING
+    return common & np.array([label not in junk for label in labels], bool)
+
+
+def category_notes(design: Design, request: Request) -> list[Note]:
+    columns: dict[str, list[str]] = defaultdict(list)
+    categories: dict[str, list[tuple[str, str]]] = defaultdict(list)
+    notes = []
+    for variable, start in zip(design.variables, design.starts, strict=True):
+        name, junk = variable.name, _junk(variable.name, request)
+        if variable.numeric and design.counts[start] < design.sample.n_active:
+            columns["missing_mean"].append(name)
+        for item, label in enumerate(variable.categories, start):
+            active = design.active[item]
+            if label == MISSING:
+                columns["missing_category" if active else "missing_passive"].append(name)
+            elif not active:
+                categories["passive" if label in junk else "passive_rare"].append((name, label))
+            if active and request.min_frequency is None and design.centres[item] < RARE - _ROUNDING:
+                categories["rare"].append((name, label))
+        if twins := _twins(variable.categories):
+            notes.append(Note("case_twins", {"column": name, "labels": twins}))
+    share = request.min_frequency
+    return [
+        *(Note(key, {"columns": names}) for key, names in columns.items()),
+        *(
+            Note(key, {"categories": [list(pair) for pair in pairs], "share": share})
+            for key, pairs in categories.items()
+        ),
+        *notes,
+    ]
+
+
+def _junk(name: str, request: Request) -> set[str]:
+    return {*request.passive_everywhere, *request.passive.get(name, ())}
+
+
+def _check_labels(wanted: Sequence[str], known: Sequence[str], where: str) -> None:
+    for label in wanted:
+        if label != MISSING and label not in known:
+            raise FramestatError(
+                f"the passive label {label!r} matches no category {where}; "
+                + suggestion(label, known)
+            )
+
+
+def _twins(labels: Sequence[str]) -> list[str]:
+    by_folded = defaultdict(list)
+    for label in labels:
+        by_folded[unicodedata.normalize("NFC", label).casefold()].append(label)
+    return [label for group in by_folded.values() if len(group) > 1 for label in group]

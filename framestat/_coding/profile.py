@@ -1,0 +1,146 @@
+"""What a column holds, as far as its role depends on it."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from framestat._arrays import Mask
+from framestat._coding.rows import Plan, count_of, merge_each
+from framestat._frames.answers import MISSING
+from framestat._frames.chunk import Chunk, Storage
+from framestat._frames.source import Source
+
+MOST_ANSWER_CODES = 12
+MOST_ANSWERS = 200
+_FEWEST_IDENTIFIERS = 6
+_PEEK = 2_000
+_DATE = re.compile(
+    r"(\d{4}-\d\d-\d\d|\d\d?[/.]\d\d?[/.]\d{4}|\d\d?/\d\d?/\d\d)([ T]\d\d?:\d\d.*)?|\d\d?:\d\d:\d\d"
+)
+_IDENTIFIER_NAME = re.compile(
+    r"(?i:(.*[\W_])?(id|ids|ident|identifier|identifiant|uid|uuid|key|idno|serial)|id[\W_].*"
+    r"|(resp|respondent|response|case|user|person|record|row|subject|participant|hh)"
+    r"[\W_]?(id|no|nr|num|number)?|index|unnamed: \d+)|.*[a-z](Id|ID)"
+)
+
+
+@dataclass(frozen=True)
+class Profile:
+    """A column among the rows that shape the axes."""
+
+    n_rows: int
+    n_present: int
+    distinct: frozenset[str | float]
+    """All its values, unless they are too many for answers."""
+    whole: bool = False
+    low: float = np.inf
+    high: float = -np.inf
+    total: float = 0.0
+
+    def merge(self, other: "Profile") -> "Profile":
+        full = len(self.distinct) > MOST_ANSWERS
+        return Profile(
+            self.n_rows + other.n_rows,
+            self.n_present + other.n_present,
+            self.distinct if full else self.distinct | other.distinct,
+            self.whole and other.whole,
+            min(self.low, other.low),
+            max(self.high, other.high),
+            self.total + other.total,
+        )
+
+    @property
+    def holds_answer_codes(self) -> bool:
+        return self.whole and len(self.distinct) <= MOST_ANSWER_CODES
+
+    def flaw(self, name: str, storage: Storage, as_numbers: bool) -> str | None:
+        """Why the column is no variable, if so: the key of a note."""
+        count = len(self.distinct)
+        if not self.n_present:
+            return "empty"
+        # One answer beside gaps is a tick box, which does vary.
+        if count == 1 and (as_numbers or self.n_present == self.n_rows):
+            return "constant"
+        all_differ = count == self.n_present >= _FEWEST_IDENTIFIERS
+        if storage == "number":
+            named = _IDENTIFIER_NAME.fullmatch(name) and (all_differ or count > MOST_ANSWER_CODES)
+            return "identifier" if self.whole and (named or self._counts_the_rows()) else None
+        if all(_DATE.fullmatch(str(label)) for label in self.distinct):
+            return "date"
+        if all_differ or count > max(min(self.n_present / 2, MOST_ANSWERS), MOST_ANSWER_CODES):
+            is_prose = any(" " in str(label) for label in self.distinct)
+            return "free_text" if is_prose else "identifier"
+        return None
+
+    def _counts_the_rows(self) -> bool:
+        n = self.n_rows
+        if not (self.n_present == n == self.high - self.low + 1 and n > MOST_ANSWER_CODES):
+            return False
+        few_repeats = len(self.distinct) >= min(n, MOST_ANSWERS)
+        return few_repeats and abs(self.total / n - (self.low + self.high) / 2) < 1e-6
+
+
+def profile_columns(source: Source, plan: Plan, names: Sequence[str]) -> dict[str, Profile]:
+    """One pass, unless there is no column to look at."""
+    if not names:
+        return {}
+    storages = {name: source.column_type(name).storage for name in names}
+
+    def summarise(chunk: Chunk) -> list[Profile]:
+        rows = plan.read(chunk).shaping
+        texts = [name for name, storage in storages.items() if storage != "number"]
+        settled = {name: found for name in texts if (found := _peek_at_text(chunk, name, rows))}
+        chunk.answers([name for name in texts if name not in settled])
+        return [
+            _profile_numbers(chunk, name, rows)
+            if storage == "number"
+            else settled.get(name) or _profile_labels(chunk, name, rows, storage == "text")
+            for name, storage in storages.items()
+        ]
+
+    profiles = source.reduce([*plan.names, *names], summarise, merge_each)
+    return dict(zip(storages, profiles, strict=True))
+
+
+def _peek_at_text(chunk: Chunk, name: str, rows: Mask | None) -> Profile | None:
+    """A long column of identifiers shows in its first rows, and need not be coded."""
+    if chunk.n_rows < 20 * _PEEK:
+        return None
+    head = chunk.head(name, _PEEK)
+    found = _profile_labels(head, name, None if rows is None else rows[:_PEEK], False)
+    return found if len(found.distinct) > MOST_ANSWERS else None
+
+
+def _profile_labels(chunk: Chunk, name: str, rows: Mask | None, all_chosen: bool) -> Profile:
+    answers = chunk.answers([name])[0]
+    if rows is not None:
+        answers, all_chosen = answers.select(rows), False
+    labels = answers.vocabulary.labels if all_chosen else answers.chosen_labels()
+    gaps = answers.gaps()
+    n_rows = len(answers.codes)
+    n_present = n_rows if gaps is None else n_rows - count_of(gaps, n_rows)
+    return Profile(n_rows, n_present, frozenset(labels[: MOST_ANSWERS + 2]) - {MISSING})
+
+
+def _profile_numbers(chunk: Chunk, name: str, rows: Mask | None) -> Profile:
+    values = chunk.numbers(name) if rows is None else chunk.numbers(name)[rows]
+    gaps = np.isnan(values)
+    present = values[~gaps] if gaps.any() else values
+    if not len(present):
+        return Profile(len(values), 0, frozenset(), whole=True)
+    low, high = float(present.min()), float(present.max())
+    distinct: np.ndarray = np.unique(present[:_PEEK])
+    whole = max(-low, high) < 1e19 and _all_whole(distinct) and _all_whole(present)
+    if whole and high - low <= MOST_ANSWERS:
+        distinct = np.flatnonzero(np.bincount((present - low).astype(np.intp))) + low
+    elif len(distinct) <= MOST_ANSWERS:
+        distinct = np.unique(present)
+    values_seen = frozenset(distinct[: MOST_ANSWERS + 1].tolist())
+    total = float(present.sum()) if whole else 0.0
+    return Profile(len(values), len(present), values_seen, whole, low, high, total)
+
+
+def _all_whole(values: np.ndarray) -> bool:
+    return bool(np.array_equal(values, np.rint(values)))

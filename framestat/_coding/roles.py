@@ -1,0 +1,200 @@
+"""Which columns are active or supplementary, and how each is read."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from framestat._coding.cuts import Cuts, Distribution
+from framestat._coding.options import Bins, Kinds, Request
+from framestat._coding.profile import MOST_ANSWER_CODES, Profile, profile_columns
+from framestat._coding.rows import Batch, Column, Plan, Rows, merge_each
+from framestat._errors import FramestatError, quoted
+from framestat._frames.source import Source
+from framestat._wording import Note
+
+Part = Literal["active", "supplementary", "weights", "mask", "left out"]
+FLAWS = ("identifier", "free_text", "date", "nested", "constant", "empty", "all_passive")
+
+
+@dataclass(frozen=True)
+class Role:
+    part: Part
+    reason: str
+    """A key under `reason` in the notes' wording."""
+    column: Column | None = None
+
+
+@dataclass(frozen=True)
+class Casting:
+    """Every column's role, and the rows as the active columns read them."""
+
+    roles: Mapping[str, Role]
+    rows: Rows
+    supplementary: tuple[Column, ...]
+    notes: tuple[Note, ...]
+
+
+def cast_columns(source: Source, request: Request) -> Casting:
+    reserved: dict[str | None, Role] = {
+        request.weights: Role("weights", "weights"),
+        request.supplementary_rows: Role("mask", "mask"),
+    }
+    chosen = request.columns is None
+    candidates = request.columns or ()
+    if chosen:
+        taken = {*reserved, *request.supplementary}
+        candidates = tuple(source.resolve([n for n in source.names if n not in taken], "columns"))
+    plan = Plan((), request.weights, request.supplementary_rows)
+    unsettled = [name for name in candidates if _needs_profile(source, name, request)]
+    unsettled += _undecided(source, request.supplementary, request.kinds)
+    profiles = profile_columns(source, plan, unsettled)
+
+    roles = {name: _role(source, name, request, profiles.get(name)) for name in candidates}
+    for name in request.supplementary:
+        column = _column(source, name, request.kinds, profiles.get(name))
+        roles[name] = Role("supplementary", "named_supplementary", column)
+    columns = {name: role.column for name, role in roles.items() if role.column}
+    active = [name for name in columns if roles[name].part == "active"]
+    plan = replace(
+        plan,
+        columns=tuple(columns[name] for name in active),
+        complete=tuple(active) if request.missing == "drop" else (),
+    )
+
+    bins = {name: request.kinds.bins[name] for name in columns if name in request.kinds.bins}
+    if request.method == "mca":
+        bins = {name: request.default_bins for name in active if columns[name].numeric} | bins
+    cut, notes = _cut(Rows(source, plan), bins)
+    for name, column in cut.items():
+        roles[name] = Role(roles[name].part, "binned", column)
+    for name in source.names:
+        roles.setdefault(name, reserved.get(name, Role("left out", "not_named")))
+    return Casting(
+        roles,
+        Rows(source, plan.plus(cut[name] for name in active if name in cut)),
+        tuple(cut.get(n, columns[n]) for n in columns if roles[n].part == "supplementary"),
+        notes,
+    )
+
+
+def supplementary_columns(
+    rows: Rows, names: Sequence[str], kinds: Kinds
+) -> tuple[list[Column], tuple[Note, ...]]:
+    """How to read columns that are added to a finished analysis."""
+    plan = replace(rows.plan, columns=(), classes=(), complete=())
+    profiles = profile_columns(rows.source, plan, _undecided(rows.source, names, kinds))
+    cut, notes = _cut(rows, {name: kinds.bins[name] for name in names if name in kinds.bins})
+    columns = [_column(rows.source, name, kinds, profiles.get(name)) for name in names]
+    return [cut.get(column.name, column) for column in columns], notes
+
+
+def role_notes(roles: Mapping[str, Role], chosen: bool) -> list[Note]:
+    """What was left out and why, and every other choice that the user did not make."""
+    groups = {flaw: [n for n, role in roles.items() if role.reason == flaw] for flaw in FLAWS}
+    groups["answer_codes"] = [n for n, role in roles.items() if role.reason == "answer_codes"]
+    if chosen:
+        groups = {
+            "chosen_active": [n for n, role in roles.items() if role.part == "active"],
+            "chosen_supplementary": [
+                n for n, r in roles.items() if (r.part, r.reason) == ("supplementary", "numeric")
+            ],
+            **groups,
+        }
+    return [Note(key, {"columns": names}) for key, names in groups.items() if names]
+
+
+def _is_forced(name: str, kinds: Kinds) -> bool:
+    return name in kinds.categorical or name in kinds.numeric or name in kinds.bins
+
+
+def _undecided(source: Source, names: Sequence[str], kinds: Kinds) -> list[str]:
+    """The numeric columns that may hold answer codes."""
+    return [
+        name
+        for name in names
+        if source.column_type(name).storage == "number" and not _is_forced(name, kinds)
+    ]
+
+
+def _needs_profile(source: Source, name: str, request: Request) -> bool:
+    kind = source.column_type(name)
+    if _is_forced(name, request.kinds) or kind.storage in ("date", "other"):
+        return False
+    if request.columns is not None:
+        return kind.storage == "number" and request.method == "mca"
+    # A short declared scale is no identifier, and the fit itself shows if it is constant.
+    # Only dropping rows must know beforehand of an empty column.
+    return kind.levels is None or kind.levels > MOST_ANSWER_CODES or request.missing == "drop"
+
+
+def _role(source: Source, name: str, request: Request, profile: Profile | None) -> Role:
+    storage = source.column_type(name).storage
+    chosen = request.columns is None
+    if chosen and storage in ("date", "other") and not _is_forced(name, request.kinds):
+        return Role("left out", "date" if storage == "date" else "nested")
+    column = _column(source, name, request.kinds, profile if request.method == "mca" else None)
+    if chosen and profile and (flaw := profile.flaw(name, storage, column.numeric)):
+        return Role("left out", flaw)
+    if not column.numeric and storage == "number" and profile:
+        return Role("active", "answer_codes", column)
+    if not chosen:
+        return Role("active", "named", column)
+    if column.numeric and request.method == "mca" and name not in request.kinds.bins:
+        return Role("supplementary", "numeric", column)
+    return Role("active", "numeric" if column.numeric else "categorical", column)
+
+
+def _column(source: Source, name: str, kinds: Kinds, profile: Profile | None) -> Column:
+    kind = source.column_type(name)
+    if kind.storage == "other":
+        raise FramestatError(
+            f"column {name!r} holds neither answers nor numbers; give it one plain value per row"
+        )
+    if kind.storage == "date" and name not in kinds.categorical:
+        raise FramestatError(
+            f"column {name!r} holds dates or times; derive a year or a period from it, "
+            f"or make each date a category with categorical=[{name!r}]"
+        )
+    if name in kinds.numeric or name in kinds.bins:
+        return Column(name, numeric=True)
+    if kind.storage != "number" or name in kinds.categorical:
+        return Column(name, ordered=kind.ordered)
+    return Column(name, numeric=not (profile and profile.holds_answer_codes))
+
+
+def _cut(rows: Rows, bins: Mapping[str, Bins]) -> tuple[dict[str, Column], tuple[Note, ...]]:
+    """Cut columns by their distribution among the active rows: one pass, if there are any."""
+    if not bins:
+        return {}, ()
+    names = list(bins)
+
+    def summarise(batch: Batch) -> list[Distribution]:
+        active = batch.active()
+        return [Distribution.of(active.numbers[name], active.weights) for name in names]
+
+    needed = tuple(column for column in rows.plan.columns if column.name in rows.plan.complete)
+    plan = replace(rows.plan, columns=needed).plus(Column(name, numeric=True) for name in names)
+    columns, notes, rough = {}, [], []
+    distributions = Rows(rows.source, plan).reduce(summarise, merge_each)
+    for (name, wanted), distribution in zip(bins.items(), distributions, strict=True):
+        if isinstance(wanted, int):
+            cuts = Cuts.equal_count(distribution, wanted)
+            rough += [] if distribution.exact else [name]
+        else:
+            cuts = Cuts.at(wanted, distribution)
+        columns[name] = Column(name, cuts=cuts, ordered=True)
+        if len(classes := cuts.apply(distribution.values).chosen_labels()) > 1:
+            notes.append(Note("binned", {"column": name, "classes": classes}))
+    return columns, (*notes, *([Note("binned_roughly", {"columns": rough})] if rough else []))
+
+
+def too_few_variables(roles: Mapping[str, Role], request: Request) -> FramestatError:
+    usable = [name for name, role in roles.items() if role.part == "active"]
+    found = f"only {quoted(usable)} is usable" if usable else "none is usable"
+    causes = [note.text() for note in role_notes(roles, False) if note.key in FLAWS]
+    if request.columns is None and any(role.reason == "numeric" for role in roles.values()):
+        causes.append("For numeric columns use df.mca.mixed(), or name them to have them cut.")
+    return FramestatError(
+        " ".join([f"an analysis needs at least two variables that vary, and {found}.", *causes])
+        + " Name the active columns, as in df.mca(['a', 'b'])."
+    )

@@ -1,0 +1,188 @@
+"""Reading coded rows from a source, batch by batch."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from framestat._arrays import Indices, Mask, Vector
+from framestat._coding.cuts import Cuts
+from framestat._errors import FramestatError
+from framestat._frames.answers import Answers
+from framestat._frames.chunk import Chunk, describe
+from framestat._frames.source import RowValues, Source, Summary
+
+_LARGEST_NUMBER = 1e100
+_LEVELS_WORTH_CHECKING = 32
+
+
+@dataclass(frozen=True)
+class Column:
+    """How one column is read: as numbers, as classes of numbers, or as answers."""
+
+    name: str
+    numeric: bool = False
+    cuts: Cuts | None = None
+    ordered: bool = False
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Coded rows and the part that each plays. A mask of None means every row."""
+
+    n_rows: int
+    answers: dict[str, Answers]
+    numbers: dict[str, Vector]
+    weights: Vector | None = None
+    individuals: Mask | None = None
+    """The rows of the cloud, with those of weight 0: not supplementary, dropped or out of class."""
+    supplementary: Mask | None = None
+    """Here None means no row."""
+    n_dropped: int = 0
+
+    @property
+    def shaping(self) -> Mask | None:
+        """The individuals of positive weight."""
+        if self.weights is None or self.weights.min(initial=1) > 0:
+            return self.individuals
+        return _both(self.individuals, self.weights > 0)
+
+    @property
+    def supplementary_mask(self) -> Mask:
+        return np.zeros(self.n_rows, bool) if self.supplementary is None else self.supplementary
+
+    def select(self, rows: Mask | Indices | slice | None) -> "Batch":
+        """These rows alone, all of them now individuals."""
+        if rows is None:
+            return replace(self, individuals=None, supplementary=None)
+        is_mask = isinstance(rows, np.ndarray) and rows.dtype == bool
+        chosen = np.flatnonzero(np.asarray(rows)) if is_mask else rows
+        return Batch(
+            len(range(self.n_rows)[chosen] if isinstance(chosen, slice) else chosen),
+            {name: answers.select(chosen) for name, answers in self.answers.items()},
+            {name: values[chosen] for name, values in self.numbers.items()},
+            None if self.weights is None else self.weights[chosen],
+        )
+
+    def active(self) -> "Batch":
+        """The rows that shape the axes."""
+        return self.select(self.shaping)
+
+
+@dataclass(frozen=True)
+class Plan:
+    """How a chunk becomes a batch. It is small, and travels to a cluster's workers."""
+
+    columns: tuple[Column, ...]
+    weights: str | None = None
+    supplementary_rows: str | None = None
+    classes: tuple[str, ...] = ()
+    """Masks that the rows must all satisfy."""
+    complete: tuple[str, ...] = ()
+    """Columns in which a gap drops the row."""
+
+    @property
+    def names(self) -> list[str]:
+        others = [name for name in (self.weights, self.supplementary_rows) if name is not None]
+        return [*(column.name for column in self.columns), *others, *self.classes]
+
+    def plus(self, columns: Iterable[Column]) -> "Plan":
+        """This plan, reading these columns too, in place of any of the same name."""
+        by_name = {column.name: column for column in (*self.columns, *columns)}
+        return replace(self, columns=tuple(by_name.values()))
+
+    def read(self, chunk: Chunk) -> Batch:
+        plain = [c.name for c in self.columns if not c.numeric and c.cuts is None]
+        coded = dict(zip(plain, chunk.answers(plain), strict=True))
+        answers, numbers = {}, {}
+        for column in self.columns:
+            if column.numeric:
+                numbers[column.name] = _finite_numbers(chunk, column.name)
+            elif column.cuts is not None:
+                answers[column.name] = column.cuts.apply(_finite_numbers(chunk, column.name))
+            elif len(coded[column.name].vocabulary) > _LEVELS_WORTH_CHECKING:
+                answers[column.name] = coded[column.name].without_unused()
+            else:
+                answers[column.name] = coded[column.name]
+
+        individuals = supplementary = None
+        for name in self.classes:
+            individuals = _both(individuals, chunk.flags(name))
+        if self.supplementary_rows is not None:
+            flags = chunk.flags(self.supplementary_rows)
+            supplementary, individuals = _both(individuals, flags), _both(individuals, ~flags)
+        candidates = count_of(individuals, chunk.n_rows)
+        for name in self.complete:
+            gaps = np.isnan(numbers[name]) if name in numbers else answers[name].gaps()
+            individuals = individuals if gaps is None else _both(individuals, ~gaps)
+        n_dropped = candidates - count_of(individuals, chunk.n_rows)
+        weights = None if self.weights is None else _weights(chunk, self.weights, supplementary)
+        return Batch(chunk.n_rows, answers, numbers, weights, individuals, supplementary, n_dropped)
+
+
+@dataclass(frozen=True)
+class Rows:
+    """The user's data, as an analysis reads it."""
+
+    source: Source
+    plan: Plan
+
+    def plus(self, columns: Iterable[Column]) -> "Rows":
+        return Rows(self.source, self.plan.plus(columns))
+
+    def reduce(
+        self, summarise: Callable[[Batch], Summary], merge: Callable[[Summary, Summary], Summary]
+    ) -> Summary:
+        """One pass. The functions may travel to other processes: they must not hold the source."""
+        plan = self.plan
+        return self.source.reduce(plan.names, lambda chunk: summarise(plan.read(chunk)), merge)
+
+    def map(self, compute: Callable[[Batch], RowValues]) -> Any:
+        """A native table of values for the rows, lazy if the frame is."""
+        plan = self.plan
+        return self.source.map_rows(plan.names, lambda chunk: compute(plan.read(chunk)))
+
+    def collect(self) -> Batch:
+        """Every row, in memory."""
+        return self.plan.read(self.source.collect(self.plan.names))
+
+
+def merge_each(first: Sequence[Any], second: Sequence[Any]) -> list[Any]:
+    """Merge two lists of summaries, item by item."""
+    return [mine.merge(theirs) for mine, theirs in zip(first, second, strict=True)]
+
+
+def count_of(mask: Mask | None, n_rows: int) -> int:
+    return n_rows if mask is None else int(np.count_nonzero(mask))
+
+
+def _both(first: Mask | None, second: Mask) -> Mask:
+    return second if first is None else first & second
+
+
+def _finite_numbers(chunk: Chunk, name: str) -> Vector:
+    values = chunk.numbers(name)
+    largest = max(np.fmax.reduce(values, initial=0), -np.fmin.reduce(values, initial=0))
+    if largest == np.inf:
+        raise FramestatError(
+            f"{describe(name)} holds infinite values; replace them with finite or missing ones"
+        )
+    if largest > _LARGEST_NUMBER:
+        raise FramestatError(f"{describe(name)} holds values as large as {largest:g}; rescale it")
+    return values
+
+
+def _weights(chunk: Chunk, name: str, supplementary: Mask | None) -> Vector:
+    weights = chunk.numbers(name)
+    if supplementary is not None:
+        # Such rows often have no weight, and need none.
+        weights = np.where(supplementary & np.isnan(weights), 0.0, weights)
+    if not weights.min(initial=0) >= 0 or weights.max(initial=0) > _LARGEST_NUMBER:
+        bad = weights[~((weights >= 0) & (weights <= _LARGEST_NUMBER))][0]
+        found = "a missing value" if np.isnan(bad) else f"{bad:g}"
+        raise FramestatError(
+            f"weights must be finite and not negative, but {describe(name)} holds {found}; "
+            "correct it, or give 0 to rows that should not count"
+        )
+    return weights

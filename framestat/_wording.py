@@ -1,0 +1,110 @@
+"""Sentences by key. Each language is a folder of TOML files under templates/wording."""
+
+import tomllib
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from framestat._errors import FramestatError, quoted
+
+_PACKAGE = Path(__file__).parent
+# A wheel carries the templates inside the package; a checkout has them beside it.
+TEMPLATES = _PACKAGE / "_templates"
+if not TEMPLATES.is_dir():
+    TEMPLATES = _PACKAGE.parent / "templates"
+
+
+@dataclass(frozen=True)
+class Note:
+    """A choice that was made, as data: the key of its sentence, and JSON values to fill it."""
+
+    key: str
+    values: Mapping[str, Any] = field(default_factory=dict)
+
+    def text(self, language: str = "en") -> str:
+        return wording(language).say(f"notes.{self.key}", **self.values)
+
+
+class Wording:
+    """One language's sentences, which are Jinja templates, and its way of writing numbers."""
+
+    def __init__(self, language: str, entries: Mapping[str, Any]) -> None:
+        import jinja2
+
+        self.language = language
+        self.entries = entries
+        self.filters: dict[str, Any] = {
+            "number": self.number,
+            "percent": self.percent,
+            "quote": self.quote,
+            "listing": self.listing,
+            "pair": self.pair,
+        }
+        self._jinja = jinja2.Environment(undefined=jinja2.StrictUndefined)
+        self._jinja.filters.update(self.filters)
+        self._compiled: dict[str, jinja2.Template] = {}
+
+    def say(self, key: str, /, **values: Any) -> str:
+        """Plain text, not markup. The key is `file.table.entry`."""
+        if key not in self._compiled:
+            self._compiled[key] = self._jinja.from_string(self.entries[key])
+        return self._compiled[key].render(values).strip()
+
+    def number(self, value: float, decimals: int = 0, signed: bool = False) -> str:
+        """With fixed decimals and a true minus sign. What rounds to zero has no sign."""
+        digits = f"{abs(value):,.{decimals}f}"
+        sign = "" if not digits.strip("0.,") else "−" if value < 0 else "+" if signed else ""
+        marks = {",": self.entries["format.thousands"], ".": self.entries["format.decimal"]}
+        return sign + digits.translate(str.maketrans(marks))
+
+    def percent(self, share: float, decimals: int = 1) -> str:
+        return self.number(100 * share, decimals) + self.entries["format.percent"]
+
+    def quote(self, text: object) -> str:
+        opening, closing = self.entries["format.quotes"]
+        return f"{opening}{text}{closing}"
+
+    def pair(self, category: Iterable[str]) -> str:
+        """A category with its variable."""
+        variable, label = category
+        return self.say("format.pair", variable=variable, label=label)
+
+    def listing(self, items: Iterable[object], limit: int = 30) -> str:
+        """a, b and c; or, past the limit, a, b and 7 more."""
+        texts = [str(item) for item in items]
+        if len(texts) > limit + 1:
+            texts = [*texts[:limit], self.say("format.more", count=len(texts) - limit)]
+        start = self.entries["format.comma"].join(texts[:-1])
+        return f"{start}{self.entries['format.and']}{texts[-1]}" if start else "".join(texts)
+
+
+def languages() -> list[str]:
+    return sorted(folder.name for folder in (TEMPLATES / "wording").iterdir() if folder.is_dir())
+
+
+def read_entries(folder: Path) -> dict[str, Any]:
+    """The entries of a folder's TOML files, under dotted keys that begin with the file's stem."""
+
+    def flattened(prefix: str, table: Mapping[str, Any]) -> Iterable[tuple[str, Any]]:
+        for key, value in table.items():
+            if isinstance(value, dict):
+                yield from flattened(f"{prefix}.{key}", value)
+            else:
+                yield f"{prefix}.{key}", value
+
+    return {
+        key: value
+        for file in sorted(folder.glob("*.toml"))
+        for key, value in flattened(file.stem, tomllib.loads(file.read_text(encoding="utf-8")))
+    }
+
+
+@cache
+def wording(language: str = "en") -> Wording:
+    if language not in languages():
+        raise FramestatError(
+            f"language={language!r} is not known; choose from {quoted(languages())}"
+        )
+    return Wording(language, read_entries(TEMPLATES / "wording" / language))
