@@ -1,0 +1,1 @@
+"""The fitted, immutable results, as arrays."""

@@ -1,0 +1,152 @@
+"""From a frame and a request to the design of an analysis, with the notes on how."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from framestat._analysis.tally import Tally, tally_rows
+from framestat._coding.design import Design, Sample, Variable
+from framestat._coding.options import Request
+from framestat._coding.passive import category_notes, check_passive_labels, choose_active
+from framestat._coding.roles import Role, cast_columns, role_notes, too_few_variables
+from framestat._coding.rows import Batch, Column, Rows
+from framestat._errors import FramestatError, suggestion, warn
+from framestat._frames.answers import MISSING
+from framestat._frames.source import Source
+from framestat._wording import Note
+
+
+@dataclass(frozen=True, eq=False)
+class Coded:
+    request: Request
+    rows: Rows
+    roles: Mapping[str, Role]
+    supplementary: tuple[Column, ...]
+    design: Design
+    tally: Tally
+    wide_rows: Batch | None
+    """The active rows, where the tally has no products."""
+    notes: tuple[Note, ...]
+
+
+def code_frame(source: Source, request: Request) -> Coded:
+    if not source.streamed and not source.count_rows():
+        raise FramestatError("the frame has no rows; check the file or the filter that made it")
+    casting = cast_columns(source, request)
+    roles = dict(casting.roles)
+    if not casting.rows.plan.columns:
+        # Columns look empty when no row is active, which is then the cause to report.
+        if source.names:
+            rows = Rows(source, casting.rows.plan)
+            check_sample(_sample_of(rows), request)
+        raise too_few_variables(roles, request)
+    tally, wide_rows = tally_rows(casting.rows)
+    check_sample(tally.sample, request)
+    check_passive_labels(request, tally.vocabularies)
+
+    variables, features, active = [], [], []
+    counts, centres, variances = tally.margins(np.arange(len(tally.counts)))
+    for column in casting.rows.plan.columns:
+        start, labels = tally.offsets[column.name], []
+        own, flags = [start], np.ones(1, bool)
+        if not column.numeric:
+            vocabulary = tally.vocabularies[column.name]
+            own = [start + at for at in vocabulary.display_order() if counts[start + at]]
+            labels = [vocabulary.labels[feature - start] for feature in own]
+            flags = choose_active(column.name, labels, centres[own], request)
+        if labels == [MISSING] or not counts[own[0]]:
+            roles[column.name] = Role("left out", "empty")
+        elif not variances[own].any():
+            roles[column.name] = Role("left out", "constant")
+        elif not flags.any():
+            roles[column.name] = Role("left out", "all_passive")
+        else:
+            variables.append(Variable(column, tuple(labels)))
+            features += own
+            active.append(flags)
+    if len(variables) < 2:
+        raise too_few_variables(roles, request)
+
+    is_numeric = np.array(features) >= len(tally.counts) - len(tally.numeric)
+    design = Design(
+        _weighted(variables, request, roles),
+        np.concatenate(active),
+        counts[features],
+        centres[features],
+        variances[features],
+        np.sqrt(np.where(is_numeric, variances[features], centres[features])),
+        tally.sample,
+    )
+    choices = role_notes(roles, request.columns is None)
+    surprises = _identifier_notes(design)
+    if request.columns is not None:
+        surprises += [note for note in choices if note.key != "answer_codes"]
+    for note in surprises:
+        warn(note.text())
+    notes = [*choices, *casting.notes, *sample_notes(tally.sample)]
+    notes += [*category_notes(design, request), *_identifier_notes(design), *_weight_notes(request)]
+    return Coded(
+        request, casting.rows, roles, casting.supplementary, design, tally, wide_rows, tuple(notes)
+    )
+
+
+def check_sample(sample: Sample, request: Request) -> None:
+    if sample.n_active > 1:
+        if sample.weight < 1e-100:
+            raise FramestatError("the weights are too close to 0 to compute with; rescale them")
+        return
+    if not sample.n_rows:
+        raise FramestatError("the frame has no rows; check the file or the filter that made it")
+    if sample.n_weightless and not sample.n_active:
+        raise FramestatError("the weights of the active rows are all zero; give some a weight")
+    causes = [note.text() for note in sample_notes(sample)]
+    if sample.n_dropped and request.missing == "drop":
+        causes.append("missing='passive' would keep the rows that have gaps.")
+    found = "only one row is" if sample.n_active else "no rows are"
+    raise FramestatError(
+        " ".join([f"{found} active, and an analysis needs at least two.", *causes])
+    )
+
+
+def sample_notes(sample: Sample) -> list[Note]:
+    counts = {
+        "missing_dropped": sample.n_dropped,
+        "weightless": sample.n_weightless,
+        "supplementary_rows": sample.n_supplementary,
+    }
+    return [Note(key, {"count": count}) for key, count in counts.items() if count]
+
+
+def _sample_of(rows: Rows) -> Sample:
+    if rows.plan.names:
+        return rows.reduce(lambda batch: Sample.of(batch, batch.active()), Sample.merge)
+    n_rows = rows.source.count_rows()
+    return Sample(n_rows, n_rows, 0, 0, 0, n_rows, n_rows)
+
+
+def _weighted(
+    variables: list[Variable], request: Request, roles: Mapping[str, Role]
+) -> tuple[Variable, ...]:
+    names = [variable.name for variable in variables]
+    for name in request.variable_weights:
+        if name not in names and roles[name].reason not in ("constant", "empty", "all_passive"):
+            raise FramestatError(
+                f"variable_weights names {name!r}, which is not active; {suggestion(name, names)}"
+            )
+    if not request.variable_weights:
+        return tuple(variables)
+    weights = np.array([request.variable_weights.get(name, 1.0) for name in names])
+    scaled = weights / weights.mean() if np.ptp(weights) else np.ones(len(weights))
+    return tuple(replace(v, weight=float(w)) for v, w in zip(variables, scaled, strict=True))
+
+
+def _weight_notes(request: Request) -> list[Note]:
+    weights = [f"{name} × {weight:g}" for name, weight in request.variable_weights.items()]
+    return [Note("variable_weights", {"weights": weights})] if weights else []
+
+
+def _identifier_notes(design: Design) -> list[Note]:
+    many = max(0.9 * design.sample.n_active, 20)
+    names = [variable.name for variable in design.variables if len(variable.categories) > many]
+    return [Note("many_answers", {"columns": names})] if names else []

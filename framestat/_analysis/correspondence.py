@@ -1,0 +1,226 @@
+"""Correspondence analysis of a two-way table, and its rotations."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+
+from framestat._analysis.axes import (
+    ROTATION_NOTES,
+    Axes,
+    RotationMethod,
+    RotationRecord,
+    axes_to_rotate,
+    axes_to_show,
+    check_rotatable,
+    rotation_notes,
+)
+from framestat._analysis.counts import CountTable, Side
+from framestat._analysis.points import PointSet
+from framestat._arrays import Matrix, Vector
+from framestat._errors import FramestatError, check_choice, check_count
+from framestat._frames.source import Source
+from framestat._frames.tables import Library
+from framestat._numerics import eigen
+from framestat._numerics.quartimin import quartimin
+from framestat._numerics.rates import axes_above
+from framestat._numerics.simplicity import LoadingSet, bentler_index
+from framestat._numerics.varimax import varimax
+from framestat._wording import Note
+
+Scaling = Literal["principal", "row_principal", "column_principal", "symmetrical"]
+# The power of the singular values in the rows' and in the columns' coordinates.
+_POWERS: dict[str, tuple[float, float]] = {
+    "principal": (1, 1),
+    "row_principal": (1, 0),
+    "column_principal": (0, 1),
+    "symmetrical": (0.5, 0.5),
+}
+
+
+class ChiSquared(NamedTuple):
+    """Pearson's test of independence between the rows and the columns."""
+
+    statistic: float
+    degrees_of_freedom: int
+    p_value: float
+
+
+@dataclass(frozen=True, eq=False)
+class TableFit:
+    table: CountTable
+    singular_values: Vector
+    """Γ, for every non-null axis."""
+    row_standard: Matrix
+    """Active rows × principal axes: standard coordinates."""
+    column_standard: Matrix
+    scaling: Scaling
+    axes: Axes
+    library: Library
+    notes: tuple[Note, ...]
+    variable_labels: Mapping[str, str] = field(default_factory=dict)
+
+    kind = "ca"
+
+    @property
+    def eigenvalues(self) -> Vector:
+        return self.singular_values**2
+
+    @property
+    def total_variance(self) -> float:
+        return float(self.eigenvalues.sum())
+
+    @property
+    def average_eigenvalue(self) -> float:
+        return float(self.eigenvalues.mean())
+
+    @property
+    def default_n_axes(self) -> int:
+        return axes_above(self.eigenvalues, self.average_eigenvalue)
+
+    @property
+    def variances(self) -> Vector:
+        """Per shown axis: Σ mass × principal coordinate², the same for rows and columns."""
+        return self.eigenvalues[: self.axes.count] @ (self.axes.pattern * self.axes.lengths) ** 2
+
+    @property
+    def rates(self) -> Vector:
+        return self.variances / self.total_variance
+
+    @property
+    def chi2(self) -> ChiSquared:
+        from scipy.special import chdtrc
+
+        counts = self.table.active
+        statistic = float(counts.sum() * self.total_variance)
+        freedom = (counts.shape[0] - 1) * (counts.shape[1] - 1)
+        return ChiSquared(statistic, freedom, float(chdtrc(freedom, statistic)))
+
+    @cached_property
+    def rows(self) -> PointSet:
+        return self.points("rows")
+
+    @cached_property
+    def columns(self) -> PointSet:
+        return self.points("columns")
+
+    def points(self, side: Side, *, supplementary: bool = False) -> PointSet:
+        is_rows = side == "rows"
+        table = self.table if is_rows else self.table.transposed
+        own, other = self.row_standard, self.column_standard
+        own, other = (own, other) if is_rows else (other, own)
+        chosen = table.rows.supplementary == supplementary
+        counts = table.counts[chosen][:, ~table.columns.supplementary]
+        count, active = self.axes.count, table.active
+        values = self.singular_values[:count]
+        standard = own[:, :count]
+        if supplementary:
+            standard = counts / counts.sum(axis=1, keepdims=True) @ other[:, :count] / values
+        return PointSet(
+            table.rows.title,
+            table.rows.keeping(chosen).labels,
+            table.columns.keeping(~table.columns.supplementary).labels,
+            counts,
+            active.sum(axis=0),
+            standard,
+            values,
+            _POWERS[self.scaling][0 if is_rows else 1],
+            self.axes,
+        )
+
+
+def fit_table(table: CountTable, n_axes: Any, scaling: Any, source: Source) -> TableFit:
+    check_choice("scaling", scaling, list(_POWERS))
+    asked = None if n_axes is None else check_count("n_axes", n_axes)
+    counts = table.active
+    if min(counts.shape) < 2:
+        raise FramestatError(
+            "a correspondence analysis needs at least two active rows and two active columns "
+            f"that are not empty, and this table has {counts.shape[0]} × {counts.shape[1]}; "
+            "add rows or columns"
+        )
+    shares = counts / counts.sum()
+    row_roots, column_roots = np.sqrt(shares.sum(axis=1)), np.sqrt(shares.sum(axis=0))
+    roots = np.outer(row_roots, column_roots)
+    residuals = shares / roots - roots
+    _, values, right = np.linalg.svd(residuals, full_matrices=False)
+    values = values[: int(np.sum(values > max(1e-12, 1e-7 * values[0])))]
+    if not len(values):
+        raise FramestatError(
+            "the table shows no association: all its rows have the same profile, so there is "
+            "no axis to find; check that it crosses two variables"
+        )
+    vectors = eigen.settle(values, right[: len(values)].T, len(values))
+    vectors *= eigen.leading_signs(vectors)
+    rows = residuals @ vectors / values / row_roots[:, None]
+    count, notes = axes_to_show(asked, axes_above(values**2, np.mean(values**2)), len(values))
+    columns, axes = vectors / column_roots[:, None], Axes.principal(count)
+    titles = (table.rows.title, table.columns.title)
+    labels = {name: text for name, text in source.variable_labels.items() if name in titles}
+    all_notes = (*table.notes, *notes)
+    return TableFit(table, values, rows, columns, scaling, axes, source.library, all_notes, labels)
+
+
+def rotated_table(
+    fit: TableFit, n_axes: Any, method: RotationMethod, weighting: str | None, constraint: str
+) -> TableFit:
+    check_choice("method", method, ["varimax", "quartimin"])
+    check_choice("weighting", weighting, [None, "mass", "kaiser"])
+    check_choice("constraint", constraint, ["unit", "spread"])
+    asked = axes_to_rotate(n_axes, fit.axes.count)
+    count, notes = axes_to_show(asked, asked, len(fit.singular_values))
+    check_rotatable(count)
+    if method == "varimax" and constraint == "spread":
+        constraint, notes = "unit", [*notes, Note("constraint_unused")]
+    if fit.scaling == "principal":
+        fit, notes = replace(fit, scaling="symmetrical"), [Note("french_map_rotated"), *notes]
+    axes = rotated_table_axes(fit, count, method, weighting, constraint)
+    earlier = [note for note in fit.notes if note.key not in ROTATION_NOTES]
+    return replace(fit, axes=axes, notes=(*earlier, *notes, *rotation_notes(fit.axes, axes)))
+
+
+def rotated_table_axes(
+    fit: TableFit, count: int, method: RotationMethod, weighting: str | None, constraint: str
+) -> Axes:
+    """The best rotation of the first principal axes, in the conventional order and directions."""
+    principal = replace(fit, axes=Axes.principal(count))
+    sets = []
+    for points in (principal.rows, principal.columns):
+        if points.power:
+            coordinates = points.mass_weighted if weighting == "mass" else points.coordinates
+            # Varimax adds up the sets' variances; quartimin adds up their points.
+            weight = 1 / len(coordinates) if method == "varimax" else 1.0
+            plain = LoadingSet.of_points(coordinates, weight)
+            sets.append(plain.kaiser_weighted() if weighting == "kaiser" else plain)
+    lengths = np.sqrt(fit.singular_values[:count]) if constraint == "spread" else None
+    found = varimax(sets) if method == "varimax" else quartimin(sets, lengths)
+    record = RotationRecord(
+        method,
+        weighting,
+        float(found.criterion),
+        found.criterion_before,
+        found.converged,
+        constraint,
+    )
+    ranked = principal.rows if fit.scaling == "row_principal" else principal.columns
+    by_variance = None if constraint == "spread" else ranked.mass_weighted
+    return Axes(found.matrix, rotation=record).arranged(
+        by_variance, principal.columns.mass_weighted
+    )
+
+
+def unrotated_table(fit: TableFit) -> TableFit:
+    """The principal axes that the shown ones come from, in the same scaling."""
+    return replace(fit, axes=Axes.principal(fit.axes.count))
+
+
+def table_simplicity(fit: TableFit) -> dict[str, tuple[float, float]]:
+    """Bentler's index before and after the rotation, for the rows and for the columns."""
+    before = unrotated_table(fit)
+    pairs = {"rows": (before.rows, fit.rows), "columns": (before.columns, fit.columns)}
+    return {
+        side: (bentler_index(first.coordinates**2), bentler_index(second.coordinates**2))
+        for side, (first, second) in pairs.items()
+    }

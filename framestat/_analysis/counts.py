@@ -1,0 +1,244 @@
+"""A two-way table of counts, from a frame that holds one or from two columns of raw data."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, replace
+from typing import Any, Literal
+
+import numpy as np
+
+from framestat._analysis.coded import check_sample, sample_notes
+from framestat._analysis.tally import check_category_limit
+from framestat._arrays import Indices, Mask, Matrix
+from framestat._coding.design import Sample
+from framestat._coding.options import Request, labels_of
+from framestat._coding.roles import cast_columns
+from framestat._coding.rows import Batch
+from framestat._errors import FramestatError, quoted, suggestion, warn
+from framestat._frames.answers import MISSING, Vocabulary
+from framestat._frames.source import Source
+from framestat._wording import Note
+
+Side = Literal["rows", "columns"]
+_MOST_CELLS = 50_000_000
+_TOTAL = re.compile(
+    r"(?i)((grand|row|column|col)[ _])?(totals?|sum|all)|total\W.*|ensemble|somme|totaux"
+    r"|gesamt|insgesamt|summe|totale|totaal|__all__|σ"
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Margin:
+    """The rows, or the columns, of a table."""
+
+    title: str
+    """The variable that they are the categories of; may be empty."""
+    labels: tuple[str, ...]
+    supplementary: Mask
+
+    def keeping(self, kept: Mask) -> "Margin":
+        labels = tuple(label for label, keep in zip(self.labels, kept, strict=True) if keep)
+        return Margin(self.title, labels, self.supplementary[kept])
+
+
+@dataclass(frozen=True, eq=False)
+class CountTable:
+    rows: Margin
+    columns: Margin
+    counts: Matrix
+    """Supplementary rows and columns included; where those two cross, 0."""
+    notes: tuple[Note, ...] = ()
+    sample: Sample | None = None
+    """The raw rows that were crossed, if any."""
+
+    @property
+    def transposed(self) -> "CountTable":
+        return replace(self, rows=self.columns, columns=self.rows, counts=self.counts.T)
+
+    @property
+    def active(self) -> Matrix:
+        return self.counts[~self.rows.supplementary][:, ~self.columns.supplementary]
+
+    def without_rows(self, dropped: Mask, notes: list[Note]) -> "CountTable":
+        rows, counts = self.rows.keeping(~dropped), self.counts[~dropped]
+        return replace(self, rows=rows, counts=counts, notes=(*self.notes, *notes))
+
+
+def read_contingency(
+    source: Source, labels: Any, supplementary_rows: Any, supplementary_columns: Any
+) -> CountTable:
+    names = source.resolve(source.names, "the table")
+    texts = [name for name in names if source.column_type(name).storage != "number"]
+    if labels is not None:
+        labels = source.resolve_one(labels, "labels")
+    elif len(texts) == 1:
+        labels = texts[0]
+    if others := [name for name in texts if name != labels]:
+        raise FramestatError(
+            f"a table of counts has numbers beside one column of labels, but {quoted(others)} "
+            "hold no numbers; drop or convert them and name the labels' column with labels=, "
+            "or use df.mca.crosstab(rows, columns) for raw data"
+        )
+    names = [name for name in names if name != labels]
+    if not names:
+        raise FramestatError("the frame has no column of counts; for raw data use df.mca.crosstab")
+    chunk = source.collect(source.names)
+    if labels is None:
+        title, row_labels = chunk.row_labels()
+    else:
+        answers = chunk.answers([labels])[0]
+        title, row_labels = labels, [answers.vocabulary.labels[code] for code in answers.codes]
+    if repeated := [label for label, count in Counter(row_labels).items() if count > 1]:
+        blank = np.all([np.isnan(chunk.numbers(name)) for name in names], axis=0)
+        if repeated != [MISSING] or not blank[np.equal(row_labels, MISSING)].all():
+            raise FramestatError(
+                f"the row labels {quoted(repeated)} are duplicated; sum those rows or rename them"
+            )
+    table = CountTable(
+        _margin(title, row_labels, supplementary_rows, "rows"),
+        _margin(source.columns_title, names, supplementary_columns, "columns"),
+        np.column_stack([chunk.numbers(name) for name in names]),
+    )
+    table = _without_empty(_without_totals(_without_empty(table)))
+    _check_counts(table)
+    table = replace(table, counts=np.nan_to_num(table.counts))
+    if not np.array_equal(table.active, np.rint(table.active)):
+        return replace(table, notes=(*table.notes, Note("not_counts")))
+    return table
+
+
+def cross_columns(source: Source, request: Request) -> CountTable:
+    """The weighted table of the request's two columns, in one pass."""
+    casting = cast_columns(source, request)
+    first, second = (column.name for column in casting.rows.plan.columns)
+    crossing = casting.rows.reduce(
+        lambda batch: _Crossing.of(batch, first, second), _Crossing.merge
+    )
+    check_sample(crossing.sample, request)
+    orders = [vocabulary.display_order() for vocabulary in crossing.vocabularies]
+    counts = crossing.counts[np.ix_(*orders)]
+    margins = [
+        Margin(name, tuple(vocabulary.labels[at] for at in order), np.zeros(len(order), bool))
+        for name, vocabulary, order in zip(
+            (first, second), crossing.vocabularies, orders, strict=True
+        )
+    ]
+    notes = [*casting.notes, *(n for n in sample_notes(crossing.sample) if n.key != "weightless")]
+    notes += [] if request.weights is None else [Note("weighted_table")]
+    chosen_rows, chosen_columns = counts.sum(axis=1) > 0, counts.sum(axis=0) > 0
+    return CountTable(
+        margins[0].keeping(chosen_rows),
+        margins[1].keeping(chosen_columns),
+        counts[chosen_rows][:, chosen_columns],
+        tuple(notes),
+        crossing.sample,
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class _Crossing:
+    vocabularies: tuple[Vocabulary, Vocabulary]
+    counts: Matrix
+    sample: Sample
+
+    @classmethod
+    def of(cls, batch: Batch, first: str, second: str) -> "_Crossing":
+        rows = batch.active()
+        down, across = rows.answers[first], rows.answers[second]
+        check_category_limit({first: down.vocabulary, second: across.vocabulary})
+        counts = _empty_table(down.vocabulary, across.vocabulary)
+        cells = down.codes.astype(np.intp) * counts.shape[1] + across.codes
+        counts += np.bincount(cells, rows.weights, counts.size).reshape(counts.shape)
+        return cls((down.vocabulary, across.vocabulary), counts, Sample.of(batch, rows))
+
+    def merge(self, other: "_Crossing") -> "_Crossing":
+        down, across = map(Vocabulary.union, self.vocabularies, other.vocabularies)
+        counts = _empty_table(down, across)
+        for part in (self, other):
+            own_down, own_across = part.vocabularies
+            cells = np.ix_(down.positions(own_down.labels), across.positions(own_across.labels))
+            counts[cells] += part.counts
+        return _Crossing((down, across), counts, self.sample.merge(other.sample))
+
+
+def _empty_table(down: Vocabulary, across: Vocabulary) -> Matrix:
+    if len(down) * len(across) > _MOST_CELLS:
+        raise FramestatError(
+            f"a table of {len(down):,} × {len(across):,} is past the limit of {_MOST_CELLS:,} "
+            "cells; group the rare answers"
+        )
+    return np.zeros((len(down), len(across)))
+
+
+def _margin(title: str, labels: list[str], supplementary: Any, side: Side) -> Margin:
+    wanted = () if supplementary is None else labels_of(supplementary)
+    trimmed = [label.strip() for label in labels]
+    for label in wanted:
+        if label not in trimmed:
+            raise FramestatError(
+                f"supplementary_{side} names {label!r}, which is not in the table; "
+                + suggestion(label, labels)
+            )
+    return Margin(title, tuple(labels), np.array([label in wanted for label in trimmed], bool))
+
+
+def _without_empty(table: CountTable) -> CountTable:
+    """Dropping empty active lines can empty a supplementary one, so the rows come round again."""
+    for side in ("rows", "columns", "rows", "columns"):
+        cells = np.nan_to_num(table.counts[:, ~table.columns.supplementary])
+        empty = np.count_nonzero(cells, axis=1) == 0
+        labels = [label for label, drop in zip(table.rows.labels, empty, strict=True) if drop]
+        notes = [Note(f"empty_{side}", {"labels": labels})] if labels else []
+        table = table.without_rows(empty, notes).transposed
+    return table
+
+
+def _without_totals(table: CountTable) -> CountTable:
+    for side in ("rows", "columns"):
+        totals = np.zeros(len(table.counts), bool)
+        notes = []
+        for row in _total_candidates(table.rows):
+            label = table.rows.labels[row]
+            named = bool(_TOTAL.fullmatch(label.strip()))
+            if not totals.any() and _is_total(table, row, named):
+                totals[row] = True
+                notes.append(Note(f"total_{side}", {"label": label}))
+            elif named:
+                notes.append(Note("false_total", {"label": label}))
+                warn(notes[-1].text())
+        table = table.without_rows(totals, notes).transposed
+    return table
+
+
+def _total_candidates(rows: Margin) -> Indices:
+    """Active rows that are named like a total, then the last and the first."""
+    active = np.flatnonzero(~rows.supplementary)
+    named = [row for row in active if _TOTAL.fullmatch(rows.labels[row].strip())]
+    return np.array(list(dict.fromkeys([*named, *active[-1:], *active[:1]])), np.intp)
+
+
+def _is_total(table: CountTable, row: int, named: bool) -> bool:
+    """Whether the row sums the active others, or all of them. A named one may be rounded."""
+    counts = table.counts[:, ~table.columns.supplementary]
+    own, others = counts[row], np.arange(len(counts)) != row
+    known = np.isfinite(own)
+    for summed in (others & ~table.rows.supplementary, others):
+        if summed.sum() >= 2 and known.any():
+            sums = np.nan_to_num(counts[summed], posinf=0, neginf=0).sum(axis=0)
+            if np.allclose(own[known], sums[known], rtol=0.03 if named else 1e-9, atol=0):
+                return True
+    return False
+
+
+def _check_counts(table: CountTable) -> None:
+    corner = np.outer(table.rows.supplementary, table.columns.supplementary)
+    table.counts[corner] = 0
+    bad = ~((table.counts >= 0) & (table.counts < 1e100))
+    if bad.any():
+        row, column = np.argwhere(bad)[0]
+        value = table.counts[row, column]
+        found = "missing" if np.isnan(value) else "negative" if value < 0 else "infinite"
+        raise FramestatError(
+            f"the count in row {table.rows.labels[row]!r}, column {table.columns.labels[column]!r} "
+            f"is {found}; counts must be 0 or more, so correct it, or write 0 if nobody is there"
+        )

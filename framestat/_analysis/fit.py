@@ -1,0 +1,212 @@
+"""MCA, specific MCA, class specific analysis and PCAMIX: one fitted state, and its quantities."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from framestat._analysis.axes import Axes
+from framestat._analysis.projection import Projector
+from framestat._analysis.spectrum import Spectrum
+from framestat._analysis.supplements import Supplement
+from framestat._arrays import Matrix, Vector, ratio
+from framestat._coding.design import Design
+from framestat._coding.options import Request
+from framestat._coding.rows import Rows
+from framestat._errors import FramestatError
+from framestat._frames.tables import Library
+from framestat._numerics import rates
+from framestat._numerics.moments import GroupMoments
+from framestat._wording import Note
+
+
+@dataclass(frozen=True, eq=False)
+class WholeCloud:
+    """What a class analysis keeps of the analysis that it was taken from."""
+
+    directions: Matrix
+    """items × that analysis's shown axes, as unit vectors among the columns."""
+    n_active: int
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    """Unless stated, a matrix here is items × shown axes (see `Design` for items)."""
+
+    request: Request
+    design: Design
+    spectrum: Spectrum
+    axes: Axes
+    library: Library
+    notes: tuple[Note, ...]
+    rows: Rows | None
+    """None in a loaded model."""
+    supplements: tuple[Supplement, ...] = ()
+    supplementary_rows: GroupMoments | None = None
+    """Their standard scores on the leading principal axes, as one group of equal weights."""
+    whole: WholeCloud | None = None
+
+    @property
+    def is_mixed(self) -> bool:
+        return self.request.method == "mixed"
+
+    @property
+    def kind(self) -> str:
+        """One of "class", "pca", "pcamix", "specific" and "mca"."""
+        if self.whole is not None:
+            return "class"
+        if self.is_mixed:
+            return "pca" if self.design.is_numeric.all() else "pcamix"
+        return "mca" if self.design.active.all() else "specific"
+
+    @property
+    def variable_labels(self) -> Mapping[str, str]:
+        return self.request.variable_labels
+
+    def data(self, purpose: str) -> Rows:
+        if self.rows is None:
+            raise FramestatError(
+                f"{purpose} needs the individuals' data, which a saved model does not hold; "
+                "use transform(frame) to place rows, or fit the analysis again"
+            )
+        return self.rows
+
+    @property
+    def divisor(self) -> int:
+        """λ = μ/divisor: Q in MCA, 1 in PCAMIX."""
+        return 1 if self.is_mixed else len(self.design.variables)
+
+    @property
+    def eigenvalues(self) -> Vector:
+        return self.spectrum.values / self.divisor
+
+    @property
+    def total_variance(self) -> float:
+        return float(self.design.inertias.sum() / self.divisor)
+
+    @property
+    def average_eigenvalue(self) -> float:
+        """λ̄: the total variance over the cloud's dimensions, which is 1/Q in plain MCA."""
+        if self.spectrum.complete and (self.is_mixed or self.whole is not None):
+            return float(self.eigenvalues.mean())
+        return self.total_variance / int(self.design.active.sum() - self.design.is_whole.sum())
+
+    @cached_property
+    def modified_rates(self) -> Vector:
+        """Per principal axis; NaN where not defined."""
+        if self.is_mixed or not self.spectrum.complete:
+            return np.full(len(self.eigenvalues), np.nan)
+        return rates.modified_rates(self.eigenvalues, self.average_eigenvalue)
+
+    @cached_property
+    def adjusted_rates(self) -> Vector:
+        design = self.design
+        if self.kind != "mca" or not self.spectrum.complete or np.ptp(design.variable_weights):
+            return np.full(len(self.eigenvalues), np.nan)
+        return rates.adjusted_rates(self.eigenvalues, len(design.variables), len(design.active))
+
+    @property
+    def default_n_axes(self) -> int:
+        if self.is_mixed or not self.spectrum.complete:
+            return rates.axes_above(self.eigenvalues, self.average_eigenvalue)
+        return rates.axes_by_modified_rates(self.modified_rates)
+
+    def principal_loadings(self, count: int) -> Matrix:
+        """items × the first principal axes, variable weights divided out; 0 for passive items."""
+        design = self.design
+        return ratio(design.active, design.scales)[:, None] * self.spectrum.covariances[:, :count]
+
+    @cached_property
+    def loadings(self) -> Matrix:
+        """A, without the variable weights; the pattern if the axes are oblique."""
+        return self.principal_loadings(self.axes.count) @ self.axes.pattern
+
+    @cached_property
+    def _weighted_squares(self) -> Matrix:
+        return self.loadings**2 * self.design.variable_weights[self.design.owners, None]
+
+    @cached_property
+    def axis_sums(self) -> Vector:
+        """μ = ΣA², per shown axis."""
+        return self._weighted_squares.sum(axis=0)
+
+    @property
+    def variances(self) -> Vector:
+        """λ, per shown axis."""
+        return self.axis_sums / self.divisor
+
+    @property
+    def rates(self) -> Vector:
+        return self.variances / self.total_variance
+
+    @cached_property
+    def contributions(self) -> Matrix:
+        return self._weighted_squares / self.axis_sums
+
+    @cached_property
+    def _covariances(self) -> Matrix:
+        return self.spectrum.covariances[:, : self.axes.count] @ self.axes.matrix
+
+    @cached_property
+    def means(self) -> Matrix:
+        """The mean standard score of each category's members."""
+        return ratio(
+            self._covariances, self.design.centres[:, None] * ~self.design.is_numeric[:, None]
+        )
+
+    @cached_property
+    def structure(self) -> Matrix:
+        """`coordinates` from the means of the scores; the same unless the axes are oblique."""
+        design = self.design
+        powers = np.where(design.is_numeric, design.scales, design.scales**2)
+        return ratio(self._covariances, np.where(design.active, powers, design.centres)[:, None])
+
+    @cached_property
+    def coordinates(self) -> Matrix:
+        """y for a category, and the loading for a numeric variable."""
+        return self.as_pattern(self.structure)
+
+    @cached_property
+    def correlations(self) -> Matrix:
+        """Of each item with the scores. Its square is the cos2."""
+        return ratio(self._covariances, np.sqrt(self.design.variances)[:, None])
+
+    @property
+    def test_values(self) -> Matrix:
+        return self.correlations * np.sqrt(self.design.sample.n_active - 1)
+
+    def as_pattern(self, structure: Matrix) -> Matrix:
+        return structure @ np.linalg.inv(self.axes.correlations) if self.axes.oblique else structure
+
+    def by_variable(self, per_item: Matrix) -> Matrix:
+        return np.add.reduceat(per_item, self.design.starts, axis=0)
+
+    @cached_property
+    def squared_loadings(self) -> Matrix:
+        """variables × shown axes."""
+        return self.by_variable(self.loadings**2)
+
+    @cached_property
+    def eta2(self) -> Matrix:
+        """variables × shown axes: correlation ratios, or squared correlations if numeric."""
+        design = self.design
+        divisors = np.where(design.is_numeric, design.variances, design.centres)
+        return self.by_variable(ratio(self._covariances**2, divisors[:, None]))
+
+    def principal_projector(self, count: int) -> Projector:
+        """Places rows on the first principal axes."""
+        values = self.spectrum.values[:count]
+        coefficients = self.design.metric[:, None] ** 2 * self.spectrum.covariances[:, :count]
+        return Projector(self.design, coefficients / values, values / self.divisor, self.divisor)
+
+    @cached_property
+    def projector(self) -> Projector:
+        """Places rows on the shown axes."""
+        coefficients = self.principal_projector(self.axes.count).coefficients @ self.axes.matrix
+        return Projector(self.design, coefficients, self.variances, self.divisor)
+
+    @property
+    def directions(self) -> Matrix:
+        """The shown axes as unit vectors among the columns."""
+        return np.sign(self.loadings) * np.sqrt(self.contributions)

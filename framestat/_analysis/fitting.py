@@ -1,0 +1,139 @@
+"""Making a fit, and deriving one from another by adding variables or taking a class."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from framestat._analysis.axes import ROTATION_NOTES, Axes, axes_to_show
+from framestat._analysis.coded import code_frame, sample_notes
+from framestat._analysis.fit import Fit, WholeCloud
+from framestat._analysis.spectrum import find_spectrum
+from framestat._analysis.supplements import measure_supplements
+from framestat._analysis.tally import Tally, tally_rows
+from framestat._coding.design import Design
+from framestat._coding.options import Kinds, Request, check_not_active
+from framestat._coding.roles import supplementary_columns
+from framestat._coding.rows import Column, Rows
+from framestat._errors import FramestatError
+from framestat._frames.opening import columns_of, open_frame
+from framestat._frames.source import Source
+from framestat._numerics.rates import MOST_AXES
+from framestat._wording import Note
+
+_NOTES_OF_THE_WHOLE = (
+    *ROTATION_NOTES,
+    *("missing_dropped", "weightless", "supplementary_rows", "partial_spectrum"),
+    *("class_analysis", "absent_from_class"),
+)
+
+
+def fit_frame(source: Source, request: Request) -> Fit:
+    coded = code_frame(source, request)
+    spectrum = find_spectrum(coded.design, coded.tally, coded.wide_rows, request.n_axes or 0)
+    fit = Fit(
+        request, coded.design, spectrum, Axes.principal(1), source.library, coded.notes, coded.rows
+    )
+    return _with_supplements(_with_default_axes(fit), coded.supplementary)
+
+
+def supplemented(fit: Fit, columns: Any, categorical: Any, numeric: Any, bins: Any) -> Fit:
+    rows, labels = fit.data("supplement"), fit.variable_labels
+    source = rows.source
+    if (given := columns_of(columns)) is None:
+        names = source.resolve(columns, "supplement")
+    else:
+        names = list(given)
+        check_not_active(names, [column.name for column in rows.plan.columns])
+        if taken := set(names) & set(rows.plan.names):
+            raise FramestatError(f"the analysis already uses a column {min(taken)!r}; rename it")
+        source = source.with_columns(given, "the frame of supplementary variables")
+        if hasattr(columns, "columns"):
+            labels = {**open_frame(columns).variable_labels, **labels}
+    check_not_active(names, [column.name for column in rows.plan.columns])
+    kinds = fit.request.kinds.overridden_by(Kinds.parse(source, categorical, numeric, bins))
+    rows = Rows(source, rows.plan)
+    added, notes = supplementary_columns(rows, names, kinds)
+    request = replace(fit.request, kinds=kinds, variable_labels=labels)
+    earlier = [n for n in fit.notes if not (n.key == "binned" and n.values["column"] in names)]
+    return _with_supplements(
+        replace(fit, request=request, rows=rows, notes=(*earlier, *notes)), added
+    )
+
+
+def within(fit: Fit, mask: Any) -> Fit:
+    """Class specific analysis: the class's centre and covariances, in the whole set's metric."""
+    rows = fit.data("within")
+    source, name = rows.source.mask(mask, "the mask")
+    rows = Rows(source, replace(rows.plan, classes=(*rows.plan.classes, name)))
+    tally, wide_rows = tally_rows(rows)
+    if tally.sample.n_active < 2:
+        found = "only one active row" if tally.sample.n_active else "no active rows: it is empty"
+        raise FramestatError(f"the class has {found}; choose a mask that is true for more rows")
+    design = recentred(fit.design, tally)
+    whole = fit.whole or WholeCloud(fit.directions, fit.design.sample.n_active)
+    notes = [note for note in fit.notes if note.key not in _NOTES_OF_THE_WHOLE]
+    notes += [Note("class_analysis", {"count": tally.sample.n_active, "whole": whole.n_active})]
+    if len(absent := np.flatnonzero(fit.design.active & ~design.active)):
+        notes += [Note("absent_from_class", {"categories": [*map(list, design.keys(absent))]})]
+    spectrum = find_spectrum(design, tally, wide_rows, fit.request.n_axes or 0)
+    notes += sample_notes(tally.sample)
+    part = Fit(
+        fit.request, design, spectrum, fit.axes, fit.library, tuple(notes), rows, whole=whole
+    )
+    return _with_supplements(_with_default_axes(part), [s.column for s in fit.supplements])
+
+
+def recentred(design: Design, tally: Tally) -> Design:
+    """The design with other rows' margins but its own scales. Absent categories get no column."""
+    counts, centres, variances = tally.margins(tally.features(design))
+    active = design.active & ((counts > 0) | design.is_numeric)
+    return Design(design.variables, active, counts, centres, variances, design.scales, tally.sample)
+
+
+def holding(fit: Fit, count: int) -> Fit:
+    """The same fit, knowing its first `count` principal axes, if that many exist."""
+    spectrum = fit.spectrum
+    if count > spectrum.n_held and (
+        spectrum.n_held < len(spectrum.values) or not spectrum.complete
+    ):
+        tally, wide_rows = tally_rows(fit.data(f"going beyond {spectrum.n_held} axes"))
+        fit = replace(fit, spectrum=find_spectrum(fit.design, tally, wide_rows, count))
+    count = min(count, fit.spectrum.n_held)
+    measured = [each.n_held for each in fit.supplements]
+    if fit.supplementary_rows is not None:
+        measured.append(fit.supplementary_rows.means.shape[1])
+    if min(measured, default=count) < count:
+        fit.data(f"placing the supplementary elements on more than {min(measured)} axes")
+        return _with_supplements(fit, [each.column for each in fit.supplements], count)
+    return fit
+
+
+def _with_default_axes(fit: Fit) -> Fit:
+    count, notes = axes_to_show(fit.request.n_axes, fit.default_n_axes, len(fit.eigenvalues))
+    if not fit.spectrum.complete:
+        notes.append(Note("partial_spectrum", {"count": len(fit.eigenvalues)}))
+    return replace(fit, axes=Axes.principal(count), notes=(*fit.notes, *notes))
+
+
+def _with_supplements(fit: Fit, columns: Sequence[Column], count: int = 0) -> Fit:
+    has_rows = fit.design.sample.n_supplementary > 0
+    if not columns and not has_rows:
+        return fit
+    count = min(max(count, fit.axes.count, MOST_AXES), fit.spectrum.n_held)
+    measured, extra = measure_supplements(
+        fit.data("supplement"), fit.principal_projector(count), columns
+    )
+    by_name = {each.name: each for each in (*fit.supplements, *measured)}
+    notes = [note for note in fit.notes if note.key != "supplementary_constant"]
+    flat = [
+        n for n, s in by_name.items() if s.column.numeric and not s.moments.covariances[0, -1, -1]
+    ]
+    notes += [Note("supplementary_constant", {"columns": flat})] if flat else []
+    return replace(
+        fit,
+        supplements=tuple(by_name.values()),
+        supplementary_rows=extra if has_rows else None,
+        notes=tuple(notes),
+    )

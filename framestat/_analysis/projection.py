@@ -1,0 +1,41 @@
+"""Placing rows on the axes."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from framestat._analysis.items import ItemMatrix
+from framestat._arrays import Matrix, Vector, ratio
+from framestat._coding.design import Design
+from framestat._coding.rows import Batch
+
+
+@dataclass(frozen=True, eq=False)
+class Projector:
+    """All that a batch needs of a fit. It holds no data, and travels to a cluster's workers.
+
+    Its results have a row per axis and a column per row of the batch.
+    """
+
+    design: Design
+    coefficients: Matrix
+    """items × axes: standard scores are the centred items times these."""
+    variances: Vector
+    divisor: int
+
+    def standard_coordinates(self, batch: Batch) -> Matrix:
+        return ItemMatrix(self.design, batch).combine(self.coefficients)
+
+    def coordinates(self, batch: Batch) -> Matrix:
+        return ItemMatrix(self.design, batch).combine(self.coefficients * np.sqrt(self.variances))
+
+    def contributions(self, batch: Batch) -> Matrix:
+        weights = 1.0 if batch.weights is None else batch.weights
+        return self.standard_coordinates(batch) ** 2 * (weights / self.design.sample.weight)
+
+    def cos2(self, batch: Batch) -> Matrix:
+        """0 for a row at the very centre, which has no direction."""
+        items = ItemMatrix(self.design, batch)
+        distances = items.squared_lengths() / self.divisor
+        distances[distances < 1e-13] = 0
+        return ratio(items.combine(self.coefficients * np.sqrt(self.variances)) ** 2, distances)

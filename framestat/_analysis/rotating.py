@@ -1,0 +1,67 @@
+"""Rotating a fit to simple structure."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from framestat._analysis.axes import (
+    ROTATION_NOTES,
+    Axes,
+    RotationMethod,
+    RotationRecord,
+    axes_to_rotate,
+    axes_to_show,
+    check_rotatable,
+    rotation_notes,
+)
+from framestat._analysis.fit import Fit
+from framestat._analysis.fitting import holding
+from framestat._arrays import Matrix
+from framestat._errors import check_choice
+from framestat._numerics.quartimin import quartimin
+from framestat._numerics.simplicity import LoadingSet, bentler_index
+from framestat._numerics.varimax import varimax
+
+
+def rotated(fit: Fit, n_axes: Any, method: RotationMethod, weighting: str | None) -> Fit:
+    check_choice("method", method, ["varimax", "quartimin"])
+    check_choice("weighting", weighting, [None, "kaiser"])
+    asked = axes_to_rotate(n_axes, fit.axes.count)
+    fit = holding(fit, asked)
+    count, notes = axes_to_show(asked, asked, fit.spectrum.n_held)
+    check_rotatable(count)
+    axes = rotated_axes(fit, count, method, weighting)
+    earlier = [note for note in fit.notes if note.key not in ROTATION_NOTES]
+    return replace(fit, axes=axes, notes=(*earlier, *notes, *rotation_notes(fit.axes, axes)))
+
+
+def rotated_axes(fit: Fit, count: int, method: RotationMethod, weighting: str | None) -> Axes:
+    """The best rotation of the first principal axes, in the conventional order and directions."""
+    design, loadings = fit.design, fit.principal_loadings(count)
+    variables = LoadingSet(loadings, design.starts, design.variable_weights)
+    sets = [variables.kaiser_weighted() if weighting == "kaiser" else variables]
+    found = varimax(sets) if method == "varimax" else quartimin(sets)
+    record = RotationRecord(
+        method, weighting, float(found.criterion), found.criterion_before, found.converged
+    )
+    weighted = loadings * np.sqrt(design.variable_weights[design.owners, None])
+    return Axes(found.matrix, rotation=record).arranged(weighted, loadings)
+
+
+def unrotated(fit: Fit) -> Fit:
+    """The principal axes that the shown ones come from."""
+    return replace(fit, axes=Axes.principal(fit.axes.count))
+
+
+def simplicity(fit: Fit) -> dict[str, tuple[float, float]]:
+    """Bentler's index before and after the rotation, for each set of points."""
+
+    def squares(of: Fit) -> dict[str, Matrix]:
+        found = {"variables": of.squared_loadings}
+        if len(categories := of.design.active_categories):
+            found["categories"] = of.coordinates[categories] ** 2
+        return found
+
+    before, after = squares(unrotated(fit)), squares(fit)
+    return {name: (bentler_index(before[name]), bentler_index(after[name])) for name in after}
