@@ -1,0 +1,97 @@
+"""`df.mca`, on pandas, Polars and Dask frames."""
+
+from collections.abc import Iterable
+from typing import Any, Literal, Unpack
+
+import pandas as pd
+import polars as pl
+
+from framestat import _functions
+from framestat._analysis.correspondence import Scaling
+from framestat._coding.options import Options
+from framestat._import_hook import when_imported
+from framestat._results.analysis import Analysis
+from framestat._results.coding import Coding
+from framestat._results.correspondence import CorrespondenceAnalysis
+
+
+class Accessor:
+    """`df.mca`: call it for an MCA, or use its methods. `framestat.mca` describes the options."""
+
+    def __init__(self, frame: Any) -> None:
+        self._frame = frame
+
+    def fit(self, columns: Any = None, **options: Unpack[Options]) -> Analysis:
+        """Multiple correspondence analysis of these columns; see `framestat.mca`."""
+        return _functions.mca(self._frame, columns, **options)
+
+    __call__ = fit
+
+    def mixed(self, columns: Any = None, **options: Unpack[Options]) -> Analysis:
+        """PCAMIX of numeric and categorical columns; see `framestat.mixed`."""
+        return _functions.mixed(self._frame, columns, **options)
+
+    def code(self, columns: Any = None, **options: Unpack[Options]) -> Coding:
+        """Each column's role in an MCA, and why; see `framestat.code`."""
+        return _functions.code(self._frame, columns, **options)
+
+    def crosstab(
+        self,
+        rows: Any,
+        columns: Any,
+        *,
+        weights: Any = None,
+        n_axes: int | None = None,
+        scaling: Scaling = "principal",
+        missing: Literal["drop", "category"] = "drop",
+    ) -> CorrespondenceAnalysis:
+        """Correspondence analysis of two columns of raw data; see `framestat.crosstab`."""
+        return _functions.crosstab(
+            self._frame,
+            rows,
+            columns,
+            weights=weights,
+            n_axes=n_axes,
+            scaling=scaling,
+            missing=missing,
+        )
+
+    def contingency(
+        self,
+        *,
+        labels: Any = None,
+        supplementary_rows: Iterable[Any] | None = None,
+        supplementary_columns: Iterable[Any] | None = None,
+        n_axes: int | None = None,
+        scaling: Scaling = "principal",
+    ) -> CorrespondenceAnalysis:
+        """Correspondence analysis of this table of counts; see `framestat.contingency`."""
+        return _functions.contingency(
+            self._frame,
+            labels=labels,
+            supplementary_rows=supplementary_rows,
+            supplementary_columns=supplementary_columns,
+            n_axes=n_axes,
+            scaling=scaling,
+        )
+
+
+class _Attribute:
+    """Gives a frame its accessor.
+
+    The libraries' own registration stores the accessor on the frame, and that cycle holds a
+    large frame in memory until the next garbage collection.
+    """
+
+    def __get__(self, frame: Any, owner: type) -> Any:
+        return Accessor if frame is None else Accessor(frame)
+
+
+def register() -> None:
+    for frame_type in (pd.DataFrame, pl.DataFrame, pl.LazyFrame):
+        _register_on(frame_type)
+    when_imported("dask.dataframe", lambda library: _register_on(library.DataFrame))
+
+
+def _register_on(frame_type: Any) -> None:
+    frame_type.mca = _Attribute()

@@ -1,0 +1,106 @@
+"""The analyses as plain functions, with the frame first."""
+
+from collections.abc import Iterable
+from typing import Any, Literal, Unpack
+
+from framestat._analysis.coded import code_frame
+from framestat._analysis.correspondence import Scaling, fit_table
+from framestat._analysis.counts import cross_columns, read_contingency
+from framestat._analysis.fitting import fit_frame
+from framestat._coding.options import Options, parse_request
+from framestat._errors import FramestatError, check_choice
+from framestat._frames.opening import open_frame
+from framestat._results.analysis import Analysis
+from framestat._results.coding import Coding
+from framestat._results.correspondence import CorrespondenceAnalysis
+
+
+def mca(frame: Any, columns: Any = None, **options: Unpack[Options]) -> Analysis:
+    """Multiple correspondence analysis; specific MCA as soon as a category is passive.
+
+    Args:
+        frame: a pandas, Polars (eager or lazy) or Dask frame, with a row per respondent.
+        columns: the active columns, as names or a Polars selector. By default the categorical
+            ones; other numeric columns are then supplementary, and `notes` lists each choice.
+        n_axes: how many axes the tables show. By default, enough for 80% of the modified rates.
+        weights: a column's name or an array. A row of weight 0 is placed but shapes nothing.
+        missing: "passive" (default), "category", or "drop" to leave out rows with a gap.
+        passive: junk answers, as a list of labels or as `{variable: [labels]}`.
+        min_frequency: categories rarer than this share become passive; 0.05 is usual.
+        categorical, numeric: columns whose kind is forced.
+        bins: how active numeric columns are cut: a number of equal-count classes (default 4),
+            or `{column: number or edges}`.
+        supplementary: columns to place on the axes without shaping them.
+        supplementary_rows: such rows, as a Boolean column's name, array, Series or expression.
+        variable_labels: `{column: question text}` for figures and reports.
+        variable_weights: `{variable: weight}`; a weight of 2 counts the variable twice.
+
+    Raises:
+        FramestatError: for bad data or arguments, naming the cause and the way out.
+    """
+    return Analysis(fit_frame(*parse_request(open_frame(frame), "mca", columns, options)))
+
+
+def mixed(frame: Any, columns: Any = None, **options: Unpack[Options]) -> Analysis:
+    """PCAMIX: numeric and categorical columns together; plain PCA if all are numeric.
+
+    Takes the options of `mca`. A numeric type means a numeric variable, which is standardised
+    and has its gaps replaced by its mean; name answer codes in `categorical`.
+    """
+    return Analysis(fit_frame(*parse_request(open_frame(frame), "mixed", columns, options)))
+
+
+def code(frame: Any, columns: Any = None, **options: Unpack[Options]) -> Coding:
+    """How `mca` would code the frame with these options: each column's role, and why."""
+    return Coding(code_frame(*parse_request(open_frame(frame), "mca", columns, options)))
+
+
+def crosstab(
+    frame: Any,
+    rows: Any,
+    columns: Any,
+    *,
+    weights: Any = None,
+    n_axes: int | None = None,
+    scaling: Scaling = "principal",
+    missing: Literal["drop", "category"] = "drop",
+) -> CorrespondenceAnalysis:
+    """Correspondence analysis of the table that crosses two columns of raw data.
+
+    Args:
+        rows, columns: the two columns' names. They are coded as in `mca`.
+        weights: a column's name or an array; the table then sums the weights.
+        n_axes: how many axes the tables show. By default, those above the mean eigenvalue.
+        scaling: "principal" (both sets principal, the French map), "row_principal",
+            "column_principal" or "symmetrical".
+        missing: "drop" leaves out rows with a gap; "category" counts them as `(missing)`.
+    """
+    check_choice("missing", missing, ["drop", "category"])
+    source = open_frame(frame)
+    names = [source.resolve_one(rows, "rows"), source.resolve_one(columns, "columns")]
+    if names[0] == names[1]:
+        raise FramestatError(f"rows and columns are both {names[0]!r}; name two different columns")
+    options = {"weights": weights, "missing": missing}
+    table = cross_columns(*parse_request(source, "mca", names, options))
+    return CorrespondenceAnalysis(fit_table(table, n_axes, scaling, source))
+
+
+def contingency(
+    frame: Any,
+    *,
+    labels: Any = None,
+    supplementary_rows: Iterable[Any] | None = None,
+    supplementary_columns: Iterable[Any] | None = None,
+    n_axes: int | None = None,
+    scaling: Scaling = "principal",
+) -> CorrespondenceAnalysis:
+    """Correspondence analysis of a frame of counts. Totals and empty lines are left out.
+
+    Args:
+        labels: the column of row labels. By default the only text column, else the pandas index.
+        supplementary_rows, supplementary_columns: labels to place without shaping the axes.
+        n_axes, scaling: as in `crosstab`.
+    """
+    source = open_frame(frame)
+    table = read_contingency(source, labels, supplementary_rows, supplementary_columns)
+    return CorrespondenceAnalysis(fit_table(table, n_axes, scaling, source))

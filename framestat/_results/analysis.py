@@ -1,0 +1,159 @@
+"""The result of an MCA, a specific MCA, a class specific analysis or a PCAMIX."""
+
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+from typing import Any, Literal
+
+import numpy as np
+
+from framestat._analysis import fitting, individuals
+from framestat._analysis.fit import Fit
+from framestat._analysis.rotating import rotated
+from framestat._frames.tables import Table, axis_key
+from framestat._results.analysis_tables import (
+    CategoryTables,
+    IndividualTables,
+    NumericTables,
+    PassiveCategoryTables,
+    VariableTables,
+)
+from framestat._results.base import Result
+from framestat._results.groups import Frame
+from framestat._results.supplementary_tables import SupplementaryTables
+
+_TITLES = {
+    "mca": "MCA",
+    "specific": "specific MCA",
+    "class": "class specific analysis",
+    "pcamix": "PCAMIX",
+    "pca": "PCA",
+}
+
+
+class Analysis(Result[Fit]):
+    """Axes fitted to a survey. Made by `df.mca(...)`, `df.mca.mixed(...)` or `framestat.load`.
+
+    It never changes: each method returns a new result. Tables come in the library that the
+    data came in, with a column per axis: `axis_1`, `axis_2`, ... Shares are fractions.
+    """
+
+    @property
+    def eigenvalues(self) -> Frame:
+        """Every non-null principal axis, whatever the rotation. Key: `axis`.
+
+        Columns: `eigenvalue`, `rate`, `cumulative_rate`, Benzécri's `modified_rate` and
+        `cumulative_modified_rate`, and Greenacre's `adjusted_rate`; null where not defined.
+        """
+        fit = self._fit
+        rates = fit.eigenvalues / fit.total_variance
+        columns = {
+            "eigenvalue": fit.eigenvalues,
+            "rate": rates,
+            "cumulative_rate": np.cumsum(rates),
+            "modified_rate": fit.modified_rates,
+            "cumulative_modified_rate": np.cumsum(fit.modified_rates),
+            "adjusted_rate": fit.adjusted_rates,
+        }
+        return Table(axis_key(len(rates)), columns).to(fit.library)
+
+    @property
+    def categories(self) -> CategoryTables:
+        """Tables about the active categories: `coordinates`, `contributions`, `cos2`, ..."""
+        return CategoryTables(self._fit)
+
+    @property
+    def passive(self) -> PassiveCategoryTables:
+        """Tables about the passive categories, which are placed but shape nothing."""
+        return PassiveCategoryTables(self._fit)
+
+    @property
+    def variables(self) -> VariableTables:
+        """Tables about the active variables: `eta2`, `squared_loadings`, `contributions`."""
+        return VariableTables(self._fit)
+
+    @property
+    def numeric(self) -> NumericTables:
+        """Tables about the active numeric variables of a PCAMIX: `loadings`, ..."""
+        return NumericTables(self._fit)
+
+    @cached_property
+    def individuals(self) -> IndividualTables:
+        """Tables with a row per individual: `coordinates`, `contributions`, `cos2`, ..."""
+        return IndividualTables(self._fit)
+
+    @cached_property
+    def supplementary(self) -> SupplementaryTables:
+        """Tables about supplementary `categories`, `variables`, `numeric` and `individuals`."""
+        return SupplementaryTables(self._fit)
+
+    @property
+    def cosines(self) -> Frame | None:
+        """After `within`: a row per axis of the class, a column per axis of the whole cloud.
+
+        A cosine near ±1 means that the class varies along the same axis. None for other results.
+        """
+        fit = self._fit
+        if fit.whole is None:
+            return None
+        cosines = fit.directions.T @ fit.whole.directions
+        return Table.of_axes(axis_key(self.n_axes), cosines).to(fit.library)
+
+    def rotate(
+        self,
+        n_axes: int | None = None,
+        method: Literal["varimax", "quartimin"] = "varimax",
+        *,
+        weighting: Literal["kaiser"] | None = None,
+    ) -> "Analysis":
+        """Turn the first axes so that each variable bears on as few of them as it can.
+
+        Args:
+            n_axes: how many principal axes to turn; by default, those shown. It may be more.
+            method: "varimax" keeps the axes uncorrelated; "quartimin" lets them correlate.
+            weighting: "kaiser" gives weakly represented variables as much say as the others.
+
+        It always starts from the principal axes, so earlier flips and names do not carry over.
+        """
+        return Analysis(rotated(self._fit, n_axes, method, weighting))
+
+    def supplement(
+        self,
+        columns: Any,
+        *,
+        categorical: Any = None,
+        numeric: Any = None,
+        bins: Mapping[Any, int | Iterable[float]] | None = None,
+    ) -> "Analysis":
+        """Place more variables on the axes, without changing the axes.
+
+        Args:
+            columns: names in the original frame, or another frame with the same rows.
+            categorical, numeric: columns whose kind is forced.
+            bins: `{column: number of classes, or edges}`, to cut numeric columns.
+        """
+        return Analysis(fitting.supplemented(self._fit, columns, categorical, numeric, bins))
+
+    def within(self, mask: Any) -> "Analysis":
+        """Class specific analysis: the axes of some rows, with the distances of the whole cloud.
+
+        `mask` is a Boolean column's name, a Boolean array or Series, or a Polars expression.
+        The result is unrotated and keeps the supplementary variables; see its `cosines`.
+        """
+        return Analysis(fitting.within(self._fit, mask))
+
+    def transform(self, frame: Any) -> Frame:
+        """The coordinates of new rows, as a frame of the same kind as `frame`.
+
+        It needs the active columns, in any order. An unseen label counts as passive, with a
+        warning; so does a gap, without one, unless gaps were an active category.
+        """
+        return individuals.transform(self._fit, frame)
+
+    def __repr__(self) -> str:
+        fit, record = self._fit, self._fit.axes.rotation
+        turned = f", rotated by {record.method}" if record else ""
+        return (
+            f"<Analysis: {_TITLES[fit.kind]} of {fit.design.sample.n_active:,} rows and "
+            f"{len(fit.design.variables):,} variables; {self.n_axes} "
+            f"{'axis' if self.n_axes == 1 else 'axes'}{turned}>"
+        )

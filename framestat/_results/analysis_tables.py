@@ -1,0 +1,181 @@
+"""The tables of an `Analysis` about its active variables and its individuals."""
+
+from typing import Any
+
+from framestat._analysis.fit import Fit
+from framestat._analysis.individuals import Measure, individuals_table
+from framestat._arrays import Indices
+from framestat._frames.tables import detached
+from framestat._numerics.simplicity import salient
+from framestat._results.groups import Frame, TableGroup
+
+
+class PassiveCategoryTables(TableGroup[Fit]):
+    """The passive categories of the active variables. Keys: `variable`, `category`."""
+
+    @property
+    def _items(self) -> Indices:
+        return self._fit.design.passive_categories
+
+    def _keys(self) -> dict[str, Any]:
+        keys = self._fit.design.keys(self._items)
+        return {"variable": [name for name, _ in keys], "category": [label for _, label in keys]}
+
+    @property
+    def coordinates(self) -> Frame:
+        """The mean standard score of each category's members; on oblique axes, the pattern."""
+        return self._by_axis(self._fit.coordinates[self._items])
+
+    @property
+    def structure(self) -> Frame:
+        """The members' mean scores, even on oblique axes. On others it equals `coordinates`."""
+        return self._by_axis(self._fit.structure[self._items])
+
+    @property
+    def mean_points(self) -> Frame:
+        """Where the category's members lie, on average, in the cloud of individuals."""
+        return self._by_axis(self._fit.means[self._items] * self._fit.variances**0.5)
+
+    @property
+    def cos2(self) -> Frame:
+        """How well each axis shows the category, from 0 to 1."""
+        return self._by_axis(self._fit.correlations[self._items] ** 2)
+
+    @property
+    def test_values(self) -> Frame:
+        """The distance from the centre in standard errors. For active categories, descriptive."""
+        return self._by_axis(self._fit.test_values[self._items])
+
+    @property
+    def summary(self) -> Frame:
+        """`count` of rows, and `frequency`, which is weighted."""
+        design, items = self._fit.design, self._items
+        return self._table(count=design.counts[items], frequency=design.centres[items])
+
+
+class CategoryTables(PassiveCategoryTables):
+    """The active categories. Keys: `variable`, `category`."""
+
+    @property
+    def _items(self) -> Indices:
+        return self._fit.design.active_categories
+
+    @property
+    def contributions(self) -> Frame:
+        """Each category's share of each axis's variance."""
+        return self._by_axis(self._fit.contributions[self._items])
+
+    @property
+    def salient(self) -> Frame:
+        """True where the squared coordinate is above the axis's mean squared coordinate."""
+        return self._by_axis(salient(self._fit.coordinates[self._items]))
+
+    @property
+    def summary(self) -> Frame:
+        """`count` of rows, weighted `frequency`, `mass`, and `contribution` to the whole cloud."""
+        design, items = self._fit.design, self._items
+        weights = design.variable_weights[design.owners[items]] / len(design.variables)
+        return self._table(
+            count=design.counts[items],
+            frequency=design.centres[items],
+            mass=design.scales[items] ** 2 * weights,
+            contribution=design.inertias[items] / design.inertias.sum(),
+        )
+
+
+class VariableTables(TableGroup[Fit]):
+    """The active variables, categorical and numeric. Key: `variable`."""
+
+    def _keys(self) -> dict[str, Any]:
+        return {"variable": self._fit.design.names}
+
+    @property
+    def eta2(self) -> Frame:
+        """The correlation ratio with each axis, passive categories included; r² if numeric."""
+        return self._by_axis(self._fit.eta2)
+
+    @property
+    def squared_loadings(self) -> Frame:
+        """What a rotation simplifies. In plain MCA and PCAMIX on orthogonal axes, `eta2`."""
+        return self._by_axis(self._fit.squared_loadings)
+
+    @property
+    def contributions(self) -> Frame:
+        """Each variable's share of each axis's variance."""
+        return self._by_axis(self._fit.by_variable(self._fit.contributions))
+
+
+class NumericTables(TableGroup[Fit]):
+    """The active numeric variables of a PCAMIX; empty in an MCA. Key: `variable`."""
+
+    @property
+    def _items(self) -> Indices:
+        return self._fit.design.numeric_items
+
+    def _keys(self) -> dict[str, Any]:
+        return {"variable": [self._fit.design.labels[item] for item in self._items]}
+
+    @property
+    def loadings(self) -> Frame:
+        """The correlation with each axis; on oblique axes, the pattern."""
+        return self._by_axis(self._fit.coordinates[self._items])
+
+    @property
+    def structure(self) -> Frame:
+        """The correlation with each axis, even an oblique one."""
+        return self._by_axis(self._fit.correlations[self._items])
+
+    @property
+    def contributions(self) -> Frame:
+        """Each variable's share of each axis's variance."""
+        return self._by_axis(self._fit.contributions[self._items])
+
+    @property
+    def salient(self) -> Frame:
+        """True where the squared loading is above the axis's mean among numeric variables."""
+        return self._by_axis(salient(self._fit.coordinates[self._items]))
+
+
+class SupplementaryIndividualTables(TableGroup[Fit]):
+    """The supplementary rows. Key: the pandas index, or in Polars `row`, the input position."""
+
+    _supplementary = True
+
+    def __init__(self, fit: Fit) -> None:
+        super().__init__(fit)
+        self._computed: dict[Measure, Frame] = {}
+
+    def _measured(self, measure: Measure) -> Frame:
+        if measure not in self._computed:
+            table = individuals_table(self._fit, measure, supplementary=self._supplementary)
+            self._computed[measure] = table
+        return detached(self._computed[measure])
+
+    @property
+    def coordinates(self) -> Frame:
+        """Principal coordinates: over the active rows, their variance is the axis's."""
+        return self._measured("coordinates")
+
+    @property
+    def standard_coordinates(self) -> Frame:
+        """Scores that have mean 0 and variance 1 over the active rows."""
+        return self._measured("standard_coordinates")
+
+    @property
+    def cos2(self) -> Frame:
+        """The squared coordinate over the row's squared distance from the centre."""
+        return self._measured("cos2")
+
+
+class IndividualTables(SupplementaryIndividualTables):
+    """The rows of the cloud. Key: the pandas index, or in Polars `row`, the input position.
+
+    Each table is computed when first asked for; for a lazy or Dask input it is lazy too.
+    """
+
+    _supplementary = False
+
+    @property
+    def contributions(self) -> Frame:
+        """Each row's share of each axis's variance."""
+        return self._measured("contributions")

@@ -1,0 +1,168 @@
+"""The result of a correspondence analysis."""
+
+from typing import Any, Literal
+
+import numpy as np
+
+from framestat._analysis.correspondence import ChiSquared, TableFit, rotated_table
+from framestat._analysis.points import PointSet
+from framestat._frames.tables import Table, axis_key
+from framestat._numerics.simplicity import salient
+from framestat._results.base import Result
+from framestat._results.groups import Frame, TableGroup
+
+
+class SupplementaryPointTables(TableGroup[TableFit]):
+    """The supplementary rows, or columns, of the table. Key: `label`."""
+
+    def __init__(self, fit: TableFit, points: PointSet) -> None:
+        super().__init__(fit)
+        self._points = points
+
+    def _keys(self) -> dict[str, Any]:
+        return {"label": self._points.labels}
+
+    @property
+    def coordinates(self) -> Frame:
+        """In the result's scaling; after an oblique rotation, the pattern."""
+        return self._by_axis(self._points.coordinates)
+
+    @property
+    def cos2(self) -> Frame:
+        """How much of the point's χ² distance from the average profile each axis shows."""
+        return self._by_axis(self._points.cos2)
+
+
+class PointTables(SupplementaryPointTables):
+    """The active rows, or columns, of the table. Key: `label`."""
+
+    @property
+    def standard_coordinates(self) -> Frame:
+        """Coordinates of variance 1 on the principal axes, turned as `coordinates` are."""
+        return self._by_axis(self._points.standard_coordinates)
+
+    @property
+    def contributions(self) -> Frame:
+        """Each point's share of Σ mass × coordinate² on each axis."""
+        return self._by_axis(self._points.contributions)
+
+    @property
+    def salient(self) -> Frame:
+        """True where the squared coordinate is above the axis's mean squared coordinate."""
+        return self._by_axis(salient(self._points.coordinates))
+
+    @property
+    def structure(self) -> Frame:
+        """The pattern times T′T. Unless the axes are oblique it equals `coordinates`."""
+        return self._by_axis(self._points.structure)
+
+    @property
+    def pseudo_structure(self) -> Frame:
+        """The pattern times (T′T)^½: rows and columns in it form a biplot on square axes."""
+        return self._by_axis(self._points.pseudo_structure)
+
+    @property
+    def profiles(self) -> Frame:
+        """Each point's counts as shares of its total, a column per point of the other set."""
+        points = self._points
+        names = [f"{label}_" if label == "label" else label for label in points.across]
+        columns = dict(zip(names, points.profiles.T, strict=True))
+        return Table(self._keys(), columns).to(self._fit.library)
+
+    @property
+    def summary(self) -> Frame:
+        """`count`, `mass`, χ² `distance` from the centre, and `contribution` to the whole cloud."""
+        points = self._points
+        inertias = points.masses * points.squared_distances
+        return self._table(
+            count=points.totals,
+            mass=points.masses,
+            distance=np.sqrt(points.squared_distances),
+            contribution=inertias / inertias.sum(),
+        )
+
+
+class SupplementaryPoints(TableGroup[TableFit]):
+    """Rows and columns that are placed on the axes without shaping them."""
+
+    @property
+    def rows(self) -> SupplementaryPointTables:
+        """The rows named in `supplementary_rows`."""
+        return SupplementaryPointTables(self._fit, self._fit.points("rows", supplementary=True))
+
+    @property
+    def columns(self) -> SupplementaryPointTables:
+        """The columns named in `supplementary_columns`."""
+        return SupplementaryPointTables(self._fit, self._fit.points("columns", supplementary=True))
+
+
+class CorrespondenceAnalysis(Result[TableFit]):
+    """Axes fitted to a two-way table. Made by `df.mca.crosstab` or `df.mca.contingency`.
+
+    It never changes: each method returns a new result.
+    """
+
+    @property
+    def eigenvalues(self) -> Frame:
+        """`eigenvalue`, `rate` and `cumulative_rate` of every non-null axis. Key: `axis`."""
+        values = self._fit.eigenvalues
+        rates = values / self.total_variance
+        columns = {"eigenvalue": values, "rate": rates, "cumulative_rate": np.cumsum(rates)}
+        return Table(axis_key(len(values)), columns).to(self._fit.library)
+
+    @property
+    def scaling(self) -> str:
+        """One of "principal", "row_principal", "column_principal" and "symmetrical"."""
+        return self._fit.scaling
+
+    @property
+    def rows(self) -> PointTables:
+        """Tables about the active rows: `coordinates`, `contributions`, `profiles`, ..."""
+        return PointTables(self._fit, self._fit.rows)
+
+    @property
+    def columns(self) -> PointTables:
+        """Tables about the active columns: `coordinates`, `contributions`, `profiles`, ..."""
+        return PointTables(self._fit, self._fit.columns)
+
+    @property
+    def supplementary(self) -> SupplementaryPoints:
+        """Tables about the supplementary `rows` and `columns`."""
+        return SupplementaryPoints(self._fit)
+
+    @property
+    def chi2(self) -> ChiSquared:
+        """The test of independence: (`statistic`, `degrees_of_freedom`, `p_value`)."""
+        return self._fit.chi2
+
+    def rotate(
+        self,
+        n_axes: int | None = None,
+        method: Literal["varimax", "quartimin"] = "varimax",
+        *,
+        weighting: Literal["mass", "kaiser"] | None = None,
+        constraint: Literal["unit", "spread"] = "unit",
+    ) -> "CorrespondenceAnalysis":
+        """Turn the first axes to simplify the principal set, or both sets if symmetrical.
+
+        The "principal" scaling cannot be rotated, and becomes "symmetrical".
+
+        Args:
+            n_axes: how many principal axes to turn; by default, those shown.
+            method: "varimax" keeps the axes at right angles; "quartimin" does not.
+            weighting: while the rotation is sought, "mass" gives light points less say, and
+                "kaiser" gives all points the same.
+            constraint: for quartimin, "unit" sets the diagonal of T′T to 1, and "spread" to the
+                singular values.
+        """
+        fit = rotated_table(self._fit, n_axes, method, weighting, constraint)
+        return CorrespondenceAnalysis(fit)
+
+    def __repr__(self) -> str:
+        fit, record = self._fit, self._fit.axes.rotation
+        n_rows, n_columns = fit.table.active.shape
+        turned = f", rotated by {record.method}" if record else ""
+        return (
+            f"<CorrespondenceAnalysis: {n_rows:,} × {n_columns:,} table; {self.n_axes} "
+            f"{'axis' if self.n_axes == 1 else 'axes'}{turned}>"
+        )

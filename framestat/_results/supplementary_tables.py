@@ -1,0 +1,148 @@
+"""The tables of an `Analysis` about its supplementary variables."""
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from framestat._analysis.fit import Fit
+from framestat._analysis.supplements import Supplement
+from framestat._arrays import Matrix
+from framestat._results.analysis_tables import SupplementaryIndividualTables
+from framestat._results.groups import Frame, TableGroup
+
+
+class _OfSupplements(TableGroup[Fit]):
+    _numeric = False
+
+    @property
+    def _supplements(self) -> list[Supplement]:
+        return [each for each in self._fit.supplements if each.column.numeric == self._numeric]
+
+    def _keys(self) -> dict[str, Any]:
+        return {"variable": [each.name for each in self._supplements]}
+
+    def _stacked(self, measure: Callable[[Supplement, Matrix], Matrix]) -> Matrix:
+        axes = self._fit.axes
+        blocks = [measure(each, axes.matrix) for each in self._supplements]
+        return np.vstack([np.empty((0, axes.count)), *blocks])
+
+
+class SupplementaryCategoryTables(_OfSupplements):
+    """The categories of the supplementary variables. Keys: `variable`, `category`."""
+
+    def _keys(self) -> dict[str, Any]:
+        return {
+            "variable": [each.name for each in self._supplements for _ in each.categories],
+            "category": [label for each in self._supplements for label in each.categories],
+        }
+
+    @property
+    def coordinates(self) -> Frame:
+        """The members' mean standard score; on oblique axes, the pattern.
+
+        Between two categories, a gap above 0.5 is notable and one above 1 is large.
+        """
+        return self._by_axis(self._fit.as_pattern(self._stacked(Supplement.means)))
+
+    @property
+    def structure(self) -> Frame:
+        """The members' mean scores, even on oblique axes. On others it equals `coordinates`."""
+        return self._by_axis(self._stacked(Supplement.means))
+
+    @property
+    def mean_points(self) -> Frame:
+        """Where the category's members lie, on average, in the cloud of individuals."""
+        return self._by_axis(self._stacked(Supplement.means) * np.sqrt(self._fit.variances))
+
+    @property
+    def cos2(self) -> Frame:
+        """How well each axis shows the category, from 0 to 1."""
+        return self._by_axis(self._stacked(Supplement.correlations) ** 2)
+
+    @property
+    def _test_values(self) -> Matrix:
+        return self._stacked(Supplement.correlations) * np.sqrt(
+            self._fit.design.sample.n_active - 1
+        )
+
+    @property
+    def test_values(self) -> Frame:
+        """The distance from the centre in standard errors; beyond ±1.96 is atypical at 5%."""
+        return self._by_axis(self._test_values)
+
+    @property
+    def p_values(self) -> Frame:
+        """Two-sided typicality tests, from `test_values`; not corrected for their number."""
+        from scipy.special import ndtr
+
+        return self._by_axis(2 * ndtr(-np.abs(self._test_values)))
+
+    @property
+    def summary(self) -> Frame:
+        """`count` of active rows, and `frequency`, which is weighted."""
+        supplements = self._supplements
+        return self._table(
+            count=np.array([n for each in supplements for n in each.moments.counts], np.int64),
+            frequency=np.array([share for each in supplements for share in each.frequencies]),
+        )
+
+
+class SupplementaryVariableTables(_OfSupplements):
+    """The categorical supplementary variables. Key: `variable`."""
+
+    @property
+    def eta2(self) -> Frame:
+        """The share of each axis's variance that lies between the variable's categories."""
+        return self._by_axis(self._stacked(Supplement.eta2))
+
+    @property
+    def between_variances(self) -> Frame:
+        """The variance of the categories' mean points on each axis."""
+        return self._by_axis(self._stacked(Supplement.eta2) * self._fit.variances)
+
+    @property
+    def within_variances(self) -> Frame:
+        """The mean variance inside the categories. With the between variance, the axis's."""
+        return self._by_axis(self._stacked(Supplement.within) * self._fit.variances)
+
+
+class SupplementaryNumericTables(_OfSupplements):
+    """The numeric supplementary variables. Key: `variable`."""
+
+    _numeric = True
+
+    @property
+    def loadings(self) -> Frame:
+        """The correlation with each axis, over rows with a value; on oblique axes, the pattern."""
+        return self._by_axis(self._fit.as_pattern(self._stacked(Supplement.correlations)))
+
+    @property
+    def structure(self) -> Frame:
+        """The correlation with each axis, even an oblique one."""
+        return self._by_axis(self._stacked(Supplement.correlations))
+
+
+class SupplementaryTables(TableGroup[Fit]):
+    """Whatever is placed on the axes without shaping them. Tables are empty if there is none."""
+
+    @property
+    def categories(self) -> SupplementaryCategoryTables:
+        """The categories of the categorical supplementary variables."""
+        return SupplementaryCategoryTables(self._fit)
+
+    @property
+    def variables(self) -> SupplementaryVariableTables:
+        """The categorical supplementary variables."""
+        return SupplementaryVariableTables(self._fit)
+
+    @property
+    def numeric(self) -> SupplementaryNumericTables:
+        """The numeric supplementary variables."""
+        return SupplementaryNumericTables(self._fit)
+
+    @cached_property
+    def individuals(self) -> SupplementaryIndividualTables:
+        """The rows marked by `supplementary_rows`."""
+        return SupplementaryIndividualTables(self._fit)
