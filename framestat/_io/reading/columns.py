@@ -8,60 +8,68 @@ import polars as pl
 from framestat._errors import quoted
 from framestat._io.reading.cells import tidy_column, whole_if_possible, without_missing_numbers
 from framestat._io.reading.grid import Grid
-from framestat._io.reading.numbers import allowed_marks, choose_marks, number_pattern, to_numbers
+from framestat._io.reading.numbers import (
+    CODE_LIST,
+    allowed_marks,
+    choose_marks,
+    number_pattern,
+    plain_integers,
+    to_numbers,
+)
 from framestat._io.reading.options import DEFAULT_NA_VALUES, Options
 from framestat._io.reading.table import Guesses, excerpt
 
-_MOMENT = r"^[0-9]{4}-[0-9]{2}-[0-9]{2}([ T][0-9]{2}:[0-9]{2}:[0-9]{2}(\.[0-9]{1,6})?)?$"
+_MOMENT = r"^[1-9][0-9]{3}-[0-9]{2}-[0-9]{2}([ T][0-9]{2}:[0-9]{2}:[0-9]{2}(\.[0-9]{1,6})?)?$"
 _LIKE_MISSING = r"(?i)^(na|n/a|n\.a\.|nan|null|<na>|#[a-z/0]+[!?]?|[-–—.?]+)$"
 _LIKE_AMOUNT = r"^(\([0-9][0-9.,]*\)|[0-9][0-9.,]*-|[-+]?[0-9][0-9.,' ]*[.,][0-9]+|[-.,０-９．]+)$"
 
 
-def typed_frame(
-    body: Grid, row_labels: str | None, options: Options, guesses: Guesses
-) -> pl.DataFrame:
-    def tidy(cells: pl.Series) -> tuple[pl.Series, pl.Series]:
-        return tidy_column(
-            cells, () if cells.name == row_labels else options.markers_for(cells.name)
-        )
+def typed_columns(
+    body: Grid, names: list[str], row_labels: str | None, options: Options, guesses: Guesses
+) -> dict[str, pl.Series]:
+    def is_open(name: str) -> bool:
+        return name != row_labels and not options.keeps_as_text(name)
+
+    def tidy(name: str, cells: pl.Series) -> tuple[pl.Series, pl.Series]:
+        if is_open(name) and (integers := plain_integers(cells)) is not None:
+            return integers, cells.clear()
+        return tidy_column(cells, () if name == row_labels else options.markers_for(name))
 
     def convert(name: str) -> pl.Series:
         cells, answers = tidied[name]
-        if name not in marks:
-            return _booleans_or_dates(cells, answers) if name in open_columns else cells
-        numbers = to_numbers(cells, answers, marks[name])
-        if numbers is None:
-            return cells
-        numbers = without_missing_numbers(numbers, options.markers_for(name))
-        return whole_if_possible(numbers) if numbers.dtype.is_float() else numbers
+        if name in marks:
+            cells = to_numbers(cells, answers, marks[name])
+        elif name in texts:
+            cells = _booleans_or_dates(cells, answers)
+        if cells.dtype.is_numeric():
+            cells = without_missing_numbers(cells, options.markers_for(name))
+        return whole_if_possible(cells) if cells.dtype.is_float() else cells
 
     # Polars releases the interpreter's lock, so columns go side by side.
     with ThreadPoolExecutor(pl.thread_pool_size()) as pool:
-        tidied = dict(zip(body.cells.columns, pool.map(tidy, body.cells), strict=True))
-        open_columns = {
-            name: (cells, answers)
-            for name, (cells, answers) in tidied.items()
-            if len(answers) and name != row_labels and not options.keeps_as_text(name)
-        }
-        marks = choose_marks(open_columns, body, options, guesses)
-        frame = pl.DataFrame(list(pool.map(convert, tidied)))
-    for name, (cells, answers) in open_columns.items():
+        tidied = dict(zip(names, pool.map(tidy, names, body.cells), strict=True))
+        texts = {name: pair for name, pair in tidied.items() if len(pair[1]) and is_open(name)}
+        marks = choose_marks(texts, body, options, guesses)
+        columns = dict(zip(names, pool.map(convert, names), strict=True))
+    for name, (cells, answers) in texts.items():
         if name not in marks:
-            _explain_text_among_numbers(cells, answers, body, options, guesses)
+            _explain_text_among_numbers(name, cells, answers, body, options, guesses)
     if options.na_values is None:
-        note_missing_markers(body.cells, frame, guesses)
-    return frame
+        note_missing_markers(body.cells.get_columns(), columns, guesses)
+    return columns
 
 
-def note_missing_markers(before: pl.DataFrame, after: pl.DataFrame, guesses: Guesses) -> None:
+def note_missing_markers(
+    before: list[pl.Series], after: dict[str, pl.Series], guesses: Guesses
+) -> None:
     found: set[str] = set()
     names = []
-    for old, new in zip(before, after, strict=True):
+    for old, (name, new) in zip(before, after.items(), strict=True):
         if not old.dtype.is_numeric() and new.null_count() > old.null_count():
             spellings = old.filter(new.is_null()).unique().cast(pl.String).str.strip_chars()
             if markers := set(spellings).intersection(DEFAULT_NA_VALUES):
                 found |= markers
-                names.append(new.name)
+                names.append(name)
     if names:
         guesses.note(f"Read {quoted(sorted(found))} as missing in {quoted(names, limit=4)}.")
 
@@ -79,34 +87,33 @@ def _booleans_or_dates(cells: pl.Series, answers: pl.Series) -> pl.Series:
 
 
 def _explain_text_among_numbers(
-    cells: pl.Series, answers: pl.Series, body: Grid, options: Options, guesses: Guesses
+    name: str, cells: pl.Series, answers: pl.Series, body: Grid, options: Options, guesses: Guesses
 ) -> None:
     """Say which cell kept a column of numbers as text, and warn if that looks like a slip."""
     patterns = [number_pattern(mark, options.thousands) for mark in allowed_marks(options)]
     texts = min((answers.filter(~answers.str.contains(each)) for each in patterns), key=len)
-    if texts.is_empty() or texts.str.contains("^0[0-9]+$").any():
+    are_codes = texts.str.contains("^0[0-9]+$").any() or answers.str.contains(CODE_LIST).all()
+    if are_codes or len(texts) in (0, len(answers)):
         return
     is_missing_like = texts.str.contains(_LIKE_MISSING).all()
     is_amount_like = texts.str.contains(_LIKE_AMOUNT).all()
-    if len(texts) == len(answers):
-        return
     if len(texts) > len(answers) / 2 and not (is_missing_like or is_amount_like):
         return
     row = cells.is_in(texts.implode()).arg_true()[0]
     finding = (
-        f"Column {cells.name!r} is text because {body.place(row)} holds {excerpt(cells[row])} "
+        f"Column {name!r} is text because {body.place(row)} holds {excerpt(cells[row])} "
         "among numbers"
     )
     if is_missing_like and options.na_values is None:
         markers = [*DEFAULT_NA_VALUES, *sorted(texts)[:5]]
         guesses.doubt(
             f"{finding}; pass na_values={markers} if it is a missing answer, or else "
-            f"text_columns=[{cells.name!r}]."
+            f"text_columns=[{name!r}]."
         )
     elif is_amount_like:
         guesses.doubt(
             f"{finding} written in another way; mend it, or check decimal and thousands, or pass "
-            f"text_columns=[{cells.name!r}]."
+            f"text_columns=[{name!r}]."
         )
     else:
         guesses.note(f"{finding}.")

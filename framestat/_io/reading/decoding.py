@@ -3,7 +3,10 @@
 import codecs
 import re
 
+import numpy as np
+
 from framestat._errors import FramestatError
+from framestat._io.reading.bits import positions_of
 from framestat._io.reading.source import DAMAGE_ADVICE
 from framestat._io.reading.table import Guesses, excerpt
 
@@ -52,9 +55,7 @@ def to_utf8(content: bytes, encoding: str | None, guesses: Guesses) -> bytes:
     else:
         _check_is_text(content)
         content = _from_utf8_or_western(content, guesses)
-    content = content.removeprefix(codecs.BOM_UTF8).removesuffix(b"\x1a")
-    if b"\r" in content:
-        content = _with_line_feeds(content)
+    content = _with_line_feeds(content.removeprefix(codecs.BOM_UTF8).removesuffix(b"\x1a"))
     _check_is_text(content)
     if (position := content.find(b"\0")) >= 0:
         raise FramestatError(
@@ -65,9 +66,12 @@ def to_utf8(content: bytes, encoding: str | None, guesses: Guesses) -> bytes:
 
 
 def _with_line_feeds(content: bytes) -> bytes:
-    # A line end that was translated twice, \r\r\n, is still one line end.
-    if content.count(b"\r") == content.count(b"\r\n"):
+    if b"\r" not in content:
+        return content
+    following = np.frombuffer(content, np.uint8).take(positions_of(content, "\r") + 1, mode="clip")
+    if (following == ord("\n")).all():
         return content.replace(b"\r", b"")
+    # A line end that was translated twice, \r\r\n, is still one line end.
     return content.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
 
 

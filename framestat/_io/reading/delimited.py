@@ -13,14 +13,14 @@ from framestat._io.reading.options import Options
 from framestat._io.reading.records import Records, doubt_swallowed_rows, find_records
 from framestat._io.reading.separators import detect_separator, without_declaration
 from framestat._io.reading.source import DAMAGE_ADVICE, damaged, native_reader, text_bytes
-from framestat._io.reading.table import Guesses, Table, excerpt
+from framestat._io.reading.table import Guesses, Table, excerpt, unnamed
 
 
 def read_delimited(file: Path, options: Options, guesses: Guesses) -> Table:
     grid, is_unfinished = _read_grid(file, options, guesses)
     table = to_table(grid, options, guesses)
     if is_unfinished and options.footer_rows is None:
-        _doubt_cut_answer(table.frame[:, -1], grid, guesses)
+        _doubt_cut_answer(unnamed(table.frame.to_series(-1)), grid, guesses)
     return table
 
 
@@ -39,6 +39,7 @@ def _read_grid(file: Path, options: Options, guesses: Guesses) -> tuple[Grid, bo
     grid = Grid(
         _cells(records, separator, quote),
         records.lines,
+        np.arange(len(records.lines)),
         widths=records.widths,
         separator=separator,
         quotes_first_fields=bool(quote) and _quotes_last_line(records.content, quote),

@@ -30,8 +30,9 @@ def read_excel(file: Path, options: Options, guesses: Guesses) -> Table:
         workbook = fastexcel.read_excel(file.read_bytes())
         sheet = _choose_sheet(workbook, options.sheet, guesses)
         cells = _cells(workbook, sheet, options)
+    rows = np.arange(cells.height)
     try:
-        return to_table(Grid(cells, np.arange(1, cells.height + 1)), options, guesses)
+        return to_table(Grid(cells, rows + 1, rows), options, guesses)
     except FramestatError as error:
         raise FramestatError(f"on sheet {sheet.name!r}, {error}") from None
 

@@ -26,7 +26,7 @@ def count_footnotes(body: Grid, guesses: Guesses) -> int:
         column = body.cells[:, rows[position - start].index(texts[0])]
         if (column == texts[0]).sum() > 1:
             break
-        is_set_apart = body.lines[position] > body.lines[position - 1] + 1 or texts[0] == "```"
+        is_set_apart = body.follows_gap(position) or texts[0] == "```"
         if is_set_apart and sum(map(bool, rows[position - start - 1])) > 1:
             count = len(body) - position
             guesses.note(

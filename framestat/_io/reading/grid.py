@@ -18,6 +18,7 @@ Row = list[str]  # tidied cells; an empty one is ""
 class Grid:
     cells: pl.DataFrame
     lines: NDArray[np.int64]  # each row's number in an editor or spreadsheet
+    ranks: NDArray[np.int64]  # its position before any row was left out
     widths: NDArray[np.int64] | None = None  # fields in each line of a text file
     separator: str | None = None  # None for a workbook
     quotes_first_fields: bool = False
@@ -32,6 +33,9 @@ class Grid:
     def place(self, row: int) -> str:
         return f"{self.unit} {self.lines[row]}"
 
+    def follows_gap(self, row: int) -> bool:
+        return bool(self.ranks[row] > self.ranks[row - 1] + 1)
+
     def take(self, rows: slice | NDArray[np.bool_]) -> "Grid":
         if isinstance(rows, slice):
             start, stop, _ = rows.indices(len(self))
@@ -41,7 +45,9 @@ class Grid:
         else:
             cells = self.cells.filter(pl.Series(rows))
         widths = None if self.widths is None else self.widths[rows]
-        return replace(self, cells=cells, lines=self.lines[rows], widths=widths)
+        return replace(
+            self, cells=cells, lines=self.lines[rows], ranks=self.ranks[rows], widths=widths
+        )
 
     def rows(self, start: int, stop: int) -> list[Row]:
         part = self.take(slice(start, stop)).cells

@@ -42,12 +42,16 @@ def find_header(grid: Grid, options: Options, guesses: Guesses) -> Header:
     labels = None
     if options.label_row is not None:
         if options.label_row <= last_line:
-            raise FramestatError(f"label_row must be below the header, {grid.place(position)}")
+            raise FramestatError(
+                f"label_row is not below the header, {grid.place(position)}; pass header_row too"
+            )
         labels = grid.row(_position_of(grid, "label_row", options.label_row))
         last_line = options.label_row
     if options.first_data_row is not None:
         if options.first_data_row <= last_line:
-            raise FramestatError(f"first_data_row must be below the header, {grid.place(position)}")
+            raise FramestatError(
+                f"first_data_row is not below the header, {grid.place(position)}; pass header_row too"
+            )
         return Header(names, labels, position, options.first_data_row - 1)
     if names is not None:
         below = grid.take(slice(position + 1, None))
@@ -95,7 +99,8 @@ def _guess_position(grid: Grid, options: Options, guesses: Guesses) -> int:
     )
     names = rows[position]
     is_sure = position == 0 and len(set(filter(None, names))) == filled[0]
-    if _looks_like_answers(names, rows[position + 1 :], is_after_title=position > 0):
+    below = rows[position + 1 :]
+    if not _is_narrow(grid, position) and _looks_like_answers(names, below, position > 0):
         problem = f"{grid.place(position)} looks like answers rather than column names"
         way_out = (
             f"pass header_row={grid.lines[0]} or the number of the {grid.unit} that holds the "
@@ -121,9 +126,15 @@ def _is_title(grid: Grid, position: int, row: Row, width: int) -> bool:
         return False
     if n_filled == width - 1 and not row[0]:
         return False
-    is_set_apart = grid.lines[position + 1] > grid.lines[position] + 1
-    is_narrow = grid.widths is not None and grid.widths[position] < grid.widths[position + 1]
-    return n_filled <= width / 2 or bool(is_set_apart and (is_narrow or n_filled <= 2))
+    is_set_apart = grid.follows_gap(position + 1)
+    return n_filled <= width / 2 or (is_set_apart and (n_filled <= 2 or _is_narrow(grid, position)))
+
+
+def _is_narrow(grid: Grid, position: int) -> bool:
+    """Whether a line has fewer fields than the next."""
+    if grid.widths is None or position + 1 == len(grid):
+        return False
+    return bool(grid.widths[position] < grid.widths[position + 1])
 
 
 def _answers_by_column(rows: list[Row]) -> list[Counter[str]]:
@@ -138,6 +149,7 @@ def _are_numbers(answers: Counter[str]) -> bool:
 
 
 def _looks_like_answers(names: Row, below: list[Row], is_after_title: bool) -> bool:
+    below = [row for row in below if row != names]
     if not below or (not names[0] and len(set(names[1:])) == len(names) - 1):
         return False
     pairs = [pair for pair in zip(names, _answers_by_column(below), strict=True) if pair[0]]

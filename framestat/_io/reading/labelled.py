@@ -19,7 +19,7 @@ from framestat._io.reading.cells import (
     without_missing_numbers,
 )
 from framestat._io.reading.options import FORMAT_NAMES, Format, Options
-from framestat._io.reading.source import damaged, native_reader, unpacked_limit
+from framestat._io.reading.source import damaged, unpacked_limit
 from framestat._io.reading.table import Guesses, Table, excerpt
 from framestat._io.reading.value_labels import Code, is_scale, labelled_column, spelled
 
@@ -30,18 +30,17 @@ def read_labelled(file: Path, format: Format, options: Options, guesses: Guesses
     reply = _ask_worker(file, format, options, labels_only=False)
     options.check_name_only(list(reply["columns"]))
     columns, measures = [], {}
-    with native_reader(format):
-        for name, values in reply["columns"].items():
-            column = _plain_column(name, values, options)
-            labels = _labels_in_use(name, column, reply, options)
-            wanted = options.value_labels_for(name)
-            if labels and wanted is not False:
-                if wanted or is_scale(column, labels):
-                    column = labelled_column(column, labels, options.markers_for(name), guesses)
-                elif special := {code: labels[code] for code in labels if (column == code).any()}:
-                    measures[name] = special
-            columns.append(column)
-        frame = pl.DataFrame(columns)
+    for name, values in reply["columns"].items():
+        column = _plain_column(name, values, options)
+        labels = _labels_in_use(name, column, reply, options)
+        wanted = options.value_labels_for(name)
+        if labels and wanted is not False:
+            if wanted or is_scale(column, labels):
+                column = labelled_column(column, labels, options.markers_for(name), guesses)
+            elif special := _labels_of_values(column, labels):
+                measures[name] = special
+        columns.append(column)
+    frame = pl.DataFrame(columns)
     if frame.is_empty():
         raise FramestatError("it holds no rows; export it again")
     if measures:
@@ -59,6 +58,8 @@ def question_texts(file: Path, format: Format, options: Options) -> dict[str, st
 
 def _ask_worker(file: Path, format: Format, options: Options, labels_only: bool) -> dict[str, Any]:
     import_extra("pyreadstat", "spss", f"reading {FORMAT_NAMES[format]} files")
+    if format == "stata":
+        _check_stata_ending(file)
     max_cells = unpacked_limit(file)
     request = {
         "reader": "read_sav" if format == "spss" else "read_dta",
@@ -83,6 +84,8 @@ def _ask_worker(file: Path, format: Format, options: Options, labels_only: bool)
     if worker.returncode:
         raise damaged(format, f"its reader stopped with status {worker.returncode}")
     reply: dict[str, Any] = pickle.loads(worker.stdout)
+    if not all(isinstance(name, str) for name in reply.get("columns", ())):
+        raise damaged(format, "a variable has no name")
     if "error" in reply:
         if re.search("encoding|character set|codec", reply["error"]):
             raise FramestatError(
@@ -91,6 +94,15 @@ def _ask_worker(file: Path, format: Format, options: Options, labels_only: bool)
             )
         raise damaged(format, reply["error"])
     return reply
+
+
+def _check_stata_ending(file: Path) -> None:
+    """Value labels come last, and pyreadstat does not miss those that a cut took away."""
+    with file.open("rb") as stream:
+        is_tagged = stream.read(11) == b"<stata_dta>"
+        stream.seek(max(0, file.stat().st_size - 64))
+        if is_tagged and b"</stata_dta>" not in stream.read():
+            raise damaged("stata", "its end is missing")
 
 
 def _plain_column(name: str, values: Any, options: Options) -> pl.Series:
@@ -123,6 +135,11 @@ def _labels_in_use(
     return {
         code: text for code, text in labels.items() if not isinstance(code, str) and code == code
     }
+
+
+def _labels_of_values(column: pl.Series, labels: dict[Code, str]) -> dict[Code, str]:
+    values = set(column.unique())
+    return {code: text for code, text in labels.items() if code in values}
 
 
 def _is_within(code: Any, low: Any, high: Any) -> bool:

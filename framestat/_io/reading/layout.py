@@ -8,7 +8,7 @@ import polars as pl
 
 from framestat._errors import FramestatError
 from framestat._io.reading.cells import tidy_column, tidy_labels
-from framestat._io.reading.columns import typed_frame
+from framestat._io.reading.columns import typed_columns
 from framestat._io.reading.footer import count_footnotes, has_totals
 from framestat._io.reading.grid import Grid, Row, is_text
 from framestat._io.reading.header import Header, find_header
@@ -42,14 +42,14 @@ def to_table(grid: Grid, options: Options, guesses: Guesses) -> Table:
         if name or is_text(body.cells[:, position]).any()
     ]
     named, row_labels = _column_names(names, kept, header, filled, body, options, guesses)
-    columns = [body.cells[:, position].alias(name) for position, name in named.items()]
-    body = replace(body, cells=pl.DataFrame(columns))
-    options.check_name_only(body.cells.columns)
+    body = replace(body, cells=body.cells[:, kept])
+    options.check_name_only(named.values())
     if options.header_row is None:
         _doubt_repeated_header(body, [names[position] for position in kept], guesses)
     texts = header.labels or [""] * len(names)
     labels = tidy_labels((name, texts[position]) for position, name in named.items())
-    return Table(typed_frame(body, row_labels, options, guesses), labels, row_labels)
+    columns = typed_columns(body, list(named.values()), row_labels, options, guesses)
+    return Table(pl.DataFrame(columns), labels, row_labels)
 
 
 def _below(grid: Grid, line: int) -> Grid:

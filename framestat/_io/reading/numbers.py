@@ -5,10 +5,11 @@ import re
 import polars as pl
 
 from framestat._errors import FramestatError
-from framestat._io.reading.cells import whole_if_possible
 from framestat._io.reading.grid import Grid
 from framestat._io.reading.options import Options
 from framestat._io.reading.table import Guesses, excerpt
+
+CODE_LIST = r"^[1-9][0-9]?(,[1-9][0-9]?)*$"
 
 _OTHER_MARK = {".": ",", ",": "."}
 
@@ -29,8 +30,11 @@ def allowed_marks(options: Options) -> list[str]:
 
 
 def fitting_marks(answers: pl.Series, options: Options) -> list[str]:
-    """The decimal marks under which all these distinct answers are numbers."""
-    patterns = {mark: number_pattern(mark, options.thousands) for mark in allowed_marks(options)}
+    """The decimal marks under which these distinct answers are all numbers; one if none shows."""
+    marks = allowed_marks(options)
+    if len(marks) > 1 and not answers.str.contains("[.,]").any():
+        marks = marks[:1]
+    patterns = {mark: number_pattern(mark, options.thousands) for mark in marks}
     return [
         mark
         for mark, pattern in patterns.items()
@@ -85,7 +89,7 @@ def choose_marks(
 
 def _could_be_code_lists(answers: pl.Series) -> bool:
     """Several ticked boxes are exported as rising codes: 1,3."""
-    if not answers.str.contains(r"^[1-9][0-9]?(,[1-9][0-9]?)?$").all():
+    if not answers.str.contains(CODE_LIST).all():
         return False
     pairs = [answer.split(",") for answer in answers if "," in answer]
     return all(int(first) < int(second) <= 20 for first, second in pairs)
@@ -109,15 +113,25 @@ def _first_with_mark(cells: pl.Series, body: Grid) -> tuple[str, str]:
     return body.place(row), cells[row]
 
 
-def to_numbers(cells: pl.Series, answers: pl.Series, decimal: str) -> pl.Series | None:
-    """The column as numbers, or `None` if they would lose digits, as long identifiers do."""
+def plain_integers(cells: pl.Series) -> pl.Series | None:
+    """The commonest numeric column, which needs no tidying and no guess; else `None`."""
+    for part in (cells.head(100), cells):
+        integers = part.cast(pl.Int64, strict=False)
+        if integers.null_count() > part.null_count() or part.str.contains("^[-+]?0.").any():
+            return None
+    return integers if integers.count() else None
+
+
+def to_numbers(texts: pl.Series, answers: pl.Series, decimal: str) -> pl.Series:
+    """The column as numbers, or as it is if they would lose digits, as long identifiers do."""
+    cells = texts
     ignored = f"[{_OTHER_MARK[decimal]} '’+]"
     if answers.str.contains(f"{ignored}|[−,]").any():
         cells, answers = (
-            texts.str.replace_all(ignored, "").str.replace("−", "-").str.replace(",", ".")
-            for texts in (cells, answers)
+            each.str.replace_all(ignored, "").str.replace("−", "-").str.replace(",", ".")
+            for each in (cells, answers)
         )
     if answers.str.contains("[^-0-9]").any():
-        return whole_if_possible(cells.cast(pl.Float64))
+        return cells.cast(pl.Float64)
     numbers = cells.cast(pl.Int64, strict=False)
-    return numbers if numbers.null_count() == cells.null_count() else None
+    return numbers if numbers.null_count() == cells.null_count() else texts

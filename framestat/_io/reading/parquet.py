@@ -18,22 +18,29 @@ from framestat._io.reading.cells import (
 from framestat._io.reading.columns import note_missing_markers
 from framestat._io.reading.layout import ROW_LABELS
 from framestat._io.reading.options import NaValues, Options
-from framestat._io.reading.source import native_reader, reading
-from framestat._io.reading.table import Guesses, Table, unused_name
+from framestat._io.reading.source import native_reader, reading, unpacked_limit
+from framestat._io.reading.table import Guesses, Table, unnamed, unused_name
 
 _PANDAS_INDEX = "__index_level_0__"
+_EXTRA_PACKING = 4  # Parquet packs repeated answers tighter than gzip does
 
 
 def read_parquet(file: Path, options: Options, guesses: Guesses) -> Table:
     with native_reader("parquet"):
         stored, row_labels = _scan(file, options, guesses)
+        n_rows = stored.select(pl.len()).collect().item()
+        if n_rows * len(stored.collect_schema()) > _EXTRA_PACKING * unpacked_limit(file):
+            raise FramestatError(
+                f"it claims {n_rows:,} rows, far more than a file of its size holds; if you "
+                "trust it, open it with polars.scan_parquet"
+            )
         raw = stored.collect()
-        frame = pl.DataFrame([_tidy(column, options, row_labels) for column in raw])
-    if frame.is_empty():
+    if raw.is_empty():
         raise FramestatError("it holds no rows; export it again")
+    columns = {column.name: _tidy(column, column.name, options, row_labels) for column in raw}
     if options.na_values is None:
-        note_missing_markers(raw, frame, guesses)
-    return Table(frame, parquet_labels(file), row_labels)
+        note_missing_markers([unnamed(column) for column in raw], columns, guesses)
+    return Table(pl.DataFrame(columns), parquet_labels(file), row_labels)
 
 
 def scan_parquet(
@@ -46,19 +53,12 @@ def scan_parquet(
     options = Options(na_values=na_values, row_labels=row_labels)
     with reading(path) as file, native_reader("parquet"):
         stored, labels = _scan(file, options, Guesses())
-        tidy = partial(_tidy, options=options, row_labels=labels)
-        return stored.select(
-            pl.nth(position).map_batches(
-                partial(_tidy_batch, name=empty.name, tidy=tidy),
-                return_dtype=tidy(empty).dtype,
-                is_elementwise=True,
-            )
-            for position, empty in enumerate(pl.DataFrame(schema=stored.collect_schema()))
-        )
-
-
-def _tidy_batch(batch: pl.Series, name: str, tidy: "partial[pl.Series]") -> pl.Series:
-    return tidy(batch.alias(name))
+        columns = []
+        for position, empty in enumerate(pl.DataFrame(schema=stored.collect_schema())):
+            tidy = partial(_tidy, name=empty.name, options=options, row_labels=labels)
+            dtype = tidy(empty).dtype
+            columns.append(pl.nth(position).map_batches(tidy, dtype, is_elementwise=True))
+        return stored.select(columns)
 
 
 def parquet_labels(file: Path) -> dict[str, str]:
@@ -120,10 +120,10 @@ def _pandas_orders(file: Path, schema: pl.Schema, guesses: Guesses) -> dict[str,
     return {name: pl.Enum(list(found)) for name, found in levels.items()}
 
 
-def _tidy(column: pl.Series, options: Options, row_labels: str | None) -> pl.Series:
-    if column.name == row_labels:
+def _tidy(column: pl.Series, name: str, options: Options, row_labels: str | None) -> pl.Series:
+    column, markers, dtype = unnamed(column), options.markers_for(name), column.dtype
+    if name == row_labels:
         return column.cast(pl.String)
-    markers, dtype = options.markers_for(column.name), column.dtype
     if dtype.is_decimal():
         column = column.cast(pl.Float64)
     if dtype.is_numeric():

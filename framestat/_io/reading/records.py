@@ -11,17 +11,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from framestat._errors import FramestatError
+from framestat._io.reading import bits
 from framestat._io.reading.table import Guesses, excerpt
-
-_LINE_FEED = ord("\n")
-_BLOCK_BYTES = 2**18
 
 
 @dataclass(frozen=True)
 class Records:
     content: bytes  # quoted as RFC 4180 has it, and ended by a line feed
-    lines: NDArray[np.int64]  # the line on which each record starts, from 1
+    boundaries: NDArray[np.int64]  # the line on which each record starts, then one past the last
     widths: NDArray[np.int64]
+
+    @property
+    def lines(self) -> NDArray[np.int64]:
+        return self.boundaries[:-1]
 
 
 def find_records(content: bytes, separator: str, quote: str) -> Records:
@@ -38,40 +40,22 @@ def find_records(content: bytes, separator: str, quote: str) -> Records:
 
 def _scan(content: bytes, separator: str, quote: str) -> Records | None:
     """The records, or `None` if a quote stands where RFC 4180 allows none."""
-    everything = np.frombuffer(content, np.uint8)
-    fields_at_ends, lines_at_ends = [], []
-    n_fields = n_lines = 0
-    is_open = False
-    for start in range(0, len(content), _BLOCK_BYTES):
-        block = everything[start : start + _BLOCK_BYTES]
-        is_mark = (block == ord(separator)) | (block == _LINE_FEED)
-        if quote:
-            is_mark |= block == ord(quote)
-        positions = np.flatnonzero(is_mark)
-        marks = block[positions]
-        is_feed = marks == _LINE_FEED
-        ends = np.flatnonzero(is_feed)
-        lines = np.arange(1, len(ends) + 1)
-        n_feeds, n_delimiters = len(ends), len(marks)
-        if quote and len(marks):
-            is_quote = marks == ord(quote)
-            is_inside = np.logical_xor.accumulate(is_quote) ^ is_open
-            # An opening quote must follow a mark, and a closing one must precede a mark.
-            outward = np.where(is_inside[is_quote], start - 1, start + 1)
-            neighbours = everything[positions[is_quote] + outward]
-            if not np.isin(neighbours, (ord(separator), ord(quote), _LINE_FEED)).all():
-                return None
-            is_open = bool(is_inside[-1])
-            lines = lines[~is_inside[ends]]
-            delimiters = is_feed[~(is_inside | is_quote)]
-            ends, n_delimiters = np.flatnonzero(delimiters), len(delimiters)
-        fields_at_ends.append(n_fields + ends + 1)
-        lines_at_ends.append(n_lines + lines)
-        n_fields, n_lines = n_fields + n_delimiters, n_lines + n_feeds
-    if is_open:
-        return None
-    first_lines = np.concatenate([[0], *lines_at_ends])[:-1] + 1
-    return Records(content, first_lines, np.diff(np.concatenate([[0], *fields_at_ends])))
+    feeds = bits.positions_of(content, "\n")
+    separators = bits.bits_of(content, separator)
+    last_lines = np.arange(1, len(feeds) + 1)
+    if quote:
+        quotes = bits.bits_of(content, quote)
+        inside = bits.between_pairs(quotes)
+        # An opening quote must follow one of these marks, and a closing quote precede one.
+        marks = quotes | separators | bits.bits_of(content, "\n")
+        strays = quotes & (inside & ~bits.after(marks) | ~inside & ~bits.before(marks))
+        ends_record = ~bits.holds(inside, feeds)
+        if strays.any() or not ends_record[-1]:
+            return None
+        separators &= ~inside
+        feeds, last_lines = feeds[ends_record], last_lines[ends_record]
+    widths = np.diff(bits.count_below(separators, feeds), prepend=0) + 1
+    return Records(content, np.concatenate([[0], last_lines]) + 1, widths)
 
 
 def _with_regular_quotes(content: bytes, separator: str, quote: str) -> bytes:
@@ -107,12 +91,11 @@ def _with_regular_quotes(content: bytes, separator: str, quote: str) -> bytes:
 
 def doubt_swallowed_rows(records: Records, separator: str, guesses: Guesses) -> None:
     """Two stray quotes, such as ditto marks, make one record of several whole rows."""
-    n_lines = np.diff(records.lines, append=records.content.count(b"\n") + 1)
+    n_lines = np.diff(records.boundaries)
     suspects = np.flatnonzero((n_lines > 1) & (records.widths > 1))
     if not len(suspects):
         return
-    feeds = np.flatnonzero(np.frombuffer(records.content, np.uint8) == _LINE_FEED)
-    bounds = np.concatenate([[0], feeds])
+    bounds = np.concatenate([[0], bits.positions_of(records.content, "\n")])
     for record in suspects:
         first, count = records.lines[record], n_lines[record]
         if all(

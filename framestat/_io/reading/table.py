@@ -28,6 +28,11 @@ class Guesses:
         self.doubtful.append(sentence)
 
 
+def unnamed(column: pl.Series) -> pl.Series:
+    """Polars takes a name such as "^a$" for a pattern, even in the methods of a Series."""
+    return column.alias("")
+
+
 def unused_name(wanted: str, taken: set[str]) -> str:
     name, number = wanted, 1
     while name in taken:

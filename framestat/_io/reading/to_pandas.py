@@ -1,5 +1,6 @@
 """A Polars frame as a pandas one, without the pyarrow that Polars' own conversion needs."""
 
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 import numpy as np
@@ -7,11 +8,13 @@ import pandas as pd
 import polars as pl
 
 from framestat._io.reading.layout import ROW_LABELS
-from framestat._io.reading.table import Table
+from framestat._io.reading.table import Table, unnamed
 
 
 def to_pandas(table: Table) -> pd.DataFrame:
-    columns = {column.name: _values(column) for column in table.frame}
+    with ThreadPoolExecutor(pl.thread_pool_size()) as pool:
+        arrays = pool.map(_values, map(unnamed, table.frame))
+        columns = dict(zip(table.frame.columns, arrays, strict=True))
     index = None
     if (name := table.row_labels) is not None:
         index = pd.Index(columns.pop(name), name=None if name.startswith(ROW_LABELS) else name)
@@ -45,9 +48,10 @@ def _codes(categories: pl.Series) -> np.ndarray:
 
 
 def _texts(column: pl.Series) -> Any:
-    """Text in pandas' default type for it, with a Python string for each distinct value only."""
+    """Text in pandas' default type for it, without a Python string for every cell."""
+    dtype = pd.Series([""]).dtype
+    if getattr(dtype, "storage", None) == "pyarrow":
+        return pd.array(column.to_arrow(), dtype=dtype)
     distinct = column.unique().drop_nulls()
-    texts = pd.Series(distinct.to_list(), dtype=str).array
-    if distinct.is_empty():
-        return texts.take(np.full(len(column), -1), allow_fill=True)
-    return texts.take(_codes(column.cast(pl.Enum(distinct))), allow_fill=True)
+    texts = pd.array([*distinct, np.nan], dtype=dtype)
+    return texts.take(_codes(column.cast(pl.Enum(distinct))))  # code -1 takes the NaN
