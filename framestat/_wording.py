@@ -1,5 +1,6 @@
 """Sentences by key. Each language is a folder of TOML files under templates/wording."""
 
+import os
 import tomllib
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
@@ -16,6 +17,10 @@ if not TEMPLATES.is_dir():
     TEMPLATES = _PACKAGE.parent / "templates"
 
 
+Language = str | os.PathLike[str]
+"""The code of a language that is shipped, or a folder of TOML files."""
+
+
 @dataclass(frozen=True)
 class Note:
     """A choice that was made, as data: the key of its sentence, and JSON values to fill it."""
@@ -23,7 +28,7 @@ class Note:
     key: str
     values: Mapping[str, Any] = field(default_factory=dict)
 
-    def text(self, language: str = "en") -> str:
+    def text(self, language: Language = "en") -> str:
         return wording(language).say(f"notes.{self.key}", **self.values)
 
 
@@ -48,9 +53,23 @@ class Wording:
 
     def say(self, key: str, /, **values: Any) -> str:
         """Plain text, not markup. The key is `file.table.entry`."""
-        if key not in self._compiled:
-            self._compiled[key] = self._jinja.from_string(self.entries[key])
-        return self._compiled[key].render(values).strip()
+        import jinja2
+
+        source = self.entries[key]
+        if "{" not in source:
+            return source.strip()
+        try:
+            if key not in self._compiled:
+                self._compiled[key] = self._jinja.from_string(source)
+            return self._compiled[key].render(values).strip()
+        except jinja2.TemplateError as error:
+            raise FramestatError(
+                f"the sentence {key!r} of language {self.language!r} cannot be filled: {error}; "
+                f"correct it, using the values {quoted(values, 20)}"
+            ) from error
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Wording, (self.language, self.entries)
 
     def number(self, value: float, decimals: int = 0, signed: bool = False) -> str:
         """With fixed decimals and a true minus sign. What rounds to zero has no sign."""
@@ -102,9 +121,39 @@ def read_entries(folder: Path) -> dict[str, Any]:
 
 
 @cache
-def wording(language: str = "en") -> Wording:
-    if language not in languages():
+def _shipped(language: str) -> Wording:
+    own = read_entries(TEMPLATES / "wording" / language)
+    return Wording(language, own if language == "en" else {**_shipped("en").entries, **own})
+
+
+def wording(language: Language = "en") -> Wording:
+    """A shipped language, or a folder named by its language's code.
+
+    What a folder lacks comes from the shipped language of that code, or else from English.
+    """
+    shipped = languages()
+    if isinstance(language, str) and language in shipped:
+        return _shipped(language)
+    folder = Path(language).expanduser() if isinstance(language, str | os.PathLike) else None
+    if folder is None or not language or not os.path.isdir(folder):
         raise FramestatError(
-            f"language={language!r} is not known; choose from {quoted(languages())}"
+            f"language={language!r} is not known; choose from {quoted(shipped)}, or give the "
+            f"path of a translated copy of the folder {str(TEMPLATES / 'wording' / 'en')!r}"
         )
-    return Wording(language, read_entries(TEMPLATES / "wording" / language))
+    code = folder.resolve().name
+    base = _shipped(code if code in shipped else "en").entries
+    try:
+        own = read_entries(folder)
+    except (OSError, ValueError) as error:
+        raise FramestatError(
+            f"cannot read the wording in {str(folder)!r}: {error}; its files must be TOML in UTF-8"
+        ) from error
+    if not own.keys() & base.keys():
+        raise FramestatError(
+            f"the folder {str(folder)!r} holds no wording; copy into it the files of "
+            f"{str(TEMPLATES / 'wording' / 'en')!r}, and translate them"
+        )
+    for key in own.keys() & base.keys():
+        if type(own[key]) is not type(base[key]):
+            raise FramestatError(f"{key!r} in {str(folder)!r} must be written like {base[key]!r}")
+    return Wording(code, {**base, **own})

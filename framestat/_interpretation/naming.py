@@ -1,0 +1,139 @@
+"""What variables, categories and axes are called in sentences and on figures."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable
+from functools import cached_property
+
+from framestat._analysis.correspondence import TableFit
+from framestat._analysis.fit import Fit
+from framestat._frames.answers import MISSING
+from framestat._wording import Wording
+
+AnyFit = Fit | TableFit
+MOST_IN_A_LEGEND = 12
+_SPOKEN_LENGTH = 72
+_TAG_LENGTH = 28
+_CODE = re.compile(r".*[\d_].*|.{1,2}")
+# Control characters, lone surrogates, and the marks that reverse the text after them.
+_UNPRINTABLE = re.compile(
+    r"[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]+"
+)
+
+
+def printable(text: str) -> str:
+    """On one line, without the characters that XML forbids."""
+    return _UNPRINTABLE.sub(" ", text)
+
+
+def shortened(text: str, length: int) -> str:
+    """Cut in the middle, because the questions of a battery differ only at their end."""
+    if len(text) <= length:
+        return text
+    head, tail = text[: length // 3], text[len(text) - (length - length // 3 - 2) :]
+    if " " in head[len(head) // 2 :]:
+        head = head.rpartition(" ")[0]
+    if " " in tail[: len(tail) // 2]:
+        tail = tail.partition(" ")[2]
+    return f"{head}… {tail}"
+
+
+class Naming:
+    """A CA's two variables are "rows" and "columns" here, whatever their titles."""
+
+    def __init__(self, fit: AnyFit, words: Wording) -> None:
+        self.words = words
+        self._fit = fit
+        if isinstance(fit, Fit):
+            self._columns = {n: n for n in (*fit.design.names, *(s.name for s in fit.supplements))}
+        else:
+            self._columns = {
+                side: margin.title or words.say(f"findings.set.{side}")
+                for side, margin in (("rows", fit.table.rows), ("columns", fit.table.columns))
+            }
+        self._positions = {name: at for at, name in enumerate(self._columns)}
+
+    def position(self, variable: str) -> int:
+        """Settles the variable's colour and marker."""
+        return self._positions[variable]
+
+    def column(self, variable: str) -> str:
+        return printable(self._columns.get(variable, variable))
+
+    def full(self, variable: str) -> str:
+        """The question's text, if it is known."""
+        column = self._columns.get(variable, variable)
+        return printable(self._fit.variable_labels.get(column, column))
+
+    def spoken(self, variable: str) -> str:
+        """In a sentence: the column's name, or the question if that name is only a code."""
+        column = self.column(variable)
+        text = self.full(variable) if _CODE.fullmatch(column) else column
+        return self._distinct(text, variable, _SPOKEN_LENGTH)
+
+    def tag(self, variable: str) -> str:
+        """On a map, where there is room for a few words."""
+        spoken = self.spoken(variable)
+        if len(spoken) <= _TAG_LENGTH:
+            return spoken
+        return self._distinct(self.column(variable), variable, _TAG_LENGTH + 12)
+
+    def _distinct(self, text: str, variable: str, length: int) -> str:
+        """Shortened, unless another variable would then read the same."""
+        short = shortened(text, length)
+        rivals = (self.full(other) for other in self._columns if other != variable)
+        if short != text and any(shortened(rival, length) == short for rival in rivals):
+            return text
+        return short
+
+    def category(self, label: str) -> str:
+        return self.words.say("findings.missing") if label == MISSING else printable(label)
+
+    def quoted(self, label: str) -> str:
+        return self.words.quote(shortened(self.category(label), _SPOKEN_LENGTH))
+
+    def point(self, variable: str, label: str, *, alone: bool = False) -> str:
+        """A category on a figure, with its variable if it needs it or has no legend (`alone`)."""
+        text = shortened(self.category(label), 2 * _TAG_LENGTH)
+        if not isinstance(self._fit, Fit):
+            return text
+        if variable in self._numeric:
+            return self.tag(variable)
+        tag = self.tag(variable)
+        says_variable = len(tag) > 2 and tag.casefold() in text.casefold()
+        if not says_variable and (alone or variable in self._ambiguous):
+            return self.words.say("findings.point", variable=tag, label=text)
+        return text
+
+    @cached_property
+    def _categories(self) -> dict[str, tuple[str, ...]]:
+        fit = self._fit
+        assert isinstance(fit, Fit)
+        active = {variable.name: variable.categories for variable in fit.design.variables}
+        return {**active, **{each.name: each.categories for each in fit.supplements}}
+
+    @cached_property
+    def _numeric(self) -> set[str]:
+        return {name for name, labels in self._categories.items() if not labels}
+
+    @cached_property
+    def _ambiguous(self) -> set[str]:
+        """Variables whose labels are mostly those of others, or are mere codes."""
+        uses = Counter(label for labels in self._categories.values() for label in labels)
+
+        def unclear(labels: Iterable[str]) -> bool:
+            flags = [uses[x] > 1 or _is_code(x) for x in labels if x != MISSING]
+            return 2 * sum(flags) >= len(flags)
+
+        return {name for name, labels in self._categories.items() if unclear(labels)}
+
+    def axis(self, index: int) -> str:
+        """ "Axis 2", with its name if it has one."""
+        name = printable(self._fit.axes.names.get(index + 1, ""))
+        return self.words.say("findings.axis.title", number=index + 1, name=name)
+
+
+def _is_code(label: str) -> bool:
+    wide = any(unicodedata.east_asian_width(letter) == "W" for letter in label)
+    return not wide and len(label) == 1 and label.isalnum()

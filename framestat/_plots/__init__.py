@@ -1,0 +1,1 @@
+"""Figures. Each is drawn on a given Matplotlib Axes, and changes no global setting."""

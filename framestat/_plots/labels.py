@@ -1,0 +1,187 @@
+"""Labels beside their points, clear of each other, of the markers and of the lines."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from textalloc.candidates import generate_candidates
+from textalloc.overlap_functions import (
+    inside_plot,
+    non_overlapping_with_boxes,
+    non_overlapping_with_lines,
+)
+
+from framestat._arrays import Matrix, Vector
+from framestat._plots.lettering import LINE_HEIGHT, fitted, text_width
+from framestat._plots.style import INK, RULE, SMALL_SIZE, write
+
+# Lengths are in points.
+_LINE_WIDTH = 112
+_GAP = 4.4
+_MARKER_RADIUS = 2.7
+_MARGIN = 1.0
+_NEEDS_LEADER = 8.0
+_REACH = 62.0
+_DIRECTIONS = [
+    *("east", "west", "north", "south"),
+    *("northeast", "northwest", "southeast", "southwest"),
+]
+
+
+@dataclass(frozen=True)
+class Label:
+    x: float
+    y: float
+    text: str
+    colour: str = INK
+    italic: bool = False
+
+
+def place_labels(
+    ax: Axes, labels: Sequence[Label], markers: Any = (), lines: Sequence[Any] = ()
+) -> int:
+    """Label points, the most important first; return how many found room.
+
+    `markers` (n × 2) and `lines` (each m × 2) are to be kept clear, in data coordinates. Call it
+    once the limits are set. The labels move again whenever the Axes change size or limits.
+    """
+    if not labels:
+        return 0
+    layer = _LabelLayer(ax, labels, np.reshape(markers, (-1, 2)), lines)
+    ax.add_artist(layer)
+    ax.apply_aspect()
+    layer.arrange()
+    return sum(text.get_visible() for text in layer.texts)
+
+
+class _LabelLayer(Artist):
+    """Drawn just before its texts, so as to arrange them for the size that the Axes then have."""
+
+    zorder = 2.5
+
+    def __init__(
+        self, ax: Axes, labels: Sequence[Label], markers: Matrix, lines: Sequence[Any]
+    ) -> None:
+        super().__init__()
+        self.set_in_layout(False)
+        self._ax, self._lines = ax, lines
+        self._anchors = np.array([(label.x, label.y) for label in labels], float)
+        self._markers = np.vstack([self._anchors, markers])
+        self._arranged_for: list[float] = []
+        self._leaders = LineCollection([], colors=RULE, linewidths=0.5, zorder=2.6)
+        ax.add_collection(self._leaders, autolim=False)
+        self.texts = [
+            write(
+                ax,
+                label.x,
+                label.y,
+                fitted(label.text, _LINE_WIDTH, SMALL_SIZE, lines=2),
+                color=label.colour,
+                fontstyle="italic" if label.italic else "normal",
+                va="center",
+                linespacing=1.05,
+                zorder=5,
+                in_layout=False,
+            )
+            for label in labels
+        ]
+
+    def draw(self, renderer: Any) -> None:
+        self.arrange()
+
+    def arrange(self) -> None:
+        ax = self._ax
+        scale = 72 / ax.figure.dpi
+        size = ax.bbox.size * scale
+        geometry = [*size.round(1), *ax.viewLim.bounds]
+        if geometry == self._arranged_for:
+            return
+        self._arranged_for = geometry
+
+        def to_points(places: Any) -> Matrix:
+            return ax.transLimits.transform(places) * size
+
+        def to_data(places: Any) -> Matrix:
+            return ax.transLimits.inverted().transform(places / size)
+
+        anchors = to_points(self._anchors)
+        paths = [to_points(line) for line in self._lines]
+        segments = np.vstack([np.empty((0, 4)), *(np.hstack([p[:-1], p[1:]]) for p in paths)])
+        sizes = np.array([_size_of(text.get_text()) for text in self.texts])
+        room = _Room(size, to_points(self._markers), segments, to_points([(0, 0)])[0])
+        leaders = []
+        for text, anchor, box in zip(self.texts, anchors, room.boxes(anchors, sizes), strict=True):
+            text.set_visible(box is not None)
+            if box is None:
+                continue
+            # Held by the edge that faces the point, a text stays beside it in any font.
+            side = 0 if box[0] >= anchor[0] else 2 if box[2] <= anchor[0] else 1
+            text.set_horizontalalignment(("left", "center", "right")[side])
+            x, y = to_data(np.array([np.linspace(box[0], box[2], 3)[side], box[1::2].mean()]))
+            text.set_position((x, y))
+            nearest = np.clip(anchor, box[:2], box[2:])
+            if np.hypot(*(nearest - anchor)) > _NEEDS_LEADER:
+                leaders.append(to_data(np.array([anchor, nearest])))
+        self._leaders.set_segments(leaders)
+
+
+def _size_of(text: str) -> tuple[float, float]:
+    height = SMALL_SIZE * (1 + LINE_HEIGHT * text.count("\n")) + 0.6
+    return text_width(text, SMALL_SIZE) * 1.03 + 0.5, height
+
+
+class _Room:
+    """The free space on a map. textalloc proposes the boxes and rules out those that collide."""
+
+    def __init__(self, size: Vector, markers: Matrix, segments: Matrix, origin: Vector) -> None:
+        self._size, self._markers, self._segments, self._origin = size, markers, segments, origin
+        self._marker_boxes = np.hstack([markers - _MARKER_RADIUS, markers + _MARKER_RADIUS])
+        self._taken, self._leaders = np.empty((0, 4)), np.empty((0, 4))
+
+    def boxes(self, anchors: Matrix, sizes: Matrix) -> list[Vector | None]:
+        return [
+            self._take(anchor, size) if ((anchor >= 0) & (anchor <= self._size)).all() else None
+            for anchor, size in zip(anchors, sizes, strict=True)
+        ]
+
+    def _take(self, anchor: Vector, size: Vector) -> Vector | None:
+        reach = _REACH + size / 2
+        boxes = generate_candidates(*size, *anchor, _GAP, _GAP, *reach, 420, 0, _DIRECTIONS)
+        boxes = boxes[inside_plot(2, 2, *(self._size - 2), boxes)]
+        near = (np.abs(self._markers - anchor) < reach + size).all(axis=1)
+        for obstacles, margin in ((self._marker_boxes[near], 0.6), (self._taken, _MARGIN)):
+            boxes = boxes[non_overlapping_with_boxes(obstacles, boxes, 2 * margin, margin)]
+        if len(self._leaders) and len(boxes):
+            boxes = boxes[non_overlapping_with_lines(self._leaders, boxes, _MARGIN, _MARGIN)]
+        leaders = np.hstack(
+            [np.tile(anchor, (len(boxes), 1)), np.clip(anchor, boxes[:, :2], boxes[:, 2:])]
+        )
+        if len(self._taken) and len(boxes):
+            clear = non_overlapping_with_lines(leaders, self._taken, 0, 0, axis=0)
+            boxes, leaders = boxes[clear], leaders[clear]
+        if not len(boxes):
+            return None
+        lengths = np.hypot(*(leaders[:, 2:] - anchor).T)
+        best = np.argmin(self._costs(anchor, boxes, lengths, self._markers[near]).round(6))
+        self._taken = np.vstack([self._taken, boxes[best]])
+        if lengths[best] > _NEEDS_LEADER:
+            self._leaders = np.vstack([self._leaders, leaders[best]])
+        return boxes[best]
+
+    def _costs(self, anchor: Vector, boxes: Matrix, lengths: Vector, markers: Matrix) -> Vector:
+        """Near its point, level with it, away from other points, and across no line."""
+        centres = (boxes[:, :2] + boxes[:, 2:]) / 2
+        costs = lengths + 0.1 * np.abs(centres[:, 1] - anchor[1])
+        costs += 0.4 * ((centres[:, 0] - anchor[0]) * (anchor[0] - self._origin[0]) < 0)
+        others = markers[np.hypot(*(markers - anchor).T) > 1e-6]
+        if len(others):
+            gaps = np.clip(others, boxes[:, None, :2], boxes[:, None, 2:]) - others
+            costs += 2.5 * np.maximum(8 - np.linalg.norm(gaps, axis=2).min(axis=1), 0)
+        costs += 2.5 * ((boxes[:, :2] < self._origin) & (boxes[:, 2:] > self._origin)).sum(axis=1)
+        if len(self._segments):
+            costs += 22 * ~non_overlapping_with_lines(self._segments, boxes, 0.5, 0.5)
+        return costs

@@ -1,0 +1,142 @@
+"""A map: two axes at equal scales, with points, lines and labels on them."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import seaborn
+from matplotlib.axes import Axes
+from matplotlib.markers import MarkerStyle
+from matplotlib.ticker import MultipleLocator
+
+from framestat._analysis.fit import Fit
+from framestat._arrays import Matrix
+from framestat._errors import FramestatError
+from framestat._interpretation.naming import AnyFit, Naming
+from framestat._plots.labels import Label, place_labels
+from framestat._plots.style import (
+    RULE,
+    Look,
+    Tips,
+    colour_of,
+    dress,
+    marker_of,
+    number_ticks,
+    size_in_points,
+    title_axes,
+)
+
+Pair = tuple[int, int]
+"""The positions, from 0, of the horizontal and of the vertical axis."""
+
+
+def pair_of(fit: AnyFit, axes: Any) -> Pair:
+    """From the user's `axes=(1, 2)`."""
+    if fit.axes.count < 2:
+        raise FramestatError(
+            "a map needs two axes, and this result shows one; ask for more with n_axes if they "
+            "exist, or use plot.contributions()"
+        )
+    numbers = tuple(axes) if np.iterable(axes) and not isinstance(axes, str) else ()
+    if len(numbers) != 2 or numbers[0] == numbers[1]:
+        raise FramestatError(f"axes must be two different axes, such as (1, 2), not {axes!r}")
+    return fit.axes.index(numbers[0]), fit.axes.index(numbers[1])
+
+
+def axis_title(fit: AnyFit, index: int, look: Look) -> str:
+    """The axis's number, its name and its rate: the modified one, where there is one."""
+    title = Naming(fit, look.words).axis(index)
+    if isinstance(fit, Fit) and not fit.axes.rotation and fit.modified_rates[index] > 0:
+        return look.words.say("figures.axis_modified", title=title, rate=fit.modified_rates[index])
+    return look.words.say("figures.axis", title=title, rate=fit.rates[index])
+
+
+class Plane:
+    """Collects what is drawn, so that `finish` can frame it and keep the labels clear of it."""
+
+    def __init__(self, ax: Axes, look: Look) -> None:
+        self.ax, self.look = ax, look
+        self.labels: list[Label] = []
+        self._markers = [np.empty((0, 2))]
+        self._lines: list[Matrix] = []
+        self._extent = [np.zeros((1, 2))]
+
+    def include(self, places: Any) -> None:
+        """Keep these places in view."""
+        self._extent.append(np.reshape(places, (-1, 2)))
+
+    def mark(
+        self,
+        places: Matrix,
+        positions: Sequence[int],
+        *,
+        hollow: bool = False,
+        faint: bool = False,
+        sizes: Any = 22,
+        tips: Sequence[str] = (),
+    ) -> None:
+        """Markers, each in the colour and shape of the variable at its position."""
+        if not len(places):
+            return
+        colours = [colour_of(position) for position in positions]
+        shapes = {shape: MarkerStyle(shape) for shape in set(map(marker_of, positions))}
+        paths = {k: s.get_path().transformed(s.get_transform()) for k, s in shapes.items()}
+        seaborn.scatterplot(x=places[:, 0], y=places[:, 1], color=RULE, legend=False, ax=self.ax)
+        markers: Any = self.ax.collections[-1]
+        markers.set_paths([paths[marker_of(position)] for position in positions])
+        markers.set_sizes(np.broadcast_to(sizes, len(places)) * (0.4 if faint else 1))
+        markers.set(
+            facecolor="white" if hollow else colours,
+            edgecolor=colours if hollow else "white",
+            linewidth=0.9 if hollow else 0 if faint else 0.3,
+            alpha=0.4 if faint else 1,
+            zorder=2.2 if faint else 4,
+        )
+        self.include(places)
+        if not faint:
+            self._markers.append(places)
+        if tips:
+            self.ax.add_artist(Tips(places, tips))
+
+    def line(self, places: Any, colour: str, *, avoid: bool = True, **style: Any) -> None:
+        places = np.asarray(places)
+        self.ax.plot(*places.T, **{"color": colour, "linewidth": 0.8, "zorder": 3, **style})
+        self.include(places)
+        if avoid:
+            self._lines.append(places)
+
+    def arrow(self, start: Any, end: Any, colour: str, **style: Any) -> None:
+        head = {"arrowstyle": "-|>,head_length=0.5,head_width=0.2", "mutation_scale": 8}
+        properties = {**head, "color": colour, "lw": 0.9, "shrinkA": 0, "shrinkB": 0, **style}
+        self.ax.annotate("", tuple(end), tuple(start), arrowprops=properties, zorder=3)
+        self.include([start, end])
+        self._lines.append(np.array([start, end]))
+
+    def finish(self, x_title: str, y_title: str, *, padding: float = 0.1) -> int:
+        """Frame the map and place its labels; return how many of them found room."""
+        ax = self.ax
+        extent = np.vstack(self._extent)
+        low, high = extent.min(axis=0), extent.max(axis=0)
+        box = np.array(size_in_points(ax))
+        # Labels need more room beside the outermost points than above them.
+        margins = np.minimum(padding * np.array([380, 140]), 0.16 * box)
+        scale = max(((high - low) / (box - 2 * margins)).max(), 1e-9)
+        low, high = (low + high - scale * box) / 2, (low + high + scale * box) / 2
+        ax.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]))
+        ax.set_aspect("equal", adjustable="box")
+        for through_origin in (ax.axhline, ax.axvline):
+            through_origin(0, color=RULE, linewidth=0.6, zorder=2)
+        dress(ax, ("left", "bottom", "top", "right"))
+        # One step on both axes shows that their scales are equal.
+        for axis, length in zip((ax.xaxis, ax.yaxis), box, strict=True):
+            number_ticks(axis, self.look.words, most=max(round(length / 40), 2))
+        step = np.diff(ax.xaxis.get_majorticklocs())[0]
+        if (high - low).min() > 2 * step:
+            ax.xaxis.set_major_locator(MultipleLocator(step))
+            ax.yaxis.set_major_locator(MultipleLocator(step))
+        title_axes(ax, x_title, y_title)
+        return place_labels(ax, self.labels, np.vstack(self._markers), self._lines)
+
+    def finish_for(self, fit: AnyFit, pair: Pair, *, padding: float = 0.1) -> int:
+        x_title, y_title = (axis_title(fit, index, self.look) for index in pair)
+        return self.finish(x_title, y_title, padding=padding)

@@ -1,0 +1,157 @@
+"""The look that all figures share. Everything is set on the artists, nothing globally."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.lines import Line2D
+from matplotlib.text import Text
+from matplotlib.ticker import Formatter, MaxNLocator
+from matplotlib.transforms import offset_copy
+
+from framestat._errors import FramestatError
+from framestat._plots.lettering import fitted, font_for, main_family, text_width
+from framestat._wording import Wording
+
+ACCENT = "#1b5a86"
+INK = "#20262c"
+MUTED = "#5f6a74"
+RULE = "#b9c0c7"
+FAINT = "#dfe3e7"
+TEXT_SIZE = 8.0
+SMALL_SIZE = 7.2
+# After the palettes of Okabe and Ito and of Paul Tol, dark enough to be read as text.
+COLOURS = ("#0072b2", "#c85200", "#00805f", "#a8497f", "#332288", "#946f00", "#882233", "#4d5b66")
+# As many as shares no factor with the colours, so 56 variables pass before a pair returns.
+MARKERS = ("o", "s", "^", "D", "v", "P", "X")
+
+
+@dataclass(frozen=True)
+class Look:
+    words: Wording
+    accent: str = ACCENT
+
+
+def colour_of(position: int) -> str:
+    return COLOURS[position % len(COLOURS)]
+
+
+def marker_of(position: int) -> str:
+    return MARKERS[position % len(MARKERS)]
+
+
+def axes_or_new(ax: Axes | None, size: tuple[float, float] = (6.8, 5.6)) -> Axes:
+    """The user's Axes, or those of a new pyplot figure of this size in inches."""
+    if ax is None:
+        from matplotlib import pyplot
+
+        return pyplot.figure(figsize=size, layout="constrained").add_subplot()
+    if not isinstance(ax, Axes) or ax.name != "rectilinear":
+        raise FramestatError(
+            f"ax must be one ordinary Matplotlib Axes, not {type(ax).__name__}; "
+            "make it with plt.subplots(), or leave it out"
+        )
+    return ax
+
+
+def size_in_points(ax: Axes) -> tuple[float, float]:
+    box = ax.get_position(original=True).transformed(ax.figure.transSubfigure)
+    return box.width * 72 / ax.figure.dpi, box.height * 72 / ax.figure.dpi
+
+
+class _Numbers(Formatter):
+    """Ticks in the language's format, with the decimals that their step needs."""
+
+    def __init__(self, words: Wording, percent: bool) -> None:
+        self._words, self._percent = words, percent
+
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        ticks = np.asarray(self.axis.get_majorticklocs())  # type: ignore[union-attr]
+        ticks = ticks * (100 if self._percent else 1)
+        decimals = next((d for d in range(12) if np.allclose(ticks, ticks.round(d), 1e-6, 0)), 2)
+        return (self._words.percent if self._percent else self._words.number)(x, decimals)
+
+
+def number_ticks(axis: Axis, words: Wording, *, percent: bool = False, most: int = 6) -> None:
+    axis.set_major_locator(MaxNLocator(most, steps=[1, 2, 5, 10]))
+    axis.set_major_formatter(_Numbers(words, percent))
+
+
+def dress(ax: Axes, spines: Sequence[str] = ("left", "bottom")) -> None:
+    """Quiet spines and ticks, and no grid."""
+    ax.grid(False)
+    for name, spine in ax.spines.items():
+        spine.set(visible=name in spines, color=RULE, linewidth=0.6)
+    ax.tick_params(
+        color=RULE,
+        labelcolor=MUTED,
+        labelsize=SMALL_SIZE,
+        labelfontfamily=main_family(),
+        length=2.5,
+        width=0.6,
+        pad=2,
+    )
+
+
+def title_axes(ax: Axes, x: str = "", y: str = "") -> None:
+    for set_title, text, room in zip(
+        (ax.set_xlabel, ax.set_ylabel), (x, y), size_in_points(ax), strict=True
+    ):
+        text = fitted(text, room + 20, TEXT_SIZE)
+        set_title(text, fontsize=TEXT_SIZE, color=INK, labelpad=3, **font_for(text))
+
+
+def write(ax: Axes, x: float, y: float, text: str, **properties: Any) -> Text:
+    """Any text, the user's included, printed as typed."""
+    properties = {"fontsize": SMALL_SIZE, "color": INK, **font_for(text), **properties}
+    return ax.text(x, y, text, **properties)
+
+
+def marker_key(position: int, *, hollow: bool = False) -> Line2D:
+    """A legend's sample of a variable's marker."""
+    colour = colour_of(position)
+    face = "white" if hollow else colour
+    return Line2D([], [], ls="", marker=marker_of(position), ms=4.5, mec=colour, mfc=face, mew=0.9)
+
+
+def add_legend(ax: Axes, entries: Sequence[tuple[Artist, str]]) -> None:
+    """Under the horizontal axis's title, in as many columns as fit."""
+    if not entries:
+        return
+    room = size_in_points(ax)[0]
+    texts = [fitted(text, room - 20, SMALL_SIZE) for _, text in entries]
+    widths = np.array([text_width(text, SMALL_SIZE) + 24 for text in texts])
+    columns = len(texts)
+    while columns > 1 and sum(part.max() for part in np.array_split(widths, columns)) > room + 14:
+        columns -= 1
+    legend = ax.legend(
+        [handle for handle, _ in entries],
+        ["-"] * len(texts),  # Matplotlib would skip a label that starts with an underscore
+        loc="upper center",
+        bbox_to_anchor=(0.5, 0),
+        bbox_transform=offset_copy(ax.transAxes, ax.figure.figure, y=-28, units="points"),
+        ncols=columns,
+        frameon=False,
+        fontsize=SMALL_SIZE,
+        borderpad=0,
+        borderaxespad=0,
+        handlelength=1.3,
+        handletextpad=0.4,
+        columnspacing=1.4,
+        labelspacing=0.35,
+    )
+    for artist, text in zip(legend.get_texts(), texts, strict=True):
+        artist.set(text=text, color=INK, **font_for(text))
+
+
+class Tips(Artist):
+    """What the HTML report shows when a reader points at these places. It draws nothing."""
+
+    def __init__(self, places: Any, texts: Sequence[str]) -> None:
+        super().__init__()
+        self.places, self.texts = np.reshape(places, (-1, 2)), texts
+        self.set_in_layout(False)
