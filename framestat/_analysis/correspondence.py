@@ -141,6 +141,17 @@ def fit_table(table: CountTable, n_axes: Any, scaling: Any, source: Source) -> T
             f"that are not empty, and this table has {counts.shape[0]} × {counts.shape[1]}; "
             "add rows or columns"
         )
+    values, rows, columns = decompose(counts)
+    count, notes = axes_to_show(asked, axes_above(values**2, np.mean(values**2)), len(values))
+    axes = Axes.principal(count)
+    titles = (table.rows.title, table.columns.title)
+    labels = {name: text for name, text in source.variable_labels.items() if name in titles}
+    all_notes = (*table.notes, *notes)
+    return TableFit(table, values, rows, columns, scaling, axes, source.library, all_notes, labels)
+
+
+def decompose(counts: Matrix) -> tuple[Vector, Matrix, Matrix]:
+    """The singular values, and the rows' and the columns' standard coordinates."""
     shares = counts / counts.sum()
     row_roots, column_roots = np.sqrt(shares.sum(axis=1)), np.sqrt(shares.sum(axis=0))
     roots = np.outer(row_roots, column_roots)
@@ -155,12 +166,7 @@ def fit_table(table: CountTable, n_axes: Any, scaling: Any, source: Source) -> T
     vectors = eigen.settle(values, right[: len(values)].T, len(values))
     vectors *= eigen.leading_signs(vectors)
     rows = residuals @ vectors / values / row_roots[:, None]
-    count, notes = axes_to_show(asked, axes_above(values**2, np.mean(values**2)), len(values))
-    columns, axes = vectors / column_roots[:, None], Axes.principal(count)
-    titles = (table.rows.title, table.columns.title)
-    labels = {name: text for name, text in source.variable_labels.items() if name in titles}
-    all_notes = (*table.notes, *notes)
-    return TableFit(table, values, rows, columns, scaling, axes, source.library, all_notes, labels)
+    return values, rows, vectors / column_roots[:, None]
 
 
 def rotated_table(

@@ -50,10 +50,14 @@ class CountTable:
     notes: tuple[Note, ...] = ()
     sample: Sample | None = None
     """The raw rows that were crossed, if any."""
+    squared_weights: Matrix | None = None
+    """Σw² per cell, if those rows have weights."""
 
     @property
     def transposed(self) -> "CountTable":
-        return replace(self, rows=self.columns, columns=self.rows, counts=self.counts.T)
+        squares = None if self.squared_weights is None else self.squared_weights.T
+        turned = replace(self, rows=self.columns, columns=self.rows, counts=self.counts.T)
+        return replace(turned, squared_weights=squares)
 
     @property
     def active(self) -> Matrix:
@@ -116,7 +120,7 @@ def cross_columns(source: Source, request: Request) -> CountTable:
     )
     check_sample(crossing.sample, request)
     orders = [vocabulary.display_order() for vocabulary in crossing.vocabularies]
-    counts = crossing.counts[np.ix_(*orders)]
+    counts, squares = crossing.counts[np.ix_(*orders)], crossing.squares[np.ix_(*orders)]
     margins = [
         Margin(name, tuple(vocabulary.labels[at] for at in order), np.zeros(len(order), bool))
         for name, vocabulary, order in zip(
@@ -132,6 +136,7 @@ def cross_columns(source: Source, request: Request) -> CountTable:
         counts[chosen_rows][:, chosen_columns],
         tuple(notes),
         crossing.sample,
+        None if request.weights is None else squares[chosen_rows][:, chosen_columns],
     )
 
 
@@ -139,6 +144,7 @@ def cross_columns(source: Source, request: Request) -> CountTable:
 class _Crossing:
     vocabularies: tuple[Vocabulary, Vocabulary]
     counts: Matrix
+    squares: Matrix
     sample: Sample
 
     @classmethod
@@ -149,16 +155,20 @@ class _Crossing:
         counts = _empty_table(down.vocabulary, across.vocabulary)
         cells = down.codes.astype(np.intp) * counts.shape[1] + across.codes
         counts += np.bincount(cells, rows.weights, counts.size).reshape(counts.shape)
-        return cls((down.vocabulary, across.vocabulary), counts, Sample.of(batch, rows))
+        squares = counts
+        if rows.weights is not None:
+            squares = np.bincount(cells, rows.weights**2, counts.size).reshape(counts.shape) * 1.0
+        return cls((down.vocabulary, across.vocabulary), counts, squares, Sample.of(batch, rows))
 
     def merge(self, other: "_Crossing") -> "_Crossing":
         down, across = map(Vocabulary.union, self.vocabularies, other.vocabularies)
-        counts = _empty_table(down, across)
+        counts, squares = _empty_table(down, across), _empty_table(down, across)
         for part in (self, other):
             own_down, own_across = part.vocabularies
             cells = np.ix_(down.positions(own_down.labels), across.positions(own_across.labels))
             counts[cells] += part.counts
-        return _Crossing((down, across), counts, self.sample.merge(other.sample))
+            squares[cells] += part.squares
+        return _Crossing((down, across), counts, squares, self.sample.merge(other.sample))
 
 
 def _empty_table(down: Vocabulary, across: Vocabulary) -> Matrix:

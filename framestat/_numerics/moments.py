@@ -16,6 +16,8 @@ class GroupMoments:
     means: Matrix
     covariances: Matrix
     """groups × values × values, divided by the group's weight."""
+    squared_weights: Vector | None = None
+    """Σw² per group, for its effective size; None if the rows have no weights."""
 
     @classmethod
     def measure(
@@ -40,7 +42,8 @@ class GroupMoments:
             block -= shift[:, None]
             means[group] = origin + shift
             covariances[group] = (block * shares) @ block.T
-        return cls(counts, totals, means, covariances)
+        squares = None if weights is None else np.bincount(groups, weights**2, n_groups) * 1.0
+        return cls(counts, totals, means, covariances, squares)
 
     def take(self, groups: Indices) -> "GroupMoments":
         """These groups, in this order. Position −1 gives an empty group."""
@@ -48,7 +51,9 @@ class GroupMoments:
         def pick(array: np.ndarray) -> np.ndarray:
             return np.concatenate([array, np.zeros((1, *array.shape[1:]), array.dtype)])[groups]
 
-        return GroupMoments(*map(pick, (self.counts, self.weights, self.means, self.covariances)))
+        counts, weights = pick(self.counts), pick(self.weights)
+        squares = None if self.squared_weights is None else pick(self.squared_weights)
+        return GroupMoments(counts, weights, pick(self.means), pick(self.covariances), squares)
 
     def merge(self, other: "GroupMoments") -> "GroupMoments":
         weights = self.weights + other.weights
@@ -57,4 +62,7 @@ class GroupMoments:
         between = (mine * theirs)[:, None, None] * gap[:, :, None] * gap[:, None, :]
         within = mine[:, None, None] * self.covariances + theirs[:, None, None] * other.covariances
         means = self.means + theirs[:, None] * gap
-        return GroupMoments(self.counts + other.counts, weights, means, within + between)
+        squares = None
+        if self.squared_weights is not None and other.squared_weights is not None:
+            squares = self.squared_weights + other.squared_weights
+        return GroupMoments(self.counts + other.counts, weights, means, within + between, squares)
