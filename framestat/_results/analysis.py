@@ -10,6 +10,8 @@ from framestat._analysis import fitting, individuals
 from framestat._analysis.fit import Fit
 from framestat._analysis.rotating import rotated
 from framestat._frames.tables import Table, axis_key
+from framestat._inference.stability import bootstrap
+from framestat._inference.typology import find_typology
 from framestat._results.analysis_tables import (
     CategoryTables,
     IndividualTables,
@@ -19,7 +21,10 @@ from framestat._results.analysis_tables import (
 )
 from framestat._results.base import Result
 from framestat._results.groups import Frame
+from framestat._results.inference_tables import comparison_table, permutation_table
+from framestat._results.stability import Stability
 from framestat._results.supplementary_tables import SupplementaryTables
+from framestat._results.typology import Typology
 
 _TITLES = {
     "mca": "MCA",
@@ -148,6 +153,51 @@ class Analysis(Result[Fit]):
         warning; so does a gap, without one, unless gaps were an active category.
         """
         return individuals.transform(self._fit, frame)
+
+    def stability(self, n_resamples: int = 200, *, seed: int = 0) -> Stability:
+        """Would another sample give the same axes? A bootstrap of the rows.
+
+        Each resample is fitted and rotated as this result was, and its axes are matched to these
+        by order and sign alone. Read `verdicts` first, then `axes`, `categories` and `plot()`.
+        A row is one respondent who keeps their weight; strata and clusters are ignored.
+        """
+        return Stability(self._fit, bootstrap(self._fit, n_resamples, seed))
+
+    def permutation_test(self, n_permutations: int = 199, *, seed: int = 0) -> Frame:
+        """Do the eigenvalues exceed those of unrelated variables? Each is shuffled on its own.
+
+        Returns a row per principal axis, as many as are shown, whatever the rotation. Key:
+        `axis`. Columns: `eigenvalue`; `null_95`, which 95% of the shuffles stay under; `p_value`.
+
+        Only the first row is a true test. The later ones still compare with no association at
+        all, and can miss a weak axis beside strong ones: stop at the first that fails. An axis
+        can beat chance and still be unstable, or be a horseshoe.
+        """
+        return permutation_table(self._fit, n_permutations, seed)
+
+    def compare(self, variable: Any) -> Frame:
+        """Homogeneity tests: which categories of a variable differ, and on which axes?
+
+        `variable` is a supplementary variable, or any other column that is not active.
+
+        Returns a row per axis and pair. Keys: `axis`, `first`, `second`. Columns: the `gap`
+        between their mean standard scores, first less second (notable above 0.5, large above 1);
+        its `test_value`; `p_value`, adjusted by Holm's method for all the rows of the table; and
+        `unadjusted_p_value`. With weights, each category counts for its effective size.
+        """
+        return comparison_table(self._fit, variable)
+
+    def cluster(self, n_clusters: int | None = None, *, seed: int = 0) -> Typology:
+        """Group the individuals on the shown axes, by Ward's method and then k-means.
+
+        Args:
+            n_clusters: by default the number, from 2 to 10, after which the gains fall most.
+            seed: matters only when the rows take more than 3,000 distinct positions.
+
+        Distances are the cloud's own within these axes, so rotating them changes no cluster.
+        Supplement the result first to have those variables in the `profiles`.
+        """
+        return Typology(self._fit, find_typology(self._fit, n_clusters, seed))
 
     def __repr__(self) -> str:
         fit, record = self._fit, self._fit.axes.rotation

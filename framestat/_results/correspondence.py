@@ -7,9 +7,11 @@ import numpy as np
 from framestat._analysis.correspondence import ChiSquared, TableFit, rotated_table
 from framestat._analysis.points import PointSet
 from framestat._frames.tables import Table, axis_key
+from framestat._inference.stability import bootstrap
 from framestat._numerics.simplicity import salient
 from framestat._results.base import Result
 from framestat._results.groups import Frame, TableGroup
+from framestat._results.stability import CorrespondenceStability
 
 
 class SupplementaryPointTables(TableGroup[TableFit]):
@@ -157,6 +159,22 @@ class CorrespondenceAnalysis(Result[TableFit]):
         """
         fit = rotated_table(self._fit, n_axes, method, weighting, constraint)
         return CorrespondenceAnalysis(fit)
+
+    def stability(
+        self, n_resamples: int = 200, *, seed: int = 0, sample_size: int | None = None
+    ) -> CorrespondenceStability:
+        """Would another sample give the same axes? A bootstrap of the respondents in the table.
+
+        Each resample is fitted and rotated as this result was, and its axes are matched to these
+        by order and sign alone. Read `verdicts` first, then `axes`, `rows` and `columns`.
+
+        Args:
+            sample_size: how many respondents are behind the table. By default its total, or for
+                a weighted `crosstab` with several rows per cell, those rows with their weights.
+                Give it for percentages and weighted totals; `notes` says what was assumed.
+        """
+        found = bootstrap(self._fit, n_resamples, seed, sample_size)
+        return CorrespondenceStability(self._fit, found)
 
     def __repr__(self) -> str:
         fit, record = self._fit, self._fit.axes.rotation

@@ -9,6 +9,8 @@ import numpy as np
 from framestat._analysis.fit import Fit
 from framestat._analysis.supplements import Supplement
 from framestat._arrays import Matrix
+from framestat._inference import groups
+from framestat._inference.planes import plane_of
 from framestat._results.analysis_tables import SupplementaryIndividualTables
 from framestat._results.groups import Frame, TableGroup
 
@@ -74,10 +76,32 @@ class SupplementaryCategoryTables(_OfSupplements):
 
     @property
     def p_values(self) -> Frame:
-        """Two-sided typicality tests, from `test_values`; not corrected for their number."""
-        from scipy.special import ndtr
+        """Two-sided typicality tests, not corrected for their number.
 
-        return self._by_axis(2 * ndtr(-np.abs(self._test_values)))
+        With equal weights they follow from `test_values`. Those count rows, so with unequal
+        weights trust these, which count each category and the other rows at their effective size.
+        """
+        return self._by_axis(groups.two_sided(self._stacked(groups.typicality)))
+
+    def ellipses(self, axes: tuple[int, int] = (1, 2)) -> Frame:
+        """Two ellipses about each category's mean point, in the cloud of individuals.
+
+        Columns: the centre `x`, `y`; the `angle` of the major diameters, in degrees anticlockwise
+        from the first of `axes`; the half-diameters `concentration_major` and `_minor` of the
+        ellipse that holds about 86% of the members; `confidence_major` and `_minor`, for the
+        mean point at 95%; and the `effective_size`, under 3 of which those two are null.
+        """
+        fit, rows = self._fit, [np.empty((0, 8))]
+        plane = plane_of(fit.axes, axes)
+        for each in self._supplements:
+            wide = groups.concentration_ellipses(fit, each, plane)
+            narrow = groups.confidence_ellipses(fit, each, plane)
+            radii = (wide.major, wide.minor, narrow.major, narrow.minor)
+            sizes = groups.effective_sizes(each)
+            rows.append(np.column_stack([wide.centres, wide.angles, *radii, sizes]))
+        names = ["x", "y", "angle", "concentration_major", "concentration_minor"]
+        names += ["confidence_major", "confidence_minor", "effective_size"]
+        return self._table(**dict(zip(names, np.vstack(rows).T, strict=True)))
 
     @property
     def summary(self) -> Frame:

@@ -1,0 +1,56 @@
+"""What a bootstrap would cost, from the sizes alone, so that a choice based on it is repeatable."""
+
+from math import inf
+
+from framestat._analysis.axes import Axes
+from framestat._analysis.correspondence import TableFit
+from framestat._analysis.fit import Fit
+from framestat._inference.held import rows_to_hold
+from framestat._inference.refitting import needs_rows
+from framestat._inference.table_resampling import knows_its_sample
+from framestat._numerics.packs import packed_burt_cost
+
+# Nanoseconds on one ordinary core.
+_PER_REFIT = 1e6
+_PER_VARIABLE = 4e4
+_PER_CELL = 5
+_PER_STREAMED_CELL = 50
+
+
+def bootstrap_seconds(fit: Fit | TableFit, n_resamples: int = 200) -> float:
+    """Roughly how long `bootstrap` takes; infinite if it cannot run on this fit as it is."""
+    if isinstance(fit, TableFit):
+        if not knows_its_sample(fit.table):
+            return inf
+        shorter, longer = sorted(fit.table.active.shape)
+        each = _PER_REFIT + shorter * longer * (200 + shorter)
+        return n_resamples * (each + _rotation(fit.axes, shorter + longer)) / 1e9
+    if fit.rows is None:
+        return inf
+    design, n_rows = fit.design, fit.design.sample.n_active
+    n_variables, width = len(design.variables), len(design.active)
+    held = rows_to_hold(design, n_rows)
+    each = _PER_REFIT + n_variables * (_PER_VARIABLE + _PER_CELL * held)
+    if needs_rows(design, n_rows):
+        each += n_rows * width * (10 + n_rows / 20) + _eigenproblem(min(n_rows, width))
+    else:
+        drawn = round(0.63 * held**2 / n_rows)
+        sizes = [len(variable.categories) for variable in design.variables if not variable.numeric]
+        each += 2 * packed_burt_cost(sizes, drawn) if sizes else 0
+        each += 3 * drawn * n_variables * len(design.numeric_items) / 10
+        each += _eigenproblem(int(design.active.sum() - design.is_whole.sum()))
+    if fit.whole is not None:
+        each += n_variables * (_PER_VARIABLE + _PER_CELL * rows_to_hold(design, fit.whole.n_active))
+    reading = _PER_STREAMED_CELL * design.sample.n_rows * n_variables
+    return (reading + n_resamples * (each + _rotation(fit.axes, n_variables))) / 1e9
+
+
+def _eigenproblem(size: int) -> float:
+    return 150.0 * size**2 + 0.2 * size**3
+
+
+def _rotation(axes: Axes, n_variables: int) -> float:
+    if axes.rotation is None:
+        return 0
+    work = axes.count**2 * (1 + n_variables / 200)
+    return work * (1.5e6 if axes.oblique else 1e5 * (1 if axes.count == 2 else axes.count))

@@ -1,0 +1,141 @@
+"""The active rows in memory, as codes; of very many rows, a seeded sample."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from math import isqrt
+from typing import Any
+
+import numpy as np
+
+from framestat._analysis.tally import DENSE_LIMIT, Tally
+from framestat._arrays import code_type
+from framestat._coding.design import Design
+from framestat._coding.rows import Batch, Rows
+from framestat._errors import FramestatError, check_count
+from framestat._frames.answers import Answers, Vocabulary
+from framestat._frames.chunk import Chunk
+
+MOST_HELD_ROWS = 200_000
+_FEWEST_DRAWS = 2_000
+_MASK_BLOCK = 1 << 20
+
+
+@dataclass(frozen=True, eq=False)
+class HeldRows:
+    batch: Batch
+    """Its codes are positions among the design's categories, whatever the library."""
+    n_rows: int
+    """How many rows these stand for."""
+    rest: Tally | None = None
+    """The sums over the rows that are not held, if there are any and they were asked for."""
+
+    @property
+    def share(self) -> float:
+        return self.batch.n_rows / self.n_rows
+
+    def merge(self, other: "HeldRows") -> "HeldRows":
+        rest = merge_tallies([self.rest, other.rest])
+        return HeldRows(stacked([self.batch, other.batch]), self.n_rows + other.n_rows, rest)
+
+
+def generator(seed: Any) -> np.random.Generator:
+    return np.random.default_rng(check_count("seed", seed, 0))
+
+
+def is_too_wide(design: Design) -> bool:
+    """Whether there are more items than a Burt table should hold."""
+    return len(design.active) > DENSE_LIMIT
+
+
+def rows_to_hold(design: Design, n_rows: int) -> int:
+    """Of n rows, a resample draws m²/n among the m held, so m must grow as √n in the end."""
+    if is_too_wide(design):
+        return n_rows
+    return min(n_rows, max(MOST_HELD_ROWS, isqrt(_FEWEST_DRAWS * n_rows)))
+
+
+def hold_rows(
+    rows: Rows,
+    design: Design,
+    n_rows: int,
+    random: np.random.Generator,
+    *,
+    with_rest: bool = False,
+    outside_class: bool = False,
+) -> HeldRows:
+    """One pass over the `n_rows` active rows of the class, or over those outside it.
+
+    A sample is chosen by position, so it does not depend on how the frame is partitioned.
+    """
+    source, classes, plan = rows.source, rows.plan.classes, replace(rows.plan, classes=())
+    names, chosen = rows.plan.names, None
+    if (share := rows_to_hold(design, n_rows) / n_rows) < 1:
+        flags = np.empty(design.sample.n_rows, bool)
+        for block in np.split(flags, range(_MASK_BLOCK, len(flags), _MASK_BLOCK)):
+            block[:] = random.random(len(block)) < share
+        source, chosen = source.mask(flags, "the sample")
+        names = [*names, chosen]
+
+    def summarise(chunk: Chunk) -> HeldRows:
+        batch, wanted = plan.read(chunk), np.ones(chunk.n_rows, bool)
+        for name in classes:
+            wanted &= chunk.flags(name)
+        wanted ^= outside_class
+        if (shaping := batch.shaping) is not None:
+            wanted &= shaping
+        if chosen is None:
+            return HeldRows(_in_design(batch.select(wanted), design), int(wanted.sum()))
+        sampled = chunk.flags(chosen)
+        rest = Tally.of(_in_design(batch.select(wanted & ~sampled), design)) if with_rest else None
+        return HeldRows(_in_design(batch.select(wanted & sampled), design), int(wanted.sum()), rest)
+
+    held = source.reduce(names, summarise, HeldRows.merge)
+    if held.n_rows != n_rows:
+        raise changed_data()
+    return held
+
+
+def changed_data() -> FramestatError:
+    return FramestatError("the data behind the frame has changed since the fit; fit it again")
+
+
+def stacked(batches: Sequence[Batch]) -> Batch:
+    """Batches of active rows that share their vocabularies, one after the other."""
+    first = batches[0]
+    weights = [batch.weights for batch in batches if batch.weights is not None]
+    return Batch(
+        sum(batch.n_rows for batch in batches),
+        {
+            name: replace(answers, codes=np.concatenate([b.answers[name].codes for b in batches]))
+            for name, answers in first.answers.items()
+        },
+        {name: np.concatenate([b.numbers[name] for b in batches]) for name in first.numbers},
+        np.concatenate(weights) if weights else None,
+    )
+
+
+def merge_tallies(tallies: Sequence[Tally | None]) -> Tally | None:
+    total = None
+    for tally in tallies:
+        if tally is not None:
+            total = tally if total is None else total.merge(tally)
+    return total
+
+
+def recoded(answers: Answers, categories: tuple[str, ...]) -> Answers:
+    """Active rows' answers as positions among the categories that the fit found in them."""
+    vocabulary = Vocabulary(categories)
+    codes = answers.recoded(vocabulary)
+    if codes.min(initial=0) < 0:
+        raise changed_data()
+    return Answers(codes.astype(code_type(len(vocabulary))), vocabulary)
+
+
+def _in_design(batch: Batch, design: Design) -> Batch:
+    answers, numbers = {}, {}
+    for variable in design.variables:
+        if variable.numeric:
+            numbers[variable.name] = batch.numbers[variable.name]
+        else:
+            answers[variable.name] = recoded(batch.answers[variable.name], variable.categories)
+    return Batch(batch.n_rows, answers, numbers, batch.weights)

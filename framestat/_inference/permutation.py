@@ -1,0 +1,78 @@
+"""The eigenvalues that chance would give, if the variables had nothing to do with each other."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from framestat._analysis.axes import Axes
+from framestat._analysis.fit import Fit
+from framestat._analysis.spectrum import column_covariances
+from framestat._analysis.tally import Tally
+from framestat._arrays import Matrix, Vector, ratio
+from framestat._coding.design import Design
+from framestat._coding.rows import Batch
+from framestat._errors import check_count
+from framestat._inference.held import HeldRows, generator, hold_rows
+from framestat._inference.refitting import needs_rows, own_scales, redesigned, refitted
+from framestat._numerics.eigen import TIE
+from framestat._progress import progress
+
+
+@dataclass(frozen=True, eq=False)
+class PermutationTest:
+    """An entry per principal axis, as many as are shown."""
+
+    eigenvalues: Vector
+    null_95: Vector
+    p_values: Vector
+
+
+def permutation_test(fit: Fit, n_permutations: Any = 199, seed: Any = 0) -> PermutationTest:
+    count, random = check_count("n_permutations", n_permutations), generator(seed)
+    held = hold_rows(fit.data("permutation_test"), fit.design, fit.design.sample.n_active, random)
+    principal = replace(fit, axes=Axes.principal(fit.axes.count))
+    observed = fit.eigenvalues[: fit.axes.count]
+    chance = np.zeros((count, len(observed)))
+    for permutation in progress(count, "Shuffling"):
+        shuffled = replace(held, batch=_shuffled(held.batch, random))
+        found = _spectrum(principal, shuffled)[: len(observed)]
+        chance[permutation, : len(found)] = found / fit.divisor
+    as_large = np.sum(chance >= observed * (1 - TIE), axis=0)
+    threshold = np.quantile(chance, 0.95, axis=0, method="higher")
+    return PermutationTest(observed, threshold, (1 + as_large) / (1 + count))
+
+
+def _shuffled(rows: Batch, random: np.random.Generator) -> Batch:
+    """Each variable in an order of its own. The weights stay where they are."""
+    answers = {name: a.select(random.permutation(rows.n_rows)) for name, a in rows.answers.items()}
+    numbers = {name: random.permutation(values) for name, values in rows.numbers.items()}
+    return replace(rows, answers=answers, numbers=numbers)
+
+
+def _spectrum(fit: Fit, held: HeldRows) -> Vector:
+    tally = Tally.of(held.batch, not needs_rows(fit.design, held.n_rows))
+    design = redesigned(fit.design, tally)
+    # A class keeps its ratio of own to whole frequencies, which is no association.
+    design = replace(
+        design, scales=design.scales * ratio(fit.design.scales, own_scales(fit.design))
+    )
+    if tally.products is None:
+        again = refitted(fit, design, tally, held.batch)
+        return np.zeros(0) if again is None else again.spectrum.values
+    matrix = column_covariances(design, tally)
+    if held.share < 1:
+        matrix = _at_full_size(matrix, design, fit.design, held.share)
+    return np.linalg.eigvalsh(matrix)[::-1]
+
+
+def _at_full_size(matrix: Matrix, sampled: Design, design: Design, share: float) -> Matrix:
+    """From a shuffled sample: chance covariances shrink as 1/√n, and a variable keeps its own."""
+    items = np.flatnonzero(design.active)
+    full = np.zeros((len(items), len(items)))
+    present = np.flatnonzero(sampled.active[items])
+    full[np.ix_(present, present)] = matrix * np.sqrt(share)
+    roots, owners = (design.centres * design.metric)[items], design.owners[items]
+    full = np.where(owners[:, None] == owners, -np.outer(roots, roots), full)
+    np.fill_diagonal(full, design.inertias[items])
+    return full

@@ -1,0 +1,140 @@
+"""What sets groups of individuals apart: their answers, against everybody's."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from framestat._analysis.fit import Fit
+from framestat._analysis.supplements import Supplement
+from framestat._arrays import Indices, Mask, Matrix, Vector, code_type, ratio
+from framestat._coding.rows import Batch, Column, merge_each
+from framestat._frames.answers import Vocabulary
+from framestat._inference.held import recoded
+from framestat._numerics.moments import GroupMoments
+
+
+@dataclass(frozen=True, eq=False)
+class CategoryProfiles:
+    """Active, passive and supplementary categories. The matrices are groups × categories."""
+
+    keys: list[tuple[str, str]]
+    roles: list[str]
+    frequencies: Matrix
+    """The category's share of the group."""
+    overall: Vector
+    captured: Matrix
+    """The group's share of the category."""
+    test_values: Matrix
+
+
+@dataclass(frozen=True, eq=False)
+class NumericProfiles:
+    """The matrices are groups × numeric variables; NaN where a group has no value."""
+
+    names: list[str]
+    roles: list[str]
+    means: Matrix
+    overall: Vector
+    test_values: Matrix
+
+
+@dataclass(frozen=True, eq=False)
+class Profiles:
+    categories: CategoryProfiles
+    numeric: NumericProfiles
+
+
+@dataclass(frozen=True, eq=False)
+class _Crossings:
+    weights: Matrix
+    """groups × categories."""
+
+    def merge(self, other: "_Crossings") -> "_Crossings":
+        return _Crossings(self.weights + other.weights)
+
+
+def describe_groups(
+    fit: Fit, classify: Callable[[Batch], Indices], count: int
+) -> tuple[Supplement, Profiles]:
+    """One pass over the active rows: the groups as a supplementary variable, and their answers."""
+    design, projector = fit.design, fit.principal_projector(fit.axes.count)
+    labels = {v.name: v.categories for v in design.variables if not v.numeric}
+    labels |= {s.name: s.categories for s in fit.supplements if not s.column.numeric}
+    numeric = [v.name for v in design.variables if v.numeric]
+    numeric += [s.name for s in fit.supplements if s.column.numeric]
+
+    def summarise(batch: Batch) -> list[GroupMoments | _Crossings]:
+        rows = batch.active()
+        groups = classify(rows)
+        blocks: list[np.ndarray] = [np.empty((count, 0))]
+        for name, categories in labels.items():
+            cells = groups * len(categories) + recoded(rows.answers[name], categories).codes
+            sums = np.bincount(cells, rows.weights, count * len(categories))
+            blocks.append(sums.reshape(count, -1))
+
+        def moments(values: Matrix) -> GroupMoments:
+            present: Mask = ~np.isnan(values[0])
+            weights = None if rows.weights is None else rows.weights[present]
+            codes = groups[present].astype(code_type(count))
+            return GroupMoments.measure(values[:, present], codes, count, weights)
+
+        scores = moments(projector.standard_coordinates(rows))
+        numbers = [moments(rows.numbers[name][None]) for name in numeric]
+        return [scores, _Crossings(np.hstack(blocks)), *numbers]
+
+    rows = fit.data("cluster").plus(each.column for each in fit.supplements)
+    scores, crossings, *numbers = rows.reduce(summarise, merge_each)
+    assert isinstance(scores, GroupMoments)
+    assert isinstance(crossings, _Crossings)
+    vocabulary = Vocabulary(tuple(str(number) for number in range(1, count + 1)), declared=True)
+    groups = Supplement(Column("cluster"), vocabulary, scores)
+    measured = [each for each in numbers if isinstance(each, GroupMoments)]
+    return groups, Profiles(
+        _category_profiles(fit, labels, crossings.weights, scores.weights),
+        _numeric_profiles(fit, numeric, measured, count),
+    )
+
+
+def _category_profiles(
+    fit: Fit, labels: dict[str, tuple[str, ...]], crossed: Matrix, sizes: Vector
+) -> CategoryProfiles:
+    design = fit.design
+    keys = [(name, label) for name, categories in labels.items() for label in categories]
+    roles = ["active" if active else "passive" for active in design.active[~design.is_numeric]]
+    roles += ["supplementary"] * (len(keys) - len(roles))
+    chosen = np.flatnonzero(crossed.any(axis=0))
+    crossed = crossed[:, chosen]
+    frequencies, overall = ratio(crossed, sizes[:, None]), crossed.sum(axis=0) / sizes.sum()
+    variances = np.where(overall < 1 - 1e-12, overall * (1 - overall), 0)
+    shares = (sizes / sizes.sum())[:, None]
+    return CategoryProfiles(
+        [keys[at] for at in chosen],
+        [roles[at] for at in chosen],
+        frequencies,
+        overall,
+        crossed / crossed.sum(axis=0),
+        _test_values(frequencies - overall, variances, shares, design.sample.n_active),
+    )
+
+
+def _numeric_profiles(
+    fit: Fit, names: list[str], measured: list[GroupMoments], count: int
+) -> NumericProfiles:
+    means, test_values = np.full((2, count, len(names)), np.nan)
+    overall = np.full(len(names), np.nan)
+    for at, moments in enumerate(measured):
+        if (seen := moments.counts > 0).any():
+            shares, own = moments.weights[seen] / moments.weights.sum(), moments.means[seen, 0]
+            overall[at] = own[0] + shares @ (own - own[0])
+            gaps = own - overall[at]
+            variance = shares @ (moments.covariances[seen, 0, 0] + gaps**2)
+            means[seen, at] = own
+            test_values[seen, at] = _test_values(gaps, variance, shares, moments.counts.sum())
+    roles = ["active" if name in fit.design.names else "supplementary" for name in names]
+    return NumericProfiles(names, roles, means, overall, test_values)
+
+
+def _test_values(gaps: Matrix, variances: Vector, shares: Matrix, n_rows: int) -> Matrix:
+    """y·√((n − 1)·f/(1 − f)), y being the group's gap from the mean in standard deviations."""
+    return ratio(gaps, np.sqrt(variances)) * np.sqrt((n_rows - 1) * ratio(shares, 1 - shares))

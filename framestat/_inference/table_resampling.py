@@ -1,0 +1,92 @@
+"""Bootstrap resamples of a two-way table."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from framestat._analysis.axes import Axes
+from framestat._analysis.correspondence import TableFit, decompose, rotated_table_axes
+from framestat._analysis.counts import CountTable
+from framestat._arrays import Mask, Matrix, Vector, ratio
+from framestat._errors import FramestatError, check_count
+from framestat._inference.notes import InferenceNote
+
+_MOST_DRAWS = 2**62
+
+
+@dataclass(frozen=True, eq=False)
+class TableResampler:
+    fit: TableFit
+    sizes: Matrix
+    """The effective number of respondents in each active cell."""
+    note: InferenceNote
+    """What was taken for a respondent."""
+
+    @classmethod
+    def of(cls, fit: TableFit, sample_size: Any) -> "TableResampler":
+        table, counts = fit.table, fit.table.active
+        if sample_size is not None:
+            size = check_count("sample_size", sample_size, 2)
+            return cls(fit, counts / counts.sum() * size, _note("given", size))
+        if not knows_its_sample(table):
+            raise FramestatError(
+                "the table does not hold whole counts, so the number of respondents behind it is "
+                "unknown; give it, as in stability(sample_size=1200)"
+            )
+        if (squares := _squared_weights(table)) is None:
+            return cls(fit, counts, _note("counts", int(counts.sum())))
+        assert table.sample is not None
+        return cls(fit, ratio(counts**2, squares), _note("weighted", table.sample.n_active))
+
+    def draw(self, random: np.random.Generator) -> tuple[TableFit, Mask] | None:
+        """The refit, and which of the rows and then the columns it has; None without an axis."""
+        fit, total = self.fit, self.sizes.sum()
+        drawn = random.multinomial(min(round(total), _MOST_DRAWS), self.sizes.ravel() / total)
+        counts = drawn.reshape(self.sizes.shape) * ratio(fit.table.active, self.sizes)
+        has_row, has_column = counts.sum(axis=1) > 0, counts.sum(axis=0) > 0
+        rows, columns = (
+            margin.keeping(~margin.supplementary).keeping(present)
+            for margin, present in ((fit.table.rows, has_row), (fit.table.columns, has_column))
+        )
+        table = CountTable(rows, columns, counts[has_row][:, has_column])
+        try:
+            values, row_standard, column_standard = decompose(table.counts)
+        except FramestatError:
+            return None
+        count, record = min(fit.axes.count, len(values)), fit.axes.rotation
+        again = replace(
+            fit,
+            table=table,
+            singular_values=values,
+            row_standard=row_standard,
+            column_standard=column_standard,
+            axes=Axes.principal(count),
+        )
+        if record is not None and count > 1:
+            options = (record.method, record.weighting, record.constraint)
+            again = replace(again, axes=rotated_table_axes(again, count, *options))
+        return again, np.concatenate([has_row, has_column])
+
+    def effective_sizes(self) -> Vector:
+        """Of the rows, then of the columns."""
+        shares = self.fit.table.active / self.fit.table.active.sum()
+        squares = ratio(shares**2, self.sizes)
+        return np.concatenate([ratio(shares.sum(a) ** 2, squares.sum(a)) for a in (1, 0)])
+
+
+def knows_its_sample(table: CountTable) -> bool:
+    """Whether the table says how many respondents it holds, as one of percentages does not."""
+    counts = table.active
+    return _squared_weights(table) is not None or np.array_equal(counts, np.rint(counts))
+
+
+def _squared_weights(table: CountTable) -> Matrix | None:
+    """None unless the rows crossed are weighted respondents; a row per cell carries a count."""
+    if table.sample is None or table.sample.n_active == np.count_nonzero(table.counts):
+        return None
+    return table.squared_weights
+
+
+def _note(basis: str, count: int) -> InferenceNote:
+    return InferenceNote(f"resampled_{basis}", {"count": count})

@@ -1,0 +1,130 @@
+"""A typology of the individuals: Ward's method on the shown axes, consolidated by k-means."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from framestat._analysis.fit import Fit
+from framestat._analysis.projection import Projector
+from framestat._analysis.supplements import Supplement
+from framestat._arrays import Indices, Matrix, Vector
+from framestat._coding.rows import Batch
+from framestat._errors import FramestatError, check_count
+from framestat._inference.held import generator, hold_rows
+from framestat._inference.notes import InferenceNote
+from framestat._inference.profiles import Profiles, describe_groups
+from framestat._numerics.kmeans import group_centres, kmeans, nearest
+from framestat._numerics.ward import ward
+from framestat._wording import Note
+
+MOST_PROPOSED = 10
+MOST_CLUSTERS = 200
+MOST_WARD_POINTS = 3_000
+SMALL_CLUSTERS = 1_000
+_REDUCTION_STEPS = 3
+_CONSOLIDATION_STEPS = 300
+_MOST_DRAWN_POINTS = 3_000
+_NEGLIGIBLE_GAIN = 0.01
+_DECIMALS = 9
+
+
+@dataclass(frozen=True, eq=False)
+class Classifier:
+    """Gives each row its nearest centre. It holds no data, and travels to a cluster's workers."""
+
+    projector: Projector
+    """Onto the principal axes, whose distances are the cloud's whatever the rotation."""
+    centres: Matrix
+
+    def __call__(self, batch: Batch) -> Indices:
+        return nearest(_points(self.projector, batch), self.centres)
+
+
+@dataclass(frozen=True, eq=False)
+class Partition:
+    """Clusters count from 0 here, by decreasing weight, and from 1 for the user."""
+
+    classifier: Classifier
+    groups: Supplement
+    """The clusters as a supplementary variable: their sizes, means and covariances."""
+    profiles: Profiles
+    proposed: int
+    gains: Vector
+    """The share of the axes' variance that Ward's tree gains by its 2nd, 3rd, ... cluster."""
+    explained: float
+    """The share of the shown axes' variance that lies between the clusters."""
+    points: Matrix
+    """Some individuals × shown axes, to draw."""
+    point_clusters: Indices
+    notes: tuple[Note, ...]
+
+    @property
+    def count(self) -> int:
+        return len(self.classifier.centres)
+
+
+def find_typology(fit: Fit, n_clusters: Any = None, seed: Any = 0) -> Partition:
+    asked = None if n_clusters is None else check_count("n_clusters", n_clusters, 2)
+    random, projector = generator(seed), fit.principal_projector(fit.axes.count)
+    held = hold_rows(fit.data("cluster"), fit.design, fit.design.sample.n_active, random)
+    points, weights = _distinct(_points(projector, held.batch), held.batch.weights)
+    if not 2 <= (asked or 2) <= min(len(points), MOST_CLUSTERS):
+        raise FramestatError(
+            f"n_clusters={asked or 2} is too many: the limit is {MOST_CLUSTERS}, and the rows take "
+            f"{len(points):,} distinct positions on these axes; ask for fewer"
+        )
+    notes = (
+        [InferenceNote("clustered_sample", {"count": held.batch.n_rows})] if held.share < 1 else []
+    )
+    leaves, leaf_weights = points, weights
+    if len(points) > MOST_WARD_POINTS:
+        starts = points[random.choice(len(points), SMALL_CLUSTERS, replace=False, p=weights)]
+        small = kmeans(points, weights, starts, _REDUCTION_STEPS)
+        leaves, leaf_weights = group_centres(points, weights, nearest(points, small))
+        notes.append(InferenceNote("clustered_reduced", {"count": len(leaves)}))
+
+    tree, total = ward(leaves, leaf_weights), projector.variances.sum()
+    gains = tree.costs[::-1] / total
+    proposed = proposed_count(gains)
+    notes += [] if asked else [InferenceNote("clusters_proposed", {"count": proposed})]
+    centres = group_centres(leaves, leaf_weights, tree.cut(asked or proposed))[0]
+    centres = kmeans(points, weights, centres, _CONSOLIDATION_STEPS)
+    sizes = np.bincount(nearest(points, centres), weights, len(centres))
+    classifier = Classifier(projector, centres[np.argsort(-sizes.round(_DECIMALS), kind="stable")])
+
+    groups, profiles = describe_groups(fit, classifier, len(centres))
+    between = groups.eta2(np.diag(np.sqrt(projector.variances))).sum()
+    if len(points) > _MOST_DRAWN_POINTS:
+        points = points[random.choice(len(points), _MOST_DRAWN_POINTS, replace=False, p=weights)]
+    return Partition(
+        classifier,
+        groups,
+        profiles,
+        proposed,
+        gains[: max(len(centres), 2 * MOST_PROPOSED) - 1],
+        float(between / total),
+        points / np.sqrt(projector.variances) @ fit.axes.matrix * np.sqrt(fit.variances),
+        nearest(points, classifier.centres),
+        tuple(notes),
+    )
+
+
+def proposed_count(gains: Vector) -> int:
+    """The number of clusters whose last split gains most, relative to the next one."""
+    following = np.append(gains[1:], 0) + _NEGLIGIBLE_GAIN
+    return 2 + int((gains / following)[: MOST_PROPOSED - 1].round(_DECIMALS).argmax())
+
+
+def _points(projector: Projector, batch: Batch) -> Matrix:
+    """Rounded, so that the order in which sums were taken cannot break a tie."""
+    return np.ascontiguousarray(projector.coordinates(batch).T).round(_DECIMALS)
+
+
+def _distinct(points: Matrix, weights: Vector | None) -> tuple[Matrix, Vector]:
+    """Each position once, in an order that is not the rows', with its share of the weight."""
+    order = np.lexsort(points.T[::-1])
+    points = points[order]
+    starts = np.flatnonzero(np.append(True, np.any(points[1:] != points[:-1], axis=1)))
+    totals = np.add.reduceat(np.ones(len(order)) if weights is None else weights[order], starts)
+    return points[starts], np.maximum(totals / totals.sum(), 1e-100)

@@ -1,0 +1,143 @@
+"""Clusters of variables, each summed up by its first PCAMIX axis."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from framestat._analysis.coded import code_frame
+from framestat._analysis.fit import Fit
+from framestat._analysis.projection import Projector
+from framestat._analysis.spectrum import column_covariances
+from framestat._analysis.tally import DENSE_LIMIT, Tally, tally_rows
+from framestat._arrays import Indices, Matrix, Vector, ratio
+from framestat._coding.design import Design
+from framestat._coding.options import Request
+from framestat._coding.rows import Batch, Rows
+from framestat._errors import FramestatError, check_count
+from framestat._frames.source import Source
+from framestat._inference.held import is_too_wide
+from framestat._inference.notes import InferenceNote
+from framestat._inference.refitting import redesigned
+from framestat._numerics.splitting import Split, Splitter
+from framestat._wording import Note
+
+
+@dataclass(frozen=True, eq=False)
+class VariableTree:
+    """Clusters count from 0 here, by decreasing homogeneity, and from 1 for the user."""
+
+    design: Design
+    rows: Rows
+    variable_labels: Mapping[str, str]
+    clusters: Indices
+    """Per variable."""
+    squared_loadings: Matrix
+    """variables × clusters."""
+    homogeneities: Vector
+    """Per cluster, its first eigenvalue."""
+    second_eigenvalues: Vector
+    splits: tuple[Split, ...]
+    """They number the clusters in the order of their birth."""
+    by_birth: Indices
+    """The number here of the cluster that was born first, second, ..."""
+    undivided: float
+    """The homogeneity of all the variables as one cluster."""
+    projector: Projector
+    """Gives each row's standard score on each cluster."""
+    notes: tuple[Note, ...]
+
+    @property
+    def count(self) -> int:
+        return len(self.homogeneities)
+
+    @property
+    def own_loadings(self) -> Vector:
+        return self.squared_loadings[np.arange(len(self.clusters)), self.clusters]
+
+    @property
+    def next_best(self) -> Vector:
+        """Each variable's highest squared loading on another cluster; 0 if there is no other."""
+        return np.where(self.clusters[:, None] == range(self.count), 0, self.squared_loadings).max(
+            1
+        )
+
+    @property
+    def order(self) -> Indices:
+        """The variables by cluster, the most typical first."""
+        return np.lexsort((-self.own_loadings.round(9), self.clusters))
+
+    @property
+    def shares(self) -> Vector:
+        """Per cluster, the mean squared loading of its variables."""
+        return self.homogeneities / np.bincount(self.clusters, self.design.variable_weights)
+
+
+def cluster_frame(source: Source, request: Request, n_clusters: Any = None) -> VariableTree:
+    coded = code_frame(source, request)
+    notes = tuple(note for note in coded.notes if note.key != "chosen_supplementary")
+    tally = _with_products(coded.design, coded.tally, coded.wide_rows)
+    tree = _grown(coded.design, tally, coded.rows, request, n_clusters)
+    return replace(tree, notes=(*notes, *tree.notes))
+
+
+def cluster_fit(fit: Fit, n_clusters: Any = None) -> VariableTree:
+    """Clusters of a fit's active variables, coded as they are there, in one more pass."""
+    rows = fit.data("cluster_variables")
+    tally = _with_products(fit.design, *tally_rows(rows))
+    # A class is measured on its own scales here, so that 1 remains the mark of chance.
+    return _grown(redesigned(fit.design, tally), tally, rows, fit.request, n_clusters)
+
+
+def _with_products(design: Design, tally: Tally, wide_rows: Batch | None) -> Tally:
+    if is_too_wide(design):
+        raise FramestatError(
+            f"clustering variables needs their Burt table, and {len(design.active):,} categories "
+            f"are past its limit of {DENSE_LIMIT:,}; name fewer columns or group rare answers"
+        )
+    return tally if wide_rows is None else Tally.of(wide_rows)
+
+
+def _grown(
+    design: Design, tally: Tally, rows: Rows, request: Request, n_clusters: Any
+) -> VariableTree:
+    n_variables = len(design.variables)
+    asked = None if n_clusters is None else check_count("n_clusters", n_clusters)
+    if asked is not None and asked > n_variables:
+        raise FramestatError(
+            f"n_clusters={asked} is more than the {n_variables} active variables; ask for fewer"
+        )
+    items = np.flatnonzero(design.active)
+    splitter = Splitter(
+        column_covariances(design, tally),
+        design.owners[items],
+        design.variable_weights,
+        np.bincount(design.owners[items], minlength=n_variables) - 1.0 * design.is_whole,
+        design.sample.effective_size,
+    )
+    born, splits = splitter.divide(asked)
+    components = splitter.components(born)
+    values = np.array([each.values[:2] for each in components])
+    order = np.lexsort((np.unique(born, return_index=True)[1], -values[:, 0].round(9)))
+    by_birth = np.argsort(order)
+    coefficients = np.zeros((len(design.active), len(order)))
+    for cluster, each in zip(by_birth, components, strict=True):
+        own = items[each.columns]
+        coefficients[own, cluster] = ratio(
+            design.metric[own] * each.vectors[:, 0], np.sqrt(each.values[0])
+        )
+    return VariableTree(
+        design,
+        rows,
+        request.variable_labels,
+        by_birth[born],
+        np.column_stack([components[at].squared_loadings for at in order]),
+        values[order, 0],
+        values[order, 1],
+        tuple(splits),
+        by_birth,
+        float(splitter.component(np.ones(n_variables, bool)).values[0]),
+        Projector(design, coefficients, values[order, 0], 1),
+        () if asked else (InferenceNote("splitting_stopped", {"count": len(order)}),),
+    )

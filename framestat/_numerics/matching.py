@@ -1,0 +1,35 @@
+"""Pairing the axes of two solutions, which may differ in order and direction."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from framestat._arrays import Indices, Matrix, Vector, ratio
+
+
+@dataclass(frozen=True, eq=False)
+class Matching:
+    """An entry per pair of axes, as many as the smaller solution has."""
+
+    first: Indices
+    """Increasing."""
+    second: Indices
+    signs: Vector
+    congruences: Vector
+    """Tucker's coefficient once the sign is applied: from 0 to 1."""
+
+
+def unit_columns(loadings: Matrix) -> Matrix:
+    """Each column at length 1, or at 0 if it is mere rounding error."""
+    lengths = np.linalg.norm(loadings, axis=0)
+    return ratio(loadings, np.where(lengths > 1e-12, lengths, 0))
+
+
+def match_axes(first: Matrix, second: Matrix) -> Matching:
+    """The one-to-one pairs of columns with the highest sum of absolute congruences."""
+    from scipy.optimize import linear_sum_assignment
+
+    cosines = unit_columns(first).T @ unit_columns(second)
+    mine, theirs = linear_sum_assignment(np.abs(cosines), maximize=True)
+    found = cosines[mine, theirs]
+    return Matching(mine, theirs, np.where(found < 0, -1.0, 1.0), np.minimum(np.abs(found), 1))

@@ -1,0 +1,61 @@
+"""The tables that `permutation_test` and `compare` give."""
+
+from typing import Any
+
+import numpy as np
+
+from framestat._analysis.fit import Fit
+from framestat._analysis.fitting import supplemented
+from framestat._analysis.supplements import Supplement
+from framestat._errors import FramestatError, suggestion
+from framestat._frames.pandas_chunk import column_name
+from framestat._frames.tables import Table, axis_key
+from framestat._inference.groups import homogeneity
+from framestat._inference.permutation import permutation_test
+from framestat._results.groups import Frame
+
+
+def permutation_table(fit: Fit, n_permutations: Any, seed: Any) -> Frame:
+    found = permutation_test(fit, n_permutations, seed)
+    columns = {"eigenvalue": found.eigenvalues, "null_95": found.null_95, "p_value": found.p_values}
+    return Table(axis_key(fit.axes.count), columns).to(fit.library)
+
+
+def comparison_table(fit: Fit, variable: Any) -> Frame:
+    groups, n_axes = _categorical_supplement(fit, variable), fit.axes.count
+    found = homogeneity(groups, fit.axes.matrix)
+    keys = {
+        "axis": np.repeat(axis_key(n_axes)["axis"], len(found.first)),
+        "first": [groups.categories[at] for at in found.first] * n_axes,
+        "second": [groups.categories[at] for at in found.second] * n_axes,
+    }
+    columns = {
+        "gap": found.gaps,
+        "test_value": found.test_values,
+        "p_value": found.p_values,
+        "unadjusted_p_value": found.unadjusted,
+    }
+    return Table(keys, {name: values.T.ravel() for name, values in columns.items()}).to(fit.library)
+
+
+def _categorical_supplement(fit: Fit, variable: Any) -> Supplement:
+    name, known = column_name(variable), [each.name for each in fit.supplements]
+    if name not in known:
+        if fit.rows is None:
+            raise FramestatError(
+                f"the saved model has no supplementary variable {name!r}; {suggestion(name, known)}"
+            )
+        name = fit.rows.source.resolve_one(variable, "compare")
+        if name in fit.design.names:
+            raise FramestatError(
+                f"{name!r} is active: it shaped the axes, so a test on them would be circular; "
+                "compare a supplementary variable"
+            )
+        fit = supplemented(fit, [name], None, None, None)
+    groups = next(each for each in fit.supplements if each.name == name)
+    if groups.column.numeric:
+        raise FramestatError(
+            f"{name!r} is numeric and has no categories to compare; cut it into classes first, "
+            f"as in supplement({name!r}, bins={{{name!r}: 4}})"
+        )
+    return groups
