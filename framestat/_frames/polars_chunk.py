@@ -36,8 +36,12 @@ class PolarsChunk(Chunk):
         self.frame = frame
         self._positions = positions
 
+    def _column(self, name: str) -> pl.Series:
+        """Nameless, as a Series' own methods take a name like "^a$" for a pattern."""
+        return self.frame.get_column(name).alias("")
+
     def _read_answers(self, name: str) -> Answers:
-        column = self.frame.get_column(name)
+        column = self._column(name)
         dtype = column.dtype
         if isinstance(dtype, pl.Enum):
             return Answers.from_levels(_codes(column), dtype.categories.to_list(), declared=True)
@@ -63,13 +67,13 @@ class PolarsChunk(Chunk):
         return Answers.from_levels(codes, list(levels.to_numpy() if dtype.is_float() else levels))
 
     def _read_numbers(self, name: str) -> Vector | None:
-        column = self.frame.get_column(name)
+        column = self._column(name)
         if column.dtype.is_numeric() or column.dtype == pl.Boolean:
             return column.cast(pl.Float64).to_numpy()
         return None
 
     def head(self, name: str, n_rows: int) -> "PolarsChunk":
-        return PolarsChunk(self.frame.get_column(name).head(n_rows).to_frame())
+        return PolarsChunk(self._column(name).head(n_rows).alias(name).to_frame())
 
     def keyed(self, columns: dict[str, Any], keep: Mask | None) -> pl.DataFrame:
         rows = np.arange(self.n_rows) if self._positions is None else self._positions.to_numpy()

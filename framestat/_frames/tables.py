@@ -66,8 +66,8 @@ def pandas_columns(columns: Mapping[str, Any]) -> dict[str, Any]:
 def polars_columns(columns: Mapping[str, Any]) -> list[pl.Series]:
     def convert(name: str, values: Any) -> pl.Series:
         if isinstance(values, Labelled):
-            levels = pl.Series(name, [None, *values.labels], pl.Enum(values.labels))
-            return levels.gather(values.codes.astype(np.int64) + 1)
+            levels = pl.Series("", [None, *values.labels], pl.Enum(values.labels))
+            return levels.gather(values.codes.astype(np.int64) + 1).alias(name)
         if isinstance(values, np.ndarray):
             return pl.Series(name, values, nan_to_null=values.dtype.kind == "f")
         return pl.Series(name, list(values), pl.String)
