@@ -1,12 +1,14 @@
 """Oblique quartimin on the squared loadings of whole variables, by gradient projection."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from framestat._arrays import Matrix, Vector, ratio
 from framestat._numerics.simplicity import LoadingSet
 from framestat._numerics.starts import RANDOM_STARTS, Optimum, best_start, starting_rotations
+from framestat._numerics.varimax import varimax
 
 _FLAT = 1e-11
 _CONVERGED = 1e-7
@@ -47,7 +49,7 @@ def quartimin(
     )
     # On this scale the criterion is of order 1, whatever the scale of the coordinates.
     scale = np.linalg.norm(np.einsum("qll,l->q", products, lengths**-2.0))
-    starts = starting_rotations(n_axes, n_random)
+    starts = np.concatenate([starting_rotations(n_axes, n_random), _cluster_start(sets)[None]])
     directions, values, slopes = _descend(products / scale, starts.copy(), lengths)
     best = best_start(-values, 1e-13)
     before = quartimin_value_and_gradient(products, starts[:1], lengths)[0]
@@ -57,6 +59,18 @@ def quartimin(
         float(before[0]),
         bool(slopes[best] < _CONVERGED),
     )
+
+
+def _cluster_start(sets: Sequence[LoadingSet]) -> Matrix:
+    """Harris and Kaiser's oblique solution: varimax once the axes have equal variances.
+
+    Strongly correlated axes lie in a valley too narrow for orthogonal starts to find.
+    """
+    spreads = np.sqrt(sum(each.weights @ each.squared() for each in sets))
+    spreads = np.maximum(spreads, 1e-3 * np.max(spreads))
+    evened = [replace(each, loadings=each.loadings / spreads) for each in sets]
+    directions = spreads[:, None] * varimax(evened, n_random=0).matrix
+    return directions / np.linalg.norm(directions, axis=0)
 
 
 def _descend(products: Matrix, points: Matrix, lengths: Vector) -> tuple[Matrix, Vector, Vector]:
