@@ -8,6 +8,7 @@ from datetime import UTC, date, datetime, time, timedelta
 from decimal import Decimal
 from pathlib import Path
 
+import fastexcel
 import openpyxl
 import pandas as pd
 import polars as pl
@@ -214,7 +215,9 @@ def run_python(code, *arguments):
 
 def test_pandas_frames_need_no_pyarrow(parquet, workbook, tmp_path):
     (text := tmp_path / "survey.csv").write_text(",a,b,c\nr,x,1,2024-01-31\ns,,,\n")
-    paths = [text, parquet, workbook(data=TABLE)]
+    paths = [text, parquet]
+    if hasattr(fastexcel.ExcelSheet, "__arrow_c_array__"):  # older releases import pyarrow
+        paths.append(workbook(data=TABLE))
     code = """
 import sys
 sys.modules["pyarrow"] = None
@@ -282,3 +285,10 @@ def test_every_way_in_takes_the_same_options_with_the_same_defaults():
     del defaults["path"], defaults["backend"]
     assert defaults == asdict(Options())
     assert list(defaults) == list(ReadOptions.__annotations__)
+
+
+@pytest.mark.parametrize("backend", ["pandas", "polars"])
+def test_a_table_of_counts_with_numbered_rows_goes_straight_to_an_analysis(tmp_path, backend):
+    (path := tmp_path / "counts.csv").write_text(",a,b,c\n2019,9,2,4\n2020,3,7,1\n2021,2,2,8\n")
+    rows = read(path, backend=backend).mca.contingency().rows.coordinates
+    assert list(rows.index if backend == "pandas" else rows["label"]) == ["2019", "2020", "2021"]

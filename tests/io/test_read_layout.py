@@ -18,6 +18,7 @@ FORMS = {
     "title with a comma": "Taste, wave 2\n\n" + CLEAN,
     "padded title": "Taste survey,,,\n,,,\n" + CLEAN,
     "export details": "Exported:,2024-01-31\nSource:,Panel\n" + CLEAN,
+    "wide export details": "Wave,2,final,\nSource,Panel,,\n,,,\n" + CLEAN,
     "comments": "# a, b, c\n" + CLEAN,
     "group names": ",Tastes,,Person\n" + CLEAN,
     "empty rows above": "\n\n,,,\n" + CLEAN,
@@ -225,3 +226,27 @@ def test_a_file_without_data_is_refused(saved, text, cause):
 
 def test_names_that_polars_takes_for_patterns_are_ordinary_names(saved):
     assert read(saved("^a$,*,^b$\n1.5,NA,x\n2,y,z")).shape == (2, 3)
+
+
+def test_surveymonkeys_second_header_row_is_not_a_respondent(saved):
+    with pytest.raises(FramestatError, match=r"line 2 is unlike .*'Response'"):
+        read(saved("id,Like?,Which?\n,Response,TV\n1,Yes,TV\n"))
+
+
+def test_a_full_width_title_does_not_pass_for_the_header(saved):
+    with pytest.raises(FramestatError, match="header_row=3"):
+        read(saved("Study,Taste\n\nTV,Age\nNews,31\nSoap,45\nNews,27\n"))
+
+
+def test_data_under_no_name_give_a_warning(saved):
+    with pytest.warns(FramestatWarning, match="'column_3', as line 1 leaves 1 column"):
+        read(saved("id,TV,,Age\n" + ROWS))
+
+
+def test_a_scale_across_the_top_of_counts_is_a_header(saved):
+    assert list(read(saved("rating,1,2,3\nmen,1,2,5\nwomen,4,2,3\n"))) == ["rating", "1", "2", "3"]
+
+
+def test_a_column_of_totals_beside_their_row_gives_a_warning(saved):
+    with pytest.warns(FramestatWarning, match="column 'Total' was kept"):
+        assert len(read(saved(",a,b,Total\nx,5,1,6\ny,2,7,9\nTotal,7,8,15\n"))) == 2

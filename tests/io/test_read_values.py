@@ -150,3 +150,8 @@ def test_true_and_false_are_booleans(saved):
 )
 def test_only_iso_dates_are_dates(saved, cells, expected):
     assert values(saved(x=cells)) == expected
+
+
+def test_a_word_among_measurements_gives_a_warning(saved):
+    with pytest.warns(FramestatWarning, match="line 4 holds 'about 2' among numbers with decimals"):
+        read(saved(x=["1.5", "3.25", "about 2"]))

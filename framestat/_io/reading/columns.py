@@ -1,7 +1,6 @@
 """Giving each column of text its type, judged on all its rows."""
 
 import re
-from concurrent.futures import ThreadPoolExecutor
 
 import polars as pl
 
@@ -18,6 +17,7 @@ from framestat._io.reading.numbers import (
 )
 from framestat._io.reading.options import DEFAULT_NA_VALUES, Options
 from framestat._io.reading.table import Guesses, excerpt
+from framestat._threads import thread_map
 
 _MOMENT = r"^[1-9][0-9]{3}-[0-9]{2}-[0-9]{2}([ T][0-9]{2}:[0-9]{2}:[0-9]{2}(\.[0-9]{1,6})?)?$"
 _LIKE_MISSING = r"(?i)^(na|n/a|n\.a\.|nan|null|<na>|#[a-z/0]+[!?]?|[-–—.?]+)$"
@@ -30,7 +30,8 @@ def typed_columns(
     def is_open(name: str) -> bool:
         return name != row_labels and not options.keeps_as_text(name)
 
-    def tidy(name: str, cells: pl.Series) -> tuple[pl.Series, pl.Series]:
+    def tidy(name: str) -> tuple[pl.Series, pl.Series]:
+        cells = raw[name]
         if is_open(name) and (integers := plain_integers(cells)) is not None:
             return integers, cells.clear()
         return tidy_column(cells, () if name == row_labels else options.markers_for(name))
@@ -45,12 +46,11 @@ def typed_columns(
             cells = without_missing_numbers(cells, options.markers_for(name))
         return whole_if_possible(cells) if cells.dtype.is_float() else cells
 
-    # Polars releases the interpreter's lock, so columns go side by side.
-    with ThreadPoolExecutor(pl.thread_pool_size()) as pool:
-        tidied = dict(zip(names, pool.map(tidy, names, body.cells), strict=True))
-        texts = {name: pair for name, pair in tidied.items() if len(pair[1]) and is_open(name)}
-        marks = choose_marks(texts, body, options, guesses)
-        columns = dict(zip(names, pool.map(convert, names), strict=True))
+    raw = dict(zip(names, body.cells, strict=True))
+    tidied = dict(zip(names, thread_map(tidy, names, len(body)), strict=True))
+    texts = {name: pair for name, pair in tidied.items() if len(pair[1]) and is_open(name)}
+    marks = choose_marks(texts, body, options, guesses)
+    columns = dict(zip(names, thread_map(convert, names, len(body)), strict=True))
     for name, (cells, answers) in texts.items():
         if name not in marks:
             _explain_text_among_numbers(name, cells, answers, body, options, guesses)
@@ -113,6 +113,11 @@ def _explain_text_among_numbers(
     elif is_amount_like:
         guesses.doubt(
             f"{finding} written in another way; mend it, or check decimal and thousands, or pass "
+            f"text_columns=[{name!r}]."
+        )
+    elif answers.str.contains("^-?[0-9]+[.,][0-9]+$").sum() > len(texts):
+        guesses.doubt(
+            f"{finding} with decimals; mend it, or add it to na_values, or pass "
             f"text_columns=[{name!r}]."
         )
     else:

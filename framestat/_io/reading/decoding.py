@@ -38,7 +38,7 @@ _WESTERN_ALPHABETS = (
 # or a whole word of accented letters.
 _GARBLED = re.compile(
     r"[a-z][‚ƒ„†‡ˆ‰‹˜›¡¢£¤¥¦§¨¬¯±³¶¸¹¼½¾¿]+[a-z]|[a-z]{2}[À-ÖØ-ÞŠŒŽŸ](?![a-z]{2})"
-    r"|[À-ÿ]{4}|[^\x00-\x7f\xa0]{6}|\ufffd"
+    r"|ƒ.ƒ|[À-ÿ]{4}|[^\x00-\x7f\xa0]{6}|\ufffd"
 )
 
 
@@ -129,7 +129,7 @@ def _check_is_not_broken_utf8(content: bytes, error: UnicodeDecodeError) -> None
     n_invalid = text.count("\ufffd")
     n_valid = len(text) - len(text.encode("ascii", "ignore")) - n_invalid
     has_utf8_accent = re.search(rb"[a-z]\xc3[\xa0-\xbf][ -~]", content)
-    if n_valid < n_invalid and not has_utf8_accent:
+    if n_valid < 2 * n_invalid and not has_utf8_accent:
         return
     line = _line_at(content, error.start)
     if error.end == len(content):

@@ -116,12 +116,12 @@ def _cells(workbook: Any, sheet: Any, options: Options) -> pl.DataFrame:
     """Every cell as text, so that a sheet is judged as a CSV file is."""
     if not sheet.width:
         raise FramestatError(f"sheet {sheet.name!r} is empty; pass another sheet")
-    texts = pl.DataFrame(sheet)
-    numbers = pl.DataFrame(_load(workbook, sheet.name, "float"))
+    texts = sheet.to_polars()
+    numbers = _load(workbook, sheet.name, "float").to_polars()
     columns = [_with_all_digits(*pair) for pair in zip(texts, numbers, strict=True)]
     if allowed_marks(options) == [","]:
         # Only numeric cells have a truth value, which tells 1.234 from the text "1.234".
-        truths = pl.DataFrame(_load(workbook, sheet.name, "boolean"))
+        truths = _load(workbook, sheet.name, "boolean").to_polars()
         columns = [
             cells.zip_with(truth.is_null(), cells.str.replace(".", ",", literal=True))
             for cells, truth in zip(columns, truths, strict=True)

@@ -5,7 +5,7 @@ from math import isclose
 
 import polars as pl
 
-from framestat._io.reading.grid import Grid
+from framestat._io.reading.grid import Grid, Row
 from framestat._io.reading.table import Guesses, excerpt
 
 _MAX_NOTES = 10
@@ -59,6 +59,16 @@ def has_totals(body: Grid, guesses: Guesses) -> bool:
             "columns' sums, so it was kept; pass footer_rows=1 to drop it or 0 to keep it."
         )
     return False
+
+
+def doubt_total_column(names: Row, guesses: Guesses) -> None:
+    """Beside a row of totals it is likely a margin, but in a survey it may be a score."""
+    last = next(filter(None, reversed(names)), "")
+    if _TOTAL.fullmatch(last):
+        guesses.doubt(
+            f"The row of totals was left out but column {last!r} was kept; drop it from a table "
+            "of counts, and pass footer_rows=1 to confirm."
+        )
 
 
 def _is_sum(cells: pl.Series) -> bool | None:

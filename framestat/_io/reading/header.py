@@ -19,6 +19,7 @@ _QUALTRICS_PAIRS = {
     ("ResponseId", "Response ID"),
     ("V1", "ResponseID"),
 }
+_SURVEY_MONKEY_CELLS = ("Response", "Open-Ended Response")
 
 
 @dataclass(frozen=True)
@@ -43,14 +44,14 @@ def find_header(grid: Grid, options: Options, guesses: Guesses) -> Header:
     if options.label_row is not None:
         if options.label_row <= last_line:
             raise FramestatError(
-                f"label_row is not below the header, {grid.place(position)}; pass header_row too"
+                f"label_row is not below the header, {grid.place(position)}; check header_row"
             )
         labels = grid.row(_position_of(grid, "label_row", options.label_row))
         last_line = options.label_row
     if options.first_data_row is not None:
         if options.first_data_row <= last_line:
             raise FramestatError(
-                f"first_data_row is not below the header, {grid.place(position)}; pass header_row too"
+                f"first_data_row is not below the header, {grid.place(position)}; check header_row"
             )
         return Header(names, labels, position, options.first_data_row - 1)
     if names is not None:
@@ -63,8 +64,8 @@ def find_header(grid: Grid, options: Options, guesses: Guesses) -> Header:
                 f"This is a Qualtrics export: the header's {counted(n_extra, 'extra row')} "
                 "gave no data."
             )
-        elif labels is None:
-            _check_is_no_second_header(below)
+        elif labels is None and len(below):
+            _check_is_no_second_header(below, grid.follows_gap(position + 1))
     return Header(names, labels, position, last_line)
 
 
@@ -88,11 +89,12 @@ def _guess_position(grid: Grid, options: Options, guesses: Guesses) -> int:
     # The median keeps one overlong row from setting the table's width.
     fullest = sorted(filled)[-3:]
     width = fullest[len(fullest) // 2]
+    first = _end_of_preamble(grid, rows, width)
     position = next(
         (
             candidate
             for candidate in range(len(rows) - 1)
-            if not _is_title(grid, candidate, rows[candidate], width)
+            if (candidate >= first and not _is_title(rows[candidate], width))
             or grid.lines[candidate + 1] >= limit
         ),
         0,
@@ -118,16 +120,20 @@ def _guess_position(grid: Grid, options: Options, guesses: Guesses) -> int:
     return position
 
 
-def _is_title(grid: Grid, position: int, row: Row, width: int) -> bool:
-    n_filled = sum(map(bool, row))
-    if width > 1 and next(filter(None, row), "").startswith("# ") and n_filled < width:
-        return True
-    if n_filled >= width:
-        return False
-    if n_filled == width - 1 and not row[0]:
-        return False
-    is_set_apart = grid.follows_gap(position + 1)
-    return n_filled <= width / 2 or (is_set_apart and (n_filled <= 2 or _is_narrow(grid, position)))
+def _spans_table(row: Row, width: int) -> bool:
+    """Whether a row could name every column, with or without that of the row labels."""
+    return sum(map(bool, row)) + (not row[0]) >= width
+
+
+def _end_of_preamble(grid: Grid, rows: list[Row], width: int) -> int:
+    """The first row that spans the table, if an empty row sets it apart from those above."""
+    first = next((at for at, row in enumerate(rows[:-1]) if _spans_table(row, width)), 0)
+    return first if first and grid.follows_gap(first) else 0
+
+
+def _is_title(row: Row, width: int) -> bool:
+    is_comment = next(filter(None, row), "").startswith("# ")
+    return not _spans_table(row, width) and (is_comment or sum(map(bool, row)) <= width / 2)
 
 
 def _is_narrow(grid: Grid, position: int) -> bool:
@@ -155,6 +161,10 @@ def _looks_like_answers(names: Row, below: list[Row], is_after_title: bool) -> b
     pairs = [pair for pair in zip(names, _answers_by_column(below), strict=True) if pair[0]]
     if all(_NUMBER.fullmatch(name) for name, _ in pairs):
         return True
+    # A table of counts may have a scale across the top: rating, 1, 2, 3.
+    steps = [int(name) for name in names[1:] if name.isdecimal() and len(name) < 10]
+    if len(steps) == len(names) - 1 > 1 and steps == sorted(set(steps)) and names[0].isalpha():
+        return False
     n_alike = 0
     for name, answers in pairs:
         if _are_numbers(answers) and name not in DEFAULT_NA_VALUES:
@@ -179,33 +189,38 @@ def _count_qualtrics_rows(names: Row, below: Grid) -> int:
     return int(bool(rows) and not _QUALTRICS_PAIRS.isdisjoint(zip(names, rows[0], strict=True)))
 
 
-def _check_is_no_second_header(below: Grid) -> None:
+def _check_is_no_second_header(below: Grid, follows_gap: bool) -> None:
     """Question texts or units under the names would pass for a respondent with odd answers."""
     rows = _sample(below)
-    if len(rows) < 4:
-        return
-    over_numbers, over_categories = [], []
-    for cell, answers in zip(rows[0], _answers_by_column(rows[1:]), strict=True):
-        if not cell or cell in DEFAULT_NA_VALUES:
-            continue
-        if cell in answers or _NUMBER.fullmatch(cell):
-            return
-        if _are_numbers(answers):
-            over_numbers.append(cell)
-        elif 0 < len(answers) <= answers.total() / 5:
-            over_categories.append(cell)
-    odd = over_numbers + over_categories
-    if len(over_numbers) < 2 and len(odd) < 3:
-        return
-    first, later = below.cells.row(0), below.cells.slice(1)
-    if any(
-        cell in odd and (column == cell).any() for cell, column in zip(first, later, strict=True)
-    ):
+    odd = [cell for cell in rows[0] if cell in _SURVEY_MONKEY_CELLS and not rows[0][0]]
+    odd = odd or _cells_unlike_answers(below, rows, follows_gap)
+    if not odd:
         return
     line = below.lines[0]
     raise FramestatError(
         f"{below.place(0)} is unlike the rows below it ({excerpt(odd[0])}), as a second header "
         f"row would be; pass label_row={line} if it holds question texts, header_row={line} if it "
-        f"holds the names, first_data_row={below.lines[1]} to skip it, or first_data_row={line} "
+        f"holds the names, first_data_row={line + 1} to skip it, or first_data_row={line} "
         "to keep it"
     )
+
+
+def _cells_unlike_answers(below: Grid, rows: list[Row], follows_gap: bool) -> list[str]:
+    """The first row's odd cells, if there are too many of them for a respondent."""
+    if len(rows) < 4:
+        return []
+    over_numbers, over_categories = [], []
+    for cell, answers in zip(rows[0], _answers_by_column(rows[1:]), strict=True):
+        if not cell or cell in DEFAULT_NA_VALUES:
+            continue
+        if cell in answers or _NUMBER.fullmatch(cell):
+            return []
+        if _are_numbers(answers):
+            over_numbers.append(cell)
+        elif 0 < len(answers) <= answers.total() / 5:
+            over_categories.append(cell)
+    odd = over_numbers + over_categories
+    if len(over_numbers) + follows_gap < 2 and len(odd) + follows_gap < 3:
+        return []
+    pairs = zip(below.cells.row(0), below.cells.slice(1), strict=True)
+    return [] if any(cell in odd and (later == cell).any() for cell, later in pairs) else odd

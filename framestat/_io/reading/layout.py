@@ -9,7 +9,7 @@ import polars as pl
 from framestat._errors import FramestatError
 from framestat._io.reading.cells import tidy_column, tidy_labels
 from framestat._io.reading.columns import typed_columns
-from framestat._io.reading.footer import count_footnotes, has_totals
+from framestat._io.reading.footer import count_footnotes, doubt_total_column, has_totals
 from framestat._io.reading.grid import Grid, Row, is_text
 from framestat._io.reading.header import Header, find_header
 from framestat._io.reading.options import Options
@@ -24,7 +24,7 @@ def to_table(grid: Grid, options: Options, guesses: Guesses) -> Table:
         raise FramestatError("it holds only empty cells; export it again")
     filled = grid.take(is_filled)
     header = find_header(filled, options, guesses)
-    body = _without_footer(_below(filled, header.last_line), options, guesses)
+    body = _without_footer(_below(filled, header.last_line), header, options, guesses)
     if not len(body):
         raise FramestatError(
             f"there are no rows of data below {grid.unit} {max(header.last_line, 1)}; "
@@ -57,11 +57,14 @@ def _below(grid: Grid, line: int) -> Grid:
     return grid.take(slice(int(start), None))
 
 
-def _without_footer(body: Grid, options: Options, guesses: Guesses) -> Grid:
+def _without_footer(body: Grid, header: Header, options: Options, guesses: Guesses) -> Grid:
     if options.footer_rows is not None:
         return body.take(slice(0, max(0, len(body) - options.footer_rows)))
     body = body.take(slice(0, len(body) - count_footnotes(body, guesses)))
-    return body.take(slice(0, -1)) if has_totals(body, guesses) else body
+    if not has_totals(body, guesses):
+        return body
+    doubt_total_column(header.names or [], guesses)
+    return body.take(slice(0, -1))
 
 
 def _shifted(row: Row | None) -> Row | None:
@@ -117,7 +120,7 @@ def _without_ragged_rows(
             way_out += ", or ragged_rows='pad' to fill the rows with missing answers"
     elif body.widths[row] > width:
         way_out = (
-            "a text may hold an unquoted separator. Mend it, or pass the right separator, or "
+            "a text may hold an unquoted separator. Mend it, or pass header_row, separator or "
             "ragged_rows='skip' to drop such rows"
         )
     elif row == len(body) - 1:
@@ -190,6 +193,7 @@ def _column_names(
         has_labels = is_nameless and _are_row_labels(body.cells[:, kept[0]])
         if has_labels:
             guesses.note("The first column has no name and was taken as row labels.")
+    unnamed = []
     taken, seen, named = set(names), {""}, {}
     for position in kept:
         name = names[position]
@@ -199,10 +203,19 @@ def _column_names(
                 name or (ROW_LABELS if is_labels else f"column_{position + 1}"), taken
             )
             if header.names is not None and not is_labels:
-                guesses.note(f"Column {position + 1} was given the name {name!r}.")
+                renamed = f"Column {position + 1} was given the name {name!r}"
+                if options.header_row is None and not names[position] and position != kept[0]:
+                    unnamed.append(renamed)
+                else:
+                    guesses.note(f"{renamed}.")
         taken.add(name)
         seen.add(name)
         named[position] = name
+    if unnamed:
+        guesses.doubt(
+            f"{unnamed[0]}, as {place} leaves {counted(len(unnamed), 'column')} of data nameless; "
+            "pass header_row to confirm or correct the header."
+        )
     if has_labels and len(kept) == 1:
         raise FramestatError("its only column would be row labels; pass row_labels=False")
     return named, named[kept[0]] if has_labels else None

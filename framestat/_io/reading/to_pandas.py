@@ -1,6 +1,5 @@
 """A Polars frame as a pandas one, without the pyarrow that Polars' own conversion needs."""
 
-from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 import numpy as np
@@ -9,12 +8,12 @@ import polars as pl
 
 from framestat._io.reading.layout import ROW_LABELS
 from framestat._io.reading.table import Table, unnamed
+from framestat._threads import thread_map
 
 
 def to_pandas(table: Table) -> pd.DataFrame:
-    with ThreadPoolExecutor(pl.thread_pool_size()) as pool:
-        arrays = pool.map(_values, map(unnamed, table.frame))
-        columns = dict(zip(table.frame.columns, arrays, strict=True))
+    arrays = thread_map(_values, [unnamed(column) for column in table.frame], len(table.frame))
+    columns = dict(zip(table.frame.columns, arrays, strict=True))
     index = None
     if (name := table.row_labels) is not None:
         index = pd.Index(columns.pop(name), name=None if name.startswith(ROW_LABELS) else name)
