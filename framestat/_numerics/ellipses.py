@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from framestat._arrays import Matrix, Vector
+from framestat._arrays import Indices, Matrix, Vector
 
 CONCENTRATION = 2.0
 """κ of a concentration ellipse, which holds 86% of a normal cloud."""
@@ -30,6 +30,9 @@ class Ellipses:
         reach = np.hypot(excess / 2, both)
         major, minor = (np.sqrt(np.maximum(middle + x, 0)) * radii for x in (reach, -reach))
         return cls(centres, major, minor, np.degrees(np.arctan2(2 * both, excess) / 2))
+
+    def take(self, chosen: Indices) -> "Ellipses":
+        return Ellipses(*(values[chosen] for values in vars(self).values()))
 
     def outlines(self, n_points: int = 100) -> Matrix:
         """ellipses × points × 2: closed curves to draw."""

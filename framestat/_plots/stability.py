@@ -1,0 +1,54 @@
+"""The categories with their bootstrap confidence ellipses."""
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+
+from framestat._analysis.fit import Fit
+from framestat._errors import FramestatError
+from framestat._inference.stability import LEVEL, Bootstrap, category_points
+from framestat._interpretation.naming import MOST_IN_A_LEGEND, AnyFit, Naming
+from framestat._plots.labels import Label
+from framestat._plots.plane import Pair, Plane
+from framestat._plots.style import MUTED, Look, add_legend, axes_or_new, colour_of, marker_key
+
+_MOST_ELLIPSES = 20
+
+
+def draw_stability(ax: Axes | None, fit: AnyFit, found: Bootstrap, pair: Pair, look: Look) -> Axes:
+    points, keys = category_points(fit)
+    if not len(points):
+        raise FramestatError(
+            "there is no category to draw; the loadings' intervals are in .numeric"
+        )
+    if isinstance(fit, Fit):
+        variables, contributions = [name for name, _ in keys], fit.contributions[points]
+    else:
+        variables = ["rows"] * len(fit.rows.labels) + ["columns"] * len(fit.columns.labels)
+        contributions = np.vstack([fit.rows.contributions, fit.columns.contributions])
+    ranked = np.argsort(-(contributions * fit.variances)[:, list(pair)].sum(axis=1), kind="stable")
+    shown, others = ranked[:_MOST_ELLIPSES], ranked[_MOST_ELLIPSES:]
+
+    ax, naming = axes_or_new(ax), Naming(fit, look.words)
+    plane, ellipses = Plane(ax, look), found.ellipses(pair).take(points)
+    positions = np.array([naming.position(name) for name in variables])
+    named = sorted({variables[at] for at in shown}, key=naming.position)
+    alone = len(named) > MOST_IN_A_LEGEND
+    plane.mark(ellipses.centres[others], positions[others].tolist(), faint=True)
+    plane.mark(ellipses.centres[shown], positions[shown].tolist())
+    for at, outline in zip(shown, ellipses.take(shown).outlines(60), strict=True):
+        colour = colour_of(positions[at])
+        ax.fill(*outline.T, color=colour, alpha=0.06, linewidth=0, zorder=1)
+        plane.line(outline, colour, avoid=False, linewidth=0.6, alpha=0.55, zorder=2.1)
+        text = naming.point(variables[at], keys[at][1], alone=alone)
+        plane.labels.append(Label(*ellipses.centres[at].tolist(), text=text, colour=colour))
+
+    entries: list[tuple[Artist, str]] = []
+    if not alone:
+        entries += [(marker_key(naming.position(name)), naming.tag(name)) for name in named]
+    sentence = "some_ellipses" if len(others) else "confidence"
+    caption = look.words.say(f"inference.figures.{sentence}", level=LEVEL, count=len(shown))
+    add_legend(ax, [*entries, (Line2D([], [], color=MUTED, linewidth=0.6), caption)])
+    plane.finish_for(fit, pair, padding=0.05)
+    return ax
