@@ -1,0 +1,190 @@
+"""Writing tables to a formatted workbook."""
+
+import re
+import tempfile
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from framestat._errors import FramestatError, import_extra
+from framestat._files import PathLike, replacing
+
+MOST_ROWS = 1_048_576 - 1
+"""Below the header."""
+MOST_COLUMNS = 16_384
+_MOST_CHARACTERS = 32_767
+_LARGEST_EXACT_INTEGER = 10**15
+_BLOCK_CELLS = 1 << 18
+_FORMULA_START = re.compile(r"\s*[-=+@]")
+_INK, _HEADER_FILL = "#1F3A5F", "#E8EDF3"
+
+
+@dataclass(frozen=True)
+class Sheet:
+    name: str
+    description: str
+    keys: Sequence[tuple[str, Sequence[Any]]]
+    columns: Mapping[str, np.ndarray]
+    bold: np.ndarray | None = None
+    """rows × columns: the cells that stand out."""
+    decimals: int = 4
+
+    @property
+    def n_rows(self) -> int:
+        return len(self.keys[0][1])
+
+
+@dataclass(frozen=True)
+class LeftOut:
+    """A table that the contents list without a sheet."""
+
+    name: str
+    reason: str
+
+
+@dataclass(frozen=True)
+class Cover:
+    title: str
+    facts: Sequence[tuple[str, str | float]]
+    notes: Sequence[str]
+
+
+def too_large(name: str, n_rows: int, n_columns: int) -> LeftOut | None:
+    if n_rows > MOST_ROWS:
+        excess = f"{n_rows:,} rows, and a sheet holds {MOST_ROWS:,}"
+    elif n_columns > MOST_COLUMNS:
+        excess = f"{n_columns:,} columns, and a sheet holds {MOST_COLUMNS:,}"
+    else:
+        return None
+    return LeftOut(name, f"it has {excess}; write it to Parquet or CSV instead")
+
+
+def write_workbook(path: PathLike, cover: Cover, sheets: Iterable[Sheet | LeftOut]) -> None:
+    """`sheets` is consumed one by one, so that a single large table is in memory at a time."""
+    xlsxwriter = import_extra("xlsxwriter", "excel", "Writing a workbook")
+    with (
+        replacing(path) as temporary,
+        tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch,
+    ):
+        if Path(path).suffix.lower() != ".xlsx":
+            raise FramestatError(f"cannot write {str(path)!r}: a workbook's name ends in .xlsx")
+        options = {"constant_memory": True, "tmpdir": scratch, "use_zip64": True}
+        try:
+            with xlsxwriter.Workbook(str(temporary), options) as workbook:
+                _Writer(workbook).write(cover, sheets)
+        except xlsxwriter.exceptions.FileCreateError as error:
+            raise OSError(str(error)) from error
+
+
+class _Writer:
+    """Cells go out row by row, as XlsxWriter keeps only the current row."""
+
+    def __init__(self, workbook: Any) -> None:
+        self._workbook = workbook
+        self._style = cache(lambda **properties: workbook.add_format(properties))
+        self._cut_a_text = False
+
+    def write(self, cover: Cover, sheets: Iterable[Sheet | LeftOut]) -> None:
+        self._workbook.set_properties({"title": cover.title})
+        contents, notes_page = map(self._workbook.add_worksheet, ("Contents", "Notes"))
+        listed, notes = [("Notes", "Every choice that the analysis made.", True)], [*cover.notes]
+        for sheet in sheets:
+            if isinstance(sheet, Sheet):
+                width = len(sheet.keys) + len(sheet.columns)
+                sheet = too_large(sheet.name, sheet.n_rows, width) or sheet
+            if isinstance(sheet, Sheet):
+                self._table(sheet)
+                listed.append((sheet.name, sheet.description, True))
+            else:
+                listed.append((sheet.name, f"Left out: {sheet.reason}.", False))
+                notes.append(f"The table “{sheet.name}” is left out: {sheet.reason}.")
+        self._contents(contents, cover, listed)
+        if self._cut_a_text:
+            notes.append(f"A text was cut to the {_MOST_CHARACTERS:,} characters of a cell.")
+        notes_page.set_column(0, 0, 120)
+        self._header(notes_page, 0, ["Notes"], 1)
+        for row, note in enumerate(notes or ["There is nothing to note."], 1):
+            self._text(notes_page, row, 0, note, text_wrap=True, valign="top")
+
+    def _contents(self, page: Any, cover: Cover, listed: list[tuple[str, str, bool]]) -> None:
+        page.hide_gridlines(2)
+        page.set_column(0, 0, 34)
+        page.set_column(1, 1, 100)
+        self._text(page, 0, 0, cover.title, bold=True, font_size=15, font_color=_INK)
+        for row, (name, value) in enumerate(cover.facts, 2):
+            self._text(page, row, 0, name, bold=True)
+            if isinstance(value, str):
+                self._text(page, row, 1, value)
+            else:
+                page.write_number(row, 1, value, self._style(align="left"))
+        top = len(cover.facts) + 3
+        self._header(page, top, ["Sheet", "What it holds"], 2)
+        link = self._style(font_color=_INK, underline=1, valign="top")
+        for row, (name, description, exists) in enumerate(listed, top + 1):
+            if exists:
+                page.write_url(row, 0, f"internal:'{name}'!A1", link, name)
+            else:
+                self._text(page, row, 0, name, valign="top")
+            self._text(page, row, 1, description, text_wrap=True, valign="top")
+
+    def _table(self, sheet: Sheet) -> None:
+        page, n_keys = self._workbook.add_worksheet(sheet.name), len(sheet.keys)
+        names = [*(name for name, _ in sheet.keys), *sheet.columns]
+        for column, name in enumerate(names):
+            shown = sheet.keys[column][1][:1000] if column < n_keys else ()
+            longest = max([len(name) + 2, *(len(str(key)) for key in shown)])
+            page.set_column(column, column, min(max(longest + 3, 12), 60))
+        page.freeze_panes(1, n_keys)
+        page.autofilter(0, 0, sheet.n_rows, len(names) - 1)
+        page.repeat_rows(0)
+        self._header(page, 0, names, n_keys)
+
+        styles = [self._number_styles(values, sheet.decimals) for values in sheet.columns.values()]
+        step = max(_BLOCK_CELLS // len(names), 1)
+        for start in range(0, sheet.n_rows, step):
+            block = (values[start : start + step].tolist() for values in sheet.columns.values())
+            for row, *cells in zip(range(sheet.n_rows)[start : start + step], *block, strict=True):
+                for column, (_, keys) in enumerate(sheet.keys):
+                    self._key(page, row + 1, column, keys[row])
+                for at, value in enumerate(cells):
+                    if isinstance(value, bool):
+                        page.write_boolean(row + 1, n_keys + at, value, styles[at][value])
+                    elif value == value:
+                        style = styles[at][sheet.bold is not None and bool(sheet.bold[row, at])]
+                        page.write_number(row + 1, n_keys + at, value, style)
+
+    def _number_styles(self, values: np.ndarray, decimals: int) -> tuple[Any, Any]:
+        """Plain and bold."""
+        pattern = {"f": "0." + "0" * decimals, "b": "General"}.get(values.dtype.kind, "#,##0")
+        plain, bold = (
+            self._style(num_format=pattern, align="right", bold=bold) for bold in (False, True)
+        )
+        return plain, bold
+
+    def _header(self, page: Any, row: int, names: Sequence[str], n_keys: int) -> None:
+        style = {"bold": True, "font_color": _INK, "bg_color": _HEADER_FILL, "bottom": 1}
+        for column, name in enumerate(names):
+            # The indent clears the filter's button.
+            side = {} if column < n_keys else {"align": "right", "indent": 2}
+            self._text(page, row, column, name, **style, **side)
+
+    def _key(self, page: Any, row: int, column: int, key: Any) -> None:
+        if type(key) in (int, float) and abs(key) < _LARGEST_EXACT_INTEGER:
+            page.write_number(row, column, key, self._style(align="left"))
+        elif key is not None:
+            self._text(page, row, column, str(key))
+
+    def _text(self, page: Any, row: int, column: int, text: str, **properties: Any) -> None:
+        if len(text) > _MOST_CHARACTERS:
+            text, self._cut_a_text = text[: _MOST_CHARACTERS - 1] + "…", True
+        # With the prefix, it stays text even when someone edits the cell.
+        style = self._style(quote_prefix=bool(_FORMULA_START.match(text)), **properties)
+        if text.startswith("<r>") and text.endswith("</r>"):
+            # XlsxWriter would take this for its own markup, and leave it unescaped.
+            page.write_rich_string(row, column, text[0], text[1], text[2:], style)
+        else:
+            page.write_string(row, column, text, style)

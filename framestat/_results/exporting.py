@@ -1,0 +1,177 @@
+"""A result's tables as the sheets of a workbook."""
+
+import inspect
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import polars as pl
+
+from framestat._analysis.fit import Fit
+from framestat._files import PathLike
+from framestat._frames.in_memory import polars_errors
+from framestat._frames.tables import axis_columns
+from framestat._io.excel import Cover, LeftOut, Sheet, too_large, write_workbook
+from framestat._results.groups import Frame
+from framestat._version import __version__
+
+_TITLES = {
+    "mca": "Multiple correspondence analysis",
+    "specific": "Specific multiple correspondence analysis",
+    "class": "Class specific analysis",
+    "pcamix": "PCAMIX",
+    "pca": "Principal component analysis",
+    "ca": "Correspondence analysis",
+}
+# A sheet's name has at most 31 characters.
+_SHORT_NAMES = {
+    "standard_coordinates": "standard",
+    "between_variances": "between",
+    "within_variances": "within",
+}
+_FIRST = ("summary", "coordinates", "loadings", "eta2", "matrix", "contributions", "cos2")
+_ONLY_IF_OBLIQUE = ("structure", "pseudo_structure")
+_OF_INDIVIDUALS = ("Individuals", "Suppl. individuals")
+
+
+def export_workbook(result: Any, path: PathLike, row_names: pl.LazyFrame | None = None) -> None:
+    """`row_names` is one column that names the rows of a Polars input, in place of `row`."""
+    cover = Cover(_TITLES[result._fit.kind], list(_facts(result)), result.notes)
+    write_workbook(path, cover, _sheets(result, row_names))
+
+
+def _facts(result: Any) -> Iterator[tuple[str, str | float]]:
+    fit = result._fit
+    if isinstance(fit, Fit):
+        yield "Active rows", fit.design.sample.n_active
+        yield "Active variables", len(fit.design.variables)
+    else:
+        yield "Scaling", result.scaling
+        yield from zip(("χ²", "Degrees of freedom", "p-value"), result.chi2, strict=True)
+    yield "Total variance", result.total_variance
+    yield "Axes shown", result.n_axes
+    if rotation := result.rotation:
+        weighting = f", {rotation.weighting} weighting" if rotation.weighting else ""
+        yield "Rotation", rotation.method + weighting
+        yield "Criterion before rotation", rotation.criterion_before
+        yield "Criterion after rotation", rotation.criterion
+    for number, name in result.axis_names.items():
+        yield f"axis_{number}", name
+    yield "Written by", f"framestat {__version__}"
+
+
+def _sheets(result: Any, row_names: pl.LazyFrame | None) -> Iterator[Sheet | LeftOut]:
+    fit = result._fit
+    yield _sheet("Eigenvalues", "Every non-null principal axis, unrotated.", result.eigenvalues, 1)
+    if getattr(result, "cosines", None) is not None:
+        about = "Cosines between the axes of the class (rows) and of the whole cloud (columns)."
+        yield _sheet("Cosines", about, result.cosines, 1)
+    for title, group in _groups(result).items():
+        if title in _OF_INDIVIDUALS:
+            yield from _individual_sheets(title, group, fit, row_names)
+            continue
+        n_keys = len(group._keys())
+        salient = getattr(group, "salient", None)
+        for member, name, about in _members(title, group):
+            table = getattr(group, member)
+            is_table = isinstance(table, pd.DataFrame | pl.DataFrame)
+            if is_table and len(table) and (fit.axes.oblique or member not in _ONLY_IF_OBLIQUE):
+                bold = salient if member in ("coordinates", "loadings") else None
+                about += "" if bold is None else " Salient values are bold."
+                yield _sheet(name, about, table, n_keys, bold)
+    if isinstance(fit, Fit):
+        names = [*fit.design.names, *(each.name for each in fit.supplements)]
+    else:
+        names = [fit.table.rows.title, fit.table.columns.title]
+    if labelled := [name for name in names if name in fit.variable_labels]:
+        texts = [fit.variable_labels[name] for name in labelled]
+        keys = [("variable", labelled), ("question", texts)]
+        yield Sheet("Questions", "The text of each variable's question.", keys, {})
+
+
+def _groups(result: Any) -> dict[str, Any]:
+    extra = result.supplementary
+    groups = {"Rotation": result.rotation} if result.rotation else {}
+    if not isinstance(result._fit, Fit):
+        return groups | {
+            "Rows": result.rows,
+            "Columns": result.columns,
+            "Suppl. rows": extra.rows,
+            "Suppl. columns": extra.columns,
+        }
+    return groups | {
+        "Categories": result.categories,
+        "Passive": result.passive,
+        "Variables": result.variables,
+        "Numeric": result.numeric,
+        "Suppl. categories": extra.categories,
+        "Suppl. variables": extra.variables,
+        "Suppl. numeric": extra.numeric,
+        "Individuals": result.individuals,
+        "Suppl. individuals": extra.individuals,
+    }
+
+
+def _members(title: str, group: Any) -> Iterator[tuple[str, str, str]]:
+    """Each public property, its sheet's name, and its docstring as the sheet's description."""
+    members = dict(inspect.getmembers(type(group), inspect.isdatadescriptor))
+    for member in dict.fromkeys([*_FIRST, *members]):
+        if member in members and not member.startswith("_"):
+            name = f"{title} {_SHORT_NAMES.get(member, member).replace('_', ' ')}"
+            about = (members[member].__doc__ or "").partition(" Key:")[0].replace("`", "")
+            yield member, name, " ".join(about.split())
+
+
+def _individual_sheets(
+    title: str, group: Any, fit: Fit, row_names: pl.LazyFrame | None
+) -> Iterator[Sheet | LeftOut]:
+    """Their number is known from the fit, so a table that will not fit is never computed."""
+    sample = fit.design.sample
+    is_active = title == "Individuals"
+    n_rows = sample.n_active + sample.n_weightless if is_active else sample.n_supplementary
+    if not n_rows:
+        return
+    if fit.rows is None:
+        yield LeftOut(title, "a saved model does not hold the individuals' data")
+        return
+    if left_out := too_large(title, n_rows, fit.axes.count + 1):
+        yield left_out
+        return
+    keys = None
+    for member, name, about in _members(title, group):
+        table = getattr(group, member)
+        with polars_errors("the individuals"):
+            if isinstance(table, pl.LazyFrame):
+                table = table.collect(engine="streaming")
+            elif not isinstance(table, pd.DataFrame | pl.DataFrame):
+                table = table.compute()
+            keys = keys or (_keys(table, 1) if row_names is None else _named(table, row_names))
+        values = axis_columns(_values(table, fit.axes.count).T)
+        yield Sheet(name, about, keys, values, decimals=8 if member == "contributions" else 4)
+
+
+def _sheet(name: str, about: str, table: Frame, n_keys: int, bold: Frame | None = None) -> Sheet:
+    names = table.columns[n_keys:] if isinstance(table, pl.DataFrame) else table.columns
+    columns = {name: table[name].to_numpy() for name in names}
+    flags = None if bold is None else _values(bold, len(columns))
+    return Sheet(name, about, _keys(table, n_keys), columns, flags)
+
+
+def _values(table: Frame, n_columns: int) -> np.ndarray:
+    return (table[:, -n_columns:] if isinstance(table, pl.DataFrame) else table).to_numpy()
+
+
+def _keys(table: Frame, n_keys: int) -> list[tuple[str, list[Any]]]:
+    if isinstance(table, pl.DataFrame):
+        return [(key.name, key.to_list()) for key in table.get_columns()[:n_keys]]
+    levels = table.index.to_frame(index=False, name=list(range(table.index.nlevels)))
+    keys = levels.astype(object).where(levels.notna(), None)
+    return [
+        ("row" if name is None else str(name), keys[position].tolist())
+        for position, name in enumerate(table.index.names)
+    ]
+
+
+def _named(table: pl.DataFrame, row_names: pl.LazyFrame) -> list[tuple[str, list[Any]]]:
+    return _keys(row_names.select(pl.first().gather(table["row"])).collect(), 1)
