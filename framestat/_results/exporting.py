@@ -165,12 +165,14 @@ def _values(table: Frame, n_columns: int) -> np.ndarray:
 def _keys(table: Frame, n_keys: int) -> list[tuple[str, list[Any]]]:
     if isinstance(table, pl.DataFrame):
         return [(key.name, key.to_list()) for key in table.get_columns()[:n_keys]]
-    levels = table.index.to_frame(index=False, name=list(range(table.index.nlevels)))
-    keys = levels.astype(object).where(levels.notna(), None)
-    return [
-        ("row" if name is None else str(name), keys[position].tolist())
-        for position, name in enumerate(table.index.names)
-    ]
+    # pandas would take a position for a level's name, if that is a number.
+    index = table.index.set_names([None] * table.index.nlevels)
+    keys = []
+    for position, name in enumerate(table.index.names):
+        level = index.get_level_values(position)
+        known = [None if gap else key for key, gap in zip(level, level.isna(), strict=True)]
+        keys.append(("row" if name is None else str(name), known))
+    return keys
 
 
 def _named(table: pl.DataFrame, row_names: pl.LazyFrame) -> list[tuple[str, list[Any]]]:
