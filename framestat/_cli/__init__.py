@@ -1,0 +1,35 @@
+"""The `framestat` command. docs/command-line.md describes it."""
+
+import os
+import sys
+from collections.abc import Sequence
+
+from framestat._cli import commands
+from framestat._cli.console import Console
+from framestat._cli.parser import parse_arguments
+from framestat._cli.values import UsageError
+
+BAD_DATA, BAD_USAGE, INTERRUPTED = 1, 2, 130
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command, and return the exit status: 0, 1 for bad data, or 2 for bad usage."""
+    console = Console()
+    try:
+        arguments = parse_arguments(sys.argv[1:] if argv is None else argv)
+        console = Console(arguments.quiet, arguments.traceback)
+        with console.showing_warnings():
+            commands.run(arguments, console)
+    except SystemExit:  # after --help or --version
+        return 0
+    except UsageError as error:
+        console.fail(error)
+        return BAD_USAGE
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except BrokenPipeError:
+        # The reader has gone, as with `| head`. Python would complain of it again on exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except BaseException as error:  # A panic inside Polars is no Exception.
+        console.fail(error)
+    return BAD_DATA if console.has_failed else 0

@@ -1,0 +1,145 @@
+"""What `demo`, `summary` and `report` do."""
+
+import argparse
+import os
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from framestat import _demo, _functions
+from framestat._cli import outputs
+from framestat._cli.console import Console
+from framestat._cli.fitting import fitter
+from framestat._cli.parser import flag_settings
+from framestat._cli.settings import LANGUAGE, REPORT, Settings, given
+from framestat._cli.study import check_settings, read_study
+from framestat._cli.survey import Survey, open_survey
+from framestat._cli.turning import turned
+from framestat._errors import FramestatError, MissingExtraError
+from framestat._results.exporting import export_workbook
+from framestat._wording import languages
+
+
+@dataclass(frozen=True)
+class _Part:
+    """The whole survey, which has no label, or one segment."""
+
+    survey: Survey
+    label: str | None = None
+
+    @property
+    def heading(self) -> str | None:
+        return None if self.label is None else f"{self.survey.by}: {self.label}"
+
+
+def run(arguments: argparse.Namespace, console: Console) -> None:
+    if arguments.command == "demo":
+        return _demo_report(Path(os.path.expanduser(arguments.out)), console)
+    study = {} if arguments.config is None else read_study(arguments.config)
+    settings = study | flag_settings(arguments)
+    check_settings(settings)
+    if arguments.command == "summary":
+        return _summary(settings, console)
+    return _report(settings, arguments.config, console)
+
+
+def _demo_report(folder: Path, console: Console) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise FramestatError(
+            f"cannot make the folder {str(folder)!r}: {error.strerror}; choose another with --out"
+        ) from error
+    result: Any = _functions.mca(
+        _demo.demo_survey(),
+        _demo.ACTIVE_COLUMNS,
+        weights=_demo.WEIGHT_COLUMN,
+        passive=[_demo.JUNK_ANSWER],
+        min_frequency=0.05,
+        supplementary=_demo.SUPPLEMENTARY_COLUMNS,
+    ).rotate(3)
+    with console.progress(2):
+        for path in (folder / "report.html", folder / "report.pdf"):
+            try:
+                with console.step(f"writing {path.name}"):
+                    result.report(path, title="Leisure and culture: a simulated survey")
+            except MissingExtraError as error:
+                console.warn(f"{path.name} was not written: {error}")
+            else:
+                console.show(str(path))
+
+
+def _summary(settings: Settings, console: Console) -> None:
+    def show(part: _Part, result: Any) -> None:
+        text = result.summary(**given(settings, (LANGUAGE,))).rstrip()
+        console.show(text if part.heading is None else f"== {part.heading} ==\n\n{text}\n")
+
+    _analyse_each(*_open(settings, console), settings, console, show, 0)
+
+
+def _report(settings: Settings, study: Path | None, console: Console) -> None:
+    patterns = list(dict.fromkeys(settings.get("output", [])))
+    outputs.check_patterns(patterns, settings.get("by"))
+    inputs = [settings["file"], study, settings.get("logo"), settings.get("template")]
+    if settings.get("language", "en") not in languages():
+        inputs.append(Path(settings["language"]))
+    if "by" not in settings:
+        outputs.check_inputs_are_safe(patterns, filter(None, inputs))
+    for pattern in patterns:
+        outputs.check_writable(pattern)
+
+    whole, parts = _open(settings, console)
+    paths: dict[str | None, list[Path]] = {None: patterns}
+    if "by" in settings:
+        names = outputs.safe_names(str(part.label) for part in parts)
+        paths = {k: [outputs.segment_path(p, name) for p in patterns] for k, name in names.items()}
+        every_path = [path for own in paths.values() for path in own]
+        outputs.check_inputs_are_safe(every_path, filter(None, inputs))
+
+    def write(part: _Part, result: Any) -> None:
+        options = given(settings, (LANGUAGE, *REPORT)) | {"title": _title(part, settings)}
+        for path in paths[part.label]:
+            with console.attempt(), console.step(f"writing {path.name}"):
+                if path.suffix.lower() == ".xlsx":
+                    export_workbook(result, path, part.survey.row_names)
+                else:
+                    result.report(path, **options)
+                console.show(str(path))
+
+    _analyse_each(whole, parts, settings, console, write, len(patterns))
+
+
+def _title(part: _Part, settings: Settings) -> str | None:
+    title = settings.get("title")
+    if part.label is None or title is None:
+        return title or part.heading
+    if outputs.PLACEHOLDER in title:
+        return title.replace(outputs.PLACEHOLDER, part.label)
+    return f"{title} ({part.heading})"
+
+
+def _open(settings: Settings, console: Console) -> tuple[Survey, list[_Part]]:
+    with console.progress(1), console.step(f"reading {settings['file'].name}"):
+        whole = open_survey(settings, console)
+        if whole.by is None:
+            return whole, [_Part(whole)]
+        return whole, [_Part(survey, label) for label, survey in whole.segments().items()]
+
+
+def _analyse_each(
+    whole: Survey,
+    parts: list[_Part],
+    settings: Settings,
+    console: Console,
+    deliver: Callable[[_Part, Any], None],
+    n_deliveries: int,
+) -> None:
+    with console.progress(1 + len(parts) * (1 + n_deliveries)):
+        with console.step("checking the columns"):
+            fit = fitter(whole, settings)
+        for part in parts:
+            with console.attempt(part.heading):
+                with console.step(f"analysing {part.heading or settings['file'].name}"):
+                    result = turned(fit(part.survey), settings)
+                deliver(part, result)

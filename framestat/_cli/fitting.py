@@ -1,0 +1,143 @@
+"""From the settings to a fit, of the whole survey or of any of its segments."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from operator import add
+from typing import Any
+
+import numpy as np
+import polars as pl
+
+from framestat import _functions
+from framestat._analysis.coded import Coded, code_frame
+from framestat._analysis.fit import Fit
+from framestat._analysis.fitting import fit_frame
+from framestat._cli.settings import Settings
+from framestat._cli.survey import Survey, masks_by_label
+from framestat._coding.cuts import Cuts, Distribution
+from framestat._coding.options import Options, Request, labels_of, parse_request
+from framestat._coding.roles import role_notes
+from framestat._coding.rows import Batch, Column, Rows
+from framestat._errors import FramestatError, suggestion
+from framestat._frames.opening import open_frame
+from framestat._frames.source import Source
+from framestat._io.reading.table import Table
+from framestat._io.reading.to_pandas import to_pandas
+from framestat._results.analysis import Analysis
+from framestat._results.correspondence import CorrespondenceAnalysis
+
+Result = Analysis | CorrespondenceAnalysis
+Fitter = Callable[[Survey], Result]
+_NAMING_COLUMNS = ("supplementary", "categorical", "numeric")
+
+
+def fitter(whole: Survey, settings: Settings) -> Fitter:
+    """What is wrong for the whole survey is raised here, once, rather than for each segment."""
+    labels = {**whole.variable_labels, **settings.get("variable_labels", {})}
+    settings = {**settings, "n_axes": settings.get("axes"), "variable_labels": labels}
+    if settings.get("method") == "ca":
+        open_frame(whole.answers).resolve(settings.get("columns", []), "columns")
+        return lambda survey: _correspondence(survey, settings)
+
+    options = {key: settings[key] for key in Options.__annotations__ if key in settings}
+    for key in options.keys() & _NAMING_COLUMNS:
+        options[key] = [name for name in options[key] if name != whole.by]
+    if "supplementary_rows" in options:
+        options["supplementary_rows"] = _mask(whole, options["supplementary_rows"])
+
+    def request_on(survey: Survey) -> tuple[Source, Request]:
+        method, columns = settings.get("method", "mca"), settings.get("columns")
+        return parse_request(open_frame(survey.answers), method, columns, options)
+
+    if whole.by is None:
+        return lambda survey: Analysis(_fit_exactly(*request_on(survey)))
+    coded = code_frame(*request_on(whole))
+    request, choices = _settled(coded), role_notes(coded.roles, coded.request.columns is None)
+
+    def fit_segment(survey: Survey) -> Analysis:
+        fit = _fit_exactly(request_on(survey)[0], request)
+        return Analysis(replace(fit, notes=(*choices, *fit.notes)))
+
+    return fit_segment
+
+
+def _correspondence(survey: Survey, settings: Settings) -> CorrespondenceAnalysis:
+    def options(*keys: str) -> dict[str, Any]:
+        return {key: settings[key] for key in (*keys, "n_axes", "scaling") if key in settings}
+
+    if "columns" in settings:
+        rows, columns = settings["columns"]
+        result = _functions.crosstab(survey.answers, rows, columns, **options("weights", "missing"))
+    else:
+        # In pandas, row labels that have no name need none.
+        table = to_pandas(Table(survey.labelled.lazy().collect(), {}, survey.row_labels))
+        chosen = options("labels", "supplementary_rows", "supplementary_columns")
+        result = _functions.contingency(table, **chosen)
+    fit = result._fit
+    titles = (fit.table.rows.title, fit.table.columns.title)
+    labels = {name: text for name, text in settings["variable_labels"].items() if name in titles}
+    return CorrespondenceAnalysis(replace(fit, variable_labels=labels))
+
+
+def _mask(survey: Survey, wanted: list[Any] | dict[str, list[Any]]) -> Any:
+    if isinstance(wanted, list):
+        return str(wanted[0]) if wanted else None
+    chosen = [pl.lit(False)]
+    for name, labels in wanted.items():
+        masks = masks_by_label(survey.answers, name)
+        for label in labels_of(labels):
+            if label not in masks:
+                raise FramestatError(
+                    f"supplementary_rows names {label!r}, which is no answer in {name!r}; "
+                    + suggestion(label, masks)
+                )
+            chosen.append(masks[label])
+    return pl.any_horizontal(chosen)
+
+
+def _settled(whole: Coded) -> Request:
+    """Every segment reads each column as the whole file does, however few its own values."""
+    request, names = whole.request, whole.design.names
+    columns = [*(variable.column for variable in whole.design.variables), *whole.supplementary]
+    stored = [c for c in columns if whole.rows.source.column_type(c.name).storage == "number"]
+    numeric = {column.name for column in stored if column.numeric or column.cuts}
+    kinds = replace(
+        request.kinds,
+        categorical=request.kinds.categorical | {column.name for column in stored} - numeric,
+        numeric=request.kinds.numeric | numeric,
+    )
+    return replace(
+        request,
+        columns=tuple(names),
+        supplementary=tuple(column.name for column in whole.supplementary),
+        kinds=kinds,
+        variable_weights={n: w for n, w in request.variable_weights.items() if n in names},
+        passive_must_match=False,
+    )
+
+
+def _fit_exactly(source: Source, request: Request) -> Fit:
+    """A stream's cuts may come from a summary. Those are then redone from the whole column."""
+    fit = fit_frame(source, request)
+    rough = [
+        n for note in fit.notes if note.key == "binned_roughly" for n in note.values["columns"]
+    ]
+    if not rough:
+        return fit
+    bins = dict(request.kinds.bins)
+    for name in rough:
+        n_classes = bins.get(name, request.default_bins)
+        assert isinstance(n_classes, int)
+        bins[name] = Cuts.equal_count(_distribution(fit.data("a cut"), name), n_classes).edges
+    exact = replace(request, kinds=replace(request.kinds, bins=bins))
+    return replace(fit_frame(source, exact), request=request)
+
+
+def _distribution(rows: Rows, name: str) -> Distribution:
+    def summarise(batch: Batch) -> list[Distribution]:
+        active = batch.active()
+        return [Distribution.of(active.numbers[name], active.weights)]
+
+    parts = rows.plus([Column(name, numeric=True)]).reduce(summarise, add)
+    values, weights = zip(*((part.values, part.weights) for part in parts), strict=True)
+    return Distribution.of(np.concatenate(values), np.concatenate(weights))

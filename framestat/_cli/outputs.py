@@ -1,0 +1,98 @@
+"""The files that a report command writes: their names, and that none of them is an input."""
+
+import hashlib
+import os
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from pathlib import Path
+
+from framestat._cli.values import UsageError
+from framestat._files import replacing
+
+PLACEHOLDER = "{segment}"
+_SUFFIXES = (".pdf", ".html", ".xlsx")
+_LONGEST_NAME = 80
+"""In bytes, which leaves most of a file name's 255 to the rest."""
+_WINDOWS_DEVICE = re.compile(r"(?i)con|prn|aux|nul|(com|lpt)[0-9¹²³]")
+
+
+def check_patterns(patterns: Sequence[Path], by: str | None) -> None:
+    if not patterns:
+        raise UsageError("say what to write, as in -o report.pdf")
+    for path in patterns:
+        if path.suffix.lower() not in _SUFFIXES:
+            raise UsageError(f"cannot write {str(path)!r}: end its name in .pdf, .html or .xlsx")
+        if PLACEHOLDER in str(path.parent) or (by is None and PLACEHOLDER in path.name):
+            raise UsageError(f"{PLACEHOLDER} needs --by, and belongs in the file's own name")
+
+
+def segment_path(pattern: Path, name: str) -> Path:
+    if PLACEHOLDER in pattern.name:
+        return pattern.with_name(pattern.name.replace(PLACEHOLDER, name))
+    return pattern.with_stem(f"{pattern.stem}-{name}")
+
+
+def safe_names(labels: Iterable[str]) -> dict[str, str]:
+    """A name for each label that is safe, and distinct even where letter case is ignored.
+
+    Labels that would share a name each add a digest of their own text. Numbering them instead
+    could give one segment's file to another in the next wave.
+    """
+    plain = {label: _safe_name(label) for label in labels}
+    uses = Counter(name.casefold() for name in plain.values())
+    return {
+        label: name
+        if name and uses[name.casefold()] == 1 and not _WINDOWS_DEVICE.fullmatch(name)
+        else f"{name or 'segment'}--{hashlib.sha256(label.encode()).hexdigest()[:10]}"
+        for label, name in plain.items()
+    }
+
+
+def _safe_name(label: str) -> str:
+    """Letters, digits and single hyphens."""
+    text = unicodedata.normalize("NFKC", label)
+    words = "".join(c if unicodedata.category(c)[0] in "LMN" else " " for c in text).split()
+    return "-".join(words).encode()[:_LONGEST_NAME].decode(errors="ignore").strip("-")
+
+
+def check_inputs_are_safe(outputs: Iterable[Path], inputs: Iterable[Path]) -> None:
+    """Files are told apart by identity, not by name, so links and letter case hide nothing."""
+    read = {_identity(file): file for path in inputs for file in _files_of(path)}
+    written: dict[object, Path] = {}
+    for path in outputs:
+        identity = _identity(path)
+        if identity in read:
+            raise UsageError(
+                f"writing {str(path)!r} would overwrite the input {str(read[identity])!r}; "
+                "choose another path"
+            )
+        if identity in written:
+            raise UsageError(f"{str(path)!r} would be written twice; give each output its own path")
+        written[identity] = path
+
+
+def _identity(path: Path) -> object:
+    real = os.path.realpath(os.path.expanduser(path))
+    try:
+        status = os.stat(real)
+    except OSError:
+        return real
+    return (status.st_dev, status.st_ino) if status.st_ino else real
+
+
+def _files_of(path: Path) -> Iterator[Path]:
+    yield path
+    for folder, _, names in os.walk(os.path.expanduser(path)):
+        yield from (Path(folder, name) for name in names)
+
+
+class _TrialError(Exception):
+    """Ends a trial write before it replaces anything."""
+
+
+def check_writable(path: Path) -> None:
+    with suppress(_TrialError), replacing(path):
+        raise _TrialError

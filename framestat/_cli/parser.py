@@ -1,0 +1,152 @@
+"""The commands, their flags and their help."""
+
+import argparse
+import re
+from collections.abc import Sequence
+from functools import reduce
+from pathlib import Path
+from typing import Any, NoReturn
+
+from framestat._cli import settings as table
+from framestat._cli.settings import SETTINGS, Setting, Settings
+from framestat._cli.values import UsageError, combined
+from framestat._errors import suggestion
+from framestat._version import __version__
+
+_EXAMPLES = {
+    "demo": ["framestat demo", "framestat demo --out reports"],
+    "summary": [
+        "framestat summary survey.csv",
+        "framestat summary survey.sav --columns TV,Film,Art --rotate --axes 3",
+        "framestat summary counts.xlsx --method ca",
+    ],
+    "report": [
+        "framestat report survey.csv -o survey.pdf -o survey.xlsx",
+        'framestat report survey.csv -o survey.html --passive "Don\'t know" --weights weight',
+        "framestat report wave2.csv --config study.toml --by Region -o '{segment}.pdf'",
+    ],
+}
+_LISTS = """\
+Commas separate the items of a list, and a flag may repeat to add more. An item that holds a
+comma or = goes in double quotes, as in --passive '"No, never",Refused'. A flag with COLUMN=
+takes one column each time."""
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **keywords: Any) -> None:
+        # An abbreviation in someone's script would break on the day that a flag is added.
+        formatter = argparse.RawDescriptionHelpFormatter
+        super().__init__(**keywords, allow_abbrev=False, formatter_class=formatter)
+
+    def error(self, message: str) -> NoReturn:
+        raise UsageError(f"{message}; see {self.prog} --help")
+
+
+def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
+    arguments, unknown = _parser().parse_known_args(_with_negatives_attached(argv))
+    if unknown:
+        word = unknown[0].partition("=")[0]
+        flags = [setting.flag for setting in SETTINGS.values() if hasattr(arguments, setting.key)]
+        hint = suggestion(word, [*flags, "--config"]) if word.startswith("--") else ""
+        way_out = hint if hint.endswith("?") else f"see framestat {arguments.command} --help"
+        raise UsageError(f"{arguments.command} takes no {word!r}; {way_out}")
+    return arguments
+
+
+def flag_settings(arguments: argparse.Namespace) -> Settings:
+    found = {key: getattr(arguments, key, None) for key in SETTINGS}
+    return {key: _value(SETTINGS[key], texts) for key, texts in found.items() if texts is not None}
+
+
+def _value(setting: Setting, texts: bool | str | list[str]) -> Any:
+    if isinstance(texts, bool):
+        return texts
+    values = []
+    for text in [texts] if isinstance(texts, str) else texts:
+        try:
+            values.append(setting.kind.from_text(text))
+        except ValueError:
+            raise UsageError(
+                f"{setting.flag} {setting.placeholder} takes {setting.kind.expected}, not {text!r}"
+            ) from None
+    try:
+        return reduce(combined, values)
+    except ValueError:
+        raise UsageError(
+            f"{setting.flag} is given both with and without =; use one form throughout"
+        ) from None
+
+
+def _with_negatives_attached(argv: Sequence[str]) -> list[str]:
+    """argparse would take the value in `--na-values -9,-8` for a flag."""
+    words: list[str] = []
+    for word in argv:
+        if words and re.fullmatch(r"--[a-z-]+", words[-1]) and re.match(r"-\.?\d", word):
+            words[-1] += f"={word}"
+        else:
+            words.append(word)
+    return words
+
+
+def _examples(lines: Sequence[str]) -> str:
+    return "examples:\n" + "\n".join(f"  {line}" for line in lines)
+
+
+def _parser() -> _Parser:
+    parser = _Parser(
+        prog="framestat",
+        description="Geometric data analysis of a survey file: MCA, PCAMIX and CA.",
+        epilog=_examples([lines[0] for lines in _EXAMPLES.values()])
+        + "\n\nexit status: 0 on success, 1 for bad data, 2 for bad usage",
+    )
+    parser.add_argument("--version", action="version", version=f"framestat {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def add_command(name: str, usage: str, purpose: str) -> argparse.ArgumentParser:
+        command = commands.add_parser(
+            name,
+            prog=f"framestat {name}",
+            usage=f"%(prog)s {usage}",
+            help=purpose,
+            description=f"{purpose[0].upper()}{purpose[1:]}.\n\n{_examples(_EXAMPLES[name])}",
+            epilog=None if name == "demo" else _LISTS,
+        )
+        command.add_argument("-q", "--quiet", action="store_true", help="no guesses or progress")
+        command.add_argument("--traceback", action="store_true", help="show where an error arose")
+        return command
+
+    demo = add_command("demo", "[--out FOLDER]", "write the report of a simulated survey")
+    demo.add_argument(
+        "--out", type=Path, default="framestat-demo", metavar="FOLDER", help="default: %(default)s"
+    )
+    summary = add_command("summary", "FILE [options]", "print the findings as text")
+    _add_settings(summary, "text", [table.LANGUAGE])
+    report = add_command("report", "FILE -o PATH [options]", "write a report or a workbook")
+    _add_settings(report, "report", [table.OUTPUT, table.LANGUAGE, *table.REPORT])
+    return parser
+
+
+def _add_settings(command: argparse.ArgumentParser, title: str, own: Sequence[Setting]) -> None:
+    command.add_argument("file", nargs="?", metavar="FILE", help=table.FILE.help)
+    command.add_argument(
+        "--config",
+        type=Path,
+        metavar="STUDY.toml",
+        help="a study file, with a key for any flag below and for the file; flags override it",
+    )
+    groups = {
+        title: own,
+        "analysis": table.ANALYSIS,
+        "axes": table.AXES,
+        "reading the file (what is not given is guessed)": [*table.READING, table.STREAM],
+    }
+    for name, settings in groups.items():
+        group = command.add_argument_group(name)
+        for setting in settings:
+            flags = ["-o", setting.flag] if setting is table.OUTPUT else [setting.flag]
+            how: dict[str, Any] = {"action": argparse.BooleanOptionalAction}
+            if setting.placeholder:
+                how = {"action": "append", "metavar": setting.placeholder}
+            if setting.bare:
+                how |= {"nargs": "?", "const": setting.bare}
+            group.add_argument(*flags, help=setting.help, **how)

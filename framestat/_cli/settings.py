@@ -1,0 +1,199 @@
+"""Every setting, once: each is both a flag and a key of a study file."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from framestat._cli.values import (
+    LABEL,
+    NAME,
+    PATH,
+    SWITCH,
+    TEXT,
+    Kind,
+    choice,
+    count,
+    either,
+    keyed,
+    listed,
+    number,
+)
+
+Settings = dict[str, Any]
+"""Those that were given, by key."""
+
+
+@dataclass(frozen=True)
+class Setting:
+    key: str
+    kind: Kind
+    placeholder: str
+    """Empty for a switch, which has a --no- form instead of a value."""
+    help: str
+    bare: str | None = None
+    """What the flag means with no value, if it may have none."""
+
+    @property
+    def flag(self) -> str:
+        return flag_of(self.key)
+
+
+def flag_of(key: str) -> str:
+    return "--" + key.replace("_", "-")
+
+
+def _one_of(key: str, words: str, help: str) -> Setting:
+    return Setting(key, choice(*words.split("|")), words, help)
+
+
+_NAMES = listed(NAME, "a list of columns")
+_LABELS = listed(LABEL, "a list of labels")
+_LABELS_BY_COLUMN = either(keyed(NAME, _LABELS, "labels by column"), _LABELS)
+_CLASSES = either(count(2), listed(number(), "a list of edges"))
+_TAB = either(choice(tab="\t", **{r"\t": "\t"}), TEXT)
+_NONE = either(choice(none=""), TEXT)
+
+ANALYSIS = (
+    _one_of(
+        "method",
+        "mca|mixed|ca",
+        "mca (default); mixed, for numbers and categories together; or ca, of a table of counts "
+        "or of the two --columns of raw data",
+    ),
+    Setting("columns", _NAMES, "COLUMNS", "the active columns (default: the categorical ones)"),
+    Setting("supplementary", _NAMES, "COLUMNS", "columns to place without shaping the axes"),
+    Setting("weights", NAME, "COLUMN", "the column of weights"),
+    Setting("passive", _LABELS_BY_COLUMN, "[COLUMN=]LABELS", "junk answers, which shape nothing"),
+    _one_of("missing", "passive|category|drop", "what a gap is (default: passive; for ca, drop)"),
+    Setting(
+        "min_frequency",
+        number("a share from 0 to below 1, such as 0.05", lambda share: 0 <= share < 1),
+        "SHARE",
+        "rarer categories become passive; 0.05 is usual",
+    ),
+    Setting("categorical", _NAMES, "COLUMNS", "columns to take as categories"),
+    Setting("numeric", _NAMES, "COLUMNS", "columns to take as numbers"),
+    Setting(
+        "bins",
+        either(count(2), keyed(NAME, _CLASSES, "a number of classes or their edges, by column")),
+        "N|COLUMN=N|COLUMN=EDGES",
+        "how numbers are cut into classes (default: 4 of equal counts)",
+    ),
+    Setting(
+        "variable_weights",
+        keyed(NAME, number(), "a weight by column"),
+        "COLUMN=WEIGHT",
+        "how much a variable counts (default: 1)",
+    ),
+    Setting("variable_labels", keyed(NAME, TEXT, "a text by column"), "COLUMN=TEXT", "a question"),
+    Setting(
+        "supplementary_rows",
+        _LABELS_BY_COLUMN,
+        "COLUMN[=LABELS]",
+        "rows to place without shaping the axes: those where a column is true, or has one of "
+        "these labels; in a table of counts, the rows' labels",
+    ),
+    Setting("supplementary_columns", _LABELS, "LABELS", "the same, for a table's columns"),
+    Setting("labels", NAME, "COLUMN", "the column that labels the rows of a table of counts"),
+    _one_of(
+        "scaling",
+        "principal|row_principal|column_principal|symmetrical",
+        "of a correspondence analysis (default: principal)",
+    ),
+    Setting("by", NAME, "COLUMN", "a separate analysis for each answer in this column"),
+)
+
+AXES = (
+    Setting("axes", count(), "N", "how many axes to show and to rotate (default: by their rates)"),
+    Setting(
+        "rotate",
+        either(choice("varimax", "quartimin", none=False), count(2), SWITCH),
+        "varimax|quartimin|none|N",
+        "rotate the axes; with no value, by varimax; with a number, that many by varimax",
+        bare="varimax",
+    ),
+    _one_of("rotation_weighting", "kaiser|mass", "of the points, while rotating; mass is for ca"),
+    _one_of("constraint", "unit|spread", "of a ca's quartimin rotation (default: unit)"),
+    Setting(
+        "orient",
+        keyed(count(), NAME, "a category by axis"),
+        "AXIS=CATEGORY",
+        "turn an axis so that this category, as in 'Music: Jazz', or this numeric variable lies "
+        "on its positive side, in every wave",
+    ),
+    Setting("flip", listed(count(), "a list of axes"), "AXES", "reverse these axes"),
+    Setting(
+        "axis_names",
+        either(keyed(count(), TEXT, "a name by axis"), listed(TEXT, "a list of names")),
+        "NAMES|AXIS=NAME",
+        "name the axes",
+    ),
+)
+
+LANGUAGE = Setting("language", TEXT, "CODE|FOLDER", "en (default), fr, or a folder of wording")
+
+OUTPUT = Setting(
+    "output",
+    listed(PATH, "a list of paths", commas=False),
+    "PATH",
+    "a .pdf, .html or .xlsx file to write; may repeat. With --by, {segment} in its name stands "
+    "for the segment, which otherwise follows the name",
+)
+
+REPORT = (
+    Setting("title", TEXT, "TEXT", "the report's title; may hold {segment}"),
+    Setting("author", TEXT, "TEXT", "who signs it"),
+    Setting("logo", PATH, "PATH", "an image for the first page"),
+    Setting("accent", TEXT, "COLOUR", "such as '#1f5fa8'"),
+    _one_of("paper", "a4|letter", "the size of the pages (default: a4)"),
+    Setting("template", PATH, "PATH", "templates that replace the built-in ones"),
+    Setting("sections", listed(TEXT, "a list of sections"), "NAMES", "the sections to keep"),
+)
+
+READING = (
+    _one_of("format", "csv|excel|parquet|spss|stata", "the file's format"),
+    Setting("sheet", either(count(), TEXT), "NAME|N", "a workbook's sheet"),
+    Setting("encoding", TEXT, "NAME", "such as utf-8 or cp1250"),
+    Setting("separator", _TAB, "CHARACTER|tab", "between fields"),
+    Setting("quote", _NONE, "CHARACTER|none", "around fields that hold a separator"),
+    _one_of("decimal", ".|,", "the decimal mark"),
+    Setting("thousands", _NONE, "CHARACTER|none", "between groups of three digits"),
+    Setting(
+        "header_row",
+        either(count(), choice(none=False), SWITCH),
+        "N|none",
+        "the row of column names, counted from 1",
+    ),
+    Setting("label_row", count(), "N", "a row of question texts below the names"),
+    Setting("first_data_row", count(), "N", "the row on which the data start"),
+    Setting("footer_rows", count(0), "N", "how many rows at the end are not data"),
+    Setting("row_labels", SWITCH, "", "whether the first column labels the rows"),
+    Setting(
+        "na_values",
+        _LABELS_BY_COLUMN,
+        "[COLUMN=]VALUES",
+        "what means a missing answer, in place of NA, N/A, #N/A and NaN; '' for nothing",
+    ),
+    Setting("text_columns", _NAMES, "COLUMNS", "columns to keep as text"),
+    _one_of("ragged_rows", "error|pad|skip", "for rows with too few or too many fields"),
+    _one_of("empty_rows", "skip|keep", "for rows with no value at all"),
+    _one_of("duplicate_names", "error|number", "for columns of the same name"),
+    Setting(
+        "value_labels",
+        either(SWITCH, keyed(NAME, SWITCH, "one of those by column")),
+        "[COLUMN=]yes|no",
+        "whether SPSS and Stata codes become their labels",
+    ),
+    Setting("declared_missing", SWITCH, "", "whether codes declared missing become missing"),
+)
+
+STREAM = Setting("stream", SWITCH, "", "read a Parquet file in batches (default: if it is large)")
+FILE = Setting("file", PATH, "FILE", "a CSV, Excel, Parquet, SPSS or Stata file")
+
+SETTINGS = {
+    setting.key: setting
+    for setting in (FILE, *ANALYSIS, *AXES, LANGUAGE, OUTPUT, *REPORT, *READING, STREAM)
+}
+
+
+def given(settings: Settings, group: tuple[Setting, ...]) -> dict[str, Any]:
+    return {setting.key: settings[setting.key] for setting in group if setting.key in settings}

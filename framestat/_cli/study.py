@@ -1,0 +1,89 @@
+"""A study file, and the checks on settings that need no data."""
+
+import os
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from framestat._cli.settings import SETTINGS, Settings, flag_of
+from framestat._cli.values import UsageError
+from framestat._errors import FramestatError, suggestion
+from framestat._wording import languages, wording
+
+_ONLY_FOR_TABLES = ("labels", "supplementary_columns")
+_ONLY_FOR_CA = (*_ONLY_FOR_TABLES, "scaling", "constraint")
+_NOT_FOR_CA = (
+    *("supplementary", "passive", "min_frequency", "categorical", "numeric", "bins"),
+    "variable_weights",
+)
+
+
+def read_study(path: Path) -> Settings:
+    """Paths in it are relative to it, so that a scheduler may start anywhere."""
+    path = Path(os.path.expanduser(path))
+    try:
+        entries = tomllib.loads(path.read_text(encoding="utf-8-sig"))
+    except OSError as error:
+        raise UsageError(f"cannot read {str(path)!r}: {error.strerror}") from error
+    except (ValueError, RecursionError) as error:
+        raise UsageError(f"{str(path)!r} is not TOML in UTF-8: {error}") from error
+    settings: Settings = {}
+    for written, value in entries.items():
+        key = written.replace("-", "_")
+        if key not in SETTINGS:
+            hint = suggestion(key, SETTINGS)
+            way_out = hint if hint.endswith("?") else "the keys are the flags of framestat report"
+            raise UsageError(f"{str(path)!r} has an unknown key {written!r}; {way_out}")
+        if key in settings:
+            raise UsageError(f"{str(path)!r} sets {key!r} twice; keep one")
+        kind = SETTINGS[key].kind
+        try:
+            settings[key] = _beside(path.parent, kind.from_study(value))
+        except ValueError:
+            raise UsageError(
+                f"in {str(path)!r}, {written} takes {kind.expected}, not {value!r:.200}"
+            ) from None
+    if settings.get("language", "en") not in languages():
+        folder = _beside(path.parent, Path(settings["language"]))
+        settings["language"] = str(folder) if os.path.isdir(folder) else settings["language"]
+    return settings
+
+
+def _beside(folder: Path, value: Any) -> Any:
+    if isinstance(value, list):
+        return [_beside(folder, each) for each in value]
+    return folder / os.path.expanduser(value) if isinstance(value, Path) else value
+
+
+def check_settings(settings: Settings) -> None:
+    def refuse(keys: tuple[str, ...], reason: str) -> None:
+        for key in keys:
+            if key in settings:
+                raise UsageError(f"{flag_of(key)} {reason}")
+
+    if "file" not in settings:
+        raise UsageError("name the survey's FILE, or give it as `file` in the study file")
+    if settings.get("method") != "ca":
+        refuse(_ONLY_FOR_CA, "needs --method ca")
+        if settings.get("rotation_weighting") == "mass":
+            refuse(("rotation_weighting",), "mass needs --method ca")
+        if len(settings.get("supplementary_rows", ())) > 1:
+            refuse(("supplementary_rows",), "takes one COLUMN, or one COLUMN=LABELS")
+    else:
+        refuse(_NOT_FOR_CA, "does not apply to --method ca; leave it out")
+        if "columns" not in settings:
+            refuse(("weights", "missing"), "needs raw data; name the two --columns to cross")
+            if isinstance(settings.get("supplementary_rows"), dict):
+                refuse(("supplementary_rows",), "takes the labels of the table's rows, without =")
+        elif len(settings["columns"]) != 2:
+            refuse(("columns",), "names the two columns to cross; for a table of counts, omit it")
+        else:
+            refuse((*_ONLY_FOR_TABLES, "supplementary_rows"), "needs a table; omit --columns")
+    if "rotate" not in settings:
+        refuse(("rotation_weighting", "constraint"), "needs --rotate")
+    if "by" in settings and settings["by"] in settings.get("columns", ()):
+        refuse(("by",), f"{settings['by']!r} is constant in a segment; take it out of --columns")
+    try:
+        wording(settings.get("language", "en"))
+    except FramestatError as error:
+        raise UsageError(str(error)) from error

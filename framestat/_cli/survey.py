@@ -1,0 +1,133 @@
+"""The survey file, whole or streamed, and its segments.
+
+Either way it is read into Polars, so that streaming changes no result.
+"""
+
+from collections import defaultdict
+from dataclasses import dataclass, replace
+from typing import Any
+
+import polars as pl
+
+from framestat._cli.console import Console
+from framestat._cli.settings import READING, Settings, given
+from framestat._cli.values import UsageError
+from framestat._errors import FramestatError
+from framestat._frames.answers import Vocabulary, label_of
+from framestat._frames.in_memory import polars_errors
+from framestat._frames.opening import open_frame
+from framestat._io.reading import file_format, read_labels, read_survey, scan_parquet
+from framestat._io.reading.options import checked_options
+
+STREAMED_CELLS = 20_000_000
+MOST_SEGMENTS = 1_000
+
+Frame = pl.DataFrame | pl.LazyFrame
+
+
+@dataclass(frozen=True)
+class Survey:
+    whole: Frame
+    variable_labels: dict[str, str]
+    row_labels: str | None
+    by: str | None = None
+    segment: pl.Expr | None = None
+
+    @property
+    def labelled(self) -> Frame:
+        """The segment's rows, without the column that defines it."""
+        frame = self.whole if self.segment is None else self.whole.filter(self.segment)
+        return _without(frame, self.by)
+
+    @property
+    def answers(self) -> Frame:
+        """The same, without the row labels, which are no variable."""
+        return _without(self.labelled, self.row_labels)
+
+    @property
+    def row_names(self) -> pl.LazyFrame:
+        """What leads from the segment's rows back to the file's: labels, or numbers from 1."""
+        kept = pl.repeat(True, pl.len()) if self.segment is None else self.segment
+        if self.row_labels is None:
+            return self.whole.lazy().select(row=kept.arg_true() + 1)
+        return self.whole.lazy().select(_column(self.whole, self.row_labels).filter(kept))
+
+    def segments(self) -> dict[str, "Survey"]:
+        """By label. Rows with no answer form a segment too, so that nobody is dropped unsaid."""
+        assert self.by is not None
+        masks = masks_by_label(self.whole, self.by)
+        return {label: replace(self, segment=mask) for label, mask in masks.items()}
+
+
+def open_survey(settings: Settings, console: Console) -> Survey:
+    path, options = settings["file"], given(settings, READING)
+    try:
+        checked = checked_options(options)
+    except FramestatError as error:
+        raise UsageError(str(error)) from error
+    is_parquet = (checked.format or file_format(path)) == "parquet"
+    if settings.get("stream") and not is_parquet:
+        raise FramestatError(f"{str(path)!r} is no Parquet file, so it cannot be streamed")
+    if is_parquet and settings.get("stream", True):
+        variable_labels = read_labels(path, **options)
+        frame = scan_parquet(path, checked.na_values, row_labels=checked.row_labels)
+        names = _names(frame)
+        if settings.get("stream") or _count_cells(frame) > STREAMED_CELLS:
+            is_labelled = checked.row_labels or names != _names(
+                scan_parquet(path, row_labels=False)
+            )
+            console.note("The file is streamed, so it is never all in memory.")
+            if is_labelled:
+                console.note(f"The column {names[0]!r} was taken as row labels.")
+            if checked.na_values is None:
+                console.note("'NA', 'N/A', '#N/A' and 'NaN' are read as missing.")
+            return Survey(
+                frame, variable_labels, names[0] if is_labelled else None, settings.get("by")
+            )
+    file = read_survey(path, backend="polars", **options)
+    for guess in file.guesses:
+        (console.warn if guess in file.doubts else console.note)(guess)
+    return Survey(file.frame, file.variable_labels, file.row_labels, settings.get("by"))
+
+
+def masks_by_label(frame: Frame, name: str) -> dict[str, pl.Expr]:
+    """The rows of each answer in a column, in the order of tables."""
+    source = open_frame(frame)
+    kind = source.column_type(source.resolve_one(name, "by"))
+    if kind.storage == "other":
+        raise FramestatError(f"column {name!r} holds nested values; name one of plain answers")
+    column = _column(frame, name)
+    with polars_errors(f"column {name!r}"):
+        distinct = frame.lazy().select(value=column).unique().head(MOST_SEGMENTS + 1)
+        values = distinct.collect(engine="streaming").to_series().sort()
+        texts = values.cast(pl.String)
+    if len(values) > MOST_SEGMENTS:
+        raise FramestatError(
+            f"column {name!r} has over {MOST_SEGMENTS:,} different values; name one of groups"
+        )
+    tests = defaultdict(list)
+    for value, text in zip(
+        values.to_numpy() if values.dtype.is_float() else values, texts, strict=True
+    ):
+        tests[label_of(value)].append(column.cast(pl.String).eq_missing(pl.lit(text, pl.String)))
+    vocabulary = Vocabulary(tuple(tests), declared=kind.ordered)
+    labels = [vocabulary.labels[position] for position in vocabulary.display_order()]
+    return {label: pl.any_horizontal(tests[label]) for label in labels}
+
+
+def _count_cells(frame: pl.LazyFrame) -> int:
+    return open_frame(frame).count_rows() * len(_names(frame))
+
+
+def _names(frame: Frame) -> list[str]:
+    return frame.collect_schema().names()
+
+
+def _column(frame: Frame, name: str) -> pl.Expr:
+    """By position, as Polars takes a name like "*" or "^a$" for a pattern."""
+    return pl.nth(_names(frame).index(name))
+
+
+def _without(frame: Frame, name: str | None) -> Any:
+    kept = [position for position, own in enumerate(_names(frame)) if own != name]
+    return frame.select(pl.nth(kept))

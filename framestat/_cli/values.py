@@ -1,0 +1,146 @@
+"""The kinds of value that a setting takes, from a flag's text or from a study file."""
+
+import csv
+import math
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from framestat._io.reading.cells import tidy_text
+
+# "<=" and ">=" belong to labels, and so does anything in quotes.
+_KEYED = re.compile(r'("(?:[^"]|"")*"|[^",=]*[^",=<>])=(.*)', re.DOTALL)
+_YES_NO = {"yes": True, "true": True, "no": False, "false": False}
+
+
+class UsageError(Exception):
+    """A command or a study file that is wrong, whatever the data."""
+
+
+@dataclass(frozen=True)
+class Kind:
+    """Both functions give the same values, and raise ValueError for what is not of this kind."""
+
+    expected: str
+    from_text: Callable[[str], Any]
+    from_study: Callable[[Any], Any]
+
+
+def _only(holds: Any, value: Any) -> Any:
+    if not holds:
+        raise ValueError(value)
+    return value
+
+
+def _typed(*types: type) -> Callable[[Any], Any]:
+    return lambda value: _only(type(value) in types, value)
+
+
+def _then(first: Callable[[Any], Any], second: Callable[[Any], Any]) -> Callable[[Any], Any]:
+    return lambda value: second(first(value))
+
+
+def _path(text: str) -> Path:
+    return Path(_only(text and "\0" not in text, text))
+
+
+TEXT = Kind("text", str, _typed(str))
+PATH = Kind("a path", _path, _then(_typed(str), _path))
+NAME = Kind("a name", tidy_text, lambda value: tidy_text(str(_typed(str, int)(value))))
+LABEL = Kind(
+    "a label",
+    tidy_text,
+    lambda value: tidy_text(value) if type(value) is str else _typed(int, float, bool)(value),
+)
+SWITCH = Kind(
+    "true or false",
+    lambda text: _YES_NO[_only(text.lower() in _YES_NO, text.lower())],
+    _typed(bool),
+)
+
+
+def count(least: int = 1) -> Kind:
+    def check(value: int) -> int:
+        return _only(value >= least, value)
+
+    return Kind(f"a whole number from {least} up", _then(int, check), _then(_typed(int), check))
+
+
+def number(expected: str = "a number", holds: Callable[[float], bool] = lambda _: True) -> Kind:
+    def check(value: float) -> float:
+        return _only(not math.isnan(value) and holds(value), value)
+
+    return Kind(expected, _then(float, check), _then(_typed(int, float), check))
+
+
+def choice(*words: str, **meanings: Any) -> Kind:
+    """One of these words. A keyword gives a word that stands for another value."""
+    known = {**dict(zip(words, words, strict=True)), **meanings}
+
+    def look_up(word: Any) -> Any:
+        return known[_only(type(word) is str and word in known, word)]
+
+    return Kind(" or ".join(map(repr, known)), look_up, look_up)
+
+
+def either(*kinds: Kind) -> Kind:
+    def first_of(readers: list[Callable[[Any], Any]]) -> Callable[[Any], Any]:
+        def read(value: Any) -> Any:
+            for reader in readers[:-1]:
+                with suppress(ValueError):
+                    return reader(value)
+            return readers[-1](value)
+
+        return read
+
+    return Kind(
+        ", or ".join(kind.expected for kind in kinds),
+        first_of([kind.from_text for kind in kinds]),
+        first_of([kind.from_study for kind in kinds]),
+    )
+
+
+def listed(item: Kind, expected: str, *, commas: bool = True) -> Kind:
+    """On the command line, commas separate the items, which may be quoted as in a CSV file."""
+
+    def from_text(text: str) -> list[Any]:
+        return [item.from_text(part) for part in (_split(text) if commas else [text])]
+
+    def from_study(value: Any) -> list[Any]:
+        return [item.from_study(each) for each in (value if type(value) is list else [value])]
+
+    return Kind(expected, from_text, from_study)
+
+
+def keyed(key: Kind, value: Kind, expected: str) -> Kind:
+    """KEY=VALUE on the command line, and a table in a study file."""
+
+    def from_text(text: str) -> dict[Any, Any]:
+        match = _KEYED.fullmatch(text)
+        name, rest = _only(match, match).groups()
+        return {key.from_text(_split(name)[0]): value.from_text(rest)}
+
+    def from_study(table: Any) -> dict[Any, Any]:
+        return {key.from_text(name): value.from_study(v) for name, v in _typed(dict)(table).items()}
+
+    return Kind(expected, from_text, from_study)
+
+
+def combined(earlier: Any, later: Any) -> Any:
+    """The value of a repeated flag: lists and tables add up, and else the last one holds."""
+    if isinstance(earlier, dict) or isinstance(later, dict):
+        _only(isinstance(earlier, dict) and isinstance(later, dict), later)
+        return earlier | {
+            k: combined(earlier[k], v) if k in earlier else v for k, v in later.items()
+        }
+    return earlier + later if isinstance(earlier, list) and isinstance(later, list) else later
+
+
+def _split(text: str) -> list[str]:
+    try:
+        return [part for part in next(csv.reader([text], skipinitialspace=True)) if part]
+    except csv.Error as error:
+        raise ValueError(text) from error
