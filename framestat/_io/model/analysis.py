@@ -170,6 +170,8 @@ def _write_moments(moments: GroupMoments, folder: str, arrays: Arrays) -> None:
     arrays[f"{folder}/weights"] = moments.weights
     arrays[f"{folder}/means"] = moments.means
     arrays[f"{folder}/covariances"] = moments.covariances
+    if moments.squared_weights is not None:
+        arrays[f"{folder}/squared_weights"] = moments.squared_weights
 
 
 def _read_moments(archive: Archive, folder: str, n_groups: int, least_width: int) -> GroupMoments:
@@ -186,6 +188,7 @@ def _read_moments(archive: Archive, folder: str, n_groups: int, least_width: int
         weights=archive.numbers(f"{folder}/weights", (n_groups,), 0, 1e120),
         means=means,
         covariances=covariances,
+        squared_weights=archive.squared_weights(f"{folder}/squared_weights", (n_groups,)),
     )
 
 

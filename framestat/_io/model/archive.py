@@ -70,6 +70,10 @@ class Archive:
     ) -> np.ndarray:
         return _within(self._array(name, "<f8", shape).astype(float), name, low, high)
 
+    def squared_weights(self, name: str, shape: Shape) -> np.ndarray | None:
+        """None where the rows had no weights."""
+        return self.numbers(name, shape, 0, 1e240) if f"{name}.npy" in self._members else None
+
     def counts(self, name: str, shape: Shape, high: int = LARGEST_COUNT) -> np.ndarray:
         return _within(self._array(name, "<i8", shape), name, 0, high).astype(np.intp)
 

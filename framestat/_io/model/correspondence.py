@@ -24,6 +24,8 @@ def write_correspondence(fit: TableFit, arrays: Arrays) -> Json:
         "columns/supplementary": table.columns.supplementary,
         "columns/standard_coordinates": fit.column_standard,
     }
+    if table.squared_weights is not None:
+        arrays["squared_weights"] = table.squared_weights
     return {
         "scaling": fit.scaling,
         "sample": table.sample and parts.write_sample(table.sample),
@@ -40,11 +42,13 @@ def read_correspondence(
     variable_labels: dict[str, str],
 ) -> TableFit:
     rows, columns = (_read_margin(model, archive, side) for side in ("rows", "columns"))
+    shape = (len(rows.labels), len(columns.labels))
     table = CountTable(
         rows=rows,
         columns=columns,
-        counts=archive.numbers("table", (len(rows.labels), len(columns.labels)), 0, 1e120),
+        counts=archive.numbers("table", shape, 0, 1e120),
         sample=model["sample"].optional(parts.read_sample),
+        squared_weights=archive.squared_weights("squared_weights", shape),
     )
     n_rows, n_columns = table.active.shape
     values = archive.numbers("singular_values", (None,), 1e-100, 1.001)
