@@ -42,7 +42,8 @@ def draw_stability(ax: Axes | None, fit: AnyFit, found: Bootstrap, pair: Pair, l
         ax.fill(*outline.T, color=colour, alpha=0.06, linewidth=0, zorder=1)
         plane.line(outline, colour, avoid=False, linewidth=0.6, alpha=0.55, zorder=2.1)
         text = naming.point(variables[at], keys[at][1], alone=alone)
-        plane.labels.append(Label(*ellipses.centres[at].tolist(), text=text, colour=colour))
+        x, y = ellipses.centres[at]
+        plane.labels.append(Label(x, y, text, colour))
 
     entries: list[tuple[Artist, str]] = []
     if not alone:
