@@ -1,29 +1,84 @@
 """Geometric data analysis of surveys. Importing it adds `.mca` to pandas and Polars frames.
 
->>> import framestat
->>> survey.mca(["TV", "Film", "Art"]).rotate(3).supplement(["Age"]).report("survey.pdf")
+    import framestat
+    survey.mca(["TV", "Film", "Art"]).rotate(3).supplement(["Age"]).report("survey.pdf")
+
+The names in `__all__`, what they return, and `framestat.sklearn` are the public interface.
+Modules whose names begin with an underscore may change in any release.
 """
+
+import importlib as _importlib
+import typing as _typing
 
 from framestat import _accessor
 from framestat._errors import FramestatError, FramestatWarning
-from framestat._functions import code, contingency, crosstab, mca, mixed
+from framestat._functions import code, contingency, crosstab, mca, mixed, report
 from framestat._results.analysis import Analysis
 from framestat._results.coding import Coding
 from framestat._results.correspondence import CorrespondenceAnalysis
 from framestat._version import __version__
 
+if _typing.TYPE_CHECKING:
+    from framestat._demo import demo_survey
+    from framestat._io.reading import read, read_labels
+    from framestat._results.congruence import congruence
+    from framestat._results.interpretation import AxisInterpretation
+    from framestat._results.loading import load
+    from framestat._results.stability import CorrespondenceStability, Stability
+    from framestat._results.typology import Typology
+    from framestat._results.variable_clusters import VariableClusters, cluster_variables
+
 __all__ = [
     "Analysis",
+    "AxisInterpretation",
     "Coding",
     "CorrespondenceAnalysis",
+    "CorrespondenceStability",
     "FramestatError",
     "FramestatWarning",
+    "Stability",
+    "Typology",
+    "VariableClusters",
     "__version__",
+    "cluster_variables",
     "code",
+    "congruence",
     "contingency",
     "crosstab",
+    "demo_survey",
+    "load",
     "mca",
     "mixed",
+    "read",
+    "read_labels",
+    "report",
 ]
+
+# What a fit does not need is loaded when first used, which keeps the import quick.
+_ON_DEMAND = {
+    "AxisInterpretation": "_results.interpretation",
+    "CorrespondenceStability": "_results.stability",
+    "Stability": "_results.stability",
+    "Typology": "_results.typology",
+    "VariableClusters": "_results.variable_clusters",
+    "cluster_variables": "_results.variable_clusters",
+    "congruence": "_results.congruence",
+    "demo_survey": "_demo",
+    "load": "_results.loading",
+    "read": "_io.reading",
+    "read_labels": "_io.reading",
+}
+
+if not _typing.TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in _ON_DEMAND:
+            raise AttributeError(f"module 'framestat' has no attribute {name!r}")
+        return getattr(_importlib.import_module(f"framestat.{_ON_DEMAND[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__
+
 
 _accessor.register()

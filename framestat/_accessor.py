@@ -1,18 +1,23 @@
 """`df.mca`, on pandas, Polars and Dask frames."""
 
 from collections.abc import Iterable
-from typing import Any, Literal, Unpack
+from typing import TYPE_CHECKING, Any, Literal, Unpack
 
 import pandas as pd
 import polars as pl
 
 from framestat import _functions
+from framestat._analysis.axes import RotationMethod
 from framestat._analysis.correspondence import Scaling
 from framestat._coding.options import Options
+from framestat._files import PathLike
 from framestat._import_hook import when_imported
 from framestat._results.analysis import Analysis
 from framestat._results.coding import Coding
 from framestat._results.correspondence import CorrespondenceAnalysis
+
+if TYPE_CHECKING:
+    from framestat._results.variable_clusters import VariableClusters
 
 
 class Accessor:
@@ -74,6 +79,25 @@ class Accessor:
             n_axes=n_axes,
             scaling=scaling,
         )
+
+    def cluster_variables(
+        self, columns: Any = None, n_clusters: int | None = None, **options: Unpack[Options]
+    ) -> "VariableClusters":
+        """Sort the variables into clusters; see `framestat.cluster_variables`."""
+        from framestat._results.variable_clusters import cluster_variables
+
+        return cluster_variables(self._frame, columns, n_clusters, **options)
+
+    def report(
+        self,
+        path: PathLike,
+        columns: Any = None,
+        *,
+        rotate: RotationMethod | None = None,
+        **options: Any,
+    ) -> Analysis:
+        """Fit an MCA, write its report and return the result; see `framestat.report`."""
+        return _functions.report(self._frame, path, columns, rotate=rotate, **options)
 
 
 class _Attribute:

@@ -5,7 +5,7 @@ import importlib
 import os
 import sys
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from numbers import Integral
 from types import FrameType, ModuleType
 
@@ -53,6 +53,12 @@ def suggestion(wanted: str, known: Iterable[str]) -> str:
 def check_choice(option: str, value: object, choices: Sequence[str | None]) -> None:
     if not isinstance(value, str | None) or value not in choices:
         raise FramestatError(f"{option}={value!r} is not known; choose from {quoted(choices)}")
+
+
+def check_options(given: Iterable[str], known: Collection[str]) -> None:
+    for option in given:
+        if option not in known:
+            raise FramestatError(f"no option {option!r}; {suggestion(option, known)}")
 
 
 def check_count(option: str, value: object, minimum: int = 1) -> int:

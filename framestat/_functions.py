@@ -3,12 +3,14 @@
 from collections.abc import Iterable
 from typing import Any, Literal, Unpack
 
+from framestat._analysis.axes import RotationMethod
 from framestat._analysis.coded import code_frame
 from framestat._analysis.correspondence import Scaling, fit_table
 from framestat._analysis.counts import cross_columns, read_contingency
 from framestat._analysis.fitting import fit_frame
 from framestat._coding.options import Options, parse_request
-from framestat._errors import FramestatError, check_choice
+from framestat._errors import FramestatError, check_choice, check_options
+from framestat._files import PathLike
 from framestat._frames.opening import open_frame
 from framestat._results.analysis import Analysis
 from framestat._results.coding import Coding
@@ -104,3 +106,31 @@ def contingency(
     source = open_frame(frame)
     table = read_contingency(source, labels, supplementary_rows, supplementary_columns)
     return CorrespondenceAnalysis(fit_table(table, n_axes, scaling, source))
+
+
+def report(
+    frame: Any,
+    path: PathLike,
+    columns: Any = None,
+    *,
+    rotate: RotationMethod | None = None,
+    **options: Any,
+) -> Analysis:
+    """Fit an MCA and write its report, in one call. The report states every choice made.
+
+    Args:
+        path: the file to write, .html or .pdf.
+        rotate: "varimax" or "quartimin", to rotate the axes shown.
+        options: those of `mca`, and those of `Analysis.report`, such as `title`.
+    """
+    from framestat._report.options import ReportOptions
+
+    check_choice("rotate", rotate, [None, "varimax", "quartimin"])
+    check_options(options, [*Options.__annotations__, *ReportOptions.__annotations__])
+    for_report = {
+        name: options.pop(name) for name in ReportOptions.__annotations__ & options.keys()
+    }
+    result = mca(frame, columns, **options)
+    result = result.rotate(method=rotate) if rotate else result
+    result.report(path, **for_report)
+    return result

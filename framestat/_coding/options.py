@@ -8,7 +8,7 @@ from typing import Any, Literal, TypedDict
 
 import numpy as np
 
-from framestat._errors import FramestatError, check_choice, check_count, quoted, suggestion
+from framestat._errors import FramestatError, check_choice, check_count, check_options, quoted
 from framestat._frames.answers import label_of
 from framestat._frames.pandas_chunk import column_name
 from framestat._frames.source import Source
@@ -93,11 +93,7 @@ def parse_request(
     source: Source, method: Method, columns: Any, options: Mapping[str, Any]
 ) -> tuple[Source, Request]:
     """The request, and the source with any arrays or expressions among the options attached."""
-    for option in options:
-        if option not in Options.__annotations__:
-            raise FramestatError(
-                f"no option {option!r}; {suggestion(option, Options.__annotations__)}"
-            )
+    check_options(options, Options.__annotations__)
     given = {option: value for option, value in options.items() if value is not None}
     missing = given.get("missing", "passive")
     check_choice("missing", missing, ["passive", "category", "drop"])
