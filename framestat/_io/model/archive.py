@@ -31,6 +31,7 @@ _UNPACKED_ALLOWANCE = 4 * 2**20
 
 def write_archive(file: Path, description: Mapping[str, Any], arrays: Arrays) -> None:
     """The same model always gives the same bytes, as no time is recorded."""
+    description = {**description, "arrays": list(arrays)}
     text = json.dumps(description, indent=1, allow_nan=False, default=np.generic.item)
     with zipfile.ZipFile(file, "w") as archive:
         archive.writestr(zipfile.ZipInfo(_DESCRIPTION), text)
@@ -64,6 +65,11 @@ class Archive:
         content = self._content(_DESCRIPTION)
         with _unreadable(_DESCRIPTION):
             return Entry(json.loads(content.decode(), parse_constant=_refuse_constant))
+
+    def check_whole(self, description: Entry) -> None:
+        """No checksum covers a member's name, and a lost array must not pass for an unused one."""
+        for name in description["arrays"].names():
+            require(f"{name}.npy" in self._members, f"{name!r:.60} is missing")
 
     def numbers(
         self, name: str, shape: Shape, low: float = -LARGEST_NUMBER, high: float = LARGEST_NUMBER

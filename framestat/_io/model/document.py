@@ -64,6 +64,7 @@ def _read(file: Path, library: Library | None) -> Fit | TableFit:
         archive = Archive(stream)
         model = archive.description()
         _check_version(model)
+        archive.check_whole(model)
         is_table = model["method"].choice(["mca", "mixed", "ca"]) == "ca"
         return (read_correspondence if is_table else read_analysis)(
             model,

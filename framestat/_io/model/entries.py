@@ -30,7 +30,7 @@ class Entry:
 
     def __getitem__(self, key: str) -> "Entry":
         self.require(isinstance(self.value, dict), "an object")
-        return Entry(self.value.get(key), f"{self.place}.{key:.40}".lstrip("."))
+        return Entry(self.value.get(key), f"{self.place}.{repr(key)[1:-1]:.40}".lstrip("."))
 
     def optional(self, read: Callable[["Entry"], Value]) -> Value | None:
         return None if self.value is None else read(self)
