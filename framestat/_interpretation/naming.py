@@ -58,6 +58,9 @@ class Naming:
         """Settles the variable's colour and marker."""
         return self._positions[variable]
 
+    def knows(self, variable: str) -> bool:
+        return variable in self._positions
+
     def column(self, variable: str) -> str:
         return printable(self._columns.get(variable, variable))
 

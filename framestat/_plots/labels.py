@@ -1,6 +1,6 @@
 """Labels beside their points, clear of each other, of the markers and of the lines."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -16,8 +16,8 @@ from textalloc.overlap_functions import (
 )
 
 from framestat._arrays import Matrix, Vector
-from framestat._plots.lettering import LINE_HEIGHT, fitted, text_width
-from framestat._plots.style import INK, RULE, SMALL_SIZE, write
+from framestat._plots.lettering import LINE_HEIGHT, fitted, font_for, text_width
+from framestat._plots.style import INK, RULE, SMALL_SIZE, add_remark, write
 
 # Lengths are in points.
 _LINE_WIDTH = 112
@@ -26,6 +26,9 @@ _MARKER_RADIUS = 2.7
 _MARGIN = 1.0
 _NEEDS_LEADER = 8.0
 _REACH = 62.0
+_GROUND = {"facecolor": "white", "edgecolor": "none", "alpha": 0.85, "pad": 0.6}
+_MOST = 90
+_FULLEST = 0.3
 _DIRECTIONS = [
     *("east", "west", "north", "south"),
     *("northeast", "northwest", "southeast", "southwest"),
@@ -39,19 +42,26 @@ class Label:
     text: str
     colour: str = INK
     italic: bool = False
+    ground: bool = False
+    """Whether it needs a white ground, to be read over a cloud."""
 
 
 def place_labels(
-    ax: Axes, labels: Sequence[Label], markers: Any = (), lines: Sequence[Any] = ()
+    ax: Axes,
+    labels: Sequence[Label],
+    markers: Any = (),
+    lines: Sequence[Any] = (),
+    remark: Callable[[int], str] | None = None,
 ) -> int:
     """Label points, the most important first; return how many found room.
 
     `markers` (n × 2) and `lines` (each m × 2) are to be kept clear, in data coordinates. Call it
     once the limits are set. The labels move again whenever the Axes change size or limits.
+    `remark` words, from the number of labels that found room, a line to print above the map.
     """
     if not labels:
         return 0
-    layer = _LabelLayer(ax, labels, np.reshape(markers, (-1, 2)), lines)
+    layer = _LabelLayer(ax, labels, np.reshape(markers, (-1, 2)), lines, remark)
     ax.add_artist(layer)
     ax.apply_aspect()
     layer.arrange()
@@ -64,13 +74,19 @@ class _LabelLayer(Artist):
     zorder = 2.5
 
     def __init__(
-        self, ax: Axes, labels: Sequence[Label], markers: Matrix, lines: Sequence[Any]
+        self,
+        ax: Axes,
+        labels: Sequence[Label],
+        markers: Matrix,
+        lines: Sequence[Any],
+        remark: Callable[[int], str] | None,
     ) -> None:
         super().__init__()
         self.set_in_layout(False)
         self._ax, self._lines = ax, lines
         self._anchors = np.array([(label.x, label.y) for label in labels], float)
         self._markers = np.vstack([self._anchors, markers])
+        self._word_remark, self._remark = remark, add_remark(ax, "")
         self._arranged_for: list[float] = []
         self._leaders = LineCollection([], colors=RULE, linewidths=0.5, zorder=2.6)
         ax.add_collection(self._leaders, autolim=False)
@@ -86,6 +102,7 @@ class _LabelLayer(Artist):
                 linespacing=1.05,
                 zorder=5,
                 in_layout=False,
+                bbox=_GROUND if label.ground else None,
             )
             for label in labels
         ]
@@ -127,6 +144,9 @@ class _LabelLayer(Artist):
             if np.hypot(*(nearest - anchor)) > _NEEDS_LEADER:
                 leaders.append(to_data(np.array([anchor, nearest])))
         self._leaders.set_segments(leaders)
+        if self._word_remark:
+            remark = self._word_remark(sum(text.get_visible() for text in self.texts))
+            self._remark.set(text=remark, **font_for(remark))
 
 
 def _size_of(text: str) -> tuple[float, float]:
@@ -185,3 +205,10 @@ class _Room:
         if len(self._segments):
             costs += 22 * ~non_overlapping_with_lines(self._segments, boxes, 0.5, 0.5)
         return costs
+
+
+def affordable(labels: Sequence[Label], size: tuple[float, float]) -> int:
+    """How many of the first labels a map of this size in points can hold and stay readable."""
+    texts = (fitted(label.text, _LINE_WIDTH, SMALL_SIZE, lines=2) for label in labels[:_MOST])
+    areas = np.cumsum([(width + 10) * (height + 4) for width, height in map(_size_of, texts)])
+    return max(int(np.sum(areas <= _FULLEST * size[0] * size[1])), min(len(labels), 4))

@@ -1,6 +1,7 @@
 """A map: two axes at equal scales, with points, lines and labels on them."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -25,6 +26,7 @@ from framestat._plots.style import (
     size_in_points,
     title_axes,
 )
+from framestat._wording import Wording
 
 Pair = tuple[int, int]
 """The positions, from 0, of the horizontal and of the vertical axis."""
@@ -51,12 +53,20 @@ def axis_title(fit: AnyFit, index: int, look: Look) -> str:
     return look.words.say("figures.axis", title=title, rate=fit.rates[index])
 
 
+def _remark(words: Wording, count: int, labelled: int) -> str:
+    if labelled == count:
+        return ""
+    return words.say("figures.some_labelled", labelled=labelled, count=count)
+
+
 class Plane:
     """Collects what is drawn, so that `finish` can frame it and keep the labels clear of it."""
 
     def __init__(self, ax: Axes, look: Look) -> None:
         self.ax, self.look = ax, look
         self.labels: list[Label] = []
+        self.n_unlabelled = 0
+        """Points that were given no label, for lack of room."""
         self._markers = [np.empty((0, 2))]
         self._lines: list[Matrix] = []
         self._extent = [np.zeros((1, 2))]
@@ -112,8 +122,13 @@ class Plane:
         self.include([start, end])
         self._lines.append(np.array([start, end]))
 
-    def finish(self, x_title: str, y_title: str, *, padding: float = 0.1) -> int:
-        """Frame the map and place its labels; return how many of them found room."""
+    def finish(
+        self, x_title: str, y_title: str, *, padding: float = 0.1, from_origin: bool = False
+    ) -> int:
+        """Frame the map and place its labels; return how many of them found room.
+
+        `from_origin` is for values that cannot be negative: spare room goes up and to the right.
+        """
         ax = self.ax
         extent = np.vstack(self._extent)
         low, high = extent.min(axis=0), extent.max(axis=0)
@@ -122,6 +137,8 @@ class Plane:
         margins = np.minimum(padding * np.array([380, 140]), 0.16 * box)
         scale = max(((high - low) / (box - 2 * margins)).max(), 1e-9)
         low, high = (low + high - scale * box) / 2, (low + high + scale * box) / 2
+        if from_origin:
+            low, high = np.full(2, -6 * scale), scale * (box - 6)
         ax.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]))
         ax.set_aspect("equal", adjustable="box")
         for through_origin in (ax.axhline, ax.axvline):
@@ -135,7 +152,8 @@ class Plane:
             ax.xaxis.set_major_locator(MultipleLocator(step))
             ax.yaxis.set_major_locator(MultipleLocator(step))
         title_axes(ax, x_title, y_title)
-        return place_labels(ax, self.labels, np.vstack(self._markers), self._lines)
+        remark = partial(_remark, self.look.words, len(self.labels) + self.n_unlabelled)
+        return place_labels(ax, self.labels, np.vstack(self._markers), self._lines, remark)
 
     def finish_for(self, fit: AnyFit, pair: Pair, *, padding: float = 0.1) -> int:
         x_title, y_title = (axis_title(fit, index, self.look) for index in pair)

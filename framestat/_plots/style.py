@@ -111,6 +111,13 @@ def write(ax: Axes, x: float, y: float, text: str, **properties: Any) -> Text:
     return ax.text(x, y, text, **properties)
 
 
+def add_remark(ax: Axes, text: str) -> Text:
+    """A small line above the top right corner."""
+    above = offset_copy(ax.transAxes, ax.figure.figure, y=2.5, units="points")
+    properties = {"color": MUTED, "fontsize": 6.6, "ha": "right", "va": "bottom", "zorder": 5}
+    return write(ax, 1, 1, text, transform=above, **properties)
+
+
 def marker_key(position: int, *, hollow: bool = False) -> Line2D:
     """A legend's sample of a variable's marker."""
     colour = colour_of(position)

@@ -1,17 +1,47 @@
 """What `Analysis` and `CorrespondenceAnalysis` both do."""
 
-from collections.abc import Mapping
+import datetime
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from typing import Any, Generic, Self
+from typing import Any, Generic, Self, overload
 
 from framestat._analysis.axes import Axes
+from framestat._analysis.correspondence import TableFit
+from framestat._analysis.fit import Fit
 from framestat._files import PathLike
+from framestat._interpretation.axis import check_threshold, read_axis
+from framestat._interpretation.findings import find
+from framestat._interpretation.points import active_points
+from framestat._interpretation.prose import Prose
+from framestat._interpretation.summary import summary_text
+from framestat._report.options import Paper, ReportOptions, SectionName
 from framestat._results.groups import State
+from framestat._results.interpretation import AxisInterpretation, TableThresholds
+from framestat._results.plots import AnalysisPlots, CorrespondencePlots
+from framestat._results.reporting import findings_in
 from framestat._results.rotation import Rotation
+from framestat._wording import Language, wording
+
+
+class _PlotAccess:
+    """The figures: `plot.scree()`, `plot.categories()`, ... Each returns Matplotlib Axes."""
+
+    @overload
+    def __get__(self, result: None, owner: Any) -> Self: ...
+    @overload
+    def __get__(self, result: "Result[Fit]", owner: Any) -> AnalysisPlots: ...
+    @overload
+    def __get__(self, result: "Result[TableFit]", owner: Any) -> CorrespondencePlots: ...
+    def __get__(self, result: Any, owner: Any) -> Any:
+        if result is None:
+            return self
+        fit = result._fit
+        return AnalysisPlots(fit) if isinstance(fit, Fit) else CorrespondencePlots(fit)
 
 
 class Result(Generic[State]):
     _fit: State
+    plot = _PlotAccess()
 
     def __init__(self, fit: State) -> None:
         object.__setattr__(self, "_fit", fit)
@@ -59,6 +89,102 @@ class Result(Generic[State]):
     def name_axes(self, names: Mapping[int, str]) -> Self:
         """The result with names for figures and reports, as in `{1: "Fact or fiction"}`."""
         return self._with_axes(self._fit.axes.named(names))
+
+    @overload
+    def interpret(
+        self: "Result[Fit]", axis: int, *, threshold: float | None = ..., language: Language = ...
+    ) -> AxisInterpretation[float]: ...
+    @overload
+    def interpret(
+        self: "Result[TableFit]",
+        axis: int,
+        *,
+        threshold: float | None = ...,
+        language: Language = ...,
+    ) -> AxisInterpretation[TableThresholds]: ...
+    def interpret(
+        self, axis: int, *, threshold: float | None = None, language: Language = "en"
+    ) -> AxisInterpretation[Any]:
+        """Read an axis: the `categories` on its two sides, their `deviations`, and a `text`.
+
+        Args:
+            axis: its number, from 1.
+            threshold: the contribution to exceed, as a share such as 0.03; by default the average.
+            language: of the text, as in `report`.
+        """
+        index, threshold = self._fit.axes.index(axis), check_threshold(threshold)
+        reading = read_axis(active_points(self._fit), index, threshold)
+        return AxisInterpretation(self._fit, reading, language)
+
+    def summary(self, language: Language = "en") -> str:
+        """The findings as plain text: the axes and their poles, cautions and notes."""
+        return summary_text(Prose(find(self._fit), wording(language)))
+
+    def __str__(self) -> str:
+        return self.summary()
+
+    def _repr_html_(self) -> str:
+        from framestat._report.notebook import notebook_html
+
+        return notebook_html(Prose(find(self._fit), wording()))
+
+    def report(
+        self,
+        path: PathLike,
+        *,
+        title: str | None = None,
+        subtitle: str | None = None,
+        author: str | None = None,
+        date: datetime.date | str | None = None,
+        language: Language = "en",
+        template: PathLike | None = None,
+        logo: PathLike | None = None,
+        accent: str | None = None,
+        paper: Paper = "a4",
+        sections: Iterable[SectionName] | None = None,
+        stability: Any = None,
+        typology: Any = None,
+        variable_clusters: Any = None,
+    ) -> Self:
+        """Write the report, as .pdf or as a single .html file by the suffix; return this result.
+
+        Args:
+            title, subtitle, author: printed on the first page. The default title is the method.
+            date: by default today. Text is printed as it is, and "" prints none. With a date
+                given, the same result always gives the same file.
+            language: "en", "fr", or the path of a folder with your own wording.
+            template: a Jinja file that extends "framestat/report.html" by its named blocks.
+            logo: a PNG, JPEG or SVG file.
+            accent: a colour, such as "#8a1538" or "teal".
+            paper: "a4" or "letter".
+            sections: some of "findings", "data", "dimensions", "axes", "rotation",
+                "supplementary", "typology", "variable_clusters" and "appendix".
+            stability: True, False, a number of resamples, or what `stability()` gave. By default
+                it is measured if the size of the data makes that a matter of a few seconds.
+            typology: True, a number of clusters, or what `cluster()` gave, to add that section.
+            variable_clusters: likewise, or what `df.mca.cluster_variables()` gave.
+
+        A failure leaves any earlier file whole. A PDF needs the system's Pango library.
+        """
+        from framestat._report.writing import write_report
+
+        options = ReportOptions(
+            title=title,
+            subtitle=subtitle,
+            author=author,
+            date=date,
+            language=language,
+            template=template,
+            logo=logo,
+            accent=accent,
+            paper=paper,
+            sections=sections,
+            stability=findings_in("stability", stability, self._fit),
+            typology=findings_in("typology", typology, self._fit),
+            variable_clusters=findings_in("variable_clusters", variable_clusters, self._fit),
+        )
+        write_report(self._fit, path, options, self)
+        return self
 
     def to_excel(self, path: PathLike) -> None:
         """Write every table to an .xlsx workbook, a sheet each. Needs the `excel` extra."""

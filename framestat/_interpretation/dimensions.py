@@ -1,0 +1,64 @@
+"""How many axes matter, and why."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from framestat._analysis.fit import Fit
+from framestat._arrays import Vector
+from framestat._interpretation.naming import AnyFit
+from framestat._numerics.eigen import TIE
+from framestat._numerics.rates import MODIFIED_RATE_TARGET
+
+
+@dataclass(frozen=True, eq=False)
+class Dimensions:
+    """The vectors run over the principal axes."""
+
+    eigenvalues: Vector
+    rates: Vector
+    modified_rates: Vector | None
+    complete: bool
+    """Whether every eigenvalue is known."""
+    average: float
+    n_above_average: int
+    n_shown: int
+    n_by_rule: int
+    """What the rule gives, before any floor or ceiling on the number of axes."""
+    reason: str
+    """Why `n_shown`: "rule", "all", "floor", "ceiling" or "chosen"."""
+
+    @property
+    def drops(self) -> Vector:
+        """(λ − next λ)/λ, for every axis but the last."""
+        return -np.diff(self.eigenvalues) / self.eigenvalues[:-1]
+
+    @property
+    def rate_shown(self) -> float:
+        return float(self.rates[: self.n_shown].sum())
+
+    @property
+    def modified_rate_shown(self) -> float | None:
+        rates = self.modified_rates
+        return None if rates is None else float(rates[: self.n_shown].sum())
+
+
+def find_dimensions(fit: AnyFit) -> Dimensions:
+    values, shown = fit.eigenvalues, fit.axes.count
+    modified = None
+    if isinstance(fit, Fit) and not np.isnan(fit.modified_rates).any():
+        modified = fit.modified_rates
+    complete = not isinstance(fit, Fit) or fit.spectrum.complete
+    by_rule = above = int(np.sum(values > fit.average_eigenvalue * (1 + TIE)))
+    if modified is not None:
+        by_rule = int(np.sum(np.cumsum(modified) < MODIFIED_RATE_TARGET - TIE)) + 1
+    if complete and shown == len(values):
+        reason = "all"
+    elif shown == by_rule and (complete or shown < len(values)):
+        reason = "rule"
+    elif shown == fit.default_n_axes:
+        reason = "floor" if by_rule < shown else "ceiling"
+    else:
+        reason = "chosen"
+    rates, average = values / fit.total_variance, fit.average_eigenvalue
+    return Dimensions(values, rates, modified, complete, average, above, shown, by_rule, reason)

@@ -1,0 +1,335 @@
+"""Findings in plain words. The sentences themselves are in templates/wording."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from framestat._analysis.correspondence import TableFit
+from framestat._interpretation.axis import AxisReading, Kept, share_of
+from framestat._interpretation.cautions import Caution
+from framestat._interpretation.contrasts import Correlation, Gap
+from framestat._interpretation.findings import Findings
+from framestat._interpretation.naming import Naming, printable
+from framestat._wording import Wording
+
+_POLE_LENGTH = 130
+_SIDE_LENGTH = 330
+_MOST_NAMED = 4
+
+
+def paragraph(*sentences: str) -> str:
+    return " ".join(sentence for sentence in sentences if sentence)
+
+
+class Prose:
+    def __init__(self, findings: Findings, words: Wording) -> None:
+        self.findings, self.words, self.fit = findings, words, findings.fit
+        self.naming = Naming(findings.fit, words)
+
+    def say(self, key: str, /, **values: Any) -> str:
+        return self.words.say(f"findings.{key}", **values)
+
+    @property
+    def method(self) -> str:
+        return self.say(f"method.{self.fit.kind}")
+
+    @property
+    def point_kind(self) -> str:
+        """What the active points are: "categories", "variables", "mixed" or "table"."""
+        numeric = self.findings.active.numeric
+        if isinstance(self.fit, TableFit):
+            return "table"
+        return "variables" if numeric.all() else "mixed" if numeric.any() else "categories"
+
+    def variables(self, names: Iterable[str], limit: int = 8) -> str:
+        return self.words.listing(map(self.naming.spoken, names), limit)
+
+    def scope(self) -> str:
+        """What was analysed."""
+        fit = self.fit
+        if isinstance(fit, TableFit):
+            n_rows, n_columns = fit.table.active.shape
+            titles = [m.title and self.naming.spoken(side) for side, m in _margins(fit)]
+            return self.say(
+                "scope.table",
+                method=self.method,
+                rows=n_rows,
+                columns=n_columns,
+                row_title=titles[0],
+                column_title=titles[1],
+                total=float(fit.table.active.sum()),
+            )
+        design = fit.design
+        names = self.variables(design.names)
+        return self.say(
+            "scope.survey",
+            method=self.method,
+            rows=design.sample.n_active,
+            whole=fit.whole and fit.whole.n_active,
+            weighted=fit.request.weights is not None,
+            variables=len(design.names),
+            names=names if len(design.names) <= 9 and len(names) < 170 else "",
+            numeric=len(design.numeric_items),
+            categories=len(design.active_categories),
+            passive=len(design.passive_categories),
+        )
+
+    def retained(self) -> str:
+        """How many axes, and why."""
+        dimensions = self.findings.dimensions
+        rule = "average" if dimensions.modified_rates is None else "modified"
+        rule = rule if dimensions.complete else "partial"
+        key = "all" if dimensions.reason == "all" else f"{rule}.{dimensions.reason}"
+        return self.say(
+            f"retained.{key}",
+            count=dimensions.n_shown,
+            by_rule=dimensions.n_by_rule,
+            rate=dimensions.rate_shown,
+            modified=dimensions.modified_rate_shown,
+        )
+
+    def rotated(self) -> str:
+        """Whether the rotation helped."""
+        turning, record = self.findings.turning, self.fit.axes.rotation
+        if turning is None or record is None:
+            return ""
+        before, after = turning.index
+        values = {"method": record.method, "before": before, "after": after}
+        return self.say(f"rotation.{turning.verdict}", **values, angle=turning.angle)
+
+    def overview(self) -> str:
+        return paragraph(self.scope(), self.retained(), self.rotated())
+
+    def rate(self, index: int) -> str:
+        """A few words to set beside an axis's title."""
+        modified = self._modified_rate(index)
+        return self.say("axis.rate", rate=self.fit.rates[index], modified=modified)
+
+    def _modified_rate(self, index: int) -> float | None:
+        rates = self.findings.dimensions.modified_rates
+        return None if rates is None or self.fit.axes.rotation else float(rates[index])
+
+    def pair(self, variable: str, label: str) -> str:
+        if isinstance(self.fit, TableFit):
+            return self.naming.quoted(label)
+        return self.say(
+            "group", labels=self.naming.quoted(label), variable=self.naming.spoken(variable)
+        )
+
+    def _named(self, points: Sequence[Kept], rest: int = 0) -> str:
+        """The points, grouped by variable. `rest` more go unnamed."""
+        groups: dict[str, list[Kept]] = {}
+        for kept in points:
+            groups.setdefault(kept.variable, []).append(kept)
+        if isinstance(self.fit, TableFit):
+            rows, columns = (
+                [self.naming.quoted(kept.label) for kept in groups.get(side, ())]
+                for side in ("rows", "columns")
+            )
+            return self.say("pole.table", rows=rows, columns=columns, rest=rest)
+        phrases = []
+        for variable, own in groups.items():
+            if not own[0].numeric:
+                labels = self.words.listing(self.naming.quoted(kept.label) for kept in own)
+                phrases.append(
+                    self.say("group", labels=labels, variable=self.naming.spoken(variable))
+                )
+        if numeric := [kept.variable for kept in points if kept.numeric]:
+            high = self.say("pole.high", variables=self.variables(numeric))
+            phrases.insert(0 if points[0].numeric else len(phrases), high)
+        if rest:
+            phrases.append(self.say("pole.others", count=rest))
+        nested = len(phrases) > 2 and len(points) + bool(rest) > len(phrases)
+        return self.say("pole.list", phrases=phrases, nested=nested)
+
+    def _pole(self, points: Sequence[Kept], most: int, length: int, *, count: bool) -> str:
+        """The strongest points, as many as fit in about so many letters."""
+        if not points:
+            return ""
+        if isinstance(self.fit, TableFit):
+            # Each set's strongest point comes first, so that a pole has both.
+            firsts = list({kept.variable: kept for kept in reversed(points)}.values())
+            points = [*firsts, *(kept for kept in points if kept not in firsts)]
+        for size in range(min(most, len(points)), 0, -1):
+            text = self._named(points[:size], (len(points) - size) * count)
+            if len(text) <= length:
+                break
+        return text
+
+    def headline(self, reading: AxisReading, most: int = _MOST_NAMED) -> str:
+        """One sentence that names the two poles."""
+        left, right = (
+            self._pole(side, most, _POLE_LENGTH, count=False)
+            for side in (reading.left, reading.right)
+        )
+        key = "both" if left and right else "one" if left or right else "none"
+        return self.say(f"headline.{key}", left=left, right=right)
+
+    def axis(self, reading: AxisReading) -> str:
+        """An axis in a paragraph."""
+        index = reading.index
+        size = self.say(
+            "axis.size",
+            title=self.say("axis.subject", number=index + 1, name=self._name(index)),
+            variance=self.fit.variances[index],
+            rate=self.fit.rates[index],
+            modified=self._modified_rate(index),
+        )
+        if not reading.kept:
+            return paragraph(size, self.say("headline.none"))
+        left, right = (
+            self._pole(side, 9, _SIDE_LENGTH, count=True) for side in (reading.left, reading.right)
+        )
+        sides = self.say("axis.sides", left=left, right=right)
+        return paragraph(size, self._kept(reading), sides, *self._variables(reading))
+
+    def _name(self, index: int) -> str:
+        return printable(self.fit.axes.names.get(index + 1, ""))
+
+    def _kept(self, reading: AxisReading) -> str:
+        if self.point_kind == "table":
+            sets = {each.variable: each.left + each.right for each in reading.variables}
+            return self.say(
+                "axis.kept.table",
+                rows=len(sets["rows"]),
+                columns=len(sets["columns"]),
+                row_share=share_of(sets["rows"]),
+                column_share=share_of(sets["columns"]),
+                average=reading.by_average,
+            )
+        threshold = reading.variables[0].threshold
+        return self.say(
+            "axis.kept.survey",
+            count=len(reading.kept),
+            total=reading.n_points,
+            points=self.say(f"points.{self.point_kind}"),
+            average=reading.by_average,
+            threshold=self.words.percent(threshold, 1 if threshold > 0.01 else 2),
+            share=share_of(reading.kept),
+            left=share_of(reading.left),
+            right=share_of(reading.right),
+        )
+
+    def _variables(self, reading: AxisReading) -> list[str]:
+        """Which variables carry the axis, and how far it is an opposition inside them."""
+        if self.point_kind in ("table", "variables"):
+            return []
+        variables = reading.variables
+        main = [each for each in variables if each.total > 1.0001 / len(variables)]
+        shares = [
+            self.say("axis.share", variable=self.naming.spoken(each.variable), share=each.total)
+            for each in main[:_MOST_NAMED]
+        ]
+        if not main:
+            sentences = [self.say("axis.even")]
+        elif len(main) <= _MOST_NAMED:
+            sentences = [self.say("axis.main", shares=shares)]
+        else:
+            share = sum(each.total for each in main)
+            values = {"count": len(main), "total": len(variables), "share": share}
+            sentences = [self.say("axis.spread", **values, shares=shares[:2])]
+        if opposed := [each for each in variables if each.deviation is not None]:
+            share = sum(each.deviation or 0 for each in opposed)
+            names = self.variables(each.variable for each in opposed)
+            values = {"count": len(opposed), "share": share}
+            sentences.append(
+                self.say("axis.deviations", **values, names=names if len(names) < 70 else "")
+            )
+        return sentences
+
+    def gap(self, gap: Gap, *, key: str = "on_axis") -> str:
+        return self.say(
+            f"gap.{key}",
+            variable=self.naming.spoken(gap.variable),
+            axis=gap.axis,
+            low=self.naming.quoted(gap.low),
+            high=self.naming.quoted(gap.high),
+            size=gap.size,
+            grade=gap.grade,
+            eta2=gap.eta2,
+            steady=gap.steady,
+            by_chance=gap.by_chance,
+        )
+
+    def correlation(self, found: Correlation, *, key: str = "on_axis") -> str:
+        variable = self.naming.spoken(found.variable)
+        return self.say(f"correlation.{key}", variable=variable, axis=found.axis, value=found.value)
+
+    def contrasts_on(self, number: int) -> str:
+        """The supplementary variables that differ along one axis."""
+        findings = self.findings
+        gaps = [g for g in findings.gaps if g.axis == number and g.grade != "small"]
+        correlations = [c for c in findings.correlations if c.axis == number and c.notable]
+        sentences = [*map(self.gap, gaps[:3]), *map(self.correlation, correlations[:2])]
+        if others := [each.variable for each in (*gaps[3:], *correlations[2:])]:
+            sentences.append(
+                self.say("gap.others", names=self.variables(others, 5), count=len(others))
+            )
+        if not sentences and (findings.gaps or findings.correlations):
+            return self.say("gap.none_on_axis")
+        return paragraph(*sentences)
+
+    def contrasts(self, most: int = 3) -> str:
+        """The supplementary variables that differ most, each on its own strongest axis."""
+        findings = self.findings
+        if isinstance(self.fit, TableFit):
+            return self.best_placed(most)
+        ranked = sorted(findings.gaps, key=lambda gap: gap.by_chance)
+        gaps = list({gap.variable: gap for gap in reversed(ranked)}.values())
+        gaps.sort(key=ranked.index)
+        notable = [gap for gap in gaps if gap.grade != "small" and not gap.by_chance]
+        strong = [each for each in findings.correlations if each.notable]
+        sentences = [self.gap(gap, key="headline") for gap in notable[:most]]
+        sentences += [self.correlation(each, key="headline") for each in strong[:1]]
+        moving = {each.variable for each in (*notable, *strong)}
+        named = {each.variable for each in (*notable[:most], *strong[:1])}
+        measured = dict.fromkeys(each.variable for each in (*gaps, *findings.correlations))
+        if others := [name for name in measured if name in moving - named]:
+            sentences.append(
+                self.say("gap.also", names=self.variables(others, 3), count=len(others))
+            )
+        if still := [name for name in measured if name not in moving]:
+            sentences.append(self.say("gap.none", names=self.variables(still, 3), count=len(still)))
+        return paragraph(*sentences)
+
+    def best_placed(self, most: int) -> str:
+        """The supplementary rows and columns of a CA that one axis shows best."""
+        points = self.findings.supplementary
+        best = points.cos2.max(axis=1, initial=0)
+        phrases = []
+        for at in sorted(range(len(points)), key=lambda at: -best[at])[:most]:
+            index = int(points.cos2[at].argmax())
+            if best[at] >= 0.5:
+                label, positive = points.labels[at], points.coordinates[at, index] > 0
+                values = {"axis": index + 1, "positive": positive, "cos2": best[at]}
+                phrases.append(self.say("placed.point", label=self.naming.quoted(label), **values))
+        return self.say("placed.all", phrases=phrases, count=len(points)) if len(points) else ""
+
+    def caution(self, caution: Caution) -> str:
+        values = dict(caution.values)
+        if "categories" in values:
+            values["count"] = len(values["categories"])
+            values["categories"] = self.words.listing(
+                (self.pair(*c) for c in values["categories"]), 3
+            )
+        if "variable" in values:
+            values["variable"] = self.naming.spoken(values["variable"])
+        axis = caution.axes[0] if caution.axes else None
+        rotated = self.fit.axes.rotation is not None
+        return self.say(f"caution.{caution.key}", axis=axis, rotated=rotated, **values)
+
+    def cautions_on(self, number: int) -> list[str]:
+        return [self.caution(each) for each in self.findings.cautions if number in each.axes]
+
+    def interpretation(self, reading: AxisReading) -> str:
+        """All that is said of one axis."""
+        number = reading.number
+        return paragraph(self.axis(reading), self.contrasts_on(number), *self.cautions_on(number))
+
+    def notes(self) -> list[str]:
+        return [
+            printable(self.words.say(f"notes.{note.key}", **note.values)) for note in self.fit.notes
+        ]
+
+
+def _margins(fit: TableFit) -> list[tuple[str, Any]]:
+    return [("rows", fit.table.rows), ("columns", fit.table.columns)]

@@ -1,0 +1,87 @@
+"""What a rotation changed, and whether it helped."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from framestat._analysis.correspondence import TableFit, table_simplicity, unrotated_table
+from framestat._analysis.rotating import simplicity, unrotated
+from framestat._arrays import Matrix, ratio
+from framestat._interpretation.naming import AnyFit
+from framestat._interpretation.points import active_points
+
+CLEAR_SHARE = 2 / 3
+_SLIGHT_ANGLE = 8
+_CLEAR_GAIN = 0.1
+_SLIGHT_GAIN = 0.02
+_SIMPLE = 0.5
+
+
+@dataclass(frozen=True, eq=False)
+class Turning:
+    before: Matrix
+    """variables × axes: squared loadings. In a CA, rows then columns × axes: cos²."""
+    after: Matrix
+    simplicity: Mapping[str, tuple[float, float]]
+    """Bentler's index before and after, by set of points."""
+    judged: tuple[str, ...]
+    """The sets that the rotation sought to simplify."""
+    angle: float
+    """In degrees: the furthest that a rotated axis lies from the nearest principal one."""
+    strongest_correlation: tuple[int, int, float] | None
+    """Two oblique axes' numbers, and their correlation."""
+
+    @property
+    def index(self) -> tuple[float, float]:
+        before, after = np.mean([self.simplicity[name] for name in self.judged], axis=0)
+        return float(before), float(after)
+
+    @property
+    def n_clear(self) -> tuple[int, int]:
+        """How many variables have most of what they show on one axis, before and after."""
+        before, after = (
+            int(np.sum(ratio(each.max(axis=1), each.sum(axis=1)) >= CLEAR_SHARE))
+            for each in (self.before, self.after)
+        )
+        return before, after
+
+    @property
+    def verdict(self) -> Literal["unmoved", "helped", "partly", "slightly", "no"]:
+        before, after = self.index
+        if self.angle < _SLIGHT_ANGLE and after - before < _CLEAR_GAIN:
+            return "unmoved"
+        if after - before >= _CLEAR_GAIN:
+            return "helped" if after >= _SIMPLE else "partly"
+        return "slightly" if after - before >= _SLIGHT_GAIN else "no"
+
+
+def before_rotation(fit: AnyFit) -> AnyFit:
+    return unrotated_table(fit) if isinstance(fit, TableFit) else unrotated(fit)
+
+
+def squared_loadings(fit: AnyFit) -> Matrix:
+    return active_points(fit).cos2 if isinstance(fit, TableFit) else fit.squared_loadings
+
+
+def find_turning(fit: AnyFit) -> Turning | None:
+    axes = fit.axes
+    if axes.rotation is None:
+        return None
+    judged: tuple[str, ...] = ("variables",)
+    if isinstance(fit, TableFit):
+        indices = table_simplicity(fit)
+        judged = tuple(side for side in indices if getattr(fit, side).power)
+    else:
+        indices = simplicity(fit)
+    nearest = np.abs(axes.matrix / axes.lengths).max(axis=0)
+    strongest = None
+    if axes.oblique:
+        between = np.triu(axes.correlations, 1)
+        first, second = np.triu_indices(axes.count, 1)
+        at = np.abs(between[first, second]).argmax()
+        strongest = int(first[at]) + 1, int(second[at]) + 1, float(between[first[at], second[at]])
+    angle = float(np.degrees(np.arccos(min(nearest.min(), 1))))
+    before, after = squared_loadings(before_rotation(fit)), squared_loadings(fit)
+    return Turning(before, after, indices, judged, angle, strongest)

@@ -1,0 +1,187 @@
+"""Maps of categories, and of the rows and columns of a table."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+
+from framestat._analysis.correspondence import TableFit
+from framestat._arrays import Mask, Vector
+from framestat._interpretation.findings import Findings, find
+from framestat._interpretation.naming import MOST_IN_A_LEGEND, Naming
+from framestat._interpretation.points import Points, joined
+from framestat._interpretation.turning import before_rotation
+from framestat._plots.labels import Label, affordable
+from framestat._plots.plane import Pair, Plane
+from framestat._plots.style import (
+    MUTED,
+    Look,
+    add_legend,
+    colour_of,
+    marker_key,
+    size_in_points,
+)
+
+_MOST_JOINED = 4
+
+
+def draw_categories(
+    ax: Axes,
+    findings: Findings,
+    pair: Pair,
+    look: Look,
+    *,
+    active: Mask | None = None,
+    placed: Sequence[Points] = (),
+    ranked_on: Sequence[int] = (),
+) -> None:
+    """The chosen active points, by default all, and others that are only `placed`, hollow.
+
+    If there is no room for every label, those that contribute most to `ranked_on` get one.
+    """
+    plane = Plane(ax, look)
+    _draw_points(plane, findings, pair, active, placed, ranked_on or pair)
+    plane.finish_for(findings.fit, pair)
+
+
+def draw_biplot(
+    ax: Axes, findings: Findings, pair: Pair, look: Look, *, supplementary: bool = True
+) -> None:
+    """Rows and columns on the principal axes, with any rotated axes drawn across them."""
+    fit, plane = findings.fit, Plane(ax, look)
+    principal = find(before_rotation(fit)) if fit.axes.rotation else findings
+    placed = [principal.supplementary] if supplementary else []
+    _draw_points(plane, principal, pair, None, placed, pair)
+    if not fit.axes.rotation:
+        plane.finish_for(fit, pair)
+        return
+    places = principal.active.coordinates[:, pair]
+    reach, arrows = np.abs(places).max(axis=0), []
+    for index, direction in enumerate((fit.axes.matrix / fit.axes.lengths)[list(pair)].T):
+        # An axis that points out of this plane is drawn as much shorter as it looks from here.
+        length = np.hypot(*direction)
+        if length > 0.35:
+            tip = direction / (np.abs(direction) / reach).max() * length
+            plane.arrow(-0.8 * tip, tip, MUTED)
+            arrows.append(Label(*tip, look.words.say("figures.rotated_axis", number=index + 1)))
+    plane.labels[:0] = arrows
+    titles = (
+        look.words.say(
+            "figures.axis",
+            title=look.words.say("figures.principal_axis", number=index + 1),
+            rate=principal.fit.rates[index],
+        )
+        for index in pair
+    )
+    plane.finish(*titles)
+
+
+def _draw_points(
+    plane: Plane,
+    findings: Findings,
+    pair: Pair,
+    chosen: Mask | None,
+    placed: Sequence[Points],
+    ranked_on: Sequence[int],
+) -> None:
+    fit = findings.fit
+    naming = Naming(fit, plane.look.words)
+    active = findings.active if chosen is None else findings.active.take(chosen)
+    points = joined([active, *placed], fit.axes.count)
+    points = points.take(~points.numeric)
+    hollow, places = points.masses == 0, points.coordinates[:, pair]
+    variables = points.by_variable()
+    has_legend = len(variables) <= MOST_IN_A_LEGEND
+    positions = np.array([naming.position(name) for name in points.variables], int)
+
+    order = np.argsort(-_importance(points, fit.variances, ranked_on).round(12), kind="stable")
+    labels = [
+        Label(
+            *places[at],
+            naming.point(points.variables[at], points.labels[at], alone=not has_legend),
+            colour_of(positions[at]),
+            italic=bool(hollow[at]),
+        )
+        for at in order
+    ]
+    count = affordable(labels, size_in_points(plane.ax))
+    plane.labels += labels[:count]
+    plane.n_unlabelled += len(labels) - count
+    labelled = np.isin(np.arange(len(points)), order[:count])
+
+    tips = np.array(point_tips(points, pair, naming), object)
+    heaviest = np.nanmax(points.frequencies, initial=1e-9)
+    sizes = np.where(hollow, 20, 15 + 30 * np.sqrt(points.frequencies / heaviest))
+    for is_hollow, faint in ((False, True), (True, True), (False, False), (True, False)):
+        own = (hollow == is_hollow) & (labelled != faint)
+        plane.mark(
+            places[own],
+            positions[own].tolist(),
+            hollow=is_hollow,
+            faint=faint,
+            sizes=sizes[own],
+            tips=tips[own].tolist(),
+        )
+
+    sequences = {name: own[points.ranks[own] >= 0] for name, own in variables.items()}
+    sequences = {name: own for name, own in sequences.items() if len(own) > 2}
+    join_active = chosen is None and sum(not hollow[s].all() for s in sequences.values()) <= (
+        _MOST_JOINED
+    )
+    for name, own in sequences.items():
+        if labelled[own].any() and (join_active or hollow[own].all()):
+            path = places[own[np.argsort(points.ranks[own])]]
+            plane.line(path, colour_of(naming.position(name)), alpha=0.55, linewidth=0.7)
+    if has_legend:
+        add_legend(plane.ax, _legend(points, naming, isinstance(fit, TableFit)))
+
+
+def _importance(points: Points, variances: Vector, axes: Sequence[int]) -> Vector:
+    """An active point's contribution against the average; for another, its cos², scaled alike."""
+    axes = list(axes)
+    hollow = points.masses == 0
+    weights = variances[axes] / variances[axes].sum()
+    active = points.contributions[:, axes] @ weights / np.where(hollow, 1, points.averages)
+    return np.where(hollow, 0.8 + 8 * points.cos2[:, axes].sum(axis=1), active)
+
+
+def _legend(points: Points, naming: Naming, is_table: bool) -> list[tuple[Artist, str]]:
+    entries: list[tuple[Artist, str]] = []
+    has_active, has_passive = bool(points.masses.any()), False
+    for name, own in points.by_variable().items():
+        position, title, hollow = naming.position(name), naming.full(name), points.masses[own] == 0
+        if not hollow.all():
+            entries.append((marker_key(position), title))
+            has_passive |= bool(hollow.any()) and not is_table
+        if hollow.all() or (is_table and hollow.any()):
+            said = naming.words.say("figures.supplementary", name=title) if has_active else title
+            entries.append((marker_key(position, hollow=True), said))
+    if has_passive:
+        key = marker_key(0, hollow=True)
+        key.set_markeredgecolor(MUTED)
+        entries.append((key, naming.words.say("figures.passive")))
+    return entries
+
+
+def point_tips(points: Points, pair: Pair, naming: Naming) -> list[str]:
+    """Each point's numbers, a line each."""
+    say, tips = naming.words.say, []
+    for at, variable in enumerate(points.variables):
+        lines = [naming.full(variable)]
+        if not points.numeric[at]:
+            lines.insert(0, naming.category(points.labels[at]))
+            count, frequency = points.counts[at], points.frequencies[at]
+            lines.append(say("figures.tip.count", count=count, frequency=frequency))
+        lines += [
+            say(
+                "figures.tip.contribution" if points.masses[at] else "figures.tip.coordinate",
+                number=index + 1,
+                coordinate=points.coordinates[at, index],
+                contribution=points.contributions[at, index],
+                cos2=points.cos2[at, index],
+            )
+            for index in pair
+        ]
+        tips.append("\n".join(lines))
+    return tips

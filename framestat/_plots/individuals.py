@@ -1,0 +1,166 @@
+"""The cloud of individuals: dots or a density, with groups' mean points and ellipses."""
+
+import numpy as np
+import seaborn
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.colors import to_hex
+from matplotlib.lines import Line2D
+
+from framestat._analysis.fit import Fit
+from framestat._analysis.supplements import Supplement
+from framestat._arrays import Matrix, Vector
+from framestat._interpretation.cloud import CELLS, REACH, Cloud, supplementary_group
+from framestat._interpretation.naming import Naming
+from framestat._interpretation.ordering import display_order, is_non_answer, sequence_of
+from framestat._numerics.ellipses import CONCENTRATION, Ellipses
+from framestat._plots.labels import Label
+from framestat._plots.plane import Pair, Plane
+from framestat._plots.style import (
+    COLOURS,
+    INK,
+    MUTED,
+    Look,
+    Tips,
+    add_legend,
+    add_remark,
+    marker_of,
+)
+
+DENSITY_SHARES = (0.99, 0.9, 0.75, 0.5, 0.25)
+_MOST_GROUPS = 12
+_ORDERED = ("#332288", "#0072b2", "#00805f", "#946f00", "#c85200", "#882233")
+
+
+def draw_individuals(
+    ax: Axes,
+    fit: Fit,
+    cloud: Cloud,
+    pair: Pair,
+    look: Look,
+    *,
+    by: Supplement | None = None,
+    ellipses: bool = True,
+) -> None:
+    plane, spreads = Plane(ax, look), np.sqrt(fit.variances[list(pair)])
+    colours = {} if by is None else _group_colours(by)
+    if pair in cloud.densities:
+        _density(plane, cloud.densities[pair], spreads, look.accent if by is None else MUTED)
+    else:
+        dots = cloud.dots[:, pair] * spreads
+        grey = np.ones(len(dots), bool)
+        for label, colour in colours.items():
+            assert by is not None
+            own = cloud.groups[by.name] == label
+            _dots(plane, dots[own], colour, len(dots), 0.4)
+            grey &= ~own
+        has_focus = by is not None or fit.supplementary_rows is not None
+        _dots(plane, dots[grey], MUTED if has_focus else look.accent, len(dots), 0.4)
+    if by is not None:
+        _groups(plane, fit, by, colours, pair, ellipses)
+    elif fit.supplementary_rows is not None:
+        _supplementary_rows(plane, fit, cloud, pair, ellipses)
+    plane.finish_for(fit, pair, padding=0.025)
+
+
+def _group_colours(by: Supplement) -> dict[str, str]:
+    """For the largest groups, in their order. Non-answers stay grey, unless they are all."""
+    labels = by.categories
+    sequence = sequence_of(labels, by.column.ordered or bool(by.column.cuts))
+    order = display_order(labels, sequence)
+    answers = [at for at in order if not is_non_answer(labels[at])] or order
+    largest = sorted(answers, key=lambda at: -by.frequencies[at])[:_MOST_GROUPS]
+    shown = [labels[at] for at in answers if at in largest]
+    if sequence and len(shown) > 2:
+        return dict(
+            zip(shown, map(to_hex, seaborn.blend_palette(_ORDERED, len(shown))), strict=True)
+        )
+    return {label: COLOURS[at % len(COLOURS)] for at, label in enumerate(shown)}
+
+
+def _dots(plane: Plane, places: Matrix, colour: str, crowd: int, alpha: float) -> None:
+    """Strokes of no length with round ends: one path in the file, however many the dots."""
+    if len(places):
+        distinct = np.unique(places.round(6), axis=0)
+        strokes = np.stack([distinct, distinct + 1e-4, distinct * np.nan], axis=1).reshape(-1, 2)
+        size = float(np.clip(26 / crowd**0.35, 1.5, 4.5))
+        style = {"linewidth": size, "alpha": alpha, "solid_capstyle": "round", "snap": False}
+        line = plane.ax.plot(*strokes.T, color=colour, zorder=2.1, **style)[0]
+        line.get_path().should_simplify = False
+        plane.include(distinct)
+
+
+def _density(plane: Plane, grid: Matrix, spreads: Vector, colour: str) -> None:
+    """Each shade encloses the densest part that holds one of `DENSITY_SHARES` of the weight."""
+    from scipy.ndimage import gaussian_filter
+
+    smooth = gaussian_filter(grid, 1.3, mode="constant")
+    descending = np.sort(smooth, axis=None)[::-1]
+    held = np.cumsum(descending)
+    levels = descending[np.searchsorted(held, np.array(DENSITY_SHARES) * held[-1])]
+    centres = (np.arange(CELLS) + 0.5) * (2 * REACH / CELLS) - REACH
+    x, y = np.outer(spreads, centres)
+    for level in levels:
+        bounds = [level, 2 * descending[0]]
+        plane.ax.contourf(x, y, smooth.T, bounds, colors=[colour], alpha=0.13, zorder=1.5)
+    across, up = np.nonzero(smooth >= levels[0])
+    plane.include(np.column_stack([x[across], y[up]]))
+    add_remark(plane.ax, plane.look.words.say("figures.density"))
+
+
+def _groups(
+    plane: Plane, fit: Fit, by: Supplement, colours: dict[str, str], pair: Pair, ellipses: bool
+) -> None:
+    words = plane.look.words
+    naming = Naming(fit, words)
+    turn = fit.axes.matrix[:, pair] * np.sqrt(fit.variances[list(pair)])
+    shown = [by.categories.index(label) for label in colours]
+    means = by.means(turn)[shown]
+    outlines = Ellipses.of(means, by.covariances(turn)[shown], CONCENTRATION).outlines(61)
+    marker, tips = marker_of(naming.position(by.name)), []
+    for at, mean, outline, (label, colour) in zip(
+        shown, means, outlines, colours.items(), strict=True
+    ):
+        if ellipses and by.moments.counts[at] > 2:
+            plane.line(outline, colour, avoid=False, linewidth=0.9)
+        _mean_point(plane, mean, marker, Label(*mean, naming.category(label), colour, ground=True))
+        count = words.say(
+            "figures.tip.count", count=by.moments.counts[at], frequency=by.frequencies[at]
+        )
+        tips.append("\n".join([naming.category(label), count, *_places(plane, mean, pair)]))
+    plane.ax.add_artist(Tips(means, tips))
+    plane.n_unlabelled = sum(not is_non_answer(x) for x in by.categories if x not in colours)
+    key = Line2D([], [], ls="", marker=marker, ms=5, color=MUTED)
+    add_legend(plane.ax, [(key, words.say("figures.mean_points", name=naming.full(by.name)))])
+
+
+def _supplementary_rows(plane: Plane, fit: Fit, cloud: Cloud, pair: Pair, ellipses: bool) -> None:
+    words, colour = plane.look.words, COLOURS[1]
+    spreads, count = np.sqrt(fit.variances[list(pair)]), fit.design.sample.n_supplementary
+    mean, covariances = supplementary_group(fit)
+    mean = mean[list(pair)] * spreads
+    covariances = covariances[np.ix_(pair, pair)] * np.outer(spreads, spreads)
+    _dots(plane, cloud.supplementary_dots[:, pair] * spreads, colour, count, 0.85)
+    if ellipses and count > 2:
+        outline = Ellipses.of(mean[None], covariances[None], CONCENTRATION).outlines(61)[0]
+        plane.line(outline, colour, avoid=False)
+    title = words.say("figures.mean_point")
+    _mean_point(plane, mean, "*", Label(*mean, title, INK, ground=True))
+    plane.ax.add_artist(Tips(mean, ["\n".join([title, *_places(plane, mean, pair)])]))
+    name = words.say("figures.supplementary_rows", count=count, shown=len(cloud.supplementary_dots))
+    key: Artist = Line2D([], [], ls="", marker="o", ms=3.5, color=colour)
+    add_legend(plane.ax, [(key, name)])
+
+
+def _mean_point(plane: Plane, place: Vector, marker: str, label: Label) -> None:
+    size = 10 if marker == "*" else 6.5
+    plane.ax.plot(*place, marker=marker, ms=size, mfc=label.colour, mec="white", mew=0.7, zorder=4)
+    plane.include(place)
+    plane.labels.append(label)
+
+
+def _places(plane: Plane, place: Vector, pair: Pair) -> list[str]:
+    return [
+        plane.look.words.say("figures.tip.coordinate", number=index + 1, coordinate=value)
+        for index, value in zip(pair, place, strict=True)
+    ]

@@ -1,0 +1,193 @@
+"""What every section needs to hand: the findings, the words, and ways to make cells and figures."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property, partial
+from itertools import count
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from framestat._analysis.fit import Fit
+from framestat._analysis.supplements import Supplement
+from framestat._inference.stability import Bootstrap
+from framestat._inference.typology import Partition
+from framestat._inference.variable_clusters import VariableTree
+from framestat._interpretation.cloud import Cloud, measure_cloud
+from framestat._interpretation.findings import Findings
+from framestat._interpretation.naming import MOST_IN_A_LEGEND
+from framestat._interpretation.prose import Prose
+from framestat._plots.lettering import text_width
+from framestat._plots.plane import Pair
+from framestat._plots.style import Look, colour_of
+from framestat._report.parts import PAGE_WIDTH, Cell, Figure, Row, View
+from framestat._report.settings import Settings
+from framestat._report.svg import draw_svg
+
+TABLE_FONT_SIZE = 8.0
+_MOST_GROUPINGS = 4
+
+
+@dataclass(frozen=True)
+class Extras:
+    """The parts of a report that cost more passes over the data."""
+
+    stability: Bootstrap | None = None
+    typology: Partition | None = None
+    variable_clusters: VariableTree | None = None
+
+
+class Composer:
+    def __init__(self, findings: Findings, settings: Settings, extras: Extras) -> None:
+        self.findings, self.fit, self.settings, self.extras = (
+            findings,
+            findings.fit,
+            settings,
+            extras,
+        )
+        self.words = settings.words
+        self.prose = Prose(findings, self.words)
+        self.naming = self.prose.naming
+        self.look = Look(self.words, settings.accent)
+        self._drawn = count()
+
+    def say(self, key: str, /, **values: Any) -> str:
+        return self.words.say(f"report.{key}", **values)
+
+    def head(self, key: str, style: str = "", columns: int = 1, **values: Any) -> Cell:
+        return Cell(self.say(f"column.{key}", **values), style, columns)
+
+    def number(
+        self, value: Any, decimals: int = 0, style: str = "", *, signed: bool = False
+    ) -> Cell:
+        """Empty where the value is not defined."""
+        if value is None or not np.isfinite(value):
+            return Cell()
+        return Cell(self.words.number(value, decimals, signed), style)
+
+    def percent(self, share: Any, style: str = "", decimals: int = 1) -> Cell:
+        """Without its sign, which is in the column's heading."""
+        return self.number(None if share is None else 100 * share, decimals, style)
+
+    def variable(self, name: str, *, columns: int = 1, rows: int = 1) -> Cell:
+        """The question, with the name that the maps give it if that is not part of it."""
+        text, tag = self.naming.full(name), self.naming.tag(name)
+        if "…" not in tag and tag != text:
+            text = self.say("titled", name=tag, question=text)
+        return Cell(text, "text", columns, rows, self._colour(name))
+
+    def _colour(self, name: str) -> str:
+        if self._has_colours and self.naming.knows(name):
+            return colour_of(self.naming.position(name))
+        return ""
+
+    @cached_property
+    def _has_colours(self) -> bool:
+        return len(self.findings.active.by_variable()) <= MOST_IN_A_LEGEND
+
+    def by_axis(
+        self, first: Sequence[Cell], blocks: Sequence[str], indices: Sequence[int]
+    ) -> list[Row]:
+        """A header of two rows: blocks of columns, each with a column per axis."""
+        top = [self.head(block, "span", len(indices)) for block in blocks]
+        axes = [self.head("axis_n", number=index + 1) for index in indices]
+        return [Row([Cell(columns=len(first)), *top]), Row([*first, *axes * len(blocks)])]
+
+    def axis_runs(self, longest: int) -> list[list[int]]:
+        """The axes' positions, in runs of nearly equal length that each fit across a page."""
+        size = self.fit.axes.count
+        return [run.tolist() for run in np.array_split(range(size), -(-size // longest))]
+
+    def of_axes(self, caption: str, indices: Sequence[int]) -> str:
+        if len(indices) == self.fit.axes.count:
+            return caption
+        return self.say("of_axes", caption=caption, first=indices[0] + 1, last=indices[-1] + 1)
+
+    def figure(
+        self,
+        caption: str,
+        draw: Callable[[Axes], object],
+        size: tuple[float, float],
+        note: str = "",
+        **margins: Any,
+    ) -> Figure:
+        return Figure(caption, [self._view(caption, draw, size, **margins)], size[0], note)
+
+    def planes(
+        self,
+        key: str,
+        draw: Callable[[Pair, Axes], object],
+        pairs: Sequence[Pair],
+        size: tuple[float, float],
+        note: str = "",
+    ) -> Figure:
+        """A map whose plane a reader can choose; on paper, the first."""
+        pairs = pairs[:1] if self.settings.for_print else pairs
+        names = [self.plane_name(pair) for pair in pairs]
+        caption = self.say(key, plane=names[0] if len(pairs) == 1 else "")
+        views = [
+            self._view(self.say(key, plane=name), partial(draw, pair), size)._replace(name=name)
+            for pair, name in zip(pairs, names, strict=True)
+        ]
+        return Figure(caption, views, size[0], note)
+
+    def _view(
+        self,
+        description: str,
+        draw: Callable[[Axes], object],
+        size: tuple[float, float],
+        **margins: Any,
+    ) -> View:
+        salt, interactive = str(next(self._drawn)), not self.settings.for_print
+        return View(
+            draw_svg(
+                draw, size, salt=salt, description=description, interactive=interactive, **margins
+            )
+        )
+
+    def plane_name(self, pair: Pair) -> str:
+        return self.say("plane", first=pair[0] + 1, second=pair[1] + 1)
+
+    @cached_property
+    def pairs(self) -> list[Pair]:
+        """Every plane of the first three axes, and enough others to show each axis once."""
+        size = self.fit.axes.count
+        first = [pair for pair in ((0, 1), (0, 2), (1, 2)) if pair[1] < size]
+        return first + [(min(at, size - 2), min(at + 1, size - 1)) for at in range(3, size, 2)]
+
+    @cached_property
+    def groupings(self) -> list[tuple[Supplement, Pair]]:
+        """The supplementary variables worth a cloud each, on the plane where they differ most."""
+        fit, gaps = self.fit, self.findings.gaps
+        if not isinstance(fit, Fit) or fit.rows is None or not self.pairs:
+            return []
+        notable = [gap for gap in gaps if gap.grade != "small" and not gap.by_chance]
+        names = list(dict.fromkeys(gap.variable for gap in notable or gaps[:1]))
+        found = []
+        for supplement in (s for s in fit.supplements if s.name in names[:_MOST_GROUPINGS]):
+            first, second = sorted(np.argsort(-supplement.eta2(fit.axes.matrix), kind="stable")[:2])
+            found.append((supplement, (int(first), int(second))))
+        return found
+
+    @cached_property
+    def cloud(self) -> Cloud | None:
+        """One pass serves every figure of the individuals."""
+        if not isinstance(self.fit, Fit) or self.fit.rows is None or not self.pairs:
+            return None
+        pairs = dict.fromkeys([(0, 1), *(pair for _, pair in self.groupings)])
+        return measure_cloud(self.fit, list(pairs), [each for each, _ in self.groupings])
+
+
+def widths_for(
+    texts: Sequence[str], numbers: Sequence[float], room: float = PAGE_WIDTH
+) -> list[float]:
+    """A first column for these texts, then columns of numbers that widen to fill the room."""
+    longest = max((text_width(text, TABLE_FONT_SIZE) for text in texts), default=0) * 1.1 + 20
+    spare = room - sum(numbers)
+    stretch = np.clip((room - max(longest, 90)) / sum(numbers), 1, 1.7)
+    return [spare - (stretch - 1) * sum(numbers), *(width * stretch for width in numbers)]
+
+
+def strong(flag: Any) -> str:
+    return "strong" if flag else ""

@@ -1,0 +1,26 @@
+"""The findings as a notebook shows them: at once, with no figure and no pass over the data."""
+
+import jinja2
+
+from framestat._interpretation.prose import Prose
+from framestat._interpretation.summary import eigenvalue_rows
+from framestat._wording import TEMPLATES
+
+
+def notebook_html(prose: Prose) -> str:
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(TEMPLATES), autoescape=True, undefined=jinja2.StrictUndefined
+    )
+    axes = [
+        (prose.naming.axis(each.index), prose.rate(each.index), prose.headline(each))
+        for each in prose.findings.axes
+    ]
+    return environment.get_template("notebook.html").render(
+        overview=prose.overview(),
+        eigenvalues=eigenvalue_rows(prose),
+        axes=axes,
+        contrasts=prose.contrasts(),
+        cautions=list(map(prose.caution, prose.findings.cautions)),
+        notes=prose.notes(),
+        say=prose.say,
+    )

@@ -1,0 +1,39 @@
+"""The options of a report. Importing this loads nothing heavy."""
+
+import datetime
+from collections.abc import Iterable
+from typing import Any, Literal, TypedDict
+
+from framestat._files import PathLike
+from framestat._wording import Language
+
+Paper = Literal["a4", "letter"]
+SectionName = Literal[
+    "findings",
+    "data",
+    "dimensions",
+    "axes",
+    "rotation",
+    "supplementary",
+    "typology",
+    "variable_clusters",
+    "appendix",
+]
+
+
+class ReportOptions(TypedDict, total=False):
+    """The keyword options of `report`, which describes each."""
+
+    title: str | None
+    subtitle: str | None
+    author: str | None
+    date: datetime.date | str | None
+    language: Language
+    template: PathLike | None
+    logo: PathLike | None
+    accent: str | None
+    paper: Paper
+    sections: Iterable[SectionName] | None
+    stability: Any
+    typology: Any
+    variable_clusters: Any

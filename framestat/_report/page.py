@@ -1,0 +1,102 @@
+"""The sections, poured into the template."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import jinja2
+
+from framestat._errors import FramestatError, quoted
+from framestat._report.composer import Composer
+from framestat._report.parts import Section
+from framestat._report.sections import (
+    appendix,
+    axes,
+    clusters,
+    data,
+    dimensions,
+    findings,
+    rotation,
+    supplementary,
+)
+from framestat._version import __version__
+from framestat._wording import TEMPLATES, Wording
+
+_COMPOSERS = {
+    "findings": findings.compose,
+    "data": data.compose,
+    "dimensions": dimensions.compose,
+    "axes": axes.compose,
+    "rotation": rotation.compose,
+    "supplementary": supplementary.compose,
+    "typology": clusters.compose_typology,
+    "variable_clusters": clusters.compose_variable_clusters,
+    "appendix": appendix.compose,
+}
+
+
+def render_page(report: Composer, result: Any) -> str:
+    """`result` is the public one, which only a user's template reads."""
+    settings = report.settings
+    loaders = [jinja2.PrefixLoader({"framestat": jinja2.FileSystemLoader(TEMPLATES)})]
+    own = [jinja2.FileSystemLoader(settings.template.parent)] if settings.template else []
+    environment = _environment(jinja2.ChoiceLoader([*loaders, *own]), settings.words)
+    name = settings.template.name if settings.template else "framestat/report.html"
+    with _template_errors(settings.template):
+        template = environment.get_template(name)
+    sections = {
+        key: Section(key, report.say(f"section.{key}"), parts)
+        for key in settings.sections
+        if (parts := _COMPOSERS[key](report))
+    }
+    if not sections:
+        raise FramestatError(
+            f"this result has nothing to say in {quoted(settings.sections)}; name other sections"
+        )
+    with _template_errors(settings.template):
+        return template.render(
+            title=settings.title or report.prose.method,
+            subtitle=settings.subtitle,
+            author=settings.author,
+            date=settings.date,
+            day=settings.day,
+            language=settings.words.language,
+            logo=settings.logo,
+            accent=settings.accent,
+            accent_text=settings.accent_text,
+            accent_tint=settings.accent_tint,
+            paper=settings.paper,
+            pdf=settings.for_print,
+            sections=sections,
+            result=result,
+            version=__version__,
+        )
+
+
+def _environment(loader: jinja2.BaseLoader, words: Wording) -> jinja2.Environment:
+    environment = jinja2.Environment(
+        loader=loader,
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters.update(words.filters)
+    environment.globals["say"] = words.say
+    return environment
+
+
+@contextmanager
+def _template_errors(template: Path | None) -> Iterator[None]:
+    try:
+        yield
+    except (jinja2.TemplateError, UnicodeDecodeError, RecursionError) as error:
+        if template is None:
+            raise
+        line = f", line {error.lineno}" if isinstance(error, jinja2.TemplateSyntaxError) else ""
+        cause = f"{error} was not found" if isinstance(error, jinja2.TemplateNotFound) else error
+        raise FramestatError(
+            f"the template {str(template)!r}{line} cannot be used: {cause}; it should be UTF-8 "
+            'and begin with {% extends "framestat/report.html" %}'
+        ) from error

@@ -1,0 +1,142 @@
+"""What a report is made of. All text here is plain: the template escapes it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import ClassVar, NamedTuple
+
+from markupsafe import Markup
+
+PAGE_WIDTH = 482.0
+"""Of the text, in points, on A4 and on Letter alike."""
+HALF_WIDTH = 233.0
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    kind: ClassVar[str] = "paragraph"
+    text: str
+    lead: str = ""
+    """Opening words, in bold."""
+    style: str = ""
+
+
+@dataclass(frozen=True)
+class Heading:
+    kind: ClassVar[str] = "heading"
+    text: str
+    anchor: str = ""
+    """With one, the heading is in the contents."""
+    aside: str = ""
+
+
+@dataclass(frozen=True)
+class Items:
+    kind: ClassVar[str] = "items"
+    texts: Sequence[str]
+    title: str = ""
+    style: str = ""
+
+
+@dataclass(frozen=True)
+class Code:
+    kind: ClassVar[str] = "code"
+    text: str
+
+
+class AxisLine(NamedTuple):
+    title: str
+    rate: str
+    text: str
+    verdict: str
+    """The stability in a word, or empty."""
+    warning: bool
+
+
+@dataclass(frozen=True)
+class AxisLines:
+    kind: ClassVar[str] = "axis_lines"
+    lines: Sequence[AxisLine]
+
+
+class Cell(NamedTuple):
+    text: str = ""
+    style: str = ""
+    """CSS classes. A cell is a number unless it has "text"."""
+    columns: int = 1
+    rows: int = 1
+    colour: str = ""
+    """Of a swatch before the text."""
+    bar: float | None = None
+    """A share, drawn as a bar."""
+
+
+class Row(NamedTuple):
+    cells: Sequence[Cell]
+    style: str = ""
+    """ "group" heads the rows after it, and "total" sums those before."""
+
+
+@dataclass(frozen=True)
+class Table:
+    kind: ClassVar[str] = "table"
+    caption: str
+    widths: Sequence[float]
+    """Of the columns, in points."""
+    header: Sequence[Row]
+    bodies: Sequence[Sequence[Row]]
+    note: str = ""
+    sortable: bool = True
+
+    @property
+    def n_rows(self) -> int:
+        return sum(map(len, self.bodies))
+
+
+@dataclass(frozen=True)
+class Cards:
+    """Small tables under one caption, two abreast."""
+
+    kind: ClassVar[str] = "cards"
+    caption: str
+    tables: Sequence[Table]
+    note: str = ""
+
+
+class View(NamedTuple):
+    svg: Markup
+    name: str = ""
+
+
+@dataclass(frozen=True)
+class Figure:
+    """With several views, a reader chooses between them."""
+
+    kind: ClassVar[str] = "figure"
+    caption: str
+    views: Sequence[View]
+    width: float
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Beside:
+    kind: ClassVar[str] = "beside"
+    parts: Sequence[Table | Figure]
+
+
+Part = Paragraph | Heading | Items | Code | AxisLines | Table | Cards | Figure | Beside
+
+
+@dataclass(frozen=True)
+class Section:
+    name: str
+    title: str
+    parts: Sequence[Part]
+
+    @property
+    def headings(self) -> list[Heading]:
+        return [part for part in self.parts if isinstance(part, Heading) and part.anchor]
+
+
+def in_pairs(figures: Sequence[Figure]) -> list[Part]:
+    return [Beside(figures[at : at + 2]) for at in range(0, len(figures), 2)]

@@ -1,0 +1,53 @@
+"""From the page to a PDF, through WeasyPrint."""
+
+import importlib
+import io
+import logging
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stdout
+from types import ModuleType
+
+from framestat._errors import MissingExtraError
+
+_NOISY = ("weasyprint", "weasyprint.progress", "fontTools")
+_HOW_TO_INSTALL = """\
+a PDF needs WeasyPrint and the system's Pango library, which could not be loaded. Install it:
+  Debian, Ubuntu:  sudo apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0
+  Fedora:          sudo dnf install pango
+  macOS:           brew install pango
+  Windows:         install MSYS2, run pacman -S mingw-w64-x86_64-pango in its shell, and set
+                   WEASYPRINT_DLL_DIRECTORIES to C:\\msys64\\mingw64\\bin
+Or write the report as .html, which needs nothing more, and print it from a browser."""
+
+
+@contextmanager
+def _quiet() -> Iterator[None]:
+    """WeasyPrint and fontTools log every step, which is of no use to a report's author."""
+    loggers = [logging.getLogger(name) for name in _NOISY]
+    levels = [logger.level for logger in loggers]
+    try:
+        for logger in loggers:
+            logger.setLevel(logging.CRITICAL)
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            yield
+    finally:
+        for logger, level in zip(loggers, levels, strict=True):
+            logger.setLevel(level)
+
+
+def load_weasyprint() -> ModuleType:
+    try:
+        with _quiet(), redirect_stdout(io.StringIO()):
+            return importlib.import_module("weasyprint")
+    except (OSError, ImportError) as error:
+        raise MissingExtraError(_HOW_TO_INSTALL) from error
+
+
+def render_pdf(page: str) -> bytes:
+    """Only what the page itself holds is read: no URL and no file."""
+    weasyprint = load_weasyprint()
+    with _quiet():
+        fetcher = weasyprint.urls.URLFetcher(allowed_protocols={"data"})
+        return weasyprint.HTML(string=page, url_fetcher=fetcher).write_pdf()

@@ -1,0 +1,106 @@
+"""The full tables, the method, the call and the versions."""
+
+import platform
+from contextlib import suppress
+from importlib.metadata import PackageNotFoundError, version
+
+from framestat._analysis.correspondence import TableFit
+from framestat._analysis.fit import Fit
+from framestat._interpretation.prose import paragraph
+from framestat._report.call import reproducing_call
+from framestat._report.composer import Composer
+from framestat._report.parts import Code, Heading, Paragraph, Part
+from framestat._report.sections import data, rotation, supplementary
+from framestat._report.sections.point_tables import active_tables, placed_tables
+from framestat._report.sections.profiles import profile_tables
+from framestat._version import __version__
+
+
+def compose(report: Composer) -> list[Part]:
+    fit, findings = report.fit, report.findings
+    parts: list[Part] = [Heading(report.say("appendix.tables"), "tables")]
+    if isinstance(fit, Fit) and data.frequencies_go_last(report):
+        parts += data.frequencies(report, fit)
+    parts += active_tables(report)
+    parts += placed_tables(report, findings.passive, report.say("appendix.passive"))
+    if isinstance(fit, TableFit):
+        parts += profile_tables(report, fit, "columns")
+    if findings.turning and rotation.loadings_go_last(report):
+        parts += rotation.loading_tables(report, findings.turning)
+    if supplementary.table_goes_last(report):
+        parts += supplementary.category_tables(report)
+    return [
+        *parts,
+        Heading(report.say("appendix.method"), "method"),
+        Paragraph(_method(report)),
+        Heading(report.say("appendix.call"), "call"),
+        Paragraph(report.say("appendix.call_text", versions=_versions(report)), style="guide"),
+        Code(reproducing_call(fit)),
+    ]
+
+
+def _method(report: Composer) -> str:
+    fit, findings, dimensions = report.fit, report.findings, report.findings.dimensions
+    if isinstance(fit, TableFit):
+        rows, columns = fit.table.active.shape
+        values = {"rows": rows, "columns": columns, "total": fit.table.active.sum()}
+        sentences = [report.say("method.table", **values, scaling=fit.scaling)]
+    else:
+        sentences = _survey_method(report, fit)
+    sentences.append(
+        report.say(
+            "method.axes",
+            count=dimensions.n_shown,
+            rate=dimensions.rate_shown,
+            modified=dimensions.modified_rate_shown,
+        )
+    )
+    if record := fit.axes.rotation:
+        values = {"method": record.method, "weighting": record.weighting}  # type: ignore[dict-item]
+        sentences.append(report.say("method.rotation", **values, table=isinstance(fit, TableFit)))
+    sentences.append(report.say("method.reading"))
+    if findings.gaps:
+        sentences.append(report.say("method.gaps"))
+    if found := report.extras.stability:
+        sentences.append(report.say("method.stability", count=found.n_resamples))
+    if partition := report.extras.typology:
+        sentences.append(report.say("method.typology", count=partition.count))
+    if findings.gaps or report.extras.stability:
+        sentences.append(report.say("method.independence"))
+    return paragraph(*sentences, report.say("method.software", version=__version__))
+
+
+def _survey_method(report: Composer, fit: Fit) -> list[str]:
+    design = fit.design
+    sentences = [
+        report.say(
+            "method.survey",
+            method=report.say(f"method.name.{fit.kind}"),
+            rows=design.sample.n_active,
+            variables=len(design.variables),
+            categories=len(design.active_categories),
+            numeric=len(design.numeric_items),
+        )
+    ]
+    if fit.whole is not None:
+        sentences.append(report.say("method.class", whole=fit.whole.n_active))
+    if fit.request.weights is not None:
+        sentences.append(report.say("method.weights", effective=design.sample.effective_size))
+    if fit.request.variable_weights:
+        sentences.append(report.say("method.variable_weights"))
+    if len(design.passive_categories):
+        sentences.append(report.say("method.passive", count=len(design.passive_categories)))
+    if design.sample.n_dropped:
+        sentences.append(report.say("method.dropped", count=design.sample.n_dropped))
+    if any(note.key == "missing_mean" for note in fit.notes):
+        sentences.append(report.say("method.imputed"))
+    return sentences
+
+
+def _versions(report: Composer) -> list[str]:
+    found = [f"framestat {__version__}", f"Python {platform.python_version()}"]
+    library = "Polars" if report.fit.library == "polars" else "pandas"
+    for name in ("NumPy", "SciPy", library, "Matplotlib"):
+        with suppress(PackageNotFoundError):
+            found.append(f"{name} {version(name)}")
+    return found

@@ -1,0 +1,165 @@
+"""The optional sections: a typology of the individuals, and clusters of variables."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from framestat._analysis.fit import Fit
+from framestat._inference.typology import Partition
+from framestat._interpretation.contrasts import NOTABLE_GAP
+from framestat._interpretation.naming import printable
+from framestat._interpretation.prose import paragraph
+from framestat._plots.style import colour_of
+from framestat._report.composer import Composer, strong, widths_for
+from framestat._report.parts import PAGE_WIDTH, Cell, Paragraph, Part, Row, Table
+from framestat._wording import Note
+
+_NOTABLE_TEST_VALUE = 2
+_MOST_OVER, _MOST_UNDER = 6, 3
+_MOST_IN_A_TREE = 40
+_UNCLEAR_RATIO = 0.7
+
+
+def _notes(report: Composer, notes: Iterable[Note]) -> list[str]:
+    """Those about the clusters; the others are about the coding, which the report has told."""
+    keys = ((f"inference.notes.{note.key}", note.values) for note in notes)
+    entries = report.words.entries
+    return [printable(report.words.say(key, **values)) for key, values in keys if key in entries]
+
+
+def compose_typology(report: Composer) -> list[Part]:
+    partition, fit = report.extras.typology, report.fit
+    if partition is None or not isinstance(fit, Fit):
+        return []
+    from framestat._plots.typology import draw_typology
+
+    text = report.say("typology.text", count=partition.count, explained=partition.explained)
+    parts: list[Part] = [Paragraph(paragraph(text, *_notes(report, partition.notes)))]
+    parts += [_cluster(report, fit, partition, at) for at in range(partition.count)]
+    if report.pairs:
+        figure = report.planes(
+            "typology.map",
+            lambda pair, ax: draw_typology(ax, fit, partition, pair, report.look),
+            report.pairs[:3],
+            (PAGE_WIDTH, 290),
+        )
+        parts.append(figure)
+    return [*parts, *_profiles(report, partition)]
+
+
+def _marked(test_values: np.ndarray, sign: int, most: int) -> list[int]:
+    signed = np.nan_to_num(sign * test_values)
+    order = np.argsort(-signed.round(8), kind="stable")[:most]
+    return [int(at) for at in order if signed[at] > _NOTABLE_TEST_VALUE]
+
+
+def _cluster(report: Composer, fit: Fit, partition: Partition, at: int) -> Paragraph:
+    categories, numeric = partition.profiles.categories, partition.profiles.numeric
+    mean = partition.groups.means(fit.axes.matrix)[at]
+    sides = [
+        report.say("typology.side", axis=index + 1, value=mean[index])
+        for index in np.argsort(-np.abs(mean), kind="stable")[:2]
+        if abs(mean[index]) > NOTABLE_GAP
+    ]
+    over = [
+        report.say(
+            "typology.share",
+            category=report.prose.pair(*categories.keys[item]),
+            inside=categories.frequencies[at, item],
+            overall=categories.overall[item],
+        )
+        for item in _marked(categories.test_values[at], 1, 3)
+    ]
+    high, low = (
+        report.prose.variables(
+            numeric.names[item] for item in _marked(numeric.test_values[at], s, 3)
+        )
+        for s in (1, -1)
+    )
+    lead = report.say("typology.lead", number=at + 1, share=partition.groups.frequencies[at])
+    return Paragraph(
+        report.say("typology.cluster", sides=sides, over=over, high=high, low=low), lead
+    )
+
+
+def _profiles(report: Composer, partition: Partition) -> list[Part]:
+    found, bodies = partition.profiles.categories, []
+    for at, test_values in enumerate(found.test_values):
+        items = _marked(test_values, 1, _MOST_OVER) + _marked(test_values, -1, _MOST_UNDER)[::-1]
+        rows = [
+            Row(
+                [
+                    Cell(
+                        report.words.say(
+                            "findings.point",
+                            variable=report.naming.spoken(found.keys[item][0]),
+                            label=report.naming.category(found.keys[item][1]),
+                        ),
+                        "text in",
+                    ),
+                    report.percent(found.frequencies[at, item]),
+                    report.percent(found.overall[item]),
+                    report.percent(found.captured[at, item]),
+                    report.number(test_values[item], 1, signed=True),
+                ]
+            )
+            for item in items
+        ]
+        title = report.say(
+            "typology.group", number=at + 1, count=partition.groups.moments.counts[at]
+        )
+        if rows:
+            bodies.append([Row([Cell(title, "text", 5, colour=colour_of(at))], "group"), *rows])
+    if not bodies:
+        return []
+    keys = ("in_cluster", "overall", "captured", "test_value")
+    header = [Row([report.head("category", "text"), *map(report.head, keys)])]
+    widths = widths_for([row.cells[0].text for rows in bodies for row in rows], [56, 56, 62, 50])
+    note = report.say("typology.note")
+    return [Table(report.say("typology.table"), widths, header, bodies, note)]
+
+
+def compose_variable_clusters(report: Composer) -> list[Part]:
+    tree = report.extras.variable_clusters
+    if tree is None:
+        return []
+    from framestat._plots.variable_tree import draw_variable_tree
+
+    names, own, rival = tree.design.names, tree.own_loadings, tree.next_best
+    share = float(tree.homogeneities.sum() / len(names))
+    sentences = [
+        report.say("variable_clusters.text", count=tree.count, total=len(names), share=share)
+    ]
+    sentences += _notes(report, tree.notes)
+    if torn := [names[at] for at in tree.order if rival[at] > _UNCLEAR_RATIO * own[at]]:
+        said = report.prose.variables(torn, 4)
+        sentences.append(report.say("variable_clusters.torn", names=said, count=len(torn)))
+    parts: list[Part] = [Paragraph(paragraph(*sentences))]
+    if tree.count > 1 and len(names) <= _MOST_IN_A_TREE:
+        figure = report.figure(
+            report.say("variable_clusters.tree"),
+            lambda ax: draw_variable_tree(ax, tree, report.look),
+            (PAGE_WIDTH, min(60 + 11 * len(names) + 10 * tree.count, 420)),
+            left=None,
+        )
+        parts.append(figure)
+    bodies = []
+    for cluster in range(tree.count):
+        title = report.say(
+            "variable_clusters.group", number=cluster + 1, share=tree.shares[cluster]
+        )
+        rows = [
+            Row(
+                [
+                    report.variable(names[at])._replace(style="text in", colour=""),
+                    report.number(own[at], 2),
+                    report.number(rival[at], 2, strong(names[at] in torn)),
+                ]
+            )
+            for at in tree.order
+            if tree.clusters[at] == cluster
+        ]
+        bodies.append([Row([Cell(title, "text", 3)], "group"), *rows])
+    header = [Row([report.head("variable", "text"), report.head("own"), report.head("next_best")])]
+    widths = widths_for([row.cells[0].text for rows in bodies for row in rows], [70, 70])
+    return [*parts, Table(report.say("variable_clusters.table"), widths, header, bodies)]

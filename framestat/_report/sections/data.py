@@ -1,0 +1,155 @@
+"""What was analysed, what was left out, and what to beware of."""
+
+from math import ceil, log10
+
+import numpy as np
+
+from framestat._analysis.correspondence import TableFit
+from framestat._analysis.fit import Fit
+from framestat._frames.chunk import is_attached
+from framestat._interpretation.naming import printable
+from framestat._interpretation.prose import paragraph
+from framestat._report.composer import Composer, widths_for
+from framestat._report.parts import HALF_WIDTH, Cards, Cell, Items, Paragraph, Part, Row, Table
+from framestat._report.sections.profiles import profile_tables
+
+_MOST_CARDS_HERE = 24
+_LONGEST_CARD = 20
+
+
+def compose(report: Composer) -> list[Part]:
+    fit, prose = report.fit, report.prose
+    parts: list[Part] = [
+        Paragraph(_table_text(report, fit) if isinstance(fit, TableFit) else _text(report, fit))
+    ]
+    if notes := prose.notes():
+        parts.append(Items(notes, report.say("data.notes")))
+    if cautions := list(map(prose.caution, report.findings.cautions)):
+        parts.append(Items(cautions, report.say("data.cautions"), "caution"))
+    if isinstance(fit, TableFit):
+        return parts + profile_tables(report, fit, "rows")
+    if frequencies_go_last(report):
+        parts.append(Paragraph(report.say("data.frequencies_last")))
+    else:
+        parts += frequencies(report, fit)
+    return parts + _numeric(report, fit)
+
+
+def frequencies_go_last(report: Composer) -> bool:
+    """Pages of frequencies would stand between a reader and the axes."""
+    fit = report.fit
+    if not isinstance(fit, Fit) or "appendix" not in report.settings.sections:
+        return False
+    sizes = [len(variable.categories) for variable in fit.design.variables]
+    return sum(ceil(size / 6) for size in sizes) > _MOST_CARDS_HERE
+
+
+def _text(report: Composer, fit: Fit) -> str:
+    sample, design, weights = fit.design.sample, fit.design, fit.request.weights
+    sentences = [report.say("data.rows", rows=sample.n_rows, active=sample.n_active)]
+    if weights is not None:
+        name = "" if is_attached(weights) else printable(weights)
+        sentences.append(report.say("data.weights", name=name, effective=sample.effective_size))
+    sentences.append(
+        report.say(
+            "data.variables",
+            variables=len(design.variables),
+            categories=len(design.active_categories),
+            numeric=len(design.numeric_items),
+            passive=len(design.passive_categories),
+        )
+    )
+    if fit.supplements:
+        names = report.prose.variables(each.name for each in fit.supplements)
+        sentences.append(report.say("data.supplementary", names=names, count=len(fit.supplements)))
+    if fit.rows is None:
+        sentences.append(report.say("data.loaded"))
+    elif fit.request.columns is not None:
+        used = {*fit.rows.plan.names, *fit.request.columns, *(s.name for s in fit.supplements)}
+        if unused := [printable(name) for name in fit.rows.source.names if name not in used]:
+            sentences.append(report.say("data.unused", names=unused))
+    return paragraph(*sentences)
+
+
+def _table_text(report: Composer, fit: TableFit) -> str:
+    test, counts = fit.chi2, fit.table.active
+    expected = np.outer(counts.sum(axis=1), counts.sum(axis=0)) / counts.sum()
+    thin = float(np.mean(expected < 5))
+    return paragraph(
+        report.say(
+            "data.chi2",
+            statistic=test.statistic,
+            freedom=test.degrees_of_freedom,
+            p_value=test.p_value,
+            total=counts.sum(),
+            variance=fit.total_variance,
+            cramer=np.sqrt(fit.total_variance / (min(counts.shape) - 1)),
+        ),
+        report.say("data.thin_cells", share=thin) if thin > 0.2 else "",
+    )
+
+
+def frequencies(report: Composer, fit: Fit) -> list[Part]:
+    design = fit.design
+    shares = design.inertias / design.inertias.sum()
+    decimals = 1 if design.active.sum() < 150 else 2
+    digits = len(report.words.number(design.counts.max()))
+    numbers = [max(26, 4.6 * digits + 8), 30, 42, 28]
+    widths = [HALF_WIDTH - sum(numbers), *numbers]
+    cards = []
+    for variable, start in zip(design.variables, design.starts, strict=True):
+        items = [start + at for at in range(len(variable.categories)) if design.counts[start + at]]
+        rows = [
+            Row(
+                [
+                    Cell(report.naming.category(design.labels[item]), "text"),
+                    report.number(design.counts[item]),
+                    report.percent(design.centres[item]),
+                    Cell(bar=float(design.centres[item])),
+                    report.percent(shares[item], "", decimals)
+                    if design.active[item]
+                    else Cell("–"),
+                ],
+                "" if design.active[item] else "passive",
+            )
+            for item in items
+        ]
+        title = report.variable(variable.name, columns=4)
+        total = report.percent(shares[items].sum(), "", decimals)
+        heads = [Cell(), report.head("count"), report.head("percent"), Cell(), report.head("ctr")]
+        for first in range(0, len(rows), _LONGEST_CARD):
+            header = [Row([title, Cell() if first else total], "group"), Row(heads)]
+            own = [rows[first : first + _LONGEST_CARD]]
+            cards.append(Table("", widths, header, own, sortable=False))
+    note = report.say(
+        "data.frequencies_note",
+        weighted=fit.request.weights is not None,
+        passive=len(design.passive_categories),
+    )
+    return [Cards(report.say("data.frequencies"), cards, note)] if cards else []
+
+
+def _numeric(report: Composer, fit: Fit) -> list[Part]:
+    design = fit.design
+    items = design.numeric_items
+    if not len(items):
+        return []
+    spreads = np.sqrt(design.variances[items])
+    typical = np.quantile(spreads[spreads > 0], 0.1) if spreads.any() else 1
+    decimals = int(np.clip(2 - np.floor(log10(typical)), 0, 6))
+    rows = [
+        Row(
+            [
+                report.variable(design.labels[item]),
+                report.number(design.counts[item]),
+                report.number(design.centres[item], decimals),
+                report.number(spread, decimals),
+                report.percent(design.inertias[item] / design.inertias.sum()),
+            ]
+        )
+        for item, spread in zip(items, spreads, strict=True)
+    ]
+    keys = ("count", "mean", "deviation_sd", "ctr")
+    header = [Row([report.head("variable", "text"), *map(report.head, keys)])]
+    widths = widths_for([row.cells[0].text for row in rows], [50, 85, 85, 40])
+    return [Table(report.say("data.numeric"), widths, header, [rows])]

@@ -1,0 +1,116 @@
+"""How many axes."""
+
+import numpy as np
+
+from framestat._analysis.fit import Fit
+from framestat._interpretation.prose import paragraph
+from framestat._plots.bars import draw_scree
+from framestat._report.composer import Composer, strong, widths_for
+from framestat._report.parts import Beside, Cell, Heading, Paragraph, Part, Row, Table
+from framestat._report.sections import stability
+
+_MOST_ROWS = 12
+_SAME_AXIS = 0.8
+
+
+def compose(report: Composer) -> list[Part]:
+    dimensions = report.findings.dimensions
+    parts: list[Part] = [Paragraph(_text(report))]
+    if len(dimensions.eigenvalues) > 1:
+        table = _table(report)
+        scree = report.figure(
+            report.say("dimensions.scree"),
+            lambda ax: draw_scree(ax, report.findings, report.look),
+            (222, max(13 * table.n_rows + 26, 140)),
+        )
+        parts.append(Beside([table, scree]))
+    return [*parts, *_cosines(report), *stability.overview(report)]
+
+
+def _text(report: Composer) -> str:
+    dimensions, fit = report.findings.dimensions, report.fit
+    shown, drops = dimensions.n_shown, dimensions.drops
+    values = {
+        "total": fit.total_variance,
+        "count": len(dimensions.eigenvalues),
+        "average": dimensions.average,
+        "above": dimensions.n_above_average,
+        "decimals": 3 if dimensions.average >= 0.01 else 5,
+    }
+    key = "partial" if not dimensions.complete else "whole" if len(drops) else "single"
+    sentences = [report.say(f"dimensions.{key}", **values)]
+    if dimensions.modified_rates is not None and len(drops):
+        sentences.append(report.say("dimensions.modified", rate=dimensions.rate_shown, count=shown))
+    if len(drops):
+        sentences.append(report.prose.retained())
+    if shown <= len(drops):
+        later = drops[shown : shown + 5]
+        sentences.append(
+            report.say(
+                "dimensions.drop",
+                last=shown,
+                drop=drops[shown - 1],
+                later=later.max() if len(later) > 1 else None,
+                count=len(later),
+            )
+        )
+    if fit.axes.rotation:
+        sentences.append(report.say("dimensions.rotated"))
+    return paragraph(*sentences)
+
+
+def _table(report: Composer) -> Table:
+    dimensions = report.findings.dimensions
+    modified = dimensions.modified_rates
+    size = len(dimensions.eigenvalues)
+    count = min(size, max(dimensions.n_shown + 2, min(dimensions.n_above_average, _MOST_ROWS), 8))
+    columns = {"drop": np.append(dimensions.drops, np.nan), "rate": dimensions.rates}
+    if modified is not None:
+        columns["modified"] = modified
+    columns["cumulative"] = np.cumsum(dimensions.rates if modified is None else modified)
+    decimals = 4 if dimensions.average >= 0.001 else 6
+    rows = [
+        Row(
+            [
+                Cell(str(at + 1)),
+                report.number(dimensions.eigenvalues[at], decimals),
+                *(report.percent(each[at]) for each in columns.values()),
+            ],
+            "kept" if at < dimensions.n_shown else "",
+        )
+        for at in range(count)
+    ]
+    header = [Row([report.head(key) for key in ("axis", "eigenvalue", *columns)])]
+    widths = [24, 50, 38, 36, 46, 52] if modified is not None else [30, 58, 50, 48, 60]
+    note = report.say("dimensions.note", more=size - count, modified=modified is not None)
+    return Table(report.say("dimensions.table"), widths, header, [rows], note)
+
+
+def _cosines(report: Composer) -> list[Part]:
+    """How a class's axes relate to those of the whole cloud."""
+    fit = report.fit
+    if not isinstance(fit, Fit) or fit.whole is None:
+        return []
+    cosines = (fit.directions.T @ fit.whole.directions)[:, :10]
+    sentences = []
+    for index, own in enumerate(cosines):
+        nearest = int(np.abs(own).argmax())
+        key = "same" if abs(own[nearest]) >= _SAME_AXIS else "own"
+        values = {"axis": index + 1, "whole": nearest + 1, "cosine": own[nearest]}
+        sentences.append(report.say(f"cosines.{key}", **values))
+    rows = [
+        Row(
+            [
+                Cell(report.naming.axis(index), "text"),
+                *(report.number(x, 2, strong(abs(x) >= _SAME_AXIS), signed=True) for x in own),
+            ]
+        )
+        for index, own in enumerate(cosines)
+    ]
+    header = report.by_axis([report.head("class", "text")], ["whole"], range(cosines.shape[1]))
+    widths = widths_for([row.cells[0].text for row in rows], [38] * cosines.shape[1])
+    return [
+        Heading(report.say("cosines.heading")),
+        Paragraph(paragraph(*sentences)),
+        Table(report.say("cosines.table"), widths, header, [rows]),
+    ]

@@ -1,0 +1,132 @@
+"""Tables with a row per point, under a heading per variable."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from framestat._analysis.correspondence import TableFit
+from framestat._arrays import Indices
+from framestat._interpretation.points import Points, salient_points
+from framestat._interpretation.prose import paragraph
+from framestat._report.composer import Composer, strong, widths_for
+from framestat._report.parts import Cell, Part, Row, Table
+
+_ATYPICAL = 1.96
+_MOST_CELLS_WITH_COS2 = 2500
+
+
+def label_texts(report: Composer, points: Points) -> list[str]:
+    return [
+        report.variable(variable).text if numeric else report.naming.category(label)
+        for variable, label, numeric in zip(
+            points.variables, points.labels, points.numeric, strict=True
+        )
+    ]
+
+
+def grouped_rows(
+    report: Composer,
+    points: Points,
+    cells: Callable[[int], list[Cell]],
+    totals: Callable[[Indices], tuple[int, list[Cell]]] | None = None,
+) -> list[list[Row]]:
+    """`totals` gives a heading's last cells, and how many columns its title spans."""
+    texts, bodies = label_texts(report, points), []
+    width = 1 + len(cells(0))
+    for variable, members in points.by_variable().items():
+        if not points.numeric[members[0]]:
+            span, sums = totals(members) if totals else (width, [])
+            rows = [Row([Cell(texts[at], "text in"), *cells(at)]) for at in members]
+            bodies.append([Row([report.variable(variable, columns=span), *sums], "group"), *rows])
+    if len(numeric := np.flatnonzero(points.numeric)):
+        rows = [Row([Cell(texts[at], "text in"), *cells(at)]) for at in numeric]
+        bodies.append([Row([report.head("numeric", "text", width)], "group"), *rows])
+    return bodies
+
+
+def active_tables(report: Composer) -> list[Part]:
+    """Coordinates, contributions and cos² of every active point."""
+    fit, points = report.fit, report.findings.active
+    has_cos2 = points.cos2.size <= _MOST_CELLS_WITH_COS2
+    note = paragraph(
+        report.say("salient"),
+        report.say("appendix.bold_contributions"),
+        report.say("appendix.loadings") * bool(points.numeric.any()),
+        report.say("appendix.pattern") * fit.axes.oblique,
+        report.say("appendix.no_cos2") * (not has_cos2),
+    )
+    runs = report.axis_runs(3 if has_cos2 else 5)
+    return [_active_table(report, run, has_cos2, note * (run is runs[0])) for run in runs]
+
+
+def _active_table(report: Composer, run: Sequence[int], has_cos2: bool, note: str) -> Table:
+    fit, points = report.fit, report.findings.active
+    salient, above, is_table = (
+        salient_points(fit, points),
+        points.above(),
+        isinstance(fit, TableFit),
+    )
+    decimals = 1 if points.averages.min() > 0.005 else 2
+
+    def cells(at: int) -> list[Cell]:
+        return [
+            report.percent(points.frequencies[at]),
+            *(
+                report.number(points.coordinates[at, i], 3, strong(salient[at, i]), signed=True)
+                for i in run
+            ),
+            *(
+                report.percent(points.contributions[at, i], strong(above[at, i]), decimals)
+                for i in run
+            ),
+            *(report.number(points.cos2[at, i], 2) for i in run if has_cos2),
+        ]
+
+    def totals(members: Indices) -> tuple[int, list[Cell]]:
+        sums = [report.percent(points.contributions[members, i].sum(), "", decimals) for i in run]
+        return 2 + len(run), [*sums, *[Cell(columns=len(run))] * has_cos2]
+
+    first = [report.head("point" if is_table else "category", "text")]
+    first.append(report.head("mass" if is_table else "percent"))
+    blocks = ["coordinates", "contributions", *["cos2"] * has_cos2]
+    numbers = [34, *[37] * len(run), *[31] * len(run) * (1 + has_cos2)]
+    return Table(
+        report.of_axes(report.say(f"appendix.active.{report.prose.point_kind}"), run),
+        widths_for(label_texts(report, points), numbers),
+        report.by_axis(first, blocks, run),
+        grouped_rows(report, points, cells, None if is_table else totals),
+        note,
+    )
+
+
+def placed_tables(report: Composer, points: Points, caption: str) -> list[Part]:
+    """Passive or supplementary points: coordinates, with test values or, in a CA, cos²."""
+    if not len(points):
+        return []
+    is_table = isinstance(report.fit, TableFit)
+    tables: list[Part] = []
+    runs = report.axis_runs(4)
+    for run in runs:
+
+        def cells(at: int, run: list[int] = run) -> list[Cell]:
+            tests = points.test_values[at, run]
+            quality = [report.number(t, 1, strong(abs(t) > _ATYPICAL), signed=True) for t in tests]
+            if is_table:
+                quality = [report.number(x, 2, strong(x >= 0.5)) for x in points.cos2[at, run]]
+            return [
+                report.number(points.counts[at]),
+                *(report.number(points.coordinates[at, i], 3, signed=True) for i in run),
+                *quality,
+            ]
+
+        first = [report.head("point" if is_table else "category", "text"), report.head("count")]
+        tables.append(
+            Table(
+                report.of_axes(caption, run),
+                widths_for(label_texts(report, points), [46, *[37] * len(run), *[36] * len(run)]),
+                report.by_axis(first, ["coordinates", "cos2" if is_table else "test_values"], run),
+                grouped_rows(report, points, cells),
+                report.say("cos2_note" if is_table else "test_note") * (run is runs[0]),
+            )
+        )
+    return tables

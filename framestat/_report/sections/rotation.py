@@ -1,0 +1,187 @@
+"""What the rotation did, and whether it helped."""
+
+from framestat._analysis.correspondence import TableFit
+from framestat._analysis.fit import Fit
+from framestat._interpretation.points import active_points, salient_points
+from framestat._interpretation.prose import paragraph
+from framestat._interpretation.turning import Turning, before_rotation
+from framestat._plots.categories import draw_biplot
+from framestat._plots.loadings import by_main_axis, draw_loadings, draw_variables
+from framestat._report.composer import Composer, strong, widths_for
+from framestat._report.parts import (
+    HALF_WIDTH,
+    PAGE_WIDTH,
+    Beside,
+    Cell,
+    Paragraph,
+    Part,
+    Row,
+    Table,
+)
+from framestat._report.sections.point_tables import grouped_rows, label_texts
+
+_MOST_HERE = 60
+_NEGLIGIBLE_CORRELATION = 0.15
+
+
+def compose(report: Composer) -> list[Part]:
+    turning = report.findings.turning
+    if turning is None:
+        return []
+    parts: list[Part] = [Paragraph(_text(report, turning)), *_figures(report, turning)]
+    if not loadings_go_last(report):
+        parts += loading_tables(report, turning)
+    return [*parts, *_correlations(report), *_coordinates(report)]
+
+
+def loadings_go_last(report: Composer) -> bool:
+    turning = report.findings.turning
+    is_long = turning is not None and len(turning.after) > _MOST_HERE
+    return is_long and "appendix" in report.settings.sections
+
+
+def _text(report: Composer, turning: Turning) -> str:
+    fit, record = report.fit, report.fit.axes.rotation
+    assert record is not None
+    kind = "table" if isinstance(fit, TableFit) else "survey"
+    before, after = turning.n_clear
+    values = {"method": record.method, "count": fit.axes.count, "weighting": record.weighting}
+    sentences = [
+        report.say(f"rotation.aim.{kind}", **values, oblique=fit.axes.oblique),
+        report.prose.rotated(),
+        report.say(f"rotation.clear.{kind}", before=before, after=after, total=len(turning.after)),
+    ]
+    indices = [
+        report.say(f"rotation.set.{name}", before=pair[0], after=pair[1])
+        for name, pair in turning.simplicity.items()
+        if (name,) != turning.judged or turning.verdict == "unmoved"
+    ]
+    if indices:
+        sentences.append(report.say("rotation.indices", indices=indices))
+    if turning.strongest_correlation:
+        first, second, value = turning.strongest_correlation
+        key = "correlated" if abs(value) >= _NEGLIGIBLE_CORRELATION else "uncorrelated"
+        sentences.append(report.say(f"rotation.{key}", first=first, second=second, value=value))
+    elif turning.verdict in ("no", "slightly", "unmoved"):
+        sentences.append(report.say("rotation.needless"))
+    if loadings_go_last(report):
+        sentences.append(report.say("rotation.loadings_last"))
+    return paragraph(*sentences)
+
+
+def _figures(report: Composer, turning: Turning) -> list[Part]:
+    findings, look, fit = report.findings, report.look, report.fit
+    size, indices = len(turning.after), list(range(fit.axes.count))
+    is_survey = isinstance(fit, Fit)
+    longest = max(len(report.naming.full(name)) for name in findings.active.by_variable())
+    abreast = is_survey and size <= 20 and len(indices) <= 4 and longest <= 24
+    height = max(11 * size + 45, 205 if abreast else 120) if size <= 32 else 300
+    heat = report.figure(
+        report.say("rotation.heat", table=not is_survey),
+        lambda ax: draw_loadings(ax, findings, indices, look, numbers=False),
+        (HALF_WIDTH if abreast else PAGE_WIDTH, height),
+        left=None,
+    )
+    if not is_survey:
+        biplot = report.planes(
+            "rotation.biplot",
+            lambda pair, ax: draw_biplot(ax, findings, pair, look, supplementary=False),
+            report.pairs[:3],
+            (PAGE_WIDTH, 290),
+            report.say("rotation.biplot_note", more=fit.axes.count > 2),
+        )
+        return [biplot, heat]
+    if not abreast:
+        return [heat]
+    variables = report.planes(
+        "rotation.variables",
+        lambda pair, ax: draw_variables(ax, findings, pair, look, before=True),
+        report.pairs[:1],
+        (HALF_WIDTH, height - 10),
+    )
+    return [Beside([heat, variables])]
+
+
+def loading_tables(report: Composer, turning: Turning) -> list[Part]:
+    fit, points = report.fit, report.findings.active
+    is_survey = isinstance(fit, Fit)
+    panels = (turning.before, turning.after)
+    rates = (before_rotation(fit).rates, fit.rates)
+    tables: list[Part] = []
+    for run in report.axis_runs(5):
+
+        def cells(at: int, run: list[int] = run) -> list[Cell]:
+            return [
+                report.number(panel[at, index], 2, strong(panel[at].argmax() == index))
+                for panel in panels
+                for index in run
+            ]
+
+        if isinstance(fit, Fit):
+            order, names = by_main_axis(turning.after), fit.design.names
+            bodies = [[Row([report.variable(names[at]), *cells(at)]) for at in order]]
+        else:
+            bodies = grouped_rows(report, points, cells)
+        shares = [report.percent(each[index]) for each in rates for index in run]
+        bodies.append([Row([report.head("rate", "text"), *shares], "total")])
+        first = report.head("variable" if is_survey else "point", "text")
+        texts = [row.cells[0].text for rows in bodies for row in rows]
+        tables.append(
+            Table(
+                report.of_axes(report.say("rotation.table", table=not is_survey), run),
+                widths_for(texts, [33] * 2 * len(run)),
+                report.by_axis([first], ["before", "after"], run),
+                bodies,
+                report.say("rotation.table_note"),
+            )
+        )
+    return tables
+
+
+def _correlations(report: Composer) -> list[Part]:
+    axes = report.fit.axes
+    if not axes.oblique:
+        return []
+    tables: list[Part] = []
+    for run in report.axis_runs(10):
+        rows = [
+            Row(
+                [
+                    Cell(report.naming.axis(row), "text"),
+                    *(report.number(axes.correlations[row, at], 2) for at in run),
+                ]
+            )
+            for row in range(axes.count)
+        ]
+        header = [Row([Cell(), *(report.head("axis_n", number=at + 1) for at in run)])]
+        widths = widths_for([row.cells[0].text for row in rows], [38] * len(run))
+        caption = report.of_axes(report.say("rotation.correlations"), run)
+        tables.append(Table(caption, widths, header, [rows], sortable=False))
+    return tables
+
+
+def _coordinates(report: Composer) -> list[Part]:
+    """Before and after, side by side. A long table is left to the appendix, which has the bold."""
+    fit, points = report.fit, report.findings.active
+    if len(points) > _MOST_HERE or fit.axes.count > 5:
+        return []
+    earlier = active_points(before_rotation(fit))
+    panels = [(each.coordinates, salient_points(fit, each)) for each in (earlier, points)]
+    indices = range(fit.axes.count)
+
+    def cells(at: int) -> list[Cell]:
+        return [
+            report.number(values[at, index], 2, strong(salient[at, index]), signed=True)
+            for values, salient in panels
+            for index in indices
+        ]
+
+    first = report.head("point" if isinstance(fit, TableFit) else "category", "text")
+    table = Table(
+        report.say("rotation.coordinates", oblique=fit.axes.oblique),
+        widths_for(label_texts(report, points), [33] * 2 * len(indices)),
+        report.by_axis([first], ["before", "after"], indices),
+        grouped_rows(report, points, cells),
+        report.say("salient"),
+    )
+    return [table]

@@ -1,0 +1,150 @@
+"""A report's options, checked before any long work."""
+
+import base64
+import datetime
+import os
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, get_args
+
+import numpy as np
+from matplotlib.colors import is_color_like, to_hex, to_rgb
+
+from framestat._errors import FramestatError, check_choice, suggestion
+from framestat._interpretation.naming import printable
+from framestat._plots.style import ACCENT
+from framestat._report.options import Paper, ReportOptions, SectionName
+from framestat._wording import Wording, wording
+
+SECTIONS: tuple[str, ...] = get_args(SectionName)
+_LARGEST_LOGO = 5_000_000
+_LIGHTEST_TEXT = 0.18
+"""The relative luminance at which text on white has a contrast of 4.5 to 1."""
+
+
+@dataclass(frozen=True)
+class Settings:
+    words: Wording
+    title: str
+    subtitle: str
+    author: str
+    date: str
+    """As printed."""
+    day: datetime.date | None
+    """For the PDF's metadata, unless the date was given as text."""
+    template: Path | None
+    logo: str
+    """A data URI, or empty."""
+    accent: str
+    paper: Paper
+    sections: tuple[str, ...]
+    for_print: bool
+
+    @property
+    def accent_text(self) -> str:
+        """The accent, darkened if need be until it can be read on white."""
+        colour = np.array(to_rgb(self.accent))
+        while colour**2.2 @ (0.2126, 0.7152, 0.0722) > _LIGHTEST_TEXT:
+            colour *= 0.97
+        return to_hex(tuple(colour))
+
+    @property
+    def accent_tint(self) -> str:
+        return to_hex(tuple(0.93 + 0.07 * np.array(to_rgb(self.accent))))
+
+
+def parse_settings(path: Any, options: ReportOptions) -> Settings:
+    if not isinstance(path, str | os.PathLike):
+        raise FramestatError(f"{path!r} is not a file's path; give one such as 'report.pdf'")
+    suffix = Path(path).suffix.lower()
+    if suffix not in (".pdf", ".html", ".htm"):
+        raise FramestatError(
+            f"a report is a .pdf or an .html file, and {str(path)!r} is neither; change its "
+            "suffix, or use to_excel for a workbook"
+        )
+    words, paper = wording(options.get("language", "en")), options.get("paper", "a4")
+    paper = paper.lower() if isinstance(paper, str) else paper  # type: ignore[assignment]
+    check_choice("paper", paper, get_args(Paper))
+    date, day = _date(options.get("date"), words)
+    template = options.get("template")
+    return Settings(
+        words,
+        _text("title", options.get("title")),
+        _text("subtitle", options.get("subtitle")),
+        _text("author", options.get("author")),
+        date,
+        day,
+        None if template is None else _file("template", template),
+        _logo(options.get("logo")),
+        _accent(options.get("accent")),
+        paper,
+        _sections(options.get("sections")),
+        suffix == ".pdf",
+    )
+
+
+def _text(option: str, value: Any) -> str:
+    if not isinstance(value, str | None):
+        raise FramestatError(f"{option} must be text, not {value!r}")
+    return printable(value or "").strip()
+
+
+def _date(value: Any, words: Wording) -> tuple[str, datetime.date | None]:
+    if isinstance(value, str):
+        return printable(value).strip(), None
+    day = datetime.date.today() if value is None else value
+    if not isinstance(day, datetime.date):
+        raise FramestatError(f"date must be a datetime.date or text, not {value!r}")
+    month = words.entries["report.months"][day.month - 1]
+    text = words.say("report.date", day=day.day, month=month, year=day.year)
+    return text, datetime.date(day.year, day.month, day.day)
+
+
+def _file(option: str, value: Any) -> Path:
+    if not isinstance(value, str | os.PathLike) or not os.path.isfile(os.path.expanduser(value)):
+        raise FramestatError(
+            f"{option}={value!r} is not a file; give the path of one on this machine"
+        )
+    return Path(value).expanduser()
+
+
+def _logo(value: Any) -> str:
+    if value is None:
+        return ""
+    try:
+        with _file("logo", value).open("rb") as file:
+            content = file.read(_LARGEST_LOGO + 1)
+    except OSError as error:
+        raise FramestatError(f"cannot read the logo {str(value)!r}: {error.strerror}") from error
+    if len(content) > _LARGEST_LOGO:
+        raise FramestatError(f"the logo {str(value)!r} is over 5 MB; give a smaller picture")
+    if content.startswith(b"\x89PNG"):
+        kind = "png"
+    elif content.startswith(b"\xff\xd8\xff"):
+        kind = "jpeg"
+    elif b"<svg" in content[:4000]:
+        kind = "svg+xml"
+    else:
+        raise FramestatError(f"the logo {str(value)!r} is no PNG, JPEG or SVG picture; convert it")
+    return f"data:image/{kind};base64,{base64.b64encode(content).decode()}"
+
+
+def _accent(value: Any) -> str:
+    """Always as #rrggbb, so that nothing else can reach the style sheet."""
+    if value is None:
+        return ACCENT
+    if not isinstance(value, str) or not is_color_like(value) or value.lower() == "none":
+        raise FramestatError(f"accent={value!r} is no colour; write it as '#1b5a86' or 'teal'")
+    return to_hex(value)
+
+
+def _sections(value: Any) -> tuple[str, ...]:
+    if value is None:
+        return SECTIONS
+    names = list(value) if np.iterable(value) and not isinstance(value, str) else [value]
+    for name in names:
+        if name not in SECTIONS:
+            raise FramestatError(f"there is no section {name!r}; {suggestion(str(name), SECTIONS)}")
+    if not names:
+        raise FramestatError("sections is empty; name at least one, or leave it out for all")
+    return tuple(name for name in SECTIONS if name in names)

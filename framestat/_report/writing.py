@@ -1,0 +1,64 @@
+"""A report, from its options to its file."""
+
+from typing import Any
+
+from framestat._analysis.fit import Fit
+from framestat._errors import FramestatError, check_count
+from framestat._files import PathLike, replacing
+from framestat._inference.cost import bootstrap_seconds
+from framestat._inference.stability import FEWEST_RESAMPLES, Bootstrap, bootstrap
+from framestat._inference.typology import Partition, find_typology
+from framestat._inference.variable_clusters import VariableTree, cluster_fit
+from framestat._interpretation.findings import find
+from framestat._interpretation.naming import AnyFit
+from framestat._report.composer import Composer, Extras
+from framestat._report.options import ReportOptions
+from framestat._report.page import render_page
+from framestat._report.pdf import load_weasyprint, render_pdf
+from framestat._report.settings import parse_settings
+
+RESAMPLES = 200
+AFFORDABLE_SECONDS = 3.0
+
+
+def write_report(fit: AnyFit, path: PathLike, options: ReportOptions, result: Any) -> None:
+    settings = parse_settings(path, options)
+    if settings.for_print:
+        load_weasyprint()
+    with replacing(path) as temporary:
+        named = settings.sections if options.get("sections") is not None else ()
+        extras = Extras(
+            _stability(fit, options.get("stability"), settings.sections),
+            _clusters(fit, "typology", options.get("typology"), named),
+            _clusters(fit, "variable_clusters", options.get("variable_clusters"), named),
+        )
+        page = render_page(Composer(find(fit), settings, extras), result)
+        temporary.write_bytes(render_pdf(page) if settings.for_print else page.encode())
+
+
+def _stability(fit: AnyFit, asked: Any, sections: tuple[str, ...]) -> Bootstrap | None:
+    if isinstance(asked, Bootstrap):
+        return asked
+    if asked is None:
+        is_shown = bool({"findings", "dimensions", "axes"} & set(sections))
+        asked = is_shown and bool(bootstrap_seconds(fit, RESAMPLES) <= AFFORDABLE_SECONDS)
+    if isinstance(asked, bool):
+        return bootstrap(fit, RESAMPLES) if asked else None
+    return bootstrap(fit, check_count("stability", asked, FEWEST_RESAMPLES))
+
+
+def _clusters(fit: AnyFit, option: str, asked: Any, named: tuple[str, ...]) -> Any:
+    """Naming the section asks for it too; naming only others leaves it out."""
+    asked = option in named if asked is None else asked
+    if asked is False or (named and option not in named):
+        return None
+    if not isinstance(fit, Fit):
+        raise FramestatError(
+            f"{option} needs individuals and variables, which a correspondence analysis does not "
+            "have; leave it out"
+        )
+    if isinstance(asked, Partition | VariableTree):
+        return asked
+    if option == "typology":
+        return find_typology(fit, None if asked is True else check_count(option, asked, 2))
+    return cluster_fit(fit, None if asked is True else check_count(option, asked))

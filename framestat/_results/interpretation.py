@@ -1,0 +1,93 @@
+"""What `result.interpret(axis)` gives."""
+
+from typing import Generic, NamedTuple, TypeVar
+
+import numpy as np
+
+from framestat._analysis.correspondence import TableFit
+from framestat._frames.tables import Table
+from framestat._interpretation.axis import AxisReading
+from framestat._interpretation.findings import find
+from framestat._interpretation.naming import AnyFit
+from framestat._interpretation.prose import Prose
+from framestat._results.groups import Frame
+from framestat._wording import Language, wording
+
+
+class TableThresholds(NamedTuple):
+    """In a correspondence analysis the rows and the columns each have an average of their own."""
+
+    rows: float
+    columns: float
+
+
+Threshold = TypeVar("Threshold", float, TableThresholds)
+
+
+class AxisInterpretation(Generic[Threshold]):
+    """An axis read by the contributions of its points and deviations. Made by `interpret`.
+
+    In a correspondence analysis, `variable` is "rows" or "columns".
+    """
+
+    def __init__(self, fit: AnyFit, reading: AxisReading, language: Language) -> None:
+        self._fit, self._reading, self._words = fit, reading, wording(language)
+
+    @property
+    def axis(self) -> int:
+        """The axis's number."""
+        return self._reading.number
+
+    @property
+    def threshold(self) -> Threshold:
+        """The contribution to exceed, as a share; in a CA, a pair: `rows` and `columns`."""
+        by_variable = {each.variable: each.threshold for each in self._reading.variables}
+        is_table = isinstance(self._fit, TableFit)
+        found = TableThresholds(**by_variable) if is_table else max(by_variable.values())
+        return found  # type: ignore[return-value]
+
+    @property
+    def categories(self) -> Frame:
+        """The points above the threshold. Keys: `variable`, `category`.
+
+        Columns: `side` ("left" if negative, else "right"), `coordinate` and `contribution`.
+        Variables come by decreasing contribution. A numeric variable is its own category, and
+        its coordinate is its loading.
+        """
+        kept = [k for each in self._reading.variables for k in (*each.left, *each.right)]
+        keys = {"variable": [k.variable for k in kept], "category": [k.label for k in kept]}
+        columns = {
+            "side": ["left" if k.coordinate < 0 else "right" for k in kept],
+            "coordinate": np.array([k.coordinate for k in kept], float),
+            "contribution": np.array([k.contribution for k in kept], float),
+        }
+        return Table(keys, columns).to(self._fit.library)
+
+    @property
+    def deviations(self) -> Frame:
+        """A row per variable that has kept categories on both sides. Key: `variable`.
+
+        `contribution` is the share of the axis due to the gap between the two sides' mean
+        points, and `share_of_variable` divides it by the variable's whole contribution.
+        """
+        opposed = [each for each in self._reading.variables if each.deviation is not None]
+        deviations = np.array([each.deviation for each in opposed], float)
+        totals = np.array([each.total for each in opposed], float)
+        columns = {"contribution": deviations, "share_of_variable": deviations / totals}
+        keys = {"variable": [each.variable for each in opposed]}
+        return Table(keys, columns).to(self._fit.library)
+
+    @property
+    def text(self) -> str:
+        """The axis in a paragraph, with the supplementary variables and any caution."""
+        return Prose(find(self._fit), self._words).interpretation(self._reading)
+
+    def __str__(self) -> str:
+        return self.text
+
+    def __repr__(self) -> str:
+        reading = self._reading
+        return (
+            f"<AxisInterpretation: axis {self.axis}, {len(reading.left)} on the left and "
+            f"{len(reading.right)} on the right; see categories, deviations, text>"
+        )
