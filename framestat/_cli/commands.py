@@ -12,7 +12,7 @@ from framestat._cli import outputs
 from framestat._cli.console import Console
 from framestat._cli.fitting import fitter
 from framestat._cli.parser import flag_settings
-from framestat._cli.settings import LANGUAGE, REPORT, Settings, given
+from framestat._cli.settings import INDIVIDUALS, LANGUAGE, REPORT, Settings, given
 from framestat._cli.study import check_settings, read_study
 from framestat._cli.survey import Survey, open_survey
 from framestat._cli.turning import turned
@@ -102,7 +102,8 @@ def _report(settings: Settings, study: Path | None, console: Console) -> None:
         for path in paths[part.label]:
             with console.attempt(), console.step(f"writing {path.name}"):
                 if path.suffix.lower() == ".xlsx":
-                    export_workbook(result, path, part.survey.row_names)
+                    chosen = given(settings, (INDIVIDUALS,))
+                    export_workbook(result, path, row_names=part.survey.row_names, **chosen)
                 else:
                     result.report(path, **options)
                 console.show(str(path))

@@ -27,9 +27,9 @@ _EXAMPLES = {
     ],
 }
 _LISTS = """\
-Commas separate the items of a list, and a flag may repeat to add more. An item that holds a
-comma or = goes in double quotes, as in --passive '"No, never",Refused'. A flag with COLUMN=
-takes one column each time."""
+Commas separate the items of a list, and a flag may repeat to add more. An item
+with a comma or = goes in double quotes: --passive '"No, never",Refused'.
+A flag with COLUMN= takes one column each time."""
 
 
 class _Parser(argparse.ArgumentParser):
@@ -66,9 +66,8 @@ def _value(setting: Setting, texts: bool | str | list[str]) -> Any:
         try:
             values.append(setting.kind.from_text(text))
         except ValueError:
-            raise UsageError(
-                f"{setting.flag} {setting.placeholder} takes {setting.kind.expected}, not {text!r}"
-            ) from None
+            name = "FILE" if setting is table.FILE else f"{setting.flag} {setting.placeholder}"
+            raise UsageError(f"{name} takes {setting.kind.expected}, not {text!r}") from None
     try:
         return reduce(combined, values)
     except ValueError:
@@ -122,7 +121,9 @@ def _parser() -> _Parser:
     summary = add_command("summary", "FILE [options]", "print the findings as text")
     _add_settings(summary, "text", [table.LANGUAGE])
     report = add_command("report", "FILE -o PATH [options]", "write a report or a workbook")
-    _add_settings(report, "report", [table.OUTPUT, table.LANGUAGE, *table.REPORT])
+    _add_settings(
+        report, "report", [table.OUTPUT, table.LANGUAGE, *table.REPORT, table.INDIVIDUALS]
+    )
     return parser
 
 

@@ -149,6 +149,10 @@ REPORT = (
     Setting("sections", listed(TEXT, "a list of sections"), "NAMES", "the sections to keep"),
 )
 
+INDIVIDUALS = Setting(
+    "individuals", SWITCH, "", "whether a workbook has their tables (default: yes)"
+)
+
 READING = (
     _one_of("format", "csv|excel|parquet|spss|stata", "the file's format"),
     Setting("sheet", either(count(), TEXT), "NAME|N", "a workbook's sheet"),
@@ -191,7 +195,17 @@ FILE = Setting("file", PATH, "FILE", "a CSV, Excel, Parquet, SPSS or Stata file"
 
 SETTINGS = {
     setting.key: setting
-    for setting in (FILE, *ANALYSIS, *AXES, LANGUAGE, OUTPUT, *REPORT, *READING, STREAM)
+    for setting in (
+        FILE,
+        *ANALYSIS,
+        *AXES,
+        LANGUAGE,
+        OUTPUT,
+        *REPORT,
+        INDIVIDUALS,
+        *READING,
+        STREAM,
+    )
 }
 
 

@@ -35,10 +35,12 @@ _ONLY_IF_OBLIQUE = ("structure", "pseudo_structure")
 _OF_INDIVIDUALS = ("Individuals", "Suppl. individuals")
 
 
-def export_workbook(result: Any, path: PathLike, row_names: pl.LazyFrame | None = None) -> None:
+def export_workbook(
+    result: Any, path: PathLike, *, individuals: bool = True, row_names: pl.LazyFrame | None = None
+) -> None:
     """`row_names` is one column that names the rows of a Polars input, in place of `row`."""
     cover = Cover(_TITLES[result._fit.kind], list(_facts(result)), result.notes)
-    write_workbook(path, cover, _sheets(result, row_names))
+    write_workbook(path, cover, _sheets(result, individuals, row_names))
 
 
 def _facts(result: Any) -> Iterator[tuple[str, str | float]]:
@@ -61,7 +63,9 @@ def _facts(result: Any) -> Iterator[tuple[str, str | float]]:
     yield "Written by", f"framestat {__version__}"
 
 
-def _sheets(result: Any, row_names: pl.LazyFrame | None) -> Iterator[Sheet | LeftOut]:
+def _sheets(
+    result: Any, individuals: bool, row_names: pl.LazyFrame | None
+) -> Iterator[Sheet | LeftOut]:
     fit = result._fit
     yield _sheet("Eigenvalues", "Every non-null principal axis, unrotated.", result.eigenvalues, 1)
     if getattr(result, "cosines", None) is not None:
@@ -69,7 +73,7 @@ def _sheets(result: Any, row_names: pl.LazyFrame | None) -> Iterator[Sheet | Lef
         yield _sheet("Cosines", about, result.cosines, 1)
     for title, group in _groups(result).items():
         if title in _OF_INDIVIDUALS:
-            yield from _individual_sheets(title, group, fit, row_names)
+            yield from _individual_sheets(title, group, fit, row_names) if individuals else ()
             continue
         n_keys = len(group._keys())
         salient = getattr(group, "salient", None)
@@ -154,6 +158,8 @@ def _individual_sheets(
 def _sheet(name: str, about: str, table: Frame, n_keys: int, bold: Frame | None = None) -> Sheet:
     names = table.columns[n_keys:] if isinstance(table, pl.DataFrame) else table.columns
     columns = {name: table[name].to_numpy() for name in names}
+    if (counts := columns.get("count")) is not None and np.all((counts % 1 == 0) & (counts < 1e15)):
+        columns["count"] = counts.astype(np.int64)
     flags = None if bold is None else _values(bold, len(columns))
     return Sheet(name, about, _keys(table, n_keys), columns, flags)
 

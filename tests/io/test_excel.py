@@ -8,7 +8,6 @@ import pytest
 
 import framestat as fs
 from framestat._io import excel
-from framestat._results.loading import load
 from tests.fixtures.models import KINDS, model_tables
 from tests.support import QUESTIONS, SMOKING, to_polars, values
 
@@ -171,7 +170,7 @@ def test_a_table_wider_than_a_sheet_is_left_out_with_a_note(workbook_of, monkeyp
 def test_a_saved_model_gives_a_workbook_without_individuals(survey, workbook_of, tmp_path):
     result = fs.mca(survey, QUESTIONS)
     result.save(tmp_path / "model")
-    workbook = workbook_of(load(tmp_path / "model"))
+    workbook = workbook_of(fs.load(tmp_path / "model"))
     assert holds(workbook["Categories cos2"], result.categories.cos2)
     assert "a saved model does not hold" in notes_of(workbook)[-1]
 

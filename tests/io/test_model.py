@@ -17,7 +17,6 @@ from hypothesis import strategies as st
 import framestat as fs
 from framestat._analysis import tally
 from framestat._io.model.document import FORMAT_VERSION
-from framestat._results.loading import load
 from tests.fixtures.models import FOLDER, KINDS, expectations, model_tables
 from tests.support import QUESTIONS, assert_same_table, simulated_survey, to_polars
 
@@ -26,7 +25,7 @@ from tests.support import QUESTIONS, assert_same_table, simulated_survey, to_pol
 def reloaded(tmp_path):
     def save_and_load(result, **options):
         result.save(tmp_path / "model.framestat")
-        return load(tmp_path / "model.framestat", **options)
+        return fs.load(tmp_path / "model.framestat", **options)
 
     return save_and_load
 
@@ -80,7 +79,7 @@ def test_a_saved_model_rotates_and_flips_as_the_result_does(kind, reloaded):
 
 @pytest.mark.parametrize("path", sorted(FOLDER.glob("format-*/*.framestat")), ids=lambda p: p.stem)
 def test_a_file_of_any_release_gives_the_tables_it_gave_when_saved(path):
-    found = expectations(load(path))
+    found = expectations(fs.load(path))
     for name, expected in json.loads(path.with_suffix(".json").read_text()).items():
         assert found[name]["index"] == expected["index"]
         table, expected = (
@@ -152,7 +151,7 @@ def test_one_or_two_supplementary_rows_leave_no_trace(n_rows, kept, survey, tmp_
 
 def test_saving_a_loaded_model_gives_the_same_bytes(tmp_path):
     KINDS["specific"]().save(tmp_path / "first")
-    load(tmp_path / "first").save(tmp_path / "second")
+    fs.load(tmp_path / "first").save(tmp_path / "second")
     assert (tmp_path / "first").read_bytes() == (tmp_path / "second").read_bytes()
 
 
@@ -208,7 +207,7 @@ def test_any_fit_survives_saving(
     path = tmp_path_factory.getbasetemp() / "any.framestat"
     result.save(path)
     expected = dataclasses.replace(result._fit, rows=None)
-    assert list(differences(load(path)._fit, expected)) == []
+    assert list(differences(fs.load(path)._fit, expected)) == []
 
 
 @pytest.mark.parametrize("kind", KINDS)

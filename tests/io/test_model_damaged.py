@@ -12,7 +12,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import framestat as fs
-from framestat._results.loading import load
 from tests.fixtures.models import FOLDER, KINDS, expectations
 
 SAVED = {kind: FOLDER / "format-1" / f"{kind}.framestat" for kind in KINDS}
@@ -55,7 +54,7 @@ def altered(path):
 
 def assert_refused_or_usable(path):
     try:
-        model = load(path)
+        model = fs.load(path)
     except fs.FramestatError as error:
         message = str(error)
     else:
@@ -73,17 +72,17 @@ def assert_refused_or_usable(path):
 def test_a_newer_format_asks_for_an_upgrade(altered):
     newer = {"format": "framestat model", "version": 2}
     with pytest.raises(fs.FramestatError, match=r"newer framestat.*version 2.*upgrade"):
-        load(altered("mca", {"model.json": newer}))
+        fs.load(altered("mca", {"model.json": newer}))
 
 
 def test_entries_and_members_that_a_later_release_adds_are_ignored(altered):
     changes = {"model.json": description_of("mca") | {"later": 1}, "later.npy": b"?"}
-    assert expectations(load(altered("mca", changes))) == expectations(load(SAVED["mca"]))
+    assert expectations(fs.load(altered("mca", changes))) == expectations(fs.load(SAVED["mca"]))
 
 
 def test_a_file_that_was_zipped_again_opens(altered):
-    again = load(altered("specific", {}, zipfile.ZIP_DEFLATED))
-    assert expectations(again) == expectations(load(SAVED["specific"]))
+    again = fs.load(altered("specific", {}, zipfile.ZIP_DEFLATED))
+    assert expectations(again) == expectations(fs.load(SAVED["specific"]))
 
 
 @pytest.mark.parametrize(
@@ -92,29 +91,29 @@ def test_a_file_that_was_zipped_again_opens(altered):
 def test_a_note_that_can_no_longer_be_worded_keeps_its_saved_text(note, altered, tmp_path):
     text = "Kept {{ as }} typed."
     description = description_of("mca") | {"notes": [{**note, "text": text}]}
-    model = load(altered("mca", {"model.json": description}))
+    model = fs.load(altered("mca", {"model.json": description}))
     model.save(tmp_path / "again")
-    assert model.notes == load(tmp_path / "again").notes == (text,)
+    assert model.notes == fs.load(tmp_path / "again").notes == (text,)
 
 
 @pytest.mark.parametrize("content", [b"a,b\n1,2\n", pickle.dumps({"a": 1}), b"PK"])
 def test_another_kind_of_file_is_no_model(content, path):
     path.write_bytes(content)
     with pytest.raises(fs.FramestatError, match="not a saved model"):
-        load(path)
+        fs.load(path)
 
 
 @pytest.mark.parametrize("description", [None, "[]", {"format": "other"}])
 def test_another_archive_is_no_model(description, altered):
     with pytest.raises(fs.FramestatError, match="not a saved model"):
-        load(altered("mca", {"model.json": description}))
+        fs.load(altered("mca", {"model.json": description}))
 
 
 def test_an_absent_file_and_a_folder_are_named(tmp_path):
     with pytest.raises(fs.FramestatError, match="no such file"):
-        load(tmp_path / "absent")
+        fs.load(tmp_path / "absent")
     with pytest.raises(fs.FramestatError, match="a folder"):
-        load(tmp_path)
+        fs.load(tmp_path)
 
 
 @pytest.mark.parametrize(
@@ -141,14 +140,14 @@ def test_an_absent_file_and_a_folder_are_named(tmp_path):
 )
 def test_a_bad_member_is_named(kind, name, content, cause, altered):
     with pytest.raises(fs.FramestatError, match=f"{cause}.*damaged"):
-        load(altered(kind, {name: content}))
+        fs.load(altered(kind, {name: content}))
 
 
 def peak_memory_of_refusing(path, cause):
     tracemalloc.start()
     try:
         with pytest.raises(fs.FramestatError, match=cause):
-            load(path)
+            fs.load(path)
         return tracemalloc.get_traced_memory()[1]
     finally:
         tracemalloc.stop()
@@ -172,7 +171,7 @@ def test_a_zip_bomb_is_not_unpacked_even_if_it_hides_its_size(altered):
 
 def test_a_method_that_unpacks_without_bound_is_refused(altered):
     with pytest.raises(fs.FramestatError, match="other than deflate"):
-        load(altered("mca", {}, zipfile.ZIP_BZIP2))
+        fs.load(altered("mca", {}, zipfile.ZIP_BZIP2))
 
 
 def test_a_file_cut_off_anywhere_is_refused(path):
@@ -180,19 +179,19 @@ def test_a_file_cut_off_anywhere_is_refused(path):
     for length in range(0, len(content), 97):
         path.write_bytes(content[:length])
         with pytest.raises(fs.FramestatError, match="cannot read"):
-            load(path)
+            fs.load(path)
 
 
 def test_a_changed_byte_is_refused_or_changes_nothing(path):
     content, random = SAVED["pca"].read_bytes(), np.random.default_rng(0)
-    load(SAVED["pca"]).save(path)
+    fs.load(SAVED["pca"]).save(path)
     expected, refused = path.read_bytes(), 0
     for position in random.choice(len(content), 600, replace=False):
         changed = bytearray(content)
         changed[position] ^= int(random.integers(1, 256))
         path.write_bytes(changed)
         try:
-            model = load(path)
+            model = fs.load(path)
         except fs.FramestatError:
             refused += 1
         else:
