@@ -1,6 +1,5 @@
 """The entries that every kind of model has: axes, notes and the sample."""
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -9,19 +8,9 @@ from framestat._analysis.axes import Axes, RotationRecord
 from framestat._coding.design import Sample
 from framestat._io.model.archive import Archive, Arrays
 from framestat._io.model.entries import Entry, require
-from framestat._wording import Language, Note
+from framestat._wording import Note
 
 Json = dict[str, Any]
-
-
-@dataclass(frozen=True)
-class RetiredNote(Note):
-    """A saved note that this release cannot word, and so gives in its saved English."""
-
-    english: str = ""
-
-    def text(self, language: Language = "en") -> str:
-        return self.english
 
 
 def write_note(note: Note) -> Json:
@@ -35,7 +24,7 @@ def read_note(entry: Entry) -> Note:
         note.text().encode()
     # The key may be gone, or its sentence may now take other values, which can fail in any way.
     except Exception:
-        return RetiredNote("retired", english=english)
+        return Note("verbatim", {"text": english})
     return note
 
 
