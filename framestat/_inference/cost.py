@@ -18,7 +18,7 @@ _PER_STREAMED_CELL = 50
 
 
 def bootstrap_seconds(fit: Fit | TableFit, n_resamples: int = 200) -> float:
-    """Roughly how long `bootstrap` takes; infinite if it cannot run on this fit as it is."""
+    """How long `bootstrap` takes, within a factor of about 3; infinite if it cannot run."""
     if isinstance(fit, TableFit):
         if not knows_its_sample(fit.table):
             return inf
@@ -53,4 +53,4 @@ def _rotation(axes: Axes, n_variables: int) -> float:
     if axes.rotation is None:
         return 0
     work = axes.count**2 * (1 + n_variables / 200)
-    return work * (1.5e6 if axes.oblique else 1e5 * (1 if axes.count == 2 else axes.count))
+    return work * (3e6 if axes.oblique else 3e5)

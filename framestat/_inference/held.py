@@ -18,6 +18,7 @@ from framestat._frames.chunk import Chunk
 MOST_HELD_ROWS = 200_000
 _FEWEST_DRAWS = 2_000
 _MASK_BLOCK = 1 << 20
+_STREAM = int.from_bytes(b"framestat")
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +40,8 @@ class HeldRows:
 
 
 def generator(seed: Any) -> np.random.Generator:
-    return np.random.default_rng(check_count("seed", seed, 0))
+    """A stream of its own, so that data simulated or sampled with the same seed is unrelated."""
+    return np.random.default_rng([check_count("seed", seed, 0), _STREAM])
 
 
 def is_too_wide(design: Design) -> bool:

@@ -9,7 +9,7 @@ from framestat._analysis.axes import Axes
 from framestat._analysis.fit import Fit
 from framestat._analysis.spectrum import column_covariances
 from framestat._analysis.tally import Tally
-from framestat._arrays import Matrix, Vector, ratio
+from framestat._arrays import Indices, Matrix, Vector, ratio
 from framestat._coding.design import Design
 from framestat._coding.rows import Batch
 from framestat._errors import check_count
@@ -33,9 +33,9 @@ def permutation_test(fit: Fit, n_permutations: Any = 199, seed: Any = 0) -> Perm
     held = hold_rows(fit.data("permutation_test"), fit.design, fit.design.sample.n_active, random)
     principal = replace(fit, axes=Axes.principal(fit.axes.count))
     observed = fit.eigenvalues[: fit.axes.count]
-    chance = np.zeros((count, len(observed)))
+    chance, fixed = np.zeros((count, len(observed))), _tied_to_weights(held.batch)
     for permutation in progress(count, "Shuffling"):
-        shuffled = replace(held, batch=_shuffled(held.batch, random))
+        shuffled = replace(held, batch=_shuffled(held.batch, fixed, random))
         found = _spectrum(principal, shuffled)[: len(observed)]
         chance[permutation, : len(found)] = found / fit.divisor
     as_large = np.sum(chance >= observed * (1 - TIE), axis=0)
@@ -43,11 +43,33 @@ def permutation_test(fit: Fit, n_permutations: Any = 199, seed: Any = 0) -> Perm
     return PermutationTest(observed, threshold, (1 + as_large) / (1 + count))
 
 
-def _shuffled(rows: Batch, random: np.random.Generator) -> Batch:
-    """Each variable in an order of its own. The weights stay where they are."""
-    answers = {name: a.select(random.permutation(rows.n_rows)) for name, a in rows.answers.items()}
-    numbers = {name: random.permutation(values) for name, values in rows.numbers.items()}
+def _shuffled(rows: Batch, fixed: str | None, random: np.random.Generator) -> Batch:
+    """Each variable in an order of its own, but for one that stays with the weights."""
+
+    def order(name: str) -> Indices | slice:
+        return slice(None) if name == fixed else random.permutation(rows.n_rows)
+
+    answers = {name: column.select(order(name)) for name, column in rows.answers.items()}
+    numbers = {name: values[order(name)] for name, values in rows.numbers.items()}
     return replace(rows, answers=answers, numbers=numbers)
+
+
+def _tied_to_weights(rows: Batch) -> str | None:
+    """The variable that explains most of the weights, as one that they were made from does.
+
+    Parting it from them would understate chance. Leaving one variable in place loses nothing.
+    """
+    if rows.weights is None or not np.ptp(rows.weights):
+        return None
+    deviations, explained = rows.weights / rows.weights.mean() - 1, {}
+    for name, column in rows.answers.items():
+        sums = np.bincount(column.codes, deviations, len(column.vocabulary))
+        explained[name] = ratio(sums**2, column.counts()).sum()
+    for name, values in rows.numbers.items():
+        if (present := ~np.isnan(values)).any():
+            centred = values[present] - values[present].mean()
+            explained[name] = ratio((centred @ deviations[present]) ** 2, centred @ centred).sum()
+    return max(explained, key=explained.__getitem__, default=None)
 
 
 def _spectrum(fit: Fit, held: HeldRows) -> Vector:
