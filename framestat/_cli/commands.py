@@ -16,9 +16,9 @@ from framestat._cli.settings import INDIVIDUALS, LANGUAGE, REPORT, Settings, giv
 from framestat._cli.study import check_settings, read_study
 from framestat._cli.survey import Survey, open_survey
 from framestat._cli.turning import turned
+from framestat._cli.values import UsageError
 from framestat._errors import FramestatError, MissingExtraError
 from framestat._results.exporting import export_workbook
-from framestat._wording import languages
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ def _demo_report(folder: Path, console: Console) -> None:
         raise FramestatError(
             f"cannot make the folder {str(folder)!r}: {error.strerror}; choose another with --out"
         ) from error
-    result: Any = _functions.mca(
+    result = _functions.mca(
         _demo.demo_survey(),
         _demo.ACTIVE_COLUMNS,
         weights=_demo.WEIGHT_COLUMN,
@@ -65,7 +65,7 @@ def _demo_report(folder: Path, console: Console) -> None:
                 with console.step(f"writing {path.name}"):
                     result.report(path, title="Leisure and culture: a simulated survey")
             except MissingExtraError as error:
-                console.warn(f"{path.name} was not written: {error}")
+                console.warn(f"{path.name} was not written: {error}", as_lines=True)
             else:
                 console.show(str(path))
 
@@ -81,13 +81,12 @@ def _summary(settings: Settings, console: Console) -> None:
 def _report(settings: Settings, study: Path | None, console: Console) -> None:
     patterns = list(dict.fromkeys(settings.get("output", [])))
     outputs.check_patterns(patterns, settings.get("by"))
-    inputs = [settings["file"], study, settings.get("logo"), settings.get("template")]
-    if settings.get("language", "en") not in languages():
-        inputs.append(Path(settings["language"]))
+    inputs = outputs.inputs_of(settings, study)
     if "by" not in settings:
-        outputs.check_inputs_are_safe(patterns, filter(None, inputs))
+        outputs.check_inputs_are_safe(patterns, inputs)
     for pattern in patterns:
         outputs.check_writable(pattern)
+    _check_report_options(patterns, settings)
 
     whole, parts = _open(settings, console)
     paths: dict[str | None, list[Path]] = {None: patterns}
@@ -95,10 +94,10 @@ def _report(settings: Settings, study: Path | None, console: Console) -> None:
         names = outputs.safe_names(str(part.label) for part in parts)
         paths = {k: [outputs.segment_path(p, name) for p in patterns] for k, name in names.items()}
         every_path = [path for own in paths.values() for path in own]
-        outputs.check_inputs_are_safe(every_path, filter(None, inputs))
+        outputs.check_inputs_are_safe(every_path, inputs)
 
     def write(part: _Part, result: Any) -> None:
-        options = given(settings, (LANGUAGE, *REPORT)) | {"title": _title(part, settings)}
+        options = _report_options(settings) | {"title": _title(part, settings)}
         for path in paths[part.label]:
             with console.attempt(), console.step(f"writing {path.name}"):
                 if path.suffix.lower() == ".xlsx":
@@ -109,6 +108,23 @@ def _report(settings: Settings, study: Path | None, console: Console) -> None:
                 console.show(str(path))
 
     _analyse_each(whole, parts, settings, console, write, len(patterns))
+
+
+def _report_options(settings: Settings) -> Any:
+    """Paths go as text, which messages quote as it was typed."""
+    options = given(settings, (LANGUAGE, *REPORT))
+    return {key: str(value) if isinstance(value, Path) else value for key, value in options.items()}
+
+
+def _check_report_options(patterns: list[Path], settings: Settings) -> None:
+    """Before the long work, and once for all the segments."""
+    if reports := [path for path in patterns if path.suffix.lower() != ".xlsx"]:
+        from framestat._report.settings import parse_settings
+
+        try:
+            parse_settings(reports[0], _report_options(settings))
+        except FramestatError as error:
+            raise UsageError(str(error)) from error
 
 
 def _title(part: _Part, settings: Settings) -> str | None:

@@ -12,7 +12,7 @@ from tqdm import tqdm
 
 from framestat._cli.phrasing import with_flags
 from framestat._cli.values import UsageError
-from framestat._errors import FramestatError, FramestatWarning
+from framestat._errors import FramestatError, FramestatWarning, MissingExtraError
 
 # Labels come from a file, and must not be able to steer a terminal.
 _CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
@@ -33,14 +33,14 @@ class Console:
         if not self._quiet:
             self._say("note", with_flags(message))
 
-    def warn(self, message: str) -> None:
-        self._say("warning", with_flags(message))
+    def warn(self, message: str, as_lines: bool = False) -> None:
+        self._say("warning", with_flags(message), as_lines)
 
     def fail(self, error: BaseException) -> None:
         self.has_failed = True
         if self._tracebacks:
             _write("".join(traceback.format_exception(error)), sys.stderr)
-        self._say("error", _explained(error))
+        self._say("error", _explained(error), isinstance(error, MissingExtraError))
 
     @contextmanager
     def showing_warnings(self) -> Iterator[None]:
@@ -78,8 +78,10 @@ class Console:
         finally:
             self._bar.update()
 
-    def _say(self, level: str, message: str) -> None:
-        line = _one_line(": ".join(filter(None, ["framestat", level, self._subject, message])))
+    def _say(self, level: str, message: str, as_lines: bool = False) -> None:
+        """One line, but for instructions on what to install."""
+        line = ": ".join(filter(None, ["framestat", level, self._subject, message]))
+        line = line if as_lines else _one_line(line)
         if line not in self._said:
             self._said.add(line)
             _write(line, sys.stderr)

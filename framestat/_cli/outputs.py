@@ -9,8 +9,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 
+from framestat._cli.settings import Settings
 from framestat._cli.values import UsageError
 from framestat._files import replacing
+from framestat._wording import TEMPLATES, languages
 
 PLACEHOLDER = "{segment}"
 _SUFFIXES = (".pdf", ".html", ".xlsx")
@@ -56,6 +58,29 @@ def _safe_name(label: str) -> str:
     text = unicodedata.normalize("NFKC", label)
     words = "".join(c if unicodedata.category(c)[0] in "LMN" else " " for c in text).split()
     return "-".join(words).encode()[:_LONGEST_NAME].decode(errors="ignore").strip("-")
+
+
+def inputs_of(settings: Settings, study: Path | None) -> list[Path]:
+    """Every file and folder that a report is made from."""
+    inputs = [settings["file"], study, settings.get("logo"), TEMPLATES]
+    if settings.get("language", "en") not in languages():
+        inputs.append(Path(settings["language"]))
+    if "template" in settings:
+        inputs += _with_includes(Path(os.path.expanduser(settings["template"])))
+    return [path for path in inputs if path is not None]
+
+
+def _with_includes(template: Path) -> list[Path]:
+    import jinja2.meta
+
+    found = [template]
+    for path in found:
+        # What is wrong with a template is for the report to say.
+        with suppress(OSError, ValueError, RecursionError, jinja2.TemplateError):
+            tree = jinja2.Environment().parse(path.read_text(encoding="utf-8"))
+            for name in filter(None, jinja2.meta.find_referenced_templates(tree)):
+                found += [] if template.parent / name in found else [template.parent / name]
+    return found
 
 
 def check_inputs_are_safe(outputs: Iterable[Path], inputs: Iterable[Path]) -> None:

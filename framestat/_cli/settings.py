@@ -1,9 +1,10 @@
 """Every setting, once: each is both a flag and a key of a study file."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, get_args
 
 from framestat._cli.values import (
+    DAY,
     LABEL,
     NAME,
     PATH,
@@ -17,6 +18,7 @@ from framestat._cli.values import (
     listed,
     number,
 )
+from framestat._report.options import SectionName
 
 Settings = dict[str, Any]
 """Those that were given, by key."""
@@ -139,14 +141,44 @@ OUTPUT = Setting(
     "for the segment, which otherwise follows the name",
 )
 
+_COUNT_OR_SWITCH = either(count(), SWITCH)
+
 REPORT = (
-    Setting("title", TEXT, "TEXT", "the report's title; may hold {segment}"),
+    Setting("title", TEXT, "TEXT", "the report's title; with --by it may hold {segment}"),
+    Setting("subtitle", TEXT, "TEXT", "a line below the title"),
     Setting("author", TEXT, "TEXT", "who signs it"),
-    Setting("logo", PATH, "PATH", "an image for the first page"),
-    Setting("accent", TEXT, "COLOUR", "such as '#1f5fa8'"),
+    Setting("date", either(DAY, TEXT), "YYYY-MM-DD|TEXT", "default: today; '' prints none"),
+    Setting("logo", PATH, "PATH", "a PNG, JPEG or SVG file for the first page"),
+    Setting("accent", TEXT, "COLOUR", "such as '#8a1538' or teal"),
     _one_of("paper", "a4|letter", "the size of the pages (default: a4)"),
-    Setting("template", PATH, "PATH", "templates that replace the built-in ones"),
-    Setting("sections", listed(TEXT, "a list of sections"), "NAMES", "the sections to keep"),
+    Setting("template", PATH, "PATH", "a Jinja file that extends framestat/report.html"),
+    Setting(
+        "sections",
+        listed(TEXT, "a list of sections"),
+        "NAMES",
+        f"some of {', '.join(get_args(SectionName))}",
+    ),
+    Setting(
+        "stability",
+        _COUNT_OR_SWITCH,
+        "yes|no|N",
+        "a bootstrap of the axes, or its number of resamples (default: if it is quick)",
+        bare="yes",
+    ),
+    Setting(
+        "typology",
+        _COUNT_OR_SWITCH,
+        "yes|no|N",
+        "add clusters of individuals, or this many",
+        bare="yes",
+    ),
+    Setting(
+        "variable_clusters",
+        _COUNT_OR_SWITCH,
+        "yes|no|N",
+        "add clusters of variables, or this many",
+        bare="yes",
+    ),
 )
 
 INDIVIDUALS = Setting(

@@ -1,6 +1,7 @@
 """The kinds of value that a setting takes, from a flag's text or from a study file."""
 
 import csv
+import datetime
 import math
 import re
 from collections.abc import Callable
@@ -54,6 +55,11 @@ LABEL = Kind(
     "a label",
     tidy_text,
     lambda value: tidy_text(value) if type(value) is str else _typed(int, float, bool)(value),
+)
+DAY = Kind(
+    "a date such as 2025-01-31",
+    lambda text: datetime.date.fromisoformat(_only(len(text) == len("2025-01-31"), text)),
+    _typed(datetime.date),
 )
 SWITCH = Kind(
     "true or false",

@@ -47,9 +47,7 @@ def run(tmp_path, monkeypatch, capsys, survey):
 def reports(monkeypatch):
     """Records each (result, path, options) that is reported, and spares the drawing."""
     calls = []
-    monkeypatch.setattr(
-        Result, "report", lambda *given, **options: calls.append((*given, options)), raising=False
-    )
+    monkeypatch.setattr(Result, "report", lambda *given, **options: calls.append((*given, options)))
     return calls
 
 

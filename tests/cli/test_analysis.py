@@ -135,14 +135,15 @@ def test_a_study_file_is_its_flags_and_flags_override_it(analysed):
 
 def test_paths_in_a_study_file_are_relative_to_it(run, reports):
     Path("study").mkdir()
+    Path("study/logo.svg").write_text("<svg/>")
     Path("study/study.toml").write_text(
-        'file = "../survey.csv"\noutput = "out.pdf"\nlogo = "logo.png"\ntitle = "Wave 2"'
+        'file = "../survey.csv"\noutput = "out.pdf"\nlogo = "logo.svg"\ntitle = "Wave 2"'
     )
     assert run("report --config study/study.toml").status == 0
     ((_, path, options),) = reports
     assert (path, options) == (
         Path("study/out.pdf"),
-        {"logo": Path("study/logo.png"), "title": "Wave 2"},
+        {"logo": str(Path("study/logo.svg")), "title": "Wave 2"},
     )
 
 

@@ -106,11 +106,12 @@ def test_file_names_are_safe_and_distinct(labels):
         ("study.html", "survey.csv --config study.html"),
         ("logo.pdf", "survey.csv --logo logo.pdf"),
         ("own.html", "survey.csv --template own.html"),
-        ("templates/report.html", "survey.csv --template templates"),
+        ("templates/part.html", "survey.csv --template templates/main.html"),
     ],
 )
 def test_an_output_never_overwrites_an_input(source, arguments, link, run, reports):
     Path("templates").mkdir()
+    Path("templates/main.html").write_text('{% include "part.html" %}')
     Path(source).write_text("# Kept as it is.")
     if link:
         link(source, "other.html")

@@ -11,6 +11,7 @@ from framestat._cli import commands, settings
 from framestat._cli.settings import SETTINGS
 from framestat._coding.options import Options
 from framestat._io.reading import ReadOptions
+from framestat._report.options import ReportOptions
 
 DOCS = Path(__file__).parents[2] / "docs" / "command-line.md"
 
@@ -37,6 +38,9 @@ def test_help_loads_no_heavy_library():
 
 def test_every_option_of_the_library_has_a_setting():
     assert {setting.key for setting in settings.READING} == set(ReadOptions.__annotations__)
+    assert {s.key for s in (*settings.REPORT, settings.LANGUAGE)} == set(
+        ReportOptions.__annotations__
+    )
     options = {*Options.__annotations__, *inspect.signature(fs.contingency).parameters}
     assert options - set(SETTINGS) == {"frame", "n_axes"}
 
@@ -71,6 +75,9 @@ def test_the_manual_names_every_flag():
         ("report survey.csv", "-o report.pdf"),
         ("report survey.csv -o out.docx", ".pdf, .html or .xlsx"),
         ("report survey.csv -o {segment}.pdf", "needs --by"),
+        ("report survey.csv -o out.pdf --accent blurple", "--accent blurple is no colour"),
+        ("report survey.csv -o out.pdf --logo absent.png", "--logo absent.png is not a file"),
+        ("report survey.csv -o out.pdf --sections finding", "did you mean 'findings'"),
     ],
 )
 def test_bad_usage_exits_with_2_and_one_line(line, cause, run):

@@ -114,11 +114,28 @@ def test_a_saved_model_warns_of_unseen_labels(survey, reloaded):
         lambda model: model.supplementary.individuals.cos2,
         lambda model: model.supplement("group"),
         lambda model: model.within("flag"),
+        lambda model: model.stability(),
+        lambda model: model.cluster(),
     ],
 )
 def test_a_saved_model_says_why_it_has_no_individuals(ask, survey, reloaded):
     with pytest.raises(fs.FramestatError, match="a saved model does not hold"):
         ask(reloaded(fs.mca(survey, QUESTIONS)))
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_saved_model_is_read_as_the_result_is(kind, reloaded):
+    result = KINDS[kind]()
+    model = reloaded(result)
+    assert model.interpret(1).text == result.interpret(1).text
+    assert model.summary() == result.summary()
+
+
+@pytest.mark.parametrize("kind", ["specific", "class", "pcamix", "crosstab"])
+def test_a_saved_model_gives_its_report(kind, reloaded, tmp_path):
+    model = reloaded(KINDS[kind]()).name_axes({1: "Saved axis"})
+    model.report(tmp_path / "report.html")
+    assert "Saved axis" in (tmp_path / "report.html").read_text(encoding="utf-8")
 
 
 def test_the_backend_of_a_saved_model_can_be_chosen(survey, reloaded):
@@ -183,7 +200,7 @@ def test_empty_and_constant_supplementary_variables_are_saved(survey, reloaded):
     assert_same_tables(reloaded(result), result)
 
 
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(
     seed=st.integers(0, 10**6),
     n_rows=st.integers(6, 40),

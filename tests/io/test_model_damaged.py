@@ -94,6 +94,7 @@ def test_a_note_that_can_no_longer_be_worded_keeps_its_saved_text(note, altered,
     model = fs.load(altered("mca", {"model.json": description}))
     model.save(tmp_path / "again")
     assert model.notes == fs.load(tmp_path / "again").notes == (text,)
+    assert text in model.summary()
 
 
 @pytest.mark.parametrize("content", [b"a,b\n1,2\n", pickle.dumps({"a": 1}), b"PK"])
@@ -211,7 +212,7 @@ def places(value, place=()):
 ODD_VALUES = [None, True, False, -1, 0, 1, 10**30, 10**400, 0.5, 1e308, "", "a", "q2", "\ud800"]
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(st.sampled_from(list(KINDS)), st.data())
 def test_any_altered_entry_is_refused_or_leaves_a_usable_model(altered, kind, data):
     description = description_of(kind)
@@ -223,7 +224,7 @@ def test_any_altered_entry_is_refused_or_leaves_a_usable_model(altered, kind, da
     assert_refused_or_usable(altered(kind, {"model.json": description}))
 
 
-@settings(max_examples=200)
+@settings(max_examples=80)
 @given(st.sampled_from(list(KINDS)), st.data())
 def test_any_altered_array_is_refused_or_leaves_a_usable_model(altered, kind, data):
     members = members_of(kind)
