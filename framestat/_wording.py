@@ -43,6 +43,7 @@ class Wording:
         self.filters: dict[str, Any] = {
             "number": self.number,
             "percent": self.percent,
+            "spelled": self.spelled,
             "quote": self.quote,
             "listing": self.listing,
             "pair": self.pair,
@@ -80,6 +81,11 @@ class Wording:
 
     def percent(self, share: float, decimals: int = 1) -> str:
         return self.number(100 * share, decimals) + self.entries["format.percent"]
+
+    def spelled(self, count: int) -> str:
+        """A small count as a word."""
+        small = self.entries["format.small_numbers"]
+        return small[count] if 0 <= count < len(small) else self.number(count)
 
     def quote(self, text: object) -> str:
         opening, closing = self.entries["format.quotes"]

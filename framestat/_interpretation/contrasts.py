@@ -28,6 +28,7 @@ class Gap:
     high: str
     size: float
     eta2: float
+    binary: bool
     steady: bool
     """Whether ordered categories follow each other along the axis without turning back."""
     by_chance: bool
@@ -70,6 +71,7 @@ def find_gaps(fit: AnyFit, supplementary: Points) -> tuple[Gap, ...]:
             gap = Gap(
                 *(variable, index + 1, own.labels[low], own.labels[high], size),
                 float(eta2[variable][index]),
+                len(own) == 2,
                 bool(
                     ends_in_sequence and len(steps) > 1 and abs(np.sign(steps).sum()) == len(steps)
                 ),

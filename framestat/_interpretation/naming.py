@@ -5,6 +5,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterable
 from functools import cached_property
+from os.path import commonprefix
 
 from framestat._analysis.correspondence import TableFit
 from framestat._analysis.fit import Fit
@@ -13,7 +14,8 @@ from framestat._wording import Wording
 
 AnyFit = Fit | TableFit
 MOST_IN_A_LEGEND = 12
-_SPOKEN_LENGTH = 72
+_SHORTEST_STEM = 24
+_SPOKEN_LENGTH = 84
 _TAG_LENGTH = 28
 _CODE = re.compile(r".*[\d_].*|.{1,2}")
 # Control characters, lone surrogates, and the marks that reverse the text after them.
@@ -52,6 +54,7 @@ class Naming:
                 side: margin.title or words.say(f"findings.set.{side}")
                 for side, margin in (("rows", fit.table.rows), ("columns", fit.table.columns))
             }
+        self._spoken: dict[str, str] = {}
         self._positions = {name: at for at, name in enumerate(self._columns)}
 
     def position(self, variable: str) -> int:
@@ -71,21 +74,54 @@ class Naming:
 
     def spoken(self, variable: str) -> str:
         """In a sentence: the column's name, or the question if that name is only a code."""
-        column = self.column(variable)
-        text = self.full(variable) if _CODE.fullmatch(column) else column
-        return self._distinct(text, variable, _SPOKEN_LENGTH)
+        if variable not in self._spoken:
+            column = self.column(variable)
+            text = self._stemless(self.full(variable) if _CODE.fullmatch(column) else column)
+            self._spoken[variable] = self._distinct(text, variable, _SPOKEN_LENGTH)
+        return self._spoken[variable]
+
+    def mention(self, variable: str) -> str:
+        """As a sentence's subject or object, where a question needs quotation marks."""
+        spoken = self.spoken(variable)
+        is_phrase = len(spoken.split()) > 3 or spoken.endswith("?")
+        return self.words.quote(spoken) if is_phrase else spoken
+
+    def says(self, label: str, variable: str) -> bool:
+        """Whether the label names its variable, as "No sugar" does."""
+        name, text = (
+            re.findall(r"[^\W_]+", each.casefold()) for each in (self.tag(variable), label)
+        )
+        return len("".join(name)) > 2 and f" {' '.join(name)} " in f" {' '.join(text)} "
 
     def tag(self, variable: str) -> str:
         """On a map, where there is room for a few words."""
         spoken = self.spoken(variable)
         if len(spoken) <= _TAG_LENGTH:
             return spoken
-        return self._distinct(self.column(variable), variable, _TAG_LENGTH + 12)
+        return self._distinct(self._stemless(self.column(variable)), variable, _TAG_LENGTH + 12)
+
+    def brief(self, variable: str) -> str:
+        """The question without the opening that it shares with others."""
+        return self._stemless(self.full(variable))
+
+    @cached_property
+    def stems(self) -> list[str]:
+        """The long openings that batteries of questions share."""
+        batteries: dict[str, set[str]] = {}
+        for text in map(self.full, self._columns):
+            batteries.setdefault(text[:_SHORTEST_STEM], set()).add(text)
+        shared = (commonprefix(list(texts)) for texts in batteries.values() if len(texts) > 1)
+        stems = (text[: text.rfind(" ") + 1] for text in shared)
+        return [stem for stem in stems if len(stem) >= _SHORTEST_STEM]
+
+    def _stemless(self, text: str) -> str:
+        stem = next((stem for stem in self.stems if text.startswith(stem)), None)
+        return text if stem is None else "…" + text.removeprefix(stem)
 
     def _distinct(self, text: str, variable: str, length: int) -> str:
         """Shortened, unless another variable would then read the same."""
         short = shortened(text, length)
-        rivals = (self.full(other) for other in self._columns if other != variable)
+        rivals = (self.brief(other) for other in self._columns if other != variable)
         if short != text and any(shortened(rival, length) == short for rival in rivals):
             return text
         return short
@@ -103,10 +139,8 @@ class Naming:
             return text
         if variable in self._numeric:
             return self.tag(variable)
-        tag = self.tag(variable)
-        says_variable = len(tag) > 2 and tag.casefold() in text.casefold()
-        if not says_variable and (alone or variable in self._ambiguous):
-            return self.words.say("findings.point", variable=tag, label=text)
+        if (alone or variable in self._ambiguous) and not self.says(label, variable):
+            return self.words.say("findings.point", variable=self.tag(variable), label=text)
         return text
 
     @cached_property
@@ -132,7 +166,7 @@ class Naming:
         return {name for name, labels in self._categories.items() if unclear(labels)}
 
     def axis(self, index: int) -> str:
-        """ "Axis 2", with its name if it has one."""
+        """The axis's number, with its name if it has one."""
         name = printable(self._fit.axes.names.get(index + 1, ""))
         return self.words.say("findings.axis.title", number=index + 1, name=name)
 

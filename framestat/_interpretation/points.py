@@ -11,7 +11,7 @@ from framestat._analysis.fit import Fit
 from framestat._analysis.supplements import Supplement
 from framestat._arrays import Indices, Mask, Matrix, Vector
 from framestat._interpretation.naming import AnyFit
-from framestat._interpretation.ordering import display_order, sequence_of
+from framestat._interpretation.ordering import display_order, sequence_of, sequence_of_groups
 from framestat._numerics.eigen import TIE
 from framestat._numerics.simplicity import salient
 
@@ -166,7 +166,7 @@ def _of_supplement(fit: Fit, supplement: Supplement) -> Points:
         correlations**2,
         correlations * np.sqrt(fit.design.sample.n_active - 1),
     )
-    sequence = sequence_of(labels, supplement.column.ordered or bool(supplement.column.cuts))
+    sequence = sequence_of_groups(supplement)
     ranks = np.full(len(labels), -1)
     ranks[list(sequence)] = range(len(sequence))
     points = replace(points, numeric=np.full(len(labels), numeric), ranks=ranks)

@@ -11,7 +11,7 @@ from framestat._interpretation.findings import Findings
 from framestat._interpretation.naming import Naming, printable
 from framestat._wording import Wording
 
-_POLE_LENGTH = 130
+_POLE_LENGTH = 140
 _SIDE_LENGTH = 330
 _MOST_NAMED = 4
 
@@ -41,7 +41,7 @@ class Prose:
         return "variables" if numeric.all() else "mixed" if numeric.any() else "categories"
 
     def variables(self, names: Iterable[str], limit: int = 8) -> str:
-        return self.words.listing(map(self.naming.spoken, names), limit)
+        return self.words.listing(map(self.naming.mention, names), limit)
 
     def scope(self) -> str:
         """What was analysed."""
@@ -108,12 +108,17 @@ class Prose:
         rates = self.findings.dimensions.modified_rates
         return None if rates is None or self.fit.axes.rotation else float(rates[index])
 
+    def group(self, variables: Sequence[str], labels: Sequence[str]) -> str:
+        """Categories, and the variables that they belong to unless they name them already."""
+        naming = self.naming
+        listed = self.words.listing(map(naming.quoted, labels))
+        is_plain = all(naming.says(label, variable) for label in labels for variable in variables)
+        if is_plain or isinstance(self.fit, TableFit):
+            return listed
+        return self.say("group", labels=listed, variables=list(map(naming.spoken, variables)))
+
     def pair(self, variable: str, label: str) -> str:
-        if isinstance(self.fit, TableFit):
-            return self.naming.quoted(label)
-        return self.say(
-            "group", labels=self.naming.quoted(label), variable=self.naming.spoken(variable)
-        )
+        return self.group([variable], [label])
 
     def _named(self, points: Sequence[Kept], rest: int = 0) -> str:
         """The points, grouped by variable. `rest` more go unnamed."""
@@ -126,19 +131,18 @@ class Prose:
                 for side in ("rows", "columns")
             )
             return self.say("pole.table", rows=rows, columns=columns, rest=rest)
-        phrases = []
+        # Variables that have the same categories here share one phrase.
+        sharing: dict[tuple[str, ...], list[str]] = {}
         for variable, own in groups.items():
             if not own[0].numeric:
-                labels = self.words.listing(self.naming.quoted(kept.label) for kept in own)
-                phrases.append(
-                    self.say("group", labels=labels, variable=self.naming.spoken(variable))
-                )
+                sharing.setdefault(tuple(kept.label for kept in own), []).append(variable)
+        phrases = [self.group(variables, labels) for labels, variables in sharing.items()]
         if numeric := [kept.variable for kept in points if kept.numeric]:
             high = self.say("pole.high", variables=self.variables(numeric))
             phrases.insert(0 if points[0].numeric else len(phrases), high)
         if rest:
             phrases.append(self.say("pole.others", count=rest))
-        nested = len(phrases) > 2 and len(points) + bool(rest) > len(phrases)
+        nested = len(phrases) > 1 and len(points) + bool(rest) > len(phrases)
         return self.say("pole.list", phrases=phrases, nested=nested)
 
     def _pole(self, points: Sequence[Kept], most: int, length: int, *, count: bool) -> str:
@@ -155,32 +159,30 @@ class Prose:
                 break
         return text
 
-    def headline(self, reading: AxisReading, most: int = _MOST_NAMED) -> str:
-        """One sentence that names the two poles."""
-        left, right = (
-            self._pole(side, most, _POLE_LENGTH, count=False)
-            for side in (reading.left, reading.right)
-        )
-        key = "both" if left and right else "one" if left or right else "none"
-        return self.say(f"headline.{key}", left=left, right=right)
+    def poles(self, reading: AxisReading, length: int = _POLE_LENGTH) -> list[str]:
+        """A sentence for each pole, of about so many letters at most."""
+        return [
+            self.say(f"headline.{key}", pole=self._pole(side, _MOST_NAMED, length, count=False))
+            for key, side in (("negative", reading.left), ("positive", reading.right))
+        ]
 
-    def axis(self, reading: AxisReading) -> str:
-        """An axis in a paragraph."""
-        index = reading.index
-        size = self.say(
-            "axis.size",
-            title=self.say("axis.subject", number=index + 1, name=self._name(index)),
-            variance=self.fit.variances[index],
-            rate=self.fit.rates[index],
-            modified=self._modified_rate(index),
-        )
+    def opposition(self, reading: AxisReading) -> str:
+        """What lies on the axis's two sides."""
+        title = self.say("axis.subject", number=reading.number, name=self._name(reading.index))
         if not reading.kept:
-            return paragraph(size, self.say("headline.none"))
+            return self.say("headline.none", title=title)
         left, right = (
             self._pole(side, 9, _SIDE_LENGTH, count=True) for side in (reading.left, reading.right)
         )
-        sides = self.say("axis.sides", left=left, right=right)
-        return paragraph(size, self._kept(reading), sides, *self._variables(reading))
+        return self.say("axis.sides", title=title, left=left, right=right)
+
+    def make_up(self, reading: AxisReading) -> str:
+        """How large the axis is, and what it is made of."""
+        index, fit = reading.index, self.fit
+        values = {"variance": fit.variances[index], "rate": fit.rates[index]}
+        size = self.say("axis.size", **values, modified=self._modified_rate(index))
+        kept = self._kept(reading) if reading.kept else ""
+        return paragraph(size, kept, *self._variables(reading))
 
     def _name(self, index: int) -> str:
         return printable(self.fit.axes.names.get(index + 1, ""))
@@ -216,7 +218,7 @@ class Prose:
         variables = reading.variables
         main = [each for each in variables if each.total > 1.0001 / len(variables)]
         shares = [
-            self.say("axis.share", variable=self.naming.spoken(each.variable), share=each.total)
+            self.say("axis.share", variable=self.naming.mention(each.variable), share=each.total)
             for each in main[:_MOST_NAMED]
         ]
         if not main:
@@ -236,10 +238,12 @@ class Prose:
             )
         return sentences
 
-    def gap(self, gap: Gap, *, key: str = "on_axis") -> str:
+    def gap(self, gap: Gap, *, key: str = "on_axis", first: bool = True) -> str:
         return self.say(
             f"gap.{key}",
-            variable=self.naming.spoken(gap.variable),
+            first=first,
+            binary=gap.binary,
+            variable=self.naming.mention(gap.variable),
             axis=gap.axis,
             low=self.naming.quoted(gap.low),
             high=self.naming.quoted(gap.high),
@@ -251,7 +255,7 @@ class Prose:
         )
 
     def correlation(self, found: Correlation, *, key: str = "on_axis") -> str:
-        variable = self.naming.spoken(found.variable)
+        variable = self.naming.mention(found.variable)
         return self.say(f"correlation.{key}", variable=variable, axis=found.axis, value=found.value)
 
     def contrasts_on(self, number: int) -> str:
@@ -259,7 +263,8 @@ class Prose:
         findings = self.findings
         gaps = [g for g in findings.gaps if g.axis == number and g.grade != "small"]
         correlations = [c for c in findings.correlations if c.axis == number and c.notable]
-        sentences = [*map(self.gap, gaps[:3]), *map(self.correlation, correlations[:2])]
+        sentences = [self.gap(gap, first=gap is gaps[0]) for gap in gaps[:3]]
+        sentences += map(self.correlation, correlations[:2])
         if others := [each.variable for each in (*gaps[3:], *correlations[2:])]:
             sentences.append(
                 self.say("gap.others", names=self.variables(others, 5), count=len(others))
@@ -278,7 +283,9 @@ class Prose:
         gaps.sort(key=ranked.index)
         notable = [gap for gap in gaps if gap.grade != "small" and not gap.by_chance]
         strong = [each for each in findings.correlations if each.notable]
-        sentences = [self.gap(gap, key="headline") for gap in notable[:most]]
+        sentences = [
+            self.gap(gap, key="headline", first=gap is notable[0]) for gap in notable[:most]
+        ]
         sentences += [self.correlation(each, key="headline") for each in strong[:1]]
         moving = {each.variable for each in (*notable, *strong)}
         named = {each.variable for each in (*notable[:most], *strong[:1])}
@@ -312,7 +319,7 @@ class Prose:
                 (self.pair(*c) for c in values["categories"]), 3
             )
         if "variable" in values:
-            values["variable"] = self.naming.spoken(values["variable"])
+            values["variable"] = self.naming.mention(values["variable"])
         axis = caution.axes[0] if caution.axes else None
         rotated = self.fit.axes.rotation is not None
         return self.say(f"caution.{caution.key}", axis=axis, rotated=rotated, **values)
@@ -323,7 +330,8 @@ class Prose:
     def interpretation(self, reading: AxisReading) -> str:
         """All that is said of one axis."""
         number = reading.number
-        return paragraph(self.axis(reading), self.contrasts_on(number), *self.cautions_on(number))
+        reads = (self.opposition(reading), self.make_up(reading), self.contrasts_on(number))
+        return paragraph(*reads, *self.cautions_on(number))
 
     def notes(self) -> list[str]:
         return [

@@ -15,7 +15,7 @@ def summary_text(prose: Prose) -> str:
     blocks = [_wrapped(prose.overview()), _aligned(eigenvalue_rows(prose))]
     for reading in findings.axes:
         title = f"{prose.naming.axis(reading.index)} ({prose.rate(reading.index)})"
-        blocks.append(f"{title}\n{_wrapped(prose.headline(reading), '  ')}")
+        blocks.append("\n".join([title, *(_wrapped(pole, "  ") for pole in prose.poles(reading))]))
     if contrasts := prose.contrasts():
         blocks.append(f"{prose.say('heading.supplementary')}\n{_wrapped(contrasts, '  ')}")
     listed = {"cautions": list(map(prose.caution, findings.cautions)), "notes": prose.notes()}

@@ -22,7 +22,7 @@ _SIMPLE = 0.5
 @dataclass(frozen=True, eq=False)
 class Turning:
     before: Matrix
-    """variables × axes: squared loadings. In a CA, rows then columns × axes: cos²."""
+    """variables × axes, or in a CA rows then columns × axes: see `squared_loadings`."""
     after: Matrix
     simplicity: Mapping[str, tuple[float, float]]
     """Bentler's index before and after, by set of points."""
@@ -62,7 +62,12 @@ def before_rotation(fit: AnyFit) -> AnyFit:
 
 
 def squared_loadings(fit: AnyFit) -> Matrix:
-    return active_points(fit).cos2 if isinstance(fit, TableFit) else fit.squared_loadings
+    """In a CA, whose points lie at any distance: each axis's share of a point's Σ coordinate²."""
+    if not isinstance(fit, TableFit):
+        return fit.squared_loadings
+    squares = active_points(fit).coordinates ** 2
+    lengths = squares.sum(axis=1, keepdims=True)
+    return ratio(squares, np.where(lengths > 1e-24, lengths, 0))
 
 
 def find_turning(fit: AnyFit) -> Turning | None:

@@ -92,7 +92,7 @@ def draw_contributions(
     """Each label stands across the zero line from its bar, so none can run into another."""
     words, naming = look.words, Naming(findings.fit, look.words)
     width, height = size_in_points(ax)
-    bars = bars_of(findings, reading, max(min(int(height // 9.5), 40), 4))
+    bars = bars_of(findings, reading, max(min(int(height // 9.2), 40), 4))
     values = np.array([np.copysign(kept.contribution, kept.coordinate) for kept in bars])
     rows = np.arange(len(bars))
     _bars(ax, rows, values, [colour_of(naming.position(kept.variable)) for kept in bars], "y")
@@ -111,7 +111,7 @@ def draw_contributions(
         ax.plot([limit, limit], [own[0] - 0.5, own[-1] + 0.5], **_DASHES)
     ax.axvline(0, color=MUTED, linewidth=0.6)
     # A few bars would be drawn as thick as blocks.
-    spare = max(height / 22 - len(bars), 0) / 2
+    spare = max(height / 19 - len(bars), 0) / 2
     ax.set(xlim=(-reach, reach), ylim=(len(bars) - 0.4 + spare, -0.6 - spare), yticks=[])
     dress(ax, ["bottom"])
     number_ticks(ax.xaxis, words, percent=True, most=max(int(width // 36), 4))
@@ -121,7 +121,7 @@ def draw_contributions(
     if len(bars) < len(reading.kept):
         add_remark(ax, words.say("figures.some_shown", shown=len(bars), count=len(reading.kept)))
     shown = sorted({kept.variable for kept in bars}, key=naming.position)
-    keys = [(Patch(color=colour_of(naming.position(v))), naming.full(v)) for v in shown]
+    keys = [(Patch(color=colour_of(naming.position(v))), naming.brief(v)) for v in shown]
     distinct = sorted(set(thresholds.values()))
     value = words.listing(words.percent(each, 1 if each > 0.01 else 2) for each in distinct)
     name = words.say("figures.average" if reading.by_average else "figures.threshold", value=value)

@@ -24,6 +24,9 @@ from framestat._plots.style import (
 )
 
 _MOST_JOINED = 4
+_CROWD = 29
+_MINOR_SHARE = 0.9
+"""Of the average contribution: in a crowd, a lesser point is labelled only if there is room."""
 
 
 def draw_categories(
@@ -95,13 +98,16 @@ def _draw_points(
     has_legend = len(variables) <= MOST_IN_A_LEGEND
     positions = np.array([naming.position(name) for name in points.variables], int)
 
-    order = np.argsort(-_importance(points, fit.variances, ranked_on).round(12), kind="stable")
+    importance = _importance(points, fit.variances, ranked_on)
+    order = np.argsort(-importance.round(12), kind="stable")
+    is_crowded = len(points) > _CROWD
     labels = [
         Label(
             *places[at],
             naming.point(points.variables[at], points.labels[at], alone=not has_legend),
             colour_of(positions[at]),
             italic=bool(hollow[at]),
+            minor=bool(is_crowded and importance[at] < _MINOR_SHARE),
         )
         for at in order
     ]
@@ -124,17 +130,23 @@ def _draw_points(
             tips=tips[own].tolist(),
         )
 
-    sequences = {name: own[points.ranks[own] >= 0] for name, own in variables.items()}
-    sequences = {name: own for name, own in sequences.items() if len(own) > 2}
-    join_active = chosen is None and sum(not hollow[s].all() for s in sequences.values()) <= (
-        _MOST_JOINED
-    )
-    for name, own in sequences.items():
-        if labelled[own].any() and (join_active or hollow[own].all()):
-            path = places[own[np.argsort(points.ranks[own])]]
-            plane.line(path, colour_of(naming.position(name)), alpha=0.55, linewidth=0.7)
+    _join_ordered(plane, points, pair, naming, labelled, with_active=chosen is None)
     if has_legend:
         add_legend(plane.ax, _legend(points, naming, isinstance(fit, TableFit)))
+
+
+def _join_ordered(
+    plane: Plane, points: Points, pair: Pair, naming: Naming, labelled: Mask, *, with_active: bool
+) -> None:
+    """Active variables are joined only if they are few, as their lines would tangle."""
+    hollow = points.masses == 0
+    ordered = {name: own[points.ranks[own] >= 0] for name, own in points.by_variable().items()}
+    sequences = {name: own for name, own in ordered.items() if len(own) > 2}
+    with_active &= sum(not hollow[own].all() for own in sequences.values()) <= _MOST_JOINED
+    for name, own in sequences.items():
+        if labelled[own].any() and (with_active or hollow[own].all()):
+            path = points.coordinates[own[np.argsort(points.ranks[own])]][:, pair]
+            plane.line(path, colour_of(naming.position(name)), alpha=0.55, linewidth=0.7)
 
 
 def _importance(points: Points, variances: Vector, axes: Sequence[int]) -> Vector:
@@ -150,7 +162,7 @@ def _legend(points: Points, naming: Naming, is_table: bool) -> list[tuple[Artist
     entries: list[tuple[Artist, str]] = []
     has_active, has_passive = bool(points.masses.any()), False
     for name, own in points.by_variable().items():
-        position, title, hollow = naming.position(name), naming.full(name), points.masses[own] == 0
+        position, title, hollow = naming.position(name), naming.brief(name), points.masses[own] == 0
         if not hollow.all():
             entries.append((marker_key(position), title))
             has_passive |= bool(hollow.any()) and not is_table

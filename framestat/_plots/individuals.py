@@ -1,5 +1,7 @@
 """The cloud of individuals: dots or a density, with groups' mean points and ellipses."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import seaborn
 from matplotlib.artist import Artist
@@ -12,7 +14,7 @@ from framestat._analysis.supplements import Supplement
 from framestat._arrays import Matrix, Vector
 from framestat._interpretation.cloud import CELLS, REACH, Cloud, supplementary_group
 from framestat._interpretation.naming import Naming
-from framestat._interpretation.ordering import display_order, is_non_answer, sequence_of
+from framestat._interpretation.ordering import display_order, is_non_answer, sequence_of_groups
 from framestat._numerics.ellipses import CONCENTRATION, Ellipses
 from framestat._plots.labels import Label
 from framestat._plots.plane import Pair, Plane
@@ -20,6 +22,7 @@ from framestat._plots.style import (
     COLOURS,
     INK,
     MUTED,
+    RULE,
     Look,
     Tips,
     add_legend,
@@ -41,9 +44,11 @@ def draw_individuals(
     *,
     by: Supplement | None = None,
     ellipses: bool = True,
+    focus: Sequence[str] | None = None,
 ) -> None:
+    """With a `focus`, only those groups get a colour and an ellipse."""
     plane, spreads = Plane(ax, look), np.sqrt(fit.variances[list(pair)])
-    colours = {} if by is None else _group_colours(by)
+    colours = {} if by is None else _group_colours(by, focus)
     if pair in cloud.densities:
         _density(plane, cloud.densities[pair], spreads, look.accent if by is None else MUTED)
     else:
@@ -51,11 +56,17 @@ def draw_individuals(
         grey = np.ones(len(dots), bool)
         for label, colour in colours.items():
             assert by is not None
-            own = cloud.groups[by.name] == label
+            own = (cloud.groups[by.name] == label) & (colour != MUTED)
             _dots(plane, dots[own], colour, len(dots), 0.4)
             grey &= ~own
         has_focus = by is not None or fit.supplementary_rows is not None
-        _dots(plane, dots[grey], MUTED if has_focus else look.accent, len(dots), 0.4)
+        _dots(
+            plane,
+            dots[grey],
+            RULE if has_focus else look.accent,
+            len(dots),
+            0.6 if has_focus else 0.45,
+        )
     if by is not None:
         _groups(plane, fit, by, colours, pair, ellipses)
     elif fit.supplementary_rows is not None:
@@ -63,14 +74,16 @@ def draw_individuals(
     plane.finish_for(fit, pair, padding=0.025)
 
 
-def _group_colours(by: Supplement) -> dict[str, str]:
+def _group_colours(by: Supplement, focus: Sequence[str] | None) -> dict[str, str]:
     """For the largest groups, in their order. Non-answers stay grey, unless they are all."""
     labels = by.categories
-    sequence = sequence_of(labels, by.column.ordered or bool(by.column.cuts))
+    sequence = sequence_of_groups(by)
     order = display_order(labels, sequence)
     answers = [at for at in order if not is_non_answer(labels[at])] or order
     largest = sorted(answers, key=lambda at: -by.frequencies[at])[:_MOST_GROUPS]
     shown = [labels[at] for at in answers if at in largest]
+    if focus is not None:
+        return dict.fromkeys(shown, MUTED) | dict(zip(focus, COLOURS, strict=False))
     if sequence and len(shown) > 2:
         return dict(
             zip(shown, map(to_hex, seaborn.blend_palette(_ORDERED, len(shown))), strict=True)
@@ -121,7 +134,7 @@ def _groups(
     for at, mean, outline, (label, colour) in zip(
         shown, means, outlines, colours.items(), strict=True
     ):
-        if ellipses and by.moments.counts[at] > 2:
+        if ellipses and colour != MUTED and by.moments.counts[at] > 2:
             plane.line(outline, colour, avoid=False, linewidth=0.9)
         _mean_point(plane, mean, marker, Label(*mean, naming.category(label), colour, ground=True))
         count = words.say(
@@ -129,6 +142,8 @@ def _groups(
         )
         tips.append("\n".join([naming.category(label), count, *_places(plane, mean, pair)]))
     plane.ax.add_artist(Tips(means, tips))
+    if path := [at for at in sequence_of_groups(by) if at in shown]:
+        plane.line(by.means(turn)[path], MUTED, linewidth=0.6)
     plane.n_unlabelled = sum(not is_non_answer(x) for x in by.categories if x not in colours)
     key = Line2D([], [], ls="", marker=marker, ms=5, color=MUTED)
     add_legend(plane.ax, [(key, words.say("figures.mean_points", name=naming.full(by.name)))])

@@ -24,8 +24,8 @@ _LINE_WIDTH = 112
 _GAP = 4.4
 _MARKER_RADIUS = 2.7
 _MARGIN = 1.0
-_NEEDS_LEADER = 8.0
-_REACH = 62.0
+_NEEDS_LEADER = 7.0
+_REACH, _MINOR_REACH = 55.0, 14.0
 _GROUND = {"facecolor": "white", "edgecolor": "none", "alpha": 0.85, "pad": 0.6}
 _MOST = 90
 _FULLEST = 0.3
@@ -42,6 +42,8 @@ class Label:
     text: str
     colour: str = INK
     italic: bool = False
+    minor: bool = False
+    """Whether it is better left out than set far from its point."""
     ground: bool = False
     """Whether it needs a white ground, to be read over a cloud."""
 
@@ -85,6 +87,7 @@ class _LabelLayer(Artist):
         self.set_in_layout(False)
         self._ax, self._lines = ax, lines
         self._anchors = np.array([(label.x, label.y) for label in labels], float)
+        self._reaches = [_MINOR_REACH if label.minor else _REACH for label in labels]
         self._markers = np.vstack([self._anchors, markers])
         self._word_remark, self._remark = remark, add_remark(ax, "")
         self._arranged_for: list[float] = []
@@ -131,7 +134,8 @@ class _LabelLayer(Artist):
         sizes = np.array([_size_of(text.get_text()) for text in self.texts])
         room = _Room(size, to_points(self._markers), segments, to_points([(0, 0)])[0])
         leaders = []
-        for text, anchor, box in zip(self.texts, anchors, room.boxes(anchors, sizes), strict=True):
+        boxes = map(room.take, anchors, sizes, self._reaches)
+        for text, anchor, box in zip(self.texts, anchors, boxes, strict=True):
             text.set_visible(box is not None)
             if box is None:
                 continue
@@ -162,16 +166,15 @@ class _Room:
         self._marker_boxes = np.hstack([markers - _MARKER_RADIUS, markers + _MARKER_RADIUS])
         self._taken, self._leaders = np.empty((0, 4)), np.empty((0, 4))
 
-    def boxes(self, anchors: Matrix, sizes: Matrix) -> list[Vector | None]:
-        return [
-            self._take(anchor, size) if ((anchor >= 0) & (anchor <= self._size)).all() else None
-            for anchor, size in zip(anchors, sizes, strict=True)
-        ]
-
-    def _take(self, anchor: Vector, size: Vector) -> Vector | None:
-        reach = _REACH + size / 2
+    def take(self, anchor: Vector, size: Vector, farthest: float) -> Vector | None:
+        """The best free box of this size for the point, which is then no longer free."""
+        if not ((anchor >= 0) & (anchor <= self._size)).all():
+            return None
+        reach = farthest + size / 2
         boxes = generate_candidates(*size, *anchor, _GAP, _GAP, *reach, 420, 0, _DIRECTIONS)
         boxes = boxes[inside_plot(2, 2, *(self._size - 2), boxes)]
+        gaps = np.clip(anchor, boxes[:, :2], boxes[:, 2:]) - anchor
+        boxes = boxes[np.hypot(*gaps.T) <= farthest]
         near = (np.abs(self._markers - anchor) < reach + size).all(axis=1)
         for obstacles, margin in ((self._marker_boxes[near], 0.6), (self._taken, _MARGIN)):
             boxes = boxes[non_overlapping_with_boxes(obstacles, boxes, 2 * margin, margin)]

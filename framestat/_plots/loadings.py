@@ -119,11 +119,11 @@ def by_main_axis(loadings: Matrix) -> Indices:
 def draw_loadings(
     ax: Axes, findings: Findings, indices: Sequence[int], look: Look, *, numbers: bool = True
 ) -> None:
-    """A heat map of the squared loadings, or of the cos² in a CA, before and after any rotation."""
+    """A heat map of the squared loadings, before and after any rotation."""
     fit, words = findings.fit, look.words
     naming, after = Naming(fit, words), squared_loadings(fit)[:, indices]
     if isinstance(fit, Fit):
-        names, order = [naming.full(name) for name in fit.design.names], by_main_axis(after)
+        names, order = [naming.brief(name) for name in fit.design.names], by_main_axis(after)
     else:
         names = [naming.category(label) for label in findings.active.labels]
         sets = findings.active.by_variable().values()
@@ -161,7 +161,9 @@ def draw_loadings(
             write(
                 ax, middle, 1.01, text, ha="center", va="bottom", transform=ax.get_xaxis_transform()
             )
-    _add_scale(ax, shades, top, look, "squared_loadings" if isinstance(fit, Fit) else "cos2")
+    _add_scale(
+        ax, shades, top, look, "squared_loadings" if isinstance(fit, Fit) else "squared_shares"
+    )
 
 
 def _add_scale(ax: Axes, shades: ListedColormap, top: float, look: Look, key: str) -> None:

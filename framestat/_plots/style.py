@@ -101,7 +101,7 @@ def title_axes(ax: Axes, x: str = "", y: str = "") -> None:
     for set_title, text, room in zip(
         (ax.set_xlabel, ax.set_ylabel), (x, y), size_in_points(ax), strict=True
     ):
-        text = fitted(text, room + 20, TEXT_SIZE)
+        text = fitted(text, room, TEXT_SIZE)
         set_title(text, fontsize=TEXT_SIZE, color=INK, labelpad=3, **font_for(text))
 
 

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
-from itertools import count
 from typing import Any
 
 import numpy as np
@@ -21,9 +20,8 @@ from framestat._interpretation.prose import Prose
 from framestat._plots.lettering import text_width
 from framestat._plots.plane import Pair
 from framestat._plots.style import Look, colour_of
-from framestat._report.parts import PAGE_WIDTH, Cell, Figure, Row, View
+from framestat._report.parts import PAGE_WIDTH, WIDE_MAP, Cell, Figure, Row, Size, View
 from framestat._report.settings import Settings
-from framestat._report.svg import draw_svg
 
 TABLE_FONT_SIZE = 8.0
 _MOST_GROUPINGS = 4
@@ -50,7 +48,6 @@ class Composer:
         self.prose = Prose(findings, self.words)
         self.naming = self.prose.naming
         self.look = Look(self.words, settings.accent)
-        self._drawn = count()
 
     def say(self, key: str, /, **values: Any) -> str:
         return self.words.say(f"report.{key}", **values)
@@ -70,12 +67,12 @@ class Composer:
         """Without its sign, which is in the column's heading."""
         return self.number(None if share is None else 100 * share, decimals, style)
 
-    def variable(self, name: str, *, columns: int = 1, rows: int = 1) -> Cell:
-        """The question, with the name that the maps give it if that is not part of it."""
-        text, tag = self.naming.full(name), self.naming.tag(name)
+    def variable(self, name: str, *, columns: int = 1, full: bool = False) -> Cell:
+        """The question, after the name that maps and sentences give it."""
+        text, tag = (self.naming.full if full else self.naming.brief)(name), self.naming.tag(name)
         if "…" not in tag and tag != text:
             text = self.say("titled", name=tag, question=text)
-        return Cell(text, "text", columns, rows, self._colour(name))
+        return Cell(text, "text", columns, colour=self._colour(name))
 
     def _colour(self, name: str) -> str:
         if self._has_colours and self.naming.knows(name):
@@ -104,47 +101,22 @@ class Composer:
             return caption
         return self.say("of_axes", caption=caption, first=indices[0] + 1, last=indices[-1] + 1)
 
-    def figure(
-        self,
-        caption: str,
-        draw: Callable[[Axes], object],
-        size: tuple[float, float],
-        note: str = "",
-        **margins: Any,
-    ) -> Figure:
-        return Figure(caption, [self._view(caption, draw, size, **margins)], size[0], note)
-
     def planes(
         self,
         key: str,
         draw: Callable[[Pair, Axes], object],
         pairs: Sequence[Pair],
-        size: tuple[float, float],
+        size: Size = WIDE_MAP,
         note: str = "",
     ) -> Figure:
         """A map whose plane a reader can choose; on paper, the first."""
         pairs = pairs[:1] if self.settings.for_print else pairs
         names = [self.plane_name(pair) for pair in pairs]
-        caption = self.say(key, plane=names[0] if len(pairs) == 1 else "")
         views = [
-            self._view(self.say(key, plane=name), partial(draw, pair), size)._replace(name=name)
+            View(partial(draw, pair), self.say(key, plane=name), name)
             for pair, name in zip(pairs, names, strict=True)
         ]
-        return Figure(caption, views, size[0], note)
-
-    def _view(
-        self,
-        description: str,
-        draw: Callable[[Axes], object],
-        size: tuple[float, float],
-        **margins: Any,
-    ) -> View:
-        salt, interactive = str(next(self._drawn)), not self.settings.for_print
-        return View(
-            draw_svg(
-                draw, size, salt=salt, description=description, interactive=interactive, **margins
-            )
-        )
+        return Figure(self.say(key, plane=names[0] if len(pairs) == 1 else ""), views, size, note)
 
     def plane_name(self, pair: Pair) -> str:
         return self.say("plane", first=pair[0] + 1, second=pair[1] + 1)
@@ -179,14 +151,16 @@ class Composer:
         return measure_cloud(self.fit, list(pairs), [each for each, _ in self.groupings])
 
 
-def widths_for(
-    texts: Sequence[str], numbers: Sequence[float], room: float = PAGE_WIDTH
-) -> list[float]:
-    """A first column for these texts, then columns of numbers that widen to fill the room."""
-    longest = max((text_width(text, TABLE_FONT_SIZE) for text in texts), default=0) * 1.1 + 20
-    spare = room - sum(numbers)
-    stretch = np.clip((room - max(longest, 90)) / sum(numbers), 1, 1.7)
-    return [spare - (stretch - 1) * sum(numbers), *(width * stretch for width in numbers)]
+def widths_for(texts: Sequence[str], numbers: Sequence[float]) -> list[float]:
+    """A first column for these texts, then columns of numbers, widened if there is room.
+
+    A table of few columns stays narrow, so that the eye can get from a name to its numbers.
+    """
+    longest = max((text_width(text, TABLE_FONT_SIZE) for text in texts), default=0)
+    first = max(1.08 * longest + 20, 100)
+    stretch = float(np.clip((PAGE_WIDTH - first) / sum(numbers), 1, 1.5))
+    spare = PAGE_WIDTH - stretch * sum(numbers)
+    return [first if spare > first + 70 else spare, *(width * stretch for width in numbers)]
 
 
 def strong(flag: Any) -> str:

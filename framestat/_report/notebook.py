@@ -12,7 +12,7 @@ def notebook_html(prose: Prose) -> str:
         loader=jinja2.FileSystemLoader(TEMPLATES), autoescape=True, undefined=jinja2.StrictUndefined
     )
     axes = [
-        (prose.naming.axis(each.index), prose.rate(each.index), prose.headline(each))
+        (prose.naming.axis(each.index), prose.rate(each.index), " ".join(prose.poles(each)))
         for each in prose.findings.axes
     ]
     return environment.get_template("notebook.html").render(

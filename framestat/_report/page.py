@@ -10,6 +10,8 @@ import jinja2
 from framestat._errors import FramestatError, quoted
 from framestat._report.composer import Composer
 from framestat._report.parts import Section
+from framestat._report.pdf import measure_pages
+from framestat._report.pictures import Pictures
 from framestat._report.sections import (
     appendix,
     axes,
@@ -42,6 +44,7 @@ def render_page(report: Composer, result: Any) -> str:
     loaders = [jinja2.PrefixLoader({"framestat": jinja2.FileSystemLoader(TEMPLATES)})]
     own = [jinja2.FileSystemLoader(settings.template.parent)] if settings.template else []
     environment = _environment(jinja2.ChoiceLoader([*loaders, *own]), settings.words)
+    pictures = environment.globals["pictures"] = Pictures(for_print=settings.for_print)
     name = settings.template.name if settings.template else "framestat/report.html"
     with _template_errors(settings.template):
         template = environment.get_template(name)
@@ -54,24 +57,29 @@ def render_page(report: Composer, result: Any) -> str:
         raise FramestatError(
             f"this result has nothing to say in {quoted(settings.sections)}; name other sections"
         )
+    context = {
+        "title": settings.title or report.prose.method,
+        "subtitle": settings.subtitle,
+        "author": settings.author,
+        "date": settings.date,
+        "day": settings.day,
+        "language": settings.words.language,
+        "logo": settings.logo,
+        "accent": settings.accent,
+        "accent_text": settings.accent_text,
+        "accent_tint": settings.accent_tint,
+        "paper": settings.paper,
+        "pdf": settings.for_print,
+        "sections": sections,
+        "result": result,
+        "version": __version__,
+    }
     with _template_errors(settings.template):
-        return template.render(
-            title=settings.title or report.prose.method,
-            subtitle=settings.subtitle,
-            author=settings.author,
-            date=settings.date,
-            day=settings.day,
-            language=settings.words.language,
-            logo=settings.logo,
-            accent=settings.accent,
-            accent_text=settings.accent_text,
-            accent_tint=settings.accent_tint,
-            paper=settings.paper,
-            pdf=settings.for_print,
-            sections=sections,
-            result=result,
-            version=__version__,
-        )
+        if settings.for_print:
+            pictures.measuring = True
+            pictures.fill(sections.values(), measure_pages(template.render(context)))
+            pictures.measuring = False
+        return template.render(context)
 
 
 def _environment(loader: jinja2.BaseLoader, words: Wording) -> jinja2.Environment:

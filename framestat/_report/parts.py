@@ -1,10 +1,13 @@
 """What a report is made of. All text here is plain: the template escapes it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import ClassVar, NamedTuple
+from typing import ClassVar, Literal, NamedTuple
 
-from markupsafe import Markup
+from matplotlib.axes import Axes
+
+Margin = Literal["ticks", "none", "labels"]
+"""What a figure needs on its left: room for numbers, nothing, or room for its rows' names."""
 
 PAGE_WIDTH = 482.0
 """Of the text, in points, on A4 and on Letter alike."""
@@ -46,7 +49,7 @@ class Code:
 class AxisLine(NamedTuple):
     title: str
     rate: str
-    text: str
+    poles: Sequence[str]
     verdict: str
     """The stability in a word, or empty."""
     warning: bool
@@ -103,19 +106,36 @@ class Cards:
 
 
 class View(NamedTuple):
-    svg: Markup
+    draw: Callable[[Axes], object]
+    description: str
     name: str = ""
 
 
-@dataclass(frozen=True)
+class Size(NamedTuple):
+    """In points. On paper a figure grows from its least height to fill what its page has left."""
+
+    width: float
+    least: float
+    most: float
+
+    @classmethod
+    def fixed(cls, width: float, height: float) -> "Size":
+        return cls(width, height, height)
+
+
+WIDE_MAP = Size(PAGE_WIDTH, 245, 400)
+
+
+@dataclass(frozen=True, eq=False)
 class Figure:
-    """With several views, a reader chooses between them."""
+    """With several views, a reader chooses between them. It is drawn when the page is written."""
 
     kind: ClassVar[str] = "figure"
     caption: str
     views: Sequence[View]
-    width: float
+    size: Size
     note: str = ""
+    margin: Margin = "ticks"
 
 
 @dataclass(frozen=True)
@@ -124,7 +144,15 @@ class Beside:
     parts: Sequence[Table | Figure]
 
 
-Part = Paragraph | Heading | Items | Code | AxisLines | Table | Cards | Figure | Beside
+@dataclass(frozen=True)
+class Together:
+    """Parts that stay on one page."""
+
+    kind: ClassVar[str] = "together"
+    parts: Sequence["Part"]
+
+
+Part = Paragraph | Heading | Items | Code | AxisLines | Table | Cards | Figure | Beside | Together
 
 
 @dataclass(frozen=True)
@@ -135,7 +163,18 @@ class Section:
 
     @property
     def headings(self) -> list[Heading]:
-        return [part for part in self.parts if isinstance(part, Heading) and part.anchor]
+        groups = (part.parts if isinstance(part, Together) else [part] for part in self.parts)
+        return [part for own in groups for part in own if isinstance(part, Heading) and part.anchor]
+
+
+def figure(
+    caption: str,
+    draw: Callable[[Axes], object],
+    size: Size,
+    note: str = "",
+    margin: Margin = "ticks",
+) -> Figure:
+    return Figure(caption, [View(draw, caption)], size, note, margin)
 
 
 def in_pairs(figures: Sequence[Figure]) -> list[Part]:

@@ -7,9 +7,14 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stdout
 from types import ModuleType
+from typing import Any
 
 from framestat._errors import MissingExtraError
+from framestat._report.pictures import Page
 
+_POINTS_PER_PIXEL = 0.75
+_BOTTOM_MARGIN = 52
+"""In points, as print.css has it."""
 _NOISY = ("weasyprint", "weasyprint.progress", "fontTools")
 _HOW_TO_INSTALL = """\
 a PDF needs WeasyPrint and the system's Pango library, which could not be loaded. Install it:
@@ -45,9 +50,29 @@ def load_weasyprint() -> ModuleType:
         raise MissingExtraError(_HOW_TO_INSTALL) from error
 
 
-def render_pdf(page: str) -> bytes:
+def _laid_out(page: str) -> Any:
     """Only what the page itself holds is read: no URL and no file."""
     weasyprint = load_weasyprint()
+    fetcher = weasyprint.urls.URLFetcher(allowed_protocols={"data"})
+    return weasyprint.HTML(string=page, url_fetcher=fetcher).render()
+
+
+def measure_pages(page: str) -> list[Page]:
     with _quiet():
-        fetcher = weasyprint.urls.URLFetcher(allowed_protocols={"data"})
-        return weasyprint.HTML(string=page, url_fetcher=fetcher).write_pdf()
+        sheets = _laid_out(page).pages
+    return [
+        Page(
+            sheet.height * _POINTS_PER_PIXEL - _BOTTOM_MARGIN,
+            {
+                name: box[-1] * _POINTS_PER_PIXEL
+                for name, box in sheet.anchors.items()
+                if name.startswith("part-")
+            },
+        )
+        for sheet in sheets
+    ]
+
+
+def render_pdf(page: str) -> bytes:
+    with _quiet():
+        return _laid_out(page).write_pdf()

@@ -4,20 +4,24 @@ import io
 import re
 import threading
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 from xml.etree import ElementTree
 
 import matplotlib
 import matplotlib.style
+import numpy as np
 from markupsafe import Markup
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.legend import Legend
 
 from framestat._interpretation.naming import printable
 from framestat._plots.style import Tips
+from framestat._report import parts
 
-_LEFT, _RIGHT, _TOP, _BOTTOM = 39.0, 2.0, 12.0, 27.0
+_LEFT, _RIGHT, _TOP, _BOTTOM = 39.0, 4.0, 12.0, 27.0
 _LONG_DECIMALS = re.compile(r"(\.\d\d)\d+")
 _FONT = re.compile(r"font-family:[^;]*;?\s*")
 _FAMILIES = "Arial, Liberation Sans, Arimo, Helvetica, sans-serif"
@@ -37,41 +41,46 @@ def _own_settings(salt: str) -> Iterator[None]:
         yield
 
 
+class _ReportAxes(Axes):
+    """Gives up to its legend the room that it needs, so that a figure keeps its height."""
+
+    def legend(self, *arguments: Any, **options: Any) -> Legend:
+        legend = super().legend(*arguments, **options)
+        if self.get_subplotspec() is None:
+            box = self.get_position(original=True)
+            room = (legend.get_window_extent().height + 3) / self.figure.bbox.height
+            self.set_position((box.x0, box.y0 + room, box.width, box.height - room))
+        return legend
+
+
 def draw_svg(
-    draw: Callable[[Axes], object],
-    size: tuple[float, float],
-    *,
-    salt: str,
-    description: str,
-    interactive: bool,
-    left: float | None = _LEFT,
+    figure: parts.Figure, view: parts.View, height: float, salt: str, *, tips: bool
 ) -> Markup:
-    """`size` is in points; a legend adds to the height. With no `left` margin, all are found."""
-    width, height = size
+    """`salt` keeps this figure's ids apart from those of the others on the page."""
+    width = figure.size.width
     with _own_settings(salt):
-        figure = Figure((width / 72, height / 72), 72, frameon=False)
-        if left is None:
-            figure.set_layout_engine("constrained", w_pad=0.02, h_pad=0.02)
-            ax = figure.add_subplot()
+        canvas = Figure((width / 72, height / 72), 72, frameon=False)
+        if figure.margin == "labels":
+            canvas.set_layout_engine("constrained", w_pad=0.02, h_pad=0.02)
+            ax = canvas.add_subplot()
         else:
-            across, up = width - left - _RIGHT, height - _TOP - _BOTTOM
-            ax = figure.add_axes((left / width, _BOTTOM / height, across / width, up / height))
+            left = _LEFT if figure.margin == "ticks" else _RIGHT
+            box = (left, _BOTTOM, width - left - _RIGHT, height - _TOP - _BOTTOM)
+            ax = canvas.add_axes(_ReportAxes(canvas, np.divide(box, (width, height) * 2).tolist()))
         ax.patch.set_visible(False)
-        draw(ax)
+        view.draw(ax)
         text = io.StringIO()
-        figure.savefig(text, format="svg")
-        legend = ax.get_legend()
-        below = max(2 - legend.get_window_extent().y0, 0) if legend else 0
+        canvas.savefig(text, format="svg")
     root = _tidied(ElementTree.fromstring(text.getvalue()))
     root.attrib = {
         "xmlns": "http://www.w3.org/2000/svg",
-        "viewBox": f"0 0 {width:.1f} {height + below:.1f}",
+        "viewBox": f"0 0 {width:.1f} {height:.1f}",
         "role": "img",
-        "aria-label": description,
+        "aria-label": view.description,
         "font-family": _FAMILIES,
         "stroke-linejoin": "round",
     }
-    if interactive:
+    if tips:
         _add_tips(root, ax, height)
     return Markup(ElementTree.tostring(root, "unicode"))
 

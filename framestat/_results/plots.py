@@ -139,7 +139,7 @@ class _Plots(Generic[State]):
     ) -> Axes:
         """A heat map of the variables' squared loadings, before and after any rotation.
 
-        In a CA it shows the cos² of the rows and columns. `axes`: by default, all.
+        In a CA: each axis's share of a point's squared coordinates. `axes`: by default, all.
         """
         from framestat._plots.loadings import draw_loadings
 

@@ -9,11 +9,13 @@ from framestat._analysis.fit import Fit
 from framestat._interpretation.prose import paragraph
 from framestat._report.call import reproducing_call
 from framestat._report.composer import Composer
-from framestat._report.parts import Code, Heading, Paragraph, Part
+from framestat._report.parts import Code, Heading, Paragraph, Part, Together
 from framestat._report.sections import data, rotation, supplementary
 from framestat._report.sections.point_tables import active_tables, placed_tables
 from framestat._report.sections.profiles import profile_tables
 from framestat._version import __version__
+
+_LONG_CALL = 22
 
 
 def compose(report: Composer) -> list[Part]:
@@ -29,14 +31,16 @@ def compose(report: Composer) -> list[Part]:
         parts += rotation.loading_tables(report, findings.turning)
     if supplementary.table_goes_last(report):
         parts += supplementary.category_tables(report)
-    return [
-        *parts,
+    call = reproducing_call(fit)
+    closing: list[Part] = [
         Heading(report.say("appendix.method"), "method"),
         Paragraph(_method(report)),
         Heading(report.say("appendix.call"), "call"),
         Paragraph(report.say("appendix.call_text", versions=_versions(report)), style="guide"),
-        Code(reproducing_call(fit)),
+        Code(call),
     ]
+    # Kept in one piece, they cannot leave a few lines alone on the last page.
+    return parts + ([Together(closing)] if call.count("\n") < _LONG_CALL else closing)
 
 
 def _method(report: Composer) -> str:

@@ -10,8 +10,10 @@ from framestat._interpretation.contrasts import NOTABLE_GAP
 from framestat._interpretation.naming import printable
 from framestat._interpretation.prose import paragraph
 from framestat._plots.style import colour_of
+from framestat._plots.typology import draw_typology
+from framestat._plots.variable_tree import draw_variable_tree
 from framestat._report.composer import Composer, strong, widths_for
-from framestat._report.parts import PAGE_WIDTH, Cell, Paragraph, Part, Row, Table
+from framestat._report.parts import PAGE_WIDTH, Cell, Paragraph, Part, Row, Size, Table, figure
 from framestat._wording import Note
 
 _NOTABLE_TEST_VALUE = 2
@@ -31,19 +33,16 @@ def compose_typology(report: Composer) -> list[Part]:
     partition, fit = report.extras.typology, report.fit
     if partition is None or not isinstance(fit, Fit):
         return []
-    from framestat._plots.typology import draw_typology
-
     text = report.say("typology.text", count=partition.count, explained=partition.explained)
     parts: list[Part] = [Paragraph(paragraph(text, *_notes(report, partition.notes)))]
     parts += [_cluster(report, fit, partition, at) for at in range(partition.count)]
     if report.pairs:
-        figure = report.planes(
+        drawn = report.planes(
             "typology.map",
             lambda pair, ax: draw_typology(ax, fit, partition, pair, report.look),
             report.pairs[:3],
-            (PAGE_WIDTH, 290),
         )
-        parts.append(figure)
+        parts.append(drawn)
     return [*parts, *_profiles(report, partition)]
 
 
@@ -123,8 +122,6 @@ def compose_variable_clusters(report: Composer) -> list[Part]:
     tree = report.extras.variable_clusters
     if tree is None:
         return []
-    from framestat._plots.variable_tree import draw_variable_tree
-
     names, own, rival = tree.design.names, tree.own_loadings, tree.next_best
     share = float(tree.homogeneities.sum() / len(names))
     sentences = [
@@ -136,13 +133,13 @@ def compose_variable_clusters(report: Composer) -> list[Part]:
         sentences.append(report.say("variable_clusters.torn", names=said, count=len(torn)))
     parts: list[Part] = [Paragraph(paragraph(*sentences))]
     if tree.count > 1 and len(names) <= _MOST_IN_A_TREE:
-        figure = report.figure(
+        drawn = figure(
             report.say("variable_clusters.tree"),
             lambda ax: draw_variable_tree(ax, tree, report.look),
-            (PAGE_WIDTH, min(60 + 11 * len(names) + 10 * tree.count, 420)),
-            left=None,
+            Size.fixed(PAGE_WIDTH, min(50 + 10.5 * len(names) + 15 * tree.count, 420)),
+            margin="none",
         )
-        parts.append(figure)
+        parts.append(drawn)
     bodies = []
     for cluster in range(tree.count):
         title = report.say(

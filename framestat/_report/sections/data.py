@@ -62,6 +62,8 @@ def _text(report: Composer, fit: Fit) -> str:
     if fit.supplements:
         names = report.prose.variables(each.name for each in fit.supplements)
         sentences.append(report.say("data.supplementary", names=names, count=len(fit.supplements)))
+    if stems := [stem.strip() + "…" for stem in report.naming.stems]:
+        sentences.append(report.say("data.stems", stems=stems))
     if fit.rows is None:
         sentences.append(report.say("data.loaded"))
     elif fit.request.columns is not None:
@@ -94,9 +96,9 @@ def frequencies(report: Composer, fit: Fit) -> list[Part]:
     shares = design.inertias / design.inertias.sum()
     decimals = 1 if design.active.sum() < 150 else 2
     digits = len(report.words.number(design.counts.max()))
-    numbers = [max(26, 4.6 * digits + 8), 30, 42, 28]
+    numbers = [max(26, 4.6 * digits + 8), 38, 38, 28]
     widths = [HALF_WIDTH - sum(numbers), *numbers]
-    cards = []
+    cards: list[Table] = []
     for variable, start in zip(design.variables, design.starts, strict=True):
         items = [start + at for at in range(len(variable.categories)) if design.counts[start + at]]
         rows = [
@@ -104,7 +106,7 @@ def frequencies(report: Composer, fit: Fit) -> list[Part]:
                 [
                     Cell(report.naming.category(design.labels[item]), "text"),
                     report.number(design.counts[item]),
-                    report.percent(design.centres[item]),
+                    Cell(report.words.percent(design.centres[item])),
                     Cell(bar=float(design.centres[item])),
                     report.percent(shares[item], "", decimals)
                     if design.active[item]
@@ -114,11 +116,18 @@ def frequencies(report: Composer, fit: Fit) -> list[Part]:
             )
             for item in items
         ]
-        title = report.variable(variable.name, columns=4)
+        title = report.variable(variable.name, columns=4, full=True)
         total = report.percent(shares[items].sum(), "", decimals)
-        heads = [Cell(), report.head("count"), report.head("percent"), Cell(), report.head("ctr")]
+        heads = [
+            Cell(),
+            report.head("count"),
+            report.head("frequency", columns=2, style="text"),
+            report.head("ctr"),
+        ]
         for first in range(0, len(rows), _LONGEST_CARD):
-            header = [Row([title, Cell() if first else total], "group"), Row(heads)]
+            header = [Row(heads)] * (len(cards) < 2) + [
+                Row([title, Cell() if first else total], "group")
+            ]
             own = [rows[first : first + _LONGEST_CARD]]
             cards.append(Table("", widths, header, own, sortable=False))
     note = report.say(
@@ -140,7 +149,7 @@ def _numeric(report: Composer, fit: Fit) -> list[Part]:
     rows = [
         Row(
             [
-                report.variable(design.labels[item]),
+                report.variable(design.labels[item], full=True),
                 report.number(design.counts[item]),
                 report.number(design.centres[item], decimals),
                 report.number(spread, decimals),

@@ -6,7 +6,18 @@ from framestat._analysis.fit import Fit
 from framestat._interpretation.prose import paragraph
 from framestat._plots.bars import draw_scree
 from framestat._report.composer import Composer, strong, widths_for
-from framestat._report.parts import Beside, Cell, Heading, Paragraph, Part, Row, Table
+from framestat._report.parts import (
+    Beside,
+    Cell,
+    Heading,
+    Paragraph,
+    Part,
+    Row,
+    Size,
+    Table,
+    Together,
+    figure,
+)
 from framestat._report.sections import stability
 
 _MOST_ROWS = 12
@@ -15,13 +26,13 @@ _SAME_AXIS = 0.8
 
 def compose(report: Composer) -> list[Part]:
     dimensions = report.findings.dimensions
-    parts: list[Part] = [Paragraph(_text(report))]
+    parts: list[Part] = [Paragraph(_text(report), style="keep" * (len(dimensions.eigenvalues) > 1))]
     if len(dimensions.eigenvalues) > 1:
         table = _table(report)
-        scree = report.figure(
+        scree = figure(
             report.say("dimensions.scree"),
             lambda ax: draw_scree(ax, report.findings, report.look),
-            (222, max(13 * table.n_rows + 26, 140)),
+            Size.fixed(222, max(13 * table.n_rows + 38, 150)),
         )
         parts.append(Beside([table, scree]))
     return [*parts, *_cosines(report), *stability.overview(report)]
@@ -34,7 +45,7 @@ def _text(report: Composer) -> str:
         "total": fit.total_variance,
         "count": len(dimensions.eigenvalues),
         "average": dimensions.average,
-        "above": dimensions.n_above_average,
+        "above": None if dimensions.modified_rates is None else dimensions.n_above_average,
         "decimals": 3 if dimensions.average >= 0.01 else 5,
     }
     key = "partial" if not dimensions.complete else "whole" if len(drops) else "single"
@@ -109,8 +120,7 @@ def _cosines(report: Composer) -> list[Part]:
     ]
     header = report.by_axis([report.head("class", "text")], ["whole"], range(cosines.shape[1]))
     widths = widths_for([row.cells[0].text for row in rows], [38] * cosines.shape[1])
+    table = Table(report.say("cosines.table"), widths, header, [rows])
     return [
-        Heading(report.say("cosines.heading")),
-        Paragraph(paragraph(*sentences)),
-        Table(report.say("cosines.table"), widths, header, [rows]),
+        Together([Heading(report.say("cosines.heading")), Paragraph(paragraph(*sentences)), table])
     ]

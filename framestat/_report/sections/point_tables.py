@@ -8,7 +8,8 @@ from framestat._analysis.correspondence import TableFit
 from framestat._arrays import Indices
 from framestat._interpretation.points import Points, salient_points
 from framestat._interpretation.prose import paragraph
-from framestat._report.composer import Composer, strong, widths_for
+from framestat._plots.lettering import text_width
+from framestat._report.composer import TABLE_FONT_SIZE, Composer, strong, widths_for
 from framestat._report.parts import Cell, Part, Row, Table
 
 _ATYPICAL = 1.96
@@ -55,7 +56,8 @@ def active_tables(report: Composer) -> list[Part]:
         report.say("appendix.pattern") * fit.axes.oblique,
         report.say("appendix.no_cos2") * (not has_cos2),
     )
-    runs = report.axis_runs(3 if has_cos2 else 5)
+    longest = max(text_width(text, TABLE_FONT_SIZE) for text in label_texts(report, points))
+    runs = report.axis_runs((4 if longest < 130 else 3) + 2 * (not has_cos2))
     return [_active_table(report, run, has_cos2, note * (run is runs[0])) for run in runs]
 
 
@@ -89,7 +91,7 @@ def _active_table(report: Composer, run: Sequence[int], has_cos2: bool, note: st
     first = [report.head("point" if is_table else "category", "text")]
     first.append(report.head("mass" if is_table else "percent"))
     blocks = ["coordinates", "contributions", *["cos2"] * has_cos2]
-    numbers = [34, *[37] * len(run), *[31] * len(run) * (1 + has_cos2)]
+    numbers = [30, *[33] * len(run), *[27.5] * len(run) * (1 + has_cos2)]
     return Table(
         report.of_axes(report.say(f"appendix.active.{report.prose.point_kind}"), run),
         widths_for(label_texts(report, points), numbers),

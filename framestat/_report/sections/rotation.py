@@ -11,12 +11,15 @@ from framestat._report.composer import Composer, strong, widths_for
 from framestat._report.parts import (
     HALF_WIDTH,
     PAGE_WIDTH,
+    WIDE_MAP,
     Beside,
     Cell,
     Paragraph,
     Part,
     Row,
+    Size,
     Table,
+    figure,
 )
 from framestat._report.sections.point_tables import grouped_rows, label_texts
 
@@ -76,18 +79,18 @@ def _figures(report: Composer, turning: Turning) -> list[Part]:
     longest = max(len(report.naming.full(name)) for name in findings.active.by_variable())
     abreast = is_survey and size <= 20 and len(indices) <= 4 and longest <= 24
     height = max(11 * size + 45, 205 if abreast else 120) if size <= 32 else 300
-    heat = report.figure(
+    heat = figure(
         report.say("rotation.heat", table=not is_survey),
         lambda ax: draw_loadings(ax, findings, indices, look, numbers=False),
-        (HALF_WIDTH if abreast else PAGE_WIDTH, height),
-        left=None,
+        Size.fixed(HALF_WIDTH if abreast else PAGE_WIDTH, height),
+        margin="labels",
     )
     if not is_survey:
         biplot = report.planes(
             "rotation.biplot",
             lambda pair, ax: draw_biplot(ax, findings, pair, look, supplementary=False),
             report.pairs[:3],
-            (PAGE_WIDTH, 290),
+            WIDE_MAP,
             report.say("rotation.biplot_note", more=fit.axes.count > 2),
         )
         return [biplot, heat]
@@ -97,7 +100,7 @@ def _figures(report: Composer, turning: Turning) -> list[Part]:
         "rotation.variables",
         lambda pair, ax: draw_variables(ax, findings, pair, look, before=True),
         report.pairs[:1],
-        (HALF_WIDTH, height - 10),
+        Size.fixed(HALF_WIDTH, height),
     )
     return [Beside([heat, variables])]
 

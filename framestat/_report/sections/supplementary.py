@@ -1,36 +1,30 @@
-"""The supplementary variables and rows, and the cloud of individuals that they describe."""
-
-from functools import partial
+"""The supplementary variables, rows and columns."""
 
 import numpy as np
 from matplotlib.axes import Axes
 
 from framestat._analysis.correspondence import TableFit
 from framestat._analysis.fit import Fit
-from framestat._interpretation.cloud import supplementary_group
 from framestat._interpretation.contrasts import FEWEST_IN_A_GROUP, LARGE_GAP, NOTABLE_GAP
 from framestat._interpretation.points import Points
 from framestat._interpretation.prose import paragraph
 from framestat._plots.categories import draw_categories
-from framestat._plots.individuals import draw_individuals
 from framestat._plots.plane import Pair
 from framestat._report.composer import Composer, strong, widths_for
 from framestat._report.parts import (
-    HALF_WIDTH,
     PAGE_WIDTH,
-    Cell,
     Figure,
-    Heading,
     Paragraph,
     Part,
     Row,
+    Size,
     Table,
-    in_pairs,
 )
+from framestat._report.sections import individuals
 from framestat._report.sections.point_tables import placed_tables
 
 _MOST_ROWS_HERE = 60
-_MOST_MAPPED = 6
+_MOST_MAPPED = 4
 _MOST_DETAILS = 3
 
 
@@ -47,8 +41,8 @@ def compose(report: Composer) -> list[Part]:
         parts += [*_maps(report), *_gap_tables(report, fit), *_correlation_tables(report)]
         if not table_goes_last(report):
             parts += category_tables(report)
-        parts += _clouds(report, fit)
-    return [*parts, *_rows(report, fit)]
+        parts += individuals.by_groups(report, fit)
+    return [*parts, *individuals.supplementary_rows(report, fit)]
 
 
 def _categories(report: Composer) -> Points:
@@ -77,9 +71,7 @@ def _of_table(report: Composer) -> list[Part]:
         def draw(pair: Pair, ax: Axes) -> None:
             draw_categories(ax, findings, pair, report.look, placed=[points])
 
-        parts.append(
-            report.planes("supplementary.table_map", draw, report.pairs, (PAGE_WIDTH, 300))
-        )
+        parts.append(report.planes("supplementary.table_map", draw, report.pairs))
     return parts + ([] if table_goes_last(report) else category_tables(report))
 
 
@@ -105,31 +97,28 @@ def _variable(report: Composer, name: str) -> Paragraph:
 
 def _maps(report: Composer) -> list[Part]:
     """The first plane, and the one that shows the widest gap which the first does not."""
-    findings, points = report.findings, _categories(report)
-    names = list(dict.fromkeys(gap.variable for gap in findings.gaps))
-    if not names or not report.pairs:
+    gaps = report.findings.gaps
+    if not gaps or not report.pairs:
         return []
-    if len(points.by_variable()) > _MOST_MAPPED:
-        points = points.take(np.isin(points.variables, names[:_MOST_MAPPED]))
-    later = [gap.axis - 1 for gap in findings.gaps if gap.axis > 2 and gap.grade != "small"]
-    pairs = [(0, 1), *((index - 1, index) for index in later[:1])]
-    longest = max(
-        len(report.naming.point(*key)) for key in zip(points.variables, points.labels, strict=True)
-    )
-    abreast = len(pairs) == 2 and len(points) * longest <= 130
+    later = [gap.axis - 1 for gap in gaps if gap.axis > 2 and gap.grade != "small"]
+    return [_map(report, pair) for pair in [(0, 1), *((index - 1, index) for index in later[:1])]]
+
+
+def _map(report: Composer, pair: Pair) -> Figure:
+    findings, every = report.findings, _categories(report)
+    points, gaps = every, [gap for gap in findings.gaps if gap.axis - 1 in pair]
+    if len(every.by_variable()) > _MOST_MAPPED:
+        notable = [gap for gap in gaps if gap.grade != "small"]
+        names = list(dict.fromkeys(gap.variable for gap in notable or gaps))
+        points = every.take(np.isin(every.variables, names[:_MOST_MAPPED]))
     nothing = np.zeros(len(findings.active), bool)
 
     def draw(pair: Pair, ax: Axes) -> None:
         draw_categories(ax, findings, pair, report.look, active=nothing, placed=[points])
 
-    chosen = len(points) < len(_categories(report))
-    note = report.say("supplementary.map_note", chosen=chosen, joined=(points.ranks >= 0).any())
-    size = (HALF_WIDTH, 220) if abreast else (PAGE_WIDTH, 250)
-    figures = [
-        report.planes("supplementary.map", draw, [pair], size, note * (pair == pairs[0]))
-        for pair in pairs
-    ]
-    return in_pairs(figures) if abreast else [*figures]
+    values = {"chosen": len(points) < len(every), "joined": (points.ranks >= 0).any()}
+    note = report.say("supplementary.map_note", **values)
+    return report.planes("supplementary.map", draw, [pair], Size(PAGE_WIDTH, 225, 340), note)
 
 
 def _gap_tables(report: Composer, fit: Fit) -> list[Part]:
@@ -179,58 +168,3 @@ def _correlation_tables(report: Composer) -> list[Part]:
         caption = report.of_axes(report.say("supplementary.correlations"), run)
         tables.append(Table(caption, widths, header, [rows]))
     return tables
-
-
-def _clouds(report: Composer, fit: Fit) -> list[Part]:
-    if not report.groupings or report.cloud is None:
-        return []
-    figures: list[Figure] = []
-    size = (HALF_WIDTH, 225) if len(report.groupings) > 1 else (PAGE_WIDTH, 260)
-    for supplement, pair in report.groupings:
-        name, plane = report.naming.spoken(supplement.name), report.plane_name(pair)
-        draw = partial(
-            draw_individuals,
-            fit=fit,
-            cloud=report.cloud,
-            pair=pair,
-            look=report.look,
-            by=supplement,
-        )
-        figures.append(
-            report.figure(report.say("supplementary.cloud", name=name, plane=plane), draw, size)
-        )
-    return [
-        Heading(report.say("supplementary.clouds")),
-        Paragraph(report.say("supplementary.clouds_guide"), style="guide"),
-        *in_pairs(figures),
-    ]
-
-
-def _rows(report: Composer, fit: Fit) -> list[Part]:
-    if fit.supplementary_rows is None:
-        return []
-    count, mean = fit.design.sample.n_supplementary, supplementary_group(fit)[0]
-    widest = int(np.abs(mean).argmax())
-    apart = [
-        report.say("rows.side", axis=index + 1, value=mean[index])
-        for index in np.flatnonzero(np.abs(mean) > NOTABLE_GAP)
-    ]
-    text = report.say("rows.text", count=count, apart=apart, axis=widest + 1, value=mean[widest])
-    parts: list[Part] = [Heading(report.say("rows.heading")), Paragraph(text)]
-    for run in report.axis_runs(10):
-        lines = {"mean_point": mean * np.sqrt(fit.variances), "standard_mean": mean}
-        rows = [
-            Row(
-                [report.head(key, "text"), *(report.number(x, 2, signed=True) for x in values[run])]
-            )
-            for key, values in lines.items()
-        ]
-        header = [Row([Cell(), *(report.head("axis_n", number=at + 1) for at in run)])]
-        widths = widths_for([row.cells[0].text for row in rows], [36] * len(run))
-        caption = report.of_axes(report.say("rows.table"), run)
-        parts.append(Table(caption, widths, header, [rows], sortable=False))
-    if (cloud := report.cloud) is not None:
-        caption = report.say("rows.map", plane=report.plane_name((0, 1)))
-        draw = partial(draw_individuals, fit=fit, cloud=cloud, pair=(0, 1), look=report.look)
-        parts.append(report.figure(caption, draw, (PAGE_WIDTH, 280)))
-    return parts

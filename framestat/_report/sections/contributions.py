@@ -1,0 +1,111 @@
+"""The table of an axis: contributions left and right of a middle line, by variable."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import zip_longest
+
+import numpy as np
+
+from framestat._interpretation.axis import AxisReading, Kept, VariableReading, share_of
+from framestat._plots.lettering import text_width
+from framestat._report.composer import TABLE_FONT_SIZE, Composer
+from framestat._report.parts import PAGE_WIDTH, Cell, Row, Table
+
+_MOST_VARIABLES = 12
+_MOST_LINES = 10
+
+
+def contribution_table(report: Composer, reading: AxisReading) -> Table:
+    is_survey = report.prose.point_kind != "table"
+    kept = [each for each in reading.variables if each.left or each.right]
+    if not is_survey:
+        kept.sort(key=lambda each: each.variable != "rows")
+    listed = kept if len(kept) <= _MOST_VARIABLES + 1 else kept[:_MOST_VARIABLES]
+    has_deviations = any(each.deviation is not None for each in kept)
+    layout = _Layout(
+        report,
+        decimals=1 if reading.variables[0].threshold > 0.005 else 2,
+        n_first=1 + is_survey,
+        n_last=has_deviations * (1 + is_survey),
+    )
+    bodies = [layout.variable(each) for each in listed]
+    if others := [each for each in reading.variables if each not in listed]:
+        names = report.prose.variables(each.variable for each in others)
+        said = names if len(names) < 30 else report.say("axes.others", count=len(others))
+        bodies.append([layout.summed(Cell(said, "text"), others, "rest")])
+    if is_survey:
+        bodies.append([layout.summed(report.head("total", "text"), reading.variables, "total")])
+    header = layout.row(
+        [report.head("variable" if is_survey else "set", "text"), report.head("total")],
+        [report.head("left", "west", 2), report.head("right", "text east middle", 2)],
+        [report.head("deviation"), report.head("of_variable")],
+    )
+    note = report.say("axes.table_note", totals=is_survey, deviations=has_deviations)
+    return Table(
+        report.say("axes.table", number=reading.number),
+        layout.widths(bodies),
+        [header],
+        bodies,
+        note * (reading.index == 0),
+        sortable=False,
+    )
+
+
+@dataclass(frozen=True)
+class _Layout:
+    report: Composer
+    decimals: int
+    n_first: int
+    """Of the title and the total, how many columns are shown."""
+    n_last: int
+    """Likewise, of the deviation and its share of the total."""
+
+    def row(self, first: list[Cell], sides: list[Cell], last: list[Cell], style: str = "") -> Row:
+        return Row([*first[: self.n_first], *sides, *last[: self.n_last]], style)
+
+    def _share(self, share: float | None, style: str = "") -> Cell:
+        return self.report.percent(share or None, "", self.decimals)._replace(style=style)
+
+    def _sides(self, left: tuple[str, float], right: tuple[str, float]) -> list[Cell]:
+        numbers = [self._share(left[1], "west"), self._share(right[1], "middle")]
+        return [Cell(left[0], "name"), *numbers, Cell(right[0], "name text east")]
+
+    def _lines(self, points: Sequence[Kept]) -> list[tuple[str, float]]:
+        report = self.report
+        shown = points if len(points) <= _MOST_LINES else points[: _MOST_LINES - 1]
+        high, category = report.say("axes.high"), report.naming.category
+        lines = [(high if k.numeric else category(k.label), k.contribution) for k in shown]
+        if rest := points[len(shown) :]:
+            lines.append((report.words.say("format.more", count=len(rest)), share_of(rest)))
+        return lines
+
+    def variable(self, variable: VariableReading) -> list[Row]:
+        left, right = self._lines(variable.left), self._lines(variable.right)
+        lines = [self._sides(*pair) for pair in zip_longest(left, right, fillvalue=("", 0.0))]
+        deviation = variable.deviation
+        share = self.report.percent(deviation and deviation / variable.total, "", 0)
+        first, last = (
+            [cell._replace(rows=len(lines)) for cell in cells]
+            for cells in (
+                (self.report.variable(variable.variable), self._share(variable.total)),
+                (self._share(deviation), share),
+            )
+        )
+        return [self.row(first, lines[0], last), *map(Row, lines[1:])]
+
+    def summed(self, title: Cell, variables: Sequence[VariableReading], style: str) -> Row:
+        left = sum(share_of(each.left) for each in variables)
+        right = sum(share_of(each.right) for each in variables)
+        total = self._share(sum(each.total for each in variables))
+        deviation = self._share(sum(each.deviation or 0 for each in variables))
+        sides = self._sides(("", left), ("", right))
+        return self.row([title, total], sides, [deviation, Cell()], style)
+
+    def widths(self, bodies: list[list[Row]]) -> list[float]:
+        totals, last = [32.0][: self.n_first - 1], [44.0, 42.0][: self.n_last]
+        room = PAGE_WIDTH - sum(totals) - 2 * 30 - sum(last)
+        title = max(text_width(rows[0].cells[0].text, TABLE_FONT_SIZE) for rows in bodies)
+        cells = (cell for rows in bodies for row in rows for cell in row.cells)
+        side = max(text_width(c.text, TABLE_FONT_SIZE) for c in cells if "name" in c.style) + 16
+        title = float(np.clip(1.1 * title + 18, 62, max(room - 2 * max(side, 60), 0.4 * room)))
+        return [title, *totals, (room - title) / 2, 30, 30, (room - title) / 2, *last]
