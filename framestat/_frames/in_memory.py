@@ -51,6 +51,7 @@ class PandasSource(_InMemory):
         # pandas would copy the attrs into every column taken out.
         snapshot.attrs = {}
         self._names = [column_name(key) for key in frame.columns]
+        self._types: dict[str, ColumnType] = {}
         self.columns_title = index_title(frame.columns)
         self.chunk = PandasChunk.of(snapshot)
 
@@ -59,13 +60,16 @@ class PandasSource(_InMemory):
         return self._names
 
     def column_type(self, name: str) -> ColumnType:
-        return pandas_column_type(self.chunk.columns[name])
+        if name not in self._types:
+            self._types[name] = pandas_column_type(self.chunk.columns[name])
+        return self._types[name]
 
     def with_columns(self, columns: Mapping[str, Any], option: str) -> "PandasSource":
         index = self.chunk.index
         added = {name: as_pandas(values, option, index) for name, values in columns.items()}
         source = copy(self)
         source._names = [name for name in self._names if name not in added] + list(added)
+        source._types = {}
         source.chunk = PandasChunk({**self.chunk.columns, **added}, index)
         source.chunk.keep_codes_of(self.chunk, but=added)
         return source

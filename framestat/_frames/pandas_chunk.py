@@ -12,6 +12,7 @@ from framestat._frames.answers import MISSING, Answers, label_of
 from framestat._frames.chunk import Chunk, ColumnType, Storage
 from framestat._frames.tables import pandas_columns
 
+_PEEK = 2_000
 _OBJECT_STORAGE: dict[str, Storage] = {
     **dict.fromkeys(["integer", "floating", "mixed-integer-float", "decimal"], "number"),
     **dict.fromkeys(["date", "datetime", "datetime64", "time", "timedelta", "period"], "date"),
@@ -33,7 +34,7 @@ def pandas_column_type(column: pd.Series) -> ColumnType:
         return ColumnType("date")
     if dtype.kind == "c" or str(dtype).startswith(("list", "large_list", "struct", "map")):
         return ColumnType("other")
-    if dtype != np.dtype(object):
+    if dtype != np.dtype(object) or (len(column) and isinstance(column.iloc[0], str)):
         return ColumnType("text")
     found = pd.api.types.infer_dtype(column, skipna=True)
     if found.startswith("mixed") and any(
@@ -66,7 +67,7 @@ class PandasChunk(Chunk):
             if answers is not None:
                 return answers
         try:
-            codes, levels = pd.factorize(values)
+            codes, levels = _factorize(column)
         except TypeError:
             raise FramestatError(
                 f"column {name!r} holds lists or other nested values; give it one answer per row"
@@ -96,6 +97,20 @@ class PandasChunk(Chunk):
     def keyed(self, columns: dict[str, Any], keep: Mask | None) -> pd.DataFrame:
         index = self.index if keep is None else self.index[keep]
         return pd.DataFrame(pandas_columns(columns), index=index.copy(), copy=False)
+
+
+def _factorize(column: pd.Series) -> tuple[np.ndarray, Any]:
+    """A long column of Python strings usually repeats a few objects: hash their addresses."""
+    holds_objects = column.dtype == object or getattr(column.dtype, "storage", "") == "python"
+    if holds_objects and len(column) > _PEEK:
+        objects = np.asarray(column.array)
+        if len(set(map(id, objects[:_PEEK]))) < _PEEK // 20:
+            codes, addresses = pd.factorize(np.frombuffer(objects.tobytes(), np.intp))
+            examples = np.empty(len(addresses), np.intp)
+            examples[codes] = np.arange(len(codes))
+            merged, levels = pd.factorize(objects[examples])
+            return merged.astype(np.min_scalar_type(-len(levels) - 1)).take(codes), levels
+    return pd.factorize(column.array)
 
 
 def index_title(index: pd.Index) -> str:

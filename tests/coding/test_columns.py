@@ -76,6 +76,14 @@ def test_an_answer_that_first_appears_late_is_not_lost(dtype, gap):
     assert labels(column) == ["late", "x", "y"] + ([] if gap else ["(missing)"])
 
 
+@pytest.mark.parametrize("dtype", [object, "string[python]"])
+def test_equal_texts_are_one_answer_whether_or_not_they_are_one_object(dtype):
+    texts = ["no", "yes", None] * 1_000 + ["".join(["y", "es"]), "late"]
+    frame = pd.DataFrame({"v": pd.Series(texts, dtype=dtype), "other": ["a", "b"] * 1_501})
+    counts = frame[::-1].mca.code().burt().loc["v"].max(axis=1)
+    assert counts.to_dict() == {"late": 1, "no": 1_000, "yes": 1_001, "(missing)": 1_000}
+
+
 def test_without_columns_each_gets_its_role_and_a_note(convert):
     frame = simulated_survey(300)
     n = len(frame)
