@@ -49,3 +49,13 @@ def convert(request):
 @pytest.fixture
 def survey():
     return simulated_survey()
+
+
+@pytest.fixture(scope="session")
+def pango():
+    from framestat._report.pdf import load_weasyprint
+
+    try:
+        load_weasyprint()
+    except ValueError:
+        pytest.skip("a PDF needs the system's Pango")
