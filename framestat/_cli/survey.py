@@ -76,7 +76,7 @@ def open_survey(settings: Settings, console: Console) -> Survey:
             is_labelled = checked.row_labels or names != _names(
                 scan_parquet(path, row_labels=False)
             )
-            console.note("The file is streamed, so it is never all in memory.")
+            console.note("The file is streamed in batches.")
             if is_labelled:
                 console.note(f"The column {names[0]!r} was taken as row labels.")
             if checked.na_values is None:
