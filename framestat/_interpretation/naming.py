@@ -5,7 +5,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterable
 from functools import cached_property
-from os.path import commonprefix
+from itertools import takewhile
 
 from framestat._analysis.correspondence import TableFit
 from framestat._analysis.fit import Fit
@@ -110,8 +110,7 @@ class Naming:
         batteries: dict[str, set[str]] = {}
         for text in map(self.full, self._columns):
             batteries.setdefault(text[:_SHORTEST_STEM], set()).add(text)
-        shared = (commonprefix(list(texts)) for texts in batteries.values() if len(texts) > 1)
-        stems = (text[: text.rfind(" ") + 1] for text in shared)
+        stems = (_shared_words(texts) for texts in batteries.values() if len(texts) > 1)
         return [stem for stem in stems if len(stem) >= _SHORTEST_STEM]
 
     def _stemless(self, text: str) -> str:
@@ -169,6 +168,11 @@ class Naming:
         """The axis's number, with its name if it has one."""
         name = printable(self._fit.axes.names.get(index + 1, ""))
         return self.words.say("findings.axis.title", number=index + 1, name=name)
+
+
+def _shared_words(texts: Iterable[str]) -> str:
+    columns = zip(*(text.split(" ")[:-1] for text in texts), strict=False)
+    return "".join(f"{words[0]} " for words in takewhile(lambda own: len(set(own)) == 1, columns))
 
 
 def _is_code(label: str) -> bool:

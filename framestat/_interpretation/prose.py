@@ -137,6 +137,8 @@ class Prose:
             if not own[0].numeric:
                 sharing.setdefault(tuple(kept.label for kept in own), []).append(variable)
         phrases = [self.group(variables, labels) for labels, variables in sharing.items()]
+        # Without its variable, a category could seem to belong to the one that follows it.
+        phrases.sort(key=lambda phrase: phrase.endswith(self.words.entries["format.quotes"][1]))
         if numeric := [kept.variable for kept in points if kept.numeric]:
             high = self.say("pole.high", variables=self.variables(numeric))
             phrases.insert(0 if points[0].numeric else len(phrases), high)

@@ -9,9 +9,9 @@ import jinja2
 
 from framestat._errors import FramestatError, quoted
 from framestat._report.composer import Composer
+from framestat._report.layout import Layout
 from framestat._report.parts import Section
 from framestat._report.pdf import measure_pages
-from framestat._report.pictures import Pictures
 from framestat._report.sections import (
     appendix,
     axes,
@@ -44,7 +44,6 @@ def render_page(report: Composer, result: Any) -> str:
     loaders = [jinja2.PrefixLoader({"framestat": jinja2.FileSystemLoader(TEMPLATES)})]
     own = [jinja2.FileSystemLoader(settings.template.parent)] if settings.template else []
     environment = _environment(jinja2.ChoiceLoader([*loaders, *own]), settings.words)
-    pictures = environment.globals["pictures"] = Pictures(for_print=settings.for_print)
     name = settings.template.name if settings.template else "framestat/report.html"
     with _template_errors(settings.template):
         template = environment.get_template(name)
@@ -57,6 +56,7 @@ def render_page(report: Composer, result: Any) -> str:
         raise FramestatError(
             f"this result has nothing to say in {quoted(settings.sections)}; name other sections"
         )
+    layout = environment.globals["layout"] = Layout(sections.values(), for_print=settings.for_print)
     context = {
         "title": settings.title or report.prose.method,
         "subtitle": settings.subtitle,
@@ -76,9 +76,7 @@ def render_page(report: Composer, result: Any) -> str:
     }
     with _template_errors(settings.template):
         if settings.for_print:
-            pictures.measuring = True
-            pictures.fill(sections.values(), measure_pages(template.render(context)))
-            pictures.measuring = False
+            layout.settle(lambda: measure_pages(template.render(context)))
         return template.render(context)
 
 

@@ -1,6 +1,6 @@
 """What a report is made of. All text here is plain: the template escapes it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import ClassVar, Literal, NamedTuple
 
@@ -146,7 +146,7 @@ class Beside:
 
 @dataclass(frozen=True)
 class Together:
-    """Parts that stay on one page."""
+    """Parts that stay on one page, unless that would leave the page before too empty."""
 
     kind: ClassVar[str] = "together"
     parts: Sequence["Part"]
@@ -163,8 +163,14 @@ class Section:
 
     @property
     def headings(self) -> list[Heading]:
-        groups = (part.parts if isinstance(part, Together) else [part] for part in self.parts)
-        return [part for own in groups for part in own if isinstance(part, Heading) and part.anchor]
+        return [p for p in every_part(self.parts) if isinstance(p, Heading) and p.anchor]
+
+
+def every_part(parts: Iterable[Part]) -> Iterator[Part]:
+    for part in parts:
+        yield part
+        if isinstance(part, Together):
+            yield from every_part(part.parts)
 
 
 def figure(

@@ -10,11 +10,11 @@ from types import ModuleType
 from typing import Any
 
 from framestat._errors import MissingExtraError
-from framestat._report.pictures import Page
+from framestat._report.layout import Page
 
 _POINTS_PER_PIXEL = 0.75
-_BOTTOM_MARGIN = 52
-"""In points, as print.css has it."""
+_TOP_MARGIN, _BOTTOM_MARGIN = 56, 52
+"""In points, as print.css has them."""
 _NOISY = ("weasyprint", "weasyprint.progress", "fontTools")
 _HOW_TO_INSTALL = """\
 a PDF needs WeasyPrint and the system's Pango library, which could not be loaded. Install it:
@@ -62,9 +62,10 @@ def measure_pages(page: str) -> list[Page]:
         sheets = _laid_out(page).pages
     return [
         Page(
+            _TOP_MARGIN,
             sheet.height * _POINTS_PER_PIXEL - _BOTTOM_MARGIN,
             {
-                name: box[-1] * _POINTS_PER_PIXEL
+                name: (box[1] * _POINTS_PER_PIXEL, box[3] * _POINTS_PER_PIXEL)
                 for name, box in sheet.anchors.items()
                 if name.startswith("part-")
             },

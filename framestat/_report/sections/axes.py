@@ -75,8 +75,11 @@ def _axis(report: Composer, reading: AxisReading) -> list[Part]:
     table = contribution_table(report, reading)
     letters = sum(len(part.text) for part in parts if isinstance(part, Paragraph))
     is_short = table.n_rows + letters / 100 <= _MOST_LINES_TOGETHER
-    parts = [Together([*parts, table])] if is_short else [*parts, table]
-    return [*parts, *_figures(report, reading)]
+    figures = _figures(report, reading)
+    if not is_short:
+        return [Together(parts), table, *figures]
+    parts = [Together([*parts, table]), *figures]
+    return [Together(parts)] if len(figures) == 1 else parts
 
 
 def _figures(report: Composer, reading: AxisReading) -> list[Part]:

@@ -37,7 +37,7 @@ def line(report: Composer, index: int) -> list[Part]:
         return []
     word, (median, low) = found.verdicts[index], _congruences(found, index)
     text = report.say(f"stability.line.{word}", count=found.n_resamples, median=median, low=low)
-    return [Paragraph(text, report.say("stability.lead"), "caution" * (word == "unstable"))]
+    return [Paragraph(text, style="caution" * (word == "unstable"))]
 
 
 def overview(report: Composer) -> list[Part]:

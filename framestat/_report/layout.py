@@ -1,0 +1,110 @@
+"""Fitting a report to its pages, from trial layouts in which figures are empty boxes.
+
+A trial shows which pages a wish to keep parts together has left too empty, and how much room
+each page has for its figures to grow into.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from itertools import count, pairwise
+from typing import NamedTuple
+
+from markupsafe import Markup
+
+from framestat._report.parts import Beside, Figure, Part, Section, Together, View, every_part
+from framestat._report.svg import draw_svg
+
+_SCREEN_SHARE = 0.6
+_SAFETY = 4.0
+_EMPTIEST = 0.44
+_MOST_TRIALS = 4
+_NEAR_THE_TOP = 180
+
+
+class Page(NamedTuple):
+    """In points, from the top of the sheet."""
+
+    ceiling: float
+    floor: float
+    spans: Mapping[str, tuple[float, float]]
+    """Where each anchored part that begins on this page starts and ends."""
+
+
+class Layout:
+    """The template asks it for pictures, and whether a part may still insist on its page."""
+
+    def __init__(self, sections: Iterable[Section], *, for_print: bool) -> None:
+        self.is_trial = False
+        self._for_print = for_print
+        parts = list(every_part(part for section in sections for part in section.parts))
+        self._anchors = {id(part): f"part-{at}" for at, part in enumerate(parts)}
+        self._rows = {self._anchors[id(part)]: row for part, row in _rows_of_figures(parts)}
+        self._insisting = {self._anchors[id(p)] for p in parts if isinstance(p, Together)}
+        self._insisting.add("part-contents")
+        self._growth: dict[Figure, float] = {}
+        self._salts = count()
+
+    def _anchor(self, part: Part | str) -> str:
+        return f"part-{part}" if isinstance(part, str) else self._anchors.get(id(part), "")
+
+    def anchor(self, part: Part | str) -> Markup:
+        """The attribute by which a trial finds the part."""
+        name = self._anchor(part)
+        return Markup(' id="{}"').format(name) if self.is_trial and name else Markup()
+
+    def insists(self, part: Part | str) -> bool:
+        return self._anchor(part) in self._insisting
+
+    def picture(self, figure: Figure, view: View) -> Markup:
+        _, least, most = figure.size
+        if self.is_trial:
+            return Markup('<div style="height:{}pt"></div>').format(least)
+        growth = self._growth.get(figure, 0) if self._for_print else _SCREEN_SHARE * (most - least)
+        salt = str(next(self._salts))
+        return draw_svg(figure, view, least + growth, salt, tips=not self._for_print)
+
+    def settle(self, trial: Callable[[], Sequence[Page]]) -> None:
+        self.is_trial = True
+        pages = trial()
+        for remaining in reversed(range(_MOST_TRIALS - 1)):
+            if not (culprits := list(self._culprits(pages))):
+                break
+            # Giving way once moves all that follows, which often mends the later pages too.
+            self._insisting -= set(culprits[:1] if remaining else culprits)
+            pages = trial()
+        self.is_trial = False
+        for page in pages:
+            spare, rows = _spare(page), sorted(self._rows_on(page), key=_stretch)
+            for done, row in enumerate(rows):
+                growth = max(min(spare / (len(rows) - done), _stretch(row)), 0)
+                self._growth |= dict.fromkeys(row, growth)
+                spare -= growth
+
+    def _rows_on(self, page: Page) -> list[list[Figure]]:
+        return [self._rows[name] for name in page.spans if name in self._rows]
+
+    def _culprits(self, pages: Sequence[Page]) -> Iterator[str]:
+        """Parts that moved to a new page and left the one before it too empty."""
+        for page, following in pairwise(pages):
+            unfilled = _spare(page) - sum(map(_stretch, self._rows_on(page)))
+            if unfilled > _EMPTIEST * (page.floor - page.ceiling):
+                moved = (
+                    name
+                    for name, (top, _) in following.spans.items()
+                    if name in self._insisting and top < _NEAR_THE_TOP
+                )
+                yield from list(moved)[:1]
+
+
+def _spare(page: Page) -> float:
+    return page.floor - max((end for _, end in page.spans.values()), default=page.floor) - _SAFETY
+
+
+def _stretch(row: list[Figure]) -> float:
+    return min(figure.size.most - figure.size.least for figure in row)
+
+
+def _rows_of_figures(parts: Iterable[Part]) -> Iterator[tuple[Part, list[Figure]]]:
+    for part in parts:
+        members = part.parts if isinstance(part, Beside) else [part]
+        if figures := [each for each in members if isinstance(each, Figure)]:
+            yield part, figures
