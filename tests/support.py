@@ -42,7 +42,7 @@ def to_polars(frame):
     def column(name, values):
         if isinstance(values.dtype, np.dtype) and values.dtype.kind in "biufM":
             return pl.Series(name, values.to_numpy().copy(), nan_to_null=values.dtype.kind == "f")
-        items = [None if pd.isna(value) else value for value in values]
+        items = [None if pd.isna(value) else value for value in values.astype(object)]
         if isinstance(values.dtype, pd.CategoricalDtype):
             return pl.Series(name, items, pl.Enum(list(values.cat.categories)))
         return pl.Series(name, items)

@@ -110,7 +110,7 @@ class PolarsSource(_InMemory):
 def polars_errors(what: str) -> Iterator[None]:
     try:
         yield
-    except (pl.exceptions.PolarsError, OSError) as error:
+    except (pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError) as error:
         cause = " ".join(str(error).strip().split("\n\n")[0].split())
         raise FramestatError(f"Polars could not evaluate {what}: {cause}") from error
 

@@ -110,7 +110,7 @@ def _factorize(column: pd.Series) -> tuple[np.ndarray, Any]:
             examples[codes] = np.arange(len(codes))
             merged, levels = pd.factorize(objects[examples])
             return merged.astype(np.min_scalar_type(-len(levels) - 1)).take(codes), levels
-    return pd.factorize(column.array)
+    return pd.factorize(column)
 
 
 def index_title(index: pd.Index) -> str:
