@@ -71,6 +71,7 @@ def render_page(report: Composer, result: Any) -> str:
         "paper": settings.paper,
         "pdf": settings.for_print,
         "sections": sections,
+        "contents": _in_two_columns(list(sections.values())),
         "result": result,
         "version": __version__,
     }
@@ -78,6 +79,12 @@ def render_page(report: Composer, result: Any) -> str:
         if settings.for_print:
             layout.settle(lambda: measure_pages(template.render(context)))
         return template.render(context)
+
+
+def _in_two_columns(sections: list[Section]) -> list[list[Section]]:
+    lines = [1 + len(section.headings) for section in sections]
+    cut = min(range(len(lines), 0, -1), key=lambda at: max(sum(lines[:at]), sum(lines[at:])))
+    return [sections[:cut], sections[cut:]]
 
 
 def _environment(loader: jinja2.BaseLoader, words: Wording) -> jinja2.Environment:

@@ -1,5 +1,6 @@
 """From the page to a PDF, through WeasyPrint."""
 
+import gc
 import importlib
 import io
 import logging
@@ -42,6 +43,18 @@ def _quiet() -> Iterator[None]:
             logger.setLevel(level)
 
 
+@contextmanager
+def _uncollected() -> Iterator[None]:
+    """A layout makes a great many objects that all stay in use, so collecting only costs time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
 def load_weasyprint() -> ModuleType:
     try:
         with _quiet(), redirect_stdout(io.StringIO()):
@@ -58,7 +71,7 @@ def _laid_out(page: str) -> Any:
 
 
 def measure_pages(page: str) -> list[Page]:
-    with _quiet():
+    with _quiet(), _uncollected():
         sheets = _laid_out(page).pages
     return [
         Page(
@@ -75,5 +88,5 @@ def measure_pages(page: str) -> list[Page]:
 
 
 def render_pdf(page: str) -> bytes:
-    with _quiet():
+    with _quiet(), _uncollected():
         return _laid_out(page).write_pdf()
