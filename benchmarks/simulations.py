@@ -116,7 +116,7 @@ def truth(analysis: str):
     return ANALYSES[analysis](population())
 
 
-def coverage_trial(random, analysis: str, n_resamples: int = 200) -> Outcome:
+def coverage_trial(random, analysis: str, n_resamples: int = 50) -> Outcome:
     """A sample of the population, whose own analysis is the truth."""
     sample = population().iloc[random.integers(POPULATION, size=SAMPLE)]
     result, true = ANALYSES[analysis](sample), truth(analysis)
@@ -191,9 +191,9 @@ def repeat(trial: Trial, n_trials: int, seed: int = 1) -> pd.DataFrame:
 
 STUDIES: dict[str, dict[str, tuple[Trial, int]]] = {
     "tests": {
-        "equal weights": (partial(noise_trial, weighted_by=None), 2_000),
-        "weights tied to the groups": (partial(noise_trial, weighted_by="group"), 2_000),
-        "weights tied to an active variable": (partial(noise_trial, weighted_by="q02"), 2_000),
+        "equal weights": (partial(noise_trial, weighted_by=None), 1_000),
+        "weights tied to the groups": (partial(noise_trial, weighted_by="group"), 1_000),
+        "weights tied to an active variable": (partial(noise_trial, weighted_by="q02"), 1_000),
     },
     "coverage": {name: (partial(coverage_trial, analysis=name), 200) for name in ANALYSES},
     "verdicts": {
