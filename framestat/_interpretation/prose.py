@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+import numpy as np
+
 from framestat._analysis.correspondence import TableFit
 from framestat._interpretation.axis import AxisReading, Kept, share_of
 from framestat._interpretation.cautions import Caution
@@ -93,8 +95,17 @@ class Prose:
         if turning is None or record is None:
             return ""
         before, after = turning.index
-        values = {"method": record.method, "before": before, "after": after}
-        return self.say(f"rotation.{turning.verdict}", **values, angle=turning.angle)
+        decimals = int(np.clip(np.ceil(-np.log10(max(before, after, 1e-9))) + 1, 2, 6))
+        index = self.say(
+            "rotation.index",
+            before=before,
+            after=after,
+            decimals=decimals,
+            categories=turning.judged == ("categories",),
+        )
+        return self.say(
+            f"rotation.{turning.verdict}", method=record.method, index=index, angle=turning.angle
+        )
 
     def overview(self) -> str:
         return paragraph(self.scope(), self.retained(), self.rotated())

@@ -27,7 +27,7 @@ class Turning:
     simplicity: Mapping[str, tuple[float, float]]
     """Bentler's index before and after, by set of points."""
     judged: tuple[str, ...]
-    """The sets that the rotation sought to simplify."""
+    """The sets that the verdict rests on: the categories only if the variables gained little."""
     angle: float
     """In degrees: the furthest that a rotated axis lies from the nearest principal one."""
     strongest_correlation: tuple[int, int, float] | None
@@ -49,12 +49,20 @@ class Turning:
 
     @property
     def verdict(self) -> Literal["unmoved", "helped", "partly", "slightly", "no"]:
-        before, after = self.index
-        if self.angle < _SLIGHT_ANGLE and after - before < _CLEAR_GAIN:
+        count = self.after.shape[1]
+        gain = _gain(self.index, count)
+        if gain >= _CLEAR_GAIN:
+            is_simple = self.index[1] >= _SIMPLE and self.judged != ("categories",)
+            return "helped" if is_simple else "partly"
+        if self.angle < _SLIGHT_ANGLE:
             return "unmoved"
-        if after - before >= _CLEAR_GAIN:
-            return "helped" if after >= _SIMPLE else "partly"
-        return "slightly" if after - before >= _SLIGHT_GAIN else "no"
+        return "slightly" if gain >= _SLIGHT_GAIN else "no"
+
+
+def _gain(index: tuple[float, float], n_axes: int) -> float:
+    """A determinant shrinks with every axis, so a small one is put on the scale of two axes."""
+    before, after = index
+    return max(after - before, after ** (2 / n_axes) - before ** (2 / n_axes))
 
 
 def before_rotation(fit: AnyFit) -> AnyFit:
@@ -80,6 +88,9 @@ def find_turning(fit: AnyFit) -> Turning | None:
         judged = tuple(side for side in indices if getattr(fit, side).power)
     else:
         indices = simplicity(fit)
+        gains = {name: _gain(index, axes.count) for name, index in indices.items()}
+        if gains["variables"] < _CLEAR_GAIN <= gains.get("categories", 0):
+            judged = ("categories",)
     nearest = np.abs(axes.matrix / axes.lengths).max(axis=0)
     strongest = None
     if axes.oblique:

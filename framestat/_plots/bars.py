@@ -16,7 +16,6 @@ from framestat._interpretation.findings import Findings
 from framestat._interpretation.naming import MOST_IN_A_LEGEND, Naming
 from framestat._plots.lettering import fitted
 from framestat._plots.style import (
-    COLOURS,
     INK,
     MUTED,
     RULE,
@@ -81,8 +80,8 @@ def bars_of(findings: Findings, reading: AxisReading, most: int = MOST_BARS) -> 
     return ordered(rows) + ordered(columns[: most - len(rows)])
 
 
-def bar_labels(findings: Findings, bars: list[Kept], naming: Naming) -> list[str]:
-    alone = len(findings.active.by_variable()) > MOST_IN_A_LEGEND
+def bar_labels(bars: list[Kept], naming: Naming) -> list[str]:
+    alone = len({kept.variable for kept in bars}) > MOST_IN_A_LEGEND
     return [naming.point(kept.variable, kept.label, alone=alone) for kept in bars]
 
 
@@ -97,7 +96,7 @@ def draw_contributions(
     rows = np.arange(len(bars))
     _bars(ax, rows, values, [colour_of(naming.position(kept.variable)) for kept in bars], "y")
     reach = 1.04 * np.abs(values).max()
-    for row, value, label in zip(rows, values, bar_labels(findings, bars, naming), strict=True):
+    for row, value, label in zip(rows, values, bar_labels(bars, naming), strict=True):
         side = 1 if value >= 0 else -1
         beside = offset_copy(ax.transData, ax.figure.figure, x=-3 * side, units="points")
         lines = 2 if height / len(bars) > 2.3 * SMALL_SIZE else 1
@@ -125,7 +124,7 @@ def draw_contributions(
     distinct = sorted(set(thresholds.values()))
     value = words.listing(words.percent(each, 1 if each > 0.01 else 2) for each in distinct)
     name = words.say("figures.average" if reading.by_average else "figures.threshold", value=value)
-    keys = keys if legend and len(keys) <= len(COLOURS) else []
+    keys = keys if legend and len(keys) <= MOST_IN_A_LEGEND else []
     add_legend(ax, [*keys, (ax.lines[0], name)])
 
 

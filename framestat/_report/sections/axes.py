@@ -86,8 +86,9 @@ def _figures(report: Composer, reading: AxisReading) -> list[Part]:
     findings, look, index = report.findings, report.look, reading.index
     if not report.pairs and "findings" in report.settings.sections:
         return []
+    as_circle = share_of(k for k in reading.kept if k.numeric) > share_of(reading.kept) / 2
     bars = bars_of(findings, reading)
-    labels = bar_labels(findings, bars, report.naming)
+    labels = bar_labels(bars, report.naming)
     longest = max(text_width(label, SMALL_SIZE) for label in labels)
     abreast = bool(report.pairs) and longest < 0.75 * _BARS_WIDTH and len(reading.kept) <= 40
     spacing = 17 if abreast and longest > _BARS_WIDTH / 2 - 6 and len(bars) <= 14 else 9.6
@@ -105,8 +106,6 @@ def _figures(report: Composer, reading: AxisReading) -> list[Part]:
         return [chart]
     pair = (index, 1 if index == 0 else 0)
     kept = np.isin(np.arange(reading.n_points), [each.at for each in reading.kept])
-    numeric = share_of(each for each in reading.kept if each.numeric)
-    as_circle = numeric > share_of(reading.kept) / 2
 
     def draw(ax: Axes) -> None:
         if as_circle:

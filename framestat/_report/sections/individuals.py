@@ -1,5 +1,6 @@
 """The cloud of individuals: plain, by groups, and with the supplementary rows."""
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -46,7 +47,7 @@ def plain_section(report: Composer) -> list[Part]:
 
 
 def _plain(report: Composer, fit: Fit, cloud: Cloud, size: Size) -> Figure:
-    count = fit.design.sample.n_active
+    count, fit = fit.design.sample.n_active, replace(fit, supplementary_rows=None)
     draw = partial(draw_individuals, fit=fit, cloud=cloud, pair=(0, 1), look=report.look)
     caption = report.say("cloud.caption", count=count, plane=report.plane_name((0, 1)))
     coincide = 0 < cloud.n_distinct < count
@@ -106,5 +107,5 @@ def supplementary_rows(report: Composer, fit: Fit) -> list[Part]:
     if (cloud := report.cloud) is not None:
         caption = report.say("rows.map", plane=report.plane_name((0, 1)))
         draw = partial(draw_individuals, fit=fit, cloud=cloud, pair=(0, 1), look=report.look)
-        parts.append(figure(caption, draw, WIDE_MAP))
+        parts.append(figure(caption, draw, WIDE_MAP._replace(most=320)))
     return parts
