@@ -15,6 +15,7 @@ from framestat._coding.rows import Batch
 from framestat._errors import check_count
 from framestat._inference.held import HeldRows, generator, hold_rows
 from framestat._inference.refitting import needs_rows, own_scales, redesigned, refitted
+from framestat._inference.threads import blas_threads_for
 from framestat._numerics.eigen import TIE
 from framestat._progress import progress
 
@@ -34,10 +35,11 @@ def permutation_test(fit: Fit, n_permutations: Any = 199, seed: Any = 0) -> Perm
     principal = replace(fit, axes=Axes.principal(fit.axes.count))
     observed = fit.eigenvalues[: fit.axes.count]
     chance, fixed = np.zeros((count, len(observed))), _tied_to_weights(held.batch)
-    for permutation in progress(count, "Shuffling"):
-        shuffled = replace(held, batch=_shuffled(held.batch, fixed, random))
-        found = _spectrum(principal, shuffled)[: len(observed)]
-        chance[permutation, : len(found)] = found / fit.divisor
+    with blas_threads_for(len(fit.design.active)):
+        for permutation in progress(count, "Shuffling"):
+            shuffled = replace(held, batch=_shuffled(held.batch, fixed, random))
+            found = _spectrum(principal, shuffled)[: len(observed)]
+            chance[permutation, : len(found)] = found / fit.divisor
     as_large = np.sum(chance >= observed * (1 - TIE), axis=0)
     threshold = np.quantile(chance, 0.95, axis=0, method="higher")
     return PermutationTest(observed, threshold, (1 + as_large) / (1 + count))

@@ -15,6 +15,7 @@ from framestat._inference.held import generator
 from framestat._inference.notes import InferenceNote
 from framestat._inference.resampling import RowResampler
 from framestat._inference.table_resampling import TableResampler
+from framestat._inference.threads import blas_threads_for
 from framestat._numerics.ellipses import Ellipses, hotelling_radii
 from framestat._numerics.matching import match_axes
 from framestat._progress import progress
@@ -130,16 +131,17 @@ def _compared(
     n_points, n_axes = original.coordinates.shape
     variances, congruences = np.zeros((count, n_axes)), np.zeros((count, n_axes))
     products, times_seen = np.zeros((n_points, n_axes, n_axes)), np.zeros(n_points)
-    for resample in progress(count, "Resampling"):
-        coordinates, present = np.zeros((n_points, n_axes)), original.present
-        if (found := draw()) is not None:
-            pairs, present = match_axes(original.directions, found.directions), found.present
-            variances[resample, pairs.first] = found.variances[pairs.second]
-            congruences[resample, pairs.first] = pairs.congruences
-            coordinates[:, pairs.first] = found.coordinates[:, pairs.second] * pairs.signs
-        shifts = (coordinates - original.coordinates) * present[:, None]
-        products += shifts[:, :, None] * shifts[:, None, :]
-        times_seen += present
+    with blas_threads_for(n_points):
+        for resample in progress(count, "Resampling"):
+            coordinates, present = np.zeros((n_points, n_axes)), original.present
+            if (found := draw()) is not None:
+                pairs, present = match_axes(original.directions, found.directions), found.present
+                variances[resample, pairs.first] = found.variances[pairs.second]
+                congruences[resample, pairs.first] = pairs.congruences
+                coordinates[:, pairs.first] = found.coordinates[:, pairs.second] * pairs.signs
+            shifts = (coordinates - original.coordinates) * present[:, None]
+            products += shifts[:, :, None] * shifts[:, None, :]
+            times_seen += present
 
     # Resampling m members shows (m − 1)/m of their mean's variance, and none if they are alike.
     # The missing share is taken from the spread of the whole cloud.
