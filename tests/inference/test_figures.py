@@ -20,7 +20,8 @@ def written(ax):
 
 
 def outline_centres(ax):
-    outlines = [line.get_xydata()[:-1] for line in ax.lines if len(line.get_xydata()) > 10]
+    curves = [line.get_xydata() for line in ax.lines]
+    outlines = [curve[:-1] for curve in curves if np.allclose(curve[0], curve[-1])]
     return sorted(outline.mean(axis=0).tolist() for outline in outlines)
 
 
