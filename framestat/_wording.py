@@ -105,6 +105,11 @@ class Wording:
         return f"{start}{self.entries['format.and']}{texts[-1]}" if start else "".join(texts)
 
 
+def paragraph(*sentences: str) -> str:
+    """The sentences that are not empty, one after another."""
+    return " ".join(sentence for sentence in sentences if sentence)
+
+
 def languages() -> list[str]:
     return sorted(folder.name for folder in (TEMPLATES / "wording").iterdir() if folder.is_dir())
 

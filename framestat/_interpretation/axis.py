@@ -1,5 +1,6 @@
 """Reading an axis by the method of contributions of points and deviations."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from numbers import Real
 from typing import Any
@@ -63,14 +64,15 @@ class AxisReading:
         return _strongest_first(self.left + self.right)
 
 
-def share_of(points: Any) -> float:
+def share_of(points: Iterable[Kept]) -> float:
     return float(sum(kept.contribution for kept in points))
 
 
 def check_threshold(threshold: Any) -> float | None:
     if threshold is None:
         return None
-    if isinstance(threshold, bool) or not isinstance(threshold, Real) or not 0 <= threshold < 1:
+    is_number = isinstance(threshold, Real) and not isinstance(threshold, bool)
+    if not is_number or not 0 <= float(threshold) < 1:
         raise FramestatError(
             f"threshold must be a share from 0 to below 1, such as 0.03 for 3%, not {threshold!r}"
         )
@@ -82,7 +84,13 @@ def read_axis(points: Points, index: int, threshold: float | None = None) -> Axi
     coordinates, contributions = points.coordinates[:, index], points.contributions[:, index]
 
     def kept(members: Indices) -> tuple[Kept, ...]:
-        columns = (points.variables, points.labels, points.numeric, coordinates, contributions)
+        columns: list[Any] = [
+            points.variables,
+            points.labels,
+            points.numeric,
+            coordinates,
+            contributions,
+        ]
         found = [Kept(at, *(column.item(at) for column in columns)) for at in members.tolist()]
         return tuple(_strongest_first(found))
 

@@ -92,7 +92,7 @@ def supplementary_points(fit: AnyFit) -> Points:
     if isinstance(fit, TableFit):
         return joined([_of_table(fit, side, True) for side in SIDES], fit.axes.count)
     points = joined([_of_supplement(fit, each) for each in fit.supplements], fit.axes.count)
-    return points.take(np.isfinite(points.coordinates).all(axis=1))
+    return points.take(np.flatnonzero(np.isfinite(points.coordinates).all(axis=1)))
 
 
 def salient_points(fit: AnyFit, points: Points) -> Mask:

@@ -8,24 +8,21 @@ import numpy as np
 from framestat._analysis.correspondence import TableFit
 from framestat._interpretation.axis import AxisReading, Kept, share_of
 from framestat._interpretation.cautions import Caution
-from framestat._interpretation.contrasts import Correlation, Gap
+from framestat._interpretation.contrast_prose import ContrastProse
 from framestat._interpretation.findings import Findings
 from framestat._interpretation.naming import Naming, printable
-from framestat._wording import Wording
+from framestat._wording import Wording, paragraph
 
 _POLE_LENGTH = 140
 _SIDE_LENGTH = 330
 _MOST_NAMED = 4
 
 
-def paragraph(*sentences: str) -> str:
-    return " ".join(sentence for sentence in sentences if sentence)
-
-
 class Prose:
     def __init__(self, findings: Findings, words: Wording) -> None:
         self.findings, self.words, self.fit = findings, words, findings.fit
         self.naming = Naming(findings.fit, words)
+        self.contrasts = ContrastProse(findings, self.naming)
 
     def say(self, key: str, /, **values: Any) -> str:
         return self.words.say(f"findings.{key}", **values)
@@ -251,79 +248,6 @@ class Prose:
             )
         return sentences
 
-    def gap(self, gap: Gap, *, key: str = "on_axis", first: bool = True) -> str:
-        return self.say(
-            f"gap.{key}",
-            first=first,
-            binary=gap.binary,
-            variable=self.naming.mention(gap.variable),
-            axis=gap.axis,
-            low=self.naming.quoted(gap.low),
-            high=self.naming.quoted(gap.high),
-            size=gap.size,
-            grade=gap.grade,
-            eta2=gap.eta2,
-            steady=gap.steady,
-            by_chance=gap.by_chance,
-        )
-
-    def correlation(self, found: Correlation, *, key: str = "on_axis") -> str:
-        variable = self.naming.mention(found.variable)
-        return self.say(f"correlation.{key}", variable=variable, axis=found.axis, value=found.value)
-
-    def contrasts_on(self, number: int) -> str:
-        """The supplementary variables that differ along one axis."""
-        findings = self.findings
-        gaps = [g for g in findings.gaps if g.axis == number and g.grade != "small"]
-        correlations = [c for c in findings.correlations if c.axis == number and c.notable]
-        sentences = [self.gap(gap, first=gap is gaps[0]) for gap in gaps[:3]]
-        sentences += map(self.correlation, correlations[:2])
-        if others := [each.variable for each in (*gaps[3:], *correlations[2:])]:
-            sentences.append(
-                self.say("gap.others", names=self.variables(others, 5), count=len(others))
-            )
-        if not sentences and (findings.gaps or findings.correlations):
-            return self.say("gap.none_on_axis")
-        return paragraph(*sentences)
-
-    def contrasts(self, most: int = 3) -> str:
-        """The supplementary variables that differ most, each on its own strongest axis."""
-        findings = self.findings
-        if isinstance(self.fit, TableFit):
-            return self.best_placed(most)
-        ranked = sorted(findings.gaps, key=lambda gap: gap.by_chance)
-        gaps = list({gap.variable: gap for gap in reversed(ranked)}.values())
-        gaps.sort(key=ranked.index)
-        notable = [gap for gap in gaps if gap.grade != "small" and not gap.by_chance]
-        strong = [each for each in findings.correlations if each.notable]
-        sentences = [
-            self.gap(gap, key="headline", first=gap is notable[0]) for gap in notable[:most]
-        ]
-        sentences += [self.correlation(each, key="headline") for each in strong[:1]]
-        moving = {each.variable for each in (*notable, *strong)}
-        named = {each.variable for each in (*notable[:most], *strong[:1])}
-        measured = dict.fromkeys(each.variable for each in (*gaps, *findings.correlations))
-        if others := [name for name in measured if name in moving - named]:
-            sentences.append(
-                self.say("gap.also", names=self.variables(others, 3), count=len(others))
-            )
-        if still := [name for name in measured if name not in moving]:
-            sentences.append(self.say("gap.none", names=self.variables(still, 3), count=len(still)))
-        return paragraph(*sentences)
-
-    def best_placed(self, most: int) -> str:
-        """The supplementary rows and columns of a CA that one axis shows best."""
-        points = self.findings.supplementary
-        best = points.cos2.max(axis=1, initial=0)
-        phrases = []
-        for at in sorted(range(len(points)), key=lambda at: -best[at])[:most]:
-            index = int(points.cos2[at].argmax())
-            if best[at] >= 0.5:
-                label, positive = points.labels[at], points.coordinates[at, index] > 0
-                values = {"axis": index + 1, "positive": positive, "cos2": best[at]}
-                phrases.append(self.say("placed.point", label=self.naming.quoted(label), **values))
-        return self.say("placed.all", phrases=phrases, count=len(points)) if len(points) else ""
-
     def caution(self, caution: Caution) -> str:
         values = dict(caution.values)
         if "categories" in values:
@@ -343,7 +267,7 @@ class Prose:
     def interpretation(self, reading: AxisReading) -> str:
         """All that is said of one axis."""
         number = reading.number
-        reads = (self.opposition(reading), self.make_up(reading), self.contrasts_on(number))
+        reads = (self.opposition(reading), self.make_up(reading), self.contrasts.on_axis(number))
         return paragraph(*reads, *self.cautions_on(number))
 
     def notes(self) -> list[str]:

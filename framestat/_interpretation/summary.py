@@ -16,7 +16,7 @@ def summary_text(prose: Prose) -> str:
     for reading in findings.axes:
         title = f"{prose.naming.axis(reading.index)} ({prose.rate(reading.index)})"
         blocks.append("\n".join([title, *(_wrapped(pole, "  ") for pole in prose.poles(reading))]))
-    if contrasts := prose.contrasts():
+    if contrasts := prose.contrasts.headline():
         blocks.append(f"{prose.say('heading.supplementary')}\n{_wrapped(contrasts, '  ')}")
     listed = {"cautions": list(map(prose.caution, findings.cautions)), "notes": prose.notes()}
     for key, sentences in listed.items():

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from itertools import groupby
+from typing import Any
 
 import numpy as np
 import seaborn
@@ -32,7 +33,7 @@ from framestat._plots.style import (
 )
 
 MOST_BARS = 24
-_DASHES = {"color": INK, "linewidth": 0.6, "linestyle": (0, (3, 2)), "zorder": 3}
+_DASHES: dict[str, Any] = {"color": INK, "linewidth": 0.6, "linestyle": (0, (3, 2)), "zorder": 3}
 
 
 def draw_scree(ax: Axes, findings: Findings, look: Look, strong: Collection[int] = ()) -> None:
@@ -47,7 +48,7 @@ def draw_scree(ax: Axes, findings: Findings, look: Look, strong: Collection[int]
     above = offset_copy(ax.transData, ax.figure.figure, y=2, units="points")
     rates = dimensions.rates if modified is None else modified
     decimals = int(rates[0] < 0.05)
-    for number, value, rate in zip(numbers, values, rates, strict=False):
+    for number, value, rate in zip(numbers.tolist(), values, rates, strict=False):
         if rate >= 0.005 / 10**decimals:
             text = words.number(100 * rate, decimals)
             colour = INK if number - 1 in strong else MUTED
@@ -96,7 +97,7 @@ def draw_contributions(
     rows = np.arange(len(bars))
     _bars(ax, rows, values, [colour_of(naming.position(kept.variable)) for kept in bars], "y")
     reach = 1.04 * np.abs(values).max()
-    for row, value, label in zip(rows, values, bar_labels(bars, naming), strict=True):
+    for row, value, label in zip(rows.tolist(), values, bar_labels(bars, naming), strict=True):
         side = 1 if value >= 0 else -1
         beside = offset_copy(ax.transData, ax.figure.figure, x=-3 * side, units="points")
         lines = 2 if height / len(bars) > 2.3 * SMALL_SIZE else 1

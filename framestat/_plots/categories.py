@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 
 from framestat._analysis.correspondence import TableFit
 from framestat._arrays import Mask, Vector
+from framestat._interpretation.contrasts import NOTABLE_GAP
 from framestat._interpretation.findings import Findings, find
 from framestat._interpretation.naming import MOST_IN_A_LEGEND, Naming
 from framestat._interpretation.points import Points, joined
@@ -45,6 +46,9 @@ def draw_categories(
     """
     plane = Plane(ax, look)
     _draw_points(plane, findings, pair, active, placed, ranked_on or pair)
+    if active is not None and not active.any():
+        # Magnified to fill the frame, slight gaps would look large.
+        plane.include(np.outer([-1, 1], [NOTABLE_GAP, NOTABLE_GAP]) * 0.8)
     plane.finish_for(findings.fit, pair)
 
 
@@ -67,7 +71,7 @@ def draw_biplot(
         if length > 0.35:
             tip = direction / (np.abs(direction) / reach).max() * length
             plane.arrow(-0.8 * tip, tip, MUTED)
-            arrows.append(Label(*tip, look.words.say("figures.rotated_axis", number=index + 1)))
+            arrows.append(Label.at(tip, look.words.say("figures.rotated_axis", number=index + 1)))
     plane.labels[:0] = arrows
     titles = (
         look.words.say(
@@ -102,8 +106,8 @@ def _draw_points(
     order = np.argsort(-importance.round(12), kind="stable")
     is_crowded = len(points) > _CROWD
     labels = [
-        Label(
-            *places[at],
+        Label.at(
+            places[at],
             naming.point(points.variables[at], points.labels[at], alone=not has_legend),
             colour_of(positions[at]),
             italic=bool(hollow[at]),

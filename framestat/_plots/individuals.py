@@ -8,6 +8,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.colors import to_hex
 from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
 
 from framestat._analysis.fit import Fit
 from framestat._analysis.supplements import Supplement
@@ -26,11 +27,11 @@ from framestat._plots.style import (
     Look,
     Tips,
     add_legend,
-    add_remark,
     marker_of,
 )
 
 DENSITY_SHARES = (0.99, 0.9, 0.75, 0.5, 0.25)
+_SHADE = 0.16
 _MOST_GROUPS = 12
 _ORDERED = ("#332288", "#0072b2", "#00805f", "#946f00", "#c85200", "#882233")
 
@@ -49,28 +50,26 @@ def draw_individuals(
     """With a `focus`, only those groups get a colour and an ellipse."""
     plane, spreads = Plane(ax, look), np.sqrt(fit.variances[list(pair)])
     colours = {} if by is None else _group_colours(by, focus)
+    has_focus = by is not None or fit.supplementary_rows is not None
+    keys: list[tuple[Artist, str]] = []
     if pair in cloud.densities:
-        _density(plane, cloud.densities[pair], spreads, look.accent if by is None else MUTED)
+        colour = RULE if has_focus else look.accent
+        _density(plane, cloud.densities[pair], spreads, colour)
+        keys.append((Patch(color=colour, alpha=0.5, lw=0), look.words.say("figures.density")))
     else:
         dots = cloud.dots[:, pair] * spreads
         grey = np.ones(len(dots), bool)
         for label, colour in colours.items():
             assert by is not None
             own = (cloud.groups[by.name] == label) & (colour != MUTED)
-            _dots(plane, dots[own], colour, len(dots), 0.4)
+            plane.dots(dots[own], colour, crowd=len(dots))
             grey &= ~own
-        has_focus = by is not None or fit.supplementary_rows is not None
-        _dots(
-            plane,
-            dots[grey],
-            RULE if has_focus else look.accent,
-            len(dots),
-            0.6 if has_focus else 0.45,
-        )
+        plane.dots(dots[grey], RULE if has_focus else look.accent, crowd=len(dots))
     if by is not None:
-        _groups(plane, fit, by, colours, pair, ellipses)
+        keys.insert(0, _groups(plane, fit, by, colours, pair, ellipses))
     elif fit.supplementary_rows is not None:
-        _supplementary_rows(plane, fit, cloud, pair, ellipses)
+        keys.insert(0, _supplementary_rows(plane, fit, cloud, pair, ellipses))
+    add_legend(ax, keys)
     plane.finish_for(fit, pair, padding=0.025)
 
 
@@ -91,23 +90,11 @@ def _group_colours(by: Supplement, focus: Sequence[str] | None) -> dict[str, str
     return {label: COLOURS[at % len(COLOURS)] for at, label in enumerate(shown)}
 
 
-def _dots(plane: Plane, places: Matrix, colour: str, crowd: int, alpha: float) -> None:
-    """Strokes of no length with round ends: one path in the file, however many the dots."""
-    if len(places):
-        distinct = np.unique(places.round(6), axis=0)
-        strokes = np.stack([distinct, distinct + 1e-4, distinct * np.nan], axis=1).reshape(-1, 2)
-        size = float(np.clip(26 / crowd**0.35, 1.5, 4.5))
-        style = {"linewidth": size, "alpha": alpha, "solid_capstyle": "round", "snap": False}
-        line = plane.ax.plot(*strokes.T, color=colour, zorder=2.1, **style)[0]
-        line.get_path().should_simplify = False
-        plane.include(distinct)
-
-
 def _density(plane: Plane, grid: Matrix, spreads: Vector, colour: str) -> None:
     """Each shade encloses the densest part that holds one of `DENSITY_SHARES` of the weight."""
     from scipy.ndimage import gaussian_filter
 
-    smooth = gaussian_filter(grid, 1.3, mode="constant")
+    smooth = gaussian_filter(grid, 1.7, mode="constant")
     descending = np.sort(smooth, axis=None)[::-1]
     held = np.cumsum(descending)
     levels = descending[np.searchsorted(held, np.array(DENSITY_SHARES) * held[-1])]
@@ -115,15 +102,14 @@ def _density(plane: Plane, grid: Matrix, spreads: Vector, colour: str) -> None:
     x, y = np.outer(spreads, centres)
     for level in levels:
         bounds = [level, 2 * descending[0]]
-        plane.ax.contourf(x, y, smooth.T, bounds, colors=[colour], alpha=0.13, zorder=1.5)
+        plane.ax.contourf(x, y, smooth.T, bounds, colors=[colour], alpha=_SHADE, zorder=1.5)
     across, up = np.nonzero(smooth >= levels[0])
     plane.include(np.column_stack([x[across], y[up]]))
-    add_remark(plane.ax, plane.look.words.say("figures.density"))
 
 
 def _groups(
     plane: Plane, fit: Fit, by: Supplement, colours: dict[str, str], pair: Pair, ellipses: bool
-) -> None:
+) -> tuple[Artist, str]:
     words = plane.look.words
     naming = Naming(fit, words)
     turn = fit.axes.matrix[:, pair] * np.sqrt(fit.variances[list(pair)])
@@ -136,7 +122,9 @@ def _groups(
     ):
         if ellipses and colour != MUTED and by.moments.counts[at] > 2:
             plane.line(outline, colour, avoid=False, linewidth=0.9)
-        _mean_point(plane, mean, marker, Label(*mean, naming.category(label), colour, ground=True))
+        _mean_point(
+            plane, mean, marker, Label.at(mean, naming.category(label), colour, ground=True)
+        )
         count = words.say(
             "figures.tip.count", count=by.moments.counts[at], frequency=by.frequencies[at]
         )
@@ -146,25 +134,26 @@ def _groups(
         plane.line(by.means(turn)[path], MUTED, linewidth=0.6)
     plane.n_unlabelled = sum(not is_non_answer(x) for x in by.categories if x not in colours)
     key = Line2D([], [], ls="", marker=marker, ms=5, color=MUTED)
-    add_legend(plane.ax, [(key, words.say("figures.mean_points", name=naming.full(by.name)))])
+    return key, words.say("figures.mean_points", name=naming.brief(by.name))
 
 
-def _supplementary_rows(plane: Plane, fit: Fit, cloud: Cloud, pair: Pair, ellipses: bool) -> None:
+def _supplementary_rows(
+    plane: Plane, fit: Fit, cloud: Cloud, pair: Pair, ellipses: bool
+) -> tuple[Artist, str]:
     words, colour = plane.look.words, COLOURS[1]
     spreads, count = np.sqrt(fit.variances[list(pair)]), fit.design.sample.n_supplementary
     mean, covariances = supplementary_group(fit)
     mean = mean[list(pair)] * spreads
     covariances = covariances[np.ix_(pair, pair)] * np.outer(spreads, spreads)
-    _dots(plane, cloud.supplementary_dots[:, pair] * spreads, colour, count, 0.85)
+    plane.dots(cloud.supplementary_dots[:, pair] * spreads, colour, crowd=count, alpha=0.85)
     if ellipses and count > 2:
         outline = Ellipses.of(mean[None], covariances[None], CONCENTRATION).outlines(61)[0]
         plane.line(outline, colour, avoid=False)
     title = words.say("figures.mean_point")
-    _mean_point(plane, mean, "*", Label(*mean, title, INK, ground=True))
+    _mean_point(plane, mean, "*", Label.at(mean, title, INK, ground=True))
     plane.ax.add_artist(Tips(mean, ["\n".join([title, *_places(plane, mean, pair)])]))
     name = words.say("figures.supplementary_rows", count=count, shown=len(cloud.supplementary_dots))
-    key: Artist = Line2D([], [], ls="", marker="o", ms=3.5, color=colour)
-    add_legend(plane.ax, [(key, name)])
+    return Line2D([], [], ls="", marker="o", ms=3.5, color=colour), name
 
 
 def _mean_point(plane: Plane, place: Vector, marker: str, label: Label) -> None:

@@ -27,6 +27,7 @@ _MARGIN = 1.0
 _NEEDS_LEADER = 7.0
 _REACH, _MINOR_REACH = 55.0, 14.0
 _GROUND = {"facecolor": "white", "edgecolor": "none", "alpha": 0.85, "pad": 0.6}
+_CANDIDATES = 420
 _MOST = 90
 _FULLEST = 0.3
 _DIRECTIONS = [
@@ -46,6 +47,10 @@ class Label:
     """Whether it is better left out than set far from its point."""
     ground: bool = False
     """Whether it needs a white ground, to be read over a cloud."""
+
+    @classmethod
+    def at(cls, place: Vector, text: str, colour: str = INK, **options: bool) -> "Label":
+        return cls(float(place[0]), float(place[1]), text, colour, **options)
 
 
 def place_labels(
@@ -116,7 +121,7 @@ class _LabelLayer(Artist):
     def arrange(self) -> None:
         ax = self._ax
         scale = 72 / ax.figure.dpi
-        size = ax.bbox.size * scale
+        size = np.multiply(ax.bbox.size, scale)
         geometry = [*size.round(1), *ax.viewLim.bounds]
         if geometry == self._arranged_for:
             return
@@ -171,8 +176,11 @@ class _Room:
         if not ((anchor >= 0) & (anchor <= self._size)).all():
             return None
         reach = farthest + size / 2
-        boxes = generate_candidates(*size, *anchor, _GAP, _GAP, *reach, 420, 0, _DIRECTIONS)
-        boxes = boxes[inside_plot(2, 2, *(self._size - 2), boxes)]
+        (width, height), (x, y), (right, top) = size, anchor, self._size - 2
+        boxes = generate_candidates(
+            width, height, x, y, _GAP, _GAP, reach[0], reach[1], _CANDIDATES, 0, _DIRECTIONS
+        )
+        boxes = boxes[inside_plot(2, 2, right, top, boxes)]
         gaps = np.clip(anchor, boxes[:, :2], boxes[:, 2:]) - anchor
         boxes = boxes[np.hypot(*gaps.T) <= farthest]
         near = (np.abs(self._markers - anchor) < reach + size).all(axis=1)

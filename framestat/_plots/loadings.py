@@ -46,7 +46,7 @@ def draw_variables(ax: Axes, findings: Findings, pair: Pair, look: Look, *, befo
     naming, names = Naming(fit, words), fit.design.names
     places = fit.squared_loadings[:, pair]
     order = np.argsort(-places.sum(axis=1).round(12), kind="stable")
-    labels = [Label(*places[at], naming.tag(names[at]), colour_of(at)) for at in order]
+    labels = [Label.at(places[at], naming.tag(names[at]), colour_of(at)) for at in order]
     count = affordable(labels, size_in_points(ax))
     plane.labels, plane.n_unlabelled = labels[:count], len(labels) - count
     for own, faint in ((order[count:], True), (order[:count], False)):
@@ -96,7 +96,7 @@ def draw_circle(
     plane.line(np.column_stack([np.cos(turn), np.sin(turn)]), RULE, avoid=False, zorder=2)
     colours = [colour_of(naming.position(name)) for name in points.variables]
     labels = [
-        Label(*place, naming.tag(name), colour, bool(italic))
+        Label.at(place, naming.tag(name), colour, italic=bool(italic))
         for place, name, colour, italic in zip(
             places, points.variables, colours, placed, strict=True
         )

@@ -28,6 +28,8 @@ from framestat._plots.style import (
 )
 from framestat._wording import Wording
 
+_MOST_FAINT_MARKERS = 200
+
 Pair = tuple[int, int]
 """The positions, from 0, of the horizontal and of the vertical axis."""
 
@@ -67,7 +69,7 @@ class Plane:
         self.labels: list[Label] = []
         self.n_unlabelled = 0
         """Points that were given no label, for lack of room."""
-        self._markers = [np.empty((0, 2))]
+        self._markers: list[Matrix] = [np.empty((0, 2))]
         self._lines: list[Matrix] = []
         self._extent = [np.zeros((1, 2))]
 
@@ -88,7 +90,15 @@ class Plane:
         """Markers, each in the colour and shape of the variable at its position."""
         if not len(places):
             return
+        if tips:
+            self.ax.add_artist(Tips(places, tips))
+        if tips or not faint:
+            self._markers.append(places)
         colours = [colour_of(position) for position in positions]
+        if faint and len(places) > _MOST_FAINT_MARKERS:
+            for colour in dict.fromkeys(colours):
+                self.dots(places[np.equal(colours, colour)], colour, crowd=len(places), alpha=0.4)
+            return
         shapes = {shape: MarkerStyle(shape) for shape in set(map(marker_of, positions))}
         paths = {k: s.get_path().transformed(s.get_transform()) for k, s in shapes.items()}
         seaborn.scatterplot(x=places[:, 0], y=places[:, 1], color=RULE, legend=False, ax=self.ax)
@@ -103,10 +113,21 @@ class Plane:
             zorder=2.2 if faint else 4,
         )
         self.include(places)
-        if not faint:
-            self._markers.append(places)
-        if tips:
-            self.ax.add_artist(Tips(places, tips))
+
+    def dots(self, places: Matrix, colour: str, *, crowd: int, alpha: float = 0.5) -> None:
+        """Strokes of no length with round ends: one path in a file, however many the dots.
+
+        They are the smaller, the larger the `crowd` that they are part of.
+        """
+        if not len(places):
+            return
+        distinct = np.unique(places.round(6), axis=0)
+        strokes = np.stack([distinct, distinct + 1e-4, distinct * np.nan], axis=1).reshape(-1, 2)
+        size = float(np.clip(26 / crowd**0.35, 1.5, 4.5))
+        style: Any = {"linewidth": size, "alpha": alpha, "solid_capstyle": "round", "snap": False}
+        line = self.ax.plot(*strokes.T, color=colour, zorder=2.1, **style)[0]
+        line.get_path().should_simplify = False
+        self.include(distinct)
 
     def line(self, places: Any, colour: str, *, avoid: bool = True, **style: Any) -> None:
         places = np.asarray(places)

@@ -98,11 +98,10 @@ def dress(ax: Axes, spines: Sequence[str] = ("left", "bottom")) -> None:
 
 
 def title_axes(ax: Axes, x: str = "", y: str = "") -> None:
-    for set_title, text, room in zip(
-        (ax.set_xlabel, ax.set_ylabel), (x, y), size_in_points(ax), strict=True
-    ):
+    for axis, text, room in zip((ax.xaxis, ax.yaxis), (x, y), size_in_points(ax), strict=True):
         text = fitted(text, room, TEXT_SIZE)
-        set_title(text, fontsize=TEXT_SIZE, color=INK, labelpad=3, **font_for(text))
+        axis.set_label_text(text, fontsize=TEXT_SIZE, color=INK, **font_for(text))
+        axis.labelpad = 3
 
 
 def write(ax: Axes, x: float, y: float, text: str, **properties: Any) -> Text:

@@ -13,6 +13,7 @@ from markupsafe import Markup
 from framestat._report.parts import Beside, Figure, Part, Section, Together, View, every_part
 from framestat._report.svg import draw_svg
 
+_CONTENTS = "part-contents"
 _SCREEN_SHARE = 0.6
 _SAFETY = 4.0
 _EMPTIEST = 0.44
@@ -39,7 +40,7 @@ class Layout:
         self._anchors = {id(part): f"part-{at}" for at, part in enumerate(parts)}
         self._rows = {self._anchors[id(part)]: row for part, row in _rows_of_figures(parts)}
         self._insisting = {self._anchors[id(p)] for p in parts if isinstance(p, Together)}
-        self._insisting.add("part-contents")
+        self._insisting.add(_CONTENTS)
         self._growth: dict[Figure, float] = {}
         self._salts = count()
 
@@ -84,6 +85,9 @@ class Layout:
 
     def _culprits(self, pages: Sequence[Page]) -> Iterator[str]:
         """Parts that moved to a new page and left the one before it too empty."""
+        # The contents wait for the second page only to leave the first to the findings.
+        if _CONTENTS in self._insisting and any(_CONTENTS in page.spans for page in pages[2:]):
+            yield _CONTENTS
         for page, following in pairwise(pages):
             unfilled = _spare(page) - sum(map(_stretch, self._rows_on(page)))
             if unfilled > _EMPTIEST * (page.floor - page.ceiling):

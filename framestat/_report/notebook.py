@@ -19,7 +19,7 @@ def notebook_html(prose: Prose) -> str:
         overview=prose.overview(),
         eigenvalues=eigenvalue_rows(prose),
         axes=axes,
-        contrasts=prose.contrasts(),
+        contrasts=prose.contrasts.headline(),
         cautions=list(map(prose.caution, prose.findings.cautions)),
         notes=prose.notes(),
         say=prose.say,

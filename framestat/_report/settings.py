@@ -122,7 +122,7 @@ def _logo(value: Any) -> str:
         kind = "png"
     elif content.startswith(b"\xff\xd8\xff"):
         kind = "jpeg"
-    elif b"<svg" in content[:4000]:
+    elif content.lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"<") and b"<svg" in content:
         kind = "svg+xml"
     else:
         raise FramestatError(f"the logo {str(value)!r} is no PNG, JPEG or SVG picture; convert it")

@@ -1,6 +1,6 @@
 """What `result.interpret(axis)` gives."""
 
-from typing import Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from framestat._interpretation.findings import find
 from framestat._interpretation.naming import AnyFit
 from framestat._interpretation.prose import Prose
 from framestat._results.groups import Frame
-from framestat._wording import Language, wording
+from framestat._wording import Language, Wording, wording
 
 
 class TableThresholds(NamedTuple):
@@ -31,7 +31,9 @@ class AxisInterpretation(Generic[Threshold]):
     """
 
     def __init__(self, fit: AnyFit, reading: AxisReading, language: Language) -> None:
-        self._fit, self._reading, self._words = fit, reading, wording(language)
+        self._fit: AnyFit = fit
+        self._reading: AxisReading = reading
+        self._words: Wording = wording(language)
 
     @property
     def axis(self) -> int:
@@ -41,10 +43,7 @@ class AxisInterpretation(Generic[Threshold]):
     @property
     def threshold(self) -> Threshold:
         """The contribution to exceed, as a share; in a CA, a pair: `rows` and `columns`."""
-        by_variable = {each.variable: each.threshold for each in self._reading.variables}
-        is_table = isinstance(self._fit, TableFit)
-        found = TableThresholds(**by_variable) if is_table else max(by_variable.values())
-        return found  # type: ignore[return-value]
+        return _threshold(self._fit, self._reading)
 
     @property
     def categories(self) -> Frame:
@@ -91,3 +90,10 @@ class AxisInterpretation(Generic[Threshold]):
             f"<AxisInterpretation: axis {self.axis}, {len(reading.left)} on the left and "
             f"{len(reading.right)} on the right; see categories, deviations, text>"
         )
+
+
+def _threshold(fit: AnyFit, reading: AxisReading) -> Any:
+    by_variable = {each.variable: each.threshold for each in reading.variables}
+    return (
+        TableThresholds(**by_variable) if isinstance(fit, TableFit) else max(by_variable.values())
+    )

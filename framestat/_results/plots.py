@@ -102,7 +102,7 @@ class _Plots(Generic[State]):
             raise FramestatError("every active variable is numeric; use plot.circle()")
         active = None
         if which == "contributing" or threshold is not None:
-            active = findings.active.above(threshold)[:, pair].any(axis=1)
+            active = np.logical_or(*findings.active.above(threshold)[:, pair].T)
             _check_some(int(np.sum(active & ~findings.active.numeric)))
         placed = [findings.passive] * bool(passive) + [findings.supplementary] * bool(supplementary)
         ax, look = self._start(ax, language)

@@ -6,7 +6,6 @@ from importlib.metadata import PackageNotFoundError, version
 
 from framestat._analysis.correspondence import TableFit
 from framestat._analysis.fit import Fit
-from framestat._interpretation.prose import paragraph
 from framestat._report.call import reproducing_call
 from framestat._report.composer import Composer
 from framestat._report.parts import Code, Heading, Paragraph, Part, Together
@@ -14,6 +13,7 @@ from framestat._report.sections import data, rotation, supplementary
 from framestat._report.sections.point_tables import active_tables, placed_tables
 from framestat._report.sections.profiles import profile_tables
 from framestat._version import __version__
+from framestat._wording import paragraph
 
 _LONG_CALL = 22
 

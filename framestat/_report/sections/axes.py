@@ -4,7 +4,6 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from framestat._interpretation.axis import AxisReading, share_of
-from framestat._interpretation.prose import paragraph
 from framestat._plots.bars import bar_labels, bars_of, draw_contributions
 from framestat._plots.categories import draw_categories
 from framestat._plots.lettering import text_width
@@ -27,6 +26,7 @@ from framestat._report.parts import (
 from framestat._report.sections import individuals, stability
 from framestat._report.sections.contributions import contribution_table
 from framestat._report.sections.findings import opens_with_circle
+from framestat._wording import paragraph
 
 _MOST_LINES_TOGETHER = 24
 _BARS_WIDTH, _MAP_WIDTH = 192.0, 278.0
@@ -67,7 +67,7 @@ def _axis(report: Composer, reading: AxisReading) -> list[Part]:
         Paragraph(prose.opposition(reading)),
         Paragraph(prose.make_up(reading)),
     ]
-    if contrasts := prose.contrasts_on(number):
+    if contrasts := prose.contrasts.on_axis(number):
         parts.append(Paragraph(contrasts))
     parts += stability.line(report, index)
     if cautions := prose.cautions_on(number):

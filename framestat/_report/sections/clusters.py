@@ -8,13 +8,12 @@ from framestat._analysis.fit import Fit
 from framestat._inference.typology import Partition
 from framestat._interpretation.contrasts import NOTABLE_GAP
 from framestat._interpretation.naming import printable
-from framestat._interpretation.prose import paragraph
 from framestat._plots.style import colour_of
 from framestat._plots.typology import draw_typology
 from framestat._plots.variable_tree import draw_variable_tree
 from framestat._report.composer import Composer, strong, widths_for
 from framestat._report.parts import PAGE_WIDTH, Cell, Paragraph, Part, Row, Size, Table, figure
-from framestat._wording import Note
+from framestat._wording import Note, paragraph
 
 _NOTABLE_TEST_VALUE = 2
 _MOST_OVER, _MOST_UNDER = 6, 3

@@ -8,10 +8,10 @@ from framestat._analysis.correspondence import TableFit
 from framestat._analysis.fit import Fit
 from framestat._frames.chunk import is_attached
 from framestat._interpretation.naming import printable
-from framestat._interpretation.prose import paragraph
 from framestat._report.composer import Composer, widths_for
 from framestat._report.parts import HALF_WIDTH, Cards, Cell, Items, Paragraph, Part, Row, Table
 from framestat._report.sections.profiles import profile_tables
+from framestat._wording import paragraph
 
 _MOST_CARDS_HERE = 24
 _LONGEST_CARD = 20

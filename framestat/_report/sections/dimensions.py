@@ -3,7 +3,6 @@
 import numpy as np
 
 from framestat._analysis.fit import Fit
-from framestat._interpretation.prose import paragraph
 from framestat._plots.bars import draw_scree
 from framestat._report.composer import Composer, strong, widths_for
 from framestat._report.parts import (
@@ -19,6 +18,7 @@ from framestat._report.parts import (
     figure,
 )
 from framestat._report.sections import stability
+from framestat._wording import paragraph
 
 _MOST_ROWS = 12
 _SAME_AXIS = 0.8
@@ -103,12 +103,15 @@ def _cosines(report: Composer) -> list[Part]:
     if not isinstance(fit, Fit) or fit.whole is None:
         return []
     cosines = (fit.directions.T @ fit.whole.directions)[:, :10]
-    sentences = []
-    for index, own in enumerate(cosines):
-        nearest = int(np.abs(own).argmax())
-        key = "same" if abs(own[nearest]) >= _SAME_AXIS else "own"
-        values = {"axis": index + 1, "whole": nearest + 1, "cosine": own[nearest]}
-        sentences.append(report.say(f"cosines.{key}", **values))
+    nearest = np.abs(cosines).argmax(axis=1)
+    best = cosines[np.arange(len(cosines)), nearest]
+    sentences = [
+        report.say("cosines.same", axis=index + 1, whole=nearest[index] + 1, cosine=best[index])
+        for index in np.flatnonzero(np.abs(best) >= _SAME_AXIS)
+    ]
+    if len(new := np.flatnonzero(np.abs(best) < _SAME_AXIS)):
+        values = {"axes": (new + 1).tolist(), "cosine": np.abs(best[new]).max()}
+        sentences.append(report.say("cosines.own", **values))
     rows = [
         Row(
             [

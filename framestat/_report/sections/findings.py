@@ -3,7 +3,6 @@
 from matplotlib.axes import Axes
 
 from framestat._analysis.correspondence import TableFit
-from framestat._interpretation.prose import paragraph
 from framestat._plots.bars import draw_contributions
 from framestat._plots.categories import draw_categories
 from framestat._plots.loadings import draw_circle
@@ -20,14 +19,15 @@ from framestat._report.parts import (
     figure,
 )
 from framestat._report.sections import stability
+from framestat._wording import paragraph
 
-_MAIN_MAP = Size(PAGE_WIDTH, 210, 430)
+_MAIN_MAP = Size(PAGE_WIDTH, 200, 430)
 
 
 def compose(report: Composer) -> list[Part]:
     prose, findings = report.prose, report.findings
     # Two lines for a pole, or one if the axes are many, leave room on the page for the map.
-    length = 140 if len(findings.axes) <= 4 else 70
+    length = 140 if len(findings.axes) <= 4 else 78
     lines = [
         AxisLine(
             report.naming.axis(reading.index),
@@ -38,7 +38,7 @@ def compose(report: Composer) -> list[Part]:
         for reading in findings.axes
     ]
     closing = []
-    if contrasts := prose.contrasts():
+    if contrasts := prose.contrasts.headline():
         closing.append(Paragraph(contrasts, report.say("findings.supplementary")))
     if doubts := paragraph(stability.warning(report), _cautions(report)):
         closing.append(Paragraph(doubts, report.say("findings.cautions"), "caution"))

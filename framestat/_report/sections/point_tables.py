@@ -7,10 +7,10 @@ import numpy as np
 from framestat._analysis.correspondence import TableFit
 from framestat._arrays import Indices
 from framestat._interpretation.points import Points, salient_points
-from framestat._interpretation.prose import paragraph
 from framestat._plots.lettering import text_width
 from framestat._report.composer import TABLE_FONT_SIZE, Composer, strong, widths_for
 from framestat._report.parts import Cell, Part, Row, Table
+from framestat._wording import paragraph
 
 _ATYPICAL = 1.96
 _MOST_CELLS_WITH_COS2 = 2500
@@ -40,7 +40,7 @@ def grouped_rows(
             rows = [Row([Cell(texts[at], "text in"), *cells(at)]) for at in members]
             bodies.append([Row([report.variable(variable, columns=span), *sums], "group"), *rows])
     if len(numeric := np.flatnonzero(points.numeric)):
-        rows = [Row([Cell(texts[at], "text in"), *cells(at)]) for at in numeric]
+        rows = [Row([Cell(texts[at], "text in"), *cells(at)]) for at in numeric.tolist()]
         bodies.append([Row([report.head("numeric", "text", width)], "group"), *rows])
     return bodies
 

@@ -3,7 +3,6 @@
 from framestat._analysis.correspondence import TableFit
 from framestat._analysis.fit import Fit
 from framestat._interpretation.points import active_points, salient_points
-from framestat._interpretation.prose import paragraph
 from framestat._interpretation.turning import Turning, before_rotation
 from framestat._plots.categories import draw_biplot
 from framestat._plots.loadings import by_main_axis, draw_loadings, draw_variables
@@ -22,6 +21,7 @@ from framestat._report.parts import (
     figure,
 )
 from framestat._report.sections.point_tables import grouped_rows, label_texts
+from framestat._wording import paragraph
 
 _MOST_HERE = 60
 _NEGLIGIBLE_CORRELATION = 0.15

@@ -4,9 +4,9 @@ import numpy as np
 
 from framestat._arrays import Vector
 from framestat._inference.stability import FAIR, STABLE, Bootstrap
-from framestat._interpretation.prose import paragraph
 from framestat._report.composer import Composer, strong, widths_for
 from framestat._report.parts import Cell, Heading, Paragraph, Part, Row, Table, Together
+from framestat._wording import paragraph
 
 
 def verdict(report: Composer, index: int) -> tuple[str, bool]:

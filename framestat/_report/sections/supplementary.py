@@ -7,7 +7,6 @@ from framestat._analysis.correspondence import TableFit
 from framestat._analysis.fit import Fit
 from framestat._interpretation.contrasts import FEWEST_IN_A_GROUP, LARGE_GAP, NOTABLE_GAP
 from framestat._interpretation.points import Points
-from framestat._interpretation.prose import paragraph
 from framestat._plots.categories import draw_categories
 from framestat._plots.plane import Pair
 from framestat._report.composer import Composer, strong, widths_for
@@ -22,6 +21,7 @@ from framestat._report.parts import (
 )
 from framestat._report.sections import individuals
 from framestat._report.sections.point_tables import placed_tables
+from framestat._wording import paragraph
 
 _MOST_ROWS_HERE = 60
 _MOST_MAPPED = 4
@@ -64,7 +64,7 @@ def _of_table(report: Composer) -> list[Part]:
     findings, points = report.findings, report.findings.supplementary
     if not len(points):
         return []
-    text = paragraph(report.say("supplementary.table_guide"), report.prose.best_placed(6))
+    text = paragraph(report.say("supplementary.table_guide"), report.prose.contrasts.best_placed(6))
     parts: list[Part] = [Paragraph(text)]
     if report.pairs:
 
@@ -76,32 +76,21 @@ def _of_table(report: Composer) -> list[Part]:
 
 
 def _variable(report: Composer, name: str) -> Paragraph:
-    prose, lead = report.prose, report.say("lead", text=report.naming.spoken(name))
-    if correlations := [each for each in report.findings.correlations if each.variable == name]:
-        notable = [each for each in correlations if each.notable][:_MOST_DETAILS]
-        said = [prose.correlation(each, key="detail") for each in notable]
-        return Paragraph(paragraph(*said) or prose.correlation(correlations[0], key="small"), lead)
-    gaps = [gap for gap in report.findings.gaps if gap.variable == name]
-    if not gaps:
-        return Paragraph(prose.say("gap.too_few", fewest=FEWEST_IN_A_GROUP), lead)
-    wide = [gap for gap in gaps if gap.grade != "small"]
-    if not wide:
-        return Paragraph(prose.gap(gaps[0], key="small"), lead)
-    sentences = [prose.gap(gap, key="detail") for gap in wide[:_MOST_DETAILS]]
-    if further := sorted(gap.axis for gap in wide[_MOST_DETAILS:]):
-        sentences.append(prose.say("gap.further", axes=further))
-    elif flat := sorted(gap.axis for gap in gaps if gap.grade == "small"):
-        sentences.append(prose.say("gap.elsewhere", axes=flat))
-    return Paragraph(paragraph(*sentences), lead)
+    lead = report.say("lead", text=report.naming.spoken(name))
+    return Paragraph(report.prose.contrasts.of_variable(name), lead)
 
 
 def _maps(report: Composer) -> list[Part]:
-    """The first plane, and the one that shows the widest gap which the first does not."""
+    """Up to two planes, on which the widest gaps lie."""
     gaps = report.findings.gaps
     if not gaps or not report.pairs:
         return []
-    later = [gap.axis - 1 for gap in gaps if gap.axis > 2 and gap.grade != "small"]
-    return [_map(report, pair) for pair in [(0, 1), *((index - 1, index) for index in later[:1])]]
+    notable = list(dict.fromkeys(gap.axis - 1 for gap in gaps if gap.grade != "small"))
+    later = sorted([index for index in notable if index > 1][:2])
+    pairs = [(0, 1)] if min(notable, default=0) < 2 else []
+    if later:
+        pairs.append((later[0], later[1]) if len(later) == 2 else (later[0] - 1, later[0]))
+    return [_map(report, pair) for pair in pairs]
 
 
 def _map(report: Composer, pair: Pair) -> Figure:
