@@ -65,9 +65,9 @@ class ContrastProse:
         strong = [each for each in findings.correlations if each.axis == number and each.notable]
         if not gaps and not strong:
             return self._say("gap.none_on_axis") if findings.gaps or findings.correlations else ""
-        others = [gap.variable for gap in gaps[_MOST_SENTENCES:]] + [c.variable for c in strong[2:]]
+        others = [gap.variable for gap in gaps[2:]] + [c.variable for c in strong[2:]]
         return paragraph(
-            *self._gaps("on_axis", gaps),
+            *self._gaps("on_axis", gaps[:2]),
             *(self._correlation("on_axis", each) for each in strong[:2]),
             self._others("others", others, 5),
         )
@@ -90,6 +90,15 @@ class ContrastProse:
         elif flat := sorted(gap.axis for gap in gaps if gap.grade == "small"):
             sentences.append(self._say("gap.elsewhere", axes=flat))
         return paragraph(*sentences)
+
+    def flat_variables(self) -> list[str]:
+        """The categorical variables that have no notable gap, the widest first."""
+        gaps = self._findings.gaps
+        notable = {gap.variable for gap in gaps if gap.grade != "small"}
+        return list(dict.fromkeys(gap.variable for gap in gaps if gap.variable not in notable))
+
+    def of_flat_variables(self) -> str:
+        return self._others("flat", self.flat_variables(), 30)
 
     def best_placed(self, most: int) -> str:
         """The supplementary rows and columns of a CA that one axis shows best."""

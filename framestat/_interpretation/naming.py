@@ -81,9 +81,9 @@ class Naming:
         return self._spoken[variable]
 
     def mention(self, variable: str) -> str:
-        """As a sentence's subject or object, where a question needs quotation marks."""
+        """As a sentence's subject or object, where a question or a common word is quoted."""
         spoken = self.spoken(variable)
-        is_phrase = len(spoken.split()) > 3 or spoken.endswith("?")
+        is_phrase = len(spoken.split()) > 3 or spoken.endswith("?") or spoken[:1].islower()
         return self.words.quote(spoken) if is_phrase else spoken
 
     def says(self, label: str, variable: str) -> bool:

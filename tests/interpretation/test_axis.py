@@ -68,7 +68,7 @@ def test_a_numeric_variable_stands_on_the_side_of_its_loading(survey):
         assert row["coordinate"] == pytest.approx(correlation)
         assert row["side"] == ("right" if correlation > 0 else "left")
         assert "x" not in turned.interpret(1).deviations.index
-        assert "high values of x" in turned.interpret(1).text
+        assert "high values of “x”" in turned.interpret(1).text
 
 
 def test_rows_and_columns_each_have_their_own_average():

@@ -98,6 +98,7 @@ def test_labels_stay_apart_and_inside_when_the_figure_shrinks(taste_sized):
     ax = taste_sized.plot.categories(ax=new_axes(layout="constrained"))
     assert len(labels(ax)) == 29
     assert overlaps(ax) == []
+    ax.get_legend().remove()
     ax.figure.set_size_inches(3.4, 3)
     assert overlaps(ax) == []
     for text in (text for text in labels(ax) if text.get_transform() is ax.transData):

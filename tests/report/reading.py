@@ -34,7 +34,7 @@ class Page(HTMLParser):
 
     def handle_starttag(self, tag, attributes):
         self.elements.append((tag, dict(attributes)))
-        self._open = tag
+        self._open = self._open if tag == "i" else tag
         if tag == "tr":
             self.rows.append([])
 

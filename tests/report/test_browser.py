@@ -17,7 +17,8 @@ OVERLAPPING_TEXTS = """() => [...document.querySelectorAll("svg")].flatMap((svg)
     const { left, right, top, bottom } = text.getBoundingClientRect();
     return { text: text.textContent, left, right, top: top + scale, bottom: bottom - scale };
   });
-  const meet = (a, b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+  const meet = (a, b) => a.left < b.right && b.left < a.right
+    && a.top < b.bottom && b.top < a.bottom;
   const cut = (a) => a.left < frame.left - scale || a.right > frame.right + scale
     || a.top < frame.top - scale || a.bottom > frame.bottom + scale;
   return boxes.flatMap((a, at) => [
@@ -72,7 +73,8 @@ def visit(browser):
 
 
 def french(value, decimals):
-    return f"{value:+.{decimals}f}".replace("-", "−").replace(".", ",")
+    sign = "+" if round(value, decimals) else "z"
+    return f"{value:{sign}.{decimals}f}".replace("-", "−").replace(".", ",")
 
 
 def test_pointing_at_a_point_shows_its_numbers_in_the_chosen_plane(visit, report, result):

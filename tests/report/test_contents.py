@@ -159,11 +159,11 @@ def test_many_rows_make_a_file_no_larger_than_a_thousand(tmp_path):
 
 
 def test_an_unstable_axis_gets_a_warning_on_the_first_page(tmp_path):
-    result = planted.clean().mca(planted.QUESTIONS, n_axes=4)
+    result = planted.clean().mca(planted.QUESTIONS, n_axes=6)
     stability = result.stability(40)
-    assert list(stability.verdicts.values())[::3] == ["stable", "unstable"]
+    assert (stability.verdicts[1], stability.verdicts[6]) == ("stable", "unstable")
     page = written(result, tmp_path, stability=stability, sections="findings")
-    assert re.search(r"Ax[ie]s (3 and )?4 (is|are) unstable", page.text)
+    assert re.search(r"Axes [345, ]+ and 6 are unstable", page.text)
 
 
 def test_stability_is_left_out_when_its_estimate_is_high(survey, tmp_path, monkeypatch):

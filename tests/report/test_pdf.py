@@ -81,10 +81,7 @@ def test_bookmarks_and_contents_lead_to_the_right_pages(reader):
     pages, marks = texts(reader), dict(bookmarks(reader))
     for title in ("Data", "How many axes", "Axis 2", "Rotation", "Appendix", "Method"):
         assert title in pages[marks[title]]
-        lines = [(text, round(y)) for text, _, y in placed_texts(reader.pages[1])]
-        height = next(y for text, y in lines if text.startswith(title))
-        same_line = " ".join(text for text, y in lines if abs(y - height) <= 1)
-        assert str(marks[title] + 1) in same_line.split()
+        assert f"{title} {marks[title] + 1} " in pages[1]
 
 
 def test_later_pages_have_a_running_title_and_a_number(reader):

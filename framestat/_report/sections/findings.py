@@ -21,7 +21,7 @@ from framestat._report.parts import (
 from framestat._report.sections import stability
 from framestat._wording import paragraph
 
-_MAIN_MAP = Size(PAGE_WIDTH, 200, 430)
+_MOST_AXES_ABOVE_THE_MAP = 7
 
 
 def compose(report: Composer) -> list[Part]:
@@ -74,13 +74,15 @@ def _main_figure(report: Composer) -> Figure:
             Size.fixed(PAGE_WIDTH, 65 + 13 * min(len(reading.kept), 20)),
             margin="none",
         )
+    # It may be small in order to stay on the first page, if the axes leave it any room there.
+    size = Size(PAGE_WIDTH, 200 if len(findings.axes) <= _MOST_AXES_ABOVE_THE_MAP else 330, 430)
     if opens_with_circle(report):
 
         def circle(pair: Pair, ax: Axes) -> None:
             draw_circle(ax, findings, pair, look)
 
         note = report.say("axes.circle_note", oblique=report.fit.axes.oblique)
-        return report.planes("axes.circle", circle, report.pairs, _MAIN_MAP, note)
+        return report.planes("axes.circle", circle, report.pairs, size, note)
 
     is_table = isinstance(report.fit, TableFit)
 
@@ -92,4 +94,4 @@ def _main_figure(report: Composer) -> Figure:
         reading_note = report.say(f"findings.scaling.{report.fit.scaling}")
     note = paragraph(reading_note, report.say("findings.oblique") * report.fit.axes.oblique)
     key = "findings.table_map" if is_table else "findings.map"
-    return report.planes(key, categories, report.pairs, _MAIN_MAP, note)
+    return report.planes(key, categories, report.pairs, size, note)

@@ -77,7 +77,7 @@ def _figures(report: Composer, turning: Turning) -> list[Part]:
     size, indices = len(turning.after), list(range(fit.axes.count))
     is_survey = isinstance(fit, Fit)
     longest = max(len(report.naming.full(name)) for name in findings.active.by_variable())
-    abreast = is_survey and size <= 20 and len(indices) <= 4 and longest <= 24
+    abreast = is_survey and size <= 10 and len(indices) <= 4 and longest <= 24
     height = max(11 * size + 45, 205 if abreast else 120) if size <= 32 else 300
     heat = figure(
         report.say("rotation.heat", table=not is_survey),

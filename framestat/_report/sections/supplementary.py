@@ -25,7 +25,6 @@ from framestat._wording import paragraph
 
 _MOST_ROWS_HERE = 60
 _MOST_MAPPED = 4
-_MOST_DETAILS = 3
 
 
 def compose(report: Composer) -> list[Part]:
@@ -37,7 +36,7 @@ def compose(report: Composer) -> list[Part]:
         categorical = [each.name for each in fit.supplements if not each.column.numeric]
         if categorical:
             parts.append(Paragraph(report.say("supplementary.guide"), style="guide"))
-        parts += [_variable(report, name) for name in report.findings.supplementary.by_variable()]
+        parts += _variables(report)
         parts += [*_maps(report), *_gap_tables(report, fit), *_correlation_tables(report)]
         if not table_goes_last(report):
             parts += category_tables(report)
@@ -75,9 +74,17 @@ def _of_table(report: Composer) -> list[Part]:
     return parts + ([] if table_goes_last(report) else category_tables(report))
 
 
-def _variable(report: Composer, name: str) -> Paragraph:
-    lead = report.say("lead", text=report.naming.spoken(name))
-    return Paragraph(report.prose.contrasts.of_variable(name), lead)
+def _variables(report: Composer) -> list[Paragraph]:
+    """A paragraph each, but one for all those without a notable gap if they are several."""
+    contrasts = report.prose.contrasts
+    flat = contrasts.flat_variables()
+    grouped = flat if len(flat) > 2 else []
+    paragraphs = [
+        Paragraph(contrasts.of_variable(name), report.say("lead", text=report.naming.spoken(name)))
+        for name in report.findings.supplementary.by_variable()
+        if name not in grouped
+    ]
+    return paragraphs + [Paragraph(contrasts.of_flat_variables())] * bool(grouped)
 
 
 def _maps(report: Composer) -> list[Part]:
