@@ -18,6 +18,8 @@ from framestat._report.pdf import load_weasyprint, render_pdf
 from framestat._report.settings import parse_settings
 
 RESAMPLES = 200
+MANY_ROWS, FEWER_RESAMPLES = 20_000, 40
+"""Resamples of so many rows differ little from each other, and each costs more."""
 AFFORDABLE_SECONDS = 3.0
 
 
@@ -41,7 +43,10 @@ def _stability(fit: AnyFit, asked: Any, sections: tuple[str, ...]) -> Bootstrap 
         return asked
     if asked is None:
         is_shown = bool({"findings", "dimensions", "axes"} & set(sections))
-        asked = is_shown and bool(bootstrap_seconds(fit, RESAMPLES) <= AFFORDABLE_SECONDS)
+        is_large = isinstance(fit, Fit) and fit.design.sample.n_active > MANY_ROWS
+        count = FEWER_RESAMPLES if is_large else RESAMPLES
+        is_affordable = bootstrap_seconds(fit, count) <= AFFORDABLE_SECONDS
+        return bootstrap(fit, count) if is_shown and is_affordable else None
     if isinstance(asked, bool):
         return bootstrap(fit, RESAMPLES) if asked else None
     return bootstrap(fit, check_count("stability", asked, FEWEST_RESAMPLES))

@@ -21,7 +21,7 @@ class TableThresholds(NamedTuple):
     columns: float
 
 
-Threshold = TypeVar("Threshold", float, TableThresholds)
+Threshold = TypeVar("Threshold", bound=float | TableThresholds)
 
 
 class AxisInterpretation(Generic[Threshold]):
