@@ -10,18 +10,18 @@ Modules whose names begin with an underscore may change in any release.
 import importlib as _importlib
 import typing as _typing
 
-from framestat import _accessor
+from framestat import _registration
 from framestat._errors import FramestatError, FramestatWarning
-from framestat._functions import code, contingency, crosstab, mca, mixed, report
-from framestat._results.analysis import Analysis
-from framestat._results.coding import Coding
-from framestat._results.correspondence import CorrespondenceAnalysis
 from framestat._version import __version__
 
 if _typing.TYPE_CHECKING:
     from framestat._demo import demo_survey
+    from framestat._functions import code, contingency, crosstab, mca, mixed, report
     from framestat._io.reading import read, read_labels
+    from framestat._results.analysis import Analysis
+    from framestat._results.coding import Coding
     from framestat._results.congruence import congruence
+    from framestat._results.correspondence import CorrespondenceAnalysis
     from framestat._results.interpretation import AxisInterpretation
     from framestat._results.loading import load
     from framestat._results.stability import CorrespondenceStability, Stability
@@ -54,8 +54,12 @@ __all__ = [
     "report",
 ]
 
-# What a fit does not need is loaded when first used, which keeps the import quick.
+# Each is loaded when first used, which keeps the import quick.
 _ON_DEMAND = {
+    **dict.fromkeys(["code", "contingency", "crosstab", "mca", "mixed", "report"], "_functions"),
+    "Analysis": "_results.analysis",
+    "Coding": "_results.coding",
+    "CorrespondenceAnalysis": "_results.correspondence",
     "AxisInterpretation": "_results.interpretation",
     "CorrespondenceStability": "_results.stability",
     "Stability": "_results.stability",
@@ -81,4 +85,4 @@ def __dir__() -> list[str]:
     return __all__
 
 
-_accessor.register()
+_registration.register()

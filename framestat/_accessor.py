@@ -3,15 +3,11 @@
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, Literal, Unpack
 
-import pandas as pd
-import polars as pl
-
 from framestat import _functions
 from framestat._analysis.axes import RotationMethod
 from framestat._analysis.correspondence import Scaling
 from framestat._coding.options import Options
 from framestat._files import PathLike
-from framestat._import_hook import when_imported
 from framestat._results.analysis import Analysis
 from framestat._results.coding import Coding
 from framestat._results.correspondence import CorrespondenceAnalysis
@@ -98,24 +94,3 @@ class Accessor:
     ) -> Analysis:
         """Fit an MCA, write its report and return the result; see `framestat.report`."""
         return _functions.report(self._frame, path, columns, rotate=rotate, **options)
-
-
-class _Attribute:
-    """Gives a frame its accessor.
-
-    The libraries' own registration stores the accessor on the frame, and that cycle holds a
-    large frame in memory until the next garbage collection.
-    """
-
-    def __get__(self, frame: Any, owner: type) -> Any:
-        return Accessor if frame is None else Accessor(frame)
-
-
-def register() -> None:
-    for frame_type in (pd.DataFrame, pl.DataFrame, pl.LazyFrame):
-        _register_on(frame_type)
-    when_imported("dask.dataframe", lambda library: _register_on(library.DataFrame))
-
-
-def _register_on(frame_type: Any) -> None:
-    frame_type.mca = _Attribute()

@@ -22,6 +22,7 @@ from framestat._errors import check_choice
 from framestat._numerics.quartimin import quartimin
 from framestat._numerics.simplicity import LoadingSet, bentler_index
 from framestat._numerics.varimax import varimax
+from framestat._threads import blas_threads_for
 
 
 def rotated(fit: Fit, n_axes: Any, method: RotationMethod, weighting: str | None) -> Fit:
@@ -41,7 +42,8 @@ def rotated_axes(fit: Fit, count: int, method: RotationMethod, weighting: str | 
     design, loadings = fit.design, fit.principal_loadings(count)
     variables = LoadingSet(loadings, design.starts, design.variable_weights)
     sets = [variables.kaiser_weighted() if weighting == "kaiser" else variables]
-    found = varimax(sets) if method == "varimax" else quartimin(sets)
+    with blas_threads_for(count**2):
+        found = varimax(sets) if method == "varimax" else quartimin(sets)
     record = RotationRecord(
         method, weighting, float(found.criterion), found.criterion_before, found.converged
     )

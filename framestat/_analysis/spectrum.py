@@ -14,6 +14,7 @@ from framestat._errors import FramestatError
 from framestat._frames.answers import Answers, Vocabulary
 from framestat._numerics import eigen
 from framestat._numerics.rates import MOST_AXES
+from framestat._threads import blas_threads_for
 
 HELD_AXES = 30
 """Axes kept beyond those shown, so that a rotation seldom needs the data again."""
@@ -34,9 +35,10 @@ class Spectrum:
 
 def find_spectrum(design: Design, tally: Tally, wide_rows: Batch | None, n_axes: int) -> Spectrum:
     """The spectrum, holding at least `n_axes` axes if that many exist."""
-    if wide_rows is not None:
-        return _from_rows(design, wide_rows, n_axes)
-    return spectrum_of_tally(design, tally, max(n_axes, HELD_AXES))
+    with blas_threads_for(len(design.active)):
+        if wide_rows is not None:
+            return _from_rows(design, wide_rows, n_axes)
+        return spectrum_of_tally(design, tally, max(n_axes, HELD_AXES))
 
 
 def spectrum_of_tally(design: Design, tally: Tally, n_held: int) -> Spectrum:

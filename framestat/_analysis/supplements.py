@@ -11,6 +11,7 @@ from framestat._arrays import Matrix, Vector, ratio
 from framestat._coding.rows import Batch, Column, Rows, merge_each
 from framestat._frames.answers import Vocabulary
 from framestat._numerics.moments import GroupMoments
+from framestat._threads import blas_threads_for, thread_map
 
 _BLOCK_ROWS = 1 << 18
 
@@ -97,7 +98,8 @@ def measure_supplements(
 
     def measure_block(batch: Batch) -> list[Supplement]:
         scores = projector.standard_coordinates(batch)
-        return [_measure(column, scores, batch) for column in columns]
+        with blas_threads_for(len(scores)):
+            return thread_map(lambda column: _measure(column, scores, batch), columns, batch.n_rows)
 
     def summarise(batch: Batch) -> list[Supplement | GroupMoments]:
         active = batch.active()

@@ -15,9 +15,9 @@ from framestat._coding.rows import Batch
 from framestat._errors import check_count
 from framestat._inference.held import HeldRows, generator, hold_rows
 from framestat._inference.refitting import needs_rows, own_scales, redesigned, refitted
-from framestat._inference.threads import blas_threads_for
 from framestat._numerics.eigen import TIE
 from framestat._progress import progress
+from framestat._threads import blas_threads_for
 
 
 @dataclass(frozen=True, eq=False)

@@ -15,10 +15,10 @@ from framestat._inference.held import generator
 from framestat._inference.notes import InferenceNote
 from framestat._inference.resampling import RowResampler
 from framestat._inference.table_resampling import TableResampler
-from framestat._inference.threads import blas_threads_for
 from framestat._numerics.ellipses import Ellipses, hotelling_radii
 from framestat._numerics.matching import match_axes
 from framestat._progress import progress
+from framestat._threads import blas_threads_for
 from framestat._wording import Note
 
 Verdict = Literal["stable", "fair", "unstable"]

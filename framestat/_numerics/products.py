@@ -7,6 +7,7 @@ import numpy as np
 from framestat._arrays import Codes, Matrix, Vector
 from framestat._numerics.bitsets import bitset_burt, bitset_burt_cost
 from framestat._numerics.packs import Packs, packed_burt_cost
+from framestat._threads import blas_threads_for
 
 
 def burt_table(
@@ -25,9 +26,10 @@ def cross_products(
 ) -> Matrix:
     """M′ diag(weights) M for M = [Z, values′]. `values` has a row per numeric column."""
     n_rows = values.shape[1]
-    burt = burt_table(codes, sizes, n_rows, weights)
-    if not len(values):
-        return burt
-    weighted = values if weights is None else values * weights
-    sums = Packs(codes, sizes, n_rows).sums(weighted)
-    return np.block([[burt, sums], [sums.T, weighted @ values.T]])
+    with blas_threads_for(len(values)):
+        burt = burt_table(codes, sizes, n_rows, weights)
+        if not len(values):
+            return burt
+        weighted = values if weights is None else values * weights
+        sums = Packs(codes, sizes, n_rows).sums(weighted)
+        return np.block([[burt, sums], [sums.T, weighted @ values.T]])

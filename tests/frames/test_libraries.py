@@ -75,8 +75,9 @@ def test_changing_a_table_does_not_change_the_result(survey):
         result.n_axes = 5
 
 
-def test_importing_loads_nothing_heavy():
-    loaded = {name.partition(".")[0] for name in run("import sys, framestat; print(*sys.modules)")}
+def test_importing_and_fitting_load_nothing_heavy():
+    code = "import sys, framestat; framestat.demo_survey().mca().rotate(); print(*sys.modules)"
+    loaded = {name.partition(".")[0] for name in run(code)}
     heavy = {"matplotlib", "seaborn", "weasyprint", "dask", "sklearn", "scipy", "jinja2", "tqdm"}
     assert not loaded & heavy
 
