@@ -108,7 +108,7 @@ def draw_contributions(
     limits = [np.copysign(thresholds[kept.variable], kept.coordinate) for kept in bars]
     for limit, run in groupby(rows, limits.__getitem__):
         own = list(run)
-        ax.plot([limit, limit], [own[0] - 0.5, own[-1] + 0.5], **_DASHES)
+        ax.plot([limit, limit], [own[0] - 0.5, own[-1] + 0.5], gapcolor="white", **_DASHES)
     ax.axvline(0, color=MUTED, linewidth=0.6)
     # A few bars would be drawn as thick as blocks.
     spare = max(height / 19 - len(bars), 0) / 2

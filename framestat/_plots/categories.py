@@ -7,7 +7,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 
 from framestat._analysis.correspondence import TableFit
-from framestat._arrays import Mask, Vector
+from framestat._arrays import Mask, Matrix, Vector
 from framestat._interpretation.contrasts import NOTABLE_GAP
 from framestat._interpretation.findings import Findings, find
 from framestat._interpretation.naming import MOST_IN_A_LEGEND, Naming
@@ -26,6 +26,7 @@ from framestat._plots.style import (
 
 _MOST_JOINED = 4
 _CROWD = 29
+_HEAP, _HEAP_RADIUS = 7, 24.0
 _MINOR_SHARE = 0.9
 """Of the average contribution: in a crowd, a lesser point is labelled only if there is room."""
 
@@ -104,6 +105,7 @@ def _draw_points(
 
     importance = _importance(points, fit.variances, ranked_on)
     order = np.argsort(-importance.round(12), kind="stable")
+    order = order[~_lost_at_the_centre(plane, places, importance)[order]]
     is_crowded = len(points) > _CROWD
     labels = [
         Label.at(
@@ -117,7 +119,7 @@ def _draw_points(
     ]
     count = affordable(labels, size_in_points(plane.ax))
     plane.labels += labels[:count]
-    plane.n_unlabelled += len(labels) - count
+    plane.n_unlabelled += len(points) - count
     labelled = np.isin(np.arange(len(points)), order[:count])
 
     tips = np.array(point_tips(points, pair, naming), object)
@@ -137,6 +139,14 @@ def _draw_points(
     _join_ordered(plane, points, pair, naming, labelled, with_active=chosen is None)
     if has_legend:
         add_legend(plane.ax, _legend(points, naming, isinstance(fit, TableFit)))
+
+
+def _lost_at_the_centre(plane: Plane, places: Matrix, importance: Vector) -> Mask:
+    """Slight points in a heap at the origin, as a rotation leaves those of the other axes."""
+    spans = np.ptp(np.vstack([places, np.zeros(2)]), axis=0)
+    per_point = (spans / size_in_points(plane.ax)).max()
+    central = (np.hypot(*places.T) < _HEAP_RADIUS * per_point) & (importance < _MINOR_SHARE / 2)
+    return central & (central.sum() >= _HEAP)
 
 
 def _join_ordered(
@@ -159,7 +169,8 @@ def _importance(points: Points, variances: Vector, axes: Sequence[int]) -> Vecto
     hollow = points.masses == 0
     weights = variances[axes] / variances[axes].sum()
     active = points.contributions[:, axes] @ weights / np.where(hollow, 1, points.averages)
-    return np.where(hollow, 0.8 + 8 * points.cos2[:, axes].sum(axis=1), active)
+    floor = 0.8 if hollow.all() else 0.3
+    return np.where(hollow, floor + 12 * points.cos2[:, axes].sum(axis=1), active)
 
 
 def _legend(points: Points, naming: Naming, is_table: bool) -> list[tuple[Artist, str]]:

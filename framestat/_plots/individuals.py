@@ -158,7 +158,7 @@ def _supplementary_rows(
 
 def _mean_point(plane: Plane, place: Vector, marker: str, label: Label) -> None:
     size = 10 if marker == "*" else 6.5
-    plane.ax.plot(*place, marker=marker, ms=size, mfc=label.colour, mec="white", mew=0.7, zorder=4)
+    plane.ax.plot(*place, marker=marker, ms=size, mfc=label.colour, mec="white", mew=0.4, zorder=4)
     plane.include(place)
     plane.labels.append(label)
 

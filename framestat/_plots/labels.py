@@ -30,10 +30,7 @@ _GROUND = {"facecolor": "white", "edgecolor": "none", "alpha": 0.85, "pad": 0.6}
 _CANDIDATES = 420
 _MOST = 90
 _FULLEST = 0.3
-_DIRECTIONS = [
-    *("east", "west", "north", "south"),
-    *("northeast", "northwest", "southeast", "southwest"),
-]
+_candidates: Callable[..., Matrix] = generate_candidates
 
 
 @dataclass(frozen=True)
@@ -176,9 +173,13 @@ class _Room:
         if not ((anchor >= 0) & (anchor <= self._size)).all():
             return None
         reach = farthest + size / 2
-        (width, height), (x, y), (right, top) = size, anchor, self._size - 2
-        boxes = generate_candidates(
-            width, height, x, y, _GAP, _GAP, reach[0], reach[1], _CANDIDATES, 0, _DIRECTIONS
+        right, top = self._size - 2
+        # Three rings of boxes close around the point, the last with a grid of others beyond it.
+        boxes = np.vstack(
+            [
+                _candidates(*size, *anchor, ring * _GAP, ring * _GAP, *reach, count, 0, None)
+                for ring, count in ((1, 0), (2, 0), (3, _CANDIDATES))
+            ]
         )
         boxes = boxes[inside_plot(2, 2, right, top, boxes)]
         gaps = np.clip(anchor, boxes[:, :2], boxes[:, 2:]) - anchor

@@ -66,8 +66,14 @@ def load_weasyprint() -> ModuleType:
 def _laid_out(page: str) -> Any:
     """Only what the page itself holds is read: no URL and no file."""
     weasyprint = load_weasyprint()
-    fetcher = weasyprint.urls.URLFetcher(allowed_protocols={"data"})
-    return weasyprint.HTML(string=page, url_fetcher=fetcher).render()
+
+    class EmbeddedOnly(weasyprint.urls.URLFetcher):  # type: ignore[name-defined]
+        def fetch(self, url: str, headers: Any = None) -> Any:
+            if not url.startswith("data:"):
+                raise ValueError(f"a report reads nothing outside itself: {url}")
+            return super().fetch(url, headers)
+
+    return weasyprint.HTML(string=page, url_fetcher=EmbeddedOnly()).render()
 
 
 def measure_pages(page: str) -> list[Page]:

@@ -117,7 +117,7 @@ def test_a_crowded_map_labels_the_strongest_points_and_says_so():
     strongest = result.categories.contributions[["axis_1", "axis_2"]].sum(axis=1).idxmax()
     assert overlaps(ax) == []
     assert ": ".join(strongest) in texts
-    assert f"Labelled: {len(texts) - 1} of the 240 points" in " ".join(texts)
+    assert f"Main points labelled ({len(texts) - 1} of 240)" in texts
 
 
 def test_a_map_has_the_coordinates_equal_scales_and_titled_axes(result):
