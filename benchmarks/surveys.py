@@ -48,8 +48,10 @@ def simulate(
         frame = pd.DataFrame(columns)
         return (frame.astype("str") if storage else frame).assign(**numbers)
     table = pl.DataFrame(
-        pl.Series(name, ANSWERS[:size], pl.Enum(ANSWERS[:size])).gather(column)
-        for name, (column, size) in codes.items()
+        {
+            name: pl.Series(ANSWERS[:size], dtype=pl.Enum(ANSWERS[:size])).gather(column)
+            for name, (column, size) in codes.items()
+        }
     )
     if storage:
         table = table.cast(pl.String)
