@@ -34,7 +34,7 @@ class ContrastProse:
         return self._say(f"correlation.{key}", **values)
 
     def _others(self, key: str, variables: Sequence[str], limit: int) -> str:
-        names = self._naming.words.listing(map(self._naming.mention, variables), limit)
+        names = self._naming.mentions(variables, limit)
         return self._say(f"gap.{key}", names=names) if variables else ""
 
     def headline(self) -> str:

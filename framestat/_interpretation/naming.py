@@ -86,6 +86,13 @@ class Naming:
         is_phrase = len(spoken.split()) > 3 or spoken.endswith("?") or spoken[:1].islower()
         return self.words.quote(spoken) if is_phrase else spoken
 
+    def mentions(self, variables: Iterable[str], limit: int) -> str:
+        """A list of variables, all of them quoted if one is."""
+        names = [(self.spoken(each), self.mention(each)) for each in variables]
+        is_plain = all(spoken == mention for spoken, mention in names[: limit + 1])
+        texts = (spoken if is_plain else self.words.quote(spoken) for spoken, _ in names)
+        return self.words.listing(texts, limit)
+
     def says(self, label: str, variable: str) -> bool:
         """Whether the label names its variable, as "No sugar" does."""
         name, text = (

@@ -40,7 +40,7 @@ class Prose:
         return "variables" if numeric.all() else "mixed" if numeric.any() else "categories"
 
     def variables(self, names: Iterable[str], limit: int = 8) -> str:
-        return self.words.listing(map(self.naming.mention, names), limit)
+        return self.naming.mentions(names, limit)
 
     def scope(self) -> str:
         """What was analysed."""

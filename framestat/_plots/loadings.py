@@ -40,7 +40,7 @@ _SHADES = 10
 
 
 def draw_variables(ax: Axes, findings: Findings, pair: Pair, look: Look, *, before: bool) -> None:
-    """With `before`, an arrow leads from where each variable stood on the principal axes."""
+    """With `before`, a line leads from where each variable stood on the principal axes."""
     fit, words, plane = findings.fit, look.words, Plane(ax, look)
     assert isinstance(fit, Fit)
     naming, names = Naming(fit, words), fit.design.names

@@ -112,7 +112,7 @@ def _profiles(report: Composer, partition: Partition) -> list[Part]:
         return []
     keys = ("in_cluster", "overall", "captured", "test_value")
     header = [Row([report.head("category", "text"), *map(report.head, keys)])]
-    widths = widths_for([row.cells[0].text for rows in bodies for row in rows], [56, 56, 62, 50])
+    widths = widths_for([row.cells[0].text for rows in bodies for row in rows], [54, 46, 72, 44])
     note = report.say("typology.note")
     return [Table(report.say("typology.table"), widths, header, bodies, note)]
 
