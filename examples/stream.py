@@ -9,7 +9,7 @@ import polars as pl
 
 import framestat as fs
 
-QUESTIONS = ["Museums", "Reading", "Music", "Saturday night", "Eating out", "Festivals", "Sport"]
+QUESTIONS = ["Museums", "Reading", "Music", "Saturday night", "Eating out", "Sport", "Holiday"]
 
 Path("waves").mkdir(exist_ok=True)
 for wave in range(4):
@@ -21,5 +21,5 @@ result = result.rotate(3).supplement(["Age group", "Education"])
 print(result.variables.eta2)
 
 result.individuals.coordinates.sink_parquet("coordinates.parquet")
-print(result.within(pl.col("Gender") == "Women").cosines)
+print(result.within(pl.col("Region") == "North").cosines)
 result.report("stream.html", title="A million simulated respondents")

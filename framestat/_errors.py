@@ -45,6 +45,8 @@ def suggestion(wanted: str, known: Iterable[str]) -> str:
     names = list(known)
     by_folded = {name.casefold(): name for name in names}
     close = difflib.get_close_matches(wanted.casefold(), by_folded, n=1)
+    if not close and len(wanted) > 2:
+        close = [name for name in by_folded if name.startswith(wanted.casefold())]
     if close:
         return f"did you mean {by_folded[close[0]]!r}?"
     return f"choose from {quoted(names)}" if names else "there are none"

@@ -1,7 +1,6 @@
 """Writing a file so that a failure leaves the earlier one whole."""
 
 import os
-import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -20,7 +19,7 @@ def replacing(path: PathLike) -> Iterator[Path]:
     if not isinstance(path, str | os.PathLike) or "\0" in os.fspath(path):
         raise FramestatError(f"{path!r} is not a file's path")
     target = Path(os.path.realpath(Path(path).expanduser()))
-    temporary = target.parent / f".framestat-{secrets.token_hex(8)}.tmp"
+    temporary = target.parent / f".framestat-{os.urandom(8).hex()}.tmp"
     try:
         if target.exists() and not target.is_file():
             raise FramestatError(f"cannot write {str(path)!r}: it is not a file; name a file")

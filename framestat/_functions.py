@@ -70,7 +70,8 @@ def crosstab(
     """Correspondence analysis of the table that crosses two columns of raw data.
 
     Args:
-        rows, columns: the two columns' names. They are coded as in `mca`.
+        rows, columns: the two columns' names. Up to 200 distinct whole numbers are categories;
+            other numbers are cut into four classes of equal weight.
         weights: a column's name or an array; the table then sums the weights.
         n_axes: how many axes the tables show. By default, those above the mean eigenvalue.
         scaling: "principal" (both sets principal, the French map), "row_principal",

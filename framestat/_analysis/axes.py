@@ -88,6 +88,8 @@ class Axes:
         return int(axis) - 1
 
     def flipped(self, axes: tuple[Any, ...]) -> "Axes":
+        if len(axes) == 1 and isinstance(axes[0], list | tuple | set | range):
+            axes = tuple(axes[0])
         numbers = {self.index(axis) + 1 for axis in axes}
         signs = [-1 if number in numbers else 1 for number in range(1, self.count + 1)]
         return replace(self, matrix=self.matrix * signs, flips=self.flips ^ numbers)
@@ -115,6 +117,8 @@ def axes_to_show(asked: int | None, default: int, existing: int) -> tuple[int, l
 
 
 def axes_to_rotate(asked: Any, shown: int) -> int:
+    if isinstance(asked, str):
+        raise FramestatError(f"the number of axes comes first; write rotate(method={asked!r})")
     return max(shown, 2) if asked is None else check_count("the number of axes to rotate", asked, 2)
 
 

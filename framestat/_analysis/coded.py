@@ -102,7 +102,7 @@ def check_sample(sample: Sample, request: Request) -> None:
         raise FramestatError("the weights of the active rows are all zero; give some a weight")
     causes = [note.text() for note in sample_notes(sample)]
     if sample.n_dropped and request.missing == "drop":
-        causes.append("missing='passive' would keep the rows that have gaps.")
+        causes.append("missing='passive' would keep the rows with gaps, and name any empty column.")
     found = "only one row is" if sample.n_active else "no rows are"
     raise FramestatError(
         " ".join([f"{found} active, and an analysis needs at least two.", *causes])

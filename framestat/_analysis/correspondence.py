@@ -142,7 +142,9 @@ def fit_table(table: CountTable, n_axes: Any, scaling: Any, source: Source) -> T
             "add rows or columns"
         )
     values, rows, columns = decompose(counts)
-    count, notes = axes_to_show(asked, axes_above(values**2, np.mean(values**2)), len(values))
+    count, notes = axes_to_show(
+        asked, axes_above(values**2, float(np.mean(values**2))), len(values)
+    )
     axes = Axes.principal(count)
     titles = (table.rows.title, table.columns.title)
     labels = {name: text for name, text in source.variable_labels.items() if name in titles}

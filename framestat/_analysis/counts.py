@@ -3,26 +3,30 @@
 import re
 from collections import Counter
 from dataclasses import dataclass, replace
+from itertools import compress
 from typing import Any, Literal
 
 import numpy as np
 
 from framestat._analysis.coded import check_sample, sample_notes
 from framestat._analysis.tally import check_category_limit
-from framestat._arrays import Indices, Mask, Matrix
+from framestat._arrays import Indices, Mask, Matrix, Vector
 from framestat._coding.design import Sample
-from framestat._coding.options import Request, labels_of
+from framestat._coding.options import Kinds, Request
+from framestat._coding.profile import MOST_ANSWERS, profile_columns
 from framestat._coding.roles import cast_columns
-from framestat._coding.rows import Batch
+from framestat._coding.rows import Batch, Plan
 from framestat._errors import FramestatError, quoted, suggestion, warn
 from framestat._frames.answers import MISSING, Vocabulary
+from framestat._frames.pandas_chunk import key_label
 from framestat._frames.source import Source
 from framestat._wording import Note
 
 Side = Literal["rows", "columns"]
 _MOST_CELLS = 50_000_000
 _TOTAL = re.compile(
-    r"(?i)((grand|row|column|col)[ _])?(totals?|sum|all)|total\W.*|ensemble|somme|totaux"
+    r"(?i)((grand|row|column|col)[ _])?(totals?|sum|all)|total\s*[(:].*"
+    r"|total g[eé]n[eé]ral|ensemble|somme|totaux"
     r"|gesamt|insgesamt|summe|totale|totaal|__all__|σ"
 )
 
@@ -92,16 +96,17 @@ def read_contingency(
     else:
         answers = chunk.answers([labels])[0]
         title, row_labels = labels, [answers.vocabulary.labels[code] for code in answers.codes]
-    if repeated := [label for label, count in Counter(row_labels).items() if count > 1]:
-        blank = np.all([np.isnan(chunk.numbers(name)) for name in names], axis=0)
-        if repeated != [MISSING] or not blank[np.equal(row_labels, MISSING)].all():
-            raise FramestatError(
-                f"the row labels {quoted(repeated)} are duplicated; sum those rows or rename them"
-            )
+    counts = np.column_stack([chunk.numbers(name) for name in names])
+    is_blank = np.isin(row_labels, [MISSING]) & np.isnan(counts).all(axis=1)
+    column_labels = [source.column_label(name) for name in names]
+    _check_distinct("row", list(compress(row_labels, ~is_blank)))
+    _check_distinct("column", column_labels)
+    unlabelled = labels is None and row_labels == list(map(str, range(len(counts))))
     table = CountTable(
         _margin(title, row_labels, supplementary_rows, "rows"),
-        _margin(source.columns_title, names, supplementary_columns, "columns"),
-        np.column_stack([chunk.numbers(name) for name in names]),
+        _margin(source.columns_title, column_labels, supplementary_columns, "columns"),
+        counts,
+        _doubt_labels(names[0], counts[:, 0]) if unlabelled else (),
     )
     table = _without_empty(_without_totals(_without_empty(table)))
     _check_counts(table)
@@ -113,7 +118,7 @@ def read_contingency(
 
 def cross_columns(source: Source, request: Request) -> CountTable:
     """The weighted table of the request's two columns, in one pass."""
-    casting = cast_columns(source, request)
+    casting = cast_columns(source, replace(request, kinds=_crossed_kinds(source, request)))
     first, second = (column.name for column in casting.rows.plan.columns)
     crossing = casting.rows.reduce(
         lambda batch: _Crossing.of(batch, first, second), _Crossing.merge
@@ -138,6 +143,14 @@ def cross_columns(source: Source, request: Request) -> CountTable:
         crossing.sample,
         None if request.weights is None else squares[chosen_rows][:, chosen_columns],
     )
+
+
+def _crossed_kinds(source: Source, request: Request) -> Kinds:
+    """Whole numbers are codes well past an MCA's limit, as in any cross-table; others are cut."""
+    numbers = [n for n in request.columns or () if source.column_type(n).storage == "number"]
+    profiles = profile_columns(source, Plan((), request.weights), numbers)
+    codes = {n for n, p in profiles.items() if p.whole and len(p.distinct) <= MOST_ANSWERS}
+    return Kinds(frozenset(codes), frozenset(numbers) - codes)
 
 
 @dataclass(frozen=True, eq=False)
@@ -181,15 +194,34 @@ def _empty_table(down: Vocabulary, across: Vocabulary) -> Matrix:
 
 
 def _margin(title: str, labels: list[str], supplementary: Any, side: Side) -> Margin:
-    wanted = () if supplementary is None else labels_of(supplementary)
-    trimmed = [label.strip() for label in labels]
+    several = np.iterable(supplementary) and not isinstance(supplementary, str)
+    given = supplementary if several else [] if supplementary is None else [supplementary]
+    wanted = [key_label(key) for key in given]
     for label in wanted:
-        if label not in trimmed:
+        if label not in labels:
             raise FramestatError(
                 f"supplementary_{side} names {label!r}, which is not in the table; "
                 + suggestion(label, labels)
             )
-    return Margin(title, tuple(labels), np.array([label in wanted for label in trimmed], bool))
+    return Margin(title, tuple(labels), np.array([label in wanted for label in labels], bool))
+
+
+def _check_distinct(side: str, labels: list[str]) -> None:
+    if repeated := [label for label, count in Counter(labels).items() if count > 1]:
+        raise FramestatError(
+            f"the {side} labels {quoted(repeated)} are duplicated; sum those {side}s or rename them"
+        )
+
+
+def _doubt_labels(name: str, values: Vector) -> tuple[Note, ...]:
+    """Years or ratings in the first column of a table would pass for counts."""
+    steps = np.diff(values[np.isfinite(values)])
+    regular = len(steps) > 1 and steps[0] != 0 and not np.ptp(steps)
+    if not (regular or (len(steps) > 3 and steps.min() > 0)):
+        return ()
+    note = Note("labels_as_counts", {"column": name})
+    warn(note.text())
+    return (note,)
 
 
 def _without_empty(table: CountTable) -> CountTable:

@@ -2,22 +2,17 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from operator import add
 from typing import Any
 
-import numpy as np
 import polars as pl
 
 from framestat import _functions
 from framestat._analysis.coded import Coded, code_frame
-from framestat._analysis.fit import Fit
 from framestat._analysis.fitting import fit_frame
 from framestat._cli.settings import Settings
 from framestat._cli.survey import Survey, masks_by_label
-from framestat._coding.cuts import Cuts, Distribution
 from framestat._coding.options import Options, Request, labels_of, parse_request
 from framestat._coding.roles import role_notes
-from framestat._coding.rows import Batch, Column, Rows
 from framestat._errors import FramestatError, suggestion
 from framestat._frames.opening import open_frame
 from framestat._frames.source import Source
@@ -50,12 +45,12 @@ def fitter(whole: Survey, settings: Settings) -> Fitter:
         return parse_request(open_frame(survey.answers), method, columns, options)
 
     if whole.by is None:
-        return lambda survey: Analysis(_fit_exactly(*request_on(survey)))
+        return lambda survey: Analysis(fit_frame(*request_on(survey)))
     coded = code_frame(*request_on(whole))
     request, choices = _settled(coded), role_notes(coded.roles, coded.request.columns is None)
 
     def fit_segment(survey: Survey) -> Analysis:
-        fit = _fit_exactly(request_on(survey)[0], request)
+        fit = fit_frame(request_on(survey)[0], request)
         return Analysis(replace(fit, notes=(*choices, *fit.notes)))
 
     return fit_segment
@@ -114,30 +109,3 @@ def _settled(whole: Coded) -> Request:
         variable_weights={n: w for n, w in request.variable_weights.items() if n in names},
         passive_must_match=False,
     )
-
-
-def _fit_exactly(source: Source, request: Request) -> Fit:
-    """A stream's cuts may come from a summary. Those are then redone from the whole column."""
-    fit = fit_frame(source, request)
-    rough = [
-        n for note in fit.notes if note.key == "binned_roughly" for n in note.values["columns"]
-    ]
-    if not rough:
-        return fit
-    bins = dict(request.kinds.bins)
-    for name in rough:
-        n_classes = bins.get(name, request.default_bins)
-        assert isinstance(n_classes, int)
-        bins[name] = Cuts.equal_count(_distribution(fit.data("a cut"), name), n_classes).edges
-    exact = replace(request, kinds=replace(request.kinds, bins=bins))
-    return replace(fit_frame(source, exact), request=request)
-
-
-def _distribution(rows: Rows, name: str) -> Distribution:
-    def summarise(batch: Batch) -> list[Distribution]:
-        active = batch.active()
-        return [Distribution.of(active.numbers[name], active.weights)]
-
-    parts = rows.plus([Column(name, numeric=True)]).reduce(summarise, add)
-    values, weights = zip(*((part.values, part.weights) for part in parts), strict=True)
-    return Distribution.of(np.concatenate(values), np.concatenate(weights))

@@ -194,7 +194,11 @@ def too_few_variables(roles: Mapping[str, Role], request: Request) -> FramestatE
     causes = [note.text() for note in role_notes(roles, False) if note.key in FLAWS]
     if request.columns is None and any(role.reason == "numeric" for role in roles.values()):
         causes.append("For numeric columns use df.mca.mixed(), or name them to have them cut.")
-    return FramestatError(
-        " ".join([f"an analysis needs at least two variables that vary, and {found}.", *causes])
-        + " Name the active columns, as in df.mca(['a', 'b'])."
-    )
+    if any(role.reason == "all_passive" for role in roles.values()):
+        causes.append("Lower min_frequency, or make fewer labels passive.")
+    elif request.columns is None:
+        causes.append("Name the active columns, as in df.mca(['a', 'b']).")
+    else:
+        causes.append("Name more columns.")
+    needed = f"an analysis needs at least two variables that vary, and {found}."
+    return FramestatError(" ".join([needed, *causes]))

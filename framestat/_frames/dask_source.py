@@ -12,7 +12,7 @@ import pandas as pd
 from framestat._errors import FramestatError
 from framestat._frames.chunk import Chunk, ColumnType
 from framestat._frames.in_memory import as_pandas
-from framestat._frames.pandas_chunk import PandasChunk, column_name, pandas_column_type
+from framestat._frames.pandas_chunk import PandasChunk, column_name, key_label, pandas_column_type
 from framestat._frames.source import RowValues, Source, Summary
 
 _BRANCHES = 8
@@ -37,6 +37,9 @@ class DaskSource(Source):
         if found.storage == "categorical" and not self._frame[self._keys[name]].cat.known:
             return ColumnType("categorical", found.ordered)
         return found
+
+    def column_label(self, name: str) -> str:
+        return key_label(self._keys[name])
 
     def count_rows(self) -> int:
         return len(self._frame)

@@ -9,10 +9,16 @@ import numpy as np
 import pandas as pd
 import polars as pl
 
-from framestat._errors import FramestatError
+from framestat._errors import FramestatError, warn
 from framestat._frames.answers import MISSING, Vocabulary
 from framestat._frames.chunk import Chunk, ColumnType, is_attached
-from framestat._frames.pandas_chunk import PandasChunk, column_name, index_title, pandas_column_type
+from framestat._frames.pandas_chunk import (
+    PandasChunk,
+    column_name,
+    index_title,
+    key_label,
+    pandas_column_type,
+)
 from framestat._frames.polars_chunk import PolarsChunk, polars_column_type
 from framestat._frames.source import RowValues, Source, Summary, as_array
 from framestat._frames.tables import Labelled, detached, polars_columns
@@ -51,6 +57,7 @@ class PandasSource(_InMemory):
         # pandas would copy the attrs into every column taken out.
         snapshot.attrs = {}
         self._names = [column_name(key) for key in frame.columns]
+        self._keys = dict(zip(self._names, frame.columns, strict=True))
         self._types: dict[str, ColumnType] = {}
         self.columns_title = index_title(frame.columns)
         self.chunk = PandasChunk.of(snapshot)
@@ -63,6 +70,9 @@ class PandasSource(_InMemory):
         if name not in self._types:
             self._types[name] = pandas_column_type(self.chunk.columns[name])
         return self._types[name]
+
+    def column_label(self, name: str) -> str:
+        return key_label(self._keys[name])
 
     def with_columns(self, columns: Mapping[str, Any], option: str) -> "PandasSource":
         index = self.chunk.index
@@ -134,13 +144,20 @@ def as_pandas(values: Any, option: str, index: pd.Index) -> pd.Series:
         return pd.Series(values)
     if values.index.equals(index):
         return values.copy()
+    is_default = values.index.equals(pd.RangeIndex(len(index)))
     if values.index.is_unique and index.is_unique and index.isin(values.index).all():
+        if is_default:
+            warn(
+                f"the frame's rows were reordered, and {option} has the default index: they are "
+                "matched by index. Confirm that with .loc[df.index], or match them by position "
+                "with .set_axis(df.index)"
+            )
         return values.reindex(index)
-    if values.index.equals(pd.RangeIndex(len(index))):
+    if is_default:
         return values.copy()
     raise FramestatError(
         f"the index of {option} is not the frame's, so their rows cannot be matched; "
-        "give it the same index, or drop its index with .reset_index(drop=True)"
+        "if they are in the same order, say so with .set_axis(df.index)"
     )
 
 

@@ -24,8 +24,8 @@ def pandas_column_type(column: pd.Series) -> ColumnType:
     dtype = column.dtype
     if isinstance(dtype, pd.CategoricalDtype):
         return ColumnType("categorical", bool(dtype.ordered), len(dtype.categories))
-    if isinstance(dtype, pd.ArrowDtype) and str(dtype).startswith("dictionary"):
-        return ColumnType("text")
+    if _is_ordered_dictionary(dtype):
+        return ColumnType("categorical", ordered=True)
     if dtype.kind == "b":
         return ColumnType("boolean", levels=2)
     if dtype.kind in "iuf" or str(dtype).startswith("decimal"):
@@ -34,14 +34,24 @@ def pandas_column_type(column: pd.Series) -> ColumnType:
         return ColumnType("date")
     if dtype.kind == "c" or str(dtype).startswith(("list", "large_list", "struct", "map")):
         return ColumnType("other")
-    if dtype != np.dtype(object) or (len(column) and isinstance(column.iloc[0], str)):
-        return ColumnType("text")
+    return ColumnType(_object_storage(column) if dtype == np.dtype(object) else "text")
+
+
+def _object_storage(column: pd.Series) -> Storage:
+    if len(column) and isinstance(first := column.iloc[0], str) and first.strip():
+        return "text"
     found = pd.api.types.infer_dtype(column, skipna=True)
-    if found.startswith("mixed") and any(
-        isinstance(x, list | dict | set | np.ndarray) for x in column
-    ):
-        return ColumnType("other")
-    return ColumnType(_OBJECT_STORAGE.get(found, "text"))
+    if found.startswith("mixed"):
+        # Blank text is a gap, and does not make text of a column of numbers.
+        values = [x for x in column.dropna() if not isinstance(x, str) or x.strip()]
+        if any(isinstance(x, list | dict | set | np.ndarray) for x in values):
+            return "other"
+        found = pd.api.types.infer_dtype(values)
+    return _OBJECT_STORAGE.get(found, "text")
+
+
+def _is_ordered_dictionary(dtype: Any) -> bool:
+    return isinstance(dtype, pd.ArrowDtype) and getattr(dtype.pyarrow_dtype, "ordered", False)
 
 
 class PandasChunk(Chunk):
@@ -57,6 +67,8 @@ class PandasChunk(Chunk):
     def _read_answers(self, name: str) -> Answers:
         column = self.columns[name]
         values = column.array
+        if _is_ordered_dictionary(column.dtype):
+            values = values.__arrow_array__().to_pandas().array
         if isinstance(values, pd.Categorical):
             return Answers.from_levels(values.codes, values.categories.tolist(), declared=True)
         if column.dtype.kind == "b":
@@ -83,12 +95,7 @@ class PandasChunk(Chunk):
         return column.to_numpy(float, na_value=np.nan)
 
     def row_labels(self) -> tuple[str, list[str]]:
-        def label(key: Any) -> str:
-            parts = key if isinstance(key, tuple) else (key,)
-            kept = [label_of(part) for part in parts if not pd.isna(part) and part != ""]
-            return ", ".join(kept) or MISSING
-
-        return index_title(self.index), [label(key) for key in self.index]
+        return index_title(self.index), [key_label(key) for key in self.index]
 
     def head(self, name: str, n_rows: int) -> "PandasChunk":
         column = self.columns[name].iloc[:n_rows]
@@ -110,7 +117,15 @@ def _factorize(column: pd.Series) -> tuple[np.ndarray, Any]:
             examples[codes] = np.arange(len(codes))
             merged, levels = pd.factorize(objects[examples])
             return merged.astype(np.min_scalar_type(-len(levels) - 1)).take(codes), levels
-    return pd.factorize(column)
+    codes, found = pd.factorize(column)
+    return codes, found.array
+
+
+def key_label(key: Any) -> str:
+    """The label of a row or column of a table; the levels of a multiple index are joined."""
+    parts = key if isinstance(key, tuple) else (key,)
+    labels = [label_of(part) for part in parts if pd.isna(part) is not True]
+    return ", ".join(label for label in labels if label != MISSING) or MISSING
 
 
 def index_title(index: pd.Index) -> str:

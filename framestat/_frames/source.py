@@ -11,7 +11,7 @@ import polars as pl
 from framestat._arrays import Mask
 from framestat._errors import FramestatError, suggestion
 from framestat._frames.chunk import Chunk, ColumnType, attached_name, is_attached
-from framestat._frames.pandas_chunk import column_name
+from framestat._frames.pandas_chunk import column_name, key_label
 from framestat._frames.tables import Library
 
 Summary = TypeVar("Summary")
@@ -68,6 +68,10 @@ class Source(ABC):
         """The user's columns."""
         return [name for name in self.all_names if not is_attached(name)]
 
+    def column_label(self, name: str) -> str:
+        """The column as a category of a table of counts."""
+        return key_label(name)
+
     def expand(self, selector: pl.Expr) -> list[str]:
         raise FramestatError("a Polars selector needs a Polars frame; give the columns' names")
 
@@ -81,6 +85,11 @@ class Source(ABC):
             one = True
         if isinstance(columns, pd.DataFrame | pl.DataFrame | pl.LazyFrame):
             raise FramestatError(f"{option} takes the names of columns, not a frame")
+        if isinstance(columns, pd.Series | pl.Series | np.ndarray) and len(columns) > len(known):
+            raise FramestatError(
+                f"{option} takes the names of columns, not their values; add the values to the "
+                "frame under a name"
+            )
         wanted: list[str] = []
         for item in [columns] if one else columns:
             wanted += self.expand(item) if isinstance(item, pl.Expr) else [column_name(item)]

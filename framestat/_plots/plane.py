@@ -13,6 +13,7 @@ from matplotlib.ticker import MultipleLocator
 from framestat._analysis.fit import Fit
 from framestat._arrays import Matrix
 from framestat._errors import FramestatError
+from framestat._inference.planes import plane_of
 from framestat._interpretation.naming import AnyFit, Naming, shortened
 from framestat._plots.labels import Label, place_labels
 from framestat._plots.style import (
@@ -41,10 +42,7 @@ def pair_of(fit: AnyFit, axes: Any) -> Pair:
             "a map needs two axes, and this result shows one; ask for more with n_axes if they "
             "exist, or use plot.contributions()"
         )
-    numbers = tuple(axes) if np.iterable(axes) and not isinstance(axes, str) else ()
-    if len(numbers) != 2 or numbers[0] == numbers[1]:
-        raise FramestatError(f"axes must be two different axes, such as (1, 2), not {axes!r}")
-    return fit.axes.index(numbers[0]), fit.axes.index(numbers[1])
+    return plane_of(fit.axes, axes)
 
 
 def axis_title(fit: AnyFit, index: int, look: Look) -> str:

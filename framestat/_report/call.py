@@ -7,6 +7,7 @@ from framestat._analysis.correspondence import TableFit
 from framestat._analysis.counts import Margin
 from framestat._analysis.fit import Fit
 from framestat._coding.options import DEFAULT_BINS, Kinds
+from framestat._frames.answers import MISSING
 from framestat._frames.chunk import is_attached
 from framestat._interpretation.naming import AnyFit
 
@@ -89,7 +90,8 @@ def _table_steps(fit: TableFit) -> list[str]:
         weighted = any(note.key == "weighted_table" for note in fit.notes)
         weights = _Variable("weights") if weighted else None
         titles = (table.rows.title, table.columns.title)
-        return [_step("df.mca.crosstab", *titles, weights=weights, **options)]
+        missing = "category" if MISSING in (*table.rows.labels, *table.columns.labels) else None
+        return [_step("df.mca.crosstab", *titles, weights=weights, missing=missing, **options)]
     rows, columns = map(_supplementary, (table.rows, table.columns))
     return [
         _step(

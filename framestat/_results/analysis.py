@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from functools import cached_property
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
@@ -10,8 +10,6 @@ from framestat._analysis import fitting, individuals
 from framestat._analysis.fit import Fit
 from framestat._analysis.rotating import rotated
 from framestat._frames.tables import Table, axis_key
-from framestat._inference.stability import bootstrap
-from framestat._inference.typology import find_typology
 from framestat._results.analysis_tables import (
     CategoryTables,
     IndividualTables,
@@ -21,10 +19,11 @@ from framestat._results.analysis_tables import (
 )
 from framestat._results.base import Result
 from framestat._results.groups import Frame
-from framestat._results.inference_tables import comparison_table, permutation_table
-from framestat._results.stability import Stability
 from framestat._results.supplementary_tables import SupplementaryTables
-from framestat._results.typology import Typology
+
+if TYPE_CHECKING:
+    from framestat._results.stability import Stability
+    from framestat._results.typology import Typology
 
 _TITLES = {
     "mca": "MCA",
@@ -154,13 +153,16 @@ class Analysis(Result[Fit]):
         """
         return individuals.transform(self._fit, frame)
 
-    def stability(self, n_resamples: int = 200, *, seed: int = 0) -> Stability:
+    def stability(self, n_resamples: int = 200, *, seed: int = 0) -> "Stability":
         """Would another sample give the same axes? A bootstrap of the rows.
 
         Each resample is fitted and rotated as this result was, and its axes are matched to these
         by order and sign alone. Read `verdicts` first, then `axes`, `categories` and `plot()`.
         A row is one respondent who keeps their weight; strata and clusters are ignored.
         """
+        from framestat._inference.stability import bootstrap
+        from framestat._results.stability import Stability
+
         return Stability(self._fit, bootstrap(self._fit, n_resamples, seed))
 
     def permutation_test(self, n_permutations: int = 199, *, seed: int = 0) -> Frame:
@@ -173,6 +175,8 @@ class Analysis(Result[Fit]):
         all, and can miss a weak axis beside strong ones: stop at the first that fails. An axis
         can beat chance and still be unstable, or be a horseshoe.
         """
+        from framestat._results.inference_tables import permutation_table
+
         return permutation_table(self._fit, n_permutations, seed)
 
     def compare(self, variable: Any) -> Frame:
@@ -185,9 +189,11 @@ class Analysis(Result[Fit]):
         its `test_value`; `p_value`, adjusted by Holm's method for all the rows of the table; and
         `unadjusted_p_value`. With weights, each category counts for its effective size.
         """
+        from framestat._results.inference_tables import comparison_table
+
         return comparison_table(self._fit, variable)
 
-    def cluster(self, n_clusters: int | None = None, *, seed: int = 0) -> Typology:
+    def cluster(self, n_clusters: int | None = None, *, seed: int = 0) -> "Typology":
         """Group the individuals on the shown axes, by Ward's method and then k-means.
 
         Args:
@@ -197,6 +203,9 @@ class Analysis(Result[Fit]):
         Distances are the cloud's own within these axes, so rotating them changes no cluster.
         Supplement the result first to have those variables in the `profiles`.
         """
+        from framestat._inference.typology import find_typology
+        from framestat._results.typology import Typology
+
         return Typology(self._fit, find_typology(self._fit, n_clusters, seed))
 
     def __repr__(self) -> str:

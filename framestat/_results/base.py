@@ -1,26 +1,26 @@
 """What `Analysis` and `CorrespondenceAnalysis` both do."""
 
+from __future__ import annotations
+
 import datetime
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from typing import Any, Generic, Self, overload
+from typing import TYPE_CHECKING, Any, Generic, Self, overload
 
 from framestat._analysis.axes import Axes
 from framestat._analysis.correspondence import TableFit
 from framestat._analysis.fit import Fit
 from framestat._files import PathLike
-from framestat._interpretation.axis import check_threshold, read_axis
-from framestat._interpretation.findings import find
-from framestat._interpretation.points import active_points
-from framestat._interpretation.prose import Prose
-from framestat._interpretation.summary import summary_text
-from framestat._report.options import Paper, ReportOptions, SectionName
 from framestat._results.groups import State
-from framestat._results.interpretation import AxisInterpretation, TableThresholds
-from framestat._results.plots import AnalysisPlots, CorrespondencePlots
-from framestat._results.reporting import findings_in
 from framestat._results.rotation import Rotation
 from framestat._wording import Language, wording
+
+# A fit needs none of these, so each method imports what it uses.
+if TYPE_CHECKING:
+    from framestat._interpretation.prose import Prose
+    from framestat._report.options import Paper, SectionName
+    from framestat._results.interpretation import AxisInterpretation, TableThresholds
+    from framestat._results.plots import AnalysisPlots, CorrespondencePlots
 
 
 class _PlotAccess:
@@ -29,10 +29,12 @@ class _PlotAccess:
     @overload
     def __get__(self, result: None, owner: Any) -> Self: ...
     @overload
-    def __get__(self, result: "Result[Fit]", owner: Any) -> AnalysisPlots: ...
+    def __get__(self, result: Result[Fit], owner: Any) -> AnalysisPlots: ...
     @overload
-    def __get__(self, result: "Result[TableFit]", owner: Any) -> CorrespondencePlots: ...
+    def __get__(self, result: Result[TableFit], owner: Any) -> CorrespondencePlots: ...
     def __get__(self, result: Any, owner: Any) -> Any:
+        from framestat._results.plots import AnalysisPlots, CorrespondencePlots
+
         if result is None:
             return self
         fit = result._fit
@@ -92,11 +94,11 @@ class Result(Generic[State]):
 
     @overload
     def interpret(
-        self: "Result[Fit]", axis: int, *, threshold: float | None = ..., language: Language = ...
+        self: Result[Fit], axis: int, *, threshold: float | None = ..., language: Language = ...
     ) -> AxisInterpretation[float]: ...
     @overload
     def interpret(
-        self: "Result[TableFit]",
+        self: Result[TableFit],
         axis: int,
         *,
         threshold: float | None = ...,
@@ -112,13 +114,25 @@ class Result(Generic[State]):
             threshold: the contribution to exceed, as a share such as 0.03; by default the average.
             language: of the text, as in `report`.
         """
+        from framestat._interpretation.axis import check_threshold, read_axis
+        from framestat._interpretation.points import active_points
+        from framestat._results.interpretation import AxisInterpretation
+
         index, threshold = self._fit.axes.index(axis), check_threshold(threshold)
         reading = read_axis(active_points(self._fit), index, threshold)
         return AxisInterpretation(self._fit, reading, language)
 
     def summary(self, language: Language = "en") -> str:
         """The findings as plain text: the axes and their poles, cautions and notes."""
-        return summary_text(Prose(find(self._fit), wording(language)))
+        from framestat._interpretation.summary import summary_text
+
+        return summary_text(self._prose(language))
+
+    def _prose(self, language: Language) -> Prose:
+        from framestat._interpretation.findings import find
+        from framestat._interpretation.prose import Prose
+
+        return Prose(find(self._fit), wording(language))
 
     def __str__(self) -> str:
         return self.summary()
@@ -126,7 +140,7 @@ class Result(Generic[State]):
     def _repr_html_(self) -> str:
         from framestat._report.notebook import notebook_html
 
-        return notebook_html(Prose(find(self._fit), wording()))
+        return notebook_html(self._prose("en"))
 
     def report(
         self,
@@ -166,7 +180,9 @@ class Result(Generic[State]):
 
         A failure leaves any earlier file whole. A PDF needs the system's Pango library.
         """
+        from framestat._report.options import ReportOptions
         from framestat._report.writing import write_report
+        from framestat._results.reporting import findings_in
 
         options = ReportOptions(
             title=title,
@@ -186,11 +202,14 @@ class Result(Generic[State]):
         write_report(self._fit, path, options, self)
         return self
 
-    def to_excel(self, path: PathLike) -> None:
-        """Write every table to an .xlsx workbook, a sheet each. Needs the `excel` extra."""
+    def to_excel(self, path: PathLike, *, individuals: bool = True) -> None:
+        """Write every table to an .xlsx workbook, a sheet each. Needs the `excel` extra.
+
+        `individuals=False` leaves out the tables that have a row per respondent.
+        """
         from framestat._results.exporting import export_workbook
 
-        export_workbook(self, path)
+        export_workbook(self, path, individuals=individuals)
 
     def save(self, path: PathLike) -> None:
         """Write the fitted model, without any respondent's data, for `framestat.load`."""

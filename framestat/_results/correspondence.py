@@ -1,17 +1,18 @@
 """The result of a correspondence analysis."""
 
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
 from framestat._analysis.correspondence import ChiSquared, TableFit, rotated_table
 from framestat._analysis.points import PointSet
 from framestat._frames.tables import Table, axis_key
-from framestat._inference.stability import bootstrap
 from framestat._numerics.simplicity import salient
 from framestat._results.base import Result
 from framestat._results.groups import Frame, TableGroup
-from framestat._results.stability import CorrespondenceStability
+
+if TYPE_CHECKING:
+    from framestat._results.stability import CorrespondenceStability
 
 
 class SupplementaryPointTables(TableGroup[TableFit]):
@@ -162,7 +163,7 @@ class CorrespondenceAnalysis(Result[TableFit]):
 
     def stability(
         self, n_resamples: int = 200, *, seed: int = 0, sample_size: int | None = None
-    ) -> CorrespondenceStability:
+    ) -> "CorrespondenceStability":
         """Would another sample give the same axes? A bootstrap of the respondents in the table.
 
         Each resample is fitted and rotated as this result was, and its axes are matched to these
@@ -173,6 +174,9 @@ class CorrespondenceAnalysis(Result[TableFit]):
                 a weighted `crosstab` with several rows per cell, those rows with their weights.
                 Give it for percentages and weighted totals; `notes` says what was assumed.
         """
+        from framestat._inference.stability import bootstrap
+        from framestat._results.stability import CorrespondenceStability
+
         found = bootstrap(self._fit, n_resamples, seed, sample_size)
         return CorrespondenceStability(self._fit, found)
 

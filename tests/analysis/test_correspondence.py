@@ -185,6 +185,24 @@ def test_totals_are_recognised_and_left_out(survey, name):
     assert sum("holds the totals" in note for note in result.notes) == 2
 
 
+def test_many_whole_codes_are_crossed_as_they_are_and_labelled_alike(survey):
+    survey["region"] = (np.arange(len(survey)) % 20).astype(float)
+    table = pd.crosstab(survey.q4, survey.region)
+    found = survey.mca.crosstab("q4", "region").columns.coordinates
+    assert_same_table(found, table.mca.contingency().columns.coordinates)
+    extra = table.mca.contingency(supplementary_columns=[2.0]).supplementary.columns
+    assert list(extra.coordinates.index) == ["2"]
+
+
+def test_years_taken_for_counts_give_a_warning(convert):
+    table = convert(labelled(SMOKING).assign(name=range(2019, 2024)))
+    with pytest.warns(fs.FramestatWarning, match="labels="):
+        table.mca.contingency()
+    assert table.mca.contingency(labels="name").chi2 == pytest.approx(
+        SMOKING.mca.contingency().chi2
+    )
+
+
 def test_a_total_that_does_not_add_up_stays_with_a_warning():
     with pytest.warns(fs.FramestatWarning, match="named like a total"):
         assert "Total" in SMOKING.assign(Total=9).mca.contingency().columns.summary.index

@@ -80,6 +80,9 @@ def test_another_pandas_frame_is_matched_by_its_index(survey):
     result = survey.mca(QUESTIONS)
     shuffled = survey[["group"]].sample(frac=1, random_state=1)
     assert_same_result(result.supplement(shuffled), result.supplement("group"))
+    reordered = survey.sort_values("q1").mca(QUESTIONS)
+    with pytest.warns(fs.FramestatWarning, match="matched by index"):
+        assert_same_result(reordered.supplement(survey[["group"]]), result.supplement("group"))
     with pytest.raises(fs.FramestatError, match="index"):
         result.supplement(shuffled.set_axis(shuffled.index + 5))
 

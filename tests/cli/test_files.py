@@ -10,7 +10,6 @@ import pytest
 import framestat as fs
 from framestat._cli import survey as opening
 from framestat._cli.phrasing import with_flags
-from framestat._coding import cuts
 from framestat._frames import lazy
 from tests.fixtures.models import model_tables
 from tests.support import assert_same_table, to_polars
@@ -121,7 +120,6 @@ def test_keywords_become_flags_but_the_users_text_stays(message, expected):
 @pytest.fixture
 def small_batches(monkeypatch):
     monkeypatch.setattr(lazy, "_BATCH_ROWS", (70, 70))
-    monkeypatch.setattr(cuts, "_MOST_VALUES", 40)
 
 
 @pytest.mark.parametrize(

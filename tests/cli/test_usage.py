@@ -92,7 +92,7 @@ def test_bad_usage_exits_with_2_and_one_line(line, cause, run):
         ("survy.csv", "did you mean 'survey.csv'"),
         ("survey.csv --columns Musik,Sport", "did you mean 'Music'"),
         ("survey.csv --passive Dunno", "matches no category"),
-        ("survey.csv --columns Music", "as in --columns a,b"),
+        ("survey.csv --columns Music", "Name more columns"),
         ("survey.csv --method ca", "--columns ROWS,COLUMNS for raw data"),
         ("survey.csv --axes 2 --flip 3", "--axes asks for more"),
         ("survey.csv --sheet 2", "does not apply to CSV"),

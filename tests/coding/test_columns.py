@@ -61,6 +61,18 @@ def test_every_storage_of_an_answer_gives_one_label():
     assert labels(pl.Series([3, 200, None], dtype=pl.UInt16)) == ["3", "200", "(missing)"]
 
 
+def test_blank_text_among_numbers_is_a_gap(survey):
+    blank = survey.assign(x=survey.x.astype(object).mask(survey.index % 9 == 0, " "))
+    gap = survey.assign(x=survey.x.mask(survey.index % 9 == 0))
+    assert_same_result(blank.mca(), gap.mca())
+
+
+def test_an_ordered_arrow_dictionary_keeps_its_order():
+    arrow = pytest.importorskip("pyarrow")
+    levels = arrow.DictionaryArray.from_arrays([2, 0, 1, 0], ["low", "mid", "high"], ordered=True)
+    assert labels(pd.Series(pd.arrays.ArrowExtensionArray(levels))) == ["low", "mid", "high"]
+
+
 def test_forced_categories_keep_their_exact_values(convert):
     forced = {"categorical": ["v"]}
     assert labels(pd.Series([0.1, 2.5], dtype="float32"), convert, **forced) == ["0.1", "2.5"]
@@ -230,6 +242,8 @@ def test_the_burt_table_is_the_indicators_cross_product(convert):
         (None, {"supplementary_rows": np.arange(400)}, "must be Boolean"),
         (None, {"supplementary_rows": np.ones(400, bool)}, "no rows are active"),
         (None, {"missing": "ignore"}, "'passive', 'category', 'drop'"),
+        (None, {"supplementary": np.array(["a"] * 400)}, "not their values"),
+        (None, {"min_frequency": 0.9}, "Lower min_frequency"),
         (None, {"n_axes": 0}, "n_axes"),
         (None, {"min_frequency": 5}, "such as 0.05"),
         (None, {"bins": {"x": [3, 1]}}, "increasing"),

@@ -283,6 +283,7 @@ def test_a_bad_option_is_named(tmp_path, options, message):
 def test_every_way_in_takes_the_same_options_with_the_same_defaults():
     defaults = {name: each.default for name, each in inspect.signature(read).parameters.items()}
     del defaults["path"], defaults["backend"]
+    del defaults["unknown"]
     assert defaults == asdict(Options())
     assert list(defaults) == list(ReadOptions.__annotations__)
 

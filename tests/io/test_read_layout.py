@@ -247,6 +247,40 @@ def test_a_scale_across_the_top_of_counts_is_a_header(saved):
     assert list(read(saved("rating,1,2,3\nmen,1,2,5\nwomen,4,2,3\n"))) == ["rating", "1", "2", "3"]
 
 
-def test_a_column_of_totals_beside_their_row_gives_a_warning(saved):
-    with pytest.warns(FramestatWarning, match="column 'Total' was kept"):
-        assert len(read(saved(",a,b,Total\nx,5,1,6\ny,2,7,9\nTotal,7,8,15\n"))) == 2
+def test_a_table_with_margins_loses_both_on_its_way_to_an_analysis(saved):
+    result = read(saved(",a,b,Total\nx,5,1,6\ny,2,7,9\nTotal,7,8,15\n")).mca.contingency()
+    assert result.rows.summary["count"].to_dict() == {"x": 6, "y": 9}
+
+
+@pytest.mark.parametrize(
+    "notes",
+    ["\nSource:,ONS,,\n", "\nBase:,4,,\n", "Source: ONS,,,\n", "\nNotes,,,\nSource:,ONS,,\n"],
+)
+def test_a_note_of_several_cells_is_no_respondent(saved, notes):
+    assert_frame_equal(read(saved(CLEAN + notes), backend="polars"), EXPECTED)
+
+
+@pytest.mark.parametrize("numbered", [False, True])
+def test_question_texts_are_noticed_over_two_columns(saved, numbered):
+    rows = ["Which programme?,Which film?", *["News,Action", "Soap,Comedy"] * 40]
+    rows = [f"{number},{row}" if numbered else row for number, row in enumerate(rows, 1)]
+    with pytest.raises(FramestatError, match="label_row=2"):
+        read(saved("\n".join(["id,Q1,Q2" if numbered else "Q1,Q2", *rows])))
+
+
+@pytest.mark.parametrize(
+    ("content", "way_out"),
+    [
+        ("a,b\n1.1,x\n1.10,y\n1.2,x\n", "text_columns"),
+        ("a;b\n1,2;x\n1,10;y\n2,3;x\n", "text_columns"),
+        ('"a" "b"\n"x" "u"\n"y" "v"\n', "separator=' '"),
+    ],
+)
+def test_a_likely_misreading_gives_a_warning(saved, content, way_out):
+    with pytest.warns(FramestatWarning, match=way_out):
+        read(saved(content))
+
+
+def test_an_unknown_option_points_to_the_right_one(saved):
+    with pytest.raises(FramestatError, match="did you mean 'separator'"):
+        read(saved(CLEAN), sep=";")

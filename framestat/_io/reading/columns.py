@@ -19,6 +19,7 @@ from framestat._io.reading.options import DEFAULT_NA_VALUES, Options
 from framestat._io.reading.table import Guesses, excerpt
 from framestat._threads import thread_map
 
+_MOST_CODES = 200
 _MOMENT = r"^[1-9][0-9]{3}-[0-9]{2}-[0-9]{2}([ T][0-9]{2}:[0-9]{2}:[0-9]{2}(\.[0-9]{1,6})?)?$"
 _LIKE_MISSING = r"(?i)^(na|n/a|n\.a\.|nan|null|<na>|#[a-z/0]+[!?]?|[-–—.?]+)$"
 _LIKE_AMOUNT = r"^(\([0-9][0-9.,]*\)|[0-9][0-9.,]*-|[-+]?[0-9][0-9.,' ]*[.,][0-9]+|[-.,０-９．]+)$"
@@ -54,6 +55,8 @@ def typed_columns(
     for name, (cells, answers) in texts.items():
         if name not in marks:
             _explain_text_among_numbers(name, cells, answers, body, options, guesses)
+        elif len(answers) <= _MOST_CODES:
+            _doubt_merged_codes(name, answers, marks[name], guesses)
     if options.na_values is None:
         note_missing_markers(body.cells.get_columns(), columns, guesses)
     return columns
@@ -84,6 +87,18 @@ def _booleans_or_dates(cells: pl.Series, answers: pl.Series) -> pl.Series:
     if moments.null_count() > cells.null_count():
         return cells
     return moments.dt.date() if (moments == moments.dt.truncate("1d")).all() else moments
+
+
+def _doubt_merged_codes(name: str, answers: pl.Series, decimal: str, guesses: Guesses) -> None:
+    """Items 1.1 and 1.10 of a list would become one number."""
+    spellings = set(answers)
+    for answer in sorted(spellings):
+        if re.fullmatch(rf"[0-9]+[{decimal}][1-9]", answer) and f"{answer}0" in spellings:
+            guesses.doubt(
+                f"In column {name!r}, {answer!r} and '{answer}0' were read as one number; if they "
+                f"are codes, pass text_columns=[{name!r}]."
+            )
+            return
 
 
 def _explain_text_among_numbers(

@@ -9,32 +9,44 @@ from framestat._io.reading.grid import Grid, Row
 from framestat._io.reading.table import Guesses, excerpt
 
 _MAX_NOTES = 10
+_NOTE_OPENING = re.compile(
+    r"notes$|(sources?|notes?|bases?|champ|lecture|quelle|fuente|fonte|(un)?weighted base) ?:", re.I
+)
 _TOTAL = re.compile(
     r"(grand |column )?(totals?|sum|totaal|totale|totaux|summe|gesamt|ensemble|all):?", re.I
 )
 
 
 def count_footnotes(body: Grid, guesses: Guesses) -> int:
-    """The last rows are notes if an empty row sets them apart and each is one piece of text."""
+    """The last rows are notes if they read like notes, from an empty row or a "Source:" on."""
     start = max(0, len(body) - _MAX_NOTES - 1)
     rows = body.rows(start, len(body))
     count = 0
     for position in range(len(body) - 1, start, -1):
-        texts = list(filter(None, rows[position - start]))
-        if len(texts) > 1 or not re.search(r"[^\W\d]\S* |^```", texts[0]):
+        row = rows[position - start]
+        if not _reads_like_a_note(row, body):
             break
-        column = body.cells[:, rows[position - start].index(texts[0])]
-        if (column == texts[0]).sum() > 1:
-            break
-        is_set_apart = body.follows_gap(position) or texts[0] == "```"
+        first = next(filter(None, row))
+        is_set_apart = body.follows_gap(position) or first == "```" or _NOTE_OPENING.match(first)
         if is_set_apart and sum(map(bool, rows[position - start - 1])) > 1:
             count = len(body) - position
-            guesses.note(
-                f"The data end above {body.place(position)}; {excerpt(texts[0])} was taken as a "
-                "footnote."
-            )
-            break
+    if count:
+        first = next(filter(None, rows[-count]))
+        guesses.note(
+            f"The data end above {body.place(len(body) - count)}; {excerpt(first)} was taken as a "
+            "footnote."
+        )
     return count
+
+
+def _reads_like_a_note(row: Row, body: Grid) -> bool:
+    """One piece of prose, or a few cells that open as a note does; and no other row starts so."""
+    first, *others = filter(None, row)
+    if others:
+        is_like = len(others) < 3 and ":" in first and _NOTE_OPENING.match(first)
+    else:
+        is_like = _NOTE_OPENING.match(first) or re.search(r"[^\W\d]\S* |^```", first)
+    return bool(is_like) and (body.cells[:, row.index(first)] == first).sum() == 1
 
 
 def has_totals(body: Grid, guesses: Guesses) -> bool:
@@ -59,16 +71,6 @@ def has_totals(body: Grid, guesses: Guesses) -> bool:
             "columns' sums, so it was kept; pass footer_rows=1 to drop it or 0 to keep it."
         )
     return False
-
-
-def doubt_total_column(names: Row, guesses: Guesses) -> None:
-    """Beside a row of totals it is likely a margin, but in a survey it may be a score."""
-    last = next(filter(None, reversed(names)), "")
-    if _TOTAL.fullmatch(last):
-        guesses.doubt(
-            f"The row of totals was left out but column {last!r} was kept; drop it from a table "
-            "of counts, and pass footer_rows=1 to confirm."
-        )
 
 
 def _is_sum(cells: pl.Series) -> bool | None:

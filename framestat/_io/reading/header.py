@@ -12,6 +12,7 @@ from framestat._io.reading.options import DEFAULT_NA_VALUES, Options
 from framestat._io.reading.table import Guesses, counted, excerpt
 
 _SAMPLE_ROWS = 200
+_ROWS_THAT_SHOW_EVERY_ANSWER = 50
 _SAMPLE_CELLS = 200_000
 _NUMBER = re.compile(r"[-+−]?[.,]?\d[\d.,' ]*([eE][-+]?\d+)?")
 _QUALTRICS_PAIRS = {
@@ -213,6 +214,8 @@ def _cells_unlike_answers(below: Grid, rows: list[Row], follows_gap: bool) -> li
     for cell, answers in zip(rows[0], _answers_by_column(rows[1:]), strict=True):
         if not cell or cell in DEFAULT_NA_VALUES:
             continue
+        if _NUMBER.fullmatch(cell) and len(answers) == answers.total():
+            continue  # a row's number, which a second header row may have too
         if cell in answers or _NUMBER.fullmatch(cell):
             return []
         if _are_numbers(answers):
@@ -220,7 +223,8 @@ def _cells_unlike_answers(below: Grid, rows: list[Row], follows_gap: bool) -> li
         elif 0 < len(answers) <= answers.total() / 5:
             over_categories.append(cell)
     odd = over_numbers + over_categories
-    if len(over_numbers) + follows_gap < 2 and len(odd) + follows_gap < 3:
+    is_suspect = follows_gap or len(rows) > _ROWS_THAT_SHOW_EVERY_ANSWER
+    if len(over_numbers) + follows_gap < 2 and len(odd) + is_suspect < 3:
         return []
     pairs = zip(below.cells.row(0), below.cells.slice(1), strict=True)
     return [] if any(cell in odd and (later == cell).any() for cell, later in pairs) else odd

@@ -9,7 +9,7 @@ import polars as pl
 from framestat._errors import FramestatError
 from framestat._io.reading.cells import tidy_column, tidy_labels
 from framestat._io.reading.columns import typed_columns
-from framestat._io.reading.footer import count_footnotes, doubt_total_column, has_totals
+from framestat._io.reading.footer import count_footnotes, has_totals
 from framestat._io.reading.grid import Grid, Row, is_text
 from framestat._io.reading.header import Header, find_header
 from framestat._io.reading.options import Options
@@ -24,7 +24,7 @@ def to_table(grid: Grid, options: Options, guesses: Guesses) -> Table:
         raise FramestatError("it holds only empty cells; export it again")
     filled = grid.take(is_filled)
     header = find_header(filled, options, guesses)
-    body = _without_footer(_below(filled, header.last_line), header, options, guesses)
+    body = _without_footer(_below(filled, header.last_line), options, guesses)
     if not len(body):
         raise FramestatError(
             f"there are no rows of data below {grid.unit} {max(header.last_line, 1)}; "
@@ -57,14 +57,11 @@ def _below(grid: Grid, line: int) -> Grid:
     return grid.take(slice(int(start), None))
 
 
-def _without_footer(body: Grid, header: Header, options: Options, guesses: Guesses) -> Grid:
+def _without_footer(body: Grid, options: Options, guesses: Guesses) -> Grid:
     if options.footer_rows is not None:
         return body.take(slice(0, max(0, len(body) - options.footer_rows)))
     body = body.take(slice(0, len(body) - count_footnotes(body, guesses)))
-    if not has_totals(body, guesses):
-        return body
-    doubt_total_column(header.names or [], guesses)
-    return body.take(slice(0, -1))
+    return body.take(slice(0, -1)) if has_totals(body, guesses) else body
 
 
 def _shifted(row: Row | None) -> Row | None:

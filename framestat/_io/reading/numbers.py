@@ -70,6 +70,11 @@ def choose_marks(
     for name in lists:
         place, value = _first_with_mark(columns[name][0], body)
         if shown == {","} or (body.separator == ";" and "." not in shown):
+            if _has_uneven_decimals(columns[name][1]):
+                guesses.doubt(
+                    f"Column {name!r} was read as numbers, but {excerpt(value)} on {place} may "
+                    f"list several codes; pass text_columns=[{name!r}] if so, or else decimal=','."
+                )
             chosen[name] = ","
             shown.add(",")
         else:
@@ -93,6 +98,11 @@ def _could_be_code_lists(answers: pl.Series) -> bool:
         return False
     pairs = [answer.split(",") for answer in answers if "," in answer]
     return all(int(first) < int(second) <= 20 for first, second in pairs)
+
+
+def _has_uneven_decimals(answers: pl.Series) -> bool:
+    """Nobody writes the number 1,10 beside 1,2."""
+    return bool(answers.str.contains(",[12]0$").any() and answers.str.contains(",[0-9]$").any())
 
 
 def _settle(name: str, cells: pl.Series, answers: pl.Series, shown: set[str], body: Grid) -> str:

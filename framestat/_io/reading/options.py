@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields
 from numbers import Real
 from typing import Literal, TypedDict
 
-from framestat._errors import FramestatError, check_choice, check_count, suggestion
+from framestat._errors import FramestatError, check_choice, check_count, check_options, suggestion
 
 Format = Literal["csv", "excel", "parquet", "spss", "stata"]
 Markers = str | float | Collection[str | float]
@@ -183,10 +183,7 @@ class Options:
 
 
 def checked_options(keywords: Mapping[str, object]) -> Options:
-    known = [option.name for option in fields(Options)]
-    for keyword in keywords:
-        if keyword not in known:
-            raise FramestatError(f"there is no option {keyword!r}; {suggestion(keyword, known)}")
+    check_options(keywords, [option.name for option in fields(Options)])
     return Options(**keywords)  # type: ignore[arg-type]
 
 

@@ -27,7 +27,11 @@ def detect_separator(content: bytes, quote: str, guesses: Guesses) -> str:
     lines = _sample_lines(content, quote)
     shares = {mark: share for mark in SEPARATOR_NAMES if (share := _regularity(lines, mark))}
     if not shares:
-        guesses.note("No comma, semicolon, tab or bar separates fields, so there is one column.")
+        finding = "No comma, semicolon, tab or bar separates fields, so there is one column"
+        if len(lines) > 2 and all(" " in line.strip() for line in lines):
+            guesses.doubt(f"{finding}; if spaces separate them, pass separator=' '.")
+        else:
+            guesses.note(f"{finding}.")
         return ONE_COLUMN
     if len(shares) > 1 and "," in shares and _are_commas_inside_values(lines, list(shares)):
         del shares[","]

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Generic, Literal, TypeVar, Unpack, overload
+from typing import Generic, Literal, Never, TypeVar, Unpack, overload
 
 import pandas as pd
 import polars as pl
@@ -62,6 +62,7 @@ def read(  # type: ignore[misc]  # mypy does not match spelled-out keywords with
     duplicate_names: Literal["error", "number"] = "error",
     value_labels: bool | Mapping[str, bool] | None = None,
     declared_missing: bool = True,
+    **unknown: Never,
 ) -> pd.DataFrame | pl.DataFrame:
     """Open a local CSV or TSV (also gzipped), Excel, Parquet, SPSS or Stata file as a frame.
 
@@ -96,8 +97,10 @@ def read(  # type: ignore[misc]  # mypy does not match spelled-out keywords with
             `{column: bool}`. By default they do, except in measurements such as an age.
         declared_missing: Whether the codes that SPSS or Stata declare missing become missing.
     """
-    keywords = {name: value for name, value in locals().items() if name not in ("path", "backend")}
-    survey = read_survey(path, backend=backend, **keywords)
+    keywords = {
+        name: value for name, value in locals().items() if name in ReadOptions.__annotations__
+    }
+    survey = read_survey(path, backend=backend, **keywords, **unknown)
     for doubt in survey.doubts:
         warn(f"{Path(path).name}: {doubt}")
     return survey.frame
