@@ -1,7 +1,4 @@
-"""200 resamples of a rotated analysis of 10,000 simulated rows × 30, against 10 fits by prince.
-
-python benchmarks/resampling.py
-"""
+"""200 resamples of a rotated analysis of 10,000 simulated rows × 30, against 10 fits by prince."""
 
 from collections.abc import Callable
 from time import perf_counter
@@ -41,7 +38,7 @@ def main() -> None:
     survey = simulated_survey()
     ours = best_seconds(lambda: fs.mca(survey).rotate(N_AXES).stability(N_RESAMPLES))
     theirs = best_seconds(lambda: [prince.MCA(N_AXES).fit(survey) for _ in range(N_FITS)])
-    print(f"{N_ROWS:,} simulated rows × {N_VARIABLES} variables, best of {N_REPEATS}")
+    print(f"\n{N_ROWS:,} simulated rows × {N_VARIABLES} variables, best of {N_REPEATS}")
     print(f"framestat, a fit, varimax and {N_RESAMPLES} resamples: {ours:.2f} s")
     print(f"prince {prince.__version__}, {N_FITS} fits: {theirs:.2f} s")
 

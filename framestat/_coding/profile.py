@@ -109,6 +109,8 @@ def _peek_at_text(chunk: Chunk, name: str, rows: Mask | None) -> Profile | None:
     if chunk.n_rows < 20 * _PEEK:
         return None
     head = chunk.head(name, _PEEK)
+    if head.count_distinct(name) <= MOST_ANSWERS:
+        return None
     found = _profile_labels(head, name, None if rows is None else rows[:_PEEK], False)
     return found if len(found.distinct) > MOST_ANSWERS else None
 

@@ -85,13 +85,13 @@ class Answers:
     def from_levels(
         cls, codes: np.ndarray, levels: Sequence[Any], *, declared: bool = False
     ) -> "Answers":
-        """From codes into `levels`, −1 being a gap. Levels with one label merge. Copies."""
+        """From codes into `levels`, −1 being a gap. Levels with one label merge."""
         labels = [label_of(level) for level in levels]
         if codes.dtype.kind == "i" and codes.min(initial=0) < 0:
             labels.insert(0, MISSING)
             codes = np.add(codes, 1, dtype=code_type(len(labels)), casting="unsafe")
         else:
-            codes = codes.astype(code_type(len(labels)))
+            codes = codes.astype(code_type(len(labels)), copy=False)
         vocabulary = Vocabulary(tuple(dict.fromkeys(labels)), declared)
         if len(vocabulary) < len(labels):
             codes = vocabulary.positions(labels).astype(code_type(len(vocabulary))).take(codes)

@@ -42,6 +42,10 @@ class Chunk(ABC):
         """The first rows of one column."""
 
     @abstractmethod
+    def count_distinct(self, name: str) -> int:
+        """Of the values as they are stored, which is quicker than coding them."""
+
+    @abstractmethod
     def keyed(self, columns: dict[str, Any], keep: Mask | None) -> Any:
         """A native frame of values for the kept rows, under those rows' keys."""
 

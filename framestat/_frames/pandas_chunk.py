@@ -101,6 +101,9 @@ class PandasChunk(Chunk):
         column = self.columns[name].iloc[:n_rows]
         return PandasChunk({name: column}, column.index)
 
+    def count_distinct(self, name: str) -> int:
+        return len(self.answers([name])[0].chosen_labels())
+
     def keyed(self, columns: dict[str, Any], keep: Mask | None) -> pd.DataFrame:
         index = self.index if keep is None else self.index[keep]
         return pd.DataFrame(pandas_columns(columns), index=index.copy(), copy=False)

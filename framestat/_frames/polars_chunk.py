@@ -75,6 +75,9 @@ class PolarsChunk(Chunk):
     def head(self, name: str, n_rows: int) -> "PolarsChunk":
         return PolarsChunk(self._column(name).head(n_rows).alias(name).to_frame())
 
+    def count_distinct(self, name: str) -> int:
+        return self._column(name).n_unique()
+
     def keyed(self, columns: dict[str, Any], keep: Mask | None) -> pl.DataFrame:
         rows = np.arange(self.n_rows) if self._positions is None else self._positions.to_numpy()
         key = pl.Series("row", rows if keep is None else rows[keep], pl.Int64)
@@ -102,12 +105,13 @@ def _text_answers(column: pl.Series) -> Answers:
 
 def _categorical_answers(column: pl.Series) -> Answers:
     """Categoricals share one pool of codes, of which a column uses a few, found in its head."""
-    head = column.head(_PEEK).drop_nulls().unique()
-    pooled, levels = head.to_physical().to_numpy(), head.cast(pl.String).to_numpy()
+    head = column.head(_PEEK).unique()
+    head = head.drop_nulls() if head.null_count() else head
+    pooled = head.to_physical().to_numpy()
     if not 0 < len(head) < _FEW:
         return _text_answers(column.cast(pl.String))
     order = np.argsort(pooled)
-    pooled, levels = pooled[order], levels[order]
+    pooled, levels = pooled[order], np.array(head.to_list(), object)[order]
     low, high = int(pooled[0]), int(pooled[-1])
     physical = column.to_physical()
     if not column.null_count() and high - low + 1 == len(pooled):
