@@ -80,6 +80,6 @@ def import_extra(module: str, extra: str, purpose: str) -> ModuleType:
     except ImportError as error:
         library = module.partition(".")[0].replace("sklearn", "scikit-learn")
         raise MissingExtraError(
-            f"{purpose} needs {library}, from framestat's {extra!r} extra; "
+            f"{purpose} needs {library}, from the extra framestat[{extra}]; "
             f"install it with: pip install {library}"
         ) from error

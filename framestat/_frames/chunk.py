@@ -34,6 +34,9 @@ class Chunk(ABC):
     def _read_answers(self, name: str) -> Answers: ...
 
     @abstractmethod
+    def _is_text(self, name: str) -> bool: ...
+
+    @abstractmethod
     def _read_numbers(self, name: str) -> Vector | None:
         """Floats with NaN for gaps; None if the column's type is not numeric."""
 
@@ -55,7 +58,9 @@ class Chunk(ABC):
 
     def answers(self, names: Sequence[str]) -> list[Answers]:
         unread = [name for name in dict.fromkeys(names) if name not in self._answers]
-        read = thread_map(self._read_answers, unread, self.n_rows)
+        # Columns that are codes already are read so quickly that threads seldom repay.
+        is_slow = any(map(self._is_text, unread[:8]))
+        read = thread_map(self._read_answers, unread, self.n_rows // (1 if is_slow else 8))
         self._answers.update(zip(unread, read, strict=True))
         return [self._answers[name] for name in names]
 

@@ -86,6 +86,9 @@ class PandasChunk(Chunk):
             ) from None
         return Answers.from_levels(codes, list(levels))
 
+    def _is_text(self, name: str) -> bool:
+        return isinstance(self.columns[name].dtype, pd.StringDtype | pd.ArrowDtype)
+
     def _read_numbers(self, name: str) -> Vector | None:
         column = self.columns[name]
         if column.dtype.kind not in "iufb":

@@ -66,6 +66,9 @@ class PolarsChunk(Chunk):
         codes = (column.rank("dense").cast(pl.Int64) - 1).fill_null(-1).to_numpy()
         return Answers.from_levels(codes, list(levels.to_numpy() if dtype.is_float() else levels))
 
+    def _is_text(self, name: str) -> bool:
+        return self._column(name).dtype == pl.String
+
     def _read_numbers(self, name: str) -> Vector | None:
         column = self._column(name)
         if column.dtype.is_numeric() or column.dtype == pl.Boolean:

@@ -1,7 +1,7 @@
 """Products with the indicator matrix Z, which is never built.
 
-Several variables are packed into one code of at most 256 values. One `np.bincount` per pair of
-packs then gives all their crossings, and one look-up per pack gives all their scores.
+Several variables are packed into one code of a few hundred values. One `np.bincount` per pair
+of packs then gives all their crossings, and one look-up per pack gives all their scores.
 """
 
 from bisect import bisect_right
@@ -12,10 +12,10 @@ from math import prod
 
 import numpy as np
 
-from framestat._arrays import Codes, Indices, Matrix, Vector
+from framestat._arrays import Codes, Indices, Matrix, Vector, code_type
 from framestat._threads import thread_map
 
-_PACK_LIMITS = (32, 64, 128, 256)
+_PACK_LIMITS = (32, 64, 128, 256, 320, 400)
 _COUNTING_BLOCK = 1 << 18
 _LOOKUP_CELLS = 1 << 16
 
@@ -46,9 +46,9 @@ class Packs:
             categories = np.concatenate([np.arange(starts[q], starts[q + 1]) for q in group])
             if len(group) == 1:
                 return _Pack(codes[group[0]], shape[0], categories, None)
-            packed = codes[group[0]].astype(np.uint8)
+            packed = codes[group[0]].astype(code_type(prod(shape)))
             for q in group[1:]:
-                packed *= np.uint8(sizes[q])
+                packed *= sizes[q]
                 packed += codes[q]
             return _Pack(packed, prod(shape), categories, _members(shape))
 

@@ -43,6 +43,14 @@ def test_every_kernel_equals_the_product_with_the_indicator_matrix(sizes, n_rows
     )
 
 
+@pytest.mark.parametrize("limit", packs._PACK_LIMITS)
+def test_every_size_of_pack_gives_the_same_counts(monkeypatch, limit):
+    sizes = [7, 7, 7, 8, 8, 5, 20, 20, 2, 3, 257]
+    monkeypatch.setattr(packs, "_best_grouping", lambda *_: (0, packs._group(sizes, limit)))
+    codes, dense, _ = draw_codes(sizes, 3_000)
+    np.testing.assert_array_equal(Packs(codes, sizes, 3_000).burt(), dense.T @ dense)
+
+
 def test_counts_stay_exact_over_several_blocks_and_threads(monkeypatch):
     monkeypatch.setattr(packs, "_COUNTING_BLOCK", 50_000)
     monkeypatch.setattr(bitsets, "_TILE_WORDS", 5_000)

@@ -125,9 +125,7 @@ def frequencies(report: Composer, fit: Fit) -> list[Part]:
             report.head("ctr"),
         ]
         for first in range(0, len(rows), _LONGEST_CARD):
-            header = [Row(heads)] * (len(cards) < 2) + [
-                Row([title, Cell() if first else total], "group")
-            ]
+            header = [Row(heads), Row([title, Cell() if first else total], "group")]
             own = [rows[first : first + _LONGEST_CARD]]
             cards.append(Table("", widths, header, own, sortable=False))
     note = report.say(
