@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from framestat._arrays import Mask, Vector, code_type
+from framestat._arrays import Mask, Vector
 from framestat._errors import FramestatError
 from framestat._frames.answers import Answers
 from framestat._frames.chunk import Chunk, ColumnType
@@ -108,24 +108,24 @@ def _text_answers(column: pl.Series) -> Answers:
 
 def _categorical_answers(column: pl.Series) -> Answers:
     """Categoricals share one pool of codes, of which a column uses a few, found in its head."""
-    head = column.head(_PEEK).unique()
-    head = head.drop_nulls() if head.null_count() else head
-    pooled = head.to_physical().to_numpy()
-    if not 0 < len(head) < _FEW:
-        return _text_answers(column.cast(pl.String))
-    order = np.argsort(pooled)
-    pooled, levels = pooled[order], np.array(head.to_list(), object)[order]
-    low, high = int(pooled[0]), int(pooled[-1])
     physical = column.to_physical()
-    if not column.null_count() and high - low + 1 == len(pooled):
-        values = physical.to_numpy()
-        if values.min() == low and values.max() == high:
-            codes = np.subtract(values, low % 256, dtype=code_type(_FEW), casting="unsafe")
-            return Answers.from_levels(codes, levels.tolist())
+    has_gaps = column.null_count() > 0
+    values = (physical.cast(pl.Int64).fill_null(-1) if has_gaps else physical).to_numpy()
+    pooled, firsts = np.unique(values[:_PEEK], return_index=True)
+    pooled, firsts = pooled[pooled >= 0].astype(np.intp), firsts[pooled >= 0]
+    if not 0 < len(pooled) < _FEW:
+        return _text_answers(column.cast(pl.String))
+    levels = [column[row] for row in firsts.tolist()]
+    low, high = int(pooled[0]), int(pooled[-1])
+    is_a_run = not has_gaps and high - low + 1 == len(pooled)
+    if is_a_run and values.max() == high and (not low or values.min() == low):
+        codes = values.astype(np.uint8)
+        codes -= low % 256
+        return Answers.from_levels(codes, levels)
     # Slot 0 is for gaps. Codes that the head does not show fall on _FEW.
     lookup = np.full(high + 3, _FEW, np.int8)
-    lookup[0], lookup[pooled.astype(np.intp) + 1] = -1, np.arange(len(pooled))
-    codes = lookup.take((physical.cast(pl.Int64) + 1).fill_null(0).to_numpy(), mode="clip")
-    if codes.max() == _FEW:
+    lookup[0], lookup[pooled + 1] = -1, np.arange(len(pooled))
+    found = lookup.take(np.add(values, 1, dtype=np.intp), mode="clip")
+    if found.max() == _FEW:
         return _text_answers(column.cast(pl.String))
-    return Answers.from_levels(codes, levels.tolist())
+    return Answers.from_levels(found, levels)

@@ -88,6 +88,15 @@ def test_an_answer_that_first_appears_late_is_not_lost(dtype, gap):
     assert labels(column) == ["late", "x", "y"] + ([] if gap else ["(missing)"])
 
 
+@pytest.mark.parametrize("picks", [[0, 1, 2], [254, 255, 256, 257], [3, 299, 40], [5, None, 6]])
+def test_a_categorical_is_read_wherever_its_codes_lie_in_the_shared_pool(picks):
+    pool = pl.Series([f"pooled {number}" for number in range(300)], dtype=pl.Categorical)
+    column = pool.gather(pl.Series([*picks, *picks, picks[0], picks[0]]))
+    frame = pl.DataFrame({"v": column, "other": ["a", "b"] * (len(column) // 2)})
+    found, expected = (f.mca.code(["v", "other"]).burt() for f in (frame, frame.cast(pl.String)))
+    assert found.equals(expected)
+
+
 @pytest.mark.parametrize("dtype", [object, "string[python]"])
 def test_equal_texts_are_one_answer_whether_or_not_they_are_one_object(dtype):
     texts = ["no", "yes", None] * 1_000 + ["".join(["y", "es"]), "late"]
