@@ -91,7 +91,7 @@ def compare(title: str, work: Work, target: int) -> None:
         f"{title}, {work.form}",
         duration(mine.seconds),
         duration(peer.seconds),
-        f"{peer.seconds / mine.seconds:.0f} ×",
+        f"{peer.seconds / mine.seconds:.3g} ×",
         f"{target} ×",
         f"{mine.added_mb:,.0f} / {peer.added_mb:,.0f}",
         f"{gaps.max():.0e}",

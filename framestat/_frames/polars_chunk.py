@@ -13,6 +13,8 @@ from framestat._frames.tables import polars_columns
 
 _PEEK = 4_096
 _FEW = 127
+# Up to here plain Python is quicker than setting up the queries.
+_SHORT = 2_000
 
 
 def polars_column_type(dtype: pl.DataType) -> ColumnType:
@@ -97,6 +99,10 @@ def _codes(column: pl.Series) -> np.ndarray:
 
 def _text_answers(column: pl.Series) -> Answers:
     """The first rows nearly always hold every answer, which saves hashing the column twice."""
+    if len(column) <= _SHORT:
+        seen: dict[str | None, int] = {}
+        codes = [seen.setdefault(text, len(seen)) for text in column.to_list()]
+        return Answers.from_levels(np.array(codes), list(seen))
     levels = column.head(_PEEK).drop_nulls().unique().sort()
     coded = column.cast(pl.Enum(levels), strict=False)
     if coded.null_count() > column.null_count():

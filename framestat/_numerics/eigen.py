@@ -98,7 +98,9 @@ def first_largest(values: Vector) -> int:
 
 def leading_signs(loadings: Matrix) -> Vector:
     """±1 per axis, such that the first of its largest loadings becomes positive."""
-    return np.array([-1.0 if axis[first_largest(axis**2)] < 0 else 1.0 for axis in loadings.T])
+    squares = loadings**2
+    peaks = np.argmax(squares >= squares.max(axis=0) * (1 - TIE), axis=0)
+    return np.where(loadings[peaks, np.arange(len(peaks))] < 0, -1.0, 1.0)
 
 
 def decreasing_order(variances: Vector, loadings: Matrix) -> Indices:
