@@ -113,12 +113,20 @@ class Naming:
 
     @cached_property
     def stems(self) -> list[str]:
-        """The long openings that batteries of questions share."""
+        """The long openings that batteries of questions share, where the endings tell them apart.
+
+        Two batteries often ask about the same items, and then the opening is what differs.
+        """
         batteries: dict[str, set[str]] = {}
         for text in map(self.full, self._columns):
             batteries.setdefault(text[:_SHORTEST_STEM], set()).add(text)
-        stems = (_shared_words(texts) for texts in batteries.values() if len(texts) > 1)
-        return [stem for stem in stems if len(stem) >= _SHORTEST_STEM]
+        endings = {
+            stem: [text.removeprefix(stem) for text in texts]
+            for texts in batteries.values()
+            if len(texts) > 1 and len(stem := _shared_words(texts)) >= _SHORTEST_STEM
+        }
+        uses = Counter(ending for own in endings.values() for ending in own)
+        return [stem for stem, own in endings.items() if all(uses[each] == 1 for each in own)]
 
     def _stemless(self, text: str) -> str:
         stem = next((stem for stem in self.stems if text.startswith(stem)), None)
