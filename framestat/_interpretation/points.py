@@ -37,8 +37,6 @@ class Points:
     contributions: Matrix
     averages: Vector
     """The average contribution in the point's set."""
-    cloud_shares: Vector
-    """Contributions to the variance of the whole cloud."""
     ranks: Indices
     """The place in its variable's sequence, or −1 if it is in none."""
 
@@ -128,7 +126,6 @@ def _of_items(fit: Fit, items: Indices) -> Points:
         masses,
         fit.contributions,
         np.full(len(masses), 1 / design.active.sum()),
-        design.inertias / design.inertias.sum(),
         ranks,
     )
     return every.take(items)
@@ -148,7 +145,7 @@ def _placed(
     nothing = np.zeros(size)
     return Points(
         *(_texts([variable] * size), _texts(labels), np.zeros(size, bool), counts, frequencies),
-        *(coordinates, cos2, test_values, nothing, np.zeros(cos2.shape), nothing, nothing),
+        *(coordinates, cos2, test_values, nothing, np.zeros(cos2.shape), nothing),
         np.full(size, -1),
     )
 
@@ -179,11 +176,9 @@ def _of_table(fit: TableFit, side: Side, supplementary: bool) -> Points:
     points = _placed(side, own.labels, own.totals, own.masses, own.coordinates, own.cos2, unknown)
     if supplementary:
         return points
-    inertias = own.masses * own.squared_distances
     return replace(
         points,
         masses=own.masses,
         contributions=own.contributions,
         averages=np.full(len(points), 1 / len(points)),
-        cloud_shares=inertias / inertias.sum(),
     )

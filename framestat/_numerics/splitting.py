@@ -30,7 +30,6 @@ class Component:
 class Split:
     parent: int
     """The cluster that was split. The new one takes the next free number."""
-    second_eigenvalue: float
     homogeneity: float
     """Of all the clusters together, after the split and the moves that followed."""
 
@@ -67,7 +66,7 @@ class Splitter:
             parent = list(scores)[_first_best(np.array(list(scores.values())))]
             clusters[offers[parent].leaving] = len(members)
             clusters = self._reassigned(clusters)
-            splits.append(Split(parent, seconds[parent], self._homogeneity(clusters)))
+            splits.append(Split(parent, self._homogeneity(clusters)))
         return clusters, splits
 
     def component(self, members: Mask) -> Component:
