@@ -1,4 +1,4 @@
-"""The package's error and warning, and the helpers that word them."""
+"""The package's error and warning, and the checks of arguments that raise them."""
 
 import difflib
 import importlib
@@ -6,8 +6,11 @@ import os
 import sys
 import warnings
 from collections.abc import Collection, Iterable, Sequence
-from numbers import Integral
+from numbers import Integral, Real
 from types import FrameType, ModuleType
+from typing import Any
+
+import numpy as np
 
 _PACKAGE_FOLDER = os.path.dirname(__file__) + os.sep
 
@@ -50,6 +53,16 @@ def suggestion(wanted: str, known: Iterable[str]) -> str:
     if close:
         return f"did you mean {by_folded[close[0]]!r}?"
     return f"choose from {quoted(names)}" if names else "there are none"
+
+
+def is_number(value: object) -> bool:
+    return isinstance(value, Real) and not isinstance(value, bool)
+
+
+def one_or_several(values: Any) -> list[Any]:
+    """An argument that may be one label or name, or a collection of them."""
+    several = np.iterable(values) and not isinstance(values, str | bytes)
+    return list(values) if several else [values]
 
 
 def check_choice(option: str, value: object, choices: Sequence[str | None]) -> None:

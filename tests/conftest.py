@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 from hypothesis import HealthCheck, settings
 
+from tests.report.reading import require_pdf
 from tests.support import LIBRARIES, simulated_survey
 
 settings.register_profile(
@@ -53,9 +54,4 @@ def survey():
 
 @pytest.fixture(scope="session")
 def pango():
-    from framestat._report.pdf import load_weasyprint
-
-    try:
-        load_weasyprint()
-    except ValueError:
-        pytest.skip("a PDF needs the system's Pango")
+    require_pdf()

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from numbers import Integral
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from framestat._errors import FramestatError, check_count, warn
 from framestat._numerics.eigen import decreasing_order, leading_signs
 from framestat._wording import Note
 
+State = TypeVar("State")
 RotationMethod = Literal["varimax", "quartimin"]
 ROTATION_NOTES = (
     "fewer_axes",
@@ -108,6 +109,12 @@ class Axes:
             turned = by_variance @ self.pattern
             order = decreasing_order(np.sum(turned**2, axis=0), turned)
         return replace(self, matrix=(self.matrix * leading_signs(by_sign @ self.pattern))[:, order])
+
+
+def unrotated(fit: State) -> State:
+    """A `Fit` or a `TableFit` on the principal axes that its shown ones come from."""
+    state: Any = fit
+    return replace(state, axes=Axes.principal(state.axes.count))
 
 
 def axes_to_show(asked: int | None, default: int, existing: int) -> tuple[int, list[Note]]:

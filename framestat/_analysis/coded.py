@@ -16,6 +16,8 @@ from framestat._frames.answers import MISSING
 from framestat._frames.source import Source
 from framestat._wording import Note
 
+_NO_ROWS = "the frame has no rows; check the file or the filter that made it"
+
 
 @dataclass(frozen=True, eq=False)
 class Coded:
@@ -32,14 +34,13 @@ class Coded:
 
 def code_frame(source: Source, request: Request) -> Coded:
     if not source.streamed and not source.count_rows():
-        raise FramestatError("the frame has no rows; check the file or the filter that made it")
+        raise FramestatError(_NO_ROWS)
     casting = cast_columns(source, request)
     roles = dict(casting.roles)
     if not casting.rows.plan.columns:
         # Columns look empty when no row is active, which is then the cause to report.
         if source.names:
-            rows = Rows(source, casting.rows.plan)
-            check_sample(_sample_of(rows), request)
+            check_sample(_sample_of(casting.rows), request)
         raise too_few_variables(roles, request)
     tally, wide_rows = tally_rows(casting.rows)
     check_sample(tally.sample, request)
@@ -79,13 +80,13 @@ def code_frame(source: Source, request: Request) -> Coded:
         tally.sample,
     )
     choices = role_notes(roles, request.columns is None)
-    surprises = _identifier_notes(design)
+    identifiers, left_out = _identifier_notes(design), []
     if request.columns is not None:
-        surprises += [note for note in choices if note.key != "answer_codes"]
-    for note in surprises:
+        left_out = [note for note in choices if note.key != "answer_codes"]
+    for note in (*identifiers, *left_out):
         warn(note.text())
     notes = [*choices, *casting.notes, *sample_notes(tally.sample)]
-    notes += [*category_notes(design, request), *_identifier_notes(design), *_weight_notes(request)]
+    notes += [*category_notes(design, request), *identifiers, *_weight_notes(request)]
     return Coded(
         request, casting.rows, roles, casting.supplementary, design, tally, wide_rows, tuple(notes)
     )
@@ -97,7 +98,7 @@ def check_sample(sample: Sample, request: Request) -> None:
             raise FramestatError("the weights are too close to 0 to compute with; rescale them")
         return
     if not sample.n_rows:
-        raise FramestatError("the frame has no rows; check the file or the filter that made it")
+        raise FramestatError(_NO_ROWS)
     if sample.n_weightless and not sample.n_active:
         raise FramestatError("the weights of the active rows are all zero; give some a weight")
     causes = [note.text() for note in sample_notes(sample)]

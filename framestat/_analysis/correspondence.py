@@ -16,6 +16,7 @@ from framestat._analysis.axes import (
     axes_to_show,
     check_rotatable,
     rotation_notes,
+    unrotated,
 )
 from framestat._analysis.counts import CountTable, Side
 from framestat._analysis.points import PointSet
@@ -219,14 +220,9 @@ def rotated_table_axes(
     )
 
 
-def unrotated_table(fit: TableFit) -> TableFit:
-    """The principal axes that the shown ones come from, in the same scaling."""
-    return replace(fit, axes=Axes.principal(fit.axes.count))
-
-
 def table_simplicity(fit: TableFit) -> dict[str, tuple[float, float]]:
     """Bentler's index before and after the rotation, for the rows and for the columns."""
-    before = unrotated_table(fit)
+    before = unrotated(fit)
     pairs = {"rows": (before.rows, fit.rows), "columns": (before.columns, fit.columns)}
     return {
         side: (bentler_index(first.coordinates**2), bentler_index(second.coordinates**2))

@@ -16,7 +16,7 @@ from framestat._coding.options import Kinds, Request
 from framestat._coding.profile import MOST_ANSWERS, profile_columns
 from framestat._coding.roles import cast_columns
 from framestat._coding.rows import Batch, Plan
-from framestat._errors import FramestatError, quoted, suggestion, warn
+from framestat._errors import FramestatError, one_or_several, quoted, suggestion, warn
 from framestat._frames.answers import MISSING, Vocabulary
 from framestat._frames.pandas_chunk import key_label
 from framestat._frames.source import Source
@@ -194,9 +194,7 @@ def _empty_table(down: Vocabulary, across: Vocabulary) -> Matrix:
 
 
 def _margin(title: str, labels: list[str], supplementary: Any, side: Side) -> Margin:
-    several = np.iterable(supplementary) and not isinstance(supplementary, str)
-    given = supplementary if several else [] if supplementary is None else [supplementary]
-    wanted = [key_label(key) for key in given]
+    wanted = [] if supplementary is None else list(map(key_label, one_or_several(supplementary)))
     for label in wanted:
         if label not in labels:
             raise FramestatError(

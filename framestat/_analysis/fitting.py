@@ -41,17 +41,15 @@ def fit_frame(source: Source, request: Request) -> Fit:
 def supplemented(fit: Fit, columns: Any, categorical: Any, numeric: Any, bins: Any) -> Fit:
     rows, labels = fit.data("supplement"), fit.variable_labels
     source = rows.source
-    if (given := columns_of(columns)) is None:
-        names = source.resolve(columns, "supplement")
-    else:
-        names = list(given)
-        check_not_active(names, [column.name for column in rows.plan.columns])
+    given = columns_of(columns)
+    names = source.resolve(columns, "supplement") if given is None else list(given)
+    check_not_active(names, [column.name for column in rows.plan.columns])
+    if given is not None:
         if taken := set(names) & set(rows.plan.names):
             raise FramestatError(f"the analysis already uses a column {min(taken)!r}; rename it")
         source = source.with_columns(given, "the frame of supplementary variables")
         if hasattr(columns, "columns"):
             labels = {**open_frame(columns).variable_labels, **labels}
-    check_not_active(names, [column.name for column in rows.plan.columns])
     kinds = fit.request.kinds.overridden_by(Kinds.parse(source, categorical, numeric, bins))
     rows = Rows(source, rows.plan)
     added, notes = supplementary_columns(rows, names, kinds)

@@ -14,6 +14,7 @@ from framestat._analysis.axes import (
     axes_to_show,
     check_rotatable,
     rotation_notes,
+    unrotated,
 )
 from framestat._analysis.fit import Fit
 from framestat._analysis.fitting import holding
@@ -49,11 +50,6 @@ def rotated_axes(fit: Fit, count: int, method: RotationMethod, weighting: str | 
     )
     weighted = loadings * np.sqrt(design.variable_weights[design.owners, None])
     return Axes(found.matrix, rotation=record).arranged(weighted, loadings)
-
-
-def unrotated(fit: Fit) -> Fit:
-    """The principal axes that the shown ones come from."""
-    return replace(fit, axes=Axes.principal(fit.axes.count))
 
 
 def simplicity(fit: Fit) -> dict[str, tuple[float, float]]:

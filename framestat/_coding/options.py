@@ -3,12 +3,19 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from math import isfinite
-from numbers import Real
 from typing import Any, Literal, TypedDict
 
 import numpy as np
 
-from framestat._errors import FramestatError, check_choice, check_count, check_options, quoted
+from framestat._errors import (
+    FramestatError,
+    check_choice,
+    check_count,
+    check_options,
+    is_number,
+    one_or_several,
+    quoted,
+)
 from framestat._frames.answers import label_of
 from framestat._frames.pandas_chunk import column_name
 from framestat._frames.source import Source
@@ -146,8 +153,7 @@ def check_not_active(supplementary: Iterable[str], active: Iterable[str]) -> Non
 
 def labels_of(values: Any) -> tuple[str, ...]:
     """One label or several."""
-    several = np.iterable(values) and not isinstance(values, str | bytes)
-    return tuple(dict.fromkeys(map(label_of, values if several else [values])))
+    return tuple(dict.fromkeys(map(label_of, one_or_several(values))))
 
 
 def _by_column(source: Source, mapping: Any, option: str) -> dict[str, Any]:
@@ -158,21 +164,17 @@ def _by_column(source: Source, mapping: Any, option: str) -> dict[str, Any]:
     return dict(zip(source.resolve(list(mapping), option), mapping.values(), strict=True))
 
 
-def _is_number(value: Any) -> bool:
-    return isinstance(value, Real) and not isinstance(value, bool)
-
-
 def _bins(value: Any) -> Bins:
     if not np.iterable(value):
         return check_count("bins", value, 2)
     edges = list(value)
-    if all(map(_is_number, edges)) and all(np.diff(edges) > 0) and any(map(isfinite, edges)):
+    if all(map(is_number, edges)) and all(np.diff(edges) > 0) and any(map(isfinite, edges)):
         return tuple(map(float, edges))
     raise FramestatError(f"the edges in bins must be increasing numbers, not {value!r}")
 
 
 def _min_frequency(share: Any) -> float | None:
-    if share is not None and not (_is_number(share) and 0 <= share < 1):
+    if share is not None and not (is_number(share) and 0 <= share < 1):
         raise FramestatError(
             f"min_frequency must be a share from 0 to below 1, such as 0.05, not {share!r}"
         )
@@ -190,7 +192,7 @@ def _variable_labels(source: Source, labels: Any) -> dict[str, str]:
 def _variable_weights(source: Source, weights: Any) -> dict[str, float]:
     by_column = _by_column(source, weights, "variable_weights")
     for name, weight in by_column.items():
-        if not (_is_number(weight) and 1e-6 <= weight <= 1e6):
+        if not (is_number(weight) and 1e-6 <= weight <= 1e6):
             raise FramestatError(
                 f"variable_weights gives {name!r} the weight {weight!r}; weights must be positive "
                 "numbers from 1e-6 to 1e6 (for no weight at all, make it supplementary)"

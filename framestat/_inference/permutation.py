@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from framestat._analysis.axes import Axes
+from framestat._analysis.axes import unrotated
 from framestat._analysis.fit import Fit
 from framestat._analysis.spectrum import column_covariances
 from framestat._analysis.tally import Tally
@@ -32,7 +32,7 @@ class PermutationTest:
 def permutation_test(fit: Fit, n_permutations: Any = 199, seed: Any = 0) -> PermutationTest:
     count, random = check_count("n_permutations", n_permutations), generator(seed)
     held = hold_rows(fit.data("permutation_test"), fit.design, fit.design.sample.n_active, random)
-    principal = replace(fit, axes=Axes.principal(fit.axes.count))
+    principal = unrotated(fit)
     observed = fit.eigenvalues[: fit.axes.count]
     chance, fixed = np.zeros((count, len(observed))), _tied_to_weights(held.batch)
     with blas_threads_for(len(fit.design.active)):

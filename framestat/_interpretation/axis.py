@@ -2,13 +2,12 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from numbers import Real
 from typing import Any
 
 import numpy as np
 
 from framestat._arrays import Indices
-from framestat._errors import FramestatError
+from framestat._errors import FramestatError, is_number
 from framestat._interpretation.points import Points
 
 
@@ -71,8 +70,7 @@ def share_of(points: Iterable[Kept]) -> float:
 def check_threshold(threshold: Any) -> float | None:
     if threshold is None:
         return None
-    is_number = isinstance(threshold, Real) and not isinstance(threshold, bool)
-    if not is_number or not 0 <= float(threshold) < 1:
+    if not is_number(threshold) or not 0 <= float(threshold) < 1:
         raise FramestatError(
             f"threshold must be a share from 0 to below 1, such as 0.03 for 3%, not {threshold!r}"
         )

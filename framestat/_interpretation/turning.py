@@ -6,8 +6,9 @@ from typing import Literal
 
 import numpy as np
 
-from framestat._analysis.correspondence import TableFit, table_simplicity, unrotated_table
-from framestat._analysis.rotating import simplicity, unrotated
+from framestat._analysis.axes import unrotated
+from framestat._analysis.correspondence import TableFit, table_simplicity
+from framestat._analysis.rotating import simplicity
 from framestat._arrays import Matrix, ratio
 from framestat._interpretation.naming import AnyFit
 from framestat._interpretation.points import active_points
@@ -65,10 +66,6 @@ def _gain(index: tuple[float, float], n_axes: int) -> float:
     return max(after - before, after ** (2 / n_axes) - before ** (2 / n_axes))
 
 
-def before_rotation(fit: AnyFit) -> AnyFit:
-    return unrotated_table(fit) if isinstance(fit, TableFit) else unrotated(fit)
-
-
 def squared_loadings(fit: AnyFit) -> Matrix:
     """In a CA, whose points lie at any distance: each axis's share of a point's Σ coordinate²."""
     if not isinstance(fit, TableFit):
@@ -99,5 +96,5 @@ def find_turning(fit: AnyFit) -> Turning | None:
         at = np.abs(between[first, second]).argmax()
         strongest = int(first[at]) + 1, int(second[at]) + 1, float(between[first[at], second[at]])
     angle = float(np.degrees(np.arccos(min(nearest.min(), 1))))
-    before, after = squared_loadings(before_rotation(fit)), squared_loadings(fit)
+    before, after = squared_loadings(unrotated(fit)), squared_loadings(fit)
     return Turning(before, after, indices, judged, angle, strongest)

@@ -6,13 +6,13 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 
+from framestat._analysis.axes import unrotated
 from framestat._analysis.correspondence import TableFit
 from framestat._arrays import Mask, Matrix, Vector
 from framestat._interpretation.contrasts import NOTABLE_GAP
 from framestat._interpretation.findings import Findings, find
 from framestat._interpretation.naming import MOST_IN_A_LEGEND, Naming
 from framestat._interpretation.points import Points, joined
-from framestat._interpretation.turning import before_rotation
 from framestat._plots.labels import Label, affordable
 from framestat._plots.plane import Pair, Plane
 from framestat._plots.style import (
@@ -58,7 +58,7 @@ def draw_biplot(
 ) -> None:
     """Rows and columns on the principal axes, with any rotated axes drawn across them."""
     fit, plane = findings.fit, Plane(ax, look)
-    principal = find(before_rotation(fit)) if fit.axes.rotation else findings
+    principal = find(unrotated(fit)) if fit.axes.rotation else findings
     placed = [principal.supplementary] if supplementary else []
     _draw_points(plane, principal, pair, None, placed, pair)
     if not fit.axes.rotation:

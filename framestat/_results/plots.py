@@ -9,7 +9,7 @@ import numpy as np
 
 from framestat._analysis.correspondence import TableFit
 from framestat._analysis.fit import Fit
-from framestat._errors import FramestatError, check_choice, suggestion
+from framestat._errors import FramestatError, check_choice, one_or_several, suggestion
 from framestat._frames.pandas_chunk import column_name
 from framestat._interpretation.axis import check_threshold, read_axis
 from framestat._interpretation.cloud import grouped_by, measure_cloud
@@ -202,8 +202,7 @@ class AnalysisPlots(_Plots[Fit]):
         pair, findings = self._pair(axes), find(self._fit)
         points = findings.supplementary.take(~findings.supplementary.numeric)
         if variables is not None:
-            several = np.iterable(variables) and not isinstance(variables, str)
-            names = [column_name(name) for name in (variables if several else [variables])]
+            names = [column_name(name) for name in one_or_several(variables)]
             known = points.by_variable()
             for name in (name for name in names if name not in known):
                 raise FramestatError(

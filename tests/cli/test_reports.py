@@ -9,19 +9,14 @@ from pathlib import Path
 import pytest
 
 import framestat as fs
-from framestat._report.pdf import load_weasyprint
 
 SCHEDULED_JOB = Path(__file__).parents[2] / "examples" / "scheduled_job"
 FEW = "--columns Museums,Music,Sport"
 
 
 @pytest.fixture
-def first_page():
+def first_page(pango):
     pypdf = pytest.importorskip("pypdf")
-    try:
-        load_weasyprint()
-    except fs.FramestatError:
-        pytest.skip("a PDF needs Pango")
     return lambda path: " ".join(pypdf.PdfReader(path).pages[0].extract_text().split())
 
 

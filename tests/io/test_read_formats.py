@@ -6,7 +6,6 @@ import sys
 from dataclasses import asdict
 from datetime import UTC, date, datetime, time, timedelta
 from decimal import Decimal
-from pathlib import Path
 
 import fastexcel
 import openpyxl
@@ -21,7 +20,6 @@ from framestat._demo import demo_survey
 from framestat._io.reading import ReadOptions, read, read_labels, scan_parquet
 from framestat._io.reading.options import Options
 
-SHARED_DATA = Path(__file__).parents[3] / "shared" / "reference" / "data"
 TABLE = [["TV", "Age"], ["News", 31], ["Soap", 45], ["News", 27]]
 WRITERS = {
     "csv": pl.DataFrame.write_csv,
@@ -71,12 +69,9 @@ def test_each_format_gives_the_same_survey_in_both_backends(tmp_path, suffix):
     assert cells(read(path)) == survey.to_dict(as_series=False)
 
 
-@pytest.mark.skipif(
-    not SHARED_DATA.is_dir(), reason="the reference data are not beside the checkout"
-)
 @pytest.mark.parametrize("name", ["canal", "children", "gironde", "music_films", "taste", "tea"])
-def test_real_surveys_read_as_polars_reads_them(name):
-    path = SHARED_DATA / f"{name}.csv"
+def test_real_surveys_read_as_polars_reads_them(name, reference_file):
+    path = reference_file(name)
     expected = pl.read_csv(path, infer_schema_length=None, null_values="NA")
     assert_frame_equal(read(path, backend="polars", empty_rows="keep"), expected)
 

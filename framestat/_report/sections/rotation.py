@@ -1,9 +1,10 @@
 """What the rotation did, and whether it helped."""
 
+from framestat._analysis.axes import unrotated
 from framestat._analysis.correspondence import TableFit
 from framestat._analysis.fit import Fit
 from framestat._interpretation.points import active_points, salient_points
-from framestat._interpretation.turning import Turning, before_rotation
+from framestat._interpretation.turning import Turning
 from framestat._plots.categories import draw_biplot
 from framestat._plots.loadings import by_main_axis, draw_loadings, draw_variables
 from framestat._report.composer import Composer, strong, widths_for
@@ -109,7 +110,7 @@ def loading_tables(report: Composer, turning: Turning) -> list[Part]:
     fit, points = report.fit, report.findings.active
     is_survey = isinstance(fit, Fit)
     panels = (turning.before, turning.after)
-    rates = (before_rotation(fit).rates, fit.rates)
+    rates = (unrotated(fit).rates, fit.rates)
     tables: list[Part] = []
     for run in report.axis_runs(5):
 
@@ -168,7 +169,7 @@ def _coordinates(report: Composer) -> list[Part]:
     fit, points = report.fit, report.findings.active
     if len(points) > _MOST_HERE or fit.axes.count > 5:
         return []
-    earlier = active_points(before_rotation(fit))
+    earlier = active_points(unrotated(fit))
     panels = [(each.coordinates, salient_points(fit, each)) for each in (earlier, points)]
     indices = range(fit.axes.count)
 
