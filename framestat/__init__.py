@@ -17,7 +17,7 @@ from framestat._version import __version__
 if _typing.TYPE_CHECKING:
     from framestat._demo import demo_survey
     from framestat._functions import code, contingency, crosstab, mca, mixed, report
-    from framestat._io.reading import read, read_labels
+    from framestat._reading import read, read_labels
     from framestat._results.analysis import Analysis
     from framestat._results.coding import Coding
     from framestat._results.congruence import congruence
@@ -69,8 +69,8 @@ _ON_DEMAND = {
     "congruence": "_results.congruence",
     "demo_survey": "_demo",
     "load": "_results.loading",
-    "read": "_io.reading",
-    "read_labels": "_io.reading",
+    "read": "_reading",
+    "read_labels": "_reading",
 }
 
 if not _typing.TYPE_CHECKING:

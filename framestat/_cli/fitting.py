@@ -16,8 +16,8 @@ from framestat._coding.roles import role_notes
 from framestat._errors import FramestatError, suggestion
 from framestat._frames.opening import open_frame
 from framestat._frames.source import Source
-from framestat._io.reading.table import Table
-from framestat._io.reading.to_pandas import to_pandas
+from framestat._reading.table import Table
+from framestat._reading.to_pandas import to_pandas
 from framestat._results.analysis import Analysis
 from framestat._results.correspondence import CorrespondenceAnalysis
 

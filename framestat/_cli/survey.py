@@ -16,8 +16,8 @@ from framestat._errors import FramestatError
 from framestat._frames.answers import Vocabulary, label_of
 from framestat._frames.in_memory import polars_errors
 from framestat._frames.opening import open_frame
-from framestat._io.reading import file_format, read_labels, read_survey, scan_parquet
-from framestat._io.reading.options import checked_options
+from framestat._reading import file_format, read_labels, read_survey, scan_parquet
+from framestat._reading.options import checked_options
 
 STREAMED_CELLS = 20_000_000
 MOST_SEGMENTS = 1_000

@@ -213,6 +213,6 @@ class Result(Generic[State]):
 
     def save(self, path: PathLike) -> None:
         """Write the fitted model, without any respondent's data, for `framestat.load`."""
-        from framestat._io.model import save_model
+        from framestat._saving.model import save_model
 
         save_model(self._fit, path)

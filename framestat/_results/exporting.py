@@ -12,8 +12,8 @@ from framestat._analysis.fit import Fit
 from framestat._files import PathLike
 from framestat._frames.in_memory import polars_errors
 from framestat._frames.tables import axis_columns
-from framestat._io.excel import Cover, LeftOut, Sheet, too_large, write_workbook
 from framestat._results.groups import Frame
+from framestat._saving.workbook import Cover, LeftOut, Sheet, too_large, write_workbook
 from framestat._version import __version__
 
 _TITLES = {

@@ -24,7 +24,7 @@ def load(
     Raises:
         FramestatError: if the file is damaged, is no model, or comes from a newer release.
     """
-    from framestat._io.model import load_model
+    from framestat._saving.model import load_model
 
     check_choice("backend", backend, [None, "pandas", "polars"])
     fit = load_model(path, backend)

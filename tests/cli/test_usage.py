@@ -10,7 +10,7 @@ import framestat as fs
 from framestat._cli import commands, settings
 from framestat._cli.settings import SETTINGS
 from framestat._coding.options import Options
-from framestat._io.reading import ReadOptions
+from framestat._reading import ReadOptions
 from framestat._report.options import ReportOptions
 
 DOCS = Path(__file__).parents[2] / "docs" / "command-line.md"

@@ -1,0 +1,186 @@
+"""From the bytes of a text file to UTF-8 with one kind of line end."""
+
+import codecs
+import re
+
+import numpy as np
+
+from framestat._errors import FramestatError
+from framestat._reading.bits import positions_of
+from framestat._reading.source import DAMAGE_ADVICE
+from framestat._reading.table import Guesses, excerpt
+
+_SAMPLE_BYTES = 2**16
+_BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+_NOT_TABLES = {
+    "a web page or XML": rb"<(!doctype|html|\?xml|head|body|table)\b",
+    "a PDF": rb"%PDF-",
+    "JSON": rb'(\[\s*)?\{\s*"[^"\n]*"\s*:',
+}
+_SUPPORTED = "save the table as CSV, Excel, Parquet, SPSS or Stata"
+# The accented letters of the languages that Windows-1252 serves.
+_WESTERN_ALPHABETS = (
+    "àâæçéèêëîïôœùûüÿ",
+    "äöüßéèà",
+    "áéíñóúüçàèïò",
+    "áâãàçéêíóôõúü",
+    "àèéìòóù",
+    "åäöæøéüšž",
+    "áðéíóúýþæöø",
+)
+# What another code page turns into: a symbol inside a word, a capital after a small letter,
+# or a whole word of accented letters.
+_GARBLED = re.compile(
+    r"[a-z][‚ƒ„†‡ˆ‰‹˜›¡¢£¤¥¦§¨¬¯±³¶¸¹¼½¾¿]+[a-z]|[a-z]{2}[À-ÖØ-ÞŠŒŽŸ](?![a-z]{2})"
+    r"|ƒ.ƒ|[À-ÿ]{4}|[^\x00-\x7f\xa0]{6}|\ufffd"
+)
+
+
+def to_utf8(content: bytes, encoding: str | None, guesses: Guesses) -> bytes:
+    """The text as UTF-8 without a byte-order mark, each line ended by a line feed."""
+    marked = next(
+        (name for mark, name in _BYTE_ORDER_MARKS.items() if content.startswith(mark)), None
+    )
+    if encoding is not None:
+        content = _recoded(content, encoding)
+    elif detected := marked or _unmarked_utf16(content):
+        content = _recoded(content, detected)
+        guesses.note(f"The encoding is {detected.upper()}.")
+    else:
+        _check_is_text(content)
+        content = _from_utf8_or_western(content, guesses)
+    content = _with_line_feeds(content.removeprefix(codecs.BOM_UTF8).removesuffix(b"\x1a"))
+    _check_is_text(content)
+    if (position := content.find(b"\0")) >= 0:
+        raise FramestatError(
+            f"line {_line_at(content, position)} holds a null byte, which text does not; "
+            f"pass the right encoding, or else {DAMAGE_ADVICE}"
+        )
+    return content
+
+
+def _with_line_feeds(content: bytes) -> bytes:
+    if b"\r" not in content:
+        return content
+    following = np.frombuffer(content, np.uint8).take(positions_of(content, "\r") + 1, mode="clip")
+    if (following == ord("\n")).all():
+        return content.replace(b"\r", b"")
+    # A line end that was translated twice, \r\r\n, is still one line end.
+    return content.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+
+
+def _line_at(content: bytes, position: int) -> int:
+    return _with_line_feeds(content[:position]).count(b"\n") + 1
+
+
+def _recoded(content: bytes, encoding: str) -> bytes:
+    try:
+        text = content.decode(encoding)
+        return content if encoding == "utf-8" else text.encode()
+    except UnicodeDecodeError as error:
+        before = content[: error.start].decode(encoding, "replace").encode(errors="replace")
+        raise FramestatError(
+            f"line {_line_at(before, len(before))} is not valid {encoding} ({error.reason}); "
+            f"pass another encoding, or else {DAMAGE_ADVICE}"
+        ) from error
+    except (LookupError, ValueError) as error:
+        raise FramestatError(
+            f"encoding={encoding!r} is not a text encoding; try 'utf-8', 'utf-16' or 'cp1252'"
+        ) from error
+
+
+def _unmarked_utf16(content: bytes) -> str | None:
+    start = content[:2048]
+    even, odd = start[::2].count(0), start[1::2].count(0)
+    if max(even, odd) > len(start) / 8 and min(even, odd) < max(even, odd) / 10:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def _check_is_text(content: bytes) -> None:
+    start = content[:_SAMPLE_BYTES]
+    for kind, pattern in _NOT_TABLES.items():
+        if re.match(pattern, start.lstrip(), re.IGNORECASE):
+            raise FramestatError(f"it is {kind}, not a table; {_SUPPORTED}")
+    if len(re.findall(rb"[\x01-\x08\x0e-\x1a]", start)) > len(start) / 100:
+        raise FramestatError(f"it is neither text nor a known format; {_SUPPORTED}")
+
+
+def _from_utf8_or_western(content: bytes, guesses: Guesses) -> bytes:
+    if content.isascii():
+        return content
+    try:
+        content.decode()
+    except UnicodeDecodeError as error:
+        _check_is_not_broken_utf8(content, error)
+        return _from_western(content, guesses)
+    guesses.note("The encoding is UTF-8.")
+    return content
+
+
+def _check_is_not_broken_utf8(content: bytes, error: UnicodeDecodeError) -> None:
+    text = content.decode(errors="replace")
+    n_invalid = text.count("\ufffd")
+    n_valid = len(text) - len(text.encode("ascii", "ignore")) - n_invalid
+    has_utf8_accent = re.search(rb"[a-z]\xc3[\xa0-\xbf][ -~]", content)
+    if n_valid < 2 * n_invalid and not has_utf8_accent:
+        return
+    line = _line_at(content, error.start)
+    if error.end == len(content):
+        raise FramestatError(f"line {line} stops inside a character; {DAMAGE_ADVICE}")
+    raise FramestatError(
+        f"line {line} holds the byte {content[error.start]:#04x}, which is not UTF-8 as the rest "
+        "is; mend that line, or pass encoding if the whole file has another one"
+    )
+
+
+def _from_western(content: bytes, guesses: Guesses) -> bytes:
+    """Windows-1252 is by far the commonest code page, so it stands unless it reads badly."""
+    text = content.decode("cp1252", "replace")
+    words = _accented_words(content)
+    for word, position in words.items():
+        if _GARBLED.search(word):
+            raise _unknown_code_page(content, position, word)
+    if (position := text.find("\ufffd")) >= 0:
+        raise _unknown_code_page(content, position, text[position : position + 20])
+    letters = set(re.findall("[ß-öø-ÿœšž]", "".join(words).lower()))
+    if any(letters <= set(alphabet) for alphabet in _WESTERN_ALPHABETS):
+        guesses.note("The encoding is Windows-1252.")
+    else:
+        examples = ", ".join(excerpt(word) for word in list(words)[:4])
+        guesses.doubt(
+            f"The encoding was taken to be Windows-1252, which gives {examples}; pass "
+            "encoding='cp1252' if that is right, or another such as 'cp1250' or 'cp1254'."
+        )
+    return text.encode()
+
+
+def _accented_words(content: bytes) -> dict[str, int]:
+    """The first words that hold a byte beyond ASCII, read as Windows-1252, and where they are."""
+    words: dict[str, int] = {}
+    matches = re.finditer(rb"[\x80-\xff][A-Za-z\x80-\xff]{0,40}", content)
+    for _, match in zip(range(20_000), matches, strict=False):
+        before = content[max(0, match.start() - 20) : match.start()]
+        word = re.split(rb"[^A-Za-z]", before)[-1] + match[0]
+        words.setdefault(word.decode("cp1252", "replace"), match.start())
+    return words
+
+
+def _unknown_code_page(content: bytes, position: int, word: str) -> FramestatError:
+    import charset_normalizer
+
+    start = content.rfind(b"\n", 0, position) + 1
+    sample = content[start : start + _SAMPLE_BYTES]
+    matches = charset_normalizer.from_bytes(sample.rpartition(b"\n")[0] or sample)
+    likely = [match.encoding for match in matches if match.encoding != "cp1252"][:3]
+    return FramestatError(
+        f"line {_line_at(content, position)} is not UTF-8, and as Windows-1252 it gives "
+        f"{excerpt(word)}; name the code page, for instance "
+        + " or ".join(f"encoding={name!r}" for name in likely or ["cp1250"])
+    )

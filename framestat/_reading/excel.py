@@ -1,0 +1,135 @@
+"""Workbooks, through fastexcel."""
+
+import re
+import zipfile
+from pathlib import Path
+from typing import IO, Any
+
+import numpy as np
+import polars as pl
+
+from framestat._errors import FramestatError, import_extra, quoted, suggestion
+from framestat._reading.grid import Grid
+from framestat._reading.layout import to_table
+from framestat._reading.numbers import allowed_marks
+from framestat._reading.options import Options
+from framestat._reading.source import native_reader, unpacked_limit
+from framestat._reading.table import Guesses, Table
+
+_WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
+_CELL_WITH_VALUE = re.compile(rb' r="([A-Z]+)([0-9]+)"[^<>]*><(?:\w+:)?(?:v|is|f)\b')
+_SPARE_CELLS = 20_000_000
+
+
+def read_excel(file: Path, options: Options, guesses: Guesses) -> Table:
+    fastexcel = import_extra("fastexcel", "excel", "reading Excel files")
+    with native_reader("excel"):
+        if zipfile.is_zipfile(file):
+            _check_archive(file)
+        # Given a path, fastexcel would trust the suffix.
+        workbook = fastexcel.read_excel(file.read_bytes())
+        sheet = _choose_sheet(workbook, options.sheet, guesses)
+        cells = _cells(workbook, sheet, options)
+    rows = np.arange(cells.height)
+    try:
+        return to_table(Grid(cells, rows + 1, rows), options, guesses)
+    except FramestatError as error:
+        raise FramestatError(f"on sheet {sheet.name!r}, {error}") from None
+
+
+def _check_archive(file: Path) -> None:
+    """Refuse what would exhaust the memory, since fastexcel then ends the whole process."""
+    with zipfile.ZipFile(file) as archive:
+        names = archive.namelist()
+        if _WORKBOOK_PARTS.isdisjoint(names):
+            raise FramestatError(
+                f"it is a zip archive of {quoted(names, limit=3)}, not a workbook; unpack it first"
+            )
+        if sum(part.file_size for part in archive.infolist()) > unpacked_limit(file):
+            raise FramestatError(
+                "it unpacks to far more than a workbook of its size does; save the sheet as CSV"
+            )
+        for part in archive.infolist():
+            if part.filename.startswith("xl/") and part.filename.endswith(".xml"):
+                with archive.open(part) as stream:
+                    _check_extent(stream, part.file_size)
+
+
+def _check_extent(sheet: IO[bytes], size: int) -> None:
+    """fastexcel holds the whole rectangle up to the farthest cell, however empty it is."""
+    last_row, last_letters, tail = 0, b"", b""
+    while block := sheet.read(2**22):
+        if cells := _CELL_WITH_VALUE.findall(tail + block):
+            letters, rows = map(set, zip(*cells, strict=True))
+            last_row = max(last_row, *map(int, rows))
+            last_letters = max(last_letters, *letters, key=lambda name: (len(name), name))
+        tail = block[-200:]
+    width = sum((letter - 64) * 26**power for power, letter in enumerate(last_letters[::-1][:8]))
+    if last_row * width > _SPARE_CELLS + size:
+        raise FramestatError(
+            f"a sheet is almost empty but reaches column {last_letters[:8].decode()} and row "
+            f"{last_row}; delete the stray cells, or save the table as CSV"
+        )
+
+
+def _load(workbook: Any, name: str, dtype: str) -> Any:
+    # With skip_rows given, empty rows at the top stay, so rows keep their numbers.
+    return workbook.load_sheet(name, header_row=None, skip_rows=0, dtypes=dtype)
+
+
+def _choose_sheet(workbook: Any, wanted: str | int | None, guesses: Guesses) -> Any:
+    names: list[str] = workbook.sheet_names
+    if isinstance(wanted, str):
+        if wanted not in names:
+            raise FramestatError(f"there is no sheet {wanted!r}; {suggestion(wanted, names)}")
+        return _load(workbook, wanted, "string")
+    if wanted is not None:
+        if wanted > len(names):
+            raise FramestatError(f"there is no sheet {wanted}; choose from {quoted(names)}")
+        return _load(workbook, names[wanted - 1], "string")
+    sheets = [sheet for name in names if (sheet := _load(workbook, name, "string")).width]
+    if not sheets:
+        raise FramestatError("every sheet is empty; export it again")
+    sheets = [sheet for sheet in sheets if sheet.visible == "visible"] or sheets
+    first, *others = [sheet for sheet in sheets if sheet.width > 1 and sheet.height > 1] or sheets
+    largest = max(others, key=_size, default=None)
+    if largest is not None and _size(largest) > _size(first):
+        raise FramestatError(
+            f"sheet {first.name!r} comes first but {largest.name!r} is larger; "
+            f"pass sheet, one of {quoted(names)}"
+        )
+    if largest is not None and _size(largest) > _size(first) / 2:
+        guesses.doubt(
+            f"Read sheet {first.name!r}, though {largest.name!r} also holds a table; "
+            "pass sheet to choose."
+        )
+    elif len(names) > 1:
+        guesses.note(f"Read sheet {first.name!r}, of {quoted(names)}.")
+    return first
+
+
+def _size(sheet: Any) -> int:
+    return int(sheet.width * sheet.height)
+
+
+def _cells(workbook: Any, sheet: Any, options: Options) -> pl.DataFrame:
+    """Every cell as text, so that a sheet is judged as a CSV file is."""
+    if not sheet.width:
+        raise FramestatError(f"sheet {sheet.name!r} is empty; pass another sheet")
+    texts = sheet.to_polars()
+    numbers = _load(workbook, sheet.name, "float").to_polars()
+    columns = [_with_all_digits(*pair) for pair in zip(texts, numbers, strict=True)]
+    if allowed_marks(options) == [","]:
+        # Only numeric cells have a truth value, which tells 1.234 from the text "1.234".
+        truths = _load(workbook, sheet.name, "boolean").to_polars()
+        columns = [
+            cells.zip_with(truth.is_null(), cells.str.replace(".", ",", literal=True))
+            for cells, truth in zip(columns, truths, strict=True)
+        ]
+    return pl.DataFrame(columns)
+
+
+def _with_all_digits(texts: pl.Series, numbers: pl.Series) -> pl.Series:
+    """fastexcel rounds a number to nine decimals when it gives it as text."""
+    is_rounded = (texts.cast(pl.Float64, strict=False) != numbers).fill_null(False)
+    return numbers.cast(pl.String).zip_with(is_rounded, texts) if is_rounded.any() else texts

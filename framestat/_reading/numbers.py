@@ -1,0 +1,147 @@
+"""Numbers as people write them: 1234.5, 1,234.5, 1.234,5 and 1 234,5."""
+
+import re
+
+import polars as pl
+
+from framestat._errors import FramestatError
+from framestat._reading.grid import Grid
+from framestat._reading.options import Options
+from framestat._reading.table import Guesses, excerpt
+
+CODE_LIST = r"^[1-9][0-9]?(,[1-9][0-9]?)*$"
+
+_OTHER_MARK = {".": ",", ",": "."}
+
+
+def number_pattern(decimal: str, thousands: str | None) -> str:
+    """A number with these marks. One with a leading zero, such as 01, is a code instead."""
+    groupers = _OTHER_MARK[decimal] + " '" if thousands is None else thousands
+    groupers = groupers.replace("'", "'’")
+    grouped = "".join(rf"|[1-9][0-9]{{0,2}}(?:[{mark}][0-9]{{3}})+" for mark in groupers)
+    digits = rf"(?:0|[1-9][0-9]*{grouped})(?:[{decimal}][0-9]+)?|[{decimal}][0-9]+"
+    return rf"^[-+−]?(?:(?:{digits})(?:[eE][-+]?[0-9]{{1,2}}|[eE]-[0-9]{{3}})?|[Ii]nf(?:inity)?)$"
+
+
+def allowed_marks(options: Options) -> list[str]:
+    if options.decimal is not None:
+        return [options.decimal]
+    return [mark for mark in ".," if mark != options.thousands]
+
+
+def fitting_marks(answers: pl.Series, options: Options) -> list[str]:
+    """The decimal marks under which these distinct answers are all numbers; one if none shows."""
+    marks = allowed_marks(options)
+    if len(marks) > 1 and not answers.str.contains("[.,]").any():
+        marks = marks[:1]
+    patterns = {mark: number_pattern(mark, options.thousands) for mark in marks}
+    return [
+        mark
+        for mark, pattern in patterns.items()
+        if re.match(pattern, answers[0]) and answers.str.contains(pattern).all()
+    ]
+
+
+def choose_marks(
+    columns: dict[str, tuple[pl.Series, pl.Series]], body: Grid, options: Options, guesses: Guesses
+) -> dict[str, str]:
+    """The decimal mark of each numeric column, from its cells and its distinct answers.
+
+    A column such as 1.234, which fits both marks, follows the columns that fit only one.
+    """
+    chosen, unsure, lists = {}, [], []
+    shown: set[str] = set()
+    is_settled = len(allowed_marks(options)) == 1
+    for name, (_, answers) in columns.items():
+        marks = fitting_marks(answers, options)
+        if not marks:
+            continue
+        if is_settled or not answers.str.contains("[.,]").any():
+            chosen[name] = marks[0]
+        elif body.separator is None and answers.str.contains(number_pattern(".", "")).all():
+            chosen[name] = "."  # a workbook's numeric cells, which say nothing about its texts
+        elif len(marks) == 2:
+            unsure.append(name)
+        elif marks == [","] and _could_be_code_lists(answers):
+            lists.append(name)
+        else:
+            chosen[name] = marks[0]
+            shown.add(marks[0])
+    for name in lists:
+        place, value = _first_with_mark(columns[name][0], body)
+        if shown == {","} or (body.separator == ";" and "." not in shown):
+            if _has_uneven_decimals(columns[name][1]):
+                guesses.doubt(
+                    f"Column {name!r} was read as numbers, but {excerpt(value)} on {place} may "
+                    f"list several codes; pass text_columns=[{name!r}] if so, or else decimal=','."
+                )
+            chosen[name] = ","
+            shown.add(",")
+        else:
+            say = guesses.note if "." in shown else guesses.doubt
+            say(
+                f"Column {name!r} stays text, as {excerpt(value)} on {place} may list several "
+                "codes; pass decimal=',' if it is a number, or else decimal='.'."
+            )
+    for name in unsure:
+        chosen[name] = _settle(name, *columns[name], shown, body)
+    if "," in shown:
+        guesses.note(
+            "The decimal mark is a comma" + (" in some columns only." if "." in shown else ".")
+        )
+    return chosen
+
+
+def _could_be_code_lists(answers: pl.Series) -> bool:
+    """Several ticked boxes are exported as rising codes: 1,3."""
+    if not answers.str.contains(CODE_LIST).all():
+        return False
+    pairs = [answer.split(",") for answer in answers if "," in answer]
+    return all(int(first) < int(second) <= 20 for first, second in pairs)
+
+
+def _has_uneven_decimals(answers: pl.Series) -> bool:
+    """Nobody writes the number 1,10 beside 1,2."""
+    return bool(answers.str.contains(",[12]0$").any() and answers.str.contains(",[0-9]$").any())
+
+
+def _settle(name: str, cells: pl.Series, answers: pl.Series, shown: set[str], body: Grid) -> str:
+    if len(shown) == 1:
+        return next(iter(shown))
+    if body.separator in (",", "\0") and not answers.str.contains(",").any():
+        return "."
+    place, value = _first_with_mark(cells, body)
+    raise FramestatError(
+        f"in column {name!r}, {excerpt(value)} on {place} could have a decimal mark or a "
+        "thousands separator; pass decimal='.' or decimal=',' to say which mark is decimal, or "
+        f"text_columns=[{name!r}]"
+    )
+
+
+def _first_with_mark(cells: pl.Series, body: Grid) -> tuple[str, str]:
+    row = cells.str.contains("[.,]").arg_true()[0]
+    return body.place(row), cells[row]
+
+
+def plain_integers(cells: pl.Series) -> pl.Series | None:
+    """The commonest numeric column, which needs no tidying and no guess; else `None`."""
+    for part in (cells.head(100), cells):
+        integers = part.cast(pl.Int64, strict=False)
+        if integers.null_count() > part.null_count() or part.str.contains("^[-+]?0.").any():
+            return None
+    return integers if integers.count() else None
+
+
+def to_numbers(texts: pl.Series, answers: pl.Series, decimal: str) -> pl.Series:
+    """The column as numbers, or as it is if they would lose digits, as long identifiers do."""
+    cells = texts
+    ignored = f"[{_OTHER_MARK[decimal]} '’+]"
+    if answers.str.contains(f"{ignored}|[−,]").any():
+        cells, answers = (
+            each.str.replace_all(ignored, "").str.replace("−", "-").str.replace(",", ".")
+            for each in (cells, answers)
+        )
+    if answers.str.contains("[^-0-9]").any():
+        return cells.cast(pl.Float64)
+    numbers = cells.cast(pl.Int64, strict=False)
+    return numbers if numbers.null_count() == cells.null_count() else texts

@@ -1,0 +1,215 @@
+"""The entries of an MCA, a class specific analysis or a PCAMIX."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from framestat._analysis.fit import Fit, WholeCloud
+from framestat._analysis.spectrum import Spectrum
+from framestat._analysis.supplements import Supplement
+from framestat._coding.cuts import Cuts
+from framestat._coding.design import Design, Sample, Variable
+from framestat._coding.rows import Column
+from framestat._frames.answers import MISSING, Vocabulary
+from framestat._frames.tables import Library
+from framestat._numerics.moments import GroupMoments
+from framestat._saving.model import parts
+from framestat._saving.model.archive import Archive, Arrays
+from framestat._saving.model.entries import Entry, require
+from framestat._saving.model.options import read_edge, read_options, write_options
+from framestat._saving.model.parts import Json
+from framestat._wording import Note
+
+# The mean and covariance of one or two rows would give those rows away, and no table shows them.
+_FEWEST_SUPPLEMENTARY_ROWS = 3
+
+
+def write_analysis(fit: Fit, arrays: Arrays) -> Json:
+    design, extra = fit.design, fit.supplementary_rows
+    arrays |= {
+        "items/active": design.active,
+        "items/counts": design.counts,
+        "items/means": design.centres,
+        "items/variances": design.variances,
+        "items/scales": design.scales,
+        "items/covariances": fit.spectrum.covariances,
+        "axis_sums": fit.spectrum.values,
+    }
+    for position, supplement in enumerate(fit.supplements):
+        _write_moments(supplement.moments, f"supplementary/{position}", arrays)
+    if extra is not None and extra.counts[0] >= _FEWEST_SUPPLEMENTARY_ROWS:
+        _write_moments(extra, "supplementary_rows", arrays)
+    if fit.whole is not None:
+        arrays["whole_cloud"] = fit.whole.directions
+    return {
+        "options": write_options(fit.request),
+        "sample": parts.write_sample(design.sample),
+        "variables": [
+            {**_write_column(each.column, each.categories), "weight": each.weight}
+            for each in design.variables
+        ],
+        "all_axes_computed": fit.spectrum.complete,
+        "supplementary": [_write_column(each.column, each.categories) for each in fit.supplements],
+        "supplementary_rows": "supplementary_rows/means" in arrays,
+        "whole_cloud": fit.whole and {"active": fit.whole.n_active},
+    }
+
+
+def read_analysis(
+    model: Entry,
+    archive: Archive,
+    library: Library,
+    notes: tuple[Note, ...],
+    variable_labels: dict[str, str],
+) -> Fit:
+    request = read_options(model["options"], model["method"].value, variable_labels)
+    design = _read_design(model["variables"], archive, parts.read_sample(model["sample"]))
+    require(request.method == "mixed" or not design.is_numeric.any(), "an MCA has a numeric item")
+    spectrum = _read_spectrum(archive, design, model["all_axes_computed"].flag())
+    axes = parts.read_axes(model["axes"], archive, spectrum.n_held)
+    supplements = tuple(
+        _read_supplement(entry, archive, f"supplementary/{position}", axes.count)
+        for position, entry in enumerate(model["supplementary"].each())
+    )
+    names = [*design.names, *(each.name for each in supplements)]
+    require(len(set(names)) == len(names), "two variables have the same name")
+    extra = whole = None
+    if model["supplementary_rows"].flag():
+        extra = _read_moments(archive, "supplementary_rows", 1, axes.count)
+    if model["whole_cloud"].value is not None:
+        whole = WholeCloud(
+            directions=archive.numbers("whole_cloud", (len(design.active), None), -1.001, 1.001),
+            n_active=model["whole_cloud"]["active"].count(design.sample.n_active),
+        )
+    fit = Fit(
+        request=request,
+        design=design,
+        spectrum=spectrum,
+        axes=axes,
+        library=library,
+        notes=notes,
+        rows=None,
+        supplements=supplements,
+        supplementary_rows=extra,
+        whole=whole,
+    )
+    _check_coherent(fit)
+    return fit
+
+
+def _write_column(column: Column, categories: tuple[str, ...]) -> Json:
+    cuts = column.cuts
+    return {
+        "name": column.name,
+        "numeric": column.numeric,
+        "ordered": column.ordered,
+        "categories": categories,
+        "cuts": cuts and {"edges": cuts.edges, "first_edge_inside": cuts.first_edge_inside},
+    }
+
+
+def _read_column(entry: Entry) -> tuple[Column, tuple[str, ...]]:
+    column = Column(
+        name=entry["name"].text(),
+        numeric=entry["numeric"].flag(),
+        cuts=entry["cuts"].optional(_read_cuts),
+        ordered=entry["ordered"].flag(),
+    )
+    categories = entry["categories"].names()
+    entry.require(column.numeric != bool(categories), "either numeric or given categories")
+    if column.cuts is not None:
+        are_classes = categories and set(categories) <= {*column.cuts.labels, MISSING}
+        entry["categories"].require(are_classes, "a list of the classes that the cuts give")
+    return column, categories
+
+
+def _read_cuts(entry: Entry) -> Cuts:
+    edges = tuple(map(read_edge, entry["edges"].each()))
+    inside = entry["first_edge_inside"].flag()
+    increasing = all(low < high for low, high in pairwise(edges))
+    entry["edges"].require(increasing and (edges or not inside), "a list of increasing numbers")
+    return Cuts(edges=edges, first_edge_inside=inside)
+
+
+def _read_design(entry: Entry, archive: Archive, sample: Sample) -> Design:
+    variables = tuple(
+        Variable(*_read_column(each), weight=each["weight"].number(1e-13, 1e13))
+        for each in entry.each()
+    )
+    entry.require(len(variables) > 1, "a list of at least two variables")
+    shape = (sum(len(variable.categories) or 1 for variable in variables),)
+    design = Design(
+        variables=variables,
+        active=archive.flags("items/active", shape),
+        counts=archive.counts("items/counts", shape, sample.n_active),
+        centres=archive.numbers("items/means", shape, -1e101, 1e101),
+        variances=archive.numbers("items/variances", shape, 0),
+        scales=archive.numbers("items/scales", shape, 0, 1e101),
+        sample=sample,
+    )
+    frequencies = design.centres[~design.is_numeric]
+    require(np.all((frequencies >= 0) & (frequencies <= 1.001)), "a frequency is not from 0 to 1")
+    require(design.active[design.is_numeric].all(), "a numeric variable is passive")
+    require(design.active.sum() > design.is_whole.sum(), "too few items are active")
+    return design
+
+
+def _read_spectrum(archive: Archive, design: Design, complete: bool) -> Spectrum:
+    values = archive.numbers("axis_sums", (None,), 1e-100, 1e100)
+    parts.require_decreasing(values, "axis_sums")
+    covariances = archive.numbers("items/covariances", (len(design.active), None), -1e101, 1e101)
+    require(
+        covariances.shape[1] <= len(values) <= design.active.sum(),
+        "the numbers of axes and of items do not agree",
+    )
+    return Spectrum(values=values, covariances=covariances, complete=complete)
+
+
+def _write_moments(moments: GroupMoments, folder: str, arrays: Arrays) -> None:
+    arrays[f"{folder}/counts"] = moments.counts
+    arrays[f"{folder}/weights"] = moments.weights
+    arrays[f"{folder}/means"] = moments.means
+    arrays[f"{folder}/covariances"] = moments.covariances
+    if moments.squared_weights is not None:
+        arrays[f"{folder}/squared_weights"] = moments.squared_weights
+
+
+def _read_moments(archive: Archive, folder: str, n_groups: int, least_width: int) -> GroupMoments:
+    means = archive.numbers(f"{folder}/means", (n_groups, None), -1e101, 1e101)
+    width = means.shape[1]
+    require(width >= least_width, f"the array {folder}/means has too few axes")
+    covariances = archive.numbers(f"{folder}/covariances", (n_groups, width, width))
+    require(
+        covariances.diagonal(axis1=1, axis2=2).min() >= 0,
+        f"the array {folder}/covariances has a negative variance",
+    )
+    return GroupMoments(
+        counts=archive.counts(f"{folder}/counts", (n_groups,)),
+        weights=archive.numbers(f"{folder}/weights", (n_groups,), 0, 1e120),
+        means=means,
+        covariances=covariances,
+        squared_weights=archive.squared_weights(f"{folder}/squared_weights", (n_groups,)),
+    )
+
+
+def _read_supplement(entry: Entry, archive: Archive, folder: str, n_axes: int) -> Supplement:
+    column, categories = _read_column(entry)
+    moments = _read_moments(archive, folder, len(categories) or 1, n_axes + column.numeric)
+    require(column.numeric or moments.weights.min() > 0, "a supplementary category is empty")
+    vocabulary = Vocabulary(categories, declared=not column.numeric)
+    return Supplement(column=column, vocabulary=vocabulary, moments=moments)
+
+
+def _check_coherent(fit: Fit) -> None:
+    """Values that are each in range may still not belong together."""
+    design, spectrum = fit.design, fit.spectrum
+    sums = np.sum((spectrum.covariances * design.metric[:, None]) ** 2, axis=0)
+    parts.require_about(sums, spectrum.values[: len(sums)], "the axes do not match their variances")
+    total, found = design.inertias.sum(), spectrum.values.sum()
+    parts.require_about(
+        total if spectrum.complete else min(total, found), found, "the variances do not add up"
+    )
+    shown = [fit.coordinates, fit.contributions, fit.means, fit.eta2, fit.test_values**2]
+    shown += [fit.projector.coefficients, design.metric**2]
+    shown += [each.means(fit.axes.matrix) ** 2 for each in fit.supplements]
+    require(all(np.isfinite(table).all() for table in shown), "its tables are not finite")

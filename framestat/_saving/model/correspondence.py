@@ -1,0 +1,85 @@
+"""The entries of a correspondence analysis."""
+
+import numpy as np
+
+from framestat._analysis.correspondence import TableFit
+from framestat._analysis.counts import CountTable, Margin
+from framestat._frames.tables import Library
+from framestat._saving.model import parts
+from framestat._saving.model.archive import Archive, Arrays
+from framestat._saving.model.entries import Entry, require
+from framestat._saving.model.parts import Json
+from framestat._wording import Note
+
+_SCALINGS = ("principal", "row_principal", "column_principal", "symmetrical")
+
+
+def write_correspondence(fit: TableFit, arrays: Arrays) -> Json:
+    table = fit.table
+    arrays |= {
+        "table": table.counts,
+        "singular_values": fit.singular_values,
+        "rows/supplementary": table.rows.supplementary,
+        "rows/standard_coordinates": fit.row_standard,
+        "columns/supplementary": table.columns.supplementary,
+        "columns/standard_coordinates": fit.column_standard,
+    }
+    if table.squared_weights is not None:
+        arrays["squared_weights"] = table.squared_weights
+    return {
+        "scaling": fit.scaling,
+        "sample": table.sample and parts.write_sample(table.sample),
+        "rows": {"title": table.rows.title, "labels": table.rows.labels},
+        "columns": {"title": table.columns.title, "labels": table.columns.labels},
+    }
+
+
+def read_correspondence(
+    model: Entry,
+    archive: Archive,
+    library: Library,
+    notes: tuple[Note, ...],
+    variable_labels: dict[str, str],
+) -> TableFit:
+    rows, columns = (_read_margin(model, archive, side) for side in ("rows", "columns"))
+    shape = (len(rows.labels), len(columns.labels))
+    table = CountTable(
+        rows=rows,
+        columns=columns,
+        counts=archive.numbers("table", shape, 0, 1e120),
+        sample=model["sample"].optional(parts.read_sample),
+        squared_weights=archive.squared_weights("squared_weights", shape),
+    )
+    n_rows, n_columns = table.active.shape
+    values = archive.numbers("singular_values", (None,), 1e-100, 1.001)
+    parts.require_decreasing(values, "singular_values")
+    require(len(values) < min(n_rows, n_columns), "there are more axes than the table can have")
+    fit = TableFit(
+        table=table,
+        singular_values=values,
+        row_standard=archive.numbers("rows/standard_coordinates", (n_rows, len(values))),
+        column_standard=archive.numbers("columns/standard_coordinates", (n_columns, len(values))),
+        scaling=model["scaling"].choice(_SCALINGS),
+        axes=parts.read_axes(model["axes"], archive, len(values)),
+        library=library,
+        notes=notes,
+        variable_labels=variable_labels,
+    )
+    _check_coherent(fit)
+    return fit
+
+
+def _read_margin(model: Entry, archive: Archive, side: str) -> Margin:
+    labels = model[side]["labels"].names()
+    supplementary = archive.flags(f"{side}/supplementary", (len(labels),))
+    return Margin(title=model[side]["title"].text(), labels=labels, supplementary=supplementary)
+
+
+def _check_coherent(fit: TableFit) -> None:
+    for table in (fit.table, fit.table.transposed):
+        totals = table.counts[:, ~table.columns.supplementary].sum(axis=1)
+        require(np.all(totals > 0), "the table has an empty row or column")
+    for points, standard in ((fit.rows, fit.row_standard), (fit.columns, fit.column_standard)):
+        parts.require_about(points.masses @ standard**2, 1, "the coordinates are not standard")
+        inertia = points.masses @ points.squared_distances
+        parts.require_about(inertia, fit.total_variance, "the axes are not those of the table")

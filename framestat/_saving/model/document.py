@@ -1,0 +1,85 @@
+"""A whole model: its version, its kind, and what to say of a file that will not open."""
+
+from pathlib import Path
+
+import numpy as np
+
+from framestat._analysis.correspondence import TableFit
+from framestat._analysis.fit import Fit
+from framestat._errors import FramestatError
+from framestat._files import PathLike, replacing
+from framestat._frames.tables import Library
+from framestat._reading.source import DAMAGE_ADVICE, reading
+from framestat._saving.model import parts
+from framestat._saving.model.analysis import read_analysis, write_analysis
+from framestat._saving.model.archive import NOT_A_MODEL, Archive, Arrays, write_archive
+from framestat._saving.model.correspondence import read_correspondence, write_correspondence
+from framestat._saving.model.entries import DamageError, Entry
+from framestat._version import __version__
+
+FORMAT = "framestat model"
+FORMAT_VERSION = 1
+
+
+def save_model(fit: Fit | TableFit, path: PathLike) -> None:
+    arrays: Arrays = {}
+    description = {
+        "format": FORMAT,
+        "version": FORMAT_VERSION,
+        "written_by": __version__,
+        "method": fit.request.method if isinstance(fit, Fit) else "ca",
+        "backend": fit.library,
+        "variable_labels": dict(fit.variable_labels),
+        "notes": [parts.write_note(note) for note in fit.notes],
+        "axes": parts.write_axes(fit.axes, arrays),
+        **(
+            write_analysis(fit, arrays)
+            if isinstance(fit, Fit)
+            else write_correspondence(fit, arrays)
+        ),
+    }
+    with replacing(path) as temporary:
+        write_archive(temporary, description, arrays)
+        # A file that will not open is better found now, while the data is still at hand.
+        try:
+            _read(temporary, None)
+        except DamageError as error:
+            raise FramestatError(
+                f"this result cannot be saved, as it would not open again: {error}; "
+                "check the data for extreme values and broken characters"
+            ) from error
+
+
+def load_model(path: PathLike, library: Library | None = None) -> Fit | TableFit:
+    with reading(path) as file:
+        try:
+            return _read(file, library)
+        except DamageError as error:
+            raise FramestatError(f"{error}; {DAMAGE_ADVICE}") from error
+
+
+def _read(file: Path, library: Library | None) -> Fit | TableFit:
+    # The checks on the results catch whatever overflows.
+    with file.open("rb") as stream, np.errstate(all="ignore"):
+        archive = Archive(stream)
+        model = archive.description()
+        _check_version(model)
+        archive.check_whole(model)
+        is_table = model["method"].choice(["mca", "mixed", "ca"]) == "ca"
+        return (read_correspondence if is_table else read_analysis)(
+            model,
+            archive,
+            library or model["backend"].choice(["pandas", "polars"]),
+            tuple(map(parts.read_note, model["notes"].each())),
+            model["variable_labels"].by_name(Entry.text),
+        )
+
+
+def _check_version(model: Entry) -> None:
+    if not isinstance(model.value, dict) or model["format"].value != FORMAT:
+        raise FramestatError(NOT_A_MODEL)
+    if (version := model["version"].count(1)) > FORMAT_VERSION:
+        raise FramestatError(
+            f"a newer framestat saved it, in format version {version}, and framestat "
+            f"{__version__} reads up to version {FORMAT_VERSION}; upgrade framestat"
+        )

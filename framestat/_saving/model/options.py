@@ -1,0 +1,82 @@
+"""The options that an analysis was called with, which its report quotes."""
+
+import sys
+from math import isfinite
+from typing import Any
+
+from framestat._coding.options import Bins, Kinds, Method, Request
+from framestat._frames.chunk import attached_name, is_attached
+from framestat._saving.model.entries import Entry
+from framestat._saving.model.parts import Json
+
+
+def write_options(request: Request) -> Json:
+    return {
+        "columns": request.columns,
+        "n_axes": request.n_axes,
+        "weights": _write_per_row(request.weights),
+        "missing": request.missing,
+        "passive": request.passive_everywhere,
+        "passive_by_variable": dict(request.passive),
+        "passive_must_match": request.passive_must_match,
+        "min_frequency": request.min_frequency,
+        "categorical": sorted(request.kinds.categorical),
+        "numeric": sorted(request.kinds.numeric),
+        "bins": request.default_bins,
+        "bins_by_variable": {name: _write_bins(bins) for name, bins in request.kinds.bins.items()},
+        "supplementary": request.supplementary,
+        "supplementary_rows": _write_per_row(request.supplementary_rows),
+        "variable_weights": dict(request.variable_weights),
+    }
+
+
+def read_options(entry: Entry, method: Method, variable_labels: dict[str, str]) -> Request:
+    return Request(
+        method=method,
+        columns=entry["columns"].optional(Entry.names),
+        n_axes=entry["n_axes"].optional(lambda count: count.count(1, sys.maxsize)),
+        weights=_read_per_row(entry, "weights"),
+        missing=entry["missing"].choice(["passive", "category", "drop"]),
+        passive_everywhere=entry["passive"].names(),
+        passive=entry["passive_by_variable"].by_name(Entry.names),
+        passive_must_match=entry["passive_must_match"].flag(),
+        min_frequency=entry["min_frequency"].optional(lambda share: share.number(0, 1)),
+        kinds=Kinds(
+            categorical=frozenset(entry["categorical"].names()),
+            numeric=frozenset(entry["numeric"].names()),
+            bins=entry["bins_by_variable"].by_name(_read_bins),
+        ),
+        default_bins=entry["bins"].count(2, sys.maxsize),
+        supplementary=entry["supplementary"].names(),
+        supplementary_rows=_read_per_row(entry, "supplementary_rows"),
+        variable_labels=variable_labels,
+        variable_weights=entry["variable_weights"].by_name(lambda weight: weight.number(1e-6, 1e6)),
+    )
+
+
+def read_edge(entry: Entry) -> float:
+    return entry.number(-sys.float_info.max, sys.float_info.max)
+
+
+def _write_per_row(name: str | None) -> Json | None:
+    return None if name is None else {"column": None if is_attached(name) else name}
+
+
+def _read_per_row(options: Entry, option: str) -> str | None:
+    if options[option].value is None:
+        return None
+    name = options[option]["column"].optional(Entry.text)
+    return attached_name(option) if name is None else name
+
+
+def _write_bins(bins: Bins) -> Any:
+    return bins if isinstance(bins, int) else [e if isfinite(e) else str(e) for e in bins]
+
+
+def _read_bins(entry: Entry) -> Bins:
+    if not isinstance(entry.value, list):
+        return entry.count(2, sys.maxsize)
+    return tuple(
+        float(edge.value) if edge.value in ("-inf", "inf") else read_edge(edge)
+        for edge in entry.each()
+    )
