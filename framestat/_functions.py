@@ -4,10 +4,10 @@ from collections.abc import Iterable
 from typing import Any, Literal, Unpack
 
 from framestat._analysis.axes import RotationMethod
-from framestat._analysis.coded import code_frame
 from framestat._analysis.correspondence import Scaling, fit_table
 from framestat._analysis.counts import cross_columns, read_contingency
-from framestat._analysis.fitting import fit_frame
+from framestat._analysis.mca import fit_frame
+from framestat._analysis.preparation import prepare
 from framestat._coding.options import Options, parse_request
 from framestat._errors import FramestatError, check_choice, check_options
 from framestat._files import PathLike
@@ -54,7 +54,7 @@ def mixed(frame: Any, columns: Any = None, **options: Unpack[Options]) -> Analys
 
 def code(frame: Any, columns: Any = None, **options: Unpack[Options]) -> Coding:
     """How `mca` would code the frame with these options: each column's role, and why."""
-    return Coding(code_frame(*parse_request(open_frame(frame), "mca", columns, options)))
+    return Coding(prepare(*parse_request(open_frame(frame), "mca", columns, options)))
 
 
 def crosstab(

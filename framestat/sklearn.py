@@ -12,9 +12,9 @@ import numpy as np
 import pandas as pd
 import polars as pl
 
-from framestat._analysis.fitting import fit_frame
-from framestat._analysis.individuals import UnseenLabels, new_rows
-from framestat._analysis.rotating import rotated
+from framestat._analysis.individuals import UnseenLabels, new_dataset
+from framestat._analysis.mca import fit_frame
+from framestat._analysis.rotation import rotated
 from framestat._coding.options import Method, Missing, Options, parse_request
 from framestat._errors import FramestatError, check_choice, check_count, import_extra, warn
 from framestat._frames.opening import is_frame, open_frame
@@ -83,7 +83,7 @@ class _Transformer(TransformerMixin, BaseEstimator):
                 f"{'axis' if fit.axes.count == 1 else 'axes'}; the other columns hold zeros"
             )
         # A fitted pipeline is often pickled and passed on, so it must not carry the answers.
-        self.analysis_ = Analysis(replace(fit, rows=None))
+        self.analysis_ = Analysis(replace(fit, dataset=None))
         self.n_components_ = fit.axes.count
         self._names_in = names
         self._n_features_out = count
@@ -93,9 +93,9 @@ class _Transformer(TransformerMixin, BaseEstimator):
         """The rows' principal coordinates, in `n_components` columns."""
         check_is_fitted(self)
         fit = self.analysis_._fit
-        batch = new_rows(fit.design, self._as_frame(X, fitting=False)).collect()
+        batch = new_dataset(fit.inventory, self._as_frame(X, fitting=False)).collect()
         if self.handle_unknown == "warn":
-            UnseenLabels(fit.design).check(batch)
+            UnseenLabels(fit.inventory).check(batch)
         coordinates = np.zeros((batch.n_rows, self._n_features_out))
         coordinates[:, : self.n_components_] = fit.projector.coordinates(batch).T
         return coordinates

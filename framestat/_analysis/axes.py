@@ -112,7 +112,7 @@ class Axes:
 
 
 def unrotated(fit: State) -> State:
-    """A `Fit` or a `TableFit` on the principal axes that its shown ones come from."""
+    """A `SurveyFit` or a `TableFit` on the principal axes that its shown ones come from."""
     state: Any = fit
     return replace(state, axes=Axes.principal(state.axes.count))
 

@@ -19,7 +19,7 @@ from framestat._analysis.axes import (
     unrotated,
 )
 from framestat._analysis.counts import CountTable, Side
-from framestat._analysis.points import PointSet
+from framestat._analysis.table_side import TableSide
 from framestat._arrays import Matrix, Vector
 from framestat._errors import FramestatError, check_choice, check_count
 from framestat._frames.source import Source
@@ -100,14 +100,14 @@ class TableFit:
         return ChiSquared(statistic, freedom, float(chdtrc(freedom, statistic)))
 
     @cached_property
-    def rows(self) -> PointSet:
+    def rows(self) -> TableSide:
         return self.points("rows")
 
     @cached_property
-    def columns(self) -> PointSet:
+    def columns(self) -> TableSide:
         return self.points("columns")
 
-    def points(self, side: Side, *, supplementary: bool = False) -> PointSet:
+    def points(self, side: Side, *, supplementary: bool = False) -> TableSide:
         is_rows = side == "rows"
         table = self.table if is_rows else self.table.transposed
         own, other = self.row_standard, self.column_standard
@@ -119,7 +119,7 @@ class TableFit:
         standard = own[:, :count]
         if supplementary:
             standard = counts / counts.sum(axis=1, keepdims=True) @ other[:, :count] / values
-        return PointSet(
+        return TableSide(
             table.rows.title,
             table.rows.keeping(chosen).labels,
             table.columns.keeping(~table.columns.supplementary).labels,

@@ -1,6 +1,5 @@
 """A two-way table of counts, from a frame that holds one or from two columns of raw data."""
 
-import re
 from collections import Counter
 from dataclasses import dataclass, replace
 from itertools import compress
@@ -8,27 +7,23 @@ from typing import Any, Literal
 
 import numpy as np
 
-from framestat._analysis.coded import check_sample, sample_notes
+from framestat._analysis.preparation import check_sample, sample_notes
 from framestat._analysis.tally import check_category_limit
 from framestat._arrays import Indices, Mask, Matrix, Vector
-from framestat._coding.design import Sample
+from framestat._coding.dataset import Batch, Coder
+from framestat._coding.inventory import Sample
 from framestat._coding.options import Kinds, Request
-from framestat._coding.profile import MOST_ANSWERS, profile_columns
 from framestat._coding.roles import cast_columns
-from framestat._coding.rows import Batch, Plan
+from framestat._coding.scan import MOST_ANSWERS, scan_columns
 from framestat._errors import FramestatError, one_or_several, quoted, suggestion, warn
 from framestat._frames.answers import MISSING, Vocabulary
 from framestat._frames.pandas_chunk import key_label
 from framestat._frames.source import Source
+from framestat._totals import names_a_total
 from framestat._wording import Note
 
 Side = Literal["rows", "columns"]
 _MOST_CELLS = 50_000_000
-_TOTAL = re.compile(
-    r"(?i)((grand|row|column|col)[ _])?(totals?|sum|all)|total\s*[(:].*"
-    r"|total g[eé]n[eé]ral|ensemble|somme|totaux"
-    r"|gesamt|insgesamt|summe|totale|totaal|__all__|σ"
-)
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,8 +114,8 @@ def read_contingency(
 def cross_columns(source: Source, request: Request) -> CountTable:
     """The weighted table of the request's two columns, in one pass."""
     casting = cast_columns(source, replace(request, kinds=_crossed_kinds(source, request)))
-    first, second = (column.name for column in casting.rows.plan.columns)
-    crossing = casting.rows.reduce(
+    first, second = (column.name for column in casting.dataset.coder.columns)
+    crossing = casting.dataset.reduce(
         lambda batch: _Crossing.of(batch, first, second), _Crossing.merge
     )
     check_sample(crossing.sample, request)
@@ -148,8 +143,8 @@ def cross_columns(source: Source, request: Request) -> CountTable:
 def _crossed_kinds(source: Source, request: Request) -> Kinds:
     """Whole numbers are codes well past an MCA's limit, as in any cross-table; others are cut."""
     numbers = [n for n in request.columns or () if source.column_type(n).storage == "number"]
-    profiles = profile_columns(source, Plan((), request.weights), numbers)
-    codes = {n for n, p in profiles.items() if p.whole and len(p.distinct) <= MOST_ANSWERS}
+    scans = scan_columns(source, Coder((), request.weights), numbers)
+    codes = {n for n, p in scans.items() if p.whole and len(p.distinct) <= MOST_ANSWERS}
     return Kinds(frozenset(codes), frozenset(numbers) - codes)
 
 
@@ -239,7 +234,7 @@ def _without_totals(table: CountTable) -> CountTable:
         notes = []
         for row in _total_candidates(table.rows):
             label = table.rows.labels[row]
-            named = bool(_TOTAL.fullmatch(label.strip()))
+            named = names_a_total(label)
             if not totals.any() and _is_total(table, row, named):
                 totals[row] = True
                 notes.append(Note(f"total_{side}", {"label": label}))
@@ -253,7 +248,7 @@ def _without_totals(table: CountTable) -> CountTable:
 def _total_candidates(rows: Margin) -> Indices:
     """Active rows that are named like a total, then the last and the first."""
     active = np.flatnonzero(~rows.supplementary)
-    named = [row for row in active if _TOTAL.fullmatch(rows.labels[row].strip())]
+    named = [row for row in active if names_a_total(rows.labels[row])]
     return np.array(list(dict.fromkeys([*named, *active[-1:], *active[:1]])), np.intp)
 
 

@@ -3,9 +3,9 @@
 from collections import defaultdict
 from typing import Any, Literal
 
-from framestat._analysis.fit import Fit
-from framestat._coding.design import Design
-from framestat._coding.rows import Batch, Plan, Rows
+from framestat._analysis.survey import SurveyFit
+from framestat._coding.dataset import Batch, Coder, Dataset
+from framestat._coding.inventory import Inventory
 from framestat._errors import FramestatError, quoted, warn
 from framestat._frames.answers import MISSING
 from framestat._frames.opening import open_frame
@@ -15,7 +15,7 @@ from framestat._frames.tables import axis_columns
 Measure = Literal["coordinates", "standard_coordinates", "contributions", "cos2"]
 
 
-def individuals_table(fit: Fit, measure: Measure, *, supplementary: bool = False) -> Any:
+def individuals_table(fit: SurveyFit, measure: Measure, *, supplementary: bool = False) -> Any:
     compute = getattr(fit.projector, measure)
 
     def values(batch: Batch) -> RowValues:
@@ -25,25 +25,25 @@ def individuals_table(fit: Fit, measure: Measure, *, supplementary: bool = False
     return fit.data("a table of individuals").map(values)
 
 
-def new_rows(design: Design, frame: Any) -> Rows:
-    """Another frame, read as the design's variables were."""
+def new_dataset(inventory: Inventory, frame: Any) -> Dataset:
+    """Another frame, read as the inventory's variables were."""
     source = open_frame(frame)
-    for name in source.resolve(design.names, "the new rows"):
+    for name in source.resolve(inventory.names, "the new rows"):
         if source.column_type(name).storage == "other":
             raise FramestatError(f"column {name!r} holds nested values; give it one answer per row")
-    return Rows(source, Plan(tuple(variable.column for variable in design.variables)))
+    return Dataset(source, Coder(tuple(variable.column for variable in inventory.variables)))
 
 
 class UnseenLabels:
     """Warns once, in whichever batch first holds labels that the fit has not seen."""
 
-    def __init__(self, design: Design) -> None:
-        self._design = design
+    def __init__(self, inventory: Inventory) -> None:
+        self._inventory = inventory
         self._warned = False
 
     def check(self, batch: Batch) -> None:
         unseen = defaultdict(list)
-        for variable in () if self._warned else self._design.variables:
+        for variable in () if self._warned else self._inventory.variables:
             if answers := batch.answers.get(variable.name):
                 known = {*variable.categories, MISSING}
                 if not known.issuperset(answers.vocabulary.labels):
@@ -53,11 +53,11 @@ class UnseenLabels:
             warn(f"labels that the fit has not seen count as passive: {'; '.join(listed)}")
 
 
-def transform(fit: Fit, frame: Any) -> Any:
-    projector, unseen = fit.projector, UnseenLabels(fit.design)
+def transform(fit: SurveyFit, frame: Any) -> Any:
+    projector, unseen = fit.projector, UnseenLabels(fit.inventory)
 
     def values(batch: Batch) -> RowValues:
         unseen.check(batch)
         return axis_columns(projector.coordinates(batch)), None
 
-    return new_rows(fit.design, frame).map(values)
+    return new_dataset(fit.inventory, frame).map(values)

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from framestat._analysis.items import ItemMatrix
+from framestat._analysis.item_matrix import ItemMatrix
 from framestat._arrays import Matrix, Vector, ratio
-from framestat._coding.design import Design
-from framestat._coding.rows import Batch
+from framestat._coding.dataset import Batch
+from framestat._coding.inventory import Inventory
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,25 +17,27 @@ class Projector:
     Its results have a row per axis and a column per row of the batch.
     """
 
-    design: Design
+    inventory: Inventory
     coefficients: Matrix
     """items × axes: standard scores are the centred items times these."""
     variances: Vector
     divisor: int
 
     def standard_coordinates(self, batch: Batch) -> Matrix:
-        return ItemMatrix(self.design, batch).combine(self.coefficients)
+        return ItemMatrix(self.inventory, batch).combine(self.coefficients)
 
     def coordinates(self, batch: Batch) -> Matrix:
-        return ItemMatrix(self.design, batch).combine(self.coefficients * np.sqrt(self.variances))
+        return ItemMatrix(self.inventory, batch).combine(
+            self.coefficients * np.sqrt(self.variances)
+        )
 
     def contributions(self, batch: Batch) -> Matrix:
         weights = 1.0 if batch.weights is None else batch.weights
-        return self.standard_coordinates(batch) ** 2 * (weights / self.design.sample.weight)
+        return self.standard_coordinates(batch) ** 2 * (weights / self.inventory.sample.weight)
 
     def cos2(self, batch: Batch) -> Matrix:
         """0 for a row at the very centre, which has no direction."""
-        items = ItemMatrix(self.design, batch)
+        items = ItemMatrix(self.inventory, batch)
         distances = items.squared_lengths() / self.divisor
         distances[distances < 1e-13] = 0
         return ratio(items.combine(self.coefficients * np.sqrt(self.variances)) ** 2, distances)

@@ -1,15 +1,15 @@
-"""The principal axes of a design: from the Burt table, from the rows' side, or matrix-free."""
+"""The principal axes of an inventory: from the Burt table, from the rows' side, or matrix-free."""
 
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from framestat._analysis import tally as tallies
-from framestat._analysis.items import ItemMatrix
+from framestat._analysis.item_matrix import ItemMatrix
 from framestat._analysis.tally import Tally
 from framestat._arrays import Indices, Matrix, Vector, code_type
-from framestat._coding.design import Design
-from framestat._coding.rows import Batch
+from framestat._coding.dataset import Batch
+from framestat._coding.inventory import Inventory
 from framestat._errors import FramestatError
 from framestat._frames.answers import Answers, Vocabulary
 from framestat._numerics import eigen
@@ -33,29 +33,31 @@ class Spectrum:
         return self.covariances.shape[1]
 
 
-def find_spectrum(design: Design, tally: Tally, wide_rows: Batch | None, n_axes: int) -> Spectrum:
+def find_spectrum(inventory: Inventory, tally: Tally, n_axes: int) -> Spectrum:
     """The spectrum, holding at least `n_axes` axes if that many exist."""
-    with blas_threads_for(len(design.active)):
-        if wide_rows is not None:
-            return _from_rows(design, wide_rows, n_axes)
-        return spectrum_of_tally(design, tally, max(n_axes, HELD_AXES))
+    with blas_threads_for(len(inventory.active)):
+        if tally.wide_rows is not None:
+            return _from_rows(inventory, tally.wide_rows, n_axes)
+        return spectrum_of_tally(inventory, tally, max(n_axes, HELD_AXES))
 
 
-def spectrum_of_tally(design: Design, tally: Tally, n_held: int) -> Spectrum:
-    features, passive = tally.features(design), design.passive_categories
-    active = np.flatnonzero(design.active)
-    values, vectors = _diagonalise_burt(design, tally, features, n_held)
-    vectors = _signed(design, values, vectors, n_held)
-    covariances = _active_covariances(design, values, vectors)
-    coefficients = design.metric[active, None] * vectors / np.sqrt(values[: vectors.shape[1]])
+def spectrum_of_tally(inventory: Inventory, tally: Tally, n_held: int) -> Spectrum:
+    features, passive = tally.features(inventory), inventory.passive_categories
+    active = np.flatnonzero(inventory.active)
+    values, vectors = _diagonalise_burt(inventory, tally, features, n_held)
+    vectors = _signed(inventory, values, vectors, n_held)
+    covariances = _active_covariances(inventory, values, vectors)
+    coefficients = inventory.metric[active, None] * vectors / np.sqrt(values[: vectors.shape[1]])
     covariances[passive] = tally.covariances(features[passive], features[active]) @ coefficients
     return Spectrum(values, covariances)
 
 
-def column_covariances(design: Design, tally: Tally, features: Indices | None = None) -> Matrix:
+def column_covariances(
+    inventory: Inventory, tally: Tally, features: Indices | None = None
+) -> Matrix:
     """The covariance matrix of the active columns."""
-    features = (tally.features(design) if features is None else features)[design.active]
-    metric = design.metric[design.active]
+    features = (tally.features(inventory) if features is None else features)[inventory.active]
+    metric = inventory.metric[inventory.active]
     matrix = tally.covariances(features, features)
     matrix *= metric
     matrix *= metric[:, None]
@@ -63,20 +65,22 @@ def column_covariances(design: Design, tally: Tally, features: Indices | None = 
 
 
 def _diagonalise_burt(
-    design: Design, tally: Tally, features: Indices, n_held: int
+    inventory: Inventory, tally: Tally, features: Indices, n_held: int
 ) -> tuple[Vector, Matrix]:
     """The columns of a variable with no passive category, times √F, add up to zero."""
-    bounds = np.searchsorted(design.owners[design.active], np.arange(len(design.variables) + 1))
-    blocks = np.column_stack([bounds[:-1], bounds[1:]])[design.is_whole]
-    matrix = column_covariances(design, tally, features)
-    return eigen.diagonalise_beside(matrix, design.scales[design.active], blocks, n_held)
+    bounds = np.searchsorted(
+        inventory.owners[inventory.active], np.arange(len(inventory.variables) + 1)
+    )
+    blocks = np.column_stack([bounds[:-1], bounds[1:]])[inventory.is_whole]
+    matrix = column_covariances(inventory, tally, features)
+    return eigen.diagonalise_beside(matrix, inventory.scales[inventory.active], blocks, n_held)
 
 
-def _from_rows(design: Design, rows: Batch, n_axes: int) -> Spectrum:
-    items, active = ItemMatrix(design, rows), design.active
+def _from_rows(inventory: Inventory, rows: Batch, n_axes: int) -> Spectrum:
+    items, active = ItemMatrix(inventory, rows), inventory.active
     weights = np.ones(rows.n_rows) if rows.weights is None else rows.weights
     weights = weights / weights.sum()
-    metric, n_columns = design.metric[active, None], int(active.sum())
+    metric, n_columns = inventory.metric[active, None], int(active.sum())
     n_held, complete = max(n_axes, HELD_AXES), True
 
     def scores(vectors: Matrix) -> Matrix:
@@ -98,42 +102,44 @@ def _from_rows(design: Design, rows: Batch, n_axes: int) -> Spectrum:
         values, left = eigen.diagonalise(gram * roots * roots[:, None], n_held)
         vectors = metric * items.sums(left.T * roots)[active] / np.sqrt(values[: left.shape[1]])
     else:
-        tally = Tally.of(_passive_pooled(design, rows))
-        values, vectors = _diagonalise_burt(design, tally, tally.features(design), n_held)
+        tally = Tally.of(_passive_pooled(inventory, rows))
+        values, vectors = _diagonalise_burt(inventory, tally, tally.features(inventory), n_held)
 
-    vectors = _signed(design, values, vectors, n_held)
-    covariances = _active_covariances(design, values, vectors)
-    if len(passive := design.passive_categories):
+    vectors = _signed(inventory, values, vectors, n_held)
+    covariances = _active_covariances(inventory, values, vectors)
+    if len(passive := inventory.passive_categories):
         standard = scores(vectors / np.sqrt(values[: vectors.shape[1]]))
         covariances[passive] = items.sums(standard * weights)[passive]
     return Spectrum(values, covariances, complete)
 
 
-def _passive_pooled(design: Design, rows: Batch) -> Batch:
+def _passive_pooled(inventory: Inventory, rows: Batch) -> Batch:
     """The rows with one code for all that is not active, which keeps the Burt table small."""
     answers = {}
-    for variable, start in zip(design.variables, design.starts, strict=True):
+    for variable, start in zip(inventory.variables, inventory.starts, strict=True):
         if not variable.numeric:
-            kept = [c for item, c in enumerate(variable.categories, start) if design.active[item]]
+            kept = [
+                c for item, c in enumerate(variable.categories, start) if inventory.active[item]
+            ]
             vocabulary = Vocabulary((*kept, ""))
             codes = rows.answers[variable.name].recoded(vocabulary, otherwise=len(kept))
             answers[variable.name] = Answers(codes.astype(code_type(len(vocabulary))), vocabulary)
     return replace(rows, answers=answers)
 
 
-def _signed(design: Design, values: Vector, vectors: Matrix, n_held: int) -> Matrix:
+def _signed(inventory: Inventory, values: Vector, vectors: Matrix, n_held: int) -> Matrix:
     if not len(values):
         raise FramestatError(
             "the active rows do not differ in any active category, so there is no axis; "
             "use more rows or more variables"
         )
     vectors = eigen.settle(values, vectors, n_held)
-    roots = np.sqrt(design.variable_weights[design.owners[design.active], None])
+    roots = np.sqrt(inventory.variable_weights[inventory.owners[inventory.active], None])
     return vectors * eigen.leading_signs(vectors / roots)
 
 
-def _active_covariances(design: Design, values: Vector, vectors: Matrix) -> Matrix:
-    covariances = np.zeros((len(design.active), vectors.shape[1]))
+def _active_covariances(inventory: Inventory, values: Vector, vectors: Matrix) -> Matrix:
+    covariances = np.zeros((len(inventory.active), vectors.shape[1]))
     loadings = vectors * np.sqrt(values[: vectors.shape[1]])
-    covariances[design.active] = loadings / design.metric[design.active, None]
+    covariances[inventory.active] = loadings / inventory.metric[inventory.active, None]
     return covariances

@@ -8,7 +8,8 @@ import numpy as np
 from framestat._analysis.projection import Projector
 from framestat._analysis.tally import check_category_limit
 from framestat._arrays import Matrix, Vector, ratio
-from framestat._coding.rows import Batch, Column, Rows, merge_each
+from framestat._coding.dataset import Batch, Column, Dataset, merge_each
+from framestat._coding.ordering import sequence_of
 from framestat._frames.answers import Vocabulary
 from framestat._numerics.moments import GroupMoments
 from framestat._threads import blas_threads_for, thread_map
@@ -34,6 +35,11 @@ class Supplement:
     @property
     def categories(self) -> tuple[str, ...]:
         return self.vocabulary.labels
+
+    @property
+    def sequence(self) -> tuple[int, ...]:
+        """The positions of its ordered categories, in their order."""
+        return sequence_of(self.categories, self.column.ordered or self.column.cuts is not None)
 
     @property
     def n_held(self) -> int:
@@ -92,7 +98,7 @@ class Supplement:
 
 
 def measure_supplements(
-    rows: Rows, projector: Projector, columns: Sequence[Column]
+    dataset: Dataset, projector: Projector, columns: Sequence[Column]
 ) -> tuple[tuple[Supplement, ...], GroupMoments]:
     """One pass: these variables on the active rows, and the supplementary rows as one group."""
 
@@ -110,7 +116,7 @@ def measure_supplements(
         extra = projector.standard_coordinates(batch.select(batch.supplementary_mask))
         return [*found, _as_one_group(extra, None)]
 
-    *supplements, extra = rows.plus(columns).reduce(summarise, merge_each)
+    *supplements, extra = dataset.plus(columns).reduce(summarise, merge_each)
     assert isinstance(extra, GroupMoments)
     return tuple(each.tidied() for each in supplements if isinstance(each, Supplement)), extra
 

@@ -7,11 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from framestat._arrays import Indices, Matrix, Vector, ratio
-from framestat._coding.design import Design, Sample
-from framestat._coding.rows import Batch, Rows
+from framestat._coding.dataset import Batch, Dataset
+from framestat._coding.inventory import Inventory, Sample
 from framestat._errors import FramestatError
 from framestat._frames.answers import Vocabulary
-from framestat._numerics.packs import Packs
 from framestat._numerics.products import cross_products
 from framestat._threads import thread_map
 
@@ -46,6 +45,8 @@ class Tally:
     products: Matrix | None
     """features × features; None for data too wide for it."""
     sample: Sample
+    wide_rows: Batch | None = None
+    """The active rows, to work from where there are no products."""
 
     @classmethod
     def of(cls, batch: Batch, with_products: bool = True) -> "Tally":
@@ -55,7 +56,7 @@ class Tally:
         centres, present, value_sums, squares, gap_weights = _numeric_margins(rows)
         products = _products(rows, centres, present < rows.n_rows) if with_products else None
         if products is None or rows.weights is not None:
-            packs = Packs([a.codes for a in rows.answers.values()], sizes, rows.n_rows)
+            packs = rows.packs()
             counts = packs.totals()
         else:
             counts = products.diagonal()[:n_categories]
@@ -69,7 +70,13 @@ class Tally:
             squares,
             products,
             Sample.of(batch, rows),
+            None if with_products else rows,
         )
+
+    def with_products(self) -> "Tally":
+        if self.wide_rows is None:
+            return self
+        return replace(Tally.of(self.wide_rows), sample=self.sample)
 
     @cached_property
     def offsets(self) -> dict[str, int]:
@@ -78,10 +85,10 @@ class Tally:
         starts = np.cumsum([0, *sizes, *[1] * len(self.numeric)]).tolist()
         return dict(zip([*self.vocabularies, *self.numeric], starts, strict=False))
 
-    def features(self, design: Design) -> Indices:
+    def features(self, inventory: Inventory) -> Indices:
         """Each item's feature; −1 for a category that these rows do not have."""
         found = []
-        for variable in design.variables:
+        for variable in inventory.variables:
             positions = np.zeros(1, np.intp)
             if not variable.numeric:
                 positions = self.vocabularies[variable.name].positions(variable.categories)
@@ -172,24 +179,22 @@ class Tally:
         return replace(self, vocabularies=vocabularies, counts=counts, sums=sums, products=products)
 
 
-def tally_rows(rows: Rows) -> tuple[Tally, Batch | None]:
+def tally_dataset(dataset: Dataset) -> Tally:
     """One pass. Wide data gives only its margins, and its active rows to work from instead."""
-    if rows.source.streamed:
+    if dataset.source.streamed:
         try:
-            return rows.reduce(_tally_of_streamed, Tally.merge), None
+            return dataset.reduce(_tally_of_streamed, Tally.merge)
         except _TooWideError:
-            if rows.source.count_rows() * len(rows.plan.columns) > _MOST_COLLECTED_CELLS:
+            if dataset.source.count_rows() * len(dataset.coder.columns) > _MOST_COLLECTED_CELLS:
                 raise FramestatError(
                     f"more than {DENSE_LIMIT:,} categories cannot be streamed, and the frame is "
                     "too long to load instead; group rare answers or use fewer columns"
                 ) from None
-    batch = rows.collect()
+    batch = dataset.collect()
     vocabularies = {name: answers.vocabulary for name, answers in batch.answers.items()}
     check_category_limit(vocabularies)
     width = sum(map(len, vocabularies.values())) + len(batch.numbers)
-    if width > min(DENSE_LIMIT, batch.n_rows):
-        return Tally.of(batch, with_products=False), batch.active()
-    return Tally.of(batch), None
+    return Tally.of(batch, with_products=width <= min(DENSE_LIMIT, batch.n_rows))
 
 
 def check_category_limit(vocabularies: Mapping[str, Vocabulary]) -> None:

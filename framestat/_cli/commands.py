@@ -9,13 +9,13 @@ from typing import Any
 
 from framestat import _demo, _functions
 from framestat._cli import outputs
+from framestat._cli.analysis import fitter
+from framestat._cli.axes import with_axis_settings
 from framestat._cli.console import Console
-from framestat._cli.fitting import fitter
 from framestat._cli.parser import flag_settings
 from framestat._cli.settings import INDIVIDUALS, LANGUAGE, REPORT, Settings, given
 from framestat._cli.study import check_settings, read_study
 from framestat._cli.survey import Survey, open_survey
-from framestat._cli.turning import turned
 from framestat._cli.values import UsageError
 from framestat._errors import FramestatError, MissingExtraError
 from framestat._results.exporting import export_workbook
@@ -158,5 +158,5 @@ def _analyse_each(
         for part in parts:
             with console.attempt(part.heading):
                 with console.step(f"analysing {part.heading or settings['file'].name}"):
-                    result = turned(fit(part.survey), settings)
+                    result = with_axis_settings(fit(part.survey), settings)
                 deliver(part, result)

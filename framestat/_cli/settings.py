@@ -10,7 +10,7 @@ from framestat._cli.values import (
     PATH,
     SWITCH,
     TEXT,
-    Kind,
+    ValueType,
     choice,
     count,
     either,
@@ -27,7 +27,7 @@ Settings = dict[str, Any]
 @dataclass(frozen=True)
 class Setting:
     key: str
-    kind: Kind
+    kind: ValueType
     placeholder: str
     """Empty for a switch, which has a --no- form instead of a value."""
     help: str

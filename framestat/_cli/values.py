@@ -22,7 +22,7 @@ class UsageError(Exception):
 
 
 @dataclass(frozen=True)
-class Kind:
+class ValueType:
     """Both functions give the same values, and raise ValueError for what is not of this kind."""
 
     expected: str
@@ -48,51 +48,55 @@ def _path(text: str) -> Path:
     return Path(_only(text and "\0" not in text, text))
 
 
-TEXT = Kind("text", str, _typed(str))
-PATH = Kind("a path", _path, _then(_typed(str), _path))
-NAME = Kind("a name", tidy_text, lambda value: tidy_text(str(_typed(str, int)(value))))
-LABEL = Kind(
+TEXT = ValueType("text", str, _typed(str))
+PATH = ValueType("a path", _path, _then(_typed(str), _path))
+NAME = ValueType("a name", tidy_text, lambda value: tidy_text(str(_typed(str, int)(value))))
+LABEL = ValueType(
     "a label",
     tidy_text,
     lambda value: tidy_text(value) if type(value) is str else _typed(int, float, bool)(value),
 )
-DAY = Kind(
+DAY = ValueType(
     "a date such as 2025-01-31",
     lambda text: datetime.date.fromisoformat(_only(len(text) == len("2025-01-31"), text)),
     _typed(datetime.date),
 )
-SWITCH = Kind(
+SWITCH = ValueType(
     "true or false",
     lambda text: _YES_NO[_only(text.lower() in _YES_NO, text.lower())],
     _typed(bool),
 )
 
 
-def count(least: int = 1) -> Kind:
+def count(least: int = 1) -> ValueType:
     def check(value: int) -> int:
         return _only(value >= least, value)
 
-    return Kind(f"a whole number from {least} up", _then(int, check), _then(_typed(int), check))
+    return ValueType(
+        f"a whole number from {least} up", _then(int, check), _then(_typed(int), check)
+    )
 
 
-def number(expected: str = "a number", holds: Callable[[float], bool] = lambda _: True) -> Kind:
+def number(
+    expected: str = "a number", holds: Callable[[float], bool] = lambda _: True
+) -> ValueType:
     def check(value: float) -> float:
         return _only(not math.isnan(value) and holds(value), value)
 
-    return Kind(expected, _then(float, check), _then(_typed(int, float), check))
+    return ValueType(expected, _then(float, check), _then(_typed(int, float), check))
 
 
-def choice(*words: str, **meanings: Any) -> Kind:
+def choice(*words: str, **meanings: Any) -> ValueType:
     """One of these words. A keyword gives a word that stands for another value."""
     known = {**dict(zip(words, words, strict=True)), **meanings}
 
     def look_up(word: Any) -> Any:
         return known[_only(type(word) is str and word in known, word)]
 
-    return Kind(" or ".join(map(repr, known)), look_up, look_up)
+    return ValueType(" or ".join(map(repr, known)), look_up, look_up)
 
 
-def either(*kinds: Kind) -> Kind:
+def either(*kinds: ValueType) -> ValueType:
     def first_of(readers: list[Callable[[Any], Any]]) -> Callable[[Any], Any]:
         def read(value: Any) -> Any:
             for reader in readers[:-1]:
@@ -102,14 +106,14 @@ def either(*kinds: Kind) -> Kind:
 
         return read
 
-    return Kind(
+    return ValueType(
         ", or ".join(kind.expected for kind in kinds),
         first_of([kind.from_text for kind in kinds]),
         first_of([kind.from_study for kind in kinds]),
     )
 
 
-def listed(item: Kind, expected: str, *, commas: bool = True) -> Kind:
+def listed(item: ValueType, expected: str, *, commas: bool = True) -> ValueType:
     """On the command line, commas separate the items, which may be quoted as in a CSV file."""
 
     def from_text(text: str) -> list[Any]:
@@ -118,10 +122,10 @@ def listed(item: Kind, expected: str, *, commas: bool = True) -> Kind:
     def from_study(value: Any) -> list[Any]:
         return [item.from_study(each) for each in (value if type(value) is list else [value])]
 
-    return Kind(expected, from_text, from_study)
+    return ValueType(expected, from_text, from_study)
 
 
-def keyed(key: Kind, value: Kind, expected: str) -> Kind:
+def keyed(key: ValueType, value: ValueType, expected: str) -> ValueType:
     """KEY=VALUE on the command line, and a table in a study file."""
 
     def from_text(text: str) -> dict[Any, Any]:
@@ -132,7 +136,7 @@ def keyed(key: Kind, value: Kind, expected: str) -> Kind:
     def from_study(table: Any) -> dict[Any, Any]:
         return {key.from_text(name): value.from_study(v) for name, v in _typed(dict)(table).items()}
 
-    return Kind(expected, from_text, from_study)
+    return ValueType(expected, from_text, from_study)
 
 
 def combined(earlier: Any, later: Any) -> Any:

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from framestat._arrays import Mask, Vector
-from framestat._coding.design import Design
+from framestat._coding.inventory import Inventory
 from framestat._coding.options import Request
 from framestat._errors import FramestatError, suggestion
 from framestat._frames.answers import MISSING, Vocabulary
@@ -41,21 +41,25 @@ def choose_active(name: str, labels: Sequence[str], frequencies: Vector, request
     return common & np.array([label not in junk for label in labels], bool)
 
 
-def category_notes(design: Design, request: Request) -> list[Note]:
+def category_notes(inventory: Inventory, request: Request) -> list[Note]:
     columns: dict[str, list[str]] = defaultdict(list)
     categories: dict[str, list[tuple[str, str]]] = defaultdict(list)
     notes = []
-    for variable, start in zip(design.variables, design.starts, strict=True):
+    for variable, start in zip(inventory.variables, inventory.starts, strict=True):
         name, junk = variable.name, _junk(variable.name, request)
-        if variable.numeric and design.counts[start] < design.sample.n_active:
+        if variable.numeric and inventory.counts[start] < inventory.sample.n_active:
             columns["missing_mean"].append(name)
         for item, label in enumerate(variable.categories, start):
-            active = design.active[item]
+            active = inventory.active[item]
             if label == MISSING:
                 columns["missing_category" if active else "missing_passive"].append(name)
             elif not active:
                 categories["passive" if label in junk else "passive_rare"].append((name, label))
-            if active and request.min_frequency is None and design.centres[item] < RARE - _ROUNDING:
+            if (
+                active
+                and request.min_frequency is None
+                and inventory.centres[item] < RARE - _ROUNDING
+            ):
                 categories["rare"].append((name, label))
         if twins := _twins(variable.categories):
             notes.append(Note("case_twins", {"column": name, "labels": twins}))

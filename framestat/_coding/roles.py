@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from framestat._coding.cuts import Cuts, Distribution
+from framestat._coding.dataset import Batch, Coder, Column, Dataset, merge_each
 from framestat._coding.options import Bins, Kinds, Request
-from framestat._coding.profile import MOST_ANSWER_CODES, Profile, profile_columns
-from framestat._coding.rows import Batch, Column, Plan, Rows, merge_each
+from framestat._coding.scan import MOST_ANSWER_CODES, ColumnScan, scan_columns
 from framestat._errors import FramestatError, quoted
 from framestat._frames.source import Source
 from framestat._wording import Note
@@ -29,7 +29,7 @@ class Casting:
     """Every column's role, and the rows as the active columns read them."""
 
     roles: Mapping[str, Role]
-    rows: Rows
+    dataset: Dataset
     supplementary: tuple[Column, ...]
     notes: tuple[Note, ...]
 
@@ -44,19 +44,19 @@ def cast_columns(source: Source, request: Request) -> Casting:
     if chosen:
         taken = {*reserved, *request.supplementary}
         candidates = tuple(source.resolve([n for n in source.names if n not in taken], "columns"))
-    plan = Plan((), request.weights, request.supplementary_rows)
-    unsettled = [name for name in candidates if _needs_profile(source, name, request)]
+    coder = Coder((), request.weights, request.supplementary_rows)
+    unsettled = [name for name in candidates if _needs_scan(source, name, request)]
     unsettled += _undecided(source, request.supplementary, request.kinds)
-    profiles = profile_columns(source, plan, unsettled)
+    scans = scan_columns(source, coder, unsettled)
 
-    roles = {name: _role(source, name, request, profiles.get(name)) for name in candidates}
+    roles = {name: _role(source, name, request, scans.get(name)) for name in candidates}
     for name in request.supplementary:
-        column = _column(source, name, request.kinds, profiles.get(name))
+        column = _column(source, name, request.kinds, scans.get(name))
         roles[name] = Role("supplementary", "named_supplementary", column)
     columns = {name: role.column for name, role in roles.items() if role.column}
     active = [name for name in columns if roles[name].part == "active"]
-    plan = replace(
-        plan,
+    coder = replace(
+        coder,
         columns=tuple(columns[name] for name in active),
         complete=tuple(active) if request.missing == "drop" else (),
     )
@@ -64,27 +64,27 @@ def cast_columns(source: Source, request: Request) -> Casting:
     bins = {name: request.kinds.bins[name] for name in columns if name in request.kinds.bins}
     if request.method == "mca":
         bins = {name: request.default_bins for name in active if columns[name].numeric} | bins
-    cut, notes = _cut(Rows(source, plan), bins)
+    cut, notes = _cut(Dataset(source, coder), bins)
     for name, column in cut.items():
         roles[name] = Role(roles[name].part, "binned", column)
     for name in source.names:
         roles.setdefault(name, reserved.get(name, Role("left out", "not_named")))
     return Casting(
         roles,
-        Rows(source, plan.plus(cut[name] for name in active if name in cut)),
+        Dataset(source, coder.plus(cut[name] for name in active if name in cut)),
         tuple(cut.get(n, columns[n]) for n in columns if roles[n].part == "supplementary"),
         notes,
     )
 
 
 def supplementary_columns(
-    rows: Rows, names: Sequence[str], kinds: Kinds
+    dataset: Dataset, names: Sequence[str], kinds: Kinds
 ) -> tuple[list[Column], tuple[Note, ...]]:
     """How to read columns that are added to a finished analysis."""
-    plan = replace(rows.plan, columns=(), classes=(), complete=())
-    profiles = profile_columns(rows.source, plan, _undecided(rows.source, names, kinds))
-    cut, notes = _cut(rows, {name: kinds.bins[name] for name in names if name in kinds.bins})
-    columns = [_column(rows.source, name, kinds, profiles.get(name)) for name in names]
+    coder = replace(dataset.coder, columns=(), classes=(), complete=())
+    scans = scan_columns(dataset.source, coder, _undecided(dataset.source, names, kinds))
+    cut, notes = _cut(dataset, {name: kinds.bins[name] for name in names if name in kinds.bins})
+    columns = [_column(dataset.source, name, kinds, scans.get(name)) for name in names]
     return [cut.get(column.name, column) for column in columns], notes
 
 
@@ -116,7 +116,7 @@ def _undecided(source: Source, names: Sequence[str], kinds: Kinds) -> list[str]:
     ]
 
 
-def _needs_profile(source: Source, name: str, request: Request) -> bool:
+def _needs_scan(source: Source, name: str, request: Request) -> bool:
     kind = source.column_type(name)
     if _is_forced(name, request.kinds) or kind.storage in ("date", "other"):
         return False
@@ -127,15 +127,15 @@ def _needs_profile(source: Source, name: str, request: Request) -> bool:
     return kind.levels is None or kind.levels > MOST_ANSWER_CODES or request.missing == "drop"
 
 
-def _role(source: Source, name: str, request: Request, profile: Profile | None) -> Role:
+def _role(source: Source, name: str, request: Request, scan: ColumnScan | None) -> Role:
     storage = source.column_type(name).storage
     chosen = request.columns is None
     if chosen and storage in ("date", "other") and not _is_forced(name, request.kinds):
         return Role("left out", "date" if storage == "date" else "nested")
-    column = _column(source, name, request.kinds, profile if request.method == "mca" else None)
-    if chosen and profile and (flaw := profile.flaw(name, storage, column.numeric)):
+    column = _column(source, name, request.kinds, scan if request.method == "mca" else None)
+    if chosen and scan and (flaw := scan.flaw(name, storage, column.numeric)):
         return Role("left out", flaw)
-    if not column.numeric and storage == "number" and profile:
+    if not column.numeric and storage == "number" and scan:
         return Role("active", "answer_codes", column)
     if not chosen:
         return Role("active", "named", column)
@@ -144,7 +144,7 @@ def _role(source: Source, name: str, request: Request, profile: Profile | None) 
     return Role("active", "numeric" if column.numeric else "categorical", column)
 
 
-def _column(source: Source, name: str, kinds: Kinds, profile: Profile | None) -> Column:
+def _column(source: Source, name: str, kinds: Kinds, scan: ColumnScan | None) -> Column:
     kind = source.column_type(name)
     if kind.storage == "other":
         raise FramestatError(
@@ -159,10 +159,10 @@ def _column(source: Source, name: str, kinds: Kinds, profile: Profile | None) ->
         return Column(name, numeric=True)
     if kind.storage != "number" or name in kinds.categorical:
         return Column(name, ordered=kind.ordered)
-    return Column(name, numeric=not (profile and profile.holds_answer_codes))
+    return Column(name, numeric=not (scan and scan.holds_answer_codes))
 
 
-def _cut(rows: Rows, bins: Mapping[str, Bins]) -> tuple[dict[str, Column], tuple[Note, ...]]:
+def _cut(dataset: Dataset, bins: Mapping[str, Bins]) -> tuple[dict[str, Column], tuple[Note, ...]]:
     """Cut columns by their distribution among the active rows: one pass, if there are any."""
     if not bins:
         return {}, ()
@@ -172,10 +172,14 @@ def _cut(rows: Rows, bins: Mapping[str, Bins]) -> tuple[dict[str, Column], tuple
         active = batch.active()
         return [Distribution.of(active.numbers[name], active.weights) for name in names]
 
-    needed = tuple(column for column in rows.plan.columns if column.name in rows.plan.complete)
-    plan = replace(rows.plan, columns=needed).plus(Column(name, numeric=True) for name in names)
+    needed = tuple(
+        column for column in dataset.coder.columns if column.name in dataset.coder.complete
+    )
+    coder = replace(dataset.coder, columns=needed).plus(
+        Column(name, numeric=True) for name in names
+    )
     columns, notes, rough = {}, [], []
-    distributions = Rows(rows.source, plan).reduce(summarise, merge_each)
+    distributions = Dataset(dataset.source, coder).reduce(summarise, merge_each)
     for (name, wanted), distribution in zip(bins.items(), distributions, strict=True):
         if isinstance(wanted, int):
             cuts = Cuts.equal_count(distribution, wanted)

@@ -5,7 +5,7 @@ from collections.abc import Hashable, Sequence
 import numpy as np
 
 from framestat._analysis.correspondence import TableFit
-from framestat._analysis.fit import Fit
+from framestat._analysis.survey import SurveyFit
 from framestat._arrays import Matrix
 from framestat._errors import FramestatError, quoted, warn
 from framestat._numerics.matching import Matching, match_axes, unit_columns
@@ -19,9 +19,11 @@ def table_directions(fit: TableFit) -> Matrix:
     return np.vstack([unit_columns(points.mass_weighted) for points in (fit.rows, fit.columns)])
 
 
-def congruence_of(first: Fit | TableFit, second: Fit | TableFit) -> tuple[Matching, int]:
+def congruence_of(
+    first: SurveyFit | TableFit, second: SurveyFit | TableFit
+) -> tuple[Matching, int]:
     """The matched axes, and the number of points compared."""
-    if isinstance(first, Fit) != isinstance(second, Fit):
+    if isinstance(first, SurveyFit) != isinstance(second, SurveyFit):
         raise FramestatError(
             "a correspondence analysis of a table cannot be compared with an analysis of "
             "individuals; give two results of the same kind"
@@ -32,7 +34,7 @@ def congruence_of(first: Fit | TableFit, second: Fit | TableFit) -> tuple[Matchi
         transposed = [("columns" if side == "rows" else "rows", label) for side, label in theirs]
         theirs = max(theirs, transposed, key=lambda keys: len(set(keys) & set(mine)))
     shared = sorted(set(mine) & set(theirs))
-    several_variables = isinstance(first, Fit) and len({name for name, _ in shared}) > 1
+    several_variables = isinstance(first, SurveyFit) and len({name for name, _ in shared}) > 1
     apart = quoted(": ".join(filter(None, key)) for key in sorted(set(mine) ^ set(theirs)))
     if len(shared) < _FEWEST_POINTS and not several_variables:
         raise FramestatError(
@@ -50,12 +52,12 @@ def congruence_of(first: Fit | TableFit, second: Fit | TableFit) -> tuple[Matchi
     return matching, len(shared)
 
 
-def _keyed_loadings(fit: Fit | TableFit) -> tuple[list[tuple[str, str]], Matrix]:
+def _keyed_loadings(fit: SurveyFit | TableFit) -> tuple[list[tuple[str, str]], Matrix]:
     if isinstance(fit, TableFit):
         keys = [("rows", label) for label in fit.rows.labels]
         return keys + [("columns", label) for label in fit.columns.labels], table_directions(fit)
-    design, items = fit.design, np.flatnonzero(fit.design.active)
-    pairs = zip(design.keys(items), design.is_numeric[items], strict=True)
+    inventory, items = fit.inventory, np.flatnonzero(fit.inventory.active)
+    pairs = zip(inventory.keys(items), inventory.is_numeric[items], strict=True)
     keys = [(name, "" if numeric else label) for (name, label), numeric in pairs]
     return keys, fit.loadings[items]
 

@@ -4,9 +4,9 @@ from math import inf
 
 from framestat._analysis.axes import Axes
 from framestat._analysis.correspondence import TableFit
-from framestat._analysis.fit import Fit
-from framestat._inference.held import rows_to_hold
-from framestat._inference.refitting import needs_rows
+from framestat._analysis.survey import SurveyFit
+from framestat._inference.replicates import needs_rows
+from framestat._inference.subsample import subsample_size
 from framestat._inference.table_resampling import knows_its_sample
 from framestat._numerics.packs import packed_burt_cost
 
@@ -17,7 +17,7 @@ _PER_CELL = 5
 _PER_STREAMED_CELL = 50
 
 
-def bootstrap_seconds(fit: Fit | TableFit, n_resamples: int = 200) -> float:
+def bootstrap_seconds(fit: SurveyFit | TableFit, n_resamples: int = 200) -> float:
     """How long `bootstrap` takes, within a factor of about 3; infinite if it cannot run."""
     if isinstance(fit, TableFit):
         if not knows_its_sample(fit.table):
@@ -25,23 +25,27 @@ def bootstrap_seconds(fit: Fit | TableFit, n_resamples: int = 200) -> float:
         shorter, longer = sorted(fit.table.active.shape)
         each = _PER_REFIT + shorter * longer * (200 + shorter)
         return n_resamples * (each + _rotation(fit.axes, shorter + longer)) / 1e9
-    if fit.rows is None:
+    if fit.dataset is None:
         return inf
-    design, n_rows = fit.design, fit.design.sample.n_active
-    n_variables, width = len(design.variables), len(design.active)
-    held = rows_to_hold(design, n_rows)
-    each = _PER_REFIT + n_variables * (_PER_VARIABLE + _PER_CELL * held)
-    if needs_rows(design, n_rows):
+    inventory, n_rows = fit.inventory, fit.inventory.sample.n_active
+    n_variables, width = len(inventory.variables), len(inventory.active)
+    subsample = subsample_size(inventory, n_rows)
+    each = _PER_REFIT + n_variables * (_PER_VARIABLE + _PER_CELL * subsample)
+    if needs_rows(inventory, n_rows):
         each += n_rows * width * (10 + n_rows / 20) + _eigenproblem(min(n_rows, width))
     else:
-        drawn = round(0.63 * held**2 / n_rows)
-        sizes = [len(variable.categories) for variable in design.variables if not variable.numeric]
+        drawn = round(0.63 * subsample**2 / n_rows)
+        sizes = [
+            len(variable.categories) for variable in inventory.variables if not variable.numeric
+        ]
         each += 2 * packed_burt_cost(sizes, drawn) if sizes else 0
-        each += 3 * drawn * n_variables * len(design.numeric_items) / 10
-        each += _eigenproblem(int(design.active.sum() - design.is_whole.sum()))
+        each += 3 * drawn * n_variables * len(inventory.numeric_items) / 10
+        each += _eigenproblem(int(inventory.active.sum() - inventory.is_whole.sum()))
     if fit.whole is not None:
-        each += n_variables * (_PER_VARIABLE + _PER_CELL * rows_to_hold(design, fit.whole.n_active))
-    reading = _PER_STREAMED_CELL * design.sample.n_rows * n_variables
+        each += n_variables * (
+            _PER_VARIABLE + _PER_CELL * subsample_size(inventory, fit.whole.n_active)
+        )
+    reading = _PER_STREAMED_CELL * inventory.sample.n_rows * n_variables
     return (reading + n_resamples * (each + _rotation(fit.axes, n_variables))) / 1e9
 
 

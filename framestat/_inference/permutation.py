@@ -6,15 +6,15 @@ from typing import Any
 import numpy as np
 
 from framestat._analysis.axes import unrotated
-from framestat._analysis.fit import Fit
 from framestat._analysis.spectrum import column_covariances
+from framestat._analysis.survey import SurveyFit
 from framestat._analysis.tally import Tally
 from framestat._arrays import Indices, Matrix, Vector, ratio
-from framestat._coding.design import Design
-from framestat._coding.rows import Batch
+from framestat._coding.dataset import Batch
+from framestat._coding.inventory import Inventory
 from framestat._errors import check_count
-from framestat._inference.held import HeldRows, generator, hold_rows
-from framestat._inference.refitting import needs_rows, own_scales, redesigned, refitted
+from framestat._inference.replicates import needs_rows, own_scales, replicate, rescaled
+from framestat._inference.subsample import Subsample, draw_subsample, generator
 from framestat._numerics.eigen import TIE
 from framestat._progress import progress
 from framestat._threads import blas_threads_for
@@ -29,15 +29,17 @@ class PermutationTest:
     p_values: Vector
 
 
-def permutation_test(fit: Fit, n_permutations: Any = 199, seed: Any = 0) -> PermutationTest:
+def permutation_test(fit: SurveyFit, n_permutations: Any = 199, seed: Any = 0) -> PermutationTest:
     count, random = check_count("n_permutations", n_permutations), generator(seed)
-    held = hold_rows(fit.data("permutation_test"), fit.design, fit.design.sample.n_active, random)
+    subsample = draw_subsample(
+        fit.data("permutation_test"), fit.inventory, fit.inventory.sample.n_active, random
+    )
     principal = unrotated(fit)
     observed = fit.eigenvalues[: fit.axes.count]
-    chance, fixed = np.zeros((count, len(observed))), _tied_to_weights(held.batch)
-    with blas_threads_for(len(fit.design.active)):
+    chance, fixed = np.zeros((count, len(observed))), _tied_to_weights(subsample.batch)
+    with blas_threads_for(len(fit.inventory.active)):
         for permutation in progress(count, "Shuffling"):
-            shuffled = replace(held, batch=_shuffled(held.batch, fixed, random))
+            shuffled = replace(subsample, batch=_shuffled(subsample.batch, fixed, random))
             found = _spectrum(principal, shuffled)[: len(observed)]
             chance[permutation, : len(found)] = found / fit.divisor
     as_large = np.sum(chance >= observed * (1 - TIE), axis=0)
@@ -74,29 +76,29 @@ def _tied_to_weights(rows: Batch) -> str | None:
     return max(explained, key=explained.__getitem__, default=None)
 
 
-def _spectrum(fit: Fit, held: HeldRows) -> Vector:
-    tally = Tally.of(held.batch, not needs_rows(fit.design, held.n_rows))
-    design = redesigned(fit.design, tally)
+def _spectrum(fit: SurveyFit, subsample: Subsample) -> Vector:
+    tally = Tally.of(subsample.batch, not needs_rows(fit.inventory, subsample.n_rows))
+    inventory = rescaled(fit.inventory, tally)
     # A class keeps its ratio of own to whole frequencies, which is no association.
-    design = replace(
-        design, scales=design.scales * ratio(fit.design.scales, own_scales(fit.design))
+    inventory = replace(
+        inventory, scales=inventory.scales * ratio(fit.inventory.scales, own_scales(fit.inventory))
     )
     if tally.products is None:
-        again = refitted(fit, design, tally, held.batch)
+        again = replicate(fit, inventory, tally)
         return np.zeros(0) if again is None else again.spectrum.values
-    matrix = column_covariances(design, tally)
-    if held.share < 1:
-        matrix = _at_full_size(matrix, design, fit.design, held.share)
+    matrix = column_covariances(inventory, tally)
+    if subsample.share < 1:
+        matrix = _at_full_size(matrix, inventory, fit.inventory, subsample.share)
     return np.linalg.eigvalsh(matrix)[::-1]
 
 
-def _at_full_size(matrix: Matrix, sampled: Design, design: Design, share: float) -> Matrix:
+def _at_full_size(matrix: Matrix, sampled: Inventory, inventory: Inventory, share: float) -> Matrix:
     """From a shuffled sample: chance covariances shrink as 1/√n, and a variable keeps its own."""
-    items = np.flatnonzero(design.active)
+    items = np.flatnonzero(inventory.active)
     full = np.zeros((len(items), len(items)))
     present = np.flatnonzero(sampled.active[items])
     full[np.ix_(present, present)] = matrix * np.sqrt(share)
-    roots, owners = (design.centres * design.metric)[items], design.owners[items]
+    roots, owners = (inventory.centres * inventory.metric)[items], inventory.owners[items]
     full = np.where(owners[:, None] == owners, -np.outer(roots, roots), full)
-    np.fill_diagonal(full, design.inertias[items])
+    np.fill_diagonal(full, inventory.inertias[items])
     return full

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from framestat._analysis.fit import Fit
 from framestat._analysis.supplements import Supplement
+from framestat._analysis.survey import SurveyFit
 from framestat._arrays import Indices, Mask, Matrix, Vector, code_type, ratio
-from framestat._coding.rows import Batch, Column, merge_each
+from framestat._coding.dataset import Batch, Column, merge_each
 from framestat._frames.answers import Vocabulary
-from framestat._inference.held import recoded
+from framestat._inference.subsample import recoded
 from framestat._numerics.moments import GroupMoments
 
 
@@ -55,13 +55,13 @@ class _Crossings:
 
 
 def describe_groups(
-    fit: Fit, classify: Callable[[Batch], Indices], count: int
+    fit: SurveyFit, classify: Callable[[Batch], Indices], count: int
 ) -> tuple[Supplement, Profiles]:
     """One pass over the active rows: the groups as a supplementary variable, and their answers."""
-    design, projector = fit.design, fit.principal_projector(fit.axes.count)
-    labels = {v.name: v.categories for v in design.variables if not v.numeric}
+    inventory, projector = fit.inventory, fit.principal_projector(fit.axes.count)
+    labels = {v.name: v.categories for v in inventory.variables if not v.numeric}
     labels |= {s.name: s.categories for s in fit.supplements if not s.column.numeric}
-    numeric = [v.name for v in design.variables if v.numeric]
+    numeric = [v.name for v in inventory.variables if v.numeric]
     numeric += [s.name for s in fit.supplements if s.column.numeric]
 
     def summarise(batch: Batch) -> list[GroupMoments | _Crossings]:
@@ -83,8 +83,8 @@ def describe_groups(
         numbers = [moments(rows.numbers[name][None]) for name in numeric]
         return [scores, _Crossings(np.hstack(blocks)), *numbers]
 
-    rows = fit.data("cluster").plus(each.column for each in fit.supplements)
-    scores, crossings, *numbers = rows.reduce(summarise, merge_each)
+    dataset = fit.data("cluster").plus(each.column for each in fit.supplements)
+    scores, crossings, *numbers = dataset.reduce(summarise, merge_each)
     assert isinstance(scores, GroupMoments)
     assert isinstance(crossings, _Crossings)
     vocabulary = Vocabulary(tuple(str(number) for number in range(1, count + 1)), declared=True)
@@ -97,11 +97,13 @@ def describe_groups(
 
 
 def _category_profiles(
-    fit: Fit, labels: dict[str, tuple[str, ...]], crossed: Matrix, sizes: Vector
+    fit: SurveyFit, labels: dict[str, tuple[str, ...]], crossed: Matrix, sizes: Vector
 ) -> CategoryProfiles:
-    design = fit.design
+    inventory = fit.inventory
     keys = [(name, label) for name, categories in labels.items() for label in categories]
-    roles = ["active" if active else "passive" for active in design.active[~design.is_numeric]]
+    roles = [
+        "active" if active else "passive" for active in inventory.active[~inventory.is_numeric]
+    ]
     roles += ["supplementary"] * (len(keys) - len(roles))
     chosen = np.flatnonzero(crossed.any(axis=0))
     crossed = crossed[:, chosen]
@@ -114,12 +116,12 @@ def _category_profiles(
         frequencies,
         overall,
         crossed / crossed.sum(axis=0),
-        _test_values(frequencies - overall, variances, shares, design.sample.n_active),
+        _test_values(frequencies - overall, variances, shares, inventory.sample.n_active),
     )
 
 
 def _numeric_profiles(
-    fit: Fit, names: list[str], measured: list[GroupMoments], count: int
+    fit: SurveyFit, names: list[str], measured: list[GroupMoments], count: int
 ) -> NumericProfiles:
     means, test_values = np.full((2, count, len(names)), np.nan)
     overall = np.full(len(names), np.nan)
@@ -131,7 +133,7 @@ def _numeric_profiles(
             variance = shares @ (moments.covariances[seen, 0, 0] + gaps**2)
             means[seen, at] = own
             test_values[seen, at] = _test_values(gaps, variance, shares, moments.counts.sum())
-    roles = ["active" if name in fit.design.names else "supplementary" for name in names]
+    roles = ["active" if name in fit.inventory.names else "supplementary" for name in names]
     return NumericProfiles(names, roles, means, overall, test_values)
 
 

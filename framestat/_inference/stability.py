@@ -7,13 +7,13 @@ from typing import Any, Literal
 import numpy as np
 
 from framestat._analysis.correspondence import TableFit
-from framestat._analysis.fit import Fit
+from framestat._analysis.survey import SurveyFit
 from framestat._arrays import Indices, Mask, Matrix, Vector, ratio
 from framestat._errors import check_count
 from framestat._inference.congruence import table_directions
-from framestat._inference.held import generator
 from framestat._inference.notes import InferenceNote
 from framestat._inference.resampling import RowResampler
+from framestat._inference.subsample import generator
 from framestat._inference.table_resampling import TableResampler
 from framestat._numerics.ellipses import Ellipses, hotelling_radii
 from framestat._numerics.matching import match_axes
@@ -33,7 +33,7 @@ _PRIOR_FREEDOM = 3
 
 @dataclass(frozen=True, eq=False)
 class Bootstrap:
-    """Its *points* are a `Fit`'s items, or a table's active rows and then its columns."""
+    """Its *points* are a `SurveyFit`'s items, or a table's active rows and then its columns."""
 
     n_resamples: int
     variance_low: Vector
@@ -80,7 +80,7 @@ class _Solution:
 
 
 def bootstrap(
-    fit: Fit | TableFit, n_resamples: Any = 200, seed: Any = 0, sample_size: Any = None
+    fit: SurveyFit | TableFit, n_resamples: Any = 200, seed: Any = 0, sample_size: Any = None
 ) -> Bootstrap:
     """`sample_size` is the number of respondents behind a table that does not say."""
     count, random = check_count("n_resamples", n_resamples, FEWEST_RESAMPLES), generator(seed)
@@ -95,22 +95,24 @@ def bootstrap(
         return _compared(original, draw_table, count, _table_spreads(fit), sizes, 1, [cells.note])
 
     rows = RowResampler.of(fit, random)
-    held = rows.held
+    subsample = rows.subsample
 
     def draw() -> _Solution | None:
         return _solution(drawn) if (drawn := rows.draw(random)) else None
 
     notes = (
-        [InferenceNote("resampled_sample", {"count": held.batch.n_rows})] if held.share < 1 else []
+        [InferenceNote("resampled_sample", {"count": subsample.batch.n_rows})]
+        if subsample.share < 1
+        else []
     )
     sizes = rows.effective_sizes()
-    return _compared(_solution(fit), draw, count, _spreads(fit), sizes, held.share, notes)
+    return _compared(_solution(fit), draw, count, _spreads(fit), sizes, subsample.share, notes)
 
 
-def category_points(fit: Fit | TableFit) -> tuple[Indices, list[tuple[str, str]]]:
+def category_points(fit: SurveyFit | TableFit) -> tuple[Indices, list[tuple[str, str]]]:
     """The active categories among a bootstrap's points, and their variables and labels."""
-    if isinstance(fit, Fit):
-        return fit.design.active_categories, fit.design.keys(fit.design.active_categories)
+    if isinstance(fit, SurveyFit):
+        return fit.inventory.active_categories, fit.inventory.keys(fit.inventory.active_categories)
     titles = (fit.rows.title or "rows", fit.columns.title or "columns")
     rows, columns = titles if titles[0] != titles[1] else ("rows", "columns")
     keys = [(rows, label) for label in fit.rows.labels]
@@ -175,9 +177,9 @@ def _student(freedom: Any) -> Vector:
     return stdtrit(freedom, (1 + LEVEL) / 2)
 
 
-def _solution(fit: Fit) -> _Solution:
-    design = fit.design
-    present = np.where(design.is_numeric, design.active, design.counts > 0)
+def _solution(fit: SurveyFit) -> _Solution:
+    inventory = fit.inventory
+    present = np.where(inventory.is_numeric, inventory.active, inventory.counts > 0)
     return _Solution(fit.directions, fit.variances, fit.coordinates, present)
 
 
@@ -188,11 +190,11 @@ def _table_solution(fit: TableFit, present: Mask) -> _Solution:
     return _Solution(directions, fit.variances, coordinates, present)
 
 
-def _spreads(fit: Fit) -> Matrix:
+def _spreads(fit: SurveyFit) -> Matrix:
     """items × axes × axes: the covariance of the values that a coordinate is the mean of."""
-    design = fit.design
-    is_category = design.active & ~design.is_numeric
-    in_class = np.where(is_category, ratio(design.centres, design.scales**2), 1)
+    inventory = fit.inventory
+    is_category = inventory.active & ~inventory.is_numeric
+    in_class = np.where(is_category, ratio(inventory.centres, inventory.scales**2), 1)
     return in_class[:, None, None] ** 2 * np.linalg.inv(fit.axes.correlations)
 
 

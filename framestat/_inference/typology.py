@@ -5,15 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from framestat._analysis.fit import Fit
 from framestat._analysis.projection import Projector
 from framestat._analysis.supplements import Supplement
+from framestat._analysis.survey import SurveyFit
 from framestat._arrays import Indices, Matrix, Vector
-from framestat._coding.rows import Batch
+from framestat._coding.dataset import Batch
 from framestat._errors import FramestatError, check_count
-from framestat._inference.held import generator, hold_rows
 from framestat._inference.notes import InferenceNote
 from framestat._inference.profiles import Profiles, describe_groups
+from framestat._inference.subsample import draw_subsample, generator
 from framestat._numerics.kmeans import group_centres, kmeans, nearest
 from framestat._numerics.ward import ward
 from framestat._wording import Note
@@ -64,18 +64,22 @@ class Partition:
         return len(self.classifier.centres)
 
 
-def find_typology(fit: Fit, n_clusters: Any = None, seed: Any = 0) -> Partition:
+def find_typology(fit: SurveyFit, n_clusters: Any = None, seed: Any = 0) -> Partition:
     asked = None if n_clusters is None else check_count("n_clusters", n_clusters, 2)
     random, projector = generator(seed), fit.principal_projector(fit.axes.count)
-    held = hold_rows(fit.data("cluster"), fit.design, fit.design.sample.n_active, random)
-    points, weights = _distinct(_points(projector, held.batch), held.batch.weights)
+    subsample = draw_subsample(
+        fit.data("cluster"), fit.inventory, fit.inventory.sample.n_active, random
+    )
+    points, weights = _distinct(_points(projector, subsample.batch), subsample.batch.weights)
     if not 2 <= (asked or 2) <= min(len(points), MOST_CLUSTERS):
         raise FramestatError(
             f"n_clusters={asked or 2} is too many: the limit is {MOST_CLUSTERS}, and the rows take "
             f"{len(points):,} distinct positions on these axes; ask for fewer"
         )
     notes = (
-        [InferenceNote("clustered_sample", {"count": held.batch.n_rows})] if held.share < 1 else []
+        [InferenceNote("clustered_sample", {"count": subsample.batch.n_rows})]
+        if subsample.share < 1
+        else []
     )
     leaves, leaf_weights = points, weights
     if len(points) > MOST_WARD_POINTS:

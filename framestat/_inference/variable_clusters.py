@@ -6,20 +6,20 @@ from typing import Any
 
 import numpy as np
 
-from framestat._analysis.coded import code_frame
-from framestat._analysis.fit import Fit
+from framestat._analysis.preparation import prepare
 from framestat._analysis.projection import Projector
 from framestat._analysis.spectrum import column_covariances
-from framestat._analysis.tally import DENSE_LIMIT, Tally, tally_rows
+from framestat._analysis.survey import SurveyFit
+from framestat._analysis.tally import DENSE_LIMIT, Tally, tally_dataset
 from framestat._arrays import Indices, Matrix, Vector, ratio
-from framestat._coding.design import Design
+from framestat._coding.dataset import Dataset
+from framestat._coding.inventory import Inventory
 from framestat._coding.options import Request
-from framestat._coding.rows import Batch, Rows
 from framestat._errors import FramestatError, check_count
 from framestat._frames.source import Source
-from framestat._inference.held import is_too_wide
 from framestat._inference.notes import InferenceNote
-from framestat._inference.refitting import redesigned
+from framestat._inference.replicates import rescaled
+from framestat._inference.subsample import is_too_wide
 from framestat._numerics.splitting import Split, Splitter
 from framestat._wording import Note
 
@@ -28,8 +28,8 @@ from framestat._wording import Note
 class VariableTree:
     """Clusters count from 0 here, by decreasing homogeneity, and from 1 for the user."""
 
-    design: Design
-    rows: Rows
+    inventory: Inventory
+    dataset: Dataset
     variable_labels: Mapping[str, str]
     clusters: Indices
     """Per variable."""
@@ -71,65 +71,66 @@ class VariableTree:
     @property
     def shares(self) -> Vector:
         """Per cluster, the mean squared loading of its variables."""
-        return self.homogeneities / np.bincount(self.clusters, self.design.variable_weights)
+        return self.homogeneities / np.bincount(self.clusters, self.inventory.variable_weights)
 
 
 def cluster_frame(source: Source, request: Request, n_clusters: Any = None) -> VariableTree:
-    coded = code_frame(source, request)
-    notes = tuple(note for note in coded.notes if note.key != "chosen_supplementary")
-    tally = _with_products(coded.design, coded.tally, coded.wide_rows)
-    tree = _grown(coded.design, tally, coded.rows, request, n_clusters)
+    prepared = prepare(source, request)
+    notes = tuple(note for note in prepared.notes if note.key != "chosen_supplementary")
+    tally = _with_products(prepared.inventory, prepared.tally)
+    tree = _grown(prepared.inventory, tally, prepared.casting.dataset, request, n_clusters)
     return replace(tree, notes=(*notes, *tree.notes))
 
 
-def cluster_fit(fit: Fit, n_clusters: Any = None) -> VariableTree:
+def cluster_fit(fit: SurveyFit, n_clusters: Any = None) -> VariableTree:
     """Clusters of a fit's active variables, coded as they are there, in one more pass."""
-    rows = fit.data("cluster_variables")
-    tally = _with_products(fit.design, *tally_rows(rows))
+    dataset = fit.data("cluster_variables")
+    tally = _with_products(fit.inventory, tally_dataset(dataset))
     # A class is measured on its own scales here, so that 1 remains the mark of chance.
-    return _grown(redesigned(fit.design, tally), tally, rows, fit.request, n_clusters)
+    return _grown(rescaled(fit.inventory, tally), tally, dataset, fit.request, n_clusters)
 
 
-def _with_products(design: Design, tally: Tally, wide_rows: Batch | None) -> Tally:
-    if is_too_wide(design):
+def _with_products(inventory: Inventory, tally: Tally) -> Tally:
+    if is_too_wide(inventory):
         raise FramestatError(
-            f"clustering variables needs their Burt table, and {len(design.active):,} categories "
-            f"are past its limit of {DENSE_LIMIT:,}; name fewer columns or group rare answers"
+            f"clustering variables needs their Burt table, and {len(inventory.active):,} "
+            f"categories are past its limit of {DENSE_LIMIT:,}; name fewer columns or group rare "
+            "answers"
         )
-    return tally if wide_rows is None else Tally.of(wide_rows)
+    return tally.with_products()
 
 
 def _grown(
-    design: Design, tally: Tally, rows: Rows, request: Request, n_clusters: Any
+    inventory: Inventory, tally: Tally, dataset: Dataset, request: Request, n_clusters: Any
 ) -> VariableTree:
-    n_variables = len(design.variables)
+    n_variables = len(inventory.variables)
     asked = None if n_clusters is None else check_count("n_clusters", n_clusters)
     if asked is not None and asked > n_variables:
         raise FramestatError(
             f"n_clusters={asked} is more than the {n_variables} active variables; ask for fewer"
         )
-    items = np.flatnonzero(design.active)
+    items = np.flatnonzero(inventory.active)
     splitter = Splitter(
-        column_covariances(design, tally),
-        design.owners[items],
-        design.variable_weights,
-        np.bincount(design.owners[items], minlength=n_variables) - 1.0 * design.is_whole,
-        design.sample.effective_size,
+        column_covariances(inventory, tally),
+        inventory.owners[items],
+        inventory.variable_weights,
+        np.bincount(inventory.owners[items], minlength=n_variables) - 1.0 * inventory.is_whole,
+        inventory.sample.effective_size,
     )
     born, splits = splitter.divide(asked)
     components = splitter.components(born)
     values = np.array([each.values[:2] for each in components])
     order = np.lexsort((np.unique(born, return_index=True)[1], -values[:, 0].round(9)))
     by_birth = np.argsort(order)
-    coefficients = np.zeros((len(design.active), len(order)))
+    coefficients = np.zeros((len(inventory.active), len(order)))
     for cluster, each in zip(by_birth, components, strict=True):
         own = items[each.columns]
         coefficients[own, cluster] = ratio(
-            design.metric[own] * each.vectors[:, 0], np.sqrt(each.values[0])
+            inventory.metric[own] * each.vectors[:, 0], np.sqrt(each.values[0])
         )
     return VariableTree(
-        design,
-        rows,
+        inventory,
+        dataset,
         request.variable_labels,
         by_birth[born],
         np.column_stack([components[at].squared_loadings for at in order]),
@@ -138,6 +139,6 @@ def _grown(
         tuple(splits),
         by_birth,
         float(splitter.component(np.ones(n_variables, bool)).values[0]),
-        Projector(design, coefficients, values[order, 0], 1),
+        Projector(inventory, coefficients, values[order, 0], 1),
         () if asked else (InferenceNote("splitting_stopped", {"count": len(order)}),),
     )

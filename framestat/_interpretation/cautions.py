@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from framestat._analysis.correspondence import TableFit
-from framestat._analysis.fit import Fit
+from framestat._analysis.survey import SurveyFit
 from framestat._arrays import Vector, ratio
+from framestat._coding.ordering import is_non_answer
 from framestat._interpretation.dimensions import Dimensions
 from framestat._interpretation.naming import AnyFit
-from framestat._interpretation.ordering import is_non_answer
 from framestat._interpretation.points import Points
 
 RARE = 0.05
@@ -57,18 +57,18 @@ def _independence(fit: AnyFit) -> Iterator[Caution]:
 
 def _non_response(fit: AnyFit, index: int) -> Iterator[Caution]:
     """Passive non-answers count too: those who skip questions lack all the active answers."""
-    if not isinstance(fit, Fit):
+    if not isinstance(fit, SurveyFit):
         return
-    design = fit.design
-    between = np.where(design.is_numeric, 1.0, design.centres) * fit.structure[:, index] ** 2
-    silent = np.array([is_non_answer(label) for label in design.labels]) & ~design.is_numeric
+    inventory = fit.inventory
+    between = np.where(inventory.is_numeric, 1.0, inventory.centres) * fit.structure[:, index] ** 2
+    silent = np.array([is_non_answer(label) for label in inventory.labels]) & ~inventory.is_numeric
     share = float(ratio(between[silent].sum(), between.sum()))
     if share > _NON_RESPONSE_SHARE:
         items = np.flatnonzero(silent & (between > 0.1 * between[silent].max()))
         items = items[np.argsort(-between[items], kind="stable")]
-        values = {"share": share, "categories": design.keys(items)}
+        values = {"share": share, "categories": inventory.keys(items)}
         yield Caution(
-            "non_response", (index + 1,), {**values, "active": design.active[items].any()}
+            "non_response", (index + 1,), {**values, "active": inventory.active[items].any()}
         )
 
 
@@ -94,10 +94,13 @@ def _rare_categories(fit: AnyFit, points: Points, index: int) -> Iterator[Cautio
 
 
 def _single_variable(fit: AnyFit, index: int) -> Iterator[Caution]:
-    if isinstance(fit, Fit) and len(fit.design.variables) > 2:
+    if isinstance(fit, SurveyFit) and len(fit.inventory.variables) > 2:
         shares = fit.by_variable(fit.contributions)[:, index]
         if shares.max() > _VARIABLE_SHARE:
-            values = {"variable": fit.design.names[shares.argmax()], "share": float(shares.max())}
+            values = {
+                "variable": fit.inventory.names[shares.argmax()],
+                "share": float(shares.max()),
+            }
             yield Caution("single_variable", (index + 1,), values)
 
 
@@ -139,7 +142,11 @@ def _close_eigenvalues(fit: AnyFit, dimensions: Dimensions) -> Iterator[Caution]
 
     A rotation does not depend on how its own axes were told apart, only on where they stop.
     """
-    size = fit.design.sample.effective_size if isinstance(fit, Fit) else fit.table.active.sum()
+    size = (
+        fit.inventory.sample.effective_size
+        if isinstance(fit, SurveyFit)
+        else fit.table.active.sum()
+    )
     close = dimensions.drops[: dimensions.n_shown] < np.clip(np.sqrt(2 / size), 0.01, 0.05)
     last = dimensions.n_shown
     if fit.axes.rotation:
@@ -156,5 +163,5 @@ def _close_eigenvalues(fit: AnyFit, dimensions: Dimensions) -> Iterator[Caution]
 def _weak_axes(fit: AnyFit, dimensions: Dimensions) -> Iterator[Caution]:
     """In a CA an axis under the average is usual: its rate already says how little it shows."""
     weak = tuple(range(dimensions.n_above_average + 1, dimensions.n_shown + 1))
-    if weak and isinstance(fit, Fit):
+    if weak and isinstance(fit, SurveyFit):
         yield Caution("weak", () if fit.axes.rotation else weak, {"numbers": weak})

@@ -6,11 +6,11 @@ from functools import reduce
 
 import numpy as np
 
-from framestat._analysis.fit import Fit
-from framestat._analysis.fitting import supplemented
+from framestat._analysis.mca import supplemented
 from framestat._analysis.supplements import Supplement, measure_supplements
+from framestat._analysis.survey import SurveyFit
 from framestat._arrays import Matrix, Vector
-from framestat._coding.rows import Batch
+from framestat._coding.dataset import Batch
 from framestat._errors import FramestatError
 
 MOST_DOTS = 3000
@@ -49,9 +49,9 @@ class Cloud:
 
 
 def measure_cloud(
-    fit: Fit, pairs: Sequence[tuple[int, int]], groupings: Sequence[Supplement] = ()
+    fit: SurveyFit, pairs: Sequence[tuple[int, int]], groupings: Sequence[Supplement] = ()
 ) -> Cloud:
-    projector, as_dots = fit.projector, fit.design.sample.n_active <= MOST_DOTS
+    projector, as_dots = fit.projector, fit.inventory.sample.n_active <= MOST_DOTS
     columns = [each.column for each in groupings] if as_dots else []
 
     def of_block(rows: Batch, extra: Matrix) -> Cloud:
@@ -86,16 +86,16 @@ def _grid(scores: Matrix, weights: np.ndarray | None) -> Matrix:
     return totals.reshape(side, side)[1:-1, 1:-1].astype(float)
 
 
-def grouped_by(fit: Fit, column: object) -> tuple[Fit, Supplement]:
+def grouped_by(fit: SurveyFit, column: object) -> tuple[SurveyFit, Supplement]:
     """The groups that a column makes, be it active, supplementary or neither."""
     known = {each.name: each for each in fit.supplements}
     name = column if isinstance(column, str) and column in known else None
     if name is None:
-        rows = fit.data("a cloud by a variable that is not supplementary")
-        name = rows.source.resolve_one(column, "by")
-        if active := [v.column for v in fit.design.variables if v.name == name]:
+        dataset = fit.data("a cloud by a variable that is not supplementary")
+        name = dataset.source.resolve_one(column, "by")
+        if active := [v.column for v in fit.inventory.variables if v.name == name]:
             projector = fit.principal_projector(fit.axes.count)
-            known[name] = measure_supplements(rows, projector, active)[0][0]
+            known[name] = measure_supplements(dataset, projector, active)[0][0]
         elif name not in known:
             fit = supplemented(fit, [name], None, None, None)
             known[name] = fit.supplements[-1]
@@ -107,7 +107,7 @@ def grouped_by(fit: Fit, column: object) -> tuple[Fit, Supplement]:
     return fit, known[name]
 
 
-def supplementary_group(fit: Fit) -> tuple[Vector, Matrix]:
+def supplementary_group(fit: SurveyFit) -> tuple[Vector, Matrix]:
     """The mean and the covariances of the supplementary rows' standard scores."""
     assert fit.supplementary_rows is not None
     turn, moments = fit.axes.matrix, fit.supplementary_rows

@@ -5,9 +5,9 @@ from typing import Literal
 
 import numpy as np
 
-from framestat._analysis.fit import Fit
+from framestat._analysis.survey import SurveyFit
+from framestat._coding.ordering import is_non_answer
 from framestat._interpretation.naming import AnyFit
-from framestat._interpretation.ordering import is_non_answer
 from framestat._interpretation.points import Points
 
 NOTABLE_GAP = 0.5
@@ -54,10 +54,10 @@ class Correlation:
 
 def find_gaps(fit: AnyFit, supplementary: Points) -> tuple[Gap, ...]:
     """One per variable and axis, the largest first. Non-answers and tiny groups are no ends."""
-    if not isinstance(fit, Fit):
+    if not isinstance(fit, SurveyFit):
         return ()
     eta2 = {s.name: s.eta2(fit.axes.matrix) for s in fit.supplements if not s.column.numeric}
-    sample, found = fit.design.sample, []
+    sample, found = fit.inventory.sample, []
     for variable, members in supplementary.by_variable().items():
         own = supplementary.take(members)
         answers = np.array([not is_non_answer(label) for label in own.labels])
@@ -85,7 +85,7 @@ def find_correlations(fit: AnyFit) -> tuple[Correlation, ...]:
     """Of the numeric supplementary variables with each axis, the strongest first."""
     found = [
         Correlation(each.name, index + 1, float(value))
-        for each in (fit.supplements if isinstance(fit, Fit) else ())
+        for each in (fit.supplements if isinstance(fit, SurveyFit) else ())
         if each.column.numeric
         for index, value in enumerate(each.correlations(fit.axes.matrix)[0])
         if np.isfinite(value)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from framestat._analysis.fit import Fit
+from framestat._analysis.survey import SurveyFit
 from framestat._arrays import Vector
 from framestat._interpretation.naming import AnyFit
 from framestat._numerics.eigen import TIE
@@ -46,9 +46,9 @@ class Dimensions:
 def find_dimensions(fit: AnyFit) -> Dimensions:
     values, shown = fit.eigenvalues, fit.axes.count
     modified = None
-    if isinstance(fit, Fit) and not np.isnan(fit.modified_rates).any():
+    if isinstance(fit, SurveyFit) and not np.isnan(fit.modified_rates).any():
         modified = fit.modified_rates
-    complete = not isinstance(fit, Fit) or fit.spectrum.complete
+    complete = not isinstance(fit, SurveyFit) or fit.spectrum.complete
     by_rule = above = int(np.sum(values > fit.average_eigenvalue * (1 + TIE)))
     if modified is not None:
         by_rule = int(np.sum(np.cumsum(modified) < MODIFIED_RATE_TARGET - TIE)) + 1

@@ -13,7 +13,7 @@ from framestat._interpretation.points import (
     passive_points,
     supplementary_points,
 )
-from framestat._interpretation.turning import Turning, find_turning
+from framestat._interpretation.rotation import RotationEffect, find_rotation_effect
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +27,7 @@ class Findings:
     cautions: tuple[Caution, ...]
     gaps: tuple[Gap, ...]
     correlations: tuple[Correlation, ...]
-    turning: Turning | None
+    rotation: RotationEffect | None
 
 
 def find(fit: AnyFit) -> Findings:
@@ -44,5 +44,5 @@ def find(fit: AnyFit) -> Findings:
         find_cautions(fit, active, dimensions),
         find_gaps(fit, supplementary),
         find_correlations(fit),
-        find_turning(fit),
+        find_rotation_effect(fit),
     )

@@ -8,11 +8,11 @@ from functools import cached_property
 from itertools import takewhile
 
 from framestat._analysis.correspondence import TableFit
-from framestat._analysis.fit import Fit
+from framestat._analysis.survey import SurveyFit
 from framestat._frames.answers import MISSING
 from framestat._wording import Wording
 
-AnyFit = Fit | TableFit
+AnyFit = SurveyFit | TableFit
 MOST_IN_A_LEGEND = 12
 _SHORTEST_STEM = 24
 _SPOKEN_LENGTH = 84
@@ -47,8 +47,10 @@ class Naming:
     def __init__(self, fit: AnyFit, words: Wording) -> None:
         self.words = words
         self._fit = fit
-        if isinstance(fit, Fit):
-            self._columns = {n: n for n in (*fit.design.names, *(s.name for s in fit.supplements))}
+        if isinstance(fit, SurveyFit):
+            self._columns = {
+                n: n for n in (*fit.inventory.names, *(s.name for s in fit.supplements))
+            }
         else:
             self._columns = {
                 side: margin.title or words.say(f"findings.set.{side}")
@@ -149,7 +151,7 @@ class Naming:
     def point(self, variable: str, label: str, *, alone: bool = False) -> str:
         """A category on a figure, with its variable if it needs it or has no legend (`alone`)."""
         text = shortened(self.category(label), 2 * _TAG_LENGTH)
-        if not isinstance(self._fit, Fit):
+        if not isinstance(self._fit, SurveyFit):
             return text
         if variable in self._numeric:
             return self.tag(variable)
@@ -160,8 +162,8 @@ class Naming:
     @cached_property
     def _categories(self) -> dict[str, tuple[str, ...]]:
         fit = self._fit
-        assert isinstance(fit, Fit)
-        active = {variable.name: variable.categories for variable in fit.design.variables}
+        assert isinstance(fit, SurveyFit)
+        active = {variable.name: variable.categories for variable in fit.inventory.variables}
         return {**active, **{each.name: each.categories for each in fit.supplements}}
 
     @cached_property

@@ -7,11 +7,11 @@ import numpy as np
 
 from framestat._analysis.correspondence import TableFit
 from framestat._analysis.counts import Side
-from framestat._analysis.fit import Fit
 from framestat._analysis.supplements import Supplement
+from framestat._analysis.survey import SurveyFit
 from framestat._arrays import Indices, Mask, Matrix, Vector
+from framestat._coding.ordering import display_order, sequence_of
 from framestat._interpretation.naming import AnyFit
-from framestat._interpretation.ordering import display_order, sequence_of, sequence_of_groups
 from framestat._numerics.eigen import TIE
 from framestat._numerics.simplicity import salient
 
@@ -76,13 +76,13 @@ def joined(parts: Sequence[Points], n_axes: int) -> Points:
 def active_points(fit: AnyFit) -> Points:
     if isinstance(fit, TableFit):
         return joined([_of_table(fit, side, False) for side in SIDES], fit.axes.count)
-    return _of_items(fit, np.flatnonzero(fit.design.active))
+    return _of_items(fit, np.flatnonzero(fit.inventory.active))
 
 
 def passive_points(fit: AnyFit) -> Points:
     if isinstance(fit, TableFit):
         return joined([], fit.axes.count)
-    return _of_items(fit, fit.design.passive_categories)
+    return _of_items(fit, fit.inventory.passive_categories)
 
 
 def supplementary_points(fit: AnyFit) -> Points:
@@ -106,26 +106,26 @@ def _texts(values: Sequence[str]) -> np.ndarray:
     return np.array(list(values), object)
 
 
-def _of_items(fit: Fit, items: Indices) -> Points:
-    design = fit.design
-    masses = np.where(design.is_numeric, 1.0, design.scales**2) * design.active
-    masses = masses * design.variable_weights[design.owners]
-    ranks = np.full(len(design.active), -1)
-    for variable, start in zip(design.variables, design.starts, strict=True):
+def _of_items(fit: SurveyFit, items: Indices) -> Points:
+    inventory = fit.inventory
+    masses = np.where(inventory.is_numeric, 1.0, inventory.scales**2) * inventory.active
+    masses = masses * inventory.variable_weights[inventory.owners]
+    ranks = np.full(len(inventory.active), -1)
+    for variable, start in zip(inventory.variables, inventory.starts, strict=True):
         sequence = sequence_of(variable.categories, variable.column.ordered)
         ranks[start + np.array(sequence, np.intp)] = range(len(sequence))
     every = Points(
-        _texts(design.names)[design.owners],
-        _texts(design.labels),
-        design.is_numeric,
-        design.counts.astype(float),
-        np.where(design.is_numeric, np.nan, design.centres),
+        _texts(inventory.names)[inventory.owners],
+        _texts(inventory.labels),
+        inventory.is_numeric,
+        inventory.counts.astype(float),
+        np.where(inventory.is_numeric, np.nan, inventory.centres),
         fit.coordinates,
         fit.correlations**2,
         fit.test_values,
         masses,
         fit.contributions,
-        np.full(len(masses), 1 / design.active.sum()),
+        np.full(len(masses), 1 / inventory.active.sum()),
         ranks,
     )
     return every.take(items)
@@ -150,7 +150,7 @@ def _placed(
     )
 
 
-def _of_supplement(fit: Fit, supplement: Supplement) -> Points:
+def _of_supplement(fit: SurveyFit, supplement: Supplement) -> Points:
     turn, numeric = fit.axes.matrix, supplement.column.numeric
     correlations = supplement.correlations(turn)
     labels = (supplement.name,) if numeric else supplement.categories
@@ -161,9 +161,9 @@ def _of_supplement(fit: Fit, supplement: Supplement) -> Points:
         np.full(1, np.nan) if numeric else supplement.frequencies,
         fit.as_pattern(correlations if numeric else supplement.means(turn)),
         correlations**2,
-        correlations * np.sqrt(fit.design.sample.n_active - 1),
+        correlations * np.sqrt(fit.inventory.sample.n_active - 1),
     )
-    sequence = sequence_of_groups(supplement)
+    sequence = supplement.sequence
     ranks = np.full(len(labels), -1)
     ranks[list(sequence)] = range(len(sequence))
     points = replace(points, numeric=np.full(len(labels), numeric), ranks=ranks)

@@ -57,19 +57,19 @@ class Prose:
                 column_title=titles[1],
                 total=float(fit.table.active.sum()),
             )
-        design = fit.design
-        names = self.variables(design.names)
+        inventory = fit.inventory
+        names = self.variables(inventory.names)
         return self.say(
             "scope.survey",
             method=self.method,
-            rows=design.sample.n_active,
+            rows=inventory.sample.n_active,
             whole=fit.whole and fit.whole.n_active,
             weighted=fit.request.weights is not None,
-            variables=len(design.names),
-            names=names if len(design.names) <= 9 and len(names) < 170 else "",
-            numeric=len(design.numeric_items),
-            categories=len(design.active_categories),
-            passive=len(design.passive_categories),
+            variables=len(inventory.names),
+            names=names if len(inventory.names) <= 9 and len(names) < 170 else "",
+            numeric=len(inventory.numeric_items),
+            categories=len(inventory.active_categories),
+            passive=len(inventory.passive_categories),
         )
 
     def retained(self) -> str:
@@ -88,20 +88,20 @@ class Prose:
 
     def rotated(self) -> str:
         """Whether the rotation helped."""
-        turning, record = self.findings.turning, self.fit.axes.rotation
-        if turning is None or record is None:
+        effect, record = self.findings.rotation, self.fit.axes.rotation
+        if effect is None or record is None:
             return ""
-        before, after = turning.index
+        before, after = effect.index
         decimals = int(np.clip(np.ceil(-np.log10(max(before, after, 1e-9))) + 1, 2, 6))
         index = self.say(
             "rotation.index",
             before=before,
             after=after,
             decimals=decimals,
-            categories=turning.judged == ("categories",),
+            categories=effect.judged == ("categories",),
         )
         return self.say(
-            f"rotation.{turning.verdict}", method=record.method, index=index, angle=turning.angle
+            f"rotation.{effect.verdict}", method=record.method, index=index, angle=effect.angle
         )
 
     def overview(self) -> str:

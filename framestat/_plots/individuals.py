@@ -10,12 +10,12 @@ from matplotlib.colors import to_hex
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from framestat._analysis.fit import Fit
 from framestat._analysis.supplements import Supplement
+from framestat._analysis.survey import SurveyFit
 from framestat._arrays import Matrix, Vector
+from framestat._coding.ordering import display_order, is_non_answer
 from framestat._interpretation.cloud import CELLS, REACH, Cloud, supplementary_group
 from framestat._interpretation.naming import Naming
-from framestat._interpretation.ordering import display_order, is_non_answer, sequence_of_groups
 from framestat._numerics.ellipses import CONCENTRATION, Ellipses
 from framestat._plots.labels import Label
 from framestat._plots.plane import Pair, Plane
@@ -38,7 +38,7 @@ _ORDERED = ("#332288", "#0072b2", "#00805f", "#946f00", "#c85200", "#882233")
 
 def draw_individuals(
     ax: Axes,
-    fit: Fit,
+    fit: SurveyFit,
     cloud: Cloud,
     pair: Pair,
     look: Look,
@@ -76,7 +76,7 @@ def draw_individuals(
 def _group_colours(by: Supplement, focus: Sequence[str] | None) -> dict[str, str]:
     """For the largest groups, in their order. Non-answers stay grey, unless they are all."""
     labels = by.categories
-    sequence = sequence_of_groups(by)
+    sequence = by.sequence
     order = display_order(labels, sequence)
     answers = [at for at in order if not is_non_answer(labels[at])] or order
     largest = sorted(answers, key=lambda at: -by.frequencies[at])[:_MOST_GROUPS]
@@ -108,7 +108,12 @@ def _density(plane: Plane, grid: Matrix, spreads: Vector, colour: str) -> None:
 
 
 def _groups(
-    plane: Plane, fit: Fit, by: Supplement, colours: dict[str, str], pair: Pair, ellipses: bool
+    plane: Plane,
+    fit: SurveyFit,
+    by: Supplement,
+    colours: dict[str, str],
+    pair: Pair,
+    ellipses: bool,
 ) -> tuple[Artist, str]:
     words = plane.look.words
     naming = Naming(fit, words)
@@ -130,7 +135,7 @@ def _groups(
         )
         tips.append("\n".join([naming.category(label), count, *_places(plane, mean, pair)]))
     plane.ax.add_artist(Tips(means, tips))
-    if path := [at for at in sequence_of_groups(by) if at in shown]:
+    if path := [at for at in by.sequence if at in shown]:
         plane.line(by.means(turn)[path], MUTED, linewidth=0.6)
     plane.n_unlabelled = sum(not is_non_answer(x) for x in by.categories if x not in colours)
     key = Line2D([], [], ls="", marker=marker, ms=5, color=MUTED)
@@ -138,10 +143,10 @@ def _groups(
 
 
 def _supplementary_rows(
-    plane: Plane, fit: Fit, cloud: Cloud, pair: Pair, ellipses: bool
+    plane: Plane, fit: SurveyFit, cloud: Cloud, pair: Pair, ellipses: bool
 ) -> tuple[Artist, str]:
     words, colour = plane.look.words, COLOURS[1]
-    spreads, count = np.sqrt(fit.variances[list(pair)]), fit.design.sample.n_supplementary
+    spreads, count = np.sqrt(fit.variances[list(pair)]), fit.inventory.sample.n_supplementary
     mean, covariances = supplementary_group(fit)
     mean = mean[list(pair)] * spreads
     covariances = covariances[np.ix_(pair, pair)] * np.outer(spreads, spreads)

@@ -8,12 +8,12 @@ from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import ListedColormap, Normalize
 
-from framestat._analysis.fit import Fit
+from framestat._analysis.survey import SurveyFit
 from framestat._arrays import Indices, Mask, Matrix
 from framestat._interpretation.findings import Findings
 from framestat._interpretation.naming import Naming
 from framestat._interpretation.points import joined
-from framestat._interpretation.turning import squared_loadings
+from framestat._interpretation.rotation import squared_loadings
 from framestat._plots.categories import point_tips
 from framestat._plots.labels import Label, affordable
 from framestat._plots.lettering import fitted, font_for
@@ -42,8 +42,8 @@ _SHADES = 10
 def draw_variables(ax: Axes, findings: Findings, pair: Pair, look: Look, *, before: bool) -> None:
     """With `before`, a line leads from where each variable stood on the principal axes."""
     fit, words, plane = findings.fit, look.words, Plane(ax, look)
-    assert isinstance(fit, Fit)
-    naming, names = Naming(fit, words), fit.design.names
+    assert isinstance(fit, SurveyFit)
+    naming, names = Naming(fit, words), fit.inventory.names
     places = fit.squared_loadings[:, pair]
     order = np.argsort(-places.sum(axis=1).round(12), kind="stable")
     labels = [Label.at(places[at], naming.tag(names[at]), colour_of(at)) for at in order]
@@ -61,9 +61,9 @@ def draw_variables(ax: Axes, findings: Findings, pair: Pair, look: Look, *, befo
             for at in own
         ]
         plane.mark(places[own], own.tolist(), faint=faint, sizes=28, tips=tips)
-    if before and findings.turning:
+    if before and findings.rotation:
         tracked = order[: min(count, _MOST_WITH_TRACKS)]
-        earlier = findings.turning.before[:, pair]
+        earlier = findings.rotation.before[:, pair]
         plane.mark(earlier[tracked], tracked.tolist(), hollow=True, sizes=14)
         for at in tracked:
             plane.line([earlier[at], places[at]], colour_of(at), alpha=0.45, linewidth=0.6)
@@ -122,13 +122,13 @@ def draw_loadings(
     """A heat map of the squared loadings, before and after any rotation."""
     fit, words = findings.fit, look.words
     naming, after = Naming(fit, words), squared_loadings(fit)[:, indices]
-    if isinstance(fit, Fit):
-        names, order = [naming.brief(name) for name in fit.design.names], by_main_axis(after)
+    if isinstance(fit, SurveyFit):
+        names, order = [naming.brief(name) for name in fit.inventory.names], by_main_axis(after)
     else:
         names = [naming.category(label) for label in findings.active.labels]
         sets = findings.active.by_variable().values()
         order = np.concatenate([own[by_main_axis(after[own])] for own in sets])
-    panels = [findings.turning.before[:, indices], after] if findings.turning else [after]
+    panels = [findings.rotation.before[:, indices], after] if findings.rotation else [after]
     gap = np.full((len(after), 1), np.nan)
     cells = np.hstack([panels[0], *(part for panel in panels[1:] for part in (gap, panel))])[order]
     top = max(np.ceil(np.nanmax(cells) * 10 - 1e-9) / 10, 0.1)
@@ -155,14 +155,18 @@ def draw_loadings(
             colour = "white" if value > 0.6 * top else INK
             text = words.number(value, 2)
             write(ax, column + 0.5, row + 0.5, text, ha="center", va="center", color=colour)
-    if findings.turning:
+    if findings.rotation:
         for start, key in ((0, "before_short"), (len(indices) + 1, "after_short")):
             middle, text = start + len(indices) / 2, words.say(f"figures.{key}")
             write(
                 ax, middle, 1.01, text, ha="center", va="bottom", transform=ax.get_xaxis_transform()
             )
     _add_scale(
-        ax, shades, top, look, "squared_loadings" if isinstance(fit, Fit) else "squared_shares"
+        ax,
+        shades,
+        top,
+        look,
+        "squared_loadings" if isinstance(fit, SurveyFit) else "squared_shares",
     )
 
 

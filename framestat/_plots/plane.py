@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.markers import MarkerStyle
 from matplotlib.ticker import MultipleLocator
 
-from framestat._analysis.fit import Fit
+from framestat._analysis.survey import SurveyFit
 from framestat._arrays import Matrix
 from framestat._errors import FramestatError
 from framestat._inference.planes import plane_of
@@ -48,7 +48,7 @@ def pair_of(fit: AnyFit, axes: Any) -> Pair:
 def axis_title(fit: AnyFit, index: int, look: Look) -> str:
     """The axis's number, its name and its rate: the modified one, where there is one."""
     title = shortened(Naming(fit, look.words).axis(index), 40)
-    if isinstance(fit, Fit) and not fit.axes.rotation and fit.modified_rates[index] > 0:
+    if isinstance(fit, SurveyFit) and not fit.axes.rotation and fit.modified_rates[index] > 0:
         return look.words.say("figures.axis_modified", title=title, rate=fit.modified_rates[index])
     return look.words.say("figures.axis", title=title, rate=fit.rates[index])
 

@@ -5,7 +5,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from framestat._analysis.fit import Fit
+from framestat._analysis.survey import SurveyFit
 from framestat._errors import FramestatError
 from framestat._inference.stability import LEVEL, Bootstrap, category_points
 from framestat._interpretation.naming import MOST_IN_A_LEGEND, AnyFit, Naming
@@ -22,7 +22,7 @@ def draw_stability(ax: Axes | None, fit: AnyFit, found: Bootstrap, pair: Pair, l
         raise FramestatError(
             "there is no category to draw; the loadings' intervals are in .numeric"
         )
-    if isinstance(fit, Fit):
+    if isinstance(fit, SurveyFit):
         variables, contributions = [name for name, _ in keys], fit.contributions[points]
     else:
         variables = ["rows"] * len(fit.rows.labels) + ["columns"] * len(fit.columns.labels)

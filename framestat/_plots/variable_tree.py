@@ -83,7 +83,7 @@ def _list_cluster(
     listed = members if len(members) <= most else members[: most - 1]
     lines, loadings = top + 1 + np.arange(len(listed)), tree.own_loadings[listed]
     for line, variable, loading in zip(lines, listed, loadings, strict=True):
-        name = tree.design.names[variable]
+        name = tree.inventory.names[variable]
         text = printable(tree.variable_labels.get(name, name))
         write(ax, _TEXT, line, fitted(text, (_BAR - _TEXT) * width - 6, SMALL_SIZE), va="center")
         write(ax, 1, line, words.number(loading, 2), ha="right", va="center")

@@ -6,6 +6,7 @@ import polars as pl
 
 from framestat._errors import quoted
 from framestat._reading.cells import tidy_column, whole_if_possible, without_missing_numbers
+from framestat._reading.contents import Guesses, excerpt
 from framestat._reading.grid import Grid
 from framestat._reading.numbers import (
     CODE_LIST,
@@ -15,8 +16,7 @@ from framestat._reading.numbers import (
     plain_integers,
     to_numbers,
 )
-from framestat._reading.options import DEFAULT_NA_VALUES, Options
-from framestat._reading.table import Guesses, excerpt
+from framestat._reading.options import DEFAULT_NA_VALUES, ReadRequest
 from framestat._threads import thread_map
 
 _MOST_CODES = 200
@@ -26,7 +26,7 @@ _LIKE_AMOUNT = r"^(\([0-9][0-9.,]*\)|[0-9][0-9.,]*-|[-+]?[0-9][0-9.,' ]*[.,][0-9
 
 
 def typed_columns(
-    body: Grid, names: list[str], row_labels: str | None, options: Options, guesses: Guesses
+    body: Grid, names: list[str], row_labels: str | None, options: ReadRequest, guesses: Guesses
 ) -> dict[str, pl.Series]:
     def is_open(name: str) -> bool:
         return name != row_labels and not options.keeps_as_text(name)
@@ -102,7 +102,12 @@ def _doubt_merged_codes(name: str, answers: pl.Series, decimal: str, guesses: Gu
 
 
 def _explain_text_among_numbers(
-    name: str, cells: pl.Series, answers: pl.Series, body: Grid, options: Options, guesses: Guesses
+    name: str,
+    cells: pl.Series,
+    answers: pl.Series,
+    body: Grid,
+    options: ReadRequest,
+    guesses: Guesses,
 ) -> None:
     """Say which cell kept a column of numbers as text, and warn if that looks like a slip."""
     patterns = [number_pattern(mark, options.thousands) for mark in allowed_marks(options)]

@@ -7,8 +7,8 @@ import numpy as np
 
 from framestat._errors import FramestatError
 from framestat._reading.bits import positions_of
-from framestat._reading.source import DAMAGE_ADVICE
-from framestat._reading.table import Guesses, excerpt
+from framestat._reading.contents import Guesses, excerpt
+from framestat._reading.local_file import DAMAGE_ADVICE
 
 _SAMPLE_BYTES = 2**16
 _BYTE_ORDER_MARKS = {

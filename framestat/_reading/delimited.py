@@ -6,17 +6,17 @@ import numpy as np
 import polars as pl
 
 from framestat._errors import FramestatError
+from framestat._reading.contents import FileContents, Guesses, excerpt, unnamed
 from framestat._reading.decoding import to_utf8
 from framestat._reading.grid import MAX_COLUMNS, Grid
 from framestat._reading.layout import to_table
-from framestat._reading.options import Options
+from framestat._reading.local_file import DAMAGE_ADVICE, damaged, native_reader, text_bytes
+from framestat._reading.options import ReadRequest
 from framestat._reading.records import Records, doubt_swallowed_rows, find_records
 from framestat._reading.separators import detect_separator, without_declaration
-from framestat._reading.source import DAMAGE_ADVICE, damaged, native_reader, text_bytes
-from framestat._reading.table import Guesses, Table, excerpt, unnamed
 
 
-def read_delimited(file: Path, options: Options, guesses: Guesses) -> Table:
+def read_delimited(file: Path, options: ReadRequest, guesses: Guesses) -> FileContents:
     grid, is_unfinished = _read_grid(file, options, guesses)
     table = to_table(grid, options, guesses)
     if is_unfinished and options.footer_rows is None:
@@ -24,7 +24,7 @@ def read_delimited(file: Path, options: Options, guesses: Guesses) -> Table:
     return table
 
 
-def _read_grid(file: Path, options: Options, guesses: Guesses) -> tuple[Grid, bool]:
+def _read_grid(file: Path, options: ReadRequest, guesses: Guesses) -> tuple[Grid, bool]:
     """The cells, and whether the last line lacks its line end."""
     content, declared = without_declaration(to_utf8(text_bytes(file), options.encoding, guesses))
     quote = '"' if options.quote is None else options.quote

@@ -9,19 +9,19 @@ import numpy as np
 import polars as pl
 
 from framestat._errors import FramestatError, import_extra, quoted, suggestion
+from framestat._reading.contents import FileContents, Guesses
 from framestat._reading.grid import Grid
 from framestat._reading.layout import to_table
+from framestat._reading.local_file import native_reader, unpacked_limit
 from framestat._reading.numbers import allowed_marks
-from framestat._reading.options import Options
-from framestat._reading.source import native_reader, unpacked_limit
-from framestat._reading.table import Guesses, Table
+from framestat._reading.options import ReadRequest
 
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 _CELL_WITH_VALUE = re.compile(rb' r="([A-Z]+)([0-9]+)"[^<>]*><(?:\w+:)?(?:v|is|f)\b')
 _SPARE_CELLS = 20_000_000
 
 
-def read_excel(file: Path, options: Options, guesses: Guesses) -> Table:
+def read_excel(file: Path, options: ReadRequest, guesses: Guesses) -> FileContents:
     fastexcel = import_extra("fastexcel", "excel", "reading Excel files")
     with native_reader("excel"):
         if zipfile.is_zipfile(file):
@@ -112,7 +112,7 @@ def _size(sheet: Any) -> int:
     return int(sheet.width * sheet.height)
 
 
-def _cells(workbook: Any, sheet: Any, options: Options) -> pl.DataFrame:
+def _cells(workbook: Any, sheet: Any, options: ReadRequest) -> pl.DataFrame:
     """Every cell as text, so that a sheet is judged as a CSV file is."""
     if not sheet.width:
         raise FramestatError(f"sheet {sheet.name!r} is empty; pass another sheet")

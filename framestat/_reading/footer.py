@@ -5,15 +5,13 @@ from math import isclose
 
 import polars as pl
 
+from framestat._reading.contents import Guesses, excerpt
 from framestat._reading.grid import Grid, Row
-from framestat._reading.table import Guesses, excerpt
+from framestat._totals import names_a_total
 
 _MAX_NOTES = 10
 _NOTE_OPENING = re.compile(
     r"notes$|(sources?|notes?|bases?|champ|lecture|quelle|fuente|fonte|(un)?weighted base) ?:", re.I
-)
-_TOTAL = re.compile(
-    r"(grand |column )?(totals?|sum|totaal|totale|totaux|summe|gesamt|ensemble|all):?", re.I
 )
 
 
@@ -55,7 +53,7 @@ def has_totals(body: Grid, guesses: Guesses) -> bool:
         return False
     last = body.row(-1)
     first = next(position for position, cell in enumerate(last) if cell)
-    if not _TOTAL.fullmatch(last[first]) or (body.cells[:, first] == last[first]).sum() > 1:
+    if not names_a_total(last[first]) or (body.cells[:, first] == last[first]).sum() > 1:
         return False
     are_sums = [
         _is_sum(body.cells[:, position])

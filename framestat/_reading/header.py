@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from framestat._errors import FramestatError
+from framestat._reading.contents import Guesses, counted, excerpt
 from framestat._reading.grid import Grid, Row
-from framestat._reading.options import DEFAULT_NA_VALUES, Options
-from framestat._reading.table import Guesses, counted, excerpt
+from framestat._reading.options import DEFAULT_NA_VALUES, ReadRequest
 
 _SAMPLE_ROWS = 200
 _ROWS_THAT_SHOW_EVERY_ANSWER = 50
@@ -31,7 +31,7 @@ class Header:
     last_line: int  # the data lie below it
 
 
-def find_header(grid: Grid, options: Options, guesses: Guesses) -> Header:
+def find_header(grid: Grid, options: ReadRequest, guesses: Guesses) -> Header:
     """The header of a grid that has no empty rows."""
     if options.header_row is False:
         names, position, last_line = None, 0, 0
@@ -83,7 +83,7 @@ def _sample(grid: Grid) -> list[Row]:
     return grid.rows(0, min(_SAMPLE_ROWS, max(20, _SAMPLE_CELLS // grid.cells.width)))
 
 
-def _guess_position(grid: Grid, options: Options, guesses: Guesses) -> int:
+def _guess_position(grid: Grid, options: ReadRequest, guesses: Guesses) -> int:
     rows = _sample(grid)
     limit = options.label_row or options.first_data_row or np.inf
     filled = [sum(map(bool, row)) for row in rows]

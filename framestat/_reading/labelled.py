@@ -18,15 +18,17 @@ from framestat._reading.cells import (
     whole_if_possible,
     without_missing_numbers,
 )
-from framestat._reading.options import FORMAT_NAMES, Format, Options
-from framestat._reading.source import damaged, unpacked_limit
-from framestat._reading.table import Guesses, Table, excerpt
+from framestat._reading.contents import FileContents, Guesses, excerpt
+from framestat._reading.local_file import damaged, unpacked_limit
+from framestat._reading.options import FORMAT_NAMES, Format, ReadRequest
 from framestat._reading.value_labels import Code, is_scale, labelled_column, spelled
 
 _WORKER = Path(__file__).with_name("readstat_worker.py")
 
 
-def read_labelled(file: Path, format: Format, options: Options, guesses: Guesses) -> Table:
+def read_labelled(
+    file: Path, format: Format, options: ReadRequest, guesses: Guesses
+) -> FileContents:
     reply = _ask_worker(file, format, options, labels_only=False)
     options.check_name_only(list(reply["columns"]))
     columns, measures = [], {}
@@ -48,15 +50,17 @@ def read_labelled(file: Path, format: Format, options: Options, guesses: Guesses
     if reply["missing_ranges"] and options.declared_missing:
         names = quoted(reply["missing_ranges"], limit=4)
         guesses.note(f"The codes declared missing in {names} were read as missing.")
-    return Table(frame, tidy_labels(reply["variable_labels"].items()))
+    return FileContents(frame, tidy_labels(reply["variable_labels"].items()))
 
 
-def question_texts(file: Path, format: Format, options: Options) -> dict[str, str]:
+def question_texts(file: Path, format: Format, options: ReadRequest) -> dict[str, str]:
     reply = _ask_worker(file, format, options, labels_only=True)
     return tidy_labels(reply["variable_labels"].items())
 
 
-def _ask_worker(file: Path, format: Format, options: Options, labels_only: bool) -> dict[str, Any]:
+def _ask_worker(
+    file: Path, format: Format, options: ReadRequest, labels_only: bool
+) -> dict[str, Any]:
     import_extra("pyreadstat", "spss", f"reading {FORMAT_NAMES[format]} files")
     if format == "stata":
         _check_stata_ending(file)
@@ -105,7 +109,7 @@ def _check_stata_ending(file: Path) -> None:
             raise damaged("stata", "its end is missing")
 
 
-def _plain_column(name: str, values: Any, options: Options) -> pl.Series:
+def _plain_column(name: str, values: Any, options: ReadRequest) -> pl.Series:
     markers = options.markers_for(name)
     if isinstance(values, np.ndarray):
         return whole_if_possible(without_missing_numbers(pl.Series(name, values), markers))
@@ -118,7 +122,7 @@ def _plain_column(name: str, values: Any, options: Options) -> pl.Series:
 
 
 def _labels_in_use(
-    name: str, column: pl.Series, reply: dict[str, Any], options: Options
+    name: str, column: pl.Series, reply: dict[str, Any], options: ReadRequest
 ) -> dict[Code, str]:
     """The value labels, less those of missing codes, keyed as the column's values are."""
     labels: dict[Code, str] = reply["value_labels"].get(name, {})

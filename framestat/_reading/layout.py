@@ -9,16 +9,16 @@ import polars as pl
 from framestat._errors import FramestatError
 from framestat._reading.cells import tidy_column, tidy_labels
 from framestat._reading.columns import typed_columns
+from framestat._reading.contents import FileContents, Guesses, counted, excerpt, unused_name
 from framestat._reading.footer import count_footnotes, has_totals
 from framestat._reading.grid import Grid, Row, is_text
 from framestat._reading.header import Header, find_header
-from framestat._reading.options import Options
-from framestat._reading.table import Guesses, Table, counted, excerpt, unused_name
+from framestat._reading.options import ReadRequest
 
 ROW_LABELS = "row_label"
 
 
-def to_table(grid: Grid, options: Options, guesses: Guesses) -> Table:
+def to_table(grid: Grid, options: ReadRequest, guesses: Guesses) -> FileContents:
     is_filled = grid.filled_rows()
     if not is_filled.any():
         raise FramestatError("it holds only empty cells; export it again")
@@ -49,7 +49,7 @@ def to_table(grid: Grid, options: Options, guesses: Guesses) -> Table:
     texts = header.labels or [""] * len(names)
     labels = tidy_labels((name, texts[position]) for position, name in named.items())
     columns = typed_columns(body, list(named.values()), row_labels, options, guesses)
-    return Table(pl.DataFrame(columns), labels, row_labels)
+    return FileContents(pl.DataFrame(columns), labels, row_labels)
 
 
 def _below(grid: Grid, line: int) -> Grid:
@@ -57,7 +57,7 @@ def _below(grid: Grid, line: int) -> Grid:
     return grid.take(slice(int(start), None))
 
 
-def _without_footer(body: Grid, options: Options, guesses: Guesses) -> Grid:
+def _without_footer(body: Grid, options: ReadRequest, guesses: Guesses) -> Grid:
     if options.footer_rows is not None:
         return body.take(slice(0, max(0, len(body) - options.footer_rows)))
     body = body.take(slice(0, len(body) - count_footnotes(body, guesses)))
@@ -68,7 +68,7 @@ def _shifted(row: Row | None) -> Row | None:
     return None if row is None else ["", *row[:-1]]
 
 
-def _lacks_first_name(header: Header, filled: Grid, body: Grid, options: Options) -> bool:
+def _lacks_first_name(header: Header, filled: Grid, body: Grid, options: ReadRequest) -> bool:
     """R's write.table gives its quoted row names no cell in the header."""
     if header.names is None or filled.widths is None or body.widths is None:
         return False
@@ -81,7 +81,7 @@ def _lacks_first_name(header: Header, filled: Grid, body: Grid, options: Options
 
 
 def _without_ragged_rows(
-    body: Grid, header: Header, filled: Grid, options: Options, guesses: Guesses
+    body: Grid, header: Header, filled: Grid, options: ReadRequest, guesses: Guesses
 ) -> Grid:
     if body.widths is None or filled.widths is None:
         return body
@@ -142,7 +142,7 @@ def _with_empty_rows(
     grid: Grid,
     is_filled: np.ndarray,
     header: Header,
-    options: Options,
+    options: ReadRequest,
     guesses: Guesses,
 ) -> Grid:
     is_empty = ~is_filled & (grid.lines > header.last_line)
@@ -171,7 +171,7 @@ def _column_names(
     header: Header,
     filled: Grid,
     body: Grid,
-    options: Options,
+    options: ReadRequest,
     guesses: Guesses,
 ) -> tuple[dict[int, str], str | None]:
     """The name of the column at each kept position, and that of the row labels, if any."""

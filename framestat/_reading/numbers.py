@@ -5,9 +5,9 @@ import re
 import polars as pl
 
 from framestat._errors import FramestatError
+from framestat._reading.contents import Guesses, excerpt
 from framestat._reading.grid import Grid
-from framestat._reading.options import Options
-from framestat._reading.table import Guesses, excerpt
+from framestat._reading.options import ReadRequest
 
 CODE_LIST = r"^[1-9][0-9]?(,[1-9][0-9]?)*$"
 
@@ -23,13 +23,13 @@ def number_pattern(decimal: str, thousands: str | None) -> str:
     return rf"^[-+−]?(?:(?:{digits})(?:[eE][-+]?[0-9]{{1,2}}|[eE]-[0-9]{{3}})?|[Ii]nf(?:inity)?)$"
 
 
-def allowed_marks(options: Options) -> list[str]:
+def allowed_marks(options: ReadRequest) -> list[str]:
     if options.decimal is not None:
         return [options.decimal]
     return [mark for mark in ".," if mark != options.thousands]
 
 
-def fitting_marks(answers: pl.Series, options: Options) -> list[str]:
+def fitting_marks(answers: pl.Series, options: ReadRequest) -> list[str]:
     """The decimal marks under which these distinct answers are all numbers; one if none shows."""
     marks = allowed_marks(options)
     if len(marks) > 1 and not answers.str.contains("[.,]").any():
@@ -43,7 +43,10 @@ def fitting_marks(answers: pl.Series, options: Options) -> list[str]:
 
 
 def choose_marks(
-    columns: dict[str, tuple[pl.Series, pl.Series]], body: Grid, options: Options, guesses: Guesses
+    columns: dict[str, tuple[pl.Series, pl.Series]],
+    body: Grid,
+    options: ReadRequest,
+    guesses: Guesses,
 ) -> dict[str, str]:
     """The decimal mark of each numeric column, from its cells and its distinct answers.
 

@@ -66,7 +66,7 @@ class ReadOptions(TypedDict, total=False):
 
 
 @dataclass(frozen=True)
-class Options:
+class ReadRequest:
     """`ReadOptions` with their defaults, checked. `None` asks for a guess."""
 
     format: Format | None = None
@@ -182,9 +182,9 @@ class Options:
         return given.get(column) if isinstance(given, Mapping) else given
 
 
-def checked_options(keywords: Mapping[str, object]) -> Options:
-    check_options(keywords, [option.name for option in fields(Options)])
-    return Options(**keywords)  # type: ignore[arg-type]
+def checked_options(keywords: Mapping[str, object]) -> ReadRequest:
+    check_options(keywords, [option.name for option in fields(ReadRequest)])
+    return ReadRequest(**keywords)  # type: ignore[arg-type]
 
 
 def _is(value: object, default: object) -> bool:

@@ -16,16 +16,16 @@ from framestat._reading.cells import (
     without_missing_numbers,
 )
 from framestat._reading.columns import note_missing_markers
+from framestat._reading.contents import FileContents, Guesses, unnamed, unused_name
 from framestat._reading.layout import ROW_LABELS
-from framestat._reading.options import NaValues, Options
-from framestat._reading.source import native_reader, reading, unpacked_limit
-from framestat._reading.table import Guesses, Table, unnamed, unused_name
+from framestat._reading.local_file import native_reader, reading, unpacked_limit
+from framestat._reading.options import NaValues, ReadRequest
 
 _PANDAS_INDEX = "__index_level_0__"
 _EXTRA_PACKING = 4  # Parquet packs repeated answers tighter than gzip does
 
 
-def read_parquet(file: Path, options: Options, guesses: Guesses) -> Table:
+def read_parquet(file: Path, options: ReadRequest, guesses: Guesses) -> FileContents:
     with native_reader("parquet"):
         stored, row_labels = _scan(file, options, guesses)
         n_rows = stored.select(pl.len()).collect().item()
@@ -40,7 +40,7 @@ def read_parquet(file: Path, options: Options, guesses: Guesses) -> Table:
     columns = {column.name: _tidy(column, column.name, options, row_labels) for column in raw}
     if options.na_values is None:
         note_missing_markers([unnamed(column) for column in raw], columns, guesses)
-    return Table(pl.DataFrame(columns), parquet_labels(file), row_labels)
+    return FileContents(pl.DataFrame(columns), parquet_labels(file), row_labels)
 
 
 def scan_parquet(
@@ -50,7 +50,7 @@ def scan_parquet(
 
     Only the file's footer is read here. Damage elsewhere raises Polars' own error on collecting.
     """
-    options = Options(na_values=na_values, row_labels=row_labels)
+    options = ReadRequest(na_values=na_values, row_labels=row_labels)
     with reading(path) as file, native_reader("parquet"):
         stored, labels = _scan(file, options, Guesses())
         columns = []
@@ -75,7 +75,7 @@ def _metadata(file: Path, key: str) -> dict[str, Any]:
         return dict(json.loads(pl.read_parquet_metadata(stream).get(key, "{}")))
 
 
-def _scan(file: Path, options: Options, guesses: Guesses) -> tuple[pl.LazyFrame, str | None]:
+def _scan(file: Path, options: ReadRequest, guesses: Guesses) -> tuple[pl.LazyFrame, str | None]:
     """The stored columns under their final names, and the name of the row labels."""
     stored = pl.scan_parquet(file, glob=False, hive_partitioning=False)
     schema = stored.collect_schema()
@@ -120,7 +120,7 @@ def _pandas_orders(file: Path, schema: pl.Schema, guesses: Guesses) -> dict[str,
     return {name: pl.Enum(list(found)) for name, found in levels.items()}
 
 
-def _tidy(column: pl.Series, name: str, options: Options, row_labels: str | None) -> pl.Series:
+def _tidy(column: pl.Series, name: str, options: ReadRequest, row_labels: str | None) -> pl.Series:
     column, markers, dtype = unnamed(column), options.markers_for(name), column.dtype
     if name == row_labels:
         return column.cast(pl.String)

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from framestat._errors import FramestatError
 from framestat._reading import bits
-from framestat._reading.table import Guesses, excerpt
+from framestat._reading.contents import Guesses, excerpt
 
 
 @dataclass(frozen=True)

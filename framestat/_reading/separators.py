@@ -4,7 +4,7 @@ import re
 from collections import Counter
 
 from framestat._errors import FramestatError
-from framestat._reading.table import Guesses
+from framestat._reading.contents import Guesses
 
 SEPARATOR_NAMES = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "vertical bars"}
 ONE_COLUMN = "\0"  # decoded text holds none, so nothing is split

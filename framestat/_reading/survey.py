@@ -10,13 +10,13 @@ import polars as pl
 
 from framestat._errors import check_choice, warn
 from framestat._files import PathLike
+from framestat._reading.contents import FileContents, Guesses
 from framestat._reading.delimited import read_delimited
 from framestat._reading.excel import read_excel
 from framestat._reading.labelled import question_texts, read_labelled
-from framestat._reading.options import Format, NaValues, Options, ReadOptions, checked_options
+from framestat._reading.local_file import detect_format, reading
+from framestat._reading.options import Format, NaValues, ReadOptions, ReadRequest, checked_options
 from framestat._reading.parquet import parquet_labels, read_parquet
-from framestat._reading.source import detect_format, reading
-from framestat._reading.table import Guesses, Table
 from framestat._reading.to_pandas import to_pandas
 
 Frame = TypeVar("Frame", pd.DataFrame, pl.DataFrame)
@@ -147,13 +147,13 @@ def read_survey(
     )
 
 
-def _format(file: Path, options: Options) -> Format:
+def _format(file: Path, options: ReadRequest) -> Format:
     format = options.format or detect_format(file)
     options.check_apply_to(format)
     return format
 
 
-def _read_table(file: Path, format: Format, options: Options, guesses: Guesses) -> Table:
+def _read_table(file: Path, format: Format, options: ReadRequest, guesses: Guesses) -> FileContents:
     if format == "csv":
         return read_delimited(file, options, guesses)
     if format == "excel":

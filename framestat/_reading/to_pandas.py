@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 import polars as pl
 
+from framestat._reading.contents import FileContents, unnamed
 from framestat._reading.layout import ROW_LABELS
-from framestat._reading.table import Table, unnamed
 from framestat._threads import thread_map
 
 
-def to_pandas(table: Table) -> pd.DataFrame:
+def to_pandas(table: FileContents) -> pd.DataFrame:
     arrays = thread_map(_values, [unnamed(column) for column in table.frame], len(table.frame))
     columns = dict(zip(table.frame.columns, arrays, strict=True))
     index = None

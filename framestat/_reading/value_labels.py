@@ -6,7 +6,7 @@ from collections import Counter
 import polars as pl
 
 from framestat._reading.cells import numeric_markers, tidy_text
-from framestat._reading.table import Guesses, excerpt, unused_name
+from framestat._reading.contents import Guesses, excerpt, unused_name
 
 Code = float | str
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from framestat._analysis.correspondence import TableFit
 from framestat._analysis.counts import Margin
-from framestat._analysis.fit import Fit
+from framestat._analysis.survey import SurveyFit
 from framestat._coding.options import DEFAULT_BINS, Kinds
 from framestat._frames.answers import MISSING
 from framestat._frames.chunk import is_attached
@@ -35,10 +35,14 @@ def reproducing_call(fit: AnyFit) -> str:
     return "\n".join(["import framestat", "", "result = (", *steps, ")"])
 
 
-def _survey_steps(fit: Fit) -> list[str]:
+def _survey_steps(fit: SurveyFit) -> list[str]:
     request = fit.request
     # A column left out as constant can still have decided which rows were dropped.
-    read = [column.name for column in fit.rows.plan.columns] if fit.rows else fit.design.names
+    read = (
+        [column.name for column in fit.dataset.coder.columns]
+        if fit.dataset
+        else fit.inventory.names
+    )
     columns = list(request.columns or read)
     passive: Any = {name: list(labels) for name, labels in request.passive.items()}
     kinds = _kinds(request.kinds, columns)
@@ -59,7 +63,7 @@ def _survey_steps(fit: Fit) -> list[str]:
     )
     steps = [first]
     if fit.whole is not None:
-        classes = fit.rows.plan.classes if fit.rows else ()
+        classes = fit.dataset.coder.classes if fit.dataset else ()
         masks = [_column(name, "class_mask") for name in classes] or [_Variable("class_mask")]
         steps += [_step(".within", mask) for mask in masks]
     if names := [each.name for each in fit.supplements]:

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from framestat._analysis.fit import Fit
 from framestat._analysis.supplements import Supplement
+from framestat._analysis.survey import SurveyFit
 from framestat._inference.stability import Bootstrap
 from framestat._inference.typology import Partition
 from framestat._inference.variable_clusters import VariableTree
@@ -132,7 +132,7 @@ class Composer:
     def groupings(self) -> list[tuple[Supplement, Pair]]:
         """The supplementary variables worth a cloud each, on the plane where they differ most."""
         fit, gaps = self.fit, self.findings.gaps
-        if not isinstance(fit, Fit) or fit.rows is None or not self.pairs:
+        if not isinstance(fit, SurveyFit) or fit.dataset is None or not self.pairs:
             return []
         notable = [gap for gap in gaps if gap.grade != "small" and not gap.by_chance]
         names = list(dict.fromkeys(gap.variable for gap in notable or gaps[:1]))
@@ -145,7 +145,7 @@ class Composer:
     @cached_property
     def cloud(self) -> Cloud | None:
         """One pass serves every figure of the individuals."""
-        if not isinstance(self.fit, Fit) or self.fit.rows is None or not self.pairs:
+        if not isinstance(self.fit, SurveyFit) or self.fit.dataset is None or not self.pairs:
             return None
         pairs = dict.fromkeys([(0, 1), *(pair for _, pair in self.groupings)])
         return measure_cloud(self.fit, list(pairs), [each for each, _ in self.groupings])

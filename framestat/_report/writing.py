@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from framestat._analysis.fit import Fit
+from framestat._analysis.survey import SurveyFit
 from framestat._errors import FramestatError, check_count
 from framestat._files import PathLike, replacing
 from framestat._inference.cost import bootstrap_seconds
@@ -43,7 +43,7 @@ def _stability(fit: AnyFit, asked: Any, sections: tuple[str, ...]) -> Bootstrap 
         return asked
     if asked is None:
         is_shown = bool({"findings", "dimensions", "axes"} & set(sections))
-        is_large = isinstance(fit, Fit) and fit.design.sample.n_active > MANY_ROWS
+        is_large = isinstance(fit, SurveyFit) and fit.inventory.sample.n_active > MANY_ROWS
         count = FEWER_RESAMPLES if is_large else RESAMPLES
         is_affordable = bootstrap_seconds(fit, count) <= AFFORDABLE_SECONDS
         return bootstrap(fit, count) if is_shown and is_affordable else None
@@ -57,7 +57,7 @@ def _clusters(fit: AnyFit, option: str, asked: Any, named: tuple[str, ...]) -> A
     asked = option in named if asked is None else asked
     if asked is False or (named and option not in named):
         return None
-    if not isinstance(fit, Fit):
+    if not isinstance(fit, SurveyFit):
         raise FramestatError(
             f"{option} needs individuals and variables, which a correspondence analysis does not "
             "have; leave it out"

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
-from framestat._analysis import fitting, individuals
-from framestat._analysis.fit import Fit
-from framestat._analysis.rotating import rotated
+from framestat._analysis import individuals, mca
+from framestat._analysis.rotation import rotated
+from framestat._analysis.survey import SurveyFit
 from framestat._frames.tables import Table, axis_key
 from framestat._results.analysis_tables import (
     CategoryTables,
@@ -34,7 +34,7 @@ _TITLES = {
 }
 
 
-class Analysis(Result[Fit]):
+class Analysis(Result[SurveyFit]):
     """Axes fitted to a survey. Made by `df.mca(...)`, `df.mca.mixed(...)` or `framestat.load`.
 
     It never changes: each method returns a new result. Tables come in the library that the
@@ -135,7 +135,7 @@ class Analysis(Result[Fit]):
             categorical, numeric: columns whose kind is forced.
             bins: `{column: number of classes, or edges}`, to cut numeric columns.
         """
-        return Analysis(fitting.supplemented(self._fit, columns, categorical, numeric, bins))
+        return Analysis(mca.supplemented(self._fit, columns, categorical, numeric, bins))
 
     def within(self, mask: Any) -> "Analysis":
         """Class specific analysis: the axes of some rows, with the distances of the whole cloud.
@@ -143,7 +143,7 @@ class Analysis(Result[Fit]):
         `mask` is a Boolean column's name, a Boolean array or Series, or a Polars expression.
         The result is unrotated and keeps the supplementary variables; see its `cosines`.
         """
-        return Analysis(fitting.within(self._fit, mask))
+        return Analysis(mca.within(self._fit, mask))
 
     def transform(self, frame: Any) -> Frame:
         """The coordinates of new rows, as a frame of the same kind as `frame`.
@@ -212,7 +212,7 @@ class Analysis(Result[Fit]):
         fit, record = self._fit, self._fit.axes.rotation
         turned = f", rotated by {record.method}" if record else ""
         return (
-            f"<Analysis: {_TITLES[fit.kind]} of {fit.design.sample.n_active:,} rows and "
-            f"{len(fit.design.variables):,} variables; {self.n_axes} "
+            f"<Analysis: {_TITLES[fit.kind]} of {fit.inventory.sample.n_active:,} rows and "
+            f"{len(fit.inventory.variables):,} variables; {self.n_axes} "
             f"{'axis' if self.n_axes == 1 else 'axes'}{turned}>"
         )

@@ -2,23 +2,23 @@
 
 from typing import Any
 
-from framestat._analysis.fit import Fit
 from framestat._analysis.individuals import Measure, individuals_table
+from framestat._analysis.survey import SurveyFit
 from framestat._arrays import Indices
 from framestat._frames.tables import detached
 from framestat._numerics.simplicity import salient
 from framestat._results.groups import Frame, TableGroup
 
 
-class PassiveCategoryTables(TableGroup[Fit]):
+class PassiveCategoryTables(TableGroup[SurveyFit]):
     """The passive categories of the active variables. Keys: `variable`, `category`."""
 
     @property
     def _items(self) -> Indices:
-        return self._fit.design.passive_categories
+        return self._fit.inventory.passive_categories
 
     def _keys(self) -> dict[str, Any]:
-        keys = self._fit.design.keys(self._items)
+        keys = self._fit.inventory.keys(self._items)
         return {"variable": [name for name, _ in keys], "category": [label for _, label in keys]}
 
     @property
@@ -49,8 +49,8 @@ class PassiveCategoryTables(TableGroup[Fit]):
     @property
     def summary(self) -> Frame:
         """`count` of rows, and `frequency`, which is weighted."""
-        design, items = self._fit.design, self._items
-        return self._table(count=design.counts[items], frequency=design.centres[items])
+        inventory, items = self._fit.inventory, self._items
+        return self._table(count=inventory.counts[items], frequency=inventory.centres[items])
 
 
 class CategoryTables(PassiveCategoryTables):
@@ -58,7 +58,7 @@ class CategoryTables(PassiveCategoryTables):
 
     @property
     def _items(self) -> Indices:
-        return self._fit.design.active_categories
+        return self._fit.inventory.active_categories
 
     @property
     def contributions(self) -> Frame:
@@ -73,21 +73,21 @@ class CategoryTables(PassiveCategoryTables):
     @property
     def summary(self) -> Frame:
         """`count` of rows, weighted `frequency`, `mass`, and `contribution` to the whole cloud."""
-        design, items = self._fit.design, self._items
-        weights = design.variable_weights[design.owners[items]] / len(design.variables)
+        inventory, items = self._fit.inventory, self._items
+        weights = inventory.variable_weights[inventory.owners[items]] / len(inventory.variables)
         return self._table(
-            count=design.counts[items],
-            frequency=design.centres[items],
-            mass=design.scales[items] ** 2 * weights,
-            contribution=design.inertias[items] / design.inertias.sum(),
+            count=inventory.counts[items],
+            frequency=inventory.centres[items],
+            mass=inventory.scales[items] ** 2 * weights,
+            contribution=inventory.inertias[items] / inventory.inertias.sum(),
         )
 
 
-class VariableTables(TableGroup[Fit]):
+class VariableTables(TableGroup[SurveyFit]):
     """The active variables, categorical and numeric. Key: `variable`."""
 
     def _keys(self) -> dict[str, Any]:
-        return {"variable": self._fit.design.names}
+        return {"variable": self._fit.inventory.names}
 
     @property
     def eta2(self) -> Frame:
@@ -105,15 +105,15 @@ class VariableTables(TableGroup[Fit]):
         return self._by_axis(self._fit.by_variable(self._fit.contributions))
 
 
-class NumericTables(TableGroup[Fit]):
+class NumericTables(TableGroup[SurveyFit]):
     """The active numeric variables of a PCAMIX; empty in an MCA. Key: `variable`."""
 
     @property
     def _items(self) -> Indices:
-        return self._fit.design.numeric_items
+        return self._fit.inventory.numeric_items
 
     def _keys(self) -> dict[str, Any]:
-        return {"variable": [self._fit.design.labels[item] for item in self._items]}
+        return {"variable": [self._fit.inventory.labels[item] for item in self._items]}
 
     @property
     def loadings(self) -> Frame:
@@ -136,12 +136,12 @@ class NumericTables(TableGroup[Fit]):
         return self._by_axis(salient(self._fit.coordinates[self._items]))
 
 
-class SupplementaryIndividualTables(TableGroup[Fit]):
+class SupplementaryIndividualTables(TableGroup[SurveyFit]):
     """The supplementary rows. Key: the pandas index, or in Polars `row`, the input position."""
 
     _supplementary = True
 
-    def __init__(self, fit: Fit) -> None:
+    def __init__(self, fit: SurveyFit) -> None:
         super().__init__(fit)
         self._computed: dict[Measure, Frame] = {}
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, Generic, Self, overload
 
 from framestat._analysis.axes import Axes
 from framestat._analysis.correspondence import TableFit
-from framestat._analysis.fit import Fit
+from framestat._analysis.survey import SurveyFit
 from framestat._files import PathLike
 from framestat._results.groups import State
 from framestat._results.rotation import Rotation
@@ -29,7 +29,7 @@ class _PlotAccess:
     @overload
     def __get__(self, result: None, owner: Any) -> Self: ...
     @overload
-    def __get__(self, result: Result[Fit], owner: Any) -> AnalysisPlots: ...
+    def __get__(self, result: Result[SurveyFit], owner: Any) -> AnalysisPlots: ...
     @overload
     def __get__(self, result: Result[TableFit], owner: Any) -> CorrespondencePlots: ...
     def __get__(self, result: Any, owner: Any) -> Any:
@@ -38,7 +38,7 @@ class _PlotAccess:
         if result is None:
             return self
         fit = result._fit
-        return AnalysisPlots(fit) if isinstance(fit, Fit) else CorrespondencePlots(fit)
+        return AnalysisPlots(fit) if isinstance(fit, SurveyFit) else CorrespondencePlots(fit)
 
 
 class Result(Generic[State]):
@@ -94,7 +94,11 @@ class Result(Generic[State]):
 
     @overload
     def interpret(
-        self: Result[Fit], axis: int, *, threshold: float | None = ..., language: Language = ...
+        self: Result[SurveyFit],
+        axis: int,
+        *,
+        threshold: float | None = ...,
+        language: Language = ...,
     ) -> AxisInterpretation[float]: ...
     @overload
     def interpret(

@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from framestat._analysis.coded import Coded
-from framestat._analysis.tally import DENSE_LIMIT, Tally
+from framestat._analysis.preparation import Preparation
+from framestat._analysis.tally import DENSE_LIMIT
 from framestat._arrays import Indices
-from framestat._coding.rows import Batch
+from framestat._coding.dataset import Batch
 from framestat._errors import FramestatError
 from framestat._frames.answers import Vocabulary
 from framestat._frames.source import RowValues
@@ -19,13 +19,13 @@ from framestat._wording import wording
 class Coding:
     """What `df.mca(...)` would make of each column. Made by `df.mca.code(...)`."""
 
-    def __init__(self, coded: Coded) -> None:
-        self._coded = coded
+    def __init__(self, prepared: Preparation) -> None:
+        self._prepared = prepared
 
     @property
     def notes(self) -> tuple[str, ...]:
         """Every choice that was made on your behalf, a sentence each."""
-        return tuple(note.text() for note in self._coded.notes)
+        return tuple(note.text() for note in self._prepared.notes)
 
     @property
     def summary(self) -> Frame:
@@ -35,23 +35,25 @@ class Coding:
         ("categorical", "numeric" or empty), the `reason`, and for active variables the numbers of
         `active_categories` and `passive_categories`.
         """
-        coded, design = self._coded, self._coded.design
-        names = list(dict.fromkeys(coded.rows.source.names))
-        roles = [coded.roles[name] for name in names]
+        prepared, inventory = self._prepared, self._prepared.inventory
+        names = list(dict.fromkeys(prepared.casting.dataset.source.names))
+        roles = [prepared.casting.roles[name] for name in names]
         columns = [role.column for role in roles]
-        positions = Vocabulary(tuple(design.names)).positions(names)
+        positions = Vocabulary(tuple(inventory.names)).positions(names)
 
         def counted(items: Indices) -> Indices:
-            return np.bincount(design.owners[items], minlength=len(design.names) + 1)[positions]
+            return np.bincount(inventory.owners[items], minlength=len(inventory.names) + 1)[
+                positions
+            ]
 
         table = {
             "role": [role.part for role in roles],
             "kind": ["" if not c else "numeric" if c.numeric else "categorical" for c in columns],
             "reason": [wording().say(f"notes.reason.{role.reason}") for role in roles],
-            "active_categories": counted(design.active_categories),
-            "passive_categories": counted(design.passive_categories),
+            "active_categories": counted(inventory.active_categories),
+            "passive_categories": counted(inventory.passive_categories),
         }
-        return Table({"variable": names}, table).to(coded.rows.source.library)
+        return Table({"variable": names}, table).to(prepared.casting.dataset.source.library)
 
     @property
     def frame(self) -> Frame:
@@ -59,8 +61,8 @@ class Coding:
 
         A row per individual, keyed like `result.individuals`.
         """
-        variables = self._coded.design.variables
-        key_taken = self._coded.rows.source.library == "polars"
+        variables = self._prepared.inventory.variables
+        key_taken = self._prepared.casting.dataset.source.library == "polars"
         names = _distinct(
             [variable.name for variable in variables], {"row"} if key_taken else set()
         )
@@ -77,61 +79,61 @@ class Coding:
             }
             return columns, batch.individuals
 
-        return self._coded.rows.map(values)
+        return self._prepared.casting.dataset.map(values)
 
     def indicator(self, *, passive: bool = True) -> Frame:
         """A row per individual and a 0/1 column per category, named `variable: category`.
 
         No analysis needs it, and it can be large. `passive=False` leaves passive categories out.
         """
-        design, items = self._coded.design, self._items(passive)
+        inventory, items = self._prepared.inventory, self._items(passive)
         names = self._column_names(items)
 
         def values(batch: Batch) -> RowValues:
             rows = batch.select(batch.individuals)
             chosen = [
-                design.locate(position, rows.answers[name].vocabulary)[rows.answers[name].codes]
-                for position, name in enumerate(design.names)
+                inventory.locate(position, rows.answers[name].vocabulary)[rows.answers[name].codes]
+                for position, name in enumerate(inventory.names)
             ]
-            columns = [(chosen[design.owners[item]] == item).astype(np.int64) for item in items]
+            columns = [(chosen[inventory.owners[item]] == item).astype(np.int64) for item in items]
             return dict(zip(names, columns, strict=True)), batch.individuals
 
-        return self._coded.rows.map(values)
+        return self._prepared.casting.dataset.map(values)
 
     def burt(self, *, passive: bool = True) -> Frame:
         """How many active rows, or how much weight, each pair of categories shares.
 
         Keys: `variable`, `category`; columns as in `indicator`.
         """
-        coded, items = self._coded, self._items(passive)
-        if len(coded.tally.counts) > 2 * DENSE_LIMIT:
+        prepared, items = self._prepared, self._items(passive)
+        if len(prepared.tally.counts) > 2 * DENSE_LIMIT:
             raise FramestatError(
-                f"a Burt table of {len(coded.tally.counts):,} categories is too large to build; "
+                f"a Burt table of {len(prepared.tally.counts):,} categories is too large to build; "
                 "name fewer columns"
             )
-        tally = coded.tally if coded.wide_rows is None else Tally.of(coded.wide_rows)
+        tally = prepared.tally.with_products()
         assert tally.products is not None
-        features = tally.features(coded.design)[items]
+        features = tally.features(prepared.inventory)[items]
         counts: Any = tally.products[np.ix_(features, features)]
-        counts = counts.astype(np.int64) if coded.request.weights is None else counts
-        variables, categories = zip(*coded.design.keys(items), strict=True)
+        counts = counts.astype(np.int64) if prepared.request.weights is None else counts
+        variables, categories = zip(*prepared.inventory.keys(items), strict=True)
         columns = dict(zip(self._column_names(items), counts, strict=True))
         table = Table({"variable": variables, "category": categories}, columns)
-        return table.to(coded.rows.source.library)
+        return table.to(prepared.casting.dataset.source.library)
 
     def _items(self, passive: bool) -> Indices:
-        design = self._coded.design
-        return np.arange(len(design.active)) if passive else design.active_categories
+        inventory = self._prepared.inventory
+        return np.arange(len(inventory.active)) if passive else inventory.active_categories
 
     def _column_names(self, items: Indices) -> list[str]:
-        return _distinct([": ".join(key) for key in self._coded.design.keys(items)], set())
+        return _distinct([": ".join(key) for key in self._prepared.inventory.keys(items)], set())
 
     def __repr__(self) -> str:
-        design = self._coded.design
+        inventory = self._prepared.inventory
         return (
-            f"<Coding: {design.sample.n_active:,} rows, {len(design.variables):,} variables, "
-            f"{len(design.active_categories):,} active and "
-            f"{len(design.passive_categories):,} passive categories>"
+            f"<Coding: {inventory.sample.n_active:,} rows, {len(inventory.variables):,} variables, "
+            f"{len(inventory.active_categories):,} active and "
+            f"{len(inventory.passive_categories):,} passive categories>"
         )
 
 

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 
 from framestat._analysis.correspondence import ChiSquared, TableFit, rotated_table
-from framestat._analysis.points import PointSet
+from framestat._analysis.table_side import TableSide
 from framestat._frames.tables import Table, axis_key
 from framestat._numerics.simplicity import salient
 from framestat._results.base import Result
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 class SupplementaryPointTables(TableGroup[TableFit]):
     """The supplementary rows, or columns, of the table. Key: `label`."""
 
-    def __init__(self, fit: TableFit, points: PointSet) -> None:
+    def __init__(self, fit: TableFit, points: TableSide) -> None:
         super().__init__(fit)
         self._points = points
 

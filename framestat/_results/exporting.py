@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import polars as pl
 
-from framestat._analysis.fit import Fit
+from framestat._analysis.survey import SurveyFit
 from framestat._files import PathLike
 from framestat._frames.in_memory import polars_errors
 from framestat._frames.tables import axis_columns
@@ -45,9 +45,9 @@ def export_workbook(
 
 def _facts(result: Any) -> Iterator[tuple[str, str | float]]:
     fit = result._fit
-    if isinstance(fit, Fit):
-        yield "Active rows", fit.design.sample.n_active
-        yield "Active variables", len(fit.design.variables)
+    if isinstance(fit, SurveyFit):
+        yield "Active rows", fit.inventory.sample.n_active
+        yield "Active variables", len(fit.inventory.variables)
     else:
         yield "Scaling", result.scaling
         yield from zip(("χ²", "Degrees of freedom", "p-value"), result.chi2, strict=True)
@@ -84,8 +84,8 @@ def _sheets(
                 bold = salient if member in ("coordinates", "loadings") else None
                 about += "" if bold is None else " Salient values are bold."
                 yield _sheet(name, about, table, n_keys, bold)
-    if isinstance(fit, Fit):
-        names = [*fit.design.names, *(each.name for each in fit.supplements)]
+    if isinstance(fit, SurveyFit):
+        names = [*fit.inventory.names, *(each.name for each in fit.supplements)]
     else:
         names = [fit.table.rows.title, fit.table.columns.title]
     if labelled := [name for name in names if name in fit.variable_labels]:
@@ -97,9 +97,9 @@ def _sheets(
 def _groups(result: Any) -> dict[str, Any]:
     extra = result.supplementary
     groups = {"Rotation": result.rotation} if result.rotation else {}
-    if not isinstance(result._fit, Fit):
+    if not isinstance(result._fit, SurveyFit):
         return groups | {
-            "Rows": result.rows,
+            "Dataset": result.rows,
             "Columns": result.columns,
             "Suppl. rows": extra.rows,
             "Suppl. columns": extra.columns,
@@ -128,15 +128,15 @@ def _members(title: str, group: Any) -> Iterator[tuple[str, str, str]]:
 
 
 def _individual_sheets(
-    title: str, group: Any, fit: Fit, row_names: pl.LazyFrame | None
+    title: str, group: Any, fit: SurveyFit, row_names: pl.LazyFrame | None
 ) -> Iterator[Sheet | LeftOut]:
     """Their number is known from the fit, so a table that will not fit is never computed."""
-    sample = fit.design.sample
+    sample = fit.inventory.sample
     is_active = title == "Individuals"
     n_rows = sample.n_active + sample.n_weightless if is_active else sample.n_supplementary
     if not n_rows:
         return
-    if fit.rows is None:
+    if fit.dataset is None:
         yield LeftOut(title, "a saved model does not hold the individuals' data")
         return
     if left_out := too_large(title, n_rows, fit.axes.count + 1):

@@ -5,10 +5,10 @@ from typing import Any, Generic, TypeVar
 import numpy as np
 
 from framestat._analysis.correspondence import TableFit
-from framestat._analysis.fit import Fit
+from framestat._analysis.survey import SurveyFit
 from framestat._frames.tables import Table
 
-State = TypeVar("State", bound=Fit | TableFit)
+State = TypeVar("State", bound=SurveyFit | TableFit)
 Frame = Any
 """A pandas or Polars frame, as the data was."""
 

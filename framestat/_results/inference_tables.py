@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from framestat._analysis.fit import Fit
-from framestat._analysis.fitting import supplemented
+from framestat._analysis.mca import supplemented
 from framestat._analysis.supplements import Supplement
+from framestat._analysis.survey import SurveyFit
 from framestat._errors import FramestatError, suggestion
 from framestat._frames.pandas_chunk import column_name
 from framestat._frames.tables import Table, axis_key
@@ -15,13 +15,13 @@ from framestat._inference.permutation import permutation_test
 from framestat._results.groups import Frame
 
 
-def permutation_table(fit: Fit, n_permutations: Any, seed: Any) -> Frame:
+def permutation_table(fit: SurveyFit, n_permutations: Any, seed: Any) -> Frame:
     found = permutation_test(fit, n_permutations, seed)
     columns = {"eigenvalue": found.eigenvalues, "null_95": found.null_95, "p_value": found.p_values}
     return Table(axis_key(fit.axes.count), columns).to(fit.library)
 
 
-def comparison_table(fit: Fit, variable: Any) -> Frame:
+def comparison_table(fit: SurveyFit, variable: Any) -> Frame:
     groups, n_axes = _categorical_supplement(fit, variable), fit.axes.count
     found = homogeneity(groups, fit.axes.matrix)
     keys = {
@@ -38,15 +38,15 @@ def comparison_table(fit: Fit, variable: Any) -> Frame:
     return Table(keys, {name: values.T.ravel() for name, values in columns.items()}).to(fit.library)
 
 
-def _categorical_supplement(fit: Fit, variable: Any) -> Supplement:
+def _categorical_supplement(fit: SurveyFit, variable: Any) -> Supplement:
     name, known = column_name(variable), [each.name for each in fit.supplements]
     if name not in known:
-        if fit.rows is None:
+        if fit.dataset is None:
             raise FramestatError(
                 f"the saved model has no supplementary variable {name!r}; {suggestion(name, known)}"
             )
-        name = fit.rows.source.resolve_one(variable, "compare")
-        if name in fit.design.names:
+        name = fit.dataset.source.resolve_one(variable, "compare")
+        if name in fit.inventory.names:
             raise FramestatError(
                 f"{name!r} is active: it shaped the axes, so a test on them would be circular; "
                 "compare a supplementary variable"

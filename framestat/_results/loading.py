@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from framestat._analysis.fit import Fit
+from framestat._analysis.survey import SurveyFit
 from framestat._errors import check_choice
 from framestat._files import PathLike
 from framestat._results.analysis import Analysis
@@ -28,4 +28,4 @@ def load(
 
     check_choice("backend", backend, [None, "pandas", "polars"])
     fit = load_model(path, backend)
-    return Analysis(fit) if isinstance(fit, Fit) else CorrespondenceAnalysis(fit)
+    return Analysis(fit) if isinstance(fit, SurveyFit) else CorrespondenceAnalysis(fit)

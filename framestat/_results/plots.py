@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Generic, Literal
 import numpy as np
 
 from framestat._analysis.correspondence import TableFit
-from framestat._analysis.fit import Fit
+from framestat._analysis.survey import SurveyFit
 from framestat._errors import FramestatError, check_choice, one_or_several, suggestion
 from framestat._frames.pandas_chunk import column_name
 from framestat._interpretation.axis import check_threshold, read_axis
@@ -145,7 +145,9 @@ class _Plots(Generic[State]):
 
         fit, findings = self._fit, find(self._fit)
         indices = list(range(fit.axes.count)) if axes is None else self._indices(axes)
-        n_rows = len(fit.design.variables) if isinstance(fit, Fit) else len(findings.active)
+        n_rows = (
+            len(fit.inventory.variables) if isinstance(fit, SurveyFit) else len(findings.active)
+        )
         ax, look = self._start(ax, language, (6.8, min(1.4 + 0.22 * n_rows, 9)))
         draw_loadings(ax, findings, indices, look)
         return ax
@@ -156,7 +158,7 @@ def _check_some(count: int) -> None:
         raise FramestatError("no category's contribution exceeds the threshold; give a lower one")
 
 
-class AnalysisPlots(_Plots[Fit]):
+class AnalysisPlots(_Plots[SurveyFit]):
     """The figures of an `Analysis`. Each draws on `ax`, or on a new figure, and returns the Axes.
 
     None changes a Matplotlib or seaborn setting. `language` is as in `report`.

@@ -6,16 +6,16 @@ import numpy as np
 
 from framestat._analysis.axes import RotationRecord
 from framestat._analysis.correspondence import TableFit, table_simplicity
-from framestat._analysis.fit import Fit
-from framestat._analysis.rotating import simplicity
+from framestat._analysis.rotation import simplicity
+from framestat._analysis.survey import SurveyFit
 from framestat._frames.tables import Table, axis_key
 from framestat._results.groups import Frame, TableGroup
 
 
-class Rotation(TableGroup[Fit | TableFit]):
+class Rotation(TableGroup[SurveyFit | TableFit]):
     """`result.rotation`: how the shown axes come from the principal ones."""
 
-    def __init__(self, fit: Fit | TableFit, record: RotationRecord) -> None:
+    def __init__(self, fit: SurveyFit | TableFit, record: RotationRecord) -> None:
         super().__init__(fit)
         self._record = record
 
@@ -61,7 +61,7 @@ class Rotation(TableGroup[Fit | TableFit]):
     def simplicity(self) -> Frame:
         """Bentler's index `before` and `after`, from 0 to 1 (simplest). Key: `points`."""
         fit = self._fit
-        indices = simplicity(fit) if isinstance(fit, Fit) else table_simplicity(fit)
+        indices = simplicity(fit) if isinstance(fit, SurveyFit) else table_simplicity(fit)
         before, after = np.array(list(indices.values())).T
         return Table({"points": list(indices)}, {"before": before, "after": after}).to(fit.library)
 

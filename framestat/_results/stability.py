@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from framestat._analysis.correspondence import TableFit
-from framestat._analysis.fit import Fit
+from framestat._analysis.survey import SurveyFit
 from framestat._arrays import Indices
 from framestat._frames.tables import Table, axis_key
 from framestat._inference.planes import plane_of
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 
 class _Resampled:
-    def __init__(self, fit: Fit | TableFit, found: Bootstrap) -> None:
+    def __init__(self, fit: SurveyFit | TableFit, found: Bootstrap) -> None:
         self._fit, self._found = fit, found
 
     @property
@@ -113,20 +113,20 @@ class _Resampled:
 class Stability(_Resampled):
     """How far an `Analysis` would change in another sample. Made by `result.stability()`."""
 
-    _fit: Fit
+    _fit: SurveyFit
 
     @property
     def passive(self) -> Frame:
         """95% intervals for the passive categories, laid out as in `categories`."""
-        items = self._fit.design.passive_categories
-        return self._intervals(category_keys(self._fit.design.keys(items)), items)
+        items = self._fit.inventory.passive_categories
+        return self._intervals(category_keys(self._fit.inventory.keys(items)), items)
 
     @property
     def numeric(self) -> Frame:
         """95% intervals for a PCAMIX's loadings, laid out as in `categories`. Key: `variable`."""
-        fit, items = self._fit, self._fit.design.numeric_items
+        fit, items = self._fit, self._fit.inventory.numeric_items
         are_correlations = fit.whole is None and not fit.axes.oblique
-        keys = {"variable": [fit.design.labels[item] for item in items]}
+        keys = {"variable": [fit.inventory.labels[item] for item in items]}
         return self._intervals(keys, items, 1 if are_correlations else np.inf)
 
 

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from framestat._analysis.fit import Fit
 from framestat._analysis.supplements import Supplement
+from framestat._analysis.survey import SurveyFit
 from framestat._arrays import Matrix
 from framestat._inference import groups
 from framestat._inference.planes import plane_of
@@ -15,7 +15,7 @@ from framestat._results.analysis_tables import SupplementaryIndividualTables
 from framestat._results.groups import Frame, TableGroup
 
 
-class _OfSupplements(TableGroup[Fit]):
+class _OfSupplements(TableGroup[SurveyFit]):
     _numeric = False
 
     @property
@@ -66,7 +66,7 @@ class SupplementaryCategoryTables(_OfSupplements):
     @property
     def _test_values(self) -> Matrix:
         return self._stacked(Supplement.correlations) * np.sqrt(
-            self._fit.design.sample.n_active - 1
+            self._fit.inventory.sample.n_active - 1
         )
 
     @property
@@ -148,7 +148,7 @@ class SupplementaryNumericTables(_OfSupplements):
         return self._by_axis(self._stacked(Supplement.correlations))
 
 
-class SupplementaryTables(TableGroup[Fit]):
+class SupplementaryTables(TableGroup[SurveyFit]):
     """Whatever is placed on the axes without shaping them. Tables are empty if there is none."""
 
     @property

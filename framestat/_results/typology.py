@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 import polars as pl
 
-from framestat._analysis.fit import Fit
-from framestat._analysis.individuals import UnseenLabels, new_rows
+from framestat._analysis.individuals import UnseenLabels, new_dataset
+from framestat._analysis.survey import SurveyFit
 from framestat._arrays import Indices, Matrix
-from framestat._coding.rows import Batch
+from framestat._coding.dataset import Batch
 from framestat._frames.source import RowValues
 from framestat._frames.tables import Table
 from framestat._inference.planes import plane_of
@@ -29,7 +29,7 @@ class Typology:
     are no tests for the active variables, from which the clusters were made.
     """
 
-    def __init__(self, fit: Fit, partition: Partition) -> None:
+    def __init__(self, fit: SurveyFit, partition: Partition) -> None:
         self._fit, self._partition = fit, partition
 
     @property
@@ -54,7 +54,7 @@ class Typology:
         It is null for rows outside the cloud: supplementary, dropped, or not in the class.
         A Dask input gives a Dask Series; a LazyFrame gives a LazyFrame of `row` and `cluster`.
         """
-        classify, sample = self._partition.classifier, self._fit.design.sample
+        classify, sample = self._partition.classifier, self._fit.inventory.sample
 
         def values(batch: Batch) -> RowValues:
             numbers = classify(batch) + 1.0
@@ -70,13 +70,13 @@ class Typology:
 
         `frame` needs the active columns. An unseen label counts as passive, with a warning.
         """
-        classify, unseen = self._partition.classifier, UnseenLabels(self._fit.design)
+        classify, unseen = self._partition.classifier, UnseenLabels(self._fit.inventory)
 
         def values(batch: Batch) -> RowValues:
             unseen.check(batch)
             return {"cluster": classify(batch) + 1}, None
 
-        return _whole_numbers(new_rows(self._fit.design, frame).map(values), False)
+        return _whole_numbers(new_dataset(self._fit.inventory, frame).map(values), False)
 
     @property
     def sizes(self) -> Frame:
@@ -154,7 +154,7 @@ class Typology:
         return {"cluster": clusters.astype(np.int64) + 1}
 
     def __repr__(self) -> str:
-        rows = self._fit.design.sample.n_active
+        rows = self._fit.inventory.sample.n_active
         return f"<Typology: {rows:,} rows in {self.n_clusters} clusters>"
 
 

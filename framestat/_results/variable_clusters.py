@@ -4,8 +4,8 @@ from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
 
+from framestat._coding.dataset import Batch
 from framestat._coding.options import Options, parse_request
-from framestat._coding.rows import Batch
 from framestat._errors import FramestatError
 from framestat._frames.opening import open_frame
 from framestat._frames.source import RowValues
@@ -72,7 +72,7 @@ class VariableClusters:
             "squared_loading": tree.own_loadings,
             "next_best": tree.next_best,
         }
-        return Table({"variable": tree.design.names}, columns).to(tree.rows.source.library)
+        return Table({"variable": tree.inventory.names}, columns).to(tree.dataset.source.library)
 
     @property
     def homogeneity(self) -> Frame:
@@ -89,7 +89,7 @@ class VariableClusters:
             "second_eigenvalue": tree.second_eigenvalues,
         }
         keys = {"cluster": np.arange(1, tree.count + 1, dtype=np.int64)}
-        return Table(keys, columns).to(tree.rows.source.library)
+        return Table(keys, columns).to(tree.dataset.source.library)
 
     @property
     def scores(self) -> Frame:
@@ -103,7 +103,7 @@ class VariableClusters:
             scores = projector.standard_coordinates(batch.select(batch.individuals))
             return {f"cluster_{n}": own for n, own in enumerate(scores, 1)}, batch.individuals
 
-        return self._tree.rows.map(values)
+        return self._tree.dataset.map(values)
 
     def plot(self, *, ax: "Axes | None" = None, language: Language = "en") -> "Axes":
         """The tree of the splits, with each cluster's variables and their squared loadings."""

@@ -4,7 +4,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import framestat as fs
-from framestat._analysis import items, tally
+from framestat._analysis import item_matrix, tally
 from tests import textbook
 from tests.support import (
     QUESTIONS,
@@ -40,7 +40,7 @@ def assert_matches_the_textbook(result, frame, weights, n_axes):
 
 
 def test_with_more_categories_than_rows_the_rows_side_gives_the_same_axes(convert, monkeypatch):
-    monkeypatch.setattr(items, "_BLOCK_CELLS", 1_000)
+    monkeypatch.setattr(item_matrix, "_BLOCK_CELLS", 1_000)
     frame, weights = wide_frame(30, 40)
     result = convert(frame).mca.mixed(n_axes=4, weights=weights)
     assert len(result.eigenvalues) == 29

@@ -66,7 +66,7 @@ def test_rows_without_an_answer_and_odd_labels_are_segments_too(run, reports, su
     survey.to_csv("survey.csv", index=False)
     assert run("report survey.csv --by ^by$ -o {segment}.html --title '{x} {segment}'").status == 0
     assert [options["title"] for *_, options in reports][-1] == "{x} (missing)"
-    assert [result._fit.design.sample.n_rows for result, *_ in reports] == [75] * 4
+    assert [result._fit.inventory.sample.n_rows for result, *_ in reports] == [75] * 4
     assert {path.parent for _, path, _ in reports} == {Path()}
     assert len({path.name.lower() for _, path, _ in reports}) == 4
 

@@ -9,7 +9,7 @@ import pytest
 
 import framestat as fs
 from benchmarks.simulations import simulate_traits
-from framestat._inference import held, refitting
+from framestat._inference import replicates, subsample
 from framestat._inference.cost import bootstrap_seconds
 from framestat._inference.resampling import RowResampler
 from tests.inference.frames import assert_like_pandas, in_other_frames
@@ -31,7 +31,7 @@ def widths(intervals):
 @pytest.mark.parametrize("analyse", ANALYSES.values(), ids=ANALYSES)
 def test_the_congruences_are_those_of_a_bootstrap_that_copies_rows(analyse):
     survey = simulated_survey(gaps=0.05)
-    result, random = analyse(survey), held.generator(3)
+    result, random = analyse(survey), subsample.generator(3)
 
     def cosines():
         again = analyse(survey.iloc[random.integers(len(survey), size=len(survey))])
@@ -62,8 +62,8 @@ def test_a_resample_of_a_class_is_the_class_analysis_of_copied_rows():
 @in_other_frames
 @pytest.mark.parametrize("most_held", [10_000, 200])
 def test_stability_is_the_same_in_every_kind_of_frame(other, most_held, monkeypatch):
-    monkeypatch.setattr(held, "MOST_HELD_ROWS", most_held)
-    monkeypatch.setattr(held, "_FEWEST_DRAWS", 1)
+    monkeypatch.setattr(subsample, "MOST_SUBSAMPLED_ROWS", most_held)
+    monkeypatch.setattr(subsample, "_FEWEST_DRAWS", 1)
     survey = simulated_survey(600, gaps=0.05).assign(member=lambda s: s["group"] != "low")
     survey.loc[::9, "weight"] = 0
     expected, found = (
@@ -82,8 +82,8 @@ def test_reweighting_a_sample_of_the_rows_gives_intervals_as_wide_as_the_full_bo
     survey = simulate_traits(np.random.default_rng(0), 10_000).filter(like="q")
     result = fs.mca(survey, n_axes=2)
     full = result.stability(150)
-    monkeypatch.setattr(held, "MOST_HELD_ROWS", 2_000)
-    monkeypatch.setattr(held, "_FEWEST_DRAWS", 1)
+    monkeypatch.setattr(subsample, "MOST_SUBSAMPLED_ROWS", 2_000)
+    monkeypatch.setattr(subsample, "_FEWEST_DRAWS", 1)
     sampled = result.stability(150)
     assert "chosen at random" in sampled.notes[0]
     assert np.mean(widths(sampled.categories) / widths(full.categories)) == pytest.approx(
@@ -135,7 +135,7 @@ def test_wide_data_gives_the_same_from_the_rows_side_as_from_the_burt_table(monk
     survey = simulate_traits(np.random.default_rng(0), 30, [[0.8] * 12, [0.7] * 8]).filter(like="q")
     result = fs.mca(survey, n_axes=2, passive={"q02": [1]})
     by_burt, shuffled = result.stability(8), result.permutation_test(9)
-    monkeypatch.setattr(refitting, "_ALWAYS_BURT", 0)
+    monkeypatch.setattr(replicates, "_ALWAYS_BURT", 0)
     assert_like_pandas(result.stability(8).categories, by_burt.categories)
     assert_like_pandas(result.permutation_test(9), shuffled)
 
@@ -157,7 +157,7 @@ def test_rows_that_change_after_the_fit_are_refused(survey, tmp_path):
 
 @pytest.mark.parametrize("method", ["stability", "permutation_test", "cluster"])
 def test_a_model_without_rows_says_what_it_lacks(method, survey):
-    model = fs.Analysis(replace(fs.mca(survey, QUESTIONS)._fit, rows=None))
+    model = fs.Analysis(replace(fs.mca(survey, QUESTIONS)._fit, dataset=None))
     with pytest.raises(fs.FramestatError, match=f"{method} needs the individuals' data"):
         getattr(model, method)()
 
@@ -186,7 +186,7 @@ def test_the_cost_grows_with_rows_and_rotation_and_is_infinite_where_it_cannot_r
     assert (np.diff([bootstrap_seconds(each._fit) for each in ladder]) > 0).all()
     longer = fs.mca(simulated_survey(20_000), QUESTIONS)
     assert bootstrap_seconds(longer._fit) > bootstrap_seconds(result._fit)
-    assert bootstrap_seconds(replace(result._fit, rows=None)) == inf
+    assert bootstrap_seconds(replace(result._fit, dataset=None)) == inf
     assert bootstrap_seconds(fs.contingency(SMOKING / 7)._fit) == inf
     assert bootstrap_seconds(fs.contingency(SMOKING)._fit) < inf
 

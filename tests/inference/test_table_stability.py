@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 import framestat as fs
-from framestat._inference.held import generator
+from framestat._inference.subsample import generator
 from tests.inference.frames import assert_like_pandas, in_other_frames
 from tests.support import SMOKING
 

@@ -7,7 +7,7 @@ from scipy import stats
 
 import framestat as fs
 from benchmarks.simulations import simulate_traits
-from framestat._inference import held
+from framestat._inference import subsample
 from framestat._inference.groups import holm
 from tests.inference.frames import assert_like_pandas, in_other_frames
 from tests.support import QUESTIONS, simulated_survey
@@ -16,7 +16,7 @@ from tests.support import QUESTIONS, simulated_survey
 @pytest.mark.parametrize("analyse", [fs.mca, fs.mixed])
 def test_the_null_eigenvalues_are_those_of_refitting_shuffled_columns(analyse):
     noise = simulate_traits(np.random.default_rng(0), 100, [[0.3] * 4]).filter(like="q")
-    result, random = analyse(noise, n_axes=3), held.generator(5)
+    result, random = analyse(noise, n_axes=3), subsample.generator(5)
     shuffles = (noise.apply(lambda c: c.to_numpy()[random.permutation(100)]) for _ in range(19))
     chance = np.array([analyse(each).eigenvalues["eigenvalue"].head(3) for each in shuffles])
     found = result.rotate(3).permutation_test(19, seed=5)
@@ -30,8 +30,8 @@ def test_shuffling_a_sample_of_the_rows_gives_the_chance_level_of_them_all(monke
     survey = simulate_traits(np.random.default_rng(0), 8_000).filter(like="q")
     result = fs.mca(survey, n_axes=2, passive={"q02": [0]})
     full = result.permutation_test(99)["null_95"] - 1 / 8
-    monkeypatch.setattr(held, "MOST_HELD_ROWS", 1_000)
-    monkeypatch.setattr(held, "_FEWEST_DRAWS", 1)
+    monkeypatch.setattr(subsample, "MOST_SUBSAMPLED_ROWS", 1_000)
+    monkeypatch.setattr(subsample, "_FEWEST_DRAWS", 1)
     np.testing.assert_allclose(result.permutation_test(99)["null_95"] - 1 / 8, full, rtol=0.15)
 
 

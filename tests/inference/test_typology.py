@@ -6,7 +6,7 @@ from scipy.cluster import hierarchy, vq
 
 import framestat as fs
 from benchmarks.simulations import agreement, simulate_groups
-from framestat._inference import held, typology
+from framestat._inference import subsample, typology
 from tests.inference.frames import assert_like_pandas, in_other_frames
 from tests.support import QUESTIONS, simulated_survey
 
@@ -52,8 +52,8 @@ def test_neither_row_order_nor_rotation_changes_a_cluster(most_points, survey, m
 
 
 def test_groups_found_in_a_sample_are_counted_over_all_the_rows(monkeypatch):
-    monkeypatch.setattr(held, "MOST_HELD_ROWS", 500)
-    monkeypatch.setattr(held, "_FEWEST_DRAWS", 1)
+    monkeypatch.setattr(subsample, "MOST_SUBSAMPLED_ROWS", 500)
+    monkeypatch.setattr(subsample, "_FEWEST_DRAWS", 1)
     survey, groups = simulate_groups(np.random.default_rng(0), 5_000, 4)
     found = fs.mca(survey).cluster()
     assert "chosen at random" in found.notes[0]

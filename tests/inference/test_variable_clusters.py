@@ -4,7 +4,7 @@ import pytest
 
 import framestat as fs
 from benchmarks.simulations import agreement, simulate_traits
-from framestat._inference import held
+from framestat._inference import subsample
 from framestat._inference.variable_clusters import cluster_fit
 from tests.inference.frames import assert_like_pandas, in_other_frames
 from tests.support import QUESTIONS, simulated_survey, values
@@ -100,7 +100,7 @@ def test_more_variables_than_rows_can_be_clustered():
 
 
 def test_too_many_categories_for_a_burt_table_are_refused(survey, monkeypatch):
-    monkeypatch.setattr(held, "DENSE_LIMIT", 10)
+    monkeypatch.setattr(subsample, "DENSE_LIMIT", 10)
     with pytest.raises(fs.FramestatError, match="name fewer columns"):
         fs.cluster_variables(survey, QUESTIONS)
 

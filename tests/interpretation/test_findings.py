@@ -2,9 +2,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from framestat._coding.ordering import sequence_of
 from framestat._demo import ACTIVE_COLUMNS, demo_survey
 from framestat._interpretation.findings import find
-from framestat._interpretation.ordering import sequence_of
 from tests.interpretation import planted
 from tests.support import SMOKING
 
@@ -108,8 +108,8 @@ def test_a_tiny_group_and_a_non_answer_are_no_ends_of_a_gap():
 def test_a_rotation_is_praised_only_when_it_helps():
     blended = demo_survey().mca(list(ACTIVE_COLUMNS)).rotate(3)
     already_simple = planted.clean().mca(planted.QUESTIONS, n_axes=2).rotate()
-    assert find(blended._fit).turning.verdict == "helped"
-    assert find(already_simple._fit).turning.verdict == "unmoved"
+    assert find(blended._fit).rotation.verdict == "helped"
+    assert find(already_simple._fit).rotation.verdict == "unmoved"
 
 
 @pytest.mark.parametrize(

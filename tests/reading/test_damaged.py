@@ -16,7 +16,7 @@ from hypothesis import strategies as st
 
 from framestat import FramestatError
 from framestat._demo import demo_survey
-from framestat._reading import labelled, read, read_survey, source
+from framestat._reading import labelled, local_file, read, read_survey
 
 QUICK = ["csv", "csv.gz", "xlsx", "parquet"]
 IN_A_PROCESS = ["sav", "dta"]
@@ -211,7 +211,7 @@ def test_a_crash_of_the_spss_reader_is_an_ordinary_error(folder, monkeypatch):
 
 
 def test_a_parquet_bomb_is_refused(folder, monkeypatch):
-    monkeypatch.setattr(source, "_UNPACKED_ALLOWANCE", 2**16)
+    monkeypatch.setattr(local_file, "_UNPACKED_ALLOWANCE", 2**16)
     pl.select(a=pl.repeat(True, 5_000_000)).write_parquet(
         folder / "bomb.parquet", row_group_size=5_000_000
     )

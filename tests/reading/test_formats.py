@@ -18,7 +18,7 @@ from polars.testing import assert_frame_equal
 from framestat import FramestatError, FramestatWarning
 from framestat._demo import demo_survey
 from framestat._reading import ReadOptions, read, read_labels, scan_parquet
-from framestat._reading.options import Options
+from framestat._reading.options import ReadRequest
 
 TABLE = [["TV", "Age"], ["News", 31], ["Soap", 45], ["News", 27]]
 WRITERS = {
@@ -279,7 +279,7 @@ def test_every_way_in_takes_the_same_options_with_the_same_defaults():
     defaults = {name: each.default for name, each in inspect.signature(read).parameters.items()}
     del defaults["path"], defaults["backend"]
     del defaults["unknown"]
-    assert defaults == asdict(Options())
+    assert defaults == asdict(ReadRequest())
     assert list(defaults) == list(ReadOptions.__annotations__)
 
 

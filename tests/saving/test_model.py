@@ -65,7 +65,7 @@ def test_every_field_of_a_fit_but_its_rows_is_saved(kind, reloaded):
     result = KINDS[kind]()
     fit = result._fit
     if isinstance(result, fs.Analysis):
-        fit = dataclasses.replace(fit, rows=None)
+        fit = dataclasses.replace(fit, dataset=None)
     else:  # The fit's notes begin with the table's.
         fit = dataclasses.replace(fit, table=dataclasses.replace(fit.table, notes=()))
     assert list(differences(reloaded(result)._fit, fit)) == []
@@ -223,7 +223,7 @@ def test_any_fit_survives_saving(
     result = result.rotate(3, rotation) if rotation else result
     path = tmp_path_factory.getbasetemp() / "any.framestat"
     result.save(path)
-    expected = dataclasses.replace(result._fit, rows=None)
+    expected = dataclasses.replace(result._fit, dataset=None)
     assert list(differences(fs.load(path)._fit, expected)) == []
 
 

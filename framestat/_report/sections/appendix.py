@@ -5,7 +5,7 @@ from contextlib import suppress
 from importlib.metadata import PackageNotFoundError, version
 
 from framestat._analysis.correspondence import TableFit
-from framestat._analysis.fit import Fit
+from framestat._analysis.survey import SurveyFit
 from framestat._report.call import reproducing_call
 from framestat._report.composer import Composer
 from framestat._report.parts import Code, Heading, Paragraph, Part, Together
@@ -21,14 +21,14 @@ _LONG_CALL = 22
 def compose(report: Composer) -> list[Part]:
     fit, findings = report.fit, report.findings
     parts: list[Part] = [Heading(report.say("appendix.tables"), "tables")]
-    if isinstance(fit, Fit) and data.frequencies_go_last(report):
+    if isinstance(fit, SurveyFit) and data.frequencies_go_last(report):
         parts += data.frequencies(report, fit)
     parts += active_tables(report)
     parts += placed_tables(report, findings.passive, report.say("appendix.passive"))
     if isinstance(fit, TableFit):
         parts += profile_tables(report, fit, "columns")
-    if findings.turning and rotation.loadings_go_last(report):
-        parts += rotation.loading_tables(report, findings.turning)
+    if findings.rotation and rotation.loadings_go_last(report):
+        parts += rotation.loading_tables(report, findings.rotation)
     if supplementary.table_goes_last(report):
         parts += supplementary.category_tables(report)
     call = reproducing_call(fit)
@@ -74,28 +74,28 @@ def _method(report: Composer) -> str:
     return paragraph(*sentences, report.say("method.software", version=__version__))
 
 
-def _survey_method(report: Composer, fit: Fit) -> list[str]:
-    design = fit.design
+def _survey_method(report: Composer, fit: SurveyFit) -> list[str]:
+    inventory = fit.inventory
     sentences = [
         report.say(
             "method.survey",
             method=report.say(f"method.name.{fit.kind}"),
-            rows=design.sample.n_active,
-            variables=len(design.variables),
-            categories=len(design.active_categories),
-            numeric=len(design.numeric_items),
+            rows=inventory.sample.n_active,
+            variables=len(inventory.variables),
+            categories=len(inventory.active_categories),
+            numeric=len(inventory.numeric_items),
         )
     ]
     if fit.whole is not None:
         sentences.append(report.say("method.class", whole=fit.whole.n_active))
     if fit.request.weights is not None:
-        sentences.append(report.say("method.weights", effective=design.sample.effective_size))
+        sentences.append(report.say("method.weights", effective=inventory.sample.effective_size))
     if fit.request.variable_weights:
         sentences.append(report.say("method.variable_weights"))
-    if len(design.passive_categories):
-        sentences.append(report.say("method.passive", count=len(design.passive_categories)))
-    if design.sample.n_dropped:
-        sentences.append(report.say("method.dropped", count=design.sample.n_dropped))
+    if len(inventory.passive_categories):
+        sentences.append(report.say("method.passive", count=len(inventory.passive_categories)))
+    if inventory.sample.n_dropped:
+        sentences.append(report.say("method.dropped", count=inventory.sample.n_dropped))
     if any(note.key == "missing_mean" for note in fit.notes):
         sentences.append(report.say("method.imputed"))
     return sentences

@@ -5,7 +5,7 @@ from math import ceil, log10
 import numpy as np
 
 from framestat._analysis.correspondence import TableFit
-from framestat._analysis.fit import Fit
+from framestat._analysis.survey import SurveyFit
 from framestat._frames.chunk import is_attached
 from framestat._interpretation.naming import printable
 from framestat._report.composer import Composer, widths_for
@@ -38,14 +38,14 @@ def compose(report: Composer) -> list[Part]:
 def frequencies_go_last(report: Composer) -> bool:
     """Pages of frequencies would stand between a reader and the axes."""
     fit = report.fit
-    if not isinstance(fit, Fit) or "appendix" not in report.settings.sections:
+    if not isinstance(fit, SurveyFit) or "appendix" not in report.settings.sections:
         return False
-    sizes = [len(variable.categories) for variable in fit.design.variables]
+    sizes = [len(variable.categories) for variable in fit.inventory.variables]
     return sum(ceil(size / 6) for size in sizes) > _MOST_CARDS_HERE
 
 
-def _text(report: Composer, fit: Fit) -> str:
-    sample, design, weights = fit.design.sample, fit.design, fit.request.weights
+def _text(report: Composer, fit: SurveyFit) -> str:
+    sample, inventory, weights = fit.inventory.sample, fit.inventory, fit.request.weights
     sentences = [report.say("data.rows", rows=sample.n_rows, active=sample.n_active)]
     if weights is not None:
         name = "" if is_attached(weights) else printable(weights)
@@ -53,10 +53,10 @@ def _text(report: Composer, fit: Fit) -> str:
     sentences.append(
         report.say(
             "data.variables",
-            variables=len(design.variables),
-            categories=len(design.active_categories),
-            numeric=len(design.numeric_items),
-            passive=len(design.passive_categories),
+            variables=len(inventory.variables),
+            categories=len(inventory.active_categories),
+            numeric=len(inventory.numeric_items),
+            passive=len(inventory.passive_categories),
         )
     )
     if fit.supplements:
@@ -64,11 +64,11 @@ def _text(report: Composer, fit: Fit) -> str:
         sentences.append(report.say("data.supplementary", names=names, count=len(fit.supplements)))
     if stems := [stem.strip() + "…" for stem in report.naming.stems]:
         sentences.append(report.say("data.stems", stems=stems))
-    if fit.rows is None:
+    if fit.dataset is None:
         sentences.append(report.say("data.loaded"))
     elif fit.request.columns is not None:
-        used = {*fit.rows.plan.names, *fit.request.columns, *(s.name for s in fit.supplements)}
-        if unused := [printable(name) for name in fit.rows.source.names if name not in used]:
+        used = {*fit.dataset.coder.names, *fit.request.columns, *(s.name for s in fit.supplements)}
+        if unused := [printable(name) for name in fit.dataset.source.names if name not in used]:
             sentences.append(report.say("data.unused", names=unused))
     return paragraph(*sentences)
 
@@ -91,28 +91,30 @@ def _table_text(report: Composer, fit: TableFit) -> str:
     )
 
 
-def frequencies(report: Composer, fit: Fit) -> list[Part]:
-    design = fit.design
-    shares = design.inertias / design.inertias.sum()
-    decimals = 1 if design.active.sum() < 150 else 2
-    digits = len(report.words.number(design.counts.max()))
+def frequencies(report: Composer, fit: SurveyFit) -> list[Part]:
+    inventory = fit.inventory
+    shares = inventory.inertias / inventory.inertias.sum()
+    decimals = 1 if inventory.active.sum() < 150 else 2
+    digits = len(report.words.number(inventory.counts.max()))
     numbers = [max(26, 4.6 * digits + 8), 38, 38, 28]
     widths = [HALF_WIDTH - sum(numbers), *numbers]
     cards: list[Table] = []
-    for variable, start in zip(design.variables, design.starts, strict=True):
-        items = [start + at for at in range(len(variable.categories)) if design.counts[start + at]]
+    for variable, start in zip(inventory.variables, inventory.starts, strict=True):
+        items = [
+            start + at for at in range(len(variable.categories)) if inventory.counts[start + at]
+        ]
         rows = [
             Row(
                 [
-                    Cell(report.naming.category(design.labels[item]), "text"),
-                    report.number(design.counts[item]),
-                    Cell(report.words.percent(design.centres[item])),
-                    Cell(bar=float(design.centres[item])),
+                    Cell(report.naming.category(inventory.labels[item]), "text"),
+                    report.number(inventory.counts[item]),
+                    Cell(report.words.percent(inventory.centres[item])),
+                    Cell(bar=float(inventory.centres[item])),
                     report.percent(shares[item], "", decimals)
-                    if design.active[item]
+                    if inventory.active[item]
                     else Cell("–"),
                 ],
-                "" if design.active[item] else "passive",
+                "" if inventory.active[item] else "passive",
             )
             for item in items
         ]
@@ -131,27 +133,27 @@ def frequencies(report: Composer, fit: Fit) -> list[Part]:
     note = report.say(
         "data.frequencies_note",
         weighted=fit.request.weights is not None,
-        passive=len(design.passive_categories),
+        passive=len(inventory.passive_categories),
     )
     return [Cards(report.say("data.frequencies"), cards, note)] if cards else []
 
 
-def _numeric(report: Composer, fit: Fit) -> list[Part]:
-    design = fit.design
-    items = design.numeric_items
+def _numeric(report: Composer, fit: SurveyFit) -> list[Part]:
+    inventory = fit.inventory
+    items = inventory.numeric_items
     if not len(items):
         return []
-    spreads = np.sqrt(design.variances[items])
+    spreads = np.sqrt(inventory.variances[items])
     typical = np.quantile(spreads[spreads > 0], 0.1) if spreads.any() else 1
     decimals = int(np.clip(2 - np.floor(log10(typical)), 0, 6))
     rows = [
         Row(
             [
-                report.variable(design.labels[item], full=True),
-                report.number(design.counts[item]),
-                report.number(design.centres[item], decimals),
+                report.variable(inventory.labels[item], full=True),
+                report.number(inventory.counts[item]),
+                report.number(inventory.centres[item], decimals),
                 report.number(spread, decimals),
-                report.percent(design.inertias[item] / design.inertias.sum()),
+                report.percent(inventory.inertias[item] / inventory.inertias.sum()),
             ]
         )
         for item, spread in zip(items, spreads, strict=True)

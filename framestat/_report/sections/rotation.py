@@ -2,9 +2,9 @@
 
 from framestat._analysis.axes import unrotated
 from framestat._analysis.correspondence import TableFit
-from framestat._analysis.fit import Fit
+from framestat._analysis.survey import SurveyFit
 from framestat._interpretation.points import active_points, salient_points
-from framestat._interpretation.turning import Turning
+from framestat._interpretation.rotation import RotationEffect
 from framestat._plots.categories import draw_biplot
 from framestat._plots.loadings import by_main_axis, draw_loadings, draw_variables
 from framestat._report.composer import Composer, strong, widths_for
@@ -29,54 +29,54 @@ _NEGLIGIBLE_CORRELATION = 0.15
 
 
 def compose(report: Composer) -> list[Part]:
-    turning = report.findings.turning
-    if turning is None:
+    effect = report.findings.rotation
+    if effect is None:
         return []
-    parts: list[Part] = [Paragraph(_text(report, turning)), *_figures(report, turning)]
+    parts: list[Part] = [Paragraph(_text(report, effect)), *_figures(report, effect)]
     if not loadings_go_last(report):
-        parts += loading_tables(report, turning)
+        parts += loading_tables(report, effect)
     return [*parts, *_correlations(report), *_coordinates(report)]
 
 
 def loadings_go_last(report: Composer) -> bool:
-    turning = report.findings.turning
-    is_long = turning is not None and len(turning.after) > _MOST_HERE
+    effect = report.findings.rotation
+    is_long = effect is not None and len(effect.after) > _MOST_HERE
     return is_long and "appendix" in report.settings.sections
 
 
-def _text(report: Composer, turning: Turning) -> str:
+def _text(report: Composer, effect: RotationEffect) -> str:
     fit, record = report.fit, report.fit.axes.rotation
     assert record is not None
     kind = "table" if isinstance(fit, TableFit) else "survey"
-    before, after = turning.n_clear
+    before, after = effect.n_clear
     values = {"method": record.method, "count": fit.axes.count, "weighting": record.weighting}
     sentences = [
         report.say(f"rotation.aim.{kind}", **values, oblique=fit.axes.oblique),
         report.prose.rotated(),
-        report.say(f"rotation.clear.{kind}", before=before, after=after, total=len(turning.after)),
+        report.say(f"rotation.clear.{kind}", before=before, after=after, total=len(effect.after)),
     ]
     indices = [
         report.say(f"rotation.set.{name}", before=pair[0], after=pair[1])
-        for name, pair in turning.simplicity.items()
-        if (name,) != turning.judged or turning.verdict == "unmoved"
+        for name, pair in effect.simplicity.items()
+        if (name,) != effect.judged or effect.verdict == "unmoved"
     ]
     if indices:
         sentences.append(report.say("rotation.indices", indices=indices))
-    if turning.strongest_correlation:
-        first, second, value = turning.strongest_correlation
+    if effect.strongest_correlation:
+        first, second, value = effect.strongest_correlation
         key = "correlated" if abs(value) >= _NEGLIGIBLE_CORRELATION else "uncorrelated"
         sentences.append(report.say(f"rotation.{key}", first=first, second=second, value=value))
-    elif turning.verdict in ("no", "slightly", "unmoved"):
+    elif effect.verdict in ("no", "slightly", "unmoved"):
         sentences.append(report.say("rotation.needless"))
     if loadings_go_last(report):
         sentences.append(report.say("rotation.loadings_last"))
     return paragraph(*sentences)
 
 
-def _figures(report: Composer, turning: Turning) -> list[Part]:
+def _figures(report: Composer, effect: RotationEffect) -> list[Part]:
     findings, look, fit = report.findings, report.look, report.fit
-    size, indices = len(turning.after), list(range(fit.axes.count))
-    is_survey = isinstance(fit, Fit)
+    size, indices = len(effect.after), list(range(fit.axes.count))
+    is_survey = isinstance(fit, SurveyFit)
     longest = max(len(report.naming.full(name)) for name in findings.active.by_variable())
     abreast = is_survey and size <= 10 and len(indices) <= 4 and longest <= 24
     height = max(11 * size + 45, 205 if abreast else 120) if size <= 32 else 300
@@ -106,10 +106,10 @@ def _figures(report: Composer, turning: Turning) -> list[Part]:
     return [Beside([heat, variables])]
 
 
-def loading_tables(report: Composer, turning: Turning) -> list[Part]:
+def loading_tables(report: Composer, effect: RotationEffect) -> list[Part]:
     fit, points = report.fit, report.findings.active
-    is_survey = isinstance(fit, Fit)
-    panels = (turning.before, turning.after)
+    is_survey = isinstance(fit, SurveyFit)
+    panels = (effect.before, effect.after)
     rates = (unrotated(fit).rates, fit.rates)
     tables: list[Part] = []
     for run in report.axis_runs(5):
@@ -121,8 +121,8 @@ def loading_tables(report: Composer, turning: Turning) -> list[Part]:
                 for index in run
             ]
 
-        if isinstance(fit, Fit):
-            order, names = by_main_axis(turning.after), fit.design.names
+        if isinstance(fit, SurveyFit):
+            order, names = by_main_axis(effect.after), fit.inventory.names
             bodies = [[Row([report.variable(names[at]), *cells(at)]) for at in order]]
         else:
             bodies = grouped_rows(report, points, cells)

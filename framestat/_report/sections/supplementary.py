@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from framestat._analysis.correspondence import TableFit
-from framestat._analysis.fit import Fit
+from framestat._analysis.survey import SurveyFit
 from framestat._interpretation.contrasts import FEWEST_IN_A_GROUP, LARGE_GAP, NOTABLE_GAP
 from framestat._interpretation.points import Points
 from framestat._plots.categories import draw_categories
@@ -117,7 +117,7 @@ def _map(report: Composer, pair: Pair) -> Figure:
     return report.planes("supplementary.map", draw, [pair], Size(PAGE_WIDTH, 225, 340), note)
 
 
-def _gap_tables(report: Composer, fit: Fit) -> list[Part]:
+def _gap_tables(report: Composer, fit: SurveyFit) -> list[Part]:
     gaps = {(gap.variable, gap.axis - 1): gap.size for gap in report.findings.gaps}
     variables = [each for each in fit.supplements if not each.column.numeric]
     tables: list[Part] = []

@@ -4,12 +4,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from framestat._analysis.fit import Fit, WholeCloud
 from framestat._analysis.spectrum import Spectrum
 from framestat._analysis.supplements import Supplement
+from framestat._analysis.survey import SurveyFit, WholeCloud
 from framestat._coding.cuts import Cuts
-from framestat._coding.design import Design, Sample, Variable
-from framestat._coding.rows import Column
+from framestat._coding.dataset import Column
+from framestat._coding.inventory import Inventory, Sample, Variable
 from framestat._frames.answers import MISSING, Vocabulary
 from framestat._frames.tables import Library
 from framestat._numerics.moments import GroupMoments
@@ -24,14 +24,14 @@ from framestat._wording import Note
 _FEWEST_SUPPLEMENTARY_ROWS = 3
 
 
-def write_analysis(fit: Fit, arrays: Arrays) -> Json:
-    design, extra = fit.design, fit.supplementary_rows
+def write_analysis(fit: SurveyFit, arrays: Arrays) -> Json:
+    inventory, extra = fit.inventory, fit.supplementary_rows
     arrays |= {
-        "items/active": design.active,
-        "items/counts": design.counts,
-        "items/means": design.centres,
-        "items/variances": design.variances,
-        "items/scales": design.scales,
+        "items/active": inventory.active,
+        "items/counts": inventory.counts,
+        "items/means": inventory.centres,
+        "items/variances": inventory.variances,
+        "items/scales": inventory.scales,
         "items/covariances": fit.spectrum.covariances,
         "axis_sums": fit.spectrum.values,
     }
@@ -43,10 +43,10 @@ def write_analysis(fit: Fit, arrays: Arrays) -> Json:
         arrays["whole_cloud"] = fit.whole.directions
     return {
         "options": write_options(fit.request),
-        "sample": parts.write_sample(design.sample),
+        "sample": parts.write_sample(inventory.sample),
         "variables": [
             {**_write_column(each.column, each.categories), "weight": each.weight}
-            for each in design.variables
+            for each in inventory.variables
         ],
         "all_axes_computed": fit.spectrum.complete,
         "supplementary": [_write_column(each.column, each.categories) for each in fit.supplements],
@@ -61,34 +61,36 @@ def read_analysis(
     library: Library,
     notes: tuple[Note, ...],
     variable_labels: dict[str, str],
-) -> Fit:
+) -> SurveyFit:
     request = read_options(model["options"], model["method"].value, variable_labels)
-    design = _read_design(model["variables"], archive, parts.read_sample(model["sample"]))
-    require(request.method == "mixed" or not design.is_numeric.any(), "an MCA has a numeric item")
-    spectrum = _read_spectrum(archive, design, model["all_axes_computed"].flag())
+    inventory = _read_inventory(model["variables"], archive, parts.read_sample(model["sample"]))
+    require(
+        request.method == "mixed" or not inventory.is_numeric.any(), "an MCA has a numeric item"
+    )
+    spectrum = _read_spectrum(archive, inventory, model["all_axes_computed"].flag())
     axes = parts.read_axes(model["axes"], archive, spectrum.n_held)
     supplements = tuple(
         _read_supplement(entry, archive, f"supplementary/{position}", axes.count)
         for position, entry in enumerate(model["supplementary"].each())
     )
-    names = [*design.names, *(each.name for each in supplements)]
+    names = [*inventory.names, *(each.name for each in supplements)]
     require(len(set(names)) == len(names), "two variables have the same name")
     extra = whole = None
     if model["supplementary_rows"].flag():
         extra = _read_moments(archive, "supplementary_rows", 1, axes.count)
     if model["whole_cloud"].value is not None:
         whole = WholeCloud(
-            directions=archive.numbers("whole_cloud", (len(design.active), None), -1.001, 1.001),
-            n_active=model["whole_cloud"]["active"].count(design.sample.n_active),
+            directions=archive.numbers("whole_cloud", (len(inventory.active), None), -1.001, 1.001),
+            n_active=model["whole_cloud"]["active"].count(inventory.sample.n_active),
         )
-    fit = Fit(
+    fit = SurveyFit(
         request=request,
-        design=design,
+        inventory=inventory,
         spectrum=spectrum,
         axes=axes,
         library=library,
         notes=notes,
-        rows=None,
+        dataset=None,
         supplements=supplements,
         supplementary_rows=extra,
         whole=whole,
@@ -131,14 +133,14 @@ def _read_cuts(entry: Entry) -> Cuts:
     return Cuts(edges=edges, first_edge_inside=inside)
 
 
-def _read_design(entry: Entry, archive: Archive, sample: Sample) -> Design:
+def _read_inventory(entry: Entry, archive: Archive, sample: Sample) -> Inventory:
     variables = tuple(
         Variable(*_read_column(each), weight=each["weight"].number(1e-13, 1e13))
         for each in entry.each()
     )
     entry.require(len(variables) > 1, "a list of at least two variables")
     shape = (sum(len(variable.categories) or 1 for variable in variables),)
-    design = Design(
+    inventory = Inventory(
         variables=variables,
         active=archive.flags("items/active", shape),
         counts=archive.counts("items/counts", shape, sample.n_active),
@@ -147,19 +149,19 @@ def _read_design(entry: Entry, archive: Archive, sample: Sample) -> Design:
         scales=archive.numbers("items/scales", shape, 0, 1e101),
         sample=sample,
     )
-    frequencies = design.centres[~design.is_numeric]
+    frequencies = inventory.centres[~inventory.is_numeric]
     require(np.all((frequencies >= 0) & (frequencies <= 1.001)), "a frequency is not from 0 to 1")
-    require(design.active[design.is_numeric].all(), "a numeric variable is passive")
-    require(design.active.sum() > design.is_whole.sum(), "too few items are active")
-    return design
+    require(inventory.active[inventory.is_numeric].all(), "a numeric variable is passive")
+    require(inventory.active.sum() > inventory.is_whole.sum(), "too few items are active")
+    return inventory
 
 
-def _read_spectrum(archive: Archive, design: Design, complete: bool) -> Spectrum:
+def _read_spectrum(archive: Archive, inventory: Inventory, complete: bool) -> Spectrum:
     values = archive.numbers("axis_sums", (None,), 1e-100, 1e100)
     parts.require_decreasing(values, "axis_sums")
-    covariances = archive.numbers("items/covariances", (len(design.active), None), -1e101, 1e101)
+    covariances = archive.numbers("items/covariances", (len(inventory.active), None), -1e101, 1e101)
     require(
-        covariances.shape[1] <= len(values) <= design.active.sum(),
+        covariances.shape[1] <= len(values) <= inventory.active.sum(),
         "the numbers of axes and of items do not agree",
     )
     return Spectrum(values=values, covariances=covariances, complete=complete)
@@ -200,16 +202,16 @@ def _read_supplement(entry: Entry, archive: Archive, folder: str, n_axes: int) -
     return Supplement(column=column, vocabulary=vocabulary, moments=moments)
 
 
-def _check_coherent(fit: Fit) -> None:
+def _check_coherent(fit: SurveyFit) -> None:
     """Values that are each in range may still not belong together."""
-    design, spectrum = fit.design, fit.spectrum
-    sums = np.sum((spectrum.covariances * design.metric[:, None]) ** 2, axis=0)
+    inventory, spectrum = fit.inventory, fit.spectrum
+    sums = np.sum((spectrum.covariances * inventory.metric[:, None]) ** 2, axis=0)
     parts.require_about(sums, spectrum.values[: len(sums)], "the axes do not match their variances")
-    total, found = design.inertias.sum(), spectrum.values.sum()
+    total, found = inventory.inertias.sum(), spectrum.values.sum()
     parts.require_about(
         total if spectrum.complete else min(total, found), found, "the variances do not add up"
     )
     shown = [fit.coordinates, fit.contributions, fit.means, fit.eta2, fit.test_values**2]
-    shown += [fit.projector.coefficients, design.metric**2]
+    shown += [fit.projector.coefficients, inventory.metric**2]
     shown += [each.means(fit.axes.matrix) ** 2 for each in fit.supplements]
     require(all(np.isfinite(table).all() for table in shown), "its tables are not finite")

@@ -5,11 +5,11 @@ from pathlib import Path
 import numpy as np
 
 from framestat._analysis.correspondence import TableFit
-from framestat._analysis.fit import Fit
+from framestat._analysis.survey import SurveyFit
 from framestat._errors import FramestatError
 from framestat._files import PathLike, replacing
 from framestat._frames.tables import Library
-from framestat._reading.source import DAMAGE_ADVICE, reading
+from framestat._reading.local_file import DAMAGE_ADVICE, reading
 from framestat._saving.model import parts
 from framestat._saving.model.analysis import read_analysis, write_analysis
 from framestat._saving.model.archive import NOT_A_MODEL, Archive, Arrays, write_archive
@@ -21,20 +21,20 @@ FORMAT = "framestat model"
 FORMAT_VERSION = 1
 
 
-def save_model(fit: Fit | TableFit, path: PathLike) -> None:
+def save_model(fit: SurveyFit | TableFit, path: PathLike) -> None:
     arrays: Arrays = {}
     description = {
         "format": FORMAT,
         "version": FORMAT_VERSION,
         "written_by": __version__,
-        "method": fit.request.method if isinstance(fit, Fit) else "ca",
+        "method": fit.request.method if isinstance(fit, SurveyFit) else "ca",
         "backend": fit.library,
         "variable_labels": dict(fit.variable_labels),
         "notes": [parts.write_note(note) for note in fit.notes],
         "axes": parts.write_axes(fit.axes, arrays),
         **(
             write_analysis(fit, arrays)
-            if isinstance(fit, Fit)
+            if isinstance(fit, SurveyFit)
             else write_correspondence(fit, arrays)
         ),
     }
@@ -50,7 +50,7 @@ def save_model(fit: Fit | TableFit, path: PathLike) -> None:
             ) from error
 
 
-def load_model(path: PathLike, library: Library | None = None) -> Fit | TableFit:
+def load_model(path: PathLike, library: Library | None = None) -> SurveyFit | TableFit:
     with reading(path) as file:
         try:
             return _read(file, library)
@@ -58,7 +58,7 @@ def load_model(path: PathLike, library: Library | None = None) -> Fit | TableFit
             raise FramestatError(f"{error}; {DAMAGE_ADVICE}") from error
 
 
-def _read(file: Path, library: Library | None) -> Fit | TableFit:
+def _read(file: Path, library: Library | None) -> SurveyFit | TableFit:
     # The checks on the results catch whatever overflows.
     with file.open("rb") as stream, np.errstate(all="ignore"):
         archive = Archive(stream)

@@ -10,7 +10,7 @@ from framestat._arrays import Matrix, Vector, ratio
 
 
 @dataclass(frozen=True, eq=False)
-class PointSet:
+class TableSide:
     """Unless stated, a matrix here is points × shown axes."""
 
     title: str

@@ -12,6 +12,7 @@ from framestat._errors import FramestatError
 from framestat._frames.answers import Answers
 from framestat._frames.chunk import Chunk, describe
 from framestat._frames.source import RowValues, Source, Summary
+from framestat._numerics.packs import Packs
 
 _LARGEST_NUMBER = 1e100
 _LEVELS_WORTH_CHECKING = 32
@@ -69,9 +70,15 @@ class Batch:
         """The rows that shape the axes."""
         return self.select(self.shaping)
 
+    def packs(self, names: Iterable[str] | None = None) -> Packs:
+        """The indicator matrix of these categorical columns, by default of all."""
+        columns = [self.answers[name] for name in (self.answers if names is None else names)]
+        sizes = [len(each.vocabulary) for each in columns]
+        return Packs([each.codes for each in columns], sizes, self.n_rows)
+
 
 @dataclass(frozen=True)
-class Plan:
+class Coder:
     """How a chunk becomes a batch. It is small, and travels to a cluster's workers."""
 
     columns: tuple[Column, ...]
@@ -87,8 +94,8 @@ class Plan:
         others = [name for name in (self.weights, self.supplementary_rows) if name is not None]
         return [*(column.name for column in self.columns), *others, *self.classes]
 
-    def plus(self, columns: Iterable[Column]) -> "Plan":
-        """This plan, reading these columns too, in place of any of the same name."""
+    def plus(self, columns: Iterable[Column]) -> "Coder":
+        """This coder, reading these columns too, in place of any of the same name."""
         by_name = {column.name: column for column in (*self.columns, *columns)}
         return replace(self, columns=tuple(by_name.values()))
 
@@ -122,30 +129,30 @@ class Plan:
 
 
 @dataclass(frozen=True)
-class Rows:
+class Dataset:
     """The user's data, as an analysis reads it."""
 
     source: Source
-    plan: Plan
+    coder: Coder
 
-    def plus(self, columns: Iterable[Column]) -> "Rows":
-        return Rows(self.source, self.plan.plus(columns))
+    def plus(self, columns: Iterable[Column]) -> "Dataset":
+        return Dataset(self.source, self.coder.plus(columns))
 
     def reduce(
         self, summarise: Callable[[Batch], Summary], merge: Callable[[Summary, Summary], Summary]
     ) -> Summary:
         """One pass. The functions may travel to other processes: they must not hold the source."""
-        plan = self.plan
-        return self.source.reduce(plan.names, lambda chunk: summarise(plan.read(chunk)), merge)
+        coder = self.coder
+        return self.source.reduce(coder.names, lambda chunk: summarise(coder.read(chunk)), merge)
 
     def map(self, compute: Callable[[Batch], RowValues]) -> Any:
         """A native table of values for the rows, lazy if the frame is."""
-        plan = self.plan
-        return self.source.map_rows(plan.names, lambda chunk: compute(plan.read(chunk)))
+        coder = self.coder
+        return self.source.map_rows(coder.names, lambda chunk: compute(coder.read(chunk)))
 
     def collect(self) -> Batch:
         """Every row, in memory."""
-        return self.plan.read(self.source.collect(self.plan.names))
+        return self.coder.read(self.source.collect(self.coder.names))
 
 
 def merge_each(first: Sequence[Any], second: Sequence[Any]) -> list[Any]:

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from framestat._arrays import Indices, Mask, Vector, ratio
-from framestat._coding.rows import Batch, Column, count_of
+from framestat._coding.dataset import Batch, Column, count_of
 from framestat._frames.answers import Vocabulary
 
 
@@ -65,7 +65,7 @@ class Variable:
 
 
 @dataclass(frozen=True, eq=False)
-class Design:
+class Inventory:
     """The arrays have an entry per *item*: a category, active or passive, or a numeric variable.
 
     Items follow the order of the variables. An active item gives the analysis one column,

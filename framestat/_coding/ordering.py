@@ -4,7 +4,6 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from framestat._analysis.supplements import Supplement
 from framestat._frames.answers import MISSING
 
 _NON_ANSWER = re.compile(
@@ -44,11 +43,6 @@ def sequence_of(labels: Sequence[str], declared: bool) -> tuple[int, ...]:
     overlap = any(spans[a][1] > spans[b][0] or spans[a] == spans[b] for a, b in pairwise(order))
     has_range = any(low < high for low, high in spans.values())
     return tuple(order) if has_range and not overlap else ()
-
-
-def sequence_of_groups(supplement: Supplement) -> tuple[int, ...]:
-    column = supplement.column
-    return sequence_of(supplement.categories, column.ordered or column.cuts is not None)
 
 
 def display_order(labels: Sequence[str], sequence: Sequence[int]) -> list[int]:

@@ -11,9 +11,9 @@ from framestat._analysis.projection import Projector
 from framestat._analysis.spectrum import Spectrum
 from framestat._analysis.supplements import Supplement
 from framestat._arrays import Matrix, Vector, ratio
-from framestat._coding.design import Design
+from framestat._coding.dataset import Dataset
+from framestat._coding.inventory import Inventory
 from framestat._coding.options import Request
-from framestat._coding.rows import Rows
 from framestat._errors import FramestatError
 from framestat._frames.tables import Library
 from framestat._numerics import rates
@@ -31,16 +31,16 @@ class WholeCloud:
 
 
 @dataclass(frozen=True, eq=False)
-class Fit:
-    """Unless stated, a matrix here is items × shown axes (see `Design` for items)."""
+class SurveyFit:
+    """Unless stated, a matrix here is items × shown axes (see `Inventory` for items)."""
 
     request: Request
-    design: Design
+    inventory: Inventory
     spectrum: Spectrum
     axes: Axes
     library: Library
     notes: tuple[Note, ...]
-    rows: Rows | None
+    dataset: Dataset | None
     """None in a loaded model."""
     supplements: tuple[Supplement, ...] = ()
     supplementary_rows: GroupMoments | None = None
@@ -57,25 +57,25 @@ class Fit:
         if self.whole is not None:
             return "class"
         if self.is_mixed:
-            return "pca" if self.design.is_numeric.all() else "pcamix"
-        return "mca" if self.design.active.all() else "specific"
+            return "pca" if self.inventory.is_numeric.all() else "pcamix"
+        return "mca" if self.inventory.active.all() else "specific"
 
     @property
     def variable_labels(self) -> Mapping[str, str]:
         return self.request.variable_labels
 
-    def data(self, purpose: str) -> Rows:
-        if self.rows is None:
+    def data(self, purpose: str) -> Dataset:
+        if self.dataset is None:
             raise FramestatError(
                 f"{purpose} needs the individuals' data, which a saved model does not hold; "
                 "use transform(frame) to place rows, or fit the analysis again"
             )
-        return self.rows
+        return self.dataset
 
     @property
     def divisor(self) -> int:
         """λ = μ/divisor: Q in MCA, 1 in PCAMIX."""
-        return 1 if self.is_mixed else len(self.design.variables)
+        return 1 if self.is_mixed else len(self.inventory.variables)
 
     @property
     def eigenvalues(self) -> Vector:
@@ -83,14 +83,16 @@ class Fit:
 
     @property
     def total_variance(self) -> float:
-        return float(self.design.inertias.sum() / self.divisor)
+        return float(self.inventory.inertias.sum() / self.divisor)
 
     @property
     def average_eigenvalue(self) -> float:
         """λ̄: the total variance over the cloud's dimensions, which is 1/Q in plain MCA."""
         if self.spectrum.complete and (self.is_mixed or self.whole is not None):
             return float(self.eigenvalues.mean())
-        return self.total_variance / int(self.design.active.sum() - self.design.is_whole.sum())
+        return self.total_variance / int(
+            self.inventory.active.sum() - self.inventory.is_whole.sum()
+        )
 
     @cached_property
     def modified_rates(self) -> Vector:
@@ -101,10 +103,12 @@ class Fit:
 
     @cached_property
     def adjusted_rates(self) -> Vector:
-        design = self.design
-        if self.kind != "mca" or not self.spectrum.complete or np.ptp(design.variable_weights):
+        inventory = self.inventory
+        if self.kind != "mca" or not self.spectrum.complete or np.ptp(inventory.variable_weights):
             return np.full(len(self.eigenvalues), np.nan)
-        return rates.adjusted_rates(self.eigenvalues, len(design.variables), len(design.active))
+        return rates.adjusted_rates(
+            self.eigenvalues, len(inventory.variables), len(inventory.active)
+        )
 
     @property
     def default_n_axes(self) -> int:
@@ -114,8 +118,11 @@ class Fit:
 
     def principal_loadings(self, count: int) -> Matrix:
         """items × the first principal axes, variable weights divided out; 0 for passive items."""
-        design = self.design
-        return ratio(design.active, design.scales)[:, None] * self.spectrum.covariances[:, :count]
+        inventory = self.inventory
+        return (
+            ratio(inventory.active, inventory.scales)[:, None]
+            * self.spectrum.covariances[:, :count]
+        )
 
     @cached_property
     def loadings(self) -> Matrix:
@@ -124,7 +131,7 @@ class Fit:
 
     @cached_property
     def _weighted_squares(self) -> Matrix:
-        return self.loadings**2 * self.design.variable_weights[self.design.owners, None]
+        return self.loadings**2 * self.inventory.variable_weights[self.inventory.owners, None]
 
     @cached_property
     def axis_sums(self) -> Vector:
@@ -152,15 +159,17 @@ class Fit:
     def means(self) -> Matrix:
         """The mean standard score of each category's members."""
         return ratio(
-            self._covariances, self.design.centres[:, None] * ~self.design.is_numeric[:, None]
+            self._covariances, self.inventory.centres[:, None] * ~self.inventory.is_numeric[:, None]
         )
 
     @cached_property
     def structure(self) -> Matrix:
         """`coordinates` from the means of the scores; the same unless the axes are oblique."""
-        design = self.design
-        powers = np.where(design.is_numeric, design.scales, design.scales**2)
-        return ratio(self._covariances, np.where(design.active, powers, design.centres)[:, None])
+        inventory = self.inventory
+        powers = np.where(inventory.is_numeric, inventory.scales, inventory.scales**2)
+        return ratio(
+            self._covariances, np.where(inventory.active, powers, inventory.centres)[:, None]
+        )
 
     @cached_property
     def coordinates(self) -> Matrix:
@@ -170,17 +179,17 @@ class Fit:
     @cached_property
     def correlations(self) -> Matrix:
         """Of each item with the scores. Its square is the cos2."""
-        return ratio(self._covariances, np.sqrt(self.design.variances)[:, None])
+        return ratio(self._covariances, np.sqrt(self.inventory.variances)[:, None])
 
     @property
     def test_values(self) -> Matrix:
-        return self.correlations * np.sqrt(self.design.sample.n_active - 1)
+        return self.correlations * np.sqrt(self.inventory.sample.n_active - 1)
 
     def as_pattern(self, structure: Matrix) -> Matrix:
         return structure @ np.linalg.inv(self.axes.correlations) if self.axes.oblique else structure
 
     def by_variable(self, per_item: Matrix) -> Matrix:
-        return np.add.reduceat(per_item, self.design.starts, axis=0)
+        return np.add.reduceat(per_item, self.inventory.starts, axis=0)
 
     @cached_property
     def squared_loadings(self) -> Matrix:
@@ -190,21 +199,21 @@ class Fit:
     @cached_property
     def eta2(self) -> Matrix:
         """variables × shown axes: correlation ratios, or squared correlations if numeric."""
-        design = self.design
-        divisors = np.where(design.is_numeric, design.variances, design.centres)
+        inventory = self.inventory
+        divisors = np.where(inventory.is_numeric, inventory.variances, inventory.centres)
         return self.by_variable(ratio(self._covariances**2, divisors[:, None]))
 
     def principal_projector(self, count: int) -> Projector:
         """Places rows on the first principal axes."""
         values = self.spectrum.values[:count]
-        coefficients = self.design.metric[:, None] ** 2 * self.spectrum.covariances[:, :count]
-        return Projector(self.design, coefficients / values, values / self.divisor, self.divisor)
+        coefficients = self.inventory.metric[:, None] ** 2 * self.spectrum.covariances[:, :count]
+        return Projector(self.inventory, coefficients / values, values / self.divisor, self.divisor)
 
     @cached_property
     def projector(self) -> Projector:
         """Places rows on the shown axes."""
         coefficients = self.principal_projector(self.axes.count).coefficients @ self.axes.matrix
-        return Projector(self.design, coefficients, self.variances, self.divisor)
+        return Projector(self.inventory, coefficients, self.variances, self.divisor)
 
     @property
     def directions(self) -> Matrix:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from framestat._arrays import Mask
-from framestat._coding.rows import Plan, count_of, merge_each
+from framestat._coding.dataset import Coder, count_of, merge_each
 from framestat._frames.answers import MISSING
 from framestat._frames.chunk import Chunk, Storage
 from framestat._frames.source import Source
@@ -27,7 +27,7 @@ _IDENTIFIER_NAME = re.compile(
 
 
 @dataclass(frozen=True)
-class Profile:
+class ColumnScan:
     """A column among the rows that shape the axes."""
 
     n_rows: int
@@ -39,9 +39,9 @@ class Profile:
     high: float = -np.inf
     total: float = 0.0
 
-    def merge(self, other: "Profile") -> "Profile":
+    def merge(self, other: "ColumnScan") -> "ColumnScan":
         full = len(self.distinct) > MOST_ANSWERS
-        return Profile(
+        return ColumnScan(
             self.n_rows + other.n_rows,
             self.n_present + other.n_present,
             self.distinct if full else self.distinct | other.distinct,
@@ -82,40 +82,40 @@ class Profile:
         return few_repeats and abs(self.total / n - (self.low + self.high) / 2) < 1e-6
 
 
-def profile_columns(source: Source, plan: Plan, names: Sequence[str]) -> dict[str, Profile]:
+def scan_columns(source: Source, coder: Coder, names: Sequence[str]) -> dict[str, ColumnScan]:
     """One pass, unless there is no column to look at."""
     if not names:
         return {}
     storages = {name: source.column_type(name).storage for name in names}
 
-    def summarise(chunk: Chunk) -> list[Profile]:
-        rows = plan.read(chunk).shaping
+    def summarise(chunk: Chunk) -> list[ColumnScan]:
+        rows = coder.read(chunk).shaping
         texts = [name for name, storage in storages.items() if storage != "number"]
         settled = {name: found for name in texts if (found := _peek_at_text(chunk, name, rows))}
         chunk.answers([name for name in texts if name not in settled])
         return [
-            _profile_numbers(chunk, name, rows)
+            _scan_numbers(chunk, name, rows)
             if storage == "number"
-            else settled.get(name) or _profile_labels(chunk, name, rows, storage == "text")
+            else settled.get(name) or _scan_labels(chunk, name, rows, storage == "text")
             for name, storage in storages.items()
         ]
 
-    profiles = source.reduce([*plan.names, *names], summarise, merge_each)
-    return dict(zip(storages, profiles, strict=True))
+    scans = source.reduce([*coder.names, *names], summarise, merge_each)
+    return dict(zip(storages, scans, strict=True))
 
 
-def _peek_at_text(chunk: Chunk, name: str, rows: Mask | None) -> Profile | None:
+def _peek_at_text(chunk: Chunk, name: str, rows: Mask | None) -> ColumnScan | None:
     """A long column of identifiers shows in its first rows, and need not be coded."""
     if chunk.n_rows < 20 * _PEEK:
         return None
     head = chunk.head(name, _PEEK)
     if head.count_distinct(name) <= MOST_ANSWERS:
         return None
-    found = _profile_labels(head, name, None if rows is None else rows[:_PEEK], False)
+    found = _scan_labels(head, name, None if rows is None else rows[:_PEEK], False)
     return found if len(found.distinct) > MOST_ANSWERS else None
 
 
-def _profile_labels(chunk: Chunk, name: str, rows: Mask | None, all_chosen: bool) -> Profile:
+def _scan_labels(chunk: Chunk, name: str, rows: Mask | None, all_chosen: bool) -> ColumnScan:
     answers = chunk.answers([name])[0]
     if rows is not None:
         answers, all_chosen = answers.select(rows), False
@@ -123,15 +123,15 @@ def _profile_labels(chunk: Chunk, name: str, rows: Mask | None, all_chosen: bool
     gaps = answers.gaps()
     n_rows = len(answers.codes)
     n_present = n_rows if gaps is None else n_rows - count_of(gaps, n_rows)
-    return Profile(n_rows, n_present, frozenset(labels[: MOST_ANSWERS + 2]) - {MISSING})
+    return ColumnScan(n_rows, n_present, frozenset(labels[: MOST_ANSWERS + 2]) - {MISSING})
 
 
-def _profile_numbers(chunk: Chunk, name: str, rows: Mask | None) -> Profile:
+def _scan_numbers(chunk: Chunk, name: str, rows: Mask | None) -> ColumnScan:
     values = chunk.numbers(name) if rows is None else chunk.numbers(name)[rows]
     gaps = np.isnan(values)
     present = values[~gaps] if gaps.any() else values
     if not len(present):
-        return Profile(len(values), 0, frozenset(), whole=True)
+        return ColumnScan(len(values), 0, frozenset(), whole=True)
     low, high = float(present.min()), float(present.max())
     distinct: np.ndarray = np.unique(present[:_PEEK])
     whole = max(-low, high) < 1e19 and _all_whole(distinct) and _all_whole(present)
@@ -141,7 +141,7 @@ def _profile_numbers(chunk: Chunk, name: str, rows: Mask | None) -> Profile:
         distinct = np.unique(present)
     values_seen = frozenset(distinct[: MOST_ANSWERS + 1].tolist())
     total = float(present.sum()) if whole else 0.0
-    return Profile(len(values), len(present), values_seen, whole, low, high, total)
+    return ColumnScan(len(values), len(present), values_seen, whole, low, high, total)
 
 
 def _all_whole(values: np.ndarray) -> bool:

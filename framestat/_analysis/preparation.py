@@ -1,16 +1,16 @@
-"""From a frame and a request to the design of an analysis, with the notes on how."""
+"""From a frame and a request to the inventory of an analysis, with the notes on how."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from framestat._analysis.tally import Tally, tally_rows
-from framestat._coding.design import Design, Sample, Variable
+from framestat._analysis.tally import Tally, tally_dataset
+from framestat._coding.dataset import Dataset
+from framestat._coding.inventory import Inventory, Sample, Variable
 from framestat._coding.options import Request
 from framestat._coding.passive import category_notes, check_passive_labels, choose_active
-from framestat._coding.roles import Role, cast_columns, role_notes, too_few_variables
-from framestat._coding.rows import Batch, Column, Rows
+from framestat._coding.roles import Casting, Role, cast_columns, role_notes, too_few_variables
 from framestat._errors import FramestatError, suggestion, warn
 from framestat._frames.answers import MISSING
 from framestat._frames.source import Source
@@ -20,35 +20,32 @@ _NO_ROWS = "the frame has no rows; check the file or the filter that made it"
 
 
 @dataclass(frozen=True, eq=False)
-class Coded:
+class Preparation:
     request: Request
-    rows: Rows
-    roles: Mapping[str, Role]
-    supplementary: tuple[Column, ...]
-    design: Design
+    casting: Casting
+    """Its roles are final: a column that proved constant or empty is left out."""
+    inventory: Inventory
     tally: Tally
-    wide_rows: Batch | None
-    """The active rows, where the tally has no products."""
     notes: tuple[Note, ...]
 
 
-def code_frame(source: Source, request: Request) -> Coded:
+def prepare(source: Source, request: Request) -> Preparation:
     if not source.streamed and not source.count_rows():
         raise FramestatError(_NO_ROWS)
     casting = cast_columns(source, request)
     roles = dict(casting.roles)
-    if not casting.rows.plan.columns:
+    if not casting.dataset.coder.columns:
         # Columns look empty when no row is active, which is then the cause to report.
         if source.names:
-            check_sample(_sample_of(casting.rows), request)
+            check_sample(_sample_of(casting.dataset), request)
         raise too_few_variables(roles, request)
-    tally, wide_rows = tally_rows(casting.rows)
+    tally = tally_dataset(casting.dataset)
     check_sample(tally.sample, request)
     check_passive_labels(request, tally.vocabularies)
 
     variables, features, active = [], [], []
     counts, centres, variances = tally.margins(np.arange(len(tally.counts)))
-    for column in casting.rows.plan.columns:
+    for column in casting.dataset.coder.columns:
         start, labels = tally.offsets[column.name], []
         own, flags = [start], np.ones(1, bool)
         if not column.numeric:
@@ -70,7 +67,7 @@ def code_frame(source: Source, request: Request) -> Coded:
         raise too_few_variables(roles, request)
 
     is_numeric = np.array(features) >= len(tally.counts) - len(tally.numeric)
-    design = Design(
+    inventory = Inventory(
         _weighted(variables, request, roles),
         np.concatenate(active),
         counts[features],
@@ -80,16 +77,14 @@ def code_frame(source: Source, request: Request) -> Coded:
         tally.sample,
     )
     choices = role_notes(roles, request.columns is None)
-    identifiers, left_out = _identifier_notes(design), []
+    identifiers, left_out = _identifier_notes(inventory), []
     if request.columns is not None:
         left_out = [note for note in choices if note.key != "answer_codes"]
     for note in (*identifiers, *left_out):
         warn(note.text())
     notes = [*choices, *casting.notes, *sample_notes(tally.sample)]
-    notes += [*category_notes(design, request), *identifiers, *_weight_notes(request)]
-    return Coded(
-        request, casting.rows, roles, casting.supplementary, design, tally, wide_rows, tuple(notes)
-    )
+    notes += [*category_notes(inventory, request), *identifiers, *_weight_notes(request)]
+    return Preparation(request, replace(casting, roles=roles), inventory, tally, tuple(notes))
 
 
 def check_sample(sample: Sample, request: Request) -> None:
@@ -119,10 +114,10 @@ def sample_notes(sample: Sample) -> list[Note]:
     return [Note(key, {"count": count}) for key, count in counts.items() if count]
 
 
-def _sample_of(rows: Rows) -> Sample:
-    if rows.plan.names:
-        return rows.reduce(lambda batch: Sample.of(batch, batch.active()), Sample.merge)
-    n_rows = rows.source.count_rows()
+def _sample_of(dataset: Dataset) -> Sample:
+    if dataset.coder.names:
+        return dataset.reduce(lambda batch: Sample.of(batch, batch.active()), Sample.merge)
+    n_rows = dataset.source.count_rows()
     return Sample(n_rows, n_rows, 0, 0, 0, n_rows, n_rows)
 
 
@@ -147,7 +142,7 @@ def _weight_notes(request: Request) -> list[Note]:
     return [Note("variable_weights", {"weights": weights})] if weights else []
 
 
-def _identifier_notes(design: Design) -> list[Note]:
-    many = max(0.9 * design.sample.n_active, 20)
-    names = [variable.name for variable in design.variables if len(variable.categories) > many]
+def _identifier_notes(inventory: Inventory) -> list[Note]:
+    many = max(0.9 * inventory.sample.n_active, 20)
+    names = [variable.name for variable in inventory.variables if len(variable.categories) > many]
     return [Note("many_answers", {"columns": names})] if names else []

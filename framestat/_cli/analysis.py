@@ -7,8 +7,8 @@ from typing import Any
 import polars as pl
 
 from framestat import _functions
-from framestat._analysis.coded import Coded, code_frame
-from framestat._analysis.fitting import fit_frame
+from framestat._analysis.mca import fit_frame
+from framestat._analysis.preparation import Preparation, prepare
 from framestat._cli.settings import Settings
 from framestat._cli.survey import Survey, masks_by_label
 from framestat._coding.options import Options, Request, labels_of, parse_request
@@ -16,7 +16,7 @@ from framestat._coding.roles import role_notes
 from framestat._errors import FramestatError, suggestion
 from framestat._frames.opening import open_frame
 from framestat._frames.source import Source
-from framestat._reading.table import Table
+from framestat._reading.contents import FileContents
 from framestat._reading.to_pandas import to_pandas
 from framestat._results.analysis import Analysis
 from framestat._results.correspondence import CorrespondenceAnalysis
@@ -46,8 +46,11 @@ def fitter(whole: Survey, settings: Settings) -> Fitter:
 
     if whole.by is None:
         return lambda survey: Analysis(fit_frame(*request_on(survey)))
-    coded = code_frame(*request_on(whole))
-    request, choices = _settled(coded), role_notes(coded.roles, coded.request.columns is None)
+    prepared = prepare(*request_on(whole))
+    request, choices = (
+        _settled(prepared),
+        role_notes(prepared.casting.roles, prepared.request.columns is None),
+    )
 
     def fit_segment(survey: Survey) -> Analysis:
         fit = fit_frame(request_on(survey)[0], request)
@@ -65,7 +68,7 @@ def _correspondence(survey: Survey, settings: Settings) -> CorrespondenceAnalysi
         result = _functions.crosstab(survey.answers, rows, columns, **options("weights", "missing"))
     else:
         # In pandas, row labels that have no name need none.
-        table = to_pandas(Table(survey.labelled.lazy().collect(), {}, survey.row_labels))
+        table = to_pandas(FileContents(survey.labelled.lazy().collect(), {}, survey.row_labels))
         chosen = options("labels", "supplementary_rows", "supplementary_columns")
         result = _functions.contingency(table, **chosen)
     fit = result._fit
@@ -90,11 +93,16 @@ def _mask(survey: Survey, wanted: list[Any] | dict[str, list[Any]]) -> Any:
     return pl.any_horizontal(chosen)
 
 
-def _settled(whole: Coded) -> Request:
+def _settled(whole: Preparation) -> Request:
     """Every segment reads each column as the whole file does, however few its own values."""
-    request, names = whole.request, whole.design.names
-    columns = [*(variable.column for variable in whole.design.variables), *whole.supplementary]
-    stored = [c for c in columns if whole.rows.source.column_type(c.name).storage == "number"]
+    request, names = whole.request, whole.inventory.names
+    columns = [
+        *(variable.column for variable in whole.inventory.variables),
+        *whole.casting.supplementary,
+    ]
+    stored = [
+        c for c in columns if whole.casting.dataset.source.column_type(c.name).storage == "number"
+    ]
     numeric = {column.name for column in stored if column.numeric or column.cuts}
     kinds = replace(
         request.kinds,
@@ -104,7 +112,7 @@ def _settled(whole: Coded) -> Request:
     return replace(
         request,
         columns=tuple(names),
-        supplementary=tuple(column.name for column in whole.supplementary),
+        supplementary=tuple(column.name for column in whole.casting.supplementary),
         kinds=kinds,
         variable_weights={n: w for n, w in request.variable_weights.items() if n in names},
         passive_must_match=False,

@@ -6,7 +6,7 @@ import polars as pl
 
 
 @dataclass(frozen=True)
-class Table:
+class FileContents:
     frame: pl.DataFrame
     variable_labels: dict[str, str] = field(default_factory=dict)
     row_labels: str | None = None  # the column that pandas takes as its index

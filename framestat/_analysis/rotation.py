@@ -16,8 +16,8 @@ from framestat._analysis.axes import (
     rotation_notes,
     unrotated,
 )
-from framestat._analysis.fit import Fit
-from framestat._analysis.fitting import holding
+from framestat._analysis.mca import holding
+from framestat._analysis.survey import SurveyFit
 from framestat._arrays import Matrix
 from framestat._errors import check_choice
 from framestat._numerics.quartimin import quartimin
@@ -26,7 +26,9 @@ from framestat._numerics.varimax import varimax
 from framestat._threads import blas_threads_for
 
 
-def rotated(fit: Fit, n_axes: Any, method: RotationMethod, weighting: str | None) -> Fit:
+def rotated(
+    fit: SurveyFit, n_axes: Any, method: RotationMethod, weighting: str | None
+) -> SurveyFit:
     check_choice("method", method, ["varimax", "quartimin"])
     check_choice("weighting", weighting, [None, "kaiser"])
     asked = axes_to_rotate(n_axes, fit.axes.count)
@@ -38,26 +40,26 @@ def rotated(fit: Fit, n_axes: Any, method: RotationMethod, weighting: str | None
     return replace(fit, axes=axes, notes=(*earlier, *notes, *rotation_notes(fit.axes, axes)))
 
 
-def rotated_axes(fit: Fit, count: int, method: RotationMethod, weighting: str | None) -> Axes:
+def rotated_axes(fit: SurveyFit, count: int, method: RotationMethod, weighting: str | None) -> Axes:
     """The best rotation of the first principal axes, in the conventional order and directions."""
-    design, loadings = fit.design, fit.principal_loadings(count)
-    variables = LoadingSet(loadings, design.starts, design.variable_weights)
+    inventory, loadings = fit.inventory, fit.principal_loadings(count)
+    variables = LoadingSet(loadings, inventory.starts, inventory.variable_weights)
     sets = [variables.kaiser_weighted() if weighting == "kaiser" else variables]
     with blas_threads_for(count**2):
         found = varimax(sets) if method == "varimax" else quartimin(sets)
     record = RotationRecord(
         method, weighting, float(found.criterion), found.criterion_before, found.converged
     )
-    weighted = loadings * np.sqrt(design.variable_weights[design.owners, None])
+    weighted = loadings * np.sqrt(inventory.variable_weights[inventory.owners, None])
     return Axes(found.matrix, rotation=record).arranged(weighted, loadings)
 
 
-def simplicity(fit: Fit) -> dict[str, tuple[float, float]]:
+def simplicity(fit: SurveyFit) -> dict[str, tuple[float, float]]:
     """Bentler's index before and after the rotation, for each set of points."""
 
-    def squares(of: Fit) -> dict[str, Matrix]:
+    def squares(of: SurveyFit) -> dict[str, Matrix]:
         found = {"variables": of.squared_loadings}
-        if len(categories := of.design.active_categories):
+        if len(categories := of.inventory.active_categories):
             found["categories"] = of.coordinates[categories] ** 2
         return found
 

@@ -7,15 +7,15 @@ from typing import Any
 import numpy as np
 
 from framestat._analysis.axes import ROTATION_NOTES, Axes, axes_to_show
-from framestat._analysis.coded import code_frame, sample_notes
-from framestat._analysis.fit import Fit, WholeCloud
+from framestat._analysis.preparation import prepare, sample_notes
 from framestat._analysis.spectrum import find_spectrum
 from framestat._analysis.supplements import measure_supplements
-from framestat._analysis.tally import Tally, tally_rows
-from framestat._coding.design import Design
+from framestat._analysis.survey import SurveyFit, WholeCloud
+from framestat._analysis.tally import Tally, tally_dataset
+from framestat._coding.dataset import Column, Dataset
+from framestat._coding.inventory import Inventory
 from framestat._coding.options import Kinds, Request, check_not_active
 from framestat._coding.roles import supplementary_columns
-from framestat._coding.rows import Column, Rows
 from framestat._errors import FramestatError
 from framestat._frames.opening import columns_of, open_frame
 from framestat._frames.source import Source
@@ -29,75 +29,85 @@ _NOTES_OF_THE_WHOLE = (
 )
 
 
-def fit_frame(source: Source, request: Request) -> Fit:
-    coded = code_frame(source, request)
-    spectrum = find_spectrum(coded.design, coded.tally, coded.wide_rows, request.n_axes or 0)
-    fit = Fit(
-        request, coded.design, spectrum, Axes.principal(1), source.library, coded.notes, coded.rows
+def fit_frame(source: Source, request: Request) -> SurveyFit:
+    prepared = prepare(source, request)
+    spectrum = find_spectrum(prepared.inventory, prepared.tally, request.n_axes or 0)
+    fit = SurveyFit(
+        request,
+        prepared.inventory,
+        spectrum,
+        Axes.principal(1),
+        source.library,
+        prepared.notes,
+        prepared.casting.dataset,
     )
-    return _with_supplements(_with_default_axes(fit), coded.supplementary)
+    return _with_supplements(_with_default_axes(fit), prepared.casting.supplementary)
 
 
-def supplemented(fit: Fit, columns: Any, categorical: Any, numeric: Any, bins: Any) -> Fit:
-    rows, labels = fit.data("supplement"), fit.variable_labels
-    source = rows.source
+def supplemented(
+    fit: SurveyFit, columns: Any, categorical: Any, numeric: Any, bins: Any
+) -> SurveyFit:
+    dataset, labels = fit.data("supplement"), fit.variable_labels
+    source = dataset.source
     given = columns_of(columns)
     names = source.resolve(columns, "supplement") if given is None else list(given)
-    check_not_active(names, [column.name for column in rows.plan.columns])
+    check_not_active(names, [column.name for column in dataset.coder.columns])
     if given is not None:
-        if taken := set(names) & set(rows.plan.names):
+        if taken := set(names) & set(dataset.coder.names):
             raise FramestatError(f"the analysis already uses a column {min(taken)!r}; rename it")
         source = source.with_columns(given, "the frame of supplementary variables")
         if hasattr(columns, "columns"):
             labels = {**open_frame(columns).variable_labels, **labels}
     kinds = fit.request.kinds.overridden_by(Kinds.parse(source, categorical, numeric, bins))
-    rows = Rows(source, rows.plan)
-    added, notes = supplementary_columns(rows, names, kinds)
+    dataset = Dataset(source, dataset.coder)
+    added, notes = supplementary_columns(dataset, names, kinds)
     request = replace(fit.request, kinds=kinds, variable_labels=labels)
     earlier = [n for n in fit.notes if not (n.key == "binned" and n.values["column"] in names)]
     return _with_supplements(
-        replace(fit, request=request, rows=rows, notes=(*earlier, *notes)), added
+        replace(fit, request=request, dataset=dataset, notes=(*earlier, *notes)), added
     )
 
 
-def within(fit: Fit, mask: Any) -> Fit:
+def within(fit: SurveyFit, mask: Any) -> SurveyFit:
     """Class specific analysis: the class's centre and covariances, in the whole set's metric."""
-    rows = fit.data("within")
-    source, name = rows.source.mask(mask, "the mask")
-    rows = Rows(source, replace(rows.plan, classes=(*rows.plan.classes, name)))
-    tally, wide_rows = tally_rows(rows)
+    dataset = fit.data("within")
+    source, name = dataset.source.mask(mask, "the mask")
+    dataset = Dataset(source, replace(dataset.coder, classes=(*dataset.coder.classes, name)))
+    tally = tally_dataset(dataset)
     if tally.sample.n_active < 2:
         found = "only one active row" if tally.sample.n_active else "no active rows: it is empty"
         raise FramestatError(f"the class has {found}; choose a mask that is true for more rows")
-    design = recentred(fit.design, tally)
-    whole = fit.whole or WholeCloud(fit.directions, fit.design.sample.n_active)
+    inventory = recentred(fit.inventory, tally)
+    whole = fit.whole or WholeCloud(fit.directions, fit.inventory.sample.n_active)
     notes = [note for note in fit.notes if note.key not in _NOTES_OF_THE_WHOLE]
     notes += [Note("class_analysis", {"count": tally.sample.n_active, "whole": whole.n_active})]
-    if len(absent := np.flatnonzero(fit.design.active & ~design.active)):
-        notes += [Note("absent_from_class", {"categories": [*map(list, design.keys(absent))]})]
-    spectrum = find_spectrum(design, tally, wide_rows, fit.request.n_axes or 0)
+    if len(absent := np.flatnonzero(fit.inventory.active & ~inventory.active)):
+        notes += [Note("absent_from_class", {"categories": [*map(list, inventory.keys(absent))]})]
+    spectrum = find_spectrum(inventory, tally, fit.request.n_axes or 0)
     notes += sample_notes(tally.sample)
-    part = Fit(
-        fit.request, design, spectrum, fit.axes, fit.library, tuple(notes), rows, whole=whole
+    part = SurveyFit(
+        fit.request, inventory, spectrum, fit.axes, fit.library, tuple(notes), dataset, whole=whole
     )
     return _with_supplements(_with_default_axes(part), [s.column for s in fit.supplements])
 
 
-def recentred(design: Design, tally: Tally) -> Design:
-    """The design with other rows' margins but its own scales. Absent categories get no column."""
-    counts, centres, variances = tally.margins(tally.features(design))
-    active = design.active & ((counts > 0) | design.is_numeric)
-    return Design(design.variables, active, counts, centres, variances, design.scales, tally.sample)
+def recentred(inventory: Inventory, tally: Tally) -> Inventory:
+    """With other rows' margins but the same scales. Absent categories get no column."""
+    counts, centres, variances = tally.margins(tally.features(inventory))
+    active = inventory.active & ((counts > 0) | inventory.is_numeric)
+    return Inventory(
+        inventory.variables, active, counts, centres, variances, inventory.scales, tally.sample
+    )
 
 
-def holding(fit: Fit, count: int) -> Fit:
+def holding(fit: SurveyFit, count: int) -> SurveyFit:
     """The same fit, knowing its first `count` principal axes, if that many exist."""
     spectrum = fit.spectrum
     if count > spectrum.n_held and (
         spectrum.n_held < len(spectrum.values) or not spectrum.complete
     ):
-        tally, wide_rows = tally_rows(fit.data(f"going beyond {spectrum.n_held} axes"))
-        fit = replace(fit, spectrum=find_spectrum(fit.design, tally, wide_rows, count))
+        tally = tally_dataset(fit.data(f"going beyond {spectrum.n_held} axes"))
+        fit = replace(fit, spectrum=find_spectrum(fit.inventory, tally, count))
     count = min(count, fit.spectrum.n_held)
     measured = [each.n_held for each in fit.supplements]
     if fit.supplementary_rows is not None:
@@ -108,15 +118,15 @@ def holding(fit: Fit, count: int) -> Fit:
     return fit
 
 
-def _with_default_axes(fit: Fit) -> Fit:
+def _with_default_axes(fit: SurveyFit) -> SurveyFit:
     count, notes = axes_to_show(fit.request.n_axes, fit.default_n_axes, len(fit.eigenvalues))
     if not fit.spectrum.complete:
         notes.append(Note("partial_spectrum", {"count": len(fit.eigenvalues)}))
     return replace(fit, axes=Axes.principal(count), notes=(*fit.notes, *notes))
 
 
-def _with_supplements(fit: Fit, columns: Sequence[Column], count: int = 0) -> Fit:
-    has_rows = fit.design.sample.n_supplementary > 0
+def _with_supplements(fit: SurveyFit, columns: Sequence[Column], count: int = 0) -> SurveyFit:
+    has_rows = fit.inventory.sample.n_supplementary > 0
     if not columns and not has_rows:
         return fit
     count = min(max(count, fit.axes.count, MOST_AXES), fit.spectrum.n_held)

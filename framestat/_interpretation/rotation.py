@@ -8,7 +8,7 @@ import numpy as np
 
 from framestat._analysis.axes import unrotated
 from framestat._analysis.correspondence import TableFit, table_simplicity
-from framestat._analysis.rotating import simplicity
+from framestat._analysis.rotation import simplicity
 from framestat._arrays import Matrix, ratio
 from framestat._interpretation.naming import AnyFit
 from framestat._interpretation.points import active_points
@@ -21,7 +21,7 @@ _SIMPLE = 0.5
 
 
 @dataclass(frozen=True, eq=False)
-class Turning:
+class RotationEffect:
     before: Matrix
     """variables × axes, or in a CA rows then columns × axes: see `squared_loadings`."""
     after: Matrix
@@ -75,7 +75,7 @@ def squared_loadings(fit: AnyFit) -> Matrix:
     return ratio(squares, np.where(lengths > 1e-24, lengths, 0))
 
 
-def find_turning(fit: AnyFit) -> Turning | None:
+def find_rotation_effect(fit: AnyFit) -> RotationEffect | None:
     axes = fit.axes
     if axes.rotation is None:
         return None
@@ -97,4 +97,4 @@ def find_turning(fit: AnyFit) -> Turning | None:
         strongest = int(first[at]) + 1, int(second[at]) + 1, float(between[first[at], second[at]])
     angle = float(np.degrees(np.arccos(min(nearest.min(), 1))))
     before, after = squared_loadings(unrotated(fit)), squared_loadings(fit)
-    return Turning(before, after, indices, judged, angle, strongest)
+    return RotationEffect(before, after, indices, judged, angle, strongest)

@@ -4,14 +4,14 @@ from typing import Any
 
 import numpy as np
 
-from framestat._analysis.fit import Fit
+from framestat._analysis.survey import SurveyFit
 from framestat._cli.settings import Settings
 from framestat._errors import FramestatError, suggestion
 
 _AT_THE_CENTRE = 1e-9
 
 
-def turned(result: Any, settings: Settings) -> Any:
+def with_axis_settings(result: Any, settings: Settings) -> Any:
     if rotate := settings.get("rotate"):
         options = {"weighting": settings.get("rotation_weighting")}
         if "constraint" in settings:
@@ -28,9 +28,9 @@ def turned(result: Any, settings: Settings) -> Any:
 def _side(result: Any, axis: int, pole: str) -> float:
     """The pole's coordinate. Its variable need not be named if no other has that label."""
     fit = result._fit
-    if isinstance(fit, Fit):
-        items = np.flatnonzero(fit.design.active)
-        points = list(zip(fit.design.keys(items), fit.coordinates[items], strict=True))
+    if isinstance(fit, SurveyFit):
+        items = np.flatnonzero(fit.inventory.active)
+        points = list(zip(fit.inventory.keys(items), fit.coordinates[items], strict=True))
     else:
         points = [
             ((side.title or title, label), coordinates)

@@ -9,22 +9,22 @@ import numpy as np
 
 from framestat._analysis.tally import DENSE_LIMIT, Tally
 from framestat._arrays import code_type
-from framestat._coding.design import Design
-from framestat._coding.rows import Batch, Rows
+from framestat._coding.dataset import Batch, Dataset
+from framestat._coding.inventory import Inventory
 from framestat._errors import FramestatError, check_count
 from framestat._frames.answers import Answers, Vocabulary
 from framestat._frames.chunk import Chunk
 
-MOST_HELD_ROWS = 200_000
+MOST_SUBSAMPLED_ROWS = 200_000
 _FEWEST_DRAWS = 2_000
 _MASK_BLOCK = 1 << 20
 _STREAM = int.from_bytes(b"framestat")
 
 
 @dataclass(frozen=True, eq=False)
-class HeldRows:
+class Subsample:
     batch: Batch
-    """Its codes are positions among the design's categories, whatever the library."""
+    """Its codes are positions among the inventory's categories, whatever the library."""
     n_rows: int
     """How many rows these stand for."""
     rest: Tally | None = None
@@ -34,9 +34,9 @@ class HeldRows:
     def share(self) -> float:
         return self.batch.n_rows / self.n_rows
 
-    def merge(self, other: "HeldRows") -> "HeldRows":
+    def merge(self, other: "Subsample") -> "Subsample":
         rest = merge_tallies([self.rest, other.rest])
-        return HeldRows(stacked([self.batch, other.batch]), self.n_rows + other.n_rows, rest)
+        return Subsample(stacked([self.batch, other.batch]), self.n_rows + other.n_rows, rest)
 
 
 def generator(seed: Any) -> np.random.Generator:
@@ -44,57 +44,67 @@ def generator(seed: Any) -> np.random.Generator:
     return np.random.default_rng([check_count("seed", seed, 0), _STREAM])
 
 
-def is_too_wide(design: Design) -> bool:
+def is_too_wide(inventory: Inventory) -> bool:
     """Whether there are more items than a Burt table should hold."""
-    return len(design.active) > DENSE_LIMIT
+    return len(inventory.active) > DENSE_LIMIT
 
 
-def rows_to_hold(design: Design, n_rows: int) -> int:
+def subsample_size(inventory: Inventory, n_rows: int) -> int:
     """Of n rows, a resample draws m²/n among the m held, so m must grow as √n in the end."""
-    if is_too_wide(design):
+    if is_too_wide(inventory):
         return n_rows
-    return min(n_rows, max(MOST_HELD_ROWS, isqrt(_FEWEST_DRAWS * n_rows)))
+    return min(n_rows, max(MOST_SUBSAMPLED_ROWS, isqrt(_FEWEST_DRAWS * n_rows)))
 
 
-def hold_rows(
-    rows: Rows,
-    design: Design,
+def draw_subsample(
+    dataset: Dataset,
+    inventory: Inventory,
     n_rows: int,
     random: np.random.Generator,
     *,
     with_rest: bool = False,
     outside_class: bool = False,
-) -> HeldRows:
+) -> Subsample:
     """One pass over the `n_rows` active rows of the class, or over those outside it.
 
     A sample is chosen by position, so it does not depend on how the frame is partitioned.
     """
-    source, classes, plan = rows.source, rows.plan.classes, replace(rows.plan, classes=())
-    names, chosen = rows.plan.names, None
-    if (share := rows_to_hold(design, n_rows) / n_rows) < 1:
-        flags = np.empty(design.sample.n_rows, bool)
+    source, classes, coder = (
+        dataset.source,
+        dataset.coder.classes,
+        replace(dataset.coder, classes=()),
+    )
+    names, chosen = dataset.coder.names, None
+    if (share := subsample_size(inventory, n_rows) / n_rows) < 1:
+        flags = np.empty(inventory.sample.n_rows, bool)
         for block in np.split(flags, range(_MASK_BLOCK, len(flags), _MASK_BLOCK)):
             block[:] = random.random(len(block)) < share
         source, chosen = source.mask(flags, "the sample")
         names = [*names, chosen]
 
-    def summarise(chunk: Chunk) -> HeldRows:
-        batch, wanted = plan.read(chunk), np.ones(chunk.n_rows, bool)
+    def summarise(chunk: Chunk) -> Subsample:
+        batch, wanted = coder.read(chunk), np.ones(chunk.n_rows, bool)
         for name in classes:
             wanted &= chunk.flags(name)
         wanted ^= outside_class
         if (shaping := batch.shaping) is not None:
             wanted &= shaping
         if chosen is None:
-            return HeldRows(_in_design(batch.select(wanted), design), int(wanted.sum()))
+            return Subsample(_in_inventory(batch.select(wanted), inventory), int(wanted.sum()))
         sampled = chunk.flags(chosen)
-        rest = Tally.of(_in_design(batch.select(wanted & ~sampled), design)) if with_rest else None
-        return HeldRows(_in_design(batch.select(wanted & sampled), design), int(wanted.sum()), rest)
+        rest = (
+            Tally.of(_in_inventory(batch.select(wanted & ~sampled), inventory))
+            if with_rest
+            else None
+        )
+        return Subsample(
+            _in_inventory(batch.select(wanted & sampled), inventory), int(wanted.sum()), rest
+        )
 
-    held = source.reduce(names, summarise, HeldRows.merge)
-    if held.n_rows != n_rows:
+    subsample = source.reduce(names, summarise, Subsample.merge)
+    if subsample.n_rows != n_rows:
         raise changed_data()
-    return held
+    return subsample
 
 
 def changed_data() -> FramestatError:
@@ -133,9 +143,9 @@ def recoded(answers: Answers, categories: tuple[str, ...]) -> Answers:
     return Answers(codes.astype(code_type(len(vocabulary))), vocabulary)
 
 
-def _in_design(batch: Batch, design: Design) -> Batch:
+def _in_inventory(batch: Batch, inventory: Inventory) -> Batch:
     answers, numbers = {}, {}
-    for variable in design.variables:
+    for variable in inventory.variables:
         if variable.numeric:
             numbers[variable.name] = batch.numbers[variable.name]
         else:

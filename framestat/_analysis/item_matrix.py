@@ -1,46 +1,41 @@
-"""A batch's rows × a design's centred items, as a matrix that is never built."""
+"""A batch's rows × an inventory's centred items, as a matrix that is never built."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
 from framestat._arrays import Matrix, Vector
-from framestat._coding.design import Design
-from framestat._coding.rows import Batch
-from framestat._numerics.packs import Packs
+from framestat._coding.dataset import Batch
+from framestat._coding.inventory import Inventory
 
 _BLOCK_CELLS = 1 << 23
 
 
 class ItemMatrix:
-    """A label that the design does not have is in no category, like a passive one."""
+    """A label that the inventory does not have is in no category, like a passive one."""
 
-    def __init__(self, design: Design, batch: Batch) -> None:
-        self._design = design
+    def __init__(self, inventory: Inventory, batch: Batch) -> None:
+        self._inventory = inventory
         self.n_rows = batch.n_rows
         self._answers = {
             position: batch.answers[variable.name]
-            for position, variable in enumerate(design.variables)
+            for position, variable in enumerate(inventory.variables)
             if not variable.numeric
         }
-        self._packs = Packs(
-            [answers.codes for answers in self._answers.values()],
-            [len(answers.vocabulary) for answers in self._answers.values()],
-            batch.n_rows,
-        )
-        self._located = {q: design.locate(q, a.vocabulary) for q, a in self._answers.items()}
+        self._packs = batch.packs(each.name for each in inventory.variables if not each.numeric)
+        self._located = {q: inventory.locate(q, a.vocabulary) for q, a in self._answers.items()}
         self._items = np.concatenate([np.empty(0, np.intp), *self._located.values()])
-        self._frequencies = np.where(design.is_numeric, 0.0, design.centres)
-        self._values = np.empty((len(design.numeric_items), batch.n_rows))
-        for row, item in zip(self._values, design.numeric_items, strict=True):
-            np.subtract(batch.numbers[design.labels[item]], design.centres[item], out=row)
+        self._frequencies = np.where(inventory.is_numeric, 0.0, inventory.centres)
+        self._values = np.empty((len(inventory.numeric_items), batch.n_rows))
+        for row, item in zip(self._values, inventory.numeric_items, strict=True):
+            np.subtract(batch.numbers[inventory.labels[item]], inventory.centres[item], out=row)
             row[np.isnan(row)] = 0
 
     def combine(self, coefficients: Matrix) -> Matrix:
         """(items · coefficients)′: a row per column of coefficients, a column per row of data."""
         combined = self._look_up(coefficients, -self._frequencies @ coefficients)
         if len(self._values):
-            combined += coefficients[self._design.numeric_items].T @ self._values
+            combined += coefficients[self._inventory.numeric_items].T @ self._values
         return combined
 
     def sums(self, values: Matrix) -> Matrix:
@@ -48,32 +43,32 @@ class ItemMatrix:
         sums = -np.outer(self._frequencies, values.sum(axis=1))
         known = self._items >= 0
         sums[self._items[known]] += self._packs.sums(values)[known]
-        sums[self._design.numeric_items] = self._values @ values.T
+        sums[self._inventory.numeric_items] = self._values @ values.T
         return sums
 
     def squared_lengths(self) -> Vector:
         """Each row's sum of squared columns."""
-        squared, frequencies = self._design.metric**2, self._frequencies
+        squared, frequencies = self._inventory.metric**2, self._frequencies
         steps = (squared * (1 - 2 * frequencies))[:, None]
         lengths = self._look_up(steps, np.array([squared @ frequencies**2]))[0]
-        return lengths + squared[self._design.numeric_items] @ self._values**2
+        return lengths + squared[self._inventory.numeric_items] @ self._values**2
 
     def column_blocks(self) -> Iterator[Matrix]:
         """The analysis's columns, transposed, a few at a time and in no stated order."""
-        design = self._design
+        inventory = self._inventory
         height = max(_BLOCK_CELLS // max(self.n_rows, 1), 1)
-        yield self._values * design.metric[design.numeric_items, None]
-        categories = design.active_categories
-        code_of = np.full(len(design.active), -1)
+        yield self._values * inventory.metric[inventory.numeric_items, None]
+        categories = inventory.active_categories
+        code_of = np.full(len(inventory.active), -1)
         for items in self._located.values():
             code_of[items[items >= 0]] = np.flatnonzero(items >= 0)
         for start in range(0, len(categories), height):
             items = categories[start : start + height]
             block = np.empty((len(items), self.n_rows))
             for row, item in zip(block, items, strict=True):
-                row[:] = self._answers[design.owners[item]].codes == int(code_of[item])
-            block -= design.centres[items, None]
-            block *= design.metric[items, None]
+                row[:] = self._answers[inventory.owners[item]].codes == int(code_of[item])
+            block -= inventory.centres[items, None]
+            block *= inventory.metric[items, None]
             yield block
 
     def _look_up(self, per_item: Matrix, constant: Vector) -> Matrix:
