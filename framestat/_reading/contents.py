@@ -1,15 +1,34 @@
 """What the reader of each format hands back."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 import polars as pl
 
 
+@dataclass(frozen=True, kw_only=True)
+class Structure:
+    """What a file tells of its columns, besides their values and their question texts."""
+
+    positions: dict[str, int] = field(default_factory=dict)  # in the file, from 1
+    header_rows: int = 1
+    repeated: dict[str, str] = field(default_factory=dict)  # a numbered name: that in the file
+    headings: dict[str, str] = field(default_factory=dict)  # the group name above a column's own
+    codes: dict[str, dict[str, float]] = field(default_factory=dict)  # by column, then by label
+    # SPSS's multiple response sets, each with its label and its columns
+    response_sets: dict[str, tuple[str, tuple[str, ...]]] = field(default_factory=dict)
+    weight: str | None = None
+
+
 @dataclass(frozen=True)
-class FileContents:
+class FileContents(Structure):
     frame: pl.DataFrame
     variable_labels: dict[str, str] = field(default_factory=dict)
     row_labels: str | None = None  # the column that pandas takes as its index
+
+
+def in_order(names: Iterable[str]) -> dict[str, int]:
+    return {name: position for position, name in enumerate(names, start=1)}
 
 
 @dataclass

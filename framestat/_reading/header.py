@@ -1,26 +1,24 @@
 """Finding the row of column names, and the rows between it and the data."""
 
 import re
-from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from framestat._errors import FramestatError
+from framestat._reading import stacked
 from framestat._reading.contents import Guesses, counted, excerpt
 from framestat._reading.grid import Grid, Row
+from framestat._reading.likeness import NUMBER, answers_by_column, are_numbers, likenesses
 from framestat._reading.options import DEFAULT_NA_VALUES, ReadRequest
 
 _SAMPLE_ROWS = 200
-_ROWS_THAT_SHOW_EVERY_ANSWER = 50
 _SAMPLE_CELLS = 200_000
-_NUMBER = re.compile(r"[-+−]?[.,]?\d[\d.,' ]*([eE][-+]?\d+)?")
 _QUALTRICS_PAIRS = {
     ("StartDate", "Start Date"),
     ("ResponseId", "Response ID"),
     ("V1", "ResponseID"),
 }
-_SURVEY_MONKEY_CELLS = ("Response", "Open-Ended Response")
 
 
 @dataclass(frozen=True)
@@ -29,15 +27,19 @@ class Header:
     labels: Row | None
     position: int  # among the rows that are not empty
     last_line: int  # the data lie below it
+    n_rows: int = 1
+    headings: Row | None = None  # group names above names that are complete without them
 
 
 def find_header(grid: Grid, options: ReadRequest, guesses: Guesses) -> Header:
     """The header of a grid that has no empty rows."""
+    n_known, headings = 1, None
     if options.header_row is False:
         names, position, last_line = None, 0, 0
     else:
         if options.header_row is None:
-            position = _guess_position(grid, options, guesses)
+            position, n_known = _guess_position(grid, options, guesses)
+            headings = _headings(grid, position)
         else:
             position = _position_of(grid, "header_row", options.header_row)
         names, last_line = grid.row(position), int(grid.lines[position])
@@ -54,20 +56,22 @@ def find_header(grid: Grid, options: ReadRequest, guesses: Guesses) -> Header:
             raise FramestatError(
                 f"first_data_row is not below the header, {grid.place(position)}; check header_row"
             )
-        return Header(names, labels, position, options.first_data_row - 1)
-    if names is not None:
-        below = grid.take(slice(position + 1, None))
-        if n_extra := _count_qualtrics_rows(names, below):
-            if labels is None and not _are_import_ids(below.row(0)):
-                labels = below.row(0)
-            last_line = max(last_line, int(below.lines[n_extra - 1]))
-            guesses.note(
-                f"This is a Qualtrics export: the header's {counted(n_extra, 'extra row')} "
-                "gave no data."
-            )
-        elif labels is None and len(below):
-            _check_is_no_second_header(below, grid.follows_gap(position + 1))
-    return Header(names, labels, position, last_line)
+        last_line = options.first_data_row - 1
+    n_rows = (names is not None) + (labels is not None)
+    header = Header(names, labels, position, last_line, n_rows, headings)
+    if names is None or options.first_data_row is not None:
+        return header
+    below = grid.take(slice(position + 1, None))
+    if n_extra := _count_qualtrics_rows(names, below):
+        if labels is None and not _are_import_ids(below.row(0)):
+            labels = below.row(0)
+        last_line = max(last_line, int(below.lines[n_extra - 1]))
+        guesses.note(
+            f"This is a Qualtrics export: the header's {counted(n_extra, 'extra row')} "
+            "gave no data."
+        )
+        return replace(header, labels=labels, last_line=last_line, n_rows=1 + n_extra)
+    return header if labels is not None else _with_further_rows(grid, header, n_known, guesses)
 
 
 def _position_of(grid: Grid, option: str, line: int) -> int:
@@ -83,7 +87,8 @@ def _sample(grid: Grid) -> list[Row]:
     return grid.rows(0, min(_SAMPLE_ROWS, max(20, _SAMPLE_CELLS // grid.cells.width)))
 
 
-def _guess_position(grid: Grid, options: ReadRequest, guesses: Guesses) -> int:
+def _guess_position(grid: Grid, options: ReadRequest, guesses: Guesses) -> tuple[int, int]:
+    """Where the header starts, and how many rows it is known to have."""
     rows = _sample(grid)
     limit = options.label_row or options.first_data_row or np.inf
     filled = [sum(map(bool, row)) for row in rows]
@@ -100,25 +105,64 @@ def _guess_position(grid: Grid, options: ReadRequest, guesses: Guesses) -> int:
         ),
         0,
     )
+    top = _top_of_questions(grid, rows, position, options)
+    if top == position:
+        _check_are_names(grid, rows, position, options, guesses)
+    if grid.lines[top] > 1:
+        title = next(filter(None, rows[0]), "")
+        above = f"; above it, {excerpt(title)} was taken as a title" if top else ""
+        guesses.note(f"The column names are on {grid.place(top)}{above}.")
+    return top, position - top + 1
+
+
+def _top_of_questions(grid: Grid, rows: list[Row], position: int, options: ReadRequest) -> int:
+    """A row of questions with many items each is as sparse as a title."""
+    if options.label_row or options.first_data_row or options.duplicate_names == "number":
+        return position
+    for top in range(max(0, position - stacked.MOST_ROWS + 1), position):
+        is_joined = not any(grid.follows_gap(row + 1) for row in range(top, position))
+        is_wide = not any(_is_details(grid, row) for row in range(top, position))
+        upper, below = rows[top:position], rows[position + 1 :]
+        if is_joined and is_wide and stacked.completes(upper, rows[position], below):
+            return top
+    return position
+
+
+def _is_details(grid: Grid, position: int) -> bool:
+    """Whether a row is a title, or a pair such as "Exported:" and a date."""
+    row = grid.row(position)
+    return sum(map(bool, row)) < 2 or (row[0].endswith(":") and not any(row[2:]))
+
+
+def _headings(grid: Grid, position: int) -> Row | None:
+    if not position or grid.follows_gap(position) or _is_details(grid, position - 1):
+        return None
+    return stacked.headings(grid.row(position - 1))
+
+
+def _check_are_names(
+    grid: Grid, rows: list[Row], position: int, options: ReadRequest, guesses: Guesses
+) -> None:
     names = rows[position]
-    is_sure = position == 0 and len(set(filter(None, names))) == filled[0]
+    has_repeats = len(set(filter(None, names))) < sum(map(bool, names))
     below = rows[position + 1 :]
-    if not _is_narrow(grid, position) and _looks_like_answers(names, below, position > 0):
+    if below and stacked.continues_header(names, below[0], below[1:]):
+        below = below[1:]
+    is_usual = has_repeats and likenesses(names, below).count("usual") > max(1, len(names) / 3)
+    if not _is_narrow(grid, position) and (
+        _looks_like_answers(names, below, position > 0)
+        or (is_usual and options.duplicate_names is None)
+    ):
         problem = f"{grid.place(position)} looks like answers rather than column names"
         way_out = (
             f"pass header_row={grid.lines[0]} or the number of the {grid.unit} that holds the "
             "names, or header_row=False if none does"
         )
-        if not is_sure:
+        if position or has_repeats:
             if grid.separator is not None:
                 way_out += "; or pass the right separator"
             raise FramestatError(f"{problem}; {way_out}")
         guesses.doubt(f"{problem.capitalize()}; {way_out}.")
-    if grid.lines[position] > 1:
-        title = next(filter(None, rows[0]), "")
-        above = f"; above it, {excerpt(title)} was taken as a title" if position else ""
-        guesses.note(f"The column names are on {grid.place(position)}{above}.")
-    return position
 
 
 def _spans_table(row: Row, width: int) -> bool:
@@ -144,23 +188,12 @@ def _is_narrow(grid: Grid, position: int) -> bool:
     return bool(grid.widths[position] < grid.widths[position + 1])
 
 
-def _answers_by_column(rows: list[Row]) -> list[Counter[str]]:
-    return [
-        Counter(cell for cell in column if cell and cell not in DEFAULT_NA_VALUES)
-        for column in zip(*rows, strict=True)
-    ]
-
-
-def _are_numbers(answers: Counter[str]) -> bool:
-    return bool(answers) and all(_NUMBER.fullmatch(answer) for answer in answers)
-
-
 def _looks_like_answers(names: Row, below: list[Row], is_after_title: bool) -> bool:
     below = [row for row in below if row != names]
     if not below or (not names[0] and len(set(names[1:])) == len(names) - 1):
         return False
-    pairs = [pair for pair in zip(names, _answers_by_column(below), strict=True) if pair[0]]
-    if all(_NUMBER.fullmatch(name) for name, _ in pairs):
+    pairs = [pair for pair in zip(names, answers_by_column(below), strict=True) if pair[0]]
+    if all(NUMBER.fullmatch(name) for name, _ in pairs):
         return True
     # A table of counts may have a scale across the top: rating, 1, 2, 3.
     steps = [int(name) for name in names[1:] if name.isdecimal() and len(name) < 10]
@@ -168,8 +201,8 @@ def _looks_like_answers(names: Row, below: list[Row], is_after_title: bool) -> b
         return False
     n_alike = 0
     for name, answers in pairs:
-        if _are_numbers(answers) and name not in DEFAULT_NA_VALUES:
-            if not _NUMBER.fullmatch(name):
+        if are_numbers(answers) and name not in DEFAULT_NA_VALUES:
+            if not NUMBER.fullmatch(name):
                 return False
             n_alike += name in answers or not name.isdigit()
         # A tick box often answers with its own name: "TV", or else nothing or "Not TV".
@@ -190,41 +223,62 @@ def _count_qualtrics_rows(names: Row, below: Grid) -> int:
     return int(bool(rows) and not _QUALTRICS_PAIRS.isdisjoint(zip(names, rows[0], strict=True)))
 
 
-def _check_is_no_second_header(below: Grid, follows_gap: bool) -> None:
-    """Question texts or units under the names would pass for a respondent with odd answers."""
-    rows = _sample(below)
-    odd = [cell for cell in rows[0] if cell in _SURVEY_MONKEY_CELLS and not rows[0][0]]
-    odd = odd or _cells_unlike_answers(below, rows, follows_gap)
-    if not odd:
-        return
-    line = below.lines[0]
-    raise FramestatError(
-        f"{below.place(0)} is unlike the rows below it ({excerpt(odd[0])}), as a second header "
-        f"row would be; pass label_row={line} if it holds question texts, header_row={line} if it "
-        f"holds the names, first_data_row={line + 1} to skip it, or first_data_row={line} "
-        "to keep it"
-    )
+def _with_further_rows(grid: Grid, header: Header, n_known: int, guesses: Guesses) -> Header:
+    """Question texts or items under the names would pass for a respondent with odd answers."""
+    top = header.position
+    rows = _sample(grid.take(slice(top, None)))
+    n_rows = _count_header_rows(grid, top, rows, n_known)
+    if n_rows == 1:
+        return header
+    is_apart = any(grid.follows_gap(top + offset) for offset in range(1, n_rows))
+    stack = None if is_apart else stacked.interpret(rows[:n_rows], rows[n_rows:])
+    line, last = int(grid.lines[top + 1]), int(grid.lines[top + n_rows - 1])
+    if stack is None:
+        odd = stacked.odd_cells(rows[1], rows[n_rows:], is_apart) or filter(None, rows[1])
+        raise FramestatError(
+            f"{grid.place(top + 1)} is unlike the rows below it ({excerpt(next(iter(odd)))}), as a "
+            f"second header row would be; pass label_row={line} if it holds question texts, "
+            f"header_row={line} if it holds the names, first_data_row={last + 1} to skip it, or "
+            f"first_data_row={line} to keep it"
+        )
+    finding = f"The header has {n_rows} rows, from {grid.place(top)}"
+    if stack.labels is None:
+        parts = {cell for row in rows[:n_rows] for cell in row}
+        example = next(
+            (f", as in {excerpt(name)}" for name in stack.names if name not in parts), ""
+        )
+        guesses.note(f"{finding}: questions and their items were joined into names{example}.")
+    else:
+        place = grid.place(top + rows.index(stack.names))
+        finding += f": {place} gave the names, and the rest the question texts"
+        if stack.is_sure:
+            guesses.note(f"{finding}.")
+        else:
+            guesses.doubt(
+                f"{finding}; pass label_row={line} if that is right, or first_data_row={line} if "
+                f"{grid.place(top + 1)} is a respondent."
+            )
+    # A line may stop after its last question, short of that question's items.
+    widest = 0 if grid.widths is None else int(grid.widths[top : top + n_rows].argmax())
+    return Header(stack.names, stack.labels, top + widest, last, n_rows)
 
 
-def _cells_unlike_answers(below: Grid, rows: list[Row], follows_gap: bool) -> list[str]:
-    """The first row's odd cells, if there are too many of them for a respondent."""
-    if len(rows) < 4:
-        return []
-    over_numbers, over_categories = [], []
-    for cell, answers in zip(rows[0], _answers_by_column(rows[1:]), strict=True):
-        if not cell or cell in DEFAULT_NA_VALUES:
-            continue
-        if _NUMBER.fullmatch(cell) and len(answers) == answers.total():
-            continue  # a row's number, which a second header row may have too
-        if cell in answers or _NUMBER.fullmatch(cell):
-            return []
-        if _are_numbers(answers):
-            over_numbers.append(cell)
-        elif 0 < len(answers) <= answers.total() / 5:
-            over_categories.append(cell)
-    odd = over_numbers + over_categories
-    is_suspect = follows_gap or len(rows) > _ROWS_THAT_SHOW_EVERY_ANSWER
-    if len(over_numbers) + follows_gap < 2 and len(odd) + is_suspect < 3:
-        return []
-    pairs = zip(below.cells.row(0), below.cells.slice(1), strict=True)
-    return [] if any(cell in odd and (later == cell).any() for cell, later in pairs) else odd
+def _count_header_rows(grid: Grid, top: int, rows: list[Row], n_known: int) -> int:
+    for n_rows in range(min(stacked.MOST_ROWS, len(rows) - 1), n_known, -1):
+        *upper, last = rows[:n_rows]
+        below, follows_gap = rows[n_rows:], n_rows == 2 and grid.follows_gap(top + 1)
+        if (
+            stacked.continues_header(stacked.joined(upper), last, below, follows_gap)
+            and not any(stacked.is_like_respondent(row, below) for row in upper[1:])
+            and not _recurs(grid, top + n_rows - 1, last, below, follows_gap)
+        ):
+            return n_rows
+    return n_known
+
+
+def _recurs(grid: Grid, position: int, row: Row, sample: list[Row], follows_gap: bool) -> bool:
+    """Whether the cells that are odd in the sample are answers further down, as in sorted data."""
+    odd = stacked.odd_cells(row, sample, follows_gap)
+    later = grid.cells.slice(position + len(sample))
+    pairs = zip(grid.cells.row(position), later, strict=True)
+    return 10 * sum(cell in odd and (column == cell).any() for cell, column in pairs) > len(odd)

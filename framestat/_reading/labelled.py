@@ -15,13 +15,15 @@ from framestat._errors import FramestatError, import_extra, quoted
 from framestat._reading.cells import (
     tidy_column,
     tidy_labels,
+    tidy_text,
     whole_if_possible,
     without_missing_numbers,
 )
-from framestat._reading.contents import FileContents, Guesses, excerpt
+from framestat._reading.contents import FileContents, Guesses, excerpt, in_order
 from framestat._reading.local_file import damaged, unpacked_limit
 from framestat._reading.options import FORMAT_NAMES, Format, ReadRequest
-from framestat._reading.value_labels import Code, is_scale, labelled_column, spelled
+from framestat._reading.spss_weight import declared_weight
+from framestat._reading.value_labels import Code, codes_by_label, is_scale, labelled_column, spelled
 
 _WORKER = Path(__file__).with_name("readstat_worker.py")
 
@@ -31,16 +33,18 @@ def read_labelled(
 ) -> FileContents:
     reply = _ask_worker(file, format, options, labels_only=False)
     options.check_name_only(list(reply["columns"]))
-    columns, measures = [], {}
+    columns, measures, codes = [], {}, {}
     for name, values in reply["columns"].items():
         column = _plain_column(name, values, options)
         labels = _labels_in_use(name, column, reply, options)
         wanted = options.value_labels_for(name)
         if labels and wanted is not False:
             if wanted or is_scale(column, labels):
-                column = labelled_column(column, labels, options.markers_for(name), guesses)
+                column, labels = labelled_column(column, labels, options.markers_for(name), guesses)
             elif special := _labels_of_values(column, labels):
                 measures[name] = special
+        if labels:
+            codes[name] = codes_by_label(labels)
         columns.append(column)
     frame = pl.DataFrame(columns)
     if frame.is_empty():
@@ -50,7 +54,27 @@ def read_labelled(
     if reply["missing_ranges"] and options.declared_missing:
         names = quoted(reply["missing_ranges"], limit=4)
         guesses.note(f"The codes declared missing in {names} were read as missing.")
-    return FileContents(frame, tidy_labels(reply["variable_labels"].items()))
+    return FileContents(
+        frame,
+        tidy_labels(reply["variable_labels"].items()),
+        positions=in_order(frame.columns),
+        codes=codes,
+        response_sets=_response_sets(reply["response_sets"], frame.columns),
+        weight=declared_weight(file, reply["formats"]) if format == "spss" else None,
+    )
+
+
+def _response_sets(
+    declared: dict[str, dict[str, Any]], names: list[str]
+) -> dict[str, tuple[str, tuple[str, ...]]]:
+    """SPSS lists a set's columns in any letter case."""
+    known = {name.casefold(): name for name in names}
+    sets = {}
+    for name, details in declared.items():
+        members = [known.get(member.casefold(), "") for member in details["variable_list"]]
+        if members and all(members):
+            sets[name.lstrip("$")] = (tidy_text(details["label"] or ""), tuple(members))
+    return sets
 
 
 def question_texts(file: Path, format: Format, options: ReadRequest) -> dict[str, str]:

@@ -49,7 +49,16 @@ def to_table(grid: Grid, options: ReadRequest, guesses: Guesses) -> FileContents
     texts = header.labels or [""] * len(names)
     labels = tidy_labels((name, texts[position]) for position, name in named.items())
     columns = typed_columns(body, list(named.values()), row_labels, options, guesses)
-    return FileContents(pl.DataFrame(columns), labels, row_labels)
+    headings = header.headings or [""] * len(names)
+    return FileContents(
+        pl.DataFrame(columns),
+        labels,
+        row_labels,
+        positions={name: position + 1 for position, name in named.items()},
+        header_rows=header.n_rows,
+        repeated={name: names[at] for at, name in named.items() if names[at] not in ("", name)},
+        headings=tidy_labels((name, headings[position]) for position, name in named.items()),
+    )
 
 
 def _below(grid: Grid, line: int) -> Grid:
@@ -190,7 +199,7 @@ def _column_names(
         has_labels = is_nameless and _are_row_labels(body.cells[:, kept[0]])
         if has_labels:
             guesses.note("The first column has no name and was taken as row labels.")
-    unnamed = []
+    unnamed, numbered = [], []
     taken, seen, named = set(names), {""}, {}
     for position in kept:
         name = names[position]
@@ -203,11 +212,15 @@ def _column_names(
                 renamed = f"Column {position + 1} was given the name {name!r}"
                 if options.header_row is None and not names[position] and position != kept[0]:
                     unnamed.append(renamed)
+                elif names[position]:
+                    numbered.append(f"column {position + 1} is called {name!r}")
                 else:
                     guesses.note(f"{renamed}.")
         taken.add(name)
         seen.add(name)
         named[position] = name
+    if numbered:
+        guesses.note(f"Numbered {counted(len(numbered), 'repeated name')}: {numbered[0]}.")
     if unnamed:
         guesses.doubt(
             f"{unnamed[0]}, as {place} leaves {counted(len(unnamed), 'column')} of data nameless; "

@@ -60,7 +60,7 @@ class ReadOptions(TypedDict, total=False):
     text_columns: str | Collection[str] | None
     ragged_rows: Literal["error", "pad", "skip"]
     empty_rows: Literal["skip", "keep"] | None
-    duplicate_names: Literal["error", "number"]
+    duplicate_names: Literal["error", "number"] | None
     value_labels: bool | Mapping[str, bool] | None
     declared_missing: bool
 
@@ -85,7 +85,7 @@ class ReadRequest:
     text_columns: str | Collection[str] | None = None
     ragged_rows: Literal["error", "pad", "skip"] = "error"
     empty_rows: Literal["skip", "keep"] | None = None
-    duplicate_names: Literal["error", "number"] = "error"
+    duplicate_names: Literal["error", "number"] | None = None
     value_labels: bool | Mapping[str, bool] | None = None
     declared_missing: bool = True
 
@@ -93,7 +93,7 @@ class ReadRequest:
         check_choice("format", self.format, (None, *FORMAT_NAMES))
         check_choice("ragged_rows", self.ragged_rows, ("error", "pad", "skip"))
         check_choice("empty_rows", self.empty_rows, (None, "skip", "keep"))
-        check_choice("duplicate_names", self.duplicate_names, ("error", "number"))
+        check_choice("duplicate_names", self.duplicate_names, (None, "error", "number"))
         if not isinstance(self.sheet, str | None):
             check_count("sheet", self.sheet)
         self._check_marks()
@@ -148,6 +148,8 @@ class ReadRequest:
 
     def check_apply_to(self, format: Format) -> None:
         allowed = _OPTIONS_OF[format] | {"format", "na_values"}
+        if self.duplicate_names == "error":  # which the other formats meet by themselves
+            allowed.add("duplicate_names")
         for option in fields(self):
             if option.name not in allowed and not _is(getattr(self, option.name), option.default):
                 raise FramestatError(

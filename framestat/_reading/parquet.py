@@ -16,7 +16,7 @@ from framestat._reading.cells import (
     without_missing_numbers,
 )
 from framestat._reading.columns import note_missing_markers
-from framestat._reading.contents import FileContents, Guesses, unnamed, unused_name
+from framestat._reading.contents import FileContents, Guesses, in_order, unnamed, unused_name
 from framestat._reading.layout import ROW_LABELS
 from framestat._reading.local_file import native_reader, reading, unpacked_limit
 from framestat._reading.options import NaValues, ReadRequest
@@ -40,7 +40,14 @@ def read_parquet(file: Path, options: ReadRequest, guesses: Guesses) -> FileCont
     columns = {column.name: _tidy(column, column.name, options, row_labels) for column in raw}
     if options.na_values is None:
         note_missing_markers([unnamed(column) for column in raw], columns, guesses)
-    return FileContents(pl.DataFrame(columns), parquet_labels(file), row_labels)
+    names = list(columns)
+    if row_labels is not None and _PANDAS_INDEX in (
+        in_file := list(_stored(file).collect_schema())
+    ):
+        names.insert(in_file.index(_PANDAS_INDEX), names.pop(0))
+    return FileContents(
+        pl.DataFrame(columns), parquet_labels(file), row_labels, positions=in_order(names)
+    )
 
 
 def scan_parquet(
@@ -75,9 +82,13 @@ def _metadata(file: Path, key: str) -> dict[str, Any]:
         return dict(json.loads(pl.read_parquet_metadata(stream).get(key, "{}")))
 
 
+def _stored(file: Path) -> pl.LazyFrame:
+    return pl.scan_parquet(file, glob=False, hive_partitioning=False)
+
+
 def _scan(file: Path, options: ReadRequest, guesses: Guesses) -> tuple[pl.LazyFrame, str | None]:
     """The stored columns under their final names, and the name of the row labels."""
-    stored = pl.scan_parquet(file, glob=False, hive_partitioning=False)
+    stored = _stored(file)
     schema = stored.collect_schema()
     stored = stored.cast(pl.Schema(_pandas_orders(file, schema, guesses)))
     names = {name: tidy_text(name) for name in schema}

@@ -36,6 +36,8 @@ def _read(request: dict[str, Any]) -> dict[str, Any]:
         "variable_labels": described.column_names_to_labels,
         "value_labels": described.variable_value_labels,
         "missing_ranges": described.missing_ranges,
+        "formats": described.original_variable_types,
+        "response_sets": getattr(described, "mr_sets", None) or {},
     }
     if request["labels_only"]:
         return reply

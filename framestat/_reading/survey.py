@@ -1,7 +1,7 @@
 """The ways in: `read`, `read_labels`, and `read_survey` for the command line."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Generic, Literal, Never, TypeVar, Unpack, overload
 
@@ -10,7 +10,7 @@ import polars as pl
 
 from framestat._errors import check_choice, warn
 from framestat._files import PathLike
-from framestat._reading.contents import FileContents, Guesses
+from framestat._reading.contents import FileContents, Guesses, Structure
 from framestat._reading.delimited import read_delimited
 from framestat._reading.excel import read_excel
 from framestat._reading.labelled import question_texts, read_labelled
@@ -23,7 +23,7 @@ Frame = TypeVar("Frame", pd.DataFrame, pl.DataFrame)
 
 
 @dataclass(frozen=True)
-class SurveyFile(Generic[Frame]):
+class SurveyFile(Structure, Generic[Frame]):
     frame: Frame
     variable_labels: dict[str, str]
     guesses: tuple[str, ...]
@@ -59,7 +59,7 @@ def read(  # type: ignore[misc]  # mypy does not match spelled-out keywords with
     text_columns: str | Collection[str] | None = None,
     ragged_rows: Literal["error", "pad", "skip"] = "error",
     empty_rows: Literal["skip", "keep"] | None = None,
-    duplicate_names: Literal["error", "number"] = "error",
+    duplicate_names: Literal["error", "number"] | None = None,
     value_labels: bool | Mapping[str, bool] | None = None,
     declared_missing: bool = True,
     **unknown: Never,
@@ -92,7 +92,7 @@ def read(  # type: ignore[misc]  # mypy does not match spelled-out keywords with
         ragged_rows: For rows with too few or too many fields: "error", "skip", or "pad" to fill
             short ones with missing answers.
         empty_rows: "skip" them, as by default, or "keep" them as respondents who answered nothing.
-        duplicate_names: "error", or "number" to call the second "Q1" "Q1_2".
+        duplicate_names: "number", as by default, to call the second "Q1" "Q1_2"; or "error".
         value_labels: Whether SPSS and Stata codes become ordered categories: `True`, `False` or
             `{column: bool}`. By default they do, except in measurements such as an age.
         declared_missing: Whether the codes that SPSS or Stata declare missing become missing.
@@ -144,6 +144,7 @@ def read_survey(
         tuple(guesses.made),
         tuple(guesses.doubtful),
         table.row_labels,
+        **{part.name: getattr(table, part.name) for part in fields(Structure)},
     )
 
 

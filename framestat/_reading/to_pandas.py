@@ -20,6 +20,8 @@ def to_pandas(table: FileContents) -> pd.DataFrame:
     frame = pd.DataFrame(columns, index=index, copy=False)
     labels = table.variable_labels
     frame.attrs["variable_labels"] = {name: labels[name] for name in labels if name in columns}
+    if table.header_rows > 1:
+        frame.attrs["header_rows"] = table.header_rows
     return frame
 
 

@@ -33,8 +33,8 @@ def is_scale(column: pl.Series, labels: dict[Code, str]) -> bool:
 
 def labelled_column(
     column: pl.Series, labels: dict[Code, str], markers: tuple[str, ...], guesses: Guesses
-) -> pl.Series:
-    """An Enum in the order of the codes. A code with no label is its own label."""
+) -> tuple[pl.Series, dict[Code, str]]:
+    """An Enum in the order of the codes, and each code's level. An unlabelled code is its own."""
     observed = column.drop_nulls().unique()
     missing_codes = {*numeric_markers(markers), *markers, ""}
     codes = sorted({*observed, *labels} - missing_codes, key=_order)
@@ -60,8 +60,13 @@ def labelled_column(
     levels = pl.Enum(list(texts.values()))
     answers = pl.Series([texts.get(code) for code in observed], dtype=pl.String)
     if observed.is_empty():
-        return column.cast(pl.String).cast(levels)
-    return column.replace_strict(observed, answers, default=None).cast(levels)
+        return column.cast(pl.String).cast(levels), texts
+    return column.replace_strict(observed, answers, default=None).cast(levels), texts
+
+
+def codes_by_label(labels: dict[Code, str]) -> dict[str, float]:
+    numbers = {tidy_text(text): _order(code)[0] for code, text in labels.items()}
+    return {text: float(number) for text, number in numbers.items() if number != float("inf")}
 
 
 def _order(code: Code) -> tuple[float, str]:

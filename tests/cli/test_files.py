@@ -88,7 +88,7 @@ def test_reading_flags_override_the_guesses(analysed, survey):
 @pytest.mark.parametrize(
     ("damage", "flag"),
     [
-        (lambda text: text.replace("Museums", "Music"), "--duplicate-names number"),
+        (lambda text: text.replace("\n7,", "\n7,extra,"), "--ragged-rows skip"),
         (lambda text: text.replace("\n7,", "\nshort,row\n7,"), "--ragged-rows pad"),
     ],
 )

@@ -120,7 +120,7 @@ def test_a_table_is_found_under_a_title_and_rows_keep_their_numbers(workbook):
 
 def test_an_error_in_a_workbook_names_the_sheet_and_the_row(workbook):
     with pytest.raises(FramestatError, match=r"on sheet 'data', .* 'Q' on row 2"):
-        read(workbook(data=[[], ["Q", "Q"], ["a", "b"]]))
+        read(workbook(data=[[], ["Q", "Q"], ["a", "b"]]), duplicate_names="error")
 
 
 def test_a_workbooks_cells_keep_their_values(workbook):

@@ -1,5 +1,6 @@
 """SPSS and Stata: value labels, declared missing codes and question texts."""
 
+import struct
 from datetime import date
 
 import pandas as pd
@@ -114,3 +115,32 @@ def test_a_question_that_nobody_answered_keeps_its_categories(saved):
 def test_dates_stay_dates(saved):
     days = [date(2024, 1, 31), None]
     assert answers(saved(days, {})).to_list() == days
+
+
+def test_the_codes_behind_the_labels_are_told_for_a_measurement_too(saved):
+    assert read_survey(saved([1, 3], AGREEMENT)).codes == {
+        "q": {"Disagree": 1, "Neither": 2, "Agree": 3}
+    }
+    ages = saved([*range(20, 60), 999], {999: "Refused"})
+    assert read_survey(ages).codes == {"q": {"Refused": 999}}
+
+
+@pytest.mark.parametrize(("width", "slot"), [(3, 2), (9, 3), (300, 39)])
+def test_the_declared_weight_is_found_behind_a_string_of_any_width(tmp_path, width, slot):
+    path = tmp_path / "weighted.sav"
+    pyreadstat.write_sav(pd.DataFrame({"s": ["x" * width], "w": [1.5], "q": [2.0]}), str(path))
+    assert read_survey(path).weight is None
+    content = bytearray(path.read_bytes())
+    struct.pack_into("<i", content, 76, slot)
+    path.write_bytes(content)
+    assert read_survey(path).weight == "w"
+
+
+def test_multiple_response_sets_are_told(tmp_path):
+    path = tmp_path / "ticks.sav"
+    pyreadstat.write_sav(pd.DataFrame({"Rake": [1.0, 0.0], "Hoe": [1.0, 1.0]}), str(path))
+    declared = b"$tools=D1 1 11 Tools owned rake hoe\n"
+    record = struct.pack("<4i", 7, 7, 1, len(declared)) + declared
+    end = struct.pack("<2i", 999, 0)
+    path.write_bytes(path.read_bytes().replace(end, record + end))
+    assert read_survey(path).response_sets == {"tools": ("Tools owned", ("Rake", "Hoe"))}

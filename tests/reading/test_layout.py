@@ -64,22 +64,6 @@ def test_a_qualtrics_export_with_two_header_rows_is_known_by_its_first_columns(s
     assert frame.attrs["variable_labels"]["Q1"] == "Do you read?"
 
 
-def test_an_unknown_second_header_row_is_refused_with_options_that_settle_it(saved):
-    path = saved(HEADER + "Number,Watch?,Which?,Years\n" + ROWS)
-    with pytest.raises(FramestatError, match=r"line 2 is unlike.*label_row=2.*first_data_row=3"):
-        read(path)
-    assert_frame_equal(read(path, label_row=2, backend="polars"), EXPECTED)
-    assert read_labels(path, label_row=2)["Age"] == "Years"
-    assert_frame_equal(read(path, first_data_row=3, backend="polars"), EXPECTED)
-    assert len(read(path, first_data_row=2)) == 5
-    assert list(read(path, header_row=2)) == ["Number", "Watch?", "Which?", "Years"]
-
-
-def test_question_texts_are_noticed_above_text_answers_too(saved):
-    with pytest.raises(FramestatError, match="label_row=2"):
-        read(saved("a,b,c\nWhy?,Who?,When?\n" + "x,y,z\nu,v,w\n" * 10))
-
-
 def test_a_file_without_names_gives_a_warning_and_can_be_read_whole(saved):
     path = saved(ROWS)
     with pytest.warns(FramestatWarning, match="Line 1 looks like answers.*header_row=False"):
@@ -170,8 +154,17 @@ def test_a_row_of_missing_markers_is_a_respondent(saved):
 def test_duplicate_names_are_refused_or_numbered(saved):
     path = saved("Q1,Q2,Q1 ,Q1_2\na,b,c,d\n")
     with pytest.raises(FramestatError, match=r"columns 1 and 3 .*'Q1' on line 1.*duplicate_names"):
-        read(path)
+        read(path, duplicate_names="error")
     assert list(read(path, duplicate_names="number")) == ["Q1", "Q2", "Q1_3", "Q1_2"]
+    survey = read_survey(path)
+    assert list(survey.frame) == ["Q1", "Q2", "Q1_3", "Q1_2"]
+    assert survey.repeated == {"Q1_3": "Q1"}
+    assert "Numbered 1 repeated name: column 3 is called 'Q1_3'." in survey.guesses
+
+
+def test_positions_count_row_labels_and_dropped_columns(saved):
+    survey = read_survey(saved(",TV,,Age\nx,News,,31\ny,Soap,,45\n"))
+    assert survey.positions == {"row_label": 1, "TV": 2, "Age": 4}
 
 
 def test_a_short_row_is_refused_padded_or_skipped(saved):
@@ -228,11 +221,6 @@ def test_names_that_polars_takes_for_patterns_are_ordinary_names(saved):
     assert read(saved("^a$,*,^b$\n1.5,NA,x\n2,y,z")).shape == (2, 3)
 
 
-def test_surveymonkeys_second_header_row_is_not_a_respondent(saved):
-    with pytest.raises(FramestatError, match=r"line 2 is unlike .*'Response'"):
-        read(saved("id,Like?,Which?\n,Response,TV\n1,Yes,TV\n"))
-
-
 def test_a_full_width_title_does_not_pass_for_the_header(saved):
     with pytest.raises(FramestatError, match="header_row=3"):
         read(saved("Study,Taste\n\nTV,Age\nNews,31\nSoap,45\nNews,27\n"))
@@ -258,14 +246,6 @@ def test_a_table_with_margins_loses_both_on_its_way_to_an_analysis(saved):
 )
 def test_a_note_of_several_cells_is_no_respondent(saved, notes):
     assert_frame_equal(read(saved(CLEAN + notes), backend="polars"), EXPECTED)
-
-
-@pytest.mark.parametrize("numbered", [False, True])
-def test_question_texts_are_noticed_over_two_columns(saved, numbered):
-    rows = ["Which programme?,Which film?", *["News,Action", "Soap,Comedy"] * 40]
-    rows = [f"{number},{row}" if numbered else row for number, row in enumerate(rows, 1)]
-    with pytest.raises(FramestatError, match="label_row=2"):
-        read(saved("\n".join(["id,Q1,Q2" if numbered else "Q1,Q2", *rows])))
 
 
 @pytest.mark.parametrize(
