@@ -1,13 +1,15 @@
 """`df.mca`, on pandas, Polars and Dask frames."""
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any, Literal, Unpack
+from typing import TYPE_CHECKING, Literal, Unpack
 
 from framestat import _functions
 from framestat._analysis.axes import RotationMethod
 from framestat._analysis.correspondence import Scaling
 from framestat._coding.options import Options
 from framestat._files import PathLike
+from framestat._frames.types import ColumnName, Columns, Frame, Label, Weights
+from framestat._functions import FitAndReportOptions
 from framestat._results.analysis import Analysis
 from framestat._results.coding import Coding
 from framestat._results.correspondence import CorrespondenceAnalysis
@@ -19,29 +21,29 @@ if TYPE_CHECKING:
 class Accessor:
     """`df.mca`: call it for an MCA, or use its methods. `framestat.mca` describes the options."""
 
-    def __init__(self, frame: Any) -> None:
+    def __init__(self, frame: Frame) -> None:
         self._frame = frame
 
-    def fit(self, columns: Any = None, **options: Unpack[Options]) -> Analysis:
+    def fit(self, columns: Columns | None = None, **options: Unpack[Options]) -> Analysis:
         """Multiple correspondence analysis of these columns; see `framestat.mca`."""
         return _functions.mca(self._frame, columns, **options)
 
     __call__ = fit
 
-    def mixed(self, columns: Any = None, **options: Unpack[Options]) -> Analysis:
+    def mixed(self, columns: Columns | None = None, **options: Unpack[Options]) -> Analysis:
         """PCAMIX of numeric and categorical columns; see `framestat.mixed`."""
         return _functions.mixed(self._frame, columns, **options)
 
-    def code(self, columns: Any = None, **options: Unpack[Options]) -> Coding:
+    def code(self, columns: Columns | None = None, **options: Unpack[Options]) -> Coding:
         """Each column's role in an MCA, and why; see `framestat.code`."""
         return _functions.code(self._frame, columns, **options)
 
     def crosstab(
         self,
-        rows: Any,
-        columns: Any,
+        rows: ColumnName,
+        columns: ColumnName,
         *,
-        weights: Any = None,
+        weights: Weights | None = None,
         n_axes: int | None = None,
         scaling: Scaling = "principal",
         missing: Literal["drop", "category"] = "drop",
@@ -60,9 +62,9 @@ class Accessor:
     def contingency(
         self,
         *,
-        labels: Any = None,
-        supplementary_rows: Iterable[Any] | None = None,
-        supplementary_columns: Iterable[Any] | None = None,
+        labels: ColumnName | None = None,
+        supplementary_rows: Iterable[Label] | None = None,
+        supplementary_columns: Iterable[Label] | None = None,
         n_axes: int | None = None,
         scaling: Scaling = "principal",
     ) -> CorrespondenceAnalysis:
@@ -77,7 +79,10 @@ class Accessor:
         )
 
     def cluster_variables(
-        self, columns: Any = None, n_clusters: int | None = None, **options: Unpack[Options]
+        self,
+        columns: Columns | None = None,
+        n_clusters: int | None = None,
+        **options: Unpack[Options],
     ) -> "VariableClusters":
         """Sort the variables into clusters; see `framestat.cluster_variables`."""
         from framestat._results.variable_clusters import cluster_variables
@@ -87,10 +92,10 @@ class Accessor:
     def report(
         self,
         path: PathLike,
-        columns: Any = None,
+        columns: Columns | None = None,
         *,
         rotate: RotationMethod | None = None,
-        **options: Any,
+        **options: Unpack[FitAndReportOptions],
     ) -> Analysis:
         """Fit an MCA, write its report and return the result; see `framestat.report`."""
         return _functions.report(self._frame, path, columns, rotate=rotate, **options)

@@ -4,7 +4,7 @@ Three traits drive the answers: a taste for the arts, for nights out and for the
 are correlated, so the principal axes blend them and a rotation tells them apart.
 """
 
-from typing import Any, Literal, NamedTuple, overload
+from typing import Literal, NamedTuple, overload
 
 import numpy as np
 import pandas as pd
@@ -116,7 +116,7 @@ def demo_survey(
     return frame
 
 
-def _simulate(n_rows: int, random: np.random.Generator) -> dict[str, _Answers | NDArray[Any]]:
+def _simulate(n_rows: int, random: np.random.Generator) -> dict[str, _Answers | np.ndarray]:
     def normal(*parts: tuple[float, NDArray[np.float64]]) -> NDArray[np.float64]:
         """A standard normal variable with these loadings on uncorrelated causes."""
         unexplained = np.sqrt(1 - sum(loading**2 for loading, _ in parts))
@@ -129,7 +129,7 @@ def _simulate(n_rows: int, random: np.random.Generator) -> dict[str, _Answers | 
         "nights": normal((0.55, energy), (0.10, status), (-0.50, age), (-0.25, rural)),
         "outdoors": normal((0.42, energy), (0.05, status), (0.40, rural), (0.25, male)),
     }
-    columns: dict[str, _Answers | NDArray[Any]] = {IDENTIFIER_COLUMN: np.arange(1, n_rows + 1)}
+    columns: dict[str, _Answers | np.ndarray] = {IDENTIFIER_COLUMN: np.arange(1, n_rows + 1)}
     for name, question in _QUESTIONS.items():
         answers = _cut(normal((question.loading, traits[question.trait])), question.shares)
         columns[name] = _with_non_answers(answers, question.unsure, question.skipped, random)
@@ -162,13 +162,13 @@ def _with_non_answers(
     return _Answers(codes, [*answers.labels, JUNK_ANSWER] if unsure else answers.labels)
 
 
-def _for_pandas(column: _Answers | NDArray[Any]) -> Any:
+def _for_pandas(column: _Answers | np.ndarray) -> pd.Categorical | np.ndarray:
     if not isinstance(column, _Answers):
         return column
     return pd.Categorical.from_codes(column.codes, pd.Index(column.labels), ordered=column.ordered)
 
 
-def _for_polars(column: _Answers | NDArray[Any]) -> pl.Series:
+def _for_polars(column: _Answers | np.ndarray) -> pl.Series:
     if not isinstance(column, _Answers):
         return pl.Series(column)
     # Code -1 takes the last item, which is the null.

@@ -59,10 +59,11 @@ def is_number(value: object) -> bool:
     return isinstance(value, Real) and not isinstance(value, bool)
 
 
-def one_or_several(values: Any) -> list[Any]:
+def one_or_several(values: object) -> list[Any]:
     """An argument that may be one label or name, or a collection of them."""
-    several = np.iterable(values) and not isinstance(values, str | bytes)
-    return list(values) if several else [values]
+    if np.iterable(values) and not isinstance(values, str | bytes):
+        return list(values)
+    return [values]
 
 
 def check_choice(option: str, value: object, choices: Sequence[str | None]) -> None:

@@ -12,12 +12,18 @@ from framestat._coding.options import Options, parse_request
 from framestat._errors import FramestatError, check_choice, check_options
 from framestat._files import PathLike
 from framestat._frames.opening import open_frame
+from framestat._frames.types import ColumnName, Columns, Frame, Label, Weights
+from framestat._report.options import ReportOptions
 from framestat._results.analysis import Analysis
 from framestat._results.coding import Coding
 from framestat._results.correspondence import CorrespondenceAnalysis
 
 
-def mca(frame: Any, columns: Any = None, **options: Unpack[Options]) -> Analysis:
+class FitAndReportOptions(Options, ReportOptions, total=False):
+    """The keyword options of `report`."""
+
+
+def mca(frame: Frame, columns: Columns | None = None, **options: Unpack[Options]) -> Analysis:
     """Multiple correspondence analysis; specific MCA as soon as a category is passive.
 
     Args:
@@ -43,7 +49,7 @@ def mca(frame: Any, columns: Any = None, **options: Unpack[Options]) -> Analysis
     return Analysis(fit_frame(*parse_request(open_frame(frame), "mca", columns, options)))
 
 
-def mixed(frame: Any, columns: Any = None, **options: Unpack[Options]) -> Analysis:
+def mixed(frame: Frame, columns: Columns | None = None, **options: Unpack[Options]) -> Analysis:
     """PCAMIX: numeric and categorical columns together; plain PCA if all are numeric.
 
     Takes the options of `mca`. A numeric type means a numeric variable, which is standardised
@@ -52,17 +58,17 @@ def mixed(frame: Any, columns: Any = None, **options: Unpack[Options]) -> Analys
     return Analysis(fit_frame(*parse_request(open_frame(frame), "mixed", columns, options)))
 
 
-def code(frame: Any, columns: Any = None, **options: Unpack[Options]) -> Coding:
+def code(frame: Frame, columns: Columns | None = None, **options: Unpack[Options]) -> Coding:
     """How `mca` would code the frame with these options: each column's role, and why."""
     return Coding(prepare(*parse_request(open_frame(frame), "mca", columns, options)))
 
 
 def crosstab(
-    frame: Any,
-    rows: Any,
-    columns: Any,
+    frame: Frame,
+    rows: ColumnName,
+    columns: ColumnName,
     *,
-    weights: Any = None,
+    weights: Weights | None = None,
     n_axes: int | None = None,
     scaling: Scaling = "principal",
     missing: Literal["drop", "category"] = "drop",
@@ -89,11 +95,11 @@ def crosstab(
 
 
 def contingency(
-    frame: Any,
+    frame: Frame,
     *,
-    labels: Any = None,
-    supplementary_rows: Iterable[Any] | None = None,
-    supplementary_columns: Iterable[Any] | None = None,
+    labels: ColumnName | None = None,
+    supplementary_rows: Iterable[Label] | None = None,
+    supplementary_columns: Iterable[Label] | None = None,
     n_axes: int | None = None,
     scaling: Scaling = "principal",
 ) -> CorrespondenceAnalysis:
@@ -110,12 +116,12 @@ def contingency(
 
 
 def report(
-    frame: Any,
+    frame: Frame,
     path: PathLike,
-    columns: Any = None,
+    columns: Columns | None = None,
     *,
     rotate: RotationMethod | None = None,
-    **options: Any,
+    **options: Unpack[FitAndReportOptions],
 ) -> Analysis:
     """Fit an MCA and write its report, in one call. The report states every choice made.
 
@@ -124,14 +130,11 @@ def report(
         rotate: "varimax" or "quartimin", to rotate the axes shown.
         options: those of `mca`, and those of `Analysis.report`, such as `title`.
     """
-    from framestat._report.options import ReportOptions
-
     check_choice("rotate", rotate, [None, "varimax", "quartimin"])
-    check_options(options, [*Options.__annotations__, *ReportOptions.__annotations__])
-    for_report = {
-        name: options.pop(name) for name in ReportOptions.__annotations__ & options.keys()
-    }
-    result = mca(frame, columns, **options)
+    check_options(options, FitAndReportOptions.__annotations__)
+    for_fit: dict[str, Any] = dict(options)
+    for_report = {key: for_fit.pop(key) for key in ReportOptions.__annotations__ & options.keys()}
+    result = mca(frame, columns, **for_fit)
     result = result.rotate(method=rotate) if rotate else result
     result.report(path, **for_report)
     return result

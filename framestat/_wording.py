@@ -2,7 +2,7 @@
 
 import os
 import tomllib
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
@@ -40,7 +40,7 @@ class Wording:
 
         self.language = language
         self.entries = entries
-        self.filters: dict[str, Any] = {
+        self.filters: dict[str, Callable[..., str]] = {
             "number": self.number,
             "percent": self.percent,
             "spelled": self.spelled,
@@ -52,7 +52,7 @@ class Wording:
         self._jinja.filters.update(self.filters)
         self._compiled: dict[str, jinja2.Template] = {}
 
-    def say(self, key: str, /, **values: Any) -> str:
+    def say(self, key: str, /, **values: object) -> str:
         """Plain text, not markup. The key is `file.table.entry`."""
         import jinja2
 
@@ -69,7 +69,7 @@ class Wording:
                 f"correct it, using the values {quoted(values, 20)}"
             ) from error
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return Wording, (self.language, self.entries)
 
     def number(self, value: float, decimals: int = 0, signed: bool = False) -> str:
@@ -117,7 +117,7 @@ def languages() -> list[str]:
 def read_entries(folder: Path) -> dict[str, Any]:
     """The entries of a folder's TOML files, under dotted keys that begin with the file's stem."""
 
-    def flattened(prefix: str, table: Mapping[str, Any]) -> Iterable[tuple[str, Any]]:
+    def flattened(prefix: str, table: Mapping[str, object]) -> Iterable[tuple[str, object]]:
         for key, value in table.items():
             if isinstance(value, dict):
                 yield from flattened(f"{prefix}.{key}", value)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from numbers import Integral
-from typing import Any, Literal, TypeVar
+from typing import Literal
 
 import numpy as np
 
@@ -13,7 +13,6 @@ from framestat._errors import FramestatError, check_count, warn
 from framestat._numerics.eigen import decreasing_order, leading_signs
 from framestat._wording import Note
 
-State = TypeVar("State")
 RotationMethod = Literal["varimax", "quartimin"]
 ROTATION_NOTES = (
     "fewer_axes",
@@ -75,7 +74,7 @@ class Axes:
         unit = self.matrix / self.lengths
         return unit.T @ unit
 
-    def index(self, axis: Any) -> int:
+    def index(self, axis: object) -> int:
         """The position of an axis given by its number."""
         if (
             isinstance(axis, bool)
@@ -88,14 +87,14 @@ class Axes:
             )
         return int(axis) - 1
 
-    def flipped(self, axes: tuple[Any, ...]) -> "Axes":
+    def flipped(self, axes: tuple[object, ...]) -> "Axes":
         if len(axes) == 1 and isinstance(axes[0], list | tuple | set | range):
             axes = tuple(axes[0])
         numbers = {self.index(axis) + 1 for axis in axes}
         signs = [-1 if number in numbers else 1 for number in range(1, self.count + 1)]
         return replace(self, matrix=self.matrix * signs, flips=self.flips ^ numbers)
 
-    def named(self, names: Any) -> "Axes":
+    def named(self, names: Mapping[int, str]) -> "Axes":
         if not isinstance(names, Mapping) or not all(isinstance(n, str) for n in names.values()):
             raise FramestatError("name_axes takes axes and their names, as in {1: 'Tradition'}")
         given = {self.index(axis) + 1: name.strip() for axis, name in names.items()}
@@ -111,19 +110,13 @@ class Axes:
         return replace(self, matrix=(self.matrix * leading_signs(by_sign @ self.pattern))[:, order])
 
 
-def unrotated(fit: State) -> State:
-    """A `SurveyFit` or a `TableFit` on the principal axes that its shown ones come from."""
-    state: Any = fit
-    return replace(state, axes=Axes.principal(state.axes.count))
-
-
 def axes_to_show(asked: int | None, default: int, existing: int) -> tuple[int, list[Note]]:
     if asked is not None and asked > existing:
         return existing, [Note("fewer_axes", {"asked": asked, "existing": existing})]
     return asked or default, []
 
 
-def axes_to_rotate(asked: Any, shown: int) -> int:
+def axes_to_rotate(asked: int | None, shown: int) -> int:
     if isinstance(asked, str):
         raise FramestatError(f"the number of axes comes first; write rotate(method={asked!r})")
     return max(shown, 2) if asked is None else check_count("the number of axes to rotate", asked, 2)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, Literal, NamedTuple
+from typing import Literal
 
 import numpy as np
 
@@ -16,18 +16,21 @@ from framestat._analysis.axes import (
     axes_to_show,
     check_rotatable,
     rotation_notes,
-    unrotated,
 )
+from framestat._analysis.calls import Call, table_calls
 from framestat._analysis.counts import CountTable, Side
+from framestat._analysis.fit import Fit
+from framestat._analysis.parts import Contingency
+from framestat._analysis.points import Points, joined
 from framestat._analysis.table_side import TableSide
 from framestat._arrays import Matrix, Vector
 from framestat._errors import FramestatError, check_choice, check_count
 from framestat._frames.source import Source
-from framestat._frames.tables import Library
 from framestat._numerics import eigen
+from framestat._numerics.matching import unit_columns
 from framestat._numerics.quartimin import quartimin
 from framestat._numerics.rates import axes_above
-from framestat._numerics.simplicity import LoadingSet, bentler_index
+from framestat._numerics.simplicity import LoadingSet
 from framestat._numerics.varimax import varimax
 from framestat._wording import Note
 
@@ -41,16 +44,8 @@ _POWERS: dict[str, tuple[float, float]] = {
 }
 
 
-class ChiSquared(NamedTuple):
-    """Pearson's test of independence between the rows and the columns."""
-
-    statistic: float
-    degrees_of_freedom: int
-    p_value: float
-
-
 @dataclass(frozen=True, eq=False)
-class TableFit:
+class TableFit(Fit):
     table: CountTable
     singular_values: Vector
     """Γ, for every non-null axis."""
@@ -58,12 +53,23 @@ class TableFit:
     """Active rows × principal axes: standard coordinates."""
     column_standard: Matrix
     scaling: Scaling
-    axes: Axes
-    library: Library
-    notes: tuple[Note, ...]
     variable_labels: Mapping[str, str] = field(default_factory=dict)
 
-    kind = "ca"
+    @property
+    def kind(self) -> str:
+        return "ca"
+
+    @property
+    def calls(self) -> list[Call]:
+        return table_calls(self)
+
+    @property
+    def titles(self) -> Mapping[str, str | None]:
+        return {"rows": self.table.rows.title or None, "columns": self.table.columns.title or None}
+
+    @property
+    def effective_size(self) -> float:
+        return float(self.table.active.sum())
 
     @property
     def eigenvalues(self) -> Vector:
@@ -87,27 +93,50 @@ class TableFit:
         return self.eigenvalues[: self.axes.count] @ (self.axes.pattern * self.axes.lengths) ** 2
 
     @property
-    def rates(self) -> Vector:
-        return self.variances / self.total_variance
+    def squares(self) -> Mapping[str, Matrix]:
+        return {name: side.coordinates**2 for name, side in self._sides.items()}
 
     @property
-    def chi2(self) -> ChiSquared:
-        from scipy.special import chdtrc
+    def rotation_targets(self) -> tuple[str, ...]:
+        return tuple(name for name, side in self._sides.items() if side.power)
 
-        counts = self.table.active
-        statistic = float(counts.sum() * self.total_variance)
-        freedom = (counts.shape[0] - 1) * (counts.shape[1] - 1)
-        return ChiSquared(statistic, freedom, float(chdtrc(freedom, statistic)))
+    @property
+    def active_points(self) -> Points:
+        return joined([side.as_active(name) for name, side in self._sides.items()], self.axes.count)
+
+    @property
+    def active_loadings(self) -> Matrix:
+        """√mass × coordinate, each set counting the same."""
+        return np.vstack([unit_columns(side.mass_weighted) for side in self._sides.values()])
+
+    @property
+    def supplementary_points(self) -> Points:
+        parts = [self.side(name, supplementary=True).as_placed(name) for name in self._sides]
+        return joined(parts, self.axes.count)
+
+    @cached_property
+    def contingency(self) -> Contingency:
+        return Contingency(
+            self.table.active,
+            self._sides,
+            self.scaling,
+            self.total_variance,
+            self.table.knows_its_sample,
+        )
+
+    @property
+    def _sides(self) -> dict[Side, TableSide]:
+        return {"rows": self.rows, "columns": self.columns}
 
     @cached_property
     def rows(self) -> TableSide:
-        return self.points("rows")
+        return self.side("rows")
 
     @cached_property
     def columns(self) -> TableSide:
-        return self.points("columns")
+        return self.side("columns")
 
-    def points(self, side: Side, *, supplementary: bool = False) -> TableSide:
+    def side(self, side: Side, *, supplementary: bool = False) -> TableSide:
         is_rows = side == "rows"
         table = self.table if is_rows else self.table.transposed
         own, other = self.row_standard, self.column_standard
@@ -132,7 +161,7 @@ class TableFit:
         )
 
 
-def fit_table(table: CountTable, n_axes: Any, scaling: Any, source: Source) -> TableFit:
+def fit_table(table: CountTable, n_axes: int | None, scaling: Scaling, source: Source) -> TableFit:
     check_choice("scaling", scaling, list(_POWERS))
     asked = None if n_axes is None else check_count("n_axes", n_axes)
     counts = table.active
@@ -150,7 +179,17 @@ def fit_table(table: CountTable, n_axes: Any, scaling: Any, source: Source) -> T
     titles = (table.rows.title, table.columns.title)
     labels = {name: text for name, text in source.variable_labels.items() if name in titles}
     all_notes = (*table.notes, *notes)
-    return TableFit(table, values, rows, columns, scaling, axes, source.library, all_notes, labels)
+    return TableFit(
+        table,
+        values,
+        rows,
+        columns,
+        scaling,
+        labels,
+        axes=axes,
+        library=source.library,
+        notes=all_notes,
+    )
 
 
 def decompose(counts: Matrix) -> tuple[Vector, Matrix, Matrix]:
@@ -173,7 +212,11 @@ def decompose(counts: Matrix) -> tuple[Vector, Matrix, Matrix]:
 
 
 def rotated_table(
-    fit: TableFit, n_axes: Any, method: RotationMethod, weighting: str | None, constraint: str
+    fit: TableFit,
+    n_axes: int | None,
+    method: RotationMethod,
+    weighting: str | None,
+    constraint: str,
 ) -> TableFit:
     check_choice("method", method, ["varimax", "quartimin"])
     check_choice("weighting", weighting, [None, "mass", "kaiser"])
@@ -218,13 +261,3 @@ def rotated_table_axes(
     return Axes(found.matrix, rotation=record).arranged(
         by_variance, principal.columns.mass_weighted
     )
-
-
-def table_simplicity(fit: TableFit) -> dict[str, tuple[float, float]]:
-    """Bentler's index before and after the rotation, for the rows and for the columns."""
-    before = unrotated(fit)
-    pairs = {"rows": (before.rows, fit.rows), "columns": (before.columns, fit.columns)}
-    return {
-        side: (bentler_index(first.coordinates**2), bentler_index(second.coordinates**2))
-        for side, (first, second) in pairs.items()
-    }

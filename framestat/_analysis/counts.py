@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass, replace
 from itertools import compress
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 
@@ -19,6 +19,7 @@ from framestat._errors import FramestatError, one_or_several, quoted, suggestion
 from framestat._frames.answers import MISSING, Vocabulary
 from framestat._frames.pandas_chunk import key_label
 from framestat._frames.source import Source
+from framestat._frames.types import ColumnName, Labels
 from framestat._totals import names_a_total
 from framestat._wording import Note
 
@@ -62,13 +63,29 @@ class CountTable:
     def active(self) -> Matrix:
         return self.counts[~self.rows.supplementary][:, ~self.columns.supplementary]
 
+    @property
+    def respondents_squares(self) -> Matrix | None:
+        """`squared_weights`, unless there was a row per cell, whose weight is then a count."""
+        if self.sample is None or self.sample.n_active == np.count_nonzero(self.counts):
+            return None
+        return self.squared_weights
+
+    @property
+    def knows_its_sample(self) -> bool:
+        """Whether it says how many respondents it holds, as a table of percentages does not."""
+        counts = self.active
+        return self.respondents_squares is not None or np.array_equal(counts, np.rint(counts))
+
     def without_rows(self, dropped: Mask, notes: list[Note]) -> "CountTable":
         rows, counts = self.rows.keeping(~dropped), self.counts[~dropped]
         return replace(self, rows=rows, counts=counts, notes=(*self.notes, *notes))
 
 
 def read_contingency(
-    source: Source, labels: Any, supplementary_rows: Any, supplementary_columns: Any
+    source: Source,
+    labels: ColumnName | None,
+    supplementary_rows: Labels | None,
+    supplementary_columns: Labels | None,
 ) -> CountTable:
     names = source.resolve(source.names, "the table")
     texts = [name for name in names if source.column_type(name).storage != "number"]
@@ -188,7 +205,7 @@ def _empty_table(down: Vocabulary, across: Vocabulary) -> Matrix:
     return np.zeros((len(down), len(across)))
 
 
-def _margin(title: str, labels: list[str], supplementary: Any, side: Side) -> Margin:
+def _margin(title: str, labels: list[str], supplementary: Labels | None, side: Side) -> Margin:
     wanted = [] if supplementary is None else list(map(key_label, one_or_several(supplementary)))
     for label in wanted:
         if label not in labels:

@@ -1,7 +1,7 @@
 """Tables with a row per individual, for the fitted rows and for new ones."""
 
 from collections import defaultdict
-from typing import Any, Literal
+from typing import Literal
 
 from framestat._analysis.survey import SurveyFit
 from framestat._coding.dataset import Batch, Coder, Dataset
@@ -11,11 +11,14 @@ from framestat._frames.answers import MISSING
 from framestat._frames.opening import open_frame
 from framestat._frames.source import RowValues
 from framestat._frames.tables import axis_columns
+from framestat._frames.types import Frame, ResultTable
 
 Measure = Literal["coordinates", "standard_coordinates", "contributions", "cos2"]
 
 
-def individuals_table(fit: SurveyFit, measure: Measure, *, supplementary: bool = False) -> Any:
+def individuals_table(
+    fit: SurveyFit, measure: Measure, *, supplementary: bool = False
+) -> ResultTable:
     compute = getattr(fit.projector, measure)
 
     def values(batch: Batch) -> RowValues:
@@ -25,7 +28,7 @@ def individuals_table(fit: SurveyFit, measure: Measure, *, supplementary: bool =
     return fit.data("a table of individuals").map(values)
 
 
-def new_dataset(inventory: Inventory, frame: Any) -> Dataset:
+def new_dataset(inventory: Inventory, frame: Frame) -> Dataset:
     """Another frame, read as the inventory's variables were."""
     source = open_frame(frame)
     for name in source.resolve(inventory.names, "the new rows"):
@@ -53,7 +56,7 @@ class UnseenLabels:
             warn(f"labels that the fit has not seen count as passive: {'; '.join(listed)}")
 
 
-def transform(fit: SurveyFit, frame: Any) -> Any:
+def transform(fit: SurveyFit, frame: Frame) -> ResultTable:
     projector, unseen = fit.projector, UnseenLabels(fit.inventory)
 
     def values(batch: Batch) -> RowValues:

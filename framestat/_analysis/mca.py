@@ -2,14 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from framestat._analysis.axes import ROTATION_NOTES, Axes, axes_to_show
 from framestat._analysis.preparation import prepare, sample_notes
 from framestat._analysis.spectrum import find_spectrum
-from framestat._analysis.supplements import measure_supplements
+from framestat._analysis.supplements import Supplement, measure_supplements
 from framestat._analysis.survey import SurveyFit, WholeCloud
 from framestat._analysis.tally import Tally, tally_dataset
 from framestat._coding.dataset import Column, Dataset
@@ -19,6 +18,7 @@ from framestat._coding.roles import supplementary_columns
 from framestat._errors import FramestatError
 from framestat._frames.opening import columns_of, open_frame
 from framestat._frames.source import Source
+from framestat._frames.types import BinsByColumn, Columns, Frame, RowMask
 from framestat._numerics.rates import MOST_AXES
 from framestat._wording import Note
 
@@ -36,16 +36,20 @@ def fit_frame(source: Source, request: Request) -> SurveyFit:
         request,
         prepared.inventory,
         spectrum,
-        Axes.principal(1),
-        source.library,
-        prepared.notes,
         prepared.casting.dataset,
+        axes=Axes.principal(1),
+        library=source.library,
+        notes=prepared.notes,
     )
     return _with_supplements(_with_default_axes(fit), prepared.casting.supplementary)
 
 
 def supplemented(
-    fit: SurveyFit, columns: Any, categorical: Any, numeric: Any, bins: Any
+    fit: SurveyFit,
+    columns: Columns | Frame,
+    categorical: Columns | None,
+    numeric: Columns | None,
+    bins: BinsByColumn | None,
 ) -> SurveyFit:
     dataset, labels = fit.data("supplement"), fit.variable_labels
     source = dataset.source
@@ -68,7 +72,28 @@ def supplemented(
     )
 
 
-def within(fit: SurveyFit, mask: Any) -> SurveyFit:
+def grouped_by(fit: SurveyFit, column: object) -> tuple[SurveyFit, Supplement]:
+    """The groups that a column makes, be it active, supplementary or neither."""
+    known = {each.name: each for each in fit.supplements}
+    name = column if isinstance(column, str) and column in known else None
+    if name is None:
+        dataset = fit.data("a cloud by a variable that is not supplementary")
+        name = dataset.source.resolve_one(column, "by")
+        if active := [v.column for v in fit.inventory.variables if v.name == name]:
+            projector = fit.individuals.principal_projector
+            known[name] = measure_supplements(dataset, projector, active)[0][0]
+        elif name not in known:
+            fit = supplemented(fit, [name], None, None, None)
+            known[name] = fit.supplements[-1]
+    if known[name].column.numeric:
+        raise FramestatError(
+            f"by={name!r} is numeric, and groups need categories; cut it into classes first, "
+            f"as in supplement({name!r}, bins={{{name!r}: 4}})"
+        )
+    return fit, known[name]
+
+
+def within(fit: SurveyFit, mask: RowMask) -> SurveyFit:
     """Class specific analysis: the class's centre and covariances, in the whole set's metric."""
     dataset = fit.data("within")
     source, name = dataset.source.mask(mask, "the mask")
@@ -86,7 +111,14 @@ def within(fit: SurveyFit, mask: Any) -> SurveyFit:
     spectrum = find_spectrum(inventory, tally, fit.request.n_axes or 0)
     notes += sample_notes(tally.sample)
     part = SurveyFit(
-        fit.request, inventory, spectrum, fit.axes, fit.library, tuple(notes), dataset, whole=whole
+        fit.request,
+        inventory,
+        spectrum,
+        dataset,
+        whole=whole,
+        axes=fit.axes,
+        library=fit.library,
+        notes=tuple(notes),
     )
     return _with_supplements(_with_default_axes(part), [s.column for s in fit.supplements])
 

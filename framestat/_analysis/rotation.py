@@ -1,7 +1,6 @@
 """Rotating a fit to simple structure."""
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -14,20 +13,18 @@ from framestat._analysis.axes import (
     axes_to_show,
     check_rotatable,
     rotation_notes,
-    unrotated,
 )
 from framestat._analysis.mca import holding
 from framestat._analysis.survey import SurveyFit
-from framestat._arrays import Matrix
 from framestat._errors import check_choice
 from framestat._numerics.quartimin import quartimin
-from framestat._numerics.simplicity import LoadingSet, bentler_index
+from framestat._numerics.simplicity import LoadingSet
 from framestat._numerics.varimax import varimax
 from framestat._threads import blas_threads_for
 
 
 def rotated(
-    fit: SurveyFit, n_axes: Any, method: RotationMethod, weighting: str | None
+    fit: SurveyFit, n_axes: int | None, method: RotationMethod, weighting: str | None
 ) -> SurveyFit:
     check_choice("method", method, ["varimax", "quartimin"])
     check_choice("weighting", weighting, [None, "kaiser"])
@@ -52,16 +49,3 @@ def rotated_axes(fit: SurveyFit, count: int, method: RotationMethod, weighting: 
     )
     weighted = loadings * np.sqrt(inventory.variable_weights[inventory.owners, None])
     return Axes(found.matrix, rotation=record).arranged(weighted, loadings)
-
-
-def simplicity(fit: SurveyFit) -> dict[str, tuple[float, float]]:
-    """Bentler's index before and after the rotation, for each set of points."""
-
-    def squares(of: SurveyFit) -> dict[str, Matrix]:
-        found = {"variables": of.squared_loadings}
-        if len(categories := of.inventory.active_categories):
-            found["categories"] = of.coordinates[categories] ** 2
-        return found
-
-    before, after = squares(unrotated(fit)), squares(fit)
-    return {name: (bentler_index(before[name]), bentler_index(after[name])) for name in after}

@@ -6,19 +6,19 @@ from functools import cached_property
 
 import numpy as np
 
-from framestat._analysis.axes import Axes
+from framestat._analysis.calls import Call, survey_calls
+from framestat._analysis.fit import Fit
+from framestat._analysis.parts import Individuals, ScoreMoments, Variables, data_for
+from framestat._analysis.points import Points, joined
 from framestat._analysis.projection import Projector
 from framestat._analysis.spectrum import Spectrum
-from framestat._analysis.supplements import Supplement
+from framestat._analysis.survey_points import item_points, supplement_points
 from framestat._arrays import Matrix, Vector, ratio
 from framestat._coding.dataset import Dataset
 from framestat._coding.inventory import Inventory
 from framestat._coding.options import Request
-from framestat._errors import FramestatError
-from framestat._frames.tables import Library
 from framestat._numerics import rates
 from framestat._numerics.moments import GroupMoments
-from framestat._wording import Note
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,18 +31,14 @@ class WholeCloud:
 
 
 @dataclass(frozen=True, eq=False)
-class SurveyFit:
+class SurveyFit(Fit):
     """Unless stated, a matrix here is items × shown axes (see `Inventory` for items)."""
 
     request: Request
     inventory: Inventory
     spectrum: Spectrum
-    axes: Axes
-    library: Library
-    notes: tuple[Note, ...]
     dataset: Dataset | None
     """None in a loaded model."""
-    supplements: tuple[Supplement, ...] = ()
     supplementary_rows: GroupMoments | None = None
     """Their standard scores on the leading principal axes, as one group of equal weights."""
     whole: WholeCloud | None = None
@@ -65,12 +61,23 @@ class SurveyFit:
         return self.request.variable_labels
 
     def data(self, purpose: str) -> Dataset:
-        if self.dataset is None:
-            raise FramestatError(
-                f"{purpose} needs the individuals' data, which a saved model does not hold; "
-                "use transform(frame) to place rows, or fit the analysis again"
-            )
-        return self.dataset
+        return data_for(self.dataset, purpose)
+
+    @property
+    def calls(self) -> list[Call]:
+        return survey_calls(self)
+
+    @cached_property
+    def titles(self) -> Mapping[str, str | None]:
+        return {name: name for name in (*self.inventory.names, *(s.name for s in self.supplements))}
+
+    @property
+    def effective_size(self) -> float:
+        return self.inventory.sample.effective_size
+
+    @property
+    def has_all_eigenvalues(self) -> bool:
+        return self.spectrum.complete
 
     @property
     def divisor(self) -> int:
@@ -142,10 +149,6 @@ class SurveyFit:
     def variances(self) -> Vector:
         """λ, per shown axis."""
         return self.axis_sums / self.divisor
-
-    @property
-    def rates(self) -> Vector:
-        return self.variances / self.total_variance
 
     @cached_property
     def contributions(self) -> Matrix:
@@ -219,3 +222,74 @@ class SurveyFit:
     def directions(self) -> Matrix:
         """The shown axes as unit vectors among the columns."""
         return np.sign(self.loadings) * np.sqrt(self.contributions)
+
+    @property
+    def cosines(self) -> Matrix | None:
+        return None if self.whole is None else self.directions.T @ self.whole.directions
+
+    @property
+    def squares(self) -> Mapping[str, Matrix]:
+        found = {"variables": self.squared_loadings}
+        if len(categories := self.inventory.active_categories):
+            found["categories"] = self.coordinates[categories] ** 2
+        return found
+
+    @property
+    def rotation_targets(self) -> tuple[str, ...]:
+        return ("variables",)
+
+    @property
+    def active_points(self) -> Points:
+        return item_points(self).take(np.flatnonzero(self.inventory.active))
+
+    @property
+    def active_loadings(self) -> Matrix:
+        return self.loadings[self.inventory.active]
+
+    @property
+    def passive_points(self) -> Points:
+        return item_points(self).take(self.inventory.passive_categories)
+
+    @property
+    def supplementary_points(self) -> Points:
+        """Ordered categories come in their order. A constant number has no place, and is absent."""
+        points = joined([supplement_points(self, s) for s in self.supplements], self.axes.count)
+        return points.take(np.flatnonzero(np.isfinite(points.coordinates).all(axis=1)))
+
+    @cached_property
+    def variables(self) -> Variables:
+        frequencies = np.where(self.inventory.is_numeric, 1.0, self.inventory.centres)
+        return Variables(
+            inventory=self.inventory,
+            squared_loadings=self.squared_loadings,
+            contributions=self.by_variable(self.contributions),
+            item_spreads=frequencies[:, None] * self.structure**2,
+            weighted=bool(self.request.variable_weights),
+        )
+
+    @cached_property
+    def individuals(self) -> Individuals:
+        return Individuals(
+            inventory=self.inventory,
+            dataset=self.dataset,
+            weights=self.request.weights,
+            projector=self.projector,
+            principal_projector=self.principal_projector(self.axes.count),
+            supplementary=self._supplementary_scores(),
+            n_whole=None if self.whole is None else self.whole.n_active,
+            unused_columns=self._unused_columns(),
+        )
+
+    def _supplementary_scores(self) -> ScoreMoments | None:
+        if (moments := self.supplementary_rows) is None:
+            return None
+        turn, size = self.axes.matrix, self.axes.count
+        return ScoreMoments(
+            moments.means[0, :size] @ turn, turn.T @ moments.covariances[0, :size, :size] @ turn
+        )
+
+    def _unused_columns(self) -> tuple[str, ...]:
+        if self.dataset is None or self.request.columns is None:
+            return ()
+        used = {*self.dataset.coder.names, *self.request.columns, *self.titles}
+        return tuple(name for name in self.dataset.source.names if name not in used)

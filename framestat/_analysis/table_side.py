@@ -1,11 +1,12 @@
 """The rows, or the columns, of a correspondence analysis as points."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from framestat._analysis.axes import Axes
+from framestat._analysis.points import Points, placed
 from framestat._arrays import Matrix, Vector, ratio
 
 
@@ -79,3 +80,18 @@ class TableSide:
         along = self.unturned * self.singular_values @ (self.axes.matrix / self.axes.lengths)
         distances = np.where(self.squared_distances > 1e-24, self.squared_distances, 0)
         return ratio(along**2, distances[:, None])
+
+    def as_placed(self, name: str) -> Points:
+        untested = np.full(self.coordinates.shape, np.nan)
+        points = placed(
+            name, self.labels, self.totals, self.masses, self.coordinates, self.cos2, untested
+        )
+        return replace(points, sets=points.variables)
+
+    def as_active(self, name: str) -> Points:
+        return replace(
+            self.as_placed(name),
+            masses=self.masses,
+            contributions=self.contributions,
+            averages=np.full(len(self.labels), 1 / len(self.labels)),
+        )

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
 
 import polars as pl
 
@@ -16,13 +15,14 @@ from framestat._coding.roles import role_notes
 from framestat._errors import FramestatError, suggestion
 from framestat._frames.opening import open_frame
 from framestat._frames.source import Source
+from framestat._frames.types import Label
 from framestat._reading.contents import FileContents
 from framestat._reading.to_pandas import to_pandas
 from framestat._results.analysis import Analysis
 from framestat._results.correspondence import CorrespondenceAnalysis
 
-Result = Analysis | CorrespondenceAnalysis
-Fitter = Callable[[Survey], Result]
+Outcome = Analysis | CorrespondenceAnalysis
+Fitter = Callable[[Survey], Outcome]
 _NAMING_COLUMNS = ("supplementary", "categorical", "numeric")
 
 
@@ -60,7 +60,7 @@ def fitter(whole: Survey, settings: Settings) -> Fitter:
 
 
 def _correspondence(survey: Survey, settings: Settings) -> CorrespondenceAnalysis:
-    def options(*keys: str) -> dict[str, Any]:
+    def options(*keys: str) -> Settings:
         return {key: settings[key] for key in (*keys, "n_axes", "scaling") if key in settings}
 
     if "columns" in settings:
@@ -77,7 +77,7 @@ def _correspondence(survey: Survey, settings: Settings) -> CorrespondenceAnalysi
     return CorrespondenceAnalysis(replace(fit, variable_labels=labels))
 
 
-def _mask(survey: Survey, wanted: list[Any] | dict[str, list[Any]]) -> Any:
+def _mask(survey: Survey, wanted: list[Label] | dict[str, list[Label]]) -> str | pl.Expr | None:
     if isinstance(wanted, list):
         return str(wanted[0]) if wanted else None
     chosen = [pl.lit(False)]

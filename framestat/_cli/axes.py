@@ -1,23 +1,20 @@
 """The settings that act on the axes: rotation, directions and names."""
 
-from typing import Any
-
-import numpy as np
-
-from framestat._analysis.survey import SurveyFit
+from framestat._cli.analysis import Outcome
 from framestat._cli.settings import Settings
 from framestat._errors import FramestatError, suggestion
 
 _AT_THE_CENTRE = 1e-9
 
 
-def with_axis_settings(result: Any, settings: Settings) -> Any:
+def with_axis_settings(result: Outcome, settings: Settings) -> Outcome:
     if rotate := settings.get("rotate"):
-        options = {"weighting": settings.get("rotation_weighting")}
+        options: Settings = {"weighting": settings.get("rotation_weighting")}
         if "constraint" in settings:
             options["constraint"] = settings["constraint"]
         n_axes = rotate if type(rotate) is int else settings.get("axes")
-        result = result.rotate(n_axes, rotate if isinstance(rotate, str) else "varimax", **options)
+        options["method"] = rotate if isinstance(rotate, str) else "varimax"
+        result = result.rotate(n_axes, **options)
     poles = settings.get("orient", {})
     result = result.flip(*(axis for axis, pole in poles.items() if _side(result, axis, pole) < 0))
     names = settings.get("axis_names", {})
@@ -25,18 +22,12 @@ def with_axis_settings(result: Any, settings: Settings) -> Any:
     return result.flip(*settings.get("flip", ())).name_axes(names)
 
 
-def _side(result: Any, axis: int, pole: str) -> float:
+def _side(result: Outcome, axis: int, pole: str) -> float:
     """The pole's coordinate. Its variable need not be named if no other has that label."""
     fit = result._fit
-    if isinstance(fit, SurveyFit):
-        items = np.flatnonzero(fit.inventory.active)
-        points = list(zip(fit.inventory.keys(items), fit.coordinates[items], strict=True))
-    else:
-        points = [
-            ((side.title or title, label), coordinates)
-            for title, side in (("rows", fit.rows), ("columns", fit.columns))
-            for label, coordinates in zip(side.labels, side.coordinates, strict=True)
-        ]
+    active = fit.active_points
+    variables = [fit.titles[variable] or variable for variable in active.variables]
+    points = list(zip(zip(variables, active.labels, strict=True), active.coordinates, strict=True))
     by_name = {": ".join(key): coordinates for key, coordinates in points}
     matches = [pole] if pole in by_name else [": ".join(k) for k, _ in points if k[1] == pole]
     if len(matches) != 1:

@@ -5,11 +5,11 @@ import os
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import cast
 
 from framestat import _demo, _functions
 from framestat._cli import outputs
-from framestat._cli.analysis import fitter
+from framestat._cli.analysis import Outcome, fitter
 from framestat._cli.axes import with_axis_settings
 from framestat._cli.console import Console
 from framestat._cli.parser import flag_settings
@@ -18,6 +18,7 @@ from framestat._cli.study import check_settings, read_study
 from framestat._cli.survey import Survey, open_survey
 from framestat._cli.values import UsageError
 from framestat._errors import FramestatError, MissingExtraError
+from framestat._report.options import ReportOptions
 from framestat._results.exporting import export_workbook
 
 
@@ -71,7 +72,7 @@ def _demo_report(folder: Path, console: Console) -> None:
 
 
 def _summary(settings: Settings, console: Console) -> None:
-    def show(part: _Part, result: Any) -> None:
+    def show(part: _Part, result: Outcome) -> None:
         text = result.summary(**given(settings, (LANGUAGE,))).rstrip()
         console.show(text if part.heading is None else f"== {part.heading} ==\n\n{text}\n")
 
@@ -96,8 +97,8 @@ def _report(settings: Settings, study: Path | None, console: Console) -> None:
         every_path = [path for own in paths.values() for path in own]
         outputs.check_inputs_are_safe(every_path, inputs)
 
-    def write(part: _Part, result: Any) -> None:
-        options = _report_options(settings) | {"title": _title(part, settings)}
+    def write(part: _Part, result: Outcome) -> None:
+        options: Settings = {**_report_options(settings), "title": _title(part, settings)}
         for path in paths[part.label]:
             with console.attempt(), console.step(f"writing {path.name}"):
                 if path.suffix.lower() == ".xlsx":
@@ -110,7 +111,7 @@ def _report(settings: Settings, study: Path | None, console: Console) -> None:
     _analyse_each(whole, parts, settings, console, write, len(patterns))
 
 
-def _report_options(settings: Settings) -> Any:
+def _report_options(settings: Settings) -> Settings:
     """Paths go as text, which messages quote as it was typed."""
     options = given(settings, (LANGUAGE, *REPORT))
     return {key: str(value) if isinstance(value, Path) else value for key, value in options.items()}
@@ -122,7 +123,7 @@ def _check_report_options(patterns: list[Path], settings: Settings) -> None:
         from framestat._report.settings import parse_settings
 
         try:
-            parse_settings(reports[0], _report_options(settings))
+            parse_settings(reports[0], cast(ReportOptions, _report_options(settings)))
         except FramestatError as error:
             raise UsageError(str(error)) from error
 
@@ -149,7 +150,7 @@ def _analyse_each(
     parts: list[_Part],
     settings: Settings,
     console: Console,
-    deliver: Callable[[_Part, Any], None],
+    deliver: Callable[[_Part, Outcome], None],
     n_deliveries: int,
 ) -> None:
     with console.progress(1 + len(parts) * (1 + n_deliveries)):

@@ -58,7 +58,7 @@ def flag_settings(arguments: argparse.Namespace) -> Settings:
     return {key: _value(SETTINGS[key], texts) for key, texts in found.items() if texts is not None}
 
 
-def _value(setting: Setting, texts: bool | str | list[str]) -> Any:
+def _value(setting: Setting, texts: bool | str | list[str]) -> object:
     if isinstance(texts, bool):
         return texts
     values = []

@@ -3,7 +3,6 @@
 import ast
 import re
 import shlex
-from typing import Any
 
 from framestat._cli.settings import SETTINGS, flag_of
 
@@ -52,7 +51,7 @@ def _reworded(match: re.Match[str]) -> str:
     return match[0]
 
 
-def _as_flag(key: str, value: Any) -> str:
+def _as_flag(key: str, value: object) -> str:
     flag, placeholder = flag_of(key), SETTINGS[key].placeholder
     if not placeholder:
         return flag if value else flag_of(f"no_{key}")
@@ -66,7 +65,7 @@ def _as_flag(key: str, value: Any) -> str:
     return f"{flag} '{text}'" if text in (",", ".") else f"{flag} {shlex.quote(text)}"
 
 
-def _as_text(value: Any) -> str:
+def _as_text(value: object) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if not isinstance(value, list):

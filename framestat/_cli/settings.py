@@ -241,5 +241,5 @@ SETTINGS = {
 }
 
 
-def given(settings: Settings, group: tuple[Setting, ...]) -> dict[str, Any]:
+def given(settings: Settings, group: tuple[Setting, ...]) -> Settings:
     return {setting.key: settings[setting.key] for setting in group if setting.key in settings}

@@ -3,7 +3,6 @@
 import os
 import tomllib
 from pathlib import Path
-from typing import Any
 
 from framestat._cli.settings import SETTINGS, Settings, flag_of
 from framestat._cli.values import UsageError
@@ -44,12 +43,12 @@ def read_study(path: Path) -> Settings:
                 f"in {str(path)!r}, {written} takes {kind.expected}, not {value!r:.200}"
             ) from None
     if settings.get("language", "en") not in languages():
-        folder = _beside(path.parent, Path(settings["language"]))
+        folder = path.parent / os.path.expanduser(Path(settings["language"]))
         settings["language"] = str(folder) if os.path.isdir(folder) else settings["language"]
     return settings
 
 
-def _beside(folder: Path, value: Any) -> Any:
+def _beside(folder: Path, value: object) -> object:
     if isinstance(value, list):
         return [_beside(folder, each) for each in value]
     return folder / os.path.expanduser(value) if isinstance(value, Path) else value

@@ -5,7 +5,6 @@ Either way it is read into Polars, so that streaming changes no result.
 
 from collections import defaultdict
 from dataclasses import dataclass, replace
-from typing import Any
 
 import polars as pl
 
@@ -22,25 +21,25 @@ from framestat._reading.options import checked_options
 STREAMED_CELLS = 20_000_000
 MOST_SEGMENTS = 1_000
 
-Frame = pl.DataFrame | pl.LazyFrame
+PolarsFrame = pl.DataFrame | pl.LazyFrame
 
 
 @dataclass(frozen=True)
 class Survey:
-    whole: Frame
+    whole: PolarsFrame
     variable_labels: dict[str, str]
     row_labels: str | None
     by: str | None = None
     segment: pl.Expr | None = None
 
     @property
-    def labelled(self) -> Frame:
+    def labelled(self) -> PolarsFrame:
         """The segment's rows, without the column that defines it."""
         frame = self.whole if self.segment is None else self.whole.filter(self.segment)
         return _without(frame, self.by)
 
     @property
-    def answers(self) -> Frame:
+    def answers(self) -> PolarsFrame:
         """The same, without the row labels, which are no variable."""
         return _without(self.labelled, self.row_labels)
 
@@ -90,7 +89,7 @@ def open_survey(settings: Settings, console: Console) -> Survey:
     return Survey(file.frame, file.variable_labels, file.row_labels, settings.get("by"))
 
 
-def masks_by_label(frame: Frame, name: str) -> dict[str, pl.Expr]:
+def masks_by_label(frame: PolarsFrame, name: str) -> dict[str, pl.Expr]:
     """The rows of each answer in a column, in the order of tables."""
     source = open_frame(frame)
     kind = source.column_type(source.resolve_one(name, "by"))
@@ -119,15 +118,15 @@ def _count_cells(frame: pl.LazyFrame) -> int:
     return open_frame(frame).count_rows() * len(_names(frame))
 
 
-def _names(frame: Frame) -> list[str]:
+def _names(frame: PolarsFrame) -> list[str]:
     return frame.collect_schema().names()
 
 
-def _column(frame: Frame, name: str) -> pl.Expr:
+def _column(frame: PolarsFrame, name: str) -> pl.Expr:
     """By position, as Polars takes a name like "*" or "^a$" for a pattern."""
     return pl.nth(_names(frame).index(name))
 
 
-def _without(frame: Frame, name: str | None) -> Any:
+def _without(frame: PolarsFrame, name: str | None) -> PolarsFrame:
     kept = [position for position, own in enumerate(_names(frame)) if own != name]
     return frame.select(pl.nth(kept))

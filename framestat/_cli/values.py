@@ -8,13 +8,17 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from framestat._reading.cells import tidy_text
 
 # "<=" and ">=" belong to labels, and so does anything in quotes.
 _KEYED = re.compile(r'("(?:[^"]|"")*"|[^",=]*[^",=<>])=(.*)', re.DOTALL)
 _YES_NO = {"yes": True, "true": True, "no": False, "false": False}
+
+_Value = TypeVar("_Value")
+Reader = Callable[[Any], Any]
+"""Checks a value and converts it, or raises ValueError."""
 
 
 class UsageError(Exception):
@@ -26,21 +30,21 @@ class ValueType:
     """Both functions give the same values, and raise ValueError for what is not of this kind."""
 
     expected: str
-    from_text: Callable[[str], Any]
-    from_study: Callable[[Any], Any]
+    from_text: Callable[[str], object]
+    from_study: Reader
 
 
-def _only(holds: Any, value: Any) -> Any:
+def _only(holds: object, value: _Value) -> _Value:
     if not holds:
         raise ValueError(value)
     return value
 
 
-def _typed(*types: type) -> Callable[[Any], Any]:
+def _typed(*types: type) -> Reader:
     return lambda value: _only(type(value) in types, value)
 
 
-def _then(first: Callable[[Any], Any], second: Callable[[Any], Any]) -> Callable[[Any], Any]:
+def _then(first: Reader, second: Reader) -> Reader:
     return lambda value: second(first(value))
 
 
@@ -86,19 +90,19 @@ def number(
     return ValueType(expected, _then(float, check), _then(_typed(int, float), check))
 
 
-def choice(*words: str, **meanings: Any) -> ValueType:
+def choice(*words: str, **meanings: object) -> ValueType:
     """One of these words. A keyword gives a word that stands for another value."""
     known = {**dict(zip(words, words, strict=True)), **meanings}
 
-    def look_up(word: Any) -> Any:
+    def look_up(word: str) -> object:
         return known[_only(type(word) is str and word in known, word)]
 
     return ValueType(" or ".join(map(repr, known)), look_up, look_up)
 
 
 def either(*kinds: ValueType) -> ValueType:
-    def first_of(readers: list[Callable[[Any], Any]]) -> Callable[[Any], Any]:
-        def read(value: Any) -> Any:
+    def first_of(readers: list[Reader]) -> Reader:
+        def read(value: object) -> object:
             for reader in readers[:-1]:
                 with suppress(ValueError):
                     return reader(value)
@@ -116,10 +120,10 @@ def either(*kinds: ValueType) -> ValueType:
 def listed(item: ValueType, expected: str, *, commas: bool = True) -> ValueType:
     """On the command line, commas separate the items, which may be quoted as in a CSV file."""
 
-    def from_text(text: str) -> list[Any]:
+    def from_text(text: str) -> list[object]:
         return [item.from_text(part) for part in (_split(text) if commas else [text])]
 
-    def from_study(value: Any) -> list[Any]:
+    def from_study(value: object) -> list[object]:
         return [item.from_study(each) for each in (value if type(value) is list else [value])]
 
     return ValueType(expected, from_text, from_study)
@@ -128,21 +132,22 @@ def listed(item: ValueType, expected: str, *, commas: bool = True) -> ValueType:
 def keyed(key: ValueType, value: ValueType, expected: str) -> ValueType:
     """KEY=VALUE on the command line, and a table in a study file."""
 
-    def from_text(text: str) -> dict[Any, Any]:
-        match = _KEYED.fullmatch(text)
-        name, rest = _only(match, match).groups()
+    def from_text(text: str) -> dict[object, object]:
+        if not (match := _KEYED.fullmatch(text)):
+            raise ValueError(text)
+        name, rest = match.groups()
         return {key.from_text(_split(name)[0]): value.from_text(rest)}
 
-    def from_study(table: Any) -> dict[Any, Any]:
+    def from_study(table: object) -> dict[object, object]:
         return {key.from_text(name): value.from_study(v) for name, v in _typed(dict)(table).items()}
 
     return ValueType(expected, from_text, from_study)
 
 
-def combined(earlier: Any, later: Any) -> Any:
+def combined(earlier: object, later: object) -> object:
     """The value of a repeated flag: lists and tables add up, and else the last one holds."""
-    if isinstance(earlier, dict) or isinstance(later, dict):
-        _only(isinstance(earlier, dict) and isinstance(later, dict), later)
+    _only(isinstance(earlier, dict) == isinstance(later, dict), later)
+    if isinstance(earlier, dict) and isinstance(later, dict):
         return earlier | {
             k: combined(earlier[k], v) if k in earlier else v for k, v in later.items()
         }

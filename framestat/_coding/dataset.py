@@ -12,6 +12,7 @@ from framestat._errors import FramestatError
 from framestat._frames.answers import Answers
 from framestat._frames.chunk import Chunk, describe
 from framestat._frames.source import RowValues, Source, Summary
+from framestat._frames.types import ResultTable
 from framestat._numerics.packs import Packs
 
 _LARGEST_NUMBER = 1e100
@@ -145,7 +146,7 @@ class Dataset:
         coder = self.coder
         return self.source.reduce(coder.names, lambda chunk: summarise(coder.read(chunk)), merge)
 
-    def map(self, compute: Callable[[Batch], RowValues]) -> Any:
+    def map(self, compute: Callable[[Batch], RowValues]) -> ResultTable:
         """A native table of values for the rows, lazy if the frame is."""
         coder = self.coder
         return self.source.map_rows(coder.names, lambda chunk: compute(coder.read(chunk)))

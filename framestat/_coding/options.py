@@ -19,6 +19,16 @@ from framestat._errors import (
 from framestat._frames.answers import label_of
 from framestat._frames.pandas_chunk import column_name
 from framestat._frames.source import Source
+from framestat._frames.types import (
+    BinsByColumn,
+    ByColumn,
+    Columns,
+    Labels,
+    Passive,
+    RowMask,
+    Value,
+    Weights,
+)
 
 Missing = Literal["passive", "category", "drop"]
 Method = Literal["mca", "mixed"]
@@ -30,17 +40,17 @@ class Options(TypedDict, total=False):
     """The keyword options of `mca`, `mixed` and `code`; `mca` describes each."""
 
     n_axes: int | None
-    weights: Any
+    weights: Weights | None
     missing: Missing
-    passive: Iterable[Any] | Mapping[Any, Iterable[Any]] | None
+    passive: Passive | None
     min_frequency: float | None
-    categorical: Any
-    numeric: Any
-    bins: int | Mapping[Any, int | Iterable[float]] | None
-    supplementary: Any
-    supplementary_rows: Any
-    variable_labels: Mapping[Any, str] | None
-    variable_weights: Mapping[Any, float] | None
+    categorical: Columns | None
+    numeric: Columns | None
+    bins: int | BinsByColumn | None
+    supplementary: Columns | None
+    supplementary_rows: RowMask | None
+    variable_labels: ByColumn[str] | None
+    variable_weights: ByColumn[float] | None
 
 
 @dataclass(frozen=True)
@@ -52,8 +62,14 @@ class Kinds:
     bins: Mapping[str, Bins] = field(default_factory=dict)
 
     @classmethod
-    def parse(cls, source: Source, categorical: Any, numeric: Any, bins: Any = None) -> "Kinds":
-        def names(columns: Any, option: str) -> frozenset[str]:
+    def parse(
+        cls,
+        source: Source,
+        categorical: Columns | None,
+        numeric: Columns | None,
+        bins: BinsByColumn | None = None,
+    ) -> "Kinds":
+        def names(columns: Columns | None, option: str) -> frozenset[str]:
             return frozenset(() if columns is None else source.resolve(columns, option))
 
         cut = {name: _bins(value) for name, value in _by_column(source, bins, "bins").items()}
@@ -97,7 +113,7 @@ class Request:
 
 
 def parse_request(
-    source: Source, method: Method, columns: Any, options: Mapping[str, Any]
+    source: Source, method: Method, columns: Columns | None, options: Mapping[str, Any]
 ) -> tuple[Source, Request]:
     """The request, and the source with any arrays or expressions among the options attached."""
     check_options(options, Options.__annotations__)
@@ -136,7 +152,7 @@ def parse_request(
     return source, request
 
 
-def parse_weights(source: Source, weights: Any) -> tuple[Source, str]:
+def parse_weights(source: Source, weights: Weights) -> tuple[Source, str]:
     source, name = source.per_row(weights, "weights")
     if source.column_type(name).storage in ("date", "other"):
         raise FramestatError("weights must be numbers; name a numeric column or give an array")
@@ -151,12 +167,12 @@ def check_not_active(supplementary: Iterable[str], active: Iterable[str]) -> Non
         )
 
 
-def labels_of(values: Any) -> tuple[str, ...]:
+def labels_of(values: Labels) -> tuple[str, ...]:
     """One label or several."""
     return tuple(dict.fromkeys(map(label_of, one_or_several(values))))
 
 
-def _by_column(source: Source, mapping: Any, option: str) -> dict[str, Any]:
+def _by_column(source: Source, mapping: ByColumn[Value] | None, option: str) -> dict[str, Value]:
     if mapping is None:
         return {}
     if not isinstance(mapping, Mapping):
@@ -164,7 +180,7 @@ def _by_column(source: Source, mapping: Any, option: str) -> dict[str, Any]:
     return dict(zip(source.resolve(list(mapping), option), mapping.values(), strict=True))
 
 
-def _bins(value: Any) -> Bins:
+def _bins(value: int | Iterable[float]) -> Bins:
     if not np.iterable(value):
         return check_count("bins", value, 2)
     edges = list(value)
@@ -173,7 +189,7 @@ def _bins(value: Any) -> Bins:
     raise FramestatError(f"the edges in bins must be increasing numbers, not {value!r}")
 
 
-def _min_frequency(share: Any) -> float | None:
+def _min_frequency(share: float | None) -> float | None:
     if share is not None and not (is_number(share) and 0 <= share < 1):
         raise FramestatError(
             f"min_frequency must be a share from 0 to below 1, such as 0.05, not {share!r}"
@@ -181,7 +197,7 @@ def _min_frequency(share: Any) -> float | None:
     return None if share is None else float(share)
 
 
-def _variable_labels(source: Source, labels: Any) -> dict[str, str]:
+def _variable_labels(source: Source, labels: ByColumn[str]) -> dict[str, str]:
     """Labels of absent columns are allowed, so that one code book serves many frames."""
     if not isinstance(labels, Mapping):
         raise FramestatError("variable_labels must be a dict of columns and their question texts")
@@ -189,7 +205,7 @@ def _variable_labels(source: Source, labels: Any) -> dict[str, str]:
     return {**source.variable_labels, **given}
 
 
-def _variable_weights(source: Source, weights: Any) -> dict[str, float]:
+def _variable_weights(source: Source, weights: ByColumn[float] | None) -> dict[str, float]:
     by_column = _by_column(source, weights, "variable_weights")
     for name, weight in by_column.items():
         if not (is_number(weight) and 1e-6 <= weight <= 1e6):

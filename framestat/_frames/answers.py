@@ -5,7 +5,6 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any
 
 import numpy as np
 
@@ -17,7 +16,7 @@ _DIGITS = re.compile(r"([0-9]{1,300})")
 _PLAIN_NUMBER = re.compile(r"[-+]?[0-9]{1,300}(\.[0-9]+)?(e[-+][0-9]+)?")
 
 
-def label_of(value: Any) -> str:
+def label_of(value: object) -> str:
     """A value's label: 1 and 1.0 are "1", and a gap or a blank is MISSING."""
     if isinstance(value, str):
         return str(value).strip() or MISSING
@@ -36,7 +35,7 @@ def label_of(value: Any) -> str:
     return label_of(str(value))
 
 
-def natural_key(label: str) -> tuple[Any, ...]:
+def natural_key(label: str) -> tuple[object, ...]:
     """Sorts numbers by value, then texts with 2 before 10, then MISSING."""
     if label == MISSING:
         return (2,)
@@ -83,7 +82,7 @@ class Answers:
 
     @classmethod
     def from_levels(
-        cls, codes: np.ndarray, levels: Sequence[Any], *, declared: bool = False
+        cls, codes: np.ndarray, levels: Sequence[object], *, declared: bool = False
     ) -> "Answers":
         """From codes into `levels`, −1 being a gap. Levels with one label merge."""
         labels = [label_of(level) for level in levels]

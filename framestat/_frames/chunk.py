@@ -3,13 +3,15 @@
 from abc import ABC, abstractmethod
 from collections.abc import Container, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 
 from framestat._arrays import Mask, Vector
 from framestat._errors import FramestatError
 from framestat._frames.answers import MISSING, Answers
+from framestat._frames.tables import NamedColumns
+from framestat._frames.types import ResultTable
 from framestat._threads import thread_map
 
 Storage = Literal["text", "categorical", "boolean", "number", "date", "other"]
@@ -49,7 +51,7 @@ class Chunk(ABC):
         """Of the values as they are stored, which is quicker than coding them."""
 
     @abstractmethod
-    def keyed(self, columns: dict[str, Any], keep: Mask | None) -> Any:
+    def keyed(self, columns: NamedColumns, keep: Mask | None) -> ResultTable:
         """A native frame of values for the kept rows, under those rows' keys."""
 
     def row_labels(self) -> tuple[str, list[str]]:

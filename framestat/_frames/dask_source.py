@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import reduce
-from typing import Any
 
 import dask
 import dask.dataframe as dd
@@ -14,6 +13,7 @@ from framestat._frames.chunk import Chunk, ColumnType
 from framestat._frames.in_memory import as_pandas
 from framestat._frames.pandas_chunk import PandasChunk, column_name, key_label, pandas_column_type
 from framestat._frames.source import RowValues, Source, Summary
+from framestat._frames.types import PerRow
 
 _BRANCHES = 8
 
@@ -60,7 +60,7 @@ class DaskSource(Source):
             level = [branch(*level[at : at + _BRANCHES]) for at in range(0, len(level), _BRANCHES)]
         return level[0].compute()
 
-    def map_rows(self, names: Sequence[str], compute: Callable[[Chunk], RowValues]) -> Any:
+    def map_rows(self, names: Sequence[str], compute: Callable[[Chunk], RowValues]) -> dd.DataFrame:
         def table(partition: pd.DataFrame) -> pd.DataFrame:
             chunk = PandasChunk.of(partition)
             return chunk.keyed(*compute(chunk))
@@ -71,7 +71,7 @@ class DaskSource(Source):
     def collect(self, names: Sequence[str]) -> Chunk:
         return PandasChunk.of(self._select(names).compute())
 
-    def with_columns(self, columns: Mapping[str, Any], option: str) -> "DaskSource":
+    def with_columns(self, columns: Mapping[str, PerRow], option: str) -> "DaskSource":
         frame = self._frame.drop(columns=[self._keys[n] for n in columns if n in self._keys])
         for name, values in columns.items():
             if not isinstance(values, dd.Series):
@@ -90,7 +90,7 @@ class DaskSource(Source):
             )
         return DaskSource(frame)
 
-    def _partitioned(self, values: Any, option: str) -> dd.Series:
+    def _partitioned(self, values: PerRow, option: str) -> dd.Series:
         """Values in the frame's row order, cut as its partitions are."""
         lengths = self._frame.map_partitions(len).compute().to_numpy()
         if isinstance(values, pd.Series):

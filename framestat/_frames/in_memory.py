@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from copy import copy
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -22,6 +21,7 @@ from framestat._frames.pandas_chunk import (
 from framestat._frames.polars_chunk import PolarsChunk, polars_column_type
 from framestat._frames.source import RowValues, Source, Summary, as_array
 from framestat._frames.tables import Labelled, detached, polars_columns
+from framestat._frames.types import PerRow, ResultTable
 
 
 class _InMemory(Source):
@@ -38,7 +38,7 @@ class _InMemory(Source):
     ) -> Summary:
         return summarise(self.chunk)
 
-    def map_rows(self, names: Sequence[str], compute: Callable[[Chunk], RowValues]) -> Any:
+    def map_rows(self, names: Sequence[str], compute: Callable[[Chunk], RowValues]) -> ResultTable:
         return self.chunk.keyed(*compute(self.chunk))
 
     def collect(self, names: Sequence[str]) -> Chunk:
@@ -74,7 +74,7 @@ class PandasSource(_InMemory):
     def column_label(self, name: str) -> str:
         return key_label(self._keys[name])
 
-    def with_columns(self, columns: Mapping[str, Any], option: str) -> "PandasSource":
+    def with_columns(self, columns: Mapping[str, PerRow], option: str) -> "PandasSource":
         index = self.chunk.index
         added = {name: as_pandas(values, option, index) for name, values in columns.items()}
         source = copy(self)
@@ -103,7 +103,7 @@ class PolarsSource(_InMemory):
     def expand(self, selector: pl.Expr) -> list[str]:
         return selected_names(self._schema, selector)
 
-    def with_columns(self, columns: Mapping[str, Any], option: str) -> "PolarsSource":
+    def with_columns(self, columns: Mapping[str, PerRow], option: str) -> "PolarsSource":
         added = {
             name: values
             if isinstance(values, pl.Expr)
@@ -133,7 +133,7 @@ def selected_names(schema: pl.Schema, selector: pl.Expr) -> list[str]:
     return [name for name in names if not is_attached(name)]
 
 
-def as_pandas(values: Any, option: str, index: pd.Index) -> pd.Series:
+def as_pandas(values: PerRow, option: str, index: pd.Index) -> pd.Series:
     """A copy of the values in the frame's order. A Series is matched by its index."""
     values = as_array(values, option, len(index))
     if isinstance(values, pl.Series):
@@ -161,7 +161,7 @@ def as_pandas(values: Any, option: str, index: pd.Index) -> pd.Series:
     )
 
 
-def as_polars(values: Any, option: str, n_rows: int) -> pl.Series:
+def as_polars(values: PerRow, option: str, n_rows: int) -> pl.Series:
     """A copy of the values. Goes through our own codes, as Polars would need pyarrow."""
     values = as_array(values, option, n_rows)
     if isinstance(values, pl.Series):

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Mapping, Sequence
 from functools import reduce
 from itertools import chain
-from typing import Any
 
 import polars as pl
 
@@ -11,6 +10,7 @@ from framestat._frames.chunk import Chunk, ColumnType, attached_name
 from framestat._frames.in_memory import as_polars, polars_errors, selected_names
 from framestat._frames.polars_chunk import PolarsChunk, polars_column_type
 from framestat._frames.source import RowValues, Source, Summary
+from framestat._frames.types import PerRow
 
 _BATCH_CELLS = 8_000_000
 _BATCH_ROWS = (10_000, 500_000)
@@ -54,7 +54,7 @@ class LazySource(Source):
             chunks = map(PolarsChunk, chain([first], batches))
             return reduce(merge, map(summarise, chunks))
 
-    def map_rows(self, names: Sequence[str], compute: Callable[[Chunk], RowValues]) -> Any:
+    def map_rows(self, names: Sequence[str], compute: Callable[[Chunk], RowValues]) -> pl.LazyFrame:
         def table(batch: pl.DataFrame) -> pl.DataFrame:
             chunk = PolarsChunk(batch, batch.get_column(_POSITION))
             return chunk.keyed(*compute(chunk))
@@ -76,7 +76,7 @@ class LazySource(Source):
         with polars_errors("the lazy frame"):
             return PolarsChunk(self._select(names).collect())
 
-    def with_columns(self, columns: Mapping[str, Any], option: str) -> "LazySource":
+    def with_columns(self, columns: Mapping[str, PerRow], option: str) -> "LazySource":
         expressions = {name: v for name, v in columns.items() if isinstance(v, pl.Expr)}
         frame = self._frame.with_columns(**expressions)
         if arrays := {name: v for name, v in columns.items() if name not in expressions}:

@@ -1,7 +1,8 @@
 """Recognising the user's frame."""
 
 import sys
-from typing import Any
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any, cast
 
 import pandas as pd
 import polars as pl
@@ -11,13 +12,17 @@ from framestat._frames.in_memory import PandasSource, PolarsSource
 from framestat._frames.lazy import LazySource
 from framestat._frames.pandas_chunk import column_name
 from framestat._frames.source import Source
+from framestat._frames.types import Frame, PerRow
+
+if TYPE_CHECKING:
+    import dask.dataframe as dd
 
 
-def is_frame(value: Any) -> bool:
+def is_frame(value: object) -> bool:
     return isinstance(value, pd.DataFrame | pl.DataFrame | pl.LazyFrame) or _is_dask(value)
 
 
-def open_frame(frame: Any) -> Source:
+def open_frame(frame: Frame) -> Source:
     if isinstance(frame, pd.DataFrame):
         return PandasSource(frame)
     if isinstance(frame, pl.DataFrame):
@@ -27,14 +32,14 @@ def open_frame(frame: Any) -> Source:
     if _is_dask(frame):
         from framestat._frames.dask_source import DaskSource
 
-        return DaskSource(frame)
+        return DaskSource(cast("dd.DataFrame", frame))
     raise FramestatError(
         f"expected a pandas, Polars or Dask DataFrame, not {type(frame).__name__}; "
         "open a file with framestat.read, or wrap an array in pd.DataFrame"
     )
 
 
-def columns_of(value: Any) -> dict[str, Any] | None:
+def columns_of(value: Any) -> Mapping[str, PerRow] | None:
     """The columns of a frame or of a named Series; None for anything else."""
     if isinstance(value, pd.Series | pl.Series):
         return None if value.name in (None, "") else {column_name(value.name): value}
@@ -50,6 +55,6 @@ def columns_of(value: Any) -> dict[str, Any] | None:
     return columns
 
 
-def _is_dask(value: Any) -> bool:
+def _is_dask(value: object) -> bool:
     dask_frames = sys.modules.get("dask.dataframe")
     return dask_frames is not None and isinstance(value, dask_frames.DataFrame)

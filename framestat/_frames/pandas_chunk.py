@@ -1,7 +1,6 @@
 """Reading a pandas frame, or one partition of a Dask frame."""
 
-from collections.abc import Hashable, Mapping
-from typing import Any
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 import pandas as pd
@@ -10,7 +9,8 @@ from framestat._arrays import Mask, Vector
 from framestat._errors import FramestatError
 from framestat._frames.answers import MISSING, Answers, label_of
 from framestat._frames.chunk import Chunk, ColumnType, Storage
-from framestat._frames.tables import pandas_columns
+from framestat._frames.tables import NamedColumns, pandas_columns
+from framestat._frames.types import Label
 
 _PEEK = 2_000
 _OBJECT_STORAGE: dict[str, Storage] = {
@@ -50,7 +50,7 @@ def _object_storage(column: pd.Series) -> Storage:
     return _OBJECT_STORAGE.get(found, "text")
 
 
-def _is_ordered_dictionary(dtype: Any) -> bool:
+def _is_ordered_dictionary(dtype: object) -> bool:
     return isinstance(dtype, pd.ArrowDtype) and getattr(dtype.pyarrow_dtype, "ordered", False)
 
 
@@ -107,12 +107,12 @@ class PandasChunk(Chunk):
     def count_distinct(self, name: str) -> int:
         return len(self.answers([name])[0].chosen_labels())
 
-    def keyed(self, columns: dict[str, Any], keep: Mask | None) -> pd.DataFrame:
+    def keyed(self, columns: NamedColumns, keep: Mask | None) -> pd.DataFrame:
         index = self.index if keep is None else self.index[keep]
         return pd.DataFrame(pandas_columns(columns), index=index.copy(), copy=False)
 
 
-def _factorize(column: pd.Series) -> tuple[np.ndarray, Any]:
+def _factorize(column: pd.Series) -> tuple[np.ndarray, Iterable[object]]:
     """A long column of Python strings usually repeats a few objects: hash their addresses."""
     holds_objects = column.dtype == object or getattr(column.dtype, "storage", "") == "python"
     if holds_objects and len(column) > _PEEK:
@@ -127,7 +127,7 @@ def _factorize(column: pd.Series) -> tuple[np.ndarray, Any]:
     return codes, found.array
 
 
-def key_label(key: Any) -> str:
+def key_label(key: Label) -> str:
     """The label of a row or column of a table; the levels of a multiple index are joined."""
     parts = key if isinstance(key, tuple) else (key,)
     labels = [label_of(part) for part in parts if pd.isna(part) is not True]
@@ -138,6 +138,6 @@ def index_title(index: pd.Index) -> str:
     return ", ".join(str(name) for name in index.names if name is not None)
 
 
-def column_name(key: Hashable) -> str:
+def column_name(key: object) -> str:
     """Names are text everywhere, so that tables are the same from every library."""
     return str(key)

@@ -1,7 +1,5 @@
 """Reading a Polars frame, or one batch of a lazy one."""
 
-from typing import Any
-
 import numpy as np
 import polars as pl
 
@@ -9,7 +7,7 @@ from framestat._arrays import Mask, Vector
 from framestat._errors import FramestatError
 from framestat._frames.answers import Answers
 from framestat._frames.chunk import Chunk, ColumnType
-from framestat._frames.tables import polars_columns
+from framestat._frames.tables import NamedColumns, polars_columns
 
 _PEEK = 4_096
 _FEW = 127
@@ -83,7 +81,7 @@ class PolarsChunk(Chunk):
     def count_distinct(self, name: str) -> int:
         return self._column(name).n_unique()
 
-    def keyed(self, columns: dict[str, Any], keep: Mask | None) -> pl.DataFrame:
+    def keyed(self, columns: NamedColumns, keep: Mask | None) -> pl.DataFrame:
         rows = np.arange(self.n_rows) if self._positions is None else self._positions.to_numpy()
         key = pl.Series("row", rows if keep is None else rows[keep], pl.Int64)
         return pl.DataFrame([key, *polars_columns(columns)])

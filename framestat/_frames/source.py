@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import numpy as np
 import pandas as pd
@@ -12,10 +12,11 @@ from framestat._arrays import Mask
 from framestat._errors import FramestatError, suggestion
 from framestat._frames.chunk import Chunk, ColumnType, attached_name, is_attached
 from framestat._frames.pandas_chunk import column_name, key_label
-from framestat._frames.tables import Library
+from framestat._frames.tables import Library, NamedColumns
+from framestat._frames.types import ColumnName, PerRow, ResultTable, RowMask
 
 Summary = TypeVar("Summary")
-RowValues = tuple[dict[str, Any], Mask | None]
+RowValues = tuple[NamedColumns, Mask | None]
 """Named arrays for some of a chunk's rows, and which rows those are (None: all)."""
 
 
@@ -52,7 +53,7 @@ class Source(ABC):
         """
 
     @abstractmethod
-    def map_rows(self, names: Sequence[str], compute: Callable[[Chunk], RowValues]) -> Any:
+    def map_rows(self, names: Sequence[str], compute: Callable[[Chunk], RowValues]) -> ResultTable:
         """A native table with values for the rows, lazy if the frame is."""
 
     @abstractmethod
@@ -60,7 +61,7 @@ class Source(ABC):
         """These columns, all in memory."""
 
     @abstractmethod
-    def with_columns(self, columns: Mapping[str, Any], option: str) -> "Source":
+    def with_columns(self, columns: Mapping[str, PerRow], option: str) -> "Source":
         """A source that also has these arrays, Series or expressions, in place of any namesakes."""
 
     @property
@@ -75,12 +76,12 @@ class Source(ABC):
     def expand(self, selector: pl.Expr) -> list[str]:
         raise FramestatError("a Polars selector needs a Polars frame; give the columns' names")
 
-    def resolve(self, columns: Any, option: str) -> list[str]:
-        """The names of one column, several, or those that a selector picks."""
+    def resolve(self, columns: object, option: str) -> list[str]:
+        """The names of one column, several, or those that a selector picks; else an error."""
         known, repeated = set[str](), set[str]()
         for name in self.names:
             (repeated if name in known else known).add(name)
-        one = isinstance(columns, str | pl.Expr) or not np.iterable(columns)
+        one = isinstance(columns, str | pl.Expr)
         if isinstance(columns, tuple) and column_name(columns) in known:
             one = True
         if isinstance(columns, pd.DataFrame | pl.DataFrame | pl.LazyFrame):
@@ -91,7 +92,7 @@ class Source(ABC):
                 "frame under a name"
             )
         wanted: list[str] = []
-        for item in [columns] if one else columns:
+        for item in columns if np.iterable(columns) and not one else [columns]:
             wanted += self.expand(item) if isinstance(item, pl.Expr) else [column_name(item)]
         if isinstance(columns, set | frozenset):
             wanted.sort()
@@ -108,13 +109,13 @@ class Source(ABC):
             seen.add(name)
         return wanted
 
-    def resolve_one(self, column: Any, option: str) -> str:
+    def resolve_one(self, column: object, option: str) -> str:
         names = self.resolve(column, option)
         if len(names) != 1:
             raise FramestatError(f"{option} takes one column, not {len(names)}")
         return names[0]
 
-    def per_row(self, values: Any, option: str) -> tuple["Source", str]:
+    def per_row(self, values: ColumnName | PerRow, option: str) -> tuple["Source", str]:
         """A column's name as it is; an array, Series or expression as a new hidden column."""
         is_name = isinstance(values, str | int | np.integer) and not isinstance(values, bool)
         if is_name or (isinstance(values, tuple) and column_name(values) in self.names):
@@ -124,7 +125,7 @@ class Source(ABC):
             name = attached_name(option := f"inner {option}")
         return self.with_columns({name: values}, option), name
 
-    def mask(self, values: Any, option: str) -> tuple["Source", str]:
+    def mask(self, values: RowMask, option: str) -> tuple["Source", str]:
         """`per_row`, for values that must be true or false."""
         source, name = self.per_row(values, option)
         if source.column_type(name).storage != "boolean":
@@ -136,7 +137,7 @@ class Source(ABC):
         return source, name
 
 
-def as_array(values: Any, option: str, n_rows: int) -> Any:
+def as_array(values: PerRow, option: str, n_rows: int) -> np.ndarray | pd.Series | pl.Series:
     """One value per row, as a Series of either library or else as a fresh NumPy array."""
     if isinstance(values, pl.Expr):
         raise FramestatError(f"{option}: a Polars expression needs a Polars frame; give an array")

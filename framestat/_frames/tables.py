@@ -2,13 +2,16 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Literal, TypeAlias
 
 import numpy as np
 import pandas as pd
 import polars as pl
 
+from framestat._frames.types import ResultTable
+
 Library = Literal["pandas", "polars"]
+_PandasArray: TypeAlias = np.ndarray | pd.api.extensions.ExtensionArray
 COPIES_ON_WRITE = int(pd.__version__.split(".")[0]) >= 3
 
 
@@ -21,18 +24,22 @@ class Labelled:
     ordered: bool = False
 
 
+ColumnValues = np.ndarray | Sequence[str] | Labelled
+NamedColumns = Mapping[str, ColumnValues]
+
+
 @dataclass(frozen=True)
 class Table:
     """A small table of any library. A NumPy array holds numbers or flags; a list holds text."""
 
-    keys: Mapping[str, Any]
-    columns: Mapping[str, Any]
+    keys: NamedColumns
+    columns: NamedColumns
 
     @classmethod
-    def of_axes(cls, keys: Mapping[str, Any], values: np.ndarray) -> "Table":
+    def of_axes(cls, keys: NamedColumns, values: np.ndarray) -> "Table":
         return cls(keys, axis_columns(values.T))
 
-    def to(self, library: Library) -> Any:
+    def to(self, library: Library) -> ResultTable:
         """A fresh frame that shares no memory with the arrays. In Polars, NaN becomes null."""
         columns = {
             name: values.copy() if isinstance(values, np.ndarray) else values
@@ -54,8 +61,8 @@ def axis_key(count: int) -> dict[str, np.ndarray]:
     return {"axis": np.arange(1, count + 1, dtype=np.int64)}
 
 
-def pandas_columns(columns: Mapping[str, Any]) -> dict[str, Any]:
-    def convert(values: Any) -> Any:
+def pandas_columns(columns: NamedColumns) -> dict[str, _PandasArray]:
+    def convert(values: ColumnValues) -> _PandasArray:
         if isinstance(values, Labelled):
             return pd.Categorical.from_codes(values.codes, list(values.labels), values.ordered)
         return values if isinstance(values, np.ndarray) else pd.Index(values, dtype=str).array
@@ -63,8 +70,8 @@ def pandas_columns(columns: Mapping[str, Any]) -> dict[str, Any]:
     return {name: convert(values) for name, values in columns.items()}
 
 
-def polars_columns(columns: Mapping[str, Any]) -> list[pl.Series]:
-    def convert(name: str, values: Any) -> pl.Series:
+def polars_columns(columns: NamedColumns) -> list[pl.Series]:
+    def convert(name: str, values: ColumnValues) -> pl.Series:
         if isinstance(values, Labelled):
             levels = pl.Series("", [None, *values.labels], pl.Enum(values.labels))
             return levels.gather(values.codes.astype(np.int64) + 1).alias(name)
@@ -75,7 +82,7 @@ def polars_columns(columns: Mapping[str, Any]) -> list[pl.Series]:
     return [convert(name, values) for name, values in columns.items()]
 
 
-def detached(frame: Any) -> Any:
+def detached(frame: ResultTable) -> ResultTable:
     """A frame that can be changed without changing this one."""
     if isinstance(frame, pd.DataFrame | pd.Series):
         return frame.copy(deep=not COPIES_ON_WRITE)

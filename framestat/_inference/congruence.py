@@ -4,37 +4,28 @@ from collections.abc import Hashable, Sequence
 
 import numpy as np
 
-from framestat._analysis.correspondence import TableFit
-from framestat._analysis.survey import SurveyFit
-from framestat._arrays import Matrix
+from framestat._analysis.fit import Fit
 from framestat._errors import FramestatError, quoted, warn
-from framestat._numerics.matching import Matching, match_axes, unit_columns
+from framestat._numerics.matching import Matching, match_axes
 
 _FEWEST_POINTS = 3
 _SHARE_WITHOUT_WARNING = 0.8
 
 
-def table_directions(fit: TableFit) -> Matrix:
-    """Rows, then columns × shown axes: √mass × coordinate, each set counting the same."""
-    return np.vstack([unit_columns(points.mass_weighted) for points in (fit.rows, fit.columns)])
-
-
-def congruence_of(
-    first: SurveyFit | TableFit, second: SurveyFit | TableFit
-) -> tuple[Matching, int]:
+def congruence_of(first: Fit, second: Fit) -> tuple[Matching, int]:
     """The matched axes, and the number of points compared."""
-    if isinstance(first, SurveyFit) != isinstance(second, SurveyFit):
+    if (first.individuals is None) != (second.individuals is None):
         raise FramestatError(
             "a correspondence analysis of a table cannot be compared with an analysis of "
             "individuals; give two results of the same kind"
         )
-    mine, my_loadings = _keyed_loadings(first)
-    theirs, their_loadings = _keyed_loadings(second)
-    if isinstance(second, TableFit):
+    mine, my_loadings = _keys(first), first.active_loadings
+    theirs, their_loadings = _keys(second), second.active_loadings
+    if second.contingency:
         transposed = [("columns" if side == "rows" else "rows", label) for side, label in theirs]
         theirs = max(theirs, transposed, key=lambda keys: len(set(keys) & set(mine)))
     shared = sorted(set(mine) & set(theirs))
-    several_variables = isinstance(first, SurveyFit) and len({name for name, _ in shared}) > 1
+    several_variables = first.variables and len({name for name, _ in shared}) > 1
     apart = quoted(": ".join(filter(None, key)) for key in sorted(set(mine) ^ set(theirs)))
     if len(shared) < _FEWEST_POINTS and not several_variables:
         raise FramestatError(
@@ -52,14 +43,9 @@ def congruence_of(
     return matching, len(shared)
 
 
-def _keyed_loadings(fit: SurveyFit | TableFit) -> tuple[list[tuple[str, str]], Matrix]:
-    if isinstance(fit, TableFit):
-        keys = [("rows", label) for label in fit.rows.labels]
-        return keys + [("columns", label) for label in fit.columns.labels], table_directions(fit)
-    inventory, items = fit.inventory, np.flatnonzero(fit.inventory.active)
-    pairs = zip(inventory.keys(items), inventory.is_numeric[items], strict=True)
-    keys = [(name, "" if numeric else label) for (name, label), numeric in pairs]
-    return keys, fit.loadings[items]
+def _keys(fit: Fit) -> list[tuple[str, str]]:
+    points = fit.active_points
+    return list(zip(points.variables, np.where(points.numeric, "", points.labels), strict=True))
 
 
 def _positions(keys: Sequence[Hashable], wanted: Sequence[Hashable]) -> list[int]:

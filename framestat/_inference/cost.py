@@ -3,11 +3,9 @@
 from math import inf
 
 from framestat._analysis.axes import Axes
-from framestat._analysis.correspondence import TableFit
-from framestat._analysis.survey import SurveyFit
+from framestat._analysis.fit import Fit
 from framestat._inference.replicates import needs_rows
 from framestat._inference.subsample import subsample_size
-from framestat._inference.table_resampling import knows_its_sample
 from framestat._numerics.packs import packed_burt_cost
 
 # Nanoseconds on one ordinary core.
@@ -17,17 +15,18 @@ _PER_CELL = 5
 _PER_STREAMED_CELL = 50
 
 
-def bootstrap_seconds(fit: SurveyFit | TableFit, n_resamples: int = 200) -> float:
+def bootstrap_seconds(fit: Fit, n_resamples: int = 200) -> float:
     """How long `bootstrap` takes, within a factor of about 3; infinite if it cannot run."""
-    if isinstance(fit, TableFit):
-        if not knows_its_sample(fit.table):
+    if table := fit.contingency:
+        if not table.knows_its_sample:
             return inf
-        shorter, longer = sorted(fit.table.active.shape)
+        shorter, longer = sorted(table.counts.shape)
         each = _PER_REFIT + shorter * longer * (200 + shorter)
         return n_resamples * (each + _rotation(fit.axes, shorter + longer)) / 1e9
-    if fit.dataset is None:
+    individuals = fit.individuals
+    if individuals is None or individuals.dataset is None:
         return inf
-    inventory, n_rows = fit.inventory, fit.inventory.sample.n_active
+    inventory, n_rows = individuals.inventory, individuals.sample.n_active
     n_variables, width = len(inventory.variables), len(inventory.active)
     subsample = subsample_size(inventory, n_rows)
     each = _PER_REFIT + n_variables * (_PER_VARIABLE + _PER_CELL * subsample)
@@ -41,9 +40,9 @@ def bootstrap_seconds(fit: SurveyFit | TableFit, n_resamples: int = 200) -> floa
         each += 2 * packed_burt_cost(sizes, drawn) if sizes else 0
         each += 3 * drawn * n_variables * len(inventory.numeric_items) / 10
         each += _eigenproblem(int(inventory.active.sum() - inventory.is_whole.sum()))
-    if fit.whole is not None:
+    if individuals.n_whole is not None:
         each += n_variables * (
-            _PER_VARIABLE + _PER_CELL * subsample_size(inventory, fit.whole.n_active)
+            _PER_VARIABLE + _PER_CELL * subsample_size(inventory, individuals.n_whole)
         )
     reading = _PER_STREAMED_CELL * inventory.sample.n_rows * n_variables
     return (reading + n_resamples * (each + _rotation(fit.axes, n_variables))) / 1e9

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from framestat._analysis.fit import Fit
 from framestat._analysis.supplements import Supplement
-from framestat._analysis.survey import SurveyFit
 from framestat._arrays import Indices, Matrix, Vector, ratio
 from framestat._errors import FramestatError
 from framestat._numerics.ellipses import CONCENTRATION, Ellipses, hotelling_radii
@@ -37,13 +37,13 @@ def effective_sizes(groups: Supplement) -> Vector:
     return ratio(moments.weights**2, moments.squared_weights)
 
 
-def concentration_ellipses(fit: SurveyFit, groups: Supplement, plane: tuple[int, int]) -> Ellipses:
+def concentration_ellipses(fit: Fit, groups: Supplement, plane: tuple[int, int]) -> Ellipses:
     """In the cloud of individuals, on the axes at these positions."""
     return Ellipses.of(*_in_plane(fit, groups, plane), CONCENTRATION)
 
 
 def confidence_ellipses(
-    fit: SurveyFit, groups: Supplement, plane: tuple[int, int], level: float = 0.95
+    fit: Fit, groups: Supplement, plane: tuple[int, int], level: float = 0.95
 ) -> Ellipses:
     """Hotelling's, for the mean points on fixed axes; NaN for an effective size under 3."""
     freedom = effective_sizes(groups) - 1
@@ -102,6 +102,6 @@ def holm(p_values: Vector) -> Vector:
     return np.minimum(adjusted, 1)
 
 
-def _in_plane(fit: SurveyFit, groups: Supplement, plane: tuple[int, int]) -> tuple[Matrix, Matrix]:
+def _in_plane(fit: Fit, groups: Supplement, plane: tuple[int, int]) -> tuple[Matrix, Matrix]:
     turn = (fit.axes.matrix * np.sqrt(fit.variances))[:, list(plane)]
     return groups.means(turn), groups.covariances(turn)

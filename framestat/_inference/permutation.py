@@ -1,11 +1,9 @@
 """The eigenvalues that chance would give, if the variables had nothing to do with each other."""
 
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
-from framestat._analysis.axes import unrotated
 from framestat._analysis.spectrum import column_covariances
 from framestat._analysis.survey import SurveyFit
 from framestat._analysis.tally import Tally
@@ -29,12 +27,12 @@ class PermutationTest:
     p_values: Vector
 
 
-def permutation_test(fit: SurveyFit, n_permutations: Any = 199, seed: Any = 0) -> PermutationTest:
+def permutation_test(fit: SurveyFit, n_permutations: int = 199, seed: int = 0) -> PermutationTest:
     count, random = check_count("n_permutations", n_permutations), generator(seed)
     subsample = draw_subsample(
         fit.data("permutation_test"), fit.inventory, fit.inventory.sample.n_active, random
     )
-    principal = unrotated(fit)
+    principal = fit.unrotated()
     observed = fit.eigenvalues[: fit.axes.count]
     chance, fixed = np.zeros((count, len(observed))), _tied_to_weights(subsample.batch)
     with blas_threads_for(len(fit.inventory.active)):

@@ -1,6 +1,6 @@
 """The plane that a user names."""
 
-from typing import Any
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -8,7 +8,7 @@ from framestat._analysis.axes import Axes
 from framestat._errors import FramestatError
 
 
-def plane_of(shown: Axes, axes: Any) -> tuple[int, int]:
+def plane_of(shown: Axes, axes: Sequence[int]) -> tuple[int, int]:
     """The positions, from 0, of the two axes in `axes=(1, 2)`."""
     try:
         first, second = map(shown.index, axes if np.ndim(axes) == 1 else ())

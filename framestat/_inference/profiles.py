@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from framestat._analysis.fit import Fit
 from framestat._analysis.supplements import Supplement
-from framestat._analysis.survey import SurveyFit
 from framestat._arrays import Indices, Mask, Matrix, Vector, code_type, ratio
 from framestat._coding.dataset import Batch, Column, merge_each
+from framestat._coding.inventory import Inventory
 from framestat._frames.answers import Vocabulary
 from framestat._inference.subsample import recoded
 from framestat._numerics.moments import GroupMoments
@@ -55,10 +56,11 @@ class _Crossings:
 
 
 def describe_groups(
-    fit: SurveyFit, classify: Callable[[Batch], Indices], count: int
+    fit: Fit, classify: Callable[[Batch], Indices], count: int
 ) -> tuple[Supplement, Profiles]:
     """One pass over the active rows: the groups as a supplementary variable, and their answers."""
-    inventory, projector = fit.inventory, fit.principal_projector(fit.axes.count)
+    individuals = fit.individuals_for("typology")
+    inventory, projector = individuals.inventory, individuals.principal_projector
     labels = {v.name: v.categories for v in inventory.variables if not v.numeric}
     labels |= {s.name: s.categories for s in fit.supplements if not s.column.numeric}
     numeric = [v.name for v in inventory.variables if v.numeric]
@@ -83,7 +85,7 @@ def describe_groups(
         numbers = [moments(rows.numbers[name][None]) for name in numeric]
         return [scores, _Crossings(np.hstack(blocks)), *numbers]
 
-    dataset = fit.data("cluster").plus(each.column for each in fit.supplements)
+    dataset = individuals.data("cluster").plus(each.column for each in fit.supplements)
     scores, crossings, *numbers = dataset.reduce(summarise, merge_each)
     assert isinstance(scores, GroupMoments)
     assert isinstance(crossings, _Crossings)
@@ -91,15 +93,14 @@ def describe_groups(
     groups = Supplement(Column("cluster"), vocabulary, scores)
     measured = [each for each in numbers if isinstance(each, GroupMoments)]
     return groups, Profiles(
-        _category_profiles(fit, labels, crossings.weights, scores.weights),
-        _numeric_profiles(fit, numeric, measured, count),
+        _category_profiles(inventory, labels, crossings.weights, scores.weights),
+        _numeric_profiles(inventory, numeric, measured, count),
     )
 
 
 def _category_profiles(
-    fit: SurveyFit, labels: dict[str, tuple[str, ...]], crossed: Matrix, sizes: Vector
+    inventory: Inventory, labels: dict[str, tuple[str, ...]], crossed: Matrix, sizes: Vector
 ) -> CategoryProfiles:
-    inventory = fit.inventory
     keys = [(name, label) for name, categories in labels.items() for label in categories]
     roles = [
         "active" if active else "passive" for active in inventory.active[~inventory.is_numeric]
@@ -121,7 +122,7 @@ def _category_profiles(
 
 
 def _numeric_profiles(
-    fit: SurveyFit, names: list[str], measured: list[GroupMoments], count: int
+    inventory: Inventory, names: list[str], measured: list[GroupMoments], count: int
 ) -> NumericProfiles:
     means, test_values = np.full((2, count, len(names)), np.nan)
     overall = np.full(len(names), np.nan)
@@ -133,7 +134,7 @@ def _numeric_profiles(
             variance = shares @ (moments.covariances[seen, 0, 0] + gaps**2)
             means[seen, at] = own
             test_values[seen, at] = _test_values(gaps, variance, shares, moments.counts.sum())
-    roles = ["active" if name in fit.inventory.names else "supplementary" for name in names]
+    roles = ["active" if name in inventory.names else "supplementary" for name in names]
     return NumericProfiles(names, roles, means, overall, test_values)
 
 

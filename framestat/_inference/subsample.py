@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from math import isqrt
-from typing import Any
 
 import numpy as np
 
@@ -39,7 +38,7 @@ class Subsample:
         return Subsample(stacked([self.batch, other.batch]), self.n_rows + other.n_rows, rest)
 
 
-def generator(seed: Any) -> np.random.Generator:
+def generator(seed: int) -> np.random.Generator:
     """A stream of its own, so that data simulated or sampled with the same seed is unrelated."""
     return np.random.default_rng([check_count("seed", seed, 0), _STREAM])
 

@@ -1,13 +1,12 @@
 """A typology of the individuals: Ward's method on the shown axes, consolidated by k-means."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
+from framestat._analysis.fit import Fit
 from framestat._analysis.projection import Projector
 from framestat._analysis.supplements import Supplement
-from framestat._analysis.survey import SurveyFit
 from framestat._arrays import Indices, Matrix, Vector
 from framestat._coding.dataset import Batch
 from framestat._errors import FramestatError, check_count
@@ -64,12 +63,11 @@ class Partition:
         return len(self.classifier.centres)
 
 
-def find_typology(fit: SurveyFit, n_clusters: Any = None, seed: Any = 0) -> Partition:
+def find_typology(fit: Fit, n_clusters: int | None = None, seed: int = 0) -> Partition:
     asked = None if n_clusters is None else check_count("n_clusters", n_clusters, 2)
-    random, projector = generator(seed), fit.principal_projector(fit.axes.count)
-    subsample = draw_subsample(
-        fit.data("cluster"), fit.inventory, fit.inventory.sample.n_active, random
-    )
+    random, individuals = generator(seed), fit.individuals_for("typology")
+    projector, dataset = individuals.principal_projector, individuals.data("cluster")
+    subsample = draw_subsample(dataset, individuals.inventory, individuals.sample.n_active, random)
     points, weights = _distinct(_points(projector, subsample.batch), subsample.batch.weights)
     if not 2 <= (asked or 2) <= min(len(points), MOST_CLUSTERS):
         raise FramestatError(

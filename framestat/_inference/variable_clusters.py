@@ -2,14 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
+from framestat._analysis.fit import Fit
 from framestat._analysis.preparation import prepare
 from framestat._analysis.projection import Projector
 from framestat._analysis.spectrum import column_covariances
-from framestat._analysis.survey import SurveyFit
 from framestat._analysis.tally import DENSE_LIMIT, Tally, tally_dataset
 from framestat._arrays import Indices, Matrix, Vector, ratio
 from framestat._coding.dataset import Dataset
@@ -74,20 +73,23 @@ class VariableTree:
         return self.homogeneities / np.bincount(self.clusters, self.inventory.variable_weights)
 
 
-def cluster_frame(source: Source, request: Request, n_clusters: Any = None) -> VariableTree:
+def cluster_frame(source: Source, request: Request, n_clusters: int | None = None) -> VariableTree:
     prepared = prepare(source, request)
     notes = tuple(note for note in prepared.notes if note.key != "chosen_supplementary")
     tally = _with_products(prepared.inventory, prepared.tally)
-    tree = _grown(prepared.inventory, tally, prepared.casting.dataset, request, n_clusters)
+    tree = _grown(
+        prepared.inventory, tally, prepared.casting.dataset, request.variable_labels, n_clusters
+    )
     return replace(tree, notes=(*notes, *tree.notes))
 
 
-def cluster_fit(fit: SurveyFit, n_clusters: Any = None) -> VariableTree:
+def cluster_fit(fit: Fit, n_clusters: int | None = None) -> VariableTree:
     """Clusters of a fit's active variables, coded as they are there, in one more pass."""
-    dataset = fit.data("cluster_variables")
-    tally = _with_products(fit.inventory, tally_dataset(dataset))
+    individuals = fit.individuals_for("variable_clusters")
+    dataset, inventory = individuals.data("cluster_variables"), individuals.inventory
+    tally = _with_products(inventory, tally_dataset(dataset))
     # A class is measured on its own scales here, so that 1 remains the mark of chance.
-    return _grown(rescaled(fit.inventory, tally), tally, dataset, fit.request, n_clusters)
+    return _grown(rescaled(inventory, tally), tally, dataset, fit.variable_labels, n_clusters)
 
 
 def _with_products(inventory: Inventory, tally: Tally) -> Tally:
@@ -101,7 +103,11 @@ def _with_products(inventory: Inventory, tally: Tally) -> Tally:
 
 
 def _grown(
-    inventory: Inventory, tally: Tally, dataset: Dataset, request: Request, n_clusters: Any
+    inventory: Inventory,
+    tally: Tally,
+    dataset: Dataset,
+    variable_labels: Mapping[str, str],
+    n_clusters: int | None,
 ) -> VariableTree:
     n_variables = len(inventory.variables)
     asked = None if n_clusters is None else check_count("n_clusters", n_clusters)
@@ -131,7 +137,7 @@ def _grown(
     return VariableTree(
         inventory,
         dataset,
-        request.variable_labels,
+        variable_labels,
         by_birth[born],
         np.column_stack([components[at].squared_loadings for at in order]),
         values[order, 0],

@@ -2,13 +2,12 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
+from framestat._analysis.points import Points
 from framestat._arrays import Indices
 from framestat._errors import FramestatError, is_number
-from framestat._interpretation.points import Points
 
 
 @dataclass(frozen=True)
@@ -67,7 +66,7 @@ def share_of(points: Iterable[Kept]) -> float:
     return float(sum(kept.contribution for kept in points))
 
 
-def check_threshold(threshold: Any) -> float | None:
+def check_threshold(threshold: float | None) -> float | None:
     if threshold is None:
         return None
     if not is_number(threshold) or not 0 <= float(threshold) < 1:
@@ -82,7 +81,7 @@ def read_axis(points: Points, index: int, threshold: float | None = None) -> Axi
     coordinates, contributions = points.coordinates[:, index], points.contributions[:, index]
 
     def kept(members: Indices) -> tuple[Kept, ...]:
-        columns: list[Any] = [
+        columns: list[np.ndarray] = [
             points.variables,
             points.labels,
             points.numeric,

@@ -7,13 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from framestat._analysis.correspondence import TableFit
-from framestat._analysis.survey import SurveyFit
+from framestat._analysis.fit import Fit
+from framestat._analysis.points import Points
 from framestat._arrays import Vector, ratio
 from framestat._coding.ordering import is_non_answer
 from framestat._interpretation.dimensions import Dimensions
-from framestat._interpretation.naming import AnyFit
-from framestat._interpretation.points import Points
 
 RARE = 0.05
 _RARE_SHARE = 0.25
@@ -32,13 +30,13 @@ class Caution:
     values: Mapping[str, Any] = field(default_factory=dict)
 
 
-def find_cautions(fit: AnyFit, points: Points, dimensions: Dimensions) -> tuple[Caution, ...]:
+def find_cautions(fit: Fit, points: Points, dimensions: Dimensions) -> tuple[Caution, ...]:
     found = list(_independence(fit))
     for index in range(fit.axes.count):
         # The first explanation is the most telling: non-answers are often rare as well.
         causes = [
             *_non_response(fit, index),
-            *_rare_categories(fit, points, index),
+            *_rare_categories(points, index),
             *_single_variable(fit, index),
         ]
         found += causes[:1]
@@ -48,19 +46,18 @@ def find_cautions(fit: AnyFit, points: Points, dimensions: Dimensions) -> tuple[
     return tuple(found)
 
 
-def _independence(fit: AnyFit) -> Iterator[Caution]:
-    if isinstance(fit, TableFit) and not any(note.key == "not_counts" for note in fit.notes):
-        p_value = fit.chi2.p_value
+def _independence(fit: Fit) -> Iterator[Caution]:
+    if fit.contingency and not any(note.key == "not_counts" for note in fit.notes):
+        p_value = fit.contingency.chi2.p_value
         if p_value > _SIGNIFICANCE:
             yield Caution("independence", (), {"p_value": p_value})
 
 
-def _non_response(fit: AnyFit, index: int) -> Iterator[Caution]:
+def _non_response(fit: Fit, index: int) -> Iterator[Caution]:
     """Passive non-answers count too: those who skip questions lack all the active answers."""
-    if not isinstance(fit, SurveyFit):
+    if fit.variables is None:
         return
-    inventory = fit.inventory
-    between = np.where(inventory.is_numeric, 1.0, inventory.centres) * fit.structure[:, index] ** 2
+    inventory, between = fit.variables.inventory, fit.variables.item_spreads[:, index]
     silent = np.array([is_non_answer(label) for label in inventory.labels]) & ~inventory.is_numeric
     share = float(ratio(between[silent].sum(), between.sum()))
     if share > _NON_RESPONSE_SHARE:
@@ -72,46 +69,44 @@ def _non_response(fit: AnyFit, index: int) -> Iterator[Caution]:
         )
 
 
-def _rare_categories(fit: AnyFit, points: Points, index: int) -> Iterator[Caution]:
+def _rare_categories(points: Points, index: int) -> Iterator[Caution]:
     """Up to three rare points that each give far more than their due, and together a quarter."""
     contributions = points.contributions[:, index]
     rare = np.nan_to_num(points.frequencies, nan=1) < RARE
-    is_table = isinstance(fit, TableFit)
-    if is_table:
+    apart = points.in_several_sets
+    if apart:
         rare &= points.frequencies < points.averages / 2
     chosen = np.flatnonzero(rare & (contributions > np.maximum(3 * points.averages, 0.1)))
     chosen = chosen[np.argsort(-contributions[chosen], kind="stable")]
-    if is_table and len(chosen):
-        chosen = chosen[points.variables[chosen] == points.variables[chosen[0]]]
+    if len(chosen):
+        chosen = chosen[points.sets[chosen] == points.sets[chosen[0]]]
     share = float(contributions[chosen].sum())
-    if share > (1.6 if is_table else 1) * _RARE_SHARE:
+    if share > (1.6 if apart else 1) * _RARE_SHARE:
         values = {
             "categories": [(points.variables[at], points.labels[at]) for at in chosen],
             "share": share,
             "frequency": float(points.frequencies[chosen].max()),
         }
-        yield Caution("light_point" if is_table else "rare_category", (index + 1,), values)
+        yield Caution("light_point" if apart else "rare_category", (index + 1,), values)
 
 
-def _single_variable(fit: AnyFit, index: int) -> Iterator[Caution]:
-    if isinstance(fit, SurveyFit) and len(fit.inventory.variables) > 2:
-        shares = fit.by_variable(fit.contributions)[:, index]
+def _single_variable(fit: Fit, index: int) -> Iterator[Caution]:
+    if fit.variables and len(fit.variables.names) > 2:
+        shares = fit.variables.contributions[:, index]
         if shares.max() > _VARIABLE_SHARE:
             values = {
-                "variable": fit.inventory.names[shares.argmax()],
+                "variable": fit.variables.names[shares.argmax()],
                 "share": float(shares.max()),
             }
             yield Caution("single_variable", (index + 1,), values)
 
 
-def _horseshoes(fit: AnyFit, points: Points) -> Iterator[Caution]:
+def _horseshoes(fit: Fit, points: Points) -> Iterator[Caution]:
     """An axis that is a parabola of another. Two categories of a variable cannot show one."""
-    if isinstance(fit, TableFit):
-        sets = list(points.by_variable().values())
-        members = max(sets, key=len)
-    else:
-        sets = [each for each in points.by_variable().values() if len(each) > 2]
-        members = np.concatenate([np.empty(0, np.intp), *sets])
+    graded = np.zeros(len(points), bool)
+    for own in points.by_variable().values():
+        graded[own] = len(own) > 2
+    members = max((own[graded[own]] for own in points.by_set().values()), key=len)
     if len(members) < 6:
         return
     coordinates, masses = points.coordinates[members], points.masses[members]
@@ -137,16 +132,12 @@ def _parabola_share(x: Vector, y: Vector, masses: Vector) -> float:
     return float(ratio(unexplained(1) - unexplained(2), unexplained(0)))
 
 
-def _close_eigenvalues(fit: AnyFit, dimensions: Dimensions) -> Iterator[Caution]:
+def _close_eigenvalues(fit: Fit, dimensions: Dimensions) -> Iterator[Caution]:
     """Closer than an eigenvalue's relative sampling error, √(2/n), kept between 1% and 5%.
 
     A rotation does not depend on how its own axes were told apart, only on where they stop.
     """
-    size = (
-        fit.inventory.sample.effective_size
-        if isinstance(fit, SurveyFit)
-        else fit.table.active.sum()
-    )
+    size = fit.effective_size
     close = dimensions.drops[: dimensions.n_shown] < np.clip(np.sqrt(2 / size), 0.01, 0.05)
     last = dimensions.n_shown
     if fit.axes.rotation:
@@ -160,8 +151,8 @@ def _close_eigenvalues(fit: AnyFit, dimensions: Dimensions) -> Iterator[Caution]
         yield Caution("close_eigenvalues", tuple(n for n in numbers if n <= last), values)
 
 
-def _weak_axes(fit: AnyFit, dimensions: Dimensions) -> Iterator[Caution]:
-    """In a CA an axis under the average is usual: its rate already says how little it shows."""
+def _weak_axes(fit: Fit, dimensions: Dimensions) -> Iterator[Caution]:
+    """The average is a mark only among variables. Elsewhere an axis under it is usual."""
     weak = tuple(range(dimensions.n_above_average + 1, dimensions.n_shown + 1))
-    if weak and isinstance(fit, SurveyFit):
+    if weak and fit.variables:
         yield Caution("weak", () if fit.axes.rotation else weak, {"numbers": weak})

@@ -7,9 +7,10 @@ from functools import reduce
 import numpy as np
 
 from framestat._analysis.mca import supplemented
+from framestat._analysis.parts import Individuals
 from framestat._analysis.supplements import Supplement, measure_supplements
 from framestat._analysis.survey import SurveyFit
-from framestat._arrays import Matrix, Vector
+from framestat._arrays import Matrix
 from framestat._coding.dataset import Batch
 from framestat._errors import FramestatError
 
@@ -49,9 +50,9 @@ class Cloud:
 
 
 def measure_cloud(
-    fit: SurveyFit, pairs: Sequence[tuple[int, int]], groupings: Sequence[Supplement] = ()
+    individuals: Individuals, pairs: Sequence[tuple[int, int]], groupings: Sequence[Supplement] = ()
 ) -> Cloud:
-    projector, as_dots = fit.projector, fit.inventory.sample.n_active <= MOST_DOTS
+    projector, as_dots = individuals.projector, individuals.sample.n_active <= MOST_DOTS
     columns = [each.column for each in groupings] if as_dots else []
 
     def of_block(rows: Batch, extra: Matrix) -> Cloud:
@@ -75,7 +76,7 @@ def measure_cloud(
         )
         return reduce(Cloud.merge, blocks)
 
-    return fit.data("the cloud of individuals").plus(columns).reduce(summarise, Cloud.merge)
+    return individuals.data("the cloud of individuals").plus(columns).reduce(summarise, Cloud.merge)
 
 
 def _grid(scores: Matrix, weights: np.ndarray | None) -> Matrix:
@@ -86,30 +87,3 @@ def _grid(scores: Matrix, weights: np.ndarray | None) -> Matrix:
     return totals.reshape(side, side)[1:-1, 1:-1].astype(float)
 
 
-def grouped_by(fit: SurveyFit, column: object) -> tuple[SurveyFit, Supplement]:
-    """The groups that a column makes, be it active, supplementary or neither."""
-    known = {each.name: each for each in fit.supplements}
-    name = column if isinstance(column, str) and column in known else None
-    if name is None:
-        dataset = fit.data("a cloud by a variable that is not supplementary")
-        name = dataset.source.resolve_one(column, "by")
-        if active := [v.column for v in fit.inventory.variables if v.name == name]:
-            projector = fit.principal_projector(fit.axes.count)
-            known[name] = measure_supplements(dataset, projector, active)[0][0]
-        elif name not in known:
-            fit = supplemented(fit, [name], None, None, None)
-            known[name] = fit.supplements[-1]
-    if known[name].column.numeric:
-        raise FramestatError(
-            f"by={name!r} is numeric, and groups need categories; cut it into classes first, "
-            f"as in supplement({name!r}, bins={{{name!r}: 4}})"
-        )
-    return fit, known[name]
-
-
-def supplementary_group(fit: SurveyFit) -> tuple[Vector, Matrix]:
-    """The mean and the covariances of the supplementary rows' standard scores."""
-    assert fit.supplementary_rows is not None
-    turn, moments = fit.axes.matrix, fit.supplementary_rows
-    size = len(turn)
-    return moments.means[0, :size] @ turn, turn.T @ moments.covariances[0, :size, :size] @ turn

@@ -1,9 +1,7 @@
 """The supplementary elements in plain words."""
 
 from collections.abc import Sequence
-from typing import Any
 
-from framestat._analysis.correspondence import TableFit
 from framestat._interpretation.contrasts import FEWEST_IN_A_GROUP, Correlation, Gap
 from framestat._interpretation.findings import Findings
 from framestat._interpretation.naming import Naming
@@ -17,7 +15,7 @@ class ContrastProse:
     def __init__(self, findings: Findings, naming: Naming) -> None:
         self._findings, self._naming = findings, naming
 
-    def _say(self, key: str, /, **values: Any) -> str:
+    def _say(self, key: str, /, **values: object) -> str:
         return self._naming.words.say(f"findings.{key}", **values)
 
     def _gap(self, key: str, gap: Gap, *, first: bool = False) -> str:
@@ -40,7 +38,7 @@ class ContrastProse:
     def headline(self) -> str:
         """The variables that differ most, each on its own strongest axis."""
         findings = self._findings
-        if isinstance(findings.fit, TableFit):
+        if not findings.fit.supplements:
             return self.best_placed(_MOST_SENTENCES)
         widest: dict[str, Gap] = {}
         for gap in findings.gaps:
@@ -101,7 +99,7 @@ class ContrastProse:
         return self._others("flat", self.flat_variables(), 30)
 
     def best_placed(self, most: int) -> str:
-        """The supplementary rows and columns of a CA that one axis shows best."""
+        """Of supplementary points that belong to no variable, those that one axis shows best."""
         points = self._findings.supplementary
         best = points.cos2.max(axis=1, initial=0)
         phrases = []

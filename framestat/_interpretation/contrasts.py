@@ -5,10 +5,9 @@ from typing import Literal
 
 import numpy as np
 
-from framestat._analysis.survey import SurveyFit
+from framestat._analysis.fit import Fit
+from framestat._analysis.points import Points
 from framestat._coding.ordering import is_non_answer
-from framestat._interpretation.naming import AnyFit
-from framestat._interpretation.points import Points
 
 NOTABLE_GAP = 0.5
 LARGE_GAP = 1.0
@@ -52,12 +51,12 @@ class Correlation:
         return abs(self.value) > NOTABLE_CORRELATION
 
 
-def find_gaps(fit: AnyFit, supplementary: Points) -> tuple[Gap, ...]:
+def find_gaps(fit: Fit, supplementary: Points) -> tuple[Gap, ...]:
     """One per variable and axis, the largest first. Non-answers and tiny groups are no ends."""
-    if not isinstance(fit, SurveyFit):
+    if not fit.supplements:
         return ()
     eta2 = {s.name: s.eta2(fit.axes.matrix) for s in fit.supplements if not s.column.numeric}
-    sample, found = fit.inventory.sample, []
+    found = []
     for variable, members in supplementary.by_variable().items():
         own = supplementary.take(members)
         answers = np.array([not is_non_answer(label) for label in own.labels])
@@ -67,7 +66,7 @@ def find_gaps(fit: AnyFit, supplementary: Points) -> tuple[Gap, ...]:
             size = float(places[high] - places[low])
             steps = np.diff(places[own.ranks >= 0])
             ends_in_sequence = min(own.ranks[[low, high]]) >= 0
-            error = np.sqrt((1 / own.frequencies[[low, high]]).sum() / sample.effective_size)
+            error = np.sqrt((1 / own.frequencies[[low, high]]).sum() / fit.effective_size)
             gap = Gap(
                 *(variable, index + 1, own.labels[low], own.labels[high], size),
                 float(eta2[variable][index]),
@@ -81,11 +80,11 @@ def find_gaps(fit: AnyFit, supplementary: Points) -> tuple[Gap, ...]:
     return tuple(sorted(found, key=lambda gap: -round(gap.size, 9)))
 
 
-def find_correlations(fit: AnyFit) -> tuple[Correlation, ...]:
+def find_correlations(fit: Fit) -> tuple[Correlation, ...]:
     """Of the numeric supplementary variables with each axis, the strongest first."""
     found = [
         Correlation(each.name, index + 1, float(value))
-        for each in (fit.supplements if isinstance(fit, SurveyFit) else ())
+        for each in fit.supplements
         if each.column.numeric
         for index, value in enumerate(each.correlations(fit.axes.matrix)[0])
         if np.isfinite(value)

@@ -4,9 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from framestat._analysis.survey import SurveyFit
+from framestat._analysis.fit import Fit
 from framestat._arrays import Vector
-from framestat._interpretation.naming import AnyFit
 from framestat._numerics.eigen import TIE
 from framestat._numerics.rates import MODIFIED_RATE_TARGET
 
@@ -43,12 +42,10 @@ class Dimensions:
         return None if rates is None else float(rates[: self.n_shown].sum())
 
 
-def find_dimensions(fit: AnyFit) -> Dimensions:
+def find_dimensions(fit: Fit) -> Dimensions:
     values, shown = fit.eigenvalues, fit.axes.count
-    modified = None
-    if isinstance(fit, SurveyFit) and not np.isnan(fit.modified_rates).any():
-        modified = fit.modified_rates
-    complete = not isinstance(fit, SurveyFit) or fit.spectrum.complete
+    modified = None if np.isnan(fit.modified_rates).any() else fit.modified_rates
+    complete = fit.has_all_eigenvalues
     by_rule = above = int(np.sum(values > fit.average_eigenvalue * (1 + TIE)))
     if modified is not None:
         by_rule = int(np.sum(np.cumsum(modified) < MODIFIED_RATE_TARGET - TIE)) + 1

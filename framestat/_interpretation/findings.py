@@ -2,23 +2,18 @@
 
 from dataclasses import dataclass
 
+from framestat._analysis.fit import Fit
+from framestat._analysis.points import Points
 from framestat._interpretation.axis import AxisReading, read_axis
 from framestat._interpretation.cautions import Caution, find_cautions
 from framestat._interpretation.contrasts import Correlation, Gap, find_correlations, find_gaps
 from framestat._interpretation.dimensions import Dimensions, find_dimensions
-from framestat._interpretation.naming import AnyFit
-from framestat._interpretation.points import (
-    Points,
-    active_points,
-    passive_points,
-    supplementary_points,
-)
 from framestat._interpretation.rotation import RotationEffect, find_rotation_effect
 
 
 @dataclass(frozen=True, eq=False)
 class Findings:
-    fit: AnyFit
+    fit: Fit
     active: Points
     passive: Points
     supplementary: Points
@@ -30,14 +25,14 @@ class Findings:
     rotation: RotationEffect | None
 
 
-def find(fit: AnyFit) -> Findings:
+def find(fit: Fit) -> Findings:
     """Reads no individual's data, so its cost does not grow with the rows."""
-    active, supplementary = active_points(fit), supplementary_points(fit)
+    active, supplementary = fit.active_points, fit.supplementary_points
     dimensions = find_dimensions(fit)
     return Findings(
         fit,
         active,
-        passive_points(fit),
+        fit.passive_points,
         supplementary,
         dimensions,
         tuple(read_axis(active, index) for index in range(fit.axes.count)),

@@ -7,12 +7,10 @@ from collections.abc import Iterable
 from functools import cached_property
 from itertools import takewhile
 
-from framestat._analysis.correspondence import TableFit
-from framestat._analysis.survey import SurveyFit
+from framestat._analysis.fit import Fit
 from framestat._frames.answers import MISSING
 from framestat._wording import Wording
 
-AnyFit = SurveyFit | TableFit
 MOST_IN_A_LEGEND = 12
 _SHORTEST_STEM = 24
 _SPOKEN_LENGTH = 84
@@ -44,18 +42,13 @@ def shortened(text: str, length: int) -> str:
 class Naming:
     """A CA's two variables are "rows" and "columns" here, whatever their titles."""
 
-    def __init__(self, fit: AnyFit, words: Wording) -> None:
+    def __init__(self, fit: Fit, words: Wording) -> None:
         self.words = words
         self._fit = fit
-        if isinstance(fit, SurveyFit):
-            self._columns = {
-                n: n for n in (*fit.inventory.names, *(s.name for s in fit.supplements))
-            }
-        else:
-            self._columns = {
-                side: margin.title or words.say(f"findings.set.{side}")
-                for side, margin in (("rows", fit.table.rows), ("columns", fit.table.columns))
-            }
+        self._columns = {
+            variable: words.say(f"findings.set.{variable}") if title is None else title
+            for variable, title in fit.titles.items()
+        }
         self._spoken: dict[str, str] = {}
         self._positions = {name: at for at, name in enumerate(self._columns)}
 
@@ -151,7 +144,7 @@ class Naming:
     def point(self, variable: str, label: str, *, alone: bool = False) -> str:
         """A category on a figure, with its variable if it needs it or has no legend (`alone`)."""
         text = shortened(self.category(label), 2 * _TAG_LENGTH)
-        if not isinstance(self._fit, SurveyFit):
+        if variable not in self._categories:
             return text
         if variable in self._numeric:
             return self.tag(variable)
@@ -162,8 +155,8 @@ class Naming:
     @cached_property
     def _categories(self) -> dict[str, tuple[str, ...]]:
         fit = self._fit
-        assert isinstance(fit, SurveyFit)
-        active = {variable.name: variable.categories for variable in fit.inventory.variables}
+        variables = fit.variables.inventory.variables if fit.variables else ()
+        active = {variable.name: variable.categories for variable in variables}
         return {**active, **{each.name: each.categories for each in fit.supplements}}
 
     @cached_property

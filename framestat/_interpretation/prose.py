@@ -1,11 +1,11 @@
 """Findings in plain words. The sentences themselves are in templates/wording."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any
+from functools import cached_property
 
 import numpy as np
 
-from framestat._analysis.correspondence import TableFit
+from framestat._analysis.parts import Contingency, Individuals
 from framestat._interpretation.axis import AxisReading, Kept, share_of
 from framestat._interpretation.cautions import Caution
 from framestat._interpretation.contrast_prose import ContrastProse
@@ -24,18 +24,27 @@ class Prose:
         self.naming = Naming(findings.fit, words)
         self.contrasts = ContrastProse(findings, self.naming)
 
-    def say(self, key: str, /, **values: Any) -> str:
+    def say(self, key: str, /, **values: object) -> str:
         return self.words.say(f"findings.{key}", **values)
 
     @property
     def method(self) -> str:
         return self.say(f"method.{self.fit.kind}")
 
+    @cached_property
+    def in_several_sets(self) -> bool:
+        return self.findings.active.in_several_sets
+
+    @property
+    def subject(self) -> str:
+        """The key of sentences that speak of what was analysed: "table" or "survey"."""
+        return "table" if self.fit.contingency else "survey"
+
     @property
     def point_kind(self) -> str:
-        """What the active points are: "categories", "variables", "mixed" or "table"."""
+        """The key of sentences on the points: "categories", "variables", "mixed" or "table"."""
         numeric = self.findings.active.numeric
-        if isinstance(self.fit, TableFit):
+        if self.fit.contingency:
             return "table"
         return "variables" if numeric.all() else "mixed" if numeric.any() else "categories"
 
@@ -44,27 +53,33 @@ class Prose:
 
     def scope(self) -> str:
         """What was analysed."""
-        fit = self.fit
-        if isinstance(fit, TableFit):
-            n_rows, n_columns = fit.table.active.shape
-            titles = [m.title and self.naming.spoken(side) for side, m in _margins(fit)]
-            return self.say(
-                "scope.table",
-                method=self.method,
-                rows=n_rows,
-                columns=n_columns,
-                row_title=titles[0],
-                column_title=titles[1],
-                total=float(fit.table.active.sum()),
-            )
-        inventory = fit.inventory
+        table, individuals = self.fit.contingency, self.fit.individuals
+        return paragraph(
+            self._table_scope(table) if table else "",
+            self._survey_scope(individuals) if individuals else "",
+        )
+
+    def _table_scope(self, table: Contingency) -> str:
+        rows, columns = (own.title and self.naming.spoken(n) for n, own in table.profiles.items())
+        return self.say(
+            "scope.table",
+            method=self.method,
+            rows=table.counts.shape[0],
+            columns=table.counts.shape[1],
+            row_title=rows,
+            column_title=columns,
+            total=float(table.counts.sum()),
+        )
+
+    def _survey_scope(self, individuals: Individuals) -> str:
+        inventory = individuals.inventory
         names = self.variables(inventory.names)
         return self.say(
             "scope.survey",
             method=self.method,
             rows=inventory.sample.n_active,
-            whole=fit.whole and fit.whole.n_active,
-            weighted=fit.request.weights is not None,
+            whole=individuals.n_whole,
+            weighted=individuals.weights is not None,
             variables=len(inventory.names),
             names=names if len(inventory.names) <= 9 and len(names) < 170 else "",
             numeric=len(inventory.numeric_items),
@@ -121,7 +136,7 @@ class Prose:
         naming = self.naming
         listed = self.words.listing(map(naming.quoted, labels))
         is_plain = all(naming.says(label, variable) for label in labels for variable in variables)
-        if is_plain or isinstance(self.fit, TableFit):
+        if is_plain or self.fit.variables is None:
             return listed
         return self.say("group", labels=listed, variables=list(map(naming.spoken, variables)))
 
@@ -133,7 +148,7 @@ class Prose:
         groups: dict[str, list[Kept]] = {}
         for kept in points:
             groups.setdefault(kept.variable, []).append(kept)
-        if isinstance(self.fit, TableFit):
+        if self.in_several_sets:
             rows, columns = (
                 [self.naming.quoted(kept.label) for kept in groups.get(side, ())]
                 for side in ("rows", "columns")
@@ -159,7 +174,7 @@ class Prose:
         """The strongest points, as many as fit in about so many letters."""
         if not points:
             return ""
-        if isinstance(self.fit, TableFit):
+        if self.in_several_sets:
             # Each set's strongest point comes first, so that a pole has both.
             firsts = list({kept.variable: kept for kept in reversed(points)}.values())
             points = [*firsts, *(kept for kept in points if kept not in firsts)]
@@ -198,7 +213,7 @@ class Prose:
         return printable(self.fit.axes.names.get(index + 1, ""))
 
     def _kept(self, reading: AxisReading) -> str:
-        if self.point_kind == "table":
+        if self.in_several_sets:
             sets = {each.variable: each.left + each.right for each in reading.variables}
             return self.say(
                 "axis.kept.table",
@@ -223,7 +238,7 @@ class Prose:
 
     def _variables(self, reading: AxisReading) -> list[str]:
         """Which variables carry the axis, and how far it is an opposition inside them."""
-        if self.point_kind in ("table", "variables"):
+        if self.fit.variables is None or self.findings.active.numeric.all():
             return []
         variables = reading.variables
         main = [each for each in variables if each.total > 1.0001 / len(variables)]
@@ -274,7 +289,3 @@ class Prose:
         return [
             printable(self.words.say(f"notes.{note.key}", **note.values)) for note in self.fit.notes
         ]
-
-
-def _margins(fit: TableFit) -> list[tuple[str, Any]]:
-    return [("rows", fit.table.rows), ("columns", fit.table.columns)]

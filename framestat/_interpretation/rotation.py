@@ -6,12 +6,8 @@ from typing import Literal
 
 import numpy as np
 
-from framestat._analysis.axes import unrotated
-from framestat._analysis.correspondence import TableFit, table_simplicity
-from framestat._analysis.rotation import simplicity
+from framestat._analysis.fit import Fit
 from framestat._arrays import Matrix, ratio
-from framestat._interpretation.naming import AnyFit
-from framestat._interpretation.points import active_points
 
 CLEAR_SHARE = 2 / 3
 _SLIGHT_ANGLE = 8
@@ -66,28 +62,23 @@ def _gain(index: tuple[float, float], n_axes: int) -> float:
     return max(after - before, after ** (2 / n_axes) - before ** (2 / n_axes))
 
 
-def squared_loadings(fit: AnyFit) -> Matrix:
-    """In a CA, whose points lie at any distance: each axis's share of a point's Σ coordinate²."""
-    if not isinstance(fit, TableFit):
-        return fit.squared_loadings
-    squares = active_points(fit).coordinates ** 2
+def squared_loadings(fit: Fit) -> Matrix:
+    """The variables'. Without any: each axis's share of a point's Σ coordinate²."""
+    if fit.variables:
+        return fit.variables.squared_loadings
+    squares = fit.active_points.coordinates**2
     lengths = squares.sum(axis=1, keepdims=True)
     return ratio(squares, np.where(lengths > 1e-24, lengths, 0))
 
 
-def find_rotation_effect(fit: AnyFit) -> RotationEffect | None:
+def find_rotation_effect(fit: Fit) -> RotationEffect | None:
     axes = fit.axes
     if axes.rotation is None:
         return None
-    judged: tuple[str, ...] = ("variables",)
-    if isinstance(fit, TableFit):
-        indices = table_simplicity(fit)
-        judged = tuple(side for side in indices if getattr(fit, side).power)
-    else:
-        indices = simplicity(fit)
-        gains = {name: _gain(index, axes.count) for name, index in indices.items()}
-        if gains["variables"] < _CLEAR_GAIN <= gains.get("categories", 0):
-            judged = ("categories",)
+    indices, judged = fit.simplicity(), fit.rotation_targets
+    gains = {name: _gain(index, axes.count) for name, index in indices.items()}
+    if max(gains[name] for name in judged) < _CLEAR_GAIN <= gains.get("categories", 0):
+        judged = ("categories",)
     nearest = np.abs(axes.matrix / axes.lengths).max(axis=0)
     strongest = None
     if axes.oblique:
@@ -96,5 +87,5 @@ def find_rotation_effect(fit: AnyFit) -> RotationEffect | None:
         at = np.abs(between[first, second]).argmax()
         strongest = int(first[at]) + 1, int(second[at]) + 1, float(between[first[at], second[at]])
     angle = float(np.degrees(np.arccos(min(nearest.min(), 1))))
-    before, after = squared_loadings(unrotated(fit)), squared_loadings(fit)
+    before, after = squared_loadings(fit.unrotated()), squared_loadings(fit)
     return RotationEffect(before, after, indices, judged, angle, strongest)

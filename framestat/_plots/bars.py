@@ -11,7 +11,6 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import FuncFormatter
 from matplotlib.transforms import offset_copy
 
-from framestat._analysis.correspondence import TableFit
 from framestat._interpretation.axis import AxisReading, Kept
 from framestat._interpretation.findings import Findings
 from framestat._interpretation.naming import MOST_IN_A_LEGEND, Naming
@@ -69,16 +68,18 @@ def draw_scree(ax: Axes, findings: Findings, look: Look, strong: Collection[int]
 
 
 def bars_of(findings: Findings, reading: AxisReading, most: int = MOST_BARS) -> list[Kept]:
-    """From the top: the right side, then the left. In a CA the rows, then the columns."""
+    """From the top, set by set: the right side, then the left. The sets share the room."""
 
     def ordered(points: list[Kept]) -> list[Kept]:
         return sorted(points, key=lambda kept: -np.sign(kept.coordinate) * kept.contribution)
 
-    if not isinstance(findings.fit, TableFit):
-        return ordered(reading.kept[:most])
-    rows, columns = ([k for k in reading.kept if k.variable == s] for s in ("rows", "columns"))
-    rows = rows[: max(most // 2, most - len(columns))]
-    return ordered(rows) + ordered(columns[: most - len(rows)])
+    sets = findings.active.sets
+    groups = [[k for k in reading.kept if sets[k.at] == name] for name in findings.active.by_set()]
+    bars: list[Kept] = []
+    for done, own in enumerate(groups):
+        room, later = most - len(bars), sum(map(len, groups[done + 1 :]))
+        bars += ordered(own[: max(room // (len(groups) - done), room - later)])
+    return bars
 
 
 def bar_labels(bars: list[Kept], naming: Naming) -> list[str]:

@@ -6,13 +6,11 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 
-from framestat._analysis.axes import unrotated
-from framestat._analysis.correspondence import TableFit
+from framestat._analysis.points import Points, joined
 from framestat._arrays import Mask, Matrix, Vector
 from framestat._interpretation.contrasts import NOTABLE_GAP
 from framestat._interpretation.findings import Findings, find
 from framestat._interpretation.naming import MOST_IN_A_LEGEND, Naming
-from framestat._interpretation.points import Points, joined
 from framestat._plots.labels import Label, affordable
 from framestat._plots.plane import Pair, Plane
 from framestat._plots.style import (
@@ -58,7 +56,7 @@ def draw_biplot(
 ) -> None:
     """Rows and columns on the principal axes, with any rotated axes drawn across them."""
     fit, plane = findings.fit, Plane(ax, look)
-    principal = find(unrotated(fit)) if fit.axes.rotation else findings
+    principal = find(fit.unrotated()) if fit.axes.rotation else findings
     placed = [principal.supplementary] if supplementary else []
     _draw_points(plane, principal, pair, None, placed, pair)
     if not fit.axes.rotation:
@@ -138,7 +136,7 @@ def _draw_points(
 
     _join_ordered(plane, points, pair, naming, labelled, with_active=chosen is None)
     if has_legend:
-        add_legend(plane.ax, _legend(points, naming, isinstance(fit, TableFit)))
+        add_legend(plane.ax, _legend(points, naming, findings.passive))
 
 
 def _lost_at_the_centre(plane: Plane, places: Matrix, importance: Vector) -> Mask:
@@ -173,15 +171,16 @@ def _importance(points: Points, variances: Vector, axes: Sequence[int]) -> Vecto
     return np.where(hollow, floor + 12 * points.cos2[:, axes].sum(axis=1), active)
 
 
-def _legend(points: Points, naming: Naming, is_table: bool) -> list[tuple[Artist, str]]:
+def _legend(points: Points, naming: Naming, passive: Points) -> list[tuple[Artist, str]]:
     entries: list[tuple[Artist, str]] = []
     has_active, has_passive = bool(points.masses.any()), False
     for name, own in points.by_variable().items():
         position, title, hollow = naming.position(name), naming.brief(name), points.masses[own] == 0
+        are_passive = name in passive.variables
         if not hollow.all():
             entries.append((marker_key(position), title))
-            has_passive |= bool(hollow.any()) and not is_table
-        if hollow.all() or (is_table and hollow.any()):
+            has_passive |= bool(hollow.any()) and are_passive
+        if hollow.all() or (hollow.any() and not are_passive):
             said = naming.words.say("figures.supplementary", name=title) if has_active else title
             entries.append((marker_key(position, hollow=True), said))
     if has_passive:

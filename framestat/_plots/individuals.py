@@ -10,11 +10,12 @@ from matplotlib.colors import to_hex
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
+from framestat._analysis.fit import Fit
+from framestat._analysis.parts import ScoreMoments
 from framestat._analysis.supplements import Supplement
-from framestat._analysis.survey import SurveyFit
 from framestat._arrays import Matrix, Vector
 from framestat._coding.ordering import display_order, is_non_answer
-from framestat._interpretation.cloud import CELLS, REACH, Cloud, supplementary_group
+from framestat._interpretation.cloud import CELLS, REACH, Cloud
 from framestat._interpretation.naming import Naming
 from framestat._numerics.ellipses import CONCENTRATION, Ellipses
 from framestat._plots.labels import Label
@@ -38,7 +39,7 @@ _ORDERED = ("#332288", "#0072b2", "#00805f", "#946f00", "#c85200", "#882233")
 
 def draw_individuals(
     ax: Axes,
-    fit: SurveyFit,
+    fit: Fit,
     cloud: Cloud,
     pair: Pair,
     look: Look,
@@ -46,11 +47,14 @@ def draw_individuals(
     by: Supplement | None = None,
     ellipses: bool = True,
     focus: Sequence[str] | None = None,
+    supplementary: bool = True,
 ) -> None:
     """With a `focus`, only those groups get a colour and an ellipse."""
     plane, spreads = Plane(ax, look), np.sqrt(fit.variances[list(pair)])
     colours = {} if by is None else _group_colours(by, focus)
-    has_focus = by is not None or fit.supplementary_rows is not None
+    individuals = fit.individuals_for("a cloud")
+    extra = individuals.supplementary if supplementary else None
+    has_focus = by is not None or extra is not None
     keys: list[tuple[Artist, str]] = []
     if pair in cloud.densities:
         colour = RULE if has_focus else look.accent
@@ -67,8 +71,9 @@ def draw_individuals(
         plane.dots(dots[grey], RULE if has_focus else look.accent, crowd=len(dots))
     if by is not None:
         keys.insert(0, _groups(plane, fit, by, colours, pair, ellipses))
-    elif fit.supplementary_rows is not None:
-        keys.insert(0, _supplementary_rows(plane, fit, cloud, pair, ellipses))
+    elif extra is not None:
+        count = individuals.sample.n_supplementary
+        keys.insert(0, _supplementary_rows(plane, extra, count, spreads, cloud, pair, ellipses))
     add_legend(ax, keys)
     plane.finish_for(fit, pair, padding=0.025)
 
@@ -109,7 +114,7 @@ def _density(plane: Plane, grid: Matrix, spreads: Vector, colour: str) -> None:
 
 def _groups(
     plane: Plane,
-    fit: SurveyFit,
+    fit: Fit,
     by: Supplement,
     colours: dict[str, str],
     pair: Pair,
@@ -143,11 +148,16 @@ def _groups(
 
 
 def _supplementary_rows(
-    plane: Plane, fit: SurveyFit, cloud: Cloud, pair: Pair, ellipses: bool
+    plane: Plane,
+    scores: ScoreMoments,
+    count: int,
+    spreads: Vector,
+    cloud: Cloud,
+    pair: Pair,
+    ellipses: bool,
 ) -> tuple[Artist, str]:
     words, colour = plane.look.words, COLOURS[1]
-    spreads, count = np.sqrt(fit.variances[list(pair)]), fit.inventory.sample.n_supplementary
-    mean, covariances = supplementary_group(fit)
+    mean, covariances = scores
     mean = mean[list(pair)] * spreads
     covariances = covariances[np.ix_(pair, pair)] * np.outer(spreads, spreads)
     plane.dots(cloud.supplementary_dots[:, pair] * spreads, colour, crowd=count, alpha=0.85)

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.backend_bases import RendererBase
 from matplotlib.collections import LineCollection
+from numpy.typing import ArrayLike
 from textalloc.candidates import generate_candidates
 from textalloc.overlap_functions import (
     inside_plot,
@@ -53,8 +54,8 @@ class Label:
 def place_labels(
     ax: Axes,
     labels: Sequence[Label],
-    markers: Any = (),
-    lines: Sequence[Any] = (),
+    markers: ArrayLike = (),
+    lines: Sequence[Matrix] = (),
     remark: Callable[[int], str] | None = None,
 ) -> int:
     """Label points, the most important first; return how many found room.
@@ -82,7 +83,7 @@ class _LabelLayer(Artist):
         ax: Axes,
         labels: Sequence[Label],
         markers: Matrix,
-        lines: Sequence[Any],
+        lines: Sequence[Matrix],
         remark: Callable[[int], str] | None,
     ) -> None:
         super().__init__()
@@ -112,7 +113,7 @@ class _LabelLayer(Artist):
             for label in labels
         ]
 
-    def draw(self, renderer: Any) -> None:
+    def draw(self, renderer: RendererBase) -> None:
         self.arrange()
 
     def arrange(self) -> None:
@@ -124,10 +125,10 @@ class _LabelLayer(Artist):
             return
         self._arranged_for = geometry
 
-        def to_points(places: Any) -> Matrix:
+        def to_points(places: ArrayLike) -> Matrix:
             return ax.transLimits.transform(places) * size
 
-        def to_data(places: Any) -> Matrix:
+        def to_data(places: Matrix) -> Matrix:
             return ax.transLimits.inverted().transform(places / size)
 
         anchors = to_points(self._anchors)

@@ -8,11 +8,10 @@ from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import ListedColormap, Normalize
 
-from framestat._analysis.survey import SurveyFit
+from framestat._analysis.points import joined
 from framestat._arrays import Indices, Mask, Matrix
 from framestat._interpretation.findings import Findings
 from framestat._interpretation.naming import Naming
-from framestat._interpretation.points import joined
 from framestat._interpretation.rotation import squared_loadings
 from framestat._plots.categories import point_tips
 from framestat._plots.labels import Label, affordable
@@ -42,9 +41,9 @@ _SHADES = 10
 def draw_variables(ax: Axes, findings: Findings, pair: Pair, look: Look, *, before: bool) -> None:
     """With `before`, a line leads from where each variable stood on the principal axes."""
     fit, words, plane = findings.fit, look.words, Plane(ax, look)
-    assert isinstance(fit, SurveyFit)
-    naming, names = Naming(fit, words), fit.inventory.names
-    places = fit.squared_loadings[:, pair]
+    assert fit.variables is not None
+    naming, names = Naming(fit, words), fit.variables.names
+    places = fit.variables.squared_loadings[:, pair]
     order = np.argsort(-places.sum(axis=1).round(12), kind="stable")
     labels = [Label.at(places[at], naming.tag(names[at]), colour_of(at)) for at in order]
     count = affordable(labels, size_in_points(ax))
@@ -122,11 +121,11 @@ def draw_loadings(
     """A heat map of the squared loadings, before and after any rotation."""
     fit, words = findings.fit, look.words
     naming, after = Naming(fit, words), squared_loadings(fit)[:, indices]
-    if isinstance(fit, SurveyFit):
-        names, order = [naming.brief(name) for name in fit.inventory.names], by_main_axis(after)
+    if fit.variables:
+        names, order = [naming.brief(name) for name in fit.variables.names], by_main_axis(after)
     else:
         names = [naming.category(label) for label in findings.active.labels]
-        sets = findings.active.by_variable().values()
+        sets = findings.active.by_set().values()
         order = np.concatenate([own[by_main_axis(after[own])] for own in sets])
     panels = [findings.rotation.before[:, indices], after] if findings.rotation else [after]
     gap = np.full((len(after), 1), np.nan)
@@ -166,7 +165,7 @@ def draw_loadings(
         shades,
         top,
         look,
-        "squared_loadings" if isinstance(fit, SurveyFit) else "squared_shares",
+        "squared_loadings" if fit.variables else "squared_shares",
     )
 
 

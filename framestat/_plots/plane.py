@@ -9,12 +9,13 @@ import seaborn
 from matplotlib.axes import Axes
 from matplotlib.markers import MarkerStyle
 from matplotlib.ticker import MultipleLocator
+from numpy.typing import ArrayLike
 
-from framestat._analysis.survey import SurveyFit
-from framestat._arrays import Matrix
+from framestat._analysis.fit import Fit
+from framestat._arrays import Matrix, Vector
 from framestat._errors import FramestatError
 from framestat._inference.planes import plane_of
-from framestat._interpretation.naming import AnyFit, Naming, shortened
+from framestat._interpretation.naming import Naming, shortened
 from framestat._plots.labels import Label, place_labels
 from framestat._plots.style import (
     RULE,
@@ -31,11 +32,12 @@ from framestat._wording import Wording
 
 _MOST_FAINT_MARKERS = 200
 
+Place = Vector | tuple[float, float]
 Pair = tuple[int, int]
 """The positions, from 0, of the horizontal and of the vertical axis."""
 
 
-def pair_of(fit: AnyFit, axes: Any) -> Pair:
+def pair_of(fit: Fit, axes: Sequence[int]) -> Pair:
     """From the user's `axes=(1, 2)`."""
     if fit.axes.count < 2:
         raise FramestatError(
@@ -45,10 +47,10 @@ def pair_of(fit: AnyFit, axes: Any) -> Pair:
     return plane_of(fit.axes, axes)
 
 
-def axis_title(fit: AnyFit, index: int, look: Look) -> str:
+def axis_title(fit: Fit, index: int, look: Look) -> str:
     """The axis's number, its name and its rate: the modified one, where there is one."""
     title = shortened(Naming(fit, look.words).axis(index), 40)
-    if isinstance(fit, SurveyFit) and not fit.axes.rotation and fit.modified_rates[index] > 0:
+    if not fit.axes.rotation and fit.modified_rates[index] > 0:
         return look.words.say("figures.axis_modified", title=title, rate=fit.modified_rates[index])
     return look.words.say("figures.axis", title=title, rate=fit.rates[index])
 
@@ -71,7 +73,7 @@ class Plane:
         self._lines: list[Matrix] = []
         self._extent = [np.zeros((1, 2))]
 
-    def include(self, places: Any) -> None:
+    def include(self, places: ArrayLike) -> None:
         """Keep these places in view."""
         self._extent.append(np.reshape(places, (-1, 2)))
 
@@ -82,7 +84,7 @@ class Plane:
         *,
         hollow: bool = False,
         faint: bool = False,
-        sizes: Any = 22,
+        sizes: ArrayLike = 22,
         tips: Sequence[str] = (),
     ) -> None:
         """Markers, each in the colour and shape of the variable at its position."""
@@ -127,18 +129,20 @@ class Plane:
         line.get_path().should_simplify = False
         self.include(distinct)
 
-    def line(self, places: Any, colour: str, *, avoid: bool = True, **style: Any) -> None:
+    def line(self, places: ArrayLike, colour: str, *, avoid: bool = True, **style: Any) -> None:
         places = np.asarray(places)
         self.ax.plot(*places.T, **{"color": colour, "linewidth": 0.8, "zorder": 3, **style})
         self.include(places)
         if avoid:
             self._lines.append(places)
 
-    def arrow(self, start: Any, end: Any, colour: str, **style: Any) -> None:
+    def arrow(self, start: Place, end: Place, colour: str, **style: Any) -> None:
         head = {"arrowstyle": "-|>,head_length=0.5,head_width=0.2", "mutation_scale": 8}
         properties = {**head, "color": colour, "lw": 0.9, "shrinkA": 0, "shrinkB": 0, **style}
-        self.ax.annotate("", tuple(end), tuple(start), arrowprops=properties, zorder=3)
-        self.include([start, end])
+        self.ax.annotate(
+            "", (end[0], end[1]), (start[0], start[1]), arrowprops=properties, zorder=3
+        )
+        self.include(np.array([start, end]))
         self._lines.append(np.array([start, end]))
 
     def finish(
@@ -174,6 +178,6 @@ class Plane:
         remark = partial(_remark, self.look.words, len(self.labels) + self.n_unlabelled)
         return place_labels(ax, self.labels, np.vstack(self._markers), self._lines, remark)
 
-    def finish_for(self, fit: AnyFit, pair: Pair, *, padding: float = 0.1) -> int:
+    def finish_for(self, fit: Fit, pair: Pair, *, padding: float = 0.1) -> int:
         x_title, y_title = (axis_title(fit, index, self.look) for index in pair)
         return self.finish(x_title, y_title, padding=padding)

@@ -5,10 +5,10 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from framestat._analysis.survey import SurveyFit
+from framestat._analysis.fit import Fit
 from framestat._errors import FramestatError
 from framestat._inference.stability import LEVEL, Bootstrap, category_points
-from framestat._interpretation.naming import MOST_IN_A_LEGEND, AnyFit, Naming
+from framestat._interpretation.naming import MOST_IN_A_LEGEND, Naming
 from framestat._plots.labels import Label
 from framestat._plots.plane import Pair, Plane
 from framestat._plots.style import MUTED, Look, add_legend, axes_or_new, colour_of, marker_key
@@ -16,17 +16,13 @@ from framestat._plots.style import MUTED, Look, add_legend, axes_or_new, colour_
 _MOST_ELLIPSES = 20
 
 
-def draw_stability(ax: Axes | None, fit: AnyFit, found: Bootstrap, pair: Pair, look: Look) -> Axes:
-    points, keys = category_points(fit)
+def draw_stability(ax: Axes | None, fit: Fit, found: Bootstrap, pair: Pair, look: Look) -> Axes:
+    points, categories = category_points(fit, found)
     if not len(points):
         raise FramestatError(
             "there is no category to draw; the loadings' intervals are in .numeric"
         )
-    if isinstance(fit, SurveyFit):
-        variables, contributions = [name for name, _ in keys], fit.contributions[points]
-    else:
-        variables = ["rows"] * len(fit.rows.labels) + ["columns"] * len(fit.columns.labels)
-        contributions = np.vstack([fit.rows.contributions, fit.columns.contributions])
+    variables, contributions = categories.variables, categories.contributions
     ranked = np.argsort(-(contributions * fit.variances)[:, list(pair)].sum(axis=1), kind="stable")
     shown, others = ranked[:_MOST_ELLIPSES], ranked[_MOST_ELLIPSES:]
 
@@ -41,7 +37,7 @@ def draw_stability(ax: Axes | None, fit: AnyFit, found: Bootstrap, pair: Pair, l
         colour = colour_of(positions[at])
         ax.fill(*outline.T, color=colour, alpha=0.06, linewidth=0, zorder=1)
         plane.line(outline, colour, avoid=False, linewidth=0.6, alpha=0.55, zorder=2.1)
-        text = naming.point(variables[at], keys[at][1], alone=alone)
+        text = naming.point(variables[at], categories.labels[at], alone=alone)
         x, y = ellipses.centres[at]
         plane.labels.append(Label(x, y, text, colour))
 

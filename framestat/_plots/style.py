@@ -13,6 +13,7 @@ from matplotlib.text import Text
 from matplotlib.ticker import Formatter, MaxNLocator
 from matplotlib.transforms import offset_copy
 
+from framestat._arrays import Matrix
 from framestat._errors import FramestatError
 from framestat._plots.lettering import fitted, font_for, main_family, text_width
 from framestat._wording import Wording
@@ -157,7 +158,7 @@ def add_legend(ax: Axes, entries: Sequence[tuple[Artist, str]]) -> None:
 class Tips(Artist):
     """What the HTML report shows when a reader points at these places. It draws nothing."""
 
-    def __init__(self, places: Any, texts: Sequence[str]) -> None:
+    def __init__(self, places: Matrix, texts: Sequence[str]) -> None:
         super().__init__()
         self.places, self.texts = np.reshape(places, (-1, 2)), texts
         self.set_in_layout(False)

@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from framestat._analysis.survey import SurveyFit
+from framestat._analysis.fit import Fit
 from framestat._inference.groups import concentration_ellipses
 from framestat._inference.typology import Partition
 from framestat._plots.labels import Label
@@ -12,9 +12,7 @@ from framestat._plots.plane import Pair, Plane
 from framestat._plots.style import MUTED, Look, add_legend, axes_or_new, colour_of
 
 
-def draw_typology(
-    ax: Axes | None, fit: SurveyFit, partition: Partition, pair: Pair, look: Look
-) -> Axes:
+def draw_typology(ax: Axes | None, fit: Fit, partition: Partition, pair: Pair, look: Look) -> Axes:
     ax, say = axes_or_new(ax), look.words.say
     plane, clusters = Plane(ax, look), range(partition.count)
     places = partition.points[:, list(pair)]

@@ -3,13 +3,12 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 
+from framestat._analysis.parts import Individuals
 from framestat._analysis.supplements import Supplement
-from framestat._analysis.survey import SurveyFit
 from framestat._inference.stability import Bootstrap
 from framestat._inference.typology import Partition
 from framestat._inference.variable_clusters import VariableTree
@@ -49,21 +48,30 @@ class Composer:
         self.naming = self.prose.naming
         self.look = Look(self.words, settings.accent)
 
-    def say(self, key: str, /, **values: Any) -> str:
+    def say(self, key: str, /, **values: object) -> str:
         return self.words.say(f"report.{key}", **values)
 
-    def head(self, key: str, style: str = "", columns: int = 1, **values: Any) -> Cell:
+    def head(self, key: str, style: str = "", columns: int = 1, **values: object) -> Cell:
         return Cell(self.say(f"column.{key}", **values), style, columns)
 
+    def point_head(self) -> Cell:
+        """Over a column of points, which are categories where there are variables."""
+        return self.head("category" if self.fit.variables else "point", "text")
+
     def number(
-        self, value: Any, decimals: int = 0, style: str = "", *, signed: bool = False
+        self,
+        value: float | np.number | None,
+        decimals: int = 0,
+        style: str = "",
+        *,
+        signed: bool = False,
     ) -> Cell:
         """Empty where the value is not defined."""
         if value is None or not np.isfinite(value):
             return Cell()
-        return Cell(self.words.number(value, decimals, signed), style)
+        return Cell(self.words.number(float(value), decimals, signed), style)
 
-    def percent(self, share: Any, style: str = "", decimals: int = 1) -> Cell:
+    def percent(self, share: float | None, style: str = "", decimals: int = 1) -> Cell:
         """Without its sign, which is in the column's heading."""
         return self.number(None if share is None else 100 * share, decimals, style)
 
@@ -128,11 +136,17 @@ class Composer:
         first = [pair for pair in ((0, 1), (0, 2), (1, 2)) if pair[1] < size]
         return first + [(min(at, size - 2), min(at + 1, size - 1)) for at in range(3, size, 2)]
 
+    @property
+    def _drawable(self) -> Individuals | None:
+        """The individuals, if there are any, their data is at hand and they have a plane."""
+        individuals = self.fit.individuals
+        return individuals if individuals and individuals.dataset and self.pairs else None
+
     @cached_property
     def groupings(self) -> list[tuple[Supplement, Pair]]:
         """The supplementary variables worth a cloud each, on the plane where they differ most."""
         fit, gaps = self.fit, self.findings.gaps
-        if not isinstance(fit, SurveyFit) or fit.dataset is None or not self.pairs:
+        if self._drawable is None:
             return []
         notable = [gap for gap in gaps if gap.grade != "small" and not gap.by_chance]
         names = list(dict.fromkeys(gap.variable for gap in notable or gaps[:1]))
@@ -145,10 +159,10 @@ class Composer:
     @cached_property
     def cloud(self) -> Cloud | None:
         """One pass serves every figure of the individuals."""
-        if not isinstance(self.fit, SurveyFit) or self.fit.dataset is None or not self.pairs:
+        if self._drawable is None:
             return None
         pairs = dict.fromkeys([(0, 1), *(pair for _, pair in self.groupings)])
-        return measure_cloud(self.fit, list(pairs), [each for each, _ in self.groupings])
+        return measure_cloud(self._drawable, list(pairs), [each for each, _ in self.groupings])
 
 
 def widths_for(texts: Sequence[str], numbers: Sequence[float]) -> list[float]:
@@ -163,5 +177,5 @@ def widths_for(texts: Sequence[str], numbers: Sequence[float]) -> list[float]:
     return [first if spare > first + 70 else spare, *(width * stretch for width in numbers)]
 
 
-def strong(flag: Any) -> str:
+def strong(flag: object) -> str:
     return "strong" if flag else ""

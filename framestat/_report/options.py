@@ -2,7 +2,7 @@
 
 import datetime
 from collections.abc import Iterable
-from typing import Any, Literal, TypedDict
+from typing import Literal, TypedDict
 
 from framestat._files import PathLike
 from framestat._wording import Language
@@ -34,6 +34,7 @@ class ReportOptions(TypedDict, total=False):
     accent: str | None
     paper: Paper
     sections: Iterable[SectionName] | None
-    stability: Any
-    typology: Any
-    variable_clusters: Any
+    stability: object
+    """This and the next two: a flag, a count, or a result of that kind."""
+    typology: object
+    variable_clusters: object

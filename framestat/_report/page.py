@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
 
 import jinja2
 
@@ -38,7 +37,7 @@ _COMPOSERS = {
 }
 
 
-def render_page(report: Composer, result: Any) -> str:
+def render_page(report: Composer, result: object) -> str:
     """`result` is the public one, which only a user's template reads."""
     settings = report.settings
     loaders = [jinja2.PrefixLoader({"framestat": jinja2.FileSystemLoader(TEMPLATES)})]

@@ -5,7 +5,7 @@ import datetime
 import os
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, get_args
+from typing import get_args
 
 import numpy as np
 from matplotlib.colors import is_color_like, to_hex, to_rgb
@@ -53,7 +53,7 @@ class Settings:
         return to_hex(tuple(0.93 + 0.07 * np.array(to_rgb(self.accent))))
 
 
-def parse_settings(path: Any, options: ReportOptions) -> Settings:
+def parse_settings(path: object, options: ReportOptions) -> Settings:
     if not isinstance(path, str | os.PathLike):
         raise FramestatError(f"{path!r} is not a file's path; give one such as 'report.pdf'")
     suffix = Path(path).suffix.lower()
@@ -83,13 +83,13 @@ def parse_settings(path: Any, options: ReportOptions) -> Settings:
     )
 
 
-def _text(option: str, value: Any) -> str:
+def _text(option: str, value: object) -> str:
     if not isinstance(value, str | None):
         raise FramestatError(f"{option} must be text, not {value!r}")
     return printable(value or "").strip()
 
 
-def _date(value: Any, words: Wording) -> tuple[str, datetime.date | None]:
+def _date(value: object, words: Wording) -> tuple[str, datetime.date | None]:
     if isinstance(value, str):
         return printable(value).strip(), None
     day = datetime.date.today() if value is None else value
@@ -100,7 +100,7 @@ def _date(value: Any, words: Wording) -> tuple[str, datetime.date | None]:
     return text, datetime.date(day.year, day.month, day.day)
 
 
-def _file(option: str, value: Any) -> Path:
+def _file(option: str, value: object) -> Path:
     if not isinstance(value, str | os.PathLike) or not os.path.isfile(os.path.expanduser(value)):
         raise FramestatError(
             f"{option}={value!r} is not a file; give the path of one on this machine"
@@ -108,7 +108,7 @@ def _file(option: str, value: Any) -> Path:
     return Path(value).expanduser()
 
 
-def _logo(value: Any) -> str:
+def _logo(value: object) -> str:
     if value is None:
         return ""
     try:
@@ -129,7 +129,7 @@ def _logo(value: Any) -> str:
     return f"data:image/{kind};base64,{base64.b64encode(content).decode()}"
 
 
-def _accent(value: Any) -> str:
+def _accent(value: object) -> str:
     """Always as #rrggbb, so that nothing else can reach the style sheet."""
     if value is None:
         return ACCENT
@@ -138,7 +138,7 @@ def _accent(value: Any) -> str:
     return to_hex(value)
 
 
-def _sections(value: Any) -> tuple[str, ...]:
+def _sections(value: object) -> tuple[str, ...]:
     if value is None:
         return SECTIONS
     names = list(value) if np.iterable(value) and not isinstance(value, str) else [value]

@@ -2,15 +2,14 @@
 
 from typing import Any
 
-from framestat._analysis.survey import SurveyFit
-from framestat._errors import FramestatError, check_count
+from framestat._analysis.fit import Fit
+from framestat._errors import check_count
 from framestat._files import PathLike, replacing
 from framestat._inference.cost import bootstrap_seconds
 from framestat._inference.stability import FEWEST_RESAMPLES, Bootstrap, bootstrap
 from framestat._inference.typology import Partition, find_typology
 from framestat._inference.variable_clusters import VariableTree, cluster_fit
 from framestat._interpretation.findings import find
-from framestat._interpretation.naming import AnyFit
 from framestat._report.composer import Composer, Extras
 from framestat._report.options import ReportOptions
 from framestat._report.page import render_page
@@ -23,7 +22,7 @@ MANY_ROWS, FEWER_RESAMPLES = 20_000, 40
 AFFORDABLE_SECONDS = 3.0
 
 
-def write_report(fit: AnyFit, path: PathLike, options: ReportOptions, result: Any) -> None:
+def write_report(fit: Fit, path: PathLike, options: ReportOptions, result: object) -> None:
     settings = parse_settings(path, options)
     if settings.for_print:
         load_weasyprint()
@@ -38,12 +37,12 @@ def write_report(fit: AnyFit, path: PathLike, options: ReportOptions, result: An
         temporary.write_bytes(render_pdf(page) if settings.for_print else page.encode())
 
 
-def _stability(fit: AnyFit, asked: Any, sections: tuple[str, ...]) -> Bootstrap | None:
+def _stability(fit: Fit, asked: object, sections: tuple[str, ...]) -> Bootstrap | None:
     if isinstance(asked, Bootstrap):
         return asked
     if asked is None:
         is_shown = bool({"findings", "dimensions", "axes"} & set(sections))
-        is_large = isinstance(fit, SurveyFit) and fit.inventory.sample.n_active > MANY_ROWS
+        is_large = fit.individuals and fit.individuals.sample.n_active > MANY_ROWS
         count = FEWER_RESAMPLES if is_large else RESAMPLES
         is_affordable = bootstrap_seconds(fit, count) <= AFFORDABLE_SECONDS
         return bootstrap(fit, count) if is_shown and is_affordable else None
@@ -52,16 +51,12 @@ def _stability(fit: AnyFit, asked: Any, sections: tuple[str, ...]) -> Bootstrap 
     return bootstrap(fit, check_count("stability", asked, FEWEST_RESAMPLES))
 
 
-def _clusters(fit: AnyFit, option: str, asked: Any, named: tuple[str, ...]) -> Any:
+def _clusters(fit: Fit, option: str, asked: object, named: tuple[str, ...]) -> Any:
     """Naming the section asks for it too; naming only others leaves it out."""
     asked = option in named if asked is None else asked
     if asked is False or (named and option not in named):
         return None
-    if not isinstance(fit, SurveyFit):
-        raise FramestatError(
-            f"{option} needs individuals and variables, which a correspondence analysis does not "
-            "have; leave it out"
-        )
+    fit.individuals_for(option)
     if isinstance(asked, Partition | VariableTree):
         return asked
     if option == "typology":

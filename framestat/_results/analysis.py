@@ -1,8 +1,7 @@
 """The result of an MCA, a specific MCA, a class specific analysis or a PCAMIX."""
 
-from collections.abc import Iterable, Mapping
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
@@ -10,6 +9,14 @@ from framestat._analysis import individuals, mca
 from framestat._analysis.rotation import rotated
 from framestat._analysis.survey import SurveyFit
 from framestat._frames.tables import Table, axis_key
+from framestat._frames.types import (
+    BinsByColumn,
+    ColumnName,
+    Columns,
+    Frame,
+    ResultTable,
+    RowMask,
+)
 from framestat._results.analysis_tables import (
     CategoryTables,
     IndividualTables,
@@ -18,10 +25,11 @@ from framestat._results.analysis_tables import (
     VariableTables,
 )
 from framestat._results.base import Result
-from framestat._results.groups import Frame
+from framestat._results.groups import TableGroup
 from framestat._results.supplementary_tables import SupplementaryTables
 
 if TYPE_CHECKING:
+    from framestat._results.plots import AnalysisPlots
     from framestat._results.stability import Stability
     from framestat._results.typology import Typology
 
@@ -42,7 +50,7 @@ class Analysis(Result[SurveyFit]):
     """
 
     @property
-    def eigenvalues(self) -> Frame:
+    def eigenvalues(self) -> ResultTable:
         """Every non-null principal axis, whatever the rotation. Key: `axis`.
 
         Columns: `eigenvalue`, `rate`, `cumulative_rate`, Benzécri's `modified_rate` and
@@ -91,15 +99,14 @@ class Analysis(Result[SurveyFit]):
         return SupplementaryTables(self._fit)
 
     @property
-    def cosines(self) -> Frame | None:
+    def cosines(self) -> ResultTable | None:
         """After `within`: a row per axis of the class, a column per axis of the whole cloud.
 
         A cosine near ±1 means that the class varies along the same axis. None for other results.
         """
         fit = self._fit
-        if fit.whole is None:
+        if (cosines := fit.cosines) is None:
             return None
-        cosines = fit.directions.T @ fit.whole.directions
         return Table.of_axes(axis_key(self.n_axes), cosines).to(fit.library)
 
     def rotate(
@@ -122,11 +129,11 @@ class Analysis(Result[SurveyFit]):
 
     def supplement(
         self,
-        columns: Any,
+        columns: Columns | Frame,
         *,
-        categorical: Any = None,
-        numeric: Any = None,
-        bins: Mapping[Any, int | Iterable[float]] | None = None,
+        categorical: Columns | None = None,
+        numeric: Columns | None = None,
+        bins: BinsByColumn | None = None,
     ) -> "Analysis":
         """Place more variables on the axes, without changing the axes.
 
@@ -137,7 +144,7 @@ class Analysis(Result[SurveyFit]):
         """
         return Analysis(mca.supplemented(self._fit, columns, categorical, numeric, bins))
 
-    def within(self, mask: Any) -> "Analysis":
+    def within(self, mask: RowMask) -> "Analysis":
         """Class specific analysis: the axes of some rows, with the distances of the whole cloud.
 
         `mask` is a Boolean column's name, a Boolean array or Series, or a Polars expression.
@@ -145,7 +152,7 @@ class Analysis(Result[SurveyFit]):
         """
         return Analysis(mca.within(self._fit, mask))
 
-    def transform(self, frame: Any) -> Frame:
+    def transform(self, frame: Frame) -> ResultTable:
         """The coordinates of new rows, as a frame of the same kind as `frame`.
 
         It needs the active columns, in any order. An unseen label counts as passive, with a
@@ -165,7 +172,7 @@ class Analysis(Result[SurveyFit]):
 
         return Stability(self._fit, bootstrap(self._fit, n_resamples, seed))
 
-    def permutation_test(self, n_permutations: int = 199, *, seed: int = 0) -> Frame:
+    def permutation_test(self, n_permutations: int = 199, *, seed: int = 0) -> ResultTable:
         """Do the eigenvalues exceed those of unrelated variables? Each is shuffled on its own.
 
         Returns a row per principal axis, as many as are shown, whatever the rotation. Key:
@@ -179,7 +186,7 @@ class Analysis(Result[SurveyFit]):
 
         return permutation_table(self._fit, n_permutations, seed)
 
-    def compare(self, variable: Any) -> Frame:
+    def compare(self, variable: ColumnName) -> ResultTable:
         """Homogeneity tests: which categories of a variable differ, and on which axes?
 
         `variable` is a supplementary variable, or any other column that is not active.
@@ -207,6 +214,25 @@ class Analysis(Result[SurveyFit]):
         from framestat._results.typology import Typology
 
         return Typology(self._fit, find_typology(self._fit, n_clusters, seed))
+
+    def _plots(self) -> "AnalysisPlots":
+        from framestat._results.plots import AnalysisPlots
+
+        return AnalysisPlots(self._fit)
+
+    def _table_groups(self) -> dict[str, TableGroup[SurveyFit]]:
+        extra = self.supplementary
+        return {
+            "Categories": self.categories,
+            "Passive": self.passive,
+            "Variables": self.variables,
+            "Numeric": self.numeric,
+            "Suppl. categories": extra.categories,
+            "Suppl. variables": extra.variables,
+            "Suppl. numeric": extra.numeric,
+            "Individuals": self.individuals,
+            "Suppl. individuals": extra.individuals,
+        }
 
     def __repr__(self) -> str:
         fit, record = self._fit, self._fit.axes.rotation

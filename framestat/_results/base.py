@@ -9,9 +9,11 @@ from typing import TYPE_CHECKING, Any, Generic, Self, overload
 
 from framestat._analysis.axes import Axes
 from framestat._analysis.correspondence import TableFit
+from framestat._analysis.fit import Fit
 from framestat._analysis.survey import SurveyFit
 from framestat._files import PathLike
-from framestat._results.groups import State
+from framestat._frames.types import ResultTable
+from framestat._results.groups import Fit_co, TableGroup
 from framestat._results.rotation import Rotation
 from framestat._wording import Language, wording
 
@@ -21,42 +23,50 @@ if TYPE_CHECKING:
     from framestat._report.options import Paper, SectionName
     from framestat._results.interpretation import AxisInterpretation, TableThresholds
     from framestat._results.plots import AnalysisPlots, CorrespondencePlots
+    from framestat._results.stability import CorrespondenceStability, Stability
+    from framestat._results.typology import Typology
+    from framestat._results.variable_clusters import VariableClusters
 
 
 class _PlotAccess:
     """The figures: `plot.scree()`, `plot.categories()`, ... Each returns Matplotlib Axes."""
 
     @overload
-    def __get__(self, result: None, owner: Any) -> Self: ...
+    def __get__(self, result: None, owner: type) -> Self: ...
     @overload
-    def __get__(self, result: Result[SurveyFit], owner: Any) -> AnalysisPlots: ...
+    def __get__(self, result: Result[SurveyFit], owner: type) -> AnalysisPlots: ...
     @overload
-    def __get__(self, result: Result[TableFit], owner: Any) -> CorrespondencePlots: ...
-    def __get__(self, result: Any, owner: Any) -> Any:
-        from framestat._results.plots import AnalysisPlots, CorrespondencePlots
-
-        if result is None:
-            return self
-        fit = result._fit
-        return AnalysisPlots(fit) if isinstance(fit, SurveyFit) else CorrespondencePlots(fit)
+    def __get__(self, result: Result[TableFit], owner: type) -> CorrespondencePlots: ...
+    def __get__(self, result: Result[Fit] | None, owner: type) -> object:
+        return self if result is None else result._plots()
 
 
-class Result(Generic[State]):
-    _fit: State
+class Result(Generic[Fit_co]):
+    _fit: Fit_co
     plot = _PlotAccess()
 
-    def __init__(self, fit: State) -> None:
+    def __init__(self, fit: Fit_co) -> None:
         object.__setattr__(self, "_fit", fit)
 
-    def __setattr__(self, name: str, value: Any) -> None:
+    def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError(f"a result cannot be changed, so {name!r} cannot be set")
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return type(self), (self._fit,)
 
     def _with_axes(self, axes: Axes) -> Self:
-        fit: Any = self._fit
-        return type(self)(replace(fit, axes=axes))
+        return type(self)(replace(self._fit, axes=axes))
+
+    def _plots(self) -> object:
+        raise NotImplementedError
+
+    def _table_groups(self) -> Mapping[str, TableGroup[Fit_co]]:
+        """By their title in a workbook."""
+        raise NotImplementedError
+
+    @property
+    def eigenvalues(self) -> ResultTable:
+        raise NotImplementedError
 
     @property
     def n_axes(self) -> int:
@@ -119,11 +129,10 @@ class Result(Generic[State]):
             language: of the text, as in `report`.
         """
         from framestat._interpretation.axis import check_threshold, read_axis
-        from framestat._interpretation.points import active_points
         from framestat._results.interpretation import AxisInterpretation
 
         index, threshold = self._fit.axes.index(axis), check_threshold(threshold)
-        reading = read_axis(active_points(self._fit), index, threshold)
+        reading = read_axis(self._fit.active_points, index, threshold)
         return AxisInterpretation(self._fit, reading, language)
 
     def summary(self, language: Language = "en") -> str:
@@ -160,9 +169,9 @@ class Result(Generic[State]):
         accent: str | None = None,
         paper: Paper = "a4",
         sections: Iterable[SectionName] | None = None,
-        stability: Any = None,
-        typology: Any = None,
-        variable_clusters: Any = None,
+        stability: bool | int | Stability | CorrespondenceStability | None = None,
+        typology: bool | int | Typology | None = None,
+        variable_clusters: bool | int | VariableClusters | None = None,
     ) -> Self:
         """Write the report, as .pdf or as a single .html file by the suffix; return this result.
 

@@ -1,7 +1,5 @@
 """How a frame is coded, before any axis is sought."""
 
-from typing import Any
-
 import numpy as np
 
 from framestat._analysis.preparation import Preparation
@@ -11,8 +9,8 @@ from framestat._coding.dataset import Batch
 from framestat._errors import FramestatError
 from framestat._frames.answers import Vocabulary
 from framestat._frames.source import RowValues
-from framestat._frames.tables import Labelled, Table
-from framestat._results.groups import Frame
+from framestat._frames.tables import Labelled, NamedColumns, Table
+from framestat._frames.types import ResultTable
 from framestat._wording import wording
 
 
@@ -28,7 +26,7 @@ class Coding:
         return tuple(note.text() for note in self._prepared.notes)
 
     @property
-    def summary(self) -> Frame:
+    def summary(self) -> ResultTable:
         """A row per column of the frame. Key: `variable`.
 
         Columns: `role` ("active", "supplementary", "weights", "mask" or "left out"), `kind`
@@ -46,7 +44,7 @@ class Coding:
                 positions
             ]
 
-        table = {
+        table: NamedColumns = {
             "role": [role.part for role in roles],
             "kind": ["" if not c else "numeric" if c.numeric else "categorical" for c in columns],
             "reason": [wording().say(f"notes.reason.{role.reason}") for role in roles],
@@ -56,7 +54,7 @@ class Coding:
         return Table({"variable": names}, table).to(prepared.casting.dataset.source.library)
 
     @property
-    def frame(self) -> Frame:
+    def frame(self) -> ResultTable:
         """The active columns as they are analysed: labels trimmed, numbers cut, gaps `(missing)`.
 
         A row per individual, keyed like `result.individuals`.
@@ -81,7 +79,7 @@ class Coding:
 
         return self._prepared.casting.dataset.map(values)
 
-    def indicator(self, *, passive: bool = True) -> Frame:
+    def indicator(self, *, passive: bool = True) -> ResultTable:
         """A row per individual and a 0/1 column per category, named `variable: category`.
 
         No analysis needs it, and it can be large. `passive=False` leaves passive categories out.
@@ -100,7 +98,7 @@ class Coding:
 
         return self._prepared.casting.dataset.map(values)
 
-    def burt(self, *, passive: bool = True) -> Frame:
+    def burt(self, *, passive: bool = True) -> ResultTable:
         """How many active rows, or how much weight, each pair of categories shares.
 
         Keys: `variable`, `category`; columns as in `indicator`.
@@ -114,7 +112,7 @@ class Coding:
         tally = prepared.tally.with_products()
         assert tally.products is not None
         features = tally.features(prepared.inventory)[items]
-        counts: Any = tally.products[np.ix_(features, features)]
+        counts: np.ndarray = tally.products[np.ix_(features, features)]
         counts = counts.astype(np.int64) if prepared.request.weights is None else counts
         variables, categories = zip(*prepared.inventory.keys(items), strict=True)
         columns = dict(zip(self._column_names(items), counts, strict=True))

@@ -4,13 +4,15 @@ import numpy as np
 
 from framestat._errors import FramestatError
 from framestat._frames.tables import Table
+from framestat._frames.types import ResultTable
 from framestat._inference.congruence import congruence_of
 from framestat._results.analysis import Analysis
 from framestat._results.correspondence import CorrespondenceAnalysis
-from framestat._results.groups import Frame
 
 
-def congruence(a: Analysis | CorrespondenceAnalysis, b: Analysis | CorrespondenceAnalysis) -> Frame:
+def congruence(
+    a: Analysis | CorrespondenceAnalysis, b: Analysis | CorrespondenceAnalysis
+) -> ResultTable:
     """Tucker's congruence between the axes of two results, such as two waves of a survey.
 
     It is the cosine between two axes' loadings: 1 if they are proportional. From 0.95 they can

@@ -1,17 +1,20 @@
 """The result of a correspondence analysis."""
 
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
-from framestat._analysis.correspondence import ChiSquared, TableFit, rotated_table
+from framestat._analysis.correspondence import TableFit, rotated_table
+from framestat._analysis.parts import ChiSquared
 from framestat._analysis.table_side import TableSide
-from framestat._frames.tables import Table, axis_key
+from framestat._frames.tables import NamedColumns, Table, axis_key
+from framestat._frames.types import ResultTable
 from framestat._numerics.simplicity import salient
 from framestat._results.base import Result
-from framestat._results.groups import Frame, TableGroup
+from framestat._results.groups import TableGroup
 
 if TYPE_CHECKING:
+    from framestat._results.plots import CorrespondencePlots
     from framestat._results.stability import CorrespondenceStability
 
 
@@ -22,16 +25,16 @@ class SupplementaryPointTables(TableGroup[TableFit]):
         super().__init__(fit)
         self._points = points
 
-    def _keys(self) -> dict[str, Any]:
+    def _keys(self) -> NamedColumns:
         return {"label": self._points.labels}
 
     @property
-    def coordinates(self) -> Frame:
+    def coordinates(self) -> ResultTable:
         """In the result's scaling; after an oblique rotation, the pattern."""
         return self._by_axis(self._points.coordinates)
 
     @property
-    def cos2(self) -> Frame:
+    def cos2(self) -> ResultTable:
         """How much of the point's χ² distance from the average profile each axis shows."""
         return self._by_axis(self._points.cos2)
 
@@ -40,32 +43,32 @@ class PointTables(SupplementaryPointTables):
     """The active rows, or columns, of the table. Key: `label`."""
 
     @property
-    def standard_coordinates(self) -> Frame:
+    def standard_coordinates(self) -> ResultTable:
         """Coordinates of variance 1 on the principal axes, turned as `coordinates` are."""
         return self._by_axis(self._points.standard_coordinates)
 
     @property
-    def contributions(self) -> Frame:
+    def contributions(self) -> ResultTable:
         """Each point's share of Σ mass × coordinate² on each axis."""
         return self._by_axis(self._points.contributions)
 
     @property
-    def salient(self) -> Frame:
+    def salient(self) -> ResultTable:
         """True where the squared coordinate is above the axis's mean squared coordinate."""
         return self._by_axis(salient(self._points.coordinates))
 
     @property
-    def structure(self) -> Frame:
+    def structure(self) -> ResultTable:
         """The pattern times T′T. Unless the axes are oblique it equals `coordinates`."""
         return self._by_axis(self._points.structure)
 
     @property
-    def pseudo_structure(self) -> Frame:
+    def pseudo_structure(self) -> ResultTable:
         """The pattern times (T′T)^½: rows and columns in it form a biplot on square axes."""
         return self._by_axis(self._points.pseudo_structure)
 
     @property
-    def profiles(self) -> Frame:
+    def profiles(self) -> ResultTable:
         """Each point's counts as shares of its total, a column per point of the other set."""
         points = self._points
         names = [f"{label}_" if label == "label" else label for label in points.across]
@@ -73,7 +76,7 @@ class PointTables(SupplementaryPointTables):
         return Table(self._keys(), columns).to(self._fit.library)
 
     @property
-    def summary(self) -> Frame:
+    def summary(self) -> ResultTable:
         """`count`, `mass`, χ² `distance` from the centre, and `contribution` to the whole cloud."""
         points = self._points
         inertias = points.masses * points.squared_distances
@@ -91,12 +94,12 @@ class SupplementaryPoints(TableGroup[TableFit]):
     @property
     def rows(self) -> SupplementaryPointTables:
         """The rows named in `supplementary_rows`."""
-        return SupplementaryPointTables(self._fit, self._fit.points("rows", supplementary=True))
+        return SupplementaryPointTables(self._fit, self._fit.side("rows", supplementary=True))
 
     @property
     def columns(self) -> SupplementaryPointTables:
         """The columns named in `supplementary_columns`."""
-        return SupplementaryPointTables(self._fit, self._fit.points("columns", supplementary=True))
+        return SupplementaryPointTables(self._fit, self._fit.side("columns", supplementary=True))
 
 
 class CorrespondenceAnalysis(Result[TableFit]):
@@ -106,7 +109,7 @@ class CorrespondenceAnalysis(Result[TableFit]):
     """
 
     @property
-    def eigenvalues(self) -> Frame:
+    def eigenvalues(self) -> ResultTable:
         """`eigenvalue`, `rate` and `cumulative_rate` of every non-null axis. Key: `axis`."""
         values = self._fit.eigenvalues
         rates = values / self.total_variance
@@ -136,7 +139,7 @@ class CorrespondenceAnalysis(Result[TableFit]):
     @property
     def chi2(self) -> ChiSquared:
         """The test of independence: (`statistic`, `degrees_of_freedom`, `p_value`)."""
-        return self._fit.chi2
+        return self._fit.contingency.chi2
 
     def rotate(
         self,
@@ -179,6 +182,19 @@ class CorrespondenceAnalysis(Result[TableFit]):
 
         found = bootstrap(self._fit, n_resamples, seed, sample_size)
         return CorrespondenceStability(self._fit, found)
+
+    def _plots(self) -> "CorrespondencePlots":
+        from framestat._results.plots import CorrespondencePlots
+
+        return CorrespondencePlots(self._fit)
+
+    def _table_groups(self) -> dict[str, TableGroup[TableFit]]:
+        return {
+            "Rows": self.rows,
+            "Columns": self.columns,
+            "Suppl. rows": self.supplementary.rows,
+            "Suppl. columns": self.supplementary.columns,
+        }
 
     def __repr__(self) -> str:
         fit, record = self._fit, self._fit.axes.rotation

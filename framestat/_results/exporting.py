@@ -2,17 +2,18 @@
 
 import inspect
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 import pandas as pd
 import polars as pl
 
-from framestat._analysis.survey import SurveyFit
+from framestat._analysis.fit import Fit
 from framestat._files import PathLike
 from framestat._frames.in_memory import polars_errors
-from framestat._frames.tables import axis_columns
-from framestat._results.groups import Frame
+from framestat._frames.tables import Table, axis_columns, axis_key
+from framestat._frames.types import ResultTable
+from framestat._results.base import Result
+from framestat._results.groups import TableGroup
 from framestat._saving.workbook import Cover, LeftOut, Sheet, too_large, write_workbook
 from framestat._version import __version__
 
@@ -36,21 +37,26 @@ _OF_INDIVIDUALS = ("Individuals", "Suppl. individuals")
 
 
 def export_workbook(
-    result: Any, path: PathLike, *, individuals: bool = True, row_names: pl.LazyFrame | None = None
+    result: Result[Fit],
+    path: PathLike,
+    *,
+    individuals: bool = True,
+    row_names: pl.LazyFrame | None = None,
 ) -> None:
     """`row_names` is one column that names the rows of a Polars input, in place of `row`."""
     cover = Cover(_TITLES[result._fit.kind], list(_facts(result)), result.notes)
     write_workbook(path, cover, _sheets(result, individuals, row_names))
 
 
-def _facts(result: Any) -> Iterator[tuple[str, str | float]]:
+def _facts(result: Result[Fit]) -> Iterator[tuple[str, str | float]]:
     fit = result._fit
-    if isinstance(fit, SurveyFit):
-        yield "Active rows", fit.inventory.sample.n_active
-        yield "Active variables", len(fit.inventory.variables)
-    else:
-        yield "Scaling", result.scaling
-        yield from zip(("χ²", "Degrees of freedom", "p-value"), result.chi2, strict=True)
+    if fit.individuals:
+        yield "Active rows", fit.individuals.sample.n_active
+    if fit.variables:
+        yield "Active variables", len(fit.variables.names)
+    if table := fit.contingency:
+        yield "Scaling", table.scaling
+        yield from zip(("χ²", "Degrees of freedom", "p-value"), table.chi2, strict=True)
     yield "Total variance", result.total_variance
     yield "Axes shown", result.n_axes
     if rotation := result.rotation:
@@ -64,14 +70,16 @@ def _facts(result: Any) -> Iterator[tuple[str, str | float]]:
 
 
 def _sheets(
-    result: Any, individuals: bool, row_names: pl.LazyFrame | None
+    result: Result[Fit], individuals: bool, row_names: pl.LazyFrame | None
 ) -> Iterator[Sheet | LeftOut]:
     fit = result._fit
     yield _sheet("Eigenvalues", "Every non-null principal axis, unrotated.", result.eigenvalues, 1)
-    if getattr(result, "cosines", None) is not None:
+    if fit.cosines is not None:
         about = "Cosines between the axes of the class (rows) and of the whole cloud (columns)."
-        yield _sheet("Cosines", about, result.cosines, 1)
-    for title, group in _groups(result).items():
+        cosines = Table.of_axes(axis_key(fit.axes.count), fit.cosines).to(fit.library)
+        yield _sheet("Cosines", about, cosines, 1)
+    rotation = {"Rotation": result.rotation} if result.rotation else {}
+    for title, group in {**rotation, **result._table_groups()}.items():
         if title in _OF_INDIVIDUALS:
             yield from _individual_sheets(title, group, fit, row_names) if individuals else ()
             continue
@@ -84,40 +92,14 @@ def _sheets(
                 bold = salient if member in ("coordinates", "loadings") else None
                 about += "" if bold is None else " Salient values are bold."
                 yield _sheet(name, about, table, n_keys, bold)
-    if isinstance(fit, SurveyFit):
-        names = [*fit.inventory.names, *(each.name for each in fit.supplements)]
-    else:
-        names = [fit.table.rows.title, fit.table.columns.title]
+    names = [title for title in fit.titles.values() if title is not None]
     if labelled := [name for name in names if name in fit.variable_labels]:
         texts = [fit.variable_labels[name] for name in labelled]
         keys = [("variable", labelled), ("question", texts)]
         yield Sheet("Questions", "The text of each variable's question.", keys, {})
 
 
-def _groups(result: Any) -> dict[str, Any]:
-    extra = result.supplementary
-    groups = {"Rotation": result.rotation} if result.rotation else {}
-    if not isinstance(result._fit, SurveyFit):
-        return groups | {
-            "Dataset": result.rows,
-            "Columns": result.columns,
-            "Suppl. rows": extra.rows,
-            "Suppl. columns": extra.columns,
-        }
-    return groups | {
-        "Categories": result.categories,
-        "Passive": result.passive,
-        "Variables": result.variables,
-        "Numeric": result.numeric,
-        "Suppl. categories": extra.categories,
-        "Suppl. variables": extra.variables,
-        "Suppl. numeric": extra.numeric,
-        "Individuals": result.individuals,
-        "Suppl. individuals": extra.individuals,
-    }
-
-
-def _members(title: str, group: Any) -> Iterator[tuple[str, str, str]]:
+def _members(title: str, group: TableGroup[Fit]) -> Iterator[tuple[str, str, str]]:
     """Each public property, its sheet's name, and its docstring as the sheet's description."""
     members = dict(inspect.getmembers(type(group), inspect.isdatadescriptor))
     for member in dict.fromkeys([*_FIRST, *members]):
@@ -128,15 +110,16 @@ def _members(title: str, group: Any) -> Iterator[tuple[str, str, str]]:
 
 
 def _individual_sheets(
-    title: str, group: Any, fit: SurveyFit, row_names: pl.LazyFrame | None
+    title: str, group: TableGroup[Fit], fit: Fit, row_names: pl.LazyFrame | None
 ) -> Iterator[Sheet | LeftOut]:
     """Their number is known from the fit, so a table that will not fit is never computed."""
-    sample = fit.inventory.sample
+    individuals = fit.individuals_for(title)
+    sample = individuals.sample
     is_active = title == "Individuals"
     n_rows = sample.n_active + sample.n_weightless if is_active else sample.n_supplementary
     if not n_rows:
         return
-    if fit.dataset is None:
+    if individuals.dataset is None:
         yield LeftOut(title, "a saved model does not hold the individuals' data")
         return
     if left_out := too_large(title, n_rows, fit.axes.count + 1):
@@ -155,7 +138,9 @@ def _individual_sheets(
         yield Sheet(name, about, keys, values, decimals=8 if member == "contributions" else 4)
 
 
-def _sheet(name: str, about: str, table: Frame, n_keys: int, bold: Frame | None = None) -> Sheet:
+def _sheet(
+    name: str, about: str, table: ResultTable, n_keys: int, bold: ResultTable | None = None
+) -> Sheet:
     names = table.columns[n_keys:] if isinstance(table, pl.DataFrame) else table.columns
     columns = {name: table[name].to_numpy() for name in names}
     if (counts := columns.get("count")) is not None and np.all((counts % 1 == 0) & (counts < 1e15)):
@@ -164,11 +149,11 @@ def _sheet(name: str, about: str, table: Frame, n_keys: int, bold: Frame | None 
     return Sheet(name, about, _keys(table, n_keys), columns, flags)
 
 
-def _values(table: Frame, n_columns: int) -> np.ndarray:
+def _values(table: ResultTable, n_columns: int) -> np.ndarray:
     return (table[:, -n_columns:] if isinstance(table, pl.DataFrame) else table).to_numpy()
 
 
-def _keys(table: Frame, n_keys: int) -> list[tuple[str, list[Any]]]:
+def _keys(table: ResultTable, n_keys: int) -> list[tuple[str, list[object]]]:
     if isinstance(table, pl.DataFrame):
         return [(key.name, key.to_list()) for key in table.get_columns()[:n_keys]]
     # pandas would take a position for a level's name, if that is a number.
@@ -181,5 +166,5 @@ def _keys(table: Frame, n_keys: int) -> list[tuple[str, list[Any]]]:
     return keys
 
 
-def _named(table: pl.DataFrame, row_names: pl.LazyFrame) -> list[tuple[str, list[Any]]]:
+def _named(table: pl.DataFrame, row_names: pl.LazyFrame) -> list[tuple[str, list[object]]]:
     return _keys(row_names.select(pl.first().gather(table["row"])).collect(), 1)

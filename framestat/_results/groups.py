@@ -1,29 +1,27 @@
 """What the groups of tables, such as `result.categories`, have in common."""
 
-from typing import Any, Generic, TypeVar
+from typing import Generic, TypeVar
 
 import numpy as np
 
-from framestat._analysis.correspondence import TableFit
-from framestat._analysis.survey import SurveyFit
-from framestat._frames.tables import Table
+from framestat._analysis.fit import Fit
+from framestat._frames.tables import ColumnValues, NamedColumns, Table
+from framestat._frames.types import ResultTable
 
-State = TypeVar("State", bound=SurveyFit | TableFit)
-Frame = Any
-"""A pandas or Polars frame, as the data was."""
+Fit_co = TypeVar("Fit_co", bound=Fit, covariant=True)
 
 
-class TableGroup(Generic[State]):
-    def __init__(self, fit: State) -> None:
+class TableGroup(Generic[Fit_co]):
+    def __init__(self, fit: Fit_co) -> None:
         self._fit = fit
 
-    def _keys(self) -> dict[str, Any]:
+    def _keys(self) -> NamedColumns:
         raise NotImplementedError
 
-    def _by_axis(self, values: np.ndarray) -> Frame:
+    def _by_axis(self, values: np.ndarray) -> ResultTable:
         return Table.of_axes(self._keys(), values).to(self._fit.library)
 
-    def _table(self, **columns: Any) -> Frame:
+    def _table(self, **columns: ColumnValues) -> ResultTable:
         return Table(self._keys(), columns).to(self._fit.library)
 
     def __repr__(self) -> str:

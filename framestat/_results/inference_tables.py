@@ -1,7 +1,5 @@
 """The tables that `permutation_test` and `compare` give."""
 
-from typing import Any
-
 import numpy as np
 
 from framestat._analysis.mca import supplemented
@@ -9,22 +7,22 @@ from framestat._analysis.supplements import Supplement
 from framestat._analysis.survey import SurveyFit
 from framestat._errors import FramestatError, suggestion
 from framestat._frames.pandas_chunk import column_name
-from framestat._frames.tables import Table, axis_key
+from framestat._frames.tables import NamedColumns, Table, axis_key
+from framestat._frames.types import ColumnName, ResultTable
 from framestat._inference.groups import homogeneity
 from framestat._inference.permutation import permutation_test
-from framestat._results.groups import Frame
 
 
-def permutation_table(fit: SurveyFit, n_permutations: Any, seed: Any) -> Frame:
+def permutation_table(fit: SurveyFit, n_permutations: int, seed: int) -> ResultTable:
     found = permutation_test(fit, n_permutations, seed)
     columns = {"eigenvalue": found.eigenvalues, "null_95": found.null_95, "p_value": found.p_values}
     return Table(axis_key(fit.axes.count), columns).to(fit.library)
 
 
-def comparison_table(fit: SurveyFit, variable: Any) -> Frame:
+def comparison_table(fit: SurveyFit, variable: ColumnName) -> ResultTable:
     groups, n_axes = _categorical_supplement(fit, variable), fit.axes.count
     found = homogeneity(groups, fit.axes.matrix)
-    keys = {
+    keys: NamedColumns = {
         "axis": np.repeat(axis_key(n_axes)["axis"], len(found.first)),
         "first": [groups.categories[at] for at in found.first] * n_axes,
         "second": [groups.categories[at] for at in found.second] * n_axes,
@@ -38,7 +36,7 @@ def comparison_table(fit: SurveyFit, variable: Any) -> Frame:
     return Table(keys, {name: values.T.ravel() for name, values in columns.items()}).to(fit.library)
 
 
-def _categorical_supplement(fit: SurveyFit, variable: Any) -> Supplement:
+def _categorical_supplement(fit: SurveyFit, variable: ColumnName) -> Supplement:
     name, known = column_name(variable), [each.name for each in fit.supplements]
     if name not in known:
         if fit.dataset is None:

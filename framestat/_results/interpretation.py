@@ -4,13 +4,12 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 
-from framestat._analysis.correspondence import TableFit
-from framestat._frames.tables import Table
+from framestat._analysis.fit import Fit
+from framestat._frames.tables import NamedColumns, Table
+from framestat._frames.types import ResultTable
 from framestat._interpretation.axis import AxisReading
 from framestat._interpretation.findings import find
-from framestat._interpretation.naming import AnyFit
 from framestat._interpretation.prose import Prose
-from framestat._results.groups import Frame
 from framestat._wording import Language, Wording, wording
 
 
@@ -30,8 +29,8 @@ class AxisInterpretation(Generic[Threshold]):
     In a correspondence analysis, `variable` is "rows" or "columns".
     """
 
-    def __init__(self, fit: AnyFit, reading: AxisReading, language: Language) -> None:
-        self._fit: AnyFit = fit
+    def __init__(self, fit: Fit, reading: AxisReading, language: Language) -> None:
+        self._fit: Fit = fit
         self._reading: AxisReading = reading
         self._words: Wording = wording(language)
 
@@ -46,7 +45,7 @@ class AxisInterpretation(Generic[Threshold]):
         return _threshold(self._fit, self._reading)
 
     @property
-    def categories(self) -> Frame:
+    def categories(self) -> ResultTable:
         """The points above the threshold. Keys: `variable`, `category`.
 
         Columns: `side` ("left" if negative, else "right"), `coordinate` and `contribution`.
@@ -55,7 +54,7 @@ class AxisInterpretation(Generic[Threshold]):
         """
         kept = [k for each in self._reading.variables for k in (*each.left, *each.right)]
         keys = {"variable": [k.variable for k in kept], "category": [k.label for k in kept]}
-        columns = {
+        columns: NamedColumns = {
             "side": ["left" if k.coordinate < 0 else "right" for k in kept],
             "coordinate": np.array([k.coordinate for k in kept], float),
             "contribution": np.array([k.contribution for k in kept], float),
@@ -63,7 +62,7 @@ class AxisInterpretation(Generic[Threshold]):
         return Table(keys, columns).to(self._fit.library)
 
     @property
-    def deviations(self) -> Frame:
+    def deviations(self) -> ResultTable:
         """A row per variable that has kept categories on both sides. Key: `variable`.
 
         `contribution` is the share of the axis due to the gap between the two sides' mean
@@ -92,8 +91,8 @@ class AxisInterpretation(Generic[Threshold]):
         )
 
 
-def _threshold(fit: AnyFit, reading: AxisReading) -> Any:
+def _threshold(fit: Fit, reading: AxisReading) -> Any:
     by_variable = {each.variable: each.threshold for each in reading.variables}
-    return (
-        TableThresholds(**by_variable) if isinstance(fit, TableFit) else max(by_variable.values())
-    )
+    if fit.active_points.in_several_sets:
+        return TableThresholds(**by_variable)
+    return max(by_variable.values())

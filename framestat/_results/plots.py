@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from framestat._analysis.mca import grouped_by
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, Generic, Literal
+from typing import TYPE_CHECKING, Generic, Literal
 
 import numpy as np
 
@@ -11,10 +12,11 @@ from framestat._analysis.correspondence import TableFit
 from framestat._analysis.survey import SurveyFit
 from framestat._errors import FramestatError, check_choice, one_or_several, suggestion
 from framestat._frames.pandas_chunk import column_name
+from framestat._frames.types import ColumnName, Columns
 from framestat._interpretation.axis import check_threshold, read_axis
-from framestat._interpretation.cloud import grouped_by, measure_cloud
+from framestat._interpretation.cloud import measure_cloud
 from framestat._interpretation.findings import Findings, find
-from framestat._results.groups import State
+from framestat._results.groups import Fit_co
 from framestat._wording import Language, wording
 
 if TYPE_CHECKING:
@@ -26,8 +28,8 @@ if TYPE_CHECKING:
 _MAP = (6.8, 5.6)
 
 
-class _Plots(Generic[State]):
-    def __init__(self, fit: State) -> None:
+class _Plots(Generic[Fit_co]):
+    def __init__(self, fit: Fit_co) -> None:
         self._fit = fit
 
     def __repr__(self) -> str:
@@ -43,12 +45,12 @@ class _Plots(Generic[State]):
         look = Look(wording(language))
         return axes_or_new(ax, size), look
 
-    def _pair(self, axes: Any) -> Pair:
+    def _pair(self, axes: Sequence[int]) -> Pair:
         from framestat._plots.plane import pair_of
 
         return pair_of(self._fit, axes)
 
-    def _indices(self, axes: Any) -> list[int]:
+    def _indices(self, axes: int | Sequence[int]) -> list[int]:
         numbers = list(axes) if np.iterable(axes) else [axes]
         if not numbers:
             raise FramestatError("axes is empty; give axes' numbers, such as (1, 2)")
@@ -145,9 +147,7 @@ class _Plots(Generic[State]):
 
         fit, findings = self._fit, find(self._fit)
         indices = list(range(fit.axes.count)) if axes is None else self._indices(axes)
-        n_rows = (
-            len(fit.inventory.variables) if isinstance(fit, SurveyFit) else len(findings.active)
-        )
+        n_rows = len(fit.variables.names) if fit.variables else len(findings.active)
         ax, look = self._start(ax, language, (6.8, min(1.4 + 0.22 * n_rows, 9)))
         draw_loadings(ax, findings, indices, look)
         return ax
@@ -168,7 +168,7 @@ class AnalysisPlots(_Plots[SurveyFit]):
         self,
         axes: Sequence[int] = (1, 2),
         *,
-        by: Any = None,
+        by: ColumnName | None = None,
         ellipses: bool = True,
         ax: Axes | None = None,
         language: Language = "en",
@@ -185,7 +185,7 @@ class AnalysisPlots(_Plots[SurveyFit]):
 
         pair = self._pair(axes)
         fit, grouping = (self._fit, None) if by is None else grouped_by(self._fit, by)
-        cloud = measure_cloud(fit, [pair], [grouping] if grouping else [])
+        cloud = measure_cloud(fit.individuals, [pair], [grouping] if grouping else [])
         ax, look = self._start(ax, language)
         draw_individuals(ax, fit, cloud, pair, look, by=grouping, ellipses=ellipses)
         return ax
@@ -194,7 +194,7 @@ class AnalysisPlots(_Plots[SurveyFit]):
         self,
         axes: Sequence[int] = (1, 2),
         *,
-        variables: Any = None,
+        variables: Columns | None = None,
         ax: Axes | None = None,
         language: Language = "en",
     ) -> Axes:

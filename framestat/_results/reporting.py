@@ -1,12 +1,11 @@
 """Results that are handed to `report`, as the layers below know them."""
 
 from numbers import Integral
-from typing import Any
 
 import numpy as np
 
+from framestat._analysis.fit import Fit
 from framestat._errors import FramestatError
-from framestat._interpretation.naming import AnyFit
 from framestat._results.stability import CorrespondenceStability, Stability
 from framestat._results.typology import Typology
 from framestat._results.variable_clusters import VariableClusters
@@ -18,7 +17,7 @@ _MAKERS = {
 }
 
 
-def findings_in(option: str, value: Any, fit: AnyFit) -> Any:
+def findings_in(option: str, value: object, fit: Fit) -> object:
     """A flag or a count as it is; for a result, what it found."""
     if isinstance(value, np.bool_):
         return bool(value)
@@ -38,7 +37,7 @@ def findings_in(option: str, value: Any, fit: AnyFit) -> Any:
     )
 
 
-def _check_same_axes(option: str, other: AnyFit, fit: AnyFit) -> None:
+def _check_same_axes(option: str, other: Fit, fit: Fit) -> None:
     pairs = ((other.eigenvalues, fit.eigenvalues), (other.axes.matrix, fit.axes.matrix))
     if not all(a.shape == b.shape and np.allclose(a, b, rtol=0, atol=1e-9) for a, b in pairs):
         raise FramestatError(

@@ -1,25 +1,22 @@
 """What a rotation did."""
 
-from typing import Any
-
 import numpy as np
 
 from framestat._analysis.axes import RotationRecord
-from framestat._analysis.correspondence import TableFit, table_simplicity
-from framestat._analysis.rotation import simplicity
-from framestat._analysis.survey import SurveyFit
-from framestat._frames.tables import Table, axis_key
-from framestat._results.groups import Frame, TableGroup
+from framestat._analysis.fit import Fit
+from framestat._frames.tables import NamedColumns, Table, axis_key
+from framestat._frames.types import ResultTable
+from framestat._results.groups import TableGroup
 
 
-class Rotation(TableGroup[SurveyFit | TableFit]):
+class Rotation(TableGroup[Fit]):
     """`result.rotation`: how the shown axes come from the principal ones."""
 
-    def __init__(self, fit: SurveyFit | TableFit, record: RotationRecord) -> None:
+    def __init__(self, fit: Fit, record: RotationRecord) -> None:
         super().__init__(fit)
         self._record = record
 
-    def _keys(self) -> dict[str, Any]:
+    def _keys(self) -> NamedColumns:
         return axis_key(self._fit.axes.count)
 
     @property
@@ -33,12 +30,12 @@ class Rotation(TableGroup[SurveyFit | TableFit]):
         return self._record.weighting
 
     @property
-    def matrix(self) -> Frame:
+    def matrix(self) -> ResultTable:
         """T, flips included: a row per principal axis, a column per rotated one. Key: `axis`."""
         return self._by_axis(self._fit.axes.matrix)
 
     @property
-    def variances(self) -> Frame:
+    def variances(self) -> ResultTable:
         """Each rotated axis's `variance`, and its `rate` of the whole cloud's. Key: `axis`."""
         return self._table(variance=self._fit.variances, rate=self._fit.rates)
 
@@ -53,15 +50,15 @@ class Rotation(TableGroup[SurveyFit | TableFit]):
         return self._record.criterion_before
 
     @property
-    def correlations(self) -> Frame:
+    def correlations(self) -> ResultTable:
         """Φ, the correlations between the axes: the identity after varimax. Key: `axis`."""
         return self._by_axis(self._fit.axes.correlations)
 
     @property
-    def simplicity(self) -> Frame:
+    def simplicity(self) -> ResultTable:
         """Bentler's index `before` and `after`, from 0 to 1 (simplest). Key: `points`."""
         fit = self._fit
-        indices = simplicity(fit) if isinstance(fit, SurveyFit) else table_simplicity(fit)
+        indices = fit.simplicity()
         before, after = np.array(list(indices.values())).T
         return Table({"points": list(indices)}, {"before": before, "after": after}).to(fit.library)
 

@@ -1,16 +1,17 @@
 """What a bootstrap says of a result."""
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from framestat._analysis.correspondence import TableFit
+from framestat._analysis.fit import Fit
 from framestat._analysis.survey import SurveyFit
 from framestat._arrays import Indices
-from framestat._frames.tables import Table, axis_key
+from framestat._frames.tables import NamedColumns, Table, axis_key
+from framestat._frames.types import ResultTable
 from framestat._inference.planes import plane_of
 from framestat._inference.stability import Bootstrap, category_points
-from framestat._results.groups import Frame
 from framestat._wording import Language, wording
 
 if TYPE_CHECKING:
@@ -18,7 +19,7 @@ if TYPE_CHECKING:
 
 
 class _Resampled:
-    def __init__(self, fit: SurveyFit | TableFit, found: Bootstrap) -> None:
+    def __init__(self, fit: Fit, found: Bootstrap) -> None:
         self._fit, self._found = fit, found
 
     @property
@@ -32,7 +33,7 @@ class _Resampled:
         return tuple(note.text() for note in self._found.notes)
 
     @property
-    def axes(self) -> Frame:
+    def axes(self) -> ResultTable:
         """A row per shown axis. Key: `axis`.
 
         Columns: its `variance`, with a 95% interval from `variance_low` to `variance_high`; and
@@ -59,7 +60,7 @@ class _Resampled:
         return dict(enumerate(self._found.verdicts, 1))
 
     @property
-    def categories(self) -> Frame:
+    def categories(self) -> ResultTable:
         """95% intervals for the active categories' coordinates. Keys: `variable`, `category`.
 
         Columns: `axis_1`, `axis_1_low`, `axis_1_high`, `axis_2`, ...
@@ -67,7 +68,7 @@ class _Resampled:
         points, keys = self._categories()
         return self._intervals(keys, points)
 
-    def ellipses(self, axes: tuple[int, int] = (1, 2)) -> Frame:
+    def ellipses(self, axes: tuple[int, int] = (1, 2)) -> ResultTable:
         """A 95% confidence ellipse per active category. Keys: `variable`, `category`.
 
         Columns: its centre `x`, `y`; its half-diameters `major` and `minor`; and the `angle` of
@@ -92,11 +93,15 @@ class _Resampled:
         pair = plane_of(self._fit.axes, axes)
         return draw_stability(ax, self._fit, self._found, pair, Look(wording(language)))
 
-    def _categories(self) -> tuple[Indices, dict[str, Any]]:
-        points, keys = category_points(self._fit)
-        return points, category_keys(keys)
+    def _categories(self) -> tuple[Indices, NamedColumns]:
+        points, categories = category_points(self._fit, self._found)
+        names = {variable: title or variable for variable, title in self._fit.titles.items()}
+        if len(set(names.values())) < len(names):
+            names = {variable: variable for variable in names}
+        variables = [names[variable] for variable in categories.variables]
+        return points, {"variable": variables, "category": list(categories.labels)}
 
-    def _intervals(self, keys: dict[str, Any], points: Indices, bound: float = np.inf) -> Frame:
+    def _intervals(self, keys: NamedColumns, points: Indices, bound: float = np.inf) -> ResultTable:
         columns, found = {}, self._found
         pairs = zip(found.coordinates[points].T, found.margins[points].T, strict=True)
         for number, (centres, margins) in enumerate(pairs, 1):
@@ -116,13 +121,13 @@ class Stability(_Resampled):
     _fit: SurveyFit
 
     @property
-    def passive(self) -> Frame:
+    def passive(self) -> ResultTable:
         """95% intervals for the passive categories, laid out as in `categories`."""
         items = self._fit.inventory.passive_categories
         return self._intervals(category_keys(self._fit.inventory.keys(items)), items)
 
     @property
-    def numeric(self) -> Frame:
+    def numeric(self) -> ResultTable:
         """95% intervals for a PCAMIX's loadings, laid out as in `categories`. Key: `variable`."""
         fit, items = self._fit, self._fit.inventory.numeric_items
         are_correlations = fit.whole is None and not fit.axes.oblique
@@ -139,17 +144,17 @@ class CorrespondenceStability(_Resampled):
     _fit: TableFit
 
     @property
-    def rows(self) -> Frame:
+    def rows(self) -> ResultTable:
         """95% intervals for the active rows, laid out as in `categories`. Key: `label`."""
         labels = self._fit.rows.labels
         return self._intervals({"label": labels}, np.arange(len(labels)))
 
     @property
-    def columns(self) -> Frame:
+    def columns(self) -> ResultTable:
         """95% intervals for the active columns, laid out as in `categories`. Key: `label`."""
         labels, start = self._fit.columns.labels, len(self._fit.rows.labels)
         return self._intervals({"label": labels}, start + np.arange(len(labels)))
 
 
-def category_keys(keys: list[tuple[str, str]]) -> dict[str, Any]:
+def category_keys(keys: list[tuple[str, str]]) -> NamedColumns:
     return {"variable": [name for name, _ in keys], "category": [label for _, label in keys]}

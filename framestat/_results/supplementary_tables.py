@@ -2,17 +2,18 @@
 
 from collections.abc import Callable
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
 from framestat._analysis.supplements import Supplement
 from framestat._analysis.survey import SurveyFit
 from framestat._arrays import Matrix
+from framestat._frames.tables import NamedColumns
+from framestat._frames.types import ResultTable
 from framestat._inference import groups
 from framestat._inference.planes import plane_of
 from framestat._results.analysis_tables import SupplementaryIndividualTables
-from framestat._results.groups import Frame, TableGroup
+from framestat._results.groups import TableGroup
 
 
 class _OfSupplements(TableGroup[SurveyFit]):
@@ -22,7 +23,7 @@ class _OfSupplements(TableGroup[SurveyFit]):
     def _supplements(self) -> list[Supplement]:
         return [each for each in self._fit.supplements if each.column.numeric == self._numeric]
 
-    def _keys(self) -> dict[str, Any]:
+    def _keys(self) -> NamedColumns:
         return {"variable": [each.name for each in self._supplements]}
 
     def _stacked(self, measure: Callable[[Supplement, Matrix], Matrix]) -> Matrix:
@@ -34,14 +35,14 @@ class _OfSupplements(TableGroup[SurveyFit]):
 class SupplementaryCategoryTables(_OfSupplements):
     """The categories of the supplementary variables. Keys: `variable`, `category`."""
 
-    def _keys(self) -> dict[str, Any]:
+    def _keys(self) -> NamedColumns:
         return {
             "variable": [each.name for each in self._supplements for _ in each.categories],
             "category": [label for each in self._supplements for label in each.categories],
         }
 
     @property
-    def coordinates(self) -> Frame:
+    def coordinates(self) -> ResultTable:
         """The members' mean standard score; on oblique axes, the pattern.
 
         Between two categories, a gap above 0.5 is notable and one above 1 is large.
@@ -49,17 +50,17 @@ class SupplementaryCategoryTables(_OfSupplements):
         return self._by_axis(self._fit.as_pattern(self._stacked(Supplement.means)))
 
     @property
-    def structure(self) -> Frame:
+    def structure(self) -> ResultTable:
         """The members' mean scores, even on oblique axes. On others it equals `coordinates`."""
         return self._by_axis(self._stacked(Supplement.means))
 
     @property
-    def mean_points(self) -> Frame:
+    def mean_points(self) -> ResultTable:
         """Where the category's members lie, on average, in the cloud of individuals."""
         return self._by_axis(self._stacked(Supplement.means) * np.sqrt(self._fit.variances))
 
     @property
-    def cos2(self) -> Frame:
+    def cos2(self) -> ResultTable:
         """How well each axis shows the category, from 0 to 1."""
         return self._by_axis(self._stacked(Supplement.correlations) ** 2)
 
@@ -70,12 +71,12 @@ class SupplementaryCategoryTables(_OfSupplements):
         )
 
     @property
-    def test_values(self) -> Frame:
+    def test_values(self) -> ResultTable:
         """The distance from the centre in standard errors; beyond ±1.96 is atypical at 5%."""
         return self._by_axis(self._test_values)
 
     @property
-    def p_values(self) -> Frame:
+    def p_values(self) -> ResultTable:
         """Two-sided typicality tests, not corrected for their number.
 
         With equal weights they follow from `test_values`. Those count rows, so with unequal
@@ -83,7 +84,7 @@ class SupplementaryCategoryTables(_OfSupplements):
         """
         return self._by_axis(groups.two_sided(self._stacked(groups.typicality)))
 
-    def ellipses(self, axes: tuple[int, int] = (1, 2)) -> Frame:
+    def ellipses(self, axes: tuple[int, int] = (1, 2)) -> ResultTable:
         """Two ellipses about each category's mean point, in the cloud of individuals.
 
         Columns: the centre `x`, `y`; the `angle` of the major diameters, in degrees anticlockwise
@@ -104,7 +105,7 @@ class SupplementaryCategoryTables(_OfSupplements):
         return self._table(**dict(zip(names, np.vstack(rows).T, strict=True)))
 
     @property
-    def summary(self) -> Frame:
+    def summary(self) -> ResultTable:
         """`count` of active rows, and `frequency`, which is weighted."""
         supplements = self._supplements
         return self._table(
@@ -117,17 +118,17 @@ class SupplementaryVariableTables(_OfSupplements):
     """The categorical supplementary variables. Key: `variable`."""
 
     @property
-    def eta2(self) -> Frame:
+    def eta2(self) -> ResultTable:
         """The share of each axis's variance that lies between the variable's categories."""
         return self._by_axis(self._stacked(Supplement.eta2))
 
     @property
-    def between_variances(self) -> Frame:
+    def between_variances(self) -> ResultTable:
         """The variance of the categories' mean points on each axis."""
         return self._by_axis(self._stacked(Supplement.eta2) * self._fit.variances)
 
     @property
-    def within_variances(self) -> Frame:
+    def within_variances(self) -> ResultTable:
         """The mean variance inside the categories. With the between variance, the axis's."""
         return self._by_axis(self._stacked(Supplement.within) * self._fit.variances)
 
@@ -138,12 +139,12 @@ class SupplementaryNumericTables(_OfSupplements):
     _numeric = True
 
     @property
-    def loadings(self) -> Frame:
+    def loadings(self) -> ResultTable:
         """The correlation with each axis, over rows with a value; on oblique axes, the pattern."""
         return self._by_axis(self._fit.as_pattern(self._stacked(Supplement.correlations)))
 
     @property
-    def structure(self) -> Frame:
+    def structure(self) -> ResultTable:
         """The correlation with each axis, even an oblique one."""
         return self._by_axis(self._stacked(Supplement.correlations))
 

@@ -1,6 +1,6 @@
 """A typology of the individuals."""
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -11,10 +11,10 @@ from framestat._analysis.survey import SurveyFit
 from framestat._arrays import Indices, Matrix
 from framestat._coding.dataset import Batch
 from framestat._frames.source import RowValues
-from framestat._frames.tables import Table
+from framestat._frames.tables import NamedColumns, Table
+from framestat._frames.types import Frame, ResultTable
 from framestat._inference.planes import plane_of
 from framestat._inference.typology import Partition
-from framestat._results.groups import Frame
 from framestat._results.stability import category_keys
 from framestat._wording import Language, wording
 
@@ -48,7 +48,7 @@ class Typology:
         return tuple(note.text() for note in self._partition.notes)
 
     @property
-    def labels(self) -> Any:
+    def labels(self) -> ResultTable:
         """A Series named `cluster`, with an entry for every row of the frame.
 
         It is null for rows outside the cloud: supplementary, dropped, or not in the class.
@@ -65,7 +65,7 @@ class Typology:
         has_gaps = sample.n_active + sample.n_weightless < sample.n_rows
         return _whole_numbers(self._fit.data("labels").map(values), has_gaps)
 
-    def predict(self, frame: Any) -> Any:
+    def predict(self, frame: Frame) -> ResultTable:
         """The cluster with the nearest centre for each new row, in the form of `labels`.
 
         `frame` needs the active columns. An unseen label counts as passive, with a warning.
@@ -79,21 +79,21 @@ class Typology:
         return _whole_numbers(new_dataset(self._fit.inventory, frame).map(values), False)
 
     @property
-    def sizes(self) -> Frame:
+    def sizes(self) -> ResultTable:
         """`count` of active rows, and `frequency`, which is weighted. Key: `cluster`."""
         groups = self._partition.groups
         columns = {"count": groups.moments.counts.astype(np.int64), "frequency": groups.frequencies}
         return Table(self._key(np.arange(self.n_clusters)), columns).to(self._fit.library)
 
     @property
-    def mean_points(self) -> Frame:
+    def mean_points(self) -> ResultTable:
         """Each cluster's centre in the cloud of individuals. Key: `cluster`."""
         fit = self._fit
         centres = self._partition.groups.means(fit.axes.matrix) * np.sqrt(fit.variances)
         return Table.of_axes(self._key(np.arange(self.n_clusters)), centres).to(fit.library)
 
     @property
-    def profiles(self) -> Frame:
+    def profiles(self) -> ResultTable:
         """Every category in every cluster, from most over- to most under-represented.
 
         Keys: `cluster`, `variable`, `category`; passive and supplementary categories included.
@@ -112,7 +112,7 @@ class Typology:
         return Table(keys, columns).to(self._fit.library)
 
     @property
-    def numeric_profiles(self) -> Frame:
+    def numeric_profiles(self) -> ResultTable:
         """The numeric variables, active or supplementary. Keys: `cluster`, `variable`.
 
         Columns: `mean`, `overall_mean` and `test_value`, over the rows that have a value; null
@@ -129,7 +129,7 @@ class Typology:
         return Table(keys, columns).to(self._fit.library)
 
     @property
-    def gains(self) -> Frame:
+    def gains(self) -> ResultTable:
         """Ward's tree, to choose another number of clusters by. Key: `n_clusters`, from 2.
 
         Columns: the `gain` in explained variance that this many clusters bring over one fewer,
@@ -150,7 +150,7 @@ class Typology:
         return draw_typology(ax, self._fit, self._partition, pair, Look(wording(language)))
 
     @staticmethod
-    def _key(clusters: Indices) -> dict[str, Any]:
+    def _key(clusters: Indices) -> NamedColumns:
         return {"cluster": clusters.astype(np.int64) + 1}
 
     def __repr__(self) -> str:
@@ -164,7 +164,7 @@ def _ranked(test_values: Matrix) -> tuple[Indices, Indices]:
     return np.repeat(np.arange(len(order)), order.shape[1]), order.ravel()
 
 
-def _whole_numbers(table: Frame, has_gaps: bool) -> Any:
+def _whole_numbers(table: ResultTable, has_gaps: bool) -> ResultTable:
     if isinstance(table, pl.DataFrame | pl.LazyFrame):
         table = table.with_columns(pl.col("cluster").cast(pl.Int64))
         return table["cluster"] if isinstance(table, pl.DataFrame) else table

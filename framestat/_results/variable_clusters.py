@@ -1,6 +1,6 @@
 """Clusters of variables."""
 
-from typing import TYPE_CHECKING, Any, Unpack
+from typing import TYPE_CHECKING, Unpack
 
 import numpy as np
 
@@ -10,8 +10,8 @@ from framestat._errors import FramestatError
 from framestat._frames.opening import open_frame
 from framestat._frames.source import RowValues
 from framestat._frames.tables import Table
+from framestat._frames.types import Columns, Frame, ResultTable
 from framestat._inference.variable_clusters import VariableTree, cluster_frame
-from framestat._results.groups import Frame
 from framestat._wording import Language, wording
 
 if TYPE_CHECKING:
@@ -19,7 +19,10 @@ if TYPE_CHECKING:
 
 
 def cluster_variables(
-    frame: Any, columns: Any = None, n_clusters: int | None = None, **options: Unpack[Options]
+    frame: Frame,
+    columns: Columns | None = None,
+    n_clusters: int | None = None,
+    **options: Unpack[Options],
 ) -> "VariableClusters":
     """Sort the variables into clusters that each measure one thing.
 
@@ -60,7 +63,7 @@ class VariableClusters:
         return tuple(note.text() for note in self._tree.notes)
 
     @property
-    def clusters(self) -> Frame:
+    def clusters(self) -> ResultTable:
         """A row per variable, in the order given. Key: `variable`.
 
         Columns: its `cluster`; its `squared_loading` on that cluster's score (r² or η²); and
@@ -75,7 +78,7 @@ class VariableClusters:
         return Table({"variable": tree.inventory.names}, columns).to(tree.dataset.source.library)
 
     @property
-    def homogeneity(self) -> Frame:
+    def homogeneity(self) -> ResultTable:
         """A row per cluster. Key: `cluster`.
 
         Columns: `n_variables`; `homogeneity`, the first eigenvalue, which is the sum of their
@@ -92,7 +95,7 @@ class VariableClusters:
         return Table(keys, columns).to(tree.dataset.source.library)
 
     @property
-    def scores(self) -> Frame:
+    def scores(self) -> ResultTable:
         """Each individual's score on `cluster_1`, `cluster_2`, ...: of mean 0 and variance 1.
 
         Keyed like `result.individuals`, and lazy for a lazy or Dask input.

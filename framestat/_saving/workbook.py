@@ -6,12 +6,17 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from framestat._errors import FramestatError, import_extra
 from framestat._files import PathLike, replacing
+
+if TYPE_CHECKING:
+    from xlsxwriter.format import Format
+    from xlsxwriter.workbook import Workbook
+    from xlsxwriter.worksheet import Worksheet
 
 MOST_ROWS = 1_048_576 - 1
 """Below the header."""
@@ -27,7 +32,7 @@ _INK, _HEADER_FILL = "#1F3A5F", "#E8EDF3"
 class Sheet:
     name: str
     description: str
-    keys: Sequence[tuple[str, Sequence[Any]]]
+    keys: Sequence[tuple[str, Sequence[object]]]
     columns: Mapping[str, np.ndarray]
     bold: np.ndarray | None = None
     """rows × columns: the cells that stand out."""
@@ -83,7 +88,7 @@ def write_workbook(path: PathLike, cover: Cover, sheets: Iterable[Sheet | LeftOu
 class _Writer:
     """Cells go out row by row, as XlsxWriter keeps only the current row."""
 
-    def __init__(self, workbook: Any) -> None:
+    def __init__(self, workbook: "Workbook") -> None:
         self._workbook = workbook
         self._style = cache(lambda **properties: workbook.add_format(properties))
         self._cut_a_text = False
@@ -110,7 +115,9 @@ class _Writer:
         for row, note in enumerate(notes or ["There is nothing to note."], 1):
             self._text(notes_page, row, 0, note, text_wrap=True, valign="top")
 
-    def _contents(self, page: Any, cover: Cover, listed: list[tuple[str, str, bool]]) -> None:
+    def _contents(
+        self, page: "Worksheet", cover: Cover, listed: list[tuple[str, str, bool]]
+    ) -> None:
         page.hide_gridlines(2)
         page.set_column(0, 0, 34)
         page.set_column(1, 1, 100)
@@ -157,7 +164,7 @@ class _Writer:
                         style = styles[at][sheet.bold is not None and bool(sheet.bold[row, at])]
                         page.write_number(row + 1, n_keys + at, value, style)
 
-    def _number_styles(self, values: np.ndarray, decimals: int) -> tuple[Any, Any]:
+    def _number_styles(self, values: np.ndarray, decimals: int) -> tuple["Format", "Format"]:
         """Plain and bold."""
         pattern = {"f": "0." + "0" * decimals, "b": "General"}.get(values.dtype.kind, "#,##0")
         plain, bold = (
@@ -165,20 +172,22 @@ class _Writer:
         )
         return plain, bold
 
-    def _header(self, page: Any, row: int, names: Sequence[str], n_keys: int) -> None:
+    def _header(self, page: "Worksheet", row: int, names: Sequence[str], n_keys: int) -> None:
         style = {"bold": True, "font_color": _INK, "bg_color": _HEADER_FILL, "bottom": 1}
         for column, name in enumerate(names):
             # The indent clears the filter's button.
             side = {} if column < n_keys else {"align": "right", "indent": 2}
             self._text(page, row, column, name, **style, **side)
 
-    def _key(self, page: Any, row: int, column: int, key: Any) -> None:
+    def _key(self, page: "Worksheet", row: int, column: int, key: Any) -> None:
         if type(key) in (int, float) and abs(key) < _LARGEST_EXACT_INTEGER:
             page.write_number(row, column, key, self._style(align="left"))
         elif key is not None:
             self._text(page, row, column, str(key))
 
-    def _text(self, page: Any, row: int, column: int, text: str, **properties: Any) -> None:
+    def _text(
+        self, page: "Worksheet", row: int, column: int, text: str, **properties: object
+    ) -> None:
         if len(text) > _MOST_CHARACTERS:
             text, self._cut_a_text = text[: _MOST_CHARACTERS - 1] + "…", True
         # With the prefix, it stays text even when someone edits the cell.

@@ -126,7 +126,7 @@ def test_an_interruption_is_quiet_and_stops_every_segment(run, monkeypatch):
     def interrupt(*_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(commands, "turned", interrupt)
+    monkeypatch.setattr(commands, "with_axis_settings", interrupt)
     assert run("summary survey.csv --by Region -q") == (130, "", "")
 
 

@@ -11,7 +11,7 @@ import framestat as fs
 from benchmarks.simulations import simulate_traits
 from framestat._inference import replicates, subsample
 from framestat._inference.cost import bootstrap_seconds
-from framestat._inference.resampling import RowResampler
+from framestat._inference.row_resampler import RowResampler
 from tests.inference.frames import assert_like_pandas, in_other_frames
 from tests.support import QUESTIONS, SMOKING, simulated_survey
 

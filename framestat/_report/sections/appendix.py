@@ -4,8 +4,7 @@ import platform
 from contextlib import suppress
 from importlib.metadata import PackageNotFoundError, version
 
-from framestat._analysis.correspondence import TableFit
-from framestat._analysis.survey import SurveyFit
+from framestat._analysis.parts import Individuals
 from framestat._report.call import reproducing_call
 from framestat._report.composer import Composer
 from framestat._report.parts import Code, Heading, Paragraph, Part, Together
@@ -21,12 +20,11 @@ _LONG_CALL = 22
 def compose(report: Composer) -> list[Part]:
     fit, findings = report.fit, report.findings
     parts: list[Part] = [Heading(report.say("appendix.tables"), "tables")]
-    if isinstance(fit, SurveyFit) and data.frequencies_go_last(report):
-        parts += data.frequencies(report, fit)
+    if data.frequencies_go_last(report):
+        parts += data.frequencies(report)
     parts += active_tables(report)
     parts += placed_tables(report, findings.passive, report.say("appendix.passive"))
-    if isinstance(fit, TableFit):
-        parts += profile_tables(report, fit, "columns")
+    parts += profile_tables(report, "columns")
     if findings.rotation and rotation.loadings_go_last(report):
         parts += rotation.loading_tables(report, findings.rotation)
     if supplementary.table_goes_last(report):
@@ -45,12 +43,11 @@ def compose(report: Composer) -> list[Part]:
 
 def _method(report: Composer) -> str:
     fit, findings, dimensions = report.fit, report.findings, report.findings.dimensions
-    if isinstance(fit, TableFit):
-        rows, columns = fit.table.active.shape
-        values = {"rows": rows, "columns": columns, "total": fit.table.active.sum()}
-        sentences = [report.say("method.table", **values, scaling=fit.scaling)]
-    else:
-        sentences = _survey_method(report, fit)
+    sentences = _survey_method(report, fit.individuals) if fit.individuals else []
+    if table := fit.contingency:
+        rows, columns = table.counts.shape
+        sizes = {"rows": rows, "columns": columns, "total": table.counts.sum()}
+        sentences.append(report.say("method.table", **sizes, scaling=table.scaling))
     sentences.append(
         report.say(
             "method.axes",
@@ -60,8 +57,8 @@ def _method(report: Composer) -> str:
         )
     )
     if record := fit.axes.rotation:
-        values = {"method": record.method, "weighting": record.weighting}  # type: ignore[dict-item]
-        sentences.append(report.say("method.rotation", **values, table=isinstance(fit, TableFit)))
+        values = {"method": record.method, "weighting": record.weighting}
+        sentences.append(report.say("method.rotation", **values, table=bool(fit.contingency)))
     sentences.append(report.say("method.reading"))
     if findings.gaps:
         sentences.append(report.say("method.gaps"))
@@ -74,8 +71,8 @@ def _method(report: Composer) -> str:
     return paragraph(*sentences, report.say("method.software", version=__version__))
 
 
-def _survey_method(report: Composer, fit: SurveyFit) -> list[str]:
-    inventory = fit.inventory
+def _survey_method(report: Composer, individuals: Individuals) -> list[str]:
+    fit, inventory = report.fit, individuals.inventory
     sentences = [
         report.say(
             "method.survey",
@@ -86,11 +83,11 @@ def _survey_method(report: Composer, fit: SurveyFit) -> list[str]:
             numeric=len(inventory.numeric_items),
         )
     ]
-    if fit.whole is not None:
-        sentences.append(report.say("method.class", whole=fit.whole.n_active))
-    if fit.request.weights is not None:
+    if individuals.n_whole is not None:
+        sentences.append(report.say("method.class", whole=individuals.n_whole))
+    if individuals.weights is not None:
         sentences.append(report.say("method.weights", effective=inventory.sample.effective_size))
-    if fit.request.variable_weights:
+    if fit.variables and fit.variables.weighted:
         sentences.append(report.say("method.variable_weights"))
     if len(inventory.passive_categories):
         sentences.append(report.say("method.passive", count=len(inventory.passive_categories)))

@@ -46,7 +46,7 @@ def compose(report: Composer) -> list[Part]:
 def _other_view(report: Composer) -> list[Part]:
     """In a mixed analysis: the circle or the categories, whichever the first page does not show."""
     findings, look = report.findings, report.look
-    if report.prose.point_kind != "mixed" or not report.pairs:
+    if findings.active.numeric.all() or not findings.active.numeric.any() or not report.pairs:
         return []
     has_circle = opens_with_circle(report) and "findings" in report.settings.sections
 
@@ -114,7 +114,7 @@ def _figures(report: Composer, reading: AxisReading) -> list[Part]:
             draw_categories(ax, findings, pair, look, active=kept, ranked_on=[index])
 
     key = "axes.kept_circle" if as_circle else "axes.kept_map"
-    caption = report.say(key, number=reading.number, table=report.prose.point_kind == "table")
+    caption = report.say(key, number=reading.number, table=bool(report.fit.contingency))
     if abreast:
         return [Beside([chart, figure(caption, draw, size._replace(width=_MAP_WIDTH))])]
     return [chart, figure(caption, draw, WIDE_MAP)]

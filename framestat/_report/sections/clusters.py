@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from framestat._analysis.survey import SurveyFit
+from framestat._analysis.fit import Fit
 from framestat._inference.typology import Partition
 from framestat._interpretation.contrasts import NOTABLE_GAP
 from framestat._interpretation.naming import printable
@@ -30,7 +30,7 @@ def _notes(report: Composer, notes: Iterable[Note]) -> list[str]:
 
 def compose_typology(report: Composer) -> list[Part]:
     partition, fit = report.extras.typology, report.fit
-    if partition is None or not isinstance(fit, SurveyFit):
+    if partition is None:
         return []
     text = report.say("typology.text", count=partition.count, explained=partition.explained)
     parts: list[Part] = [Paragraph(paragraph(text, *_notes(report, partition.notes)))]
@@ -51,7 +51,7 @@ def _marked(test_values: np.ndarray, sign: int, most: int) -> list[int]:
     return [int(at) for at in order if signed[at] > _NOTABLE_TEST_VALUE]
 
 
-def _cluster(report: Composer, fit: SurveyFit, partition: Partition, at: int) -> Paragraph:
+def _cluster(report: Composer, fit: Fit, partition: Partition, at: int) -> Paragraph:
     categories, numeric = partition.profiles.categories, partition.profiles.numeric
     mean = partition.groups.means(fit.axes.matrix)[at]
     sides = [

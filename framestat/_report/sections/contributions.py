@@ -16,31 +16,31 @@ _MOST_LINES = 10
 
 
 def contribution_table(report: Composer, reading: AxisReading) -> Table:
-    is_survey = report.prose.point_kind != "table"
+    adds_up = not report.prose.in_several_sets
     kept = [each for each in reading.variables if each.left or each.right]
-    if not is_survey:
-        kept.sort(key=lambda each: each.variable != "rows")
+    if not adds_up:
+        kept.sort(key=lambda each: report.naming.position(each.variable))
     listed = kept if len(kept) <= _MOST_VARIABLES + 1 else kept[:_MOST_VARIABLES]
     has_deviations = any(each.deviation is not None for each in kept)
     layout = _Layout(
         report,
         decimals=1 if reading.variables[0].threshold > 0.005 else 2,
-        n_first=1 + is_survey,
-        n_last=has_deviations * (1 + is_survey),
+        n_first=1 + adds_up,
+        n_last=has_deviations * (1 + adds_up),
     )
     bodies = [layout.variable(each) for each in listed]
     if others := [each for each in reading.variables if each not in listed]:
         names = report.prose.variables(each.variable for each in others)
         said = names if len(names) < 30 else report.say("axes.others", count=len(others))
         bodies.append([layout.summed(Cell(said, "text"), others, "rest")])
-    if is_survey:
+    if adds_up:
         bodies.append([layout.summed(report.head("total", "text"), reading.variables, "total")])
     header = layout.row(
-        [report.head("variable" if is_survey else "set", "text"), report.head("total")],
+        [report.head("variable" if adds_up else "set", "text"), report.head("total")],
         [report.head("left", "west", 2), report.head("right", "text east middle", 2)],
         [report.head("deviation"), report.head("of_variable")],
     )
-    note = report.say("axes.table_note", totals=is_survey, deviations=has_deviations)
+    note = report.say("axes.table_note", totals=adds_up, deviations=has_deviations)
     return Table(
         report.say("axes.table", number=reading.number),
         layout.widths(bodies),

@@ -4,8 +4,7 @@ from math import ceil, log10
 
 import numpy as np
 
-from framestat._analysis.correspondence import TableFit
-from framestat._analysis.survey import SurveyFit
+from framestat._analysis.parts import Contingency, Individuals
 from framestat._frames.chunk import is_attached
 from framestat._interpretation.naming import printable
 from framestat._report.composer import Composer, widths_for
@@ -19,33 +18,35 @@ _LONGEST_CARD = 20
 
 def compose(report: Composer) -> list[Part]:
     fit, prose = report.fit, report.prose
-    parts: list[Part] = [
-        Paragraph(_table_text(report, fit) if isinstance(fit, TableFit) else _text(report, fit))
-    ]
+    text = paragraph(
+        _text(report, fit.individuals) if fit.individuals else "",
+        _table_text(report, fit.contingency) if fit.contingency else "",
+    )
+    parts: list[Part] = [Paragraph(text)]
     if notes := prose.notes():
         parts.append(Items(notes, report.say("data.notes")))
     if cautions := list(map(prose.caution, report.findings.cautions)):
         parts.append(Items(cautions, report.say("data.cautions"), "caution"))
-    if isinstance(fit, TableFit):
-        return parts + profile_tables(report, fit, "rows")
+    parts += profile_tables(report, "rows")
     if frequencies_go_last(report):
         parts.append(Paragraph(report.say("data.frequencies_last")))
     else:
-        parts += frequencies(report, fit)
-    return parts + _numeric(report, fit)
+        parts += frequencies(report)
+    return parts + _numeric(report)
 
 
 def frequencies_go_last(report: Composer) -> bool:
     """Pages of frequencies would stand between a reader and the axes."""
     fit = report.fit
-    if not isinstance(fit, SurveyFit) or "appendix" not in report.settings.sections:
+    if fit.variables is None or "appendix" not in report.settings.sections:
         return False
-    sizes = [len(variable.categories) for variable in fit.inventory.variables]
+    sizes = [len(variable.categories) for variable in fit.variables.inventory.variables]
     return sum(ceil(size / 6) for size in sizes) > _MOST_CARDS_HERE
 
 
-def _text(report: Composer, fit: SurveyFit) -> str:
-    sample, inventory, weights = fit.inventory.sample, fit.inventory, fit.request.weights
+def _text(report: Composer, individuals: Individuals) -> str:
+    fit, sample = report.fit, individuals.sample
+    inventory, weights = individuals.inventory, individuals.weights
     sentences = [report.say("data.rows", rows=sample.n_rows, active=sample.n_active)]
     if weights is not None:
         name = "" if is_attached(weights) else printable(weights)
@@ -64,17 +65,15 @@ def _text(report: Composer, fit: SurveyFit) -> str:
         sentences.append(report.say("data.supplementary", names=names, count=len(fit.supplements)))
     if stems := [stem.strip() + "…" for stem in report.naming.stems]:
         sentences.append(report.say("data.stems", stems=stems))
-    if fit.dataset is None:
+    if individuals.dataset is None:
         sentences.append(report.say("data.loaded"))
-    elif fit.request.columns is not None:
-        used = {*fit.dataset.coder.names, *fit.request.columns, *(s.name for s in fit.supplements)}
-        if unused := [printable(name) for name in fit.dataset.source.names if name not in used]:
-            sentences.append(report.say("data.unused", names=unused))
+    if unused := list(map(printable, individuals.unused_columns)):
+        sentences.append(report.say("data.unused", names=unused))
     return paragraph(*sentences)
 
 
-def _table_text(report: Composer, fit: TableFit) -> str:
-    test, counts = fit.chi2, fit.table.active
+def _table_text(report: Composer, table: Contingency) -> str:
+    test, counts = table.chi2, table.counts
     expected = np.outer(counts.sum(axis=1), counts.sum(axis=0)) / counts.sum()
     thin = float(np.mean(expected < 5))
     return paragraph(
@@ -84,15 +83,18 @@ def _table_text(report: Composer, fit: TableFit) -> str:
             freedom=test.degrees_of_freedom,
             p_value=test.p_value,
             total=counts.sum(),
-            variance=fit.total_variance,
-            cramer=np.sqrt(fit.total_variance / (min(counts.shape) - 1)),
+            variance=table.mean_square,
+            cramer=np.sqrt(table.mean_square / (min(counts.shape) - 1)),
         ),
         report.say("data.thin_cells", share=thin) if thin > 0.2 else "",
     )
 
 
-def frequencies(report: Composer, fit: SurveyFit) -> list[Part]:
-    inventory = fit.inventory
+def frequencies(report: Composer) -> list[Part]:
+    fit = report.fit
+    if fit.variables is None:
+        return []
+    inventory = fit.variables.inventory
     shares = inventory.inertias / inventory.inertias.sum()
     decimals = 1 if inventory.active.sum() < 150 else 2
     digits = len(report.words.number(inventory.counts.max()))
@@ -132,14 +134,17 @@ def frequencies(report: Composer, fit: SurveyFit) -> list[Part]:
             cards.append(Table("", widths, header, own, sortable=False))
     note = report.say(
         "data.frequencies_note",
-        weighted=fit.request.weights is not None,
+        weighted=fit.individuals is not None and fit.individuals.weights is not None,
         passive=len(inventory.passive_categories),
     )
     return [Cards(report.say("data.frequencies"), cards, note)] if cards else []
 
 
-def _numeric(report: Composer, fit: SurveyFit) -> list[Part]:
-    inventory = fit.inventory
+def _numeric(report: Composer) -> list[Part]:
+    fit = report.fit
+    if fit.variables is None:
+        return []
+    inventory = fit.variables.inventory
     items = inventory.numeric_items
     if not len(items):
         return []

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from framestat._analysis.survey import SurveyFit
 from framestat._plots.bars import draw_scree
 from framestat._report.composer import Composer, strong, widths_for
 from framestat._report.parts import (
@@ -99,10 +98,9 @@ def _table(report: Composer) -> Table:
 
 def _cosines(report: Composer) -> list[Part]:
     """How a class's axes relate to those of the whole cloud."""
-    fit = report.fit
-    if not isinstance(fit, SurveyFit) or fit.whole is None:
+    if (cosines := report.fit.cosines) is None:
         return []
-    cosines = (fit.directions.T @ fit.whole.directions)[:, :10]
+    cosines = cosines[:, :10]
     nearest = np.abs(cosines).argmax(axis=1)
     best = cosines[np.arange(len(cosines)), nearest]
     sentences = [

@@ -2,7 +2,6 @@
 
 from matplotlib.axes import Axes
 
-from framestat._analysis.correspondence import TableFit
 from framestat._plots.bars import draw_contributions
 from framestat._plots.categories import draw_categories
 from framestat._plots.loadings import draw_circle
@@ -84,14 +83,11 @@ def _main_figure(report: Composer) -> Figure:
         note = report.say("axes.circle_note", oblique=report.fit.axes.oblique)
         return report.planes("axes.circle", circle, report.pairs, size, note)
 
-    is_table = isinstance(report.fit, TableFit)
-
     def categories(pair: Pair, ax: Axes) -> None:
         draw_categories(ax, findings, pair, look)
 
-    reading_note = report.say("findings.map_note")
-    if isinstance(report.fit, TableFit):
-        reading_note = report.say(f"findings.scaling.{report.fit.scaling}")
+    key, reading_note = "findings.map", report.say("findings.map_note")
+    if table := report.fit.contingency:
+        key, reading_note = "findings.table_map", report.say(f"findings.scaling.{table.scaling}")
     note = paragraph(reading_note, report.say("findings.oblique") * report.fit.axes.oblique)
-    key = "findings.table_map" if is_table else "findings.map"
     return report.planes(key, categories, report.pairs, size, note)

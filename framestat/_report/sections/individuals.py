@@ -1,13 +1,12 @@
 """The cloud of individuals: plain, by groups, and with the supplementary rows."""
 
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
+from framestat._analysis.fit import Fit
 from framestat._analysis.supplements import Supplement
-from framestat._analysis.survey import SurveyFit
-from framestat._interpretation.cloud import Cloud, supplementary_group
+from framestat._interpretation.cloud import Cloud
 from framestat._interpretation.contrasts import NOTABLE_GAP
 from framestat._plots.individuals import draw_individuals
 from framestat._plots.plane import Pair
@@ -35,9 +34,9 @@ _SMALL = Size(HALF_WIDTH, 200, 250)
 def plain_section(report: Composer) -> list[Part]:
     """Unless the section on the supplementary elements shows the cloud."""
     fit = report.fit
-    if not isinstance(fit, SurveyFit) or report.cloud is None:
+    if fit.individuals is None or report.cloud is None:
         return []
-    is_later = report.groupings or fit.supplementary_rows is not None
+    is_later = report.groupings or fit.individuals.supplementary is not None
     if is_later and "supplementary" in report.settings.sections:
         return []
     return [
@@ -46,9 +45,11 @@ def plain_section(report: Composer) -> list[Part]:
     ]
 
 
-def _plain(report: Composer, fit: SurveyFit, cloud: Cloud, size: Size) -> Figure:
-    count, fit = fit.inventory.sample.n_active, replace(fit, supplementary_rows=None)
-    draw = partial(draw_individuals, fit=fit, cloud=cloud, pair=(0, 1), look=report.look)
+def _plain(report: Composer, fit: Fit, cloud: Cloud, size: Size) -> Figure:
+    count = fit.individuals_for("a cloud").sample.n_active
+    draw = partial(
+        draw_individuals, fit=fit, cloud=cloud, pair=(0, 1), look=report.look, supplementary=False
+    )
     caption = report.say("cloud.caption", count=count, plane=report.plane_name((0, 1)))
     coincide = 0 < cloud.n_distinct < count
     return figure(
@@ -56,7 +57,7 @@ def _plain(report: Composer, fit: SurveyFit, cloud: Cloud, size: Size) -> Figure
     )
 
 
-def by_groups(report: Composer, fit: SurveyFit) -> list[Part]:
+def by_groups(report: Composer, fit: Fit) -> list[Part]:
     if not report.groupings or report.cloud is None:
         return []
     is_odd = len(report.groupings) % 2 == 1
@@ -69,7 +70,7 @@ def by_groups(report: Composer, fit: SurveyFit) -> list[Part]:
     ]
 
 
-def _by_group(report: Composer, fit: SurveyFit, cloud: Cloud, by: Supplement, pair: Pair) -> Figure:
+def _by_group(report: Composer, fit: Fit, cloud: Cloud, by: Supplement, pair: Pair) -> Figure:
     """Many ellipses hide each other, so only the two ends of the widest gap then get one."""
     widest = next(gap for gap in report.findings.gaps if gap.variable == by.name)
     ends = (widest.low, widest.high) if len(by.categories) > _MOST_ELLIPSES else None
@@ -81,10 +82,11 @@ def _by_group(report: Composer, fit: SurveyFit, cloud: Cloud, by: Supplement, pa
     return figure(caption, draw, _SMALL, report.say("cloud.ends") * bool(ends))
 
 
-def supplementary_rows(report: Composer, fit: SurveyFit) -> list[Part]:
-    if fit.supplementary_rows is None:
+def supplementary_rows(report: Composer, fit: Fit) -> list[Part]:
+    individuals = fit.individuals
+    if individuals is None or individuals.supplementary is None:
         return []
-    count, mean = fit.inventory.sample.n_supplementary, supplementary_group(fit)[0]
+    count, mean = individuals.sample.n_supplementary, individuals.supplementary.mean
     widest = int(np.abs(mean).argmax())
     apart = [
         report.say("rows.side", axis=index + 1, value=mean[index])

@@ -4,9 +4,8 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from framestat._analysis.correspondence import TableFit
+from framestat._analysis.points import Points
 from framestat._arrays import Indices
-from framestat._interpretation.points import Points, salient_points
 from framestat._plots.lettering import text_width
 from framestat._report.composer import TABLE_FONT_SIZE, Composer, strong, widths_for
 from framestat._report.parts import Cell, Part, Row, Table
@@ -62,12 +61,8 @@ def active_tables(report: Composer) -> list[Part]:
 
 
 def _active_table(report: Composer, run: Sequence[int], has_cos2: bool, note: str) -> Table:
-    fit, points = report.fit, report.findings.active
-    salient, above, is_table = (
-        salient_points(fit, points),
-        points.above(),
-        isinstance(fit, TableFit),
-    )
+    points = report.findings.active
+    salient, above, apart = points.salient(), points.above(), points.in_several_sets
     decimals = 1 if points.averages.min() > 0.005 else 2
 
     def cells(at: int) -> list[Cell]:
@@ -88,24 +83,24 @@ def _active_table(report: Composer, run: Sequence[int], has_cos2: bool, note: st
         sums = [report.percent(points.contributions[members, i].sum(), "", decimals) for i in run]
         return 2 + len(run), [*sums, *[Cell(columns=len(run))] * has_cos2]
 
-    first = [report.head("point" if is_table else "category", "text")]
-    first.append(report.head("mass" if is_table else "percent"))
+    first = [report.point_head()]
+    first.append(report.head("percent" if report.fit.variables else "mass"))
     blocks = ["coordinates", "contributions", *["cos2"] * has_cos2]
     numbers = [30, *[33] * len(run), *[27.5] * len(run) * (1 + has_cos2)]
     return Table(
         report.of_axes(report.say(f"appendix.active.{report.prose.point_kind}"), run),
         widths_for(label_texts(report, points), numbers),
         report.by_axis(first, blocks, run),
-        grouped_rows(report, points, cells, None if is_table else totals),
+        grouped_rows(report, points, cells, None if apart else totals),
         note,
     )
 
 
 def placed_tables(report: Composer, points: Points, caption: str) -> list[Part]:
-    """Passive or supplementary points: coordinates, with test values or, in a CA, cos²."""
+    """Passive or supplementary points: coordinates, with test values or else cos²."""
     if not len(points):
         return []
-    is_table = isinstance(report.fit, TableFit)
+    tested = points.has_test_values
     tables: list[Part] = []
     runs = report.axis_runs(4)
     for run in runs:
@@ -113,7 +108,7 @@ def placed_tables(report: Composer, points: Points, caption: str) -> list[Part]:
         def cells(at: int, run: list[int] = run) -> list[Cell]:
             tests = points.test_values[at, run]
             quality = [report.number(t, 1, strong(abs(t) > _ATYPICAL), signed=True) for t in tests]
-            if is_table:
+            if not tested:
                 quality = [report.number(x, 2, strong(x >= 0.5)) for x in points.cos2[at, run]]
             return [
                 report.number(points.counts[at]),
@@ -121,14 +116,14 @@ def placed_tables(report: Composer, points: Points, caption: str) -> list[Part]:
                 *quality,
             ]
 
-        first = [report.head("point" if is_table else "category", "text"), report.head("count")]
+        first = [report.point_head(), report.head("count")]
         tables.append(
             Table(
                 report.of_axes(caption, run),
                 widths_for(label_texts(report, points), [46, *[37] * len(run), *[36] * len(run)]),
-                report.by_axis(first, ["coordinates", "cos2" if is_table else "test_values"], run),
+                report.by_axis(first, ["coordinates", "test_values" if tested else "cos2"], run),
                 grouped_rows(report, points, cells),
-                report.say("cos2_note" if is_table else "test_note") * (run is runs[0]),
+                report.say("test_note" if tested else "cos2_note") * (run is runs[0]),
             )
         )
     return tables

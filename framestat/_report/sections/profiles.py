@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from framestat._analysis.correspondence import TableFit
 from framestat._analysis.counts import Side
 from framestat._interpretation.naming import shortened
 from framestat._plots.lettering import text_width
@@ -13,8 +12,10 @@ _MOST_CELLS = 3000
 _NOTABLE_RESIDUAL = 1.96
 
 
-def profile_tables(report: Composer, fit: TableFit, side: Side) -> list[Part]:
-    points = fit.points(side)
+def profile_tables(report: Composer, side: Side) -> list[Part]:
+    if report.fit.contingency is None:
+        return []
+    points = report.fit.contingency.profiles[side]
     if points.counts.size > _MOST_CELLS:
         return [Paragraph(report.say("profiles.too_large"))] if side == "rows" else []
     average = points.totals_across / points.totals_across.sum()

@@ -1,9 +1,5 @@
 """What the rotation did, and whether it helped."""
 
-from framestat._analysis.axes import unrotated
-from framestat._analysis.correspondence import TableFit
-from framestat._analysis.survey import SurveyFit
-from framestat._interpretation.points import active_points, salient_points
 from framestat._interpretation.rotation import RotationEffect
 from framestat._plots.categories import draw_biplot
 from framestat._plots.loadings import by_main_axis, draw_loadings, draw_variables
@@ -47,7 +43,7 @@ def loadings_go_last(report: Composer) -> bool:
 def _text(report: Composer, effect: RotationEffect) -> str:
     fit, record = report.fit, report.fit.axes.rotation
     assert record is not None
-    kind = "table" if isinstance(fit, TableFit) else "survey"
+    kind = report.prose.subject
     before, after = effect.n_clear
     values = {"method": record.method, "count": fit.axes.count, "weighting": record.weighting}
     sentences = [
@@ -76,17 +72,17 @@ def _text(report: Composer, effect: RotationEffect) -> str:
 def _figures(report: Composer, effect: RotationEffect) -> list[Part]:
     findings, look, fit = report.findings, report.look, report.fit
     size, indices = len(effect.after), list(range(fit.axes.count))
-    is_survey = isinstance(fit, SurveyFit)
+    has_variables = fit.variables is not None
     longest = max(len(report.naming.full(name)) for name in findings.active.by_variable())
-    abreast = is_survey and size <= 10 and len(indices) <= 4 and longest <= 24
+    abreast = has_variables and size <= 10 and len(indices) <= 4 and longest <= 24
     height = max(11 * size + 45, 205 if abreast else 120) if size <= 32 else 300
     heat = figure(
-        report.say("rotation.heat", table=not is_survey),
+        report.say("rotation.heat", table=not has_variables),
         lambda ax: draw_loadings(ax, findings, indices, look, numbers=False),
         Size.fixed(HALF_WIDTH if abreast else PAGE_WIDTH, height),
         margin="labels",
     )
-    if not is_survey:
+    if not has_variables:
         biplot = report.planes(
             "rotation.biplot",
             lambda pair, ax: draw_biplot(ax, findings, pair, look, supplementary=False),
@@ -108,9 +104,9 @@ def _figures(report: Composer, effect: RotationEffect) -> list[Part]:
 
 def loading_tables(report: Composer, effect: RotationEffect) -> list[Part]:
     fit, points = report.fit, report.findings.active
-    is_survey = isinstance(fit, SurveyFit)
+    has_variables = fit.variables is not None
     panels = (effect.before, effect.after)
-    rates = (unrotated(fit).rates, fit.rates)
+    rates = (fit.unrotated().rates, fit.rates)
     tables: list[Part] = []
     for run in report.axis_runs(5):
 
@@ -121,18 +117,18 @@ def loading_tables(report: Composer, effect: RotationEffect) -> list[Part]:
                 for index in run
             ]
 
-        if isinstance(fit, SurveyFit):
-            order, names = by_main_axis(effect.after), fit.inventory.names
+        if fit.variables:
+            order, names = by_main_axis(effect.after), fit.variables.names
             bodies = [[Row([report.variable(names[at]), *cells(at)]) for at in order]]
         else:
             bodies = grouped_rows(report, points, cells)
         shares = [report.percent(each[index]) for each in rates for index in run]
         bodies.append([Row([report.head("rate", "text"), *shares], "total")])
-        first = report.head("variable" if is_survey else "point", "text")
+        first = report.head("variable" if has_variables else "point", "text")
         texts = [row.cells[0].text for rows in bodies for row in rows]
         tables.append(
             Table(
-                report.of_axes(report.say("rotation.table", table=not is_survey), run),
+                report.of_axes(report.say("rotation.table", table=not has_variables), run),
                 widths_for(texts, [33] * 2 * len(run)),
                 report.by_axis([first], ["before", "after"], run),
                 bodies,
@@ -169,8 +165,8 @@ def _coordinates(report: Composer) -> list[Part]:
     fit, points = report.fit, report.findings.active
     if len(points) > _MOST_HERE or fit.axes.count > 5:
         return []
-    earlier = active_points(unrotated(fit))
-    panels = [(each.coordinates, salient_points(fit, each)) for each in (earlier, points)]
+    earlier = fit.unrotated().active_points
+    panels = [(each.coordinates, each.salient()) for each in (earlier, points)]
     indices = range(fit.axes.count)
 
     def cells(at: int) -> list[Cell]:
@@ -180,7 +176,7 @@ def _coordinates(report: Composer) -> list[Part]:
             for index in indices
         ]
 
-    first = report.head("point" if isinstance(fit, TableFit) else "category", "text")
+    first = report.point_head()
     table = Table(
         report.say("rotation.coordinates", oblique=fit.axes.oblique),
         widths_for(label_texts(report, points), [33] * 2 * len(indices)),

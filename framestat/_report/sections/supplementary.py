@@ -3,10 +3,9 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from framestat._analysis.correspondence import TableFit
-from framestat._analysis.survey import SurveyFit
+from framestat._analysis.fit import Fit
+from framestat._analysis.points import Points
 from framestat._interpretation.contrasts import FEWEST_IN_A_GROUP, LARGE_GAP, NOTABLE_GAP
-from framestat._interpretation.points import Points
 from framestat._plots.categories import draw_categories
 from framestat._plots.plane import Pair
 from framestat._report.composer import Composer, strong, widths_for
@@ -28,20 +27,22 @@ _MOST_MAPPED = 4
 
 
 def compose(report: Composer) -> list[Part]:
-    fit = report.fit
-    if isinstance(fit, TableFit):
-        return _of_table(report)
-    parts: list[Part] = []
+    fit, parts = report.fit, []
     if len(report.findings.supplementary):
-        categorical = [each.name for each in fit.supplements if not each.column.numeric]
-        if categorical:
-            parts.append(Paragraph(report.say("supplementary.guide"), style="guide"))
-        parts += _variables(report)
-        parts += [*_maps(report), *_gap_tables(report, fit), *_correlation_tables(report)]
-        if not table_goes_last(report):
-            parts += category_tables(report)
-        parts += individuals.by_groups(report, fit)
+        parts = _of_variables(report) if fit.supplements else _of_points(report)
     return [*parts, *individuals.supplementary_rows(report, fit)]
+
+
+def _of_variables(report: Composer) -> list[Part]:
+    fit = report.fit
+    parts: list[Part] = []
+    if any(not each.column.numeric for each in fit.supplements):
+        parts.append(Paragraph(report.say("supplementary.guide"), style="guide"))
+    parts += _variables(report)
+    parts += [*_maps(report), *_gap_tables(report, fit), *_correlation_tables(report)]
+    if not table_goes_last(report):
+        parts += category_tables(report)
+    return parts + individuals.by_groups(report, fit)
 
 
 def _categories(report: Composer) -> Points:
@@ -55,14 +56,13 @@ def table_goes_last(report: Composer) -> bool:
 
 
 def category_tables(report: Composer) -> list[Part]:
-    key = "supplementary.points" if isinstance(report.fit, TableFit) else "supplementary.table"
+    key = "supplementary.table" if report.fit.supplements else "supplementary.points"
     return placed_tables(report, _categories(report), report.say(key))
 
 
-def _of_table(report: Composer) -> list[Part]:
+def _of_points(report: Composer) -> list[Part]:
+    """Points that were placed one by one, as the rows and columns of a table are."""
     findings, points = report.findings, report.findings.supplementary
-    if not len(points):
-        return []
     text = paragraph(report.say("supplementary.table_guide"), report.prose.contrasts.best_placed(6))
     parts: list[Part] = [Paragraph(text)]
     if report.pairs:
@@ -117,7 +117,7 @@ def _map(report: Composer, pair: Pair) -> Figure:
     return report.planes("supplementary.map", draw, [pair], Size(PAGE_WIDTH, 225, 340), note)
 
 
-def _gap_tables(report: Composer, fit: SurveyFit) -> list[Part]:
+def _gap_tables(report: Composer, fit: Fit) -> list[Part]:
     gaps = {(gap.variable, gap.axis - 1): gap.size for gap in report.findings.gaps}
     variables = [each for each in fit.supplements if not each.column.numeric]
     tables: list[Part] = []

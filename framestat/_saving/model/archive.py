@@ -9,7 +9,7 @@ import zipfile
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import BinaryIO
 
 import numpy as np
 from numpy.lib import format as npy
@@ -35,7 +35,7 @@ _UNPACKED_RATIO = 20
 _UNPACKED_ALLOWANCE = 4 * 2**20
 
 
-def write_archive(file: Path, description: Mapping[str, Any], arrays: Arrays) -> None:
+def write_archive(file: Path, description: Mapping[str, object], arrays: Arrays) -> None:
     """The same model always gives the same bytes, as no time is recorded."""
     description = {**description, "arrays": list(arrays)}
     text = json.dumps(description, indent=1, allow_nan=False, default=np.generic.item)

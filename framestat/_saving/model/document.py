@@ -1,10 +1,12 @@
 """A whole model: its version, its kind, and what to say of a file that will not open."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
 
 from framestat._analysis.correspondence import TableFit
+from framestat._analysis.fit import Fit
 from framestat._analysis.survey import SurveyFit
 from framestat._errors import FramestatError
 from framestat._files import PathLike, replacing
@@ -19,24 +21,27 @@ from framestat._version import __version__
 
 FORMAT = "framestat model"
 FORMAT_VERSION = 1
+_READERS: dict[str, Callable[..., SurveyFit | TableFit]] = {
+    "mca": read_analysis,
+    "mixed": read_analysis,
+    "ca": read_correspondence,
+}
 
 
-def save_model(fit: SurveyFit | TableFit, path: PathLike) -> None:
+def save_model(fit: Fit, path: PathLike) -> None:
     arrays: Arrays = {}
+    axes = parts.write_axes(fit.axes, arrays)
+    method, entries = _own_entries(fit, arrays)
     description = {
         "format": FORMAT,
         "version": FORMAT_VERSION,
         "written_by": __version__,
-        "method": fit.request.method if isinstance(fit, SurveyFit) else "ca",
+        "method": method,
         "backend": fit.library,
         "variable_labels": dict(fit.variable_labels),
         "notes": [parts.write_note(note) for note in fit.notes],
-        "axes": parts.write_axes(fit.axes, arrays),
-        **(
-            write_analysis(fit, arrays)
-            if isinstance(fit, SurveyFit)
-            else write_correspondence(fit, arrays)
-        ),
+        "axes": axes,
+        **entries,
     }
     with replacing(path) as temporary:
         write_archive(temporary, description, arrays)
@@ -48,6 +53,14 @@ def save_model(fit: SurveyFit | TableFit, path: PathLike) -> None:
                 f"this result cannot be saved, as it would not open again: {error}; "
                 "check the data for extreme values and broken characters"
             ) from error
+
+
+def _own_entries(fit: Fit, arrays: Arrays) -> tuple[str, parts.Json]:
+    """The method's name in the file, and its state, which is more than the view shows."""
+    if isinstance(fit, TableFit):
+        return "ca", write_correspondence(fit, arrays)
+    assert isinstance(fit, SurveyFit)
+    return fit.request.method, write_analysis(fit, arrays)
 
 
 def load_model(path: PathLike, library: Library | None = None) -> SurveyFit | TableFit:
@@ -65,8 +78,7 @@ def _read(file: Path, library: Library | None) -> SurveyFit | TableFit:
         model = archive.description()
         _check_version(model)
         archive.check_whole(model)
-        is_table = model["method"].choice(["mca", "mixed", "ca"]) == "ca"
-        return (read_correspondence if is_table else read_analysis)(
+        return _READERS[model["method"].choice(list(_READERS))](
             model,
             archive,
             library or model["backend"].choice(["pandas", "polars"]),

@@ -13,7 +13,7 @@ class DamageError(Exception):
     """What is wrong inside a file, as a clause."""
 
 
-def require(holds: Any, problem: str) -> None:
+def require(holds: object, problem: str) -> None:
     if not holds:
         raise DamageError(problem)
 
@@ -25,7 +25,7 @@ class Entry:
     value: Any
     place: str = ""
 
-    def require(self, holds: Any, expected: str) -> None:
+    def require(self, holds: object, expected: str) -> None:
         require(holds, f"{self.place or 'the description'} is not {expected}")
 
     def __getitem__(self, key: str) -> "Entry":

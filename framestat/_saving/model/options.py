@@ -2,7 +2,6 @@
 
 import sys
 from math import isfinite
-from typing import Any
 
 from framestat._coding.options import Bins, Kinds, Method, Request
 from framestat._frames.chunk import attached_name, is_attached
@@ -69,7 +68,7 @@ def _read_per_row(options: Entry, option: str) -> str | None:
     return attached_name(option) if name is None else name
 
 
-def _write_bins(bins: Bins) -> Any:
+def _write_bins(bins: Bins) -> int | list[float | str]:
     return bins if isinstance(bins, int) else [e if isfinite(e) else str(e) for e in bins]
 
 

@@ -107,6 +107,6 @@ def require_decreasing(values: np.ndarray, name: str) -> None:
     require(np.all(np.diff(values) <= 1e-6 * values[0]), f"the array {name} does not decrease")
 
 
-def require_about(found: Any, expected: Any, problem: str) -> None:
+def require_about(found: float | np.ndarray, expected: float | np.ndarray, problem: str) -> None:
     """Loosely, as rounding must never refuse a sound file. Checksums catch the small errors."""
     require(np.all((0.5 * expected <= found) & (found <= 2 * expected)), problem)

@@ -6,10 +6,13 @@ import numpy as np
 
 from framestat._analysis.survey import SurveyFit
 from framestat._analysis.tally import Tally
-from framestat._arrays import Vector, ratio
+from framestat._arrays import Indices, Matrix, Vector, ratio
 from framestat._coding.dataset import Batch
+from framestat._inference.notes import InferenceNote
 from framestat._inference.replicates import needs_rows, replicate, rescaled
+from framestat._inference.resampler import Solution
 from framestat._inference.subsample import Subsample, draw_subsample, merge_tallies, stacked
+from framestat._wording import Note
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +48,31 @@ class RowResampler:
             inventory = replace(inventory, scales=rescaled(original, whole).scales)
         return replicate(self.fit, inventory, tally)
 
+    @property
+    def active(self) -> Indices:
+        return np.flatnonzero(self.fit.inventory.active)
+
+    @property
+    def share(self) -> float:
+        return self.subsample.share
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        values = {"count": self.subsample.batch.n_rows}
+        return (InferenceNote("resampled_sample", values),) if self.share < 1 else ()
+
+    def original(self) -> Solution:
+        return _solution(self.fit)
+
+    def solve(self, random: np.random.Generator) -> Solution | None:
+        return _solution(drawn) if (drawn := self.draw(random)) else None
+
+    def spreads(self) -> Matrix:
+        inventory = self.fit.inventory
+        is_category = inventory.active & ~inventory.is_numeric
+        in_class = np.where(is_category, ratio(inventory.centres, inventory.scales**2), 1)
+        return in_class[:, None, None] ** 2 * np.linalg.inv(self.fit.axes.correlations)
+
     def effective_sizes(self) -> Vector:
         """Per item, Kish's (Σw)²/Σw² over the held rows that have it."""
         rows, inventory = self.subsample.batch, self.fit.inventory
@@ -73,3 +101,9 @@ def reweighted(subsample: Subsample, random: np.random.Generator) -> Batch:
 
 def _tally(rows: Batch, rest: Tally | None, with_products: bool) -> Tally:
     return Tally.of(rows, with_products) if rest is None else rest.merge(Tally.of(rows))
+
+
+def _solution(fit: SurveyFit) -> Solution:
+    inventory = fit.inventory
+    present = np.where(inventory.is_numeric, inventory.active, inventory.counts > 0)
+    return Solution(fit.directions, fit.variances, fit.coordinates, present)

@@ -1,16 +1,17 @@
 """Bootstrap resamples of a two-way table."""
 
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
 from framestat._analysis.axes import Axes
 from framestat._analysis.correspondence import TableFit, decompose, rotated_table_axes
 from framestat._analysis.counts import CountTable
-from framestat._arrays import Mask, Matrix, Vector, ratio
+from framestat._arrays import Indices, Mask, Matrix, Vector, ratio
 from framestat._errors import FramestatError, check_count
 from framestat._inference.notes import InferenceNote
+from framestat._inference.resampler import Solution
+from framestat._wording import Note
 
 _MOST_DRAWS = 2**62
 
@@ -24,17 +25,17 @@ class TableResampler:
     """What was taken for a respondent."""
 
     @classmethod
-    def of(cls, fit: TableFit, sample_size: Any) -> "TableResampler":
+    def of(cls, fit: TableFit, sample_size: int | None) -> "TableResampler":
         table, counts = fit.table, fit.table.active
         if sample_size is not None:
             size = check_count("sample_size", sample_size, 2)
             return cls(fit, counts / counts.sum() * size, _note("given", size))
-        if not knows_its_sample(table):
+        if not table.knows_its_sample:
             raise FramestatError(
                 "the table does not hold whole counts, so the number of respondents behind it is "
                 "unknown; give it, as in stability(sample_size=1200)"
             )
-        if (squares := _squared_weights(table)) is None:
+        if (squares := table.respondents_squares) is None:
             return cls(fit, counts, _note("counts", int(counts.sum())))
         assert table.sample is not None
         return cls(fit, ratio(counts**2, squares), _note("weighted", table.sample.n_active))
@@ -68,6 +69,31 @@ class TableResampler:
             again = replace(again, axes=rotated_table_axes(again, count, *options))
         return again, np.concatenate([has_row, has_column])
 
+    @property
+    def active(self) -> Indices:
+        return np.arange(sum(self.sizes.shape))
+
+    @property
+    def share(self) -> float:
+        return 1
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        return (self.note,)
+
+    def original(self) -> Solution:
+        return _solution(self.fit, np.ones(len(self.active), bool))
+
+    def solve(self, random: np.random.Generator) -> Solution | None:
+        return _solution(*drawn) if (drawn := self.draw(random)) else None
+
+    def spreads(self) -> Matrix:
+        blocks = []
+        for side in (self.fit.rows, self.fit.columns):
+            turn = side.singular_values[:, None] ** (side.power - 1) * self.fit.axes.pattern
+            blocks.append(np.tile(turn.T @ turn, (len(side.labels), 1, 1)))
+        return np.concatenate(blocks)
+
     def effective_sizes(self) -> Vector:
         """Of the rows, then of the columns."""
         shares = self.fit.table.active / self.fit.table.active.sum()
@@ -75,17 +101,11 @@ class TableResampler:
         return np.concatenate([ratio(shares.sum(a) ** 2, squares.sum(a)) for a in (1, 0)])
 
 
-def knows_its_sample(table: CountTable) -> bool:
-    """Whether the table says how many respondents it holds, as one of percentages does not."""
-    counts = table.active
-    return _squared_weights(table) is not None or np.array_equal(counts, np.rint(counts))
-
-
-def _squared_weights(table: CountTable) -> Matrix | None:
-    """None unless the rows crossed are weighted respondents; a row per cell carries a count."""
-    if table.sample is None or table.sample.n_active == np.count_nonzero(table.counts):
-        return None
-    return table.squared_weights
+def _solution(fit: TableFit, present: Mask) -> Solution:
+    directions, coordinates = np.zeros((2, len(present), fit.axes.count))
+    directions[present] = fit.active_loadings
+    coordinates[present] = np.vstack([fit.rows.coordinates, fit.columns.coordinates])
+    return Solution(directions, fit.variances, coordinates, present)
 
 
 def _note(basis: str, count: int) -> InferenceNote:

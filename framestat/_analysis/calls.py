@@ -1,0 +1,108 @@
+"""The public calls that give a fit again, as data."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from framestat._analysis.counts import Margin
+from framestat._coding.options import DEFAULT_BINS, Kinds
+from framestat._frames.answers import MISSING
+from framestat._frames.chunk import is_attached
+
+if TYPE_CHECKING:
+    from framestat._analysis.correspondence import TableFit
+    from framestat._analysis.survey import SurveyFit
+
+
+@dataclass(frozen=True)
+class Call:
+    name: str
+    arguments: tuple[object, ...]
+    options: Mapping[str, object]
+
+
+class StandIn(str):
+    """Stands for values that were given as an array or an expression, and have no name."""
+
+    def __repr__(self) -> str:
+        return str(self)
+
+
+def call(name: str, /, *arguments: object, **options: object) -> Call:
+    """An option of None is left at its default."""
+    return Call(name, arguments, {key: each for key, each in options.items() if each is not None})
+
+
+def survey_calls(fit: SurveyFit) -> list[Call]:
+    request = fit.request
+    # A column left out as constant can still have decided which rows were dropped.
+    read = (
+        [column.name for column in fit.dataset.coder.columns]
+        if fit.dataset
+        else fit.inventory.names
+    )
+    columns = list(request.columns or read)
+    passive = {name: list(labels) for name, labels in request.passive.items()}
+    kinds = _kinds(request.kinds, columns)
+    if request.default_bins != DEFAULT_BINS:
+        kinds["bins"] = request.default_bins
+    weights = {name: each for name, each in request.variable_weights.items() if name in columns}
+    first = call(
+        "df.mca.mixed" if fit.is_mixed else "df.mca",
+        columns,
+        n_axes=request.n_axes,
+        weights=_column(request.weights, "weights"),
+        missing=None if request.missing == "passive" else request.missing,
+        passive=passive or list(request.passive_everywhere) or None,
+        min_frequency=request.min_frequency,
+        **kinds,
+        supplementary_rows=_column(request.supplementary_rows, "supplementary_rows"),
+        variable_weights=weights or None,
+    )
+    calls = [first]
+    if fit.whole is not None:
+        classes = fit.dataset.coder.classes if fit.dataset else ()
+        masks = [_column(name, "class_mask") for name in classes] or [StandIn("class_mask")]
+        calls += [call(".within", mask) for mask in masks]
+    if names := [each.name for each in fit.supplements]:
+        calls.append(call(".supplement", names, **_kinds(request.kinds, names)))
+    return calls
+
+
+def _column(name: str | None, stand_in: str) -> str | None:
+    return StandIn(stand_in) if name is not None and is_attached(name) else name
+
+
+def _kinds(kinds: Kinds, names: list[str]) -> dict[str, object]:
+    return {
+        "categorical": [name for name in names if name in kinds.categorical] or None,
+        "numeric": [name for name in names if name in kinds.numeric] or None,
+        "bins": {name: kinds.bins[name] for name in names if name in kinds.bins} or None,
+    }
+
+
+def table_calls(fit: TableFit) -> list[Call]:
+    table = fit.table
+    chosen = not fit.axes.rotation and fit.axes.count != fit.default_n_axes
+    options = {
+        "n_axes": fit.axes.count if chosen else None,
+        "scaling": None if fit.scaling == "principal" else fit.scaling,
+    }
+    if table.sample is not None:
+        weighted = any(note.key == "weighted_table" for note in fit.notes)
+        weights = StandIn("weights") if weighted else None
+        titles = (table.rows.title, table.columns.title)
+        missing = "category" if MISSING in (*table.rows.labels, *table.columns.labels) else None
+        return [call("df.mca.crosstab", *titles, weights=weights, missing=missing, **options)]
+    rows, columns = map(_supplementary, (table.rows, table.columns))
+    return [
+        call(
+            "df.mca.contingency", supplementary_rows=rows, supplementary_columns=columns, **options
+        )
+    ]
+
+
+def _supplementary(margin: Margin) -> list[str] | None:
+    return list(margin.keeping(margin.supplementary).labels) or None

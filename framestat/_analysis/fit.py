@@ -1,0 +1,165 @@
+"""What every fit offers to the layers above, which ask what it has and never what it is."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Self
+
+import numpy as np
+
+from framestat._analysis.axes import Axes
+from framestat._analysis.calls import Call
+from framestat._analysis.parts import Contingency, Individuals, Variables
+from framestat._analysis.points import Points, joined
+from framestat._analysis.supplements import Supplement
+from framestat._arrays import Matrix, Vector
+from framestat._errors import FramestatError
+from framestat._frames.tables import Library
+from framestat._numerics.simplicity import bentler_index
+from framestat._wording import Note
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Fit(ABC):
+    """Axes, their rates, and sets of points on them; then parts that may be None or empty."""
+
+    axes: Axes
+    library: Library
+    notes: tuple[Note, ...]
+    supplements: tuple[Supplement, ...] = ()
+    """Supplementary variables, measured on the individuals."""
+
+    # What was done
+
+    @property
+    @abstractmethod
+    def kind(self) -> str:
+        """The key of the method's name in the wording. It is for look-ups, not for branches."""
+
+    @property
+    @abstractmethod
+    def calls(self) -> list[Call]:
+        """The public calls that lead from a frame to the principal axes."""
+
+    @property
+    @abstractmethod
+    def titles(self) -> Mapping[str, str | None]:
+        """Each variable that has points, with the column behind it if that is known."""
+
+    if TYPE_CHECKING:
+        # A subclass may make this a field, which a property here would forbid.
+        @property
+        def variable_labels(self) -> Mapping[str, str]:
+            """The questions' texts, by column."""
+
+    @property
+    @abstractmethod
+    def effective_size(self) -> float:
+        """How many equally weighted observations the axes are worth."""
+
+    # The principal axes
+
+    @property
+    @abstractmethod
+    def eigenvalues(self) -> Vector: ...
+
+    @property
+    def has_all_eigenvalues(self) -> bool:
+        return True
+
+    @property
+    @abstractmethod
+    def total_variance(self) -> float: ...
+
+    @property
+    @abstractmethod
+    def average_eigenvalue(self) -> float: ...
+
+    @property
+    def modified_rates(self) -> Vector:
+        """NaN where not defined."""
+        return np.full(len(self.eigenvalues), np.nan)
+
+    @property
+    @abstractmethod
+    def default_n_axes(self) -> int: ...
+
+    # The shown axes
+
+    @property
+    @abstractmethod
+    def variances(self) -> Vector: ...
+
+    @property
+    def rates(self) -> Vector:
+        return self.variances / self.total_variance
+
+    def unrotated(self) -> Self:
+        """On the principal axes that the shown ones come from."""
+        return replace(self, axes=Axes.principal(self.axes.count))
+
+    @property
+    @abstractmethod
+    def squares(self) -> Mapping[str, Matrix]:
+        """Each table of squared loadings or coordinates that a rotation may simplify."""
+
+    @property
+    @abstractmethod
+    def rotation_targets(self) -> tuple[str, ...]:
+        """Those of `squares` that a rotation aims at."""
+
+    def simplicity(self) -> dict[str, tuple[float, float]]:
+        """Bentler's index of each of `squares`, before and after the rotation."""
+        before = self.unrotated().squares
+        return {
+            name: (bentler_index(before[name]), bentler_index(after))
+            for name, after in self.squares.items()
+        }
+
+    # The points
+
+    @property
+    @abstractmethod
+    def active_points(self) -> Points: ...
+
+    @property
+    @abstractmethod
+    def active_loadings(self) -> Matrix:
+        """active points × shown axes: what is compared between the axes of two fits."""
+
+    @property
+    def passive_points(self) -> Points:
+        return joined([], self.axes.count)
+
+    @property
+    def supplementary_points(self) -> Points:
+        return joined([], self.axes.count)
+
+    # The optional parts
+
+    @property
+    def individuals(self) -> Individuals | None:
+        return None
+
+    @property
+    def variables(self) -> Variables | None:
+        return None
+
+    @property
+    def contingency(self) -> Contingency | None:
+        return None
+
+    @property
+    def cosines(self) -> Matrix | None:
+        """shown axes × those of the analysis that this one was derived from."""
+        return None
+
+    def individuals_for(self, purpose: str) -> Individuals:
+        if self.individuals is None:
+            raise FramestatError(
+                f"{purpose} needs individuals and variables, which a correspondence analysis "
+                "does not have; leave it out"
+            )
+        return self.individuals
