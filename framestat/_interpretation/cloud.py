@@ -6,13 +6,10 @@ from functools import reduce
 
 import numpy as np
 
-from framestat._analysis.mca import supplemented
 from framestat._analysis.parts import Individuals
-from framestat._analysis.supplements import Supplement, measure_supplements
-from framestat._analysis.survey import SurveyFit
+from framestat._analysis.supplements import Supplement
 from framestat._arrays import Matrix
 from framestat._coding.dataset import Batch
-from framestat._errors import FramestatError
 
 MOST_DOTS = 3000
 MOST_SUPPLEMENTARY_DOTS = 500
@@ -85,5 +82,3 @@ def _grid(scores: Matrix, weights: np.ndarray | None) -> Matrix:
     cells = np.clip((scores + REACH) * (CELLS / (2 * REACH)) + 1, 0, side - 1).astype(np.intp)
     totals = np.bincount(cells[0] * side + cells[1], weights, side * side)
     return totals.reshape(side, side)[1:-1, 1:-1].astype(float)
-
-

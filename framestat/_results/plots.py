@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from framestat._analysis.mca import grouped_by
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Generic, Literal
 
 import numpy as np
 
 from framestat._analysis.correspondence import TableFit
+from framestat._analysis.mca import grouped_by
 from framestat._analysis.survey import SurveyFit
 from framestat._errors import FramestatError, check_choice, one_or_several, suggestion
 from framestat._frames.pandas_chunk import column_name
