@@ -61,12 +61,15 @@ def survey_calls(fit: SurveyFit) -> list[Call]:
         supplementary_rows=_column(request.supplementary_rows, "supplementary_rows"),
         variable_weights=weights or None,
     )
-    calls = [first]
+    calls, names = [first], [each.name for each in fit.supplements]
+    if fit.provenance is not None:
+        calls = list(fit.provenance.calls)
+        names = [name for name in names if name not in request.supplementary]
     if fit.whole is not None:
         classes = fit.dataset.coder.classes if fit.dataset else ()
         masks = [_column(name, "class_mask") for name in classes] or [StandIn("class_mask")]
         calls += [call(".within", mask) for mask in masks]
-    if names := [each.name for each in fit.supplements]:
+    if names:
         calls.append(call(".supplement", names, **_kinds(request.kinds, names)))
     return calls
 

@@ -13,6 +13,7 @@ from framestat._analysis.axes import Axes
 from framestat._analysis.calls import Call
 from framestat._analysis.parts import Contingency, Individuals, Variables
 from framestat._analysis.points import Points, joined
+from framestat._analysis.provenance import Provenance
 from framestat._analysis.supplements import Supplement
 from framestat._arrays import Matrix, Vector
 from framestat._errors import FramestatError
@@ -30,6 +31,7 @@ class Fit(ABC):
     notes: tuple[Note, ...]
     supplements: tuple[Supplement, ...] = ()
     """Supplementary variables, measured on the individuals."""
+    provenance: Provenance | None = None
 
     # What was done
 

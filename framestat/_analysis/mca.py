@@ -119,6 +119,7 @@ def within(fit: SurveyFit, mask: RowMask) -> SurveyFit:
         axes=fit.axes,
         library=fit.library,
         notes=tuple(notes),
+        provenance=fit.provenance,
     )
     return _with_supplements(_with_default_axes(part), [s.column for s in fit.supplements])
 

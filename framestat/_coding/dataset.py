@@ -10,7 +10,7 @@ from framestat._arrays import Indices, Mask, Vector
 from framestat._coding.cuts import Cuts
 from framestat._errors import FramestatError
 from framestat._frames.answers import Answers
-from framestat._frames.chunk import Chunk, describe
+from framestat._frames.chunk import Chunk, as_numbers, describe
 from framestat._frames.source import RowValues, Source, Summary
 from framestat._frames.types import ResultTable
 from framestat._numerics.packs import Packs
@@ -27,6 +27,8 @@ class Column:
     numeric: bool = False
     cuts: Cuts | None = None
     ordered: bool = False
+    recoding: tuple[tuple[str, str], ...] = ()
+    """Labels, each with what it is read as: a merged category, a number, or a gap."""
 
 
 @dataclass(frozen=True)
@@ -89,10 +91,13 @@ class Coder:
     """Masks that the rows must all satisfy."""
     complete: tuple[str, ...] = ()
     """Columns in which a gap drops the row."""
+    base: str | None = None
+    """The mask of the rows that have any part."""
 
     @property
     def names(self) -> list[str]:
-        others = [name for name in (self.weights, self.supplementary_rows) if name is not None]
+        per_row = (self.weights, self.supplementary_rows, self.base)
+        others = [name for name in per_row if name is not None]
         return [*(column.name for column in self.columns), *others, *self.classes]
 
     def plus(self, columns: Iterable[Column]) -> "Coder":
@@ -105,7 +110,13 @@ class Coder:
         coded = dict(zip(plain, chunk.answers(plain), strict=True))
         answers, numbers = {}, {}
         for column in self.columns:
-            if column.numeric:
+            if column.recoding:
+                recoded = chunk.answers([column.name])[0].relabelled(dict(column.recoding))
+                if column.numeric:
+                    numbers[column.name] = as_numbers(recoded, column.name)
+                else:
+                    answers[column.name] = recoded
+            elif column.numeric:
                 numbers[column.name] = _finite_numbers(chunk, column.name)
             elif column.cuts is not None:
                 answers[column.name] = column.cuts.apply(_finite_numbers(chunk, column.name))
@@ -114,7 +125,8 @@ class Coder:
             else:
                 answers[column.name] = coded[column.name]
 
-        individuals = supplementary = None
+        base = None if self.base is None else chunk.flags(self.base)
+        individuals, supplementary = base, None
         for name in self.classes:
             individuals = _both(individuals, chunk.flags(name))
         if self.supplementary_rows is not None:
@@ -125,7 +137,10 @@ class Coder:
             gaps = np.isnan(numbers[name]) if name in numbers else answers[name].gaps()
             individuals = individuals if gaps is None else _both(individuals, ~gaps)
         n_dropped = candidates - count_of(individuals, chunk.n_rows)
-        weights = None if self.weights is None else _weights(chunk, self.weights, supplementary)
+        idle = supplementary
+        if base is not None:
+            idle = ~base if idle is None else idle | ~base
+        weights = None if self.weights is None else _weights(chunk, self.weights, idle)
         return Batch(chunk.n_rows, answers, numbers, weights, individuals, supplementary, n_dropped)
 
 
@@ -181,11 +196,11 @@ def _finite_numbers(chunk: Chunk, name: str) -> Vector:
     return values
 
 
-def _weights(chunk: Chunk, name: str, supplementary: Mask | None) -> Vector:
+def _weights(chunk: Chunk, name: str, idle: Mask | None) -> Vector:
     weights = chunk.numbers(name)
-    if supplementary is not None:
-        # Such rows often have no weight, and need none.
-        weights = np.where(supplementary & np.isnan(weights), 0.0, weights)
+    if idle is not None:
+        # Rows that shape nothing often have no weight, and need none.
+        weights = np.where(idle & np.isnan(weights), 0.0, weights)
     if not weights.min(initial=0) >= 0 or weights.max(initial=0) > _LARGEST_NUMBER:
         bad = weights[~((weights >= 0) & (weights <= _LARGEST_NUMBER))][0]
         found = "a missing value" if np.isnan(bad) else f"{bad:g}"

@@ -7,6 +7,7 @@ from typing import Any, Literal, TypedDict
 
 import numpy as np
 
+from framestat._coding.dataset import Column
 from framestat._errors import (
     FramestatError,
     check_choice,
@@ -60,6 +61,8 @@ class Kinds:
     categorical: frozenset[str] = frozenset()
     numeric: frozenset[str] = frozenset()
     bins: Mapping[str, Bins] = field(default_factory=dict)
+    settled: Mapping[str, Column] = field(default_factory=dict)
+    """Those that a questionnaire has prepared, each with how it is read."""
 
     @classmethod
     def parse(
@@ -87,6 +90,7 @@ class Kinds:
             self.categorical - named | later.categorical,
             self.numeric - named | later.numeric,
             {**bins, **later.bins},
+            {name: column for name, column in self.settled.items() if name not in named},
         )
 
 
@@ -110,6 +114,8 @@ class Request:
     variable_weights: Mapping[str, float]
     passive_must_match: bool = True
     """False for a part of a survey, such as a segment or a fold, which may lack a junk answer."""
+    base: str | None = None
+    """The mask of the rows that are analysed, if not all are. The others have no part at all."""
 
 
 def parse_request(

@@ -44,7 +44,7 @@ def cast_columns(source: Source, request: Request) -> Casting:
     if chosen:
         taken = {*reserved, *request.supplementary}
         candidates = tuple(source.resolve([n for n in source.names if n not in taken], "columns"))
-    coder = Coder((), request.weights, request.supplementary_rows)
+    coder = Coder((), request.weights, request.supplementary_rows, base=request.base)
     unsettled = [name for name in candidates if _needs_scan(source, name, request)]
     unsettled += _undecided(source, request.supplementary, request.kinds)
     scans = scan_columns(source, coder, unsettled)
@@ -104,7 +104,7 @@ def role_notes(roles: Mapping[str, Role], chosen: bool) -> list[Note]:
 
 
 def _is_forced(name: str, kinds: Kinds) -> bool:
-    return name in kinds.categorical or name in kinds.numeric or name in kinds.bins
+    return any(name in own for own in (kinds.categorical, kinds.numeric, kinds.bins, kinds.settled))
 
 
 def _undecided(source: Source, names: Sequence[str], kinds: Kinds) -> list[str]:
@@ -145,6 +145,8 @@ def _role(source: Source, name: str, request: Request, scan: ColumnScan | None) 
 
 
 def _column(source: Source, name: str, kinds: Kinds, scan: ColumnScan | None) -> Column:
+    if name in kinds.settled:
+        return kinds.settled[name]
     kind = source.column_type(name)
     if kind.storage == "other":
         raise FramestatError(

@@ -2,7 +2,7 @@
 
 import datetime
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -135,6 +135,13 @@ class Answers:
         """The rows' positions in another vocabulary."""
         positions = vocabulary.positions(self.vocabulary.labels)
         return np.where(positions < 0, otherwise, positions).take(self.codes)
+
+    def relabelled(self, into: Mapping[str, str]) -> "Answers":
+        """Labels that become one merge. The new ones come first, in their order."""
+        labels = [into.get(label, label) for label in self.vocabulary.labels]
+        vocabulary = Vocabulary(tuple(dict.fromkeys([*into.values(), *labels])), declared=True)
+        codes = vocabulary.positions(labels).astype(code_type(len(vocabulary)))
+        return Answers(codes.take(self.codes), vocabulary)
 
     def without_unused(self) -> "Answers":
         used = Vocabulary(tuple(self.chosen_labels()), self.vocabulary.declared)

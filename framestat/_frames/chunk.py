@@ -72,17 +72,19 @@ class Chunk(ABC):
     def numbers(self, name: str) -> Vector:
         """The column as floats, NaN being a gap. The array may be the frame's own: do not write."""
         values = self._read_numbers(name)
-        if values is not None:
-            return values
-        answers = self.answers([name])[0].without_unused()
-        levels = [_number_of(label, name) for label in answers.vocabulary.labels]
-        return np.array(levels, float).take(answers.codes)
+        return as_numbers(self.answers([name])[0], name) if values is None else values
 
     def flags(self, name: str) -> Mask:
         """The column as a mask. A gap is false, as in a filter."""
         answers = self.answers([name])[0]
         labels = answers.vocabulary.labels
         return np.array([label == "True" for label in labels], bool).take(answers.codes)
+
+
+def as_numbers(answers: Answers, column: str) -> Vector:
+    answers = answers.without_unused()
+    levels = [_number_of(label, column) for label in answers.vocabulary.labels]
+    return np.array(levels, float).take(answers.codes)
 
 
 def _number_of(label: str, column: str) -> float:
