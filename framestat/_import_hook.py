@@ -3,16 +3,19 @@
 import importlib.util
 import sys
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from importlib.machinery import ModuleSpec
 from types import ModuleType
 from typing import Any
 
 
 def when_imported(name: str, action: Callable[[ModuleType], None]) -> None:
-    if (module := sys.modules.get(name)) is not None:
-        action(module)
-    else:
+    if name not in sys.modules:
         sys.meta_path.insert(0, _Watcher(name, action))
+    if name in sys.modules:
+        # Another thread may still be running the module's code, which this waits for.
+        with suppress(ImportError):
+            action(importlib.import_module(name))
 
 
 class _Watcher:

@@ -6,6 +6,7 @@ import pandas as pd
 import polars as pl
 
 from framestat._import_hook import when_imported
+from framestat._processes import watch_forks
 
 
 class _Attribute:
@@ -22,6 +23,7 @@ class _Attribute:
 
 
 def register() -> None:
+    watch_forks()
     for frame_type in (pd.DataFrame, pl.DataFrame, pl.LazyFrame):
         _register_on(frame_type)
     when_imported("dask.dataframe", lambda library: _register_on(library.DataFrame))

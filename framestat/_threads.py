@@ -15,6 +15,8 @@ Result = TypeVar("Result")
 _MOST_THREADS = 8
 _ROWS_WORTH_THREADS = 30_000
 _SIZE_WORTH_BLAS_THREADS = 1_200
+# Libraries whose threads run beside a notebook, a debugger or a progress bar, and compute nothing.
+_HOUSEKEEPERS = ("ipykernel", "IPython", "debugpy", "pydevd", "_pydev", "tqdm")
 
 
 def thread_count() -> int:
@@ -28,40 +30,30 @@ def thread_map(work: Callable[[Item], Result], items: Sequence[Item], rows: int)
     if threads < 2 or rows < _ROWS_WORTH_THREADS:
         return [work(item) for item in items]
     # A pool per call, as one kept alive would hang a forked process.
-    with _ONE_BLAS_THREAD, ThreadPoolExecutor(threads) as pool:
+    with _one_blas_thread(), ThreadPoolExecutor(threads) as pool:
         return list(pool.map(work, items))
 
 
-def blas_threads_for(size: int) -> AbstractContextManager[None]:
+def blas_threads_for(size: int) -> AbstractContextManager[object]:
     """One thread for matrices this small, where several would mostly wait for each other.
 
     They also spin for a while afterwards, which takes the cores from our own threads.
     """
-    return _ONE_BLAS_THREAD if size < _SIZE_WORTH_BLAS_THREADS else nullcontext()
+    return _one_blas_thread() if size < _SIZE_WORTH_BLAS_THREADS else nullcontext()
 
 
-class _OneBlasThread:
-    """The setting belongs to the process, so the last caller to leave restores it."""
-
-    def __init__(self) -> None:
-        self._lock = threading.Lock()
-        self._callers = 0
-        self._limit: Any = None
-
-    def __enter__(self) -> None:
-        with self._lock:
-            if not self._callers:
-                self._limit = _blas_libraries().limit(limits=1)
-            self._callers += 1
-
-    def __exit__(self, *_: object) -> None:
-        with self._lock:
-            self._callers -= 1
-            if not self._callers:
-                self._limit.restore_original_limits()
+def _one_blas_thread() -> AbstractContextManager[object]:
+    """The limit holds for the whole process, so it is set only if no other thread could see it."""
+    own = threading.get_ident()
+    if all(thread.ident == own or _keeps_house(thread) for thread in threading.enumerate()):
+        limit: AbstractContextManager[object] = _blas_libraries().limit(limits=1)
+        return limit
+    return nullcontext()
 
 
-_ONE_BLAS_THREAD = _OneBlasThread()
+def _keeps_house(thread: threading.Thread) -> bool:
+    work = getattr(thread, "_target", None) or type(thread)
+    return str(getattr(work, "__module__", "")).startswith(_HOUSEKEEPERS)
 
 
 @cache

@@ -13,6 +13,7 @@ from framestat._frames.lazy import LazySource
 from framestat._frames.pandas_chunk import column_name
 from framestat._frames.source import Source
 from framestat._frames.types import Frame, PerRow
+from framestat._processes import check_polars_runs
 
 if TYPE_CHECKING:
     import dask.dataframe as dd
@@ -25,10 +26,9 @@ def is_frame(value: object) -> bool:
 def open_frame(frame: Frame) -> Source:
     if isinstance(frame, pd.DataFrame):
         return PandasSource(frame)
-    if isinstance(frame, pl.DataFrame):
-        return PolarsSource(frame)
-    if isinstance(frame, pl.LazyFrame):
-        return LazySource(frame)
+    if isinstance(frame, pl.DataFrame | pl.LazyFrame):
+        check_polars_runs()
+        return PolarsSource(frame) if isinstance(frame, pl.DataFrame) else LazySource(frame)
     if _is_dask(frame):
         from framestat._frames.dask_source import DaskSource
 

@@ -32,7 +32,7 @@ def pandas_column_type(column: pd.Series) -> ColumnType:
         return ColumnType("number")
     if dtype.kind in "mM" or isinstance(dtype, pd.PeriodDtype) or str(dtype).startswith("time"):
         return ColumnType("date")
-    if dtype.kind == "c" or str(dtype).startswith(("list", "large_list", "struct", "map")):
+    if dtype.kind == "c" or _is_nested(dtype):
         return ColumnType("other")
     return ColumnType(_object_storage(column) if dtype == np.dtype(object) else "text")
 
@@ -48,6 +48,13 @@ def _object_storage(column: pd.Series) -> Storage:
             return "other"
         found = pd.api.types.infer_dtype(values)
     return _OBJECT_STORAGE.get(found, "text")
+
+
+def _is_nested(dtype: object) -> bool:
+    if not isinstance(dtype, pd.ArrowDtype):
+        return False
+    stored = getattr(dtype.pyarrow_dtype, "storage_type", dtype.pyarrow_dtype)
+    return bool(stored.num_fields)
 
 
 def _is_ordered_dictionary(dtype: object) -> bool:
@@ -80,7 +87,7 @@ class PandasChunk(Chunk):
                 return answers
         try:
             codes, levels = _factorize(column)
-        except TypeError:
+        except (TypeError, NotImplementedError):
             raise FramestatError(
                 f"column {name!r} holds lists or other nested values; give it one answer per row"
             ) from None

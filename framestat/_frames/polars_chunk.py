@@ -25,7 +25,7 @@ def polars_column_type(dtype: pl.DataType) -> ColumnType:
     if dtype.is_temporal():
         return ColumnType("date")
     # A Polars Categorical declares neither levels nor an order.
-    if dtype in (pl.String, pl.Categorical, pl.Null, pl.Binary):
+    if isinstance(dtype, pl.String | pl.Categorical | pl.Null | pl.Binary):
         return ColumnType("text")
     return ColumnType("other")
 
@@ -50,7 +50,7 @@ class PolarsChunk(Chunk):
         if dtype == pl.Boolean:
             gaps = column.is_null().to_numpy() if column.null_count() else None
             return Answers.from_flags(column.fill_null(False).to_numpy(), gaps)
-        if dtype == pl.Categorical:
+        if isinstance(dtype, pl.Categorical):
             return _categorical_answers(column)
         if dtype == pl.String:
             return _text_answers(column)

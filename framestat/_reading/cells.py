@@ -59,7 +59,10 @@ def without_missing_numbers(numbers: pl.Series, markers: Iterable[str]) -> pl.Se
     if numbers.dtype.is_float():
         numbers = numbers.fill_nan(None)
     if codes := numeric_markers(markers):
-        numbers = _nulled(numbers, numbers.cast(pl.Float64).is_in(codes))
+        # A short float's 9.9 is not a long one's.
+        dtype = numbers.dtype if numbers.dtype.is_float() else pl.Float64
+        wanted = pl.Series(codes).cast(dtype).cast(pl.Float64).to_list()
+        numbers = _nulled(numbers, numbers.cast(pl.Float64).is_in(wanted))
     return numbers
 
 

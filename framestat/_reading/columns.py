@@ -6,7 +6,7 @@ import polars as pl
 
 from framestat._errors import quoted
 from framestat._reading.cells import tidy_column, whole_if_possible, without_missing_numbers
-from framestat._reading.contents import Guesses, excerpt
+from framestat._reading.contents import Guesses, excerpt, unnamed
 from framestat._reading.grid import Grid
 from framestat._reading.numbers import (
     CODE_LIST,
@@ -20,6 +20,7 @@ from framestat._reading.options import DEFAULT_NA_VALUES, ReadRequest
 from framestat._threads import thread_map
 
 _MOST_CODES = 200
+_PLAIN_ANSWERS = ["YES", "NO", "DK", "TRUE", "FALSE", "OUI", "NON", "JA", "NEIN", "SI", "MALE"]
 _MOMENT = r"^[1-9][0-9]{3}-[0-9]{2}-[0-9]{2}([ T][0-9]{2}:[0-9]{2}:[0-9]{2}(\.[0-9]{1,6})?)?$"
 _LIKE_MISSING = r"(?i)^(na|n/a|n\.a\.|nan|null|<na>|#[a-z/0]+[!?]?|[-–—.?]+)$"
 _LIKE_AMOUNT = r"^(\([0-9][0-9.,]*\)|[0-9][0-9.,]*-|[-+]?[0-9][0-9.,' ]*[.,][0-9]+|[-.,０-９．]+)$"
@@ -73,8 +74,22 @@ def note_missing_markers(
             if markers := set(spellings).intersection(DEFAULT_NA_VALUES):
                 found |= markers
                 names.append(name)
+                if "NA" in markers and not new.dtype.is_numeric():
+                    _doubt_na_among_codes(name, unnamed(new), guesses)
     if names:
         guesses.note(f"Read {quoted(sorted(found))} as missing in {quoted(names, limit=4)}.")
+
+
+def _doubt_na_among_codes(name: str, column: pl.Series, guesses: Guesses) -> None:
+    """NA is also North America, and Namibia."""
+    answers = column.drop_nulls().unique().cast(pl.String)
+    codes = answers.filter(answers.str.contains("^[A-Z]{2,5}$") & ~answers.is_in(_PLAIN_ANSWERS))
+    if len(codes) > len(answers) / 2:
+        guesses.doubt(
+            f"In column {name!r}, 'NA' was read as missing, though it stands among codes such as "
+            f"{codes.sort()[0]!r}; pass na_values={{{name!r}: []}} if it is one of them, or else "
+            f"na_values={{{name!r}: ['NA']}}."
+        )
 
 
 def _booleans_or_dates(cells: pl.Series, answers: pl.Series) -> pl.Series:

@@ -7,6 +7,7 @@ import numpy as np
 
 from framestat._errors import FramestatError
 from framestat._reading.bits import positions_of
+from framestat._reading.code_pages import is_western, likely_code_pages
 from framestat._reading.contents import Guesses, excerpt
 from framestat._reading.local_file import DAMAGE_ADVICE
 
@@ -21,19 +22,9 @@ _BYTE_ORDER_MARKS = {
 _NOT_TABLES = {
     "a web page or XML": rb"<(!doctype|html|\?xml|head|body|table)\b",
     "a PDF": rb"%PDF-",
-    "JSON": rb'(\[\s*)?\{\s*"[^"\n]*"\s*:',
+    "JSON": rb'(\[\s*)?\{\s*"[^"\n]*"\s*:|\[\s*\[\s*("|-?[\d.]+\s*,)|\[\s*\n\s*["\d]',
 }
-_SUPPORTED = "save the table as CSV, Excel, Parquet, SPSS or Stata"
-# The accented letters of the languages that Windows-1252 serves.
-_WESTERN_ALPHABETS = (
-    "àâæçéèêëîïôœùûüÿ",
-    "äöüßéèà",
-    "áéíñóúüçàèïò",
-    "áâãàçéêíóôõúü",
-    "àèéìòóù",
-    "åäöæøéüšž",
-    "áðéíóúýþæöø",
-)
+_SUPPORTED = "save the table as CSV, Excel, Parquet, SPSS, Stata or SAS"
 # What another code page turns into: a symbol inside a word, a capital after a small letter,
 # or a whole word of accented letters.
 _GARBLED = re.compile(
@@ -149,14 +140,14 @@ def _from_western(content: bytes, guesses: Guesses) -> bytes:
             raise _unknown_code_page(content, position, word)
     if (position := text.find("\ufffd")) >= 0:
         raise _unknown_code_page(content, position, text[position : position + 20])
-    letters = set(re.findall("[ß-öø-ÿœšž]", "".join(words).lower()))
-    if any(letters <= set(alphabet) for alphabet in _WESTERN_ALPHABETS):
+    if is_western(words):
         guesses.note("The encoding is Windows-1252.")
     else:
         examples = ", ".join(excerpt(word) for word in list(words)[:4])
         guesses.doubt(
             f"The encoding was taken to be Windows-1252, which gives {examples}; pass "
-            "encoding='cp1252' if that is right, or another such as 'cp1250' or 'cp1254'."
+            f"{_suggestions(content)} if that is wrong, or else "
+            "encoding='cp1252'."
         )
     return text.encode()
 
@@ -173,14 +164,16 @@ def _accented_words(content: bytes) -> dict[str, int]:
 
 
 def _unknown_code_page(content: bytes, position: int, word: str) -> FramestatError:
-    import charset_normalizer
-
-    start = content.rfind(b"\n", 0, position) + 1
-    sample = content[start : start + _SAMPLE_BYTES]
-    matches = charset_normalizer.from_bytes(sample.rpartition(b"\n")[0] or sample)
-    likely = [match.encoding for match in matches if match.encoding != "cp1252"][:3]
     return FramestatError(
         f"line {_line_at(content, position)} is not UTF-8, and as Windows-1252 it gives "
-        f"{excerpt(word)}; name the code page, for instance "
-        + " or ".join(f"encoding={name!r}" for name in likely or ["cp1250"])
+        f"{excerpt(word)}; name the code page, for instance {_suggestions(content)}"
     )
+
+
+def _suggestions(content: bytes) -> str:
+    position = int(np.argmax(np.frombuffer(content, np.uint8) > 127))
+    start = content.rfind(b"\n", 0, position) + 1
+    sample = content[start : start + _SAMPLE_BYTES]
+    sample = sample.rpartition(b"\n")[0] or sample
+    words = {word for word in re.findall(rb"[A-Za-z\x80-\xff]+", sample) if not word.isascii()}
+    return " or ".join(f"encoding={page!r}" for page in likely_code_pages(words, sample))

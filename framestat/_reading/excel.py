@@ -1,5 +1,6 @@
 """Workbooks, through fastexcel."""
 
+import io
 import re
 import zipfile
 from pathlib import Path
@@ -12,11 +13,11 @@ from framestat._errors import FramestatError, import_extra, quoted, suggestion
 from framestat._reading.contents import FileContents, Guesses
 from framestat._reading.grid import Grid
 from framestat._reading.layout import to_table
-from framestat._reading.local_file import native_reader, unpacked_limit
+from framestat._reading.local_file import is_zip, native_reader, unpacked_limit
 from framestat._reading.numbers import allowed_marks
 from framestat._reading.options import ReadRequest
+from framestat._reading.workbook_parts import in_usual_layout
 
-_WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 _CELL_WITH_VALUE = re.compile(rb' r="([A-Z]+)([0-9]+)"[^<>]*><(?:\w+:)?(?:v|is|f)\b')
 _SPARE_CELLS = 20_000_000
 
@@ -24,10 +25,8 @@ _SPARE_CELLS = 20_000_000
 def read_excel(file: Path, options: ReadRequest, guesses: Guesses) -> FileContents:
     fastexcel = import_extra("fastexcel", "excel", "reading Excel files")
     with native_reader("excel"):
-        if zipfile.is_zipfile(file):
-            _check_archive(file)
         # Given a path, fastexcel would trust the suffix.
-        workbook = fastexcel.read_excel(file.read_bytes())
+        workbook = fastexcel.read_excel(_checked_content(file))
         sheet = _choose_sheet(workbook, options.sheet, guesses)
         cells = _cells(workbook, sheet, options)
     rows = np.arange(cells.height)
@@ -37,22 +36,25 @@ def read_excel(file: Path, options: ReadRequest, guesses: Guesses) -> FileConten
         raise FramestatError(f"on sheet {sheet.name!r}, {error}") from None
 
 
-def _check_archive(file: Path) -> None:
+def _checked_content(file: Path) -> bytes:
     """Refuse what would exhaust the memory, since fastexcel then ends the whole process."""
+    content = file.read_bytes()
+    if not is_zip(file):
+        if "EncryptedPackage".encode("utf-16-le") in content:
+            raise FramestatError("it is protected by a password; save it without one")
+        return content
     with zipfile.ZipFile(file) as archive:
-        names = archive.namelist()
-        if _WORKBOOK_PARTS.isdisjoint(names):
-            raise FramestatError(
-                f"it is a zip archive of {quoted(names, limit=3)}, not a workbook; unpack it first"
-            )
         if sum(part.file_size for part in archive.infolist()) > unpacked_limit(file):
             raise FramestatError(
                 "it unpacks to far more than a workbook of its size does; save the sheet as CSV"
             )
+        content = in_usual_layout(archive) or content
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
         for part in archive.infolist():
-            if part.filename.startswith("xl/") and part.filename.endswith(".xml"):
+            if part.filename.startswith("xl/") and not part.filename.endswith(".bin"):
                 with archive.open(part) as stream:
                     _check_extent(stream, part.file_size)
+    return content
 
 
 def _check_extent(sheet: IO[bytes], size: int) -> None:

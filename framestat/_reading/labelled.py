@@ -1,10 +1,7 @@
-"""SPSS and Stata files, through pyreadstat."""
+"""SPSS, Stata and SAS files, through pyreadstat."""
 
-import os
-import pickle
 import re
 import subprocess
-import sys
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +9,7 @@ import numpy as np
 import polars as pl
 
 from framestat._errors import FramestatError, import_extra, quoted
+from framestat._processes import ask
 from framestat._reading.cells import (
     tidy_column,
     tidy_labels,
@@ -19,13 +17,23 @@ from framestat._reading.cells import (
     whole_if_possible,
     without_missing_numbers,
 )
+from framestat._reading.columns import note_missing_markers
 from framestat._reading.contents import FileContents, Guesses, excerpt, in_order
-from framestat._reading.local_file import damaged, unpacked_limit
+from framestat._reading.local_file import (
+    SAS_TRANSPORT,
+    SPSS_PORTABLE,
+    damaged,
+    first_bytes,
+    unpacked_limit,
+)
+from framestat._reading.moments import with_moments
 from framestat._reading.options import FORMAT_NAMES, Format, ReadRequest
 from framestat._reading.spss_weight import declared_weight
+from framestat._reading.stata import without_long_strings
 from framestat._reading.value_labels import Code, codes_by_label, is_scale, labelled_column, spelled
 
 _WORKER = Path(__file__).with_name("readstat_worker.py")
+_TRANSPORT_RECORD = 80
 
 
 def read_labelled(
@@ -34,13 +42,17 @@ def read_labelled(
     reply = _ask_worker(file, format, options, labels_only=False)
     options.check_name_only(list(reply["columns"]))
     columns, measures, codes = [], {}, {}
-    for name, values in reply["columns"].items():
-        column = _plain_column(name, values, options)
+    for name in reply["columns"]:
+        column = _plain_column(name, reply, options)
+        if column.dtype.is_numeric():
+            column = with_moments(column, reply["formats"].get(name) or "", format, guesses)
         labels = _labels_in_use(name, column, reply, options)
         wanted = options.value_labels_for(name)
         if labels and wanted is not False:
             if wanted or is_scale(column, labels):
-                column, labels = labelled_column(column, labels, options.markers_for(name), guesses)
+                markers = options.markers_for(name)
+                markers = _sparing_na(markers) if options.na_values is None else markers
+                column, labels = labelled_column(column, labels, markers, guesses)
             elif special := _labels_of_values(column, labels):
                 measures[name] = special
         if labels:
@@ -49,6 +61,19 @@ def read_labelled(
     frame = pl.DataFrame(columns)
     if frame.is_empty():
         raise FramestatError("it holds no rows; export it again")
+    if options.na_values is None:
+        texts = {column.name: column for column in columns if column.dtype == pl.String}
+        stored = [reply["columns"][name] for name in texts]
+        note_missing_markers(
+            [pl.Series(each, dtype=pl.String, strict=False) for each in stored], texts, guesses
+        )
+    if "catalogue_error" in reply:
+        guesses.doubt(
+            f"The catalogue of value labels beside it cannot be read ({reply['catalogue_error']}), "
+            "so codes stay numbers; pass encoding, or value_labels=False."
+        )
+    if reply.get("catalogue"):
+        guesses.note(f"The value labels are those of {Path(reply['catalogue']).name!r}.")
     if measures:
         _doubt_special_codes(measures, guesses)
     if reply["missing_ranges"] and options.declared_missing:
@@ -60,7 +85,9 @@ def read_labelled(
         positions=in_order(frame.columns),
         codes=codes,
         response_sets=_response_sets(reply["response_sets"], frame.columns),
-        weight=declared_weight(file, reply["formats"]) if format == "spss" else None,
+        weight=declared_weight(file, reply["formats"])
+        if _reader(file, format) == "read_sav"
+        else None,
     )
 
 
@@ -86,32 +113,54 @@ def _ask_worker(
     file: Path, format: Format, options: ReadRequest, labels_only: bool
 ) -> dict[str, Any]:
     import_extra("pyreadstat", "spss", f"reading {FORMAT_NAMES[format]} files")
-    if format == "stata":
-        _check_stata_ending(file)
-    max_cells = unpacked_limit(file)
+    if format != "stata":
+        return _run_worker(file, format, options, labels_only)
+    with without_long_strings(file, options.encoding) as (readable, strings):
+        reply = _run_worker(readable, format, options, labels_only)
+    for position, name in enumerate(reply.get("columns", ())):
+        reply["columns"][name] = strings.get(position, reply["columns"][name])
+    return reply
+
+
+def _reader(file: Path, format: Format) -> str:
+    if format == "spss":
+        return "read_por" if re.match(SPSS_PORTABLE, first_bytes(file)) else "read_sav"
+    if format == "sas":
+        return "read_xport" if re.match(SAS_TRANSPORT, first_bytes(file)) else "read_sas7bdat"
+    return "read_dta"
+
+
+def _catalogue(file: Path) -> Path | None:
+    """SAS keeps value labels in a file of their own."""
+    beside = (file.with_suffix(".sas7bcat"), file.with_name("formats.sas7bcat"))
+    return next(filter(Path.is_file, beside), None)
+
+
+def _run_worker(
+    file: Path, format: Format, options: ReadRequest, labels_only: bool
+) -> dict[str, Any]:
+    reader, max_cells = _reader(file, format), unpacked_limit(file)
+    if reader == "read_por" and options.encoding is not None:
+        raise FramestatError("encoding does not apply to SPSS portable files; leave it out")
+    if reader == "read_xport" and file.stat().st_size % _TRANSPORT_RECORD:
+        raise damaged(format, "its end is missing")
+    catalogue = _catalogue(file) if format == "sas" and options.value_labels is not False else None
     request = {
-        "reader": "read_sav" if format == "spss" else "read_dta",
+        "reader": reader,
         "path": str(file),
+        "catalogue": catalogue and str(catalogue),
         "encoding": options.encoding,
         "labels_only": labels_only,
         "keep_declared_missing": not options.declared_missing,
         "max_cells": max_cells,
         "max_bytes": 2**30 + 16 * max_cells,
-        "sys_path": sys.path,
     }
     try:
-        worker = subprocess.run(
-            [sys.executable, "-P", str(_WORKER)],
-            input=pickle.dumps(request),
-            capture_output=True,
-            timeout=60 + file.stat().st_size / 20_000,
-            env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
-        )
+        reply: dict[str, Any] = ask([str(_WORKER)], request, 60 + file.stat().st_size / 20_000)
     except subprocess.TimeoutExpired as error:
         raise damaged(format, "its reader did not finish") from error
-    if worker.returncode:
-        raise damaged(format, f"its reader stopped with status {worker.returncode}")
-    reply: dict[str, Any] = pickle.loads(worker.stdout)
+    except subprocess.CalledProcessError as error:
+        raise damaged(format, f"its reader stopped with status {error.returncode}") from error
     if not all(isinstance(name, str) for name in reply.get("columns", ())):
         raise damaged(format, "a variable has no name")
     if "error" in reply:
@@ -124,25 +173,32 @@ def _ask_worker(
     return reply
 
 
-def _check_stata_ending(file: Path) -> None:
-    """Value labels come last, and pyreadstat does not miss those that a cut took away."""
-    with file.open("rb") as stream:
-        is_tagged = stream.read(11) == b"<stata_dta>"
-        stream.seek(max(0, file.stat().st_size - 64))
-        if is_tagged and b"</stata_dta>" not in stream.read():
-            raise damaged("stata", "its end is missing")
-
-
-def _plain_column(name: str, values: Any, options: ReadRequest) -> pl.Series:
-    markers = options.markers_for(name)
+def _plain_column(name: str, reply: dict[str, Any], options: ReadRequest) -> pl.Series:
+    values, markers = reply["columns"][name], options.markers_for(name)
     if isinstance(values, np.ndarray):
-        return whole_if_possible(without_missing_numbers(pl.Series(name, values), markers))
-    kinds = set(map(type, values)) - {type(None)}
-    if str not in kinds:
-        return pl.Series(name, values)
-    if len(kinds) > 1:  # Stata's missing codes, .a to .z, kept among numbers
+        numbers = pl.Series(name, values)
+        if reply["storage"].get(name) == "float":
+            numbers = _as_typed(numbers)
+        return whole_if_possible(without_missing_numbers(numbers, markers))
+    if options.na_values is None and "NA" in reply["value_labels"].get(name, ()):
+        markers = _sparing_na(markers)
+    if set(map(type, values)) - {
+        str,
+        type(None),
+    }:  # Stata's missing codes, .a to .z, kept among numbers
         values = [None if value is None else spelled(value) for value in values]
     return tidy_column(pl.Series(name, values, dtype=pl.String), markers)[0]
+
+
+def _as_typed(numbers: pl.Series) -> pl.Series:
+    """Stata's short floats, in which 0.1 would come back as 0.10000000149."""
+    typed = numbers.cast(pl.Float32).cast(pl.String).cast(pl.Float64)
+    return numbers.zip_with(numbers == numbers.floor(), typed)
+
+
+def _sparing_na(markers: tuple[str, ...]) -> tuple[str, ...]:
+    """Whoever labels a code NA, and does not declare it missing, may mean North America."""
+    return tuple(marker for marker in markers if marker != "NA")
 
 
 def _labels_in_use(

@@ -13,16 +13,35 @@ from framestat._files import PathLike
 from framestat._reading.options import FORMAT_NAMES, Format
 
 _GZIP_SIGNATURE = b"\x1f\x8b"
+_ZIP_SIGNATURE = b"PK\x03\x04"
+_START_BYTES = 512
+SPSS_PORTABLE = rb"(?s:.{40,80})SPSS PORT FILE|(?s:.{456,470})SPSSPORT"
+SAS_TRANSPORT = rb"HEADER RECORD\*{7}LIB(RARY|V8) "
 _SIGNATURES: dict[Format, bytes] = {
-    "excel": rb"PK\x03\x04|\xd0\xcf\x11\xe0",
+    "excel": _ZIP_SIGNATURE + rb"|\xd0\xcf\x11\xe0",
     "parquet": rb"PAR1[\x00-\x08\x15]",
-    "spss": rb"\$FL[23]",
-    "stata": rb"<stata_dta>|[\x68-\x73][\x01\x02]\x01",
+    "feather": rb"ARROW1\0\0",
+    "spss": rb"\$FL[23]|" + SPSS_PORTABLE,
+    "stata": rb"<stata_dta>|[\x66-\x73][\x00-\x02]\x01\x00|[\x68-\x73][\x01\x02]\x01",
+    "sas": rb"\0{12}\xc2\xea\x81\x60|" + SAS_TRANSPORT,
 }
-_SUFFIXES: dict[str, Format] = {
+_UNSUPPORTED = {
+    rb"(?s:.{8})ENCRYPTEDSAV": "an SPSS file with a password; save it without one",
+    rb"PARE[\x00-\x1f]": "an encrypted Parquet file; save it without encryption",
+    rb"FEA1[\x00-\x1f]": "in Feather's first format, which is not supported; save it in the second",
+    rb"\xff{4}(?s:.{3})\0": "an Arrow stream, not a file; save it as Feather or Parquet",
+    rb"\*\*COMPRESSED\*\*": "from SAS's PROC CPORT, which is not supported; save it as .sas7bdat",
+    rb"\0{12}\xc2\xea\x81\x63": "a SAS catalogue of formats; name the .sas7bdat file beside it",
+    rb"7z\xbc\xaf|Rar!\x1a|BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd": (
+        "packed with neither zip nor gzip; unpack it first"
+    ),
+}
+SUFFIXES: dict[str, Format] = {
     **dict.fromkeys((".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"), "excel"),
     **dict.fromkeys((".parquet", ".pq"), "parquet"),
-    **dict.fromkeys((".sav", ".zsav"), "spss"),
+    **dict.fromkeys((".feather", ".arrow", ".ipc"), "feather"),
+    **dict.fromkeys((".sav", ".zsav", ".por"), "spss"),
+    **dict.fromkeys((".sas7bdat", ".xpt"), "sas"),
     ".dta": "stata",
 }
 # Survey files shrink 5 to 50 times. Far beyond that, a small file could fill the memory.
@@ -84,18 +103,27 @@ def _local_file(name: str) -> Path:
     return file
 
 
-def file_format(path: PathLike) -> Format:
-    """The format of a file, told by its first bytes."""
-    with reading(path) as file:
-        return detect_format(file)
+def first_bytes(file: Path) -> bytes:
+    with file.open("rb") as stream:
+        return stream.read(_START_BYTES)
+
+
+def is_zip(file: Path) -> bool:
+    return first_bytes(file).startswith(_ZIP_SIGNATURE)
 
 
 def detect_format(file: Path) -> Format:
-    with file.open("rb") as stream:
-        start = stream.read(16)
+    start = first_bytes(file)
     if format := _format_by_signature(start):
         return format
-    if promised := _SUFFIXES.get(file.suffix.lower()):
+    for signature, kind in _UNSUPPORTED.items():
+        if re.match(signature, start):
+            raise FramestatError(f"it is {kind}")
+    if file.suffix.lower() == ".xls" and re.match(rb"(\xef\xbb\xbf)?\s*<", start):
+        raise FramestatError(
+            "it is a web page or XML under a workbook's name; open it in Excel and save it as .xlsx"
+        )
+    if promised := SUFFIXES.get(file.suffix.lower()):
         raise FramestatError(
             f"its name says {FORMAT_NAMES[promised]} but its content does not; if it holds text, "
             f"pass format='csv', or else {DAMAGE_ADVICE}"
@@ -113,12 +141,10 @@ def unpacked_limit(file: Path) -> int:
 
 def text_bytes(file: Path) -> bytes:
     """The content of a text file, unpacked if it is gzipped."""
-    with file.open("rb") as stream:
-        is_packed = stream.read(2) == _GZIP_SIGNATURE
-    if not is_packed:
+    if not first_bytes(file).startswith(_GZIP_SIGNATURE):
         return file.read_bytes()
     content = _gunzip(file)
-    if format := _format_by_signature(content[:16]):
+    if format := _format_by_signature(content[:_START_BYTES]):
         raise FramestatError(f"it is a gzipped {FORMAT_NAMES[format]} file; unpack it first")
     return content
 

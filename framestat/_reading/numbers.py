@@ -11,6 +11,7 @@ from framestat._reading.options import ReadRequest
 
 CODE_LIST = r"^[1-9][0-9]?(,[1-9][0-9]?)*$"
 
+_MOST_TABLE_ROWS = 1_000
 _OTHER_MARK = {".": ",", ",": "."}
 
 
@@ -59,6 +60,11 @@ def choose_marks(
         marks = fitting_marks(answers, options)
         if not marks:
             continue
+        if code := _code_like_a_power(answers):
+            guesses.note(
+                f"Column {name!r} stays text, as {excerpt(code)} is more like a code than a number."
+            )
+            continue
         if is_settled or not answers.str.contains("[.,]").any():
             chosen[name] = marks[0]
         elif body.separator is None and answers.str.contains(number_pattern(".", "")).all():
@@ -86,13 +92,56 @@ def choose_marks(
                 f"Column {name!r} stays text, as {excerpt(value)} on {place} may list several "
                 "codes; pass decimal=',' if it is a number, or else decimal='.'."
             )
-    for name in unsure:
-        chosen[name] = _settle(name, *columns[name], shown, body)
+    if unsure and not shown:
+        chosen |= _grouped_counts(unsure, columns, body, guesses)
+    for name in (name for name in unsure if name not in chosen):
+        chosen[name] = _settle(name, *columns[name], shown, body, guesses)
     if "," in shown:
         guesses.note(
             "The decimal mark is a comma" + (" in some columns only." if "." in shown else ".")
         )
     return chosen
+
+
+def _code_like_a_power(answers: pl.Series) -> str | None:
+    """Class 3E1 is not 30. Programs write a power with a sign, or beside a decimal mark."""
+    bare = answers.filter(answers.str.contains("^[0-9]+[eE][0-9]+$"))
+    return None if bare.is_empty() or answers.str.contains("[-+.,]").any() else bare.sort()[0]
+
+
+def _grouped_counts(
+    unsure: list[str], columns: dict[str, tuple[pl.Series, pl.Series]], body: Grid, guesses: Guesses
+) -> dict[str, str]:
+    """The decimal marks under which 1.340 or 1,340, in a table of whole counts, is one too."""
+    answers = pl.concat([columns[name][1] for name in unsure])
+    marks = [mark for mark in ".," if answers.str.contains(mark, literal=True).any()]
+    if len(marks) > 1 or not _is_labelled_table(body):
+        return {}
+    if not any(_shows_grouping(columns[name][1]) for name in unsure):
+        return {}
+    place, value = _first_with_mark(columns[unsure[0]][0], body)
+    guesses.note(f"Among whole counts, {excerpt(value)} on {place} was read as one.")
+    return dict.fromkeys(unsure, _OTHER_MARK[marks[0]])
+
+
+def _shows_grouping(answers: pl.Series) -> bool:
+    """A program that writes 12 without decimals would write 1.34, and 1.345 is far from 120."""
+    whole = answers.cast(pl.Int64, strict=False).drop_nulls().abs()
+    least = 10 if answers.str.contains("[.,]..0$").any() else 100
+    return bool((whole >= least).any())
+
+
+def _is_labelled_table(body: Grid) -> bool:
+    """Whether distinct labels stand before two or more columns of numbers."""
+    labels, *others = body.cells
+    if len(others) < 2 or len(body) > _MOST_TABLE_ROWS or not labels.is_unique().all():
+        return False
+    is_counts = all(cells.str.contains(r"^[\s0-9.,]*$").all() for cells in others)
+    return is_counts and bool(labels.str.contains(r"\p{L}|^(19|20)[0-9]{2}$|[0-9]-[0-9]").all())
+
+
+def _reaches_hundreds(body: Grid) -> bool:
+    return any(cells.str.contains("^[0-9]{3}$").any() for cells in body.cells[:, 1:])
 
 
 def _could_be_code_lists(answers: pl.Series) -> bool:
@@ -108,12 +157,19 @@ def _has_uneven_decimals(answers: pl.Series) -> bool:
     return bool(answers.str.contains(",[12]0$").any() and answers.str.contains(",[0-9]$").any())
 
 
-def _settle(name: str, cells: pl.Series, answers: pl.Series, shown: set[str], body: Grid) -> str:
+def _settle(
+    name: str, cells: pl.Series, answers: pl.Series, shown: set[str], body: Grid, guesses: Guesses
+) -> str:
     if len(shown) == 1:
         return next(iter(shown))
-    if body.separator in (",", "\0") and not answers.str.contains(",").any():
-        return "."
     place, value = _first_with_mark(cells, body)
+    if body.separator in (",", "\0") and not answers.str.contains(",").any():
+        if _shows_grouping(answers) or (_is_labelled_table(body) and _reaches_hundreds(body)):
+            guesses.doubt(
+                f"In column {name!r}, {excerpt(value)} on {place} was read as a decimal; pass "
+                "thousands='.' if it is a whole number, or else decimal='.'."
+            )
+        return "."
     raise FramestatError(
         f"in column {name!r}, {excerpt(value)} on {place} could have a decimal mark or a "
         "thousands separator; pass decimal='.' or decimal=',' to say which mark is decimal, or "

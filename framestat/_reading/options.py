@@ -7,7 +7,7 @@ from typing import Literal, TypedDict
 
 from framestat._errors import FramestatError, check_choice, check_count, check_options, suggestion
 
-Format = Literal["csv", "excel", "parquet", "spss", "stata"]
+Format = Literal["csv", "excel", "parquet", "feather", "spss", "stata", "sas"]
 Markers = str | float | Collection[str | float]
 NaValues = Markers | Mapping[str, Markers]
 
@@ -15,8 +15,10 @@ FORMAT_NAMES: dict[Format, str] = {
     "csv": "CSV",
     "excel": "Excel",
     "parquet": "Parquet",
+    "feather": "Feather",
     "spss": "SPSS",
     "stata": "Stata",
+    "sas": "SAS",
 }
 DEFAULT_NA_VALUES = ("NA", "N/A", "#N/A", "NaN")
 
@@ -36,6 +38,8 @@ _OPTIONS_OF: dict[Format, set[str]] = {
     "csv": _GRID_OPTIONS | {"encoding", "separator", "quote", "ragged_rows"},
     "excel": _GRID_OPTIONS | {"sheet"},
     "parquet": {"row_labels"},
+    "feather": {"row_labels"},
+    "sas": {"encoding", "value_labels", "declared_missing"},
     "spss": {"encoding", "value_labels", "declared_missing"},
     "stata": {"encoding", "value_labels", "declared_missing"},
 }

@@ -29,22 +29,51 @@ def _compact(values: Any) -> Any:
 def _read(request: dict[str, Any]) -> dict[str, Any]:
     import pyreadstat
 
-    reader = getattr(pyreadstat, request["reader"])
-    path, common = request["path"], {"encoding": request["encoding"], "output_format": "dict"}
-    _, described = reader(path, metadataonly=True, user_missing=True, **common)
+    name, path = request["reader"], request["path"]
+    common: dict[str, Any] = {"output_format": "dict"}
+    if name != "read_por":
+        common["encoding"] = request["encoding"]
+
+    def read(keep_missing: bool, **options: bool) -> Any:
+        if name not in ("read_por", "read_xport"):
+            options["user_missing"] = keep_missing
+        # pyreadstat wraps a duration at 24 hours, and gives up on the file at one bad date.
+        return getattr(pyreadstat, name)(
+            path, disable_datetime_conversion=True, **common, **options
+        )
+
+    _, described = read(True, metadataonly=True)
     reply = {
         "variable_labels": described.column_names_to_labels,
         "value_labels": described.variable_value_labels,
         "missing_ranges": described.missing_ranges,
         "formats": described.original_variable_types,
+        "storage": described.readstat_variable_types,
         "response_sets": getattr(described, "mr_sets", None) or {},
     }
     if request["labels_only"]:
         return reply
+    if request["catalogue"]:
+        reply |= _catalogued(request["catalogue"], reply["formats"], common)
     if (described.number_rows or 0) * described.number_columns > request["max_cells"]:
         raise ValueError(f"it claims {described.number_rows} rows, more than it can hold")
-    data, _ = reader(path, user_missing=request["keep_declared_missing"], **common)
+    data, _ = read(request["keep_declared_missing"])
     return reply | {"columns": {name: _compact(data.pop(name)) for name in list(data)}}
+
+
+def _catalogued(
+    path: str, formats: dict[str, str | None], options: dict[str, Any]
+) -> dict[str, Any]:
+    """A column's format names its labels, and may end in a width."""
+    import pyreadstat
+
+    try:
+        known = pyreadstat.read_sas7bcat(path, **options)[1].value_labels
+    except Exception as error:
+        return {"catalogue_error": str(error)}
+    wanted = {name: (format or "").rstrip("0123456789.") for name, format in formats.items()}
+    labels = {name: known[format] for name, format in wanted.items() if format in known}
+    return {"value_labels": labels, "catalogue": path} if labels else {}
 
 
 def main() -> None:
@@ -55,6 +84,8 @@ def main() -> None:
         reply = _read(request)
     except Exception as error:
         reply = {"error": str(error) or type(error).__name__}
+    sys.stdout.flush()
+    sys.stdout.buffer.write(request["mark"])
     pickle.dump(reply, sys.stdout.buffer)
 
 

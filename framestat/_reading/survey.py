@@ -1,6 +1,7 @@
 """The ways in: `read`, `read_labels`, and `read_survey` for the command line."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Generic, Literal, Never, TypeVar, Unpack, overload
@@ -10,13 +11,15 @@ import polars as pl
 
 from framestat._errors import check_choice, warn
 from framestat._files import PathLike
+from framestat._processes import check_polars_runs, where_polars_runs
+from framestat._reading.archives import is_archive, unpacked
+from framestat._reading.columnar import read_columnar, saved_labels
 from framestat._reading.contents import FileContents, Guesses, Structure
 from framestat._reading.delimited import read_delimited
 from framestat._reading.excel import read_excel
 from framestat._reading.labelled import question_texts, read_labelled
 from framestat._reading.local_file import detect_format, reading
 from framestat._reading.options import Format, NaValues, ReadOptions, ReadRequest, checked_options
-from framestat._reading.parquet import parquet_labels, read_parquet
 from framestat._reading.to_pandas import to_pandas
 
 Frame = TypeVar("Frame", pd.DataFrame, pl.DataFrame)
@@ -64,7 +67,7 @@ def read(  # type: ignore[misc]  # mypy does not match spelled-out keywords with
     declared_missing: bool = True,
     **unknown: Never,
 ) -> pd.DataFrame | pl.DataFrame:
-    """Open a local CSV or TSV (also gzipped), Excel, Parquet, SPSS or Stata file as a frame.
+    """Open a local CSV, Excel, Parquet, Feather, SPSS, Stata or SAS file, also zipped.
 
     An option left at `None` is guessed. An ambiguous or damaged file raises `FramestatError`
     with the option that settles it, and a doubtful guess gives a `FramestatWarning`. Rows and
@@ -73,7 +76,7 @@ def read(  # type: ignore[misc]  # mypy does not match spelled-out keywords with
 
     Args:
         backend: "pandas" or "polars". Both hold the same values.
-        format: "csv", "excel", "parquet", "spss" or "stata".
+        format: "csv", "excel", "parquet", "feather", "spss", "stata" or "sas".
         sheet: A sheet's name or number.
         encoding: Such as "utf-8" or "cp1250".
         separator: The character between fields.
@@ -112,14 +115,22 @@ def read_labels(path: PathLike, **options: Unpack[ReadOptions]) -> dict[str, str
     SPSS, Stata and Qualtrics files hold such texts, as does a Parquet file saved from a pandas
     frame that had them. The options are those of `read`.
     """
-    checked = checked_options(options)
+    return where_polars_runs(_labels, path, checked_options(options))
+
+
+def _labels(path: PathLike, options: ReadRequest) -> dict[str, str]:
+    with _opened(path, options, Guesses()) as (file, format):
+        if format in ("parquet", "feather"):
+            return saved_labels(file, format)
+        if format in ("spss", "stata", "sas"):
+            return question_texts(file, format, options)
+        return _read_table(file, format, options, Guesses()).variable_labels
+
+
+def file_format(path: PathLike) -> Format | Literal["zip"]:
+    """The format of a file, told by its first bytes."""
     with reading(path) as file:
-        format = _format(file, checked)
-        if format == "parquet":
-            return parquet_labels(file)
-        if format in ("spss", "stata"):
-            return question_texts(file, format, checked)
-        return _read_table(file, format, checked, Guesses()).variable_labels
+        return "zip" if is_archive(file) else detect_format(file)
 
 
 @overload
@@ -135,11 +146,28 @@ def read_survey(
 ) -> SurveyFile[pd.DataFrame] | SurveyFile[pl.DataFrame]:
     """What `read` gives, with the labels and the guesses beside it, and with no warning."""
     check_choice("backend", backend, ("pandas", "polars"))
-    checked, guesses = checked_options(options), Guesses()
-    with reading(path) as file:
-        table = _read_table(file, _format(file, checked), checked, guesses)
+    checked = checked_options(options)
+    if backend == "pandas":
+        return where_polars_runs(_read_for_pandas, path, checked)
+    check_polars_runs()
+    table, guesses = _read(path, checked)
+    return _survey_file(table.frame, table, guesses)
+
+
+def _read_for_pandas(path: PathLike, options: ReadRequest) -> SurveyFile[pd.DataFrame]:
+    table, guesses = _read(path, options)
+    return _survey_file(to_pandas(table), table, guesses)
+
+
+def _read(path: PathLike, options: ReadRequest) -> tuple[FileContents, Guesses]:
+    guesses = Guesses()
+    with _opened(path, options, guesses) as (file, format):
+        return _read_table(file, format, options, guesses), guesses
+
+
+def _survey_file(frame: Frame, table: FileContents, guesses: Guesses) -> SurveyFile[Frame]:
     return SurveyFile(
-        to_pandas(table) if backend == "pandas" else table.frame,
+        frame,
         table.variable_labels,
         tuple(guesses.made),
         tuple(guesses.doubtful),
@@ -148,10 +176,14 @@ def read_survey(
     )
 
 
-def _format(file: Path, options: ReadRequest) -> Format:
-    format = options.format or detect_format(file)
-    options.check_apply_to(format)
-    return format
+@contextmanager
+def _opened(
+    path: PathLike, options: ReadRequest, guesses: Guesses
+) -> Iterator[tuple[Path, Format]]:
+    with reading(path) as delivered, unpacked(delivered, guesses) as file:
+        format = options.format or detect_format(file)
+        options.check_apply_to(format)
+        yield file, format
 
 
 def _read_table(file: Path, format: Format, options: ReadRequest, guesses: Guesses) -> FileContents:
@@ -159,6 +191,6 @@ def _read_table(file: Path, format: Format, options: ReadRequest, guesses: Guess
         return read_delimited(file, options, guesses)
     if format == "excel":
         return read_excel(file, options, guesses)
-    if format == "parquet":
-        return read_parquet(file, options, guesses)
+    if format in ("parquet", "feather"):
+        return read_columnar(file, format, options, guesses)
     return read_labelled(file, format, options, guesses)

@@ -18,7 +18,7 @@ from framestat import FramestatError
 from framestat._demo import demo_survey
 from framestat._reading import labelled, local_file, read, read_survey
 
-QUICK = ["csv", "csv.gz", "xlsx", "parquet"]
+QUICK = ["csv", "csv.gz", "xlsx", "parquet", "feather", "zip"]
 IN_A_PROCESS = ["sav", "dta"]
 PIECES = [
     *(bytes([byte]) for byte in b',,;;\t\n\n\n\r"" .-012ab\xe9\0'),
@@ -56,6 +56,8 @@ def folder(tmp_path_factory):
     (folder / "whole.csv.gz").write_bytes(gzip.compress(survey.write_csv().encode(), mtime=0))
     survey.write_excel(folder / "whole.xlsx")
     survey.write_parquet(folder / "whole.parquet")
+    survey.write_ipc(folder / "whole.feather")
+    (folder / "whole.zip").write_bytes(zipped({"survey.csv": survey.write_csv()}))
     plain = pd.DataFrame(survey.to_dict(as_series=False))
     labels = {"variable_value_labels": {"Respondent": {1: "First"}}}
     pyreadstat.write_sav(plain, str(folder / "whole.sav"), **labels)
@@ -136,6 +138,10 @@ def test_a_cut_off_download_is_refused(folder, suffix, share):
     [
         (b"<!DOCTYPE html>\n<p>Please log in, then retry</p>", "a web page"),
         (b'{"error": "expired", "code": 401}\n', "JSON"),
+        (b'[\n  ["id", "Q1"],\n  [1, "a"]\n]', "JSON"),
+        (bytes(8) + b"ENCRYPTEDSAV", "with a password"),
+        (b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"), "by a password"),
+        (b"**COMPRESSED** **COMPRESSED**", "PROC CPORT"),
         (b"%PDF-1.7\n", "a PDF"),
         (bytes(range(256)) * 4, "neither text nor a known format"),
         (b"a,b\n1,2\n" * 99 + bytes(4096), "line 199 holds a null byte"),
@@ -143,7 +149,20 @@ def test_a_cut_off_download_is_refused(folder, suffix, share):
         (gzip.compress(b"PAR1\x15"), "a gzipped Parquet file"),
         (b"a,b\n" + b"," * 15_000 + b"\n" * 15_000, "line 2 has 15,001 fields"),
     ],
-    ids=["html", "json", "pdf", "binary", "zeros", "character", "gzip", "padding"],
+    ids=[
+        "html",
+        "json",
+        "rows",
+        "sav",
+        "xlsx",
+        "cport",
+        "pdf",
+        "binary",
+        "zeros",
+        "character",
+        "gzip",
+        "padding",
+    ],
 )
 def test_what_is_no_table_is_named(folder, content, cause):
     with pytest.raises(FramestatError, match=cause):
@@ -172,11 +191,6 @@ def zipped(parts):
 def test_a_workbook_bomb_is_refused(folder):
     with pytest.raises(FramestatError, match="unpacks to far more"):
         read(saved(folder, "xlsx", zipped({"xl/workbook.xml": bytes(70 * 2**20)})))
-
-
-def test_a_zipped_csv_is_to_be_unpacked(folder):
-    with pytest.raises(FramestatError, match=r"zip archive of 'survey\.csv'.*unpack it"):
-        read(saved(folder, "zip", zipped({"survey.csv": "a,b\n1,2\n"})))
 
 
 def test_a_stray_cell_in_a_sheets_far_corner_is_refused(folder):

@@ -26,6 +26,7 @@ WRITERS = {
     "tsv": lambda frame, path: frame.write_csv(path, separator="\t"),
     "xlsx": pl.DataFrame.write_excel,
     "parquet": pl.DataFrame.write_parquet,
+    "feather": pl.DataFrame.write_ipc,
     "sav": lambda frame, path: pyreadstat.write_sav(as_pandas(frame), str(path)),
     "dta": lambda frame, path: pyreadstat.write_dta(as_pandas(frame), str(path)),
 }
@@ -288,3 +289,22 @@ def test_a_table_of_counts_with_numbered_rows_goes_straight_to_an_analysis(tmp_p
     (path := tmp_path / "counts.csv").write_text(",a,b,c\n2019,9,2,4\n2020,3,7,1\n2021,2,2,8\n")
     rows = read(path, backend=backend).mca.contingency().rows.coordinates
     assert list(rows.index if backend == "pandas" else rows["label"]) == ["2019", "2020", "2021"]
+
+
+@pytest.mark.parametrize("suffix", ["parquet", "feather"])
+def test_pandas_own_types_keep_their_meaning(tmp_path, suffix):
+    pytest.importorskip("pyarrow")
+    frame = pd.DataFrame(
+        {
+            "month": pd.PeriodIndex(["2020-01", None], freq="M"),
+            "band": pd.IntervalIndex.from_breaks([0, 10, 20]),
+            "level": pd.Categorical(["high", "low"], ["low", "high"], ordered=True),
+            "short": pd.Series([9.9, 0.5], dtype="float32"),
+        }
+    )
+    getattr(frame, f"to_{suffix}")(path := tmp_path / f"survey.{suffix}")
+    found = read(path, na_values=[9.9], backend="polars")
+    assert found.rows() == [("2020-01", "(0, 10]", "high", None), (None, "(10, 20]", "low", 0.5)]
+    assert found["level"].dtype == pl.Enum(["low", "high"])
+    if suffix == "parquet":
+        assert_frame_equal(scan_parquet(path, [9.9]).collect(), found)

@@ -191,3 +191,33 @@ def test_line_numbers_hold_deep_in_a_large_quoted_file(saved):
     path = saved("id,text\n" + '7,"one, two\nthree"\n' * 50_000 + "8\n9,x\n")
     with pytest.raises(FramestatError, match="line 100002 has 1 field"):
         read(path)
+
+
+@pytest.mark.parametrize(
+    ("encoding", "words"),
+    [
+        ("cp1254", "Hayır Katılıyorum Kararsızım"),
+        ("cp1250", "Mężczyzna Często Wyższe"),
+        ("cp1250", "Určitě Někdy"),
+        ("cp1250", "Spíše dobře"),
+        ("cp1250", "Nő Főiskola"),
+        ("cp1250", "Bărbat Căsătorit"),
+        ("mac_roman", "Métal d'été Bœuf Pâtes Crêpes"),
+        ("cp850", "Größe Schüler Männer"),
+    ],
+)
+def test_the_right_code_page_of_a_short_file_is_named_first(saved, encoding, words):
+    path = saved("\n".join(["id,q", *(f"1,{word}" for word in words.split()), ""]).encode(encoding))
+    try:
+        (message,) = read_survey(path).doubts
+    except FramestatError as error:
+        message = str(error)
+    assert message.split("encoding=")[1].startswith(repr(encoding))
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["Sì così è perché", "Já mjög óánægður", "mãe irmã amanhã", "1ère 2ème pêche", "København én"],
+)
+def test_western_spellings_raise_no_doubt(saved, text):
+    assert read_survey(saved(f"a;b\n{text};1\n".encode("cp1252"))).doubts == ()

@@ -155,3 +155,40 @@ def test_only_iso_dates_are_dates(saved, cells, expected):
 def test_a_word_among_measurements_gives_a_warning(saved):
     with pytest.warns(FramestatWarning, match="line 4 holds 'about 2' among numbers with decimals"):
         read(saved(x=["1.5", "3.25", "about 2"]))
+
+
+@pytest.mark.parametrize("cells", [["3E1", "3E2", "4E1"], ["3e1", "301"]])
+def test_codes_that_look_like_powers_stay_text(saved, cells):
+    assert values(saved(x=cells)) == cells
+
+
+@pytest.mark.parametrize("cells", [["1e+05", "20"], ["1e5", "0.5"], ["1.0E5", "20"]])
+def test_powers_as_programs_write_them_are_numbers(saved, cells):
+    assert values(saved(x=cells))[0] == 100_000
+
+
+def test_na_among_codes_like_it_gives_a_warning(saved):
+    path = saved(x=["NA", "EMEA", "APAC"])
+    with pytest.warns(FramestatWarning, match=r"among codes such as 'APAC'.*\{'x': \[\]\}"):
+        read(path)
+    assert values(path, na_values={"x": []})[0] == "NA"
+    assert values(path, na_values={"x": ["NA"]})[0] is None
+    assert values(saved(x=["NA", "YES", "NO"]))[0] is None
+
+
+@pytest.mark.parametrize("separator", [",", ";"])
+@pytest.mark.parametrize("count", ["1.340", '"1,340"'])
+def test_a_mark_among_whole_counts_groups_thousands(tmp_path, separator, count):
+    rows = [["Brand", "x", "y"], ["A", "120", "85"], ["B", count, "110"]]
+    (path := tmp_path / "counts.csv").write_text("\n".join(map(separator.join, rows)))
+    assert values(path) == [120, 1340]
+
+
+def test_a_point_beside_hundreds_in_a_survey_gives_a_warning(saved):
+    with pytest.warns(FramestatWarning, match="'1.200' on line 3 was read as a decimal"):
+        assert values(saved(x=["950", "1.200"])) == [950, 1.2]
+
+
+def test_weights_beside_named_respondents_stay_decimals(tmp_path):
+    (path := tmp_path / "survey.csv").write_text("who,age,x\nAnn,31,1.340\nBo,45,1\n")
+    assert values(path) == [1.34, 1]
