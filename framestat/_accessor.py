@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Literal, Unpack
 from framestat import _functions
 from framestat._analysis.axes import RotationMethod
 from framestat._analysis.correspondence import Scaling
-from framestat._coding.options import Options
+from framestat._coding.options import AxisCount, Options
 from framestat._files import PathLike
 from framestat._frames.types import ColumnName, Columns, Frame, Label, Weights
 from framestat._functions import FitAndReportOptions
@@ -44,7 +44,7 @@ class Accessor:
         columns: ColumnName,
         *,
         weights: Weights | None = None,
-        n_axes: int | None = None,
+        n_axes: AxisCount | None = None,
         scaling: Scaling = "principal",
         missing: Literal["drop", "category"] = "drop",
     ) -> CorrespondenceAnalysis:
@@ -65,7 +65,7 @@ class Accessor:
         labels: ColumnName | None = None,
         supplementary_rows: Iterable[Label] | None = None,
         supplementary_columns: Iterable[Label] | None = None,
-        n_axes: int | None = None,
+        n_axes: AxisCount | None = None,
         scaling: Scaling = "principal",
     ) -> CorrespondenceAnalysis:
         """Correspondence analysis of this table of counts; see `framestat.contingency`."""

@@ -8,7 +8,7 @@ from framestat._analysis.correspondence import Scaling, fit_table
 from framestat._analysis.counts import cross_columns, read_contingency
 from framestat._analysis.mca import fit_frame
 from framestat._analysis.preparation import prepare
-from framestat._coding.options import Options, parse_request
+from framestat._coding.options import AxisCount, Options, parse_request
 from framestat._errors import FramestatError, check_choice, check_options
 from framestat._files import PathLike
 from framestat._frames.opening import open_frame
@@ -30,7 +30,8 @@ def mca(frame: Frame, columns: Columns | None = None, **options: Unpack[Options]
         frame: a pandas, Polars (eager or lazy) or Dask frame, with a row per respondent.
         columns: the active columns, as names or a Polars selector. By default the categorical
             ones; other numeric columns are then supplementary, and `notes` lists each choice.
-        n_axes: how many axes the tables show. By default, enough for 80% of the modified rates.
+        n_axes: how many axes the tables show. By default, enough for 80% of the modified rates;
+            "test" keeps those that stand above chance, and at least one.
         weights: a column's name or an array. A row of weight 0 is placed but shapes nothing.
         missing: "passive" (default), "category", or "drop" to leave out rows with a gap.
         passive: junk answers, as a list of labels or as `{variable: [labels]}`.
@@ -69,7 +70,7 @@ def crosstab(
     columns: ColumnName,
     *,
     weights: Weights | None = None,
-    n_axes: int | None = None,
+    n_axes: AxisCount | None = None,
     scaling: Scaling = "principal",
     missing: Literal["drop", "category"] = "drop",
 ) -> CorrespondenceAnalysis:
@@ -79,7 +80,8 @@ def crosstab(
         rows, columns: the two columns' names. Up to 200 distinct whole numbers are categories;
             other numbers are cut into four classes of equal weight.
         weights: a column's name or an array; the table then sums the weights.
-        n_axes: how many axes the tables show. By default, those above the mean eigenvalue.
+        n_axes: how many axes the tables show. By default, those above the mean eigenvalue;
+            "test" keeps those that stand above chance, and at least one.
         scaling: "principal" (both sets principal, the French map), "row_principal",
             "column_principal" or "symmetrical".
         missing: "drop" leaves out rows with a gap; "category" counts them as `(missing)`.
@@ -100,7 +102,7 @@ def contingency(
     labels: ColumnName | None = None,
     supplementary_rows: Iterable[Label] | None = None,
     supplementary_columns: Iterable[Label] | None = None,
-    n_axes: int | None = None,
+    n_axes: AxisCount | None = None,
     scaling: Scaling = "principal",
 ) -> CorrespondenceAnalysis:
     """Correspondence analysis of a frame of counts. Totals and empty lines are left out.

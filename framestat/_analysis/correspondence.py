@@ -18,13 +18,15 @@ from framestat._analysis.axes import (
     rotation_notes,
 )
 from framestat._analysis.calls import Call, table_calls
+from framestat._analysis.chance import Chance, table_chance
 from framestat._analysis.counts import CountTable, Side
 from framestat._analysis.fit import Fit
 from framestat._analysis.parts import Contingency
 from framestat._analysis.points import Points, joined
 from framestat._analysis.table_side import TableSide
 from framestat._arrays import Matrix, Vector
-from framestat._errors import FramestatError, check_choice, check_count
+from framestat._coding.options import AxisCount, check_axis_count
+from framestat._errors import FramestatError, check_choice
 from framestat._frames.source import Source
 from framestat._numerics import eigen
 from framestat._numerics.matching import unit_columns
@@ -69,7 +71,7 @@ class TableFit(Fit):
 
     @property
     def effective_size(self) -> float:
-        return float(self.table.active.sum())
+        return self.contingency.size or float(self.table.active.sum())
 
     @property
     def eigenvalues(self) -> Vector:
@@ -86,6 +88,11 @@ class TableFit(Fit):
     @property
     def default_n_axes(self) -> int:
         return axes_above(self.eigenvalues, self.average_eigenvalue)
+
+    @cached_property
+    def chance(self) -> Chance | None:
+        size = self.table.effective_size
+        return table_chance(self.eigenvalues, self.table.active.shape, size) if size else None
 
     @property
     def variances(self) -> Vector:
@@ -121,7 +128,7 @@ class TableFit(Fit):
             self._sides,
             self.scaling,
             self.total_variance,
-            self.table.knows_its_sample,
+            self.table.effective_size,
         )
 
     @property
@@ -161,9 +168,11 @@ class TableFit(Fit):
         )
 
 
-def fit_table(table: CountTable, n_axes: int | None, scaling: Scaling, source: Source) -> TableFit:
+def fit_table(
+    table: CountTable, n_axes: AxisCount | None, scaling: Scaling, source: Source
+) -> TableFit:
     check_choice("scaling", scaling, list(_POWERS))
-    asked = None if n_axes is None else check_count("n_axes", n_axes)
+    asked = check_axis_count(n_axes)
     counts = table.active
     if min(counts.shape) < 2:
         raise FramestatError(
@@ -172,24 +181,21 @@ def fit_table(table: CountTable, n_axes: int | None, scaling: Scaling, source: S
             "add rows or columns"
         )
     values, rows, columns = decompose(counts)
-    count, notes = axes_to_show(
-        asked, axes_above(values**2, float(np.mean(values**2))), len(values)
-    )
-    axes = Axes.principal(count)
     titles = (table.rows.title, table.columns.title)
     labels = {name: text for name, text in source.variable_labels.items() if name in titles}
-    all_notes = (*table.notes, *notes)
-    return TableFit(
+    fit = TableFit(
         table,
         values,
         rows,
         columns,
         scaling,
         labels,
-        axes=axes,
+        axes=Axes.principal(1),
         library=source.library,
-        notes=all_notes,
+        notes=table.notes,
     )
+    count, notes = fit.axes_for(asked)
+    return replace(fit, axes=Axes.principal(count), notes=(*fit.notes, *notes))
 
 
 def decompose(counts: Matrix) -> tuple[Vector, Matrix, Matrix]:

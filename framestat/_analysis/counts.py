@@ -7,9 +7,10 @@ from typing import Literal
 
 import numpy as np
 
+from framestat._analysis.look_alikes import look_alike
 from framestat._analysis.preparation import check_sample, sample_notes
 from framestat._analysis.tally import check_category_limit
-from framestat._arrays import Indices, Mask, Matrix, Vector
+from framestat._arrays import Indices, Mask, Matrix, Vector, ratio
 from framestat._coding.dataset import Batch, Coder
 from framestat._coding.inventory import Sample
 from framestat._coding.options import Kinds, Request
@@ -76,6 +77,20 @@ class CountTable:
         counts = self.active
         return self.respondents_squares is not None or np.array_equal(counts, np.rint(counts))
 
+    @property
+    def effective_size(self) -> float | None:
+        """How many equally weighted respondents it is worth; None if it does not count them.
+
+        With weights, this is Rao and Scott's first-order correction.
+        """
+        counts, squares = self.active, self.respondents_squares
+        if squares is None:
+            is_counts = self.knows_its_sample if self.sample else not look_alike(counts)
+            return float(counts.sum()) if is_counts else None
+        per_cell = np.where(counts > 0, ratio(squares, counts), squares.sum() / counts.sum())
+        rows, columns = (1 - counts.sum(axis=side) / counts.sum() for side in (1, 0))
+        return float(counts.sum() * rows.sum() * columns.sum() / (rows @ per_cell @ columns))
+
     def without_rows(self, dropped: Mask, notes: list[Note]) -> "CountTable":
         rows, counts = self.rows.keeping(~dropped), self.counts[~dropped]
         return replace(self, rows=rows, counts=counts, notes=(*self.notes, *notes))
@@ -123,8 +138,8 @@ def read_contingency(
     table = _without_empty(_without_totals(_without_empty(table)))
     _check_counts(table)
     table = replace(table, counts=np.nan_to_num(table.counts))
-    if not np.array_equal(table.active, np.rint(table.active)):
-        return replace(table, notes=(*table.notes, Note("not_counts")))
+    if table.active.size and (key := look_alike(table.active)):
+        return replace(table, notes=(*table.notes, Note(key)))
     return table
 
 

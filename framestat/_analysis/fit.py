@@ -9,13 +9,15 @@ from typing import TYPE_CHECKING, Self
 
 import numpy as np
 
-from framestat._analysis.axes import Axes
+from framestat._analysis.axes import Axes, axes_to_show
 from framestat._analysis.calls import Call
+from framestat._analysis.chance import Chance
 from framestat._analysis.parts import Contingency, Individuals, Variables
 from framestat._analysis.points import Points, joined
 from framestat._analysis.provenance import Provenance
 from framestat._analysis.supplements import Supplement
 from framestat._arrays import Matrix, Vector
+from framestat._coding.options import AxisCount
 from framestat._errors import FramestatError
 from framestat._frames.tables import Library
 from framestat._numerics.simplicity import bentler_index
@@ -87,6 +89,22 @@ class Fit(ABC):
     @property
     @abstractmethod
     def default_n_axes(self) -> int: ...
+
+    @property
+    @abstractmethod
+    def chance(self) -> Chance | None:
+        """Which of them stand above chance; None if the number of respondents is not known."""
+
+    def axes_for(self, asked: AxisCount | None) -> tuple[int, list[Note]]:
+        """How many to show, and the notes on it."""
+        if asked != "test":
+            return axes_to_show(asked, self.default_n_axes, len(self.eigenvalues))
+        if self.chance is None:
+            raise FramestatError(
+                "n_axes='test' needs the number of respondents, and this table does not hold "
+                "counts of them; give the counts, or a number of axes"
+            )
+        return max(self.chance.last, 1), [Note("axes_tested", {"count": self.chance.count})]
 
     # The shown axes
 

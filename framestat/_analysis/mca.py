@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from framestat._analysis.axes import ROTATION_NOTES, Axes, axes_to_show
+from framestat._analysis.axes import ROTATION_NOTES, Axes
 from framestat._analysis.preparation import prepare, sample_notes
 from framestat._analysis.spectrum import find_spectrum
 from framestat._analysis.supplements import Supplement, measure_supplements
@@ -25,13 +25,13 @@ from framestat._wording import Note
 _NOTES_OF_THE_WHOLE = (
     *ROTATION_NOTES,
     *("missing_dropped", "weightless", "supplementary_rows", "partial_spectrum"),
-    *("class_analysis", "absent_from_class"),
+    *("class_analysis", "absent_from_class", "axes_tested"),
 )
 
 
 def fit_frame(source: Source, request: Request) -> SurveyFit:
     prepared = prepare(source, request)
-    spectrum = find_spectrum(prepared.inventory, prepared.tally, request.n_axes or 0)
+    spectrum = find_spectrum(prepared.inventory, prepared.tally, request.least_axes)
     fit = SurveyFit(
         request,
         prepared.inventory,
@@ -108,7 +108,7 @@ def within(fit: SurveyFit, mask: RowMask) -> SurveyFit:
     notes += [Note("class_analysis", {"count": tally.sample.n_active, "whole": whole.n_active})]
     if len(absent := np.flatnonzero(fit.inventory.active & ~inventory.active)):
         notes += [Note("absent_from_class", {"categories": [*map(list, inventory.keys(absent))]})]
-    spectrum = find_spectrum(inventory, tally, fit.request.n_axes or 0)
+    spectrum = find_spectrum(inventory, tally, fit.request.least_axes)
     notes += sample_notes(tally.sample)
     part = SurveyFit(
         fit.request,
@@ -152,7 +152,7 @@ def holding(fit: SurveyFit, count: int) -> SurveyFit:
 
 
 def _with_default_axes(fit: SurveyFit) -> SurveyFit:
-    count, notes = axes_to_show(fit.request.n_axes, fit.default_n_axes, len(fit.eigenvalues))
+    count, notes = fit.axes_for(fit.request.n_axes)
     if not fit.spectrum.complete:
         notes.append(Note("partial_spectrum", {"count": len(fit.eigenvalues)}))
     return replace(fit, axes=Axes.principal(count), notes=(*fit.notes, *notes))

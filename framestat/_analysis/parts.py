@@ -6,11 +6,13 @@ from typing import NamedTuple
 
 from framestat._analysis.counts import Side
 from framestat._analysis.projection import Projector
+from framestat._analysis.spectrum import Spectrum
 from framestat._analysis.table_side import TableSide
 from framestat._arrays import Matrix, Vector
 from framestat._coding.dataset import Dataset
 from framestat._coding.inventory import Inventory, Sample
 from framestat._errors import FramestatError
+from framestat._numerics.tails import chi2_tail
 
 
 class ScoreMoments(NamedTuple):
@@ -57,6 +59,7 @@ class Variables:
     contributions: Matrix
     item_spreads: Matrix
     """A row per item, passive ones too: its frequency × its members' squared mean score."""
+    spectrum: Spectrum
     weighted: bool
     """Whether the user gave them weights."""
 
@@ -83,7 +86,8 @@ class Contingency:
     scaling: str
     mean_square: float
     """φ²: χ² over the table's total."""
-    knows_its_sample: bool
+    size: float | None
+    """The number of equally weighted respondents that it is worth; None if it is not counts."""
 
     @property
     def chi2(self) -> ChiSquared:
@@ -92,6 +96,15 @@ class Contingency:
         statistic = float(self.counts.sum() * self.mean_square)
         freedom = (self.counts.shape[0] - 1) * (self.counts.shape[1] - 1)
         return ChiSquared(statistic, freedom, float(chdtrc(freedom, statistic)))
+
+    @property
+    def verdict(self) -> ChiSquared | None:
+        """The test that a report may draw on: for `size` respondents, and only if there is one."""
+        if self.size is None:
+            return None
+        statistic = self.size * self.mean_square
+        freedom = (self.counts.shape[0] - 1) * (self.counts.shape[1] - 1)
+        return ChiSquared(statistic, freedom, chi2_tail(statistic, freedom))
 
 
 def data_for(dataset: Dataset | None, purpose: str) -> Dataset:

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from framestat._analysis.calls import Call, survey_calls
+from framestat._analysis.chance import Chance, survey_chance
 from framestat._analysis.fit import Fit
 from framestat._analysis.parts import Individuals, ScoreMoments, Variables, data_for
 from framestat._analysis.points import Points, joined
@@ -122,6 +123,10 @@ class SurveyFit(Fit):
         if self.is_mixed or not self.spectrum.complete:
             return rates.axes_above(self.eigenvalues, self.average_eigenvalue)
         return rates.axes_by_modified_rates(self.modified_rates)
+
+    @cached_property
+    def chance(self) -> Chance:
+        return survey_chance(self.inventory, self.spectrum)
 
     def principal_loadings(self, count: int) -> Matrix:
         """items × the first principal axes, variable weights divided out; 0 for passive items."""
@@ -264,6 +269,7 @@ class SurveyFit(Fit):
             squared_loadings=self.squared_loadings,
             contributions=self.by_variable(self.contributions),
             item_spreads=frequencies[:, None] * self.structure**2,
+            spectrum=self.spectrum,
             weighted=bool(self.request.variable_weights),
         )
 

@@ -13,6 +13,7 @@ def with_axis_settings(result: Outcome, settings: Settings) -> Outcome:
         if "constraint" in settings:
             options["constraint"] = settings["constraint"]
         n_axes = rotate if type(rotate) is int else settings.get("axes")
+        n_axes = None if n_axes == "test" else n_axes
         options["method"] = rotate if isinstance(rotate, str) else "varimax"
         result = result.rotate(n_axes, **options)
     poles = settings.get("orient", {})

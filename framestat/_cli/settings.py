@@ -105,7 +105,12 @@ ANALYSIS = (
 )
 
 AXES = (
-    Setting("axes", count(), "N", "how many axes to show and to rotate (default: by their rates)"),
+    Setting(
+        "axes",
+        either(count(), choice("test")),
+        "N",
+        "how many axes to show and to rotate, or test for those above chance (default: by rates)",
+    ),
     Setting(
         "rotate",
         either(choice("varimax", "quartimin", none=False), count(2), SWITCH),

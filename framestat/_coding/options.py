@@ -33,6 +33,7 @@ from framestat._frames.types import (
 
 Missing = Literal["passive", "category", "drop"]
 Method = Literal["mca", "mixed"]
+AxisCount = int | Literal["test"]
 Bins = int | tuple[float, ...]
 DEFAULT_BINS = 4
 
@@ -40,7 +41,7 @@ DEFAULT_BINS = 4
 class Options(TypedDict, total=False):
     """The keyword options of `mca`, `mixed` and `code`; `mca` describes each."""
 
-    n_axes: int | None
+    n_axes: AxisCount | None
     weights: Weights | None
     missing: Missing
     passive: Passive | None
@@ -100,7 +101,7 @@ class Request:
 
     method: Method
     columns: tuple[str, ...] | None
-    n_axes: int | None
+    n_axes: AxisCount | None
     weights: str | None
     missing: Missing
     passive_everywhere: tuple[str, ...]
@@ -116,6 +117,19 @@ class Request:
     """False for a part of a survey, such as a segment or a fold, which may lack a junk answer."""
     base: str | None = None
     """The mask of the rows that are analysed, if not all are. The others have no part at all."""
+
+    @property
+    def least_axes(self) -> int:
+        """How many axes the fit must hold, as far as is known before it."""
+        return self.n_axes if isinstance(self.n_axes, int) else 0
+
+
+def check_axis_count(n_axes: object) -> AxisCount | None:
+    if not isinstance(n_axes, str):
+        return None if n_axes is None else check_count("n_axes", n_axes)
+    if n_axes != "test":
+        raise FramestatError(f"n_axes must be a whole number from 1 up, or 'test', not {n_axes!r}")
+    return "test"
 
 
 def parse_request(
@@ -136,7 +150,7 @@ def parse_request(
     request = Request(
         method=method,
         columns=None if columns is None else tuple(source.resolve(columns, "columns")),
-        n_axes=check_count("n_axes", given["n_axes"]) if "n_axes" in given else None,
+        n_axes=check_axis_count(given.get("n_axes")),
         weights=weights,
         missing=missing,
         passive_everywhere=() if isinstance(passive, Mapping) else labels_of(passive),

@@ -18,7 +18,7 @@ _PER_STREAMED_CELL = 50
 def bootstrap_seconds(fit: Fit, n_resamples: int = 200) -> float:
     """How long `bootstrap` takes, within a factor of about 3; infinite if it cannot run."""
     if table := fit.contingency:
-        if not table.knows_its_sample:
+        if not table.size:
             return inf
         shorter, longer = sorted(table.counts.shape)
         each = _PER_REFIT + shorter * longer * (200 + shorter)

@@ -42,7 +42,7 @@ def write_analysis(fit: SurveyFit, arrays: Arrays) -> Json:
     if fit.whole is not None:
         arrays["whole_cloud"] = fit.whole.directions
     return {
-        "options": write_options(fit.request),
+        "options": write_options(fit.request, fit.axes.count),
         "sample": parts.write_sample(inventory.sample),
         "variables": [
             {**_write_column(each.column, each.categories), "weight": each.weight}

@@ -9,10 +9,11 @@ from framestat._saving.model.entries import Entry
 from framestat._saving.model.parts import Json
 
 
-def write_options(request: Request) -> Json:
+def write_options(request: Request, n_axes: int) -> Json:
+    """A test of the axes is saved as the number that it gave."""
     return {
         "columns": request.columns,
-        "n_axes": request.n_axes,
+        "n_axes": n_axes if request.n_axes == "test" else request.n_axes,
         "weights": _write_per_row(request.weights),
         "missing": request.missing,
         "passive": request.passive_everywhere,

@@ -1,0 +1,200 @@
+"""Which principal axes stand above chance: parallel analysis, each axis given the earlier ones.
+
+As in Green and others (2012), an axis is compared with data that has the earlier axes and no
+other. The comparison needs the margins and the loadings alone, so it reads no row.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from framestat._analysis.spectrum import Spectrum
+from framestat._arrays import Indices, Mask, Matrix, Vector, ratio
+from framestat._coding.inventory import Inventory
+from framestat._numerics.eigen import TIE
+from framestat._numerics.noise import (
+    Blocks,
+    equivalent_rows,
+    largest_coincidence,
+    largest_eigenvalue,
+)
+from framestat._numerics.tails import SIGNIFICANCE, chi2_tail
+
+_LARGEST_BLOCK = 100
+_COINCIDENCE_LEVEL = 0.01
+_MOST_GAPPY = 1_000
+_CLEAR = 1.1
+
+
+@dataclass(frozen=True, eq=False)
+class Chance:
+    """An entry per principal axis that was tested; the later ones do not stand above chance."""
+
+    above: Mask
+    limits: Vector
+    """What chance seldom passes, over the axis's eigenvalue; NaN in a two-way table."""
+    own: Vector
+    """The share of the eigenvalue that variables with no correlation at all would give."""
+    exhausted: bool = False
+    """Whether the known axes ran out before one failed, so that more may stand above chance."""
+
+    @property
+    def count(self) -> int:
+        return int(self.above.sum())
+
+    @property
+    def last(self) -> int:
+        """The number of the last axis above chance, or 0."""
+        return int(np.flatnonzero(self.above).max(initial=-1)) + 1
+
+    def among(self, n_axes: int) -> Mask:
+        return np.append(self.above, np.zeros(n_axes, bool))[:n_axes]
+
+
+def survey_chance(inventory: Inventory, spectrum: Spectrum) -> Chance:
+    values = spectrum.values[: spectrum.n_held]
+    vectors = spectrum.covariances * inventory.metric[:, None] / np.sqrt(values)
+    own = _own_variances(inventory, vectors)
+    n_rows = _independent_rows(inventory, spectrum)
+    coincidence = _coincidence(inventory)
+    above, limits = np.zeros(len(values), bool), np.zeros(len(values))
+    for axis, value in enumerate(values):
+        common = _common_loadings(inventory, values[above], vectors[:, above], own[above])
+        blocks = _without_largest(_unique_blocks(inventory, common), axis - int(above.sum()))
+        left = max(n_rows - 1 - axis, 1)
+        hidden = _hidden(blocks, values[axis:], own[axis:])
+        edge = largest_eigenvalue(blocks.plus(hidden), left)
+        rare = _with_coincidence(blocks, left, coincidence * own[axis])
+        limits[axis] = max(edge, rare, own[axis])
+        above[axis] = value > limits[axis] * (1 + TIE)
+        if not above[axis] and not len(hidden):
+            break
+    has_more = spectrum.n_held < len(spectrum.values) or not spectrum.complete
+    tested = limits > 0
+    shares = (limits / values)[tested], (own / values)[tested]
+    return Chance(above[tested], *shares, bool(has_more and above[-1]))
+
+
+def table_chance(eigenvalues: Vector, shape: tuple[int, ...], size: float) -> Chance:
+    """Malinvaud's test: the χ² of what the earlier axes leave of a table of `size` respondents."""
+    above = []
+    for axis, left in enumerate(np.cumsum(eigenvalues[::-1])[::-1]):
+        freedom = (shape[0] - 1 - axis) * (shape[1] - 1 - axis)
+        above.append(chi2_tail(size * float(left), freedom) <= SIGNIFICANCE)
+        if not above[-1]:
+            break
+    unknown = np.full(len(above), np.nan)
+    return Chance(np.array(above), unknown, unknown)
+
+
+def _hidden(blocks: Blocks, values: Vector, own: Vector) -> Vector:
+    """The later axes that may be real, where a heavily weighted variable makes the first."""
+    gains = ratio(values, own)
+    later = np.flatnonzero(gains > gains[0] * _CLEAR)
+    bounds = np.array([_without_largest(blocks, int(at)).largest for at in later])
+    return values[later][values[later] > bounds * _CLEAR]
+
+
+def _centres(inventory: Inventory) -> Vector:
+    """u, such that a variable's own covariances are its columns' mean squares less u·u′."""
+    return np.where(inventory.is_numeric, 0, inventory.centres * inventory.metric)
+
+
+def _own_variances(inventory: Inventory, vectors: Matrix) -> Vector:
+    """The variance along each axis if the variables were exactly uncorrelated."""
+    centres = _centres(inventory)
+    along = np.add.reduceat(centres[:, None] * vectors, inventory.starts)
+    return (inventory.inertias + centres**2) @ vectors**2 - np.sum(along**2, axis=0)
+
+
+def _common_loadings(inventory: Inventory, values: Vector, vectors: Matrix, own: Vector) -> Matrix:
+    """Loadings of common factors that give these axes their covariances between variables."""
+    squares = np.add.reduceat(vectors**2, inventory.starts)
+    between = 1 - np.sum(squares**2, axis=0)
+    return vectors * np.sqrt(np.clip(ratio(values - own, between), 0, values))
+
+
+def _unique_blocks(inventory: Inventory, common: Matrix) -> Blocks:
+    """The eigenvalues of what each variable does not share with the common factors."""
+    centres = _centres(inventory)
+    squares, removed = inventory.inertias + centres**2, np.column_stack([centres, common])
+    sizes = np.diff(inventory.starts, append=len(squares))
+    values: list[Vector] = []
+    repeats: list[Vector] = []
+    lengths: list[Indices] = []
+    for size in np.unique(sizes):
+        items = inventory.starts[sizes == size, None] + np.arange(size)
+        parts = removed[items]
+        if size <= _LARGEST_BLOCK:
+            own = squares[items][:, :, None] * np.eye(size)
+            found = np.linalg.eigvalsh(own - parts @ parts.transpose(0, 2, 1))
+            times = np.ones(found.shape)
+        else:
+            # The few directions that the factors take hardly count among so many.
+            active = inventory.active[items].sum(axis=1, keepdims=True)
+            found, times = squares[items].sum(axis=1, keepdims=True) / active, active - 1.0
+        values.append(found.ravel())
+        repeats.append((times * (found > TIE)).ravel())
+        lengths.append(np.full(len(found), found.shape[1]))
+    ends = np.cumsum(np.concatenate(lengths))
+    return Blocks(np.concatenate(values), np.concatenate(repeats), np.append(0, ends[:-1]))
+
+
+def _without_largest(blocks: Blocks, count: int) -> Blocks:
+    """By interlacing, what bounds the eigenvalue that follows `count` axes of chance."""
+    order = np.argsort(-blocks.values, kind="stable")
+    repeats = np.empty(len(order))
+    repeats[order] = np.diff(np.maximum(np.cumsum(blocks.repeats[order]) - count, 0), prepend=0)
+    return Blocks(blocks.values, repeats, blocks.starts)
+
+
+def _independent_rows(inventory: Inventory, spectrum: Spectrum) -> float:
+    sample = inventory.sample
+    n_dimensions = max(int(inventory.active.sum() - inventory.is_whole.sum()), 1)
+    n_rows = equivalent_rows(
+        sample.n_active, sample.effective_size, n_dimensions, len(inventory.variables)
+    )
+    return n_rows / _shared_gaps(inventory, spectrum)
+
+
+def _shared_gaps(inventory: Inventory, spectrum: Spectrum) -> float:
+    """By how much gaps that fall on the same rows raise the variance of chance covariances.
+
+    Between two variables the factor is P(both answered)/(P(one)·P(other)). The largest
+    eigenvalue of these factors bounds their effect.
+    """
+    starts, is_numeric = inventory.starts, inventory.is_numeric
+    present = np.where(is_numeric, inventory.counts / inventory.sample.n_active, inventory.centres)
+    answered = np.add.reduceat(present * inventory.active, starts)
+    gappy = np.argsort(answered, kind="stable")[: min(np.sum(answered < 1 - TIE), _MOST_GAPPY)]
+    if len(gappy) < 2:
+        return 1.0
+    along = np.add.reduceat(spectrum.covariances * inventory.active[:, None], starts)[gappy]
+    shares, numeric = answered[gappy], is_numeric[starts][gappy]
+    nested = np.minimum.outer(shares, shares) - np.outer(shares, shares)
+    # Nothing is known of where a number's gaps fall, so the worst is assumed.
+    together = np.where(numeric[:, None] | numeric, nested, np.minimum(along @ along.T, nested))
+    excess = np.maximum(together, 0) / np.outer(shares, shares)
+    np.fill_diagonal(excess, 0)
+    sizes = np.maximum(np.add.reduceat(inventory.active, starts) - ~is_numeric[starts], 1)
+    roots = np.sqrt(sizes / sizes.sum())
+    profile = np.outer(roots, roots)[np.ix_(gappy, gappy)] * (1 + excess)
+    rest = np.sqrt(max(1 - np.sum(roots[gappy] ** 2), 0))
+    border = np.append(roots[gappy], rest) * rest
+    profile = np.block([[profile, border[:-1, None]], [border]])
+    return float(np.linalg.eigvalsh(profile)[-1])
+
+
+def _coincidence(inventory: Inventory) -> float:
+    size = inventory.sample.effective_size
+    shares = inventory.centres[inventory.active_categories]
+    return largest_coincidence(size * shares[shares < 0.5], size, _COINCIDENCE_LEVEL)
+
+
+def _with_coincidence(blocks: Blocks, n_rows: float, spike: float) -> float:
+    """The eigenvalue that one large covariance makes amid the noise (Baik and others, 2005)."""
+    top = blocks.largest
+    noise = blocks.repeats @ blocks.values / n_rows
+    if spike**2 <= noise * top:
+        return 0.0
+    return float(top + spike + noise * (top + spike) / spike)
