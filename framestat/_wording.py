@@ -4,7 +4,7 @@ import os
 import tomllib
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +16,8 @@ TEMPLATES = _PACKAGE / "_templates"
 if not TEMPLATES.is_dir():
     TEMPLATES = _PACKAGE.parent / "templates"
 
+MOST_NAMED = 6
+"""In a sentence of the findings, a longer list of names ends in a count."""
 
 Language = str | os.PathLike[str]
 """The code of a language that is shipped, or a folder of TOML files."""
@@ -29,17 +31,21 @@ class Note:
     values: Mapping[str, Any] = field(default_factory=dict)
 
     def text(self, language: Language = "en") -> str:
-        return wording(language).say(f"notes.{self.key}", **self.values)
+        return self.said(wording(language))
+
+    def said(self, words: "Wording") -> str:
+        return words.say(f"notes.{self.key}", **self.values)
 
 
 class Wording:
     """One language's sentences, which are Jinja templates, and its way of writing numbers."""
 
-    def __init__(self, language: str, entries: Mapping[str, Any]) -> None:
+    def __init__(self, language: str, entries: Mapping[str, Any], most_listed: int = 30) -> None:
         import jinja2
 
         self.language = language
         self.entries = entries
+        self.most_listed = most_listed
         self.filters: dict[str, Callable[..., str]] = {
             "number": self.number,
             "percent": self.percent,
@@ -70,7 +76,12 @@ class Wording:
             ) from error
 
     def __reduce__(self) -> tuple[object, ...]:
-        return Wording, (self.language, self.entries)
+        return Wording, (self.language, self.entries, self.most_listed)
+
+    @cached_property
+    def terse(self) -> "Wording":
+        """The same sentences, with no list longer than a reader takes in."""
+        return Wording(self.language, self.entries, MOST_NAMED)
 
     def number(self, value: float, decimals: int = 0, signed: bool = False) -> str:
         """With fixed decimals and a true minus sign. What rounds to zero has no sign."""
@@ -99,6 +110,7 @@ class Wording:
     def listing(self, items: Iterable[object], limit: int = 30) -> str:
         """a, b and c; or, past the limit, a, b and 7 more."""
         texts = [str(item) for item in items]
+        limit = min(limit, self.most_listed)
         if len(texts) > limit + 1:
             texts = [*texts[:limit], self.say("format.more", count=len(texts) - limit)]
         start = self.entries["format.comma"].join(texts[:-1])

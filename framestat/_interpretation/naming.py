@@ -1,156 +1,121 @@
-"""What variables, categories and axes are called in sentences and on figures."""
+"""What categories and axes are called, beside their variables, in sentences and on figures."""
 
-import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
-from itertools import takewhile
+from typing import Any
 
-from framestat._analysis.fit import Fit
 from framestat._frames.answers import MISSING
-from framestat._wording import Wording
-
-MOST_IN_A_LEGEND = 12
-_SHORTEST_STEM = 24
-_SPOKEN_LENGTH = 84
-_TAG_LENGTH = 28
-_CODE = re.compile(r".*[\d_].*|.{1,2}")
-# Control characters, lone surrogates, and the marks that reverse the text after them.
-_UNPRINTABLE = re.compile(
-    r"[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]+"
+from framestat._interpretation.text import LONGEST_LABEL, printable, printed, shortened
+from framestat._interpretation.variable_names import (
+    SPOKEN_LENGTH,
+    TAG_LENGTH,
+    VariableNames,
+    is_phrase,
 )
+from framestat._wording import Note
+
+_UNTICKED, _TICKED = "No", "Yes"
 
 
-def printable(text: str) -> str:
-    """On one line, without the characters that XML forbids."""
-    return _UNPRINTABLE.sub(" ", text)
-
-
-def shortened(text: str, length: int) -> str:
-    """Cut in the middle, because the questions of a battery differ only at their end."""
-    if len(text) <= length:
-        return text
-    head, tail = text[: length // 3], text[len(text) - (length - length // 3 - 2) :]
-    if " " in head[len(head) // 2 :]:
-        head = head.rpartition(" ")[0]
-    if " " in tail[: len(tail) // 2]:
-        tail = tail.partition(" ")[2]
-    return f"{head}… {tail}"
-
-
-class Naming:
-    """A CA's two variables are "rows" and "columns" here, whatever their titles."""
-
-    def __init__(self, fit: Fit, words: Wording) -> None:
-        self.words = words
-        self._fit = fit
-        self._columns = {
-            variable: words.say(f"findings.set.{variable}") if title is None else title
-            for variable, title in fit.titles.items()
-        }
-        self._spoken: dict[str, str] = {}
-        self._positions = {name: at for at, name in enumerate(self._columns)}
-
-    def position(self, variable: str) -> int:
-        """Settles the variable's colour and marker."""
-        return self._positions[variable]
-
-    def knows(self, variable: str) -> bool:
-        return variable in self._positions
-
-    def column(self, variable: str) -> str:
-        return printable(self._columns.get(variable, variable))
-
-    def full(self, variable: str) -> str:
-        """The question's text, if it is known."""
-        column = self._columns.get(variable, variable)
-        return printable(self._fit.variable_labels.get(column, column))
-
-    def spoken(self, variable: str) -> str:
-        """In a sentence: the column's name, or the question if that name is only a code."""
-        if variable not in self._spoken:
-            column = self.column(variable)
-            text = self._stemless(self.full(variable) if _CODE.fullmatch(column) else column)
-            self._spoken[variable] = self._distinct(text, variable, _SPOKEN_LENGTH)
-        return self._spoken[variable]
-
-    def mention(self, variable: str) -> str:
-        """As a sentence's subject or object, where a question or a common word is quoted."""
-        spoken = self.spoken(variable)
-        is_phrase = len(spoken.split()) > 3 or spoken.endswith("?") or spoken[:1].islower()
-        return self.words.quote(spoken) if is_phrase else spoken
-
-    def mentions(self, variables: Iterable[str], limit: int) -> str:
-        """A list of variables, all of them quoted if one is."""
-        names = [(self.spoken(each), self.mention(each)) for each in variables]
-        is_plain = all(spoken == mention for spoken, mention in names[: limit + 1])
-        texts = (spoken if is_plain else self.words.quote(spoken) for spoken, _ in names)
-        return self.words.listing(texts, limit)
-
-    def says(self, label: str, variable: str) -> bool:
-        """Whether the label names its variable, as "No sugar" does."""
-        name, text = (
-            re.findall(r"[^\W_]+", each.casefold()) for each in (self.tag(variable), label)
-        )
-        return len("".join(name)) > 2 and f" {' '.join(name)} " in f" {' '.join(text)} "
-
-    def tag(self, variable: str) -> str:
-        """On a map, where there is room for a few words."""
-        spoken = self.spoken(variable)
-        if len(spoken) <= _TAG_LENGTH:
-            return spoken
-        return self._distinct(self._stemless(self.column(variable)), variable, _TAG_LENGTH + 12)
-
-    def brief(self, variable: str) -> str:
-        """The question without the opening that it shares with others."""
-        return self._stemless(self.full(variable))
-
-    @cached_property
-    def stems(self) -> list[str]:
-        """The long openings that batteries of questions share, where the endings tell them apart.
-
-        Two batteries often ask about the same items, and then the opening is what differs.
-        """
-        batteries: dict[str, set[str]] = {}
-        for text in map(self.full, self._columns):
-            batteries.setdefault(text[:_SHORTEST_STEM], set()).add(text)
-        endings = {
-            stem: [text.removeprefix(stem) for text in texts]
-            for texts in batteries.values()
-            if len(texts) > 1 and len(stem := _shared_words(texts)) >= _SHORTEST_STEM
-        }
-        uses = Counter(ending for own in endings.values() for ending in own)
-        return [stem for stem, own in endings.items() if all(uses[each] == 1 for each in own)]
-
-    def _stemless(self, text: str) -> str:
-        stem = next((stem for stem in self.stems if text.startswith(stem)), None)
-        return text if stem is None else "…" + text.removeprefix(stem)
-
-    def _distinct(self, text: str, variable: str, length: int) -> str:
-        """Shortened, unless another variable would then read the same."""
-        short = shortened(text, length)
-        rivals = (self.brief(other) for other in self._columns if other != variable)
-        if short != text and any(shortened(rival, length) == short for rival in rivals):
-            return text
-        return short
-
+class Naming(VariableNames):
     def category(self, label: str) -> str:
-        return self.words.say("findings.missing") if label == MISSING else printable(label)
+        return self.words.say("findings.missing") if label == MISSING else printed(label)
 
     def quoted(self, label: str) -> str:
-        return self.words.quote(shortened(self.category(label), _SPOKEN_LENGTH))
+        return self.words.quote(shortened(self.category(label), SPOKEN_LENGTH))
+
+    def _is_box(self, variable: str, label: str | None) -> bool:
+        return self.is_tick(variable) and label in (_TICKED, _UNTICKED)
+
+    def _box(self, words: str, label: str | None) -> str:
+        return self._say("unticked", box=words) if label == _UNTICKED else words
+
+    def answer(self, variable: str, label: str) -> str:
+        """A category in a table, where its variable or its question stands beside it."""
+        if self._is_box(variable, label):
+            return self._box(self.tag(variable), label)
+        return self.category(label)
+
+    def end(self, variable: str, high: bool = True, *, quoted: bool = True) -> str:
+        """An end of a scale that is read as numbers; for any other variable, nothing."""
+        ends = self._citation(variable).ends
+        return (self.quoted if quoted else self.category)(ends[high]) if ends else ""
+
+    def arrow(self, variable: str) -> str:
+        """A numeric variable on a figure, at its high end."""
+        end = shortened(self.end(variable, quoted=False), TAG_LENGTH)
+        tag = self.tag(variable)
+        return self._say("scale", variable=tag, end=end) if end else tag
 
     def point(self, variable: str, label: str, *, alone: bool = False) -> str:
         """A category on a figure, with its variable if it needs it or has no legend (`alone`)."""
-        text = shortened(self.category(label), 2 * _TAG_LENGTH)
+        text = shortened(self.category(label), 2 * TAG_LENGTH)
         if variable not in self._categories:
             return text
         if variable in self._numeric:
-            return self.tag(variable)
-        if (alone or variable in self._ambiguous) and not self.says(label, variable):
+            return self.arrow(variable)
+        if self._is_box(variable, label):
+            return self.answer(variable, label)
+        alone = alone or variable in self._ambiguous or bool(self._family(variable)[0])
+        if alone and not self.says(label, variable):
             return self.words.say("findings.point", variable=self.tag(variable), label=text)
         return text
+
+    def pair(self, variable: str, label: str) -> str:
+        """One category in a sentence."""
+        return self.phrases([(variable, label)])[0]
+
+    def phrases(self, points: Iterable[tuple[str, str | None]], *, low: bool = False) -> list[str]:
+        """For a sentence. A point is a variable with a category, or with None if it is numeric.
+
+        Points that can share a phrase do: the boxes of a question, the items that have the same
+        answers, and scales with the same end, which is the high one unless `low`.
+        """
+        chosen: dict[str, list[str | None]] = {}
+        for variable, label in points:
+            chosen.setdefault(variable, []).append(label)
+        sharing: dict[tuple[str, str, tuple[str | None, ...]], list[str]] = {}
+        for variable, labels in chosen.items():
+            is_box = len(labels) == 1 and self._is_box(variable, labels[0])
+            end = self.end(variable, not low) if labels == [None] else ""
+            key = (self.question(variable), end, () if is_box else tuple(labels))
+            sharing.setdefault(key, []).append(variable)
+        phrases = []
+        for (question, end, shared), variables in sharing.items():
+            if not shared:
+                boxes = sorted(variables, key=lambda each: chosen[each] != [_TICKED])
+                cited = (self._box(self.words.quote(self._item(x)), chosen[x][0]) for x in boxes)
+                text = self.words.listing(cited)
+            elif shared == (None,):
+                side = "low" if low else "high"
+                text = self._say("toward" if end else side, end=end, items=self._items(variables))
+            else:
+                text = self._answers(variables, [label for label in shared if label is not None])
+            phrases.append(self._say("under", text=text, question=question) if question else text)
+        # Without its variable, a category could seem to belong to the one that follows it.
+        closing = self.words.entries["format.quotes"][1]
+        return sorted(phrases, key=lambda phrase: phrase.endswith(closing))
+
+    def _answers(self, variables: Sequence[str], labels: Sequence[str]) -> str:
+        listed = self.words.listing(map(self.quoted, labels))
+        if self.question(variables[0]):
+            return self._say("items", labels=listed, items=self._items(variables))
+        is_plain = all(self.says(label, variable) for label in labels for variable in variables)
+        if is_plain or self._fit.variables is None:
+            return listed
+        names = list(map(self.spoken, variables))
+        return self.words.say("findings.group", labels=listed, variables=names)
+
+    def _item(self, variable: str) -> str:
+        """Without the question, which the phrase gives once for all its items."""
+        own, spoken = self._own_words(variable), self.spoken(variable)
+        return own if spoken == self._under(own, variable) else spoken
+
+    def _items(self, variables: Sequence[str]) -> list[str]:
+        texts = list(map(self._item, variables))
+        return list(map(self.words.quote, texts)) if any(map(is_phrase, texts)) else texts
 
     @cached_property
     def _categories(self) -> dict[str, tuple[str, ...]]:
@@ -174,15 +139,23 @@ class Naming:
 
         return {name for name, labels in self._categories.items() if unclear(labels)}
 
+    def note(self, note: Note) -> str:
+        """With its lists cut short."""
+        return printable(Note(note.key, _cut(note.values)).said(self.words.terse))
+
     def axis(self, index: int) -> str:
         """The axis's number, with its name if it has one."""
-        name = printable(self._fit.axes.names.get(index + 1, ""))
+        name = printed(self._fit.axes.names.get(index + 1, ""))
         return self.words.say("findings.axis.title", number=index + 1, name=name)
 
 
-def _shared_words(texts: Iterable[str]) -> str:
-    columns = zip(*(text.split(" ")[:-1] for text in texts), strict=False)
-    return "".join(f"{words[0]} " for words in takewhile(lambda own: len(set(own)) == 1, columns))
+def _cut(value: Any) -> Any:
+    """A note's values, with no label beyond the longest that is printed."""
+    if isinstance(value, Mapping):
+        return {key: _cut(each) for key, each in value.items()}
+    if isinstance(value, list | tuple):
+        return list(map(_cut, value))
+    return shortened(value, LONGEST_LABEL) if isinstance(value, str) else value
 
 
 def _is_code(label: str) -> bool:

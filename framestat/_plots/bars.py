@@ -13,7 +13,8 @@ from matplotlib.transforms import offset_copy
 
 from framestat._interpretation.axis import AxisReading, Kept
 from framestat._interpretation.findings import Findings
-from framestat._interpretation.naming import MOST_IN_A_LEGEND, Naming
+from framestat._interpretation.naming import Naming
+from framestat._interpretation.variable_names import MOST_IN_A_LEGEND
 from framestat._plots.lettering import fitted
 from framestat._plots.style import (
     INK,
@@ -83,7 +84,7 @@ def bars_of(findings: Findings, reading: AxisReading, most: int = MOST_BARS) -> 
 
 
 def bar_labels(bars: list[Kept], naming: Naming) -> list[str]:
-    alone = len({kept.variable for kept in bars}) > MOST_IN_A_LEGEND
+    alone = len({naming.hue(kept.variable) for kept in bars}) > MOST_IN_A_LEGEND
     return [naming.point(kept.variable, kept.label, alone=alone) for kept in bars]
 
 
@@ -96,7 +97,7 @@ def draw_contributions(
     bars = bars_of(findings, reading, max(min(int(height // 9.2), 40), 4))
     values = np.array([np.copysign(kept.contribution, kept.coordinate) for kept in bars])
     rows = np.arange(len(bars))
-    _bars(ax, rows, values, [colour_of(naming.position(kept.variable)) for kept in bars], "y")
+    _bars(ax, rows, values, [colour_of(naming.hue(kept.variable)) for kept in bars], "y")
     reach = 1.04 * np.abs(values).max()
     for row, value, label in zip(rows.tolist(), values, bar_labels(bars, naming), strict=True):
         side = 1 if value >= 0 else -1
@@ -121,8 +122,8 @@ def draw_contributions(
     title_axes(ax, words.say("figures.contribution", number=reading.number))
     if len(bars) < len(reading.kept):
         add_remark(ax, words.say("figures.some_shown", shown=len(bars), count=len(reading.kept)))
-    shown = sorted({kept.variable for kept in bars}, key=naming.position)
-    keys = [(Patch(color=colour_of(naming.position(v))), naming.brief(v)) for v in shown]
+    shown = sorted({naming.hue(kept.variable): naming.key(kept.variable) for kept in bars}.items())
+    keys = [(Patch(color=colour_of(hue)), text) for hue, text in shown]
     distinct = sorted(set(thresholds.values()))
     value = words.listing(words.percent(each, 1 if each > 0.01 else 2) for each in distinct)
     name = words.say("figures.average" if reading.by_average else "figures.threshold", value=value)

@@ -10,7 +10,8 @@ from framestat._analysis.points import Points, joined
 from framestat._arrays import Mask, Matrix, Vector
 from framestat._interpretation.contrasts import NOTABLE_GAP
 from framestat._interpretation.findings import Findings, find
-from framestat._interpretation.naming import MOST_IN_A_LEGEND, Naming
+from framestat._interpretation.naming import Naming
+from framestat._interpretation.variable_names import MOST_IN_A_LEGEND
 from framestat._plots.labels import Label, affordable
 from framestat._plots.plane import Pair, Plane
 from framestat._plots.style import (
@@ -97,9 +98,8 @@ def _draw_points(
     points = joined([active, *placed], fit.axes.count)
     points = points.take(~points.numeric)
     hollow, places = points.masses == 0, points.coordinates[:, pair]
-    variables = points.by_variable()
-    has_legend = len(variables) <= MOST_IN_A_LEGEND
-    positions = np.array([naming.position(name) for name in points.variables], int)
+    positions = np.array([naming.hue(name) for name in points.variables], int)
+    has_legend = len(set(positions)) <= MOST_IN_A_LEGEND
 
     importance = _importance(points, fit.variances, ranked_on)
     order = np.argsort(-importance.round(12), kind="stable")
@@ -158,7 +158,7 @@ def _join_ordered(
     for name, own in sequences.items():
         if labelled[own].any() and (with_active or hollow[own].all()):
             path = points.coordinates[own[np.argsort(points.ranks[own])]][:, pair]
-            plane.line(path, colour_of(naming.position(name)), alpha=0.55, linewidth=0.7)
+            plane.line(path, colour_of(naming.hue(name)), alpha=0.55, linewidth=0.7)
 
 
 def _importance(points: Points, variances: Vector, axes: Sequence[int]) -> Vector:
@@ -172,17 +172,21 @@ def _importance(points: Points, variances: Vector, axes: Sequence[int]) -> Vecto
 
 
 def _legend(points: Points, naming: Naming, passive: Points) -> list[tuple[Artist, str]]:
-    entries: list[tuple[Artist, str]] = []
+    keys: dict[tuple[int, bool], str] = {}
     has_active, has_passive = bool(points.masses.any()), False
     for name, own in points.by_variable().items():
-        position, title, hollow = naming.position(name), naming.brief(name), points.masses[own] == 0
+        position, title, hollow = naming.hue(name), naming.key(name), points.masses[own] == 0
         are_passive = name in passive.variables
         if not hollow.all():
-            entries.append((marker_key(position), title))
+            keys[position, False] = title
             has_passive |= bool(hollow.any()) and are_passive
         if hollow.all() or (hollow.any() and not are_passive):
             said = naming.words.say("figures.supplementary", name=title) if has_active else title
-            entries.append((marker_key(position, hollow=True), said))
+            keys[position, True] = said
+    entries: list[tuple[Artist, str]] = [
+        (marker_key(position, hollow=is_hollow), text)
+        for (position, is_hollow), text in keys.items()
+    ]
     if has_passive:
         key = marker_key(0, hollow=True)
         key.set_markeredgecolor(MUTED)
@@ -196,7 +200,7 @@ def point_tips(points: Points, pair: Pair, naming: Naming) -> list[str]:
     for at, variable in enumerate(points.variables):
         lines = [naming.full(variable)]
         if not points.numeric[at]:
-            lines.insert(0, naming.category(points.labels[at]))
+            lines.insert(0, naming.answer(variable, points.labels[at]))
             count, frequency = points.counts[at], points.frequencies[at]
             lines.append(say("figures.tip.count", count=count, frequency=frequency))
         lines += [

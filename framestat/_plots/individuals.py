@@ -126,14 +126,14 @@ def _groups(
     shown = [by.categories.index(label) for label in colours]
     means = by.means(turn)[shown]
     outlines = Ellipses.of(means, by.covariances(turn)[shown], CONCENTRATION).outlines(61)
-    marker, tips = marker_of(naming.position(by.name)), []
+    marker, tips = marker_of(naming.hue(by.name)), []
     for at, mean, outline, (label, colour) in zip(
         shown, means, outlines, colours.items(), strict=True
     ):
         if ellipses and colour != MUTED and by.moments.counts[at] > 2:
             plane.line(outline, colour, avoid=False, linewidth=0.9)
         _mean_point(
-            plane, mean, marker, Label.at(mean, naming.category(label), colour, ground=True)
+            plane, mean, marker, Label.at(mean, naming.answer(by.name, label), colour, ground=True)
         )
         count = words.say(
             "figures.tip.count", count=by.moments.counts[at], frequency=by.frequencies[at]

@@ -7,6 +7,7 @@ import seaborn
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import ListedColormap, Normalize
+from matplotlib.lines import Line2D
 
 from framestat._analysis.points import joined
 from framestat._arrays import Indices, Mask, Matrix
@@ -45,7 +46,8 @@ def draw_variables(ax: Axes, findings: Findings, pair: Pair, look: Look, *, befo
     naming, names = Naming(fit, words), fit.variables.names
     places = fit.variables.squared_loadings[:, pair]
     order = np.argsort(-places.sum(axis=1).round(12), kind="stable")
-    labels = [Label.at(places[at], naming.tag(names[at]), colour_of(at)) for at in order]
+    hues = np.array([naming.hue(name) for name in names])
+    labels = [Label.at(places[at], naming.tag(names[at]), colour_of(hues[at])) for at in order]
     count = affordable(labels, size_in_points(ax))
     plane.labels, plane.n_unlabelled = labels[:count], len(labels) - count
     for own, faint in ((order[count:], True), (order[:count], False)):
@@ -59,13 +61,13 @@ def draw_variables(ax: Axes, findings: Findings, pair: Pair, look: Look, *, befo
             )
             for at in own
         ]
-        plane.mark(places[own], own.tolist(), faint=faint, sizes=28, tips=tips)
+        plane.mark(places[own], hues[own].tolist(), faint=faint, sizes=28, tips=tips)
     if before and findings.rotation:
         tracked = order[: min(count, _MOST_WITH_TRACKS)]
         earlier = findings.rotation.before[:, pair]
-        plane.mark(earlier[tracked], tracked.tolist(), hollow=True, sizes=14)
+        plane.mark(earlier[tracked], hues[tracked].tolist(), hollow=True, sizes=14)
         for at in tracked:
-            plane.line([earlier[at], places[at]], colour_of(at), alpha=0.45, linewidth=0.6)
+            plane.line([earlier[at], places[at]], colour_of(hues[at]), alpha=0.45, linewidth=0.6)
         keys = [marker_key(7, hollow=True), marker_key(7)]
         titles = (words.say("figures.before"), words.say("figures.after"))
         add_legend(ax, list(zip(keys, titles, strict=True)))
@@ -93,20 +95,25 @@ def draw_circle(
     places, placed = points.coordinates[:, pair], points.masses == 0
     turn = np.linspace(0, 2 * np.pi, 121)
     plane.line(np.column_stack([np.cos(turn), np.sin(turn)]), RULE, avoid=False, zorder=2)
-    colours = [colour_of(naming.position(name)) for name in points.variables]
+    colours = [colour_of(naming.hue(name)) for name in points.variables]
+    # An end that all the scales share is said once.
+    ends = {naming.end(name) for name in points.variables[~placed]}
+    shared = ends.pop() if len(ends) == 1 else ""
+    texts = [(naming.tag if naming.end(x) == shared else naming.arrow)(x) for x in points.variables]
     labels = [
-        Label.at(place, naming.tag(name), colour, italic=bool(italic))
-        for place, name, colour, italic in zip(
-            places, points.variables, colours, placed, strict=True
-        )
+        Label.at(place, text, colour, italic=bool(italic))
+        for place, text, colour, italic in zip(places, texts, colours, placed, strict=True)
     ]
     count = affordable(labels, size_in_points(ax))
     plane.labels, plane.n_unlabelled = labels[:count], len(labels) - count
     for at in range(count):
         plane.arrow((0, 0), places[at], colours[at], linestyle=(0, (3, 2)) if placed[at] else "-")
-    rest = [naming.position(name) for name in points.variables[count:]]
+    rest = [naming.hue(name) for name in points.variables[count:]]
     plane.mark(places[count:], rest, faint=True)
     ax.add_artist(Tips(places, point_tips(points, pair, naming)))
+    if shared:
+        key = Line2D([], [], color=MUTED, linewidth=0.9, marker=">", ms=3, markevery=[-1])
+        add_legend(ax, [(key, look.words.say("figures.toward", end=shared))])
     plane.finish_for(fit, pair, padding=0.04)
 
 

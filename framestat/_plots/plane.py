@@ -15,7 +15,8 @@ from framestat._analysis.fit import Fit
 from framestat._arrays import Matrix, Vector
 from framestat._errors import FramestatError
 from framestat._inference.planes import plane_of
-from framestat._interpretation.naming import Naming, shortened
+from framestat._interpretation.naming import Naming
+from framestat._interpretation.text import shortened
 from framestat._plots.labels import Label, place_labels
 from framestat._plots.style import (
     RULE,

@@ -8,7 +8,8 @@ from matplotlib.lines import Line2D
 from framestat._analysis.fit import Fit
 from framestat._errors import FramestatError
 from framestat._inference.stability import LEVEL, Bootstrap, category_points
-from framestat._interpretation.naming import MOST_IN_A_LEGEND, Naming
+from framestat._interpretation.naming import Naming
+from framestat._interpretation.variable_names import MOST_IN_A_LEGEND
 from framestat._plots.labels import Label
 from framestat._plots.plane import Pair, Plane
 from framestat._plots.style import MUTED, Look, add_legend, axes_or_new, colour_of, marker_key
@@ -28,8 +29,8 @@ def draw_stability(ax: Axes | None, fit: Fit, found: Bootstrap, pair: Pair, look
 
     ax, naming = axes_or_new(ax), Naming(fit, look.words)
     plane, ellipses = Plane(ax, look), found.ellipses(pair).take(points)
-    positions = np.array([naming.position(name) for name in variables])
-    named = sorted({variables[at] for at in shown}, key=naming.position)
+    positions = np.array([naming.hue(name) for name in variables])
+    named = sorted({positions[at]: naming.key(variables[at]) for at in shown}.items())
     alone = len(named) > MOST_IN_A_LEGEND
     plane.mark(ellipses.centres[others], positions[others].tolist(), faint=True)
     plane.mark(ellipses.centres[shown], positions[shown].tolist())
@@ -43,7 +44,7 @@ def draw_stability(ax: Axes | None, fit: Fit, found: Bootstrap, pair: Pair, look
 
     entries: list[tuple[Artist, str]] = []
     if not alone:
-        entries += [(marker_key(naming.position(name)), naming.tag(name)) for name in named]
+        entries += [(marker_key(hue), text) for hue, text in named]
     sentence = "some_ellipses" if len(others) else "confidence"
     caption = look.words.say(f"inference.figures.{sentence}", level=LEVEL, count=len(shown))
     add_legend(ax, [*entries, (Line2D([], [], color=MUTED, linewidth=0.6), caption)])

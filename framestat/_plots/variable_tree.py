@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 
 from framestat._arrays import Indices
 from framestat._inference.variable_clusters import VariableTree
-from framestat._interpretation.naming import printable
+from framestat._interpretation.text import printed
 from framestat._plots.lettering import fitted
 from framestat._plots.style import (
     FAINT,
@@ -84,7 +84,7 @@ def _list_cluster(
     lines, loadings = top + 1 + np.arange(len(listed)), tree.own_loadings[listed]
     for line, variable, loading in zip(lines, listed, loadings, strict=True):
         name = tree.inventory.names[variable]
-        text = printable(tree.variable_labels.get(name, name))
+        text = printed(tree.variable_labels.get(name, name))
         write(ax, _TEXT, line, fitted(text, (_BAR - _TEXT) * width - 6, SMALL_SIZE), va="center")
         write(ax, 1, line, words.number(loading, 2), ha="right", va="center")
     ax.barh(lines, _BAR_END - _BAR, 0.55, _BAR, color=FAINT, linewidth=0)

@@ -14,8 +14,8 @@ from framestat._inference.typology import Partition
 from framestat._inference.variable_clusters import VariableTree
 from framestat._interpretation.cloud import Cloud, measure_cloud
 from framestat._interpretation.findings import Findings
-from framestat._interpretation.naming import MOST_IN_A_LEGEND
 from framestat._interpretation.prose import Prose
+from framestat._interpretation.variable_names import MOST_IN_A_LEGEND
 from framestat._plots.lettering import text_width
 from framestat._plots.plane import Pair
 from framestat._plots.style import Look, colour_of
@@ -77,19 +77,21 @@ class Composer:
 
     def variable(self, name: str, *, columns: int = 1, full: bool = False) -> Cell:
         """The question, after the name that maps and sentences give it."""
+        full = full or bool(self.naming.question(name))
         text, tag = (self.naming.full if full else self.naming.brief)(name), self.naming.tag(name)
-        if "…" not in tag and tag != text:
+        if "…" not in tag and tag not in text and self.fit.provenance is None:
             text = self.say("titled", name=tag, question=text)
         return Cell(text, "text", columns, colour=self._colour(name))
 
     def _colour(self, name: str) -> str:
         if self._has_colours and self.naming.knows(name):
-            return colour_of(self.naming.position(name))
+            return colour_of(self.naming.hue(name))
         return ""
 
     @cached_property
     def _has_colours(self) -> bool:
-        return len(self.findings.active.by_variable()) <= MOST_IN_A_LEGEND
+        hues = set(map(self.naming.hue, self.findings.active.by_variable()))
+        return len(hues) <= MOST_IN_A_LEGEND
 
     def by_axis(
         self, first: Sequence[Cell], blocks: Sequence[str], indices: Sequence[int]

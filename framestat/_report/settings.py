@@ -11,7 +11,7 @@ import numpy as np
 from matplotlib.colors import is_color_like, to_hex, to_rgb
 
 from framestat._errors import FramestatError, check_choice, suggestion
-from framestat._interpretation.naming import printable
+from framestat._interpretation.text import printable
 from framestat._plots.style import ACCENT
 from framestat._report.options import Paper, ReportOptions, SectionName
 from framestat._wording import Wording, wording

@@ -17,7 +17,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.legend import Legend
 
-from framestat._interpretation.naming import printable
+from framestat._interpretation.text import printable
 from framestat._plots.style import Tips
 from framestat._report import parts
 

@@ -70,11 +70,16 @@ class _Layout:
         numbers = [self._share(left[1], "west"), self._share(right[1], "middle")]
         return [Cell(left[0], "name"), *numbers, Cell(right[0], "name text east")]
 
+    def _name(self, kept: Kept) -> str:
+        naming = self.report.naming
+        if kept.numeric:
+            return self.report.say("axes.high", end=naming.end(kept.variable))
+        return naming.answer(kept.variable, kept.label)
+
     def _lines(self, points: Sequence[Kept]) -> list[tuple[str, float]]:
         report = self.report
         shown = points if len(points) <= _MOST_LINES else points[: _MOST_LINES - 1]
-        high, category = report.say("axes.high"), report.naming.category
-        lines = [(high if k.numeric else category(k.label), k.contribution) for k in shown]
+        lines = [(self._name(kept), kept.contribution) for kept in shown]
         if rest := points[len(shown) :]:
             lines.append((report.words.say("format.more", count=len(rest)), share_of(rest)))
         return lines

@@ -6,7 +6,7 @@ import numpy as np
 
 from framestat._analysis.parts import Contingency, Individuals
 from framestat._frames.chunk import is_attached
-from framestat._interpretation.naming import printable
+from framestat._interpretation.text import printable
 from framestat._report.composer import Composer, widths_for
 from framestat._report.parts import HALF_WIDTH, Cards, Cell, Items, Paragraph, Part, Row, Table
 from framestat._report.sections.profiles import profile_tables
@@ -108,7 +108,7 @@ def frequencies(report: Composer) -> list[Part]:
         rows = [
             Row(
                 [
-                    Cell(report.naming.category(inventory.labels[item]), "text"),
+                    Cell(report.naming.answer(variable.name, inventory.labels[item]), "text"),
                     report.number(inventory.counts[item]),
                     Cell(report.words.percent(inventory.centres[item])),
                     Cell(bar=float(inventory.centres[item])),

@@ -17,7 +17,7 @@ _MOST_CELLS_WITH_COS2 = 2500
 
 def label_texts(report: Composer, points: Points) -> list[str]:
     return [
-        report.variable(variable).text if numeric else report.naming.category(label)
+        report.variable(variable).text if numeric else report.naming.answer(variable, label)
         for variable, label, numeric in zip(
             points.variables, points.labels, points.numeric, strict=True
         )

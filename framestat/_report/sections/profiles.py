@@ -3,7 +3,7 @@
 import numpy as np
 
 from framestat._analysis.counts import Side
-from framestat._interpretation.naming import shortened
+from framestat._interpretation.text import shortened
 from framestat._plots.lettering import text_width
 from framestat._report.composer import TABLE_FONT_SIZE, Composer, strong, widths_for
 from framestat._report.parts import PAGE_WIDTH, Cell, Paragraph, Part, Row, Table

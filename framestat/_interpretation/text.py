@@ -1,0 +1,32 @@
+"""A user's text, made fit to print."""
+
+import re
+
+LONGEST_LABEL = 500
+"""Of anything that is printed: a label, a name or a question."""
+# Control characters, lone surrogates, and the marks that reverse the text after them.
+_UNPRINTABLE = re.compile(
+    r"[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]+"
+)
+
+
+def printable(text: str) -> str:
+    """On one line, without the characters that XML forbids."""
+    return _UNPRINTABLE.sub(" ", text)
+
+
+def shortened(text: str, length: int) -> str:
+    """Cut in the middle, because the questions of a battery differ only at their end."""
+    if len(text) <= length:
+        return text
+    head, tail = text[: length // 3], text[len(text) - (length - length // 3 - 2) :]
+    if " " in head[len(head) // 2 :]:
+        head = head.rpartition(" ")[0]
+    if " " in tail[: len(tail) // 2]:
+        tail = tail.partition(" ")[2]
+    return f"{head}… {tail}"
+
+
+def printed(label: str) -> str:
+    """A user's label as any page or figure may hold it."""
+    return printable(shortened(label, LONGEST_LABEL))

@@ -1,0 +1,236 @@
+"""What variables are called, in full, in a sentence and on a map; and their colours."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Iterable
+from functools import cached_property
+from itertools import count, takewhile
+
+from framestat._analysis.fit import Fit
+from framestat._analysis.provenance import Citation
+from framestat._interpretation.text import printed, shortened
+from framestat._wording import Wording
+
+MOST_IN_A_LEGEND = 12
+_SHORTEST_STEM = 24
+SPOKEN_LENGTH = 84
+_OWN_WORDS_LENGTH = 60
+TAG_LENGTH, _LONG_TAG_LENGTH = 28, 40
+_UNCITED = Citation("", "")
+_CODE = re.compile(r".*[\d_].*|.{1,2}")
+
+
+class VariableNames:
+    """No two variables are cited alike. A CA's two are "rows" and "columns" here."""
+
+    def __init__(self, fit: Fit, words: Wording) -> None:
+        self.words = words
+        self._fit = fit
+        self._columns = {
+            variable: words.say(f"findings.set.{variable}") if title is None else title
+            for variable, title in fit.titles.items()
+        }
+        self._positions = {name: at for at, name in enumerate(self._columns)}
+        cited = fit.provenance.citations if fit.provenance else {}
+        self._citations = {name: cited[name] for name in self._columns if name in cited}
+
+    def _say(self, key: str, /, **values: object) -> str:
+        return self.words.say(f"naming.{key}", **values)
+
+    def position(self, variable: str) -> int:
+        return self._positions[variable]
+
+    def knows(self, variable: str) -> bool:
+        return variable in self._positions
+
+    # Colours
+
+    def hue(self, variable: str) -> int:
+        """Settles the variable's colour and marker."""
+        return self._hues[self._family(variable)]
+
+    def key(self, variable: str) -> str:
+        """What a legend says of the variable's colour."""
+        question, _ = self._family(variable)
+        return printed(question) or self.brief(variable)
+
+    def _family(self, variable: str) -> tuple[str, str]:
+        """Too many variables for a colour each share their question's."""
+        question = self._citation(variable).question if self._is_crowded else ""
+        return (question, "") if question else ("", variable)
+
+    @cached_property
+    def _is_crowded(self) -> bool:
+        return len(self._columns) - len(self._fit.supplements) > MOST_IN_A_LEGEND
+
+    @cached_property
+    def _hues(self) -> dict[tuple[str, str], int]:
+        families = dict.fromkeys(map(self._family, self._columns))
+        return {family: at for at, family in enumerate(families)}
+
+    # Variables
+
+    def _citation(self, variable: str) -> Citation:
+        return self._citations.get(variable, _UNCITED)
+
+    def question(self, variable: str) -> str:
+        """The name of the question that it is an item or a box of, or else nothing."""
+        return printed(self._citation(variable).question)
+
+    def is_tick(self, variable: str) -> bool:
+        return self._citation(variable).is_tick
+
+    def column(self, variable: str) -> str:
+        return printed(self._columns.get(variable, variable))
+
+    def _text(self, variable: str) -> str:
+        if variable in self._citations:
+            return printed(self._citations[variable].words) or self.column(variable)
+        column = self._columns.get(variable, variable)
+        return printed(self._fit.variable_labels.get(column, column))
+
+    def _under(self, text: str, variable: str) -> str:
+        question = self.question(variable)
+        return self._say("under", text=text, question=question) if question else text
+
+    def _titled(self, text: str, variable: str) -> str:
+        column = self.column(variable)
+        if text in column:
+            return column
+        return self.words.say("findings.point", variable=column, label=text)
+
+    def full(self, variable: str) -> str:
+        """The question's text, if it is known; an item's, with its question."""
+        return self._fulls.get(variable) or self._text(variable)
+
+    def brief(self, variable: str) -> str:
+        """The question without the opening that it shares with others; an item's own words."""
+        return self._briefs.get(variable) or self._text(variable)
+
+    def spoken(self, variable: str) -> str:
+        """In a sentence: the column's name, or the question if that name is only a code."""
+        return self._spokens.get(variable) or self.column(variable)
+
+    def tag(self, variable: str) -> str:
+        """On a map, where there is room for a few words."""
+        return self._tags.get(variable) or self.column(variable)
+
+    @cached_property
+    def _fulls(self) -> dict[str, str]:
+        def choices(variable: str) -> list[str]:
+            text = self._under(self._text(variable), variable)
+            return [text, self._titled(text, variable)]
+
+        return _told_apart(self._columns, choices)
+
+    @cached_property
+    def _briefs(self) -> dict[str, str]:
+        def choices(variable: str) -> list[str]:
+            text = self._stemless(self._text(variable))
+            return [text, self._under(text, variable), self._titled(text, variable)]
+
+        return _told_apart(self._columns, choices)
+
+    @cached_property
+    def _spokens(self) -> dict[str, str]:
+        def choices(variable: str) -> list[str]:
+            column = self.column(variable)
+            if variable in self._citations:
+                own = self._own_words(variable)
+                return [own, self._under(own, variable), column]
+            text = self._stemless(self._text(variable) if _CODE.fullmatch(column) else column)
+            return [shortened(text, SPOKEN_LENGTH), text, column]
+
+        return _told_apart(self._columns, choices)
+
+    @cached_property
+    def _tags(self) -> dict[str, str]:
+        def choices(variable: str) -> list[str]:
+            spoken, column = self.spoken(variable), self.column(variable)
+            if variable in self._citations:
+                is_better = len(spoken) <= _LONG_TAG_LENGTH or _is_bare_code(column)
+                return [shortened(spoken, _OWN_WORDS_LENGTH) if is_better else column, column]
+            column = self._stemless(column)
+            short = spoken if len(spoken) <= TAG_LENGTH else shortened(column, _LONG_TAG_LENGTH)
+            return [short, column]
+
+        return _told_apart(self._columns, choices)
+
+    def _own_words(self, variable: str) -> str:
+        """Those of an item, a box or a question, or the variable's name if they are many."""
+        text, column = self._text(variable), self.column(variable)
+        if _is_bare_code(column):
+            return shortened(text, SPOKEN_LENGTH)
+        return text if len(text) <= _OWN_WORDS_LENGTH else column
+
+    def mention(self, variable: str) -> str:
+        """As a sentence's subject or object, where a question or a common word is quoted."""
+        spoken = self.spoken(variable)
+        return self.words.quote(spoken) if is_phrase(spoken) else spoken
+
+    def mentions(self, variables: Iterable[str], limit: int) -> str:
+        """A list of variables, all of them quoted if one is."""
+        names = [(self.spoken(each), self.mention(each)) for each in variables]
+        is_plain = all(spoken == mention for spoken, mention in names[: limit + 1])
+        texts = (spoken if is_plain else self.words.quote(spoken) for spoken, _ in names)
+        return self.words.listing(texts, limit)
+
+    def says(self, label: str, variable: str) -> bool:
+        """Whether the label names its variable, as "No sugar" does."""
+        name, text = (
+            re.findall(r"[^\W_]+", each.casefold()) for each in (self.tag(variable), label)
+        )
+        return len("".join(name)) > 2 and f" {' '.join(name)} " in f" {' '.join(text)} "
+
+    @cached_property
+    def stems(self) -> list[str]:
+        """The long openings that batteries of questions share, where the endings tell them apart.
+
+        Two batteries often ask about the same items, and then the opening is what differs.
+        """
+        batteries: dict[str, set[str]] = {}
+        for text in (self._text(each) for each in self._columns if each not in self._citations):
+            batteries.setdefault(text[:_SHORTEST_STEM], set()).add(text)
+        endings = {
+            stem: [text.removeprefix(stem) for text in texts]
+            for texts in batteries.values()
+            if len(texts) > 1 and len(stem := _shared_words(texts)) >= _SHORTEST_STEM
+        }
+        uses = Counter(ending for own in endings.values() for ending in own)
+        return [stem for stem, own in endings.items() if all(uses[each] == 1 for each in own)]
+
+    def _stemless(self, text: str) -> str:
+        stem = next((stem for stem in self.stems if text.startswith(stem)), None)
+        return text if stem is None else "…" + text.removeprefix(stem)
+
+
+def _told_apart(variables: Iterable[str], choices: Callable[[str], list[str]]) -> dict[str, str]:
+    """Each variable's first choice. Namesakes take their next, and in the end a number."""
+    left = {variable: choices(variable) for variable in variables}
+    while True:
+        uses = Counter(own[0] for own in left.values())
+        namesakes = [own for own in left.values() if uses[own[0]] > 1 and len(own) > 1]
+        if not namesakes:
+            break
+        for own in namesakes:
+            del own[0]
+    names: dict[str, str] = {}
+    for variable, (name, *_) in left.items():
+        numbered = (f"{name} ({number})" for number in count(2))
+        if name in names:
+            name = next(each for each in numbered if each not in uses and each not in names)
+        names[name] = variable
+    return {variable: name for name, variable in names.items()}
+
+
+def is_phrase(text: str) -> bool:
+    return len(text.split()) > 3 or text.endswith("?") or text[:1].islower()
+
+
+def _is_bare_code(name: str) -> bool:
+    return " " not in name and bool(_CODE.fullmatch(name))
+
+
+def _shared_words(texts: Iterable[str]) -> str:
+    columns = zip(*(text.split(" ")[:-1] for text in texts), strict=False)
+    return "".join(f"{words[0]} " for words in takewhile(lambda own: len(set(own)) == 1, columns))
