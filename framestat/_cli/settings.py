@@ -163,6 +163,7 @@ REPORT = (
         "NAMES",
         f"some of {', '.join(get_args(SectionName))}",
     ),
+    _one_of("tables", "short|all", "all prints every table, beyond 25 pages (default: short)"),
     Setting(
         "stability",
         _COUNT_OR_SWITCH,

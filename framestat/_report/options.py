@@ -8,6 +8,7 @@ from framestat._files import PathLike
 from framestat._wording import Language
 
 Paper = Literal["a4", "letter"]
+Tables = Literal["short", "all"]
 SectionName = Literal[
     "findings",
     "data",
@@ -34,6 +35,7 @@ class ReportOptions(TypedDict, total=False):
     accent: str | None
     paper: Paper
     sections: Iterable[SectionName] | None
+    tables: Tables
     stability: object
     """This and the next two: a flag, a count, or a result of that kind."""
     typology: object

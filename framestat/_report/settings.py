@@ -13,7 +13,7 @@ from matplotlib.colors import is_color_like, to_hex, to_rgb
 from framestat._errors import FramestatError, check_choice, suggestion
 from framestat._interpretation.text import printable
 from framestat._plots.style import ACCENT
-from framestat._report.options import Paper, ReportOptions, SectionName
+from framestat._report.options import Paper, ReportOptions, SectionName, Tables
 from framestat._wording import Wording, wording
 
 SECTIONS: tuple[str, ...] = get_args(SectionName)
@@ -38,6 +38,8 @@ class Settings:
     accent: str
     paper: Paper
     sections: tuple[str, ...]
+    all_tables: bool
+    """Whether the report may run to any length."""
     for_print: bool
 
     @property
@@ -65,6 +67,8 @@ def parse_settings(path: object, options: ReportOptions) -> Settings:
     words, paper = wording(options.get("language", "en")), options.get("paper", "a4")
     paper = paper.lower() if isinstance(paper, str) else paper  # type: ignore[assignment]
     check_choice("paper", paper, get_args(Paper))
+    tables = options.get("tables", "short")
+    check_choice("tables", tables, get_args(Tables))
     date, day = _date(options.get("date"), words)
     template = options.get("template")
     return Settings(
@@ -79,6 +83,7 @@ def parse_settings(path: object, options: ReportOptions) -> Settings:
         _accent(options.get("accent")),
         paper,
         _sections(options.get("sections")),
+        tables == "all",
         suffix == ".pdf",
     )
 

@@ -20,7 +20,7 @@ from framestat._wording import Language, wording
 # A fit needs none of these, so each method imports what it uses.
 if TYPE_CHECKING:
     from framestat._interpretation.prose import Prose
-    from framestat._report.options import Paper, SectionName
+    from framestat._report.options import Paper, SectionName, Tables
     from framestat._results.interpretation import AxisInterpretation, TableThresholds
     from framestat._results.plots import AnalysisPlots, CorrespondencePlots
     from framestat._results.stability import CorrespondenceStability, Stability
@@ -169,6 +169,7 @@ class Result(Generic[Fit_co]):
         accent: str | None = None,
         paper: Paper = "a4",
         sections: Iterable[SectionName] | None = None,
+        tables: Tables = "short",
         stability: bool | int | Stability | CorrespondenceStability | None = None,
         typology: bool | int | Typology | None = None,
         variable_clusters: bool | int | VariableClusters | None = None,
@@ -184,8 +185,10 @@ class Result(Generic[Fit_co]):
             logo: a PNG, JPEG or SVG file.
             accent: a colour, such as "#8a1538" or "teal".
             paper: "a4" or "letter".
-            sections: some of "findings", "data", "dimensions", "axes", "rotation",
-                "supplementary", "typology", "variable_clusters" and "appendix".
+            sections: some of "findings", "questionnaire", "data", "dimensions", "axes",
+                "rotation", "supplementary", "typology", "variable_clusters" and "appendix".
+            tables: "short" keeps the report to 25 pages, and leaves what is too long to
+                `to_excel`; "all" prints every table and every axis in full.
             stability: True, False, a number of resamples, or what `stability()` gave. By default
                 it is measured if the size of the data makes that a matter of a few seconds.
             typology: True, a number of clusters, or what `cluster()` gave, to add that section.
@@ -208,6 +211,7 @@ class Result(Generic[Fit_co]):
             accent=accent,
             paper=paper,
             sections=sections,
+            tables=tables,
             stability=findings_in("stability", stability, self._fit),
             typology=findings_in("typology", typology, self._fit),
             variable_clusters=findings_in("variable_clusters", variable_clusters, self._fit),
