@@ -51,8 +51,8 @@ class Chunk(ABC):
         """Of the values as they are stored, which is quicker than coding them."""
 
     @abstractmethod
-    def keyed(self, columns: NamedColumns, keep: Mask | None) -> ResultTable:
-        """A native frame of values for the kept rows, under those rows' keys."""
+    def keyed(self, columns: NamedColumns, keep: Mask | None, key: str | None) -> ResultTable:
+        """A native frame of values for the kept rows, with their `key` column or their position."""
 
     def row_labels(self) -> tuple[str, list[str]]:
         """What names the rows when no column does: its title, and a label per row."""
@@ -85,6 +85,11 @@ def as_numbers(answers: Answers, column: str) -> Vector:
     answers = answers.without_unused()
     levels = [_number_of(label, column) for label in answers.vocabulary.labels]
     return np.array(levels, float).take(answers.codes)
+
+
+def check_key_is_free(key: str, columns: NamedColumns) -> None:
+    if key in columns:
+        raise FramestatError(f"the key {key!r} is also a column of this table; use another key")
 
 
 def _number_of(label: str, column: str) -> float:

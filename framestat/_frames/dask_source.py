@@ -2,20 +2,22 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import reduce
+from typing import Any
 
 import dask
 import dask.dataframe as dd
 import numpy as np
 import pandas as pd
 
-from framestat._errors import FramestatError
+from framestat._errors import FramestatError, warn
 from framestat._frames.chunk import Chunk, ColumnType
 from framestat._frames.in_memory import as_pandas
 from framestat._frames.pandas_chunk import PandasChunk, column_name, key_label, pandas_column_type
-from framestat._frames.source import RowValues, Source, Summary
+from framestat._frames.source import RowValues, Source, Summary, unmatchable
 from framestat._frames.types import PerRow
 
 _BRANCHES = 8
+_WAY_OUT = "persist the frame first"
 
 
 class DaskSource(Source):
@@ -60,12 +62,20 @@ class DaskSource(Source):
             level = [branch(*level[at : at + _BRANCHES]) for at in range(0, len(level), _BRANCHES)]
         return level[0].compute()
 
-    def map_rows(self, names: Sequence[str], compute: Callable[[Chunk], RowValues]) -> dd.DataFrame:
+    def map_rows(
+        self, names: Sequence[str], compute: Callable[[Chunk], RowValues], key: str | None = None
+    ) -> dd.DataFrame:
+        if key is None and _shuffles(self._frame) and _is_renumbered(self._frame):
+            warn(
+                "the frame's rows may be numbered differently at each run, so the index does not "
+                f"lead back to them; carry an identifier along with key='id', or {_WAY_OUT}"
+            )
+
         def table(partition: pd.DataFrame) -> pd.DataFrame:
             chunk = PandasChunk.of(partition)
-            return chunk.keyed(*compute(chunk))
+            return chunk.keyed(*compute(chunk), key)
 
-        selected = self._select(names)
+        selected = self._select(names if key is None else [*names, key])
         return selected.map_partitions(table, meta=table(selected._meta))
 
     def collect(self, names: Sequence[str]) -> Chunk:
@@ -73,22 +83,30 @@ class DaskSource(Source):
 
     def with_columns(self, columns: Mapping[str, PerRow], option: str) -> "DaskSource":
         frame = self._frame.drop(columns=[self._keys[n] for n in columns if n in self._keys])
+        shuffles = _shuffles(self._frame)
         for name, values in columns.items():
-            if not isinstance(values, dd.Series):
-                values = self._partitioned(values, option)
-            elif values.npartitions != frame.npartitions:
-                raise FramestatError(
-                    f"{option} is not partitioned like the frame; derive it from the same frame"
-                )
-            frame = frame.map_partitions(
-                _assign,
-                values,
-                name,
-                option,
-                align_dataframes=False,
-                meta=frame._meta.assign(**{name: values._meta.array}),
-            )
+            own = _shuffles(values) if isinstance(values, dd.Series) else set()
+            if shuffles and own == shuffles:
+                # Dask then computes both from one run of the shuffle.
+                frame = frame.assign(**{name: values})
+            elif shuffles or own:
+                frame = _assigned_by_index(frame, values, name, option)
+            else:
+                frame = self._assigned_by_partition(frame, values, name, option)
         return DaskSource(frame)
+
+    def _assigned_by_partition(
+        self, frame: dd.DataFrame, values: PerRow, name: str, option: str
+    ) -> dd.DataFrame:
+        series = values if isinstance(values, dd.Series) else self._partitioned(values, option)
+        if series.npartitions != frame.npartitions:
+            raise FramestatError(
+                f"{option} is not partitioned like the frame; derive it from the same frame"
+            )
+        meta = frame._meta.assign(**{name: series._meta.array})
+        return frame.map_partitions(
+            _assign, series, name, option, series is values, align_dataframes=False, meta=meta
+        )
 
     def _partitioned(self, values: PerRow, option: str) -> dd.Series:
         """Values in the frame's row order, cut as its partitions are."""
@@ -108,7 +126,57 @@ class DaskSource(Source):
         return self._frame[[self._keys[name] for name in dict.fromkeys(names)]]
 
 
-def _assign(partition: pd.DataFrame, values: pd.Series, name: str, option: str) -> pd.DataFrame:
-    if len(values) != len(partition):
-        raise FramestatError(f"{option} does not have the frame's rows; derive it from the frame")
+def _shuffles(collection: dd.DataFrame | dd.Series) -> set[str]:
+    """The steps that send rows between partitions, where they arrive in no set order."""
+    steps = collection.expr.lower_completely().walk()
+    return {step._name for step in steps if any("Shuffle" in k or "P2P" in k for k in _kinds(step))}
+
+
+def _is_renumbered(collection: dd.DataFrame | dd.Series) -> bool:
+    """Whether the index counts the rows as they came out of a step, rather than naming them."""
+    kinds = {kind for step in collection.expr.walk() for kind in _kinds(step)}
+    drops_index = any(map(_ignores_index, collection.expr.walk()))
+    return collection.index.name is None and (drops_index or not kinds.isdisjoint({"Merge", "ResetIndex"}))
+
+
+def _ignores_index(step: Any) -> bool:
+    return "ignore_index" in step._parameters and bool(step.operand("ignore_index"))
+
+
+def _kinds(step: object) -> list[str]:
+    return [kind.__name__ for kind in type(step).__mro__]
+
+
+def _assigned_by_index(frame: dd.DataFrame, values: PerRow, name: str, option: str) -> dd.DataFrame:
+    refusal = unmatchable(option, "a Dask frame after a shuffle, merge or sort", _WAY_OUT)
+    if any(isinstance(x, dd.DataFrame | dd.Series) and _is_renumbered(x) for x in (frame, values)):
+        raise refusal
+    index = frame.index.compute()
+    given = values.compute() if isinstance(values, dd.Series) else values
+    is_sorted = index.name is not None and frame.known_divisions and index.is_monotonic_increasing
+    is_indexed = isinstance(given, pd.Series) and bool(index.isin(given.index).all())
+    if not index.is_unique or not (is_indexed or is_sorted):
+        raise refusal
+    index = index.sort_values()
+    series = as_pandas(given, option, index).set_axis(index)
+    meta = frame._meta.assign(**{name: series.array[:0]})
+    # Delayed, the Series goes whole to each partition.
+    return frame.map_partitions(_look_up, dask.delayed(series), name, meta=meta)
+
+
+def _look_up(partition: pd.DataFrame, values: pd.Series, name: str) -> pd.DataFrame:
+    return partition.assign(**{name: values.reindex(partition.index).array})
+
+
+def _assign(
+    partition: pd.DataFrame, values: pd.Series, name: str, option: str, by_index: bool
+) -> pd.DataFrame:
+    if by_index and not values.index.equals(partition.index):
+        is_unique = values.index.is_unique and partition.index.is_unique
+        if not (is_unique and partition.index.isin(values.index).all()):
+            raise FramestatError(
+                f"{option} does not have the frame's rows, partition by partition; derive it from "
+                "the frame, or add it with assign, which aligns them, and name that column"
+            )
+        values = values.reindex(partition.index)
     return partition.assign(**{name: values.array})

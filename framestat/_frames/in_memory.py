@@ -38,8 +38,8 @@ class _InMemory(Source):
     ) -> Summary:
         return summarise(self.chunk)
 
-    def map_rows(self, names: Sequence[str], compute: Callable[[Chunk], RowValues]) -> ResultTable:
-        return self.chunk.keyed(*compute(self.chunk))
+    def map_rows(self, names: Sequence[str], compute: Callable[[Chunk], RowValues], key: str | None = None) -> ResultTable:
+        return self.chunk.keyed(*compute(self.chunk), key)
 
     def collect(self, names: Sequence[str]) -> Chunk:
         return self.chunk

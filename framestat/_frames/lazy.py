@@ -1,7 +1,7 @@
 """A Polars LazyFrame, streamed in batches: memory does not grow with the rows."""
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import reduce
+from functools import cached_property, reduce
 from itertools import chain
 
 import polars as pl
@@ -9,7 +9,9 @@ import polars as pl
 from framestat._frames.chunk import Chunk, ColumnType, attached_name
 from framestat._frames.in_memory import as_polars, polars_errors, selected_names
 from framestat._frames.polars_chunk import PolarsChunk, polars_column_type
-from framestat._frames.source import RowValues, Source, Summary
+from framestat._frames.source import RowValues, Source, Summary, unmatchable
+from framestat._errors import warn
+from framestat._frames.query_order import WAY_OUT, keeps_its_order
 from framestat._frames.types import PerRow
 
 _BATCH_CELLS = 8_000_000
@@ -29,6 +31,11 @@ class LazySource(Source):
     @property
     def all_names(self) -> Sequence[str]:
         return self._schema.names()
+
+    @cached_property
+    def keeps_its_order(self) -> bool:
+        with polars_errors("the lazy frame"):
+            return keeps_its_order(self._frame)
 
     def column_type(self, name: str) -> ColumnType:
         return polars_column_type(self._schema[name])
@@ -54,10 +61,18 @@ class LazySource(Source):
             chunks = map(PolarsChunk, chain([first], batches))
             return reduce(merge, map(summarise, chunks))
 
-    def map_rows(self, names: Sequence[str], compute: Callable[[Chunk], RowValues]) -> pl.LazyFrame:
+    def map_rows(self, names: Sequence[str], compute: Callable[[Chunk], RowValues], key: str | None = None) -> pl.LazyFrame:
+        if key is not None:
+            names = [*names, key]
+        elif not self.keeps_its_order:
+            warn(
+                "the query may give its rows in another order at each run, so `row` does not lead "
+                f"back to them; carry an identifier along with key='id', or {WAY_OUT}"
+            )
+
         def table(batch: pl.DataFrame) -> pl.DataFrame:
             chunk = PolarsChunk(batch, batch.get_column(_POSITION))
-            return chunk.keyed(*compute(chunk))
+            return chunk.keyed(*compute(chunk), key)
 
         return (
             self._select(names)
@@ -80,6 +95,8 @@ class LazySource(Source):
         expressions = {name: v for name, v in columns.items() if isinstance(v, pl.Expr)}
         frame = self._frame.with_columns(**expressions)
         if arrays := {name: v for name, v in columns.items() if name not in expressions}:
+            if not self.keeps_its_order:
+                raise unmatchable(option, "the query", WAY_OUT)
             n_rows = self.count_rows()
             added = {name: as_polars(values, option, n_rows) for name, values in arrays.items()}
             frame = frame.drop(list(added), strict=False)

@@ -11,7 +11,8 @@ from framestat._errors import FramestatError, quoted
 from framestat._frames.in_memory import PandasSource, PolarsSource
 from framestat._frames.lazy import LazySource
 from framestat._frames.pandas_chunk import column_name
-from framestat._frames.source import Source
+from framestat._frames.source import Source, unmatchable
+from framestat._frames.query_order import WAY_OUT
 from framestat._frames.types import Frame, PerRow
 from framestat._processes import check_polars_runs
 
@@ -43,6 +44,8 @@ def columns_of(value: Any) -> Mapping[str, PerRow] | None:
     """The columns of a frame or of a named Series; None for anything else."""
     if isinstance(value, pd.Series | pl.Series):
         return None if value.name in (None, "") else {column_name(value.name): value}
+    if isinstance(value, pl.LazyFrame) and not LazySource(value).keeps_its_order:
+        raise unmatchable("the lazy frame of variables", "its query", WAY_OUT)
     if isinstance(value, pl.DataFrame | pl.LazyFrame):
         return value.lazy().collect().to_dict()
     if not is_frame(value):

@@ -8,7 +8,7 @@ import pandas as pd
 from framestat._arrays import Mask, Vector
 from framestat._errors import FramestatError
 from framestat._frames.answers import MISSING, Answers, label_of
-from framestat._frames.chunk import Chunk, ColumnType, Storage
+from framestat._frames.chunk import Chunk, ColumnType, Storage, check_key_is_free
 from framestat._frames.tables import NamedColumns, pandas_columns
 from framestat._frames.types import Label
 
@@ -114,9 +114,15 @@ class PandasChunk(Chunk):
     def count_distinct(self, name: str) -> int:
         return len(self.answers([name])[0].chosen_labels())
 
-    def keyed(self, columns: NamedColumns, keep: Mask | None) -> pd.DataFrame:
+    def keyed(self, columns: NamedColumns, keep: Mask | None, key: str | None) -> pd.DataFrame:
         index = self.index if keep is None else self.index[keep]
-        return pd.DataFrame(pandas_columns(columns), index=index.copy(), copy=False)
+        table = pd.DataFrame(pandas_columns(columns), index=index.copy(), copy=False)
+        if key is not None:
+            check_key_is_free(key, columns)
+            values = self.columns[key].array
+            kept = values.copy() if keep is None else values[keep]
+            table.insert(0, key, pd.Series(kept, table.index, self.columns[key].dtype))
+        return table
 
 
 def _factorize(column: pd.Series) -> tuple[np.ndarray, Iterable[object]]:

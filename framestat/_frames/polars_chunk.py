@@ -6,7 +6,7 @@ import polars as pl
 from framestat._arrays import Mask, Vector
 from framestat._errors import FramestatError
 from framestat._frames.answers import Answers
-from framestat._frames.chunk import Chunk, ColumnType
+from framestat._frames.chunk import Chunk, ColumnType, check_key_is_free
 from framestat._frames.tables import NamedColumns, polars_columns
 
 _PEEK = 4_096
@@ -81,10 +81,14 @@ class PolarsChunk(Chunk):
     def count_distinct(self, name: str) -> int:
         return self._column(name).n_unique()
 
-    def keyed(self, columns: NamedColumns, keep: Mask | None) -> pl.DataFrame:
+    def keyed(self, columns: NamedColumns, keep: Mask | None, key: str | None) -> pl.DataFrame:
+        if key is not None:
+            check_key_is_free(key, columns)
+            keys = self._column(key) if keep is None else self._column(key).filter(pl.Series(keep))
+            return pl.DataFrame([keys.alias(key), *polars_columns(columns)])
         rows = np.arange(self.n_rows) if self._positions is None else self._positions.to_numpy()
-        key = pl.Series("row", rows if keep is None else rows[keep], pl.Int64)
-        return pl.DataFrame([key, *polars_columns(columns)])
+        positions = pl.Series("row", rows if keep is None else rows[keep], pl.Int64)
+        return pl.DataFrame([positions, *polars_columns(columns)])
 
 
 def _codes(column: pl.Series) -> np.ndarray:

@@ -53,8 +53,10 @@ class Source(ABC):
         """
 
     @abstractmethod
-    def map_rows(self, names: Sequence[str], compute: Callable[[Chunk], RowValues]) -> ResultTable:
-        """A native table with values for the rows, lazy if the frame is."""
+    def map_rows(
+        self, names: Sequence[str], compute: Callable[[Chunk], RowValues], key: str | None = None
+    ) -> ResultTable:
+        """A native table with values for the rows, lazy if the frame is, led by any `key` column."""
 
     @abstractmethod
     def collect(self, names: Sequence[str]) -> Chunk:
@@ -137,10 +139,19 @@ class Source(ABC):
         return source, name
 
 
+def unmatchable(option: str, whose: str, way_out: str) -> FramestatError:
+    return FramestatError(
+        f"{option} cannot be matched with the rows by position, as {whose} may give its rows in "
+        f"another order at each run; make it a column of the frame and name that, or {way_out}"
+    )
+
+
 def as_array(values: PerRow, option: str, n_rows: int) -> np.ndarray | pd.Series | pl.Series:
     """One value per row, as a Series of either library or else as a fresh NumPy array."""
     if isinstance(values, pl.Expr):
         raise FramestatError(f"{option}: a Polars expression needs a Polars frame; give an array")
+    if hasattr(values, "npartitions"):  # a Dask Series has an index to be matched by
+        values = values.compute()  # type: ignore[union-attr]
     if not isinstance(values, pd.Series | pl.Series):
         try:
             values = np.array(values)
