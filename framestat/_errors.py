@@ -77,9 +77,11 @@ def check_options(given: Iterable[str], known: Collection[str]) -> None:
             raise FramestatError(f"no option {option!r}; {suggestion(option, known)}")
 
 
-def check_count(option: str, value: object, minimum: int = 1) -> int:
+def check_count(option: str, value: object, minimum: int = 1, limit: int | None = None) -> int:
     if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < minimum:
         raise FramestatError(f"{option} must be a whole number from {minimum} up, not {value!r}")
+    if limit is not None and int(value) > limit:
+        raise FramestatError(f"{option}={value} is past the limit of {limit:,}; ask for fewer")
     return int(value)
 
 

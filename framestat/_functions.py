@@ -33,6 +33,7 @@ def mca(frame: Frame, columns: Columns | None = None, **options: Unpack[Options]
         n_axes: how many axes the tables show. By default, enough for 80% of the modified rates;
             "test" keeps those that stand above chance, and at least one.
         weights: a column's name or an array. A row of weight 0 is placed but shapes nothing.
+        key: a column, such as an identifier, that leads the tables of individuals.
         missing: "passive" (default), "category", or "drop" to leave out rows with a gap.
         passive: junk answers, as a list of labels or as `{variable: [labels]}`.
         min_frequency: categories rarer than this share become passive; 0.05 is usual.

@@ -16,7 +16,7 @@ from framestat._analysis.individuals import UnseenLabels, new_dataset
 from framestat._analysis.mca import fit_frame
 from framestat._analysis.rotation import rotated
 from framestat._coding.options import Method, Missing, Options, parse_request
-from framestat._errors import FramestatError, check_choice, check_count, import_extra, warn
+from framestat._errors import FramestatError, check_choice, check_count, import_extra, quoted, warn
 from framestat._frames.opening import is_frame, open_frame
 from framestat._results.analysis import Analysis
 
@@ -136,7 +136,16 @@ class _Transformer(TransformerMixin, BaseEstimator):
         validate_data(self, X, reset=fitting, skip_check_array=True)
         frame = X if is_eager else pd.DataFrame(X).infer_objects()
         if fitting:
+            self._has_names = is_eager and _is_named(frame)
             return frame
+        if is_eager and set(given := list(map(str, frame.columns))) == set(self._names_in):
+            return frame
+        # scikit-learn checks the names only if they are text.
+        if is_eager and getattr(self, "_has_names", False) and _is_named(frame):
+            raise FramestatError(
+                f"the columns {quoted(given)} are not those of the fit, {quoted(self._names_in)}; "
+                "rename them, or give an array to match them by position"
+            )
         if isinstance(frame, pl.DataFrame):
             return frame.rename(dict(zip(frame.columns, self._names_in, strict=True)))
         return frame.set_axis(self._names_in, axis="columns")
@@ -148,6 +157,10 @@ class _Transformer(TransformerMixin, BaseEstimator):
         tags = super().__sklearn_tags__()
         tags.input_tags.allow_nan = tags.input_tags.string = True
         return tags
+
+
+def _is_named(frame: pd.DataFrame | pl.DataFrame) -> bool:
+    return list(frame.columns) != list(range(frame.shape[1]))
 
 
 class MCA(_Transformer):

@@ -16,8 +16,10 @@ from framestat._coding.inventory import Sample
 from framestat._coding.options import Kinds, Request
 from framestat._coding.roles import cast_columns
 from framestat._coding.scan import MOST_ANSWERS, scan_columns
+from framestat._coding.spelling import are_quantities
 from framestat._errors import FramestatError, one_or_several, quoted, suggestion, warn
 from framestat._frames.answers import MISSING, Vocabulary
+from framestat._frames.chunk import Chunk
 from framestat._frames.pandas_chunk import key_label
 from framestat._frames.source import Source
 from framestat._frames.types import ColumnName, Labels
@@ -106,7 +108,8 @@ def read_contingency(
     texts = [name for name in names if source.column_type(name).storage != "number"]
     if labels is not None:
         labels = source.resolve_one(labels, "labels")
-    elif len(texts) == 1:
+    _check_no_stray_text(source, [name for name in texts if name != labels], labels)
+    if labels is None and len(texts) == 1:
         labels = texts[0]
     if others := [name for name in texts if name != labels]:
         raise FramestatError(
@@ -121,8 +124,7 @@ def read_contingency(
     if labels is None:
         title, row_labels = chunk.row_labels()
     else:
-        answers = chunk.answers([labels])[0]
-        title, row_labels = labels, [answers.vocabulary.labels[code] for code in answers.codes]
+        title, row_labels = labels, _cells(chunk, labels)
     counts = np.column_stack([chunk.numbers(name) for name in names])
     is_blank = np.isin(row_labels, [MISSING]) & np.isnan(counts).all(axis=1)
     column_labels = [source.column_label(name) for name in names]
@@ -141,6 +143,34 @@ def read_contingency(
     if table.active.size and (key := look_alike(table.active)):
         return replace(table, notes=(*table.notes, Note(key)))
     return table
+
+
+def _check_no_stray_text(source: Source, texts: list[str], labels: str | None) -> None:
+    """One word among the counts makes text of their column. Labels come first, and may be mixed."""
+    if not (
+        later := [
+            n for n in texts if n != source.names[0] and source.column_type(n).storage == "text"
+        ]
+    ):
+        return
+    chunk = source.collect(source.names)
+    first = labels or (source.names[0] if source.names[0] in texts else None)
+    rows = chunk.row_labels()[1] if first is None else _cells(chunk, first)
+    for name in later:
+        cells = _cells(chunk, name)
+        words = [
+            at for at, cell in enumerate(cells) if not (cell == MISSING or are_quantities([cell]))
+        ]
+        if 0 < len(words) <= len(cells) / 2:
+            raise FramestatError(
+                f"the count in row {rows[words[0]]!r}, column {name!r} is {cells[words[0]]!r:.60}, "
+                "which is no number; correct it, or write 0 if nobody is there"
+            )
+
+
+def _cells(chunk: Chunk, name: str) -> list[str]:
+    answers = chunk.answers([name])[0]
+    return [answers.vocabulary.labels[code] for code in answers.codes]
 
 
 def cross_columns(source: Source, request: Request) -> CountTable:

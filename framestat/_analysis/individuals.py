@@ -1,6 +1,7 @@
 """Tables with a row per individual, for the fitted rows and for new ones."""
 
 from collections import defaultdict
+from itertools import compress
 from typing import Literal
 
 from framestat._analysis.survey import SurveyFit
@@ -11,7 +12,7 @@ from framestat._frames.answers import MISSING
 from framestat._frames.opening import open_frame
 from framestat._frames.source import RowValues
 from framestat._frames.tables import axis_columns
-from framestat._frames.types import Frame, ResultTable
+from framestat._frames.types import ColumnName, Frame, ResultTable
 
 Measure = Literal["coordinates", "standard_coordinates", "contributions", "cos2"]
 
@@ -28,13 +29,22 @@ def individuals_table(
     return fit.data("a table of individuals").map(values)
 
 
-def new_dataset(inventory: Inventory, frame: Frame) -> Dataset:
+def new_dataset(inventory: Inventory, frame: Frame, key: ColumnName | None = None) -> Dataset:
     """Another frame, read as the inventory's variables were."""
     source = open_frame(frame)
     for name in source.resolve(inventory.names, "the new rows"):
         if source.column_type(name).storage == "other":
             raise FramestatError(f"column {name!r} holds nested values; give it one answer per row")
-    return Dataset(source, Coder(tuple(variable.column for variable in inventory.variables)))
+    columns = tuple(variable.column for variable in inventory.variables)
+    return Dataset(
+        source, Coder(columns, key=None if key is None else source.resolve_one(key, "key"))
+    )
+
+
+def key_for(fit: SurveyFit, frame: Frame, key: ColumnName | None) -> ColumnName | None:
+    """The key that was asked for; else the fit's own, if the new rows have it."""
+    own = fit.request.key
+    return own if key is None and own is not None and own in open_frame(frame).names else key
 
 
 class UnseenLabels:
@@ -48,19 +58,20 @@ class UnseenLabels:
         unseen = defaultdict(list)
         for variable in () if self._warned else self._inventory.variables:
             if answers := batch.answers.get(variable.name):
-                known = {*variable.categories, MISSING}
-                if not known.issuperset(answers.vocabulary.labels):
-                    unseen[variable.name] = [x for x in answers.chosen_labels() if x not in known]
+                labels = answers.vocabulary.labels
+                new = set(compress(labels, variable.positions(labels) < 0)) - {MISSING}
+                if new:
+                    unseen[variable.name] = [x for x in answers.chosen_labels() if x in new]
         if listed := [f"{quoted(labels)} in {name!r}" for name, labels in unseen.items() if labels]:
             self._warned = True
             warn(f"labels that the fit has not seen count as passive: {'; '.join(listed)}")
 
 
-def transform(fit: SurveyFit, frame: Frame) -> ResultTable:
+def transform(fit: SurveyFit, frame: Frame, key: ColumnName | None = None) -> ResultTable:
     projector, unseen = fit.projector, UnseenLabels(fit.inventory)
 
     def values(batch: Batch) -> RowValues:
         unseen.check(batch)
         return axis_columns(projector.coordinates(batch)), None
 
-    return new_dataset(fit.inventory, frame).map(values)
+    return new_dataset(fit.inventory, frame, key_for(fit, frame, key)).map(values)

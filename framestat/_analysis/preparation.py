@@ -5,8 +5,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from framestat._analysis.dummies import find_dummies
 from framestat._analysis.tally import Tally, tally_dataset
 from framestat._coding.dataset import Dataset
+from framestat._coding.doubts import Doubt, column_doubts
 from framestat._coding.inventory import Inventory, Sample, Variable
 from framestat._coding.options import Request
 from framestat._coding.passive import category_notes, check_passive_labels, choose_active
@@ -82,7 +84,13 @@ def prepare(source: Source, request: Request) -> Preparation:
         left_out = [note for note in choices if note.key != "answer_codes"]
     for note in (*identifiers, *left_out):
         warn(note.text())
-    notes = [*choices, *casting.notes, *sample_notes(tally.sample)]
+    doubts = [
+        *column_doubts(casting, roles, inventory, request),
+        *_dummy_doubts(inventory, tally, request),
+    ]
+    for note, way_out in doubts:
+        warn(f"{note.text()} {way_out}")
+    notes = [*choices, *(note for note, _ in doubts), *casting.notes, *sample_notes(tally.sample)]
     notes += [*category_notes(inventory, request), *identifiers, *_weight_notes(request)]
     return Preparation(request, replace(casting, roles=roles), inventory, tally, tuple(notes))
 
@@ -140,6 +148,17 @@ def _weighted(
 def _weight_notes(request: Request) -> list[Note]:
     weights = [f"{name} × {weight:g}" for name, weight in request.variable_weights.items()]
     return [Note("variable_weights", {"weights": weights})] if weights else []
+
+
+def _dummy_doubts(inventory: Inventory, tally: Tally, request: Request) -> list[Doubt]:
+    sets = [
+        names for names in find_dummies(inventory, tally) if names[0] not in request.kinds.settled
+    ]
+    way_out = (
+        "Analyse the columns that they were made from, or turn them back with pd.from_dummies or "
+        "framestat.questionnaire."
+    )
+    return [(Note("dummies", {"columns": sets[0], "count": len(sets)}), way_out)] if sets else []
 
 
 def _identifier_notes(inventory: Inventory) -> list[Note]:

@@ -24,6 +24,9 @@ def read_study(path: Path) -> Settings:
         entries = tomllib.loads(path.read_text(encoding="utf-8-sig"))
     except OSError as error:
         raise UsageError(f"cannot read {str(path)!r}: {error.strerror}") from error
+    except UnicodeDecodeError as error:
+        line = error.object.count(b"\n", 0, error.start) + 1
+        raise UsageError(f"line {line} of {str(path)!r} is not UTF-8; save it as UTF-8") from error
     except (ValueError, RecursionError) as error:
         raise UsageError(f"{str(path)!r} is not TOML in UTF-8: {error}") from error
     settings: Settings = {}

@@ -54,7 +54,12 @@ class Survey:
     def segments(self) -> dict[str, "Survey"]:
         """By label. Rows with no answer form a segment too, so that nobody is dropped unsaid."""
         assert self.by is not None
-        masks = masks_by_label(self.whole, self.by)
+        masks, n_rows = masks_by_label(self.whole, self.by), open_frame(self.whole).count_rows()
+        if len(masks) > max(2, n_rows / 2) or len(masks) > max(30, n_rows / 5):
+            raise FramestatError(
+                f"column {self.by!r} has {len(masks):,} different values in {n_rows:,} rows, as an "
+                "identifier has; name one of groups"
+            )
         return {label: replace(self, segment=mask) for label, mask in masks.items()}
 
 
@@ -64,7 +69,7 @@ def open_survey(settings: Settings, console: Console) -> Survey:
         checked = checked_options(options)
     except FramestatError as error:
         raise UsageError(str(error)) from error
-    is_parquet = (checked.format or file_format(path)) == "parquet"
+    is_parquet = checked.format in (None, "parquet") and file_format(path) == "parquet"
     if settings.get("stream") and not is_parquet:
         raise FramestatError(f"{str(path)!r} is no Parquet file, so it cannot be streamed")
     if is_parquet and settings.get("stream", True):

@@ -93,6 +93,8 @@ class Coder:
     """Columns in which a gap drops the row."""
     base: str | None = None
     """The mask of the rows that have any part."""
+    key: str | None = None
+    """The column that tables of rows carry along. No other pass reads it."""
 
     @property
     def names(self) -> list[str]:
@@ -164,7 +166,9 @@ class Dataset:
     def map(self, compute: Callable[[Batch], RowValues]) -> ResultTable:
         """A native table of values for the rows, lazy if the frame is."""
         coder = self.coder
-        return self.source.map_rows(coder.names, lambda chunk: compute(coder.read(chunk)))
+        return self.source.map_rows(
+            coder.names, lambda chunk: compute(coder.read(chunk)), coder.key
+        )
 
     def collect(self) -> Batch:
         """Every row, in memory."""

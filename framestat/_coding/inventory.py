@@ -1,5 +1,6 @@
 """The active variables, their categories and their margins: what turns a row into columns."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -7,7 +8,9 @@ import numpy as np
 
 from framestat._arrays import Indices, Mask, Vector, ratio
 from framestat._coding.dataset import Batch, Column, count_of
-from framestat._frames.answers import Vocabulary
+from framestat._frames.answers import MISSING, Vocabulary
+
+_TRUTH_VALUES = (("False", "True"), ("0", "1"), ("false", "true"), ("FALSE", "TRUE"))
 
 
 @dataclass(frozen=True)
@@ -62,6 +65,17 @@ class Variable:
     @property
     def numeric(self) -> bool:
         return self.column.numeric
+
+    def positions(self, labels: Sequence[str]) -> Indices:
+        """Each label's category, or −1. Booleans may come back as 0 and 1, and the reverse."""
+        answers = set(self.categories) - {MISSING}
+        for no, yes in _TRUTH_VALUES:
+            if answers <= {no, yes}:
+                same = {
+                    a: b for pair in _TRUTH_VALUES for a, b in zip(pair, (no, yes), strict=True)
+                }
+                labels = [same.get(label, label) for label in labels]
+        return Vocabulary(self.categories).positions(labels)
 
 
 @dataclass(frozen=True, eq=False)
@@ -147,5 +161,5 @@ class Inventory:
 
     def locate(self, position: int, vocabulary: Vocabulary) -> Indices:
         """The item of each label that a batch has for the variable at `position`, or −1."""
-        found = Vocabulary(self.variables[position].categories).positions(vocabulary.labels)
+        found = self.variables[position].positions(vocabulary.labels)
         return np.where(found < 0, -1, found + self.starts[position])

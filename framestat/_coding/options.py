@@ -23,6 +23,7 @@ from framestat._frames.source import Source
 from framestat._frames.types import (
     BinsByColumn,
     ByColumn,
+    ColumnName,
     Columns,
     Labels,
     Passive,
@@ -43,6 +44,7 @@ class Options(TypedDict, total=False):
 
     n_axes: AxisCount | None
     weights: Weights | None
+    key: ColumnName | None
     missing: Missing
     passive: Passive | None
     min_frequency: float | None
@@ -84,6 +86,9 @@ class Kinds:
             )
         return kinds
 
+    def settles(self, name: str) -> bool:
+        return any(name in own for own in (self.categorical, self.numeric, self.bins, self.settled))
+
     def overridden_by(self, later: "Kinds") -> "Kinds":
         named = later.categorical | later.numeric | set(later.bins)
         bins = {name: value for name, value in self.bins.items() if name not in named}
@@ -117,6 +122,8 @@ class Request:
     """False for a part of a survey, such as a segment or a fold, which may lack a junk answer."""
     base: str | None = None
     """The mask of the rows that are analysed, if not all are. The others have no part at all."""
+    key: str | None = None
+    """The column that leads the individuals' tables. A saved model does not keep it."""
 
     @property
     def least_axes(self) -> int:
@@ -167,6 +174,7 @@ def parse_request(
         supplementary_rows=mask,
         variable_labels=_variable_labels(source, given.get("variable_labels", {})),
         variable_weights=_variable_weights(source, given.get("variable_weights")),
+        key=source.resolve_one(given["key"], "key") if "key" in given else None,
     )
     check_not_active(request.supplementary, request.columns or ())
     return source, request

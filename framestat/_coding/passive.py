@@ -1,14 +1,14 @@
 """Which categories are passive, and what an analyst should know of the others."""
 
-import unicodedata
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
 from framestat._arrays import Mask, Vector
 from framestat._coding.inventory import Inventory
 from framestat._coding.options import Request
+from framestat._coding.spelling import plain_spelling
 from framestat._errors import FramestatError, suggestion
 from framestat._frames.answers import MISSING, Vocabulary
 from framestat._wording import Note
@@ -38,7 +38,7 @@ def check_passive_labels(request: Request, vocabularies: Mapping[str, Vocabulary
 def choose_active(name: str, labels: Sequence[str], frequencies: Vector, request: Request) -> Mask:
     junk = _junk(name, request) | ({MISSING} if request.missing == "passive" else set())
     common = frequencies >= (request.min_frequency or 0) - _ROUNDING
-    return common & np.array([label not in junk for label in labels], bool)
+    return common & np.array([plain_spelling(label) not in junk for label in labels], bool)
 
 
 def category_notes(inventory: Inventory, request: Request) -> list[Note]:
@@ -54,7 +54,9 @@ def category_notes(inventory: Inventory, request: Request) -> list[Note]:
             if label == MISSING:
                 columns["missing_category" if active else "missing_passive"].append(name)
             elif not active:
-                categories["passive" if label in junk else "passive_rare"].append((name, label))
+                categories["passive" if plain_spelling(label) in junk else "passive_rare"].append(
+                    (name, label)
+                )
             if (
                 active
                 and request.min_frequency is None
@@ -74,13 +76,23 @@ def category_notes(inventory: Inventory, request: Request) -> list[Note]:
     ]
 
 
+def missed_junk(inventory: Inventory, request: Request) -> Iterator[tuple[str, str]]:
+    """The active categories that differ from a passive label in letter case alone."""
+    for variable, start in zip(inventory.variables, inventory.starts, strict=True):
+        if junk := {label.casefold() for label in _junk(variable.name, request)}:
+            for item, label in enumerate(variable.categories, start):
+                if inventory.active[item] and plain_spelling(label).casefold() in junk:
+                    yield variable.name, label
+
+
 def _junk(name: str, request: Request) -> set[str]:
-    return {*request.passive_everywhere, *request.passive.get(name, ())}
+    return set(map(plain_spelling, (*request.passive_everywhere, *request.passive.get(name, ()))))
 
 
 def _check_labels(wanted: Sequence[str], known: Sequence[str], where: str) -> None:
+    spellings = {MISSING, *map(plain_spelling, known)}
     for label in wanted:
-        if label != MISSING and label not in known:
+        if plain_spelling(label) not in spellings:
             raise FramestatError(
                 f"the passive label {label!r} matches no category {where}; "
                 + suggestion(label, known)
@@ -90,5 +102,5 @@ def _check_labels(wanted: Sequence[str], known: Sequence[str], where: str) -> No
 def _twins(labels: Sequence[str]) -> list[str]:
     by_folded = defaultdict(list)
     for label in labels:
-        by_folded[unicodedata.normalize("NFC", label).casefold()].append(label)
+        by_folded[plain_spelling(label).casefold()].append(label)
     return [label for group in by_folded.values() if len(group) > 1 for label in group]

@@ -6,7 +6,7 @@ from typing import Literal
 
 from framestat._coding.cuts import Cuts, Distribution
 from framestat._coding.dataset import Batch, Coder, Column, Dataset, merge_each
-from framestat._coding.options import Bins, Kinds, Request
+from framestat._coding.options import DEFAULT_BINS, Bins, Kinds, Request
 from framestat._coding.scan import MOST_ANSWER_CODES, ColumnScan, scan_columns
 from framestat._errors import FramestatError, quoted
 from framestat._frames.source import Source
@@ -32,10 +32,13 @@ class Casting:
     dataset: Dataset
     supplementary: tuple[Column, ...]
     notes: tuple[Note, ...]
+    cut_codes: tuple[str, ...] = ()
+    """The columns that were cut into classes unasked, though their numbers look like codes."""
 
 
 def cast_columns(source: Source, request: Request) -> Casting:
     reserved: dict[str | None, Role] = {
+        request.key: Role("left out", "key"),
         request.weights: Role("weights", "weights"),
         request.supplementary_rows: Role("mask", "mask"),
     }
@@ -44,7 +47,9 @@ def cast_columns(source: Source, request: Request) -> Casting:
     if chosen:
         taken = {*reserved, *request.supplementary}
         candidates = tuple(source.resolve([n for n in source.names if n not in taken], "columns"))
-    coder = Coder((), request.weights, request.supplementary_rows, base=request.base)
+    coder = Coder(
+        (), request.weights, request.supplementary_rows, base=request.base, key=request.key
+    )
     unsettled = [name for name in candidates if _needs_scan(source, name, request)]
     unsettled += _undecided(source, request.supplementary, request.kinds)
     scans = scan_columns(source, coder, unsettled)
@@ -74,6 +79,13 @@ def cast_columns(source: Source, request: Request) -> Casting:
         Dataset(source, coder.plus(cut[name] for name in active if name in cut)),
         tuple(cut.get(n, columns[n]) for n in columns if roles[n].part == "supplementary"),
         notes,
+        tuple(
+            name
+            for name in cut
+            if name in scans
+            and scans[name].looks_like_codes
+            and request.default_bins == DEFAULT_BINS
+        ),
     )
 
 
@@ -103,22 +115,18 @@ def role_notes(roles: Mapping[str, Role], chosen: bool) -> list[Note]:
     return [Note(key, {"columns": names}) for key, names in groups.items() if names]
 
 
-def _is_forced(name: str, kinds: Kinds) -> bool:
-    return any(name in own for own in (kinds.categorical, kinds.numeric, kinds.bins, kinds.settled))
-
-
 def _undecided(source: Source, names: Sequence[str], kinds: Kinds) -> list[str]:
     """The numeric columns that may hold answer codes."""
     return [
         name
         for name in names
-        if source.column_type(name).storage == "number" and not _is_forced(name, kinds)
+        if source.column_type(name).storage == "number" and not kinds.settles(name)
     ]
 
 
 def _needs_scan(source: Source, name: str, request: Request) -> bool:
     kind = source.column_type(name)
-    if _is_forced(name, request.kinds) or kind.storage in ("date", "other"):
+    if request.kinds.settles(name) or kind.storage in ("date", "other"):
         return False
     if request.columns is not None:
         return kind.storage == "number" and request.method == "mca"
@@ -130,7 +138,7 @@ def _needs_scan(source: Source, name: str, request: Request) -> bool:
 def _role(source: Source, name: str, request: Request, scan: ColumnScan | None) -> Role:
     storage = source.column_type(name).storage
     chosen = request.columns is None
-    if chosen and storage in ("date", "other") and not _is_forced(name, request.kinds):
+    if chosen and storage in ("date", "other") and not request.kinds.settles(name):
         return Role("left out", "date" if storage == "date" else "nested")
     column = _column(source, name, request.kinds, scan if request.method == "mca" else None)
     if chosen and scan and (flaw := scan.flaw(name, storage, column.numeric)):
@@ -198,6 +206,8 @@ def too_few_variables(roles: Mapping[str, Role], request: Request) -> FramestatE
     usable = [name for name, role in roles.items() if role.part == "active"]
     found = f"only {quoted(usable)} is usable" if usable else "none is usable"
     causes = [note.text() for note in role_notes(roles, False) if note.key in FLAWS]
+    if texts := [name for name, role in roles.items() if role.reason == "text_numbers"]:
+        causes += [Note("text_numbers", {"columns": texts}).text(), f"Pass numeric={texts!r}."]
     if request.columns is None and any(role.reason == "numeric" for role in roles.values()):
         causes.append("For numeric columns use df.mca.mixed(), or name them to have them cut.")
     if any(role.reason == "all_passive" for role in roles.values()):

@@ -8,6 +8,7 @@ import numpy as np
 
 from framestat._arrays import Mask
 from framestat._coding.dataset import Coder, count_of, merge_each
+from framestat._coding.spelling import are_quantities
 from framestat._frames.answers import MISSING
 from framestat._frames.chunk import Chunk, Storage
 from framestat._frames.source import Source
@@ -15,9 +16,12 @@ from framestat._frames.source import Source
 MOST_ANSWER_CODES = 12
 MOST_ANSWERS = 200
 _FEWEST_IDENTIFIERS = 6
+_MOST_CODES = 1_000
 _PEEK = 2_000
 _DATE = re.compile(
-    r"(\d{4}-\d\d-\d\d|\d\d?[/.]\d\d?[/.]\d{4}|\d\d?/\d\d?/\d\d)([ T]\d\d?:\d\d.*)?|\d\d?:\d\d:\d\d"
+    r"(\d{4}-\d\d-\d\d|\d{4}/\d\d?/\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?/\d\d?/\d\d"
+    r"|(\d\d?\.?[ -][^\W\d]{3,10}\.?[ -]|[^\W\d]{3,10}\.? \d\d?, )(19|20)\d\d)(,?[ T]\d\d?:\d\d.*)?"
+    r"|\d\d?:\d\d:\d\d"
 )
 _IDENTIFIER_NAME = re.compile(
     r"(?i:(.*[\W_])?(id|ids|ident|identifier|identifiant|uid|uuid|key|idno|serial)|id[\W_].*"
@@ -55,6 +59,15 @@ class ColumnScan:
     def holds_answer_codes(self) -> bool:
         return self.whole and len(self.distinct) <= MOST_ANSWER_CODES
 
+    @property
+    def looks_like_codes(self) -> bool:
+        """Whether the numbers count up from 0 or 1 with few holes, as an encoder's do."""
+        if not (self.whole and -1 <= self.low <= 1):
+            return False
+        if len(self.distinct) > MOST_ANSWERS:
+            return self.low == 0 and self.high < self.n_present / 2 and self.high < _MOST_CODES
+        return 0.8 * (self.high - self.low + 1) <= len(self.distinct) < self.n_present
+
     def flaw(self, name: str, storage: Storage, as_numbers: bool) -> str | None:
         """Why the column is no variable, if so: the key of a note."""
         count = len(self.distinct)
@@ -70,9 +83,25 @@ class ColumnScan:
         if all(_DATE.fullmatch(str(label)) for label in self.distinct):
             return "date"
         if all_differ or count > max(min(self.n_present / 2, MOST_ANSWERS), MOST_ANSWER_CODES):
+            if self._measures(name):
+                return "text_numbers"
             is_prose = any(" " in str(label) for label in self.distinct)
             return "free_text" if is_prose else "identifier"
         return None
+
+    def _measures(self, name: str) -> bool:
+        """Whether texts are a measurement. Serial numbers and long codes are not."""
+        labels = [str(label) for label in self.distinct]
+        if _IDENTIFIER_NAME.fullmatch(name) or not are_quantities(labels):
+            return False
+        if not all(label.isdigit() for label in labels):
+            return True
+        numbers = sorted(map(float, labels))
+        is_serial = numbers[-1] - numbers[0] < 2 * len(numbers) and len(labels) >= min(
+            self.n_present, MOST_ANSWERS
+        )
+        is_padded = len(set(map(len, labels))) == 1 and len(labels[0]) > 4
+        return not (is_serial or is_padded)
 
     def _counts_the_rows(self) -> bool:
         n = self.n_rows

@@ -136,7 +136,9 @@ def _is_renumbered(collection: dd.DataFrame | dd.Series) -> bool:
     """Whether the index counts the rows as they came out of a step, rather than naming them."""
     kinds = {kind for step in collection.expr.walk() for kind in _kinds(step)}
     drops_index = any(map(_ignores_index, collection.expr.walk()))
-    return collection.index.name is None and (drops_index or not kinds.isdisjoint({"Merge", "ResetIndex"}))
+    return collection.index.name is None and (
+        drops_index or not kinds.isdisjoint({"Merge", "ResetIndex"})
+    )
 
 
 def _ignores_index(step: Any) -> bool:

@@ -38,7 +38,9 @@ class _InMemory(Source):
     ) -> Summary:
         return summarise(self.chunk)
 
-    def map_rows(self, names: Sequence[str], compute: Callable[[Chunk], RowValues], key: str | None = None) -> ResultTable:
+    def map_rows(
+        self, names: Sequence[str], compute: Callable[[Chunk], RowValues], key: str | None = None
+    ) -> ResultTable:
         return self.chunk.keyed(*compute(self.chunk), key)
 
     def collect(self, names: Sequence[str]) -> Chunk:

@@ -6,12 +6,12 @@ from itertools import chain
 
 import polars as pl
 
+from framestat._errors import warn
 from framestat._frames.chunk import Chunk, ColumnType, attached_name
 from framestat._frames.in_memory import as_polars, polars_errors, selected_names
 from framestat._frames.polars_chunk import PolarsChunk, polars_column_type
-from framestat._frames.source import RowValues, Source, Summary, unmatchable
-from framestat._errors import warn
 from framestat._frames.query_order import WAY_OUT, keeps_its_order
+from framestat._frames.source import RowValues, Source, Summary, unmatchable
 from framestat._frames.types import PerRow
 
 _BATCH_CELLS = 8_000_000
@@ -61,7 +61,9 @@ class LazySource(Source):
             chunks = map(PolarsChunk, chain([first], batches))
             return reduce(merge, map(summarise, chunks))
 
-    def map_rows(self, names: Sequence[str], compute: Callable[[Chunk], RowValues], key: str | None = None) -> pl.LazyFrame:
+    def map_rows(
+        self, names: Sequence[str], compute: Callable[[Chunk], RowValues], key: str | None = None
+    ) -> pl.LazyFrame:
         if key is not None:
             names = [*names, key]
         elif not self.keeps_its_order:

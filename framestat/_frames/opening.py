@@ -11,8 +11,8 @@ from framestat._errors import FramestatError, quoted
 from framestat._frames.in_memory import PandasSource, PolarsSource
 from framestat._frames.lazy import LazySource
 from framestat._frames.pandas_chunk import column_name
-from framestat._frames.source import Source, unmatchable
 from framestat._frames.query_order import WAY_OUT
+from framestat._frames.source import Source, unmatchable
 from framestat._frames.types import Frame, PerRow
 from framestat._processes import check_polars_runs
 

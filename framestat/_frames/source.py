@@ -56,7 +56,7 @@ class Source(ABC):
     def map_rows(
         self, names: Sequence[str], compute: Callable[[Chunk], RowValues], key: str | None = None
     ) -> ResultTable:
-        """A native table with values for the rows, lazy if the frame is, led by any `key` column."""
+        """A native table of values for the rows, lazy if the frame is, led by any `key`."""
 
     @abstractmethod
     def collect(self, names: Sequence[str]) -> Chunk:

@@ -17,6 +17,8 @@ from framestat._numerics.eigen import TIE
 from framestat._progress import progress
 from framestat._threads import blas_threads_for
 
+MOST_PERMUTATIONS = 1_000_000
+
 
 @dataclass(frozen=True, eq=False)
 class PermutationTest:
@@ -28,7 +30,10 @@ class PermutationTest:
 
 
 def permutation_test(fit: SurveyFit, n_permutations: int = 199, seed: int = 0) -> PermutationTest:
-    count, random = check_count("n_permutations", n_permutations), generator(seed)
+    count, random = (
+        check_count("n_permutations", n_permutations, limit=MOST_PERMUTATIONS),
+        generator(seed),
+    )
     subsample = draw_subsample(
         fit.data("permutation_test"), fit.inventory, fit.inventory.sample.n_active, random
     )

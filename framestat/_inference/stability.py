@@ -27,6 +27,7 @@ STABLE = 0.90
 """An axis is stable if the 5th percentile of its congruence reaches this: a turn of 26°."""
 FAIR = 0.75
 """Below this it is unstable. Two axes that blend freely give 0.71, the cosine of 45°."""
+MOST_RESAMPLES = 100_000
 FEWEST_RESAMPLES = 5
 _PRIOR_FREEDOM = 3
 
@@ -75,7 +76,10 @@ def bootstrap(
     fit: Fit, n_resamples: int = 200, seed: int = 0, sample_size: int | None = None
 ) -> Bootstrap:
     """`sample_size` is the number of respondents behind a table that does not say."""
-    count, random = check_count("n_resamples", n_resamples, FEWEST_RESAMPLES), generator(seed)
+    count, random = (
+        check_count("n_resamples", n_resamples, FEWEST_RESAMPLES, MOST_RESAMPLES),
+        generator(seed),
+    )
     return _compared(_resampler(fit, random, sample_size), count, random)
 
 

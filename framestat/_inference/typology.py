@@ -9,7 +9,7 @@ from framestat._analysis.projection import Projector
 from framestat._analysis.supplements import Supplement
 from framestat._arrays import Indices, Matrix, Vector
 from framestat._coding.dataset import Batch
-from framestat._errors import FramestatError, check_count
+from framestat._errors import FramestatError, check_count, warn
 from framestat._inference.notes import InferenceNote
 from framestat._inference.profiles import Profiles, describe_groups
 from framestat._inference.subsample import draw_subsample, generator
@@ -21,6 +21,7 @@ MOST_PROPOSED = 10
 MOST_CLUSTERS = 200
 MOST_WARD_POINTS = 3_000
 SMALL_CLUSTERS = 1_000
+_FEWEST_MEMBERS = 5  # in the average cluster of a proposal
 _REDUCTION_STEPS = 3
 _CONSOLIDATION_STEPS = 300
 _MOST_DRAWN_POINTS = 3_000
@@ -88,7 +89,10 @@ def find_typology(fit: Fit, n_clusters: int | None = None, seed: int = 0) -> Par
 
     tree, total = ward(leaves, leaf_weights), projector.variances.sum()
     gains = tree.costs[::-1] / total
-    proposed = proposed_count(gains)
+    n_rows = individuals.sample.n_active
+    proposed = proposed_count(gains, max(2, min(MOST_PROPOSED, n_rows // _FEWEST_MEMBERS)))
+    if not asked and n_rows < 2 * _FEWEST_MEMBERS:
+        warn(f"{n_rows} rows are too few to propose a number of clusters; choose with n_clusters")
     notes += [] if asked else [InferenceNote("clusters_proposed", {"count": proposed})]
     centres = group_centres(leaves, leaf_weights, tree.cut(asked or proposed))[0]
     centres = kmeans(points, weights, centres, _CONSOLIDATION_STEPS)
@@ -112,10 +116,10 @@ def find_typology(fit: Fit, n_clusters: int | None = None, seed: int = 0) -> Par
     )
 
 
-def proposed_count(gains: Vector) -> int:
+def proposed_count(gains: Vector, most: int = MOST_PROPOSED) -> int:
     """The number of clusters whose last split gains most, relative to the next one."""
     following = np.append(gains[1:], 0) + _NEGLIGIBLE_GAIN
-    return 2 + int((gains / following)[: MOST_PROPOSED - 1].round(_DECIMALS).argmax())
+    return 2 + int((gains / following)[: most - 1].round(_DECIMALS).argmax())
 
 
 def _points(projector: Projector, batch: Batch) -> Matrix:

@@ -6,9 +6,9 @@ import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path, PurePosixPath
-from tempfile import TemporaryDirectory
 
 from framestat._errors import FramestatError, quoted
+from framestat._files import scratch_folder
 from framestat._reading.contents import Guesses
 from framestat._reading.local_file import DAMAGE_ADVICE, SUFFIXES, is_zip, unpacked_limit
 from framestat._reading.workbook_parts import is_workbook
@@ -35,8 +35,8 @@ def unpacked(file: Path, guesses: Guesses) -> Iterator[Path]:
     if not is_archive(file):
         yield file
         return
-    with TemporaryDirectory(prefix="framestat-") as folder:
-        name, table = _extract(file, Path(folder))
+    with scratch_folder() as folder:
+        name, table = _extract(file, folder)
         guesses.note(f"Read {name!r} from the zip archive.")
         try:
             yield table

@@ -10,10 +10,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import BinaryIO, Literal
 
 from framestat._errors import FramestatError
+from framestat._files import scratch_folder
 from framestat._reading.local_file import damaged
 
 _OLDEST, _NEWEST = 104, 119
@@ -52,8 +52,8 @@ def without_long_strings(file: Path, encoding: str | None) -> Iterator[tuple[Pat
     if not (sections and strings):
         yield file, {}
         return
-    with TemporaryDirectory(prefix="framestat-") as folder:
-        copy = Path(shutil.copyfile(file, Path(folder, "table.dta")))
+    with scratch_folder() as folder:
+        copy = Path(shutil.copyfile(file, folder / "table.dta"))
         with copy.open("r+b") as stream:
             stream.seek(sections.starts[10])
             stream.write(b"<strls></strls>")

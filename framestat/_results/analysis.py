@@ -152,13 +152,14 @@ class Analysis(Result[SurveyFit]):
         """
         return Analysis(mca.within(self._fit, mask))
 
-    def transform(self, frame: Frame) -> ResultTable:
+    def transform(self, frame: Frame, *, key: ColumnName | None = None) -> ResultTable:
         """The coordinates of new rows, as a frame of the same kind as `frame`.
 
         It needs the active columns, in any order. An unseen label counts as passive, with a
-        warning; so does a gap, without one, unless gaps were an active category.
+        warning; so does a gap, without one, unless gaps were an active category. `key` names a
+        column to carry along; by default the fit's, if `frame` has it.
         """
-        return individuals.transform(self._fit, frame)
+        return individuals.transform(self._fit, frame, key)
 
     def stability(self, n_resamples: int = 200, *, seed: int = 0) -> "Stability":
         """Would another sample give the same axes? A bootstrap of the rows.

@@ -169,6 +169,7 @@ class SupplementaryIndividualTables(TableGroup[SurveyFit]):
 class IndividualTables(SupplementaryIndividualTables):
     """The rows of the cloud. Key: the pandas index, or in Polars `row`, the input position.
 
+    A fit's `key` column comes first, in Polars in place of `row`.
     Each table is computed when first asked for; for a lazy or Dask input it is lazy too.
     """
 

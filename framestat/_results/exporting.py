@@ -125,7 +125,7 @@ def _individual_sheets(
     if left_out := too_large(title, n_rows, fit.axes.count + 1):
         yield left_out
         return
-    keys = None
+    keys, key = None, individuals.dataset.coder.key
     for member, name, about in _members(title, group):
         table = getattr(group, member)
         with polars_errors("the individuals"):
@@ -133,7 +133,10 @@ def _individual_sheets(
                 table = table.collect(engine="streaming")
             elif not isinstance(table, pd.DataFrame | pl.DataFrame):
                 table = table.compute()
-            keys = keys or (_keys(table, 1) if row_names is None else _named(table, row_names))
+            if key is not None and isinstance(table, pd.DataFrame):
+                table = table.set_index(key)
+            # Each run of a query may give its rows in another order.
+            keys = _keys(table, 1) if row_names is None else keys or _named(table, row_names)
         values = axis_columns(_values(table, fit.axes.count).T)
         yield Sheet(name, about, keys, values, decimals=8 if member == "contributions" else 4)
 

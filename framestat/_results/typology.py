@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 import polars as pl
 
-from framestat._analysis.individuals import UnseenLabels, new_dataset
+from framestat._analysis.individuals import UnseenLabels, key_for, new_dataset
 from framestat._analysis.survey import SurveyFit
 from framestat._arrays import Indices, Matrix
 from framestat._coding.dataset import Batch
 from framestat._frames.source import RowValues
 from framestat._frames.tables import NamedColumns, Table
-from framestat._frames.types import Frame, ResultTable
+from framestat._frames.types import ColumnName, Frame, ResultTable
 from framestat._inference.planes import plane_of
 from framestat._inference.typology import Partition
 from framestat._results.stability import category_keys
@@ -53,6 +53,7 @@ class Typology:
 
         It is null for rows outside the cloud: supplementary, dropped, or not in the class.
         A Dask input gives a Dask Series; a LazyFrame gives a LazyFrame of `row` and `cluster`.
+        With a `key`, either gives a frame of the key and `cluster`.
         """
         classify, sample = self._partition.classifier, self._fit.inventory.sample
 
@@ -65,7 +66,7 @@ class Typology:
         has_gaps = sample.n_active + sample.n_weightless < sample.n_rows
         return _whole_numbers(self._fit.data("labels").map(values), has_gaps)
 
-    def predict(self, frame: Frame) -> ResultTable:
+    def predict(self, frame: Frame, *, key: ColumnName | None = None) -> ResultTable:
         """The cluster with the nearest centre for each new row, in the form of `labels`.
 
         `frame` needs the active columns. An unseen label counts as passive, with a warning.
@@ -76,7 +77,8 @@ class Typology:
             unseen.check(batch)
             return {"cluster": classify(batch) + 1}, None
 
-        return _whole_numbers(new_dataset(self._fit.inventory, frame).map(values), False)
+        rows = new_dataset(self._fit.inventory, frame, key_for(self._fit, frame, key))
+        return _whole_numbers(rows.map(values), False)
 
     @property
     def sizes(self) -> ResultTable:
@@ -168,4 +170,5 @@ def _whole_numbers(table: ResultTable, has_gaps: bool) -> ResultTable:
     if isinstance(table, pl.DataFrame | pl.LazyFrame):
         table = table.with_columns(pl.col("cluster").cast(pl.Int64))
         return table["cluster"] if isinstance(table, pl.DataFrame) else table
-    return table["cluster"].astype(pd.Int64Dtype() if has_gaps else np.int64)
+    table = table.astype({"cluster": pd.Int64Dtype() if has_gaps else np.int64})
+    return table["cluster"] if isinstance(table, pd.DataFrame) or len(table.columns) == 1 else table
