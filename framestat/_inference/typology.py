@@ -91,7 +91,7 @@ def find_typology(fit: Fit, n_clusters: int | None = None, seed: int = 0) -> Par
     gains = tree.costs[::-1] / total
     n_rows = individuals.sample.n_active
     proposed = proposed_count(gains, max(2, min(MOST_PROPOSED, n_rows // _FEWEST_MEMBERS)))
-    if not asked and n_rows < 2 * _FEWEST_MEMBERS:
+    if not asked and len(points) > 2 and n_rows < 2 * _FEWEST_MEMBERS:
         warn(f"{n_rows} rows are too few to propose a number of clusters; choose with n_clusters")
     notes += [] if asked else [InferenceNote("clusters_proposed", {"count": proposed})]
     centres = group_centres(leaves, leaf_weights, tree.cut(asked or proposed))[0]
