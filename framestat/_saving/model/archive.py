@@ -4,7 +4,7 @@ import io
 import json
 import math
 import os
-import warnings
+import re
 import zipfile
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -33,6 +33,10 @@ _STORED_TYPES = {"f": "<f8", "i": "<i8", "u": "<i8", "b": "|b1"}
 # Members are written as they are. These limits let through a file that someone zipped again.
 _UNPACKED_RATIO = 20
 _UNPACKED_ALLOWANCE = 4 * 2**20
+# NumPy warns of some other headers, and a filter against that would hold for every thread.
+_PLAIN_HEADER = re.compile(
+    rb"\{'descr': '[<>|][A-Zb-z][0-9]*', 'fortran_order': \w+, 'shape': \([-0-9, ]*\), \} *\n"
+)
 
 
 def write_archive(file: Path, description: Mapping[str, object], arrays: Arrays) -> None:
@@ -95,8 +99,9 @@ class Archive:
     def _array(self, name: str, stored_type: str, shape: Shape) -> np.ndarray:
         content = self._content(f"{name}.npy")
         stream = io.BytesIO(content)
-        with _unreadable(f"the array {name}"), warnings.catch_warnings(action="error"):
+        with _unreadable(f"the array {name}"):
             require(npy.read_magic(stream) == (1, 0), "not .npy version 1.0")
+            require(bool(_PLAIN_HEADER.match(content, 10)), "an unusual header")
             found, by_column, dtype = npy.read_array_header_1_0(stream)
         require(dtype.str == stored_type and not by_column, f"the array {name} has the wrong type")
         fits = len(found) == len(shape) and all(
