@@ -35,7 +35,7 @@ class Naming(VariableNames):
     def answer(self, variable: str, label: str) -> str:
         """A category in a table, where its variable or its question stands beside it."""
         if self._is_box(variable, label):
-            return self._box(self.tag(variable), label)
+            return self._box(self._item(variable), label)
         return self.category(label)
 
     def end(self, variable: str, high: bool = True, *, quoted: bool = True) -> str:
@@ -57,7 +57,7 @@ class Naming(VariableNames):
         if variable in self._numeric:
             return self.arrow(variable)
         if self._is_box(variable, label):
-            return self.answer(variable, label)
+            return self._box(self.tag(variable), label)
         alone = alone or variable in self._ambiguous or bool(self._family(variable)[0])
         if alone and not self.says(label, variable):
             return self.words.say("findings.point", variable=self.tag(variable), label=text)

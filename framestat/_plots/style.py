@@ -125,8 +125,8 @@ def marker_key(position: int, *, hollow: bool = False) -> Line2D:
     return Line2D([], [], ls="", marker=marker_of(position), ms=4.5, mec=colour, mfc=face, mew=0.9)
 
 
-def add_legend(ax: Axes, entries: Sequence[tuple[Artist, str]]) -> None:
-    """Under the horizontal axis's title, in as many columns as fit."""
+def add_legend(ax: Axes, entries: Sequence[tuple[Artist, str]], below: float = 28) -> None:
+    """So many points `below` the Axes, which clears their title; in as many columns as fit."""
     if not entries:
         return
     room = size_in_points(ax)[0]
@@ -140,7 +140,7 @@ def add_legend(ax: Axes, entries: Sequence[tuple[Artist, str]]) -> None:
         ["-"] * len(texts),  # Matplotlib would skip a label that starts with an underscore
         loc="upper center",
         bbox_to_anchor=(0.5, 0),
-        bbox_transform=offset_copy(ax.transAxes, ax.figure.figure, y=-28, units="points"),
+        bbox_transform=offset_copy(ax.transAxes, ax.figure.figure, y=-below, units="points"),
         ncols=columns,
         frameon=False,
         fontsize=SMALL_SIZE,

@@ -1,14 +1,19 @@
 """The Python call that gives a result again."""
 
 from collections.abc import Iterable, Mapping
+from typing import Any
 
-from framestat._analysis.calls import Call, call
+from framestat._analysis.calls import Call, StandIn, call
 from framestat._analysis.fit import Fit
+from framestat._interpretation.text import LONGEST_LABEL, shortened
 
 _WIDTH = 92
+_MOST_IN_A_TOPIC = 12
+_MORE = StandIn("...")
 
 
-def reproducing_call(fit: Fit) -> str:
+def reproducing_call(fit: Fit, most_listed: int | None = None) -> str:
+    """A list of more than `most_listed` values ends in `...`, as does a text too long to print."""
     calls = list(fit.calls)
     axes = fit.axes
     if record := axes.rotation:
@@ -19,12 +24,38 @@ def reproducing_call(fit: Fit) -> str:
         calls.append(call(".flip", *sorted(axes.flips)))
     if axes.names:
         calls.append(call(".name_axes", dict(axes.names)))
+    calls = [_abridged(step, most_listed) for step in calls]
     return "\n".join(["import framestat", "", "result = (", *map(_written, calls), ")"])
 
 
+def topic_call(step: Call) -> str:
+    step = _abridged(step, _MOST_IN_A_TOPIC)
+    return f"survey{step.name}({', '.join(key + _literal(value) for key, value in _given(step))})"
+
+
+def _abridged(step: Call, most: int | None) -> Call:
+    def cut(value: Any) -> Any:
+        if isinstance(value, str) and len(value) > LONGEST_LABEL:
+            return shortened(value, LONGEST_LABEL)
+        if not isinstance(value, Mapping | list | tuple):
+            return value
+        is_long = most is not None and len(value) > most
+        kept = list(value)[: 3 if is_long else None]
+        if isinstance(value, Mapping):
+            return {cut(key): cut(value[key]) for key in kept} | ({_MORE: _MORE} if is_long else {})
+        return [*map(cut, kept), *[_MORE] * is_long]
+
+    options = {key: cut(value) for key, value in step.options.items()}
+    return Call(step.name, tuple(map(cut, step.arguments)), options)
+
+
+def _given(step: Call) -> list[tuple[str, object]]:
+    named = [(f"{key}=", value) for key, value in step.options.items()]
+    return [*(("", value) for value in step.arguments), *named]
+
+
 def _written(step: Call) -> str:
-    name, given = step.name, [("", value) for value in step.arguments]
-    given += [(f"{key}=", value) for key, value in step.options.items()]
+    name, given = step.name, _given(step)
     line = f"    {name}({', '.join(key + _literal(value) for key, value in given)})"
     if len(line) <= _WIDTH:
         return line

@@ -11,6 +11,7 @@ Paper = Literal["a4", "letter"]
 Tables = Literal["short", "all"]
 SectionName = Literal[
     "findings",
+    "questionnaire",
     "data",
     "dimensions",
     "axes",

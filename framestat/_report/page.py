@@ -9,6 +9,7 @@ import jinja2
 from framestat._errors import FramestatError, quoted
 from framestat._report.composer import Composer
 from framestat._report.layout import Layout
+from framestat._report.length import shortened_to, with_short_paragraphs
 from framestat._report.parts import Section
 from framestat._report.pdf import measure_pages
 from framestat._report.sections import (
@@ -18,6 +19,7 @@ from framestat._report.sections import (
     data,
     dimensions,
     findings,
+    questionnaire,
     rotation,
     supplementary,
 )
@@ -26,6 +28,7 @@ from framestat._wording import TEMPLATES, Wording
 
 _COMPOSERS = {
     "findings": findings.compose,
+    "questionnaire": questionnaire.compose,
     "data": data.compose,
     "dimensions": dimensions.compose,
     "axes": axes.compose,
@@ -37,8 +40,8 @@ _COMPOSERS = {
 }
 
 
-def render_page(report: Composer, result: object) -> str:
-    """`result` is the public one, which only a user's template reads."""
+def render_page(report: Composer, result: object, pages: float) -> str:
+    """For about so many `pages`. `result` is the public one, which only a user's template reads."""
     settings = report.settings
     loaders = [jinja2.PrefixLoader({"framestat": jinja2.FileSystemLoader(TEMPLATES)})]
     own = [jinja2.FileSystemLoader(settings.template.parent)] if settings.template else []
@@ -47,7 +50,7 @@ def render_page(report: Composer, result: object) -> str:
     with _template_errors(settings.template):
         template = environment.get_template(name)
     sections = {
-        key: Section(key, report.say(f"section.{key}"), parts)
+        key: Section(key, report.say(f"section.{key}"), with_short_paragraphs(parts))
         for key in settings.sections
         if (parts := _COMPOSERS[key](report))
     }
@@ -55,6 +58,8 @@ def render_page(report: Composer, result: object) -> str:
         raise FramestatError(
             f"this result has nothing to say in {quoted(settings.sections)}; name other sections"
         )
+    if not settings.all_tables:
+        sections = {s.name: s for s in shortened_to(pages, list(sections.values()), report)}
     layout = environment.globals["layout"] = Layout(sections.values(), for_print=settings.for_print)
     context = {
         "title": settings.title or report.prose.method,

@@ -6,8 +6,9 @@ from typing import ClassVar, Literal, NamedTuple
 
 from matplotlib.axes import Axes
 
-Margin = Literal["ticks", "none", "labels"]
-"""What a figure needs on its left: room for numbers, nothing, or room for its rows' names."""
+Margin = Literal["ticks", "none", "labels", "bare"]
+"""What a figure needs on its left: room for numbers, nothing, or room for its rows' names.
+A bare one has no axis below it either."""
 
 PAGE_WIDTH = 482.0
 """Of the text, in points, on A4 and on Letter alike."""
@@ -89,6 +90,8 @@ class Table:
     bodies: Sequence[Sequence[Row]]
     note: str = ""
     sortable: bool = True
+    bounded: bool = False
+    """Whether it keeps itself short, and must not be cut."""
 
     @property
     def n_rows(self) -> int:

@@ -93,6 +93,8 @@ def measure_pages(page: str) -> list[Page]:
     ]
 
 
-def render_pdf(page: str) -> bytes:
+def render_pdf(page: str) -> tuple[bytes, int]:
+    """The file, and its number of pages."""
     with _quiet(), _uncollected():
-        return _laid_out(page).write_pdf()
+        document = _laid_out(page)
+        return document.write_pdf(), len(document.pages)

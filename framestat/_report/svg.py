@@ -65,7 +65,8 @@ def draw_svg(
             ax = canvas.add_subplot()
         else:
             left = _LEFT if figure.margin == "ticks" else _RIGHT
-            box = (left, _BOTTOM, width - left - _RIGHT, height - _TOP - _BOTTOM)
+            top, bottom = (2, 2) if figure.margin == "bare" else (_TOP, _BOTTOM)
+            box = (left, bottom, width - left - _RIGHT, height - top - bottom)
             ax = canvas.add_axes(_ReportAxes(canvas, np.divide(box, (width, height) * 2).tolist()))
         ax.patch.set_visible(False)
         view.draw(ax)

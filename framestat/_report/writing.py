@@ -11,6 +11,7 @@ from framestat._inference.typology import Partition, find_typology
 from framestat._inference.variable_clusters import VariableTree, cluster_fit
 from framestat._interpretation.findings import find
 from framestat._report.composer import Composer, Extras
+from framestat._report.length import MOST_PAGES
 from framestat._report.options import ReportOptions
 from framestat._report.page import render_page
 from framestat._report.pdf import load_weasyprint, render_pdf
@@ -20,6 +21,7 @@ RESAMPLES = 200
 MANY_ROWS, FEWER_RESAMPLES = 20_000, 40
 """Resamples of so many rows differ little from each other, and each costs more."""
 AFFORDABLE_SECONDS = 3.0
+_FEWEST_PAGES = 12
 
 
 def write_report(fit: Fit, path: PathLike, options: ReportOptions, result: object) -> None:
@@ -33,8 +35,20 @@ def write_report(fit: Fit, path: PathLike, options: ReportOptions, result: objec
             _clusters(fit, "typology", options.get("typology"), named),
             _clusters(fit, "variable_clusters", options.get("variable_clusters"), named),
         )
-        page = render_page(Composer(find(fit), settings, extras), result)
-        temporary.write_bytes(render_pdf(page) if settings.for_print else page.encode())
+        temporary.write_bytes(_rendered(Composer(find(fit), settings, extras), result))
+
+
+def _rendered(report: Composer, result: object) -> bytes:
+    """Lengths are only estimated, so a PDF that still runs over is cut further."""
+    settings, pages = report.settings, MOST_PAGES
+    if not settings.for_print:
+        return render_page(report, result, pages).encode()
+    while True:
+        pdf, count = render_pdf(render_page(report, result, pages))
+        # What a user's template adds is not taken from the report's own pages.
+        if count <= MOST_PAGES or settings.all_tables or settings.template or pages < _FEWEST_PAGES:
+            return pdf
+        pages = min(pages * MOST_PAGES // count, pages - 1)
 
 
 def _stability(fit: Fit, asked: object, sections: tuple[str, ...]) -> Bootstrap | None:

@@ -36,7 +36,7 @@ def test_no_two_variables_are_cited_alike(survey, way):
 def test_a_box_is_cited_by_its_own_words_and_its_question_only_where_it_has_a_namesake():
     naming = Naming(garden()._fit, wording())
     assert [naming.point("Owned: Hoe", label) for label in ("Yes", "No")] == ["Hoe", "not Hoe"]
-    assert naming.answer("Wanted: Rake", "No") == "not Rake (Tools wanted)"
+    assert naming.point("Wanted: Rake", "No") == "not Rake (Tools wanted)"
     points = [("Owned: Hoe", "No"), ("Wanted: Rake", "Yes"), ("Owned: Rake", "Yes")]
     assert naming.phrases(points) == ["“Rake” and not “Hoe” (Tools owned)", "“Rake” (Tools wanted)"]
 

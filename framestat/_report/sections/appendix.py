@@ -1,6 +1,7 @@
 """The full tables, the method, the call and the versions."""
 
 import platform
+import re
 from contextlib import suppress
 from importlib.metadata import PackageNotFoundError, version
 
@@ -12,9 +13,9 @@ from framestat._report.sections import data, rotation, supplementary
 from framestat._report.sections.point_tables import active_tables, placed_tables
 from framestat._report.sections.profiles import profile_tables
 from framestat._version import __version__
-from framestat._wording import paragraph
+from framestat._wording import MOST_NAMED, paragraph
 
-_LONG_CALL = 22
+_LONG_CALL, _LONGEST_CALL = 22, 60
 
 
 def compose(report: Composer) -> list[Part]:
@@ -29,12 +30,21 @@ def compose(report: Composer) -> list[Part]:
         parts += rotation.loading_tables(report, findings.rotation)
     if supplementary.table_goes_last(report):
         parts += supplementary.category_tables(report)
+    parts += data.named_in_notes(report)
     call = reproducing_call(fit)
+    is_abridged = call.count("\n") > _LONGEST_CALL and not report.settings.all_tables
+    call = reproducing_call(fit, MOST_NAMED) if is_abridged else call
+    about = report.say(
+        "appendix.call_text",
+        versions=_versions(report),
+        frame=bool(re.search(r"\bdf\b", call)),
+        abridged=is_abridged,
+    )
     closing: list[Part] = [
         Heading(report.say("appendix.method"), "method"),
         Paragraph(_method(report)),
         Heading(report.say("appendix.call"), "call"),
-        Paragraph(report.say("appendix.call_text", versions=_versions(report)), style="guide"),
+        Paragraph(about, style="guide"),
         Code(call),
     ]
     # Kept in one piece, they cannot leave a few lines alone on the last page.

@@ -90,7 +90,7 @@ def _figures(report: Composer, reading: AxisReading) -> list[Part]:
     bars = bars_of(findings, reading)
     labels = bar_labels(bars, report.naming)
     longest = max(text_width(label, SMALL_SIZE) for label in labels)
-    abreast = bool(report.pairs) and longest < 0.75 * _BARS_WIDTH and len(reading.kept) <= 40
+    abreast = bool(report.pairs) and longest < 0.75 * _BARS_WIDTH
     spacing = 17 if abreast and longest > _BARS_WIDTH / 2 - 6 and len(bars) <= 14 else 9.6
     height = spacing * len(bars) + 55
     size = Size(PAGE_WIDTH, height, height + 3 * len(bars))

@@ -48,6 +48,7 @@ def contribution_table(report: Composer, reading: AxisReading) -> Table:
         bodies,
         note * (reading.index == 0),
         sortable=False,
+        bounded=True,
     )
 
 

@@ -6,14 +6,29 @@ import numpy as np
 
 from framestat._analysis.parts import Contingency, Individuals
 from framestat._frames.chunk import is_attached
-from framestat._interpretation.text import printable
+from framestat._interpretation.text import printed
 from framestat._report.composer import Composer, widths_for
-from framestat._report.parts import HALF_WIDTH, Cards, Cell, Items, Paragraph, Part, Row, Table
+from framestat._report.parts import (
+    HALF_WIDTH,
+    PAGE_WIDTH,
+    Cards,
+    Cell,
+    Items,
+    Paragraph,
+    Part,
+    Row,
+    Table,
+)
+from framestat._report.sections import answers
 from framestat._report.sections.profiles import profile_tables
-from framestat._wording import paragraph
+from framestat._wording import MOST_NAMED, Note, paragraph
 
 _MOST_CARDS_HERE = 24
 _LONGEST_CARD = 20
+_TOLD_WITH_THE_QUESTIONS = (
+    *("chosen_active", "chosen_supplementary", "answer_codes", "supplementary_rows"),
+    *("passive", "passive_rare", "missing_passive", "variable_weights"),
+)
 
 
 def compose(report: Composer) -> list[Part]:
@@ -23,7 +38,7 @@ def compose(report: Composer) -> list[Part]:
         _table_text(report, fit.contingency) if fit.contingency else "",
     )
     parts: list[Part] = [Paragraph(text)]
-    if notes := prose.notes():
+    if notes := list(map(report.naming.note, _notes(report))):
         parts.append(Items(notes, report.say("data.notes")))
     if cautions := list(map(prose.caution, report.findings.cautions)):
         parts.append(Items(cautions, report.say("data.cautions"), "caution"))
@@ -32,7 +47,45 @@ def compose(report: Composer) -> list[Part]:
         parts.append(Paragraph(report.say("data.frequencies_last")))
     else:
         parts += frequencies(report)
-    return parts + _numeric(report)
+    parts += _numeric(report)
+    # The first page and the questionnaire have then said all that the opening does.
+    is_needless = len(parts) == 1 and _follows_the_questionnaire(report)
+    return [] if is_needless and fit.individuals and fit.individuals.weights is None else parts
+
+
+def _follows_the_questionnaire(report: Composer) -> bool:
+    return report.fit.provenance is not None and "questionnaire" in report.settings.sections
+
+
+def _notes(report: Composer) -> list[Note]:
+    told = _TOLD_WITH_THE_QUESTIONS if _follows_the_questionnaire(report) else ()
+    return [note for note in report.fit.notes if note.key not in told]
+
+
+def named_in_notes(report: Composer) -> list[Part]:
+    """A table for each list that a note only counts."""
+    tables: list[Part] = []
+    for note in _notes(report) if "data" in report.settings.sections else ():
+        for own in note.values.values():
+            if isinstance(own, list | tuple) and len(own) > MOST_NAMED + 1:
+                cells = [Cell(_listed(report, each), "text") for each in own]
+                rows = [Row(cells[at : at + 3]) for at in range(0, len(cells), 3)]
+                said = report.naming.note(note)
+                widths = [PAGE_WIDTH / 3] * 3
+                tables.append(Table(report.say("data.named"), widths, [], [rows], said, False))
+    return tables
+
+
+def _listed(report: Composer, item: object) -> str:
+    if isinstance(item, list | tuple):
+        return report.words.pair(printed(str(each)) for each in item)
+    return printed(str(item))
+
+
+def _charted(report: Composer) -> set[str]:
+    """Variables whose answers the reader has seen."""
+    questions = () if report.settings.all_tables else answers.charted(report)
+    return {item.variable for question in questions for item in question.items}
 
 
 def frequencies_go_last(report: Composer) -> bool:
@@ -40,7 +93,8 @@ def frequencies_go_last(report: Composer) -> bool:
     fit = report.fit
     if fit.variables is None or "appendix" not in report.settings.sections:
         return False
-    sizes = [len(variable.categories) for variable in fit.variables.inventory.variables]
+    charted = _charted(report)
+    sizes = [len(v.categories) for v in fit.variables.inventory.variables if v.name not in charted]
     return sum(ceil(size / 6) for size in sizes) > _MOST_CARDS_HERE
 
 
@@ -48,8 +102,10 @@ def _text(report: Composer, individuals: Individuals) -> str:
     fit, sample = report.fit, individuals.sample
     inventory, weights = individuals.inventory, individuals.weights
     sentences = [report.say("data.rows", rows=sample.n_rows, active=sample.n_active)]
+    if is_told := _follows_the_questionnaire(report):
+        sentences = []
     if weights is not None:
-        name = "" if is_attached(weights) else printable(weights)
+        name = "" if is_attached(weights) else printed(weights)
         sentences.append(report.say("data.weights", name=name, effective=sample.effective_size))
     sentences.append(
         report.say(
@@ -60,14 +116,14 @@ def _text(report: Composer, individuals: Individuals) -> str:
             passive=len(inventory.passive_categories),
         )
     )
-    if fit.supplements:
-        names = report.prose.variables(each.name for each in fit.supplements)
+    if fit.supplements and not is_told:
+        names = report.naming.mentions((each.name for each in fit.supplements), MOST_NAMED)
         sentences.append(report.say("data.supplementary", names=names, count=len(fit.supplements)))
     if stems := [stem.strip() + "…" for stem in report.naming.stems]:
         sentences.append(report.say("data.stems", stems=stems))
     if individuals.dataset is None:
         sentences.append(report.say("data.loaded"))
-    if unused := list(map(printable, individuals.unused_columns)):
+    if fit.provenance is None and (unused := list(map(printed, individuals.unused_columns))):
         sentences.append(report.say("data.unused", names=unused))
     return paragraph(*sentences)
 
@@ -101,7 +157,10 @@ def frequencies(report: Composer) -> list[Part]:
     numbers = [max(26, 4.6 * digits + 8), 38, 38, 28]
     widths = [HALF_WIDTH - sum(numbers), *numbers]
     cards: list[Table] = []
+    charted = _charted(report)
     for variable, start in zip(inventory.variables, inventory.starts, strict=True):
+        if variable.name in charted:
+            continue
         items = [
             start + at for at in range(len(variable.categories)) if inventory.counts[start + at]
         ]
@@ -137,7 +196,9 @@ def frequencies(report: Composer) -> list[Part]:
         weighted=fit.individuals is not None and fit.individuals.weights is not None,
         passive=len(inventory.passive_categories),
     )
-    return [Cards(report.say("data.frequencies"), cards, note)] if cards else []
+    return (
+        [Cards(report.say("data.frequencies", other=bool(charted)), cards, note)] if cards else []
+    )
 
 
 def _numeric(report: Composer) -> list[Part]:
@@ -145,8 +206,9 @@ def _numeric(report: Composer) -> list[Part]:
     if fit.variables is None:
         return []
     inventory = fit.variables.inventory
-    items = inventory.numeric_items
-    if not len(items):
+    charted = _charted(report)
+    items = [item for item in inventory.numeric_items if inventory.labels[item] not in charted]
+    if not items:
         return []
     spreads = np.sqrt(inventory.variances[items])
     typical = np.quantile(spreads[spreads > 0], 0.1) if spreads.any() else 1

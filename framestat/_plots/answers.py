@@ -1,0 +1,94 @@
+"""What people answered to a question of several items: a grid, a ranking or a set of boxes."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import seaborn
+from matplotlib.axes import Axes
+from matplotlib.colors import to_hex, to_rgb
+from matplotlib.patches import Patch
+
+from framestat._arrays import Matrix, Vector
+from framestat._plots.lettering import fitted, text_width
+from framestat._plots.style import (
+    COLOURS,
+    INK,
+    MUTED,
+    SMALL_SIZE,
+    Look,
+    add_legend,
+    dress,
+    size_in_points,
+    write,
+)
+
+_LOW, _HIGH = ("#b04600", "#f3c9a5"), ("#b5d5ea", "#005a8f")
+_NEUTRAL = "#d5d9dd"
+_NAMES_SHARE = 0.42
+_NUMBER_SIZE = 6.4
+
+
+def lines_for(names: Sequence[str], width: float) -> int:
+    """How many lines each item's name gets, in a figure of this width in points."""
+    return 1 + any(text_width(name, SMALL_SIZE) > _NAMES_SHARE * width for name in names)
+
+
+def draw_boxes(ax: Axes, names: Sequence[str], shares: Vector, look: Look) -> None:
+    """The share who ticked each box, in the order given."""
+    start, width = _name_rows(ax, names)
+    lengths = shares / max(shares.max(), 1e-9) * (width - start - 26)
+    ax.barh(range(len(names)), lengths, 0.72, start, color=look.accent, linewidth=0)
+    for row, (share, length) in enumerate(zip(shares, lengths, strict=True)):
+        write(ax, start + length + 3, row, look.words.percent(share, 0), va="center")
+
+
+def draw_grid(
+    ax: Axes,
+    names: Sequence[str],
+    answers: Sequence[str],
+    shares: Matrix,
+    look: Look,
+    *,
+    kind: str,
+) -> None:
+    """A row of `shares` per item. A scale's bars run left and right from its middle."""
+    colours = _colours(len(answers), kind)
+    keys = [Patch(color=colour, linewidth=0) for colour in colours]
+    add_legend(ax, list(zip(keys, answers, strict=True)), below=4)
+    start, width = _name_rows(ax, names)
+    low_side = np.clip(len(answers) / 2 - np.arange(len(answers)), 0, 1) * (kind == "scale")
+    lefts = np.cumsum(shares, axis=1) - shares - (shares @ low_side)[:, None]
+    scale = (width - start) / max((lefts + shares).max() - lefts.min(), 1e-9)
+    middle = start - lefts.min() * scale
+    if kind == "scale":
+        ax.axvline(middle, color=MUTED, linewidth=0.6, linestyle="-", zorder=0.5)
+    for colour, places, own in zip(colours, (middle + lefts * scale).T, shares.T, strict=True):
+        ax.barh(range(len(names)), own * scale, 0.8, places, color=colour, ec="white", lw=0.4)
+        ink = "white" if np.dot(to_rgb(colour), (0.3, 0.59, 0.11)) < 0.53 else INK
+        for row in np.flatnonzero(own * scale > 10).tolist():
+            x, text = places[row] + own[row] * scale / 2, look.words.number(100 * own[row])
+            write(ax, x, row, text, ha="center", va="center", color=ink, fontsize=_NUMBER_SIZE)
+
+
+def _name_rows(ax: Axes, names: Sequence[str]) -> tuple[float, float]:
+    """Makes the horizontal unit a point; returns where the bars start and must end."""
+    width = size_in_points(ax)[0]
+    texts = [fitted(name, _NAMES_SHARE * width, SMALL_SIZE, 2) for name in names]
+    edge = max(text_width(text, SMALL_SIZE) for text in texts) + 2
+    for row, text in enumerate(texts):
+        write(ax, edge, row, text, ha="right", va="center", linespacing=1)
+    ax.set(xlim=(0, width), ylim=(len(names) - 0.4, -0.6), xticks=[], yticks=[])
+    dress(ax, ())
+    return edge + 5, width
+
+
+def _colours(count: int, kind: str) -> list[str]:
+    def shades(ends: Sequence[str], size: int) -> list[str]:
+        steps = seaborn.blend_palette(ends, size + 2 * (size == 1))
+        return [to_hex(each) for each in (steps[1:2] if size == 1 else steps)]
+
+    if kind == "scale" and count > 1:
+        return [*shades(_LOW, count // 2), *[_NEUTRAL] * (count % 2), *shades(_HIGH, count // 2)]
+    if kind == "rank" or count > len(COLOURS):
+        return shades(_HIGH[::-1], count)
+    return list(COLOURS[:count])

@@ -1,0 +1,89 @@
+"""How much of a page a part takes, in points, judged from its text without laying it out."""
+
+from collections.abc import Iterable, Sequence
+from math import ceil
+
+from framestat._plots.lettering import text_width
+from framestat._report.parts import (
+    PAGE_WIDTH,
+    AxisLines,
+    Beside,
+    Cards,
+    Code,
+    Figure,
+    Heading,
+    Items,
+    Paragraph,
+    Part,
+    Row,
+    Table,
+    Together,
+)
+
+# Type sizes, line heights and margins are those of report.css.
+_BODY, _BODY_LINE = 9.3, 13.4
+_OPENING, _OPENING_LINE = 10.2, 14.9
+_SMALL, _SMALL_LINE = 8.0, 10.8
+_RAGGED = 1.04
+
+
+def lines_of(text: str, width: float = PAGE_WIDTH, size: float = _BODY) -> int:
+    if len(text) * size < width:
+        return 1
+    return ceil(_RAGGED * text_width(text, size) / width)
+
+
+def paragraph_lines(part: Paragraph) -> int:
+    size = _OPENING if part.style == "opening" else _BODY
+    return lines_of(f"{part.lead} {part.text}", PAGE_WIDTH - 18 * (part.style == "caution"), size)
+
+
+def height_of(parts: Iterable[Part]) -> float:
+    return sum(map(_height, parts))
+
+
+def row_height(row: Row, widths: Sequence[float]) -> float:
+    """A cell that spans rows is taken to fit beside them."""
+    lines, at = 1, 0
+    for cell in row.cells:
+        room = sum(widths[at : at + cell.columns]) - (15 if "in" in cell.style.split() else 6)
+        lines = max(lines, ceil(lines_of(cell.text, max(room, 30), _SMALL) / cell.rows))
+        at += cell.columns
+    return 2.6 + 10 * lines
+
+
+def _rows(table: Table) -> float:
+    rows = (row for body in (table.header, *table.bodies) for row in body)
+    return sum(row_height(row, table.widths) for row in rows) + 3 * len(table.bodies)
+
+
+def _caption(part: Table | Cards | Figure, width: float = PAGE_WIDTH) -> float:
+    return 17 + _SMALL_LINE * lines_of(f"Figure 10. {part.caption} {part.note}", width, _SMALL)
+
+
+def _height(part: Part) -> float:
+    match part:
+        case Paragraph():
+            line = _OPENING_LINE if part.style == "opening" else _BODY_LINE
+            return line * paragraph_lines(part) + 6.5 + 8 * (part.style == "caution")
+        case Heading():
+            return 30
+        case Items():
+            lines = sum(lines_of(text, PAGE_WIDTH - 25) for text in part.texts) + bool(part.title)
+            return _BODY_LINE * lines + 2 * len(part.texts) + 14
+        case Code():
+            return 10.7 * sum(1 + len(line) // 100 for line in part.text.split("\n")) + 14
+        case AxisLines():
+            poles = (sum(lines_of(x, PAGE_WIDTH - 106) for x in own.poles) for own in part.lines)
+            return sum(max(_BODY_LINE * lines, 36) + 11 for lines in poles) + 10
+        case Table():
+            return _caption(part) + _rows(part)
+        case Cards():
+            pairs = (part.tables[at : at + 2] for at in range(0, len(part.tables), 2))
+            return _caption(part) + sum(max(map(_rows, pair)) + 5 for pair in pairs)
+        case Figure():
+            return part.size.least + _caption(part, part.size.width)
+        case Beside():
+            return max(map(_height, part.parts))
+        case Together():
+            return height_of(part.parts)

@@ -1,0 +1,183 @@
+"""Keeping a report short, whatever its sections have to say.
+
+The section that is furthest beyond its share gives way, a step at a time, until all fits.
+It cuts its long tables, then gives up its tables and figures from the last, and only then its text.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import accumulate
+
+from framestat._report.composer import Composer
+from framestat._report.heights import height_of, paragraph_lines, row_height
+from framestat._report.parts import (
+    Beside,
+    Cards,
+    Figure,
+    Heading,
+    Paragraph,
+    Part,
+    Section,
+    Table,
+    Together,
+    every_part,
+)
+
+MOST_PAGES = 25
+MOST_LINES = 10
+_PAGE = 734.0
+_USED = 0.86
+"""Of the pages, what the parts fill: the rest goes to titles, contents and the pages' feet."""
+_SHARES = {"questionnaire": 5, "axes": 8, "supplementary": 3.5, "rotation": 2.5, "appendix": 1}
+_OTHER_SHARE = 2
+_LONGEST_TABLE, _CUT_TABLE = 4 * _PAGE, 0.55 * _PAGE
+_SENTENCE_END = re.compile(r"(?<=[.?!]) (?=[A-ZÀ-Ý])")
+_Display = Table | Cards | Figure | Beside
+
+
+def with_short_paragraphs(parts: Sequence[Part]) -> list[Part]:
+    found: list[Part] = []
+    for part in parts:
+        if isinstance(part, Together):
+            found.append(Together(with_short_paragraphs(part.parts)))
+        else:
+            found += _halved(part) if isinstance(part, Paragraph) else [part]
+    return found
+
+
+def _halved(part: Paragraph) -> list[Paragraph]:
+    if paragraph_lines(part) <= MOST_LINES:
+        return [part]
+    ends = [each.start() for each in _SENTENCE_END.finditer(part.text)]
+    if not ends:
+        return [part]
+    at = min(ends, key=lambda end: abs(2 * end - len(part.text)))
+    first, second = (
+        replace(part, text=part.text[:at]),
+        Paragraph(part.text[at + 1 :], "", part.style),
+    )
+    return _halved(first) + _halved(second)
+
+
+def shortened_to(pages: float, sections: Sequence[Section], report: Composer) -> list[Section]:
+    drafts = [_Draft(section, report) for section in sections]
+    yielding = [draft for draft in drafts if draft.section.name != "findings"]
+    while yielding and sum(draft.height for draft in drafts) > _USED * pages * _PAGE:
+        draft = max(yielding, key=lambda each: each.excess)
+        if not draft.give_way():
+            yielding.remove(draft)
+    return [draft.finished() for draft in drafts]
+
+
+@dataclass
+class _Draft:
+    section: Section
+    report: Composer
+    changes: dict[int, Part | None] = field(default_factory=dict)
+    """By a part's id: what takes its place."""
+
+    def __post_init__(self) -> None:
+        self._parts = [p for p in every_part(self.section.parts) if not isinstance(p, Together)]
+        self._heights = {id(part): height_of([part]) for part in self._parts}
+        for part in self._parts:
+            if isinstance(part, Table | Cards) and self._heights[id(part)] > _LONGEST_TABLE:
+                self._shorten(part)
+
+    @property
+    def height(self) -> float:
+        return sum(self._heights.values())
+
+    @property
+    def excess(self) -> float:
+        return self.height / _SHARES.get(self.section.name, _OTHER_SHARE)
+
+    @property
+    def _is_appendix(self) -> bool:
+        return self.section.name == "appendix"
+
+    def _change(self, part: Part, new: Part | None) -> None:
+        self.changes[id(part)] = new
+        self._heights[id(part)] = height_of([new] if new else [])
+
+    def _shorten(self, part: Table | Cards) -> None:
+        """A full table is whole or absent."""
+        if isinstance(part, Table) and not self._is_appendix:
+            self._change(part, _cut(part, self.report))
+        else:
+            self._change(part, None)
+
+    def give_way(self) -> bool:
+        left = [part for part in self._parts if self.changes.get(id(part), part) is not None]
+        whole = [p for p in left if isinstance(p, Table | Cards) and id(p) not in self.changes]
+        whole = [p for p in whole if not (isinstance(p, Table) and p.bounded)]
+        longest = max(reversed(whole), key=lambda p: self._heights[id(p)], default=None)
+        if longest and (self._is_appendix or self._heights[id(longest)] > 1.3 * _CUT_TABLE):
+            self._shorten(longest)
+            return True
+        displays = [part for part in left if isinstance(part, _Display)]
+        last = displays[1:][-1:] or left[1:][-1:]
+        if self._is_appendix or not last:
+            return False
+        self._change(last[0], None)
+        return True
+
+    def finished(self) -> Section:
+        gone = [part for part in self._parts if self.changes.get(id(part), part) is None]
+        self._drop_bare_headings()
+        parts = list(self._changed(self.section.parts))
+        if gone:
+            remark = Paragraph(_omissions(gone, self.report, self._is_appendix), style="omitted")
+            parts.insert(1 if self._is_appendix else len(parts), remark)
+        return replace(self.section, parts=parts)
+
+    def _drop_bare_headings(self) -> None:
+        """Those that had something under them, with the words that only introduced it."""
+        is_bare = True
+        guides: list[Part] = []
+        for part in reversed([] if self._is_appendix or not self.changes else self._parts):
+            if isinstance(part, Heading):
+                self.changes |= {id(each): None for each in (part, *guides) if is_bare}
+                is_bare, guides = True, []
+            elif isinstance(part, Paragraph) and part.style == "guide":
+                guides.append(part)
+            elif self.changes.get(id(part), part) is not None:
+                is_bare = False
+
+    def _changed(self, parts: Sequence[Part]) -> Iterator[Part]:
+        for part in parts:
+            if isinstance(part, Together):
+                yield from [Together(own)] if (own := list(self._changed(part.parts))) else []
+            elif (new := self.changes.get(id(part), part)) is not None:
+                yield new
+
+
+def _cut(table: Table, report: Composer) -> Table:
+    """Each group of rows keeps its first, or if the groups are many, the first groups stay."""
+    is_even = len(table.bodies) <= 4
+    room, bodies = _CUT_TABLE / (len(table.bodies) if is_even else 1), []
+    for body in table.bodies:
+        ends = list(accumulate(row_height(row, table.widths) for row in body))
+        is_joined = any(cell.rows > 1 for cell in body[0].cells)
+        count = len(body) if is_joined else max(sum(end <= room for end in ends), 2)
+        if room > 0 or body[0].style == "total":
+            bodies.append([*body[:count], *(row for row in body[count:] if row.style == "total")])
+        room -= 0 if is_even else ends[-1]
+    shown, count = (
+        sum(row.style not in ("group", "total") for body in each for row in body)
+        for each in (bodies, table.bodies)
+    )
+    note = report.say("length.cut", note=table.note, shown=shown, count=count)
+    return table if shown == count else replace(table, bodies=bodies, note=note)
+
+
+def _omissions(gone: Sequence[Part], report: Composer, by_name: bool) -> str:
+    parts = [each for part in gone for each in (part.parts if isinstance(part, Beside) else [part])]
+    captions = [part.caption.rstrip(".") for part in parts if isinstance(part, Table | Cards)]
+    return report.say(
+        "length.omitted",
+        captions=captions if by_name else [],
+        tables=len(captions),
+        figures=sum(isinstance(part, Figure) for part in parts),
+        text=any(not isinstance(part, _Display) for part in parts),
+    )

@@ -1,0 +1,80 @@
+"""The answers to grids, rankings and sets of boxes, as the reader meets them before the axes."""
+
+from functools import partial
+
+import numpy as np
+
+from framestat._analysis.provenance import QuestionSummary
+from framestat._interpretation.text import printed, shortened
+from framestat._plots.answers import draw_boxes, draw_grid, lines_for
+from framestat._plots.lettering import text_width
+from framestat._plots.style import SMALL_SIZE
+from framestat._report.composer import Composer
+from framestat._report.parts import HALF_WIDTH, PAGE_WIDTH, Beside, Figure, Part, Size, figure
+
+_MOST_ITEMS = 30
+_MOST_ANSWERS = 12
+_LONGEST_CAPTION = 240
+
+
+def charted(report: Composer) -> list[QuestionSummary]:
+    provenance = report.fit.provenance
+    if provenance is None or "questionnaire" not in report.settings.sections:
+        return []
+    return [q for q in provenance.questions if q.items and 1 < len(q.answers) <= _MOST_ANSWERS]
+
+
+def figures(report: Composer) -> list[Part]:
+    """In the questionnaire's order, except that two narrow ones stand side by side."""
+    questions = charted(report)
+    narrow = [each for each in questions if _is_narrow(report, each)]
+    beside = dict(zip(map(id, narrow[::2]), narrow[1::2], strict=False))
+    parts: list[Part] = []
+    for question in questions:
+        if other := beside.get(id(question)):
+            parts.append(Beside([_figure(report, q, HALF_WIDTH) for q in (question, other)]))
+        elif not any(question is each for each in beside.values()):
+            parts.append(_figure(report, question, PAGE_WIDTH))
+    return parts
+
+
+def _names(report: Composer, question: QuestionSummary) -> list[str]:
+    cited = report.fit.provenance.citations if report.fit.provenance else {}
+    variables = [item.variable for item in question.items]
+    words = [(cited[name].words if name in cited else "") or name for name in variables]
+    return list(map(printed, words if len(set(words)) == len(words) else variables))
+
+
+def _is_narrow(report: Composer, question: QuestionSummary) -> bool:
+    longest = max(text_width(name, SMALL_SIZE) for name in _names(report, question))
+    return question.kind == "tick" and longest < 0.7 * HALF_WIDTH
+
+
+def _figure(report: Composer, question: QuestionSummary, width: float) -> Figure:
+    shares = np.nan_to_num([item.shares for item in question.items])
+    steps = np.arange(len(question.answers))
+    scores = {"tick": shares @ steps, "scale": shares @ steps, "rank": -shares @ steps}
+    order = np.argsort(-scores.get(question.kind, shares[:, 0]).round(12), kind="stable")
+    if not report.settings.all_tables and len(order) > _MOST_ITEMS + 2:
+        order = order[:_MOST_ITEMS]
+    names = np.array(_names(report, question), object)[order].tolist()
+    height = len(names) * (4.5 + 7 * lines_for(names, width - 8)) + 6
+    if question.kind == "tick":
+        draw = partial(draw_boxes, names=names, shares=shares[order, -1], look=report.look)
+    else:
+        answers = list(map(report.naming.category, question.answers))
+        values = {"names": names, "answers": answers, "shares": shares[order]}
+        draw = partial(draw_grid, **values, look=report.look, kind=question.kind)
+        height += 14 * (1 + sum(text_width(x, SMALL_SIZE) + 24 for x in answers) // 400)
+    counts = [item.n_answered for item in question.items]
+    note = report.say(
+        "answers.note",
+        boxes=question.kind == "tick",
+        weighted=bool(report.fit.individuals and report.fit.individuals.weights is not None),
+        fewest=min(counts),
+        most=max(counts),
+        shown=len(names),
+        count=len(counts),
+    )
+    title = shortened(printed(question.text or question.name), _LONGEST_CAPTION)
+    return figure(report.say("lead", text=title), draw, Size.fixed(width, height), note, "bare")

@@ -1,0 +1,125 @@
+"""Who was asked what, what was done to each question, and what remains to be analysed."""
+
+from collections.abc import Sequence
+
+from framestat._analysis.provenance import Provenance, QuestionSummary
+from framestat._interpretation.text import printed, shortened
+from framestat._report.call import topic_call
+from framestat._report.composer import Composer
+from framestat._report.parts import Cell, Heading, Items, Paragraph, Part, Row, Table
+from framestat._report.sections import answers
+
+_MOST_ROWS = {"active": 40, "supplementary": 12, "left out": 12}
+_COUNTED_ROLES = ("write-in", "metadata", "design", "unused")
+_MOST_TOPICS = 8
+_FEW = 3
+_LONGEST_TEXT, _LONGEST_NAME = 150, 44
+
+
+def compose(report: Composer) -> list[Part]:
+    provenance = report.fit.provenance
+    if provenance is None:
+        return []
+    said = list(map(report.naming.note, provenance.account))
+    parts: list[Part] = [*map(Paragraph, said[:1])]
+    if said[1:]:
+        parts.append(Items(said[1:]))
+    parts += [_questions(report, provenance.questions), *_topics(report, provenance)]
+    if figures := answers.figures(report):
+        parts += [Heading(report.say("answers.heading"), "answers"), *figures]
+    return parts
+
+
+def _questions(report: Composer, questions: Sequence[QuestionSummary]) -> Table:
+    bodies = []
+    counted = [q for q in questions if q.part == "left out" and q.role in _COUNTED_ROLES]
+    for part, most in _MOST_ROWS.items():
+        own = [q for q in questions if q.part == part]
+        if part == "left out":
+            rows = _alike_together(report, [q for q in own if q.role not in _COUNTED_ROLES], most)
+            rows += [
+                _several(report, alike, report.say(f"questions.role.{role}"))
+                for role in _COUNTED_ROLES
+                if (alike := [q for q in counted if q.role == role])
+            ]
+        else:
+            rows = _bounded(report, [[each] for each in own], most)
+        if rows:
+            title = report.say(f"questions.part.{part.replace(' ', '_')}")
+            bodies.append([Row([Cell(title, "text", 4)], "group"), *rows])
+    heads = [report.head(key, "text") for key in ("question", "form")]
+    header = [Row([*heads, report.head("asked"), report.head("treatment", "text east")])]
+    caption = report.say("questions.table")
+    return Table(caption, [212, 66, 34, 170], header, bodies, sortable=False, bounded=True)
+
+
+def _alike_together(report: Composer, questions: Sequence[QuestionSummary], most: int) -> list[Row]:
+    """Several questions that are left out for one reason share a row."""
+    by_reason: dict[str, list[QuestionSummary]] = {}
+    for question in questions:
+        by_reason.setdefault(_treatment(report, question), []).append(question)
+    sets = [
+        each
+        for own in by_reason.values()
+        for each in ([own] if len(own) > 2 and not report.settings.all_tables else zip(own))
+    ]
+    return _bounded(report, sets, most)
+
+
+def _bounded(report: Composer, sets: Sequence[Sequence[QuestionSummary]], most: int) -> list[Row]:
+    shown = sets if report.settings.all_tables or len(sets) <= most + 1 else sets[:most]
+    rows = [
+        _one(report, own[0]) if len(own) == 1 else _several(report, own, _treatment(report, own[0]))
+        for own in shown
+    ]
+    if rest := [question for own in sets[len(shown) :] for question in own]:
+        rows.append(_several(report, rest, report.say("questions.unlisted")))
+    return rows
+
+
+def _treatment(report: Composer, question: QuestionSummary) -> str:
+    clauses = [report.naming.note(note).rstrip(".") for note in question.treatment]
+    return report.say("questions.clauses", clauses=clauses)
+
+
+def _one(report: Composer, question: QuestionSummary) -> Row:
+    name, text = printed(question.name), shortened(printed(question.text), _LONGEST_TEXT)
+    is_in_text = name.rstrip("…").casefold() in text.casefold()
+    title = text if is_in_text else report.say("titled", name=name, question=text) if text else name
+    form = report.say(f"questions.form.{question.kind}", count=question.n_variables)
+    treatment = Cell(_treatment(report, question), "text east")
+    return Row(
+        [Cell(title, "text in"), Cell(form, "text"), report.number(question.n_asked), treatment]
+    )
+
+
+def _names(report: Composer, names: Sequence[str]) -> str:
+    quoted = (report.words.quote(shortened(printed(name), _LONGEST_NAME)) for name in names)
+    return report.words.listing(quoted, _FEW)
+
+
+def _several(report: Composer, questions: Sequence[QuestionSummary], why: str) -> Row:
+    names = _names(report, [question.name for question in questions])
+    return Row([Cell(names, "text in", 3), Cell(why, "text east")])
+
+
+def _topics(report: Composer, provenance: Provenance) -> list[Part]:
+    topics = provenance.topics if report.settings.all_tables else provenance.topics[:_MOST_TOPICS]
+    rows = [
+        Row(
+            [
+                Cell(_names(report, topic.questions), "text"),
+                report.number(topic.n_variables),
+                report.number(topic.n_asked),
+                Cell(topic_call(topic.call), "text east code"),
+            ]
+        )
+        for topic in topics
+    ]
+    if not rows:
+        return []
+    heads = [report.head("questions", "text"), report.head("variables"), report.head("asked")]
+    header = [Row([*heads, report.head("call", "text east")])]
+    note = report.say("questions.topics_note", more=len(provenance.topics) - len(topics))
+    caption = report.say("questions.topics")
+    return [Table(caption, [232, 46, 34, 170], header, [rows], note, sortable=False, bounded=True)]
