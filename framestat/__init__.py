@@ -24,6 +24,7 @@ if _typing.TYPE_CHECKING:
     from framestat._results.correspondence import CorrespondenceAnalysis
     from framestat._results.interpretation import AxisInterpretation
     from framestat._results.loading import load
+    from framestat._results.questionnaire import Questionnaire, questionnaire
     from framestat._results.stability import CorrespondenceStability, Stability
     from framestat._results.typology import Typology
     from framestat._results.variable_clusters import VariableClusters, cluster_variables
@@ -36,6 +37,7 @@ __all__ = [
     "CorrespondenceStability",
     "FramestatError",
     "FramestatWarning",
+    "Questionnaire",
     "Stability",
     "Typology",
     "VariableClusters",
@@ -49,6 +51,7 @@ __all__ = [
     "load",
     "mca",
     "mixed",
+    "questionnaire",
     "read",
     "read_labels",
     "report",
@@ -62,6 +65,8 @@ _ON_DEMAND = {
     "CorrespondenceAnalysis": "_results.correspondence",
     "AxisInterpretation": "_results.interpretation",
     "CorrespondenceStability": "_results.stability",
+    "Questionnaire": "_results.questionnaire",
+    "questionnaire": "_results.questionnaire",
     "Stability": "_results.stability",
     "Typology": "_results.typology",
     "VariableClusters": "_results.variable_clusters",

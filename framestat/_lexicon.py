@@ -1,0 +1,138 @@
+"""The words by which questions and answers are recognised. The lists are in templates/lexicon."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from functools import cache, cached_property, lru_cache
+from typing import Any
+
+from framestat._wording import TEMPLATES, read_entries
+
+_APOSTROPHES = dict.fromkeys(map(ord, "'’‘`´ʼ"))
+_NO_LETTER = re.compile(r"[\W_]+")
+_NAME_BREAK = re.compile(
+    r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})|(?<=[A-Za-z])(?=\d)|(?<=\d)(?=[A-Za-z])"
+)
+_LONGEST_TEXT = 600
+
+
+@lru_cache(maxsize=1 << 14)
+def plain(text: str) -> str:
+    """In lower case, without accents or punctuation: the form in which phrases are matched."""
+    text = text[:_LONGEST_TEXT].translate(_APOSTROPHES).casefold()
+    if not text.isascii():
+        letters = unicodedata.normalize("NFKD", text)
+        text = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return _NO_LETTER.sub(" ", text).strip()
+
+
+def name_words(name: str) -> str:
+    """A column's name with its words apart: `IPAddress` and `ip_address` are "ip address"."""
+    return plain(_NAME_BREAK.sub(" ", name[:_LONGEST_TEXT]))
+
+
+def shared_start(texts: Sequence[str]) -> str:
+    first, last = min(texts), max(texts)
+    differ = (at for at, pair in enumerate(zip(first, last, strict=False)) if pair[0] != pair[1])
+    return first[: next(differ, len(first))]
+
+
+class Phrases:
+    """A list of phrases. In one, `*` stands for any letters of a word, or alone for any words."""
+
+    def __init__(self, phrases: Iterable[str]) -> None:
+        self.phrases = tuple(phrases)
+
+    @cached_property
+    def _literal(self) -> frozenset[str]:
+        return frozenset(plain(phrase) for phrase in self.phrases if "*" not in phrase)
+
+    @cached_property
+    def _open(self) -> re.Pattern[str]:
+        return re.compile(_any_of(phrase for phrase in self.phrases if "*" in phrase))
+
+    @cached_property
+    def _inside(self) -> re.Pattern[str]:
+        trimmed = (phrase.removeprefix("* ").removesuffix(" *") for phrase in self.phrases)
+        return re.compile(rf"(?<![^ ])(?:{_any_of(trimmed)})(?![^ ])")
+
+    def __contains__(self, text: str) -> bool:
+        """Whether the whole text is one of the phrases."""
+        words = plain(text)
+        return words in self._literal or bool(words and self._open.fullmatch(words))
+
+    def find(self, text: str) -> re.Match[str] | None:
+        """The first of the phrases in `plain(text)`."""
+        return self._inside.search(plain(text))
+
+    def removed_from(self, text: str) -> str:
+        return " ".join(self._inside.sub(" ", plain(text)).split())
+
+
+def _any_of(phrases: Iterable[str]) -> str:
+    return "|".join(map(_pattern, sorted(phrases, key=len, reverse=True))) or "(?!)"
+
+
+def _pattern(phrase: str) -> str:
+    words = [
+        word if word == "*" else "[^ ]*".join(map(plain, word.split("*")))
+        for word in phrase.split()
+    ]
+    pattern = " ".join(words)
+    pattern = re.sub(r"(?<![^ ])\* ", "(?:.* )?", pattern)
+    return re.sub(r" \*$", "(?: .*)?", pattern)
+
+
+@cache
+def _entries() -> dict[str, Any]:
+    return read_entries(TEMPLATES / "lexicon")
+
+
+@cache
+def languages() -> tuple[str, ...]:
+    """Those that have scales, English first."""
+    found = {key.partition(".")[0] for key in _entries() if ".scales." in key}
+    return tuple(sorted(found, key=lambda language: (language != "en", language)))
+
+
+@cache
+def phrases(key: str, language: str | None = None) -> Phrases:
+    """The list called `table.entry`, of one language or of all together."""
+    return Phrases(
+        phrase
+        for name, own in _entries().items()
+        if name.partition(".")[2] == key and language in (None, name.partition(".")[0])
+        for phrase in own
+    )
+
+
+@cache
+def valued_phrases(table: str, language: str) -> list[tuple[float, Phrases]]:
+    """A table whose keys are numbers, such as the days in a period."""
+    prefix = f"{language}.{table}."
+    return [
+        (float(name.removeprefix(prefix)), Phrases(own))
+        for name, own in _entries().items()
+        if name.startswith(prefix)
+    ]
+
+
+@cache
+def ladders(language: str) -> list[list[tuple[float, Phrases]]]:
+    """Scales whose answers have no word in common, each phrase with the number of its rung."""
+    return [
+        [(float(rung), Phrases(own)) for rung, own in enumerate(ladder)]
+        for ladder in _entries().get(f"{language}.scales.ladders", [])
+    ]
+
+
+@lru_cache(maxsize=1 << 12)
+def is_non_answer(label: str) -> bool:
+    """Whether the label says that no answer was given, as "Don't know" and "9. Refused" do."""
+    words = re.sub(r"^[-(\[]*\d+[.):\]]*\s+", "", label)
+    # So do "Unfamiliar (N/A)" and "Neither / don't know".
+    ending = re.fullmatch(r".+\((.+)\)|.+?/(.{6,})", words)
+    known = phrases("answers.non_answers")
+    return words in known or bool(
+        ending and len(own := ending[1] or ending[2]) > 2 and own in known
+    )

@@ -1,0 +1,1 @@
+"""From a platform's raw export to questions, and from those to the analysis of them."""

@@ -1,0 +1,128 @@
+"""The rows and the variables of one analysis. A filter's block never meets those not asked."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from framestat._arrays import Mask, Vector
+from framestat._errors import FramestatError, one_or_several, quoted
+from framestat._questionnaire.categories import is_catch_all_box
+from framestat._questionnaire.codebook import Rule
+from framestat._questionnaire.coded import CodedExport
+from framestat._questionnaire.selection import QuestionChoice
+from framestat._questionnaire.topics import MOST_VARIABLES, NEARLY_ALL_ASKED, asked_rows
+from framestat._questionnaire.variables import Variable, by_question
+
+_FEWEST_ROWS = 3
+
+
+@dataclass(frozen=True, eq=False)
+class Base:
+    variables: Sequence[Variable]
+    rows: Mask
+    left_out: dict[str, int]
+    """How many of the other rows each cause leaves out, each row counting once."""
+    dropped: dict[str, str]
+    """Variables of the chosen questions that are not analysed, each with the cause."""
+
+
+def chosen_variables(
+    coded: CodedExport, questions: QuestionChoice | None
+) -> tuple[list[Variable], set[str]]:
+    """The variables, and the names of those that were asked for one by one."""
+    if questions is None:
+        return _main_variables(coded), set()
+    names: set[str] = set()
+    by_name: set[str] = set()
+    for text in one_or_several(questions):
+        rules = coded.selector.one(text, "questions")
+        if len(rules) == 1 and coded.selector.is_name(text):
+            _check_analysable(rules[0])
+            by_name.add(rules[0].name)
+        usable = [rule for rule in rules if rule.is_analysable]
+        if not usable:
+            _check_analysable(rules[0])
+        # A range that runs over a background question does not make it active.
+        names |= {rule.name for rule in [r for r in usable if r.role == "answer"] or usable}
+    return [variable for name, variable in coded.variables.items() if name in names], by_name
+
+
+def _check_analysable(rule: Rule) -> None:
+    if not rule.is_analysable:
+        kind = f", kinds={{{rule.name!r}: 'single'}}" if rule.kind in ("text", "date") else ""
+        raise FramestatError(
+            f"{rule.name!r} has the role {rule.role!r} and the kind {rule.kind!r}, so it is not "
+            f"analysed; if it should be, call revise(roles={{{rule.name!r}: 'answer'}}{kind})"
+        )
+
+
+def _main_variables(coded: CodedExport) -> list[Variable]:
+    """With too few answers for a topic, the background joins them."""
+    main = next(iter(coded.topics.values()), None)
+    usable = [each for each in coded.variables.values() if each.rule.is_analysable]
+    if main is not None:
+        found = [v for v in usable if v.rule.question in main and v.rule.role == "answer"]
+        step = -(-len(found) // (MOST_VARIABLES * 4 // 3))
+        # Of one very long grid, items spread evenly stand for the whole.
+        return found[::step] if len(main) == 1 and found else found
+    usable = [each for each in usable if each.labels and each.asked is None]
+    has_answers = any(each.rule.role == "answer" for each in usable)
+    return usable if has_answers and len(usable) > 2 else []
+
+
+def find_base(
+    coded: CodedExport,
+    variables: Sequence[Variable],
+    by_name: Collection[str],
+    weights: Vector | None,
+    segment: Mask | None,
+) -> Base:
+    routed = coded.routed
+    rows = np.ones(coded.export.n_rows, bool)
+    left_out: dict[str, int] = {}
+
+    def narrow(cause: str, kept: Mask) -> None:
+        if n_left := int((rows & ~kept).sum()):
+            left_out[cause] = left_out.get(cause, 0) + n_left
+            np.logical_and(rows, kept, out=rows)
+
+    narrow("segment", rows if segment is None else segment)
+    narrow("previews", ~routed.previews)
+    narrow("empty", ~routed.empty)
+    narrow("break_offs", ~routed.break_offs)
+    dropped = {
+        v.name: "catch_all" for v in variables if is_catch_all_box(v) and v.name not in by_name
+    }
+    kept = [variable for variable in variables if variable.name not in dropped]
+    widest = [
+        max(own, key=lambda v: asked_rows(v, rows).sum())
+        for own in by_question({v.name: v for v in kept}).values()
+    ]
+    for variable in (*widest, *(each for each in kept if each.name in by_name)):
+        narrow("filter", asked_rows(variable, rows))
+    if rows.sum() < _FEWEST_ROWS and "filter" in left_out:
+        filtered = [each.rule.question for each in widest if each.asked is not None]
+        raise FramestatError(
+            f"hardly anybody was asked all of {quoted(filtered, 4)}, as filters lead to them; "
+            "analyse one filter's questions at a time, such as one of the topics"
+        )
+    for variable in kept:
+        if asked_rows(variable, rows).sum() < NEARLY_ALL_ASKED * rows.sum():
+            dropped[variable.name] = "not_asked"
+        else:
+            narrow("filter", asked_rows(variable, rows))
+    kept = [variable for variable in kept if variable.name not in dropped]
+    if weights is not None:
+        narrow("weightless", weights > 0)
+    n_answers = np.sum([variable.answered for variable in kept], axis=0)
+    narrow(
+        "few_answers",
+        2 * n_answers >= min(len(kept), 2 * np.quantile(n_answers[rows], 0.75))
+        if rows.any()
+        else rows,
+    )
+    for variable in kept:
+        if variable.name not in by_name and 2 * (variable.answered & rows).sum() < rows.sum():
+            dropped[variable.name] = "few_answers"
+    return Base([each for each in kept if each.name not in dropped], rows, left_out, dropped)

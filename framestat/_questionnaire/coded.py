@@ -1,0 +1,130 @@
+"""An export with its codebook applied: all that a questionnaire knows."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import pandas as pd
+import polars as pl
+
+from framestat._analysis.calls import Call
+from framestat._arrays import Vector
+from framestat._frames.recoded import Unchanged, recoded_frame
+from framestat._frames.tables import Labelled
+from framestat._questionnaire.codebook import Codebook
+from framestat._questionnaire.export import Export
+from framestat._questionnaire.filters import with_filters
+from framestat._questionnaire.metadata import doubtful_weights
+from framestat._questionnaire.recognition import recognise
+from framestat._questionnaire.routing import Routed, route
+from framestat._questionnaire.selection import Selector
+from framestat._questionnaire.topics import find_topics
+from framestat._questionnaire.variables import Variable, by_question, read_variables
+from framestat._wording import Note
+
+
+def note(key: str, /, **values: object) -> Note:
+    return Note(f"questionnaire.{key}", values)
+
+
+@dataclass(frozen=True, eq=False)
+class CodedExport:
+    export: Export
+    codebook: Codebook
+    routed: Routed
+    calls: tuple[Call, ...] = ()
+    """Those that made the questionnaire."""
+    changes: tuple[Note, ...] = ()
+    """From the wave that the codebook was made for."""
+
+    @property
+    def variables(self) -> Mapping[str, Variable]:
+        return self.routed.variables
+
+    @cached_property
+    def questions(self) -> dict[str, list[Variable]]:
+        return by_question(self.variables)
+
+    @cached_property
+    def selector(self) -> Selector:
+        return Selector(self.codebook)
+
+    @cached_property
+    def topics(self) -> dict[int, list[str]]:
+        found: dict[int, list[str]] = {}
+        for question in self.codebook.questions.values():
+            if question.topic is not None:
+                found.setdefault(question.topic, []).append(question.name)
+        return dict(sorted(found.items()))
+
+    def n_asked(self, question: str) -> int:
+        """Rows that no filter led past the whole question."""
+        masks = [variable.asked for variable in self.questions[question]]
+        return max(self.export.n_rows if mask is None else int(mask.sum()) for mask in masks)
+
+    @cached_property
+    def frame(self) -> pd.DataFrame | pl.DataFrame:
+        return recoded_frame(
+            self.export.chunk, {n: self._values(v) for n, v in self.variables.items()}
+        )
+
+    def _values(self, variable: Variable) -> Labelled | Vector | Unchanged:
+        rule = variable.rule
+        if variable.labels or rule.is_categorical:
+            return Labelled(variable.codes, variable.labels, ordered=True)
+        # An identifier keeps its type, and so all its digits.
+        if variable.numbers is None or rule.role in ("metadata", "design", "unused"):
+            return Unchanged(rule.columns[0])
+        return variable.numbers
+
+    @cached_property
+    def weights(self) -> list[str]:
+        """The candidates. One that is the same for everybody weighs nothing."""
+        found = [
+            each
+            for each in self.variables.values()
+            if each.rule.role == "weight"
+            and len(self.export.columns[each.rule.columns[0]].values) > 1
+        ]
+        declared = [each for each in found if "weight.declared" in each.rule.reasons]
+        return [each.name for each in declared or found]
+
+    @cached_property
+    def doubts(self) -> list[Note]:
+        """What was guessed, or left as it is for want of evidence."""
+        rules = self.codebook.rules.values()
+        as_answers = {
+            r.columns[0]: r.name for r in rules if r.role == "answer" and r.reasons != ("revised",)
+        }
+        typed = [
+            note("typed_numbers", name=each.name, count=each.n_unlisted)
+            for each in self.variables.values()
+            if each.numbers is not None and each.n_unlisted and each.rule.is_analysable
+        ]
+        groups = {
+            "guessed_order": list(
+                dict.fromkeys(r.question for r in rules if "scale.guessed" in r.reasons)
+            ),
+            "doubtful_weight": [
+                as_answers[c] for c in doubtful_weights(self.export) if c in as_answers
+            ],
+            "design_unused": [r.name for r in rules if r.role == "design"],
+        }
+        return [*typed, *(note(key, names=names) for key, names in groups.items() if names)]
+
+
+def applied(export: Export, codebook: Codebook, *, new_topics: bool = False) -> CodedExport:
+    routed = route(export, read_variables(export, codebook))
+    return CodedExport(export, with_topics(codebook, routed) if new_topics else codebook, routed)
+
+
+def understood(export: Export) -> CodedExport:
+    codebook = recognise(export)
+    codebook = with_filters(codebook, read_variables(export, codebook))
+    return applied(export, codebook, new_topics=True)
+
+
+def with_topics(codebook: Codebook, routed: Routed) -> Codebook:
+    topics = {name: number for number, own in enumerate(find_topics(routed), 1) for name in own}
+    questions = {n: replace(own, topic=topics.get(n)) for n, own in codebook.questions.items()}
+    return replace(codebook, questions=questions)

@@ -1,0 +1,148 @@
+"""An export's columns as they stand, each as codes into its distinct values."""
+
+import html
+import re
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from framestat._arrays import Indices, Mask, Vector
+from framestat._frames.answers import MISSING, Answers, label_of, natural_key
+from framestat._frames.chunk import Chunk, Storage
+from framestat._frames.recoded import joined_lists
+from framestat._frames.source import Source
+from framestat._frames.tables import Library
+from framestat._reading.contents import Structure
+
+LIST_SEPARATOR = "\t"
+_MOST_SORTED_NATURALLY = 500
+_TAG = re.compile(r"</?[A-Za-z][A-Za-z0-9]*(?:\s+[\w-]+\s*=[^<>]*)?\s*/?>")
+_BLOCK_TAG = re.compile(r"(?i)</?(?:br|p|div|li)\b[^<>]*>")
+_AMOUNT = re.compile(r"[$€£]? ?([-+]?(?:\d{1,3}(?:,\d{3})+|\d+)(?:\.\d+)?(?:e[-+]?\d+)?) ?[$€£%]?")
+_DECIMAL_COMMA = re.compile(r"[-+]?\d+,\d\d?")
+_NUMBERED = re.compile(r"(.+)[_.]\d+")
+
+
+@dataclass(frozen=True, eq=False)
+class ExportColumn:
+    name: str
+    position: int
+    """In the file, from 1."""
+    label: str
+    """The question's text, where the file gives one beside the name."""
+    title: str
+    """The name without HTML, and without the number that tells it from a namesake."""
+    storage: Storage
+    codes: Indices
+    """Each row's position in `values`, or −1 for a blank."""
+    values: Sequence[str]
+    """Those that occur, in the column's declared order or else in their natural one."""
+    stored_numbers: Vector | None = None
+    is_list: bool = False
+    coded_as: Mapping[str, float] = field(default_factory=dict)
+    """The codes behind the labels of an SPSS or Stata file."""
+
+    @property
+    def text(self) -> str:
+        return self.label or self.title
+
+    @cached_property
+    def counts(self) -> Indices:
+        return np.bincount(self.codes + 1, minlength=len(self.values) + 1)[1:]
+
+    @cached_property
+    def n_filled(self) -> int:
+        return int(self.counts.sum())
+
+    @cached_property
+    def frequencies(self) -> Counter[str]:
+        return Counter(dict(zip(self.values, self.counts.tolist(), strict=True)))
+
+    @cached_property
+    def numbers(self) -> Vector:
+        """Each value as a number, or NaN."""
+        if self.stored_numbers is not None:
+            return self.stored_numbers
+        return np.array([number_in(value) for value in self.values], float)
+
+    def rows_with(self, wanted: Sequence[bool] | Mask) -> Mask:
+        """The rows whose value is among those flagged."""
+        return np.append(np.asarray(wanted, bool), False)[self.codes]
+
+
+@dataclass(frozen=True, eq=False)
+class Export:
+    columns: Mapping[str, ExportColumn]
+    chunk: Chunk
+    structure: Structure
+    library: Library
+
+    @property
+    def n_rows(self) -> int:
+        return self.chunk.n_rows
+
+
+def read_export(source: Source, labels: Mapping[str, str], structure: Structure) -> Export:
+    names = source.resolve(source.names, "the export")
+    chunk, known = source.collect(names), set(names)
+    columns = {}
+    for at, name in enumerate(names, 1):
+        storage = source.column_type(name).storage
+        lists = joined_lists(chunk, name, LIST_SEPARATOR) if storage == "other" else None
+        numbers = None
+        if storage == "number":
+            codes, numbers = _distinct_numbers(chunk.numbers(name))
+            values: Sequence[str] = [label_of(number) for number in numbers.tolist()]
+        elif storage == "other" and lists is None:
+            codes, values = np.full(chunk.n_rows, -1), []
+        else:
+            codes, values = _distinct_labels(lists or chunk.answers([name])[0])
+        numbered = _NUMBERED.fullmatch(name)
+        namesake = numbered[1] if numbered and numbered[1] in known and " " in name else name
+        columns[name] = ExportColumn(
+            name,
+            structure.positions.get(name, at),
+            without_html(labels.get(name, "")),
+            without_html(structure.repeated.get(name, namesake)) or name,
+            "text" if lists else storage,
+            codes,
+            values,
+            numbers,
+            lists is not None,
+            structure.codes.get(name, {}),
+        )
+    return Export(columns, chunk, structure, source.library)
+
+
+def without_html(text: str) -> str:
+    if "<" in text or "&" in text:
+        text = html.unescape(_TAG.sub("", _BLOCK_TAG.sub(" ", text)))
+    return " ".join(text.split())
+
+
+def number_in(text: str) -> float:
+    """The number that a text is, with or without a currency or a per cent sign; else NaN."""
+    if len(text) > 30:
+        return np.nan
+    if match := _AMOUNT.fullmatch(text.replace("−", "-")):
+        return float(match[1].replace(",", ""))
+    return float(text.replace(",", ".")) if _DECIMAL_COMMA.fullmatch(text) else np.nan
+
+
+def _distinct_numbers(numbers: Vector) -> tuple[Indices, Vector]:
+    present = np.isfinite(numbers)
+    codes = np.full(len(numbers), -1)
+    distinct, codes[present] = np.unique(numbers[present], return_inverse=True)
+    return codes, distinct + 0.0
+
+
+def _distinct_labels(answers: Answers) -> tuple[Indices, list[str]]:
+    values = [label for label in answers.chosen_labels() if label != MISSING]
+    if not answers.vocabulary.declared:
+        values.sort(key=natural_key if len(values) <= _MOST_SORTED_NATURALLY else None)
+    positions = {value: at for at, value in enumerate(values)}
+    recoded = [positions.get(label, -1) for label in answers.vocabulary.labels]
+    return np.array(recoded, np.intp)[answers.codes], values

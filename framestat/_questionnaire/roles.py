@@ -1,0 +1,84 @@
+"""Which questions are write-ins, and which describe the respondents."""
+
+from collections.abc import Sequence
+
+from framestat._lexicon import is_non_answer, name_words, phrases, plain
+from framestat._questionnaire.export import ExportColumn
+from framestat._questionnaire.headings import Heading, is_code
+from framestat._questionnaire.non_answers import is_far_code
+from framestat._questionnaire.scales import scale_order, span_of
+from framestat._questionnaire.spellings import gender_spellings
+from framestat._questionnaire.ticks import box_in
+
+_MOST_WORDS_IN_A_NAME = 6
+
+
+def is_named_write_in(column: ExportColumn, heading: Heading) -> bool:
+    """Whether the heading asks for typing, and the values do not say otherwise."""
+    own = heading.item or column.text
+    is_other = any(plain(own.split(" - ")[0]) in phrases(f"answers.{key}") for key in ("other",))
+    is_suffixed = " " not in column.title and name_words(column.title) in phrases("names.typed")
+    is_suffixed = is_suffixed or own.endswith(" - Text")
+    if not (is_other or is_suffixed or phrases("questions.write_in").find(own)):
+        return False
+    values = [value for value in column.values if not is_far_code(value)]
+    if not values:
+        return not column.values or is_suffixed or (is_other and column.storage != "number")
+    box = box_in(column)
+    if box and (not box.words or box.words in phrases("answers.other") or box.is_named_in(own)):
+        return False
+    if column.stored_numbers is not None:
+        return False
+    answers = tuple(value for value in values if not is_non_answer(value))
+    if len(answers) > 2 and scale_order(answers):
+        return False
+    n_typed = sum(column.frequencies[value] for value in values)
+    return n_typed < len(column.codes) / 2 or _rare_share(column) > 0.2
+
+
+def is_free_text(column: ExportColumn) -> bool:
+    n_values, share = len(column.values), _rare_share(column)
+    if column.storage == "categorical" and n_values < column.n_filled / 2:
+        return False
+    is_sparse = column.n_filled < len(column.codes) / 2
+    is_wordy = sum(map(len, column.values[:50])) > 25 * min(n_values, 50)
+    return (share > 0.5 and (n_values > 12 or is_sparse or is_wordy)) or (
+        share > 0.25 and n_values > 30
+    )
+
+
+def _rare_share(column: ExportColumn) -> float:
+    """The share of the answers that at most two people gave."""
+    counts = column.counts[[not is_far_code(value) for value in column.values]]
+    return float(counts[counts <= 2].sum() / max(counts.sum(), 1))
+
+
+def is_background(texts: Sequence[str], column: ExportColumn, answers: Sequence[str]) -> bool:
+    """By any of its names and texts, or by answers that are a gender's or an age's."""
+    if any(map(_is_background_name, texts)):
+        return True
+    if any(phrases("questions.background").find(text) for text in texts):
+        return True
+    if column.stored_numbers is not None:
+        return False
+    if len(column.text.split()) <= _MOST_WORDS_IN_A_NAME and gender_spellings(column.frequencies):
+        return True
+    return is_code(column.text) and _are_ages(answers)
+
+
+def _is_background_name(name: str) -> bool:
+    words = name_words(name)
+    if words.count(" ") >= _MOST_WORDS_IN_A_NAME or not phrases("names.background").find(words):
+        return False
+    rest = phrases("names.background_extras").removed_from(
+        phrases("names.background").removed_from(words)
+    )
+    return all(len(word) == 1 or word.isdigit() for word in rest.split())
+
+
+def _are_ages(answers: Sequence[str]) -> bool:
+    """Bands that begin with adulthood and end with old age."""
+    spans = [span for answer in answers if "%" not in answer and (span := span_of(answer))]
+    if len(spans) < max(3, len(answers)):
+        return False
+    return spans[0][0] in (15, 16, 18) and 50 <= spans[-1][0] <= 85

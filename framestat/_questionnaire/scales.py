@@ -1,0 +1,268 @@
+"""The order of a scale's answers, from their numbers or their words."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache, partial
+from itertools import pairwise
+
+from framestat._lexicon import (
+    Phrases,
+    ladders,
+    languages,
+    phrases,
+    plain,
+    shared_start,
+    valued_phrases,
+)
+
+Scores = Sequence[float | None]
+Span = tuple[float, float]
+
+_MOST_POINTS = 12
+_BARE_DEGREE = 2.0
+_INFINITY = float("inf")
+_POINT = re.compile(
+    r"[(\[]?([-+−]?\d\d?)[)\]]?(?:$|[\s.:=)–-]+(?![\d\s.:=)–-]))|.*[^\d\s–-].*?[\s(\[=:–-](\d\d?)[)\]]?$"
+)
+_NUMBER = re.compile(r"((?:(?<![\w.%)\]$€£])(?<![\d%] )[-−])?\d+(?:[.,]\d+)?)\s*([^\W\d_]*)")
+_THOUSANDS = re.compile(r"(?<=\d)[,. '\u00a0\u202f](?=\d{3}(?!\d))")
+
+
+@lru_cache(maxsize=1 << 10)
+def scale_order(answers: tuple[str, ...]) -> tuple[tuple[str, ...], str] | None:
+    """The answers from the low end to the high one, and what showed it; None if nothing does."""
+    if len(answers) < 2:
+        return None
+    if order := _numbered(answers):
+        return order, "numbered"
+    for scores in _word_scores(answers):
+        if order := _sorted_by(answers, scores):
+            return order, "words"
+    return (order, "bands") if (order := band_order(answers)) else None
+
+
+def partial_order(answers: tuple[str, ...]) -> tuple[str, ...] | None:
+    """A scale followed by one answer that has no place on it."""
+    if not 4 <= len(answers) <= _MOST_POINTS + 1:
+        return None
+    for odd in answers:
+        if found := scale_order(tuple(answer for answer in answers if answer != odd)):
+            return (*found[0], odd)
+    return None
+
+
+def _sorted_by(answers: Sequence[str], scores: Scores) -> tuple[str, ...] | None:
+    """One tie is allowed among many, as between two ways of saying "never"."""
+    known = [score for score in scores if score is not None]
+    if len(known) < len(answers) or len(set(known)) < len(answers) - (len(answers) > 4):
+        return None
+    return tuple(answers[at] for at in sorted(range(len(known)), key=known.__getitem__))
+
+
+def _numbered(answers: Sequence[str]) -> tuple[str, ...] | None:
+    """A run of bare numbers whose ends have words, with or without their own number."""
+    bare = sorted(int(answer) for answer in answers if re.fullmatch(r"-?\d\d?", answer))
+    worded = [answer for answer in answers if not re.fullmatch(r"-?\d\d?", answer)]
+    if not bare or not worded or len(worded) > 3 or len(answers) > 2 * _MOST_POINTS:
+        return None
+    points: dict[str, float] = {answer: int(answer) for answer in answers if answer not in worded}
+    for answer in worded:
+        if match := _POINT.match(answer):
+            points[answer] = int((match[1] or match[2]).replace("−", "-"))
+    ends = tuple(answer for answer in worded if answer not in points)
+    if len(ends) == 2 and len(bare) > 1 and (found := scale_order(ends)):
+        points |= {found[0][0]: -_INFINITY, found[0][1]: _INFINITY}
+    if len(set(points.values())) < len(answers):
+        return None
+    return tuple(sorted(answers, key=points.__getitem__))
+
+
+def _word_scores(answers: Sequence[str]) -> Iterator[Scores]:
+    """The answers' scores under each reading that the lexicon offers."""
+    if len(answers) > _MOST_POINTS:
+        return
+    texts = [re.sub(r"^[(\[]?\d\d?[.:=)\]\s–-]+(?=\D{4})", "", answer) for answer in answers]
+    if all(text != answer for text, answer in zip(texts, answers, strict=True)):
+        variants = [list(answers), texts]
+    else:
+        variants = [list(answers)]
+    for language in languages():
+        for own in variants:
+            yield _by_degree(own, language)
+            for ladder in ladders(language):
+                yield _each(partial(_rung, ladder=ladder), own)
+        yield _by_calendar(answers, language)
+        yield _by_duration(answers, language)
+
+
+def _each(score: Callable[[str], float | None], answers: Sequence[str]) -> Scores:
+    """Stops at the first answer that has no score, which then settles the matter."""
+    scores: list[float | None] = []
+    for answer in answers:
+        scores.append(score(answer))
+        if scores[-1] is None:
+            break
+    return scores
+
+
+def _first(
+    text: str, valued: Sequence[tuple[float, Phrases]]
+) -> tuple[float, re.Match[str]] | None:
+    """The phrase that comes first in the text, and of those that begin there the longest."""
+    found = [(value, match) for value, own in valued if (match := own.find(text))]
+    return min(found, key=lambda each: (each[1].start(), -each[1].end()), default=None)
+
+
+def _rung(answer: str, ladder: Sequence[tuple[float, Phrases]]) -> float | None:
+    found = _first(answer, ladder)
+    # A negation turns what follows it round, so "Not often" is not the rung of "often".
+    if found is None or phrases("questions.negations").find(plain(answer)[: found[1].start()]):
+        return None
+    return found[0]
+
+
+def _by_degree(answers: Sequence[str], language: str) -> Scores:
+    """Such as "Very", "Somewhat" and "Not at all" before one word, or before its opposite."""
+    degrees = valued_phrases("scales.degrees", language)
+    parts: list[tuple[float, str]] = []
+    for answer in answers:
+        words = plain(answer)
+        if words in phrases("scales.neutral", language):
+            parts.append((0.0, ""))
+        elif found := _first(words, degrees):
+            rest = words[: found[1].start()] + words[found[1].end() :]
+            parts.append((found[0], " ".join(rest.split())))
+        else:
+            parts.append((_BARE_DEGREE, words))
+    rests = {rest for _, rest in parts if rest}
+    signs = {rest: _sign(rest, rests, language) for rest in rests}
+    plain_rests = [rest for rest in rests if signs[rest] is None]
+    # Without a known word, the answers must be degrees of one and the same thing.
+    if len(plain_rests) > 1 and len(shared_start(plain_rests)) < max(map(len, plain_rests)) - 2:
+        return [None]
+    if plain_rests and len(plain_rests) < len(rests) and not _has_opposite(rests, language):
+        return [None]
+    return [degree * (signs.get(rest) or 1) for degree, rest in parts]
+
+
+def _sign(rest: str, rests: set[str], language: str) -> int | None:
+    if phrases("scales.negative", language).find(rest) or _negates(rest, rests, language):
+        return -1
+    return 1 if phrases("scales.positive", language).find(rest) else None
+
+
+def _has_opposite(rests: set[str], language: str) -> bool:
+    return any(_negates(rest, rests, language) for rest in rests)
+
+
+def _negates(rest: str, rests: set[str], language: str) -> bool:
+    """Whether a word is another answer's with a prefix, as "unlikely" is."""
+    others = {word for other in rests if other != rest for word in other.split()}
+    prefixes = [plain(prefix) for prefix in phrases("scales.negative_prefixes", language).phrases]
+    return any(
+        word.startswith(prefix) and len(word) > len(prefix) + 3 and word[len(prefix) :] in others
+        for word in rest.split()
+        for prefix in prefixes
+    )
+
+
+def _by_calendar(answers: Sequence[str], language: str) -> Scores:
+    """Times a day, from "Twice a week" or "Daily"; "Never" and "Rarely" come below them."""
+    rates = [_rate(answer, language) for answer in answers]
+    known = [rate for rate in rates if rate is not None]
+    if len(known) < 2:
+        return [None]
+    frequency = ladders(language)[0]
+
+    def vague(answer: str) -> float | None:
+        rung = _rung(answer, frequency)
+        if rung is None or len(frequency) / 3 <= rung < len(frequency) - 2:
+            return None
+        return rung - len(frequency) if rung < len(frequency) / 3 else max(known) + rung
+
+    return [vague(a) if rate is None else rate for a, rate in zip(answers, rates, strict=True)]
+
+
+def _rate(answer: str, language: str) -> float | None:
+    period = _first(answer, valued_phrases("quantities.periods", language))
+    is_rate = re.search(r"\d ?/", answer) or phrases("quantities.per", language).find(answer)
+    if period is None or not is_rate:
+        return None
+    days, match = period
+    words = plain(answer)
+    # In "3 days a week" the first period is what is counted.
+    later = _first(words[match.end() :], valued_phrases("quantities.periods", language))
+    if later and later[0] > days and later[1].start() < 8:
+        days = later[0]
+    before = words[: match.start()]
+    digits = re.search(r"\d+", before)
+    spelled = _first(before, valued_phrases("quantities.counts", language))
+    count = float(digits[0]) if digits else spelled[0] if spelled else 1.0
+    every = phrases("quantities.every", language).find(before)
+    counted_at = digits.start() if digits else spelled[1].start() if spelled else -1
+    rate = 1 / (days * max(count, 1)) if every and every.start() < counted_at else count / days
+    if phrases("quantities.below", language).find(" ".join(before.split()[:2])):
+        return rate * 0.7
+    if phrases("quantities.above", language).find(before):
+        return rate * 1.2
+    # What else stands before "every day" is a hedge, such as "almost".
+    return rate * 0.9 if every and every.start() and counted_at < 0 else rate
+
+
+def _by_duration(answers: Sequence[str], language: str) -> Scores:
+    """ "Days", "Weeks" and "Months"."""
+    periods = valued_phrases("quantities.periods", language)
+    if any(re.search(r"\d", answer) or len(answer.split()) > 3 for answer in answers):
+        return [None]
+    return _each(lambda answer: (found := _first(answer, periods)) and found[0], answers)
+
+
+def band_order(answers: Sequence[str]) -> tuple[str, ...] | None:
+    """Ranges such as "Under 30", "30-44" and "45+". Names such as "Region 3" are no ranges."""
+    spans = {answer: span for answer in answers if (span := span_of(answer))}
+    zeros = [answer for answer in answers if answer not in spans and _is_zero(answer)]
+    if len(spans) + len(zeros) < len(answers) or len(zeros) > 1 or len(spans) < 2:
+        return None
+    order = sorted(spans, key=spans.__getitem__)
+    overlap = any(spans[a][1] > spans[b][0] or spans[a] == spans[b] for a, b in pairwise(order))
+    has_range = any(low < high for low, high in spans.values())
+    return (*zeros, *order) if has_range and not overlap else None
+
+
+def _is_zero(answer: str) -> bool:
+    never = (ladders(language)[0][0][1] for language in languages())
+    return answer in phrases("answers.none") or any(answer in own for own in never)
+
+
+def span_of(label: str) -> Span | None:
+    is_interval = label[:1] in "([" and label[-1:] in ")]"
+    text = label.replace(",", " , ") if is_interval else _THOUSANDS.sub("", label)
+    found = _NUMBER.findall(text)
+    if not 0 < len(found) <= 2:
+        return None
+    units = [_unit(word) for _, word in found]
+    numbers = [
+        float(digits.replace(",", ".").replace("−", "-")) * (unit or units[-1] or 1)
+        for (digits, _), unit in zip(found, units, strict=True)
+    ]
+    if len(numbers) == 2:
+        return (numbers[0], numbers[1]) if numbers[0] <= numbers[1] else None
+    if is_interval and label[-4:-1].casefold() == "inf":
+        return numbers[0], _INFINITY
+    if re.search("[<≤]", label) or phrases("quantities.below").find(label):
+        return -_INFINITY, numbers[0]
+    is_open = re.search(r"[>≥+]", label) or phrases("quantities.above").find(label)
+    return numbers[0], _INFINITY if is_open else numbers[0]
+
+
+@lru_cache(maxsize=1 << 8)
+def _unit(word: str) -> float | None:
+    """What multiplies the number before this word. Time is counted in years, as ages are."""
+    if not word:
+        return None
+    if word in phrases("quantities.thousand"):
+        return 1e3
+    if word in phrases("quantities.million"):
+        return 1e6
+    periods = (pair for own in languages() for pair in valued_phrases("quantities.periods", own))
+    return next((days / 365 for days, own in periods if word in own), None)

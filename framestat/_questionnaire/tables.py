@@ -1,0 +1,108 @@
+"""A questionnaire's tables, and the short form in which it prints."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from framestat._frames.tables import Table
+from framestat._interpretation.naming import printable, shortened
+from framestat._questionnaire.codebook import Rule
+from framestat._questionnaire.coded import CodedExport, note
+from framestat._questionnaire.selection import topic_name
+from framestat._questionnaire.variables import leading
+from framestat._wording import Note
+
+HEADER = ("question", "kind", "role", "variables", "asked", "topic")
+_NUMBERS = (3, 4)
+_WIDEST_NAME = 44
+
+
+def reasons_of(rule: Rule) -> list[Note]:
+    return [note(f"reason.{key}") for key in rule.reasons]
+
+
+def _reason(rule: Rule) -> str:
+    clauses = reasons_of(rule) or [note("reason.plain")]
+    if rule.non_answers:
+        clauses.append(note("done.non_answers", labels=list(rule.non_answers)))
+    if rule.filter is not None:
+        clauses.append(note("reason.filter", name=rule.filter, answers=list(rule.skipped_by)))
+    return "; ".join(clause.text() for clause in clauses)
+
+
+def variables_table(coded: CodedExport) -> Table:
+    variables = coded.variables.values()
+    rules = [variable.rule for variable in variables]
+    positions = [coded.export.columns[rule.columns[0]].position for rule in rules]
+    return Table(
+        {"variable": list(coded.variables)},
+        {
+            "question": [rule.question for rule in rules],
+            "position": np.array(positions, np.int64),
+            "kind": [rule.kind for rule in rules],
+            "role": [rule.role for rule in rules],
+            "filter": [rule.filter for rule in rules],
+            "answered": np.array([each.answered.sum() for each in variables], np.int64),
+            "reason": list(map(_reason, rules)),
+        },
+    )
+
+
+def questions_table(coded: CodedExport) -> Table:
+    questions = [coded.codebook.questions[name] for name in coded.questions]
+    rules = [leading(own).rule for own in coded.questions.values()]
+    return Table(
+        {"question": list(coded.questions)},
+        {
+            "text": [question.text or question.name for question in questions],
+            "kind": [rule.kind for rule in rules],
+            "role": [rule.role for rule in rules],
+            "topic": [None if each.topic is None else topic_name(each.topic) for each in questions],
+            "n_variables": np.array(list(map(len, coded.questions.values())), np.int64),
+            "asked": np.array(list(map(coded.n_asked, coded.questions)), np.int64),
+        },
+    )
+
+
+def overview(coded: CodedExport) -> str:
+    counts = {"rows": coded.export.n_rows, "columns": len(coded.export.columns)}
+    return note(
+        "overview", **counts, questions=len(coded.questions), topics=len(coded.topics)
+    ).text()
+
+
+def short_rows(coded: CodedExport) -> list[list[str]]:
+    """A line per question, under `HEADER`."""
+    rows = []
+    for name, variables in coded.questions.items():
+        rule, topic = leading(variables).rule, coded.codebook.questions[name].topic
+        counts = (f"{len(variables):,}", f"{coded.n_asked(name):,}")
+        rows.append(
+            [
+                shortened(printable(name), _WIDEST_NAME),
+                rule.kind,
+                rule.role,
+                *counts,
+                str(topic or ""),
+            ]
+        )
+    return rows
+
+
+def as_text(coded: CodedExport, most: int | None = None) -> str:
+    rows = short_rows(coded)
+    lines = _aligned([HEADER, *rows[:most]])
+    if most is not None and len(rows) > most:
+        lines.append(note("more_questions", count=len(rows) - most).text())
+    return "\n".join([overview(coded), "", *lines])
+
+
+def _aligned(rows: Sequence[Sequence[str]]) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return [
+        "  ".join(
+            cell.rjust(width) if at in _NUMBERS else cell.ljust(width)
+            for at, (cell, width) in enumerate(zip(row, widths, strict=True))
+        ).rstrip()
+        for row in rows
+    ]

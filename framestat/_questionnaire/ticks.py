@@ -1,0 +1,79 @@
+"""Columns that each hold one tick box."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from framestat._arrays import Mask
+from framestat._lexicon import is_non_answer, phrases, plain
+from framestat._questionnaire.export import ExportColumn, number_in
+from framestat._questionnaire.non_answers import is_far_code
+
+_MOST_VALUES = 6
+_FEWEST_ONE_HOT_ROWS = 20
+
+
+@dataclass(frozen=True)
+class Box:
+    """How a column spells a tick and its absence."""
+
+    on: tuple[str, ...]
+    off: tuple[str, ...]
+    gaps: tuple[str, ...]
+    words: str
+    """The option's own, if a tick repeats them."""
+    is_yes_or_no: bool
+    """Whether it could as well be a question of its own."""
+
+    def is_named_in(self, heading: str) -> bool:
+        return plain(self.words) in plain(heading)
+
+
+def box_in(column: ExportColumn) -> Box | None:
+    return _box(tuple(column.values)) if len(column.values) <= _MOST_VALUES else None
+
+
+@lru_cache(maxsize=1 << 10)
+def _box(values: tuple[str, ...]) -> Box | None:
+    gaps = tuple(value for value in values if is_far_code(value) or value in ("-9", "-1"))
+    values = tuple(value for value in values if value not in gaps)
+    if "-1" in gaps and "0" in values and "1" in values:
+        return None
+    noes = tuple(value for value in values if value == "0" or value in phrases("answers.no"))
+    off = noes + tuple(value for value in values if value in phrases("answers.unticked"))
+    on = tuple(value for value in values if value not in off)
+    marks = ("1", "✓", "✔", "☑")
+    yeses = [v for v in on if v == "1" or v in phrases("answers.yes")]
+    if all(v in yeses or v in marks or v in phrases("answers.ticked") for v in on):
+        return Box(on, off, gaps, "", bool(noes) and len(yeses) == len(on))
+    if len(on) > 1 or any(value != "0" for value in noes):
+        return None
+    # Beside "2" or "1 or more", 0 is an amount.
+    if not np.isnan(number_in(on[0])) or ("0" in off and re.match(r"[<>≥]? ?1\b", on[0])):
+        return None if off else Box(on, off, gaps, "", False)
+    return Box(on, off, gaps, on[0], False)
+
+
+def ticked_rows(column: ExportColumn, box: Box) -> Mask:
+    return column.rows_with([value in box.on for value in column.values])
+
+
+def is_catch_all(option: str) -> bool:
+    """Whether it is "Other", "None of these" or "Don't know", which say nothing of their own."""
+    is_rest = option in phrases("answers.other") or option in phrases("answers.none")
+    return is_rest or is_non_answer(option)
+
+
+def are_one_hot(columns: Sequence[ExportColumn], boxes: Sequence[Box]) -> bool:
+    """Whether no row has two ticks, and hardly any row has none."""
+    if len(columns) < 2:
+        return False
+    ticks = sum(ticked_rows(*pair).astype(np.intp) for pair in zip(columns, boxes, strict=True))
+    n_rows = len(columns[0].codes)
+    if all(box.off for box in boxes):
+        n_rows = max(column.n_filled for column in columns)
+    n_ticked = int(np.count_nonzero(ticks))
+    return np.max(ticks) == 1 and n_ticked >= max(_FEWEST_ONE_HOT_ROWS, 0.85 * n_rows)

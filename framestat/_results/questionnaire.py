@@ -1,0 +1,232 @@
+"""The questions of a raw export, and the analyses of them."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from html import escape
+from typing import Any, Literal, Unpack
+
+import numpy as np
+
+from framestat._analysis.axes import RotationMethod
+from framestat._analysis.calls import StandIn, call
+from framestat._arrays import Mask
+from framestat._coding.options import Options
+from framestat._errors import check_choice, check_options
+from framestat._files import PathLike
+from framestat._frames.tables import Library, detached
+from framestat._frames.types import ByColumn, Frame, ResultTable
+from framestat._questionnaire import tables
+from framestat._questionnaire.categories import ScaleReading
+from framestat._questionnaire.choice import NothingToAnalyseError, choose
+from framestat._questionnaire.codebook_file import save_codebook
+from framestat._questionnaire.coded import CodedExport, note
+from framestat._questionnaire.description import described
+from framestat._questionnaire.opening import open_questionnaire
+from framestat._questionnaire.revision import Revisions, revised
+from framestat._questionnaire.selection import QuestionChoice
+from framestat._reading import ReadOptions
+from framestat._report.options import ReportOptions
+from framestat._results.analysis import Analysis
+
+_MOST_PRINTED = 60
+
+
+class QuestionnaireOptions(Options, total=False):
+    """The keyword options of `Questionnaire.mca`."""
+
+    scales: ScaleReading | None
+
+
+class QuestionnaireReportOptions(QuestionnaireOptions, ReportOptions, total=False):
+    """The keyword options of `Questionnaire.report`."""
+
+
+def questionnaire(
+    data: PathLike | Frame,
+    *,
+    codebook: PathLike | None = None,
+    backend: Literal["pandas", "polars"] | None = None,
+    variable_labels: ByColumn[str] | None = None,
+    **options: Unpack[ReadOptions],
+) -> "Questionnaire":
+    """Find the questions in a survey platform's raw export.
+
+    Args:
+        data: a file's path, or a frame.
+        codebook: a file that `Questionnaire.save` wrote. The data is then coded as it says, with
+            a warning and notes on the questions and answers that are new, lost or changed.
+        backend: for a path, the library of the tables: "pandas" (default) or "polars".
+        variable_labels: `{column: question text}`, where the data does not carry them.
+        options: for a path, those of `framestat.read`.
+    """
+    return Questionnaire(*open_questionnaire(data, codebook, backend, variable_labels, options))
+
+
+class Questionnaire:
+    """An export's questions, and how each is read. Made by `framestat.questionnaire`.
+
+    It never changes: `revise` returns a new one. Wherever a question or a variable is named, the
+    export's own column name will do, and so will a pattern such as "Q41*", a range such as
+    "trust_1:trust_6", or a topic such as "topic 2".
+    """
+
+    def __init__(self, coded: CodedExport, guesses: tuple[str, ...] = ()) -> None:
+        self._coded, self._guesses = coded, guesses
+
+    @property
+    def _library(self) -> Library:
+        return self._coded.export.library
+
+    @property
+    def variables(self) -> ResultTable:
+        """Key: `variable`, a short name. Columns: its `question`; the `position` of its column in
+        the file, from 1; its `kind` and `role`; the `filter` that decides who is asked; how many
+        `answered`; and the `reason` for reading it so.
+        """
+        return tables.variables_table(self._coded).to(self._library)
+
+    @property
+    def questions(self) -> ResultTable:
+        """Key: `question`. Columns: `text`, `kind`, `role`, `topic`, `n_variables`, `asked`."""
+        return tables.questions_table(self._coded).to(self._library)
+
+    @property
+    def topics(self) -> tuple[tuple[str, ...], ...]:
+        """Sets of questions that belong in one analysis, the main one first. `mca` takes each."""
+        return tuple(map(tuple, self._coded.topics.values()))
+
+    @property
+    def frame(self) -> ResultTable:
+        """Every row of the export, a column per variable. Ticks are "No" and "Yes"."""
+        return detached(self._coded.frame)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """The reader's guesses, what has changed since the codebook, and what is uncertain."""
+        coded, routed = self._coded, self._coded.routed
+        rows = {key: int(getattr(routed, key).sum()) for key in ("previews", "empty", "break_offs")}
+        notes = [*coded.changes, *coded.doubts]
+        if causes := [[cause, count] for cause, count in rows.items() if count]:
+            notes.append(note("left_out", causes=causes))
+        if len(coded.weights) == 1:
+            notes.append(note("weight", name=coded.weights[0]))
+        elif coded.weights:
+            notes.append(note("weights_unused", names=coded.weights))
+        return (*self._guesses, *(each.text() for each in notes))
+
+    def mca(
+        self, questions: QuestionChoice | None = None, **options: Unpack[QuestionnaireOptions]
+    ) -> Analysis:
+        """The analysis of these questions; by default, of the main topic.
+
+        It keeps to those who were asked them, merges or sets aside rare answers, uses the weight,
+        places the background variables, and shows the axes that stand above chance, up to five.
+        The result's `notes` give each choice.
+
+        Args:
+            questions: names, patterns, ranges or a topic.
+            scales: how scales are read: as "categories", with their ends "merged", or as
+                "numbers". By default, the first of these that keeps their arch off the axes.
+            options: those of `framestat.mca`, which win. `passive` adds to the non-answers.
+        """
+        check_options(options, QuestionnaireOptions.__annotations__)
+        return self._analysis(questions, options)
+
+    def _analysis(
+        self,
+        questions: QuestionChoice | None,
+        options: Mapping[str, Any],
+        segment: Mask | None = None,
+    ) -> Analysis:
+        if not isinstance(questions, str | int | None) and np.iterable(questions):
+            questions = list(questions)
+        try:
+            choice = choose(self._coded, questions, options, segment)
+        except NothingToAnalyseError as error:
+            raise NothingToAnalyseError(f"{error}.\n\n{self}") from None
+        arguments = () if questions is None else (_literal("questions", questions),)
+        last = replace(
+            call(".mca", *arguments), options={k: _literal(k, v) for k, v in options.items()}
+        )
+        return Analysis(described(self._coded, choice, last))
+
+    def report(
+        self,
+        path: PathLike,
+        questions: QuestionChoice | None = None,
+        *,
+        rotate: RotationMethod | None = None,
+        **options: Unpack[QuestionnaireReportOptions],
+    ) -> Analysis:
+        """Write the report of `mca(questions)`, as .pdf or .html, and return that analysis.
+
+        Args:
+            rotate: "varimax" or "quartimin", to rotate the axes shown.
+            options: those of `mca`, and those of `Analysis.report`, such as `title`.
+        """
+        check_options(options, QuestionnaireReportOptions.__annotations__)
+        return write_report(path, lambda own: self._analysis(questions, own), rotate, options)
+
+    def revise(self, **revisions: Unpack[Revisions]) -> "Questionnaire":
+        """A questionnaire with these choices in place of its own. Each is a dict by name.
+
+        Args:
+            roles: "answer", "background", "weight", "design", "metadata", "write-in" or "unused".
+            kinds: "single", "scale", "tick", "rank", "number", "text" or "date".
+            merged: `{"Q7": {"Agree": ["Strongly agree", "Agree"]}}`.
+            non_answers: all those of a variable; or a plain list, to add them everywhere.
+            orders: every answer, from the low end. The variable becomes a scale.
+            filters: `{"Q8": {"Q7": ["No"]}}` if "No" leads past Q8, or `{"Q8": None}`.
+            texts: the wording of a question or of an item, for the report.
+            names: new names. The other keys of the same call are still the old ones.
+        """
+        check_options(revisions, Revisions.__annotations__)
+        step = call(".revise", **{key: _literal(key, value) for key, value in revisions.items()})
+        coded = replace(revised(self._coded, revisions), calls=(*self._coded.calls, step))
+        return Questionnaire(coded, self._guesses)
+
+    def save(self, path: PathLike) -> None:
+        """Write the codebook: every choice as TOML, with no write-in and no metadata value."""
+        save_codebook(self._coded.codebook, path)
+
+    def __repr__(self) -> str:
+        return tables.as_text(self._coded, _MOST_PRINTED)
+
+    def _repr_html_(self) -> str:
+        def row(cells: Any, tag: str) -> str:
+            return "".join(f'<{tag} style="text-align:left">{escape(c)}</{tag}>' for c in cells)
+
+        body = "".join(f"<tr>{row(cells, 'td')}</tr>" for cells in tables.short_rows(self._coded))
+        notes = "".join(f"<li>{escape(text)}</li>" for text in self.notes)
+        return (
+            '<div class="framestat tex2jax_ignore mathjax_ignore">'
+            f"<p>{escape(tables.overview(self._coded))}</p><table><thead><tr>"
+            f"{row(tables.HEADER, 'th')}</tr></thead><tbody>{body}</tbody></table>"
+            f"<ul>{notes}</ul></div>"
+        )
+
+
+def write_report(
+    path: PathLike,
+    analyse: Callable[[dict[str, Any]], Analysis],
+    rotate: RotationMethod | None,
+    options: Mapping[str, Any],
+) -> Analysis:
+    """Analyse with the options that are not the report's, rotate, and write."""
+    check_choice("rotate", rotate, [None, "varimax", "quartimin"])
+    for_report = {key: options[key] for key in ReportOptions.__annotations__ if key in options}
+    result = analyse({key: value for key, value in options.items() if key not in for_report})
+    return (result.rotate(method=rotate) if rotate else result).report(path, **for_report)
+
+
+def _literal(option: str, value: Any) -> Any:
+    """A value as the report's call shows it. An array has only a stand-in there."""
+    if isinstance(value, np.generic):
+        return value.item()
+    if value is None or isinstance(value, str | int | float):
+        return value
+    if isinstance(value, Mapping):
+        return {_literal(option, key): _literal(option, each) for key, each in value.items()}
+    if isinstance(value, list | tuple | set) and option not in ("weights", "supplementary_rows"):
+        return [_literal(option, each) for each in value]
+    return StandIn(option)
