@@ -9,11 +9,12 @@ from framestat._reading.options import DEFAULT_NA_VALUES
 
 NUMBER = re.compile(r"[-+−]?[.,]?\d[\d.,' ]*([eE][-+]?\d+)?")
 _DATE = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}\b.{0,24}")
+_QUESTION = re.compile(r"\w\w\s?[?？؟]")
 
 Likeness = Literal[
     "usual",  # one of the column's answers, or a number among numbers
     "unseen",  # none of the few answers that the column repeats
-    "text",  # words above numbers or dates
+    "text",  # words above numbers or dates, or a question above answers
     "lacking",  # empty, where everybody else answered
     "unknown",
 ]
@@ -28,6 +29,10 @@ def answers_by_column(rows: list[Row]) -> list[Counter[str]]:
 
 def are_numbers(answers: Counter[str]) -> bool:
     return bool(answers) and all(NUMBER.fullmatch(answer) for answer in answers)
+
+
+def is_question(text: str) -> bool:
+    return bool(_QUESTION.search(text))
 
 
 def likenesses(row: Row, below: list[Row]) -> list[Likeness]:
@@ -49,7 +54,7 @@ def _likeness(cell: str, answers: Counter[str], n_rows: int) -> Likeness:
     if cell in answers:
         # A tick box often answers with its own name: "TV", or else nothing or "Not TV".
         return "unknown" if all(cell in answer or answer == "0" for answer in answers) else "usual"
-    if are_numbers(answers):
+    if are_numbers(answers) or (is_question(cell) and not any(map(is_question, answers))):
         return "text"
     if answers and all(map(_DATE.fullmatch, answers)):
         return "usual" if _DATE.fullmatch(cell) else "text"

@@ -5,11 +5,14 @@ from collections import Counter
 from dataclasses import dataclass
 
 from framestat._reading.grid import Row
-from framestat._reading.likeness import NUMBER, Likeness, likenesses
+from framestat._reading.likeness import NUMBER, Likeness, is_question, likenesses
 
 MOST_ROWS = 3
 _ROWS_THAT_SHOW_EVERY_ANSWER = 50
 _SHORT_NAME = re.compile(r"[^\s?]{1,32}")
+_CODE = re.compile(r"[A-Za-z]{1,4}_?[0-9]\w*")
+_PHRASE = re.compile("[ \u0e00-\u0eff\u3040-\u9fff\uac00-\ud7af]")
+_CELLS_THAT_SETTLE = 6
 # What SurveyMonkey writes under a question that has no items. Other such words are known by
 # standing under several questions.
 _PLACEHOLDERS = frozenset({"response", "open-ended response"})
@@ -118,8 +121,8 @@ def interpret(rows: list[Row], below: list[Row]) -> Stack | None:
             is_short = all(_SHORT_NAME.fullmatch(row[at]) for at in used if row[at])
             is_even = len(others) > 1 or not _has_groups(texts, used)
             if (position == 0 or (is_short and is_even)) and _are_texts(texts, row, used):
-                n_phrases = sum(" " in text or text.endswith("?") for text in texts)
-                return Stack(row, texts, n_phrases > 2 or any("?" in text for text in texts))
+                is_sure = sum(map(_is_phrase, texts)) > 2 or any(map(is_question, texts))
+                return Stack(row, texts, is_sure or sum(map(bool, texts)) >= _CELLS_THAT_SETTLE)
     if has_placeholders or _has_groups(rows[0], used) or _placeholders(rows[0], rows[1]):
         return Stack(joined(rows), None)
     return None
@@ -143,8 +146,18 @@ def _names_all(row: Row, used: list[int]) -> bool:
 
 def _are_texts(texts: Row, names: Row, used: list[int]) -> bool:
     pairs = [(texts[at], names[at]) for at in used if texts[at] and texts[at] != names[at]]
-    longer = [text for text, name in pairs if len(text) > len(name)]
-    return len(longer) > len(pairs) / 2 and any(" " in text or "?" in text for text in longer)
+    # In some scripts a whole question takes a few letters and no space.
+    fuller = [
+        (text, name)
+        for text, name in pairs
+        if len(text) > len(name) or (_is_phrase(text) and not _is_phrase(name))
+    ]
+    is_telling = any(_is_phrase(text) or _CODE.fullmatch(name) for text, name in fuller)
+    return len(fuller) > len(pairs) / 2 and is_telling
+
+
+def _is_phrase(text: str) -> bool:
+    return is_question(text) or bool(_PHRASE.search(text))
 
 
 def _placeholders(questions: Row, items: Row) -> set[str]:

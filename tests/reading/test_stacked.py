@@ -150,3 +150,17 @@ def test_a_respondent_under_repeated_names_stays(saved):
 def test_answers_without_names_are_not_numbered_into_names(saved):
     with pytest.raises(FramestatError, match="header_row=False"):
         read(saved("Yes,Yes,No\nNo,Yes,Yes\nYes,No,No\n"))
+
+
+@pytest.mark.parametrize(
+    "texts",
+    ["番号,鶏,鋤,熊手,鍬,小道,蛇口,年齢", "Nummer,Hühner,Spaten,Rechen,Hacke,Wege,Hähne,Alter"],
+)
+def test_texts_need_no_spaces(saved, texts):
+    survey = read_survey(saved(f"{SHORT}{texts}\n{ROWS}"), backend="polars")
+    assert_holds_the_rows(survey)
+    assert list(survey.variable_labels.values()) == texts.split(",")
+
+
+def test_questions_are_noticed_above_a_few_rows(saved):
+    assert len(read(saved("a,b\nWhy?,Who?\nx,y\nu,v\nx,w\n"))) == 3
