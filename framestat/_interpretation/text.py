@@ -1,6 +1,7 @@
 """A user's text, made fit to print."""
 
 import re
+import unicodedata
 
 LONGEST_LABEL = 500
 """Of anything that is printed: a label, a name or a question."""
@@ -29,4 +30,10 @@ def shortened(text: str, length: int) -> str:
 
 def printed(label: str) -> str:
     """A user's label as any page or figure may hold it."""
-    return printable(shortened(label, LONGEST_LABEL))
+    text = printable(shortened(label, LONGEST_LABEL))
+    # Without a left-to-right mark, the punctuation and numbers after it would be turned round too.
+    return text + "\u200e" if runs_from_the_right(text) else text
+
+
+def runs_from_the_right(text: str) -> bool:
+    return not text.isascii() and any(unicodedata.bidirectional(x) in ("R", "AL") for x in text)

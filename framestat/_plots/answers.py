@@ -13,6 +13,7 @@ from framestat._plots.lettering import fitted, text_width
 from framestat._plots.style import (
     COLOURS,
     INK,
+    LINE,
     MUTED,
     SMALL_SIZE,
     Look,
@@ -61,7 +62,7 @@ def draw_grid(
     scale = (width - start) / max((lefts + shares).max() - lefts.min(), 1e-9)
     middle = start - lefts.min() * scale
     if kind == "scale":
-        ax.axvline(middle, color=MUTED, linewidth=0.6, linestyle="-", zorder=0.5)
+        ax.axvline(middle, color=MUTED, linewidth=0.6, zorder=0.5, **LINE)
     for colour, places, own in zip(colours, (middle + lefts * scale).T, shares.T, strict=True):
         ax.barh(range(len(names)), own * scale, 0.8, places, color=colour, ec="white", lw=0.4)
         ink = "white" if np.dot(to_rgb(colour), (0.3, 0.59, 0.11)) < 0.53 else INK

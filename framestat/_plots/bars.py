@@ -18,6 +18,7 @@ from framestat._interpretation.variable_names import MOST_IN_A_LEGEND
 from framestat._plots.lettering import fitted
 from framestat._plots.style import (
     INK,
+    LINE,
     MUTED,
     RULE,
     SMALL_SIZE,
@@ -33,7 +34,13 @@ from framestat._plots.style import (
 )
 
 MOST_BARS = 24
-_DASHES: dict[str, Any] = {"color": INK, "linewidth": 0.6, "linestyle": (0, (3, 2)), "zorder": 3}
+_DASHES: dict[str, Any] = {
+    "marker": "",
+    "color": INK,
+    "linewidth": 0.6,
+    "linestyle": (0, (3, 2)),
+    "zorder": 3,
+}
 
 
 def draw_scree(ax: Axes, findings: Findings, look: Look, strong: Collection[int] = ()) -> None:
@@ -111,7 +118,7 @@ def draw_contributions(
     for limit, run in groupby(rows, limits.__getitem__):
         own = list(run)
         ax.plot([limit, limit], [own[0] - 0.5, own[-1] + 0.5], gapcolor="white", **_DASHES)
-    ax.axvline(0, color=MUTED, linewidth=0.6)
+    ax.axvline(0, color=MUTED, linewidth=0.6, **LINE)
     # A few bars would be drawn as thick as blocks.
     spare = max(height / 19 - len(bars), 0) / 2
     ax.set(xlim=(-reach, reach), ylim=(len(bars) - 0.4 + spare, -0.6 - spare), yticks=[])

@@ -143,7 +143,7 @@ def _groups(
     if path := [at for at in by.sequence if at in shown]:
         plane.line(by.means(turn)[path], MUTED, linewidth=0.6)
     plane.n_unlabelled = sum(not is_non_answer(x) for x in by.categories if x not in colours)
-    key = Line2D([], [], ls="", marker=marker, ms=5, color=MUTED)
+    key = Line2D([], [], ls="", marker=marker, ms=5, mew=0, color=MUTED)
     return key, words.say("figures.mean_points", name=naming.brief(by.name))
 
 
@@ -168,12 +168,14 @@ def _supplementary_rows(
     _mean_point(plane, mean, "*", Label.at(mean, title, INK, ground=True))
     plane.ax.add_artist(Tips(mean, ["\n".join([title, *_places(plane, mean, pair)])]))
     name = words.say("figures.supplementary_rows", count=count, shown=len(cloud.supplementary_dots))
-    return Line2D([], [], ls="", marker="o", ms=3.5, color=colour), name
+    return Line2D([], [], ls="", marker="o", ms=3.5, mew=1, color=colour), name
 
 
 def _mean_point(plane: Plane, place: Vector, marker: str, label: Label) -> None:
     size = 10 if marker == "*" else 6.5
-    plane.ax.plot(*place, marker=marker, ms=size, mfc=label.colour, mec="white", mew=0.4, zorder=4)
+    plane.ax.plot(
+        *place, ls="", marker=marker, ms=size, mfc=label.colour, mec="white", mew=0.4, zorder=4
+    )
     plane.include(place)
     plane.labels.append(label)
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from matplotlib import font_manager
 
-from framestat._interpretation.text import printable, shortened
+from framestat._interpretation.text import printable, runs_from_the_right, shortened
 
 # These share their letters' widths, so a page laid out with one holds when read with another.
 SAME_WIDTHS = ("Arial", "Liberation Sans", "Arimo", "Helvetica")
@@ -28,12 +28,21 @@ def main_family() -> str:
     return (*_installed(SAME_WIDTHS), _BUNDLED)[0]
 
 
+def plain_font(size: float = 10) -> font_manager.FontProperties:
+    return font_manager.FontProperties(
+        family=[main_family()],
+        style="normal",
+        variant="normal",
+        weight="normal",
+        stretch="normal",
+        size=size,
+    )
+
+
 @cache
 def _advance(letter: str) -> float | None:
     """In ems; None if the main font lacks the letter."""
-    font = font_manager.get_font(
-        font_manager.findfont(font_manager.FontProperties(family=[main_family()]))
-    )
+    font = font_manager.get_font(font_manager.findfont(plain_font()))
     if not font.get_char_index(ord(letter)):
         return None
     # Against a digit, as the absolute scale depends on Matplotlib's version.
@@ -49,9 +58,18 @@ def text_width(text: str, size: float) -> float:
     def ems(letter: str) -> float:
         if (advance := _advance(letter)) is not None:
             return advance
+        if unicodedata.category(letter) in ("Mn", "Cf"):
+            return 0
+        if runs_from_the_right(letter):
+            return 0.62
         return 1.05 if unicodedata.east_asian_width(letter) in "WFA" else 0.8
 
     return size * max(sum(map(ems, line)) for line in text.split("\n"))
+
+
+def needs_shaping(text: str) -> bool:
+    """Whether its letters join, combine or run from the right, and cannot be set one by one."""
+    return runs_from_the_right(text) or any(unicodedata.category(x) in ("Mn", "Mc") for x in text)
 
 
 def font_for(text: str = "") -> dict[str, Any]:
@@ -59,7 +77,8 @@ def font_for(text: str = "") -> dict[str, Any]:
     families = [main_family()]
     if any(_advance(letter) is None for letter in text.replace("\n", "")):
         families += [_BUNDLED, *_installed(_OTHER_SCRIPTS)]
-    return {"fontfamily": families, "parse_math": False, "usetex": False}
+    plain = dict.fromkeys(("fontweight", "fontstyle", "fontstretch", "fontvariant"), "normal")
+    return {"fontfamily": families, "parse_math": False, "usetex": False, **plain}
 
 
 def fitted(text: str, width: float, size: float, lines: int = 1) -> str:

@@ -112,7 +112,7 @@ def draw_circle(
     plane.mark(places[count:], rest, faint=True)
     ax.add_artist(Tips(places, point_tips(points, pair, naming)))
     if shared:
-        key = Line2D([], [], color=MUTED, linewidth=0.9, marker=">", ms=3, markevery=[-1])
+        key = Line2D([], [], color=MUTED, lw=0.9, ls="-", marker=">", ms=3, mew=0, markevery=[-1])
         add_legend(ax, [(key, look.words.say("figures.toward", end=shared))])
     plane.finish_for(fit, pair, padding=0.04)
 

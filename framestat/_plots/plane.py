@@ -19,6 +19,7 @@ from framestat._interpretation.naming import Naming
 from framestat._interpretation.text import shortened
 from framestat._plots.labels import Label, place_labels
 from framestat._plots.style import (
+    LINE,
     RULE,
     Look,
     Tips,
@@ -126,13 +127,13 @@ class Plane:
         strokes = np.stack([distinct, distinct + 1e-4, distinct * np.nan], axis=1).reshape(-1, 2)
         size = float(np.clip(26 / crowd**0.35, 1.5, 4.5))
         style: Any = {"linewidth": size, "alpha": alpha, "solid_capstyle": "round", "snap": False}
-        line = self.ax.plot(*strokes.T, color=colour, zorder=2.1, **style)[0]
+        line = self.ax.plot(*strokes.T, color=colour, zorder=2.1, gid="dots", **LINE, **style)[0]
         line.get_path().should_simplify = False
         self.include(distinct)
 
     def line(self, places: ArrayLike, colour: str, *, avoid: bool = True, **style: Any) -> None:
         places = np.asarray(places)
-        self.ax.plot(*places.T, **{"color": colour, "linewidth": 0.8, "zorder": 3, **style})
+        self.ax.plot(*places.T, **{**LINE, "color": colour, "linewidth": 0.8, "zorder": 3, **style})
         self.include(places)
         if avoid:
             self._lines.append(places)
@@ -166,7 +167,7 @@ class Plane:
         ax.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]))
         ax.set_aspect("equal", adjustable="box")
         for through_origin in (ax.axhline, ax.axvline):
-            through_origin(0, color=RULE, linewidth=0.6, zorder=2)
+            through_origin(0, color=RULE, linewidth=0.6, zorder=2, **LINE)
         dress(ax, ("left", "bottom", "top", "right"))
         # One step on both axes shows that their scales are equal.
         for axis, length in zip((ax.xaxis, ax.yaxis), box, strict=True):

@@ -12,7 +12,7 @@ from framestat._interpretation.naming import Naming
 from framestat._interpretation.variable_names import MOST_IN_A_LEGEND
 from framestat._plots.labels import Label
 from framestat._plots.plane import Pair, Plane
-from framestat._plots.style import MUTED, Look, add_legend, axes_or_new, colour_of, marker_key
+from framestat._plots.style import LINE, MUTED, Look, add_legend, axes_or_new, colour_of, marker_key
 
 _MOST_ELLIPSES = 20
 
@@ -47,6 +47,6 @@ def draw_stability(ax: Axes | None, fit: Fit, found: Bootstrap, pair: Pair, look
         entries += [(marker_key(hue), text) for hue, text in named]
     sentence = "some_ellipses" if len(others) else "confidence"
     caption = look.words.say(f"inference.figures.{sentence}", level=LEVEL, count=len(shown))
-    add_legend(ax, [*entries, (Line2D([], [], color=MUTED, linewidth=0.6), caption)])
+    add_legend(ax, [*entries, (Line2D([], [], color=MUTED, linewidth=0.6, **LINE), caption)])
     plane.finish_for(fit, pair, padding=0.05)
     return ax

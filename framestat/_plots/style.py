@@ -8,14 +8,18 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
+from matplotlib.backend_bases import RendererBase
+from matplotlib.colors import to_rgba
 from matplotlib.lines import Line2D
+from matplotlib.patches import Rectangle
 from matplotlib.text import Text
 from matplotlib.ticker import Formatter, MaxNLocator
 from matplotlib.transforms import offset_copy
+from matplotlib.typing import ColorType
 
 from framestat._arrays import Matrix
 from framestat._errors import FramestatError
-from framestat._plots.lettering import fitted, font_for, main_family, text_width
+from framestat._plots.lettering import fitted, font_for, main_family, plain_font, text_width
 from framestat._wording import Wording
 
 ACCENT = "#1b5a86"
@@ -29,6 +33,10 @@ SMALL_SIZE = 7.2
 COLOURS = ("#0072b2", "#c85200", "#00805f", "#a8497f", "#332288", "#946f00", "#882233", "#4d5b66")
 # As many as shares no factor with the colours, so 56 variables pass before a pair returns.
 MARKERS = ("o", "s", "^", "D", "v", "P", "X")
+
+
+LINE: dict[str, Any] = {"linestyle": "-", "marker": ""}
+"""Whatever the user's style has."""
 
 
 @dataclass(frozen=True)
@@ -50,13 +58,38 @@ def axes_or_new(ax: Axes | None, size: tuple[float, float] = (6.8, 5.6)) -> Axes
     if ax is None:
         from matplotlib import pyplot
 
-        return pyplot.figure(figsize=size, layout="constrained").add_subplot()
+        ax = pyplot.figure(figsize=size, layout="constrained", facecolor="white").add_subplot()
+        ax.set_facecolor("white")
     if not isinstance(ax, Axes) or ax.name != "rectilinear":
         raise FramestatError(
             f"ax must be one ordinary Matplotlib Axes, not {type(ax).__name__}; "
             "make it with plt.subplots(), or leave it out"
         )
+    if not ax.findobj(_Ground):
+        ax.add_artist(_Ground())
     return ax
+
+
+class _Ground(Artist):
+    """The inks are dark, so where the figure's ground is dark too, they get a white one."""
+
+    zorder = -10
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.set_in_layout(False)
+
+    def draw(self, renderer: RendererBase) -> None:
+        ax = self.axes
+        assert isinstance(ax, Axes)
+        if any(map(_is_dark, (ax.get_facecolor(), ax.figure.figure.get_facecolor()))):
+            box = (ax.get_tightbbox(renderer) or ax.bbox).padded(3 * ax.figure.dpi / 72)
+            Rectangle(box.p0, *box.size, facecolor="white", linewidth=0).draw(renderer)
+
+
+def _is_dark(colour: ColorType) -> bool:
+    *shade, opacity = to_rgba(colour)
+    return opacity > 0.5 and bool(np.mean(shade) < 0.7)
 
 
 def size_in_points(ax: Axes) -> tuple[float, float]:
@@ -87,7 +120,13 @@ def dress(ax: Axes, spines: Sequence[str] = ("left", "bottom")) -> None:
     ax.grid(False)
     for name, spine in ax.spines.items():
         spine.set(visible=name in spines, color=RULE, linewidth=0.6)
+    ax.minorticks_off()
     ax.tick_params(
+        direction="out",
+        bottom=True,
+        left=ax.yaxis.get_label_position() == "left",
+        top=False,
+        right=ax.yaxis.get_label_position() == "right",
         color=RULE,
         labelcolor=MUTED,
         labelsize=SMALL_SIZE,
@@ -96,6 +135,8 @@ def dress(ax: Axes, spines: Sequence[str] = ("left", "bottom")) -> None:
         width=0.6,
         pad=2,
     )
+    for label in (*ax.get_xticklabels(), *ax.get_yticklabels()):
+        label.set(fontweight="normal", fontstyle="normal", usetex=False, parse_math=False)
 
 
 def title_axes(ax: Axes, x: str = "", y: str = "") -> None:
@@ -143,13 +184,17 @@ def add_legend(ax: Axes, entries: Sequence[tuple[Artist, str]], below: float = 2
         bbox_transform=offset_copy(ax.transAxes, ax.figure.figure, y=-below, units="points"),
         ncols=columns,
         frameon=False,
-        fontsize=SMALL_SIZE,
+        prop=plain_font(SMALL_SIZE),
         borderpad=0,
         borderaxespad=0,
         handlelength=1.3,
         handletextpad=0.4,
         columnspacing=1.4,
         labelspacing=0.35,
+        handleheight=0.7,
+        numpoints=1,
+        markerscale=1,
+        shadow=False,
     )
     for artist, text in zip(legend.get_texts(), texts, strict=True):
         artist.set(text=text, color=INK, **font_for(text))

@@ -9,7 +9,7 @@ from framestat._inference.groups import concentration_ellipses
 from framestat._inference.typology import Partition
 from framestat._plots.labels import Label
 from framestat._plots.plane import Pair, Plane
-from framestat._plots.style import MUTED, Look, add_legend, axes_or_new, colour_of
+from framestat._plots.style import LINE, MUTED, Look, add_legend, axes_or_new, colour_of
 
 
 def draw_typology(ax: Axes | None, fit: Fit, partition: Partition, pair: Pair, look: Look) -> Axes:
@@ -32,7 +32,7 @@ def draw_typology(ax: Axes | None, fit: Fit, partition: Partition, pair: Pair, l
     plane.mark(ellipses.centres, clusters, sizes=60, tips=names)
     for cluster, (x, y) in enumerate(ellipses.centres):
         plane.labels.append(Label(x, y, names[cluster], colour_of(cluster)))
-    key = Line2D([], [], color=MUTED, linewidth=1.0)
+    key = Line2D([], [], color=MUTED, linewidth=1.0, **LINE)
     add_legend(ax, [(key, say("inference.figures.concentration"))])
     plane.finish_for(fit, pair, padding=0.05)
     # Labels stand among the points, and need a ground to be read on.

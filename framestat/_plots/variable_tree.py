@@ -10,6 +10,7 @@ from framestat._plots.lettering import fitted
 from framestat._plots.style import (
     FAINT,
     INK,
+    LINE,
     MUTED,
     SMALL_SIZE,
     Look,
@@ -106,9 +107,11 @@ def _draw_branches(ax: Axes, tree: VariableTree, heads: dict[int, float], look: 
     ends = {born: (_TREE_END, line) for born, line in heads.items()}
     for born, split in reversed(list(enumerate(tree.splits, 1))):
         (x_kept, y_kept), (x_new, y_new), x = ends[split.parent], ends.pop(born), places[born - 1]
-        ax.plot([x_kept, x, x, x_new], [y_kept, y_kept, y_new, y_new], color=INK, linewidth=0.8)
+        ax.plot(
+            [x_kept, x, x, x_new], [y_kept, y_kept, y_new, y_new], color=INK, linewidth=0.8, **LINE
+        )
         ends[split.parent] = (x, (y_kept + y_new) / 2)
-    ax.plot([0, ends[0][0]], [ends[0][1]] * 2, color=INK, linewidth=0.8)
+    ax.plot([0, ends[0][0]], [ends[0][1]] * 2, color=INK, linewidth=0.8, **LINE)
     ticks = [len(places) - 1]
     for at in range(len(places) - 1):
         ticks += [at] if np.abs(places[ticks] - places[at]).min() > 0.055 else []

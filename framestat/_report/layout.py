@@ -61,7 +61,7 @@ class Layout:
             return Markup('<div style="height:{}pt"></div>').format(least)
         growth = self._growth.get(figure, 0) if self._for_print else _SCREEN_SHARE * (most - least)
         salt = str(next(self._salts))
-        return draw_svg(figure, view, least + growth, salt, tips=not self._for_print)
+        return draw_svg(figure, view, least + growth, salt, for_print=self._for_print)
 
     def settle(self, trial: Callable[[], Sequence[Page]]) -> None:
         self.is_trial = True

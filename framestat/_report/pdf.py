@@ -4,11 +4,11 @@ import gc
 import importlib
 import io
 import logging
-import warnings
+import threading
 from collections.abc import Iterator
-from contextlib import contextmanager, redirect_stdout
+from contextlib import contextmanager, nullcontext, redirect_stdout
 from types import ModuleType
-from typing import Any
+from typing import Any, NamedTuple
 
 from framestat._errors import MissingExtraError
 from framestat._report.layout import Page
@@ -16,7 +16,9 @@ from framestat._report.layout import Page
 _POINTS_PER_PIXEL = 0.75
 _TOP_MARGIN, _BOTTOM_MARGIN = 56, 52
 """In points, as print.css has them."""
-_NOISY = ("weasyprint", "weasyprint.progress", "fontTools")
+_NOISY = ("weasyprint", "fontTools")
+_LOADED_LATE = ("fontTools.subset", "fontTools.subset.timer", "fontTools.ttLib.ttFont")
+_ONE_AT_A_TIME = threading.RLock()
 _HOW_TO_INSTALL = """\
 a PDF needs WeasyPrint and the system's Pango library, which could not be loaded. Install it:
   Debian, Ubuntu:  sudo apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0
@@ -27,37 +29,56 @@ a PDF needs WeasyPrint and the system's Pango library, which could not be loaded
 Or write the report as .html, which needs nothing more, and print it from a browser."""
 
 
+class Pdf(NamedTuple):
+    content: bytes
+    n_pages: int
+    missing_letters: str
+    """Those that no installed font has."""
+
+
 @contextmanager
 def _quiet() -> Iterator[None]:
-    """WeasyPrint and fontTools log every step, which is of no use to a report's author."""
-    loggers = [logging.getLogger(name) for name in _NOISY]
-    levels = [logger.level for logger in loggers]
-    try:
+    """WeasyPrint and fontTools log every step, which is of no use to a report's author.
+
+    Only this thread's records are held back.
+    """
+    own = threading.get_ident()
+
+    def is_anothers(record: logging.LogRecord) -> bool:
+        return threading.get_ident() != own
+
+    names = [name for name in list(logging.root.manager.loggerDict) if name.startswith(_NOISY)]
+    loggers = [logging.getLogger(name) for name in {*names, *_LOADED_LATE}]
+    with _ONE_AT_A_TIME:
         for logger in loggers:
-            logger.setLevel(logging.CRITICAL)
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
+            logger.addFilter(is_anothers)
+        try:
             yield
-    finally:
-        for logger, level in zip(loggers, levels, strict=True):
-            logger.setLevel(level)
+        finally:
+            for logger in loggers:
+                logger.removeFilter(is_anothers)
 
 
 @contextmanager
 def _uncollected() -> Iterator[None]:
-    """A layout makes a great many objects that all stay in use, so collecting only costs time."""
-    was_on = gc.isenabled()
-    gc.disable()
+    """A layout makes a great many objects that all stay in use, so collecting only costs time.
+
+    The collector is the whole process's, so it is left alone where there are other threads.
+    """
+    pauses = gc.isenabled() and threading.active_count() == 1
+    if pauses:
+        gc.disable()
     try:
         yield
     finally:
-        if was_on:
+        if pauses:
             gc.enable()
 
 
 def load_weasyprint() -> ModuleType:
     try:
-        with _quiet(), redirect_stdout(io.StringIO()):
+        # It prints advice of its own when it fails, but other threads' output must not be lost.
+        with redirect_stdout(io.StringIO()) if threading.active_count() == 1 else nullcontext():
             return importlib.import_module("weasyprint")
     except (OSError, ImportError) as error:
         raise MissingExtraError(_HOW_TO_INSTALL) from error
@@ -93,8 +114,9 @@ def measure_pages(page: str) -> list[Page]:
     ]
 
 
-def render_pdf(page: str) -> tuple[bytes, int]:
-    """The file, and its number of pages."""
+def render_pdf(page: str) -> Pdf:
     with _quiet(), _uncollected():
         document = _laid_out(page)
-        return document.write_pdf(), len(document.pages)
+        content = document.write_pdf()
+    missing = {chr(code) for font in document.fonts.values() for code in font.missing}
+    return Pdf(content, len(document.pages), "".join(sorted(missing)))

@@ -1,44 +1,30 @@
 """Drawing a figure as inline SVG whose text stays text."""
 
-import io
 import re
 import threading
-import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any
 from xml.etree import ElementTree
 
-import matplotlib
-import matplotlib.style
 import numpy as np
 from markupsafe import Markup
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 from matplotlib.legend import Legend
 
 from framestat._interpretation.text import printable
+from framestat._plots.lettering import needs_shaping
 from framestat._plots.style import Tips
 from framestat._report import parts
+from framestat._report.canvas import Canvas
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 39.0, 4.0, 12.0, 27.0
 _LONG_DECIMALS = re.compile(r"(\.\d\d)\d+")
-_FONT = re.compile(r"font-family:[^;]*;?\s*")
+_REFERENCE = re.compile(r"(?<=#)\w+")
 _FAMILIES = "Arial, Liberation Sans, Arimo, Helvetica, sans-serif"
-_RC_LOCK = threading.RLock()
-
-
-@contextmanager
-def _own_settings(salt: str) -> Iterator[None]:
-    """Matplotlib reads these two only from its globals; they are put back on the way out.
-
-    The user's own style is set aside too, so that a report looks the same from any session.
-    """
-    own = {"svg.fonttype": "none", "svg.hashsalt": salt, "text.parse_math": False}
-    with _RC_LOCK, matplotlib.style.context(["default", own]), warnings.catch_warnings():
-        # The reader's fonts draw the text, so a letter that Matplotlib's lack is no loss.
-        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
-        yield
+_SHIFTS = {"start": 0, "middle": -50, "end": -100}
+_BASELINE = 0.847
+"""Below the top of a line whose height is its font's size, in ems."""
+_ONE_AT_A_TIME = threading.RLock()
+"""Matplotlib and seaborn cannot draw in two threads at once."""
 
 
 class _ReportAxes(Axes):
@@ -46,6 +32,8 @@ class _ReportAxes(Axes):
 
     def legend(self, *arguments: Any, **options: Any) -> Legend:
         legend = super().legend(*arguments, **options)
+        for text in legend.get_texts():
+            text.set_usetex(False)
         if self.get_subplotspec() is None:
             box = self.get_position(original=True)
             room = (legend.get_window_extent().height + 3) / self.figure.bbox.height
@@ -54,25 +42,16 @@ class _ReportAxes(Axes):
 
 
 def draw_svg(
-    figure: parts.Figure, view: parts.View, height: float, salt: str, *, tips: bool
+    figure: parts.Figure, view: parts.View, height: float, salt: str, *, for_print: bool
 ) -> Markup:
     """`salt` keeps this figure's ids apart from those of the others on the page."""
     width = figure.size.width
-    with _own_settings(salt):
-        canvas = Figure((width / 72, height / 72), 72, frameon=False)
-        if figure.margin == "labels":
-            canvas.set_layout_engine("constrained", w_pad=0.02, h_pad=0.02)
-            ax = canvas.add_subplot()
-        else:
-            left = _LEFT if figure.margin == "ticks" else _RIGHT
-            top, bottom = (2, 2) if figure.margin == "bare" else (_TOP, _BOTTOM)
-            box = (left, bottom, width - left - _RIGHT, height - top - bottom)
-            ax = canvas.add_axes(_ReportAxes(canvas, np.divide(box, (width, height) * 2).tolist()))
-        ax.patch.set_visible(False)
+    with _ONE_AT_A_TIME:
+        canvas = Canvas(width, height)
+        ax = _axes_on(canvas, figure, height)
         view.draw(ax)
-        text = io.StringIO()
-        canvas.savefig(text, format="svg")
-    root = _tidied(ElementTree.fromstring(text.getvalue()))
+        root = _tidied(ElementTree.fromstring(canvas.svg()))
+    _rename_ids(root, salt)
     root.attrib = {
         "xmlns": "http://www.w3.org/2000/svg",
         "viewBox": f"0 0 {width:.1f} {height:.1f}",
@@ -81,9 +60,22 @@ def draw_svg(
         "font-family": _FAMILIES,
         "stroke-linejoin": "round",
     }
-    if tips:
+    if not for_print:
         _add_tips(root, ax, height)
-    return Markup(ElementTree.tostring(root, "unicode"))
+    lifted = _lift_shaped_texts(root) if for_print else []
+    return Markup(ElementTree.tostring(root, "unicode")) + Markup().join(lifted)
+
+
+def _axes_on(canvas: Canvas, figure: parts.Figure, height: float) -> Axes:
+    sheet, width = canvas.figure, figure.size.width
+    if figure.margin == "labels":
+        sheet.subplots_adjust(0.125, 0.11, 0.9, 0.88)
+        sheet.set_layout_engine("constrained", w_pad=0.02, h_pad=0.02)
+        return sheet.add_subplot()
+    left = _LEFT if figure.margin == "ticks" else _RIGHT
+    top, bottom = (2, 2) if figure.margin == "bare" else (_TOP, _BOTTOM)
+    box = (left, bottom, width - left - _RIGHT, height - top - bottom)
+    return sheet.add_axes(_ReportAxes(sheet, np.divide(box, (width, height) * 2).tolist()))
 
 
 def _tidied(element: ElementTree.Element) -> ElementTree.Element:
@@ -98,18 +90,51 @@ def _tidied(element: ElementTree.Element) -> ElementTree.Element:
     for name in ("d", "x", "y"):
         if name in element.attrib:
             element.set(name, " ".join(_LONG_DECIMALS.sub(r"\1", element.attrib[name]).split()))
-    if element.tag == "text":
-        element.set("style", _FONT.sub("", element.get("style", "")))
-        if element.get("transform", "").startswith("rotate(-0 "):
-            del element.attrib["transform"]
     children: list[ElementTree.Element] = []
     for child in map(_tidied, element):
         if child.tag == "g" and not child.attrib:
             children += child
-        elif child.tag not in ("metadata", "style") and (child.tag != "path" or child.get("d")):
+        elif child.tag not in ("metadata", "style") and (child.tag != "path" or _has_length(child)):
             children.append(child)
     element[:] = children
     return element
+
+
+def _has_length(path: ElementTree.Element) -> bool:
+    return len(path.get("d", "").split()) > 3
+
+
+def _rename_ids(root: ElementTree.Element, salt: str) -> None:
+    """Matplotlib's are random."""
+    owners = [element for element in root.iter() if element.get("id") and element is not root]
+    names = {owner.attrib["id"]: f"f{salt}x{at}" for at, owner in enumerate(owners)}
+    for owner in owners:
+        owner.set("id", names[owner.attrib["id"]])
+    for element in root.iter():
+        for key in {"href", "clip-path"} & element.attrib.keys():
+            element.set(key, _REFERENCE.sub(lambda m: names.get(m[0], m[0]), element.attrib[key]))
+
+
+def _lift_shaped_texts(root: ElementTree.Element) -> list[Markup]:
+    """Out of the SVG, where WeasyPrint sets each letter alone from the left, and into the page."""
+    spans = []
+    for parent in list(root.iter()):
+        for text in [e for e in parent if e.tag == "text" and needs_shaping(e.text or "")]:
+            parent.remove(text)
+            given = text.attrib
+            size, turn = (
+                float(given["font-size"]),
+                re.findall(r"-?\d+", given.get("transform", "0")),
+            )
+            style = (
+                f"left:{given['x']}pt;top:{given['y']}pt;font-size:{size}pt;color:{given['fill']};"
+                f"font-style:{given.get('font-style', 'normal')};transform:rotate({turn[0]}deg) "
+                f"translate({_SHIFTS[given['text-anchor']]}%,{-_BASELINE * size:.2f}pt)"
+            )
+            spans.append(
+                Markup('<span class="lifted" style="{}">{}</span>').format(style, text.text)
+            )
+    return spans
 
 
 def _add_tips(root: ElementTree.Element, ax: Axes, height: float) -> None:

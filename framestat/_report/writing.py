@@ -3,7 +3,7 @@
 from typing import Any
 
 from framestat._analysis.fit import Fit
-from framestat._errors import check_count
+from framestat._errors import check_count, quoted, warn
 from framestat._files import PathLike, replacing
 from framestat._inference.cost import bootstrap_seconds
 from framestat._inference.stability import FEWEST_RESAMPLES, Bootstrap, bootstrap
@@ -43,12 +43,19 @@ def _rendered(report: Composer, result: object) -> bytes:
     settings, pages = report.settings, MOST_PAGES
     if not settings.for_print:
         return render_page(report, result, pages).encode()
-    while True:
-        pdf, count = render_pdf(render_page(report, result, pages))
-        # What a user's template adds is not taken from the report's own pages.
-        if count <= MOST_PAGES or settings.all_tables or settings.template or pages < _FEWEST_PAGES:
-            return pdf
-        pages = min(pages * MOST_PAGES // count, pages - 1)
+    pdf = render_pdf(render_page(report, result, pages))
+    # What a user's template adds is not taken from the report's own pages.
+    is_bounded = not settings.all_tables and settings.template is None
+    while is_bounded and pdf.n_pages > MOST_PAGES and pages > _FEWEST_PAGES:
+        pages = min(pages * MOST_PAGES // pdf.n_pages, pages - 1)
+        pdf = render_pdf(render_page(report, result, pages))
+    if pdf.missing_letters:
+        warn(
+            f"no installed font has {quoted(pdf.missing_letters, 5)}, so the PDF shows empty boxes "
+            "in their place; install a font for that script, such as one of the Noto family, or "
+            "write the report as .html, which uses its reader's fonts"
+        )
+    return pdf.content
 
 
 def _stability(fit: Fit, asked: object, sections: tuple[str, ...]) -> Bootstrap | None:

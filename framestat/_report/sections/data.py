@@ -58,8 +58,11 @@ def _follows_the_questionnaire(report: Composer) -> bool:
 
 
 def _notes(report: Composer) -> list[Note]:
-    told = _TOLD_WITH_THE_QUESTIONS if _follows_the_questionnaire(report) else ()
-    return [note for note in report.fit.notes if note.key not in told]
+    notes, provenance = report.fit.notes, report.fit.provenance
+    if provenance is None or not _follows_the_questionnaire(report):
+        return list(notes)
+    others = (note for note in notes if note not in provenance.account)
+    return [note for note in others if note.key not in _TOLD_WITH_THE_QUESTIONS]
 
 
 def named_in_notes(report: Composer) -> list[Part]:
