@@ -1,11 +1,13 @@
 """Spreading array work over the cores. NumPy, Arrow and Polars release the interpreter's lock."""
 
 import os
+import sys
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import AbstractContextManager, nullcontext
 from functools import cache
+from types import FrameType
 from typing import Any, TypeVar
 
 Item = TypeVar("Item")
@@ -17,6 +19,7 @@ _ROWS_WORTH_THREADS = 30_000
 _SIZE_WORTH_BLAS_THREADS = 1_200
 # Libraries whose threads run beside a notebook, a debugger or a progress bar, and compute nothing.
 _HOUSEKEEPERS = ("ipykernel", "IPython", "debugpy", "pydevd", "_pydev", "tqdm")
+_POOL_LOOP = ("concurrent.futures.thread", "_worker")
 
 
 def thread_count() -> int:
@@ -44,11 +47,18 @@ def blas_threads_for(size: int) -> AbstractContextManager[object]:
 
 def _one_blas_thread() -> AbstractContextManager[object]:
     """The limit holds for the whole process, so it is set only if no other thread could see it."""
-    own = threading.get_ident()
-    if all(thread.ident == own or _keeps_house(thread) for thread in threading.enumerate()):
+    own, frames = threading.get_ident(), sys._current_frames()
+    others = [thread for thread in threading.enumerate() if thread.ident != own]
+    if all(_keeps_house(other) or _awaits_work(frames.get(other.ident or 0)) for other in others):
         limit: AbstractContextManager[object] = _blas_libraries().limit(limits=1)
         return limit
     return nullcontext()
+
+
+def _awaits_work(frame: FrameType | None) -> bool:
+    """An idle worker of a pool, as Dask leaves behind. While we run alone, nobody gives it any."""
+    module = frame and frame.f_globals.get("__name__")
+    return frame is not None and (module, frame.f_code.co_name) == _POOL_LOOP
 
 
 def _keeps_house(thread: threading.Thread) -> bool:

@@ -49,6 +49,9 @@ def test_a_lone_thread_limits_blas_and_restores_it():
         from threadpoolctl import threadpool_info, threadpool_limits
         from framestat._threads import blas_threads_for
         def show(): print(max(each["num_threads"] for each in threadpool_info()))
+        import concurrent.futures, time
+        (idle := concurrent.futures.ThreadPoolExecutor()).submit(int).result()
+        time.sleep(0.5)
         threadpool_limits(2)
         with blas_threads_for(10):
             with blas_threads_for(10): pass

@@ -192,7 +192,7 @@ INDIVIDUALS = Setting(
 )
 
 READING = (
-    _one_of("format", "csv|excel|parquet|spss|stata", "the file's format"),
+    _one_of("format", "csv|excel|parquet|feather|spss|stata|sas", "the file's format"),
     Setting("sheet", either(count(), TEXT), "NAME|N", "a workbook's sheet"),
     Setting("encoding", TEXT, "NAME", "such as utf-8 or cp1250"),
     Setting("separator", _TAB, "CHARACTER|tab", "between fields"),
@@ -223,13 +223,13 @@ READING = (
         "value_labels",
         either(SWITCH, keyed(NAME, SWITCH, "one of those by column")),
         "[COLUMN=]yes|no",
-        "whether SPSS and Stata codes become their labels",
+        "whether SPSS, Stata and SAS codes become their labels",
     ),
     Setting("declared_missing", SWITCH, "", "whether codes declared missing become missing"),
 )
 
 STREAM = Setting("stream", SWITCH, "", "read a Parquet file in batches (default: if it is large)")
-FILE = Setting("file", PATH, "FILE", "a CSV, Excel, Parquet, SPSS or Stata file")
+FILE = Setting("file", PATH, "FILE", "a CSV, Excel, Parquet, Feather, SPSS, Stata or SAS file")
 
 SETTINGS = {
     setting.key: setting

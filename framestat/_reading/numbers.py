@@ -120,7 +120,7 @@ def _grouped_counts(
     if not any(_shows_grouping(columns[name][1]) for name in unsure):
         return {}
     place, value = _first_with_mark(columns[unsure[0]][0], body)
-    guesses.note(f"Among whole counts, {excerpt(value)} on {place} was read as one.")
+    guesses.note(f"Among whole counts, {excerpt(value)} on {place} was read as a whole number.")
     return dict.fromkeys(unsure, _OTHER_MARK[marks[0]])
 
 
@@ -132,16 +132,17 @@ def _shows_grouping(answers: pl.Series) -> bool:
 
 
 def _is_labelled_table(body: Grid) -> bool:
-    """Whether distinct labels stand before two or more columns of numbers."""
-    labels, *others = body.cells
-    if len(others) < 2 or len(body) > _MOST_TABLE_ROWS or not labels.is_unique().all():
+    """Whether one column of distinct labels stands beside two or more of numbers."""
+    if body.cells.width < 3 or len(body) > _MOST_TABLE_ROWS:
         return False
-    is_counts = all(cells.str.contains(r"^[\s0-9.,]*$").all() for cells in others)
-    return is_counts and bool(labels.str.contains(r"\p{L}|^(19|20)[0-9]{2}$|[0-9]-[0-9]").all())
+    texts = [c for c in body.cells if c.str.contains(r"[^\s0-9.,]").sum() > len(body) / 2]
+    if not texts and body.cells[:, 0].str.contains("^(19|20)[0-9]{2}$").all():
+        texts = [body.cells[:, 0]]
+    return len(texts) == 1 and texts[0].is_unique().all()
 
 
 def _reaches_hundreds(body: Grid) -> bool:
-    return any(cells.str.contains("^[0-9]{3}$").any() for cells in body.cells[:, 1:])
+    return any(cells.str.contains("^[0-9]{3}$").any() for cells in body.cells)
 
 
 def _could_be_code_lists(answers: pl.Series) -> bool:

@@ -96,7 +96,7 @@ def read(  # type: ignore[misc]  # mypy does not match spelled-out keywords with
             short ones with missing answers.
         empty_rows: "skip" them, as by default, or "keep" them as respondents who answered nothing.
         duplicate_names: "number", as by default, to call the second "Q1" "Q1_2"; or "error".
-        value_labels: Whether SPSS and Stata codes become ordered categories: `True`, `False` or
+        value_labels: Whether labelled codes become ordered categories: `True`, `False` or
             `{column: bool}`. By default they do, except in measurements such as an age.
         declared_missing: Whether the codes that SPSS or Stata declare missing become missing.
     """
@@ -112,8 +112,8 @@ def read(  # type: ignore[misc]  # mypy does not match spelled-out keywords with
 def read_labels(path: PathLike, **options: Unpack[ReadOptions]) -> dict[str, str]:
     """The question text of each column that has one, to pass as `variable_labels`.
 
-    SPSS, Stata and Qualtrics files hold such texts, as does a Parquet file saved from a pandas
-    frame that had them. The options are those of `read`.
+    SPSS, Stata and SAS files hold such texts, as do a second header row and a file saved from a
+    pandas frame that had them. The options are those of `read`.
     """
     return where_polars_runs(_labels, path, checked_options(options))
 

@@ -182,6 +182,8 @@ def test_a_mark_among_whole_counts_groups_thousands(tmp_path, separator, count):
     rows = [["Brand", "x", "y"], ["A", "120", "85"], ["B", count, "110"]]
     (path := tmp_path / "counts.csv").write_text("\n".join(map(separator.join, rows)))
     assert values(path) == [120, 1340]
+    path.write_text("\n".join(separator.join(row[::-1]) for row in rows))
+    assert values(path) == [120, 1340]
 
 
 def test_a_point_beside_hundreds_in_a_survey_gives_a_warning(saved):
