@@ -5,7 +5,7 @@ BIN := $(VENV)/bin
 .PHONY: demo test lint benchmark
 
 demo: $(VENV)/.core
-	$(BIN)/framestat demo --out framestat-demo
+	$(BIN)/framestat demo --out framestat-demo --export
 
 test: $(VENV)/.test
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadgroup

@@ -16,6 +16,7 @@ from framestat._version import __version__
 
 if _typing.TYPE_CHECKING:
     from framestat._demo import demo_survey
+    from framestat._demo_export import demo_export
     from framestat._functions import code, contingency, crosstab, mca, mixed, report
     from framestat._reading import read, read_labels
     from framestat._results.analysis import Analysis
@@ -47,6 +48,7 @@ __all__ = [
     "congruence",
     "contingency",
     "crosstab",
+    "demo_export",
     "demo_survey",
     "load",
     "mca",
@@ -72,6 +74,7 @@ _ON_DEMAND = {
     "VariableClusters": "_results.variable_clusters",
     "cluster_variables": "_results.variable_clusters",
     "congruence": "_results.congruence",
+    "demo_export": "_demo_export",
     "demo_survey": "_demo",
     "load": "_results.loading",
     "read": "_reading",

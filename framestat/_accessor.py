@@ -8,13 +8,14 @@ from framestat._analysis.axes import RotationMethod
 from framestat._analysis.correspondence import Scaling
 from framestat._coding.options import AxisCount, Options
 from framestat._files import PathLike
-from framestat._frames.types import ColumnName, Columns, Frame, Label, Weights
+from framestat._frames.types import ByColumn, ColumnName, Columns, Frame, Label, Weights
 from framestat._functions import FitAndReportOptions
 from framestat._results.analysis import Analysis
 from framestat._results.coding import Coding
 from framestat._results.correspondence import CorrespondenceAnalysis
 
 if TYPE_CHECKING:
+    from framestat._results.questionnaire import Questionnaire
     from framestat._results.variable_clusters import VariableClusters
 
 
@@ -95,7 +96,18 @@ class Accessor:
         columns: Columns | None = None,
         *,
         rotate: RotationMethod | None = None,
+        prepare: bool | None = None,
         **options: Unpack[FitAndReportOptions],
     ) -> Analysis:
         """Fit an MCA, write its report and return the result; see `framestat.report`."""
-        return _functions.report(self._frame, path, columns, rotate=rotate, **options)
+        return _functions.report(
+            self._frame, path, columns, rotate=rotate, prepare=prepare, **options
+        )
+
+    def questionnaire(
+        self, *, codebook: PathLike | None = None, variable_labels: ByColumn[str] | None = None
+    ) -> "Questionnaire":
+        """Find the questions in this raw export; see `framestat.questionnaire`."""
+        from framestat._results.questionnaire import questionnaire
+
+        return questionnaire(self._frame, codebook=codebook, variable_labels=variable_labels)

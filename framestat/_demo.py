@@ -108,7 +108,7 @@ def demo_survey(
     """
     check_choice("backend", backend, ("pandas", "polars"))
     random = np.random.default_rng(check_count("seed", seed, minimum=0))
-    columns = _simulate(check_count("n_rows", n_rows), random)
+    columns, _ = simulate(check_count("n_rows", n_rows), random)
     if backend == "polars":
         return pl.DataFrame({name: _for_polars(column) for name, column in columns.items()})
     frame = pd.DataFrame({name: _for_pandas(column) for name, column in columns.items()})
@@ -116,7 +116,11 @@ def demo_survey(
     return frame
 
 
-def _simulate(n_rows: int, random: np.random.Generator) -> dict[str, _Answers | np.ndarray]:
+def simulate(
+    n_rows: int, random: np.random.Generator
+) -> tuple[dict[str, _Answers | np.ndarray], dict[str, np.ndarray]]:
+    """The columns, and the traits behind them."""
+
     def normal(*parts: tuple[float, NDArray[np.float64]]) -> NDArray[np.float64]:
         """A standard normal variable with these loadings on uncorrelated causes."""
         unexplained = np.sqrt(1 - sum(loading**2 for loading, _ in parts))
@@ -144,7 +148,7 @@ def _simulate(n_rows: int, random: np.random.Generator) -> dict[str, _Answers | 
     # The young and the less qualified answer surveys less often, so they weigh more.
     weights = np.exp(0.3 * normal((-0.5, age), (-0.4, status)))
     columns[WEIGHT_COLUMN] = np.round(weights / weights.mean(), 3)
-    return columns
+    return columns, traits
 
 
 def _cut(scores: NDArray[np.float64], shares: dict[str, float]) -> _Answers:

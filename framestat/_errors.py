@@ -85,6 +85,10 @@ def check_count(option: str, value: object, minimum: int = 1, limit: int | None 
     return int(value)
 
 
+class NothingToAnalyseError(FramestatError):
+    """An export has too few questions. The message ends with the table of those that it has."""
+
+
 class MissingExtraError(FramestatError, ImportError):
     """An optional library is needed and not installed."""
 

@@ -1,18 +1,19 @@
 """The analyses as plain functions, with the frame first."""
 
-from collections.abc import Iterable
-from typing import Any, Literal, Unpack
+from collections.abc import Iterable, Mapping
+from typing import Any, Literal, Unpack, cast
 
 from framestat._analysis.axes import RotationMethod
 from framestat._analysis.correspondence import Scaling, fit_table
 from framestat._analysis.counts import cross_columns, read_contingency
 from framestat._analysis.mca import fit_frame
 from framestat._analysis.preparation import prepare
-from framestat._coding.options import AxisCount, Options, parse_request
+from framestat._coding.options import AxisCount, Method, Options, parse_request
 from framestat._errors import FramestatError, check_choice, check_options
 from framestat._files import PathLike
-from framestat._frames.opening import open_frame
+from framestat._frames.opening import header_rows_of, open_frame
 from framestat._frames.types import ColumnName, Columns, Frame, Label, Weights
+from framestat._raw_export import warn_of_raw_export
 from framestat._report.options import ReportOptions
 from framestat._results.analysis import Analysis
 from framestat._results.coding import Coding
@@ -48,7 +49,7 @@ def mca(frame: Frame, columns: Columns | None = None, **options: Unpack[Options]
     Raises:
         FramestatError: for bad data or arguments, naming the cause and the way out.
     """
-    return Analysis(fit_frame(*parse_request(open_frame(frame), "mca", columns, options)))
+    return _literally(frame, "mca", columns, options)
 
 
 def mixed(frame: Frame, columns: Columns | None = None, **options: Unpack[Options]) -> Analysis:
@@ -57,7 +58,15 @@ def mixed(frame: Frame, columns: Columns | None = None, **options: Unpack[Option
     Takes the options of `mca`. A numeric type means a numeric variable, which is standardised
     and has its gaps replaced by its mean; name answer codes in `categorical`.
     """
-    return Analysis(fit_frame(*parse_request(open_frame(frame), "mixed", columns, options)))
+    return _literally(frame, "mixed", columns, options)
+
+
+def _literally(
+    frame: Frame, method: Method, columns: Columns | None, options: Mapping[str, Any]
+) -> Analysis:
+    fit = fit_frame(*parse_request(open_frame(frame), method, columns, options))
+    warn_of_raw_export(fit, header_rows_of(frame))
+    return Analysis(fit)
 
 
 def code(frame: Frame, columns: Columns | None = None, **options: Unpack[Options]) -> Coding:
@@ -124,6 +133,7 @@ def report(
     columns: Columns | None = None,
     *,
     rotate: RotationMethod | None = None,
+    prepare: bool | None = None,
     **options: Unpack[FitAndReportOptions],
 ) -> Analysis:
     """Fit an MCA and write its report, in one call. The report states every choice made.
@@ -131,13 +141,26 @@ def report(
     Args:
         path: the file to write, .html or .pdf.
         rotate: "varimax" or "quartimin", to rotate the axes shown.
+        prepare: whether the frame goes through `framestat.questionnaire`, `columns` then being
+            questions. By default it does if no column is named and it looks like a raw export.
         options: those of `mca`, and those of `Analysis.report`, such as `title`.
     """
-    check_choice("rotate", rotate, [None, "varimax", "quartimin"])
+    from framestat._questionnaire.marks import if_marked
+    from framestat._questionnaire.opening import Opening
+    from framestat._results.questionnaire import Questionnaire, write_report
+
     check_options(options, FitAndReportOptions.__annotations__)
-    for_fit: dict[str, Any] = dict(options)
-    for_report = {key: for_fit.pop(key) for key in ReportOptions.__annotations__ & options.keys()}
-    result = mca(frame, columns, **for_fit)
-    result = result.rotate(method=rotate) if rotate else result
-    result.report(path, **for_report)
-    return result
+    if not isinstance(prepare, bool | None):
+        raise FramestatError(f"prepare must be True, False or None, not {prepare!r}")
+
+    def analyse(own: dict[str, Any]) -> Analysis:
+        if prepare is None and columns is not None:
+            return mca(frame, columns, **own)
+        if prepare is not False:
+            opening = Opening.of_frame(frame, own.get("variable_labels"))
+            if marked := opening if prepare else if_marked(opening, own):
+                own.pop("variable_labels", None)
+                return Questionnaire(marked.coded()).mca(cast(Any, columns), **own)
+        return Analysis(fit_frame(*parse_request(open_frame(frame), "mca", columns, own)))
+
+    return write_report(path, analyse, rotate, options)

@@ -1,7 +1,7 @@
 """Choosing among names by a pattern, such as "Q41*", or a range, such as "trust_1:trust_6"."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 
 
 def is_pattern(text: str) -> bool:
@@ -33,3 +33,11 @@ def range_of(text: str, places: Callable[[str], Sequence[int]]) -> range | None:
         if first and last:
             return range(min(*first, *last), max(*first, *last) + 1)
     return None
+
+
+def unknown_end(text: str, known: Container[str]) -> str:
+    """What to report of a name that is not known: of a range with one right end, the other."""
+    first, colon, last = (part.strip() for part in text.partition(":"))
+    if colon and (first in known) != (last in known):
+        return last if first in known else first
+    return text

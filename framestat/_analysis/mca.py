@@ -54,7 +54,7 @@ def supplemented(
     dataset, labels = fit.data("supplement"), fit.variable_labels
     source = dataset.source
     given = columns_of(columns)
-    names = source.resolve(columns, "supplement") if given is None else list(given)
+    names = source.resolve_patterns(columns, "supplement") if given is None else list(given)
     check_not_active(names, [column.name for column in dataset.coder.columns])
     if given is not None:
         if taken := set(names) & set(dataset.coder.names):

@@ -8,18 +8,21 @@ import polars as pl
 from framestat import _functions
 from framestat._analysis.mca import fit_frame
 from framestat._analysis.preparation import Preparation, prepare
+from framestat._cli.questionnaire import rows_where
 from framestat._cli.settings import Settings
-from framestat._cli.survey import Survey, masks_by_label
+from framestat._cli.survey import PolarsFrame, Survey, masks_by_label
 from framestat._coding.options import Options, Request, labels_of, parse_request
 from framestat._coding.roles import role_notes
 from framestat._errors import FramestatError, suggestion
 from framestat._frames.opening import open_frame
 from framestat._frames.source import Source
 from framestat._frames.types import Label
+from framestat._raw_export import warn_of_raw_export
 from framestat._reading.contents import FileContents
 from framestat._reading.to_pandas import to_pandas
 from framestat._results.analysis import Analysis
 from framestat._results.correspondence import CorrespondenceAnalysis
+from framestat._results.questionnaire import Questionnaire, QuestionnaireOptions
 
 Outcome = Analysis | CorrespondenceAnalysis
 Fitter = Callable[[Survey], Outcome]
@@ -38,14 +41,20 @@ def fitter(whole: Survey, settings: Settings) -> Fitter:
     for key in options.keys() & _NAMING_COLUMNS:
         options[key] = [name for name in options[key] if name != whole.by]
     if "supplementary_rows" in options:
-        options["supplementary_rows"] = _mask(whole, options["supplementary_rows"])
+        options["supplementary_rows"] = _mask(whole.answers, options["supplementary_rows"])
 
     def request_on(survey: Survey) -> tuple[Source, Request]:
         method, columns = settings.get("method", "mca"), settings.get("columns")
         return parse_request(open_frame(survey.answers), method, columns, options)
 
+    def fit_whole(survey: Survey) -> Analysis:
+        fit = fit_frame(*request_on(survey))
+        if "prepare" not in settings and "columns" in settings:
+            warn_of_raw_export(fit, 1)
+        return Analysis(fit)
+
     if whole.by is None:
-        return lambda survey: Analysis(fit_frame(*request_on(survey)))
+        return fit_whole
     prepared = prepare(*request_on(whole))
     request, choices = (
         _settled(prepared),
@@ -57,6 +66,29 @@ def fitter(whole: Survey, settings: Settings) -> Fitter:
         return Analysis(replace(fit, notes=(*choices, *fit.notes)))
 
     return fit_segment
+
+
+def prepared_fitter(whole: Survey, survey: Questionnaire, settings: Settings) -> Fitter:
+    """Every segment is coded as the whole file is, and analysed on the same questions."""
+    keys = QuestionnaireOptions.__annotations__.keys() - {"variable_labels"}
+    options = {key: settings[key] for key in sorted(keys) if key in settings}
+    options |= {"n_axes": settings["axes"]} if "axes" in settings else {}
+    if settings.get("method") == "mixed":
+        options.setdefault("scales", "numbers")
+    if "supplementary_rows" in options:
+        mask = _mask(whole.whole, options["supplementary_rows"])
+        options["supplementary_rows"] = (
+            rows_where(whole, mask) if isinstance(mask, pl.Expr) else mask
+        )
+    questions = settings.get("questions", settings.get("columns"))
+    if whole.by is not None:
+        survey._analysis(questions, options)
+
+    def fit(part: Survey) -> Analysis:
+        segment = None if part.segment is None else rows_where(whole, part.segment)
+        return survey._analysis(questions, options, segment)
+
+    return fit
 
 
 def _correspondence(survey: Survey, settings: Settings) -> CorrespondenceAnalysis:
@@ -77,12 +109,12 @@ def _correspondence(survey: Survey, settings: Settings) -> CorrespondenceAnalysi
     return CorrespondenceAnalysis(replace(fit, variable_labels=labels))
 
 
-def _mask(survey: Survey, wanted: list[Label] | dict[str, list[Label]]) -> str | pl.Expr | None:
+def _mask(frame: PolarsFrame, wanted: list[Label] | dict[str, list[Label]]) -> str | pl.Expr | None:
     if isinstance(wanted, list):
         return str(wanted[0]) if wanted else None
     chosen = [pl.lit(False)]
     for name, labels in wanted.items():
-        masks = masks_by_label(survey.answers, name)
+        masks = masks_by_label(frame, name)
         for label in labels_of(labels):
             if label not in masks:
                 raise FramestatError(

@@ -1,25 +1,29 @@
-"""What `demo`, `summary` and `report` do."""
+"""What `demo`, `questions`, `summary` and `report` do."""
 
 import argparse
 import os
+import tempfile
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import cast
 
-from framestat import _demo, _functions
 from framestat._cli import outputs
-from framestat._cli.analysis import Outcome, fitter
+from framestat._cli.analysis import Outcome, fitter, prepared_fitter
 from framestat._cli.axes import with_axis_settings
 from framestat._cli.console import Console
 from framestat._cli.parser import flag_settings
+from framestat._cli.questionnaire import questionnaire_if_needed, questionnaire_of
 from framestat._cli.settings import INDIVIDUALS, LANGUAGE, REPORT, Settings, given
-from framestat._cli.study import check_settings, read_study
+from framestat._cli.study import check_has_file, check_settings, read_study
 from framestat._cli.survey import Survey, open_survey
 from framestat._cli.values import UsageError
+from framestat._demo_export import demo_export
 from framestat._errors import FramestatError, MissingExtraError
+from framestat._questionnaire.tables import as_text
 from framestat._report.options import ReportOptions
 from framestat._results.exporting import export_workbook
+from framestat._results.questionnaire import questionnaire
 
 
 @dataclass(frozen=True)
@@ -36,30 +40,29 @@ class _Part:
 
 def run(arguments: argparse.Namespace, console: Console) -> None:
     if arguments.command == "demo":
-        return _demo_report(Path(os.path.expanduser(arguments.out)), console)
+        return _demo_report(Path(os.path.expanduser(arguments.out)), arguments.export, console)
     study = {} if arguments.config is None else read_study(arguments.config)
     settings = study | flag_settings(arguments)
+    if arguments.command == "questions":
+        return _questions(settings, arguments.save, arguments.config, console)
     check_settings(settings)
     if arguments.command == "summary":
         return _summary(settings, console)
     return _report(settings, arguments.config, console)
 
 
-def _demo_report(folder: Path, console: Console) -> None:
+def _demo_report(folder: Path, keeps_export: bool, console: Console) -> None:
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise FramestatError(
             f"cannot make the folder {str(folder)!r}: {error.strerror}; choose another with --out"
         ) from error
-    result = _functions.mca(
-        _demo.demo_survey(),
-        _demo.ACTIVE_COLUMNS,
-        weights=_demo.WEIGHT_COLUMN,
-        passive=[_demo.JUNK_ANSWER],
-        min_frequency=0.05,
-        supplementary=_demo.SUPPLEMENTARY_COLUMNS,
-    ).rotate(3)
+    with tempfile.TemporaryDirectory() as scratch:
+        export = demo_export(Path(folder if keeps_export else scratch, "export.csv"))
+        result = questionnaire(export).mca().rotate()
+    if keeps_export:
+        console.show(str(export))
     with console.progress(2):
         for path in (folder / "report.html", folder / "report.pdf"):
             try:
@@ -69,6 +72,20 @@ def _demo_report(folder: Path, console: Console) -> None:
                 console.warn(f"{path.name} was not written: {error}", as_lines=True)
             else:
                 console.show(str(path))
+
+
+def _questions(settings: Settings, save: Path | None, study: Path | None, console: Console) -> None:
+    check_has_file(settings)
+    if save is not None:
+        if save.suffix.lower() != ".toml":
+            raise UsageError(f"cannot write {str(save)!r}: end a codebook's name in .toml")
+        outputs.check_inputs_are_safe([save], outputs.inputs_of(settings, study))
+        outputs.check_writable(save)
+    survey = questionnaire_of(open_survey(settings, console), settings)
+    console.show("\n".join([as_text(survey._coded), *(f"\n{note}" for note in survey.notes)]))
+    if save is not None:
+        survey.save(save)
+        console.show(f"\n{save}")
 
 
 def _summary(settings: Settings, console: Console) -> None:
@@ -103,7 +120,9 @@ def _report(settings: Settings, study: Path | None, console: Console) -> None:
             with console.attempt(), console.step(f"writing {path.name}"):
                 if path.suffix.lower() == ".xlsx":
                     chosen = given(settings, (INDIVIDUALS,))
-                    export_workbook(result, path, row_names=part.survey.row_names, **chosen)
+                    # A questionnaire analyses a segment where it stands in the file.
+                    rows = whole if result._fit.provenance else part.survey
+                    export_workbook(result, path, row_names=rows.row_names, **chosen)
                 else:
                     result.report(path, **options)
                 console.show(str(path))
@@ -155,7 +174,8 @@ def _analyse_each(
 ) -> None:
     with console.progress(1 + len(parts) * (1 + n_deliveries)):
         with console.step("checking the columns"):
-            fit = fitter(whole, settings)
+            survey = questionnaire_if_needed(whole, settings, console)
+            fit = prepared_fitter(whole, survey, settings) if survey else fitter(whole, settings)
         for part in parts:
             with console.attempt(part.heading):
                 with console.step(f"analysing {part.heading or settings['file'].name}"):

@@ -12,7 +12,12 @@ from tqdm import tqdm
 
 from framestat._cli.phrasing import with_flags
 from framestat._cli.values import UsageError
-from framestat._errors import FramestatError, FramestatWarning, MissingExtraError
+from framestat._errors import (
+    FramestatError,
+    FramestatWarning,
+    MissingExtraError,
+    NothingToAnalyseError,
+)
 
 # Labels come from a file, and must not be able to steer a terminal.
 _CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
@@ -40,7 +45,9 @@ class Console:
         self.has_failed = True
         if self._tracebacks:
             _write("".join(traceback.format_exception(error)), sys.stderr)
-        self._say("error", _explained(error), isinstance(error, MissingExtraError))
+        self._say(
+            "error", _explained(error), isinstance(error, MissingExtraError | NothingToAnalyseError)
+        )
 
     @contextmanager
     def showing_warnings(self) -> Iterator[None]:
@@ -79,7 +86,7 @@ class Console:
             self._bar.update()
 
     def _say(self, level: str, message: str, as_lines: bool = False) -> None:
-        """One line, but for instructions on what to install."""
+        """One line, but for a table or instructions on what to install."""
         line = ": ".join(filter(None, ["framestat", level, self._subject, message]))
         line = line if as_lines else _one_line(line)
         if line not in self._said:

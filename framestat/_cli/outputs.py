@@ -62,7 +62,7 @@ def _safe_name(label: str) -> str:
 
 def inputs_of(settings: Settings, study: Path | None) -> list[Path]:
     """Every file and folder that a report is made from."""
-    inputs = [settings["file"], study, settings.get("logo"), TEMPLATES]
+    inputs = [settings["file"], study, settings.get("codebook"), settings.get("logo"), TEMPLATES]
     if settings.get("language", "en") not in languages():
         inputs.append(Path(settings["language"]))
     if "template" in settings:

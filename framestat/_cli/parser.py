@@ -2,7 +2,7 @@
 
 import argparse
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import reduce
 from pathlib import Path
 from typing import Any, NoReturn
@@ -15,6 +15,10 @@ from framestat._version import __version__
 
 _EXAMPLES = {
     "demo": ["framestat demo", "framestat demo --out reports"],
+    "questions": [
+        "framestat questions export.csv",
+        "framestat questions export.csv -o codebook.toml",
+    ],
     "summary": [
         "framestat summary survey.csv",
         "framestat summary survey.sav --columns TV,Film,Art --rotate --axes 3",
@@ -26,6 +30,7 @@ _EXAMPLES = {
         "framestat report wave2.csv --config study.toml --by Region -o '{segment}.pdf'",
     ],
 }
+_ANALYSING = {"analysis": table.ANALYSIS, "raw exports": table.PREPARING, "axes": table.AXES}
 _LISTS = """\
 Commas separate the items of a list, and a flag may repeat to add more. An item
 with a comma or = goes in double quotes: --passive '"No, never",Refused'.
@@ -114,20 +119,31 @@ def _parser() -> _Parser:
         command.add_argument("--traceback", action="store_true", help="show where an error arose")
         return command
 
-    demo = add_command("demo", "[--out FOLDER]", "write the report of a simulated survey")
+    demo = add_command(
+        "demo", "[--out FOLDER] [--export]", "write the report of a simulated survey"
+    )
     demo.add_argument(
         "--out", type=Path, default="framestat-demo", metavar="FOLDER", help="default: %(default)s"
     )
+    demo.add_argument(
+        "--export", action="store_true", help="keep its raw export too, as export.csv"
+    )
+    questions = add_command("questions", "FILE [-o CODEBOOK]", "list the questions of a raw export")
+    questions.add_argument(
+        "-o", "--output", dest="save", type=Path, metavar="PATH", help="a .toml codebook to write"
+    )
+    _add_settings(questions, {"coding": [table.CODEBOOK]})
     summary = add_command("summary", "FILE [options]", "print the findings as text")
-    _add_settings(summary, "text", [table.LANGUAGE])
+    _add_settings(summary, {"text": [table.LANGUAGE], **_ANALYSING})
     report = add_command("report", "FILE -o PATH [options]", "write a report or a workbook")
     _add_settings(
-        report, "report", [table.OUTPUT, table.LANGUAGE, *table.REPORT, table.INDIVIDUALS]
+        report,
+        {"report": [table.OUTPUT, table.LANGUAGE, *table.REPORT, table.INDIVIDUALS], **_ANALYSING},
     )
     return parser
 
 
-def _add_settings(command: argparse.ArgumentParser, title: str, own: Sequence[Setting]) -> None:
+def _add_settings(command: argparse.ArgumentParser, own: Mapping[str, Sequence[Setting]]) -> None:
     command.add_argument("file", nargs="?", metavar="FILE", help=table.FILE.help)
     command.add_argument(
         "--config",
@@ -136,9 +152,7 @@ def _add_settings(command: argparse.ArgumentParser, title: str, own: Sequence[Se
         help="a study file, with a key for any flag below and for the file; flags override it",
     )
     groups = {
-        title: own,
-        "analysis": table.ANALYSIS,
-        "axes": table.AXES,
+        **own,
         "reading the file (what is not given is guessed)": [*table.READING, table.STREAM],
     }
     for name, settings in groups.items():

@@ -8,6 +8,8 @@ from framestat._cli.settings import SETTINGS, flag_of
 
 _RENAMED = {"n_axes": "axes", "weighting": "rotation_weighting"}
 _CALLS = {
+    "df.mca.questionnaire()": "--prepare",
+    "revise the roles if": "mend the roles in a codebook if",
     "df.mca.mixed()": "--method mixed",
     "df.mca(['a', 'b'])": "--columns a,b",
     "df.mca.crosstab(rows, columns)": "--columns ROWS,COLUMNS",

@@ -61,7 +61,12 @@ ANALYSIS = (
         "mca (default); mixed, for numbers and categories together; or ca, of a table of counts "
         "or of the two --columns of raw data",
     ),
-    Setting("columns", _NAMES, "COLUMNS", "the active columns (default: the categorical ones)"),
+    Setting(
+        "columns",
+        _NAMES,
+        "COLUMNS",
+        "the active columns, also as Q4* or Q1:Q6 (default: the categorical ones)",
+    ),
     Setting("supplementary", _NAMES, "COLUMNS", "columns to place without shaping the axes"),
     Setting("weights", NAME, "COLUMN", "the column of weights"),
     Setting("passive", _LABELS_BY_COLUMN, "[COLUMN=]LABELS", "junk answers, which shape nothing"),
@@ -102,6 +107,23 @@ ANALYSIS = (
         "of a correspondence analysis (default: principal)",
     ),
     Setting("by", NAME, "COLUMN", "a separate analysis for each answer in this column"),
+)
+
+CODEBOOK = Setting("codebook", PATH, "PATH", "code the file as this codebook says")
+
+PREPARING = (
+    Setting(
+        "prepare",
+        SWITCH,
+        "",
+        "whether the file goes through the questionnaire (default: if no columns are named and it "
+        "looks like a raw export)",
+    ),
+    Setting(
+        "questions", _NAMES, "NAMES", "the active questions: names, patterns, ranges or a topic"
+    ),
+    CODEBOOK,
+    _one_of("scales", "categories|merged|numbers", "how scales are read (default: by their arch)"),
 )
 
 AXES = (
@@ -236,6 +258,7 @@ SETTINGS = {
     for setting in (
         FILE,
         *ANALYSIS,
+        *PREPARING,
         *AXES,
         LANGUAGE,
         OUTPUT,

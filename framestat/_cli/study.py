@@ -4,7 +4,7 @@ import os
 import tomllib
 from pathlib import Path
 
-from framestat._cli.settings import SETTINGS, Settings, flag_of
+from framestat._cli.settings import PREPARING, SETTINGS, Settings, flag_of, given
 from framestat._cli.values import UsageError
 from framestat._errors import FramestatError, suggestion
 from framestat._wording import languages, wording
@@ -57,14 +57,18 @@ def _beside(folder: Path, value: object) -> object:
     return folder / os.path.expanduser(value) if isinstance(value, Path) else value
 
 
+def check_has_file(settings: Settings) -> None:
+    if "file" not in settings:
+        raise UsageError("name the survey's FILE, or give it as `file` in the study file")
+
+
 def check_settings(settings: Settings) -> None:
     def refuse(keys: tuple[str, ...], reason: str) -> None:
         for key in keys:
             if key in settings:
                 raise UsageError(f"{flag_of(key)} {reason}")
 
-    if "file" not in settings:
-        raise UsageError("name the survey's FILE, or give it as `file` in the study file")
+    check_has_file(settings)
     if settings.get("method") != "ca":
         refuse(_ONLY_FOR_CA, "needs --method ca")
         if settings.get("rotation_weighting") == "mass":
@@ -81,6 +85,11 @@ def check_settings(settings: Settings) -> None:
             refuse(("columns",), "names the two columns to cross; for a table of counts, omit it")
         else:
             refuse((*_ONLY_FOR_TABLES, "supplementary_rows"), "needs a table; omit --columns")
+    if settings.get("method") == "ca" or settings.get("prepare") is False:
+        asking = tuple(key for key, value in given(settings, PREPARING).items() if value)
+        refuse(asking, "needs the questionnaire; leave out --no-prepare and --method ca")
+    if "questions" in settings:
+        refuse(("columns",), "and --questions both choose what is active; keep one")
     if "rotate" not in settings:
         refuse(("rotation_weighting", "constraint"), "needs --rotate")
     if "by" in settings and settings["by"] in settings.get("columns", ()):

@@ -4,7 +4,7 @@ Either way it is read into Polars, so that streaming changes no result.
 """
 
 from collections import defaultdict
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import polars as pl
 
@@ -16,6 +16,7 @@ from framestat._frames.answers import Vocabulary, label_of
 from framestat._frames.in_memory import polars_errors
 from framestat._frames.opening import open_frame
 from framestat._reading import file_format, read_labels, read_survey, scan_parquet
+from framestat._reading.contents import Structure
 from framestat._reading.options import checked_options
 
 STREAMED_CELLS = 20_000_000
@@ -31,6 +32,7 @@ class Survey:
     row_labels: str | None
     by: str | None = None
     segment: pl.Expr | None = None
+    structure: Structure = field(default_factory=Structure)
 
     @property
     def labelled(self) -> PolarsFrame:
@@ -91,7 +93,7 @@ def open_survey(settings: Settings, console: Console) -> Survey:
     file = read_survey(path, backend="polars", **options)
     for guess in file.guesses:
         (console.warn if guess in file.doubts else console.note)(guess)
-    return Survey(file.frame, file.variable_labels, file.row_labels, settings.get("by"))
+    return Survey(file.frame, file.variable_labels, file.row_labels, settings.get("by"), None, file)
 
 
 def masks_by_label(frame: PolarsFrame, name: str) -> dict[str, pl.Expr]:

@@ -156,7 +156,7 @@ def parse_request(
     by_variable = _by_column(source, passive if isinstance(passive, Mapping) else None, "passive")
     request = Request(
         method=method,
-        columns=None if columns is None else tuple(source.resolve(columns, "columns")),
+        columns=None if columns is None else tuple(source.resolve_patterns(columns, "columns")),
         n_axes=check_axis_count(given.get("n_axes")),
         weights=weights,
         missing=missing,
@@ -170,9 +170,14 @@ def parse_request(
             bins if isinstance(bins, Mapping) else None,
         ),
         default_bins=DEFAULT_BINS if isinstance(bins, Mapping) else check_count("bins", bins, 2),
-        supplementary=tuple(source.resolve(given.get("supplementary", []), "supplementary")),
+        supplementary=tuple(
+            source.resolve_patterns(given.get("supplementary", []), "supplementary")
+        ),
         supplementary_rows=mask,
-        variable_labels=_variable_labels(source, given.get("variable_labels", {})),
+        variable_labels={
+            **source.variable_labels,
+            **parse_variable_labels(given.get("variable_labels")),
+        },
         variable_weights=_variable_weights(source, given.get("variable_weights")),
         key=source.resolve_one(given["key"], "key") if "key" in given else None,
     )
@@ -225,12 +230,11 @@ def _min_frequency(share: float | None) -> float | None:
     return None if share is None else float(share)
 
 
-def _variable_labels(source: Source, labels: ByColumn[str]) -> dict[str, str]:
+def parse_variable_labels(labels: object) -> dict[str, str]:
     """Labels of absent columns are allowed, so that one code book serves many frames."""
-    if not isinstance(labels, Mapping):
+    if not isinstance(labels, Mapping | None):
         raise FramestatError("variable_labels must be a dict of columns and their question texts")
-    given = {column_name(name): str(text) for name, text in labels.items() if text}
-    return {**source.variable_labels, **given}
+    return {column_name(name): str(text) for name, text in (labels or {}).items() if text}
 
 
 def _variable_weights(source: Source, weights: ByColumn[float] | None) -> dict[str, float]:

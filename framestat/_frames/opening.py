@@ -8,7 +8,7 @@ import pandas as pd
 import polars as pl
 
 from framestat._errors import FramestatError, quoted
-from framestat._frames.in_memory import PandasSource, PolarsSource
+from framestat._frames.in_memory import PandasSource, PolarsSource, polars_errors
 from framestat._frames.lazy import LazySource
 from framestat._frames.pandas_chunk import column_name
 from framestat._frames.query_order import WAY_OUT
@@ -38,6 +38,22 @@ def open_frame(frame: Frame) -> Source:
         f"expected a pandas, Polars or Dask DataFrame, not {type(frame).__name__}; "
         "open a file with framestat.read, or wrap an array in pd.DataFrame"
     )
+
+
+def first_rows(frame: Frame, n_rows: int) -> Frame:
+    """In memory. Of a Dask frame, no more than its first partition."""
+    if isinstance(frame, pl.LazyFrame):
+        with polars_errors("the query"):
+            return frame.head(n_rows).collect()
+    if isinstance(frame, pd.DataFrame | pl.DataFrame):
+        return frame.head(n_rows)
+    return cast(Any, frame).partitions[0].compute().head(n_rows)
+
+
+def header_rows_of(frame: Frame) -> int:
+    """How many `read` found, where the frame remembers."""
+    found = frame.attrs.get("header_rows") if isinstance(frame, pd.DataFrame) else None
+    return found if isinstance(found, int) else 1
 
 
 def columns_of(value: Any) -> Mapping[str, PerRow] | None:

@@ -14,6 +14,7 @@ from framestat._frames.chunk import Chunk, ColumnType, attached_name, is_attache
 from framestat._frames.pandas_chunk import column_name, key_label
 from framestat._frames.tables import Library, NamedColumns
 from framestat._frames.types import ColumnName, PerRow, ResultTable, RowMask
+from framestat._patterns import is_pattern, matcher, range_of, unknown_end
 
 Summary = TypeVar("Summary")
 RowValues = tuple[NamedColumns, Mask | None]
@@ -110,6 +111,32 @@ class Source(ABC):
                 raise FramestatError(f"column {name!r} is duplicated in {option}; name it once")
             seen.add(name)
         return wanted
+
+    def resolve_patterns(self, columns: object, option: str) -> list[str]:
+        """`resolve`, with patterns and ranges where no column has that very name."""
+        given = [columns] if isinstance(columns, str) else columns
+        if not isinstance(given, list | tuple) or not all(isinstance(each, str) for each in given):
+            return self.resolve(columns, option)
+        names = self.names
+        places = {name: [at] for at, name in enumerate(names)}
+        if all(each in places for each in given) or column_name(columns) in places:
+            return self.resolve(columns, option)
+        wanted: list[str] = []
+        for text in given:
+            if text in places:
+                wanted.append(text)
+            elif span := range_of(text, lambda name: places.get(name, ())):
+                wanted += [names[at] for at in span]
+            elif is_pattern(text):
+                if not (found := list(filter(matcher(text), names))):
+                    raise FramestatError(
+                        f"the pattern {text!r} in {option} matches no column; "
+                        + suggestion(text.replace("*", ""), names)
+                    )
+                wanted += found
+            else:
+                wanted += self.resolve(unknown_end(text, places), option)
+        return self.resolve(list(dict.fromkeys(wanted)), option)
 
     def resolve_one(self, column: object, option: str) -> str:
         names = self.resolve(column, option)

@@ -24,7 +24,7 @@ class Labelled:
     ordered: bool = False
 
 
-ColumnValues = np.ndarray | Sequence[str] | Labelled
+ColumnValues = np.ndarray | Sequence[str | None] | Labelled
 NamedColumns = Mapping[str, ColumnValues]
 
 

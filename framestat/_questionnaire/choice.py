@@ -13,7 +13,13 @@ from framestat._arrays import Mask
 from framestat._coding.dataset import Column
 from framestat._coding.options import Request, parse_request
 from framestat._coding.passive import RARE
-from framestat._errors import FramestatError, check_choice, quoted, suggestion
+from framestat._errors import (
+    FramestatError,
+    NothingToAnalyseError,
+    check_choice,
+    quoted,
+    suggestion,
+)
 from framestat._frames.opening import open_frame
 from framestat._frames.source import Source
 from framestat._questionnaire.base import Base, chosen_variables, find_base
@@ -38,10 +44,6 @@ _BENT = 0.3
 """The share of an axis that sets the scales' middles against their ends, if it is their arch."""
 _NAMING_VARIABLES = ("supplementary", "categorical", "numeric")
 _BY_VARIABLE = ("passive", "bins", "variable_labels", "variable_weights")
-
-
-class NothingToAnalyseError(FramestatError):
-    """The door that catches it adds the table of what was found."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,7 +106,7 @@ def choose(
     n_above = None
     if request.n_axes is None and trial.chance is not None:
         n_above = trial.chance.last
-        chosen = replace(chosen, n_axes=int(np.clip(n_above, 1, MOST_AXES)))
+        chosen = replace(chosen, n_axes=_axes_to_show(trial, n_above))
     chosen = _with_supplementary(chosen, coded, counting, "supplementary" not in options)
     dropped = {each.name: "rare" for each in base.variables if each.name not in entries}
     base = replace(base, dropped=base.dropped | dropped)
@@ -199,11 +201,11 @@ def _check_enough(entries: Mapping[str, Entry], base: Base, is_default: bool) ->
 
 
 def _lightened(coded: CodedExport, entries: Mapping[str, Entry]) -> dict[str, float]:
-    """A question that outnumbers all the others together counts as much as they do, or √n."""
+    """A question that far outnumbers all the others together counts as much as they do, or √n."""
     sizes = Counter(coded.codebook.rules[name].question for name in entries)
     ((question, size),) = sizes.most_common(1)
     others = sizes.total() - size
-    if size < _LONG_GRID or not 2 <= others < size:
+    if size < _LONG_GRID or not 2 <= others <= size * 2 / 3:
         return {}
     return {question: round(max(others / size, size**-0.5), 2)}
 
@@ -276,6 +278,16 @@ def _is_bent(fit: SurveyFit) -> bool:
             shapes, _ = np.linalg.qr(roots[:, None] * np.vander(steps, 3, increasing=True))
             bent += variable.weight * (shapes[:, 2] @ fit.loadings[items, :count]) ** 2
     return bool((bent / fit.axis_sums[:count] > _BENT).any())
+
+
+def _axes_to_show(fit: SurveyFit, n_above: int) -> int:
+    """Two at least, for the map. Of too many, those before a drop that sampling would not blur."""
+    values = fit.eigenvalues
+    if n_above <= MOST_AXES:
+        return min(max(n_above, 2), len(values))
+    drop = 1 + 3 * np.sqrt(2 / fit.effective_size)
+    clear = [count for count in range(2, MOST_AXES + 1) if values[count - 1] > drop * values[count]]
+    return max(clear, default=MOST_AXES)
 
 
 def _with_supplementary(

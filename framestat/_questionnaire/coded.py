@@ -1,5 +1,6 @@
 """An export with its codebook applied: all that a questionnaire knows."""
 
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -14,7 +15,9 @@ from framestat._frames.tables import Labelled
 from framestat._questionnaire.codebook import Codebook
 from framestat._questionnaire.export import Export
 from framestat._questionnaire.filters import with_filters
+from framestat._questionnaire.headings import is_only_a_key
 from framestat._questionnaire.metadata import doubtful_weights
+from framestat._questionnaire.names import Shortener
 from framestat._questionnaire.recognition import recognise
 from framestat._questionnaire.routing import Routed, route
 from framestat._questionnaire.selection import Selector
@@ -36,6 +39,10 @@ class CodedExport:
     """Those that made the questionnaire."""
     changes: tuple[Note, ...] = ()
     """From the wave that the codebook was made for."""
+    guesses: tuple[str, ...] = ()
+    """The reader's."""
+    why: tuple[Note, ...] = ()
+    """Why the data went through the questionnaire, if nobody asked for that."""
 
     @property
     def variables(self) -> Mapping[str, Variable]:
@@ -56,6 +63,24 @@ class CodedExport:
             if question.topic is not None:
                 found.setdefault(question.topic, []).append(question.name)
         return dict(sorted(found.items()))
+
+    @cached_property
+    def titles(self) -> dict[str, str]:
+        """What a reader knows each question by: a client has never heard of Q7."""
+        questions = [self.codebook.questions[name] for name in self.questions]
+        shorten = Shortener(question.text for question in questions)
+        titles = [
+            shorten(question.text)
+            if question.text and is_only_a_key(question.name)
+            else question.name
+            for question in questions
+        ]
+        pairs = zip(self.questions, titles, strict=True)
+        uses = Counter(titles)
+        return {
+            name: title if uses[title] == 1 or title == name else f"{title} ({name})"
+            for name, title in pairs
+        }
 
     def n_asked(self, question: str) -> int:
         """Rows that no filter led past the whole question."""
@@ -118,10 +143,15 @@ def applied(export: Export, codebook: Codebook, *, new_topics: bool = False) -> 
     return CodedExport(export, with_topics(codebook, routed) if new_topics else codebook, routed)
 
 
-def understood(export: Export) -> CodedExport:
+def routed_export(export: Export) -> CodedExport:
+    """Recognised, with its filters but no topics yet."""
     codebook = recognise(export)
-    codebook = with_filters(codebook, read_variables(export, codebook))
-    return applied(export, codebook, new_topics=True)
+    return applied(export, with_filters(codebook, read_variables(export, codebook)))
+
+
+def understood(export: Export) -> CodedExport:
+    coded = routed_export(export)
+    return replace(coded, codebook=with_topics(coded.codebook, coded.routed))
 
 
 def with_topics(codebook: Codebook, routed: Routed) -> Codebook:

@@ -40,7 +40,8 @@ def described(coded: CodedExport, choice: Choice, last_call: Call) -> SurveyFit:
         *weight,
         *scales,
         *_other_choices(coded, choice),
-        *coded.doubts,
+        *(_with_titles(coded, doubt) for doubt in coded.doubts),
+        *coded.why,
     )
     provenance = Provenance(
         {
@@ -58,6 +59,12 @@ def described(coded: CodedExport, choice: Choice, last_call: Call) -> SurveyFit:
     return replace(fit, provenance=provenance, notes=(*account, *own))
 
 
+def _with_titles(coded: CodedExport, doubt: Note) -> Note:
+    if doubt.key != note("guessed_order").key:
+        return doubt
+    return replace(doubt, values={"names": [coded.titles[name] for name in doubt.values["names"]]})
+
+
 def _citation(coded: CodedExport, variable: Variable, choice: Choice) -> Citation:
     rule = variable.rule
     is_item = bool(rule.words) or len(coded.questions[rule.question]) > 1
@@ -67,7 +74,7 @@ def _citation(coded: CodedExport, variable: Variable, choice: Choice) -> Citatio
     if entry and entry.column.numeric and variable.labels:
         ends = (variable.labels[0], variable.labels[variable.n_answers - 1])
     words = rule.words or (rule.name if is_item else text or rule.name)
-    question = rule.question if is_item and rule.question != rule.name else ""
+    question = coded.titles[rule.question] if is_item and rule.question != rule.name else ""
     return Citation(question, words, rule.kind == "tick" and ends is None, ends)
 
 
@@ -127,7 +134,10 @@ def _other_choices(coded: CodedExport, choice: Choice) -> Iterator[Note]:
     if any(variable.rule.role == "background" for variable in active) and not coded.topics:
         yield note("background_active")
     merged, rare = (sum(getattr(each, key) for each in entries) for key in ("n_merged", "n_rare"))
-    dropped = sum(cause == "rare" for cause in choice.base.dropped.values())
+    filters = {variable.rule.filter for variable in active}
+    dropped = sum(
+        cause == "rare" and name not in filters for name, cause in choice.base.dropped.items()
+    )
     if merged or rare or dropped:
         yield note(
             "rare", share=choice.counting.least_share, merged=merged, passive=rare, dropped=dropped
@@ -137,9 +147,11 @@ def _other_choices(coded: CodedExport, choice: Choice) -> Iterator[Note]:
     if with_gaps and fit.request.missing == "passive":
         yield note("gaps", passive=not all(as_numbers), mean=any(as_numbers))
     for question, weight in choice.lightened.items():
-        yield note("lightened", question=question, weight=weight)
-    if choice.n_above_chance is not None and choice.n_above_chance > MOST_AXES:
-        yield note("axes_capped", shown=MOST_AXES)
+        yield note("lightened", question=coded.titles[question], weight=weight)
+    if choice.n_above_chance == 1 < fit.axes.count:
+        yield note("axis_for_the_map")
+    elif choice.n_above_chance is not None and choice.n_above_chance > fit.axes.count:
+        yield note("axes_capped", shown=fit.axes.count, at_gap=fit.axes.count < MOST_AXES)
 
 
 def _summary(coded: CodedExport, name: str, choice: Choice) -> QuestionSummary:
@@ -148,7 +160,7 @@ def _summary(coded: CodedExport, name: str, choice: Choice) -> QuestionSummary:
     active = [variable for variable in variables if variable.name in fit.inventory.names]
     is_placed = any(variable.name in fit.request.supplementary for variable in variables)
     summary = QuestionSummary(
-        name,
+        coded.titles[name],
         coded.codebook.questions[name].text,
         first.rule.kind,
         first.rule.role,
@@ -247,7 +259,7 @@ def _other_topics(coded: CodedExport, choice: Choice) -> Iterator[TopicSummary]:
         if 2 * len(analysed.intersection(questions)) <= len(questions):
             variables = [v for name in questions for v in coded.questions[name]]
             yield TopicSummary(
-                tuple(questions),
+                tuple(coded.titles[name] for name in questions),
                 sum(v.rule.role == "answer" and not is_catch_all_box(v) for v in variables),
                 min(map(coded.n_asked, questions)),
                 call(".mca", topic_name(number)),

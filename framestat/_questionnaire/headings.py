@@ -41,6 +41,11 @@ def is_code(name: str) -> bool:
     return bool(_BARE_CODE.fullmatch(name))
 
 
+def is_only_a_key(name: str) -> bool:
+    """Whether a name is meant for an analyst's script, as `Q7`, `trstprl` and `trust_1` are."""
+    return " " not in name and (is_code(name) or "_" in name or name.islower() or name.isupper())
+
+
 def text_of(column: ExportColumn) -> str:
     return _SELECTED_CHOICE.sub("", column.text).strip()
 
@@ -139,4 +144,5 @@ def _shared_ending(first: str, second: str) -> str:
 
 
 def _without_delimiter(stem: str) -> str:
-    return stem.rstrip(" -–—|>:_/.") or stem
+    stem = stem.rstrip(" -–—|>:_/")
+    return stem if stem.endswith("...") else stem.rstrip(".") or stem

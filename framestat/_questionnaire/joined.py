@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from framestat._lexicon import is_non_answer, phrases
-from framestat._questionnaire.export import LIST_SEPARATOR, ExportColumn
+from framestat._questionnaire.export import LIST_SEPARATOR
 from framestat._questionnaire.non_answers import is_far_code
 from framestat._questionnaire.spellings import spelling_key, usual_spellings
 
@@ -28,16 +28,18 @@ class Joined:
     is_ranking: bool
 
 
-def find_joined(column: ExportColumn, *, forced: bool = False) -> Joined | None:
+def find_joined(
+    frequencies: Counter[str], *, is_list: bool = False, forced: bool = False
+) -> Joined | None:
     """The options, if the cells recombine them as ticks do and as prose does not."""
-    forced = forced or column.is_list
+    forced = forced or is_list
     texts = [
         (value, count)
-        for value, count in column.frequencies.most_common(_MOST_CELLS_JUDGED)
+        for value, count in frequencies.most_common(_MOST_CELLS_JUDGED)
         if not is_far_code(value)
     ]
-    for separator in (LIST_SEPARATOR,) if column.is_list else _SEPARATORS:
-        if not column.is_list and not any(separator in text.strip(separator) for text, _ in texts):
+    for separator in (LIST_SEPARATOR,) if is_list else _SEPARATORS:
+        if not is_list and not any(separator in text.strip(separator) for text, _ in texts):
             continue
         if separator == " " and not forced and _is_prose(texts):
             continue
@@ -71,10 +73,10 @@ def options_in(cell: str, separator: str, known: Collection[str]) -> list[str | 
     return found
 
 
-def unlisted_options(column: ExportColumn, separator: str, listed: Sequence[str]) -> list[str]:
+def unlisted_options(frequencies: Counter[str], separator: str, listed: Sequence[str]) -> list[str]:
     """Options that are too common to have been typed in, and are not among those listed."""
     known = {spelling_key(option) for option in listed}
-    cells = [(_fragments(text, separator), count) for text, count in column.frequencies.items()]
+    cells = [(_fragments(text, separator), count) for text, count in frequencies.items()]
     return [
         option
         for option in _options(_respelled(_glued(cells, separator)))

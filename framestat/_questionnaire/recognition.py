@@ -74,7 +74,7 @@ def _block_drafts(
         is_text = column.storage in ("text", "categorical") and not is_numeric
         if column.storage == "other":
             yield _alone(column, "text", "unused", "unused.nested")
-        elif is_text and (joined := find_joined(column)):
+        elif is_text and (joined := find_joined(column.frequencies, is_list=column.is_list)):
             yield _with_role(joined_draft(column, joined), column)
         elif is_text and is_free_text(column):
             yield _alone(column, "text", "write-in", "write-in.free")

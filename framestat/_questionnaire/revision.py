@@ -56,7 +56,8 @@ def revised(coded: CodedExport, revisions: Mapping[str, Any]) -> CodedExport:
         codebook = _with_text(codebook, key, text)
     codebook = _renamed(codebook, revisions.get("names", {}))
     keeps_topics = revisions.keys() <= {"texts", "names"}
-    return replace(applied(export, codebook, new_topics=not keeps_topics), changes=coded.changes)
+    found = applied(export, codebook, new_topics=not keeps_topics)
+    return replace(coded, codebook=found.codebook, routed=found.routed)
 
 
 def _with_rules(codebook: Codebook, old: list[Rule], new: list[Rule]) -> Codebook:
@@ -138,7 +139,9 @@ def _read_as(column: ExportColumn, old: Rule, kind: Kind | None) -> list[Rule]:
     name, words = (old.question, "") if old.separator else (old.name, old.words)
     rule = Rule(name, old.question, old.columns, kind or old.kind, role, REVISED, words)
     may_be_joined = kind in ("tick", "rank") and column.storage != "number" and not box_in(column)
-    if may_be_joined and (joined := find_joined(column, forced=True)):
+    if may_be_joined and (
+        joined := find_joined(column.frequencies, is_list=column.is_list, forced=True)
+    ):
         boxes = joined_draft(column, replace(joined, is_ranking=kind == "rank")).rules
         return [replace(box, question=old.question, role=role, reasons=REVISED) for box in boxes]
     if kind == "tick":

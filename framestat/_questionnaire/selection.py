@@ -8,7 +8,7 @@ from functools import cached_property
 from numbers import Integral
 
 from framestat._errors import FramestatError, one_or_several, suggestion
-from framestat._patterns import is_pattern, matcher, range_of
+from framestat._patterns import is_pattern, matcher, range_of, unknown_end
 from framestat._questionnaire.codebook import Codebook, Rule
 
 QuestionChoice = str | int | Iterable[str]
@@ -65,9 +65,7 @@ class Selector:
         if span := range_of(text, lambda name: self._places.get(name, ())):
             return span
         if not is_pattern(text):
-            ends = [end.strip() for end in text.split(":")]
-            unknown = next((end for end in ends if end not in self._places), text)
-            wanted = unknown if len(ends) == 2 and any(map(self.is_name, ends)) else text
+            wanted = unknown_end(text, self._places)
             raise FramestatError(
                 f"{option} names no question or variable {wanted!r}; "
                 + suggestion(wanted, self._places)

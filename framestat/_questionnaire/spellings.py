@@ -5,17 +5,17 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
 
+from framestat._coding.spelling import plain_spelling
 from framestat._lexicon import phrases
 from framestat._questionnaire.export import ExportColumn, without_html
 
-_MARKS = str.maketrans("’‘`´ʼ“”–—−", "'''''\"\"---")
 _SPACE_AT_A_MARK = re.compile(r" ?([^\w\s]) ?")
 MOST_ANSWERS = 200
 
 
 @lru_cache(maxsize=1 << 14)
 def _typography(text: str) -> str:
-    text = _SPACE_AT_A_MARK.sub(r"\1", without_html(text).translate(_MARKS))
+    text = _SPACE_AT_A_MARK.sub(r"\1", plain_spelling(without_html(text)))
     return text.removesuffix(".") or text
 
 

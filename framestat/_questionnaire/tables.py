@@ -6,7 +6,7 @@ import numpy as np
 
 from framestat._frames.tables import Table
 from framestat._interpretation.naming import printable, shortened
-from framestat._questionnaire.codebook import Rule
+from framestat._questionnaire.codebook import ANALYSED_ROLES, Rule
 from framestat._questionnaire.coded import CodedExport, note
 from framestat._questionnaire.selection import topic_name
 from framestat._questionnaire.variables import leading
@@ -14,7 +14,7 @@ from framestat._wording import Note
 
 HEADER = ("question", "kind", "role", "variables", "asked", "topic")
 _NUMBERS = (3, 4)
-_WIDEST_NAME = 44
+_WIDEST_NAME = 48
 
 
 def reasons_of(rule: Rule) -> list[Note]:
@@ -77,6 +77,8 @@ def short_rows(coded: CodedExport) -> list[list[str]]:
     for name, variables in coded.questions.items():
         rule, topic = leading(variables).rule, coded.codebook.questions[name].topic
         counts = (f"{len(variables):,}", f"{coded.n_asked(name):,}")
+        title = coded.titles[name] if rule.role in ANALYSED_ROLES else name
+        name = name if title == name else f"{name}  {title}"
         rows.append(
             [
                 shortened(printable(name), _WIDEST_NAME),

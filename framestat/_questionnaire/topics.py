@@ -31,6 +31,11 @@ def find_topics(routed: Routed) -> list[list[str]]:
         if not remaining:
             break
         rows, covered = _best_base(remaining, routed.respondents)
+        counting = _lenient(rows)
+        # Among those who passed it, a filter has nothing left to say.
+        covered = {
+            n: own for n, own in covered.items() if any(active_entry(v, counting) for v in own)
+        }
         if _size(covered) < (FEWEST_VARIABLES if topics else 2):
             break
         topics += _coherent_sets(covered, rows)

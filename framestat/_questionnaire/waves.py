@@ -152,7 +152,7 @@ def _answer_changes(export: Export, variables: Mapping[str, Variable]) -> Iterat
     for column, own in by_column.items():
         rule = own[0].rule
         listed = [option for each in own for option in each.rule.options]
-        if new := unlisted_options(export.columns[column], rule.separator, listed):
+        if new := unlisted_options(export.columns[column].frequencies, rule.separator, listed):
             has_other = any(each.rule.gathers_others for each in own)
             yield note("wave.unread_answers", name=rule.question, labels=new, other=has_other)
         unticked = [

@@ -11,17 +11,17 @@ from framestat._analysis.axes import RotationMethod
 from framestat._analysis.calls import StandIn, call
 from framestat._arrays import Mask
 from framestat._coding.options import Options
-from framestat._errors import check_choice, check_options
+from framestat._errors import NothingToAnalyseError, check_choice, check_options
 from framestat._files import PathLike
 from framestat._frames.tables import Library, detached
 from framestat._frames.types import ByColumn, Frame, ResultTable
 from framestat._questionnaire import tables
 from framestat._questionnaire.categories import ScaleReading
-from framestat._questionnaire.choice import NothingToAnalyseError, choose
+from framestat._questionnaire.choice import choose
 from framestat._questionnaire.codebook_file import save_codebook
 from framestat._questionnaire.coded import CodedExport, note
 from framestat._questionnaire.description import described
-from framestat._questionnaire.opening import open_questionnaire
+from framestat._questionnaire.opening import opening_of
 from framestat._questionnaire.revision import Revisions, revised
 from framestat._questionnaire.selection import QuestionChoice
 from framestat._reading import ReadOptions
@@ -59,7 +59,7 @@ def questionnaire(
         variable_labels: `{column: question text}`, where the data does not carry them.
         options: for a path, those of `framestat.read`.
     """
-    return Questionnaire(*open_questionnaire(data, codebook, backend, variable_labels, options))
+    return Questionnaire(opening_of(data, backend, variable_labels, options).coded(codebook))
 
 
 class Questionnaire:
@@ -70,8 +70,8 @@ class Questionnaire:
     "trust_1:trust_6", or a topic such as "topic 2".
     """
 
-    def __init__(self, coded: CodedExport, guesses: tuple[str, ...] = ()) -> None:
-        self._coded, self._guesses = coded, guesses
+    def __init__(self, coded: CodedExport) -> None:
+        self._coded = coded
 
     @property
     def _library(self) -> Library:
@@ -112,7 +112,7 @@ class Questionnaire:
             notes.append(note("weight", name=coded.weights[0]))
         elif coded.weights:
             notes.append(note("weights_unused", names=coded.weights))
-        return (*self._guesses, *(each.text() for each in notes))
+        return (*coded.guesses, *(each.text() for each in notes))
 
     def mca(
         self, questions: QuestionChoice | None = None, **options: Unpack[QuestionnaireOptions]
@@ -182,8 +182,9 @@ class Questionnaire:
         """
         check_options(revisions, Revisions.__annotations__)
         step = call(".revise", **{key: _literal(key, value) for key, value in revisions.items()})
-        coded = replace(revised(self._coded, revisions), calls=(*self._coded.calls, step))
-        return Questionnaire(coded, self._guesses)
+        return Questionnaire(
+            replace(revised(self._coded, revisions), calls=(*self._coded.calls, step))
+        )
 
     def save(self, path: PathLike) -> None:
         """Write the codebook: every choice as TOML, with no write-in and no metadata value."""

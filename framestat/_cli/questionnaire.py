@@ -1,0 +1,56 @@
+"""The command line's way through the questionnaire."""
+
+from dataclasses import replace
+
+import polars as pl
+
+from framestat._arrays import Mask
+from framestat._cli.console import Console
+from framestat._cli.settings import PREPARING, READING, Settings, given
+from framestat._cli.survey import Survey
+from framestat._questionnaire.marks import if_marked
+from framestat._questionnaire.opening import Opening, file_call
+from framestat._results.questionnaire import Questionnaire
+
+
+def _opening(whole: Survey, settings: Settings) -> Opening:
+    labels = {**whole.variable_labels, **settings.get("variable_labels", {})}
+    # A row of labels that the user has pointed out is no sign of a platform.
+    structure = (
+        replace(whole.structure, header_rows=1) if "label_row" in settings else whole.structure
+    )
+    return Opening(
+        whole.whole, labels, structure, file_call(settings["file"], given(settings, READING))
+    )
+
+
+def questionnaire_of(whole: Survey, settings: Settings) -> Questionnaire:
+    return Questionnaire(_opening(whole, settings).coded(settings.get("codebook")))
+
+
+def questionnaire_if_needed(
+    whole: Survey, settings: Settings, console: Console
+) -> Questionnaire | None:
+    """If it is asked for, or if no column is named and the file bears the marks of an export."""
+    if any(given(settings, PREPARING).values()):
+        return questionnaire_of(whole, settings)
+    if "prepare" in settings or "columns" in settings or settings.get("method") == "ca":
+        return None
+    spared = [whole.by, whole.row_labels, *settings.get("supplementary_rows", ())]
+    marked = if_marked(
+        _opening(whole, settings), settings, [str(n) for n in spared if n is not None]
+    )
+    if marked is None:
+        return None
+    console.note(f"{marked.why[0].text()} Pass prepare=False to take its columns as they are.")
+    return Questionnaire(marked.coded())
+
+
+def rows_where(survey: Survey, mask: pl.Expr) -> Mask:
+    return (
+        survey.whole.lazy()
+        .select(mask | pl.repeat(False, pl.len()))
+        .collect()
+        .to_series()
+        .to_numpy()
+    )

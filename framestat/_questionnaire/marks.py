@@ -1,0 +1,88 @@
+"""The marks of a raw export, which make a literal analysis of its columns wrong."""
+
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import replace
+
+from framestat._coding.options import Request, parse_request
+from framestat._coding.roles import cast_columns
+from framestat._errors import warn
+from framestat._frames.opening import first_rows, open_frame
+from framestat._questionnaire.coded import CodedExport, note, routed_export
+from framestat._questionnaire.export import read_export
+from framestat._questionnaire.non_answers import is_code
+from framestat._questionnaire.opening import MOST_CELLS, Opening
+from framestat._questionnaire.variables import has_blank_for_no
+
+MOST_LITERAL_VARIABLES = 100
+_MOST_ROWS_JUDGED = 5_000
+_MOST_CELLS_COLLECTED = 20_000_000
+
+
+def if_marked(
+    opening: Opening, options: Mapping[str, object], spared: Collection[str] = ()
+) -> Opening | None:
+    """The same with the reason, if a call with no columns should go through the questionnaire."""
+    head = open_frame(first_rows(opening.frame, _MOST_ROWS_JUDGED))
+    names = set(head.names)
+    if not head.count_rows() or not 0 < len(names) == len(head.names):
+        return None
+    own = {
+        key: value
+        for key, value in options.items()
+        if key in ("passive", "supplementary", "weights") and _names_only(key, value, names)
+    }
+    _, request = parse_request(head, "mca", None, own)
+    coded = routed_export(read_export(head, opening.labels, opening.structure))
+    roles = cast_columns(head, request).roles
+    spared = {*spared, *request.supplementary, request.weights or ""}
+    used = {name for name, role in roles.items() if role.part != "left out"} - spared
+    found = set(_marks(coded, request, used, names - spared))
+    if opening.structure.header_rows > 1:
+        found.add("headers")
+    if sum(role.part == "active" for role in roles.values()) > MOST_LITERAL_VARIABLES:
+        found.add("many")
+    if not found:
+        return None
+    source = open_frame(opening.frame)
+    if source.count_rows() * len(names) > (
+        _MOST_CELLS_COLLECTED if source.streamed else MOST_CELLS
+    ):
+        warn(
+            "the data looks like a raw export, but is too large to go through the questionnaire "
+            "unasked, so its columns are taken as they are; name the columns, or prepare a sample"
+        )
+        return None
+    return replace(opening, why=(note("prepared", marks=sorted(found)),))
+
+
+def _names_only(option: str, value: object, names: Collection[str]) -> bool:
+    """Whether the option makes sense on the first rows alone, and names no prepared variable."""
+    if option == "passive":
+        return not isinstance(value, Mapping) or all(name in names for name in value)
+    given = value if isinstance(value, list | tuple) and option != "weights" else [value]
+    return all(isinstance(name, str) and name in names for name in given)
+
+
+def _marks(
+    coded: CodedExport, request: Request, used: Collection[str], free: Collection[str]
+) -> Iterator[str]:
+    """`used` are the columns that the literal analysis would read."""
+    for variable in coded.variables.values():
+        rule = variable.rule
+        column = coded.export.columns[rule.columns[0]]
+        is_misread = has_blank_for_no(variable) or rule.separator or len(rule.columns) > 1
+        if rule.is_analysable and is_misread and column.name in free:
+            yield "ticks"
+        if column.name not in used or column.n_filled == 0:
+            continue
+        varies = len(column.values) > 1 or column.n_filled < coded.export.n_rows
+        if rule.role == "metadata" and varies:
+            yield "metadata"
+        if rule.role == "write-in":
+            yield "write_ins"
+        if rule.filter is not None:
+            yield "filter"
+        passive = {*request.passive_everywhere, *request.passive.get(column.name, ())}
+        codes = [label for label in rule.non_answers if is_code(label) and label not in passive]
+        if rule.is_analysable and any(label in column.values for label in codes):
+            yield "codes"
