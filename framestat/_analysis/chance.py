@@ -13,6 +13,7 @@ from framestat._arrays import Indices, Mask, Matrix, Vector, ratio
 from framestat._coding.inventory import Inventory
 from framestat._numerics.eigen import TIE
 from framestat._numerics.noise import (
+    FEW_EXPECTED,
     Blocks,
     equivalent_rows,
     largest_coincidence,
@@ -21,8 +22,11 @@ from framestat._numerics.noise import (
 from framestat._numerics.tails import SIGNIFICANCE, chi2_tail
 
 _LARGEST_BLOCK = 100
-_COINCIDENCE_LEVEL = 0.01
+_COINCIDENCE_LEVEL = 0.005
+_HEAVY = 1.645
+"""The 95th percentile of a weight's logarithm, in standard deviations."""
 _MOST_GAPPY = 1_000
+_LOCAL_SHARE = 0.2
 _CLEAR = 1.1
 
 
@@ -64,7 +68,8 @@ def survey_chance(inventory: Inventory, spectrum: Spectrum) -> Chance:
         left = max(n_rows - 1 - axis, 1)
         hidden = _hidden(blocks, values[axis:], own[axis:])
         edge = largest_eigenvalue(blocks.plus(hidden), left)
-        rare = _with_coincidence(blocks, left, coincidence * own[axis])
+        spike = coincidence * own[axis] * _may_be_coincidence(inventory, vectors[:, axis])
+        rare = _with_coincidence(blocks, left, spike)
         limits[axis] = max(edge, rare, own[axis])
         above[axis] = value > limits[axis] * (1 + TIE)
         if not above[axis] and not len(hidden):
@@ -186,9 +191,19 @@ def _shared_gaps(inventory: Inventory, spectrum: Spectrum) -> float:
 
 
 def _coincidence(inventory: Inventory) -> float:
-    size = inventory.sample.effective_size
-    shares = inventory.centres[inventory.active_categories]
+    """The shared members that count most are the heavy ones, so all are taken to be as heavy."""
+    sample = inventory.sample
+    variance = max(np.log(sample.n_active / sample.effective_size), 0)
+    heavy = sample.n_active / np.exp(_HEAVY * np.sqrt(variance) - variance / 2)
+    size, shares = min(heavy, sample.effective_size), inventory.centres[inventory.active_categories]
     return largest_coincidence(size * shares[shares < 0.5], size, _COINCIDENCE_LEVEL)
+
+
+def _may_be_coincidence(inventory: Inventory, vector: Vector) -> bool:
+    """Whether a few rare categories make enough of the axis."""
+    is_rare = inventory.centres**2 * inventory.sample.effective_size < FEW_EXPECTED
+    shares = np.sort(vector[is_rare & ~inventory.is_numeric] ** 2)
+    return bool(shares[-3:].sum() > _LOCAL_SHARE)
 
 
 def _with_coincidence(blocks: Blocks, n_rows: float, spike: float) -> float:

@@ -91,9 +91,9 @@ class Fit(ABC):
     def default_n_axes(self) -> int: ...
 
     @property
-    @abstractmethod
     def chance(self) -> Chance | None:
         """Which of them stand above chance; None if the number of respondents is not known."""
+        return None
 
     def axes_for(self, asked: AxisCount | None) -> tuple[int, list[Note]]:
         """How many to show, and the notes on it."""

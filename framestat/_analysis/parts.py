@@ -57,8 +57,6 @@ class Variables:
     inventory: Inventory
     squared_loadings: Matrix
     contributions: Matrix
-    item_spreads: Matrix
-    """A row per item, passive ones too: its frequency × its members' squared mean score."""
     spectrum: Spectrum
     weighted: bool
     """Whether the user gave them weights."""

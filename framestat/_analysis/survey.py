@@ -263,12 +263,10 @@ class SurveyFit(Fit):
 
     @cached_property
     def variables(self) -> Variables:
-        frequencies = np.where(self.inventory.is_numeric, 1.0, self.inventory.centres)
         return Variables(
             inventory=self.inventory,
             squared_loadings=self.squared_loadings,
             contributions=self.by_variable(self.contributions),
-            item_spreads=frequencies[:, None] * self.structure**2,
             spectrum=self.spectrum,
             weighted=bool(self.request.variable_weights),
         )

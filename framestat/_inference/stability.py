@@ -1,7 +1,8 @@
 """The bootstrap: would another sample give the same axes, and the same coordinates on them?"""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -16,7 +17,7 @@ from framestat._inference.row_resampler import RowResampler
 from framestat._inference.subsample import generator
 from framestat._inference.table_resampler import TableResampler
 from framestat._numerics.ellipses import Ellipses, hotelling_radii
-from framestat._numerics.matching import match_axes
+from framestat._numerics.matching import match_axes, unit_columns
 from framestat._progress import progress
 from framestat._threads import blas_threads_for
 from framestat._wording import Note
@@ -30,6 +31,14 @@ FAIR = 0.75
 MOST_RESAMPLES = 100_000
 FEWEST_RESAMPLES = 5
 _PRIOR_FREEDOM = 3
+
+
+class Span(NamedTuple):
+    """The cosine of the angle by which a plane, or a larger space, turns in the resamples."""
+
+    congruence: float
+    congruence_low: float
+    verdict: Verdict
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,13 +61,25 @@ class Bootstrap:
     active: Indices
     """Where the fit's active points stand among the points."""
     notes: tuple[Note, ...]
+    inner: Matrix
+    """axes × axes: the cosines between the fit's own directions."""
+    crossed: Matrix
+    """resamples × axes × axes: the same between them and their matches; 0 for a lost axis."""
+    resampled_inner: Matrix
+    """And between these matches."""
 
     @property
     def verdicts(self) -> tuple[Verdict, ...]:
-        return tuple(
-            "stable" if low >= STABLE else "fair" if low >= FAIR else "unstable"
-            for low in self.congruence_low
-        )
+        return tuple(map(_verdict, self.congruence_low))
+
+    def span(self, axes: Sequence[int]) -> "Span":
+        """The axes at these positions taken together, by their largest principal angle."""
+        own = np.array(axes)
+        left = _inverse_roots(self.inner[own[:, None], own])
+        right = _inverse_roots(self.resampled_inner[:, own[:, None], own])
+        cosines = np.linalg.svd(left @ self.crossed[:, own[:, None], own] @ right, compute_uv=False)
+        median, low = np.quantile(np.minimum(cosines[:, -1], 1), [0.5, 0.05]).tolist()
+        return Span(median, low, _verdict(low))
 
     @property
     def margins(self) -> Matrix:
@@ -70,6 +91,16 @@ class Bootstrap:
         pair = list(plane)
         radii = hotelling_radii(self.freedom, LEVEL)
         return Ellipses.of(self.coordinates[:, pair], self.errors[:, pair][:, :, pair], radii)
+
+
+def _verdict(low: float) -> Verdict:
+    return "stable" if low >= STABLE else "fair" if low >= FAIR else "unstable"
+
+
+def _inverse_roots(matrices: Matrix) -> Matrix:
+    values, vectors = np.linalg.eigh(matrices)
+    scales = ratio(1.0, np.sqrt(values * (values > 1e-12)))
+    return (vectors * scales[..., None, :]) @ np.swapaxes(vectors, -1, -2)
 
 
 def bootstrap(
@@ -103,6 +134,8 @@ def _compared(resampler: Resampler, count: int, random: np.random.Generator) -> 
     n_points, n_axes = original.coordinates.shape
     variances, congruences = np.zeros((count, n_axes)), np.zeros((count, n_axes))
     products, times_seen = np.zeros((n_points, n_axes, n_axes)), np.zeros(n_points)
+    crossed, inner = np.zeros((2, count, n_axes, n_axes))
+    directions = unit_columns(original.directions)
     with blas_threads_for(n_points):
         for resample in progress(count, "Resampling"):
             coordinates, present = np.zeros((n_points, n_axes)), original.present
@@ -111,6 +144,9 @@ def _compared(resampler: Resampler, count: int, random: np.random.Generator) -> 
                 variances[resample, pairs.first] = found.variances[pairs.second]
                 congruences[resample, pairs.first] = pairs.congruences
                 coordinates[:, pairs.first] = found.coordinates[:, pairs.second] * pairs.signs
+                matched = np.zeros(directions.shape)
+                matched[:, pairs.first] = unit_columns(found.directions)[:, pairs.second]
+                crossed[resample], inner[resample] = directions.T @ matched, matched.T @ matched
             shifts = (coordinates - original.coordinates) * present[:, None]
             products += shifts[:, :, None] * shifts[:, None, :]
             times_seen += present
@@ -134,6 +170,9 @@ def _compared(resampler: Resampler, count: int, random: np.random.Generator) -> 
         freedom,
         resampler.active,
         resampler.notes,
+        directions.T @ directions,
+        crossed,
+        inner,
     )
 
 

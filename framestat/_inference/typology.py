@@ -10,6 +10,7 @@ from framestat._analysis.supplements import Supplement
 from framestat._arrays import Indices, Matrix, Vector
 from framestat._coding.dataset import Batch
 from framestat._errors import FramestatError, check_count, warn
+from framestat._inference.continuum import count_groups
 from framestat._inference.notes import InferenceNote
 from framestat._inference.profiles import Profiles, describe_groups
 from framestat._inference.subsample import draw_subsample, generator
@@ -50,6 +51,8 @@ class Partition:
     """The clusters as a supplementary variable: their sizes, means and covariances."""
     profiles: Profiles
     proposed: int
+    n_groups: int
+    """How many distinct groups the clusters make: 1 if they only cut up a continuum."""
     gains: Vector
     """The share of the axes' variance that Ward's tree gains by its 2nd, 3rd, ... cluster."""
     explained: float
@@ -58,6 +61,7 @@ class Partition:
     """Some individuals × shown axes, to draw."""
     point_clusters: Indices
     notes: tuple[Note, ...]
+    """The last is the verdict."""
 
     @property
     def count(self) -> int:
@@ -99,6 +103,11 @@ def find_typology(fit: Fit, n_clusters: int | None = None, seed: int = 0) -> Par
     sizes = np.bincount(nearest(points, centres), weights, len(centres))
     classifier = Classifier(projector, centres[np.argsort(-sizes.round(_DECIMALS), kind="stable")])
 
+    n_groups = count_groups(individuals, subsample.batch, classifier.centres, generator(seed))
+    verdict = (
+        "continuum" if n_groups == 1 else "groups" if n_groups == len(centres) else "some_groups"
+    )
+    notes.append(InferenceNote(verdict, {"count": n_groups, "clusters": len(centres)}))
     groups, profiles = describe_groups(fit, classifier, len(centres))
     between = groups.eta2(np.diag(np.sqrt(projector.variances))).sum()
     if len(points) > _MOST_DRAWN_POINTS:
@@ -108,6 +117,7 @@ def find_typology(fit: Fit, n_clusters: int | None = None, seed: int = 0) -> Par
         groups,
         profiles,
         proposed,
+        n_groups,
         gains[: max(len(centres), 2 * MOST_PROPOSED) - 1],
         float(between / total),
         points / np.sqrt(projector.variances) @ fit.axes.matrix * np.sqrt(fit.variances),

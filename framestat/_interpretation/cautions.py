@@ -1,83 +1,157 @@
 """What an expert would warn of before reading the axes."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import combinations
 from typing import Any
 
 import numpy as np
 
 from framestat._analysis.fit import Fit
 from framestat._analysis.points import Points
-from framestat._arrays import Vector, ratio
+from framestat._arrays import Indices, Mask, Vector, ratio
 from framestat._coding.ordering import is_non_answer
-from framestat._interpretation.dimensions import Dimensions
+from framestat._interpretation.artefacts import Artefacts
+from framestat._interpretation.concentration import Few
+from framestat._interpretation.skipping import Skips
+from framestat._interpretation.ties import find_ties
 
 RARE = 0.05
 _RARE_SHARE = 0.25
 _VARIABLE_SHARE = 0.6
 _NON_RESPONSE_SHARE = 0.4
-_PARABOLA_SHARE = 0.7
-_PARABOLA_F = 25
-_SIGNIFICANCE = 0.05
+_SPREAD_SHARE = 0.25
+_MOSTLY_CHANCE = 0.6
+KINDS = (
+    *("few_individuals", "filter", "non_response", "response_style", "chance", "horseshoe"),
+    *("rare_category", "single_variable", "unstable", "close_axes"),
+)
+"""From the one that most misleads a reader to the one that least does."""
 
 
 @dataclass(frozen=True)
 class Caution:
+    kind: str
     key: str
+    """That of its sentence."""
     axes: tuple[int, ...]
     """The numbers of the shown axes that it bears on."""
     values: Mapping[str, Any] = field(default_factory=dict)
 
+    @property
+    def variable(self) -> str | None:
+        return self.values.get("variable")
 
-def find_cautions(fit: Fit, points: Points, dimensions: Dimensions) -> tuple[Caution, ...]:
-    found = list(_independence(fit))
+
+def by_importance(cautions: Iterable[Caution]) -> tuple[Caution, ...]:
+    return tuple(sorted(cautions, key=lambda each: (KINDS.index(each.kind), each.axes)))
+
+
+def readable_axes(fit: Fit, artefacts: Artefacts) -> Mask:
+    """The shown axes that are not mostly chance."""
+    return _shares(fit, np.flatnonzero(~artefacts.above)) < _MOSTLY_CHANCE
+
+
+def find_cautions(
+    fit: Fit, points: Points, artefacts: Artefacts, few: Mapping[int, Few]
+) -> tuple[Caution, ...]:
+    found, readable = list(_chance(fit, artefacts)), readable_axes(fit, artefacts)
     for index in range(fit.axes.count):
         # The first explanation is the most telling: non-answers are often rare as well.
-        causes = [
-            *_non_response(fit, index),
-            *_rare_categories(points, index),
-            *_single_variable(fit, index),
-        ]
-        found += causes[:1]
-    found += _horseshoes(fit, points)
-    found += _close_eigenvalues(fit, dimensions)
-    found += _weak_axes(fit, dimensions)
-    return tuple(found)
-
-
-def _independence(fit: Fit) -> Iterator[Caution]:
-    if fit.contingency and not any(note.key == "not_counts" for note in fit.notes):
-        p_value = fit.contingency.chi2.p_value
-        if p_value > _SIGNIFICANCE:
-            yield Caution("independence", (), {"p_value": p_value})
-
-
-def _non_response(fit: Fit, index: int) -> Iterator[Caution]:
-    """Passive non-answers count too: those who skip questions lack all the active answers."""
-    if fit.variables is None:
-        return
-    inventory, between = fit.variables.inventory, fit.variables.item_spreads[:, index]
-    silent = np.array([is_non_answer(label) for label in inventory.labels]) & ~inventory.is_numeric
-    share = float(ratio(between[silent].sum(), between.sum()))
-    if share > _NON_RESPONSE_SHARE:
-        items = np.flatnonzero(silent & (between > 0.1 * between[silent].max()))
-        items = items[np.argsort(-between[items], kind="stable")]
-        values = {"share": share, "categories": inventory.keys(items)}
-        yield Caution(
-            "non_response", (index + 1,), {**values, "active": inventory.active[items].any()}
+        causes = (
+            [Caution("few_individuals", "few", (index + 1,), few[index]._asdict())]
+            if index in few
+            else []
         )
+        if readable[index]:
+            causes += _non_response(fit, artefacts.skips, index)
+            causes += _rare_categories(points, index)
+        if readable[index] or (fit.variables and fit.variables.weighted):
+            causes += _single_variable(fit, index)
+        found += causes[:1]
+        # Answers that only look skipped may be real, and are then merely rare.
+        labels = causes[0].values.get("labels") if causes else None
+        if labels and not any(map(is_non_answer, labels)):
+            found += _rare_categories(points, index)
+    explained = {number for each in found if each.kind in KINDS[:3] for number in each.axes}
+    curves = [*_styles(fit, artefacts), *_horseshoes(fit, artefacts)]
+    found += [each for each in curves if not explained.issuperset(each.axes)]
+    real = artefacts.real
+    if not fit.axes.rotation:
+        real[[number - 1 for number in explained]] = False
+    return by_importance([*found, *_close_axes(fit, real)])
+
+
+def _shares(fit: Fit, principal: Sequence[int] | Indices) -> Vector:
+    """How much of each shown axis comes from these principal ones."""
+    squares = (fit.axes.matrix / fit.axes.lengths) ** 2
+    return squares[[at for at in principal if at < len(squares)]].sum(axis=0)
+
+
+def _bearers(fit: Fit, principal: Sequence[int]) -> tuple[int, ...]:
+    """The numbers of the shown axes over which a rotation has spread these principal ones."""
+    shares = _shares(fit, principal)
+    return _numbers((shares > 0) & (shares >= min(_SPREAD_SHARE, shares.max())))
+
+
+def _numbers(axes: Mask) -> tuple[int, ...]:
+    return tuple((np.flatnonzero(axes) + 1).tolist())
+
+
+def _chance(fit: Fit, artefacts: Artefacts) -> Iterator[Caution]:
+    failed = ~artefacts.above[: fit.axes.count]
+    values = {"count": int((~failed).sum()), "total": len(failed)}
+    if failed.all() and fit.contingency and (test := fit.contingency.verdict):
+        yield Caution("chance", "unrelated_table", _numbers(failed), {"p_value": test.p_value})
+    elif not artefacts.above.any():
+        yield Caution("chance", "unrelated", _numbers(failed), values)
+    elif failed.any() and fit.axes.rotation:
+        ranks = np.argsort(
+            np.argsort(-_shares(fit, np.flatnonzero(failed)).round(9), kind="stable")
+        )
+        weakest = (ranks < failed.sum()) | ~readable_axes(fit, artefacts)
+        yield Caution("chance", "chance_rotated", _numbers(weakest), values)
+    elif failed.any():
+        is_last = not artefacts.above[failed.argmax() :].any()
+        yield Caution("chance", "chance", _numbers(failed), {"is_last": is_last})
+
+
+def _non_response(fit: Fit, skips: Skips | None, index: int) -> Iterator[Caution]:
+    """Passive non-answers count too: those who skip questions lack all the active answers."""
+    if skips is None or fit.variables is None or not skips.items.any():
+        return
+    inventory = fit.variables.inventory
+    between, total = skips.spreads(fit.axes.matrix[:, index])
+    if ratio(between.sum(), total) <= _NON_RESPONSE_SHARE:
+        return
+    items = np.flatnonzero(between > 0.1 * between.max())
+    items = items[np.argsort(-between[items].round(9), kind="stable")]
+    block = skips.block_of(int(items[0]))
+    if cause := skips.filter_of(block, fit.supplements):
+        names = list(dict.fromkeys(name for name, _ in inventory.keys(block)))
+        values = {"variable": cause.variable, "answers": cause.labels, "block": names}
+        yield Caution("filter", "filter", (index + 1,), values)
+        return
+    # Once passive, their axis shrinks by about their frequency; and chance gives an axis 1.
+    frequency = np.average(inventory.centres[items], weights=between[items])
+    left = frequency * fit.variances[index] / fit.average_eigenvalue
+    names, labels = (list(dict.fromkeys(each)) for each in zip(*inventory.keys(items), strict=True))
+    is_curable = bool(inventory.active[items].all() and left < 1)
+    is_block = 2 * len(names) <= len(inventory.names)
+    advice = {"active": is_curable, "is_block": is_block}
+    yield Caution(
+        "non_response", "skipped", (index + 1,), {"block": names, "labels": labels, **advice}
+    )
 
 
 def _rare_categories(points: Points, index: int) -> Iterator[Caution]:
-    """Up to three rare points that each give far more than their due, and together a quarter."""
+    """Rare points that each give far more than their due, and together a quarter."""
     contributions = points.contributions[:, index]
     rare = np.nan_to_num(points.frequencies, nan=1) < RARE
     apart = points.in_several_sets
     if apart:
         rare &= points.frequencies < points.averages / 2
     chosen = np.flatnonzero(rare & (contributions > np.maximum(3 * points.averages, 0.1)))
-    chosen = chosen[np.argsort(-contributions[chosen], kind="stable")]
+    chosen = chosen[np.argsort(-contributions[chosen].round(9), kind="stable")]
     if len(chosen):
         chosen = chosen[points.sets[chosen] == points.sets[chosen[0]]]
     share = float(contributions[chosen].sum())
@@ -87,7 +161,8 @@ def _rare_categories(points: Points, index: int) -> Iterator[Caution]:
             "share": share,
             "frequency": float(points.frequencies[chosen].max()),
         }
-        yield Caution("light_point" if apart else "rare_category", (index + 1,), values)
+        key = "light_point" if apart else "rare_category"
+        yield Caution("rare_category", key, (index + 1,), values)
 
 
 def _single_variable(fit: Fit, index: int) -> Iterator[Caution]:
@@ -98,61 +173,40 @@ def _single_variable(fit: Fit, index: int) -> Iterator[Caution]:
                 "variable": fit.variables.names[shares.argmax()],
                 "share": float(shares.max()),
             }
-            yield Caution("single_variable", (index + 1,), values)
+            yield Caution("single_variable", "single_variable", (index + 1,), values)
 
 
-def _horseshoes(fit: Fit, points: Points) -> Iterator[Caution]:
-    """An axis that is a parabola of another. Two categories of a variable cannot show one."""
-    graded = np.zeros(len(points), bool)
-    for own in points.by_variable().values():
-        graded[own] = len(own) > 2
-    members = max((own[graded[own]] for own in points.by_set().values()), key=len)
-    if len(members) < 6:
-        return
-    coordinates, masses = points.coordinates[members], points.masses[members]
-    contributions = points.contributions[members].sum(axis=0)
-    bent: set[int] = set()
-    for first, second in combinations(range(fit.axes.count), 2):
-        if second in bent or first in bent or contributions[[first, second]].min() < 0.5:
-            continue
-        share = _parabola_share(coordinates[:, first], coordinates[:, second], masses)
-        if share > _PARABOLA_SHARE and share * (len(members) - 3) > _PARABOLA_F * (1 - share):
-            bent.add(second)
-            yield Caution("horseshoe", (second + 1,), {"of": first + 1, "share": share})
+def _styles(fit: Fit, artefacts: Artefacts) -> Iterator[Caution]:
+    for style in artefacts.styles:
+        if axes := _bearers(fit, style.axes):
+            is_whole = (
+                len(axes) == 1 and _shares(fit, style.axes).max() * style.correlation**2 > 0.6
+            )
+            values = {"questions": style.n_questions, "partly": not is_whole}
+            yield Caution("response_style", f"style_{style.name}", axes, values)
 
 
-def _parabola_share(x: Vector, y: Vector, masses: Vector) -> float:
-    """The share of the variance of y that x² explains beyond a straight line."""
-    roots = np.sqrt(masses)
-
-    def unexplained(degree: int) -> float:
-        basis = np.vander(x, degree + 1) * roots[:, None]
-        return float(np.sum((y * roots - basis @ np.linalg.lstsq(basis, y * roots)[0]) ** 2))
-
-    return float(ratio(unexplained(1) - unexplained(2), unexplained(0)))
-
-
-def _close_eigenvalues(fit: Fit, dimensions: Dimensions) -> Iterator[Caution]:
-    """Closer than an eigenvalue's relative sampling error, √(2/n), kept between 1% and 5%.
-
-    A rotation does not depend on how its own axes were told apart, only on where they stop.
-    """
-    size = fit.effective_size
-    close = dimensions.drops[: dimensions.n_shown] < np.clip(np.sqrt(2 / size), 0.01, 0.05)
-    last = dimensions.n_shown
-    if fit.axes.rotation:
-        if len(close) == last and close[-1]:
-            yield Caution("close_cut", (), {"last": last, "drop": dimensions.drops[last - 1]})
-        return
-    ends = np.flatnonzero(np.diff(close, prepend=False, append=False))
-    for start, stop in ends.reshape(-1, 2).tolist():
-        numbers = tuple(range(start + 1, stop + 2))
-        values = {"numbers": numbers, "drop": float(dimensions.drops[start:stop].max())}
-        yield Caution("close_eigenvalues", tuple(n for n in numbers if n <= last), values)
+def _horseshoes(fit: Fit, artefacts: Artefacts) -> Iterator[Caution]:
+    bent = [each for each in artefacts.horseshoes if each.axis < fit.axes.count]
+    if bent:
+        values = {
+            "sources": sorted({source + 1 for each in bent for source in each.sources}),
+            "count": len(bent),
+            "before": bent[0].axis,
+            "table": fit.variables is None,
+        }
+        key = "arch_rotated" if fit.axes.rotation else "arch"
+        yield Caution("horseshoe", key, _bearers(fit, [each.axis for each in bent]), values)
 
 
-def _weak_axes(fit: Fit, dimensions: Dimensions) -> Iterator[Caution]:
-    """The average is a mark only among variables. Elsewhere an axis under it is usual."""
-    weak = tuple(range(dimensions.n_above_average + 1, dimensions.n_shown + 1))
-    if weak and fit.variables:
-        yield Caution("weak", () if fit.axes.rotation else weak, {"numbers": weak})
+def _close_axes(fit: Fit, real: Mask) -> Iterator[Caution]:
+    """A rotation does not depend on how its own axes were told apart, only on where they stop."""
+    last = fit.axes.count
+    for tie in find_ties(fit, real):
+        numbers = tuple(range(tie.start + 1, tie.stop + 1))
+        values = {"numbers": numbers, "apart": tie.is_apart, "last": last, "plane": None}
+        if not fit.axes.rotation and tie.start < last:
+            yield Caution("close_axes", "tied", numbers[: last - tie.start], values)
+        elif tie.start < last < tie.stop:
+            axes = _bearers(fit, range(tie.start, last))
+            yield Caution("close_axes", "tied_cut", axes, values)

@@ -1,92 +1,204 @@
-"""How the supplementary variables differ along the axes."""
+"""How the supplementary variables differ along the axes.
 
-from dataclasses import dataclass
-from typing import Literal
+Each variable is tested as a whole on each axis that is read, and all these tests share one 5%
+by Holm's method. A group counts for Kish's effective size of its own rows.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Literal, TypeVar
 
 import numpy as np
 
 from framestat._analysis.fit import Fit
 from framestat._analysis.points import Points
+from framestat._analysis.supplements import Supplement
+from framestat._arrays import Mask, Matrix, Vector
 from framestat._coding.ordering import is_non_answer
+from framestat._inference.groups import effective_sizes, holm, typicality
+from framestat._numerics.tails import SIGNIFICANCE, chi2_tail, critical_deviate, normal_tail
 
 NOTABLE_GAP = 0.5
 LARGE_GAP = 1.0
 NOTABLE_CORRELATION = 0.25
 """That of two equal groups at a notable gap."""
 FEWEST_IN_A_GROUP = 10
-_CRITICAL_VALUE = 1.96
+
+Grade = Literal["large", "notable", "small"]
 
 
-@dataclass(frozen=True)
-class Gap:
-    """Between a variable's two outermost categories on an axis, in standard deviations."""
+def grade_of(gap: float) -> Grade:
+    return "large" if gap > LARGE_GAP else "notable" if gap > NOTABLE_GAP else "small"
 
+
+@dataclass(frozen=True, kw_only=True)
+class _Tested:
     variable: str
     axis: int
+    p_value: float
+    """In the end, adjusted for all the tests; 1 on an axis that is not read."""
+
+    @property
+    def by_chance(self) -> bool:
+        return self.p_value > SIGNIFICANCE
+
+
+@dataclass(frozen=True, kw_only=True)
+class Gap(_Tested):
+    """Between a variable's two outermost categories on an axis, in standard deviations."""
+
     low: str
     high: str
     size: float
+    likely: float
+    """What is left of it once the groups are drawn together by as much as chance parts them."""
     eta2: float
     binary: bool
     steady: bool
     """Whether ordered categories follow each other along the axis without turning back."""
-    by_chance: bool
-    """Whether groups of these sizes could be this far apart by chance."""
 
     @property
-    def grade(self) -> Literal["large", "notable", "small"]:
-        return (
-            "large" if self.size > LARGE_GAP else "notable" if self.size > NOTABLE_GAP else "small"
-        )
-
-
-@dataclass(frozen=True)
-class Correlation:
-    variable: str
-    axis: int
-    value: float
+    def grade(self) -> Grade:
+        return "small" if self.by_chance else grade_of(self.likely)
 
     @property
     def notable(self) -> bool:
-        return abs(self.value) > NOTABLE_CORRELATION
+        return self.grade != "small"
 
 
-def find_gaps(fit: Fit, supplementary: Points) -> tuple[Gap, ...]:
-    """One per variable and axis, the largest first. Non-answers and tiny groups are no ends."""
-    if not fit.supplements:
-        return ()
-    eta2 = {s.name: s.eta2(fit.axes.matrix) for s in fit.supplements if not s.column.numeric}
-    found = []
-    for variable, members in supplementary.by_variable().items():
-        own = supplementary.take(members)
-        answers = np.array([not is_non_answer(label) for label in own.labels])
-        own = own.take(answers & (own.counts >= FEWEST_IN_A_GROUP))
-        for index, places in enumerate(own.coordinates.T if len(own) > 1 else ()):
-            low, high = np.argsort(places, kind="stable")[[0, -1]]
-            size = float(places[high] - places[low])
-            steps = np.diff(places[own.ranks >= 0])
-            ends_in_sequence = min(own.ranks[[low, high]]) >= 0
-            error = np.sqrt((1 / own.frequencies[[low, high]]).sum() / fit.effective_size)
-            gap = Gap(
-                *(variable, index + 1, own.labels[low], own.labels[high], size),
-                float(eta2[variable][index]),
-                len(own) == 2,
-                bool(
-                    ends_in_sequence and len(steps) > 1 and abs(np.sign(steps).sum()) == len(steps)
-                ),
-                bool(size < _CRITICAL_VALUE * error),
+@dataclass(frozen=True, kw_only=True)
+class Correlation(_Tested):
+    value: float
+    n_rows: int
+
+    @property
+    def notable(self) -> bool:
+        return not self.by_chance and abs(self.value) > NOTABLE_CORRELATION
+
+
+@dataclass(frozen=True, kw_only=True)
+class Absence(_Tested):
+    """How far those who did not answer lie from those who did, in standard deviations."""
+
+    value: float
+    n_rows: int
+
+
+@dataclass(frozen=True)
+class Contrasts:
+    """Each the strongest first."""
+
+    gaps: tuple[Gap, ...]
+    correlations: tuple[Correlation, ...]
+    absences: tuple[Absence, ...]
+    """Only those that are notable and beyond chance."""
+
+
+_Test = TypeVar("_Test", bound=_Tested)
+
+
+def find_contrasts(fit: Fit, readable: Mask) -> Contrasts:
+    turn, tests = fit.axes.matrix, list[_Tested]()
+    for each in fit.supplements:
+        tests += _correlations(each, turn) if each.column.numeric else _differences(each, turn)
+    read = np.array([readable[test.axis - 1] for test in tests], bool)
+    p_values = np.ones(len(tests))
+    p_values[read] = holm(np.array([test.p_value for test in tests])[read])
+    tests = [replace(test, p_value=p) for test, p in zip(tests, p_values.tolist(), strict=True)]
+
+    def of(kind: type[_Test]) -> list[_Test]:
+        return [test for test in tests if isinstance(test, kind)]
+
+    absences = [x for x in of(Absence) if not x.by_chance and abs(x.value) > NOTABLE_GAP]
+    return Contrasts(
+        tuple(sorted(of(Gap), key=lambda x: (x.by_chance, -round(x.likely, 9), -round(x.size, 9)))),
+        tuple(sorted(of(Correlation), key=lambda x: (x.by_chance, -round(abs(x.value), 9)))),
+        tuple(sorted(absences, key=lambda x: -round(abs(x.value), 9))),
+    )
+
+
+def atypical(fit: Fit, points: Points) -> Mask:
+    """points × axes: the categories whose mean point differs from the centre at the 5% level.
+
+    Test values count rows, and overstate the evidence when these have unequal weights.
+    """
+    sample = fit.individuals.sample if fit.individuals else None
+    deviates = points.test_values * np.sqrt(
+        sample.effective_size / sample.n_active if sample else 1
+    )
+    members = points.by_variable()
+    for groups in fit.supplements:
+        if groups.name in members and not groups.column.numeric:
+            own = members[groups.name]
+            places = groups.vocabulary.positions(tuple(points.labels[own]))
+            deviates[own] = typicality(groups, fit.axes.matrix)[places]
+    return np.abs(deviates) > critical_deviate(SIGNIFICANCE)
+
+
+def _differences(groups: Supplement, turn: Matrix) -> Iterator[Gap | Absence]:
+    """Non-answers and tiny groups are no ends of a gap."""
+    labels, counts, weights = groups.categories, groups.moments.counts, groups.moments.weights
+    silent = np.array([is_non_answer(label) for label in labels], bool)
+    compared = np.flatnonzero(~silent & (counts >= FEWEST_IN_A_GROUP))
+    ranks = np.full(len(labels), -1)
+    ranks[list(groups.sequence)] = range(len(groups.sequence))
+    # Chance gives a group the whole cloud's variance, 1; a wider one is taken as it is.
+    spreads = np.maximum(np.einsum("gll->gl", groups.covariances(turn)), 1)
+    errors = spreads / np.maximum(effective_sizes(groups), 1)[:, None]
+    for index, (means, eta2) in enumerate(
+        zip(groups.means(turn).T, groups.eta2(turn), strict=True)
+    ):
+        if len(compared) > 1:
+            places, order = means[compared], ranks[compared]
+            p_value, drawn_in = _heterogeneity(places, errors[compared, index])
+            low, high = np.lexsort((places, drawn_in))[[0, -1]]
+            steps = np.diff(places[np.argsort(order)][np.sort(order) >= 0])
+            is_monotone = len(steps) > 1 and abs(np.sign(steps).sum()) == len(steps)
+            yield Gap(
+                variable=groups.name,
+                axis=index + 1,
+                p_value=p_value,
+                low=labels[compared[low]],
+                high=labels[compared[high]],
+                size=float(places[high] - places[low]),
+                likely=float(drawn_in[high] - drawn_in[low]),
+                eta2=float(eta2),
+                binary=len(compared) == 2,
+                steady=bool(is_monotone and min(order[[low, high]]) >= 0),
             )
-            found.append(gap)
-    return tuple(sorted(found, key=lambda gap: -round(gap.size, 9)))
+        if min(counts[silent].sum(), counts[~silent].sum()) >= FEWEST_IN_A_GROUP:
+            contrast = weights / np.where(silent, weights[silent].sum(), -weights[~silent].sum())
+            value = float(contrast @ means)
+            yield Absence(
+                variable=groups.name,
+                axis=index + 1,
+                p_value=normal_tail(value / np.sqrt(contrast**2 @ errors[:, index])),
+                value=value,
+                n_rows=int(counts[silent].sum()),
+            )
 
 
-def find_correlations(fit: Fit) -> tuple[Correlation, ...]:
-    """Of the numeric supplementary variables with each axis, the strongest first."""
-    found = [
-        Correlation(each.name, index + 1, float(value))
-        for each in fit.supplements
-        if each.column.numeric
-        for index, value in enumerate(each.correlations(fit.axes.matrix)[0])
-        if np.isfinite(value)
-    ]
-    return tuple(sorted(found, key=lambda each: -round(abs(each.value), 9)))
+def _heterogeneity(means: Vector, variances: Vector) -> tuple[float, Vector]:
+    """Cochran's test, and the means shrunk by DerSimonian and Laird's variance between groups."""
+    precisions = 1 / variances
+    deviations = means - np.average(means, weights=precisions)
+    statistic, freedom = float(precisions @ deviations**2), len(means) - 1
+    scale = precisions.sum() - precisions @ precisions / precisions.sum()
+    between = max(statistic - freedom, 0) / scale
+    return chi2_tail(statistic, freedom), deviations * between / (between + variances)
+
+
+def _correlations(numbers: Supplement, turn: Matrix) -> Iterator[Correlation]:
+    """Student's test, on the rows that have a value."""
+    freedom = max(float(effective_sizes(numbers)[0]) - 3, 0)
+    for index, value in enumerate(numbers.correlations(turn)[0].tolist()):
+        if np.isfinite(value):
+            # Student's tail, which is longer than the normal one, by Wallace's approximation.
+            deviate = np.sqrt(-freedom * np.log(max(1 - value**2, 1e-12)))
+            yield Correlation(
+                variable=numbers.name,
+                axis=index + 1,
+                p_value=normal_tail(float(deviate)),
+                value=value,
+                n_rows=int(numbers.moments.counts[0]),
+            )

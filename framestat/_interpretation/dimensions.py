@@ -25,7 +25,7 @@ class Dimensions:
     n_by_rule: int
     """What the rule gives, before any floor or ceiling on the number of axes."""
     reason: str
-    """Why `n_shown`: "rule", "all", "floor", "ceiling" or "chosen"."""
+    """Why `n_shown`: "rule", "tested", "all", "floor", "ceiling" or "chosen"."""
 
     @property
     def drops(self) -> Vector:
@@ -49,7 +49,10 @@ def find_dimensions(fit: Fit) -> Dimensions:
     by_rule = above = int(np.sum(values > fit.average_eigenvalue * (1 + TIE)))
     if modified is not None:
         by_rule = int(np.sum(np.cumsum(modified) < MODIFIED_RATE_TARGET - TIE)) + 1
-    if complete and shown == len(values):
+    is_tested = any(note.key == "axes_tested" for note in fit.notes)
+    if is_tested and fit.chance and shown == fit.chance.count == fit.chance.last:
+        reason = "tested"
+    elif complete and shown == len(values):
         reason = "all"
     elif shown == by_rule and (complete or shown < len(values)):
         reason = "rule"

@@ -4,11 +4,17 @@ from dataclasses import dataclass
 
 from framestat._analysis.fit import Fit
 from framestat._analysis.points import Points
+from framestat._arrays import Mask
+from framestat._inference.stability import Bootstrap
+from framestat._interpretation.artefacts import Artefacts, find_artefacts
 from framestat._interpretation.axis import AxisReading, read_axis
-from framestat._interpretation.cautions import Caution, find_cautions
-from framestat._interpretation.contrasts import Correlation, Gap, find_correlations, find_gaps
+from framestat._interpretation.cautions import Caution, find_cautions, readable_axes
+from framestat._interpretation.concentration import find_few
+from framestat._interpretation.contrasts import Absence, Correlation, Gap, find_contrasts
 from framestat._interpretation.dimensions import Dimensions, find_dimensions
+from framestat._interpretation.resampled import with_resampling
 from framestat._interpretation.rotation import RotationEffect, find_rotation_effect
+from framestat._threads import blas_threads_for
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,26 +24,45 @@ class Findings:
     passive: Points
     supplementary: Points
     dimensions: Dimensions
+    artefacts: Artefacts
     axes: tuple[AxisReading, ...]
+    readable: Mask
+    """Per shown axis: false if chance would give it, and then nothing is read into it."""
     cautions: tuple[Caution, ...]
+    """Those that matter most come first."""
     gaps: tuple[Gap, ...]
     correlations: tuple[Correlation, ...]
+    absences: tuple[Absence, ...]
     rotation: RotationEffect | None
 
+    @property
+    def read(self) -> list[AxisReading]:
+        return [each for each in self.axes if self.readable[each.index]]
 
-def find(fit: Fit) -> Findings:
-    """Reads no individual's data, so its cost does not grow with the rows."""
-    active, supplementary = fit.active_points, fit.supplementary_points
-    dimensions = find_dimensions(fit)
+
+def find(fit: Fit, stability: Bootstrap | None = None, *, may_read: bool = False) -> Findings:
+    """Its cost does not grow with the rows, unless it `may_read` them however many they are."""
+    active = fit.active_points
+    with blas_threads_for(len(fit.titles)):
+        artefacts = find_artefacts(fit)
+    readable = readable_axes(fit, artefacts)
+    cautions = find_cautions(fit, active, artefacts, find_few(fit, may_read=may_read))
+    if stability is not None:
+        rotated = fit.axes.rotation is not None
+        cautions = with_resampling(cautions, stability, readable, rotated=rotated)
+    contrasts = find_contrasts(fit, readable)
     return Findings(
         fit,
         active,
         fit.passive_points,
-        supplementary,
-        dimensions,
+        fit.supplementary_points,
+        find_dimensions(fit),
+        artefacts,
         tuple(read_axis(active, index) for index in range(fit.axes.count)),
-        find_cautions(fit, active, dimensions),
-        find_gaps(fit, supplementary),
-        find_correlations(fit),
+        readable,
+        cautions,
+        contrasts.gaps,
+        contrasts.correlations,
+        contrasts.absences,
         find_rotation_effect(fit),
     )

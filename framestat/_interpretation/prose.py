@@ -6,11 +6,13 @@ from functools import cached_property
 import numpy as np
 
 from framestat._analysis.parts import Contingency, Individuals
-from framestat._interpretation.axis import AxisReading, Kept, share_of
+from framestat._interpretation.axis import AxisReading, share_of
 from framestat._interpretation.cautions import Caution
 from framestat._interpretation.contrast_prose import ContrastProse
 from framestat._interpretation.findings import Findings
 from framestat._interpretation.naming import Naming, printable
+from framestat._interpretation.poles import Entry, Poles
+from framestat._interpretation.statements import Statement
 from framestat._wording import Wording, paragraph
 
 _POLE_LENGTH = 140
@@ -22,7 +24,8 @@ class Prose:
     def __init__(self, findings: Findings, words: Wording) -> None:
         self.findings, self.words, self.fit = findings, words, findings.fit
         self.naming = Naming(findings.fit, words)
-        self.contrasts = ContrastProse(findings, self.naming)
+        self.ends = Poles(self.naming, in_several_sets=self.in_several_sets)
+        self.contrasts = ContrastProse(findings, self.naming, self.ends)
 
     def say(self, key: str, /, **values: object) -> str:
         return self.words.say(f"findings.{key}", **values)
@@ -48,7 +51,7 @@ class Prose:
             return "table"
         return "variables" if numeric.all() else "mixed" if numeric.any() else "categories"
 
-    def variables(self, names: Iterable[str], limit: int = 8) -> str:
+    def variables(self, names: Iterable[str], limit: int = 5) -> str:
         return self.naming.mentions(names, limit)
 
     def scope(self) -> str:
@@ -81,7 +84,7 @@ class Prose:
             whole=individuals.n_whole,
             weighted=individuals.weights is not None,
             variables=len(inventory.names),
-            names=names if len(inventory.names) <= 9 and len(names) < 170 else "",
+            names=names if len(inventory.names) <= 6 and len(names) < 170 else "",
             numeric=len(inventory.numeric_items),
             categories=len(inventory.active_categories),
             passive=len(inventory.passive_categories),
@@ -92,20 +95,32 @@ class Prose:
         dimensions = self.findings.dimensions
         rule = "average" if dimensions.modified_rates is None else "modified"
         rule = rule if dimensions.complete else "partial"
-        key = "all" if dimensions.reason == "all" else f"{rule}.{dimensions.reason}"
+        key = dimensions.reason
         return self.say(
-            f"retained.{key}",
+            f"retained.{key if key in ('all', 'tested') else f'{rule}.{key}'}",
             count=dimensions.n_shown,
             by_rule=dimensions.n_by_rule,
             rate=dimensions.rate_shown,
             modified=dimensions.modified_rate_shown,
         )
 
-    def rotated(self) -> str:
-        """Whether the rotation helped."""
+    def more_axes(self) -> str:
+        """That real axes are left out, if some are."""
+        artefacts, chance, shown = self.findings.artefacts, self.fit.chance, self.fit.axes.count
+        if chance is None or not artefacts.real[shown:].any():
+            return ""
+        values = {"count": chance.count, "at_least": chance.exhausted, "shown": shown}
+        return self.say("more_axes", **values, hollow=chance.count - artefacts.n_real)
+
+    def rotated(self, *, brief: bool = False) -> str:
+        """Whether the rotation helped; if `brief`, without the figures."""
         effect, record = self.findings.rotation, self.fit.axes.rotation
         if effect is None or record is None:
             return ""
+        if self.findings.artefacts.above[: self.fit.axes.count].sum() < 2:
+            return self.say("rotation.void", method=record.method)
+        if brief:
+            return self.say(f"rotation.brief.{effect.verdict}", method=record.method)
         before, after = effect.index
         decimals = int(np.clip(np.ceil(-np.log10(max(before, after, 1e-9))) + 1, 2, 6))
         index = self.say(
@@ -119,8 +134,47 @@ class Prose:
             f"rotation.{effect.verdict}", method=record.method, index=index, angle=effect.angle
         )
 
+    @property
+    def alarm(self) -> Caution | None:
+        """That chance would give every axis. It comes before anything else."""
+        is_void = not self.findings.artefacts.above.any()
+        return next((x for x in self.findings.cautions if is_void and x.kind == "chance"), None)
+
+    @property
+    def cautions(self) -> list[Caution]:
+        """All but the `alarm`."""
+        return [each for each in self.findings.cautions if each is not self.alarm]
+
+    def _opening(self) -> dict[str, str]:
+        """By kind."""
+        headline = self.fit.provenance.headline if self.fit.provenance else ()
+        return {
+            "scope": paragraph(self.scope(), *map(self.naming.note, headline)),
+            "axes": "" if self.alarm else self.retained(),
+            "more_axes": self.more_axes(),
+            "rotation": self.rotated(brief=True),
+        }
+
     def overview(self) -> str:
-        return paragraph(self.scope(), self.retained(), self.rotated())
+        return paragraph(*self._opening().values())
+
+    def statements(self) -> list[Statement]:
+        """Every claim and caution, in the order of the summary."""
+
+        def rows_of(caution: Caution) -> list[Statement]:
+            text = self.caution(caution)
+            return [Statement(caution.kind, axis, caution.variable, text) for axis in caution.axes]
+
+        return [
+            *(rows_of(self.alarm) if self.alarm else ()),
+            *(Statement(kind, None, None, text) for kind, text in self._opening().items() if text),
+            *(
+                Statement("poles", each.number, None, paragraph(*self.poles(each)))
+                for each in self.findings.read
+            ),
+            *self.contrasts.statements(),
+            *(row for each in self.cautions for row in rows_of(each)),
+        ]
 
     def rate(self, index: int) -> str:
         """A few words to set beside an axis's title."""
@@ -131,65 +185,19 @@ class Prose:
         rates = self.findings.dimensions.modified_rates
         return None if rates is None or self.fit.axes.rotation else float(rates[index])
 
-    def group(self, variables: Sequence[str], labels: Sequence[str]) -> str:
-        """Categories, and the variables that they belong to unless they name them already."""
-        naming = self.naming
-        listed = self.words.listing(map(naming.quoted, labels))
-        is_plain = all(naming.says(label, variable) for label in labels for variable in variables)
-        if is_plain or self.fit.variables is None:
-            return listed
-        return self.say("group", labels=listed, variables=list(map(naming.spoken, variables)))
-
-    def pair(self, variable: str, label: str) -> str:
-        return self.group([variable], [label])
-
-    def _named(self, points: Sequence[Kept], rest: int = 0) -> str:
-        """The points, grouped by variable. `rest` more go unnamed."""
-        groups: dict[str, list[Kept]] = {}
-        for kept in points:
-            groups.setdefault(kept.variable, []).append(kept)
-        if self.in_several_sets:
-            rows, columns = (
-                [self.naming.quoted(kept.label) for kept in groups.get(side, ())]
-                for side in ("rows", "columns")
-            )
-            return self.say("pole.table", rows=rows, columns=columns, rest=rest)
-        # Variables that have the same categories here share one phrase.
-        sharing: dict[tuple[str, ...], list[str]] = {}
-        for variable, own in groups.items():
-            if not own[0].numeric:
-                sharing.setdefault(tuple(kept.label for kept in own), []).append(variable)
-        phrases = [self.group(variables, labels) for labels, variables in sharing.items()]
-        # Without its variable, a category could seem to belong to the one that follows it.
-        phrases.sort(key=lambda phrase: phrase.endswith(self.words.entries["format.quotes"][1]))
-        if numeric := [kept.variable for kept in points if kept.numeric]:
-            high = self.say("pole.high", variables=self.variables(numeric))
-            phrases.insert(0 if points[0].numeric else len(phrases), high)
-        if rest:
-            phrases.append(self.say("pole.others", count=rest))
-        nested = len(phrases) > 1 and len(points) + bool(rest) > len(phrases)
-        return self.say("pole.list", phrases=phrases, nested=nested)
-
-    def _pole(self, points: Sequence[Kept], most: int, length: int, *, count: bool) -> str:
-        """The strongest points, as many as fit in about so many letters."""
-        if not points:
-            return ""
-        if self.in_several_sets:
-            # Each set's strongest point comes first, so that a pole has both.
-            firsts = list({kept.variable: kept for kept in reversed(points)}.values())
-            points = [*firsts, *(kept for kept in points if kept not in firsts)]
-        for size in range(min(most, len(points)), 0, -1):
-            text = self._named(points[:size], (len(points) - size) * count)
-            if len(text) <= length:
-                break
-        return text
-
-    def poles(self, reading: AxisReading, length: int = _POLE_LENGTH) -> list[str]:
-        """A sentence for each pole, of about so many letters at most."""
+    def poles(self, reading: AxisReading) -> list[str]:
+        """A sentence for each pole."""
         return [
-            self.say(f"headline.{key}", pole=self._pole(side, _MOST_NAMED, length, count=False))
+            self.say(
+                f"headline.{key}",
+                pole=self.ends.phrase(side, _MOST_NAMED, _POLE_LENGTH, count=False),
+            )
             for key, side in (("negative", reading.left), ("positive", reading.right))
         ]
+
+    def pole_lists(self, reading: AxisReading, n_lines: int) -> list[list[Entry]]:
+        """The negative pole, then the positive one."""
+        return [self.ends.listed(reading, n_lines, positive=side) for side in (False, True)]
 
     def opposition(self, reading: AxisReading) -> str:
         """What lies on the axis's two sides."""
@@ -197,7 +205,8 @@ class Prose:
         if not reading.kept:
             return self.say("headline.none", title=title)
         left, right = (
-            self._pole(side, 9, _SIDE_LENGTH, count=True) for side in (reading.left, reading.right)
+            self.ends.phrase(side, 9, _SIDE_LENGTH, count=True)
+            for side in (reading.left, reading.right)
         )
         return self.say("axis.sides", title=title, left=left, right=right)
 
@@ -264,28 +273,39 @@ class Prose:
         return sentences
 
     def caution(self, caution: Caution) -> str:
-        values = dict(caution.values)
-        if "categories" in values:
-            values["count"] = len(values["categories"])
-            values["categories"] = self.words.listing(
-                (self.pair(*c) for c in values["categories"]), 3
-            )
+        naming, values = self.naming, dict(caution.values)
+        if categories := values.get("categories"):
+            values["count"] = len(categories)
+            values["categories"] = self.words.listing((naming.pair(*x) for x in categories), 3)
+        if block := values.get("block"):
+            values["count"], values["block"] = len(block), self.variables(block, 3)
+        if answers := values.get("answers"):
+            values["answers"] = [naming.quoted(label) for label in answers]
+        if labels := values.get("labels"):
+            values["labels"] = [naming.quoted(label) for label in labels]
         if "variable" in values:
-            values["variable"] = self.naming.mention(values["variable"])
-        axis = caution.axes[0] if caution.axes else None
-        rotated = self.fit.axes.rotation is not None
-        return self.say(f"caution.{caution.key}", axis=axis, rotated=rotated, **values)
+            values["variable"] = naming.mention(values["variable"])
+        axes = self.axis_numbers(caution.axes)
+        values |= {"axis": caution.axes[0], "axes": axes, "several": len(caution.axes) > 1}
+        values["rotated"] = self.fit.axes.rotation is not None
+        for key in values.keys() & {"numbers", "sources"}:
+            values[f"{key}_said"] = self.axis_numbers(values[key])
+        return self.say(f"caution.{caution.key}", **values)
+
+    def axis_numbers(self, numbers: Sequence[int]) -> str:
+        """Such as "axis 2", "axes 1 and 3" or "axes 4 to 9"."""
+        is_run = len(numbers) > 2 and numbers[-1] - numbers[0] == len(numbers) - 1
+        return self.say("axis.numbers", numbers=list(numbers), is_run=is_run)
 
     def cautions_on(self, number: int) -> list[str]:
         return [self.caution(each) for each in self.findings.cautions if number in each.axes]
 
     def interpretation(self, reading: AxisReading) -> str:
-        """All that is said of one axis."""
-        number = reading.number
+        """All that is said of one axis. If chance would give it, that comes first."""
+        number, cautions = reading.number, self.cautions_on(reading.number)
         reads = (self.opposition(reading), self.make_up(reading), self.contrasts.on_axis(number))
-        return paragraph(*reads, *self.cautions_on(number))
+        is_read = self.findings.readable[reading.index]
+        return paragraph(*reads, *cautions) if is_read else paragraph(*cautions, *reads)
 
     def notes(self) -> list[str]:
-        return [
-            printable(self.words.say(f"notes.{note.key}", **note.values)) for note in self.fit.notes
-        ]
+        return list(map(self.naming.note, self.fit.notes))

@@ -12,13 +12,16 @@ _AXES_BEYOND = 2
 
 def summary_text(prose: Prose) -> str:
     findings = prose.findings
-    blocks = [_wrapped(prose.overview()), _aligned(eigenvalue_rows(prose))]
-    for reading in findings.axes:
+    blocks = [_wrapped(prose.caution(prose.alarm))] if prose.alarm else []
+    blocks += [_wrapped(prose.overview()), _aligned(eigenvalue_rows(prose))]
+    for reading in findings.read:
         title = f"{prose.naming.axis(reading.index)} ({prose.rate(reading.index)})"
         blocks.append("\n".join([title, *(_wrapped(pole, "  ") for pole in prose.poles(reading))]))
-    if contrasts := prose.contrasts.headline():
-        blocks.append(f"{prose.say('heading.supplementary')}\n{_wrapped(contrasts, '  ')}")
-    listed = {"cautions": list(map(prose.caution, findings.cautions)), "notes": prose.notes()}
+    listed = {
+        "supplementary": prose.contrasts.headline(),
+        "cautions": list(map(prose.caution, prose.cautions)),
+        "notes": prose.notes(),
+    }
     for key, sentences in listed.items():
         if sentences:
             items = (_wrapped(sentence, "  - ") for sentence in sentences)

@@ -18,7 +18,8 @@ _GRID = 25
 _ZOOMS = 3
 _NEWTON_STEPS = 8
 _WEIGHT_LEVELS = 200
-_FEW_EXPECTED = 5
+FEW_EXPECTED = 5
+"""Shared members, below which their number is far from normal."""
 _MOST_SHARED = 25
 
 
@@ -119,7 +120,7 @@ def largest_coincidence(sizes: Vector, n_rows: float, level: float) -> float:
     numbers, sizes = np.bincount(inverse), 2 ** (classes / 4)
     pairs = (np.outer(numbers, numbers) - np.diag(numbers)) / 2
     expected = np.outer(sizes, sizes) / n_rows
-    sparse = (expected < _FEW_EXPECTED) & (pairs > 0)
+    sparse = (expected < FEW_EXPECTED) & (pairs > 0)
     if not sparse.any():
         return 0.0
     first, second = (sizes[at, None] for at in np.nonzero(sparse))

@@ -150,7 +150,7 @@ class Composer:
         fit, gaps = self.fit, self.findings.gaps
         if self._drawable is None:
             return []
-        notable = [gap for gap in gaps if gap.grade != "small" and not gap.by_chance]
+        notable = [gap for gap in gaps if gap.notable]
         names = list(dict.fromkeys(gap.variable for gap in notable or gaps[:1]))
         found = []
         for supplement in (s for s in fit.supplements if s.name in names[:_MOST_GROUPINGS]):

@@ -6,6 +6,7 @@ from math import ceil
 from framestat._plots.lettering import text_width
 from framestat._report.parts import (
     PAGE_WIDTH,
+    AxisLine,
     AxisLines,
     Beside,
     Cards,
@@ -24,6 +25,8 @@ from framestat._report.parts import (
 _BODY, _BODY_LINE = 9.3, 13.4
 _OPENING, _OPENING_LINE = 10.2, 14.9
 _SMALL, _SMALL_LINE = 8.0, 10.8
+_AXIS_NAME, _POLE = 90.0, 180.0
+_POLE_SIZE, _POLE_LINE = 8.6, 11.2
 _RAGGED = 1.04
 
 
@@ -61,6 +64,13 @@ def _caption(part: Table | Cards | Figure, width: float = PAGE_WIDTH) -> float:
     return 17 + _SMALL_LINE * lines_of(f"Figure 10. {part.caption} {part.note}", width, _SMALL)
 
 
+def _axis_height(line: AxisLine) -> float:
+    name = 10.4 * lines_of(line.rate, _AXIS_NAME, _SMALL)
+    name += 12.7 * lines_of(f"{line.title} {line.verdict}", _AXIS_NAME, 9)
+    poles = (sum(lines_of(" ".join(x), _POLE, _POLE_SIZE) for x in own) for own in line.lists)
+    return max(name, _POLE_LINE * max(poles)) + 7.5
+
+
 def _height(part: Part) -> float:
     match part:
         case Paragraph():
@@ -74,8 +84,7 @@ def _height(part: Part) -> float:
         case Code():
             return 10.7 * sum(1 + len(line) // 100 for line in part.text.split("\n")) + 14
         case AxisLines():
-            poles = (sum(lines_of(x, PAGE_WIDTH - 106) for x in own.poles) for own in part.lines)
-            return sum(max(_BODY_LINE * lines, 36) + 11 for lines in poles) + 10
+            return sum(map(_axis_height, part.lines)) + 30
         case Table():
             return _caption(part) + _rows(part)
         case Cards():

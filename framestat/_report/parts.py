@@ -52,14 +52,18 @@ class AxisLine(NamedTuple):
     rate: str
     poles: Sequence[str]
     verdict: str
-    """The stability in a word, or empty."""
+    """Its gravest caution or its stability, in a word; or empty."""
     warning: bool
+    lists: Sequence[Sequence[tuple[str, str]]]
+    """The `poles` again, as lines of a subject and its answers."""
 
 
 @dataclass(frozen=True)
 class AxisLines:
     kind: ClassVar[str] = "axis_lines"
     lines: Sequence[AxisLine]
+    heads: Sequence[str]
+    """Of the two lists."""
 
 
 class Cell(NamedTuple):

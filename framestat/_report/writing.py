@@ -35,7 +35,8 @@ def write_report(fit: Fit, path: PathLike, options: ReportOptions, result: objec
             _clusters(fit, "typology", options.get("typology"), named),
             _clusters(fit, "variable_clusters", options.get("variable_clusters"), named),
         )
-        temporary.write_bytes(_rendered(Composer(find(fit), settings, extras), result))
+        findings = find(fit, extras.stability, may_read=True)
+        temporary.write_bytes(_rendered(Composer(findings, settings, extras), result))
 
 
 def _rendered(report: Composer, result: object) -> bytes:

@@ -135,6 +135,18 @@ class Result(Generic[Fit_co]):
         reading = read_axis(self._fit.active_points, index, threshold)
         return AxisInterpretation(self._fit, reading, language)
 
+    @property
+    def findings(self) -> ResultTable:
+        """Every claim and caution that `print`, the notebook view and the report word, a row each.
+
+        Columns: `kind`, `axis`, `variable` and `text`. A caution about several axes has a row for
+        each. docs/findings.md lists the kinds.
+        """
+        from framestat._interpretation.findings import find
+        from framestat._results.findings import findings_table
+
+        return findings_table(find(self._fit))
+
     def summary(self, language: Language = "en") -> str:
         """The findings as plain text: the axes and their poles, cautions and notes."""
         from framestat._interpretation.summary import summary_text

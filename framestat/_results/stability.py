@@ -55,9 +55,35 @@ class _Resampled:
         """By axis: "stable" if `congruence_low` is 0.90 or more, "fair" from 0.75, or "unstable".
 
         Do not interpret an unstable axis alone. If it blends with a neighbour of nearly the same
-        variance, their plane may be sound, and a rotation may find stable axes in it.
+        variance, their plane may be sound (see `planes`), and a rotation may find stable axes
+        in it.
         """
         return dict(enumerate(self._found.verdicts, 1))
+
+    @property
+    def planes(self) -> ResultTable:
+        """A row per pair of shown axes. Keys: `first`, `second`.
+
+        Columns: `congruence` and `congruence_low`, as in `axes`, of the cosine of the largest
+        principal angle between the plane and its match; and the `verdict`, by the same limits.
+        """
+        first, second = np.triu_indices(self._fit.axes.count, 1)
+        spans = list(map(self._found.span, np.column_stack([first, second]).tolist()))
+        columns: NamedColumns = {
+            "congruence": np.array([each.congruence for each in spans], float),
+            "congruence_low": np.array([each.congruence_low for each in spans], float),
+            "verdict": [each.verdict for each in spans],
+        }
+        keys = {"first": first.astype(np.int64) + 1, "second": second.astype(np.int64) + 1}
+        return Table(keys, columns).to(self._fit.library)
+
+    @property
+    def findings(self) -> ResultTable:
+        """The result's `findings`, with the cautions that resampling adds, as a report has them."""
+        from framestat._interpretation.findings import find
+        from framestat._results.findings import findings_table
+
+        return findings_table(find(self._fit, self._found))
 
     @property
     def categories(self) -> ResultTable:

@@ -43,8 +43,21 @@ class Typology:
         return self._partition.explained
 
     @property
+    def n_groups(self) -> int:
+        """How many distinct groups the clusters make: 1 if they are a continuum, cut into parts."""
+        return self._partition.n_groups
+
+    @property
+    def findings(self) -> ResultTable:
+        """The verdict as a row of `Analysis.findings`: its `kind` is "groups" or "continuum"."""
+        from framestat._interpretation.statements import typology_statement
+        from framestat._results.findings import statement_table
+
+        return statement_table([typology_statement(self._partition, wording())], self._fit.library)
+
+    @property
     def notes(self) -> tuple[str, ...]:
-        """Every choice that was made on your behalf, a sentence each."""
+        """Every choice that was made on your behalf, then the verdict: a sentence each."""
         return tuple(note.text() for note in self._partition.notes)
 
     @property
@@ -135,7 +148,8 @@ class Typology:
         """Ward's tree, to choose another number of clusters by. Key: `n_clusters`, from 2.
 
         Columns: the `gain` in explained variance that this many clusters bring over one fewer,
-        and the `explained` share before k-means. Good numbers come just before a sharp fall.
+        and the `explained` share before k-means. Good numbers come just before a sharp fall,
+        which a continuum has too: see `n_groups`.
         """
         gains = self._partition.gains
         keys = {"n_clusters": np.arange(2, len(gains) + 2, dtype=np.int64)}
@@ -157,7 +171,8 @@ class Typology:
 
     def __repr__(self) -> str:
         rows = self._fit.inventory.sample.n_active
-        return f"<Typology: {rows:,} rows in {self.n_clusters} clusters>"
+        verdict = "; a continuum, cut into parts" if self.n_groups == 1 else ""
+        return f"<Typology: {rows:,} rows in {self.n_clusters} clusters{verdict}>"
 
 
 def _ranked(test_values: Matrix) -> tuple[Indices, Indices]:

@@ -48,7 +48,7 @@ def test_neither_row_order_nor_rotation_changes_a_cluster(most_points, survey, m
         fs.mca(survey.sample(frac=1, random_state=0), QUESTIONS).rotate(3, "quartimin").cluster(6)
     )
     assert found.labels.sort_index().equals(expected.labels)
-    assert bool(found.notes) == (most_points == 100)
+    assert ("small clusters" in found.notes[0]) == (most_points == 100)
 
 
 def test_groups_found_in_a_sample_are_counted_over_all_the_rows(monkeypatch):

@@ -10,7 +10,7 @@ from tests.support import SMOKING
 
 
 def cautions(result):
-    return {(each.key, each.axes): each.values for each in find(result._fit).cautions}
+    return {(each.kind, each.axes): each.values for each in find(result._fit).cautions}
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -54,7 +54,7 @@ def test_a_horseshoe_is_found_in_a_scale():
     result = planted.with_horseshoe().mca(n_axes=2)
     x, y = result.individuals.coordinates.to_numpy().T
     assert abs(np.corrcoef(x**2, y)[0, 1]) > 0.9
-    assert cautions(result)["horseshoe", (2,)]["of"] == 1
+    assert cautions(result)["horseshoe", (2,)]["sources"] == [1]
 
 
 def test_a_horseshoe_is_found_in_a_banded_table():
@@ -71,13 +71,13 @@ def test_an_axis_made_by_one_variable_is_said_to_be():
 
 def test_twin_eigenvalues_matter_only_before_a_rotation_of_both():
     result = planted.with_twin_axes().mca(n_axes=2)
-    assert cautions(result)["close_eigenvalues", (1, 2)]["drop"] == pytest.approx(0, abs=1e-9)
+    assert cautions(result)["close_axes", (1, 2)]["apart"]
     assert cautions(result.rotate(2)) == {}
 
 
 def test_a_table_that_could_be_chance_is_said_to_be():
-    assert ("independence", ()) in cautions(SMOKING.mca.contingency())
-    assert ("independence", ()) not in cautions((10 * SMOKING).mca.contingency())
+    assert ("chance", (1, 2)) in cautions(SMOKING.mca.contingency())
+    assert not cautions((10 * SMOKING).mca.contingency())
 
 
 def test_gaps_are_those_between_the_groups_mean_scores():

@@ -42,9 +42,9 @@ def test_numbers_follow_the_language():
     [
         (lambda: planted.with_rare_category().mca(n_axes=3), "modalités rares"),
         (lambda: planted.with_non_response().mca(missing="category"), "axe de non-réponse"),
-        (lambda: planted.with_horseshoe().mca(n_axes=8).rotate(), "ne dépassent pas"),
+        (lambda: planted.with_horseshoe().mca(n_axes=8).rotate(), "seulement dépassent le hasard"),
         (lambda: planted.with_horseshoe().mca(), "effet Guttman"),
-        (lambda: planted.with_twin_axes().mca(n_axes=2), "presque égales"),
+        (lambda: planted.with_twin_axes().mca(n_axes=2), "Leur plan se détache"),
         (lambda: SMOKING.mca.contingency(), "ne rejette pas l’indépendance"),
     ],
 )

@@ -10,7 +10,6 @@ import framestat as fs
 from framestat._analysis import tally
 from framestat._demo import ACTIVE_COLUMNS, demo_survey
 from framestat._report.call import reproducing_call
-from tests.interpretation import planted
 from tests.report.reading import written
 from tests.support import (
     QUESTIONS,
@@ -75,7 +74,7 @@ SHAPES = {
         [],
         ["Correlation circle", "The active categories", "The active numeric variables"],
     ),
-    "pca": (lambda df: df.mca.mixed(["x", "y", "weight"]), [], ["high values of"]),
+    "pca": (lambda df: df.assign(z=df.x + df.y).mca.mixed(["x", "y", "z"]), [], ["high values of"]),
     "ca": (
         lambda df: SMOKING.mca.contingency(supplementary_rows=["Secretaries"]).rotate(),
         ["rotation", "supplementary"],
@@ -156,14 +155,6 @@ def test_many_rows_make_a_file_no_larger_than_a_thousand(tmp_path):
     )
     assert "Shades hold" in many.text
     assert len(many.source) <= len(few.source)
-
-
-def test_an_unstable_axis_gets_a_warning_on_the_first_page(tmp_path):
-    result = planted.clean().mca(planted.QUESTIONS, n_axes=6)
-    stability = result.stability(40)
-    assert (stability.verdicts[1], stability.verdicts[6]) == ("stable", "unstable")
-    page = written(result, tmp_path, stability=stability, sections="findings")
-    assert re.search(r"Axes [345, ]+ and 6 are unstable", page.text)
 
 
 def test_stability_is_left_out_when_its_estimate_is_high(survey, tmp_path, monkeypatch):

@@ -33,6 +33,11 @@ def axis_tables(result):
     }
 
 
+def axes_of(result, kind):
+    rows = zip(result.findings["kind"], result.findings["axis"], strict=True)
+    return {axis for own, axis in rows if own == kind}
+
+
 def assert_same_tables(found, expected):
     found, expected = model_tables(found), model_tables(expected)
     assert list(found) == list(expected)
@@ -91,10 +96,12 @@ def test_an_interpretation_keeps_exactly_the_points_above_its_threshold(result):
 
 
 @pytest.mark.parametrize(("language", "word"), [("en", "Axis"), ("fr", "Axe")])
-def test_the_summary_speaks_of_every_axis(result, language, word):
+def test_the_summary_reads_every_axis_that_is_not_chance(result, language, word):
     text = squeezed(result.name_axes({1: "Named here"}).summary(language))
-    assert all(f"{word} {axis}" in text for axis in range(1, result.n_axes + 1))
-    assert "Named here" in text
+    read, doubted = axes_of(result, "poles"), axes_of(result, "chance")
+    assert read | doubted == set(range(1, result.n_axes + 1))
+    assert all(f"{word} {axis}" in text for axis in read)
+    assert ("Named here" in text) == (1 in read)
 
 
 def test_each_figure_is_drawn_or_declines_for_a_true_reason(result):
@@ -139,7 +146,8 @@ def test_the_findings_print(result, tmp_path):
     pypdf = pytest.importorskip("pypdf")
     result.report(tmp_path / "report.pdf", sections=["findings"], stability=False, date=DAY)
     text = squeezed(pypdf.PdfReader(tmp_path / "report.pdf").pages[0].extract_text())
-    assert all(f"Axis {axis}" in text for axis in range(1, result.n_axes + 1))
+    assert all(f"Axis {axis}" in text for axis in axes_of(result, "poles"))
+    assert "Figure" in text
 
 
 def test_the_workbook_holds_the_coordinates_and_the_notes(result, tmp_path):

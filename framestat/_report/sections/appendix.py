@@ -66,12 +66,16 @@ def _method(report: Composer) -> str:
             modified=dimensions.modified_rate_shown,
         )
     )
+    if fit.chance:
+        sentences.append(report.words.say(f"inference.method.{report.prose.subject}"))
     if record := fit.axes.rotation:
         values = {"method": record.method, "weighting": record.weighting}
         sentences.append(report.say("method.rotation", **values, table=bool(fit.contingency)))
     sentences.append(report.say("method.reading"))
     if findings.gaps:
         sentences.append(report.say("method.gaps"))
+    if findings.gaps or findings.correlations:
+        sentences.append(report.words.say("inference.method.contrasts"))
     if found := report.extras.stability:
         sentences.append(report.say("method.stability", count=found.n_resamples))
     if partition := report.extras.typology:

@@ -38,8 +38,14 @@ def compose(report: Composer) -> list[Part]:
         report.say(f"axes.guide.{kind}"), report.say("axes.oblique") * report.fit.axes.oblique
     )
     parts: list[Part] = [Paragraph(guide, style="guide"), *_other_view(report)]
-    for reading in report.findings.axes:
+    findings = report.findings
+    # A table's axes describe it whatever they owe to chance; a survey's then describe nothing.
+    described = findings.axes if report.fit.contingency else findings.read
+    for reading in described:
         parts += _axis(report, reading)
+    if len(described) < len(findings.axes):
+        said = [report.prose.caution(each) for each in findings.cautions if each.kind == "chance"]
+        parts = [*parts * bool(described), Items(said, style="caution")]
     return parts + individuals.plain_section(report)
 
 

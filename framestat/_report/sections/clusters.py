@@ -33,7 +33,8 @@ def compose_typology(report: Composer) -> list[Part]:
     if partition is None:
         return []
     text = report.say("typology.text", count=partition.count, explained=partition.explained)
-    parts: list[Part] = [Paragraph(paragraph(text, *_notes(report, partition.notes)))]
+    *choices, verdict = _notes(report, partition.notes)
+    parts: list[Part] = [Paragraph(paragraph(text, verdict, *choices))]
     parts += [_cluster(report, fit, partition, at) for at in range(partition.count)]
     if report.pairs:
         drawn = report.planes(
@@ -62,7 +63,7 @@ def _cluster(report: Composer, fit: Fit, partition: Partition, at: int) -> Parag
     over = [
         report.say(
             "typology.share",
-            category=report.prose.pair(*categories.keys[item]),
+            category=report.naming.pair(*categories.keys[item]),
             inside=categories.frequencies[at, item],
             overall=categories.overall[item],
         )
@@ -87,14 +88,7 @@ def _profiles(report: Composer, partition: Partition) -> list[Part]:
         rows = [
             Row(
                 [
-                    Cell(
-                        report.words.say(
-                            "findings.point",
-                            variable=report.naming.spoken(found.keys[item][0]),
-                            label=report.naming.category(found.keys[item][1]),
-                        ),
-                        "text in",
-                    ),
+                    Cell(report.naming.point(*found.keys[item], alone=True), "text in"),
                     report.percent(found.frequencies[at, item]),
                     report.percent(found.overall[item]),
                     report.percent(found.captured[at, item]),

@@ -132,16 +132,20 @@ def _text(report: Composer, individuals: Individuals) -> str:
 
 
 def _table_text(report: Composer, table: Contingency) -> str:
-    test, counts = table.chi2, table.counts
-    expected = np.outer(counts.sum(axis=1), counts.sum(axis=0)) / counts.sum()
+    test, counts = table.verdict, table.counts
+    if test is None or table.size is None:
+        return report.say("data.untested", variance=table.mean_square)
+    expected = np.outer(counts.sum(axis=1), counts.sum(axis=0)) * table.size / counts.sum() ** 2
     thin = float(np.mean(expected < 5))
+    is_weighted = not np.isclose(table.size, counts.sum())
     return paragraph(
+        report.say("data.effective", size=table.size) if is_weighted else "",
         report.say(
             "data.chi2",
             statistic=test.statistic,
             freedom=test.degrees_of_freedom,
             p_value=test.p_value,
-            total=counts.sum(),
+            total=table.size,
             variance=table.mean_square,
             cramer=np.sqrt(table.mean_square / (min(counts.shape) - 1)),
         ),

@@ -53,6 +53,7 @@ def _text(report: Composer) -> str:
         sentences.append(report.say("dimensions.modified", rate=dimensions.rate_shown, count=shown))
     if len(drops):
         sentences.append(report.prose.retained())
+    sentences += [_chance(report), report.prose.more_axes()]
     if shown <= len(drops):
         later = drops[shown : shown + 5]
         sentences.append(
@@ -67,6 +68,14 @@ def _text(report: Composer) -> str:
     if fit.axes.rotation:
         sentences.append(report.say("dimensions.rotated"))
     return paragraph(*sentences)
+
+
+def _chance(report: Composer) -> str:
+    chance = report.fit.chance
+    if chance is None:
+        return ""
+    values = {"count": chance.count, "at_least": chance.exhausted}
+    return report.words.say(f"inference.chance.{report.prose.subject}", **values)
 
 
 def _table(report: Composer) -> Table:

@@ -1,17 +1,24 @@
-"""The first page."""
+"""The first page, for a client: what was analysed, the poles, who differs, cautions, the map."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
 
 from matplotlib.axes import Axes
 
+from framestat._interpretation.axis import AxisReading
+from framestat._interpretation.cautions import Caution
 from framestat._plots.bars import draw_contributions
 from framestat._plots.categories import draw_categories
 from framestat._plots.loadings import draw_circle
 from framestat._plots.plane import Pair
 from framestat._report.composer import Composer
+from framestat._report.heights import height_of, lines_of
 from framestat._report.parts import (
     PAGE_WIDTH,
     AxisLine,
     AxisLines,
     Figure,
+    Items,
     Paragraph,
     Part,
     Size,
@@ -20,41 +27,97 @@ from framestat._report.parts import (
 from framestat._report.sections import stability
 from framestat._wording import paragraph
 
-_MOST_AXES_ABOVE_THE_MAP = 7
+MOST_CAUTIONS = 3
+_MOST_AXES = 10
+_LEAST_MAP, _TALLEST_MAP = 175, 430
+# In points, as report.css and print.css set them.
+_PAGES = {"a4": 734, "letter": 684}
+_HEADING, _TITLE_LINE, _SUBTITLE_LINE, _BYLINE, _LOGO = 52, 26, 17, 18, 40
+_SPARE = 12
+
+
+class _Detail(NamedTuple):
+    n_axes: int
+    n_lines: int
+    """For each pole."""
+    n_contrasts: int
 
 
 def compose(report: Composer) -> list[Part]:
-    prose, findings = report.prose, report.findings
-    # Two lines for a pole, or one if the axes are many, leave room on the page for the map.
-    length = 140 if len(findings.axes) <= 4 else 78
-    lines = [
-        AxisLine(
-            report.naming.axis(reading.index),
-            prose.rate(reading.index),
-            prose.poles(reading, length),
-            *stability.verdict(report, reading.index),
-        )
-        for reading in findings.axes
+    """In as much detail as leaves room on the page for the map."""
+    room = _room(report)
+    for detail in _details(len(report.findings.read)):
+        parts = [*_text(report, detail), _main_figure(report)]
+        if height_of(parts) <= room:
+            break
+    return parts
+
+
+def _room(report: Composer) -> float:
+    settings = report.settings
+    title = settings.title or report.prose.method
+    cover = _TITLE_LINE * lines_of(title, PAGE_WIDTH - 105 * bool(settings.logo), 24) + _BYLINE
+    if settings.subtitle:
+        cover += _SUBTITLE_LINE * lines_of(settings.subtitle, PAGE_WIDTH, 12)
+    return _PAGES[settings.paper] - max(cover, _LOGO) - _HEADING - _SPARE
+
+
+def _details(n_read: int) -> Iterator[_Detail]:
+    """From the most to the least."""
+    count = min(n_read, _MOST_AXES)
+    yield from (_Detail(count, *sizes) for sizes in ((5, 3), (4, 3), (3, 3), (3, 2), (2, 2)))
+    for fewer in range(count, 0, -1):
+        yield _Detail(fewer, 2, 1)
+    yield _Detail(min(count, 1), 2, 0)
+
+
+def _text(report: Composer, detail: _Detail) -> list[Part]:
+    prose, read = report.prose, report.findings.read
+    parts: list[Part] = []
+    if prose.alarm:
+        parts.append(Paragraph(prose.caution(prose.alarm), style="caution"))
+    parts.append(Paragraph(prose.overview(), style="opening"))
+    if lines := [_line(report, reading, detail.n_lines) for reading in read[: detail.n_axes]]:
+        heads = [prose.say(f"pole.{side}") for side in ("negative", "positive")]
+        parts.append(AxisLines(lines, heads))
+    if further := [reading.number for reading in read[detail.n_axes :]]:
+        said = prose.say("headline.further", axes=prose.axis_numbers(further))
+        parts += [Paragraph(said, style="guide")] * ("axes" in report.settings.sections)
+    if contrasts := prose.contrasts.headline(detail.n_contrasts):
+        parts.append(Items(contrasts, prose.say("heading.supplementary"), "contrasts"))
+    if cautions := _cautions(report):
+        parts.append(Items(cautions, prose.say("heading.cautions"), "caution"))
+    return parts
+
+
+def _line(report: Composer, reading: AxisReading, n_lines: int) -> AxisLine:
+    """Beside an axis stands its gravest caution in a word, or else its stability."""
+    prose, index = report.prose, reading.index
+    kinds = [each.kind for each in prose.cautions if reading.number in each.axes]
+    word = prose.say(f"tag.{kinds[0]}") if kinds else stability.word(report, index)
+    title = report.naming.axis(index)
+    lists = [
+        [(subject and prose.say("pole.entry", subject=subject), text) for subject, text in pole]
+        or [("", prose.say("pole.empty"))]
+        for pole in prose.pole_lists(reading, n_lines)
     ]
-    closing = []
-    if contrasts := prose.contrasts.headline():
-        closing.append(Paragraph(contrasts, report.say("findings.supplementary")))
-    if doubts := paragraph(stability.warning(report), _cautions(report)):
-        closing.append(Paragraph(doubts, report.say("findings.cautions"), "caution"))
-    overview = Paragraph(prose.overview(), style="opening")
-    return [overview, AxisLines(lines), *closing, _main_figure(report)]
+    return AxisLine(title, prose.rate(index), prose.poles(reading), word, bool(kinds), lists)
 
 
-def _cautions(report: Composer) -> str:
-    """In a few words each, if the section on the data gives them in full."""
-    cautions = report.findings.cautions
-    if "data" not in report.settings.sections:
-        return paragraph(*map(report.prose.caution, cautions))
-    by_key: dict[str, list[int]] = {}
-    for each in cautions:
-        by_key.setdefault(each.key, []).extend(each.values.get("numbers", each.axes))
-    briefs = [report.say(f"findings.brief.{key}", axes=axes) for key, axes in by_key.items()]
-    return report.say("findings.briefs", briefs=briefs) if briefs else ""
+def _cautions(report: Composer) -> list[str]:
+    """The first of each kind speaks for the others. The least grave wait for their section."""
+    prose, by_kind = report.prose, dict[str, list[Caution]]()
+    for each in prose.cautions:
+        by_kind.setdefault(each.kind, []).append(each)
+    most, texts = MOST_CAUTIONS - bool(prose.alarm), []
+    for first, *others in list(by_kind.values())[:most]:
+        axes = sorted({number for each in others for number in each.axes})
+        likewise = prose.say("headline.likewise", axes=prose.axis_numbers(axes)) if axes else ""
+        texts.append(paragraph(prose.caution(first), likewise))
+    if len(by_kind) > most and "data" in report.settings.sections:
+        count = sum(map(len, list(by_kind.values())[most:]))
+        texts[-1] = paragraph(texts[-1], prose.say("headline.more_cautions", count=count))
+    return texts
 
 
 def opens_with_circle(report: Composer) -> bool:
@@ -67,14 +130,14 @@ def _main_figure(report: Composer) -> Figure:
     findings, look = report.findings, report.look
     if not report.pairs:
         reading = findings.axes[0]
+        height = 65 + 13 * min(len(reading.kept), 20)
         return figure(
             report.say("axes.bars", number=1),
             lambda ax: draw_contributions(ax, findings, reading, look),
-            Size.fixed(PAGE_WIDTH, 65 + 13 * min(len(reading.kept), 20)),
+            Size(PAGE_WIDTH, min(height, 1.3 * _LEAST_MAP), height),
             margin="none",
         )
-    # It may be small in order to stay on the first page, if the axes leave it any room there.
-    size = Size(PAGE_WIDTH, 200 if len(findings.axes) <= _MOST_AXES_ABOVE_THE_MAP else 330, 430)
+    size = Size(PAGE_WIDTH, _LEAST_MAP, _TALLEST_MAP)
     if opens_with_circle(report):
 
         def circle(pair: Pair, ax: Axes) -> None:

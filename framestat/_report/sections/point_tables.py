@@ -6,12 +6,12 @@ import numpy as np
 
 from framestat._analysis.points import Points
 from framestat._arrays import Indices
+from framestat._interpretation.contrasts import atypical
 from framestat._plots.lettering import text_width
 from framestat._report.composer import TABLE_FONT_SIZE, Composer, strong, widths_for
 from framestat._report.parts import Cell, Part, Row, Table
 from framestat._wording import paragraph
 
-_ATYPICAL = 1.96
 _MOST_CELLS_WITH_COS2 = 2500
 
 
@@ -100,14 +100,17 @@ def placed_tables(report: Composer, points: Points, caption: str) -> list[Part]:
     """Passive or supplementary points: coordinates, with test values or else cos²."""
     if not len(points):
         return []
-    tested = points.has_test_values
+    tested, marks = points.has_test_values, atypical(report.fit, points)
     tables: list[Part] = []
     runs = report.axis_runs(4)
     for run in runs:
 
         def cells(at: int, run: list[int] = run) -> list[Cell]:
             tests = points.test_values[at, run]
-            quality = [report.number(t, 1, strong(abs(t) > _ATYPICAL), signed=True) for t in tests]
+            quality = [
+                report.number(value, 1, strong(mark), signed=True)
+                for value, mark in zip(tests, marks[at, run], strict=True)
+            ]
             if not tested:
                 quality = [report.number(x, 2, strong(x >= 0.5)) for x in points.cos2[at, run]]
             return [

@@ -21,7 +21,9 @@ def profile_tables(report: Composer, side: Side) -> list[Part]:
     average = points.totals_across / points.totals_across.sum()
     expected = np.outer(points.totals, average)
     spreads = np.sqrt(expected * np.outer(1 - points.masses, 1 - average))
-    marked = points.counts - expected > _NOTABLE_RESIDUAL * spreads
+    table = report.fit.contingency
+    scale = np.sqrt((table.size or 0) / table.counts.sum())
+    marked = scale * (points.counts - expected) > _NOTABLE_RESIDUAL * spreads
     labels = [report.naming.category(label) for label in points.labels]
     across = [shortened(report.naming.category(label), 60) for label in points.across]
     needs = [_header_width(text) for text in across]

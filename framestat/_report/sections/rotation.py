@@ -62,7 +62,7 @@ def _text(report: Composer, effect: RotationEffect) -> str:
         first, second, value = effect.strongest_correlation
         key = "correlated" if abs(value) >= _NEGLIGIBLE_CORRELATION else "uncorrelated"
         sentences.append(report.say(f"rotation.{key}", first=first, second=second, value=value))
-    elif effect.verdict in ("no", "slightly", "unmoved"):
+    elif effect.verdict in ("no", "slightly", "unmoved") and report.findings.read:
         sentences.append(report.say("rotation.needless"))
     if loadings_go_last(report):
         sentences.append(report.say("rotation.loadings_last"))

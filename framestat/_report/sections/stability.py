@@ -1,5 +1,7 @@
 """What the bootstrap adds to the other sections."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from framestat._arrays import Vector
@@ -9,21 +11,9 @@ from framestat._report.parts import Cell, Heading, Paragraph, Part, Row, Table, 
 from framestat._wording import paragraph
 
 
-def verdict(report: Composer, index: int) -> tuple[str, bool]:
-    """A word, and whether it is a warning."""
+def word(report: Composer, index: int) -> str:
     found = report.extras.stability
-    if found is None:
-        return "", False
-    return report.say(f"stability.word.{found.verdicts[index]}"), found.verdicts[
-        index
-    ] == "unstable"
-
-
-def warning(report: Composer) -> str:
-    found = report.extras.stability
-    verdicts = found.verdicts if found else ()
-    axes = [number for number, each in enumerate(verdicts, 1) if each == "unstable"]
-    return report.say("stability.warning", axes=axes) if axes else ""
+    return report.say(f"stability.word.{found.verdicts[index]}") if found else ""
 
 
 def _congruences(found: Bootstrap, index: int) -> Vector:
@@ -35,9 +25,24 @@ def line(report: Composer, index: int) -> list[Part]:
     found = report.extras.stability
     if found is None:
         return []
-    word, (median, low) = found.verdicts[index], _congruences(found, index)
-    text = report.say(f"stability.line.{word}", count=found.n_resamples, median=median, low=low)
-    return [Paragraph(text, style="caution" * (word == "unstable"))]
+    verdict, (median, low) = found.verdicts[index], _congruences(found, index)
+    values = {"count": found.n_resamples, "median": median, "low": low}
+    # What instability means for the reader is a caution, which allows for the axis's plane.
+    if verdict == "unstable":
+        return [Paragraph(report.words.say("inference.stability.unstable", **values))]
+    return [Paragraph(report.say(f"stability.line.{verdict}", **values))]
+
+
+def _planes(report: Composer) -> Iterator[str]:
+    """The verdicts on tied axes taken together."""
+    for caution in report.findings.cautions:
+        if plane := caution.values.get("plane"):
+            yield report.words.say(
+                "inference.stability.plane",
+                axes=report.prose.axis_numbers(caution.axes),
+                word=report.say(f"stability.word.{plane.verdict}"),
+                low=np.floor(100 * plane.congruence_low) / 100,
+            )
 
 
 def overview(report: Composer) -> list[Part]:
@@ -48,11 +53,11 @@ def overview(report: Composer) -> list[Part]:
     decimals = 3 if variances[0].min() >= 0.01 else 5
     rows = []
     for index in range(report.fit.axes.count):
-        word, is_warning = verdict(report, index)
+        is_warning = found.verdicts[index] == "unstable"
         cells = [report.number(value, decimals) for value in variances[:, index]]
         cells += [report.number(value, 2) for value in _congruences(found, index)]
         name = Cell(report.naming.axis(index), "text")
-        rows.append(Row([name, *cells, Cell(word, strong(is_warning))]))
+        rows.append(Row([name, *cells, Cell(word(report, index), strong(is_warning))]))
     spans = [report.head(key, "span", 2) for key in ("interval", "congruence")]
     keys = ("variance", "from", "to", "median", "fifth", "verdict")
     header = [
@@ -63,5 +68,5 @@ def overview(report: Composer) -> list[Part]:
     text = report.say("stability.text", count=found.n_resamples, stable=STABLE, fair=FAIR)
     widths = widths_for([row.cells[0].text for row in rows], [48, 44, 44, 48, 62, 72])
     heading, table = report.say("stability.heading"), report.say("stability.table")
-    text = paragraph(text, *notes)
+    text = paragraph(text, *_planes(report), *notes)
     return [Together([Heading(heading), Paragraph(text), Table(table, widths, header, [rows])])]

@@ -5,12 +5,13 @@ from matplotlib.axes import Axes
 
 from framestat._analysis.fit import Fit
 from framestat._analysis.points import Points
-from framestat._interpretation.contrasts import FEWEST_IN_A_GROUP, LARGE_GAP, NOTABLE_GAP
+from framestat._interpretation.contrasts import FEWEST_IN_A_GROUP
 from framestat._plots.categories import draw_categories
 from framestat._plots.plane import Pair
 from framestat._report.composer import Composer, strong, widths_for
 from framestat._report.parts import (
     PAGE_WIDTH,
+    Cell,
     Figure,
     Paragraph,
     Part,
@@ -24,6 +25,9 @@ from framestat._wording import paragraph
 
 _MOST_ROWS_HERE = 60
 _MOST_MAPPED = 4
+_MOST_TOLD = 6
+_MOST_LISTED = 20
+_GAP_STYLES = {"large": "strong mark", "notable": "strong", "small": ""}
 
 
 def compose(report: Composer) -> list[Part]:
@@ -75,16 +79,22 @@ def _of_points(report: Composer) -> list[Part]:
 
 
 def _variables(report: Composer) -> list[Paragraph]:
-    """A paragraph each, but one for all those without a notable gap if they are several."""
-    contrasts = report.prose.contrasts
-    flat = contrasts.flat_variables()
-    grouped = flat if len(flat) > 2 else []
-    paragraphs = [
+    """A paragraph each if they are few. Of many, those that differ most; then the rest by kind."""
+    contrasts, findings = report.prose.contrasts, report.findings
+    names = list(findings.supplementary.by_variable())
+    if not findings.read:
+        return []
+    notable, slight = contrasts.by_importance()
+    told = names if len(names) <= _MOST_TOLD else notable[:_MOST_TOLD]
+    rest = {"also": notable, "slight_also": slight, "chance": contrasts.flat_variables}
+    rest["untested"] = [name for name in names if not any(name in own for own in rest.values())]
+    closing = paragraph(
+        *(contrasts.of_several(key, [x for x in own if x not in told]) for key, own in rest.items())
+    )
+    return [
         Paragraph(contrasts.of_variable(name), report.say("lead", text=report.naming.spoken(name)))
-        for name in report.findings.supplementary.by_variable()
-        if name not in grouped
-    ]
-    return paragraphs + [Paragraph(contrasts.of_flat_variables())] * bool(grouped)
+        for name in told
+    ] + [Paragraph(closing)] * bool(closing)
 
 
 def _maps(report: Composer) -> list[Part]:
@@ -92,7 +102,7 @@ def _maps(report: Composer) -> list[Part]:
     gaps = report.findings.gaps
     if not gaps or not report.pairs:
         return []
-    notable = list(dict.fromkeys(gap.axis - 1 for gap in gaps if gap.grade != "small"))
+    notable = list(dict.fromkeys(gap.axis - 1 for gap in gaps if gap.notable))
     later = sorted([index for index in notable if index > 1][:2])
     pairs = [(0, 1)] if min(notable, default=0) < 2 else []
     if later:
@@ -104,7 +114,7 @@ def _map(report: Composer, pair: Pair) -> Figure:
     findings, every = report.findings, _categories(report)
     points, gaps = every, [gap for gap in findings.gaps if gap.axis - 1 in pair]
     if len(every.by_variable()) > _MOST_MAPPED:
-        notable = [gap for gap in gaps if gap.grade != "small"]
+        notable = [gap for gap in gaps if gap.notable]
         names = list(dict.fromkeys(gap.variable for gap in notable or gaps))
         points = every.take(np.isin(every.variables, names[:_MOST_MAPPED]))
     nothing = np.zeros(len(findings.active), bool)
@@ -118,16 +128,19 @@ def _map(report: Composer, pair: Pair) -> Figure:
 
 
 def _gap_tables(report: Composer, fit: Fit) -> list[Part]:
-    gaps = {(gap.variable, gap.axis - 1): gap.size for gap in report.findings.gaps}
+    gaps = {(gap.variable, gap.axis - 1): gap for gap in report.findings.gaps}
     variables = [each for each in fit.supplements if not each.column.numeric]
+    if len(variables) > _MOST_LISTED:
+        # A long table may be cut, so those that differ most come first.
+        ranks = {name: at for at, name in enumerate(dict.fromkeys(name for name, _ in gaps))}
+        variables.sort(key=lambda each: ranks.get(each.name, len(ranks)))
     tables: list[Part] = []
     runs = report.axis_runs(5) if variables else []
     for run in runs:
         rows = []
         for each in variables:
-            sizes = [gaps.get((each.name, index), np.nan) for index in run]
-            styles = ["strong mark" if x > LARGE_GAP else strong(x > NOTABLE_GAP) for x in sizes]
-            cells = [report.number(x, 2, style) for x, style in zip(sizes, styles, strict=True)]
+            own = [gaps.get((each.name, index)) for index in run]
+            cells = [report.number(x.size, 2, _GAP_STYLES[x.grade]) if x else Cell() for x in own]
             cells += [report.number(x, 3) for x in each.eta2(fit.axes.matrix)[run]]
             rows.append(Row([report.variable(each.name), *cells]))
         tables.append(
@@ -144,13 +157,16 @@ def _gap_tables(report: Composer, fit: Fit) -> list[Part]:
 
 def _correlation_tables(report: Composer) -> list[Part]:
     found = {(each.variable, each.axis - 1): each for each in report.findings.correlations}
-    names = sorted({name for name, _ in found}, key=report.naming.position)
+    names = list(dict.fromkeys(name for name, _ in found))
+    if len(names) <= _MOST_LISTED:
+        names.sort(key=report.naming.position)
     tables: list[Part] = []
     for run in report.axis_runs(10) if names else ():
         rows = [
             Row(
                 [
                     report.variable(name),
+                    report.number(found[name, 0].n_rows),
                     *(
                         report.number(each.value, 2, strong(each.notable), signed=True)
                         for each in (found[name, index] for index in run)
@@ -159,8 +175,10 @@ def _correlation_tables(report: Composer) -> list[Part]:
             )
             for name in names
         ]
-        header = report.by_axis([report.head("variable", "text")], ["correlation"], run)
-        widths = widths_for([row.cells[0].text for row in rows], [35] * len(run))
+        header = report.by_axis(
+            [report.head("variable", "text"), report.head("count")], ["correlation"], run
+        )
+        widths = widths_for([row.cells[0].text for row in rows], [40, *[33] * len(run)])
         caption = report.of_axes(report.say("supplementary.correlations"), run)
         tables.append(Table(caption, widths, header, [rows]))
     return tables

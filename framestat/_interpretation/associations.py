@@ -1,0 +1,93 @@
+"""How the answers go together, read back from the axes that a fit holds, without its rows."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from framestat._analysis.spectrum import Spectrum
+from framestat._arrays import Mask, Matrix, Vector, ratio
+from framestat._coding.inventory import Inventory
+from framestat._numerics.latent import step_terms, upper_bounds
+
+_NULL = 1e-9
+
+
+@dataclass(frozen=True, eq=False)
+class Associations:
+    """A *scoring* gives each item a number, and so turns each variable into a numeric one."""
+
+    inventory: Inventory
+    spectrum: Spectrum
+    answers: Mask
+    """The items that a scoring bears on; the others stand at their variable's mean."""
+
+    @cached_property
+    def masses(self) -> Vector:
+        inventory = self.inventory
+        return np.where(inventory.is_numeric, inventory.variances, inventory.centres) * self.answers
+
+    def by_variable(self, per_item: Matrix) -> Matrix:
+        return np.add.reduceat(per_item, self.inventory.starts, axis=0)
+
+    def product(self, first: Vector, second: Vector) -> Vector:
+        """Per variable: the covariance of two centred scorings."""
+        return self.by_variable(self.masses * first * second)
+
+    def centred(self, scoring: Vector, *others: Vector) -> Vector:
+        """Less its mean, and less its regression on some uncorrelated standard scorings."""
+        owners, ones = self.inventory.owners, 1.0 * ~self.inventory.is_numeric
+        means = ratio(self.product(scoring, ones), self.product(ones, ones))
+        scoring = (scoring - means[owners] * ones) * self.answers
+        for other in others:
+            scoring = scoring - self.product(scoring, other)[owners] * other
+        return scoring
+
+    def standardised(self, scoring: Vector, *others: Vector) -> Vector:
+        """`centred`, with a variance of 1; all 0 in a variable of which nothing is left."""
+        centred = self.centred(scoring, *others)
+        variances = self.product(centred, centred)
+        return ratio(centred, np.sqrt(variances * (variances > _NULL))[self.inventory.owners])
+
+    def loadings(self, scoring: Vector) -> Matrix:
+        """variables × held axes: a standard scoring's correlations with the principal scores."""
+        return self.by_variable(scoring[:, None] * self.spectrum.covariances)
+
+    def main_scoring(self, axes: Mask) -> Vector:
+        """The standard scoring of each variable that these principal axes explain best."""
+        means = ratio(self.spectrum.covariances[:, : len(axes)][:, axes], self.masses[:, None])
+        means = np.column_stack([self.centred(column) for column in means.T])
+        weighted = means * self.masses[:, None]
+        squares = np.stack([self.by_variable(weighted * each[:, None]) for each in means.T], axis=1)
+        leading = np.linalg.eigh(squares)[1][:, :, -1]
+        return self.standardised(np.sum(means * leading[self.inventory.owners], axis=1))
+
+    def hermite_terms(self, line: Vector) -> Callable[[Vector], Matrix]:
+        """What expands a scoring in normal variables whose classes are the answers along `line`."""
+        inventory = self.inventory
+        order = np.lexsort((line, inventory.owners))
+        shares = np.where(inventory.is_numeric, 0, self.masses)[order]
+        totals = self.by_variable(shares)
+        below = np.cumsum(shares) - shares - (np.cumsum(totals) - totals)[inventory.owners]
+        steps = step_terms(upper_bounds(ratio(below, totals[inventory.owners])))
+        classes = steps - np.roll(steps, -1, axis=0)
+        classes *= np.sqrt(totals)[inventory.owners, None]
+        classes[inventory.numeric_items, 0] = np.sqrt(self.masses[inventory.numeric_items])
+        return lambda scoring: self.by_variable(scoring[order, None] * classes)
+
+
+def correlations(loadings: Matrix) -> Matrix:
+    """Between scored variables, with 0 on the diagonal.
+
+    What the held axes leave of the variables is uncorrelated with those axes, so it is negatively
+    correlated among variables that share one. Leaving that out would overstate every correlation.
+    """
+    left, values, _ = np.linalg.svd(loadings, full_matrices=False)
+    shared = left[:, values > 1]
+    unseen = np.maximum(1 - np.sum(loadings**2, axis=1), 0)
+    unique = np.minimum(ratio(unseen, 1 - np.sum(shared**2, axis=1)), 1)
+    shared = shared * np.sqrt(unique)[:, None]
+    found = loadings @ loadings.T - shared @ shared.T
+    np.fill_diagonal(found, 0)
+    return np.clip(found, -1, 1)

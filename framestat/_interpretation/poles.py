@@ -1,0 +1,135 @@
+"""An axis's two poles: as two short lists, and as phrases for a sentence."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from framestat._interpretation.axis import AxisReading, Kept
+from framestat._interpretation.naming import Naming
+from framestat._interpretation.text import shortened
+
+_MOST_LISTED = 7
+_LINE_LENGTH = 50
+_SHORTEST_PART = 22
+_TOWARD_LENGTH = 60
+
+
+class Entry(NamedTuple):
+    """A line of a list: what was asked, and the answers that lie at this pole."""
+
+    subject: str
+    answers: str
+
+    @property
+    def n_lines(self) -> int:
+        return 1 + (len(self.subject) + len(self.answers) + 1) // _LINE_LENGTH
+
+
+class Poles:
+    def __init__(self, naming: Naming, *, in_several_sets: bool) -> None:
+        self._naming, self._words, self._in_several_sets = naming, naming.words, in_several_sets
+
+    def _say(self, key: str, /, **values: object) -> str:
+        return self._words.say(f"findings.pole.{key}", **values)
+
+    def _side(self, reading: AxisReading, *, positive: bool) -> tuple[list[Kept], bool]:
+        """The pole's points. If it has none, it is the low end of the numbers at the other."""
+        own, other = (reading.right, reading.left) if positive else (reading.left, reading.right)
+        return (self._both_sets(own), False) if own else ([x for x in other if x.numeric], True)
+
+    def _both_sets(self, points: Sequence[Kept]) -> list[Kept]:
+        """Each set's strongest point comes first, so that a pole has both."""
+        if not self._in_several_sets:
+            return list(points)
+        firsts = list({kept.variable: kept for kept in reversed(points)}.values())
+        return [*firsts, *(kept for kept in points if kept not in firsts)]
+
+    def listed(self, reading: AxisReading, n_lines: int, *, positive: bool) -> list[Entry]:
+        """The strongest points, as many as fit in so many lines."""
+        points, low = self._side(reading, positive=positive)
+        entries: list[Entry] = []
+        for size in range(1, min(len(points), _MOST_LISTED) + 1):
+            longer = self._entries(points[:size], low=low)
+            if size > 1 and sum(each.n_lines for each in longer) > n_lines:
+                break
+            entries = longer
+        return [_cut(each, n_lines * _LINE_LENGTH) for each in entries]
+
+    def _entries(self, points: Sequence[Kept], *, low: bool) -> list[Entry]:
+        naming, comma = self._naming, self._words.entries["format.comma"]
+        answers: dict[str, list[str]] = {}
+        for kept in points:
+            subject = naming.is_tick(kept.variable) and naming.question(kept.variable)
+            if kept.numeric:
+                text = naming.end(kept.variable, not low, quoted=False)
+                text = text or self._say("end", low=low)
+            else:
+                text = naming.answer(kept.variable, kept.label)
+            if naming.is_tick(kept.variable) and not subject:
+                answers.setdefault("", []).append(text)
+            else:
+                answers.setdefault(subject or naming.spoken(kept.variable), []).append(text)
+        entries: list[Entry] = []
+        for subject, own in answers.items():
+            entry = Entry(subject, self._say("answers", answers=own))
+            # Short names that have the same answers share a line.
+            for at, earlier in enumerate(entries):
+                shared = Entry(f"{earlier.subject}{comma}{subject}", entry.answers)
+                if (
+                    earlier.answers == entry.answers
+                    and shared.n_lines == 1
+                    and comma not in subject
+                ):
+                    entries[at] = shared
+                    break
+            else:
+                entries.append(entry)
+        return entries
+
+    def phrase(self, points: Sequence[Kept], most: int, length: int, *, count: bool) -> str:
+        """The strongest points, as many as fit in about so many letters."""
+        points, text = self._both_sets(points), ""
+        for size in range(min(most, len(points)), 0, -1):
+            text = self._named(points[:size], (len(points) - size) * count)
+            if len(text) <= length:
+                break
+        return text
+
+    def toward(self, reading: AxisReading, *, positive: bool) -> str:
+        """The one or two answers that mark a pole best; empty if none does."""
+        points, low = self._side(reading, positive=positive)
+        naming, quote = self._naming, self._words.quote
+
+        def named(chosen: Sequence[Kept]) -> str:
+            numbers = naming.phrases(_pairs([x for x in chosen if x.numeric]), low=low)
+            answers = [
+                quote(naming.point(x.variable, x.label, alone=True))
+                for x in chosen
+                if not x.numeric
+            ]
+            return self._words.listing([*answers, *numbers])
+
+        both = named(points[:2])
+        return both if len(both) <= _TOWARD_LENGTH else named(points[:1])
+
+    def _named(self, points: Sequence[Kept], rest: int) -> str:
+        """The points, grouped by variable. `rest` more go unnamed."""
+        if self._in_several_sets:
+            rows, columns = (
+                [self._naming.quoted(kept.label) for kept in points if kept.variable == side]
+                for side in ("rows", "columns")
+            )
+            return self._say("table", rows=rows, columns=columns, rest=rest)
+        phrases = self._naming.phrases(_pairs(points))
+        phrases += [self._say("others", count=rest)] if rest else []
+        nested = len(phrases) > 1 and len(points) + bool(rest) > len(phrases)
+        return self._say("list", phrases=phrases, nested=nested)
+
+
+def _pairs(points: Sequence[Kept]) -> list[tuple[str, str | None]]:
+    return [(kept.variable, None if kept.numeric else kept.label) for kept in points]
+
+
+def _cut(entry: Entry, length: int) -> Entry:
+    """A single entry may be longer than all the room that there is."""
+    subject = shortened(entry.subject, max(length - len(entry.answers) - 2, _SHORTEST_PART))
+    return Entry(subject, shortened(entry.answers, max(length - len(subject) - 2, _SHORTEST_PART)))

@@ -1,0 +1,23 @@
+"""Every claim and caution as a row: the table `findings`."""
+
+from typing import NamedTuple
+
+from framestat._inference.typology import Partition
+from framestat._interpretation.cautions import KINDS as CAUTIONS
+from framestat._wording import Wording
+
+
+class Statement(NamedTuple):
+    kind: str
+    axis: int | None
+    variable: str | None
+    text: str
+
+    @property
+    def is_caution(self) -> bool:
+        return self.kind in CAUTIONS
+
+
+def typology_statement(partition: Partition, words: Wording) -> Statement:
+    kind, note = "groups" if partition.n_groups > 1 else "continuum", partition.notes[-1]
+    return Statement(kind, None, None, words.say(f"inference.notes.{note.key}", **note.values))
