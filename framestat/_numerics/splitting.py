@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from math import comb, log
 
 import numpy as np
 
 from framestat._arrays import Indices, Mask, Matrix, Vector, ratio
 from framestat._numerics import eigen
+from framestat._numerics.noise import Blocks, largest_eigenvalue
 from framestat._numerics.simplicity import LoadingSet
 from framestat._numerics.varimax import varimax
 
@@ -51,10 +53,16 @@ class Splitter:
         self._dimensions, self._n_rows = dimensions, n_rows
         self._components: dict[bytes, Component] = {}
         self._proposals: dict[bytes, _Proposal] = {}
+        self._verdicts: dict[bytes, bool] = {}
 
     def divide(self, n_clusters: int | None) -> tuple[Indices, list[Split]]:
-        """Each variable's cluster, and the splits in their order."""
+        """Each variable's cluster, and the splits in their order.
+
+        Left to itself, it splits for as long as that gains, then goes back to the last division
+        whose clusters all stand above chance. A half that still holds several traits may not.
+        """
         clusters, splits = np.zeros(len(self._weights), np.intp), list[Split]()
+        sound = clusters.copy(), list(splits)
         while len(splits) + 1 < (n_clusters or len(clusters)):
             members = [clusters == each for each in range(len(splits) + 1)]
             offers = {at: self._proposal(own) for at, own in enumerate(members) if own.sum() > 1}
@@ -67,7 +75,22 @@ class Splitter:
             clusters[offers[parent].leaving] = len(members)
             clusters = self._reassigned(clusters)
             splits.append(Split(parent, self._homogeneity(clusters)))
-        return clusters, splits
+            if n_clusters or all(self._is_real(clusters == at) for at in range(len(splits) + 1)):
+                sound = clusters.copy(), list(splits)
+        return sound
+
+    def _is_real(self, members: Mask) -> bool:
+        """Whether its first eigenvalue passes that of as many unrelated variables."""
+        if (key := members.tobytes()) not in self._verdicts:
+            weights = self._weights[members]
+            # Having chosen them among all the variables is worth so many more dimensions.
+            dimensions = self._dimensions[members] + log(comb(len(members), len(weights))) / len(
+                weights
+            )
+            blocks = Blocks(weights, dimensions, np.arange(len(weights)))
+            limit = largest_eigenvalue(blocks, max(self._n_rows - 1, 1))
+            self._verdicts[key] = bool(self.component(members).values[0] > limit)
+        return self._verdicts[key]
 
     def component(self, members: Mask) -> Component:
         if (key := members.tobytes()) not in self._components:
@@ -106,7 +129,7 @@ class Splitter:
         return clusters
 
     def _proposal(self, members: Mask) -> _Proposal:
-        """The best split in two, and whether it gains clearly more than chance would.
+        """The best split in two, and whether it gains clearly more than one variable's worth.
 
         The gain is at most the second eigenvalue. It stays under 1 when that eigenvalue comes
         from a horseshoe, which no split removes, as with ordered answers on one trait.
@@ -116,7 +139,9 @@ class Splitter:
             totals = np.array([self._homogeneity(halves) for halves in options])
             best = _first_best(totals)
             gain = float(totals[best] - self.component(members).values[0])
-            chance = (1 + np.sqrt(self._dimensions[members].sum() / self._n_rows)) ** 2
+            # Seeking the best halves, and fitting two axes for one, each gain a little on noise.
+            share = members.sum() / self._n_rows
+            chance = 1 + np.sqrt(share / 2) + share * self._dimensions[members].mean() / 2
             clear = bool(gain > chance * self._weights[members].mean())
             self._proposals[key] = _Proposal(np.flatnonzero(options[best] == 1), gain, clear)
         return self._proposals[key]
