@@ -9,11 +9,11 @@ from framestat._cli.console import Console
 from framestat._cli.parser import parse_arguments
 from framestat._cli.values import UsageError
 
-BAD_DATA, BAD_USAGE, INTERRUPTED = 1, 2, 130
+BAD_DATA, BAD_USAGE, CAUTION, INTERRUPTED = 1, 2, 3, 130
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Run a command, and return the exit status: 0, 1 for bad data, or 2 for bad usage."""
+    """Run a command. The exit status is 0, 1 for bad data, 2 for bad usage or 3 for a caution."""
     console = Console()
     try:
         arguments = parse_arguments(sys.argv[1:] if argv is None else argv)
@@ -32,4 +32,4 @@ def main(argv: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except BaseException as error:  # A panic inside Polars is no Exception.
         console.fail(error)
-    return BAD_DATA if console.has_failed else 0
+    return BAD_DATA if console.has_failed else CAUTION if console.has_cautioned else 0

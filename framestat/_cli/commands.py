@@ -1,6 +1,7 @@
 """What `demo`, `questions`, `summary` and `report` do."""
 
 import argparse
+import json
 import os
 import tempfile
 from collections.abc import Callable
@@ -20,10 +21,14 @@ from framestat._cli.survey import Survey, open_survey
 from framestat._cli.values import UsageError
 from framestat._demo_export import demo_export
 from framestat._errors import FramestatError, MissingExtraError
+from framestat._interpretation.findings import Findings, find
+from framestat._interpretation.prose import Prose
+from framestat._interpretation.summary import summary_text
 from framestat._questionnaire.tables import as_text
 from framestat._report.options import ReportOptions
 from framestat._results.exporting import export_workbook
 from framestat._results.questionnaire import questionnaire
+from framestat._wording import wording
 
 
 @dataclass(frozen=True)
@@ -89,11 +94,32 @@ def _questions(settings: Settings, save: Path | None, study: Path | None, consol
 
 
 def _summary(settings: Settings, console: Console) -> None:
+    rows: list[dict[str, object]] = []
+
     def show(part: _Part, result: Outcome) -> None:
-        text = result.summary(**given(settings, (LANGUAGE,))).rstrip()
-        console.show(text if part.heading is None else f"== {part.heading} ==\n\n{text}\n")
+        prose = _prose(find(result._fit), settings)
+        if settings.get("json"):
+            segment = {} if part.label is None else {"segment": part.label}
+            for row in prose.statements():
+                rows.append({**segment, **row._asdict(), "caution": row.is_caution})
+        else:
+            text = summary_text(prose).rstrip()
+            console.show(text if part.heading is None else f"== {part.heading} ==\n\n{text}\n")
+        if settings.get("fail_on_caution"):
+            _raise_cautions(prose, console)
 
     _analyse_each(*_open(settings, console), settings, console, show, 0)
+    if settings.get("json"):
+        console.show(json.dumps(rows, indent=2))
+
+
+def _prose(findings: Findings, settings: Settings) -> Prose:
+    return Prose(findings, wording(**given(settings, (LANGUAGE,))))
+
+
+def _raise_cautions(prose: Prose, console: Console) -> None:
+    for caution in prose.findings.cautions:
+        console.caution(prose.caution(caution))
 
 
 def _report(settings: Settings, study: Path | None, console: Console) -> None:
@@ -116,6 +142,7 @@ def _report(settings: Settings, study: Path | None, console: Console) -> None:
 
     def write(part: _Part, result: Outcome) -> None:
         options: Settings = {**_report_options(settings), "title": _title(part, settings)}
+        is_strict, findings = settings.get("fail_on_caution"), None
         for path in paths[part.label]:
             with console.attempt(), console.step(f"writing {path.name}"):
                 if path.suffix.lower() == ".xlsx":
@@ -123,9 +150,15 @@ def _report(settings: Settings, study: Path | None, console: Console) -> None:
                     # A questionnaire analyses a segment where it stands in the file.
                     rows = whole if result._fit.provenance else part.survey
                     export_workbook(result, path, row_names=rows.row_names, **chosen)
+                elif is_strict:
+                    from framestat._report.writing import write_report
+
+                    findings = write_report(result._fit, path, cast(ReportOptions, options), result)
                 else:
                     result.report(path, **options)
                 console.show(str(path))
+        if is_strict:
+            _raise_cautions(_prose(findings or find(result._fit), settings), console)
 
     _analyse_each(whole, parts, settings, console, write, len(patterns))
 

@@ -29,7 +29,7 @@ class Console:
         self._bar: Any = None
         self._subject = ""
         self._said: set[str] = set()
-        self.has_failed = False
+        self.has_failed = self.has_cautioned = False
 
     def show(self, text: str) -> None:
         _write(text, sys.stdout)
@@ -40,6 +40,10 @@ class Console:
 
     def warn(self, message: str, as_lines: bool = False) -> None:
         self._say("warning", with_flags(message), as_lines)
+
+    def caution(self, message: str) -> None:
+        self.has_cautioned = True
+        self._say("caution", with_flags(message))
 
     def fail(self, error: BaseException) -> None:
         self.has_failed = True

@@ -101,7 +101,7 @@ def _parser() -> _Parser:
         prog="framestat",
         description="Geometric data analysis of a survey file: MCA, PCAMIX and CA.",
         epilog=_examples([lines[0] for lines in _EXAMPLES.values()])
-        + "\n\nexit status: 0 on success, 1 for bad data, 2 for bad usage",
+        + "\n\nexit status: 0 on success, 1 for bad data, 2 for bad usage, 3 for a caution",
     )
     parser.add_argument("--version", action="version", version=f"framestat {__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
@@ -134,12 +134,12 @@ def _parser() -> _Parser:
     )
     _add_settings(questions, {"coding": [table.CODEBOOK]})
     summary = add_command("summary", "FILE [options]", "print the findings as text")
-    _add_settings(summary, {"text": [table.LANGUAGE], **_ANALYSING})
-    report = add_command("report", "FILE -o PATH [options]", "write a report or a workbook")
     _add_settings(
-        report,
-        {"report": [table.OUTPUT, table.LANGUAGE, *table.REPORT, table.INDIVIDUALS], **_ANALYSING},
+        summary, {"text": [table.LANGUAGE, table.JSON, table.FAIL_ON_CAUTION], **_ANALYSING}
     )
+    report = add_command("report", "FILE -o PATH [options]", "write a report or a workbook")
+    own = [table.OUTPUT, table.LANGUAGE, *table.REPORT, table.INDIVIDUALS, table.FAIL_ON_CAUTION]
+    _add_settings(report, {"report": own, **_ANALYSING})
     return parser
 
 

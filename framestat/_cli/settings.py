@@ -160,6 +160,11 @@ AXES = (
 
 LANGUAGE = Setting("language", TEXT, "CODE|FOLDER", "en (default), fr, or a folder of wording")
 
+JSON = Setting("json", SWITCH, "", "print the table of findings as JSON, an object for each row")
+FAIL_ON_CAUTION = Setting(
+    "fail_on_caution", SWITCH, "", "exit with status 3 if there is a caution, once all is written"
+)
+
 OUTPUT = Setting(
     "output",
     listed(PATH, "a list of paths", commas=False),
@@ -261,6 +266,8 @@ SETTINGS = {
         *PREPARING,
         *AXES,
         LANGUAGE,
+        JSON,
+        FAIL_ON_CAUTION,
         OUTPUT,
         *REPORT,
         INDIVIDUALS,

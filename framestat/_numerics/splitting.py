@@ -84,9 +84,8 @@ class Splitter:
         if (key := members.tobytes()) not in self._verdicts:
             weights = self._weights[members]
             # Having chosen them among all the variables is worth so many more dimensions.
-            dimensions = self._dimensions[members] + log(comb(len(members), len(weights))) / len(
-                weights
-            )
+            choice = log(comb(len(members), len(weights)))
+            dimensions = self._dimensions[members] + choice / len(weights)
             blocks = Blocks(weights, dimensions, np.arange(len(weights)))
             limit = largest_eigenvalue(blocks, max(self._n_rows - 1, 1))
             self._verdicts[key] = bool(self.component(members).values[0] > limit)

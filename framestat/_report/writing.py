@@ -9,7 +9,7 @@ from framestat._inference.cost import bootstrap_seconds
 from framestat._inference.stability import FEWEST_RESAMPLES, Bootstrap, bootstrap
 from framestat._inference.typology import Partition, find_typology
 from framestat._inference.variable_clusters import VariableTree, cluster_fit
-from framestat._interpretation.findings import find
+from framestat._interpretation.findings import Findings, find
 from framestat._report.composer import Composer, Extras
 from framestat._report.length import MOST_PAGES
 from framestat._report.options import ReportOptions
@@ -24,7 +24,8 @@ AFFORDABLE_SECONDS = 3.0
 _FEWEST_PAGES = 12
 
 
-def write_report(fit: Fit, path: PathLike, options: ReportOptions, result: object) -> None:
+def write_report(fit: Fit, path: PathLike, options: ReportOptions, result: object) -> Findings:
+    """Gives the findings that the report words, with those that it adds to the result's."""
     settings = parse_settings(path, options)
     if settings.for_print:
         load_weasyprint()
@@ -37,6 +38,7 @@ def write_report(fit: Fit, path: PathLike, options: ReportOptions, result: objec
         )
         findings = find(fit, extras.stability, may_read=True)
         temporary.write_bytes(_rendered(Composer(findings, settings, extras), result))
+    return findings
 
 
 def _rendered(report: Composer, result: object) -> bytes:
