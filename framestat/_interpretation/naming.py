@@ -41,7 +41,24 @@ class Naming(VariableNames):
     def end(self, variable: str, high: bool = True, *, quoted: bool = True) -> str:
         """An end of a scale that is read as numbers; for any other variable, nothing."""
         ends = self._citation(variable).ends
+        if ends and self.question(variable) in self._rankings and ends[0] == "1":
+            return self._say("last" if high else "first")
         return (self.quoted if quoted else self.category)(ends[high]) if ends else ""
+
+    @cached_property
+    def _rankings(self) -> set[str]:
+        questions = self._fit.provenance.questions if self._fit.provenance else ()
+        return {printed(each.name) for each in questions if each.kind == "rank"}
+
+    def entry(self, variable: str, label: str | None) -> str:
+        """A point in a table, under its question if it has one. A numeric variable has no label."""
+        item = self._item(variable)
+        if label is None:
+            end = self.end(variable, quoted=False)
+            return self._say("scale", variable=item, end=end) if end else item
+        if self._is_box(variable, label) or not self.question(variable):
+            return self.answer(variable, label)
+        return self.words.say("findings.point", variable=item, label=self.category(label))
 
     def arrow(self, variable: str) -> str:
         """A numeric variable on a figure, at its high end."""
@@ -58,7 +75,7 @@ class Naming(VariableNames):
             return self.arrow(variable)
         if self._is_box(variable, label):
             return self._box(self.tag(variable), label)
-        alone = alone or variable in self._ambiguous or bool(self._family(variable)[0])
+        alone = alone or variable in self._ambiguous or variable in self._by_question
         if alone and not self.says(label, variable):
             return self.words.say("findings.point", variable=self.tag(variable), label=text)
         return text

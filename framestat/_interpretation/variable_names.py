@@ -2,9 +2,11 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from itertools import count, takewhile
+from os.path import commonprefix
 
 from framestat._analysis.fit import Fit
 from framestat._analysis.provenance import Citation
@@ -12,6 +14,8 @@ from framestat._interpretation.text import printed, shortened
 from framestat._wording import Wording
 
 MOST_IN_A_LEGEND = 12
+N_COLOURS = 8
+_GREY = N_COLOURS - 1
 _SHORTEST_STEM = 24
 SPOKEN_LENGTH = 84
 _OWN_WORDS_LENGTH = 60
@@ -32,7 +36,8 @@ class VariableNames:
         }
         self._positions = {name: at for at, name in enumerate(self._columns)}
         cited = fit.provenance.citations if fit.provenance else {}
-        self._citations = {name: cited[name] for name in self._columns if name in cited}
+        own = {name: cited[name] for name in self._columns if name in cited}
+        self._citations = _without_shared_openings(own)
 
     def _say(self, key: str, /, **values: object) -> str:
         return self.words.say(f"naming.{key}", **values)
@@ -47,26 +52,36 @@ class VariableNames:
 
     def hue(self, variable: str) -> int:
         """Settles the variable's colour and marker."""
-        return self._hues[self._family(variable)]
+        return self._hues[variable]
 
     def key(self, variable: str) -> str:
-        """What a legend says of the variable's colour."""
-        question, _ = self._family(variable)
-        return printed(question) or self.brief(variable)
-
-    def _family(self, variable: str) -> tuple[str, str]:
-        """Too many variables for a colour each share their question's."""
-        question = self._citation(variable).question if self._is_crowded else ""
-        return (question, "") if question else ("", variable)
+        """What a legend says of the variable's colour: nothing, if its labels must name it."""
+        if variable not in self._by_question:
+            return self.spoken(variable) if variable in self._citations else self.brief(variable)
+        return self.question(variable)
 
     @cached_property
-    def _is_crowded(self) -> bool:
-        return len(self._columns) - len(self._fit.supplements) > MOST_IN_A_LEGEND
+    def _by_question(self) -> set[str]:
+        """Variables that are too many for a colour each, and take their question's."""
+        active = self._citations.keys() - {each.name for each in self._fit.supplements}
+        return active if len(active) > N_COLOURS else set()
 
     @cached_property
-    def _hues(self) -> dict[tuple[str, str], int]:
-        families = dict.fromkeys(map(self._family, self._columns))
-        return {family: at for at, family in enumerate(families)}
+    def _hues(self) -> dict[str, int]:
+        """If the questions are too many as well, those that stand alone share the last colour."""
+        families = {
+            name: (self.question(name), "" if self.question(name) else name)
+            for name in self._columns
+            if name in self._by_question
+        }
+        shares_grey = len(set(families.values())) > N_COLOURS
+        free = (hue for hue in count() if not shares_grey or hue % N_COLOURS != _GREY)
+        hues: dict[object, int] = {}
+        for name in self._columns:
+            family = families.get(name, name)
+            if family not in hues:
+                hues[family] = _GREY if shares_grey and family == ("", name) else next(free)
+        return {name: hues[families.get(name, name)] for name in self._columns}
 
     # Variables
 
@@ -91,7 +106,8 @@ class VariableNames:
 
     def _under(self, text: str, variable: str) -> str:
         question = self.question(variable)
-        return self._say("under", text=text, question=question) if question else text
+        is_said = not question or text.startswith(question)
+        return text if is_said else self._say("under", text=text, question=question)
 
     def _titled(self, text: str, variable: str) -> str:
         column = self.column(variable)
@@ -202,6 +218,24 @@ class VariableNames:
     def _stemless(self, text: str) -> str:
         stem = next((stem for stem in self.stems if text.startswith(stem)), None)
         return text if stem is None else "…" + text.removeprefix(stem)
+
+
+def own_endings(items: Sequence[str]) -> list[str]:
+    """The items of one question, less an opening that all have, such as "Star Wars: "."""
+    opening, colon, _ = commonprefix(list(items)).rpartition(": ")
+    endings = [item.removeprefix(opening + colon) for item in items]
+    return endings if len(items) > 1 and all(endings) else list(items)
+
+
+def _without_shared_openings(citations: Mapping[str, Citation]) -> dict[str, Citation]:
+    members: dict[str, list[str]] = {}
+    for name, citation in citations.items():
+        members.setdefault(citation.question, []).append(name)
+    found = dict(citations)
+    for names in (own for question, own in members.items() if question):
+        endings = own_endings([citations[name].words for name in names])
+        found |= {n: replace(citations[n], words=x) for n, x in zip(names, endings, strict=True)}
+    return found
 
 
 def _told_apart(variables: Iterable[str], choices: Callable[[str], list[str]]) -> dict[str, str]:

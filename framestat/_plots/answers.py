@@ -25,19 +25,24 @@ from framestat._plots.style import (
 
 _LOW, _HIGH = ("#b04600", "#f3c9a5"), ("#b5d5ea", "#005a8f")
 _NEUTRAL = "#d5d9dd"
-_NAMES_SHARE = 0.42
+_NAMES_SHARE, _NAMES_WIDTH = 0.56, 215
+"""The most that the items' names take, of the width and in points."""
 _NUMBER_SIZE = 6.4
 
 
 def lines_for(names: Sequence[str], width: float) -> int:
     """How many lines each item's name gets, in a figure of this width in points."""
-    return 1 + any(text_width(name, SMALL_SIZE) > _NAMES_SHARE * width for name in names)
+    return 1 + any(text_width(name, SMALL_SIZE) > _room_for_names(width) for name in names)
+
+
+def _room_for_names(width: float) -> float:
+    return min(_NAMES_SHARE * width, _NAMES_WIDTH)
 
 
 def draw_boxes(ax: Axes, names: Sequence[str], shares: Vector, look: Look) -> None:
     """The share who ticked each box, in the order given."""
     start, width = _name_rows(ax, names)
-    lengths = shares / max(shares.max(), 1e-9) * (width - start - 26)
+    lengths = shares * (width - start - 26)
     ax.barh(range(len(names)), lengths, 0.72, start, color=look.accent, linewidth=0)
     for row, (share, length) in enumerate(zip(shares, lengths, strict=True)):
         write(ax, start + length + 3, row, look.words.percent(share, 0), va="center")
@@ -74,7 +79,7 @@ def draw_grid(
 def _name_rows(ax: Axes, names: Sequence[str]) -> tuple[float, float]:
     """Makes the horizontal unit a point; returns where the bars start and must end."""
     width = size_in_points(ax)[0]
-    texts = [fitted(name, _NAMES_SHARE * width, SMALL_SIZE, 2) for name in names]
+    texts = [fitted(name, _room_for_names(width), SMALL_SIZE, 2) for name in names]
     edge = max(text_width(text, SMALL_SIZE) for text in texts) + 2
     for row, text in enumerate(texts):
         write(ax, edge, row, text, ha="right", va="center", linespacing=1)
@@ -90,6 +95,8 @@ def _colours(count: int, kind: str) -> list[str]:
 
     if kind == "scale" and count > 1:
         return [*shades(_LOW, count // 2), *[_NEUTRAL] * (count % 2), *shades(_HIGH, count // 2)]
+    if count == 2:
+        return [_NEUTRAL, _HIGH[1]]
     if kind == "rank" or count > len(COLOURS):
-        return shades(_HIGH[::-1], count)
+        return shades((_HIGH[1], "#dcebf5"), count)
     return list(COLOURS[:count])

@@ -96,12 +96,18 @@ def bar_labels(bars: list[Kept], naming: Naming) -> list[str]:
 
 
 def draw_contributions(
-    ax: Axes, findings: Findings, reading: AxisReading, look: Look, *, legend: bool = True
+    ax: Axes,
+    findings: Findings,
+    reading: AxisReading,
+    look: Look,
+    *,
+    legend: bool = True,
+    most: int = 40,
 ) -> None:
     """Each label stands across the zero line from its bar, so none can run into another."""
     words, naming = look.words, Naming(findings.fit, look.words)
     width, height = size_in_points(ax)
-    bars = bars_of(findings, reading, max(min(int(height // 9.2), 40), 4))
+    bars = bars_of(findings, reading, max(min(int(height // 9.2), most), 4))
     values = np.array([np.copysign(kept.contribution, kept.coordinate) for kept in bars])
     rows = np.arange(len(bars))
     _bars(ax, rows, values, [colour_of(naming.hue(kept.variable)) for kept in bars], "y")
@@ -130,7 +136,7 @@ def draw_contributions(
     if len(bars) < len(reading.kept):
         add_remark(ax, words.say("figures.some_shown", shown=len(bars), count=len(reading.kept)))
     shown = sorted({naming.hue(kept.variable): naming.key(kept.variable) for kept in bars}.items())
-    keys = [(Patch(color=colour_of(hue)), text) for hue, text in shown]
+    keys = [(Patch(color=colour_of(hue)), text) for hue, text in shown if text]
     distinct = sorted(set(thresholds.values()))
     value = words.listing(words.percent(each, 1 if each > 0.01 else 2) for each in distinct)
     name = words.say("figures.average" if reading.by_average else "figures.threshold", value=value)

@@ -12,6 +12,7 @@ from framestat._interpretation.contrasts import NOTABLE_GAP
 from framestat._interpretation.findings import Findings, find
 from framestat._interpretation.naming import Naming
 from framestat._interpretation.variable_names import MOST_IN_A_LEGEND
+from framestat._plots.far_points import far_points
 from framestat._plots.labels import Label, affordable
 from framestat._plots.plane import Pair, Plane
 from framestat._plots.style import (
@@ -25,6 +26,8 @@ from framestat._plots.style import (
 
 _MOST_JOINED = 4
 _CROWD = 29
+_LIGHT = 0.1
+"""A category that more people chose is never put beyond the edge."""
 _HEAP, _HEAP_RADIUS = 7, 24.0
 _MINOR_SHARE = 0.9
 """Of the average contribution: in a crowd, a lesser point is labelled only if there is room."""
@@ -63,8 +66,7 @@ def draw_biplot(
     if not fit.axes.rotation:
         plane.finish_for(fit, pair)
         return
-    places = principal.active.coordinates[:, pair]
-    reach, arrows = np.abs(places).max(axis=0), []
+    reach, arrows = plane.reach, []
     for index, direction in enumerate((fit.axes.matrix / fit.axes.lengths)[list(pair)].T):
         # An axis that points out of this plane is drawn as much shorter as it looks from here.
         length = np.hypot(*direction)
@@ -101,30 +103,40 @@ def _draw_points(
     positions = np.array([naming.hue(name) for name in points.variables], int)
     has_legend = len(set(positions)) <= MOST_IN_A_LEGEND
 
+    is_light = (
+        points.frequencies <= min(_LIGHT, np.median(points.frequencies)) if len(points) else hollow
+    )
+    far = far_points(places, size_in_points(plane.ax), is_light)
     importance = _importance(points, fit.variances, ranked_on)
     order = np.argsort(-importance.round(12), kind="stable")
-    order = order[~_lost_at_the_centre(plane, places, importance)[order]]
+    lost = _lost_at_the_centre(plane, places, importance, far)
+    order = order[~(lost | far)[order]]
     is_crowded = len(points) > _CROWD
-    labels = [
-        Label.at(
+
+    def label(at: int) -> Label:
+        return Label.at(
             places[at],
             naming.point(points.variables[at], points.labels[at], alone=not has_legend),
             colour_of(positions[at]),
             italic=bool(hollow[at]),
             minor=bool(is_crowded and importance[at] < _MINOR_SHARE),
         )
-        for at in order
-    ]
-    count = affordable(labels, size_in_points(plane.ax))
-    plane.labels += labels[:count]
-    plane.n_unlabelled += len(points) - count
-    labelled = np.isin(np.arange(len(points)), order[:count])
 
     tips = np.array(point_tips(points, pair, naming), object)
+    for at in np.flatnonzero(far).tolist():
+        plane.mark_far(label(at), tips[at])
+    legend = _legend(points, naming, findings.passive) if has_legend else []
+    add_legend(plane.ax, legend + plane.far_keys())
+    labels = list(map(label, order))
+    count = affordable(labels, size_in_points(plane.ax))
+    plane.labels += labels[:count]
+    plane.n_unlabelled += len(points) - count - int(far.sum())
+    labelled = np.isin(np.arange(len(points)), order[:count])
+
     heaviest = np.nanmax(points.frequencies, initial=1e-9)
     sizes = np.where(hollow, 20, 15 + 30 * np.sqrt(points.frequencies / heaviest))
     for is_hollow, faint in ((False, True), (True, True), (False, False), (True, False)):
-        own = (hollow == is_hollow) & (labelled != faint)
+        own = (hollow == is_hollow) & (labelled != faint) & ~far
         plane.mark(
             places[own],
             positions[own].tolist(),
@@ -135,13 +147,11 @@ def _draw_points(
         )
 
     _join_ordered(plane, points, pair, naming, labelled, with_active=chosen is None)
-    if has_legend:
-        add_legend(plane.ax, _legend(points, naming, findings.passive))
 
 
-def _lost_at_the_centre(plane: Plane, places: Matrix, importance: Vector) -> Mask:
+def _lost_at_the_centre(plane: Plane, places: Matrix, importance: Vector, far: Mask) -> Mask:
     """Slight points in a heap at the origin, as a rotation leaves those of the other axes."""
-    spans = np.ptp(np.vstack([places, np.zeros(2)]), axis=0)
+    spans = np.ptp(np.vstack([places[~far], np.zeros(2)]), axis=0)
     per_point = (spans / size_in_points(plane.ax)).max()
     central = (np.hypot(*places.T) < _HEAP_RADIUS * per_point) & (importance < _MINOR_SHARE / 2)
     return central & (central.sum() >= _HEAP)
@@ -158,7 +168,7 @@ def _join_ordered(
     for name, own in sequences.items():
         if labelled[own].any() and (with_active or hollow[own].all()):
             path = points.coordinates[own[np.argsort(points.ranks[own])]][:, pair]
-            plane.line(path, colour_of(naming.hue(name)), alpha=0.55, linewidth=0.7)
+            plane.line(path, colour_of(naming.hue(name)), whole=False, alpha=0.55, linewidth=0.7)
 
 
 def _importance(points: Points, variances: Vector, axes: Sequence[int]) -> Vector:
@@ -176,6 +186,9 @@ def _legend(points: Points, naming: Naming, passive: Points) -> list[tuple[Artis
     has_active, has_passive = bool(points.masses.any()), False
     for name, own in points.by_variable().items():
         position, title, hollow = naming.hue(name), naming.key(name), points.masses[own] == 0
+        if not title:
+            has_passive |= bool(hollow.any())
+            continue
         are_passive = name in passive.variables
         if not hollow.all():
             keys[position, False] = title

@@ -18,6 +18,7 @@ from framestat._coding.ordering import display_order, is_non_answer
 from framestat._interpretation.cloud import CELLS, REACH, Cloud
 from framestat._interpretation.naming import Naming
 from framestat._numerics.ellipses import CONCENTRATION, Ellipses
+from framestat._plots.far_points import far_points
 from framestat._plots.labels import Label
 from framestat._plots.plane import Pair, Plane
 from framestat._plots.style import (
@@ -29,6 +30,7 @@ from framestat._plots.style import (
     Tips,
     add_legend,
     marker_of,
+    size_in_points,
 )
 
 DENSITY_SHARES = (0.99, 0.9, 0.75, 0.5, 0.25)
@@ -62,10 +64,13 @@ def draw_individuals(
         keys.append((Patch(color=colour, alpha=0.5, lw=0), look.words.say("figures.density")))
     else:
         dots = cloud.dots[:, pair] * spreads
-        grey = np.ones(len(dots), bool)
+        far = far_points(dots, size_in_points(ax), np.ones(len(dots), bool))
+        for place in np.unique(dots[far], axis=0):
+            plane.mark_far(Label.at(place, "", MUTED))
+        grey = ~far
         for label, colour in colours.items():
             assert by is not None
-            own = (cloud.groups[by.name] == label) & (colour != MUTED)
+            own = (cloud.groups[by.name] == label) & (colour != MUTED) & ~far
             plane.dots(dots[own], colour, crowd=len(dots))
             grey &= ~own
         plane.dots(dots[grey], RULE if has_focus else look.accent, crowd=len(dots))
@@ -74,7 +79,7 @@ def draw_individuals(
     elif extra is not None:
         count = individuals.sample.n_supplementary
         keys.insert(0, _supplementary_rows(plane, extra, count, spreads, cloud, pair, ellipses))
-    add_legend(ax, keys)
+    add_legend(ax, keys + plane.far_keys())
     plane.finish_for(fit, pair, padding=0.025)
 
 
@@ -133,18 +138,27 @@ def _groups(
         if ellipses and colour != MUTED and by.moments.counts[at] > 2:
             plane.line(outline, colour, avoid=False, linewidth=0.9)
         _mean_point(
-            plane, mean, marker, Label.at(mean, naming.answer(by.name, label), colour, ground=True)
+            plane,
+            mean,
+            marker,
+            Label.at(
+                mean, naming.answer(by.name, label), colour, ground=True, minor=colour == MUTED
+            ),
         )
         count = words.say(
             "figures.tip.count", count=by.moments.counts[at], frequency=by.frequencies[at]
         )
         tips.append("\n".join([naming.category(label), count, *_places(plane, mean, pair)]))
     plane.ax.add_artist(Tips(means, tips))
+    plane.labels.sort(key=lambda label: label.minor)
     if path := [at for at in by.sequence if at in shown]:
         plane.line(by.means(turn)[path], MUTED, linewidth=0.6)
     plane.n_unlabelled = sum(not is_non_answer(x) for x in by.categories if x not in colours)
     key = Line2D([], [], ls="", marker=marker, ms=5, mew=0, color=MUTED)
-    return key, words.say("figures.mean_points", name=naming.brief(by.name))
+    return key, words.say(
+        "figures.mean_points",
+        name=naming.spoken(by.name) if fit.provenance else naming.brief(by.name),
+    )
 
 
 def _supplementary_rows(

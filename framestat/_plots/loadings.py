@@ -20,6 +20,7 @@ from framestat._plots.lettering import fitted, font_for
 from framestat._plots.plane import Pair, Plane
 from framestat._plots.style import (
     INK,
+    LINE,
     MUTED,
     RULE,
     SMALL_SIZE,
@@ -36,6 +37,7 @@ from framestat._plots.style import (
 )
 
 _MOST_WITH_TRACKS = 20
+_MOST_IN_A_WHOLE_CIRCLE = 8
 _SHADES = 10
 
 
@@ -93,13 +95,18 @@ def draw_circle(
     lengths = np.hypot(*points.coordinates[:, pair].T)
     points = points.take(np.argsort(-lengths.round(12), kind="stable"))
     places, placed = points.coordinates[:, pair], points.masses == 0
+    # The labels of many arrows need the room that the rest of the circle would take.
+    is_whole = len(points) <= _MOST_IN_A_WHOLE_CIRCLE
+    if not is_whole:
+        plane.include([(-0.4, -0.4), (0.4, 0.4)])
     turn = np.linspace(0, 2 * np.pi, 121)
-    plane.line(np.column_stack([np.cos(turn), np.sin(turn)]), RULE, avoid=False, zorder=2)
+    plane.line(
+        np.column_stack([np.cos(turn), np.sin(turn)]), RULE, avoid=False, whole=is_whole, zorder=2
+    )
     colours = [colour_of(naming.hue(name)) for name in points.variables]
-    # An end that all the scales share is said once.
-    ends = {naming.end(name) for name in points.variables[~placed]}
-    shared = ends.pop() if len(ends) == 1 else ""
-    texts = [(naming.tag if naming.end(x) == shared else naming.arrow)(x) for x in points.variables]
+    keys = _scale_keys(naming, points.variables[~placed].tolist())
+    texts = [(naming.tag if naming.hue(x) in keys else naming.arrow)(x) for x in points.variables]
+    add_legend(ax, [(Line2D([], [], color=colour_of(h), lw=1, **LINE), x) for h, x in keys.items()])
     labels = [
         Label.at(place, text, colour, italic=bool(italic))
         for place, text, colour, italic in zip(places, texts, colours, placed, strict=True)
@@ -111,10 +118,21 @@ def draw_circle(
     rest = [naming.hue(name) for name in points.variables[count:]]
     plane.mark(places[count:], rest, faint=True)
     ax.add_artist(Tips(places, point_tips(points, pair, naming)))
-    if shared:
-        key = Line2D([], [], color=MUTED, lw=0.9, ls="-", marker=">", ms=3, mew=0, markevery=[-1])
-        add_legend(ax, [(key, look.words.say("figures.toward", end=shared))])
-    plane.finish_for(fit, pair, padding=0.04)
+    plane.finish_for(fit, pair, padding=0.04 if is_whole else 0.12)
+
+
+def _scale_keys(naming: Naming, variables: Sequence[str]) -> dict[int, str]:
+    """By colour: a grid, with the end that its arrows point to, which their labels can then omit."""
+    members: dict[int, list[str]] = {}
+    for variable in sorted(variables, key=naming.position):
+        members.setdefault(naming.hue(variable), []).append(variable)
+    keys = {}
+    for hue, own in members.items():
+        ends = {(naming.question(each), naming.end(each, quoted=False)) for each in own}
+        question, end = ends.pop()
+        if question and end and not ends and naming.key(own[0]) == question:
+            keys[hue] = naming.words.say("naming.scale", variable=question, end=end)
+    return keys
 
 
 def by_main_axis(loadings: Matrix) -> Indices:

@@ -6,8 +6,11 @@ from typing import Any
 
 import numpy as np
 import seaborn
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 from matplotlib.markers import MarkerStyle
+from matplotlib.path import Path
 from matplotlib.ticker import MultipleLocator
 from numpy.typing import ArrayLike
 
@@ -20,6 +23,7 @@ from framestat._interpretation.text import shortened
 from framestat._plots.labels import Label, place_labels
 from framestat._plots.style import (
     LINE,
+    MUTED,
     RULE,
     Look,
     Tips,
@@ -33,6 +37,9 @@ from framestat._plots.style import (
 from framestat._wording import Wording
 
 _MOST_FAINT_MARKERS = 200
+_EDGE = 6
+"""From the frame to a far point's marker, in points."""
+_ARROWHEAD = Path([(-1, 0.75), (1, 0), (-1, -0.75), (-0.45, 0), (-1, 0.75)], closed=True)
 
 Place = Vector | tuple[float, float]
 Pair = tuple[int, int]
@@ -74,10 +81,44 @@ class Plane:
         self._markers: list[Matrix] = [np.empty((0, 2))]
         self._lines: list[Matrix] = []
         self._extent = [np.zeros((1, 2))]
+        self._far: list[tuple[Label, str]] = []
 
     def include(self, places: ArrayLike) -> None:
         """Keep these places in view."""
         self._extent.append(np.reshape(places, (-1, 2)))
+
+    @property
+    def reach(self) -> Vector:
+        """How far from the centre what is in view goes, along each axis."""
+        return np.maximum(np.abs(np.vstack(self._extent)).max(axis=0), 1e-9)
+
+    def mark_far(self, label: Label, tip: str = "") -> None:
+        """A point that is not kept in view: if it is beyond the edge, it stands there."""
+        self._far.append((label, tip))
+
+    def _draw_far(self, low: Vector, high: Vector) -> None:
+        """Where the line from the centre leaves the frame, as an arrowhead that points on."""
+        for label, tip in self._far:
+            place = np.array([label.x, label.y])
+            with np.errstate(divide="ignore"):
+                share = min(np.abs(np.where(place < 0, low, high) / place).min(), 1)
+            turn = np.degrees(np.arctan2(label.y, label.x))
+            shape = MarkerStyle(_ARROWHEAD).rotated(deg=turn) if share < 1 else "o"
+            look: Any = {"color": label.colour, "ms": 8 if share < 1 else 4, "mew": 0}
+            self.ax.plot(*(share * place), ls="", marker=shape, zorder=4, **look)
+            self._markers.append(share * place[None])
+            if tip:
+                self.ax.add_artist(Tips(share * place, [tip]))
+            if label.text:
+                x, y = (self.look.words.number(value, 1) for value in place)
+                text = self.look.words.say("figures.far_point", label=label.text, x=x, y=y)
+                self.labels.insert(
+                    0, Label.at(share * place, text, label.colour, italic=label.italic)
+                )
+
+    def far_keys(self) -> list[tuple[Artist, str]]:
+        key = Line2D([], [], ls="", marker=MarkerStyle(_ARROWHEAD), ms=8, mew=0, color=MUTED)
+        return [(key, self.look.words.say("figures.far"))] if self._far else []
 
     def mark(
         self,
@@ -131,10 +172,20 @@ class Plane:
         line.get_path().should_simplify = False
         self.include(distinct)
 
-    def line(self, places: ArrayLike, colour: str, *, avoid: bool = True, **style: Any) -> None:
+    def line(
+        self,
+        places: ArrayLike,
+        colour: str,
+        *,
+        avoid: bool = True,
+        whole: bool = True,
+        **style: Any,
+    ) -> None:
+        """It is kept in view if it must be seen `whole`."""
         places = np.asarray(places)
         self.ax.plot(*places.T, **{**LINE, "color": colour, "linewidth": 0.8, "zorder": 3, **style})
-        self.include(places)
+        if whole:
+            self.include(places)
         if avoid:
             self._lines.append(places)
 
@@ -165,6 +216,7 @@ class Plane:
         if from_origin:
             low, high = np.full(2, -6 * scale), scale * (box - 6)
         ax.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]))
+        self._draw_far(low + _EDGE * scale, high - _EDGE * scale)
         ax.set_aspect("equal", adjustable="box")
         for through_origin in (ax.axhline, ax.axvline):
             through_origin(0, color=RULE, linewidth=0.6, zorder=2, **LINE)

@@ -19,6 +19,7 @@ from matplotlib.typing import ColorType
 
 from framestat._arrays import Matrix
 from framestat._errors import FramestatError
+from framestat._interpretation.variable_names import N_COLOURS
 from framestat._plots.lettering import fitted, font_for, main_family, plain_font, text_width
 from framestat._wording import Wording
 
@@ -31,6 +32,7 @@ TEXT_SIZE = 8.0
 SMALL_SIZE = 7.2
 # After the palettes of Okabe and Ito and of Paul Tol, dark enough to be read as text.
 COLOURS = ("#0072b2", "#c85200", "#00805f", "#a8497f", "#332288", "#946f00", "#882233", "#4d5b66")
+assert len(COLOURS) == N_COLOURS
 # As many as shares no factor with the colours, so 56 variables pass before a pair returns.
 MARKERS = ("o", "s", "^", "D", "v", "P", "X")
 

@@ -31,7 +31,9 @@ _USED = 0.86
 """Of the pages, what the parts fill: the rest goes to titles, contents and the pages' feet."""
 _SHARES = {"questionnaire": 5, "axes": 8, "supplementary": 3.5, "rotation": 2.5, "appendix": 1}
 _OTHER_SHARE = 2
-_LONGEST_TABLE, _CUT_TABLE = 4 * _PAGE, 0.55 * _PAGE
+_LONGEST_TABLES = 4.5 * _PAGE
+"""Of one table, and of the appendix's together."""
+_CUT_TABLE = 0.55 * _PAGE
 _SENTENCE_END = re.compile(r"(?<=[.?!]) (?=[A-ZÀ-Ý])")
 _Display = Table | Cards | Figure | Beside
 
@@ -80,9 +82,15 @@ class _Draft:
     def __post_init__(self) -> None:
         self._parts = [p for p in every_part(self.section.parts) if not isinstance(p, Together)]
         self._heights = {id(part): height_of([part]) for part in self._parts}
-        for part in self._parts:
-            if isinstance(part, Table | Cards) and self._heights[id(part)] > _LONGEST_TABLE:
+        room, dropped = _LONGEST_TABLES, set[str]()
+        for part in (each for each in self._parts if isinstance(each, Table | Cards)):
+            # The tables of later axes are of no use without that of the first.
+            subject = part.caption.partition(",")[0]
+            if self._heights[id(part)] > room or subject in dropped:
                 self._shorten(part)
+                dropped |= {subject} if self._is_appendix else set()
+            elif self._is_appendix:
+                room -= self._heights[id(part)]
 
     @property
     def height(self) -> float:
@@ -111,6 +119,7 @@ class _Draft:
         left = [part for part in self._parts if self.changes.get(id(part), part) is not None]
         whole = [p for p in left if isinstance(p, Table | Cards) and id(p) not in self.changes]
         whole = [p for p in whole if not (isinstance(p, Table) and p.bounded)]
+        whole = whole[-1:] if self._is_appendix else whole
         longest = max(reversed(whole), key=lambda p: self._heights[id(p)], default=None)
         if longest and (self._is_appendix or self._heights[id(longest)] > 1.3 * _CUT_TABLE):
             self._shorten(longest)

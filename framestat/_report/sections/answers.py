@@ -6,6 +6,7 @@ import numpy as np
 
 from framestat._analysis.provenance import QuestionSummary
 from framestat._interpretation.text import printed, shortened
+from framestat._interpretation.variable_names import own_endings
 from framestat._plots.answers import draw_boxes, draw_grid, lines_for
 from framestat._plots.lettering import text_width
 from framestat._plots.style import SMALL_SIZE
@@ -21,7 +22,9 @@ def charted(report: Composer) -> list[QuestionSummary]:
     provenance = report.fit.provenance
     if provenance is None or "questionnaire" not in report.settings.sections:
         return []
-    return [q for q in provenance.questions if q.items and 1 < len(q.answers) <= _MOST_ANSWERS]
+    return [
+        q for q in provenance.questions if len(q.items) > 1 and 1 < len(q.answers) <= _MOST_ANSWERS
+    ]
 
 
 def figures(report: Composer) -> list[Part]:
@@ -42,7 +45,7 @@ def _names(report: Composer, question: QuestionSummary) -> list[str]:
     cited = report.fit.provenance.citations if report.fit.provenance else {}
     variables = [item.variable for item in question.items]
     words = [(cited[name].words if name in cited else "") or name for name in variables]
-    return list(map(printed, words if len(set(words)) == len(words) else variables))
+    return list(map(printed, own_endings(words) if len(set(words)) == len(words) else variables))
 
 
 def _is_narrow(report: Composer, question: QuestionSummary) -> bool:
@@ -54,7 +57,9 @@ def _figure(report: Composer, question: QuestionSummary, width: float) -> Figure
     shares = np.nan_to_num([item.shares for item in question.items])
     steps = np.arange(len(question.answers))
     scores = {"tick": shares @ steps, "scale": shares @ steps, "rank": -shares @ steps}
-    order = np.argsort(-scores.get(question.kind, shares[:, 0]).round(12), kind="stable")
+    order = np.argsort(
+        -scores.get(question.kind, shares[:, -1 if len(steps) == 2 else 0]).round(12), kind="stable"
+    )
     if not report.settings.all_tables and len(order) > _MOST_ITEMS + 2:
         order = order[:_MOST_ITEMS]
     names = np.array(_names(report, question), object)[order].tolist()

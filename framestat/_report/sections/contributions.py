@@ -1,7 +1,7 @@
 """The table of an axis: contributions left and right of a middle line, by variable."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import zip_longest
 
 import numpy as np
@@ -17,11 +17,13 @@ _MOST_LINES = 10
 
 def contribution_table(report: Composer, reading: AxisReading) -> Table:
     adds_up = not report.prose.in_several_sets
-    kept = [each for each in reading.variables if each.left or each.right]
+    variables = _by_question(report, reading.variables)
+    kept = [each for each in variables if each.left or each.right]
     if not adds_up:
         kept.sort(key=lambda each: report.naming.position(each.variable))
     listed = kept if len(kept) <= _MOST_VARIABLES + 1 else kept[:_MOST_VARIABLES]
-    has_deviations = any(each.deviation is not None for each in kept)
+    are_questions = len(variables) < len(reading.variables)
+    has_deviations = not are_questions and any(each.deviation is not None for each in kept)
     layout = _Layout(
         report,
         decimals=1 if reading.variables[0].threshold > 0.005 else 2,
@@ -29,18 +31,23 @@ def contribution_table(report: Composer, reading: AxisReading) -> Table:
         n_last=has_deviations * (1 + adds_up),
     )
     bodies = [layout.variable(each) for each in listed]
-    if others := [each for each in reading.variables if each not in listed]:
+    if others := [each for each in variables if each not in listed]:
         names = report.prose.variables(each.variable for each in others)
-        said = names if len(names) < 30 else report.say("axes.others", count=len(others))
+        is_named = len(names) < 30 and not are_questions
+        key = "other_questions" if are_questions else "others"
+        said = names if is_named else report.say(f"axes.{key}", count=len(others))
         bodies.append([layout.summed(Cell(said, "text"), others, "rest")])
     if adds_up:
         bodies.append([layout.summed(report.head("total", "text"), reading.variables, "total")])
+    subject = "question" if are_questions else "variable" if adds_up else "set"
     header = layout.row(
-        [report.head("variable" if adds_up else "set", "text"), report.head("total")],
+        [report.head(subject, "text"), report.head("total")],
         [report.head("left", "west", 2), report.head("right", "text east middle", 2)],
         [report.head("deviation"), report.head("of_variable")],
     )
-    note = report.say("axes.table_note", totals=adds_up, deviations=has_deviations)
+    note = report.say(
+        "axes.table_note", totals=adds_up, questions=are_questions, deviations=has_deviations
+    )
     return Table(
         report.say("axes.table", number=reading.number),
         layout.widths(bodies),
@@ -50,6 +57,22 @@ def contribution_table(report: Composer, reading: AxisReading) -> Table:
         sortable=False,
         bounded=True,
     )
+
+
+def _by_question(report: Composer, variables: Sequence[VariableReading]) -> list[VariableReading]:
+    """The items or the boxes of one question are read as one variable, under the first's name."""
+    found: dict[tuple[str, str], VariableReading] = {}
+    for each in variables:
+        question = report.naming.question(each.variable)
+        key = (question, "" if question else each.variable)
+        if first := found.get(key):
+            left, right = (
+                tuple(sorted(own, key=lambda kept: -kept.contribution))
+                for own in (first.left + each.left, first.right + each.right)
+            )
+            each = replace(first, total=first.total + each.total, left=left, right=right)
+        found[key] = each
+    return sorted(found.values(), key=lambda each: -round(each.total, 9))
 
 
 @dataclass(frozen=True)
@@ -73,6 +96,8 @@ class _Layout:
 
     def _name(self, kept: Kept) -> str:
         naming = self.report.naming
+        if naming.question(kept.variable):
+            return naming.entry(kept.variable, None if kept.numeric else kept.label)
         if kept.numeric:
             return self.report.say("axes.high", end=naming.end(kept.variable))
         return naming.answer(kept.variable, kept.label)
@@ -93,7 +118,7 @@ class _Layout:
         first, last = (
             [cell._replace(rows=len(lines)) for cell in cells]
             for cells in (
-                (self.report.variable(variable.variable), self._share(variable.total)),
+                (self.report.heading(variable.variable), self._share(variable.total)),
                 (self._share(deviation), share),
             )
         )

@@ -1,5 +1,6 @@
 """Who was asked what, what was done to each question, and what remains to be analysed."""
 
+import re
 from collections.abc import Sequence
 
 from framestat._analysis.provenance import Provenance, QuestionSummary
@@ -50,7 +51,7 @@ def _questions(report: Composer, questions: Sequence[QuestionSummary]) -> Table:
     heads = [report.head(key, "text") for key in ("question", "form")]
     header = [Row([*heads, report.head("asked"), report.head("treatment", "text east")])]
     caption = report.say("questions.table")
-    return Table(caption, [212, 66, 34, 170], header, bodies, sortable=False, bounded=True)
+    return Table(caption, [250, 56, 32, 144], header, bodies, sortable=False, bounded=True)
 
 
 def _alike_together(report: Composer, questions: Sequence[QuestionSummary], most: int) -> list[Row]:
@@ -82,9 +83,13 @@ def _treatment(report: Composer, question: QuestionSummary) -> str:
     return report.say("questions.clauses", clauses=clauses)
 
 
+def _words(text: str) -> set[str]:
+    return set(re.findall(r"\w+", text.casefold()))
+
+
 def _one(report: Composer, question: QuestionSummary) -> Row:
     name, text = printed(question.name), shortened(printed(question.text), _LONGEST_TEXT)
-    is_in_text = name.rstrip("…").casefold() in text.casefold()
+    is_in_text = _words(name) <= _words(text)
     title = text if is_in_text else report.say("titled", name=name, question=text) if text else name
     form = report.say(f"questions.form.{question.kind}", count=question.n_variables)
     treatment = Cell(_treatment(report, question), "text east")
