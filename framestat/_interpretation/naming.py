@@ -50,11 +50,25 @@ class Naming(VariableNames):
         questions = self._fit.provenance.questions if self._fit.provenance else ()
         return {printed(each.name) for each in questions if each.kind == "rank"}
 
+    def heading(self, variable: str) -> str:
+        """Over a question's items: its name, with the high end if its scales all have the same."""
+        question = self.question(variable)
+        end = self._shared_ends.get(question)
+        return self._say("scale", variable=question, end=end) if end else question
+
+    @cached_property
+    def _shared_ends(self) -> dict[str, str]:
+        ends: dict[str, set[str]] = {}
+        for variable in filter(self.question, self._citations):
+            ends.setdefault(self.question(variable), set()).add(self.end(variable, quoted=False))
+        return {question: own.pop() for question, own in ends.items() if len(own) == 1}
+
     def entry(self, variable: str, label: str | None) -> str:
-        """A point in a table, under its question if it has one. A numeric variable has no label."""
+        """A point in a table, under its `heading` if any. A numeric variable has no label."""
         item = self._item(variable)
         if label is None:
-            end = self.end(variable, quoted=False)
+            is_said = self.question(variable) in self._shared_ends
+            end = "" if is_said else self.end(variable, quoted=False)
             return self._say("scale", variable=item, end=end) if end else item
         if self._is_box(variable, label) or not self.question(variable):
             return self.answer(variable, label)
@@ -74,6 +88,10 @@ class Naming(VariableNames):
         if variable in self._numeric:
             return self.arrow(variable)
         if self._is_box(variable, label):
+            # A name such as "Owned: Rake" keeps its opening first.
+            opening, colon, box = self.tag(variable).rpartition(": ")
+            if colon and box in self._item(variable) and opening not in self._item(variable):
+                return opening + colon + self._box(box, label)
             return self._box(self.tag(variable), label)
         alone = alone or variable in self._ambiguous or variable in self._by_question
         if alone and not self.says(label, variable):

@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from itertools import count, takewhile
-from os.path import commonprefix
 
 from framestat._analysis.fit import Fit
 from framestat._analysis.provenance import Citation
@@ -222,9 +221,8 @@ class VariableNames:
 
 def own_endings(items: Sequence[str]) -> list[str]:
     """The items of one question, less an opening that all have, such as "Star Wars: "."""
-    opening, colon, _ = commonprefix(list(items)).rpartition(": ")
-    endings = [item.removeprefix(opening + colon) for item in items]
-    return endings if len(items) > 1 and all(endings) else list(items)
+    openings, _, endings = zip(*(item.partition(": ") for item in items), strict=True)
+    return list(endings if len(items) > 1 and len(set(openings)) == 1 and all(endings) else items)
 
 
 def _without_shared_openings(citations: Mapping[str, Citation]) -> dict[str, Citation]:

@@ -104,7 +104,9 @@ def _draw_points(
     has_legend = len(set(positions)) <= MOST_IN_A_LEGEND
 
     is_light = (
-        points.frequencies <= min(_LIGHT, np.median(points.frequencies)) if len(points) else hollow
+        points.frequencies <= np.minimum(_LIGHT, np.median(points.frequencies))
+        if len(points)
+        else hollow
     )
     far = far_points(places, size_in_points(plane.ax), is_light)
     importance = _importance(points, fit.variances, ranked_on)

@@ -122,17 +122,12 @@ def draw_circle(
 
 
 def _scale_keys(naming: Naming, variables: Sequence[str]) -> dict[int, str]:
-    """By colour: a grid, with the end that its arrows point to, which their labels can then omit."""
-    members: dict[int, list[str]] = {}
-    for variable in sorted(variables, key=naming.position):
-        members.setdefault(naming.hue(variable), []).append(variable)
-    keys = {}
-    for hue, own in members.items():
-        ends = {(naming.question(each), naming.end(each, quoted=False)) for each in own}
-        question, end = ends.pop()
-        if question and end and not ends and naming.key(own[0]) == question:
-            keys[hue] = naming.words.say("naming.scale", variable=question, end=end)
-    return keys
+    """By colour: a grid, with the end that its arrows point to, which their labels then omit."""
+    return {
+        naming.hue(each): naming.heading(each)
+        for each in sorted(variables, key=naming.position)
+        if naming.key(each) == naming.question(each) != naming.heading(each)
+    }
 
 
 def by_main_axis(loadings: Matrix) -> Indices:

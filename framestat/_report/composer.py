@@ -83,8 +83,17 @@ class Composer:
             text = self.say("titled", name=tag, question=text)
         return Cell(text, "text", columns, colour=self._colour(name))
 
+    def heading(self, name: str, *, columns: int = 1) -> Cell:
+        """Over a variable's points: its question, if it is one of a question's items."""
+        if question := self.naming.question(name):
+            is_shared = self.naming.key(name) == question
+            return Cell(
+                self.naming.heading(name), "text", columns, colour=self._colour(name) * is_shared
+            )
+        return self.variable(name, columns=columns)
+
     def _colour(self, name: str) -> str:
-        if self._has_colours and self.naming.knows(name):
+        if self._has_colours and self.naming.knows(name) and self.naming.key(name):
             return colour_of(self.naming.hue(name))
         return ""
 

@@ -24,13 +24,13 @@ def compose(report: Composer) -> list[Part]:
     if data.frequencies_go_last(report):
         parts += data.frequencies(report)
     parts += active_tables(report)
-    parts += placed_tables(report, findings.passive, report.say("appendix.passive"))
     parts += profile_tables(report, "columns")
     if findings.rotation and rotation.loadings_go_last(report):
         parts += rotation.loading_tables(report, findings.rotation)
     if supplementary.table_goes_last(report):
         parts += supplementary.category_tables(report)
     parts += data.named_in_notes(report)
+    parts += placed_tables(report, findings.passive, report.say("appendix.passive"))
     call = reproducing_call(fit)
     is_abridged = call.count("\n") > _LONGEST_CALL and not report.settings.all_tables
     call = reproducing_call(fit, MOST_NAMED) if is_abridged else call

@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from framestat._interpretation.axis import AxisReading, share_of
-from framestat._plots.bars import bar_labels, bars_of, draw_contributions
+from framestat._plots.bars import MOST_BARS, bar_labels, bars_of, draw_contributions
 from framestat._plots.categories import draw_categories
 from framestat._plots.lettering import text_width
 from framestat._plots.loadings import draw_circle
@@ -29,6 +29,8 @@ from framestat._report.sections.findings import opens_with_circle
 from framestat._wording import paragraph
 
 _MOST_LINES_TOGETHER = 24
+_MOST_WRAPPED = 13
+_LONGEST_ABREAST = 260
 _BARS_WIDTH, _MAP_WIDTH = 192.0, 278.0
 
 
@@ -93,18 +95,21 @@ def _figures(report: Composer, reading: AxisReading) -> list[Part]:
     if not report.pairs and "findings" in report.settings.sections:
         return []
     as_circle = share_of(k for k in reading.kept if k.numeric) > share_of(reading.kept) / 2
-    bars = bars_of(findings, reading)
-    labels = bar_labels(bars, report.naming)
+    labels = bar_labels(bars_of(findings, reading), report.naming)
     longest = max(text_width(label, SMALL_SIZE) for label in labels)
-    abreast = bool(report.pairs) and longest < 0.75 * _BARS_WIDTH
-    spacing = 17 if abreast and longest > _BARS_WIDTH / 2 - 6 and len(bars) <= 14 else 9.6
-    height = spacing * len(bars) + 55
-    size = Size(PAGE_WIDTH, height, height + 3 * len(bars))
+    abreast = bool(report.pairs) and longest < _LONGEST_ABREAST
+    # Beside the map, a long label takes two lines, and leaves room for fewer bars.
+    is_wrapped = abreast and longest > _BARS_WIDTH / 2 - 6
+    count = min(len(labels), _MOST_WRAPPED if is_wrapped else MOST_BARS)
+    height = (17 if is_wrapped else 9.6) * count + 55
+    size = Size(PAGE_WIDTH, height, height + 3 * count)
     if abreast:
         size = Size(_BARS_WIDTH, max(height, 190), max(height, 275))
     chart = figure(
         report.say("axes.bars", number=reading.number),
-        lambda ax: draw_contributions(ax, findings, reading, look, legend=not report.pairs),
+        lambda ax: draw_contributions(
+            ax, findings, reading, look, legend=not report.pairs, most=count
+        ),
         size,
         margin="none",
     )

@@ -43,14 +43,17 @@ def compose(report: Composer) -> list[Part]:
     if cautions := list(map(prose.caution, report.findings.cautions)):
         parts.append(Items(cautions, report.say("data.cautions"), "caution"))
     parts += profile_tables(report, "rows")
-    if frequencies_go_last(report):
-        parts.append(Paragraph(report.say("data.frequencies_last")))
-    else:
-        parts += frequencies(report)
-    parts += _numeric(report)
-    # The first page and the questionnaire have then said all that the opening does.
-    is_needless = len(parts) == 1 and _follows_the_questionnaire(report)
-    return [] if is_needless and fit.individuals and fit.individuals.weights is None else parts
+    if not _follows_the_questionnaire(report):
+        return parts + distributions(report)
+    # The first page and the questionnaire have said all that the opening alone would.
+    is_weighted = fit.individuals and fit.individuals.weights is not None
+    return parts if is_weighted or len(parts) > 1 else []
+
+
+def distributions(report: Composer) -> list[Part]:
+    """Of the active variables that have no chart."""
+    last = Paragraph(report.say("data.frequencies_last"))
+    return [*([last] if frequencies_go_last(report) else frequencies(report)), *_numeric(report)]
 
 
 def _follows_the_questionnaire(report: Composer) -> bool:

@@ -12,12 +12,16 @@ from framestat._report.composer import TABLE_FONT_SIZE, Composer, strong, widths
 from framestat._report.parts import Cell, Part, Row, Table
 from framestat._wording import paragraph
 
-_MOST_CELLS_WITH_COS2 = 2500
+_MOST_CELLS_WITH_COS2 = 150
+"""Beyond it, the cos² give way if that saves printing the points a second time."""
 
 
 def label_texts(report: Composer, points: Points) -> list[str]:
+    naming = report.naming
     return [
-        report.variable(variable).text if numeric else report.naming.answer(variable, label)
+        report.variable(variable).text
+        if numeric and not naming.question(variable)
+        else naming.entry(variable, None if numeric else label)
         for variable, label, numeric in zip(
             points.variables, points.labels, points.numeric, strict=True
         )
@@ -33,13 +37,22 @@ def grouped_rows(
     """`totals` gives a heading's last cells, and how many columns its title spans."""
     texts, bodies = label_texts(report, points), []
     width = 1 + len(cells(0))
-    for variable, members in points.by_variable().items():
-        if not points.numeric[members[0]]:
-            span, sums = totals(members) if totals else (width, [])
-            rows = [Row([Cell(texts[at], "text in"), *cells(at)]) for at in members]
-            bodies.append([Row([report.variable(variable, columns=span), *sums], "group"), *rows])
-    if len(numeric := np.flatnonzero(points.numeric)):
-        rows = [Row([Cell(texts[at], "text in"), *cells(at)]) for at in numeric.tolist()]
+    groups: dict[tuple[str, str], list[int]] = {}
+    numeric: list[int] = []
+    for variable, own in points.by_variable().items():
+        if question := report.naming.question(variable):
+            groups.setdefault((question, ""), []).extend(own.tolist())
+        elif points.numeric[own[0]]:
+            numeric += own.tolist()
+        else:
+            groups["", variable] = own.tolist()
+    for members in groups.values():
+        span, sums = totals(np.array(members)) if totals else (width, [])
+        heading = report.heading(points.variables[members[0]], columns=span)
+        rows = [Row([Cell(texts[at], "text in"), *cells(at)]) for at in members]
+        bodies.append([Row([heading, *sums], "group"), *rows])
+    if numeric:
+        rows = [Row([Cell(texts[at], "text in"), *cells(at)]) for at in numeric]
         bodies.append([Row([report.head("numeric", "text", width)], "group"), *rows])
     return bodies
 
@@ -47,7 +60,10 @@ def grouped_rows(
 def active_tables(report: Composer) -> list[Part]:
     """Coordinates, contributions and cos² of every active point."""
     fit, points = report.fit, report.findings.active
-    has_cos2 = points.cos2.size <= _MOST_CELLS_WITH_COS2
+    longest = max(text_width(text, TABLE_FONT_SIZE) for text in label_texts(report, points))
+    most = 4 if longest < 130 else 3
+    is_short = points.cos2.size <= _MOST_CELLS_WITH_COS2 or fit.axes.count <= most
+    has_cos2 = is_short or report.settings.all_tables
     note = paragraph(
         report.say("salient"),
         report.say("appendix.bold_contributions"),
@@ -55,8 +71,7 @@ def active_tables(report: Composer) -> list[Part]:
         report.say("appendix.pattern") * fit.axes.oblique,
         report.say("appendix.no_cos2") * (not has_cos2),
     )
-    longest = max(text_width(text, TABLE_FONT_SIZE) for text in label_texts(report, points))
-    runs = report.axis_runs((4 if longest < 130 else 3) + 2 * (not has_cos2))
+    runs = report.axis_runs(most if has_cos2 else 5)
     return [_active_table(report, run, has_cos2, note * (run is runs[0])) for run in runs]
 
 
@@ -102,7 +117,7 @@ def placed_tables(report: Composer, points: Points, caption: str) -> list[Part]:
         return []
     tested, marks = points.has_test_values, atypical(report.fit, points)
     tables: list[Part] = []
-    runs = report.axis_runs(4)
+    runs = report.axis_runs(5)
     for run in runs:
 
         def cells(at: int, run: list[int] = run) -> list[Cell]:
@@ -123,7 +138,7 @@ def placed_tables(report: Composer, points: Points, caption: str) -> list[Part]:
         tables.append(
             Table(
                 report.of_axes(caption, run),
-                widths_for(label_texts(report, points), [46, *[37] * len(run), *[36] * len(run)]),
+                widths_for(label_texts(report, points), [42, *[33] * len(run), *[29] * len(run)]),
                 report.by_axis(first, ["coordinates", "test_values" if tested else "cos2"], run),
                 grouped_rows(report, points, cells),
                 report.say("test_note" if tested else "cos2_note") * (run is runs[0]),

@@ -8,7 +8,7 @@ from framestat._interpretation.text import printed, shortened
 from framestat._report.call import topic_call
 from framestat._report.composer import Composer
 from framestat._report.parts import Cell, Heading, Items, Paragraph, Part, Row, Table
-from framestat._report.sections import answers
+from framestat._report.sections import answers, data
 
 _MOST_ROWS = {"active": 40, "supplementary": 12, "left out": 12}
 _COUNTED_ROLES = ("write-in", "metadata", "design", "unused")
@@ -26,9 +26,8 @@ def compose(report: Composer) -> list[Part]:
     if said[1:]:
         parts.append(Items(said[1:]))
     parts += [_questions(report, provenance.questions), *_topics(report, provenance)]
-    if figures := answers.figures(report):
-        parts += [Heading(report.say("answers.heading"), "answers"), *figures]
-    return parts
+    heading = Heading(report.say("answers.heading"), "answers")
+    return [*parts, heading, *answers.figures(report), *data.distributions(report)]
 
 
 def _questions(report: Composer, questions: Sequence[QuestionSummary]) -> Table:
