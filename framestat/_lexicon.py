@@ -10,6 +10,7 @@ from framestat._wording import TEMPLATES, read_entries
 
 _APOSTROPHES = dict.fromkeys(map(ord, "'’‘`´ʼ"))
 _NO_LETTER = re.compile(r"[\W_]+")
+_OPTIONAL_ENDING = re.compile(r"(?<=\w)\([a-z]{1,2}\)")
 _NAME_BREAK = re.compile(
     r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})|(?<=[A-Za-z])(?=\d)|(?<=\d)(?=[A-Za-z])"
 )
@@ -19,7 +20,7 @@ _LONGEST_TEXT = 600
 @lru_cache(maxsize=1 << 14)
 def plain(text: str) -> str:
     """In lower case, without accents or punctuation: the form in which phrases are matched."""
-    text = text[:_LONGEST_TEXT].translate(_APOSTROPHES).casefold()
+    text = _OPTIONAL_ENDING.sub("", text[:_LONGEST_TEXT]).translate(_APOSTROPHES).casefold()
     if not text.isascii():
         letters = unicodedata.normalize("NFKD", text)
         text = "".join(letter for letter in letters if not unicodedata.combining(letter))

@@ -115,7 +115,7 @@ def find_base(
     kept = [variable for variable in kept if variable.name not in dropped]
     if weights is not None:
         narrow("weightless", weights > 0)
-    n_answers = np.sum([variable.answered for variable in kept], axis=0)
+    n_answers = sum((variable.answered for variable in kept), np.zeros(len(rows), int))
     narrow(
         "few_answers",
         2 * n_answers >= min(len(kept), 2 * np.quantile(n_answers[rows], 0.75))

@@ -7,12 +7,13 @@ from typing import Literal
 
 import numpy as np
 
+from framestat._analysis.dummies import one_hot_sets
 from framestat._questionnaire.export import Export, ExportColumn
 from framestat._questionnaire.headings import Heading, is_code
 from framestat._questionnaire.non_answers import MOST_CODES, non_answers_among
 from framestat._questionnaire.roles import is_background
 from framestat._questionnaire.spellings import MOST_ANSWERS, spelling_key
-from framestat._questionnaire.ticks import are_one_hot, box_in
+from framestat._questionnaire.ticks import ONE_HOT_COVER, are_one_hot, box_in
 
 Run = list[ExportColumn]
 _FEWEST_NAMELESS = 3
@@ -31,6 +32,9 @@ def find_blocks(
     export: Export, headings: Mapping[str, Heading], set_aside: Collection[str]
 ) -> Iterator[Block]:
     """Every column that is not set aside is in one block."""
+    dummies = _dummies([c for c in export.columns.values() if c.name not in set_aside], headings)
+    yield from dummies
+    set_aside = {*set_aside, *(column.name for block in dummies for column in block.columns)}
     nameless: Run = []
     for run in _by_stem(export, headings, set_aside):
         heading = headings[run[0].name]
@@ -44,6 +48,23 @@ def find_blocks(
             if group[0].name not in set_aside:
                 yield _block(group, heading)
     yield from _nameless_blocks(nameless)
+
+
+def _dummies(columns: Run, headings: Mapping[str, Heading]) -> list[Block]:
+    """Columns of 0 and 1 that fill each row once, whatever their names."""
+    binary = {column.name: column for column in columns if _is_binary(column)}
+    ones = {name: column.codes == 1 for name, column in binary.items()}
+    shares = {name: float(own.mean()) for name, own in ones.items()}
+    n_rows = len(columns[0].codes) if columns else 0
+    found = []
+    for names in one_hot_sets(shares, lambda a, b: bool((ones[a] & ones[b]).any()), n_rows):
+        if sum(shares[name] for name in names) >= ONE_HOT_COVER:
+            own = min((headings[name] for name in names), key=lambda heading: len(heading.stem))
+            is_shared = own.stem and all(headings[n].stem.startswith(own.stem) for n in names)
+            found.append(
+                Block([binary[name] for name in names], "one_hot", own if is_shared else None)
+            )
+    return found
 
 
 def _by_stem(
@@ -130,6 +151,9 @@ def _nameless_blocks(columns: Run) -> Iterator[Block]:
         last = earlier[-1]
         if _is_lone_box(last) or _is_lone_box(column):
             return _is_lone_box(last) and _is_lone_box(column)
+        # Without a heading, only what the same people answered is one question.
+        if np.mean((last.codes < 0) != (column.codes < 0)) > (0.1 if _is_binary(last) else 0.3):
+            return False
         least = 0.8 if column.storage == "number" else 0.7
         return any(_overlap(each, column, max) >= least for each in earlier[-2:])
 
@@ -138,12 +162,10 @@ def _nameless_blocks(columns: Run) -> Iterator[Block]:
             yield _block(run, None)
             continue
         for part in _without_background(run):
-            if len(part) < _FEWEST_NAMELESS or not all(map(_is_binary, part)):
-                yield Block(part, "items", None)
-            elif all(map(is_item, part)):
-                yield from _binary_blocks(part)
-            else:
-                yield Block(part, "items", None)
+            are_boxes = len(part) >= _FEWEST_NAMELESS and all(
+                _is_binary(c) and is_item(c) for c in part
+            )
+            yield Block(part, "boxes" if are_boxes else "items", None)
 
 
 def _is_lone_box(column: ExportColumn) -> bool:
@@ -166,22 +188,6 @@ def _without_background(run: Run) -> list[Run]:
     first, last = (inner[0], inner[-1] + 1) if len(inner) else (0, 0)
     parts = [*([each] for each in run[:first]), run[first:last], *([each] for each in run[last:])]
     return [part for part in parts if part]
-
-
-def _binary_blocks(run: Run) -> Iterator[Block]:
-    """Dummies that lost their prefix still fill each row exactly once."""
-    start = loose = 0
-    while start < len(run):
-        filled, stop = np.zeros(len(run[0].codes), np.intp), start
-        while stop < len(run) and filled.max() < 2 and not filled.all():
-            filled, stop = filled + (run[stop].codes == 1), stop + 1
-        if stop - start > 1 and (filled == 1).all():
-            yield from [_block(run[loose:start], None)] if loose < start else []
-            yield Block(run[start:stop], "one_hot", None)
-            start = loose = stop
-        else:
-            start += 1
-    yield from [_block(run[loose:], None)] if loose < len(run) else []
 
 
 def pooled_values(columns: Sequence[ExportColumn]) -> Counter[str]:

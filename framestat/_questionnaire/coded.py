@@ -12,7 +12,7 @@ from framestat._analysis.calls import Call
 from framestat._arrays import Vector
 from framestat._frames.recoded import Unchanged, recoded_frame
 from framestat._frames.tables import Labelled
-from framestat._questionnaire.codebook import Codebook
+from framestat._questionnaire.codebook import ANALYSED_ROLES, Codebook
 from framestat._questionnaire.export import Export
 from framestat._questionnaire.filters import with_filters
 from framestat._questionnaire.headings import is_only_a_key
@@ -22,7 +22,7 @@ from framestat._questionnaire.recognition import recognise
 from framestat._questionnaire.routing import Routed, route
 from framestat._questionnaire.selection import Selector
 from framestat._questionnaire.topics import find_topics
-from framestat._questionnaire.variables import Variable, by_question, read_variables
+from framestat._questionnaire.variables import Variable, by_question, leading, read_variables
 from framestat._wording import Note
 
 
@@ -70,10 +70,12 @@ class CodedExport:
         questions = [self.codebook.questions[name] for name in self.questions]
         shorten = Shortener(question.text for question in questions)
         titles = [
-            shorten(question.text)
+            leading(own).name
+            if leading(own).rule.role not in ANALYSED_ROLES and len(own) == 1
+            else shorten(question.text)
             if question.text and is_only_a_key(question.name)
             else question.name
-            for question in questions
+            for question, own in zip(questions, self.questions.values(), strict=True)
         ]
         pairs = zip(self.questions, titles, strict=True)
         uses = Counter(titles)

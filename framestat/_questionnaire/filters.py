@@ -130,7 +130,8 @@ def with_filters(
             if found is None:
                 found = candidates.best(unticked, before)
                 # Few ticks can all fall on one side of another question by their nature.
-                if not found or unticked[~skipping_rows(variables, found)].mean() > 0.2:
+                most = 0.5 if len(boxes) > 1 else 0.2
+                if not found or unticked[~skipping_rows(variables, found)].mean() > most:
                     doubtful.append((boxes, unticked))
                     found = None
             rules |= {box.name: _filtered(box.rule, found) for box in boxes}

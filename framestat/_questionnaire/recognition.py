@@ -170,10 +170,11 @@ def _boxes(block: Block, headings: Mapping[str, Heading]) -> Draft:
 def _one_hot(block: Block, headings: Mapping[str, Heading]) -> Draft:
     columns = block.columns
     words = _item_words(columns, [headings[column.name] for column in columns], block)
-    options = [
-        own or (headings[column.name].item if block.heading else "") or column.title
-        for column, own in zip(columns, words, strict=True)
+    stem = block.heading.stem if block.heading else ""
+    items = [
+        c.title[len(stem) + 1 :] if stem and c.title.startswith(stem) else c.title for c in columns
     ]
+    options = [own or item for own, item in zip(words, items, strict=True)]
     options = numbered_apart(options)
     found = answer_set([replace(one_hot_column(columns, options), storage="categorical")], {})
     rule = Rule("", "", tuple(c.name for c in columns), "single", "answer", options=tuple(options))

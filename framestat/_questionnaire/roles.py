@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 
+from framestat._coding.ordering import span_of
 from framestat._lexicon import is_non_answer, name_words, phrases, plain
 from framestat._questionnaire.export import ExportColumn
 from framestat._questionnaire.headings import Heading, is_code
 from framestat._questionnaire.non_answers import is_far_code
-from framestat._questionnaire.scales import scale_order, span_of
+from framestat._questionnaire.scales import scale_order
 from framestat._questionnaire.spellings import gender_spellings
 from framestat._questionnaire.ticks import box_in
 

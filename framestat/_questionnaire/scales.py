@@ -1,10 +1,11 @@
 """The order of a scale's answers, from their numbers or their words."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
-from functools import lru_cache, partial
-from itertools import pairwise
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from itertools import combinations
 
+from framestat._coding.ordering import in_order, span_of
 from framestat._lexicon import (
     Phrases,
     ladders,
@@ -16,7 +17,6 @@ from framestat._lexicon import (
 )
 
 Scores = Sequence[float | None]
-Span = tuple[float, float]
 
 _MOST_POINTS = 12
 _BARE_DEGREE = 2.0
@@ -24,8 +24,6 @@ _INFINITY = float("inf")
 _POINT = re.compile(
     r"[(\[]?([-+−]?\d\d?)[)\]]?(?:$|[\s.:=)–-]+(?![\d\s.:=)–-]))|.*[^\d\s–-].*?[\s(\[=:–-](\d\d?)[)\]]?$"
 )
-_NUMBER = re.compile(r"((?:(?<![\w.%)\]$€£])(?<![\d%] )[-−])?\d+(?:[.,]\d+)?)\s*([^\W\d_]*)")
-_THOUSANDS = re.compile(r"(?<=\d)[,. '\u00a0\u202f](?=\d{3}(?!\d))")
 
 
 @lru_cache(maxsize=1 << 10)
@@ -90,19 +88,24 @@ def _word_scores(answers: Sequence[str]) -> Iterator[Scores]:
         for own in variants:
             yield _by_degree(own, language)
             for ladder in ladders(language):
-                yield _each(partial(_rung, ladder=ladder), own)
+                yield _by_ladder(own, ladder)
         yield _by_calendar(answers, language)
         yield _by_duration(answers, language)
 
 
-def _each(score: Callable[[str], float | None], answers: Sequence[str]) -> Scores:
-    """Stops at the first answer that has no score, which then settles the matter."""
-    scores: list[float | None] = []
+def _by_ladder(answers: Sequence[str], ladder: Sequence[tuple[float, Phrases]]) -> Scores:
+    scores, rests = [], []
     for answer in answers:
-        scores.append(score(answer))
-        if scores[-1] is None:
-            break
-    return scores
+        if (rung := _rung(answer, ladder)) is None:
+            return [None]
+        scores.append(rung)
+        opening = re.split(r"[,:;(]| - ", answer)[0]
+        rests.append(
+            set(next(own for at, own in ladder if at == rung).removed_from(opening).split())
+        )
+    # "High street" and "Small shop" are not degrees of one thing.
+    is_one_thing = not all(rests) or any(a & b for a, b in combinations(rests, 2))
+    return scores if is_one_thing else [None]
 
 
 def _first(
@@ -210,11 +213,10 @@ def _rate(answer: str, language: str) -> float | None:
 
 
 def _by_duration(answers: Sequence[str], language: str) -> Scores:
-    """ "Days", "Weeks" and "Months"."""
-    periods = valued_phrases("quantities.periods", language)
+    """Such as "Days", "Weeks" and "Months"."""
     if any(re.search(r"\d", answer) or len(answer.split()) > 3 for answer in answers):
         return [None]
-    return _each(lambda answer: (found := _first(answer, periods)) and found[0], answers)
+    return _by_ladder(answers, valued_phrases("quantities.periods", language))
 
 
 def band_order(answers: Sequence[str]) -> tuple[str, ...] | None:
@@ -223,46 +225,9 @@ def band_order(answers: Sequence[str]) -> tuple[str, ...] | None:
     zeros = [answer for answer in answers if answer not in spans and _is_zero(answer)]
     if len(spans) + len(zeros) < len(answers) or len(zeros) > 1 or len(spans) < 2:
         return None
-    order = sorted(spans, key=spans.__getitem__)
-    overlap = any(spans[a][1] > spans[b][0] or spans[a] == spans[b] for a, b in pairwise(order))
-    has_range = any(low < high for low, high in spans.values())
-    return (*zeros, *order) if has_range and not overlap else None
+    return (*zeros, *order) if (order := in_order(spans)) else None
 
 
 def _is_zero(answer: str) -> bool:
     never = (ladders(language)[0][0][1] for language in languages())
     return answer in phrases("answers.none") or any(answer in own for own in never)
-
-
-def span_of(label: str) -> Span | None:
-    is_interval = label[:1] in "([" and label[-1:] in ")]"
-    text = label.replace(",", " , ") if is_interval else _THOUSANDS.sub("", label)
-    found = _NUMBER.findall(text)
-    if not 0 < len(found) <= 2:
-        return None
-    units = [_unit(word) for _, word in found]
-    numbers = [
-        float(digits.replace(",", ".").replace("−", "-")) * (unit or units[-1] or 1)
-        for (digits, _), unit in zip(found, units, strict=True)
-    ]
-    if len(numbers) == 2:
-        return (numbers[0], numbers[1]) if numbers[0] <= numbers[1] else None
-    if is_interval and label[-4:-1].casefold() == "inf":
-        return numbers[0], _INFINITY
-    if re.search("[<≤]", label) or phrases("quantities.below").find(label):
-        return -_INFINITY, numbers[0]
-    is_open = re.search(r"[>≥+]", label) or phrases("quantities.above").find(label)
-    return numbers[0], _INFINITY if is_open else numbers[0]
-
-
-@lru_cache(maxsize=1 << 8)
-def _unit(word: str) -> float | None:
-    """What multiplies the number before this word. Time is counted in years, as ages are."""
-    if not word:
-        return None
-    if word in phrases("quantities.thousand"):
-        return 1e3
-    if word in phrases("quantities.million"):
-        return 1e6
-    periods = (pair for own in languages() for pair in valued_phrases("quantities.periods", own))
-    return next((days / 365 for days, own in periods if word in own), None)

@@ -14,6 +14,8 @@ from framestat._questionnaire.non_answers import is_far_code
 
 _MOST_VALUES = 6
 _FEWEST_ONE_HOT_ROWS = 20
+ONE_HOT_COVER = 0.85
+"""The share of the rows that one-hot columns fill; the others are gaps."""
 
 
 @dataclass(frozen=True)
@@ -76,4 +78,4 @@ def are_one_hot(columns: Sequence[ExportColumn], boxes: Sequence[Box]) -> bool:
     if all(box.off for box in boxes):
         n_rows = max(column.n_filled for column in columns)
     n_ticked = int(np.count_nonzero(ticks))
-    return np.max(ticks) == 1 and n_ticked >= max(_FEWEST_ONE_HOT_ROWS, 0.85 * n_rows)
+    return np.max(ticks) == 1 and n_ticked >= max(_FEWEST_ONE_HOT_ROWS, ONE_HOT_COVER * n_rows)

@@ -17,7 +17,7 @@ from hypothesis import strategies as st
 import framestat as fs
 from framestat._analysis import tally
 from framestat._saving.model.document import FORMAT_VERSION
-from tests.fixtures.models import FOLDER, KINDS, expectations, model_tables
+from tests.fixtures.models import FOLDER, KINDS, expectations, model_tables, version_of
 from tests.support import QUESTIONS, assert_same_table, simulated_survey, to_polars
 
 
@@ -65,7 +65,10 @@ def test_every_field_of_a_fit_but_its_rows_is_saved(kind, reloaded):
     result = KINDS[kind]()
     fit = result._fit
     if isinstance(result, fs.Analysis):
-        fit = dataclasses.replace(fit, dataset=None)
+        # The base and what is ready for `supplement` belong to the rows.
+        kinds = dataclasses.replace(fit.request.kinds, settled={})
+        request = dataclasses.replace(fit.request, kinds=kinds, base=None)
+        fit = dataclasses.replace(fit, dataset=None, request=request)
     else:  # The fit's notes begin with the table's.
         fit = dataclasses.replace(fit, table=dataclasses.replace(fit.table, notes=()))
     assert list(differences(reloaded(result)._fit, fit)) == []
@@ -89,9 +92,12 @@ def test_a_file_of_any_release_gives_the_tables_it_gave_when_saved(path):
         assert_same_table(table[expected.columns], expected)
 
 
-def test_the_current_format_has_a_saved_file_of_each_kind():
-    saved = (FOLDER / f"format-{FORMAT_VERSION}").glob("*.framestat")
-    assert {path.stem for path in saved} == set(KINDS)
+@pytest.mark.parametrize("kind", KINDS)
+def test_each_kind_has_a_saved_file_of_the_version_that_it_is_written_in(kind, tmp_path):
+    KINDS[kind]().save(tmp_path / "model")
+    version = version_of(tmp_path / "model")
+    assert version == (FORMAT_VERSION if kind == "questionnaire" else 1)
+    assert (FOLDER / f"format-{version}" / f"{kind}.framestat").exists()
 
 
 @pytest.mark.parametrize("bins", [3, {"x": [0, 8, 12, 25]}, {"x": [9.5]}])

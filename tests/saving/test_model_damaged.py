@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 import framestat as fs
 from tests.fixtures.models import FOLDER, KINDS, expectations
 
-SAVED = {kind: FOLDER / "format-1" / f"{kind}.framestat" for kind in KINDS}
+SAVED = {kind: next(FOLDER.glob(f"format-*/{kind}.framestat")) for kind in KINDS}
 
 
 def members_of(kind):
@@ -70,8 +70,8 @@ def assert_refused_or_usable(path):
 
 
 def test_a_newer_format_asks_for_an_upgrade(altered):
-    newer = {"format": "framestat model", "version": 2}
-    with pytest.raises(fs.FramestatError, match=r"newer framestat.*version 2.*upgrade"):
+    newer = {"format": "framestat model", "version": 3}
+    with pytest.raises(fs.FramestatError, match=r"newer framestat.*version 3.*upgrade"):
         fs.load(altered("mca", {"model.json": newer}))
 
 

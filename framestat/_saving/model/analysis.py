@@ -18,6 +18,7 @@ from framestat._saving.model.archive import Archive, Arrays
 from framestat._saving.model.entries import Entry, require
 from framestat._saving.model.options import read_edge, read_options, write_options
 from framestat._saving.model.parts import Json
+from framestat._saving.model.provenance import read_provenance, write_provenance
 from framestat._wording import Note
 
 # The mean and covariance of one or two rows would give those rows away, and no table shows them.
@@ -52,6 +53,7 @@ def write_analysis(fit: SurveyFit, arrays: Arrays) -> Json:
         "supplementary": [_write_column(each.column, each.categories) for each in fit.supplements],
         "supplementary_rows": "supplementary_rows/means" in arrays,
         "whole_cloud": fit.whole and {"active": fit.whole.n_active},
+        **({"provenance": write_provenance(fit.provenance)} if fit.provenance else {}),
     }
 
 
@@ -94,6 +96,7 @@ def read_analysis(
         supplements=supplements,
         supplementary_rows=extra,
         whole=whole,
+        provenance=model["provenance"].optional(read_provenance),
     )
     _check_coherent(fit)
     return fit
@@ -107,15 +110,18 @@ def _write_column(column: Column, categories: tuple[str, ...]) -> Json:
         "ordered": column.ordered,
         "categories": categories,
         "cuts": cuts and {"edges": cuts.edges, "first_edge_inside": cuts.first_edge_inside},
+        **({"recoding": dict(column.recoding)} if column.recoding else {}),
     }
 
 
 def _read_column(entry: Entry) -> tuple[Column, tuple[str, ...]]:
+    recoding = entry["recoding"]
     column = Column(
         name=entry["name"].text(),
         numeric=entry["numeric"].flag(),
         cuts=entry["cuts"].optional(_read_cuts),
         ordered=entry["ordered"].flag(),
+        recoding=tuple(() if recoding.value is None else recoding.by_name(Entry.text).items()),
     )
     categories = entry["categories"].names()
     entry.require(column.numeric != bool(categories), "either numeric or given categories")

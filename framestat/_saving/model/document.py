@@ -20,7 +20,8 @@ from framestat._saving.model.entries import DamageError, Entry
 from framestat._version import __version__
 
 FORMAT = "framestat model"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+"""Version 2 adds the recoding of labels. A model that has none is still written as version 1."""
 _READERS: dict[str, Callable[..., SurveyFit | TableFit]] = {
     "mca": read_analysis,
     "mixed": read_analysis,
@@ -34,7 +35,7 @@ def save_model(fit: Fit, path: PathLike) -> None:
     method, entries = _own_entries(fit, arrays)
     description = {
         "format": FORMAT,
-        "version": FORMAT_VERSION,
+        "version": 2 if any("recoding" in each for each in entries.get("variables", ())) else 1,
         "written_by": __version__,
         "method": method,
         "backend": fit.library,
