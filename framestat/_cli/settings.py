@@ -69,6 +69,7 @@ ANALYSIS = (
     ),
     Setting("supplementary", _NAMES, "COLUMNS", "columns to place without shaping the axes"),
     Setting("weights", NAME, "COLUMN", "the column of weights"),
+    Setting("key", NAME, "COLUMN", "the column that names the individuals in a workbook"),
     Setting("passive", _LABELS_BY_COLUMN, "[COLUMN=]LABELS", "junk answers, which shape nothing"),
     _one_of("missing", "passive|category|drop", "what a gap is (default: passive; for ca, drop)"),
     Setting(

@@ -13,7 +13,7 @@ _ONLY_FOR_TABLES = ("labels", "supplementary_columns")
 _ONLY_FOR_CA = (*_ONLY_FOR_TABLES, "scaling", "constraint")
 _NOT_FOR_CA = (
     *("supplementary", "passive", "min_frequency", "categorical", "numeric", "bins"),
-    "variable_weights",
+    *("variable_weights", "key"),
 )
 
 

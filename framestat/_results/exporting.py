@@ -126,6 +126,7 @@ def _individual_sheets(
         yield left_out
         return
     keys, key = None, individuals.dataset.coder.key
+    row_names = row_names if key is None else None
     for member, name, about in _members(title, group):
         table = getattr(group, member)
         with polars_errors("the individuals"):

@@ -7,6 +7,8 @@ import polars as pl
 import pytest
 
 import framestat as fs
+from framestat._cli import main
+from framestat._frames.query_order import keeps_its_order
 
 QUESTIONS = ["a", "b", "c"]
 N = 600
@@ -75,8 +77,6 @@ def test_an_ordered_query_takes_arrays(data, lazy, step):
 
 
 def test_judging_a_scan_reads_no_row(lazy):
-    from framestat._frames.query_order import keeps_its_order
-
     assert keeps_its_order(lazy.map_batches(lambda _: pytest.fail("a row was read")))
 
 
@@ -152,3 +152,10 @@ def test_the_index_of_a_merged_dask_frame_leads_nowhere(data, dask_frame):
         merged.mca(QUESTIONS, weights=data["w"])
     kept = merged.persist()
     assert first(kept.mca(QUESTIONS, weights=kept["w"].compute().to_numpy())) == first(result)
+
+
+def test_the_command_line_names_the_individuals_by_their_key(data, tmp_path):
+    data.to_csv(path := tmp_path / "survey.csv", index=False)
+    assert main(["report", str(path), "--key", "id", "-o", str(tmp_path / "tables.xlsx")]) == 0
+    rows = openpyxl.load_workbook(tmp_path / "tables.xlsx")["Individuals cos2"].values
+    assert [row[0] for row in rows if isinstance(row[0], int)] == list(data["id"])
