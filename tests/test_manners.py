@@ -81,6 +81,7 @@ def test_a_forked_worker_reads_for_pandas_and_refuses_polars_at_once(tmp_path):
         import framestat as fs
         def work(path, backend):
             try:
+                fs.questionnaire(path, backend=backend)
                 return fs.read(path, backend=backend).mca().total_variance
             except fs.FramestatError as error:
                 return str(error)

@@ -6,17 +6,20 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
+
 from framestat._analysis.calls import Call, StandIn, call
 from framestat._coding.options import parse_variable_labels
 from framestat._errors import FramestatError, check_choice, warn
 from framestat._files import PathLike
 from framestat._frames.opening import header_rows_of, is_frame, open_frame
 from framestat._frames.types import Frame
+from framestat._processes import where_polars_runs
 from framestat._questionnaire.codebook_file import load_codebook
 from framestat._questionnaire.coded import CodedExport, understood
 from framestat._questionnaire.export import read_export
 from framestat._questionnaire.waves import coded_like
-from framestat._reading import read_survey
+from framestat._reading import SurveyFile, read_survey
 from framestat._reading.contents import FileContents, Structure
 from framestat._reading.to_pandas import to_pandas
 from framestat._wording import Note
@@ -56,15 +59,17 @@ class Opening:
     ) -> "Opening":
         check_choice("backend", backend, [None, "pandas", "polars"])
         given = parse_variable_labels(variable_labels)
-        file = read_survey(path, backend="polars", **reading)
+        file = (
+            read_survey(path, backend="polars", **reading)
+            if backend == "polars"
+            else where_polars_runs(_read_for_pandas, path, reading)
+        )
         for doubt in file.doubts:
             warn(f"{Path(path).name}: {doubt}")
-        # Row labels stay a column, so that both libraries give the same tables.
-        frame = file.frame if backend == "polars" else to_pandas(FileContents(file.frame))
         opening = file_call(
             path, {**reading, "variable_labels": StandIn("labels") if given else None}
         )
-        return cls(frame, {**file.variable_labels, **given}, file, opening, file.guesses)
+        return cls(file.frame, {**file.variable_labels, **given}, file, opening, file.guesses)
 
     def coded(self, codebook: PathLike | None = None) -> CodedExport:
         book = None if codebook is None else load_codebook(codebook)
@@ -113,3 +118,9 @@ def _check_size(n_rows: int, n_columns: int) -> None:
             f"a questionnaire holds its data in memory, up to {MOST_CELLS:,} cells; take a sample "
             "of the rows, or name the columns in df.mca(...), which streams"
         )
+
+
+def _read_for_pandas(path: PathLike, reading: Mapping[str, Any]) -> SurveyFile[pd.DataFrame]:
+    """Row labels stay a column, so that both libraries give the same tables."""
+    file: SurveyFile[Any] = read_survey(path, backend="polars", **reading)
+    return replace(file, frame=to_pandas(FileContents(file.frame)))
