@@ -96,6 +96,10 @@ def languages() -> tuple[str, ...]:
     return tuple(sorted(found, key=lambda language: (language != "en", language)))
 
 
+def is_set(key: str, language: str) -> bool:
+    return _entries().get(f"{language}.{key}") is True
+
+
 @cache
 def phrases(key: str, language: str | None = None) -> Phrases:
     """The list called `table.entry`, of one language or of all together."""

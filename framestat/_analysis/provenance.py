@@ -20,6 +20,8 @@ class Citation:
     """Its categories are then "No" and "Yes", to be cited as "not Rake" and "Rake"."""
     ends: tuple[str, str] | None = None
     """The lowest and the highest answer of a scale that is read as numbers."""
+    title: str = ""
+    """For a sentence, if its own words are too many and the variable's name is too terse."""
 
 
 @dataclass(frozen=True)

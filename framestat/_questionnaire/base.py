@@ -7,6 +7,7 @@ import numpy as np
 
 from framestat._arrays import Mask, Vector
 from framestat._errors import FramestatError, one_or_several, quoted
+from framestat._questionnaire.balance import recodings
 from framestat._questionnaire.categories import is_catch_all_box
 from framestat._questionnaire.codebook import Rule
 from framestat._questionnaire.coded import CodedExport
@@ -125,4 +126,7 @@ def find_base(
     for variable in kept:
         if variable.name not in by_name and 2 * (variable.answered & rows).sum() < rows.sum():
             dropped[variable.name] = "few_answers"
+    kept = [variable for variable in kept if variable.name not in dropped]
+    if len(kept) - len(repeated := recodings(kept, rows, by_name)) >= 2:
+        dropped |= dict.fromkeys(repeated, "recoding")
     return Base([each for each in kept if each.name not in dropped], rows, left_out, dropped)

@@ -1,6 +1,5 @@
 """The analysis that an expert would start from, made with the analyses as they are."""
 
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -22,6 +21,8 @@ from framestat._errors import (
 )
 from framestat._frames.opening import open_frame
 from framestat._frames.source import Source
+from framestat._interpretation.artefacts import find_artefacts
+from framestat._questionnaire import balance
 from framestat._questionnaire.base import Base, chosen_variables, find_base
 from framestat._questionnaire.categories import (
     Counting,
@@ -39,7 +40,6 @@ from framestat._questionnaire.variables import Variable
 MOST_AXES = 5
 MOST_SUPPLEMENTARY = 12
 _READINGS: tuple[ScaleReading, ...] = ("categories", "merged", "numbers")
-_LONG_GRID = 8
 _BENT = 0.3
 """The share of an axis that sets the scales' middles against their ends, if it is their arch."""
 _NAMING_VARIABLES = ("supplementary", "categorical", "numeric")
@@ -98,7 +98,7 @@ def choose(
         if len(entries) < n_usable and reading == "merged" and len(tried) > 1:
             continue
         _check_enough(entries, base, questions is None)
-        lightened = {} if request.variable_weights else _lightened(coded, entries)
+        lightened = _lightened(source, request, coded, entries)
         chosen = _request_for(request, coded, entries, lightened)
         trial = fit_frame(source, replace(chosen, n_axes=MOST_AXES, supplementary=()))
         if not _is_bent(trial):
@@ -200,14 +200,15 @@ def _check_enough(entries: Mapping[str, Entry], base: Base, is_default: bool) ->
     )
 
 
-def _lightened(coded: CodedExport, entries: Mapping[str, Entry]) -> dict[str, float]:
-    """A question that far outnumbers all the others together counts as much as they do, or √n."""
-    sizes = Counter(coded.codebook.rules[name].question for name in entries)
-    ((question, size),) = sizes.most_common(1)
-    others = sizes.total() - size
-    if size < _LONG_GRID or not 2 <= others <= size * 2 / 3:
-        return {}
-    return {question: round(max(others / size, size**-0.5), 2)}
+def _lightened(
+    source: Source, request: Request, coded: CodedExport, entries: Mapping[str, Entry]
+) -> dict[str, float]:
+    def strength(names: list[str]) -> float:
+        alone = _request_for(request, coded, {name: entries[name] for name in names}, {})
+        return float(fit_frame(source, replace(alone, n_axes=1, supplementary=())).axis_sums[0])
+
+    questions = {name: coded.codebook.rules[name].question for name in entries}
+    return {} if request.variable_weights else balance.lightened(questions, strength)
 
 
 def _request_for(
@@ -277,7 +278,12 @@ def _is_bent(fit: SurveyFit) -> bool:
             steps = np.linspace(-1, 1, len(items))
             shapes, _ = np.linalg.qr(roots[:, None] * np.vander(steps, 3, increasing=True))
             bent += variable.weight * (shapes[:, 2] @ fit.loadings[items, :count]) ** 2
-    return bool((bent / fit.axis_sums[:count] > _BENT).any())
+    if not bent.any():
+        return False
+    found = find_artefacts(fit)
+    ends = [axis for style in found.styles if style.name == "ends" for axis in style.axes]
+    hollow = [*(each.axis for each in found.horseshoes), *ends]
+    return min(hollow, default=count) < count or bool((bent / fit.axis_sums[:count] > _BENT).any())
 
 
 def _axes_to_show(fit: SurveyFit, n_above: int) -> int:

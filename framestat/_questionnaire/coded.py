@@ -67,20 +67,24 @@ class CodedExport:
     @cached_property
     def titles(self) -> dict[str, str]:
         """What a reader knows each question by: a client has never heard of Q7."""
-        questions = [self.codebook.questions[name] for name in self.questions]
-        shorten = Shortener(question.text for question in questions)
-        titles = [
-            leading(own).name
-            if leading(own).rule.role not in ANALYSED_ROLES and len(own) == 1
-            else shorten(question.text)
-            if question.text and is_only_a_key(question.name)
-            else question.name
-            for question, own in zip(questions, self.questions.values(), strict=True)
-        ]
+        shorten = Shortener(self.codebook.questions[name].text for name in self.questions)
+
+        def title(name: str, own: list[Variable]) -> str:
+            text = self.codebook.questions[name].text
+            if leading(own).rule.role not in ANALYSED_ROLES and len(own) == 1:
+                return leading(own).name
+            is_derived = is_only_a_key(name) or name.startswith(shorten(text))
+            return shorten.title(text) if text and is_derived else name
+
+        titles = [title(name, own) for name, own in self.questions.items()]
         pairs = zip(self.questions, titles, strict=True)
         uses = Counter(titles)
         return {
-            name: title if uses[title] == 1 or title == name else f"{title} ({name})"
+            name: title
+            if uses[title] == 1
+            else name
+            if " " in name or name == title
+            else f"{title} ({name})"
             for name, title in pairs
         }
 

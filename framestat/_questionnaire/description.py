@@ -75,7 +75,8 @@ def _citation(coded: CodedExport, variable: Variable, choice: Choice) -> Citatio
         ends = (variable.labels[0], variable.labels[variable.n_answers - 1])
     words = rule.words or (rule.name if is_item else text or rule.name)
     question = coded.titles[rule.question] if is_item and rule.question != rule.name else ""
-    return Citation(question, words, rule.kind == "tick" and ends is None, ends)
+    title = "" if is_item else coded.titles[rule.question]
+    return Citation(question, words, rule.kind == "tick" and ends is None, ends, title)
 
 
 def _base(coded: CodedExport, choice: Choice) -> list[Note]:
@@ -142,6 +143,8 @@ def _other_choices(coded: CodedExport, choice: Choice) -> Iterator[Note]:
         yield note(
             "rare", share=choice.counting.least_share, merged=merged, passive=rare, dropped=dropped
         )
+    if repeated := [name for name, cause in choice.base.dropped.items() if cause == "recoding"]:
+        yield note("recodings", names=repeated)
     with_gaps = [v for v in active if (choice.base.rows & ~v.answered).any()]
     as_numbers = [choice.entries[variable.name].column.numeric for variable in with_gaps]
     if with_gaps and fit.request.missing == "passive":

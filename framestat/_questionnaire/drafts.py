@@ -44,7 +44,11 @@ def named(drafts: Sequence[Draft], export: Export) -> Codebook:
         )
     )
     drafts = [replace(d, rules=[replace(r, name=next(names)) for r in d.rules]) for d in drafts]
-    keys = _told_apart([_question_name(draft) for draft in drafts], shorten)
+    full = [_question_name(draft) for draft in drafts]
+    keys = [
+        own if own == draft.rules[0].name else short
+        for draft, own, short in zip(drafts, full, _told_apart(full, shorten), strict=True)
+    ]
     keys = numbered_apart(keys, [draft.is_analysed for draft in drafts])
     pairs = list(zip(keys, drafts, strict=True))
     return Codebook(

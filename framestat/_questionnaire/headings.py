@@ -20,6 +20,8 @@ _LETTERED = re.compile(r"([A-Za-z]+\d+)(?:[A-Za-z]|[rc]\d+|[rc]\d+[rc]\d+)")
 _COUNTED = re.compile(r"([A-Za-z]+)\d+")
 _BARE_CODE = re.compile(r"[A-Za-z]{0,3}[_.]?\d[A-Za-z\d_.\[\]]{0,14}|(?:column|var)_?\d+", re.I)
 _SELECTED_CHOICE = re.compile(r"\s*-?\s*\bSelected Choice\b")
+_DEBRIS = re.compile(r"(?<=\w\?)[\x80-\xaa\xac-\xba\xbc-\u017f\ufffd]{1,4}$")
+"""What a wrong encoding leaves of a space after the question mark."""
 _SHORTEST_ENDING = 15
 
 
@@ -47,7 +49,7 @@ def is_only_a_key(name: str) -> bool:
 
 
 def text_of(column: ExportColumn) -> str:
-    return _SELECTED_CHOICE.sub("", column.text).strip()
+    return _DEBRIS.sub("", _SELECTED_CHOICE.sub("", column.text)).strip()
 
 
 def read_headings(export: Export) -> dict[str, Heading]:

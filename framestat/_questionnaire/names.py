@@ -5,9 +5,10 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import count, takewhile
 
-from framestat._lexicon import languages, phrases, plain, shared_start
+from framestat._lexicon import is_set, languages, phrases, plain, shared_start
 
 LONGEST_NAME = 40
+_LONGEST_TITLE, _CUT_TITLE = 66, 48
 _SENTENCE_END = re.compile(r"(?<=[?!])\s+|(?<=[^\W\d_]{3}\.)\s+(?=[¿A-ZÀ-Ý])")
 _ASIDE = re.compile(r"\s*\([^()]*\)")
 _NUMBERING = re.compile(r"^(?:[A-Z]{0,2}\d+[a-z]?[.):]\s+)")
@@ -46,16 +47,35 @@ class Shortener:
         language = max(languages(), key=hits)
         self._fillers = phrases("questions.fillers", language)
         self._links = phrases("questions.links", language)
+        self._has_headlines = is_set("questions.headlines", language)
 
     def __call__(self, text: str, longest: int = LONGEST_NAME) -> str:
         core = without_instructions(text) or text
         if len(core) > longest:
             core = self._core(core)
-        return (
-            core
-            if len(core) <= longest
-            else self._cut(self._words(core), longest) or core[: longest - 1] + "…"
-        )
+        if len(core) <= longest:
+            return core
+        if not self._has_headlines and len(rest := self._after_opening(core)) <= longest:
+            return rest
+        return self._cut(self._words(core), longest) or core[: longest - 1] + "…"
+
+    def title(self, text: str) -> str:
+        """For a sentence, where there is more room than on a map and grammar matters."""
+        if self._has_headlines:
+            names = (self(text, longest) for longest in (LONGEST_NAME, _LONGEST_TITLE))
+            return next((name for name in names if name[-1:] != "…"), self(text, _CUT_TITLE))
+        core = self._core(without_instructions(text) or text)
+        if len(core) <= _LONGEST_TITLE:
+            return core
+        words = core[:_LONGEST_TITLE].split()[:-1] or [core[: _LONGEST_TITLE - 1]]
+        while len(words) > 1 and (words[-1] in self._links or words[-1] in self._fillers):
+            words.pop()
+        return " ".join(words).rstrip(",;:.") + "…"
+
+    def _after_opening(self, text: str) -> str:
+        words, kept = _bare_words(text), self._words(text)
+        first = next((word for word in kept if word not in self._links), None)
+        return _capitalised(" ".join(words[words.index(first) :])).rstrip(",;:.") if first else text
 
     def apart(self, text: str, rivals: Sequence[str], longest: int) -> str:
         """A name that skips to where the text differs from others that begin like it."""
@@ -90,7 +110,7 @@ class Shortener:
         return _ASIDE.sub("", core) or core
 
     def _words(self, text: str) -> list[str]:
-        words = _MARKS.sub("", text.rpartition("?")[0] or text).split()[:_MOST_WORDS]
+        words = _bare_words(text)
         dropped = set()
         for at, word in enumerate(words):
             if " ".join(words[at : at + 2]) in self._fillers and at + 1 < len(words):
@@ -116,6 +136,10 @@ class Shortener:
             kept.pop()
         name = _capitalised(" ".join(kept).rstrip(",;:."))
         return name + "…" * (is_cut and bool(name))
+
+
+def _bare_words(text: str) -> list[str]:
+    return _MARKS.sub("", text.rpartition("?")[0] or text).split()[:_MOST_WORDS]
 
 
 def _n_shared(first: Sequence[str], second: Sequence[str]) -> int:

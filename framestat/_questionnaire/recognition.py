@@ -131,8 +131,15 @@ def _item_words(
         own = heading.item if has_words and not is_code(heading.item) else ""
         box = box_in(column) if block.form != "items" else None
         found.append(own or (box.words if box else "") or (column.label if not has_words else ""))
+    found = [_without_prompt(own) for own in found]
     uses = Counter(found)
     return [own if uses[own] == 1 else "" for own in found]
+
+
+def _without_prompt(option: str) -> str:
+    """Of "Other (please specify)", only the first word is an answer."""
+    first = option.partition("(")[0].strip()
+    return first if first in phrases("answers.other") else option
 
 
 def _question_of(block: Block, rules: Sequence[Rule]) -> Draft:

@@ -79,10 +79,34 @@ def test_a_result_places_the_questionnaires_own_frame_also_once_saved(scales, co
         np.testing.assert_allclose(as_pandas(placed), as_pandas(fitted), atol=1e-9)
 
 
-def test_one_long_grid_counts_as_much_as_the_other_questions():
+def test_one_long_grid_leads_without_drowning_the_other_questions():
     frame = traits([24, 3, 3], ["No", "Yes"])
-    shares = fs.questionnaire(frame).mca().categories.summary["contribution"]
-    assert shares.iloc[:48].sum() == pytest.approx(0.5)
+    first, second = fs.questionnaire(frame).mca().eigenvalues["eigenvalue"].iloc[:2]
+    literal = frame.mca().eigenvalues["eigenvalue"]
+    assert literal.iloc[0] > 5 * literal.iloc[1]
+    assert 1.3 < first / second < 1.8
+
+
+def test_a_long_grid_with_little_in_common_is_not_lightened():
+    frame = traits([3, 3], ["No", "Yes"])
+    for n in range(12):
+        frame[f"Long - item {n}"] = drawn("No", "Yes", n_rows=800, seed=10 + n)
+    assert not any("drown" in note for note in fs.questionnaire(frame).mca().notes)
+
+
+def test_a_variable_that_another_settles_is_left_out_unless_it_is_named():
+    drink = drawn("Tea", "Coffee", "Juice", "Water", n_rows=800, seed=5)
+    frame = traits([3, 3], ["No", "Yes"]).assign(
+        **{"Drink?": drink, "Hot?": np.where(np.isin(drink, ["Tea", "Coffee"]), "Hot", "Cold")}
+    )
+    survey = fs.questionnaire(frame)
+    result = survey.mca()
+    assert {"Drink?", "Hot?"} & set(result.variables.contributions.index) == {"Drink?"}
+    assert any("Hot?" in note for note in result.notes)
+    assert "Hot?" in survey.mca(["Grid*", "Drink?", "Hot?"]).variables.contributions.index
+
+    frame.loc[700, "Hot?"] = "Hot" if frame.loc[700, "Hot?"] == "Cold" else "Cold"
+    assert "Hot?" in fs.questionnaire(frame).mca().variables.contributions.index
 
 
 def test_beyond_sixty_variables_the_main_topic_is_the_largest_coherent_set():

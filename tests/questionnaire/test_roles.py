@@ -133,9 +133,6 @@ def test_a_clean_survey_comes_through_unharmed(name, reference_survey):
     assert not {"write-in", "metadata", "unused"} & set(survey.variables["role"])
     for column, values in survey.frame.items():
         assert values.isna().tolist() == clean[column].isna().tolist()
-        assert (
-            len(set(zip(values, clean[column].fillna(-1), strict=True)) - {(np.nan, -1)})
-            >= values.nunique()
-        )
-        assert values.nunique() == clean[column].nunique()
+        pairs = pd.DataFrame({"new": values, "old": clean[column]}).dropna().drop_duplicates()
+        assert len(pairs) == values.nunique() == clean[column].nunique()
     assert survey.mca().n_axes >= 2
