@@ -11,6 +11,7 @@ from framestat._interpretation.text import LONGEST_LABEL, printable, printed, sh
 from framestat._interpretation.variable_names import (
     SPOKEN_LENGTH,
     TAG_LENGTH,
+    TRAILING,
     VariableNames,
     is_phrase,
 )
@@ -48,7 +49,7 @@ class Naming(VariableNames):
     @cached_property
     def _rankings(self) -> set[str]:
         questions = self._fit.provenance.questions if self._fit.provenance else ()
-        return {printed(each.name) for each in questions if each.kind == "rank"}
+        return {printed(each.name.rstrip(TRAILING)) for each in questions if each.kind == "rank"}
 
     def heading(self, variable: str) -> str:
         """Over a question's items: its name, with the high end if its scales all have the same."""
@@ -93,7 +94,8 @@ class Naming(VariableNames):
             if colon and box in self._item(variable) and opening not in self._item(variable):
                 return opening + colon + self._box(box, label)
             return self._box(self.tag(variable), label)
-        alone = alone or variable in self._ambiguous or variable in self._by_question
+        is_unkeyed = variable in self._by_question and self.key(variable) != self.spoken(variable)
+        alone = alone or is_unkeyed or variable in self._ambiguous
         if alone and not self.says(label, variable):
             return self.words.say("findings.point", variable=self.tag(variable), label=text)
         return text
@@ -128,7 +130,8 @@ class Naming(VariableNames):
                 text = self._say("toward" if end else side, end=end, items=self._items(variables))
             else:
                 text = self._answers(variables, [label for label in shared if label is not None])
-            phrases.append(self._say("under", text=text, question=question) if question else text)
+            is_said = all(self._item(each).startswith(question) for each in variables)
+            phrases.append(text if is_said else self._say("under", text=text, question=question))
         # Without its variable, a category could seem to belong to the one that follows it.
         closing = self.words.entries["format.quotes"][1]
         return sorted(phrases, key=lambda phrase: phrase.endswith(closing))

@@ -19,6 +19,7 @@ _SHORTEST_STEM = 24
 SPOKEN_LENGTH = 84
 _OWN_WORDS_LENGTH = 60
 TAG_LENGTH, _LONG_TAG_LENGTH = 28, 40
+TRAILING = " \u00a0:"
 _UNCITED = Citation("", "")
 _CODE = re.compile(r".*[\d_].*|.{1,2}")
 
@@ -55,9 +56,11 @@ class VariableNames:
 
     def key(self, variable: str) -> str:
         """What a legend says of the variable's colour: nothing, if its labels must name it."""
-        if variable not in self._by_question:
-            return self.spoken(variable) if variable in self._citations else self.brief(variable)
-        return self.question(variable)
+        if variable not in self._citations:
+            return self.brief(variable)
+        if variable in self._by_question and (self.question(variable) or self._shares_grey):
+            return self.question(variable)
+        return self.spoken(variable)
 
     @cached_property
     def _by_question(self) -> set[str]:
@@ -65,22 +68,24 @@ class VariableNames:
         active = self._citations.keys() - {each.name for each in self._fit.supplements}
         return active if len(active) > N_COLOURS else set()
 
+    def _family(self, variable: str) -> tuple[str, str]:
+        question = self.question(variable) if variable in self._by_question else ""
+        return question, "" if question else variable
+
+    @cached_property
+    def _shares_grey(self) -> bool:
+        """If the questions are too many as well, those that stand alone share a colour."""
+        return len(set(map(self._family, self._by_question))) > N_COLOURS
+
     @cached_property
     def _hues(self) -> dict[str, int]:
-        """If the questions are too many as well, those that stand alone share the last colour."""
-        families = {
-            name: (self.question(name), "" if self.question(name) else name)
-            for name in self._columns
-            if name in self._by_question
-        }
-        shares_grey = len(set(families.values())) > N_COLOURS
-        free = (hue for hue in count() if not shares_grey or hue % N_COLOURS != _GREY)
-        hues: dict[object, int] = {}
+        free = (hue for hue in count() if not self._shares_grey or hue % N_COLOURS != _GREY)
+        hues: dict[tuple[str, str], int] = {}
         for name in self._columns:
-            family = families.get(name, name)
-            if family not in hues:
-                hues[family] = _GREY if shares_grey and family == ("", name) else next(free)
-        return {name: hues[families.get(name, name)] for name in self._columns}
+            if (family := self._family(name)) not in hues:
+                is_grey = self._shares_grey and name in self._by_question and not family[0]
+                hues[family] = _GREY if is_grey else next(free)
+        return {name: hues[self._family(name)] for name in self._columns}
 
     # Variables
 
@@ -89,7 +94,7 @@ class VariableNames:
 
     def question(self, variable: str) -> str:
         """The name of the question that it is an item or a box of, or else nothing."""
-        return printed(self._citation(variable).question)
+        return printed(self._citation(variable).question.rstrip(TRAILING))
 
     def is_tick(self, variable: str) -> bool:
         return self._citation(variable).is_tick
@@ -99,7 +104,9 @@ class VariableNames:
 
     def _text(self, variable: str) -> str:
         if variable in self._citations:
-            return printed(self._citations[variable].words) or self.column(variable)
+            return printed(self._citations[variable].words.rstrip(TRAILING)) or self.column(
+                variable
+            )
         column = self._columns.get(variable, variable)
         return printed(self._fit.variable_labels.get(column, column))
 

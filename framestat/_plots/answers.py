@@ -27,12 +27,13 @@ _LOW, _HIGH = ("#b04600", "#f3c9a5"), ("#b5d5ea", "#005a8f")
 _NEUTRAL = "#d5d9dd"
 _NAMES_SHARE, _NAMES_WIDTH = 0.56, 215
 """The most that the items' names take, of the width and in points."""
-_NUMBER_SIZE = 6.4
+_ROW, _NUMBERS = 11.5, 6.4
 
 
-def lines_for(names: Sequence[str], width: float) -> int:
-    """How many lines each item's name gets, in a figure of this width in points."""
-    return 1 + any(text_width(name, SMALL_SIZE) > _room_for_names(width) for name in names)
+def row_heights(names: Sequence[str], width: float) -> Vector:
+    """In points, in a figure of this width: a long name takes two lines."""
+    is_long = [text_width(name, SMALL_SIZE) > _room_for_names(width) for name in names]
+    return _ROW + SMALL_SIZE * np.array(is_long)
 
 
 def _room_for_names(width: float) -> float:
@@ -41,10 +42,10 @@ def _room_for_names(width: float) -> float:
 
 def draw_boxes(ax: Axes, names: Sequence[str], shares: Vector, look: Look) -> None:
     """The share who ticked each box, in the order given."""
-    start, width = _name_rows(ax, names)
+    rows, start, width = _name_rows(ax, names)
     lengths = shares * (width - start - 26)
-    ax.barh(range(len(names)), lengths, 0.72, start, color=look.accent, linewidth=0)
-    for row, (share, length) in enumerate(zip(shares, lengths, strict=True)):
+    ax.barh(rows, lengths, 0.72 * _ROW, start, color=look.accent, linewidth=0)
+    for row, share, length in zip(rows, shares, lengths, strict=True):
         write(ax, start + length + 3, row, look.words.percent(share, 0), va="center")
 
 
@@ -61,7 +62,7 @@ def draw_grid(
     colours = _colours(len(answers), kind)
     keys = [Patch(color=colour, linewidth=0) for colour in colours]
     add_legend(ax, list(zip(keys, answers, strict=True)), below=4)
-    start, width = _name_rows(ax, names)
+    rows, start, width = _name_rows(ax, names)
     low_side = np.clip(len(answers) / 2 - np.arange(len(answers)), 0, 1) * (kind == "scale")
     lefts = np.cumsum(shares, axis=1) - shares - (shares @ low_side)[:, None]
     scale = (width - start) / max((lefts + shares).max() - lefts.min(), 1e-9)
@@ -69,23 +70,25 @@ def draw_grid(
     if kind == "scale":
         ax.axvline(middle, color=MUTED, linewidth=0.6, zorder=0.5, **LINE)
     for colour, places, own in zip(colours, (middle + lefts * scale).T, shares.T, strict=True):
-        ax.barh(range(len(names)), own * scale, 0.8, places, color=colour, ec="white", lw=0.4)
+        ax.barh(rows, own * scale, 0.82 * _ROW, places, color=colour, ec="white", lw=0.4)
         ink = "white" if np.dot(to_rgb(colour), (0.3, 0.59, 0.11)) < 0.53 else INK
         for row in np.flatnonzero(own * scale > 10).tolist():
             x, text = places[row] + own[row] * scale / 2, look.words.number(100 * own[row])
-            write(ax, x, row, text, ha="center", va="center", color=ink, fontsize=_NUMBER_SIZE)
+            write(ax, x, rows[row], text, ha="center", va="center", color=ink, fontsize=_NUMBERS)
 
 
-def _name_rows(ax: Axes, names: Sequence[str]) -> tuple[float, float]:
-    """Makes the horizontal unit a point; returns where the bars start and must end."""
+def _name_rows(ax: Axes, names: Sequence[str]) -> tuple[Vector, float, float]:
+    """Makes the unit a point; returns the rows' middles, and where the bars start and must end."""
     width = size_in_points(ax)[0]
     texts = [fitted(name, _room_for_names(width), SMALL_SIZE, 2) for name in names]
     edge = max(text_width(text, SMALL_SIZE) for text in texts) + 2
-    for row, text in enumerate(texts):
+    heights = row_heights(names, width)
+    rows = np.cumsum(heights) - heights / 2
+    for row, text in zip(rows, texts, strict=True):
         write(ax, edge, row, text, ha="right", va="center", linespacing=1)
-    ax.set(xlim=(0, width), ylim=(len(names) - 0.4, -0.6), xticks=[], yticks=[])
+    ax.set(xlim=(0, width), ylim=(heights.sum() + 1, -1), xticks=[], yticks=[])
     dress(ax, ())
-    return edge + 5, width
+    return rows, edge + 5, width
 
 
 def _colours(count: int, kind: str) -> list[str]:

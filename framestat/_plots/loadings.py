@@ -160,7 +160,7 @@ def draw_loadings(
     dress(ax, ())
     ax.tick_params(length=0)
     columns = np.flatnonzero(~np.isnan(cells[0]))
-    ax.set_xticks(columns + 0.5, [str(index + 1) for index in indices] * len(panels))
+    ax.set_xticks(columns + 0.5, [str(index + 1) for index in indices] * len(panels), **font_for())
     if has_names:
         room = min(0.42 * ax.figure.bbox.width * 72 / ax.figure.dpi, 210)
         texts = [fitted(names[at], room, SMALL_SIZE) for at in order]

@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import matplotlib
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
-from matplotlib.backend_bases import RendererBase
+from matplotlib.backend_bases import FigureCanvasBase, RendererBase
 from matplotlib.colors import to_rgba
 from matplotlib.lines import Line2D
 from matplotlib.patches import Rectangle
@@ -18,11 +19,19 @@ from matplotlib.transforms import offset_copy
 from matplotlib.typing import ColorType
 
 from framestat._arrays import Matrix
-from framestat._errors import FramestatError
+from framestat._errors import FramestatError, warn
 from framestat._interpretation.variable_names import N_COLOURS
-from framestat._plots.lettering import fitted, font_for, main_family, plain_font, text_width
+from framestat._plots.lettering import (
+    fitted,
+    font_for,
+    main_family,
+    needs_shaping,
+    plain_font,
+    text_width,
+)
 from framestat._wording import Wording
 
+_SETS_LETTERS_ALONE = matplotlib.__version_info__ < (3, 11)
 ACCENT = "#1b5a86"
 INK = "#20262c"
 MUTED = "#5f6a74"
@@ -45,6 +54,10 @@ LINE: dict[str, Any] = {"linestyle": "-", "marker": ""}
 class Look:
     words: Wording
     accent: str = ACCENT
+
+
+class TextCanvas(FigureCanvasBase):
+    """One that leaves the setting of letters to whatever shows the figure."""
 
 
 def colour_of(position: int) -> str:
@@ -150,6 +163,12 @@ def title_axes(ax: Axes, x: str = "", y: str = "") -> None:
 
 def write(ax: Axes, x: float, y: float, text: str, **properties: Any) -> Text:
     """Any text, the user's included, printed as typed."""
+    if _SETS_LETTERS_ALONE and needs_shaping(text) and not isinstance(ax.figure.canvas, TextCanvas):
+        warn(
+            "this Matplotlib cannot join letters or write from the right, so labels in Arabic, "
+            "Hebrew or an Indian script are drawn wrongly; install matplotlib>=3.11, or use the "
+            "figures of result.report"
+        )
     properties = {"fontsize": SMALL_SIZE, "color": INK, **font_for(text), **properties}
     return ax.text(x, y, text, **properties)
 

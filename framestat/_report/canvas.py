@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.backend_bases import FigureCanvasBase, GraphicsContextBase
+from matplotlib.backend_bases import GraphicsContextBase
 from matplotlib.backends.backend_svg import RendererSVG
 from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
@@ -18,6 +18,7 @@ from matplotlib.lines import Line2D
 from matplotlib.text import Text
 
 from framestat._plots.lettering import text_width
+from framestat._plots.style import TextCanvas
 
 _ANCHORS = {"left": (0, "start"), "center": (0.5, "middle"), "right": (1, "end")}
 _HEIGHT, _DESCENT = 0.93, 0.21
@@ -60,7 +61,7 @@ class _Renderer(RendererSVG):
         self.writer.element("text", s, attrib=attributes)  # type: ignore[attr-defined]
 
 
-class Canvas(FigureCanvasBase):
+class Canvas(TextCanvas):
     def __init__(self, width: float, height: float) -> None:
         """In points."""
         super().__init__(Figure((width / 72, height / 72), 72, facecolor="white", frameon=False))

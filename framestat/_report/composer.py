@@ -90,7 +90,9 @@ class Composer:
             return Cell(
                 self.naming.heading(name), "text", columns, colour=self._colour(name) * is_shared
             )
-        return self.variable(name, columns=columns)
+        cell = self.variable(name, columns=columns)
+        is_narrow = columns == 1 and self.fit.provenance is not None
+        return cell._replace(text=self.naming.spoken(name)) if is_narrow else cell
 
     def _colour(self, name: str) -> str:
         if self._has_colours and self.naming.knows(name) and self.naming.key(name):
@@ -160,7 +162,8 @@ class Composer:
         if self._drawable is None:
             return []
         notable = [gap for gap in gaps if gap.notable]
-        names = list(dict.fromkeys(gap.variable for gap in notable or gaps[:1]))
+        real = [gap for gap in gaps if not gap.by_chance]
+        names = list(dict.fromkeys(gap.variable for gap in notable or real[:1]))
         found = []
         for supplement in (s for s in fit.supplements if s.name in names[:_MOST_GROUPINGS]):
             first, second = sorted(np.argsort(-supplement.eta2(fit.axes.matrix), kind="stable")[:2])

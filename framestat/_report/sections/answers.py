@@ -7,7 +7,7 @@ import numpy as np
 from framestat._analysis.provenance import QuestionSummary
 from framestat._interpretation.text import printed, shortened
 from framestat._interpretation.variable_names import own_endings
-from framestat._plots.answers import draw_boxes, draw_grid, lines_for
+from framestat._plots.answers import draw_boxes, draw_grid, row_heights
 from framestat._plots.lettering import text_width
 from framestat._plots.style import SMALL_SIZE
 from framestat._report.composer import Composer
@@ -50,7 +50,7 @@ def _names(report: Composer, question: QuestionSummary) -> list[str]:
 
 def _is_narrow(report: Composer, question: QuestionSummary) -> bool:
     longest = max(text_width(name, SMALL_SIZE) for name in _names(report, question))
-    return question.kind == "tick" and longest < 0.7 * HALF_WIDTH
+    return question.kind == "tick" and longest < 0.95 * HALF_WIDTH
 
 
 def _figure(report: Composer, question: QuestionSummary, width: float) -> Figure:
@@ -63,7 +63,7 @@ def _figure(report: Composer, question: QuestionSummary, width: float) -> Figure
     if not report.settings.all_tables and len(order) > _MOST_ITEMS + 2:
         order = order[:_MOST_ITEMS]
     names = np.array(_names(report, question), object)[order].tolist()
-    height = len(names) * (4.5 + 7 * lines_for(names, width - 8)) + 6
+    height = row_heights(names, width - 8).sum() + 6
     if question.kind == "tick":
         draw = partial(draw_boxes, names=names, shares=shares[order, -1], look=report.look)
     else:

@@ -20,6 +20,7 @@ from framestat._report.parts import (
     Table,
 )
 from framestat._report.sections import answers
+from framestat._report.sections.findings import MOST_CAUTIONS
 from framestat._report.sections.profiles import profile_tables
 from framestat._wording import MOST_NAMED, Note, paragraph
 
@@ -45,9 +46,10 @@ def compose(report: Composer) -> list[Part]:
     parts += profile_tables(report, "rows")
     if not _follows_the_questionnaire(report):
         return parts + distributions(report)
-    # The first page and the questionnaire have said all that the opening alone would.
+    # Otherwise the first page and the questionnaire have said it all.
     is_weighted = fit.individuals and fit.individuals.weights is not None
-    return parts if is_weighted or len(parts) > 1 else []
+    has_more = len(cautions) > MOST_CAUTIONS or "findings" not in report.settings.sections
+    return parts if is_weighted or notes or has_more else []
 
 
 def distributions(report: Composer) -> list[Part]:
@@ -164,7 +166,8 @@ def frequencies(report: Composer) -> list[Part]:
     shares = inventory.inertias / inventory.inertias.sum()
     decimals = 1 if inventory.active.sum() < 150 else 2
     digits = len(report.words.number(inventory.counts.max()))
-    numbers = [max(26, 4.6 * digits + 8), 38, 38, 28]
+    is_wordy = max(map(len, inventory.labels)) > 30
+    numbers = [max(26, 4.6 * digits + 8), 38, 20 if is_wordy else 38, 28]
     widths = [HALF_WIDTH - sum(numbers), *numbers]
     cards: list[Table] = []
     charted = _charted(report)

@@ -25,18 +25,25 @@ def compose(report: Composer) -> list[Part]:
     parts: list[Part] = [*map(Paragraph, said[:1])]
     if said[1:]:
         parts.append(Items(said[1:]))
-    parts += [_questions(report, provenance.questions), *_topics(report, provenance)]
+    parts += [_questions(report, provenance), *_topics(report, provenance)]
     heading = Heading(report.say("answers.heading"), "answers")
     return [*parts, heading, *answers.figures(report), *data.distributions(report)]
 
 
-def _questions(report: Composer, questions: Sequence[QuestionSummary]) -> Table:
-    bodies = []
+def _questions(report: Composer, provenance: Provenance) -> Table:
+    questions, bodies = provenance.questions, []
+    elsewhere = {name for topic in provenance.topics for name in topic.questions}
     counted = [q for q in questions if q.part == "left out" and q.role in _COUNTED_ROLES]
     for part, most in _MOST_ROWS.items():
         own = [q for q in questions if q.part == part]
         if part == "left out":
-            rows = _alike_together(report, [q for q in own if q.role not in _COUNTED_ROLES], most)
+            own = [each for each in own if each.role not in _COUNTED_ROLES]
+            listed = [q for q in own if q.name not in elsewhere or report.settings.all_tables]
+            rows = _alike_together(report, listed, most)
+            if count := len(own) - len(listed):
+                said = report.say("questions.count", count=count)
+                why = Cell(report.say("questions.elsewhere"), "text east")
+                rows.append(Row([Cell(said, "text in", 3), why]))
             rows += [
                 _several(report, alike, report.say(f"questions.role.{role}"))
                 for role in _COUNTED_ROLES
@@ -104,6 +111,10 @@ def _names(report: Composer, names: Sequence[str]) -> str:
 
 def _several(report: Composer, questions: Sequence[QuestionSummary], why: str) -> Row:
     names = _names(report, [question.name for question in questions])
+    if len(questions) > _FEW + 1:
+        names = report.say(
+            "titled", name=report.say("questions.count", count=len(questions)), question=names
+        )
     return Row([Cell(names, "text in", 3), Cell(why, "text east")])
 
 

@@ -1,0 +1,105 @@
+"""A report stays short whatever the survey's size, and gives the rest on request."""
+
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from framestat import FramestatError
+from framestat._interpretation.text import LONGEST_LABEL
+from framestat._report import length
+from framestat._report.heights import paragraph_lines
+from framestat._report.parts import Paragraph
+from tests.report.reading import written
+from tests.report.surveys import answers, long_survey
+from tests.report.test_pdf import pdf_of, texts
+from tests.support import QUESTIONS
+
+
+def many_variables():
+    frame, rng = long_survey(400, 900), np.random.default_rng(0)
+    labels = frame.attrs["variable_labels"]
+    groups = {
+        f"Background {at}": answers(
+            frame[f"Q{at + 1}"].cat.codes + rng.standard_normal(900), list("ABCDEF")[: 2 + at % 5]
+        )
+        for at in range(30)
+    }
+    frame = pd.concat([frame, pd.DataFrame(groups)], axis=1)
+    options = {"supplementary": list(groups), "n_axes": 10, "variable_labels": labels}
+    return frame.mca(list(labels), **options).rotate()
+
+
+def many_categories():
+    rng = np.random.default_rng(0)
+    traits = rng.standard_normal((3000, 3))
+    jobs = [f"Occupation {number}" for number in range(50)]
+    latent = traits[:, np.arange(12) % 3] + 0.5 * rng.standard_normal((3000, 12))
+    frame = pd.DataFrame({f"V{at}": answers(latent[:, at], jobs) for at in range(12)})
+    return frame.mca(list(frame)[:9], supplementary=list(frame)[9:], n_axes=6)
+
+
+def many_rows():
+    rng = np.random.default_rng(0)
+    means = np.exp(2.5 + 0.3 * rng.standard_normal((200, 4)) @ rng.standard_normal((4, 14)))
+    names = [f"Town {at}" for at in range(200)], [f"Party {at}" for at in range(14)]
+    return pd.DataFrame(rng.poisson(means), *names).mca.contingency(n_axes=5).rotate()
+
+
+@pytest.mark.parametrize("make", [many_variables, many_categories, many_rows])
+def test_a_large_analysis_fits_in_25_pages_with_its_map_on_the_first(make, tmp_path):
+    pages = texts(pdf_of(make(), tmp_path))
+    assert len(pages) <= 25
+    assert "Figure 1." in pages[0]
+    assert "Left out for length" in " ".join(pages)
+    assert "Reproducing the result" in " ".join(pages[-2:])
+
+
+def test_a_pdf_that_runs_over_its_estimate_is_cut_again(monkeypatch, tmp_path):
+    monkeypatch.setattr(length, "height_of", lambda parts, true=length.height_of: 0.7 * true(parts))
+    assert len(pdf_of(many_categories(), tmp_path, paper="letter").pages) <= 25
+
+
+def test_all_tables_come_on_request(tmp_path):
+    result = many_rows()
+    short, whole = (written(result, tmp_path, tables=tables) for tables in ("short", "all"))
+    assert "for length" not in whole.text.lower()
+    assert sum(row[:1] == ["Town 199"] for row in whole.rows) >= 3
+    assert len(short.rows) < len(whole.rows)
+    shown, count = re.search(r"For length, (\d+) of its (\d+) rows", short.text).groups()
+    assert int(shown) < int(count)
+    with pytest.raises(FramestatError, match="'short', 'all'"):
+        written(result, tmp_path, tables="long")
+
+
+def test_a_small_analysis_loses_nothing(survey, tmp_path):
+    result = survey.mca(QUESTIONS, supplementary="group").rotate(3)
+    assert written(result, tmp_path).source == written(result, tmp_path, tables="all").source
+
+
+def test_a_long_list_in_a_note_becomes_a_count_and_a_table(survey, tmp_path):
+    names = [f"constant {at}" for at in range(20)]
+    page = written(survey[QUESTIONS].assign(**dict.fromkeys(names, "same")).mca(), tmp_path)
+    assert "constant 5 and 14 more" in page.text
+    assert set(names) <= {cell for row in page.rows for cell in row}
+
+
+def test_a_long_paragraph_is_parted_between_its_sentences():
+    text = " ".join(f"Sentence number {at} says little." for at in range(90))
+    parts = length.with_short_paragraphs([Paragraph(text)])
+    assert " ".join(part.text for part in parts) == text
+    assert all(paragraph_lines(part) <= 10 and part.text.endswith(".") for part in parts)
+
+
+def test_no_label_is_printed_beyond_the_limit(survey, tmp_path):
+    frame = survey.replace({"a": "w" * 100_000, "low": "w" * 50_000, "e": "w" * 9_000})
+    frame = frame.rename(columns={"q2": "w" * 70_000, "weight": "w" * 60_000})
+    options = {"passive": "w" * 9_000, "variable_labels": {"q1": "w" * 80_000}}
+    roles = {"supplementary": "group", "weights": "w" * 60_000}
+    result = frame.mca(list(frame)[:6], **roles, **options).rotate(3).name_axes({1: "w" * 5_000})
+    table = frame.mca.crosstab("q3", "group")
+    pages = [written(result, tmp_path, typology=2, variable_clusters=2), written(table, tmp_path)]
+    shown = [each for own in (result, table) for each in (own.summary(), own._repr_html_())]
+    for text in (*(page.source for page in pages), *shown, result.interpret(1).text):
+        assert max(map(len, re.findall("w+", text.replace("\n", "")))) <= LONGEST_LABEL
