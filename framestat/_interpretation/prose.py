@@ -10,7 +10,8 @@ from framestat._interpretation.axis import AxisReading, share_of
 from framestat._interpretation.cautions import Caution
 from framestat._interpretation.contrast_prose import ContrastProse
 from framestat._interpretation.findings import Findings
-from framestat._interpretation.naming import Naming, printable
+from framestat._interpretation.naming import Naming
+from framestat._interpretation.text import printed
 from framestat._interpretation.poles import Entry, Poles
 from framestat._interpretation.statements import Statement
 from framestat._wording import Wording, paragraph
@@ -219,7 +220,7 @@ class Prose:
         return paragraph(size, kept, *self._variables(reading))
 
     def _name(self, index: int) -> str:
-        return printable(self.fit.axes.names.get(index + 1, ""))
+        return printed(self.fit.axes.names.get(index + 1, ""))
 
     def _kept(self, reading: AxisReading) -> str:
         if self.in_several_sets:

@@ -17,7 +17,7 @@ _CONTENTS = "part-contents"
 _SCREEN_SHARE = 0.6
 _SAFETY = 4.0
 _EMPTIEST = 0.44
-_MOST_TRIALS = 4
+_GENTLE_TRIALS, _MOST_TRIALS = 3, 6
 _NEAR_THE_TOP = 180
 
 
@@ -66,11 +66,11 @@ class Layout:
     def settle(self, trial: Callable[[], Sequence[Page]]) -> None:
         self.is_trial = True
         pages = trial()
-        for remaining in reversed(range(_MOST_TRIALS - 1)):
+        for done in range(1, _MOST_TRIALS):
             if not (culprits := list(self._culprits(pages))):
                 break
             # Giving way once moves all that follows, which often mends the later pages too.
-            self._insisting -= set(culprits[:1] if remaining else culprits)
+            self._insisting -= set(culprits[:1] if done < _GENTLE_TRIALS else culprits)
             pages = trial()
         self.is_trial = False
         for page in pages:

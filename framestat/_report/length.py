@@ -7,7 +7,7 @@ It cuts its long tables, then gives up its tables and figures from the last, and
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import accumulate
+from itertools import accumulate, groupby
 
 from framestat._report.composer import Composer
 from framestat._report.heights import height_of, paragraph_lines, row_height
@@ -31,8 +31,7 @@ _USED = 0.86
 """Of the pages, what the parts fill: the rest goes to titles, contents and the pages' feet."""
 _SHARES = {"questionnaire": 5, "axes": 8, "supplementary": 3.5, "rotation": 2.5, "appendix": 1}
 _OTHER_SHARE = 2
-_LONGEST_TABLES = 4.5 * _PAGE
-"""Of one table, and of the appendix's together."""
+_LONGEST_TABLE, _LONGEST_APPENDIX = 1.6 * _PAGE, 4.5 * _PAGE
 _CUT_TABLE = 0.55 * _PAGE
 _SENTENCE_END = re.compile(r"(?<=[.?!]) (?=[A-ZÀ-Ý])")
 _Display = Table | Cards | Figure | Beside
@@ -82,15 +81,24 @@ class _Draft:
     def __post_init__(self) -> None:
         self._parts = [p for p in every_part(self.section.parts) if not isinstance(p, Together)]
         self._heights = {id(part): height_of([part]) for part in self._parts}
-        room, dropped = _LONGEST_TABLES, set[str]()
-        for part in (each for each in self._parts if isinstance(each, Table | Cards)):
-            # The tables of later axes are of no use without that of the first.
-            subject = part.caption.partition(",")[0]
-            if self._heights[id(part)] > room or subject in dropped:
-                self._shorten(part)
-                dropped |= {subject} if self._is_appendix else set()
-            elif self._is_appendix:
-                room -= self._heights[id(part)]
+        tables = [part for part in self._parts if isinstance(part, Table | Cards)]
+        if self._is_appendix:
+            self._keep_within(_LONGEST_APPENDIX, tables)
+            return
+        for table in tables:
+            if isinstance(table, Table) and self._heights[id(table)] > _LONGEST_TABLE:
+                self._change(table, table if table.bounded else _cut(table, self.report))
+
+    def _keep_within(self, room: float, tables: Sequence[Table | Cards]) -> None:
+        """A full table is whole or absent, even if it comes in several pieces."""
+        for _, own in groupby(tables, _subject):
+            pieces = list(own)
+            height = sum(self._heights[id(piece)] for piece in pieces)
+            if height <= room:
+                room -= height
+                continue
+            for piece in pieces:
+                self._change(piece, None)
 
     @property
     def height(self) -> float:
@@ -108,28 +116,27 @@ class _Draft:
         self.changes[id(part)] = new
         self._heights[id(part)] = height_of([new] if new else [])
 
-    def _shorten(self, part: Table | Cards) -> None:
-        """A full table is whole or absent."""
-        if isinstance(part, Table) and not self._is_appendix:
-            self._change(part, _cut(part, self.report))
-        else:
-            self._change(part, None)
-
     def give_way(self) -> bool:
+        """Takes one step, if there is one left to take."""
         left = [part for part in self._parts if self.changes.get(id(part), part) is not None]
-        whole = [p for p in left if isinstance(p, Table | Cards) and id(p) not in self.changes]
-        whole = [p for p in whole if not (isinstance(p, Table) and p.bounded)]
-        whole = whole[-1:] if self._is_appendix else whole
-        longest = max(reversed(whole), key=lambda p: self._heights[id(p)], default=None)
-        if longest and (self._is_appendix or self._heights[id(longest)] > 1.3 * _CUT_TABLE):
-            self._shorten(longest)
+        tables = [part for part in left if isinstance(part, Table | Cards)]
+        if self._is_appendix:
+            self._keep_within(sum(self._heights[id(each)] for each in tables) - 1, tables)
+            return bool(tables)
+        whole = [
+            t
+            for t in tables
+            if isinstance(t, Table) and not t.bounded and id(t) not in self.changes
+        ]
+        longest = max(reversed(whole), key=lambda table: self._heights[id(table)], default=None)
+        if longest and self._heights[id(longest)] > 1.3 * _CUT_TABLE:
+            self._change(longest, _cut(longest, self.report))
             return True
         displays = [part for part in left if isinstance(part, _Display)]
         last = displays[1:][-1:] or left[1:][-1:]
-        if self._is_appendix or not last:
-            return False
-        self._change(last[0], None)
-        return True
+        if last:
+            self._change(last[0], None)
+        return bool(last)
 
     def finished(self) -> Section:
         gone = [part for part in self._parts if self.changes.get(id(part), part) is None]
@@ -180,13 +187,18 @@ def _cut(table: Table, report: Composer) -> Table:
     return table if shown == count else replace(table, bodies=bodies, note=note)
 
 
+def _subject(table: Table | Cards) -> str:
+    """Its caption, less what tells one of its pieces from another."""
+    return re.split(r",| \(", table.caption)[0].rstrip(".")
+
+
 def _omissions(gone: Sequence[Part], report: Composer, by_name: bool) -> str:
     parts = [each for part in gone for each in (part.parts if isinstance(part, Beside) else [part])]
-    captions = [part.caption.rstrip(".") for part in parts if isinstance(part, Table | Cards)]
+    tables = [part for part in parts if isinstance(part, Table | Cards)]
     return report.say(
         "length.omitted",
-        captions=captions if by_name else [],
-        tables=len(captions),
+        captions=list(dict.fromkeys(map(_subject, tables))) if by_name else [],
+        tables=len(tables),
         figures=sum(isinstance(part, Figure) for part in parts),
         text=any(not isinstance(part, _Display) for part in parts),
     )

@@ -50,7 +50,7 @@ def _rendered(report: Composer, result: object) -> bytes:
     # What a user's template adds is not taken from the report's own pages.
     is_bounded = not settings.all_tables and settings.template is None
     while is_bounded and pdf.n_pages > MOST_PAGES and pages > _FEWEST_PAGES:
-        pages = min(pages * MOST_PAGES // pdf.n_pages, pages - 1)
+        pages = pages * MOST_PAGES // pdf.n_pages - 1
         pdf = render_pdf(render_page(report, result, pages))
     if pdf.missing_letters:
         warn(

@@ -8,7 +8,7 @@ import pytest
 
 from framestat import FramestatError
 from framestat._interpretation.text import LONGEST_LABEL
-from framestat._report import length
+from framestat._report import length, writing
 from framestat._report.heights import paragraph_lines
 from framestat._report.parts import Paragraph
 from tests.report.reading import written
@@ -18,11 +18,11 @@ from tests.support import QUESTIONS
 
 
 def many_variables():
-    frame, rng = long_survey(400, 900), np.random.default_rng(0)
+    frame, rng = long_survey(400, 600), np.random.default_rng(0)
     labels = frame.attrs["variable_labels"]
     groups = {
         f"Background {at}": answers(
-            frame[f"Q{at + 1}"].cat.codes + rng.standard_normal(900), list("ABCDEF")[: 2 + at % 5]
+            frame[f"Q{at + 1}"].cat.codes + rng.standard_normal(600), list("ABCDEF")[: 2 + at % 5]
         )
         for at in range(30)
     }
@@ -56,9 +56,12 @@ def test_a_large_analysis_fits_in_25_pages_with_its_map_on_the_first(make, tmp_p
     assert "Reproducing the result" in " ".join(pages[-2:])
 
 
-def test_a_pdf_that_runs_over_its_estimate_is_cut_again(monkeypatch, tmp_path):
-    monkeypatch.setattr(length, "height_of", lambda parts, true=length.height_of: 0.7 * true(parts))
-    assert len(pdf_of(many_categories(), tmp_path, paper="letter").pages) <= 25
+def test_a_pdf_that_runs_over_its_estimate_is_cut_again(survey, monkeypatch, tmp_path):
+    result, sections = survey.mca(QUESTIONS, n_axes=3), ["data", "axes"]
+    monkeypatch.setattr(writing, "MOST_PAGES", 3)
+    monkeypatch.setattr(writing, "_FEWEST_PAGES", 1)
+    monkeypatch.setattr(length, "_USED", 1.5)
+    assert len(pdf_of(result, tmp_path, sections=sections).pages) <= 3
 
 
 def test_all_tables_come_on_request(tmp_path):

@@ -12,7 +12,7 @@ from framestat._report.composer import TABLE_FONT_SIZE, Composer
 from framestat._report.parts import PAGE_WIDTH, Cell, Row, Table
 
 _MOST_VARIABLES = 12
-_MOST_LINES = 10
+_MOST_LINES, _MOST_IN_ALL = 10, 32
 
 
 def contribution_table(report: Composer, reading: AxisReading) -> Table:
@@ -27,6 +27,7 @@ def contribution_table(report: Composer, reading: AxisReading) -> Table:
     layout = _Layout(
         report,
         decimals=1 if reading.variables[0].threshold > 0.005 else 2,
+        n_lines=_MOST_LINES if report.settings.all_tables else _lines_for_each(listed),
         n_first=1 + adds_up,
         n_last=has_deviations * (1 + adds_up),
     )
@@ -59,6 +60,12 @@ def contribution_table(report: Composer, reading: AxisReading) -> Table:
     )
 
 
+def _lines_for_each(variables: Sequence[VariableReading]) -> int:
+    needs = [max(len(each.left), len(each.right)) for each in variables]
+    fitting = (n for n in range(_MOST_LINES, 3, -1) if np.minimum(needs, n).sum() <= _MOST_IN_ALL)
+    return next(fitting, 3)
+
+
 def _by_question(report: Composer, variables: Sequence[VariableReading]) -> list[VariableReading]:
     """The items or the boxes of one question are read as one variable, under the first's name."""
     found: dict[tuple[str, str], VariableReading] = {}
@@ -79,6 +86,8 @@ def _by_question(report: Composer, variables: Sequence[VariableReading]) -> list
 class _Layout:
     report: Composer
     decimals: int
+    n_lines: int
+    """The most that a variable gets."""
     n_first: int
     """Of the title and the total, how many columns are shown."""
     n_last: int
@@ -104,7 +113,7 @@ class _Layout:
 
     def _lines(self, points: Sequence[Kept]) -> list[tuple[str, float]]:
         report = self.report
-        shown = points if len(points) <= _MOST_LINES else points[: _MOST_LINES - 1]
+        shown = points if len(points) <= self.n_lines else points[: self.n_lines - 1]
         lines = [(self._name(kept), kept.contribution) for kept in shown]
         if rest := points[len(shown) :]:
             lines.append((report.words.say("format.more", count=len(rest)), share_of(rest)))
