@@ -1,13 +1,15 @@
-"""Do the tests, intervals and clusters do what they claim, on simulated data of known truth?
+"""Are the sentences, tests, intervals and clusters right, on simulated data of known truth?
 
-    python benchmarks/simulations.py [--only tests coverage verdicts groups] [--scale 0.1]
+    python benchmarks/simulations.py [--only claims tests coverage verdicts groups] [--scale 0.1]
 
-The tests in tests/inference run the same functions a few times each.
+The tests in tests/inference and tests/interpretation run the same functions a few times each.
 """
 
 import argparse
+import sys
 from collections.abc import Callable
 from functools import cache, partial
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -20,6 +22,7 @@ Outcome = dict[str, float]
 Trial = Callable[[np.random.Generator], Outcome]
 POPULATION = 300_000
 SAMPLE = 1_000
+CLAIM_TRIALS = 200
 LOADINGS = ((0.85, 0.85, 0.8, 0.8, 0.75), (0.8, 0.75, 0.75))
 QUESTIONS = [f"q{trait}{item}" for trait in (0, 1) for item in range(len(LOADINGS[trait]))]
 _CUTS = ([0.2], [-0.5, 0.6], [-0.8, 0.1, 1.0])
@@ -209,11 +212,18 @@ STUDIES: dict[str, dict[str, tuple[Trial, int]]] = {
 
 
 def main() -> None:
+    names = ["claims", *STUDIES]
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--only", nargs="+", choices=STUDIES, default=list(STUDIES))
+    parser.add_argument("--only", nargs="+", choices=names, default=names)
     parser.add_argument("--scale", type=float, default=1, help="multiplies the numbers of trials")
     arguments = parser.parse_args()
-    for study in arguments.only:
+    if "claims" in arguments.only:
+        # Run as a script, this file does not see its own package.
+        sys.path.insert(0, str(Path(__file__).parents[1]))
+        from benchmarks.claims import print_table
+
+        print_table(max(round(CLAIM_TRIALS * arguments.scale), 2))
+    for study in (name for name in arguments.only if name in STUDIES):
         print(f"{study}: mean ± standard error, in %")
         for case, (trial, n_trials) in STUDIES[study].items():
             found = 100 * repeat(trial, max(round(n_trials * arguments.scale), 2))

@@ -1,0 +1,123 @@
+"""Simulated surveys whose truth is known, of any size, with any number of answers."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtri
+
+import framestat as fs
+
+SKIP_CODES = (99, -1, "IAP", "Does not apply", None)
+
+
+@dataclass(frozen=True)
+class Plan:
+    """One survey's size, answers and weights; and the source of all else that is random in it."""
+
+    random: np.random.Generator
+    n_rows: int
+    n_answers: int
+    weights: np.ndarray | None
+
+    @classmethod
+    def draw(cls, random: np.random.Generator, n_rows: int, fewest_answers: int = 2) -> "Plan":
+        """Half the surveys have weights, which leave them 78% of their size."""
+        weights = random.lognormal(0, 0.5, n_rows) if random.random() < 0.5 else None
+        return cls(random, n_rows, int(random.integers(fewest_answers, 8)), weights)
+
+    def normal(self, *width: int) -> np.ndarray:
+        return self.random.standard_normal((self.n_rows, *width))
+
+    def mca(self, frame: pd.DataFrame, **options) -> fs.Analysis:
+        """Of the columns q0, q1, ...; the others are supplementary."""
+        active = [name for name in frame if name.startswith("q")]
+        others = [name for name in frame if name not in active]
+        return fs.mca(frame, active, supplementary=others, weights=self.weights, **options)
+
+    def mixed(self, frame: pd.DataFrame, **options) -> fs.Analysis:
+        return fs.mixed(frame, weights=self.weights, **options)
+
+    def answers(self, latent: np.ndarray) -> pd.DataFrame:
+        """From 1 up, in classes of somewhat unequal sizes."""
+        cuts = 1.15 * ndtri(np.arange(1, self.n_answers) / self.n_answers)
+        shifts = self.random.normal(0, 0.2, latent.shape[1])
+        return pd.DataFrame(1 + np.searchsorted(cuts, latent + shifts)).add_prefix("q")
+
+    def latent(
+        self, sizes: Sequence[int], loading: float = 0.8, correlation: float = 0, keyed: bool = False
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """What lies behind so many questions on each trait, every other reversed if `keyed`."""
+        traits = correlation**0.5 * self.normal(1) + (1 - correlation) ** 0.5 * self.normal(len(sizes))
+        signs = np.where(np.arange(sum(sizes)) % 2 * keyed, -1, 1)
+        noise = (1 - loading**2) ** 0.5 * self.normal(sum(sizes))
+        return loading * np.repeat(traits, sizes, axis=1) * signs + noise, traits
+
+
+def noise(plan: Plan) -> pd.DataFrame:
+    return plan.answers(plan.normal(int(plan.random.integers(4, 31))))
+
+
+def traits(plan: Plan, sizes: Sequence[int] = (9, 6), **options) -> pd.DataFrame:
+    return plan.answers(plan.latent(sizes, **options)[0])
+
+
+def segments(plan: Plan, count: int, least_loyalty: float = 0.5) -> pd.DataFrame:
+    """Twelve questions. A member gives their segment's answer, or else any."""
+    random, shape = plan.random, (plan.n_rows, 12)
+    members = random.choice(count, plan.n_rows, p=random.dirichlet([8] * count))
+    is_loyal = random.random(shape) < random.uniform(least_loyalty, 0.9)
+    anything = random.integers(max(count, plan.n_answers), size=shape)
+    return pd.DataFrame(1 + np.where(is_loyal, members[:, None], anything)).add_prefix("q")
+
+
+def styled(plan: Plan, *, ends: float = 0, agreeing: float = 0) -> pd.DataFrame:
+    """Three traits, half of whose questions are reversed, answered in personal styles."""
+    latent = plan.latent((6, 6, 6), 0.75, keyed=True)[0] + agreeing * plan.normal(1)
+    return plan.answers(latent * np.exp(ends * plan.normal(1)))
+
+
+def skipped(plan: Plan, *, filtered: bool) -> pd.DataFrame:
+    """The last six questions are skipped by 35 to 50% of people: if `filtered`, by their first answer."""
+    random = plan.random
+    frame = traits(plan, (5, 5), loading=0.6).astype(object)
+    skips = random.random(plan.n_rows) < random.uniform(0.35, 0.5)
+    frame.loc[skips, "q4":] = SKIP_CODES[random.integers(len(SKIP_CODES))]
+    says_no = skips if filtered else random.permutation(skips)
+    frame.insert(0, "q_owner", np.where(says_no, "No", "Yes"))
+    return frame
+
+
+def with_odd_answers(plan: Plan, count: int, n_questions: int) -> pd.DataFrame:
+    """So many people share an answer of their own to some questions."""
+    frame = traits(plan, (5, 4), loading=0.6)
+    frame.iloc[:count, :n_questions] = 0
+    return frame
+
+
+def with_outliers(plan: Plan, count: int) -> pd.DataFrame:
+    """Numbers, of which a few people's were typed far too large."""
+    latent = plan.latent((5, 4), 0.6)[0]
+    latent[:count] += 2 * plan.n_rows**0.5
+    return pd.DataFrame(latent).add_prefix("q")
+
+
+def with_unrelated_background(plan: Plan) -> pd.DataFrame:
+    """Four categorical variables and three numbers, two of them known for 5 and 20 rows."""
+    random, n_rows = plan.random, plan.n_rows
+    groups = {f"region_{k}": random.integers(k, size=n_rows).astype(str) for k in (2, 5, 20, 50)}
+    numbers = {
+        f"number_{k}": np.where(np.arange(n_rows) < k, plan.normal(), np.nan) for k in (5, 20, n_rows)
+    }
+    return traits(plan).assign(**groups, **numbers)
+
+
+def with_background(plan: Plan, gap: float) -> pd.DataFrame:
+    """Half the people lie `gap` standard deviations of the first trait from the others."""
+    latent, _ = plan.latent((9, 6))
+    side = plan.random.random(plan.n_rows) < 0.5
+    latent[:, :9] += 0.8 * gap * (side[:, None] - 0.5)
+    silent = np.where(side, None, plan.random.choice(["a", "b"], plan.n_rows))
+    number = latent[:, :9].mean(axis=1) + 0.8 * plan.normal()
+    return plan.answers(latent).assign(side=side, silent=silent, number=number)
