@@ -6,7 +6,7 @@ import os
 import platform
 from importlib.metadata import version
 
-PARTS = ("speed", "factominer", "kiers", "shapes", "streaming", "report", "resampling")
+PARTS = ("speed", "factominer", "kiers", "shapes", "streaming", "summary", "report", "resampling")
 
 
 def main() -> None:

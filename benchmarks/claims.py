@@ -47,7 +47,7 @@ def _sound(plan: Plan) -> fs.Analysis:
 
 
 def _excess_of_axes(plan: Plan) -> int:
-    """Of one to five traits. Longer scales are read as numbers: as categories they add horseshoes."""
+    """Of one to five traits. Scales are read as numbers: as categories they add horseshoes."""
     count = int(plan.random.integers(1, 6))
     frame = planted.traits(plan, [5] * count, correlation=0.3)
     return (plan.mca if plan.n_answers == 2 else plan.mixed)(frame, n_axes="test").n_axes - count
@@ -92,7 +92,9 @@ def _strong_structure(plan: Plan) -> fs.Analysis:
 
 
 def _style(**strengths: float) -> Case:
-    return lambda plan: says(plan.mca(planted.styled(plan, **strengths), n_axes=4), "response_style")
+    return lambda plan: says(
+        plan.mca(planted.styled(plan, **strengths), n_axes=4), "response_style"
+    )
 
 
 def _skipped(kind: str, *, filtered: bool) -> Case:

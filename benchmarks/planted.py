@@ -46,10 +46,16 @@ class Plan:
         return pd.DataFrame(1 + np.searchsorted(cuts, latent + shifts)).add_prefix("q")
 
     def latent(
-        self, sizes: Sequence[int], loading: float = 0.8, correlation: float = 0, keyed: bool = False
+        self,
+        sizes: Sequence[int],
+        loading: float = 0.8,
+        correlation: float = 0,
+        keyed: bool = False,
     ) -> tuple[np.ndarray, np.ndarray]:
         """What lies behind so many questions on each trait, every other reversed if `keyed`."""
-        traits = correlation**0.5 * self.normal(1) + (1 - correlation) ** 0.5 * self.normal(len(sizes))
+        traits = correlation**0.5 * self.normal(1) + (1 - correlation) ** 0.5 * self.normal(
+            len(sizes)
+        )
         signs = np.where(np.arange(sum(sizes)) % 2 * keyed, -1, 1)
         noise = (1 - loading**2) ** 0.5 * self.normal(sum(sizes))
         return loading * np.repeat(traits, sizes, axis=1) * signs + noise, traits
@@ -79,7 +85,7 @@ def styled(plan: Plan, *, ends: float = 0, agreeing: float = 0) -> pd.DataFrame:
 
 
 def skipped(plan: Plan, *, filtered: bool) -> pd.DataFrame:
-    """The last six questions are skipped by 35 to 50% of people: if `filtered`, by their first answer."""
+    """35 to 50% of people skip the last six questions: if `filtered`, by their first answer."""
     random = plan.random
     frame = traits(plan, (5, 5), loading=0.6).astype(object)
     skips = random.random(plan.n_rows) < random.uniform(0.35, 0.5)
@@ -108,7 +114,8 @@ def with_unrelated_background(plan: Plan) -> pd.DataFrame:
     random, n_rows = plan.random, plan.n_rows
     groups = {f"region_{k}": random.integers(k, size=n_rows).astype(str) for k in (2, 5, 20, 50)}
     numbers = {
-        f"number_{k}": np.where(np.arange(n_rows) < k, plan.normal(), np.nan) for k in (5, 20, n_rows)
+        f"number_{k}": np.where(np.arange(n_rows) < k, plan.normal(), np.nan)
+        for k in (5, 20, n_rows)
     }
     return traits(plan).assign(**groups, **numbers)
 

@@ -16,6 +16,7 @@ from framestat._interpretation.styles import find_styles
 _SHOWN_BY_THE_AXES = 0.5
 _PART_OF_AN_AXIS = 0.25
 _MOST_OF_AN_AXIS = 0.6
+_BOTH_ENDS = 0.25
 _EVEN = 0.75
 
 
@@ -70,7 +71,8 @@ def _style_axes(answers: Associations, above: Mask) -> Iterator[StyleAxes]:
         shares = style.correlations[: len(above)] ** 2 * above
         if style.name == "ends":
             chosen = shares >= min(_PART_OF_AN_AXIS, shares.max())
-            chosen &= shares.sum() > _SHOWN_BY_THE_AXES
+            ends = style.ends[:, : len(above)] @ (style.correlations[: len(above)] * above)
+            chosen &= shares.sum() > _SHOWN_BY_THE_AXES and ends.min() > _BOTH_ENDS * ends.max() > 0
         else:
             # A trait with many questions also follows the sum of all; a style weighs all alike.
             loadings = style.loadings[:, : len(above)]

@@ -11,7 +11,7 @@ from framestat._analysis.points import Points
 from framestat._arrays import Indices, Mask, Vector, ratio
 from framestat._coding.ordering import is_non_answer
 from framestat._interpretation.artefacts import Artefacts
-from framestat._interpretation.concentration import Few
+from framestat._interpretation.concentration import NEARLY_ALL, Few
 from framestat._interpretation.skipping import Skips
 from framestat._interpretation.ties import find_ties
 
@@ -57,11 +57,9 @@ def find_cautions(
     found, readable = list(_chance(fit, artefacts)), readable_axes(fit, artefacts)
     for index in range(fit.axes.count):
         # The first explanation is the most telling: non-answers are often rare as well.
-        causes = (
-            [Caution("few_individuals", "few", (index + 1,), few[index]._asdict())]
-            if index in few
-            else []
-        )
+        causes = []
+        if index in few and (readable[index] or few[index].share > NEARLY_ALL):
+            causes.append(Caution("few_individuals", "few", (index + 1,), few[index]._asdict()))
         if readable[index]:
             causes += _non_response(fit, artefacts.skips, index)
             causes += _rare_categories(points, index)

@@ -13,8 +13,8 @@ _FEW, _FEW_SHARE, _NEVER_FEW = 10, 0.005, 200
 _FAR_OUT = 10
 """Times the average contribution: a score of over three standard deviations."""
 _MOST_OF_THE_AXIS = 0.5
-_NEARLY_ALL = 0.75
-_INSTANT_CELLS = 1_500_000
+NEARLY_ALL = 0.75
+_INSTANT_CELLS = 1_000_000
 _BLOCK_ROWS = 1 << 18
 
 
@@ -44,7 +44,7 @@ def find_few(fit: Fit, *, may_read: bool) -> dict[int, Few]:
         found |= {
             index: few
             for index, few in _in_rows(individuals, most).items()
-            if index not in found or found[index].share < _NEARLY_ALL
+            if index not in found or found[index].share < NEARLY_ALL
         }
     return found
 

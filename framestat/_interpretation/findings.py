@@ -1,11 +1,13 @@
 """All that is found in a fit, as plain data. The text, the notebook view and the report word it."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from framestat._analysis.fit import Fit
 from framestat._analysis.points import Points
 from framestat._arrays import Mask
-from framestat._inference.stability import Bootstrap
 from framestat._interpretation.artefacts import Artefacts, find_artefacts
 from framestat._interpretation.axis import AxisReading, read_axis
 from framestat._interpretation.cautions import Caution, find_cautions, readable_axes
@@ -15,6 +17,9 @@ from framestat._interpretation.dimensions import Dimensions, find_dimensions
 from framestat._interpretation.resampled import with_resampling
 from framestat._interpretation.rotation import RotationEffect, find_rotation_effect
 from framestat._threads import blas_threads_for
+
+if TYPE_CHECKING:
+    from framestat._inference.stability import Bootstrap
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,12 +1,17 @@
 """What the bootstrap adds to the cautions: unstable axes, and the planes that hold all the same."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import groupby
+from typing import TYPE_CHECKING
 
 from framestat._arrays import Mask
-from framestat._inference.stability import Bootstrap
 from framestat._interpretation.cautions import Caution, by_importance
+
+if TYPE_CHECKING:
+    from framestat._inference.stability import Bootstrap
 
 
 def with_resampling(

@@ -1,10 +1,14 @@
 """Every claim and caution as a row: the table `findings`."""
 
-from typing import NamedTuple
+from __future__ import annotations
 
-from framestat._inference.typology import Partition
+from typing import TYPE_CHECKING, NamedTuple
+
 from framestat._interpretation.cautions import KINDS as CAUTIONS
 from framestat._wording import Wording
+
+if TYPE_CHECKING:
+    from framestat._inference.typology import Partition
 
 
 class Statement(NamedTuple):

@@ -32,6 +32,8 @@ class Style(NamedTuple):
     """questions × held principal axes."""
     correlations: Vector
     """The index's correlation with each of these axes."""
+    ends: Matrix
+    """The mean scores on them of those who give the lowest answer, and the highest."""
 
 
 def find_styles(answers: Associations) -> Iterator[Style]:
@@ -45,21 +47,23 @@ def find_styles(answers: Associations) -> Iterator[Style]:
     places[_ratings(answers)] = 1
     line = answers.standardised(places)
     bend = answers.standardised(places**2, line)
+    sides = np.array([~answers.inventory.is_numeric & (places == side) for side in (-1, 1)])
+    ends = ratio(sides @ answers.spectrum.covariances, (sides @ answers.masses)[:, None])
     size = answers.inventory.sample.effective_size
     if len(rated := _scored(answers, bend)) >= _FEWEST_QUESTIONS:
         loadings = answers.loadings(bend)[rated]
         found = correlations(loadings)
         implied = np.abs(correlations(answers.loadings(line)[rated])) ** _TRAIT_POWER
         if _mean(found - implied) > max(_LEAST_CORRELATION, 4 / len(rated) / np.sqrt(size)):
-            yield _style("ends", loadings, found)
+            yield _style("ends", loadings, found, ends)
     if len(rated := _scored(answers, line)) >= _FEWEST_QUESTIONS:
         loadings = answers.loadings(line)[rated]
         if _agree_with_opposites(found := correlations(loadings), size):
-            yield _style("agreeing", loadings, found)
+            yield _style("agreeing", loadings, found, ends)
 
 
-def _style(name: str, loadings: Matrix, between: Matrix) -> Style:
-    return Style(name, loadings, loadings.sum(axis=0) / np.sqrt(len(between) + between.sum()))
+def _style(name: str, loadings: Matrix, between: Matrix, ends: Matrix) -> Style:
+    return Style(name, loadings, loadings.sum(axis=0) / np.sqrt(len(between) + between.sum()), ends)
 
 
 def _mean(between: Matrix) -> float:

@@ -34,10 +34,12 @@ def find_ties(fit: Fit, real: Mask) -> list[Tie]:
     real = np.append(real, False)
     equal = np.append(statistics < _EQUAL, False)
     distinct = np.concatenate([[True], statistics >= _DISTINCT, [True]])
+    # Among real axes that fall evenly, where a run ends is itself a matter of chance.
+    is_end = distinct | ~(np.append(False, real) & np.append(real, False))[: len(distinct)]
     apart = [
-        Tie(start, stop, True)
+        Tie(start, stop, bool(distinct[start] and distinct[stop]))
         for start, stop in _runs(equal)
-        if real[start:stop].all() and distinct[start] and distinct[stop]
+        if real[start:stop].all() and is_end[start] and is_end[stop]
     ]
     near = (statistics < _ONE_ERROR) & real[: len(statistics)] & real[1 : len(statistics) + 1]
     for tie in apart:

@@ -5,18 +5,20 @@ blocks. Its upper edge is the least value of the sum's inverse Cauchy transform,
 eigenvalue varies about that edge by the law of Tracy and Widom (Johnstone, 2001).
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from statistics import NormalDist
 
 import numpy as np
 
-from framestat._arrays import Indices, Vector
+from framestat._arrays import Indices, Matrix, Vector
 
 TRACY_WIDOM = 1.4538
 """The 97.5th percentile. Rare answers and unequal weights take the rest of 5%."""
-_GRID = 25
+_GRID = 17
 _ZOOMS = 3
-_NEWTON_STEPS = 8
+_NEWTON_STEPS = 12
+_SETTLED = 1e-3
 _WEIGHT_LEVELS = 200
 FEW_EXPECTED = 5
 """Shared members, below which their number is far from normal."""
@@ -71,16 +73,22 @@ def _inverse_transform(blocks: Blocks, n_rows: float, levels: Vector) -> tuple[V
     masses, below = blocks.repeats * values / n_rows, tops[owners] - values
     s = levels[:, None]
 
-    def moment(excess: Vector, power: int) -> Vector:
-        return np.add.reduceat(masses / (excess[:, owners] + below) ** power, starts, axis=1)
+    def moments(excess: Matrix, count: int) -> Iterator[Matrix]:
+        terms, inverse = masses, 1 / (excess[:, owners] + below)
+        for _ in range(count):
+            terms = terms * inverse
+            yield np.add.reduceat(terms, starts, axis=1)
 
     # The block's largest value alone gives a quadratic, whose root Newton's steps climb from.
     pull, lead = s * np.add.reduceat(masses * (below < 1e-12), starts), s - tops
     root = np.sqrt(lead**2 + 4 * pull) + np.abs(lead)
     excess = np.where(lead > 0, root / 2, 2 * pull / root)
     for _ in range(_NEWTON_STEPS):
-        excess += (lead + s * moment(excess, 1) - excess) / (1 + s * moment(excess, 2))
-    first, second, third = (moment(excess, power) for power in (1, 2, 3))
+        first, second = moments(excess, 2)
+        excess += (step := (lead + s * first - excess) / (1 + s * second))
+        if np.max(step / excess) < _SETTLED:
+            break
+    first, second, third = moments(excess, 3)
     slope = (1 + first) / (1 + s * second)
     curvature = 2 * slope * (s * third * slope - second) / (1 + s * second)
     return levels * (1 + first.sum(axis=1)), curvature.sum(axis=1)
