@@ -11,9 +11,9 @@ from framestat._interpretation.cautions import Caution
 from framestat._interpretation.contrast_prose import ContrastProse
 from framestat._interpretation.findings import Findings
 from framestat._interpretation.naming import Naming
-from framestat._interpretation.text import printed
 from framestat._interpretation.poles import Entry, Poles
 from framestat._interpretation.statements import Statement
+from framestat._interpretation.text import printed
 from framestat._wording import Wording, paragraph
 
 _POLE_LENGTH = 140

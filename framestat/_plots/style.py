@@ -150,8 +150,6 @@ def dress(ax: Axes, spines: Sequence[str] = ("left", "bottom")) -> None:
         width=0.6,
         pad=2,
     )
-    for label in (*ax.get_xticklabels(), *ax.get_yticklabels()):
-        label.set(fontweight="normal", fontstyle="normal", usetex=False, parse_math=False)
 
 
 def title_axes(ax: Axes, x: str = "", y: str = "") -> None:

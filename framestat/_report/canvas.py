@@ -95,5 +95,7 @@ def _make_plain(artist: Any) -> None:
     elif isinstance(artist, Axes):
         artist.set_axisbelow("line")
         artist.patch.set(visible=False, facecolor="white")
+        for label in (*artist.get_xticklabels(), *artist.get_yticklabels()):
+            label.set(fontweight="normal", fontstyle="normal", usetex=False, parse_math=False)
         for label in artist.get_yticklabels():
             label.set_verticalalignment("center_baseline")
