@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint benchmark
+.PHONY: demo test lint benchmark pictures
 
 demo: $(VENV)/.core
 	$(BIN)/framestat demo --out framestat-demo --export
@@ -18,6 +18,9 @@ lint: $(VENV)/.lint
 
 benchmark: $(VENV)/.benchmark
 	$(BIN)/python -m benchmarks
+
+pictures: $(VENV)/.core
+	$(BIN)/python docs/draw_pictures.py
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

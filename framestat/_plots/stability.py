@@ -30,7 +30,8 @@ def draw_stability(ax: Axes | None, fit: Fit, found: Bootstrap, pair: Pair, look
     ax, naming = axes_or_new(ax), Naming(fit, look.words)
     plane, ellipses = Plane(ax, look), found.ellipses(pair).take(points)
     positions = np.array([naming.hue(name) for name in variables])
-    named = sorted({positions[at]: naming.key(variables[at]) for at in shown}.items())
+    title = naming.key if fit.provenance else naming.tag
+    named = sorted({positions[at]: title(variables[at]) for at in shown}.items())
     alone = len(named) > MOST_IN_A_LEGEND
     plane.mark(ellipses.centres[others], positions[others].tolist(), faint=True)
     plane.mark(ellipses.centres[shown], positions[shown].tolist())
@@ -44,7 +45,7 @@ def draw_stability(ax: Axes | None, fit: Fit, found: Bootstrap, pair: Pair, look
 
     entries: list[tuple[Artist, str]] = []
     if not alone:
-        entries += [(marker_key(hue), text) for hue, text in named]
+        entries += [(marker_key(hue), text) for hue, text in named if text]
     sentence = "some_ellipses" if len(others) else "confidence"
     caption = look.words.say(f"inference.figures.{sentence}", level=LEVEL, count=len(shown))
     add_legend(ax, [*entries, (Line2D([], [], color=MUTED, linewidth=0.6, **LINE), caption)])

@@ -47,9 +47,8 @@ def compose(report: Composer) -> list[Part]:
     if not _follows_the_questionnaire(report):
         return parts + distributions(report)
     # Otherwise the first page and the questionnaire have said it all.
-    is_weighted = fit.individuals and fit.individuals.weights is not None
     has_more = len(cautions) > MOST_CAUTIONS or "findings" not in report.settings.sections
-    return parts if is_weighted or notes or has_more else []
+    return parts if notes or has_more else []
 
 
 def distributions(report: Composer) -> list[Part]:
@@ -112,7 +111,7 @@ def _text(report: Composer, individuals: Individuals) -> str:
     sentences = [report.say("data.rows", rows=sample.n_rows, active=sample.n_active)]
     if is_told := _follows_the_questionnaire(report):
         sentences = []
-    if weights is not None:
+    elif weights is not None:
         name = "" if is_attached(weights) else printed(weights)
         sentences.append(report.say("data.weights", name=name, effective=sample.effective_size))
     sentences.append(
