@@ -31,12 +31,12 @@ def figures(report: Composer) -> list[Part]:
     """In the questionnaire's order, except that two narrow ones stand side by side."""
     questions = charted(report)
     narrow = [each for each in questions if _is_narrow(report, each)]
-    beside = dict(zip(map(id, narrow[::2]), narrow[1::2], strict=False))
+    rows = {id(narrow[at]): narrow[at : at + 2] for at in range(0, len(narrow), 2)}
     parts: list[Part] = []
     for question in questions:
-        if other := beside.get(id(question)):
-            parts.append(Beside([_figure(report, q, HALF_WIDTH) for q in (question, other)]))
-        elif not any(question is each for each in beside.values()):
+        if row := rows.get(id(question)):
+            parts.append(Beside([_figure(report, each, HALF_WIDTH) for each in row]))
+        elif question not in narrow:
             parts.append(_figure(report, question, PAGE_WIDTH))
     return parts
 

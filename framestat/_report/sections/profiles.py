@@ -16,7 +16,7 @@ def profile_tables(report: Composer, side: Side) -> list[Part]:
     if report.fit.contingency is None:
         return []
     points = report.fit.contingency.profiles[side]
-    if points.counts.size > _MOST_CELLS:
+    if points.counts.size > _MOST_CELLS and not report.settings.all_tables:
         return [Paragraph(report.say("profiles.too_large"))] if side == "rows" else []
     average = points.totals_across / points.totals_across.sum()
     expected = np.outer(points.totals, average)
