@@ -11,7 +11,7 @@ from framestat._errors import FramestatError, quoted, suggestion
 from framestat._files import PathLike, replacing
 from framestat._questionnaire.codebook import NO, YES, Codebook, Kind, Question, Role, Rule
 from framestat._questionnaire.export import number_in
-from framestat._questionnaire.revision import REVISED
+from framestat._questionnaire.rule_changes import REVISED
 from framestat._reading.local_file import reading
 from framestat._wording import wording
 
