@@ -6,7 +6,17 @@ import os
 import platform
 from importlib.metadata import version
 
-PARTS = ("speed", "factominer", "kiers", "shapes", "streaming", "summary", "report", "resampling")
+PARTS = (
+    "speed",
+    "factominer",
+    "kiers",
+    "shapes",
+    "streaming",
+    "summary",
+    "questionnaire",
+    "report",
+    "resampling",
+)
 
 
 def main() -> None:

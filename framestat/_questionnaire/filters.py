@@ -142,13 +142,17 @@ def with_filters(
                 if found and (label is None or skipping_rows(variables, found)[blank].mean() > 0.9):
                     rules[variable.name] = _filtered(variable.rule, found, label)
                     break
-    sure = dict.fromkeys(Filter(r.filter, r.skipped_by) for r in rules.values() if r.filter)
+    sure = {
+        each: np.flatnonzero(variables[each.variable].rows_with(each.skipped_by))
+        for each in dict.fromkeys(
+            Filter(r.filter, r.skipped_by) for r in rules.values() if r.filter
+        )
+    }
     for boxes, unticked in doubtful:
         skipping = {
-            each: int(rows.sum())
-            for each in sure
-            if places[each.variable] < places[boxes[0].name]
-            and unticked[rows := variables[each.variable].rows_with(each.skipped_by)].all()
+            each: len(rows)
+            for each, rows in sure.items()
+            if places[each.variable] < places[boxes[0].name] and unticked[rows].all()
         }
         found = max(skipping, key=skipping.__getitem__, default=None)
         if found and skipping[found] * (1 - unticked.mean()) >= _FEWEST_SKIPPING:

@@ -100,8 +100,10 @@ def _fragments(text: str, separator: str) -> list[str]:
 def _is_prose(texts: Sequence[tuple[str, int]]) -> bool:
     """Options that a space joins are codes, of which a cell never repeats one."""
     cells = [text.split() for text, _ in texts[:200]]
-    return any(len(set(words)) < len(words) for words in cells) or any(
-        mark in text for text, _ in texts[:200] for mark in ",;?!("
+    return (
+        any(len(set(words)) < len(words) for words in cells)
+        or any(mark in text for text, _ in texts[:200] for mark in ",;?!(")
+        or len({word for words in cells for word in words}) > _MOST_OPTIONS * 1.25
     )
 
 

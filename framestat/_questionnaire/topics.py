@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import compress
 
 import numpy as np
 
@@ -82,35 +83,32 @@ def fewest_for(n_rows: int) -> int:
 def _best_base(questions: Questions, respondents: Mask) -> tuple[Mask, Questions]:
     """Everybody; or those who passed a filter, if most lies behind it or nearly all pass."""
     variables = [variable for own in questions.values() for variable in own]
-    responded = np.array([variable.responded for variable in variables])
-    asked = {id(v.asked): v.asked for v in variables if v.asked is not None}
+    responded = np.packbits([variable.responded for variable in variables], axis=1)
+    asked = np.packbits([asked_rows(v, np.ones_like(respondents)) for v in variables], axis=1)
+    sizes = np.array([len(own) for own in questions.values()])
 
-    def covering(rows: Mask) -> Questions:
-        n_rows = max(int(rows.sum()), 1)
-        shares = np.count_nonzero(responded & rows, axis=1) / n_rows
-        reach = {
-            key: (mask & rows).sum() >= NEARLY_ALL_ASKED * n_rows for key, mask in asked.items()
-        }
-        kept = {
-            variable.name: variable
-            for variable, share in zip(variables, shares, strict=True)
-            if share >= _NEARLY_ALL_ANSWER and reach.get(id(variable.asked), True)
-        }
-        return {n: own for n, own in by_question(kept).items() if 2 * len(own) >= len(questions[n])}
+    def covering(rows: Mask) -> Mask:
+        """The variables that nearly all these rows answered, of questions that mostly are so."""
+        n_rows, packed = max(int(rows.sum()), 1), np.packbits(rows)
+        kept = np.bitwise_count(responded & packed).sum(axis=1) / n_rows >= _NEARLY_ALL_ANSWER
+        kept &= np.bitwise_count(asked & packed).sum(axis=1) >= NEARLY_ALL_ASKED * n_rows
+        n_kept = np.add.reduceat(kept, np.cumsum(sizes) - sizes, dtype=np.intp)
+        return kept & np.repeat(2 * n_kept >= sizes, sizes)
 
-    rows, covered = respondents, covering(respondents)
+    rows, kept = respondents, covering(respondents)
     while True:
+        covered = by_question({v.name: v for v in compress(variables, kept)})
         size, tried = _size(covered), []
         for mask in _narrower_bases(questions, covered):
             narrow = rows & mask
             if min(_FEWEST_ROWS, len(rows) // 2) <= narrow.sum() < rows.sum():
-                gain = _size(found := covering(narrow)) - size
+                gain = int((found := covering(narrow)).sum()) - size
                 is_cheap = gain >= FEWEST_VARIABLES and narrow.sum() >= _CHEAP_FILTER * rows.sum()
                 if gain > 0 and (2 * gain > len(variables) or is_cheap or size < FEWEST_VARIABLES):
                     tried.append(((gain + size) * np.sqrt(narrow.sum()), narrow, found))
         if not tried:
             return rows, covered
-        _, rows, covered = max(tried, key=lambda each: each[0])
+        _, rows, kept = max(tried, key=lambda each: each[0])
 
 
 def _narrower_bases(questions: Questions, covered: Questions) -> Iterator[Mask]:
