@@ -17,6 +17,7 @@ from framestat._interpretation.variable_names import (
 )
 from framestat._wording import Note
 
+_LISTED_LENGTH = 120
 _UNTICKED, _TICKED = "No", "Yes"
 
 
@@ -83,7 +84,8 @@ class Naming(VariableNames):
 
     def point(self, variable: str, label: str, *, alone: bool = False) -> str:
         """A category on a figure, with its variable if it needs it or has no legend (`alone`)."""
-        text = shortened(self.category(label), 2 * TAG_LENGTH)
+        text = self.category(label)
+        text = shortened(_folded(text) if variable in self._citations else text, 2 * TAG_LENGTH)
         if variable not in self._categories:
             return text
         if variable in self._numeric:
@@ -187,13 +189,21 @@ class Naming(VariableNames):
         return self.words.say("findings.axis.title", number=index + 1, name=name)
 
 
-def _cut(value: Any) -> Any:
-    """A note's values, with no label beyond the longest that is printed."""
+def _cut(value: Any, length: int = LONGEST_LABEL) -> Any:
+    """A note's values, with no label beyond the longest that is printed, or in a list is read."""
     if isinstance(value, Mapping):
         return {key: _cut(each) for key, each in value.items()}
     if isinstance(value, list | tuple):
-        return list(map(_cut, value))
-    return shortened(value, LONGEST_LABEL) if isinstance(value, str) else value
+        return [_cut(each, _LISTED_LENGTH) for each in value]
+    return shortened(value, length) if isinstance(value, str) else value
+
+
+def _folded(label: str) -> str:
+    """Two merged steps in fewer words: "Agree / Strongly agree" is "(Strongly) agree"."""
+    short, *longer = sorted(label.split(" / "), key=len)
+    if len(longer) == 1 and longer[0].lower().endswith(f" {short.lower()}"):
+        return f"({longer[0][: -len(short) - 1]}) {longer[0][-len(short) :]}"
+    return label
 
 
 def _is_code(label: str) -> bool:

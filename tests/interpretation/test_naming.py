@@ -67,3 +67,9 @@ def test_a_note_names_six_and_counts_the_rest():
     said = Naming(garden()._fit, wording()).note(note)
     assert said == "Left out as constant: a, b, c, d, e, f and 4 more."
     assert note.text().endswith("i and j.")
+
+
+def test_two_merged_steps_share_their_common_word_on_a_map():
+    naming = Naming(garden()._fit, wording())
+    assert naming.point("Roses", "Agree / Strongly agree") == "Roses: (Strongly) agree"
+    assert naming.point("Roses", "Agree / Disagree") == "Roses: Agree / Disagree"

@@ -6,7 +6,8 @@ import numpy as np
 
 from framestat._analysis.parts import Contingency, Individuals
 from framestat._frames.chunk import is_attached
-from framestat._interpretation.text import printed
+from framestat._interpretation.text import printed, shortened
+from framestat._interpretation.variable_names import SPOKEN_LENGTH
 from framestat._report.composer import Composer, widths_for
 from framestat._report.parts import (
     HALF_WIDTH,
@@ -130,7 +131,8 @@ def _text(report: Composer, individuals: Individuals) -> str:
         sentences.append(report.say("data.stems", stems=stems))
     if individuals.dataset is None:
         sentences.append(report.say("data.loaded"))
-    if fit.provenance is None and (unused := list(map(printed, individuals.unused_columns))):
+    unused = [shortened(printed(name), SPOKEN_LENGTH) for name in individuals.unused_columns]
+    if unused and fit.provenance is None:
         sentences.append(report.say("data.unused", names=unused))
     return paragraph(*sentences)
 
