@@ -122,14 +122,14 @@ class ContrastProse:
         notable = [each for each in ranked if isinstance(each, Absence) or each.notable]
         told = (notable or ranked[:1])[:most]
         rest = [each for each in ranked if each not in told]
-        closing = paragraph(
-            self._others(
-                "also", (x.variable for x in rest if x in notable and not isinstance(x, Absence)), 3
-            ),
-            self._others("absent_also", (x.variable for x in rest if isinstance(x, Absence)), 3),
-            self._others("slight_also", (x.variable for x in rest if x not in notable), 3),
-            self._others("chance", self.flat_variables, 3),
-        )
+        absent = [each for each in rest if isinstance(each, Absence)]
+        others = {
+            "also": [each.variable for each in rest if each in notable and each not in absent],
+            "absent_also": [each.variable for each in absent],
+            "slight_also": [each.variable for each in rest if each not in notable],
+            "chance": self.flat_variables,
+        }
+        closing = paragraph(*(self._others(key, own, max(most, 1)) for key, own in others.items()))
         return [self._statement(each).text for each in told] + [closing] * bool(closing)
 
     def on_axis(self, number: int) -> str:

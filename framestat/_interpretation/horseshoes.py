@@ -25,6 +25,8 @@ _MOST_EXCESS = 2
 _CURVED_SHARE = 0.5
 _SOURCE_SHARE = 0.2
 _NOISE_EDGE = 0.9
+_MOST_VARIABLES = 200
+"""Of more, the correlations of an even sample stand for all."""
 _PARABOLA_SHARE = 0.7
 _PARABOLA_F = 25
 _FEWEST_POINTS = 6
@@ -60,7 +62,9 @@ class _Traits:
         self._answers, self._straight = answers, straight
         self._line = answers.main_scoring(straight)
         self._loadings = answers.loadings(self._line)
-        self._observed = correlations(self._loadings)
+        count = len(self._loadings)
+        self._sampled = np.linspace(0, count - 1, min(count, _MOST_VARIABLES)).astype(np.intp)
+        self._observed = correlations(self._loadings[self._sampled])
 
     def bent_by(self, axis: int, strength: float) -> tuple[int, ...]:
         """The straight axes that imply this share of the axis's variance, if they do."""
@@ -70,11 +74,13 @@ class _Traits:
         curve = answers.centred(means * weights, self._line)
         sizes = np.sqrt(answers.product(curve, curve))
         curved = np.sum(sizes**2 / inventory.variable_weights) * answers.spectrum.values[axis]
-        of_segments = sizes @ np.abs(self._observed) @ sizes
+        sampled = sizes[self._sampled]
+        strength *= (len(sampled) / len(sizes)) ** 2
+        of_segments = sampled @ np.abs(self._observed) @ sampled
         if curved < _CURVED_SHARE or of_segments < strength:
             return ()
         latent, terms = self._model
-        curves = completed(terms(curve), sizes**2)
+        curves = completed(terms(curve), sizes**2)[self._sampled]
         of_traits = covariances(curves, latent).sum()
         if strength > min(
             _MOST_EXCESS * of_traits, of_traits + _LEEWAY * (of_segments - of_traits)
@@ -90,7 +96,7 @@ class _Traits:
         answers = self._answers
         terms = answers.hermite_terms(self._line)
         lines = completed(terms(self._line), answers.product(self._line, self._line))
-        return latent_correlations(lines, self._observed), terms
+        return latent_correlations(lines[self._sampled], self._observed), terms
 
 
 def table_horseshoes(points: Points, eigenvalues: Vector, real: Mask) -> Iterator[Horseshoe]:

@@ -58,16 +58,11 @@ class Poles:
         naming, comma = self._naming, self._words.entries["format.comma"]
         answers: dict[str, list[str]] = {}
         for kept in points:
-            subject = naming.is_tick(kept.variable) and naming.question(kept.variable)
             if kept.numeric:
-                text = naming.end(kept.variable, not low, quoted=False)
-                text = text or self._say("end", low=low)
+                text = naming.end(kept.variable, not low, quoted=False) or self._say("end", low=low)
             else:
                 text = naming.answer(kept.variable, kept.label)
-            if naming.is_tick(kept.variable) and not subject:
-                answers.setdefault("", []).append(text)
-            else:
-                answers.setdefault(subject or naming.spoken(kept.variable), []).append(text)
+            answers.setdefault(self._subject(kept.variable), []).append(text)
         entries: list[Entry] = []
         for subject, own in answers.items():
             entry = Entry(subject, self._say("answers", answers=own))
@@ -84,6 +79,15 @@ class Poles:
             else:
                 entries.append(entry)
         return entries
+
+    def _subject(self, variable: str) -> str:
+        """A box has its own words, so its question is given only if that is short."""
+        naming = self._naming
+        if naming.is_tick(variable):
+            return question if len(question := naming.question(variable)) <= _SHORTEST_PART else ""
+        spoken = naming.spoken(variable)
+        is_long = naming.question(variable) and len(spoken) > _LINE_LENGTH - 10
+        return naming.tag(variable) if is_long else spoken
 
     def phrase(self, points: Sequence[Kept], most: int, length: int, *, count: bool) -> str:
         """The strongest points, as many as fit in about so many letters."""

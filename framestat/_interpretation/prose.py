@@ -91,14 +91,14 @@ class Prose:
             passive=len(inventory.passive_categories),
         )
 
-    def retained(self) -> str:
-        """How many axes, and why."""
+    def retained(self, *, brief: bool = False) -> str:
+        """How many axes, and why; if `brief`, without what another rule would have kept."""
         dimensions = self.findings.dimensions
         rule = "average" if dimensions.modified_rates is None else "modified"
         rule = rule if dimensions.complete else "partial"
-        key = dimensions.reason
+        key = "brief" if brief and dimensions.reason == "chosen" else dimensions.reason
         return self.say(
-            f"retained.{key if key in ('all', 'tested') else f'{rule}.{key}'}",
+            f"retained.{key if key in ('all', 'tested', 'brief') else f'{rule}.{key}'}",
             count=dimensions.n_shown,
             by_rule=dimensions.n_by_rule,
             rate=dimensions.rate_shown,
@@ -151,7 +151,7 @@ class Prose:
         headline = self.fit.provenance.headline if self.fit.provenance else ()
         return {
             "scope": paragraph(self.scope(), *map(self.naming.note, headline)),
-            "axes": "" if self.alarm else self.retained(),
+            "axes": "" if self.alarm else self.retained(brief=True),
             "more_axes": self.more_axes(),
             "rotation": self.rotated(brief=True),
         }

@@ -176,8 +176,8 @@ def test_tied_axes_are_rotated_together():
 
 def test_an_unstable_axis_holds_in_a_larger_sample():
     small, large = (
-        planted.traits(plan(2, size), (12, 5), loading=0.5).mca(n_axes=2).stability(60)
-        for size in (200, 4000)
+        planted.traits(plan(5, size), (12, 6), loading=0.65).mca(n_axes=2).stability(60)
+        for size in (180, 4000)
     )
     assert "larger sample" in said(small, "unstable")
     assert said(large, "unstable") == ""

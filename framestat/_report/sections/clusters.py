@@ -17,6 +17,7 @@ from framestat._wording import Note, paragraph
 
 _NOTABLE_TEST_VALUE = 2
 _MOST_OVER, _MOST_UNDER = 6, 3
+_MOST_TOLD = 12
 _MOST_IN_A_TREE = 40
 _UNCLEAR_RATIO = 0.7
 
@@ -35,7 +36,7 @@ def compose_typology(report: Composer) -> list[Part]:
     text = report.say("typology.text", count=partition.count, explained=partition.explained)
     *choices, verdict = _notes(report, partition.notes)
     parts: list[Part] = [Paragraph(paragraph(text, verdict, *choices))]
-    parts += [_cluster(report, fit, partition, at) for at in range(partition.count)]
+    parts += [_cluster(report, fit, partition, at) for at in range(partition.count)[:_MOST_TOLD]]
     if report.pairs:
         drawn = report.planes(
             "typology.map",

@@ -32,8 +32,7 @@ _MOST_AXES = 10
 _LEAST_MAP, _TALLEST_MAP = 175, 430
 # In points, as report.css and print.css set them.
 _PAGES = {"a4": 734, "letter": 684}
-_HEADING, _TITLE_LINE, _SUBTITLE_LINE, _BYLINE, _LOGO = 52, 26, 17, 18, 40
-_SPARE = 12
+_HEADING, _TITLE_LINE, _SUBTITLE_LINE, _BYLINE, _LOGO = 47, 26, 17, 18, 40
 
 
 class _Detail(NamedTuple):
@@ -59,13 +58,13 @@ def _room(report: Composer) -> float:
     cover = _TITLE_LINE * lines_of(title, PAGE_WIDTH - 105 * bool(settings.logo), 24) + _BYLINE
     if settings.subtitle:
         cover += _SUBTITLE_LINE * lines_of(settings.subtitle, PAGE_WIDTH, 12)
-    return _PAGES[settings.paper] - max(cover, _LOGO) - _HEADING - _SPARE
+    return _PAGES[settings.paper] - max(cover, _LOGO) - _HEADING
 
 
 def _details(n_read: int) -> Iterator[_Detail]:
     """From the most to the least."""
     count = min(n_read, _MOST_AXES)
-    yield from (_Detail(count, *sizes) for sizes in ((5, 3), (4, 3), (3, 3), (3, 2), (2, 2)))
+    yield from (_Detail(count, *sizes) for sizes in ((5, 3), (4, 3), (4, 2), (3, 2), (3, 1)))
     for fewer in range(count, 0, -1):
         yield _Detail(fewer, 2, 1)
     yield _Detail(min(count, 1), 2, 0)
