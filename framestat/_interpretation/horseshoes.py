@@ -20,6 +20,8 @@ from framestat._numerics.latent import completed, covariances, latent_correlatio
 
 _ARCH_POWER = 1.6
 """Between that of segments, 1, and that of a trait, 2 or more."""
+_WEAKER = 0.95
+"""Of two copies of one variable, every axis is as strong as the first, and none is a curve."""
 _LEEWAY = 0.3
 _MOST_EXCESS = 2
 _CURVED_SHARE = 0.5
@@ -49,7 +51,7 @@ def survey_horseshoes(answers: Associations, chance: Chance) -> Iterator[Horsesh
             # Noise lifts an eigenvalue and blurs its axis, both as in a spiked random matrix.
             edge = _NOISE_EDGE * (chance.limits[axis] - chance.own[axis])
             strength = np.sqrt(max((1 - chance.own[axis]) ** 2 - edge**2, 0))
-            if sources := trait.bent_by(axis, strength):
+            if sources := trait.bent_by(axis, strength, 1 - chance.own[axis]):
                 yield Horseshoe(axis, sources)
                 continue
         straight[axis], trait = True, None
@@ -66,8 +68,11 @@ class _Traits:
         self._sampled = np.linspace(0, count - 1, min(count, _MOST_VARIABLES)).astype(np.intp)
         self._observed = correlations(self._loadings[self._sampled])
 
-    def bent_by(self, axis: int, strength: float) -> tuple[int, ...]:
-        """The straight axes that imply this share of the axis's variance, if they do."""
+    def bent_by(self, axis: int, strength: float, observed: float) -> tuple[int, ...]:
+        """The straight axes that imply this share of the axis's variance, if they do.
+
+        `observed` is that share with the noise left in.
+        """
         answers, inventory = self._answers, self._answers.inventory
         means = ratio(answers.spectrum.covariances[:, axis], answers.masses)
         weights = inventory.variable_weights[inventory.owners] / answers.spectrum.values[axis]
@@ -75,13 +80,13 @@ class _Traits:
         sizes = np.sqrt(answers.product(curve, curve))
         curved = np.sum(sizes**2 / inventory.variable_weights) * answers.spectrum.values[axis]
         sampled = sizes[self._sampled]
-        strength *= (len(sampled) / len(sizes)) ** 2
-        of_segments = sampled @ np.abs(self._observed) @ sampled
-        if curved < _CURVED_SHARE or of_segments < strength:
+        scale = (len(sizes) / len(sampled)) ** 2
+        of_segments = scale * sampled @ np.abs(self._observed) @ sampled
+        if curved < _CURVED_SHARE or observed > _WEAKER * of_segments:
             return ()
         latent, terms = self._model
         curves = completed(terms(curve), sizes**2)[self._sampled]
-        of_traits = covariances(curves, latent).sum()
+        of_traits = scale * covariances(curves, latent).sum()
         if strength > min(
             _MOST_EXCESS * of_traits, of_traits + _LEEWAY * (of_segments - of_traits)
         ):

@@ -39,11 +39,13 @@ class Style(NamedTuple):
 def find_styles(answers: Associations) -> Iterator[Style]:
     """Those that the answers show beyond what their contents explain."""
     batteries = _batteries(answers)
-    places = np.zeros(len(answers.answers))
+    places, owners = np.zeros(len(answers.answers)), answers.inventory.owners
+    scales = [owners[_ratings(answers)]]
     for items in batteries:
         order = _order(answers, items)
         if not _is_unordered(answers, items):
             places[items[items >= 0]] = np.broadcast_to(order, items.shape)[items >= 0]
+            scales.append(owners[items.max(axis=1)])
     places[_ratings(answers)] = 1
     line = answers.standardised(places)
     bend = answers.standardised(places**2, line)
@@ -56,7 +58,9 @@ def find_styles(answers: Associations) -> Iterator[Style]:
         implied = np.abs(correlations(answers.loadings(line)[rated])) ** _TRAIT_POWER
         if _mean(found - implied) > max(_LEAST_CORRELATION, 4 / len(rated) / np.sqrt(size)):
             yield _style("ends", loadings, found, ends)
-    if len(rated := _scored(answers, line)) >= _FEWEST_QUESTIONS:
+    # High means the same only on one scale.
+    rated = np.intersect1d(_scored(answers, line), max(scales, key=len))
+    if len(rated) >= _FEWEST_QUESTIONS:
         loadings = answers.loadings(line)[rated]
         if _agree_with_opposites(found := correlations(loadings), size):
             yield _style("agreeing", loadings, found, ends)
@@ -173,7 +177,7 @@ def _agree_with_opposites(between: Matrix, size: float) -> bool:
     noise = np.median(values) * (1 + np.sqrt(count / size)) ** 2 * _ABOVE_NOISE
     contents = (vectors * np.sqrt(np.abs(values)))[:, values > noise]
     typical = np.median(between[np.triu_indices(count, 1)])
-    if contents.shape[1] > 2 and typical > 2 * error:
+    if contents.shape[1] > 2 and count >= 2 * _FEWEST_QUESTIONS and typical > 2 * error:
         common = contents.sum(axis=0) / np.linalg.norm(contents.sum(axis=0))
         contents = contents - np.outer(contents @ common, common)
         lengths = np.linalg.norm(contents, axis=1, keepdims=True)

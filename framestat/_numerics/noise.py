@@ -15,6 +15,7 @@ from framestat._arrays import Indices, Matrix, Vector
 
 TRACY_WIDOM = 1.4538
 """The 97.5th percentile. Rare answers and unequal weights take the rest of 5%."""
+_OVERSHOOT = 0.7
 _GRID = 17
 _ZOOMS = 3
 _NEWTON_STEPS = 12
@@ -62,7 +63,10 @@ def largest_eigenvalue(blocks: Blocks, n_rows: float) -> float:
         best = int(edges.argmin())
         low, high = grid[max(best - 1, 0)], grid[min(best + 1, _GRID - 1)]
     spread = np.cbrt(max(curvatures[best], 0) * levels[best] ** 4 / 2 / n_rows**2)
-    return top * float(edges[best] + TRACY_WIDOM * spread)
+    excess = edges[best] + TRACY_WIDOM * spread - 1
+    # The law is a limit. In few dimensions it overshoots, by a term of order 1/p that was fitted
+    # to simulations of 2 to 40 dimensions.
+    return top * float(1 + excess * (1 - _OVERSHOOT / (scaled.repeats.sum() + 2)))
 
 
 def _inverse_transform(blocks: Blocks, n_rows: float, levels: Vector) -> tuple[Vector, Vector]:

@@ -55,9 +55,11 @@ def test_the_limit_is_near_what_shuffling_gives():
 
 
 def test_the_edge_of_many_small_blocks_is_johnstones():
+    """With half a row and half a dimension taken off, which makes his law right to second order."""
     n, p = 2000, 400
-    centre = (n**0.5 + p**0.5) ** 2
-    scale = (n**0.5 + p**0.5) * (n**-0.5 + p**-0.5) ** (1 / 3)
+    rows, dimensions = (n - 0.5) ** 0.5, (p - 0.5) ** 0.5
+    centre = (rows + dimensions) ** 2
+    scale = (rows + dimensions) * (1 / rows + 1 / dimensions) ** (1 / 3)
     found = largest_eigenvalue(Blocks(np.ones(p), np.ones(p), np.arange(p)), n)
     assert found == pytest.approx((centre + 1.4538 * scale) / n, rel=0.002)
 
