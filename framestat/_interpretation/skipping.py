@@ -95,14 +95,14 @@ class Skips:
             if not free[seed]:
                 continue
             block = self._closest(seed, free, _SAME_DIRECTION)
-            if len(block) < _FEWEST_QUESTIONS:
-                continue
             free[block] = False
             labels = [inventory.labels[item] for item in block]
             is_marked = [self.named[i] or _CODE.fullmatch(inventory.labels[i]) for i in block]
             if not is_marked[0] and labels[0] not in labels[1:]:
                 # An answer in its own words, before the others, is their filter.
                 block, labels, is_marked = block[1:], labels[1:], is_marked[1:]
+            if len(block) < (2 if all(is_marked) else _FEWEST_QUESTIONS):
+                continue
             agreement = self._agreement(block)
             is_alike = len(set(labels)) == 1 and inventory.counts[block].min() >= _FEWEST_MEMBERS
             least = _SHARED if is_alike or all(is_marked) else _IDENTICAL
