@@ -43,8 +43,8 @@ class Naming(VariableNames):
     def end(self, variable: str, high: bool = True, *, quoted: bool = True) -> str:
         """An end of a scale that is read as numbers; for any other variable, nothing."""
         ends = self._citation(variable).ends
-        if ends and self.question(variable) in self._rankings and ends[0] == "1":
-            return self._say("last" if high else "first")
+        if ends and self.question(variable) in self._rankings and "1" in ends:
+            return self._say("first" if ends[high] == "1" else "last")
         return (self.quoted if quoted else self.category)(ends[high]) if ends else ""
 
     @cached_property

@@ -183,7 +183,9 @@ class VariableNames:
         text, column = self._text(variable), self.column(variable)
         if _is_bare_code(column):
             return shortened(text, SPOKEN_LENGTH)
-        return text if len(text) <= _OWN_WORDS_LENGTH else column
+        if len(text) <= _OWN_WORDS_LENGTH:
+            return text
+        return printed(self._citation(variable).title) or column
 
     def mention(self, variable: str) -> str:
         """As a sentence's subject or object, where a question or a common word is quoted."""

@@ -170,6 +170,7 @@ def _scale_column(
     labels = variable.labels
     steps = [at for at in range(variable.n_answers) if labels[at] not in aside]
     values = _step_values([labels[at] for at in steps])
+    values = values[::-1] if runs_backwards(variable) else values
     recoding = {}
     for step, at in enumerate(steps):
         group = min(groups, key=lambda own: min(abs(at - each) for each in own))
@@ -187,6 +188,11 @@ def _scale_column(
     is_plain = not as_numbers and all(label == into for label, into in recoding.items())
     pairs = () if is_plain else tuple(recoding.items())
     return Column(variable.name, numeric=as_numbers, ordered=not as_numbers, recoding=pairs)
+
+
+def runs_backwards(variable: Variable) -> bool:
+    """Read as numbers, a ranking's first place is its high end."""
+    return variable.rule.kind == "rank" and variable.labels[0] == "1"
 
 
 def _step_values(labels: Sequence[str]) -> list[float]:

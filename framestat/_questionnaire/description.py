@@ -16,7 +16,7 @@ from framestat._analysis.provenance import (
 )
 from framestat._analysis.survey import SurveyFit
 from framestat._frames.chunk import is_attached
-from framestat._questionnaire.categories import FEWEST_NAMED, is_catch_all_box
+from framestat._questionnaire.categories import FEWEST_NAMED, is_catch_all_box, runs_backwards
 from framestat._questionnaire.choice import MOST_AXES, Choice
 from framestat._questionnaire.codebook import ORDERED_KINDS
 from framestat._questionnaire.coded import CodedExport, note
@@ -72,7 +72,8 @@ def _citation(coded: CodedExport, variable: Variable, choice: Choice) -> Citatio
     entry = choice.entries.get(rule.name)
     ends = None
     if entry and entry.column.numeric and variable.labels:
-        ends = (variable.labels[0], variable.labels[variable.n_answers - 1])
+        low, high = variable.labels[0], variable.labels[variable.n_answers - 1]
+        ends = (high, low) if runs_backwards(variable) else (low, high)
     words = rule.words or (rule.name if is_item else text or rule.name)
     question = coded.titles[rule.question] if is_item and rule.question != rule.name else ""
     title = "" if is_item else coded.titles[rule.question]
@@ -227,7 +228,7 @@ def _treatment(
         if each.key.endswith((".guessed", ".joined", ".one_hot", ".typed"))
     )
     if any(entry.column.numeric for entry in entries) and first.labels:
-        yield note("done.numbers")
+        yield note("done.ranks" if runs_backwards(first) else "done.numbers")
     elif (
         is_active
         and choice.reading == "merged"

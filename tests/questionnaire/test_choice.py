@@ -159,3 +159,16 @@ def test_a_file_with_nothing_to_analyse_says_so_with_its_table():
         fs.FramestatError, match=r"(?s)nothing to analyse.*\nComments +text +write-in"
     ):
         fs.questionnaire(frame).mca()
+
+
+def test_a_ranking_read_as_numbers_has_its_first_place_at_the_high_end():
+    random = np.random.default_rng(0)
+    taste = random.standard_normal((600, 1)) * [1, 1, -1, -1] + random.standard_normal((600, 4))
+    ranks = np.argsort(np.argsort(-taste, axis=1), axis=1) + 1
+    drinks = ["Tea", "Coffee", "Juice", "Water"]
+    frame = pd.DataFrame(ranks, columns=[f"Rank these drinks - {name}" for name in drinks])
+    frame["Do you own a teapot?"] = np.where(taste[:, 0] > 0, "Yes", "No")
+    result = fs.questionnaire(frame).mca(scales="numbers")
+    owners = result.categories.coordinates.loc[("Do you own a teapot?", "Yes"), "axis_1"]
+    assert owners * result.numeric.loadings.loc["Tea", "axis_1"] > 0
+    assert "first place on Tea" in result.interpret(1).text.replace("Coffee and ", "")
