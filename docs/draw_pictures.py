@@ -50,6 +50,15 @@ def export_report(path: Path) -> None:
     result.report(path, title="Leisure and culture", subtitle="A simulated survey", date="")
 
 
+def tutorial_map(ax: Axes) -> Axes:
+    with tempfile.TemporaryDirectory() as folder:
+        survey = fs.questionnaire(fs.demo_export(Path(folder, "export.csv")))
+    names = {"Q1": "Outings", "Q2": "Habits", "Q7": "Gender", "Q8": "Age", "Q9": "Education"}
+    orders = {"Q9": ["Basic", "Secondary", "Degree", "Postgraduate"]}
+    turned = survey.revise(orders=orders, names=names).mca().rotate()
+    return turned.name_axes({2: "Nights out", 3: "Arts"}).plot.categories((2, 3), ax=ax)
+
+
 def pictures() -> dict[str, Callable[[], Image.Image]]:
     survey = fs.demo_survey()
     result = survey.mca(HABITS, passive="Don't know", supplementary=["Age group", "Education"])
@@ -59,6 +68,7 @@ def pictures() -> dict[str, Callable[[], Image.Image]]:
     table = survey.mca.crosstab("Music", "Age group")
     return {
         "export-report": lambda: pages(export_report, 1, 3),
+        "tutorial-map": lambda: figure(tutorial_map, (6.4, 5.2)),
         "categories": lambda: figure(turned.plot.categories, (6.4, 4.8)),
         "scree": lambda: figure(result.plot.scree, (4.6, 2.8)),
         "contributions": lambda: figure(turned.plot.contributions, (5.2, 3.0)),

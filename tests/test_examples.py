@@ -20,12 +20,9 @@ def run_example(name):
     return runpy.run_path(str(ROOT / "examples" / f"{name}.py"), run_name="__main__")
 
 
-def code_of(page):
-    blocks = re.findall(
-        r"```python\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.DOTALL
-    )
-    assert blocks
-    return blocks
+def blocks_of(page, language):
+    text = (ROOT / page).read_text(encoding="utf-8")
+    return re.findall(rf"```{language}\n(.*?)```", text, re.DOTALL)
 
 
 def test_the_one_liners_write_their_report():
@@ -60,11 +57,14 @@ def test_the_stream_places_every_respondent():
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/tutorial.md"])
-def test_the_code_of_the_manual_runs(page, pango):
+def test_the_code_of_the_manual_runs_and_prints_what_is_shown(page, pango, capsys):
     names = {}
-    for block in code_of(page):
+    for block in blocks_of(page, "python"):
         exec(block, names)
     assert next(Path().glob("*.pdf")).read_bytes().startswith(b"%PDF")
+    printed = {line.rstrip() for line in capsys.readouterr().out.splitlines()}
+    shown = {line for block in blocks_of(page, "text") for line in block.splitlines()}
+    assert shown - printed <= {"..."}
 
 
 def test_the_reference_names_everything_public():
