@@ -1,5 +1,7 @@
 """The tree of a divisive clustering of variables."""
 
+import re
+
 import numpy as np
 from matplotlib.axes import Axes
 
@@ -84,9 +86,8 @@ def _list_cluster(
     listed = members if len(members) <= most else members[: most - 1]
     lines, loadings = top + 1 + np.arange(len(listed)), tree.own_loadings[listed]
     for line, variable, loading in zip(lines, listed, loadings, strict=True):
-        name = tree.inventory.names[variable]
-        text = printed(tree.variable_labels.get(name, name))
-        write(ax, _TEXT, line, fitted(text, (_BAR - _TEXT) * width - 6, SMALL_SIZE), va="center")
+        text = _title(tree, tree.inventory.names[variable], (_BAR - _TEXT) * width - 6)
+        write(ax, _TEXT, line, text, va="center")
         write(ax, 1, line, words.number(loading, 2), ha="right", va="center")
     ax.barh(lines, _BAR_END - _BAR, 0.55, _BAR, color=FAINT, linewidth=0)
     ax.barh(lines, loadings * (_BAR_END - _BAR), 0.55, _BAR, color=colour, linewidth=0)
@@ -94,6 +95,16 @@ def _list_cluster(
         more = words.say("inference.figures.more_variables", count=left_out)
         write(ax, _TEXT, lines[-1] + 1, more, color=MUTED, fontstyle="italic", va="center")
     return 1 + min(len(members), most)
+
+
+def _title(tree: VariableTree, name: str, room: float) -> str:
+    """The question, unless another reads the same or the name says more than what fits of it."""
+    questions = (tree.variable_labels.get(each, each) for each in tree.inventory.names)
+    question = tree.variable_labels.get(name, name)
+    text = fitted(printed(question), room, SMALL_SIZE)
+    is_alone = sum(each == question for each in questions) == 1
+    is_better = text == printed(question) or not re.search(r"[^\W\d_]{3}", name) or "_" in name
+    return text if is_alone and is_better else fitted(printed(name), room, SMALL_SIZE)
 
 
 def _draw_branches(ax: Axes, tree: VariableTree, heads: dict[int, float], look: Look) -> None:
