@@ -131,7 +131,7 @@ def _with_variable_names(coded: CodedExport, options: Mapping[str, Any]) -> dict
                 if is_kept(name)
                 for rule in selector.one(name, option)
             }
-    for option in ("weights", "supplementary_rows"):
+    for option in ("weights", "supplementary_rows", "key"):
         if isinstance(found.get(option), str):
             names = [rule.name for rule in selector.one(found[option], option)]
             if len(names) > 1:

@@ -106,7 +106,7 @@ def read_export(source: Source, labels: Mapping[str, str], structure: Structure)
             name,
             structure.positions.get(name, at),
             without_html(labels.get(name, "")),
-            without_html(structure.repeated.get(name, namesake)) or name,
+            without_html(structure.repeated.get(name, namesake)) or name.strip() or f"column_{at}",
             "text" if lists else storage,
             codes,
             values,

@@ -18,6 +18,7 @@ from framestat._processes import where_polars_runs
 from framestat._questionnaire.codebook_file import load_codebook
 from framestat._questionnaire.coded import CodedExport, understood
 from framestat._questionnaire.export import read_export
+from framestat._questionnaire.leftover_header import with_whole_header
 from framestat._questionnaire.waves import coded_like
 from framestat._reading import SurveyFile, read_survey
 from framestat._reading.contents import FileContents, Structure
@@ -45,8 +46,10 @@ class Opening:
     @classmethod
     def of_frame(cls, frame: Frame, variable_labels: object) -> "Opening":
         given = parse_variable_labels(variable_labels)
-        labels = {**open_frame(frame).variable_labels, **given}
         opening = call("df.mca.questionnaire", variable_labels=StandIn("labels") if given else None)
+        if header_rows_of(frame) == 1 and (file := with_whole_header(frame)):
+            return cls(file.frame, {**file.variable_labels, **given}, file, opening, file.guesses)
+        labels = {**open_frame(frame).variable_labels, **given}
         return cls(frame, labels, Structure(header_rows=header_rows_of(frame)), opening)
 
     @classmethod

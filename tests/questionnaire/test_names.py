@@ -42,3 +42,15 @@ def test_debris_and_prompts_leave_the_texts():
     survey = fs.questionnaire(frame)
     assert "Do you sail?" in set(survey.questions["text"])
     assert {"Dinghy", "Yacht", "Other"} <= set(survey.variables.index)
+
+
+def test_a_column_with_no_name_is_called_by_its_place():
+    frame = frame_with({"": drawn("Yes", "No")})
+    assert f"column_{list(frame).index('') + 1}" in fs.questionnaire(frame).variables.index
+
+
+def test_the_key_may_be_named_as_in_the_export():
+    long = "Please give the code that you were sent with your invitation letter"
+    codes = [f"R_{number:07d}" for number in range(len(drawn("Yes", "No")))]
+    result = fs.questionnaire(frame_with({long: codes})).mca(key=long)
+    assert result.individuals.coordinates.iloc[:, 0].tolist() == codes

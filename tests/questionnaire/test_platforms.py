@@ -1,5 +1,8 @@
+from functools import partial
+
 import numpy as np
 import pandas as pd
+import polars as pl
 import pytest
 
 import framestat as fs
@@ -46,6 +49,31 @@ def test_every_form_has_the_same_filter_background_and_second_topic(form, export
     assert variables["filter"].notna().sum() == len(AT_WORK)
     assert (variables["role"] == "background").sum() == 2
     assert_same_cloud(survey.mca("topic 2"), CLEAN[AT_WORK].dropna().mca())
+
+
+@pytest.mark.parametrize(
+    "read",
+    [
+        pd.read_csv,
+        partial(pl.read_csv, infer_schema_length=None),
+        lambda path: pd.read_csv(path, header=[0, 1]),
+    ],
+    ids=["pandas", "polars", "two levels"],
+)
+@pytest.mark.parametrize("form", [platforms.survey_monkey, platforms.qualtrics], ids=by_name)
+def test_header_rows_that_another_reader_left_in_a_frame_are_no_respondents(form, read, exports):
+    expected, found = fs.questionnaire(exports[form]), fs.questionnaire(read(exports[form]))
+    assert list(found.frame.columns) == list(expected.frame.columns)
+    assert len(found.frame) == len(CLEAN)
+    assert any("header" in note for note in found.notes)
+    np.testing.assert_allclose(
+        *(as_pandas(each.mca().eigenvalues)["eigenvalue"] for each in (found, expected))
+    )
+
+
+def test_respondents_keep_their_index_below_a_leftover_header(exports):
+    frame = pd.read_csv(exports[platforms.survey_monkey])
+    assert frame.mca.questionnaire().frame.index.equals(frame.index[1:])
 
 
 @pytest.mark.parametrize("form", FILES, ids=by_name)
