@@ -14,7 +14,7 @@ SHARES = SMOKING / 7
 HOLED = SMOKING.astype(float).mask(SMOKING == 2)
 TWICE = pd.concat([SMOKING, SMOKING])
 TWO_LABELS = SMOKING.reset_index(names="staff").assign(site="here")
-GAPPY = DF.assign(q0=DF["q0"].where(DF.index < 100), q1=DF["q1"].where(DF.index >= 100))
+GAPPY = DF.assign(q6=DF["q6"].where(DF.index < 100), q1=DF["q1"].where(DF.index >= 100))
 UNWEIGHED = DF["weight"].where(DF.index > 0)
 
 
@@ -43,7 +43,7 @@ CASES = {
         lambda: fs.contingency(TWO_LABELS),
         lambda: fs.contingency(TWO_LABELS.drop(columns="site"), labels="staff"),
     ),
-    "crosstab": (lambda: fs.contingency(DF[["q0", "q1"]]), lambda: fs.crosstab(DF, "q0", "q1")),
+    "crosstab": (lambda: fs.contingency(DF[["q6", "q1"]]), lambda: fs.crosstab(DF, "q6", "q1")),
     "write 0": (lambda: fs.contingency(HOLED), lambda: fs.contingency(HOLED.fillna(0))),
     "sum those rows": (
         lambda: fs.contingency(TWICE),
@@ -78,12 +78,12 @@ CASES = {
         lambda: fs.mca(DF, QUESTIONS, weights=UNWEIGHED.fillna(0)),
     ),
     "name the active columns without it": (
-        lambda: fs.mca(DF, QUESTIONS, supplementary="q0"),
-        lambda: fs.mca(DF, QUESTIONS[1:], supplementary="q0"),
+        lambda: fs.mca(DF, QUESTIONS, supplementary="q6"),
+        lambda: fs.mca(DF, QUESTIONS[:5], supplementary="q6"),
     ),
     "make it supplementary": (
-        lambda: fs.mca(DF, QUESTIONS, variable_weights={"q0": 0}),
-        lambda: fs.mca(DF, QUESTIONS[1:], supplementary="q0"),
+        lambda: fs.mca(DF, QUESTIONS, variable_weights={"q6": 0}),
+        lambda: fs.mca(DF, QUESTIONS[:5], supplementary="q6"),
     ),
     "true for more rows": (
         lambda: RESULT.within(DF.index < 1),

@@ -78,16 +78,16 @@ class Associations:
 
 
 def correlations(loadings: Matrix) -> Matrix:
-    """Between scored variables, with 0 on the diagonal.
+    """Between scored variables, as their common factors give them, with 0 on the diagonal.
 
-    What the held axes leave of the variables is uncorrelated with those axes, so it is negatively
-    correlated among variables that share one. Leaving that out would overstate every correlation.
+    Only components above 1 are used, since the held axes may show a weaker one in part. What these
+    leave of the variables is negatively correlated among those that share one, and is taken off.
     """
     left, values, _ = np.linalg.svd(loadings, full_matrices=False)
-    shared = left[:, values > 1]
-    unseen = np.maximum(1 - np.sum(loadings**2, axis=1), 0)
+    shared, common = left[:, values > 1], (left * values)[:, values > 1]
+    unseen = np.maximum(1 - np.sum(common**2, axis=1), 0)
     unique = np.minimum(ratio(unseen, 1 - np.sum(shared**2, axis=1)), 1)
     shared = shared * np.sqrt(unique)[:, None]
-    found = loadings @ loadings.T - shared @ shared.T
+    found = common @ common.T - shared @ shared.T
     np.fill_diagonal(found, 0)
     return np.clip(found, -1, 1)

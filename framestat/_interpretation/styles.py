@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from framestat._arrays import Indices, Matrix, Vector, ratio
+from framestat._arrays import Indices, Mask, Matrix, Vector, ratio
 from framestat._coding.ordering import sequence_of
 from framestat._interpretation.associations import Associations, correlations
 
@@ -23,6 +23,8 @@ _UNORDERED = 0.45
 _OPPOSED_SHARE = 0.4
 _MIRRORED = -0.85
 _ABOVE_NOISE = 1.2
+_CLEAR = 0.08
+_LEAST_LOADING = 0.3
 
 
 class Style(NamedTuple):
@@ -172,16 +174,28 @@ def _agree_with_opposites(between: Matrix, size: float) -> bool:
     general = between.sum(axis=1) / (count - 1)
     if general.mean() < max(_LEAST_CORRELATION, 4 * error / count):
         return False
-    opposed = between < -max(0.08, 3.5 * error)
-    values, vectors = np.linalg.eigh(between + np.eye(count))
-    noise = np.median(values) * (1 + np.sqrt(count / size)) ** 2 * _ABOVE_NOISE
-    contents = (vectors * np.sqrt(np.abs(values)))[:, values > noise]
-    typical = np.median(between[np.triu_indices(count, 1)])
-    if contents.shape[1] > 2 and count >= 2 * _FEWEST_QUESTIONS and typical > 2 * error:
-        common = contents.sum(axis=0) / np.linalg.norm(contents.sum(axis=0))
-        contents = contents - np.outer(contents @ common, common)
-        lengths = np.linalg.norm(contents, axis=1, keepdims=True)
-        directions = ratio(contents, lengths * (lengths > 0.3))
-        opposed |= (directions @ directions.T < _MIRRORED) & (between < typical - 3 * error)
+    opposed = between < -max(_CLEAR, 3.5 * error)
+    opposed |= _mirrored(between, size)
     agreeing = general > general.mean() / 4
     return bool(np.mean((opposed & agreeing).any(axis=1) & agreeing) >= _OPPOSED_SHARE)
+
+
+def _mirrored(between: Matrix, size: float) -> Mask:
+    """Pairs of opposite questions whose correlation a strong style has lifted above 0.
+
+    They mirror each other on the contents. So do two correlated traits, which have a single
+    contrast between them: it takes two contents or more, and a style that links all questions.
+    """
+    count, error = len(between), 1 / np.sqrt(size)
+    typical = np.median(between[np.triu_indices(count, 1)])
+    values, vectors = np.linalg.eigh(between + np.eye(count))
+    noise = np.median(values) * (1 + np.sqrt(count / size)) ** 2 * _ABOVE_NOISE
+    is_content = values > max(noise, values[-2] / 2)
+    if is_content.sum() < 3 or count < 2 * _FEWEST_QUESTIONS or typical < max(_CLEAR, 2 * error):
+        return np.zeros(between.shape, bool)
+    contents = vectors[:, is_content] * np.sqrt(values[is_content])
+    common = contents.sum(axis=0) / np.linalg.norm(contents.sum(axis=0))
+    contents = contents - np.outer(contents @ common, common)
+    lengths = np.linalg.norm(contents, axis=1, keepdims=True)
+    directions = ratio(contents, lengths * (lengths > _LEAST_LOADING))
+    return (directions @ directions.T < _MIRRORED) & (between < typical - 3 * error)
