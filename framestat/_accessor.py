@@ -7,6 +7,7 @@ from framestat import _functions
 from framestat._analysis.axes import RotationMethod
 from framestat._analysis.correspondence import Scaling
 from framestat._coding.options import AxisCount, Options
+from framestat._coding.sampling import SamplingOptions
 from framestat._files import PathLike
 from framestat._frames.types import ByColumn, ColumnName, Columns, Frame, Label, Weights
 from framestat._functions import FitAndReportOptions
@@ -48,6 +49,7 @@ class Accessor:
         n_axes: AxisCount | None = None,
         scaling: Scaling = "principal",
         missing: Literal["drop", "category"] = "drop",
+        **sampling: Unpack[SamplingOptions],
     ) -> CorrespondenceAnalysis:
         """Correspondence analysis of two columns of raw data; see `framestat.crosstab`."""
         return _functions.crosstab(
@@ -58,6 +60,7 @@ class Accessor:
             n_axes=n_axes,
             scaling=scaling,
             missing=missing,
+            **sampling,
         )
 
     def contingency(

@@ -9,6 +9,7 @@ from framestat._analysis.counts import cross_columns, read_contingency
 from framestat._analysis.mca import fit_frame
 from framestat._analysis.preparation import prepare
 from framestat._coding.options import AxisCount, Method, Options, parse_request
+from framestat._coding.sampling import SamplingOptions
 from framestat._errors import FramestatError, check_choice, check_options
 from framestat._files import PathLike
 from framestat._frames.opening import header_rows_of, open_frame
@@ -34,6 +35,11 @@ def mca(frame: Frame, columns: Columns | None = None, **options: Unpack[Options]
         n_axes: how many axes the tables show. By default, enough for 80% of the modified rates;
             "test" keeps those that stand above chance, and at least one.
         weights: a column's name or an array. A row of weight 0 is placed but shapes nothing.
+        weight_type: "frequency" if a row stands for that many respondents; "sampling" (default)
+            if only the weights' proportions matter.
+        strata, psu: the columns of strata and of primary sampling units; either may come alone.
+        replicate_weights: in their place, the columns of replicate weights, or a pattern.
+        replicate_method: "jackknife", "bootstrap", "brr", "sdr", or the variance's multiplier.
         key: a column, such as an identifier, that leads the tables of individuals.
         missing: "passive" (default), "category", or "drop" to leave out rows with a gap.
         passive: junk answers, as a list of labels or as `{variable: [labels]}`.
@@ -83,6 +89,7 @@ def crosstab(
     n_axes: AxisCount | None = None,
     scaling: Scaling = "principal",
     missing: Literal["drop", "category"] = "drop",
+    **sampling: Unpack[SamplingOptions],
 ) -> CorrespondenceAnalysis:
     """Correspondence analysis of the table that crosses two columns of raw data.
 
@@ -95,13 +102,16 @@ def crosstab(
         scaling: "principal" (both sets principal, the French map), "row_principal",
             "column_principal" or "symmetrical".
         missing: "drop" leaves out rows with a gap; "category" counts them as `(missing)`.
+        sampling: `weight_type`, `strata`, `psu`, `replicate_weights` and `replicate_method`, as
+            in `mca`. Without any, whole weights are counts and others are sampling weights.
     """
+    check_options(sampling, [*SamplingOptions.__annotations__, "weights", "n_axes", "scaling"])
     check_choice("missing", missing, ["drop", "category"])
     source = open_frame(frame)
     names = [source.resolve_one(rows, "rows"), source.resolve_one(columns, "columns")]
     if names[0] == names[1]:
         raise FramestatError(f"rows and columns are both {names[0]!r}; name two different columns")
-    options = {"weights": weights, "missing": missing}
+    options = {"weights": weights, "missing": missing, **sampling}
     table = cross_columns(*parse_request(source, "mca", names, options))
     return CorrespondenceAnalysis(fit_table(table, n_axes, scaling, source))
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from framestat._analysis.counts import Margin
 from framestat._coding.options import DEFAULT_BINS, Kinds
+from framestat._coding.sampling import Sampling
 from framestat._frames.answers import MISSING
 from framestat._frames.chunk import is_attached
 
@@ -54,6 +55,7 @@ def survey_calls(fit: SurveyFit) -> list[Call]:
         columns,
         n_axes=request.n_axes,
         weights=_column(request.weights, "weights"),
+        **sampling_options(request.sampling),
         missing=None if request.missing == "passive" else request.missing,
         passive=passive or list(request.passive_everywhere) or None,
         min_frequency=request.min_frequency,
@@ -72,6 +74,25 @@ def survey_calls(fit: SurveyFit) -> list[Call]:
     if names:
         calls.append(call(".supplement", names, **_kinds(request.kinds, names)))
     return calls
+
+
+def sampling_options(sampling: Sampling) -> dict[str, object]:
+    return {
+        "weight_type": sampling.weight_type,
+        "strata": _column(sampling.strata, "strata"),
+        "psu": _column(sampling.psu, "psu"),
+        "replicate_weights": _replicates(sampling.replicates),
+        "replicate_method": sampling.method,
+    }
+
+
+def _replicates(names: tuple[str, ...]) -> object:
+    """Columns that are numbered from 1 need not be listed."""
+    stem = names[0].removesuffix("1") if names else ""
+    numbered = tuple(f"{stem}{at + 1}" for at in range(len(names)))
+    if len(names) > 3 and stem.isidentifier() and names == numbered:
+        return StandIn(f"[f'{stem}{{i}}' for i in range(1, {len(names) + 1})]")
+    return list(names) or None
 
 
 def _column(name: str | None, stand_in: str) -> str | None:
@@ -94,11 +115,12 @@ def table_calls(fit: TableFit) -> list[Call]:
         "scaling": None if fit.scaling == "principal" else fit.scaling,
     }
     if table.sample is not None:
-        weighted = any(note.key == "weighted_table" for note in fit.notes)
+        weighted = table.squared_weights is not None or table.sampling.counted
         weights = StandIn("weights") if weighted else None
         titles = (table.rows.title, table.columns.title)
         missing = "category" if MISSING in (*table.rows.labels, *table.columns.labels) else None
-        return [call("df.mca.crosstab", *titles, weights=weights, missing=missing, **options)]
+        given = {"weights": weights, **sampling_options(table.sampling), "missing": missing}
+        return [call("df.mca.crosstab", *titles, **given, **options)]
     rows, columns = map(_supplementary, (table.rows, table.columns))
     return [
         call(

@@ -11,6 +11,7 @@ import numpy as np
 from framestat._analysis.spectrum import Spectrum
 from framestat._arrays import Indices, Mask, Matrix, Vector, ratio
 from framestat._coding.inventory import Inventory
+from framestat._numerics.clustered_noise import clustered_rows
 from framestat._numerics.eigen import TIE
 from framestat._numerics.noise import (
     FEW_EXPECTED,
@@ -19,7 +20,6 @@ from framestat._numerics.noise import (
     largest_coincidence,
     largest_eigenvalue,
 )
-from framestat._numerics.tails import SIGNIFICANCE, chi2_tail
 
 _LARGEST_BLOCK = 100
 _COINCIDENCE_LEVEL = 0.005
@@ -59,13 +59,13 @@ def survey_chance(inventory: Inventory, spectrum: Spectrum) -> Chance:
     values = spectrum.values[: spectrum.n_held]
     vectors = spectrum.covariances * inventory.metric[:, None] / np.sqrt(values)
     own = _own_variances(inventory, vectors)
-    n_rows = _independent_rows(inventory, spectrum)
+    n_rows = _independent_rows(inventory, spectrum) / design_inflations(inventory, len(values))
     coincidence = _coincidence(inventory)
     above, limits = np.zeros(len(values), bool), np.zeros(len(values))
     for axis, value in enumerate(values):
         common = _common_loadings(inventory, values[above], vectors[:, above], own[above])
         blocks = _without_largest(_unique_blocks(inventory, common), axis - int(above.sum()))
-        left = max(n_rows - 1 - axis, 1)
+        left = max(n_rows[axis] - 1 - axis, 1)
         hidden = _hidden(blocks, values[axis:], own[axis:])
         edge = largest_eigenvalue(blocks.plus(hidden), left)
         spike = coincidence * own[axis] * _may_be_coincidence(inventory, vectors[:, axis])
@@ -80,16 +80,25 @@ def survey_chance(inventory: Inventory, spectrum: Spectrum) -> Chance:
     return Chance(above[tested], *shares, bool(has_more and above[-1]))
 
 
-def table_chance(eigenvalues: Vector, shape: tuple[int, ...], size: float) -> Chance:
-    """Malinvaud's test: the χ² of what the earlier axes leave of a table of `size` respondents."""
-    above = []
-    for axis, left in enumerate(np.cumsum(eigenvalues[::-1])[::-1]):
-        freedom = (shape[0] - 1 - axis) * (shape[1] - 1 - axis)
-        above.append(chi2_tail(size * float(left), freedom) <= SIGNIFICANCE)
-        if not above[-1]:
-            break
-    unknown = np.full(len(above), np.nan)
-    return Chance(np.array(above), unknown, unknown)
+def design_inflations(inventory: Inventory, n_axes: int) -> Vector:
+    """Per principal axis, by how much the design raises the variance of chance covariances.
+
+    The whole cloud is taken to be as clustered as the axis is. That errs on the safe side, as
+    chance finds its axes where the units differ most.
+    """
+    sample, effects = inventory.sample, inventory.sample.effects
+    if effects is None:
+        return np.ones(n_axes)
+    size, n_dimensions = sample.kish_size, _n_dimensions(inventory)
+    by_means = [
+        size / clustered_rows(size, effects.n_units, x, n_dimensions) for x in effects.errors
+    ]
+    found = np.maximum(np.maximum(by_means, effects.on_squares), 1)
+    return np.append(found, np.full(n_axes, found[len(found) // 2 :].max()))[:n_axes]
+
+
+def _n_dimensions(inventory: Inventory) -> int:
+    return max(int(inventory.active.sum() - inventory.is_whole.sum()), 1)
 
 
 def _hidden(blocks: Blocks, values: Vector, own: Vector) -> Vector:
@@ -155,9 +164,9 @@ def _without_largest(blocks: Blocks, count: int) -> Blocks:
 
 def _independent_rows(inventory: Inventory, spectrum: Spectrum) -> float:
     sample = inventory.sample
-    n_dimensions = max(int(inventory.active.sum() - inventory.is_whole.sum()), 1)
+    n_dimensions = _n_dimensions(inventory)
     n_rows = equivalent_rows(
-        sample.n_active, sample.effective_size, n_dimensions, len(inventory.variables)
+        sample.n_active, sample.kish_size, n_dimensions, len(inventory.variables)
     )
     return n_rows / _shared_gaps(inventory, spectrum)
 
@@ -193,15 +202,15 @@ def _shared_gaps(inventory: Inventory, spectrum: Spectrum) -> float:
 def _coincidence(inventory: Inventory) -> float:
     """The shared members that count most are the heavy ones, so all are taken to be as heavy."""
     sample = inventory.sample
-    variance = max(np.log(sample.n_active / sample.effective_size), 0)
+    variance = max(np.log(sample.n_active / sample.kish_size), 0)
     heavy = sample.n_active / np.exp(_HEAVY * np.sqrt(variance) - variance / 2)
-    size, shares = min(heavy, sample.effective_size), inventory.centres[inventory.active_categories]
+    size, shares = min(heavy, sample.kish_size), inventory.centres[inventory.active_categories]
     return largest_coincidence(size * shares[shares < 0.5], size, _COINCIDENCE_LEVEL)
 
 
 def _may_be_coincidence(inventory: Inventory, vector: Vector) -> bool:
     """Whether a few rare categories make enough of the axis."""
-    is_rare = inventory.centres**2 * inventory.sample.effective_size < FEW_EXPECTED
+    is_rare = inventory.centres**2 * inventory.sample.kish_size < FEW_EXPECTED
     shares = np.sort(vector[is_rare & ~inventory.is_numeric] ** 2)
     return bool(shares[-3:].sum() > _LOCAL_SHARE)
 

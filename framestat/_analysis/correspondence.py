@@ -18,11 +18,12 @@ from framestat._analysis.axes import (
     rotation_notes,
 )
 from framestat._analysis.calls import Call, table_calls
-from framestat._analysis.chance import Chance, table_chance
+from framestat._analysis.chance import Chance
 from framestat._analysis.counts import CountTable, Side
 from framestat._analysis.fit import Fit
 from framestat._analysis.parts import Contingency
 from framestat._analysis.points import Points, joined
+from framestat._analysis.table_chance import table_chance
 from framestat._analysis.table_side import TableSide
 from framestat._arrays import Matrix, Vector
 from framestat._coding.options import AxisCount, check_axis_count
@@ -91,8 +92,9 @@ class TableFit(Fit):
 
     @cached_property
     def chance(self) -> Chance | None:
-        size = self.table.effective_size
-        return table_chance(self.eigenvalues, self.table.active.shape, size) if size else None
+        if not self.table.effective_size:
+            return None
+        return table_chance(self.table, self.eigenvalues, self.row_standard, self.column_standard)
 
     @property
     def variances(self) -> Vector:
@@ -123,13 +125,7 @@ class TableFit(Fit):
 
     @cached_property
     def contingency(self) -> Contingency:
-        return Contingency(
-            self.table.active,
-            self._sides,
-            self.scaling,
-            self.total_variance,
-            self.table.effective_size,
-        )
+        return Contingency(self.table, self._sides, self.scaling, self.total_variance)
 
     @property
     def _sides(self) -> dict[Side, TableSide]:

@@ -1,20 +1,25 @@
 """A two-way table of counts, from a frame that holds one or from two columns of raw data."""
 
 from collections import Counter
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import compress
 from typing import Literal
 
 import numpy as np
 
+from framestat._analysis import rao_scott
 from framestat._analysis.look_alikes import look_alike
 from framestat._analysis.preparation import check_sample, sample_notes
+from framestat._analysis.table_design import TableDesign, table_design
 from framestat._analysis.tally import check_category_limit
-from framestat._arrays import Indices, Mask, Matrix, Vector, ratio
+from framestat._arrays import Indices, Mask, Matrix, Vector
 from framestat._coding.dataset import Batch, Coder
+from framestat._coding.design import DesignSummary
 from framestat._coding.inventory import Sample
 from framestat._coding.options import Kinds, Request
 from framestat._coding.roles import cast_columns
+from framestat._coding.sampling import Sampling
 from framestat._coding.scan import MOST_ANSWERS, scan_columns
 from framestat._coding.spelling import are_quantities
 from framestat._errors import FramestatError, one_or_several, quoted, suggestion, warn
@@ -54,13 +59,15 @@ class CountTable:
     sample: Sample | None = None
     """The raw rows that were crossed, if any."""
     squared_weights: Matrix | None = None
-    """Σw² per cell, if those rows have weights."""
+    """Σw² per cell, if those rows have weights that are not known to be counts."""
+    sampling: Sampling = field(default_factory=Sampling)
+    design: TableDesign | None = None
 
     @property
     def transposed(self) -> "CountTable":
         squares = None if self.squared_weights is None else self.squared_weights.T
         turned = replace(self, rows=self.columns, columns=self.rows, counts=self.counts.T)
-        return replace(turned, squared_weights=squares)
+        return replace(turned, squared_weights=squares, design=None)
 
     @property
     def active(self) -> Matrix:
@@ -69,9 +76,25 @@ class CountTable:
     @property
     def respondents_squares(self) -> Matrix | None:
         """`squared_weights`, unless there was a row per cell, whose weight is then a count."""
-        if self.sample is None or self.sample.n_active == np.count_nonzero(self.counts):
+        if self.sample is None or self.sampling != Sampling():
+            return self.squared_weights
+        is_table = self.sample.n_active == np.count_nonzero(self.counts)
+        return None if is_table else self.squared_weights
+
+    @cached_property
+    def correction(self) -> rao_scott.Correction | None:
+        """What its χ² needs if it sums survey weights or has a design; None if it is counts."""
+        sample, squares = self.sample, self.squared_weights
+        if sample and sample.design and self.design:
+            return rao_scott.of_covariance(
+                self.counts, self.design.covariance, sample.design.freedom
+            )
+        if sample is None or squares is None:
             return None
-        return self.squared_weights
+        is_whole = all(np.array_equal(sums, np.rint(sums)) for sums in (self.counts, squares))
+        if is_whole and self.sampling.weight_type is None:
+            return None
+        return rao_scott.of_weights(self.counts, squares, sample.n_rows - sample.n_weightless)
 
     @property
     def knows_its_sample(self) -> bool:
@@ -79,19 +102,19 @@ class CountTable:
         counts = self.active
         return self.respondents_squares is not None or np.array_equal(counts, np.rint(counts))
 
-    @property
+    @cached_property
     def effective_size(self) -> float | None:
         """How many equally weighted respondents it is worth; None if it does not count them.
 
-        With weights, this is Rao and Scott's first-order correction.
+        With weights or a design, this is Rao and Scott's first-order correction.
         """
-        counts, squares = self.active, self.respondents_squares
-        if squares is None:
-            is_counts = self.knows_its_sample if self.sample else not look_alike(counts)
-            return float(counts.sum()) if is_counts else None
-        per_cell = np.where(counts > 0, ratio(squares, counts), squares.sum() / counts.sum())
-        rows, columns = (1 - counts.sum(axis=side) / counts.sum() for side in (1, 0))
-        return float(counts.sum() * rows.sum() * columns.sum() / (rows @ per_cell @ columns))
+        counts = self.active
+        if not (self.knows_its_sample if self.sample else not look_alike(counts)):
+            return None
+        if self.correction is None:
+            return float(counts.sum())
+        freedom = (counts.shape[0] - 1) * (counts.shape[1] - 1)
+        return freedom / self.correction.trace if self.correction.trace > 0 else None
 
     def without_rows(self, dropped: Mask, notes: list[Note]) -> "CountTable":
         rows, counts = self.rows.keeping(~dropped), self.counts[~dropped]
@@ -190,16 +213,29 @@ def cross_columns(source: Source, request: Request) -> CountTable:
         )
     ]
     notes = [*casting.notes, *(n for n in sample_notes(crossing.sample) if n.key != "weightless")]
-    notes += [] if request.weights is None else [Note("weighted_table")]
     chosen_rows, chosen_columns = counts.sum(axis=1) > 0, counts.sum(axis=0) > 0
-    return CountTable(
+    has_weights = request.weights is not None and not request.sampling.counted
+    table = CountTable(
         margins[0].keeping(chosen_rows),
         margins[1].keeping(chosen_columns),
         counts[chosen_rows][:, chosen_columns],
         tuple(notes),
         crossing.sample,
-        None if request.weights is None else squares[chosen_rows][:, chosen_columns],
+        squares[chosen_rows][:, chosen_columns] if has_weights else None,
+        request.sampling,
     )
+    if min(table.counts.shape) < 2:
+        return table
+    if design := casting.dataset.coder.design:
+        down, across = (Vocabulary(margin.labels) for margin in (table.rows, table.columns))
+        table = replace(
+            table,
+            sample=replace(crossing.sample, design=DesignSummary.of(design)),
+            design=table_design(casting.dataset, down, across),
+        )
+    if has_weights:
+        notes.append(Note("weighted_table" if table.correction else "sampling.whole_weights"))
+    return replace(table, notes=tuple(notes))
 
 
 def _crossed_kinds(source: Source, request: Request) -> Kinds:

@@ -6,7 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from framestat._analysis.axes import ROTATION_NOTES, Axes
-from framestat._analysis.preparation import prepare, sample_notes
+from framestat._analysis.design_effects import with_errors
+from framestat._analysis.preparation import Preparation, prepare, sample_notes
 from framestat._analysis.spectrum import find_spectrum
 from framestat._analysis.supplements import Supplement, measure_supplements
 from framestat._analysis.survey import SurveyFit, WholeCloud
@@ -31,6 +32,12 @@ _NOTES_OF_THE_WHOLE = (
 
 def fit_frame(source: Source, request: Request) -> SurveyFit:
     prepared = prepare(source, request)
+    return fit_prepared(source, prepared, prepared.casting.supplementary)
+
+
+def fit_prepared(source: Source, prepared: Preparation, columns: Sequence[Column]) -> SurveyFit:
+    """With these supplementary columns."""
+    request = prepared.request
     spectrum = find_spectrum(prepared.inventory, prepared.tally, request.least_axes)
     fit = SurveyFit(
         request,
@@ -41,7 +48,7 @@ def fit_frame(source: Source, request: Request) -> SurveyFit:
         library=source.library,
         notes=prepared.notes,
     )
-    return _with_supplements(_with_default_axes(fit), prepared.casting.supplementary)
+    return _completed(fit, columns)
 
 
 def supplemented(
@@ -81,7 +88,8 @@ def grouped_by(fit: SurveyFit, column: object) -> tuple[SurveyFit, Supplement]:
         name = dataset.source.resolve_one(column, "by")
         if active := [v.column for v in fit.inventory.variables if v.name == name]:
             projector = fit.individuals.principal_projector
-            known[name] = measure_supplements(dataset, projector, active)[0][0]
+            measured = measure_supplements(dataset, projector, active)[0]
+            known[name] = with_errors(dataset, projector, measured)[1][0]
         elif name not in known:
             fit = supplemented(fit, [name], None, None, None)
             known[name] = fit.supplements[-1]
@@ -121,7 +129,7 @@ def within(fit: SurveyFit, mask: RowMask) -> SurveyFit:
         notes=tuple(notes),
         provenance=fit.provenance,
     )
-    return _with_supplements(_with_default_axes(part), [s.column for s in fit.supplements])
+    return _completed(part, [each.column for each in fit.supplements])
 
 
 def recentred(inventory: Inventory, tally: Tally) -> Inventory:
@@ -151,6 +159,13 @@ def holding(fit: SurveyFit, count: int) -> SurveyFit:
     return fit
 
 
+def _completed(fit: SurveyFit, columns: Sequence[Column]) -> SurveyFit:
+    """The test of the axes needs the design's effects, which else come with the supplements."""
+    if fit.request.n_axes == "test":
+        fit = _with_supplements(fit, ()) if fit.request.sampling.names else fit
+    return _with_supplements(_with_default_axes(fit), columns)
+
+
 def _with_default_axes(fit: SurveyFit) -> SurveyFit:
     count, notes = fit.axes_for(fit.request.n_axes)
     if not fit.spectrum.complete:
@@ -160,12 +175,14 @@ def _with_default_axes(fit: SurveyFit) -> SurveyFit:
 
 def _with_supplements(fit: SurveyFit, columns: Sequence[Column], count: int = 0) -> SurveyFit:
     has_rows = fit.inventory.sample.n_supplementary > 0
-    if not columns and not has_rows:
+    if not columns and not has_rows and not fit.request.sampling.names:
         return fit
     count = min(max(count, fit.axes.count, MOST_AXES), fit.spectrum.n_held)
-    measured, extra = measure_supplements(
-        fit.data("supplement"), fit.principal_projector(count), columns
-    )
+    dataset, projector = fit.data("supplement"), fit.principal_projector(count)
+    if not columns and not has_rows:
+        return replace(fit, inventory=with_errors(dataset, projector, ())[0])
+    measured, extra = measure_supplements(dataset, projector, columns)
+    inventory, measured = with_errors(dataset, projector, measured)
     by_name = {each.name: each for each in (*fit.supplements, *measured)}
     notes = [note for note in fit.notes if note.key != "supplementary_constant"]
     flat = [
@@ -174,6 +191,7 @@ def _with_supplements(fit: SurveyFit, columns: Sequence[Column], count: int = 0)
     notes += [Note("supplementary_constant", {"columns": flat})] if flat else []
     return replace(
         fit,
+        inventory=inventory,
         supplements=tuple(by_name.values()),
         supplementary_rows=extra if has_rows else None,
         notes=tuple(notes),

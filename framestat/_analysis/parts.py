@@ -2,17 +2,22 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
-from framestat._analysis.counts import Side
+import numpy as np
+
+from framestat._analysis.counts import CountTable, Side
 from framestat._analysis.projection import Projector
+from framestat._analysis.rao_scott import residual_variances
 from framestat._analysis.spectrum import Spectrum
 from framestat._analysis.table_side import TableSide
-from framestat._arrays import Matrix, Vector
+from framestat._arrays import Matrix, Vector, ratio
 from framestat._coding.dataset import Dataset
 from framestat._coding.inventory import Inventory, Sample
+from framestat._coding.sampling import Sampling
 from framestat._errors import FramestatError
-from framestat._numerics.tails import chi2_tail
+from framestat._numerics.tails import chi2_tail, student_deviates
 
 
 class ScoreMoments(NamedTuple):
@@ -31,7 +36,7 @@ class Individuals:
     dataset: Dataset | None
     """None in a loaded model."""
     weights: str | None
-    """The column that holds them."""
+    """The column that holds them; None too where they are counts, as the rows then repeat."""
     projector: Projector
     principal_projector: Projector
     """Onto the principal axes that the shown ones come from."""
@@ -67,7 +72,7 @@ class Variables:
 
 
 class ChiSquared(NamedTuple):
-    """Pearson's test of independence between the rows and the columns."""
+    """Pearson's test of independence; with survey weights or a design, Rao and Scott's."""
 
     statistic: float
     degrees_of_freedom: int
@@ -78,22 +83,41 @@ class ChiSquared(NamedTuple):
 class Contingency:
     """A two-way table whose rows and columns are points: its counts, profiles and χ²."""
 
-    counts: Matrix
-    """Of the active rows and columns."""
+    table: CountTable
     profiles: Mapping[Side, TableSide]
     scaling: str
     mean_square: float
     """φ²: χ² over the table's total."""
-    size: float | None
-    """The number of equally weighted respondents that it is worth; None if it is not counts."""
+
+    @cached_property
+    def counts(self) -> Matrix:
+        """Of the active rows and columns."""
+        return self.table.active
+
+    @property
+    def size(self) -> float | None:
+        """The number of equally weighted respondents that it is worth; None if it is not counts."""
+        return self.table.effective_size
+
+    @property
+    def sample(self) -> Sample | None:
+        """The raw rows that were crossed, if any."""
+        return self.table.sample
+
+    @property
+    def is_corrected(self) -> bool:
+        return self.table.correction is not None
 
     @property
     def chi2(self) -> ChiSquared:
+        """If nothing was said of the weights, its statistic is that of their sums as they are."""
         from scipy.special import chdtrc
 
         statistic = float(self.counts.sum() * self.mean_square)
-        freedom = (self.counts.shape[0] - 1) * (self.counts.shape[1] - 1)
-        return ChiSquared(statistic, freedom, float(chdtrc(freedom, statistic)))
+        if (corrected := self._corrected) is None:
+            return ChiSquared(statistic, self._freedom, float(chdtrc(self._freedom, statistic)))
+        is_unsaid = self.table.sampling == Sampling()
+        return corrected._replace(statistic=statistic) if is_unsaid else corrected
 
     @property
     def verdict(self) -> ChiSquared | None:
@@ -101,8 +125,34 @@ class Contingency:
         if self.size is None:
             return None
         statistic = self.size * self.mean_square
-        freedom = (self.counts.shape[0] - 1) * (self.counts.shape[1] - 1)
-        return ChiSquared(statistic, freedom, chi2_tail(statistic, freedom))
+        plain = ChiSquared(statistic, self._freedom, chi2_tail(statistic, self._freedom))
+        return self._corrected or plain
+
+    @property
+    def _freedom(self) -> int:
+        return (self.counts.shape[0] - 1) * (self.counts.shape[1] - 1)
+
+    @property
+    def _corrected(self) -> ChiSquared | None:
+        if (correction := self.table.correction) is None:
+            return None
+        statistic = float(ratio(self._freedom * self.mean_square, correction.trace))
+        return ChiSquared(statistic, self._freedom, correction.p_value(self.mean_square))
+
+    @cached_property
+    def residuals(self) -> Matrix:
+        """How far each cell is from independence, as a normal deviate; 0 if it is not counts."""
+        shares = self.counts / self.counts.sum()
+        rows, columns = shares.sum(axis=1), shares.sum(axis=0)
+        excess = shares - np.outer(rows, columns)
+        spreads = np.outer(rows * (1 - rows), columns * (1 - columns))
+        design, sample = self.table.design, self.table.sample
+        if design is None or sample is None or sample.design is None:
+            return excess * np.sqrt((self.size or 0) / spreads)
+        # A cell in few units shows too little of its error, so none beats independent rows.
+        own = residual_variances(self.counts, design.covariance)
+        variances = np.maximum(own, spreads / sample.kish_size)
+        return student_deviates(excess / np.sqrt(variances), sample.design.freedom)
 
 
 def data_for(dataset: Dataset | None, purpose: str) -> Dataset:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from framestat._analysis.count_like import counts_warning
 from framestat._analysis.dummies import find_dummies
 from framestat._analysis.tally import Tally, tally_dataset
 from framestat._coding.dataset import Dataset
@@ -90,6 +91,8 @@ def prepare(source: Source, request: Request) -> Preparation:
     ]
     for note, way_out in doubts:
         warn(f"{note.text()} {way_out}")
+    if message := counts_warning(casting, request, tally.sample):
+        warn(message)
     notes = [*choices, *(note for note, _ in doubts), *casting.notes, *sample_notes(tally.sample)]
     notes += [*category_notes(inventory, request), *identifiers, *_weight_notes(request)]
     return Preparation(request, replace(casting, roles=roles), inventory, tally, tuple(notes))
@@ -100,9 +103,9 @@ def check_sample(sample: Sample, request: Request) -> None:
         if sample.weight < 1e-100:
             raise FramestatError("the weights are too close to 0 to compute with; rescale them")
         return
-    if not sample.n_rows:
+    if not sample.stored.n_rows:
         raise FramestatError(_NO_ROWS)
-    if sample.n_weightless and not sample.n_active:
+    if sample.stored.n_weightless and not sample.n_active:
         raise FramestatError("the weights of the active rows are all zero; give some a weight")
     causes = [note.text() for note in sample_notes(sample)]
     if sample.n_dropped and request.missing == "drop":

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from framestat._analysis.mean_errors import MeanErrors
 from framestat._analysis.projection import Projector
 from framestat._analysis.tally import check_category_limit
 from framestat._arrays import Matrix, Vector, ratio
@@ -27,6 +28,8 @@ class Supplement:
     column: Column
     vocabulary: Vocabulary
     moments: GroupMoments
+    errors: MeanErrors | None = None
+    """Under a design: of the categories' means, or of a number's covariances with the scores."""
 
     @property
     def name(self) -> str:
@@ -113,8 +116,10 @@ def measure_supplements(
         for start in range(_BLOCK_ROWS, active.n_rows if columns else 0, _BLOCK_ROWS):
             block = active.select(slice(start, start + _BLOCK_ROWS))
             found = merge_each(found, measure_block(block))
-        extra = projector.standard_coordinates(batch.select(batch.supplementary_mask))
-        return [*found, _as_one_group(extra, None)]
+        extra = batch.select(batch.supplementary_mask)
+        extra = extra.active() if extra.counted else extra
+        scores = projector.standard_coordinates(extra)
+        return [*found, _as_one_group(scores, extra.repeats, extra.counted)]
 
     *supplements, extra = dataset.plus(columns).reduce(summarise, merge_each)
     assert isinstance(extra, GroupMoments)
@@ -127,12 +132,13 @@ def _measure(column: Column, scores: Matrix, batch: Batch) -> Supplement:
         present = ~np.isnan(values)
         weights = None if batch.weights is None else batch.weights[present]
         joint = np.vstack([scores, values]).compress(present, axis=1)
-        return Supplement(column, Vocabulary(()), _as_one_group(joint, weights))
+        return Supplement(column, Vocabulary(()), _as_one_group(joint, weights, batch.counted))
     answers = batch.answers[column.name]
     check_category_limit({column.name: answers.vocabulary})
-    moments = GroupMoments.measure(scores, answers.codes, len(answers.vocabulary), batch.weights)
+    n_groups = len(answers.vocabulary)
+    moments = GroupMoments.measure(scores, answers.codes, n_groups, batch.weights, batch.counted)
     return Supplement(column, answers.vocabulary, moments)
 
 
-def _as_one_group(values: Matrix, weights: Vector | None) -> GroupMoments:
-    return GroupMoments.measure(values, np.zeros(values.shape[1], np.uint8), 1, weights)
+def _as_one_group(values: Matrix, weights: Vector | None, counted: bool) -> GroupMoments:
+    return GroupMoments.measure(values, np.zeros(values.shape[1], np.uint8), 1, weights, counted)

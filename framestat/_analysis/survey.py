@@ -276,7 +276,7 @@ class SurveyFit(Fit):
         return Individuals(
             inventory=self.inventory,
             dataset=self.dataset,
-            weights=self.request.weights,
+            weights=None if self.request.sampling.counted else self.request.weights,
             projector=self.projector,
             principal_projector=self.principal_projector(self.axes.count),
             supplementary=self._supplementary_scores(),
@@ -296,4 +296,5 @@ class SurveyFit(Fit):
         if self.dataset is None or self.request.columns is None:
             return ()
         used = {*self.dataset.coder.names, *self.request.columns, *self.titles}
+        used |= set(self.request.sampling.names)
         return tuple(name for name in self.dataset.source.names if name not in used)

@@ -38,7 +38,7 @@ class Tally:
     numeric: tuple[str, ...]
     centres: Vector
     counts: Indices
-    """Rows per category, then rows with a value per numeric column."""
+    """Respondents per category, then those with a value per numeric column."""
     sums: Vector
     squares: Vector
     """Of the numeric columns."""
@@ -55,12 +55,14 @@ class Tally:
         n_categories = sum(sizes)
         centres, present, value_sums, squares, gap_weights = _numeric_margins(rows)
         products = _products(rows, centres, present < rows.n_rows) if with_products else None
-        if products is None or rows.weights is not None:
+        if products is None or (rows.weights is not None and not rows.counted):
             packs = rows.packs()
-            counts = packs.totals()
+            counts = packs.totals(rows.repeats)
         else:
             counts = products.diagonal()[:n_categories]
         totals = packs.totals(rows.weights) if products is None else products.diagonal()
+        if rows.counted:
+            present = rows.n_respondents - gap_weights
         return cls(
             {name: answers.vocabulary for name, answers in rows.answers.items()},
             tuple(rows.numbers),
@@ -136,6 +138,17 @@ class Tally:
             products=first.products + second.products,
             sample=self.sample.merge(other.sample),
         )
+
+    def times(self, factor: float) -> "Tally":
+        """As if each weight were multiplied by this positive number."""
+        assert self.products is not None
+        sample = replace(
+            self.sample,
+            weight=self.sample.weight * factor,
+            squared_weight=self.sample.squared_weight * factor**2,
+        )
+        sums, squares, products = (x * factor for x in (self.sums, self.squares, self.products))
+        return replace(self, sums=sums, squares=squares, products=products, sample=sample)
 
     @property
     def _numeric_slices(self) -> tuple[slice, slice]:

@@ -8,6 +8,7 @@ import numpy as np
 
 from framestat._arrays import Indices, Mask, Vector
 from framestat._coding.cuts import Cuts
+from framestat._coding.design import Design
 from framestat._errors import FramestatError
 from framestat._frames.answers import Answers
 from framestat._frames.chunk import Chunk, as_numbers, describe
@@ -16,6 +17,7 @@ from framestat._frames.types import ResultTable
 from framestat._numerics.packs import Packs
 
 _LARGEST_NUMBER = 1e100
+_LARGEST_COUNT = 1e12
 _LEVELS_WORTH_CHECKING = 32
 
 
@@ -43,7 +45,29 @@ class Batch:
     """The rows of the cloud, with those of weight 0: not supplementary, dropped or out of class."""
     supplementary: Mask | None = None
     """Here None means no row."""
-    n_dropped: int = 0
+    dropped: Mask | None = None
+    """The rows that a gap leaves out; here too None means no row."""
+    counted: bool = False
+    """Whether each row stands for as many respondents as its weight."""
+    cells: Indices | None = None
+    """In a pass that reads the design: each row's sampling unit, or else its stratum."""
+    replicates: tuple[Vector, ...] = ()
+    """In such a pass, the replicate weights."""
+
+    @property
+    def repeats(self) -> Vector | None:
+        """How many respondents each row stands for; None if one."""
+        return self.weights if self.counted else None
+
+    @property
+    def n_respondents(self) -> int:
+        return self.count(None)
+
+    def count(self, rows: Mask | None) -> int:
+        """How many respondents these rows stand for."""
+        if self.repeats is None:
+            return count_of(rows, self.n_rows)
+        return round(self.repeats.sum(where=True if rows is None else rows))
 
     @property
     def shaping(self) -> Mask | None:
@@ -59,7 +83,7 @@ class Batch:
     def select(self, rows: Mask | Indices | slice | None) -> "Batch":
         """These rows alone, all of them now individuals."""
         if rows is None:
-            return replace(self, individuals=None, supplementary=None)
+            return replace(self, individuals=None, supplementary=None, dropped=None)
         is_mask = isinstance(rows, np.ndarray) and rows.dtype == bool
         chosen = np.flatnonzero(np.asarray(rows)) if is_mask else rows
         return Batch(
@@ -67,7 +91,20 @@ class Batch:
             {name: answers.select(chosen) for name, answers in self.answers.items()},
             {name: values[chosen] for name, values in self.numbers.items()},
             None if self.weights is None else self.weights[chosen],
+            counted=self.counted,
+            cells=None if self.cells is None else self.cells[chosen],
+            replicates=tuple(each[chosen] for each in self.replicates),
         )
+
+    def repeated(self, times: Vector | None = None) -> "Batch":
+        """A row per respondent, or each row so many `times`, where the weights are counts."""
+        if self.repeats is None:
+            return self
+        times = self.repeats if times is None else times
+        chosen = np.repeat(np.arange(self.n_rows), times.astype(np.intp))
+        rows = self.select(chosen)
+        shares = tuple(each / self.repeats[chosen] for each in rows.replicates)
+        return replace(rows, weights=None, counted=False, replicates=shares)
 
     def active(self) -> "Batch":
         """The rows that shape the axes."""
@@ -95,11 +132,18 @@ class Coder:
     """The mask of the rows that have any part."""
     key: str | None = None
     """The column that tables of rows carry along. No other pass reads it."""
+    counted: bool = False
+    """Whether the weights are numbers of respondents."""
+    design: Design | None = None
+    reads_design: bool = False
+    """Few passes need its columns."""
 
     @property
     def names(self) -> list[str]:
         per_row = (self.weights, self.supplementary_rows, self.base)
         others = [name for name in per_row if name is not None]
+        if self.design and self.reads_design:
+            others += self.design.sampling.names
         return [*(column.name for column in self.columns), *others, *self.classes]
 
     def plus(self, columns: Iterable[Column]) -> "Coder":
@@ -134,16 +178,24 @@ class Coder:
         if self.supplementary_rows is not None:
             flags = chunk.flags(self.supplementary_rows)
             supplementary, individuals = _both(individuals, flags), _both(individuals, ~flags)
-        candidates = count_of(individuals, chunk.n_rows)
+        candidates, dropped = individuals, None
         for name in self.complete:
             gaps = np.isnan(numbers[name]) if name in numbers else answers[name].gaps()
             individuals = individuals if gaps is None else _both(individuals, ~gaps)
-        n_dropped = candidates - count_of(individuals, chunk.n_rows)
+        if individuals is not None and individuals is not candidates:
+            dropped = _both(candidates, ~individuals)
         idle = supplementary
         if base is not None:
             idle = ~base if idle is None else idle | ~base
         weights = None if self.weights is None else _weights(chunk, self.weights, idle)
-        return Batch(chunk.n_rows, answers, numbers, weights, individuals, supplementary, n_dropped)
+        if self.counted and self.weights is not None and weights is not None:
+            _check_counts(weights, self.weights)
+        parts = (individuals, supplementary, dropped)
+        batch = Batch(chunk.n_rows, answers, numbers, weights, *parts, self.counted)
+        if self.design is None or not self.reads_design:
+            return batch
+        replicates = tuple(map(chunk.numbers, self.design.sampling.replicates))
+        return replace(batch, cells=self.design.cells(chunk), replicates=replicates)
 
 
 @dataclass(frozen=True)
@@ -155,6 +207,10 @@ class Dataset:
 
     def plus(self, columns: Iterable[Column]) -> "Dataset":
         return Dataset(self.source, self.coder.plus(columns))
+
+    def with_design(self) -> "Dataset":
+        """Its batches tell each row's sampling unit, or give its replicate weights."""
+        return Dataset(self.source, replace(self.coder, reads_design=True))
 
     def reduce(
         self, summarise: Callable[[Batch], Summary], merge: Callable[[Summary, Summary], Summary]
@@ -184,6 +240,10 @@ def count_of(mask: Mask | None, n_rows: int) -> int:
     return n_rows if mask is None else int(np.count_nonzero(mask))
 
 
+def changed_data() -> FramestatError:
+    return FramestatError("the data behind the frame has changed since the fit; fit it again")
+
+
 def _both(first: Mask | None, second: Mask) -> Mask:
     return second if first is None else first & second
 
@@ -198,6 +258,15 @@ def _finite_numbers(chunk: Chunk, name: str) -> Vector:
     if largest > _LARGEST_NUMBER:
         raise FramestatError(f"{describe(name)} holds values as large as {largest:g}; rescale it")
     return values
+
+
+def _check_counts(weights: Vector, name: str) -> None:
+    if len(bad := weights[(weights != np.rint(weights)) | (weights > _LARGEST_COUNT)]):
+        raise FramestatError(
+            f"weight_type='frequency' takes whole numbers of respondents, up to 10¹², but "
+            f"{describe(name)} holds {bad[0]:.12g}; round the counts, or pass "
+            "weight_type='sampling' if they are survey weights"
+        )
 
 
 def _weights(chunk: Chunk, name: str, idle: Mask | None) -> Vector:

@@ -8,14 +8,16 @@ import numpy as np
 
 from framestat._arrays import Indices, Mask, Vector, ratio
 from framestat._coding.dataset import Batch, Column, count_of
+from framestat._coding.design import DesignEffects, DesignSummary
 from framestat._frames.answers import MISSING, Vocabulary
 
+_LEADING_AXES = 3
 _TRUTH_VALUES = (("False", "True"), ("0", "1"), ("false", "true"), ("FALSE", "TRUE"))
 
 
 @dataclass(frozen=True)
 class Sample:
-    """How many rows play each part."""
+    """How many rows play each part. Where the weights are counts, of the rows once repeated."""
 
     n_rows: int
     n_active: int
@@ -25,29 +27,69 @@ class Sample:
     n_dropped: int
     weight: float
     squared_weight: float
+    unrepeated: "Sample | None" = None
+    """Where the weights are counts, the same for the rows as the frame holds them."""
+    design: DesignSummary | None = None
 
     @classmethod
     def of(cls, batch: Batch, active: Batch) -> "Sample":
         weights = active.weights
-        return cls(
+        rows = cls(
             batch.n_rows,
             active.n_rows,
             count_of(batch.individuals, batch.n_rows) - active.n_rows,
             count_of(batch.supplementary, 0),
-            batch.n_dropped,
+            count_of(batch.dropped, 0),
             float(active.n_rows if weights is None else weights.sum()),
             float(active.n_rows if weights is None else np.einsum("i,i", weights, weights)),
         )
+        if not batch.counted:
+            return rows
+        extra, dropped = (
+            0 if mask is None else batch.count(mask)
+            for mask in (batch.supplementary, batch.dropped)
+        )
+        size = rows.weight
+        return cls(batch.n_respondents, round(size), 0, extra, dropped, size, size, rows)
 
     def merge(self, other: "Sample") -> "Sample":
         return Sample(
-            *(a + b for a, b in zip(vars(self).values(), vars(other).values(), strict=True))
+            self.n_rows + other.n_rows,
+            self.n_active + other.n_active,
+            self.n_weightless + other.n_weightless,
+            self.n_supplementary + other.n_supplementary,
+            self.n_dropped + other.n_dropped,
+            self.weight + other.weight,
+            self.squared_weight + other.squared_weight,
+            self.unrepeated and self.unrepeated.merge(other.stored),
         )
 
     @property
-    def effective_size(self) -> float:
-        """Kish's effective sample size: (Σw)²/Σw²."""
+    def stored(self) -> "Sample":
+        """In rows of the frame, for what takes room or time rather than what is inferred."""
+        return self.unrepeated or self
+
+    @property
+    def effects(self) -> DesignEffects | None:
+        return self.design.effects if self.design else None
+
+    @property
+    def kish_size(self) -> float:
+        """What the weights alone leave of the sample: (Σw)²/Σw²."""
         return self.weight**2 / self.squared_weight
+
+    @property
+    def effective_size(self) -> float:
+        """How many independent rows of equal weight tell as much of a correlation."""
+        if self.effects is None:
+            return self.kish_size
+        return self.kish_size / max(float(self.effects.on_squares[:_LEADING_AXES].mean()), 1)
+
+    def size_for_means(self, n_axes: int) -> float:
+        """How many tell as much of the mean point on the first axes: what a report gives."""
+        if self.effects is None:
+            return self.kish_size
+        return 1 / max(float(self.effects.errors[:n_axes].mean()), 1e-3 / self.n_active)
 
 
 @dataclass(frozen=True)

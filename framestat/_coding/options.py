@@ -3,11 +3,12 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from math import isfinite
-from typing import Any, Literal, TypedDict
+from typing import Any, Literal
 
 import numpy as np
 
 from framestat._coding.dataset import Column
+from framestat._coding.sampling import Sampling, SamplingOptions, parse_sampling
 from framestat._errors import (
     FramestatError,
     check_choice,
@@ -39,7 +40,7 @@ Bins = int | tuple[float, ...]
 DEFAULT_BINS = 4
 
 
-class Options(TypedDict, total=False):
+class Options(SamplingOptions, total=False):
     """The keyword options of `mca`, `mixed` and `code`; `mca` describes each."""
 
     n_axes: AxisCount | None
@@ -124,6 +125,7 @@ class Request:
     """The mask of the rows that are analysed, if not all are. The others have no part at all."""
     key: str | None = None
     """The column that leads the individuals' tables. A saved model does not keep it."""
+    sampling: Sampling = field(default_factory=Sampling)
 
     @property
     def least_axes(self) -> int:
@@ -150,6 +152,7 @@ def parse_request(
     weights = mask = None
     if "weights" in given:
         source, weights = parse_weights(source, given["weights"])
+    source, sampling = parse_sampling(source, given, weights)
     if "supplementary_rows" in given:
         source, mask = source.mask(given["supplementary_rows"], "supplementary_rows")
     passive, bins = given.get("passive", ()), given.get("bins", DEFAULT_BINS)
@@ -180,6 +183,7 @@ def parse_request(
         },
         variable_weights=_variable_weights(source, given.get("variable_weights")),
         key=source.resolve_one(given["key"], "key") if "key" in given else None,
+        sampling=sampling,
     )
     check_not_active(request.supplementary, request.columns or ())
     return source, request

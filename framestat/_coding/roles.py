@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
+from framestat._coding.census import find_design
 from framestat._coding.cuts import Cuts, Distribution
 from framestat._coding.dataset import Batch, Coder, Column, Dataset, merge_each
 from framestat._coding.options import DEFAULT_BINS, Bins, Kinds, Request
@@ -12,7 +13,7 @@ from framestat._errors import FramestatError, quoted
 from framestat._frames.source import Source
 from framestat._wording import Note
 
-Part = Literal["active", "supplementary", "weights", "mask", "left out"]
+Part = Literal["active", "supplementary", "weights", "design", "mask", "left out"]
 FLAWS = ("identifier", "free_text", "date", "nested", "constant", "empty", "all_passive")
 
 
@@ -39,6 +40,7 @@ class Casting:
 def cast_columns(source: Source, request: Request) -> Casting:
     reserved: dict[str | None, Role] = {
         request.key: Role("left out", "key"),
+        **dict.fromkeys(request.sampling.names, Role("design", "design")),
         request.weights: Role("weights", "weights"),
         request.supplementary_rows: Role("mask", "mask"),
     }
@@ -48,8 +50,14 @@ def cast_columns(source: Source, request: Request) -> Casting:
         taken = {*reserved, *request.supplementary}
         candidates = tuple(source.resolve([n for n in source.names if n not in taken], "columns"))
     coder = Coder(
-        (), request.weights, request.supplementary_rows, base=request.base, key=request.key
+        (),
+        request.weights,
+        request.supplementary_rows,
+        base=request.base,
+        key=request.key,
+        counted=request.sampling.counted,
     )
+    design, design_notes = find_design(source, coder, request.sampling)
     unsettled = [name for name in candidates if _needs_scan(source, name, request)]
     unsettled += _undecided(source, request.supplementary, request.kinds)
     scans = scan_columns(source, coder, unsettled)
@@ -64,6 +72,7 @@ def cast_columns(source: Source, request: Request) -> Casting:
         coder,
         columns=tuple(columns[name] for name in active),
         complete=tuple(active) if request.missing == "drop" else (),
+        design=design,
     )
 
     bins = {name: request.kinds.bins[name] for name in columns if name in request.kinds.bins}
@@ -78,7 +87,7 @@ def cast_columns(source: Source, request: Request) -> Casting:
         roles,
         Dataset(source, coder.plus(cut[name] for name in active if name in cut)),
         tuple(cut.get(n, columns[n]) for n in columns if roles[n].part == "supplementary"),
-        notes,
+        (*notes, *design_notes),
         tuple(
             name
             for name in cut

@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from framestat._arrays import Mask
-from framestat._coding.dataset import Coder, count_of, merge_each
+from framestat._coding.dataset import Batch, Coder, count_of, merge_each
 from framestat._coding.spelling import are_quantities
 from framestat._frames.answers import MISSING
 from framestat._frames.chunk import Chunk, Storage
@@ -118,19 +118,37 @@ def scan_columns(source: Source, coder: Coder, names: Sequence[str]) -> dict[str
     storages = {name: source.column_type(name).storage for name in names}
 
     def summarise(chunk: Chunk) -> list[ColumnScan]:
-        rows = coder.read(chunk).shaping
+        batch = coder.read(chunk)
+        rows = batch.shaping
         texts = [name for name, storage in storages.items() if storage != "number"]
         settled = {name: found for name in texts if (found := _peek_at_text(chunk, name, rows))}
         chunk.answers([name for name in texts if name not in settled])
-        return [
+        scans = [
             _scan_numbers(chunk, name, rows)
             if storage == "number"
             else settled.get(name) or _scan_labels(chunk, name, rows, storage == "text")
             for name, storage in storages.items()
         ]
+        if not batch.counted:
+            return scans
+        return [
+            scan if name in settled else _of_respondents(scan, chunk, name, storage, batch)
+            for scan, (name, storage) in zip(scans, storages.items(), strict=True)
+        ]
 
     scans = source.reduce([*coder.names, *names], summarise, merge_each)
     return dict(zip(storages, scans, strict=True))
+
+
+def _of_respondents(
+    scan: ColumnScan, chunk: Chunk, name: str, storage: Storage, batch: Batch
+) -> ColumnScan:
+    """Where the weights are counts, a label on one row may be an answer that many gave."""
+    gaps = np.isnan(chunk.numbers(name)) if storage == "number" else chunk.answers([name])[0].gaps()
+    rows = batch.shaping
+    size = batch.count(rows)
+    n_gaps = 0 if gaps is None else batch.count(gaps if rows is None else gaps & rows)
+    return replace(scan, n_rows=size, n_present=size - n_gaps)
 
 
 def _peek_at_text(chunk: Chunk, name: str, rows: Mask | None) -> ColumnScan | None:

@@ -15,6 +15,7 @@ from framestat._analysis.parts import Individuals
 from framestat._analysis.projection import Projector
 from framestat._arrays import Indices, Matrix, Vector, ratio
 from framestat._coding.dataset import Batch
+from framestat._inference.subsample import respondents
 from framestat._numerics.kmeans import kmeans, nearest
 from framestat._numerics.latent import (
     completed,
@@ -39,10 +40,13 @@ def count_groups(
     individuals: Individuals, rows: Batch, centres: Matrix, random: np.random.Generator
 ) -> int:
     """How many distinct groups the clusters with these centres make; 1 for a continuum."""
-    projector = individuals.principal_projector
+    projector, sample = individuals.principal_projector, individuals.sample
+    rows = respondents(rows, random)
+    # A few sampling units of their own kind make heaps and valleys that the population lacks.
+    effect = max(sample.kish_size / sample.size_for_means(len(projector.variances)), 1)
     points = projector.coordinates(rows).T
     weights = np.ones(rows.n_rows) if rows.weights is None else rows.weights
-    if (count := _count_islands(points, weights, centres)) == 1:
+    if (count := _count_islands(points, weights, centres, effect)) == 1:
         return 1
     # In an order that is not the rows', on which the verdict must not depend.
     order = np.lexsort((weights, *points.round(9).T))
@@ -66,7 +70,7 @@ def _looseness(points: Matrix, weights: Vector, centres: Matrix) -> float:
     return float(ratio(weights @ within, weights @ total))
 
 
-def _count_islands(points: Matrix, weights: Vector, centres: Matrix) -> int:
+def _count_islands(points: Matrix, weights: Vector, centres: Matrix, effect: float) -> int:
     """Two clusters are on one island unless the cloud thins out between them."""
     clusters, islands = nearest(points, centres), np.arange(len(centres))
     members = [np.flatnonzero(clusters == each) for each in islands]
@@ -77,17 +81,17 @@ def _count_islands(points: Matrix, weights: Vector, centres: Matrix) -> int:
                 centres[second] - centres[first],
             )
             places = (points[own] - centres[first]) @ line / (line @ line)
-            if not _has_valley(places, weights[own]):
+            if not _has_valley(places, weights[own], effect):
                 islands[islands == islands[second]] = islands[first]
     return len(np.unique(islands))
 
 
-def _has_valley(places: Vector, weights: Vector) -> bool:
+def _has_valley(places: Vector, weights: Vector, effect: float) -> bool:
     """Whether the band midway between centres at 0 and 1 holds clearly less than each one's own."""
 
     def band(middle: float) -> tuple[float, float]:
         inside = weights[np.abs(places - middle) < _BAND]
-        return float(inside.sum()), float(inside @ inside)
+        return float(inside.sum()), effect * float(inside @ inside)
 
     low, error = band(0.5)
     high, other = min(max(band(end + shift) for shift in (-_BAND, 0, _BAND)) for end in (0, 1))

@@ -5,7 +5,7 @@ from math import inf
 from framestat._analysis.axes import Axes
 from framestat._analysis.fit import Fit
 from framestat._inference.replicates import needs_rows
-from framestat._inference.subsample import subsample_size
+from framestat._inference.subsample import MOST_SUBSAMPLED_ROWS, subsample_size
 from framestat._numerics.packs import packed_burt_cost
 
 # Nanoseconds on one ordinary core.
@@ -13,6 +13,8 @@ _PER_REFIT = 1e6
 _PER_VARIABLE = 4e4
 _PER_CELL = 5
 _PER_STREAMED_CELL = 50
+_PER_STEPPED_ROW = 50
+_TALLIES_OF_REPLICATES = 20
 
 
 def bootstrap_seconds(fit: Fit, n_resamples: int = 200) -> float:
@@ -26,7 +28,8 @@ def bootstrap_seconds(fit: Fit, n_resamples: int = 200) -> float:
     individuals = fit.individuals
     if individuals is None or individuals.dataset is None:
         return inf
-    inventory, n_rows = individuals.inventory, individuals.sample.n_active
+    inventory, sample = individuals.inventory, individuals.sample
+    n_rows = sample.n_active if sample.n_active <= MOST_SUBSAMPLED_ROWS else sample.stored.n_active
     n_variables, width = len(inventory.variables), len(inventory.active)
     subsample = subsample_size(inventory, n_rows)
     each = _PER_REFIT + n_variables * (_PER_VARIABLE + _PER_CELL * subsample)
@@ -42,9 +45,13 @@ def bootstrap_seconds(fit: Fit, n_resamples: int = 200) -> float:
         each += _eigenproblem(int(inventory.active.sum() - inventory.is_whole.sum()))
     if individuals.n_whole is not None:
         each += n_variables * (
-            _PER_VARIABLE + _PER_CELL * subsample_size(inventory, individuals.n_whole)
+            _PER_VARIABLE
+            + _PER_CELL * subsample_size(inventory, min(individuals.n_whole, sample.stored.n_rows))
         )
-    reading = _PER_STREAMED_CELL * inventory.sample.n_rows * n_variables
+    reading = _PER_STREAMED_CELL * sample.stored.n_rows * n_variables
+    if sample.design and (n_replicates := len(sample.design.sampling.replicates)):
+        each += subsample * (n_replicates + _PER_STEPPED_ROW)
+        reading *= 1 if subsample == n_rows else _TALLIES_OF_REPLICATES
     return (reading + n_resamples * (each + _rotation(fit.axes, n_variables))) / 1e9
 
 

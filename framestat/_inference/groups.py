@@ -1,7 +1,4 @@
-"""Tests and ellipses for groups of individuals: the categories of a supplementary variable.
-
-With unequal weights, each group counts for Kish's effective size (Σw)²/Σw² of its own rows.
-"""
+"""Tests and ellipses for groups of individuals: the categories of a supplementary variable."""
 
 from dataclasses import dataclass
 
@@ -11,6 +8,7 @@ from framestat._analysis.fit import Fit
 from framestat._analysis.supplements import Supplement
 from framestat._arrays import Indices, Matrix, Vector, ratio
 from framestat._errors import FramestatError
+from framestat._inference.precision import precision_of
 from framestat._numerics.ellipses import CONCENTRATION, Ellipses, hotelling_radii
 
 _MOST_COMPARISONS = 2_000_000
@@ -30,11 +28,29 @@ class Comparisons:
     unadjusted: Matrix
 
 
-def effective_sizes(groups: Supplement) -> Vector:
-    moments = groups.moments
-    if moments.squared_weights is None:
-        return moments.counts.astype(float)
-    return ratio(moments.weights**2, moments.squared_weights)
+def standard_errors(fit: Fit, groups: Supplement, turn: Matrix) -> Matrix:
+    """categories × axes, of the mean scores; NaN for a category that shows no error at all.
+
+    Such a category lies in one sampling unit, or its rows all stand at one point.
+    """
+    if groups.errors is not None:
+        errors = groups.errors.own
+    else:
+        sample = fit.individuals_for("standard_errors").sample
+        n_units = sample.n_rows - sample.n_weightless
+        errors = groups.moments.mean_errors() * n_units / (n_units - 1)
+    size = len(turn)
+    variances = np.maximum(np.einsum("al,gab,bl->gl", turn, errors[:, :size, :size], turn), 0)
+    return np.where(variances.max(axis=1, keepdims=True) > 1e-20, np.sqrt(variances), np.nan)
+
+
+def design_effects(fit: Fit, groups: Supplement, turn: Matrix) -> Matrix:
+    """Those errors' squares, over what as many independent rows of equal weight would give."""
+    sample = fit.individuals_for("design_effects").sample
+    n_units = sample.n_rows - sample.n_weightless
+    simple = np.einsum("gll->gl", groups.covariances(turn)) / groups.moments.counts[:, None]
+    effects = ratio(standard_errors(fit, groups, turn) ** 2, simple * n_units / (n_units - 1))
+    return np.where(simple > 1e-20, effects, np.nan)
 
 
 def concentration_ellipses(fit: Fit, groups: Supplement, plane: tuple[int, int]) -> Ellipses:
@@ -45,21 +61,16 @@ def concentration_ellipses(fit: Fit, groups: Supplement, plane: tuple[int, int])
 def confidence_ellipses(
     fit: Fit, groups: Supplement, plane: tuple[int, int], level: float = 0.95
 ) -> Ellipses:
-    """Hotelling's, for the mean points on fixed axes; NaN for an effective size under 3."""
-    freedom = effective_sizes(groups) - 1
-    radii = hotelling_radii(freedom, level) / np.sqrt(np.maximum(freedom, 1))
-    return Ellipses.of(*_in_plane(fit, groups, plane), radii)
+    """Hotelling's, for the mean points on fixed axes; NaN under 2 degrees of freedom."""
+    errors, freedom = precision_of(groups, fit.axes.matrix[:, list(plane)]).errors()
+    roots = np.sqrt(fit.variances[list(plane)])
+    centres = _in_plane(fit, groups, plane)[0]
+    return Ellipses.of(centres, errors * np.outer(roots, roots), hotelling_radii(freedom, level))
 
 
 def typicality(groups: Supplement, turn: Matrix) -> Matrix:
-    """categories × axes: each category against all the other rows, as a normal deviate.
-
-    With equal weights this is the test value.
-    """
-    shares, n_rows = groups.frequencies[:, None], groups.moments.counts.sum()
-    own = ratio(shares**2, effective_sizes(groups)[:, None])
-    variances = (1 - shares) ** 2 * ratio(own, shares**2) + (own.sum() - own)
-    return ratio(groups.means(turn), np.sqrt(variances * n_rows / (n_rows - 1)))
+    """categories × axes: each category against all the other rows, as a normal deviate."""
+    return precision_of(groups, turn).typicality()
 
 
 def two_sided(deviates: Matrix) -> Matrix:
@@ -69,10 +80,7 @@ def two_sided(deviates: Matrix) -> Matrix:
 
 
 def homogeneity(groups: Supplement, turn: Matrix) -> Comparisons:
-    """Could the rows of two categories have been dealt out between them at random?
-
-    The gap's variance is then V·(1/n₁ + 1/n₂)·n/(n − 1), V being that of their n rows together.
-    """
+    """Every pair of categories, on each axis."""
     count = len(groups.categories)
     if count < 2 or count * (count - 1) // 2 * turn.shape[1] > _MOST_COMPARISONS:
         advice = "compare a variable that has several" if count < 2 else "group its answers"
@@ -81,15 +89,8 @@ def homogeneity(groups: Supplement, turn: Matrix) -> Comparisons:
             f"the active rows; {advice}"
         )
     first, second = np.triu_indices(count, 1)
-    means, within = groups.means(turn), np.einsum("gll->gl", groups.covariances(turn))
-    weights, counts, sizes = groups.moments.weights, groups.moments.counts, effective_sizes(groups)
-    gaps = means[first] - means[second]
-    share = (weights[first] / (weights[first] + weights[second]))[:, None]
-    together = share * within[first] + (1 - share) * within[second] + share * (1 - share) * gaps**2
-    together[together < 1e-20] = 0
-    n_rows = counts[first] + counts[second]
-    factors = (1 / sizes[first] + 1 / sizes[second]) * n_rows / (n_rows - 1)
-    deviates = ratio(gaps, np.sqrt(together * factors[:, None]))
+    means = groups.means(turn)
+    gaps, deviates = means[first] - means[second], precision_of(groups, turn).pairs(first, second)
     unadjusted = two_sided(deviates)
     adjusted = holm(unadjusted.ravel()).reshape(unadjusted.shape)
     return Comparisons(first, second, gaps, deviates, adjusted, unadjusted)

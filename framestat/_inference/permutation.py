@@ -4,15 +4,22 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from framestat._analysis.chance import design_inflations
 from framestat._analysis.spectrum import column_covariances
 from framestat._analysis.survey import SurveyFit
 from framestat._analysis.tally import Tally
 from framestat._arrays import Indices, Matrix, Vector, ratio
 from framestat._coding.dataset import Batch
 from framestat._coding.inventory import Inventory
-from framestat._errors import check_count
+from framestat._errors import FramestatError, check_count
 from framestat._inference.replicates import needs_rows, own_scales, replicate, rescaled
-from framestat._inference.subsample import Subsample, draw_subsample, generator
+from framestat._inference.subsample import (
+    Subsample,
+    draw_subsample,
+    generator,
+    is_too_wide,
+    respondents,
+)
 from framestat._numerics.eigen import TIE
 from framestat._progress import progress
 from framestat._threads import blas_threads_for
@@ -37,13 +44,16 @@ def permutation_test(fit: SurveyFit, n_permutations: int = 199, seed: int = 0) -
     subsample = draw_subsample(
         fit.data("permutation_test"), fit.inventory, fit.inventory.sample.n_active, random
     )
+    subsample = replace(subsample, batch=respondents(subsample.batch, random))
+    # Shuffling also undoes the clusters, so what they add to chance is put back afterwards.
+    inflation = float(design_inflations(fit.inventory, fit.axes.count).max())
     principal = fit.unrotated()
     observed = fit.eigenvalues[: fit.axes.count]
     chance, fixed = np.zeros((count, len(observed))), _tied_to_weights(subsample.batch)
     with blas_threads_for(len(fit.inventory.active)):
         for permutation in progress(count, "Shuffling"):
             shuffled = replace(subsample, batch=_shuffled(subsample.batch, fixed, random))
-            found = _spectrum(principal, shuffled)[: len(observed)]
+            found = _spectrum(principal, shuffled, inflation)[: len(observed)]
             chance[permutation, : len(found)] = found / fit.divisor
     as_large = np.sum(chance >= observed * (1 - TIE), axis=0)
     threshold = np.quantile(chance, 0.95, axis=0, method="higher")
@@ -79,8 +89,14 @@ def _tied_to_weights(rows: Batch) -> str | None:
     return max(explained, key=explained.__getitem__, default=None)
 
 
-def _spectrum(fit: SurveyFit, subsample: Subsample) -> Vector:
-    tally = Tally.of(subsample.batch, not needs_rows(fit.inventory, subsample.n_rows))
+def _spectrum(fit: SurveyFit, subsample: Subsample, inflation: float) -> Vector:
+    share = subsample.share * inflation
+    if share != 1 and is_too_wide(fit.inventory):
+        raise FramestatError(
+            f"with a design or such large counts, {len(fit.inventory.active):,} categories are "
+            "too many to shuffle; use n_axes='test', or group rare answers"
+        )
+    tally = Tally.of(subsample.batch, share != 1 or not needs_rows(fit.inventory, subsample.n_rows))
     inventory = rescaled(fit.inventory, tally)
     # A class keeps its ratio of own to whole frequencies, which is no association.
     inventory = replace(
@@ -90,8 +106,8 @@ def _spectrum(fit: SurveyFit, subsample: Subsample) -> Vector:
         again = replicate(fit, inventory, tally)
         return np.zeros(0) if again is None else again.spectrum.values
     matrix = column_covariances(inventory, tally)
-    if subsample.share < 1:
-        matrix = _at_full_size(matrix, inventory, fit.inventory, subsample.share)
+    if share != 1:
+        matrix = _at_full_size(matrix, inventory, fit.inventory, share)
     return np.linalg.eigvalsh(matrix)[::-1]
 
 

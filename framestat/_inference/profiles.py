@@ -1,7 +1,7 @@
 """What sets groups of individuals apart: their answers, against everybody's."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from framestat._arrays import Indices, Mask, Matrix, Vector, code_type, ratio
 from framestat._coding.dataset import Batch, Column, merge_each
 from framestat._coding.inventory import Inventory
 from framestat._frames.answers import Vocabulary
+from framestat._inference.design_profiles import design_test_values
 from framestat._inference.subsample import recoded
 from framestat._numerics.moments import GroupMoments
 
@@ -79,7 +80,7 @@ def describe_groups(
             present: Mask = ~np.isnan(values[0])
             weights = None if rows.weights is None else rows.weights[present]
             codes = groups[present].astype(code_type(count))
-            return GroupMoments.measure(values[:, present], codes, count, weights)
+            return GroupMoments.measure(values[:, present], codes, count, weights, rows.counted)
 
         scores = moments(projector.standard_coordinates(rows))
         numbers = [moments(rows.numbers[name][None]) for name in numeric]
@@ -92,10 +93,23 @@ def describe_groups(
     vocabulary = Vocabulary(tuple(str(number) for number in range(1, count + 1)), declared=True)
     groups = Supplement(Column("cluster"), vocabulary, scores)
     measured = [each for each in numbers if isinstance(each, GroupMoments)]
-    return groups, Profiles(
-        _category_profiles(inventory, labels, crossings.weights, scores.weights),
-        _numeric_profiles(inventory, numeric, measured, count),
+    categories = _category_profiles(inventory, labels, crossings.weights, scores.weights)
+    numerics = _numeric_profiles(inventory, numeric, measured, count)
+    if dataset.coder.design is None:
+        return groups, Profiles(categories, numerics)
+    of_categories, of_numbers = design_test_values(
+        dataset, classify, scores, categories.keys, categories.frequencies, numeric, measured
     )
+    # An answer that a group lacks shows no error there, so none beats independent rows.
+    scale = np.sqrt(inventory.sample.kish_size / inventory.sample.n_active)
+    return groups, Profiles(
+        replace(categories, test_values=_weaker(of_categories, categories.test_values * scale)),
+        replace(numerics, test_values=_weaker(of_numbers, numerics.test_values * scale)),
+    )
+
+
+def _weaker(first: Matrix, second: Matrix) -> Matrix:
+    return np.sign(second) * np.minimum(np.abs(first), np.abs(second))
 
 
 def _category_profiles(

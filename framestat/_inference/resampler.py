@@ -34,6 +34,13 @@ class Resampler(Protocol):
     @property
     def notes(self) -> tuple[Note, ...]: ...
 
+    @property
+    def freedom(self) -> float:
+        """The degrees of freedom of the design; infinite without one."""
+
+    def point_freedom(self) -> Vector:
+        """The most that the design leaves to each point."""
+
     def original(self) -> Solution: ...
 
     def solve(self, random: np.random.Generator) -> Solution | None:

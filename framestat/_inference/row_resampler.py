@@ -14,6 +14,9 @@ from framestat._inference.resampler import Solution
 from framestat._inference.subsample import Subsample, draw_subsample, merge_tallies, stacked
 from framestat._wording import Note
 
+Tallies = tuple[Tally | None, Tally | None]
+"""A resample's sums, if it has any row; and in a class analysis, those of the whole set."""
+
 
 @dataclass(frozen=True, eq=False)
 class RowResampler:
@@ -21,6 +24,7 @@ class RowResampler:
     subsample: Subsample
     outside: Subsample | None
     """In a class analysis, the other rows: the whole set's frequencies vary too."""
+    remarks: tuple[Note, ...]
 
     @classmethod
     def of(cls, fit: SurveyFit, random: np.random.Generator) -> "RowResampler":
@@ -29,24 +33,37 @@ class RowResampler:
             fit.inventory,
             fit.inventory.sample.n_active,
         )
-        subsample = draw_subsample(dataset, inventory, size, random, with_rest=True)
-        if fit.whole is None or not (others := fit.whole.n_active - size):
-            return cls(fit, subsample, None)
-        outside = draw_subsample(
-            dataset, inventory, others, random, with_rest=True, outside_class=True
+        subsample = draw_subsample(
+            dataset, inventory, size, random, with_rest=True, with_design=True
         )
-        return cls(fit, subsample, outside)
+        if fit.whole is None or not (others := fit.whole.n_active - size):
+            return cls(fit, subsample, None, ())
+        outside = draw_subsample(
+            dataset, inventory, others, random, with_rest=True, outside_class=True, with_design=True
+        )
+        return cls(fit, subsample, outside, ())
 
     def draw(self, random: np.random.Generator) -> SurveyFit | None:
-        subsample, original = self.subsample, self.fit.inventory
-        rows = reweighted(subsample, random)
-        tally = _tally(rows, subsample.rest, not needs_rows(original, subsample.n_rows))
-        inventory = rescaled(original, tally)
-        if self.outside is not None:
-            everyone = stacked([rows, reweighted(self.outside, random)])
-            whole = _tally(everyone, merge_tallies([subsample.rest, self.outside.rest]), False)
-            inventory = replace(inventory, scales=rescaled(original, whole).scales)
+        tally, whole = self.tallies(random)
+        if tally is None or not tally.sample.n_active:
+            return None
+        inventory = rescaled(self.fit.inventory, tally)
+        if whole is not None:
+            inventory = replace(inventory, scales=rescaled(self.fit.inventory, whole).scales)
         return replicate(self.fit, inventory, tally)
+
+    def tallies(self, random: np.random.Generator) -> Tallies:
+        rows = reweighted(self.subsample, random)
+        return self.tallies_of(rows, reweighted(self.outside, random) if self.outside else None)
+
+    def tallies_of(self, rows: Batch, others: Batch | None) -> Tallies:
+        """From the held rows with new weights, inside the class and outside."""
+        subsample = self.subsample
+        tally = _tally(rows, subsample.rest, not needs_rows(self.fit.inventory, subsample.n_rows))
+        if self.outside is None or others is None:
+            return tally, None
+        rest = merge_tallies([subsample.rest, self.outside.rest])
+        return tally, _tally(stacked([rows, others]), rest, False)
 
     @property
     def active(self) -> Indices:
@@ -59,7 +76,14 @@ class RowResampler:
     @property
     def notes(self) -> tuple[Note, ...]:
         values = {"count": self.subsample.batch.n_rows}
-        return (InferenceNote("resampled_sample", values),) if self.share < 1 else ()
+        return (InferenceNote("resampled_sample", values),) * (self.share < 1) + self.remarks
+
+    @property
+    def freedom(self) -> float:
+        return np.inf
+
+    def point_freedom(self) -> Vector:
+        return np.full(len(self.fit.inventory.active), np.inf)
 
     def original(self) -> Solution:
         return _solution(self.fit)
@@ -77,8 +101,9 @@ class RowResampler:
         """Per item, Kish's (Σw)²/Σw² over the held rows that have it."""
         rows, inventory = self.subsample.batch, self.fit.inventory
         weights = np.ones(rows.n_rows) if rows.weights is None else rows.weights
-        weights = weights / weights.max()
-        powers = np.array([weights, weights**2])
+        powers = (
+            np.array([weights] * 2) if rows.counted else (weights / weights.max()) ** [[1], [2]]
+        )
         sums = np.empty((len(inventory.active), 2))
         sums[~inventory.is_numeric] = rows.packs().sums(powers)
         for item, values in zip(inventory.numeric_items, rows.numbers.values(), strict=True):
@@ -92,11 +117,14 @@ def reweighted(subsample: Subsample, random: np.random.Generator) -> Batch:
     If m are held, m²/n draws that each count n/m times vary as much as n draws among all the
     rows would, while the rows that are not held keep their weights.
     """
-    size = subsample.batch.n_rows
+    rows, size = subsample.batch, subsample.batch.n_respondents
     draws = max(round(size * subsample.share), 1)
+    if rows.repeats is not None:
+        drawn = random.multinomial(draws, rows.repeats / rows.repeats.sum())
+        return Batch(rows.n_rows, rows.answers, rows.numbers, drawn * (size / draws))
     times = np.bincount(random.integers(size, size=draws), minlength=size) * (size / draws)
-    weights = subsample.batch.weights
-    return replace(subsample.batch, weights=times if weights is None else times * weights)
+    weights = times if rows.weights is None else times * rows.weights
+    return Batch(rows.n_rows, rows.answers, rows.numbers, weights)
 
 
 def _tally(rows: Batch, rest: Tally | None, with_products: bool) -> Tally:

@@ -12,8 +12,8 @@ from framestat._analysis.points import Points
 from framestat._analysis.survey import SurveyFit
 from framestat._arrays import Indices, Matrix, Vector, ratio
 from framestat._errors import check_count
+from framestat._inference.design_resampler import row_resampler
 from framestat._inference.resampler import Resampler
-from framestat._inference.row_resampler import RowResampler
 from framestat._inference.subsample import generator
 from framestat._inference.table_resampler import TableResampler
 from framestat._numerics.ellipses import Ellipses, hotelling_radii
@@ -125,7 +125,7 @@ def _resampler(fit: Fit, random: np.random.Generator, sample_size: int | None) -
     if isinstance(fit, TableFit):
         return TableResampler.of(fit, sample_size)
     assert isinstance(fit, SurveyFit)
-    return RowResampler.of(fit, random)
+    return row_resampler(fit, random)
 
 
 def _compared(resampler: Resampler, count: int, random: np.random.Generator) -> Bootstrap:
@@ -157,7 +157,8 @@ def _compared(resampler: Resampler, count: int, random: np.random.Generator) -> 
     errors = ratio(products, times_seen[:, None, None])
     errors += resampler.spreads() * (resampler.share / members**2)[:, None, None]
     freedom = np.minimum(members - 1 + _PRIOR_FREEDOM, np.maximum(times_seen, _PRIOR_FREEDOM))
-    low, high = _variance_intervals(original.variances, variances)
+    freedom = np.minimum(freedom, resampler.point_freedom())
+    low, high = _variance_intervals(original.variances, variances, resampler.freedom)
     median, fifth = np.quantile(congruences, [0.5, 0.05], axis=0)
     return Bootstrap(
         count,
@@ -176,7 +177,9 @@ def _compared(resampler: Resampler, count: int, random: np.random.Generator) -> 
     )
 
 
-def _variance_intervals(observed: Vector, resampled: Matrix) -> tuple[Vector, Vector]:
+def _variance_intervals(
+    observed: Vector, resampled: Matrix, freedom: float
+) -> tuple[Vector, Vector]:
     """Normal intervals for the square roots, less the bias, stretched to hold what was observed.
 
     A sample's leading eigenvalues exceed the population's, and a resample's exceed the sample's
@@ -184,7 +187,8 @@ def _variance_intervals(observed: Vector, resampled: Matrix) -> tuple[Vector, Ve
     """
     roots = np.sqrt(resampled)
     centres = 2 * np.sqrt(observed) - roots.mean(axis=0)
-    margins = _student(len(roots) - 1) * roots.std(axis=0, ddof=1) * np.sqrt(1 + 1 / len(roots))
+    errors = roots.std(axis=0, ddof=1) * np.sqrt(1 + 1 / len(roots))
+    margins = _student(min(len(roots) - 1, freedom)) * errors
     low, high = (np.maximum(centres + side, 0) ** 2 for side in (-margins, margins))
     return np.minimum(low, observed), np.maximum(high, observed)
 

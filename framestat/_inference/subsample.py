@@ -8,9 +8,9 @@ import numpy as np
 
 from framestat._analysis.tally import DENSE_LIMIT, Tally
 from framestat._arrays import code_type
-from framestat._coding.dataset import Batch, Dataset
+from framestat._coding.dataset import Batch, Dataset, changed_data
 from framestat._coding.inventory import Inventory
-from framestat._errors import FramestatError, check_count
+from framestat._errors import check_count
 from framestat._frames.answers import Answers, Vocabulary
 from framestat._frames.chunk import Chunk
 
@@ -25,13 +25,13 @@ class Subsample:
     batch: Batch
     """Its codes are positions among the inventory's categories, whatever the library."""
     n_rows: int
-    """How many rows these stand for."""
+    """How many respondents these stand for."""
     rest: Tally | None = None
     """The sums over the rows that are not held, if there are any and they were asked for."""
 
     @property
     def share(self) -> float:
-        return self.batch.n_rows / self.n_rows
+        return self.batch.n_respondents / self.n_rows
 
     def merge(self, other: "Subsample") -> "Subsample":
         rest = merge_tallies([self.rest, other.rest])
@@ -63,19 +63,23 @@ def draw_subsample(
     *,
     with_rest: bool = False,
     outside_class: bool = False,
+    with_design: bool = False,
 ) -> Subsample:
     """One pass over the `n_rows` active rows of the class, or over those outside it.
 
     A sample is chosen by position, so it does not depend on how the frame is partitioned.
+    Rows whose weights are counts are repeated if that makes few, and else keep their counts.
     """
+    dataset, stored = dataset.with_design() if with_design else dataset, inventory.sample.stored
+    n_held = min(n_rows, stored.n_rows)
     source, classes, coder = (
         dataset.source,
         dataset.coder.classes,
         replace(dataset.coder, classes=()),
     )
     names, chosen = dataset.coder.names, None
-    if (share := subsample_size(inventory, n_rows) / n_rows) < 1:
-        flags = np.empty(inventory.sample.n_rows, bool)
+    if (share := subsample_size(inventory, n_held) / n_held) < 1:
+        flags = np.empty(stored.n_rows, bool)
         for block in np.split(flags, range(_MASK_BLOCK, len(flags), _MASK_BLOCK)):
             block[:] = random.random(len(block)) < share
         source, chosen = source.mask(flags, "the sample")
@@ -89,31 +93,38 @@ def draw_subsample(
         if (shaping := batch.shaping) is not None:
             wanted &= shaping
         if chosen is None:
-            return Subsample(_in_inventory(batch.select(wanted), inventory), int(wanted.sum()))
+            return Subsample(in_inventory(batch.select(wanted), inventory), batch.count(wanted))
         sampled = chunk.flags(chosen)
         rest = (
-            Tally.of(_in_inventory(batch.select(wanted & ~sampled), inventory))
+            Tally.of(in_inventory(batch.select(wanted & ~sampled), inventory))
             if with_rest
             else None
         )
         return Subsample(
-            _in_inventory(batch.select(wanted & sampled), inventory), int(wanted.sum()), rest
+            in_inventory(batch.select(wanted & sampled), inventory), batch.count(wanted), rest
         )
 
     subsample = source.reduce(names, summarise, Subsample.merge)
     if subsample.n_rows != n_rows:
         raise changed_data()
+    if n_rows <= MOST_SUBSAMPLED_ROWS:
+        return replace(subsample, batch=subsample.batch.repeated())
     return subsample
 
 
-def changed_data() -> FramestatError:
-    return FramestatError("the data behind the frame has changed since the fit; fit it again")
+def respondents(rows: Batch, random: np.random.Generator) -> Batch:
+    """A row per respondent. Where counts add up to too many for that, a sample of them."""
+    if rows.repeats is None or rows.n_respondents <= MOST_SUBSAMPLED_ROWS:
+        return rows.repeated()
+    shares = rows.repeats / rows.repeats.sum()
+    return rows.repeated(random.multinomial(MOST_SUBSAMPLED_ROWS, shares) * 1.0)
 
 
 def stacked(batches: Sequence[Batch]) -> Batch:
     """Batches of active rows that share their vocabularies, one after the other."""
     first = batches[0]
-    weights = [batch.weights for batch in batches if batch.weights is not None]
+    weights = [np.ones(b.n_rows) if b.weights is None else b.weights for b in batches]
+    cells = [batch.cells for batch in batches if batch.cells is not None]
     return Batch(
         sum(batch.n_rows for batch in batches),
         {
@@ -121,7 +132,10 @@ def stacked(batches: Sequence[Batch]) -> Batch:
             for name, answers in first.answers.items()
         },
         {name: np.concatenate([b.numbers[name] for b in batches]) for name in first.numbers},
-        np.concatenate(weights) if weights else None,
+        np.concatenate(weights) if any(b.weights is not None for b in batches) else None,
+        counted=all(batch.counted for batch in batches),
+        cells=np.concatenate(cells) if cells else None,
+        replicates=tuple(map(np.concatenate, zip(*(b.replicates for b in batches), strict=True))),
     )
 
 
@@ -142,11 +156,11 @@ def recoded(answers: Answers, categories: tuple[str, ...]) -> Answers:
     return Answers(codes.astype(code_type(len(vocabulary))), vocabulary)
 
 
-def _in_inventory(batch: Batch, inventory: Inventory) -> Batch:
+def in_inventory(batch: Batch, inventory: Inventory) -> Batch:
     answers, numbers = {}, {}
     for variable in inventory.variables:
         if variable.numeric:
             numbers[variable.name] = batch.numbers[variable.name]
         else:
             answers[variable.name] = recoded(batch.answers[variable.name], variable.categories)
-    return Batch(batch.n_rows, answers, numbers, batch.weights)
+    return replace(batch, answers=answers, numbers=numbers)

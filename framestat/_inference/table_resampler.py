@@ -11,6 +11,7 @@ from framestat._arrays import Indices, Mask, Matrix, Vector, ratio
 from framestat._errors import FramestatError, check_count
 from framestat._inference.notes import InferenceNote
 from framestat._inference.resampler import Solution
+from framestat._numerics.design_draws import point_freedom, replicate_steps, stepped
 from framestat._wording import Note
 
 _MOST_DRAWS = 2**62
@@ -27,6 +28,15 @@ class TableResampler:
     @classmethod
     def of(cls, fit: TableFit, sample_size: int | None) -> "TableResampler":
         table, counts = fit.table, fit.table.active
+        if table.design is not None and sample_size is not None:
+            raise FramestatError("the design says how large the sample is; leave sample_size out")
+        if table.design is not None and table.sample is not None:
+            kind = "units" if table.design.pools else "replicates"
+            kind = "without_strata" if table.design.tables is None else kind
+            sizes = ratio(
+                counts**2, counts if table.squared_weights is None else table.squared_weights
+            )
+            return cls(fit, sizes, _note(kind, table.sample.n_active))
         if sample_size is not None:
             size = check_count("sample_size", sample_size, 2)
             return cls(fit, counts / counts.sum() * size, _note("given", size))
@@ -42,9 +52,9 @@ class TableResampler:
 
     def draw(self, random: np.random.Generator) -> tuple[TableFit, Mask] | None:
         """The refit, and which of the rows and then the columns it has; None without an axis."""
-        fit, total = self.fit, self.sizes.sum()
-        drawn = random.multinomial(min(round(total), _MOST_DRAWS), self.sizes.ravel() / total)
-        counts = drawn.reshape(self.sizes.shape) * ratio(fit.table.active, self.sizes)
+        fit, counts = self.fit, self._counts(random).reshape(self.sizes.shape)
+        if not counts.any():
+            return None
         has_row, has_column = counts.sum(axis=1) > 0, counts.sum(axis=0) > 0
         rows, columns = (
             margin.keeping(~margin.supplementary).keeping(present)
@@ -68,6 +78,34 @@ class TableResampler:
             options = (record.method, record.weighting, record.constraint)
             again = replace(again, axes=rotated_table_axes(again, count, *options))
         return again, np.concatenate([has_row, has_column])
+
+    def _counts(self, random: np.random.Generator) -> Vector:
+        table, total = self.fit.table, self.sizes.sum()
+        design = table.design
+        if design is None or design.tables is None:
+            drawn = random.multinomial(min(round(total), _MOST_DRAWS), self.sizes.ravel() / total)
+            return drawn * ratio(table.active, self.sizes).ravel()
+        if design.pools is not None:
+            return design.pools.draw(random) @ design.tables
+        steps = replicate_steps(len(design.tables), table.sampling.multiplier, random)
+        return stepped(table.counts.ravel(), design.tables, steps)
+
+    @property
+    def freedom(self) -> float:
+        table = self.fit.table
+        if table.sample is None or table.sample.design is None:
+            return np.inf
+        pools = table.design and table.design.pools
+        return min(table.sample.design.freedom, pools.freedom if pools else np.inf)
+
+    def point_freedom(self) -> Vector:
+        design, shares = self.fit.table.design, np.ones(len(self.active))
+        if design and design.pools and design.tables is not None:
+            tables = design.tables.reshape(-1, *self.sizes.shape)
+            totals = np.column_stack([tables.sum(axis=2), tables.sum(axis=1), design.tables.sum(1)])
+            units = ratio(totals.sum(axis=0) ** 2, np.sum(totals**2, axis=0))
+            shares = units[:-1] / units[-1]
+        return point_freedom(self.freedom, shares)
 
     @property
     def active(self) -> Indices:

@@ -5,7 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from framestat._analysis.chance import design_inflations
 from framestat._analysis.fit import Fit
+from framestat._analysis.mca import fit_prepared
 from framestat._analysis.preparation import prepare
 from framestat._analysis.projection import Projector
 from framestat._analysis.spectrum import column_covariances
@@ -21,6 +23,8 @@ from framestat._inference.replicates import rescaled
 from framestat._inference.subsample import is_too_wide
 from framestat._numerics.splitting import Split, Splitter
 from framestat._wording import Note
+
+_LEADING_AXES = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,9 +81,10 @@ def cluster_frame(source: Source, request: Request, n_clusters: int | None = Non
     prepared = prepare(source, request)
     notes = tuple(note for note in prepared.notes if note.key != "chosen_supplementary")
     tally = _with_products(prepared.inventory, prepared.tally)
-    tree = _grown(
-        prepared.inventory, tally, prepared.casting.dataset, request.variable_labels, n_clusters
-    )
+    inventory, dataset = prepared.inventory, prepared.casting.dataset
+    if dataset.coder.design is not None:
+        inventory = fit_prepared(source, prepared, ()).inventory
+    tree = _grown(inventory, tally, dataset, request.variable_labels, n_clusters)
     return replace(tree, notes=(*notes, *tree.notes))
 
 
@@ -89,7 +94,8 @@ def cluster_fit(fit: Fit, n_clusters: int | None = None) -> VariableTree:
     dataset, inventory = individuals.data("cluster_variables"), individuals.inventory
     tally = _with_products(inventory, tally_dataset(dataset))
     # A class is measured on its own scales here, so that 1 remains the mark of chance.
-    return _grown(rescaled(inventory, tally), tally, dataset, fit.variable_labels, n_clusters)
+    own = replace(rescaled(inventory, tally), sample=inventory.sample)
+    return _grown(own, tally, dataset, fit.variable_labels, n_clusters)
 
 
 def _with_products(inventory: Inventory, tally: Tally) -> Tally:
@@ -121,7 +127,7 @@ def _grown(
         inventory.owners[items],
         inventory.variable_weights,
         np.bincount(inventory.owners[items], minlength=n_variables) - 1.0 * inventory.is_whole,
-        inventory.sample.effective_size,
+        inventory.sample.kish_size / float(design_inflations(inventory, _LEADING_AXES).max()),
     )
     born, splits = splitter.divide(asked)
     components = splitter.components(born)

@@ -63,8 +63,11 @@ def measure_cloud(
 
     def summarise(batch: Batch) -> Cloud:
         first = np.flatnonzero(batch.supplementary_mask)[:MOST_SUPPLEMENTARY_DOTS]
-        extra = projector.standard_coordinates(batch.select(first)).T
-        active = batch.active()
+        others = batch.select(first)
+        if others.repeats is not None:
+            others = others.repeated(np.minimum(others.repeats, MOST_SUPPLEMENTARY_DOTS))
+        extra = projector.standard_coordinates(others).T[:MOST_SUPPLEMENTARY_DOTS]
+        active = batch.active().repeated() if as_dots else batch.active()
         blocks = (
             of_block(
                 active.select(slice(start, start + _BLOCK_ROWS)), extra[:0] if start else extra

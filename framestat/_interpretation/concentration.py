@@ -38,7 +38,7 @@ def find_few(fit: Fit, *, may_read: bool) -> dict[int, Few]:
     found = _in_categories(variables, fit.axes.matrix, most)
     if individuals.dataset is None:
         return found
-    is_small = sample.n_rows * len(inventory.variables) <= _INSTANT_CELLS
+    is_small = sample.stored.n_rows * len(inventory.variables) <= _INSTANT_CELLS
     is_hidden = individuals.weights is not None or len(inventory.numeric_items) > 0
     if (is_small and not individuals.dataset.source.streamed) or (may_read and is_hidden):
         found |= {
@@ -69,12 +69,20 @@ def _in_rows(individuals: Individuals, most: int) -> dict[int, Few]:
         every = np.hstack([np.zeros((len(projector.variances), most)), *parts])
         return np.partition(every, -most, axis=1)[:, -most:]
 
+    def of_respondents(rows: Batch) -> Matrix:
+        contributions = projector.contributions(rows)
+        if rows.repeats is None:
+            return contributions
+        each, times = contributions / rows.repeats, np.minimum(rows.repeats, most).astype(np.intp)
+        leading = np.unique(np.argsort(-each, axis=1)[:, :most])
+        return np.repeat(each[:, leading], times[leading], axis=1)
+
     def summarise(batch: Batch) -> Matrix:
         rows = batch.active()
         blocks = (
             rows.select(slice(at, at + _BLOCK_ROWS)) for at in range(0, rows.n_rows, _BLOCK_ROWS)
         )
-        return largest(*(largest(projector.contributions(block)) for block in blocks))
+        return largest(*(largest(of_respondents(block)) for block in blocks))
 
     found = {}
     for index, own in enumerate(individuals.data("findings").reduce(summarise, largest)):

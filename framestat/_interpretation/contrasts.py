@@ -1,7 +1,7 @@
 """How the supplementary variables differ along the axes.
 
 Each variable is tested as a whole on each axis that is read, and all these tests share one 5%
-by Holm's method. A group counts for Kish's effective size of its own rows.
+by Holm's method.
 """
 
 from collections.abc import Iterator
@@ -15,8 +15,9 @@ from framestat._analysis.points import Points
 from framestat._analysis.supplements import Supplement
 from framestat._arrays import Mask, Matrix, Vector
 from framestat._coding.ordering import is_non_answer
-from framestat._inference.groups import effective_sizes, holm, typicality
-from framestat._numerics.tails import SIGNIFICANCE, chi2_tail, critical_deviate, normal_tail
+from framestat._inference.groups import holm, typicality
+from framestat._inference.precision import precision_of
+from framestat._numerics.tails import SIGNIFICANCE, critical_deviate, normal_tail
 
 NOTABLE_GAP = 0.5
 LARGE_GAP = 1.0
@@ -117,47 +118,55 @@ def find_contrasts(fit: Fit, readable: Mask) -> Contrasts:
     )
 
 
-def atypical(fit: Fit, points: Points) -> Mask:
-    """points × axes: the categories whose mean point differs from the centre at the 5% level.
+def deviates_of(fit: Fit, points: Points) -> Matrix:
+    """points × axes: how far each mean point is from the centre, as a normal deviate.
 
-    Test values count rows, and overstate the evidence when these have unequal weights.
+    Test values count rows, and overstate the evidence under unequal weights or a design.
     """
-    sample = fit.individuals.sample if fit.individuals else None
-    deviates = points.test_values * np.sqrt(
-        sample.effective_size / sample.n_active if sample else 1
-    )
+    deviates = points.test_values.copy()
+    if fit.individuals:
+        sample = fit.individuals.sample
+        size = min(sample.kish_size, sample.size_for_means(fit.axes.count))
+        deviates *= np.sqrt(size / sample.n_active)
     members = points.by_variable()
     for groups in fit.supplements:
         if groups.name in members and not groups.column.numeric:
             own = members[groups.name]
             places = groups.vocabulary.positions(tuple(points.labels[own]))
             deviates[own] = typicality(groups, fit.axes.matrix)[places]
-    return np.abs(deviates) > critical_deviate(SIGNIFICANCE)
+    return deviates
+
+
+def atypical(fit: Fit, points: Points) -> Mask:
+    """points × axes: the categories whose mean point differs from the centre at the 5% level."""
+    return np.abs(deviates_of(fit, points)) > critical_deviate(SIGNIFICANCE)
 
 
 def _differences(groups: Supplement, turn: Matrix) -> Iterator[Gap | Absence]:
-    """Non-answers and tiny groups are no ends of a gap."""
+    """Non-answers, tiny groups and those inside one sampling unit are no ends of a gap."""
     labels, counts, weights = groups.categories, groups.moments.counts, groups.moments.weights
     silent = np.array([is_non_answer(label) for label in labels], bool)
-    compared = np.flatnonzero(~silent & (counts >= FEWEST_IN_A_GROUP))
+    precision = precision_of(groups, turn)
+    compared = np.flatnonzero(~silent & (counts >= FEWEST_IN_A_GROUP) & precision.testable)
     ranks = np.full(len(labels), -1)
     ranks[list(groups.sequence)] = range(len(groups.sequence))
-    # Chance gives a group the whole cloud's variance, 1; a wider one is taken as it is.
-    spreads = np.maximum(np.einsum("gll->gl", groups.covariances(turn)), 1)
-    errors = spreads / np.maximum(effective_sizes(groups), 1)[:, None]
+    if len(compared) > 1:
+        p_values, variances = precision.heterogeneity(compared)
+    has_absences = min(counts[silent].sum(), counts[~silent].sum()) >= FEWEST_IN_A_GROUP
+    absences = precision.apart(silent) if has_absences else np.empty(0)
     for index, (means, eta2) in enumerate(
         zip(groups.means(turn).T, groups.eta2(turn), strict=True)
     ):
         if len(compared) > 1:
             places, order = means[compared], ranks[compared]
-            p_value, drawn_in = _heterogeneity(places, errors[compared, index])
+            drawn_in = _drawn_in(places, variances[:, index])
             low, high = np.lexsort((places, drawn_in))[[0, -1]]
             steps = np.diff(places[np.argsort(order)][np.sort(order) >= 0])
             is_monotone = len(steps) > 1 and abs(np.sign(steps).sum()) == len(steps)
             yield Gap(
                 variable=groups.name,
                 axis=index + 1,
-                p_value=p_value,
+                p_value=float(p_values[index]),
                 low=labels[compared[low]],
                 high=labels[compared[high]],
                 size=float(places[high] - places[low]),
@@ -166,39 +175,37 @@ def _differences(groups: Supplement, turn: Matrix) -> Iterator[Gap | Absence]:
                 binary=len(compared) == 2,
                 steady=bool(is_monotone and min(order[[low, high]]) >= 0),
             )
-        if min(counts[silent].sum(), counts[~silent].sum()) >= FEWEST_IN_A_GROUP:
+        if has_absences:
             contrast = weights / np.where(silent, weights[silent].sum(), -weights[~silent].sum())
             value = float(contrast @ means)
             yield Absence(
                 variable=groups.name,
                 axis=index + 1,
-                p_value=normal_tail(value / np.sqrt(contrast**2 @ errors[:, index])),
+                p_value=normal_tail(float(absences[index])),
                 value=value,
                 n_rows=int(counts[silent].sum()),
             )
 
 
-def _heterogeneity(means: Vector, variances: Vector) -> tuple[float, Vector]:
-    """Cochran's test, and the means shrunk by DerSimonian and Laird's variance between groups."""
+def _drawn_in(means: Vector, variances: Vector) -> Vector:
+    """The means, shrunk by DerSimonian and Laird's variance between groups."""
     precisions = 1 / variances
     deviations = means - np.average(means, weights=precisions)
     statistic, freedom = float(precisions @ deviations**2), len(means) - 1
     scale = precisions.sum() - precisions @ precisions / precisions.sum()
     between = max(statistic - freedom, 0) / scale
-    return chi2_tail(statistic, freedom), deviations * between / (between + variances)
+    return deviations * between / (between + variances)
 
 
 def _correlations(numbers: Supplement, turn: Matrix) -> Iterator[Correlation]:
-    """Student's test, on the rows that have a value."""
-    freedom = max(float(effective_sizes(numbers)[0]) - 3, 0)
+    """On the rows that have a value."""
+    deviates = precision_of(numbers, turn).correlations()
     for index, value in enumerate(numbers.correlations(turn)[0].tolist()):
         if np.isfinite(value):
-            # Student's tail, which is longer than the normal one, by Wallace's approximation.
-            deviate = np.sqrt(-freedom * np.log(max(1 - value**2, 1e-12)))
             yield Correlation(
                 variable=numbers.name,
                 axis=index + 1,
-                p_value=normal_tail(float(deviate)),
+                p_value=normal_tail(float(deviates[index])),
                 value=value,
                 n_rows=int(numbers.moments.counts[0]),
             )

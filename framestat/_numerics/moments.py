@@ -17,17 +17,40 @@ class GroupMoments:
     covariances: Matrix
     """groups × values × values, divided by the group's weight."""
     squared_weights: Vector | None = None
-    """Σw² per group, for its effective size; None if the rows have no weights."""
+    """Σw² per group, for its effective size; None if the rows have no weights, or counts."""
+    by_squares: tuple[Matrix, Matrix] | None = None
+    """The means and covariances with w² for weights, on which the means' errors depend."""
+
+    @property
+    def kish_sizes(self) -> Vector:
+        """(Σw)²/Σw² per group."""
+        if self.squared_weights is None:
+            return self.counts.astype(float)
+        return ratio(self.weights**2, self.squared_weights)
+
+    def mean_errors(self) -> Matrix:
+        """groups × values × values: Σw²(x − mean)(x − mean)′/(Σw)², for independent rows."""
+        spreads = self.covariances
+        if self.by_squares is not None:
+            shifts = self.by_squares[0] - self.means
+            spreads = self.by_squares[1] + shifts[:, :, None] * shifts[:, None, :]
+        return ratio(spreads, self.kish_sizes[:, None, None])
 
     @classmethod
     def measure(
-        cls, values: Matrix, groups: Codes, n_groups: int, weights: Vector | None
+        cls,
+        values: Matrix,
+        groups: Codes,
+        n_groups: int,
+        weights: Vector | None,
+        counted: bool = False,
     ) -> "GroupMoments":
-        """`values` has a row per value and a column per row of data."""
+        """`values` has a row per value and a column per row. Weights may be `counted` people."""
         width = len(values)
         counts = np.bincount(groups, minlength=n_groups)
         totals, means = np.zeros(n_groups), np.zeros((n_groups, width))
         covariances = np.zeros((n_groups, width, width))
+        squared_means, squared_covariances = np.zeros(means.shape), np.zeros(covariances.shape)
         members = np.split(np.argsort(groups, kind="stable"), np.cumsum(counts)[:-1])
         for group in np.flatnonzero(counts):
             rows = members[group]
@@ -41,9 +64,18 @@ class GroupMoments:
             shift = block @ shares
             block -= shift[:, None]
             means[group] = origin + shift
-            covariances[group] = (block * shares) @ block.T
-        squares = None if weights is None else np.bincount(groups, weights**2, n_groups) * 1.0
-        return cls(counts, totals, means, covariances, squares)
+            weighted = block * shares
+            covariances[group] = weighted @ block.T
+            if weights is not None and not counted:
+                shift = weighted @ shares / (total := shares @ shares)
+                squared_means[group] = means[group] + shift
+                squared_covariances[group] = weighted @ weighted.T / total - np.outer(shift, shift)
+        if weights is None or counted:
+            return cls(np.rint(totals).astype(np.intp), totals, means, covariances)
+        squares = np.bincount(groups, weights**2, n_groups) * 1.0
+        return cls(
+            counts, totals, means, covariances, squares, (squared_means, squared_covariances)
+        )
 
     def take(self, groups: Indices) -> "GroupMoments":
         """These groups, in this order. Position −1 gives an empty group."""
@@ -53,16 +85,33 @@ class GroupMoments:
 
         counts, weights = pick(self.counts), pick(self.weights)
         squares = None if self.squared_weights is None else pick(self.squared_weights)
-        return GroupMoments(counts, weights, pick(self.means), pick(self.covariances), squares)
+        others = self.by_squares and (pick(self.by_squares[0]), pick(self.by_squares[1]))
+        means, covariances = pick(self.means), pick(self.covariances)
+        return GroupMoments(counts, weights, means, covariances, squares, others)
 
     def merge(self, other: "GroupMoments") -> "GroupMoments":
-        weights = self.weights + other.weights
-        mine, theirs = ratio(self.weights, weights), ratio(other.weights, weights)
-        gap = other.means - self.means
-        between = (mine * theirs)[:, None, None] * gap[:, :, None] * gap[:, None, :]
-        within = mine[:, None, None] * self.covariances + theirs[:, None, None] * other.covariances
-        means = self.means + theirs[:, None] * gap
-        squares = None
+        means, covariances = _pooled(
+            (self.weights, self.means, self.covariances),
+            (other.weights, other.means, other.covariances),
+        )
+        squares = by_squares = None
         if self.squared_weights is not None and other.squared_weights is not None:
             squares = self.squared_weights + other.squared_weights
-        return GroupMoments(self.counts + other.counts, weights, means, within + between, squares)
+            if self.by_squares and other.by_squares:
+                by_squares = _pooled(
+                    (self.squared_weights, *self.by_squares),
+                    (other.squared_weights, *other.by_squares),
+                )
+        counts, weights = self.counts + other.counts, self.weights + other.weights
+        return GroupMoments(counts, weights, means, covariances, squares, by_squares)
+
+
+def _pooled(
+    first: tuple[Vector, Matrix, Matrix], second: tuple[Vector, Matrix, Matrix]
+) -> tuple[Matrix, Matrix]:
+    """The means and covariances of two parts together, from each one's weights and those."""
+    mine, theirs = (ratio(part[0], first[0] + second[0]) for part in (first, second))
+    gap = second[1] - first[1]
+    between = (mine * theirs)[:, None, None] * gap[:, :, None] * gap[:, None, :]
+    within = mine[:, None, None] * first[2] + theirs[:, None, None] * second[2]
+    return first[1] + theirs[:, None] * gap, within + between

@@ -1,7 +1,14 @@
-"""Test statistics as normal deviates, without SciPy, which takes longer to load than a summary."""
+"""The tails of test statistics.
+
+Only those that weights or a design call for load SciPy, which takes longer than a summary.
+"""
 
 from math import erfc, exp, lgamma, log, sqrt
 from statistics import NormalDist
+
+import numpy as np
+
+from framestat._arrays import Matrix
 
 SIGNIFICANCE = 0.05
 _MOST_TERMS = 2_000
@@ -14,6 +21,22 @@ def normal_tail(deviate: float) -> float:
 
 def critical_deviate(level: float) -> float:
     return -NormalDist().inv_cdf(level / 2)
+
+
+def f_tail(statistic: float, above: float, below: float) -> float:
+    from scipy.special import fdtrc
+
+    return float(fdtrc(above, below, max(statistic, 0)))
+
+
+def student_deviates(statistics: Matrix, freedom: Matrix | float) -> Matrix:
+    """The normal deviates with the same tails as these values of Student's t."""
+    from scipy.special import ndtri, stdtr
+
+    tails = stdtr(freedom, -np.abs(statistics))
+    # Past the smallest tail that a float holds, Wallace's approximation goes on.
+    far = np.sqrt(freedom * np.log1p(statistics**2 / freedom))
+    return np.sign(statistics) * np.where(tails > 1e-300, -ndtri(np.maximum(tails, 1e-300)), far)
 
 
 def chi2_tail(statistic: float, freedom: int) -> float:

@@ -195,7 +195,7 @@ class Analysis(Result[SurveyFit]):
         Returns a row per axis and pair. Keys: `axis`, `first`, `second`. Columns: the `gap`
         between their mean standard scores, first less second (notable above 0.5, large above 1);
         its `test_value`; `p_value`, adjusted by Holm's method for all the rows of the table; and
-        `unadjusted_p_value`. With weights, each category counts for its effective size.
+        `unadjusted_p_value`. The tests allow for the weights and the design.
         """
         from framestat._results.inference_tables import comparison_table
 

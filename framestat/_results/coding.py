@@ -29,9 +29,9 @@ class Coding:
     def summary(self) -> ResultTable:
         """A row per column of the frame. Key: `variable`.
 
-        Columns: `role` ("active", "supplementary", "weights", "mask" or "left out"), `kind`
-        ("categorical", "numeric" or empty), the `reason`, and for active variables the numbers of
-        `active_categories` and `passive_categories`.
+        Columns: `role` ("active", "supplementary", "weights", "design", "mask" or "left out"),
+        `kind` ("categorical", "numeric" or empty), the `reason`, and for active variables the
+        numbers of `active_categories` and `passive_categories`.
         """
         prepared, inventory = self._prepared, self._prepared.inventory
         names = list(dict.fromkeys(prepared.casting.dataset.source.names))
@@ -113,7 +113,8 @@ class Coding:
         assert tally.products is not None
         features = tally.features(prepared.inventory)[items]
         counts: np.ndarray = tally.products[np.ix_(features, features)]
-        counts = counts.astype(np.int64) if prepared.request.weights is None else counts
+        is_whole = prepared.request.weights is None or prepared.request.sampling.counted
+        counts = counts.astype(np.int64) if is_whole else counts
         variables, categories = zip(*prepared.inventory.keys(items), strict=True)
         columns = dict(zip(self._column_names(items), counts, strict=True))
         table = Table({"variable": variables, "category": categories}, columns)

@@ -138,7 +138,12 @@ class CorrespondenceAnalysis(Result[TableFit]):
 
     @property
     def chi2(self) -> ChiSquared:
-        """The test of independence: (`statistic`, `degrees_of_freedom`, `p_value`)."""
+        """The test of independence: (`statistic`, `degrees_of_freedom`, `p_value`).
+
+        With sampling weights or a design, the p-value is Rao and Scott's second-order one. The
+        statistic is that of the table's sums, or, once `weight_type` or a design says that they
+        are no counts, that of the effective sample size.
+        """
         return self._fit.contingency.chi2
 
     def rotate(

@@ -30,6 +30,8 @@ _SHORT_NAMES = {
     "standard_coordinates": "standard",
     "between_variances": "between",
     "within_variances": "within",
+    "standard_errors": "errors",
+    "design_effects": "deff",
 }
 _FIRST = ("summary", "coordinates", "loadings", "eta2", "matrix", "contributions", "cos2")
 _ONLY_IF_OBLIQUE = ("structure", "pseudo_structure")
@@ -114,7 +116,7 @@ def _individual_sheets(
 ) -> Iterator[Sheet | LeftOut]:
     """Their number is known from the fit, so a table that will not fit is never computed."""
     individuals = fit.individuals_for(title)
-    sample = individuals.sample
+    sample = individuals.sample.stored
     is_active = title == "Individuals"
     n_rows = sample.n_active + sample.n_weightless if is_active else sample.n_supplementary
     if not n_rows:

@@ -12,6 +12,7 @@ from framestat._frames.tables import NamedColumns
 from framestat._frames.types import ResultTable
 from framestat._inference import groups
 from framestat._inference.planes import plane_of
+from framestat._inference.precision import precision_of
 from framestat._results.analysis_tables import SupplementaryIndividualTables
 from framestat._results.groups import TableGroup
 
@@ -72,7 +73,10 @@ class SupplementaryCategoryTables(_OfSupplements):
 
     @property
     def test_values(self) -> ResultTable:
-        """The distance from the centre in standard errors; beyond ±1.96 is atypical at 5%."""
+        """The distance from the centre, for independent rows; beyond ±1.96 is atypical at 5%.
+
+        With sampling weights or a design, read `p_values` instead.
+        """
         return self._by_axis(self._test_values)
 
     @property
@@ -80,9 +84,30 @@ class SupplementaryCategoryTables(_OfSupplements):
         """Two-sided typicality tests, not corrected for their number.
 
         With equal weights they follow from `test_values`. Those count rows, so with unequal
-        weights trust these, which count each category and the other rows at their effective size.
+        weights or a design trust these, which allow for both.
         """
         return self._by_axis(groups.two_sided(self._stacked(groups.typicality)))
+
+    @property
+    def standard_errors(self) -> ResultTable:
+        """Of the coordinates on fixed axes, with the weights and the design.
+
+        Null for a category that shows no error, as one inside a single sampling unit.
+        """
+        return self._of_pattern(groups.standard_errors)
+
+    @property
+    def design_effects(self) -> ResultTable:
+        """Each squared standard error, over that for as many independent rows of equal weight."""
+        return self._of_pattern(groups.design_effects)
+
+    def _of_pattern(
+        self, measure: Callable[[SurveyFit, Supplement, Matrix], Matrix]
+    ) -> ResultTable:
+        fit = self._fit
+        return self._by_axis(
+            self._stacked(lambda each, turn: measure(fit, each, fit.as_pattern(turn)))
+        )
 
     def ellipses(self, axes: tuple[int, int] = (1, 2)) -> ResultTable:
         """Two ellipses about each category's mean point, in the cloud of individuals.
@@ -90,7 +115,8 @@ class SupplementaryCategoryTables(_OfSupplements):
         Columns: the centre `x`, `y`; the `angle` of the major diameters, in degrees anticlockwise
         from the first of `axes`; the half-diameters `concentration_major` and `_minor` of the
         ellipse that holds about 86% of the members; `confidence_major` and `_minor`, for the
-        mean point at 95%; and the `effective_size`, under 3 of which those two are null.
+        mean point at 95%; and the `effective_size`, under 3 of which those two are null, as
+        they are under a design for a category in too few sampling units.
         """
         fit, rows = self._fit, [np.empty((0, 8))]
         plane = plane_of(fit.axes, axes)
@@ -98,7 +124,7 @@ class SupplementaryCategoryTables(_OfSupplements):
             wide = groups.concentration_ellipses(fit, each, plane)
             narrow = groups.confidence_ellipses(fit, each, plane)
             radii = (wide.major, wide.minor, narrow.major, narrow.minor)
-            sizes = groups.effective_sizes(each)
+            sizes = precision_of(each, fit.axes.matrix[:, list(plane)]).sizes
             rows.append(np.column_stack([wide.centres, wide.angles, *radii, sizes]))
         names = ["x", "y", "angle", "concentration_major", "concentration_minor"]
         names += ["confidence_major", "confidence_minor", "effective_size"]

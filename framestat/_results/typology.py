@@ -68,7 +68,7 @@ class Typology:
         A Dask input gives a Dask Series; a LazyFrame gives a LazyFrame of `row` and `cluster`.
         With a `key`, either gives a frame of the key and `cluster`.
         """
-        classify, sample = self._partition.classifier, self._fit.inventory.sample
+        classify, sample = self._partition.classifier, self._fit.inventory.sample.stored
 
         def values(batch: Batch) -> RowValues:
             numbers = classify(batch) + 1.0

@@ -6,7 +6,7 @@ import numpy as np
 
 from framestat._analysis.points import Points
 from framestat._arrays import Indices
-from framestat._interpretation.contrasts import atypical
+from framestat._interpretation.contrasts import atypical, deviates_of
 from framestat._plots.lettering import text_width
 from framestat._report.composer import TABLE_FONT_SIZE, Composer, strong, widths_for
 from framestat._report.parts import Cell, Part, Row, Table
@@ -116,12 +116,14 @@ def placed_tables(report: Composer, points: Points, caption: str) -> list[Part]:
     if not len(points):
         return []
     tested, marks = points.has_test_values, atypical(report.fit, points)
+    has_design = report.fit.individuals and report.fit.individuals.sample.design
+    test_values = deviates_of(report.fit, points) if has_design else points.test_values
     tables: list[Part] = []
     runs = report.axis_runs(5)
     for run in runs:
 
         def cells(at: int, run: list[int] = run) -> list[Cell]:
-            tests = points.test_values[at, run]
+            tests = test_values[at, run]
             quality = [
                 report.number(value, 1, strong(mark), signed=True)
                 for value, mark in zip(tests, marks[at, run], strict=True)

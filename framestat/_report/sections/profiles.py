@@ -19,11 +19,8 @@ def profile_tables(report: Composer, side: Side) -> list[Part]:
     if points.counts.size > _MOST_CELLS and not report.settings.all_tables:
         return [Paragraph(report.say("profiles.too_large"))] if side == "rows" else []
     average = points.totals_across / points.totals_across.sum()
-    expected = np.outer(points.totals, average)
-    spreads = np.sqrt(expected * np.outer(1 - points.masses, 1 - average))
-    table = report.fit.contingency
-    scale = np.sqrt((table.size or 0) / table.counts.sum())
-    marked = scale * (points.counts - expected) > _NOTABLE_RESIDUAL * spreads
+    residuals = report.fit.contingency.residuals
+    marked = (residuals if side == "rows" else residuals.T) > _NOTABLE_RESIDUAL
     labels = [report.naming.category(label) for label in points.labels]
     across = [shortened(report.naming.category(label), 60) for label in points.across]
     needs = [_header_width(text) for text in across]

@@ -1,5 +1,6 @@
 """The entries of an MCA, a class specific analysis or a PCAMIX."""
 
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -15,6 +16,7 @@ from framestat._frames.tables import Library
 from framestat._numerics.moments import GroupMoments
 from framestat._saving.model import parts
 from framestat._saving.model.archive import Archive, Arrays
+from framestat._saving.model.design import read_errors, with_design, write_design, write_errors
 from framestat._saving.model.entries import Entry, require
 from framestat._saving.model.options import read_edge, read_options, write_options
 from framestat._saving.model.parts import Json
@@ -36,8 +38,10 @@ def write_analysis(fit: SurveyFit, arrays: Arrays) -> Json:
         "items/covariances": fit.spectrum.covariances,
         "axis_sums": fit.spectrum.values,
     }
-    for position, supplement in enumerate(fit.supplements):
-        _write_moments(supplement.moments, f"supplementary/{position}", arrays)
+    supplementary = [
+        _write_supplement(each, f"supplementary/{position}", arrays)
+        for position, each in enumerate(fit.supplements)
+    ]
     if extra is not None and extra.counts[0] >= _FEWEST_SUPPLEMENTARY_ROWS:
         _write_moments(extra, "supplementary_rows", arrays)
     if fit.whole is not None:
@@ -45,12 +49,13 @@ def write_analysis(fit: SurveyFit, arrays: Arrays) -> Json:
     return {
         "options": write_options(fit.request, fit.axes.count),
         "sample": parts.write_sample(inventory.sample),
+        **write_design(inventory.sample),
         "variables": [
             {**_write_column(each.column, each.categories), "weight": each.weight}
             for each in inventory.variables
         ],
         "all_axes_computed": fit.spectrum.complete,
-        "supplementary": [_write_column(each.column, each.categories) for each in fit.supplements],
+        "supplementary": supplementary,
         "supplementary_rows": "supplementary_rows/means" in arrays,
         "whole_cloud": fit.whole and {"active": fit.whole.n_active},
         **({"provenance": write_provenance(fit.provenance)} if fit.provenance else {}),
@@ -65,14 +70,16 @@ def read_analysis(
     variable_labels: dict[str, str],
 ) -> SurveyFit:
     request = read_options(model["options"], model["method"].value, variable_labels)
-    inventory = _read_inventory(model["variables"], archive, parts.read_sample(model["sample"]))
+    sample = with_design(parts.read_sample(model["sample"]), model["design"], request.sampling)
+    require(sample.effects or not sample.design, "the design's effects are missing")
+    inventory = _read_inventory(model["variables"], archive, sample)
     require(
         request.method == "mixed" or not inventory.is_numeric.any(), "an MCA has a numeric item"
     )
     spectrum = _read_spectrum(archive, inventory, model["all_axes_computed"].flag())
     axes = parts.read_axes(model["axes"], archive, spectrum.n_held)
     supplements = tuple(
-        _read_supplement(entry, archive, f"supplementary/{position}", axes.count)
+        _read_supplement(entry, archive, f"supplementary/{position}", axes.count, sample)
         for position, entry in enumerate(model["supplementary"].each())
     )
     names = [*inventory.names, *(each.name for each in supplements)]
@@ -180,6 +187,9 @@ def _write_moments(moments: GroupMoments, folder: str, arrays: Arrays) -> None:
     arrays[f"{folder}/covariances"] = moments.covariances
     if moments.squared_weights is not None:
         arrays[f"{folder}/squared_weights"] = moments.squared_weights
+    if moments.by_squares is not None:
+        arrays[f"{folder}/by_squares/means"] = moments.by_squares[0]
+        arrays[f"{folder}/by_squares/covariances"] = moments.by_squares[1]
 
 
 def _read_moments(archive: Archive, folder: str, n_groups: int, least_width: int) -> GroupMoments:
@@ -191,21 +201,43 @@ def _read_moments(archive: Archive, folder: str, n_groups: int, least_width: int
         covariances.diagonal(axis1=1, axis2=2).min() >= 0,
         f"the array {folder}/covariances has a negative variance",
     )
+    by_squares = None
+    if archive.has(f"{folder}/by_squares/means"):
+        by_squares = (
+            archive.numbers(f"{folder}/by_squares/means", means.shape, -1e101, 1e101),
+            archive.numbers(f"{folder}/by_squares/covariances", covariances.shape),
+        )
     return GroupMoments(
         counts=archive.counts(f"{folder}/counts", (n_groups,)),
         weights=archive.numbers(f"{folder}/weights", (n_groups,), 0, 1e120),
         means=means,
         covariances=covariances,
         squared_weights=archive.squared_weights(f"{folder}/squared_weights", (n_groups,)),
+        by_squares=by_squares,
     )
 
 
-def _read_supplement(entry: Entry, archive: Archive, folder: str, n_axes: int) -> Supplement:
+def _write_supplement(supplement: Supplement, folder: str, arrays: Arrays) -> Json:
+    entry, moments = _write_column(supplement.column, supplement.categories), supplement.moments
+    _write_moments(moments, folder, arrays)
+    if supplement.errors is not None:
+        return {**entry, "errors": write_errors(supplement.errors, folder, arrays)}
+    return entry
+
+
+def _read_supplement(
+    entry: Entry, archive: Archive, folder: str, n_axes: int, sample: Sample
+) -> Supplement:
     column, categories = _read_column(entry)
     moments = _read_moments(archive, folder, len(categories) or 1, n_axes + column.numeric)
     require(column.numeric or moments.weights.min() > 0, "a supplementary category is empty")
     vocabulary = Vocabulary(categories, declared=not column.numeric)
-    return Supplement(column=column, vocabulary=vocabulary, moments=moments)
+    supplement = Supplement(column=column, vocabulary=vocabulary, moments=moments)
+    if sample.design is None:
+        return supplement
+    shape = (len(moments.counts), supplement.n_held)
+    errors = read_errors(entry["errors"], archive, folder, shape, sample.design.freedom)
+    return replace(supplement, errors=errors)
 
 
 def _check_coherent(fit: SurveyFit) -> None:

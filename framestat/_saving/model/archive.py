@@ -81,6 +81,9 @@ class Archive:
         for name in description["arrays"].names():
             require(f"{name}.npy" in self._members, f"{name!r:.60} is missing")
 
+    def has(self, name: str) -> bool:
+        return f"{name}.npy" in self._members
+
     def numbers(
         self, name: str, shape: Shape, low: float = -LARGEST_NUMBER, high: float = LARGEST_NUMBER
     ) -> np.ndarray:
@@ -88,7 +91,7 @@ class Archive:
 
     def squared_weights(self, name: str, shape: Shape) -> np.ndarray | None:
         """None where the rows had no weights."""
-        return self.numbers(name, shape, 0, 1e240) if f"{name}.npy" in self._members else None
+        return self.numbers(name, shape, 0, 1e240) if self.has(name) else None
 
     def counts(self, name: str, shape: Shape, high: int = LARGEST_COUNT) -> np.ndarray:
         return _within(self._array(name, "<i8", shape), name, 0, high).astype(np.intp)

@@ -5,7 +5,7 @@ import numpy as np
 from framestat._analysis.correspondence import TableFit
 from framestat._analysis.counts import CountTable, Margin
 from framestat._frames.tables import Library
-from framestat._saving.model import parts
+from framestat._saving.model import design, parts
 from framestat._saving.model.archive import Archive, Arrays
 from framestat._saving.model.entries import Entry, require
 from framestat._saving.model.parts import Json
@@ -26,9 +26,13 @@ def write_correspondence(fit: TableFit, arrays: Arrays) -> Json:
     }
     if table.squared_weights is not None:
         arrays["squared_weights"] = table.squared_weights
+    if table.design is not None:
+        design.write_table_design(table.design, arrays)
     return {
         "scaling": fit.scaling,
         "sample": table.sample and parts.write_sample(table.sample),
+        **design.write_sampling(table.sampling),
+        **design.write_design(table.sample),
         "rows": {"title": table.rows.title, "labels": table.rows.labels},
         "columns": {"title": table.columns.title, "labels": table.columns.labels},
     }
@@ -43,12 +47,18 @@ def read_correspondence(
 ) -> TableFit:
     rows, columns = (_read_margin(model, archive, side) for side in ("rows", "columns"))
     shape = (len(rows.labels), len(columns.labels))
+    sampling = design.read_sampling(model["sampling"])
+    sample = model["sample"].optional(parts.read_sample)
+    require(sample or not sampling.names, "a design has no sample")
+    n_cells = shape[0] * shape[1]
     table = CountTable(
         rows=rows,
         columns=columns,
         counts=archive.numbers("table", shape, 0, 1e120),
-        sample=model["sample"].optional(parts.read_sample),
+        sample=sample and design.with_design(sample, model["design"], sampling),
         squared_weights=archive.squared_weights("squared_weights", shape),
+        sampling=sampling,
+        design=design.read_table_design(archive, sampling, n_cells) if sampling.names else None,
     )
     n_rows, n_columns = table.active.shape
     values = archive.numbers("singular_values", (None,), 1e-100, 1.001)

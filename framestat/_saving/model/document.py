@@ -21,7 +21,7 @@ from framestat._version import __version__
 
 FORMAT = "framestat model"
 FORMAT_VERSION = 2
-"""Version 2 adds the recoding of labels. A model that has none is still written as version 1."""
+"""Version 2 adds recoded labels, counts and designs. Others are still written as version 1."""
 _READERS: dict[str, Callable[..., SurveyFit | TableFit]] = {
     "mca": read_analysis,
     "mixed": read_analysis,
@@ -35,7 +35,7 @@ def save_model(fit: Fit, path: PathLike) -> None:
     method, entries = _own_entries(fit, arrays)
     description = {
         "format": FORMAT,
-        "version": 2 if any("recoding" in each for each in entries.get("variables", ())) else 1,
+        "version": _least_version(entries),
         "written_by": __version__,
         "method": method,
         "backend": fit.library,
@@ -54,6 +54,13 @@ def save_model(fit: Fit, path: PathLike) -> None:
                 f"this result cannot be saved, as it would not open again: {error}; "
                 "check the data for extreme values and broken characters"
             ) from error
+
+
+def _least_version(entries: parts.Json) -> int:
+    """A reader of version 1 would pass over what it does not know, and give wrong numbers."""
+    is_recoded = any("recoding" in each for each in entries.get("variables", ()))
+    is_counted = "unrepeated" in (entries["sample"] or ())
+    return 2 if is_recoded or is_counted or "design" in entries or "sampling" in entries else 1
 
 
 def _own_entries(fit: Fit, arrays: Arrays) -> tuple[str, parts.Json]:

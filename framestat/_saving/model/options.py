@@ -4,7 +4,12 @@ import sys
 from math import isfinite
 
 from framestat._coding.options import Bins, Kinds, Method, Request
-from framestat._frames.chunk import attached_name, is_attached
+from framestat._saving.model.design import (
+    read_per_row,
+    read_sampling,
+    write_per_row,
+    write_sampling,
+)
 from framestat._saving.model.entries import Entry
 from framestat._saving.model.parts import Json
 
@@ -14,7 +19,7 @@ def write_options(request: Request, n_axes: int) -> Json:
     return {
         "columns": request.columns,
         "n_axes": n_axes if request.n_axes == "test" else request.n_axes,
-        "weights": _write_per_row(request.weights),
+        "weights": write_per_row(request.weights),
         "missing": request.missing,
         "passive": request.passive_everywhere,
         "passive_by_variable": dict(request.passive),
@@ -25,8 +30,9 @@ def write_options(request: Request, n_axes: int) -> Json:
         "bins": request.default_bins,
         "bins_by_variable": {name: _write_bins(bins) for name, bins in request.kinds.bins.items()},
         "supplementary": request.supplementary,
-        "supplementary_rows": _write_per_row(request.supplementary_rows),
+        "supplementary_rows": write_per_row(request.supplementary_rows),
         "variable_weights": dict(request.variable_weights),
+        **write_sampling(request.sampling),
     }
 
 
@@ -35,7 +41,7 @@ def read_options(entry: Entry, method: Method, variable_labels: dict[str, str]) 
         method=method,
         columns=entry["columns"].optional(Entry.names),
         n_axes=entry["n_axes"].optional(lambda count: count.count(1, sys.maxsize)),
-        weights=_read_per_row(entry, "weights"),
+        weights=read_per_row(entry, "weights"),
         missing=entry["missing"].choice(["passive", "category", "drop"]),
         passive_everywhere=entry["passive"].names(),
         passive=entry["passive_by_variable"].by_name(Entry.names),
@@ -48,25 +54,15 @@ def read_options(entry: Entry, method: Method, variable_labels: dict[str, str]) 
         ),
         default_bins=entry["bins"].count(2, sys.maxsize),
         supplementary=entry["supplementary"].names(),
-        supplementary_rows=_read_per_row(entry, "supplementary_rows"),
+        supplementary_rows=read_per_row(entry, "supplementary_rows"),
         variable_labels=variable_labels,
         variable_weights=entry["variable_weights"].by_name(lambda weight: weight.number(1e-6, 1e6)),
+        sampling=read_sampling(entry["sampling"]),
     )
 
 
 def read_edge(entry: Entry) -> float:
     return entry.number(-sys.float_info.max, sys.float_info.max)
-
-
-def _write_per_row(name: str | None) -> Json | None:
-    return None if name is None else {"column": None if is_attached(name) else name}
-
-
-def _read_per_row(options: Entry, option: str) -> str | None:
-    if options[option].value is None:
-        return None
-    name = options[option]["column"].optional(Entry.text)
-    return attached_name(option) if name is None else name
 
 
 def _write_bins(bins: Bins) -> int | list[float | str]:

@@ -37,11 +37,12 @@ def write_sample(sample: Sample) -> Json:
         "dropped": sample.n_dropped,
         "sum_of_weights": float(sample.weight),
         "sum_of_squared_weights": float(sample.squared_weight),
+        **({"unrepeated": write_sample(sample.unrepeated)} if sample.unrepeated else {}),
     }
 
 
-def read_sample(entry: Entry) -> Sample:
-    n_rows = entry["rows"].count(2)
+def read_sample(entry: Entry, is_repeated: bool = True) -> Sample:
+    n_rows, unrepeated = entry["rows"].count(2), entry["unrepeated"]
     return Sample(
         n_rows=n_rows,
         n_active=entry["active"].count(2, n_rows),
@@ -50,6 +51,9 @@ def read_sample(entry: Entry) -> Sample:
         n_dropped=entry["dropped"].count(0, n_rows),
         weight=entry["sum_of_weights"].number(1e-100, 1e120),
         squared_weight=entry["sum_of_squared_weights"].number(1e-250),
+        unrepeated=unrepeated.optional(lambda own: read_sample(own, False))
+        if is_repeated
+        else None,
     )
 
 

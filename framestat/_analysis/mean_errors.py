@@ -1,0 +1,213 @@
+"""The errors of groups' means under a design. Whatever infers under a design starts here.
+
+A mean over a group has the linearised value u = w(x − mean)/Σw inside it, and 0 outside. Its
+variance is Σ over the strata of m/(m − 1) times the sum of squares of the units' totals about
+their mean; with replicate weights, c · Σ(replicate's mean − the mean)².
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import reduce
+
+import numpy as np
+
+from framestat._arrays import Indices, Matrix, Vector, ratio
+from framestat._coding.dataset import Batch, Dataset, changed_data, merge_each
+from framestat._coding.design import Design
+from framestat._numerics.unit_sums import UnitSums, group_products, members_of
+from framestat._threads import blas_threads_for
+
+WIDEST_JOINT = 720
+"""groups × (1 + values), past which only each group's own errors are kept."""
+_BLOCK_ROWS = 1 << 17
+_REPLICATE_CELLS = 1 << 20
+
+
+@dataclass(frozen=True, eq=False)
+class Grouped:
+    """Values of about unit size, to be averaged by group."""
+
+    groups: np.ndarray
+    n_groups: int
+    values: Matrix
+    """A row per value and a column per row of data."""
+
+
+@dataclass(frozen=True, eq=False)
+class MeanErrors:
+    own: Matrix
+    """groups × values × values: the covariance of each group's means."""
+    joint: Matrix | None
+    """groups × (1 + values), twice: that of every group's share of the weight and its means."""
+    units: Vector
+    """How many sampling units of equal weight each group is spread over."""
+    n_units: float
+    """The same for all the groups together."""
+    freedom: int
+    """ν, of the design."""
+
+    def turned(self, turn: Matrix) -> "MeanErrors":
+        """Of the first values times `turn`."""
+        size, joint = len(turn), None
+        if self.joint is not None:
+            both = np.zeros((size + 1, turn.shape[1] + 1))
+            both[0, 0], both[1:, 1:] = 1, turn
+            joint = np.einsum(
+                "gahb,ac->gchb", self.joint[:, : size + 1, :, : size + 1] @ both, both
+            )
+        return replace(self, own=turn.T @ self.own[:, :size, :size] @ turn, joint=joint)
+
+    def take(self, groups: Indices) -> "MeanErrors":
+        joint = None if self.joint is None else self.joint[groups][:, :, groups]
+        return replace(self, own=self.own[groups], joint=joint, units=self.units[groups])
+
+
+@dataclass(frozen=True, eq=False)
+class DesignSums:
+    """Of w and of w·x by group: per cell of the design, or for the sample and each replicate."""
+
+    cells: UnitSums
+    squares: Matrix | None = None
+    """Where rows are units: groups × values × values, Σ m/(m − 1) · their products."""
+
+    def merge(self, other: "DesignSums") -> "DesignSums":
+        mine, theirs = self.squares, other.squares
+        squares = None if mine is None or theirs is None else mine + theirs
+        return DesignSums(self.cells.merge(other.cells), squares)
+
+
+def sum_by_design(
+    dataset: Dataset, measure: Callable[[Batch], Iterable[Grouped]]
+) -> list[DesignSums]:
+    """One pass over the active rows. `measure` must not hold the data."""
+    design = dataset.coder.design
+    assert design is not None
+    step = _BLOCK_ROWS
+    if design.sampling.replicates:
+        step = max(_REPLICATE_CELLS // len(design.sampling.replicates), 1_000)
+
+    def of_block(rows: Batch) -> list[DesignSums]:
+        weights = np.ones(rows.n_rows) if rows.weights is None else rows.weights
+        if rows.cells is None:
+            every = np.array([weights, *rows.replicates]).T.copy()
+            return [_of_replicates(each, every) for each in measure(rows)]
+        if rows.cells.min(initial=0) < 0:
+            raise changed_data()
+        return [_of_cells(each, rows, weights, design) for each in measure(rows)]
+
+    def summarise(batch: Batch) -> list[DesignSums]:
+        rows = batch.active()
+        starts = range(0, max(rows.n_rows, 1), step)
+        with blas_threads_for(1):
+            return reduce(merge_each, (of_block(rows.select(slice(s, s + step))) for s in starts))
+
+    return dataset.with_design().reduce(summarise, merge_each)
+
+
+def errors_of(sums: DesignSums, design: Design, widest: int = WIDEST_JOINT) -> MeanErrors:
+    n_groups, width = sums.cells.n_groups, sums.cells.sums.shape[1]
+    with blas_threads_for(n_groups * width):
+        find = _by_replicates if design.sampling.replicates else _by_linearisation
+        own, joint, units, n_units = find(sums, design, n_groups * width <= widest or n_groups == 1)
+    # What is left of an exact 0 is rounding, of either sign.
+    values, vectors = np.linalg.eigh(own[:, 1:, 1:])
+    own = (vectors * np.maximum(values, 0)[:, None]) @ vectors.transpose(0, 2, 1)
+    shaped = None if joint is None else joint.reshape(n_groups, width, n_groups, width)
+    return MeanErrors(own, shaped, units, n_units, design.freedom)
+
+
+def _weighted(values: Matrix, weights: Vector) -> Matrix:
+    found = np.empty((1 + len(values), len(weights)))
+    found[0] = weights
+    np.multiply(values, weights, out=found[1:])
+    return found
+
+
+def _of_cells(each: Grouped, rows: Batch, weights: Vector, design: Design) -> DesignSums:
+    assert rows.cells is not None
+    values = _weighted(each.values, weights)
+    cells = UnitSums.of(rows.cells, each.groups, each.n_groups, values)
+    if not design.rows_are_units:
+        return DesignSums(cells)
+    factors = (design.sizes / (design.sizes - 1))[design.strata][rows.cells]
+    factors = factors / weights if rows.counted else factors
+    return DesignSums(cells, group_products(values, each.groups, each.n_groups, factors))
+
+
+def _of_replicates(each: Grouped, weights: Matrix) -> DesignSums:
+    """`weights` has a column for the sample, then one per replicate: each stands as a unit."""
+    values = np.vstack([np.ones(len(weights)), each.values]).T.copy()
+    sums = np.zeros((weights.shape[1], each.n_groups, values.shape[1]))
+    for group, rows in members_of(each.groups, each.n_groups):
+        sums[:, group] = weights[rows].T @ values[rows]
+    flat = sums.reshape(-1, values.shape[1])
+    return DesignSums(UnitSums(each.n_groups, np.arange(len(flat)), flat))
+
+
+_Found = tuple[Matrix, Matrix | None, Vector, float]
+
+
+def _by_linearisation(sums: DesignSums, design: Design, is_joint: bool) -> _Found:
+    cells, totals = sums.cells, sums.cells.totals()
+    weights, groups, width = totals[:, 0], cells.groups, totals.shape[1]
+    # From a group's sums to the errors of its share and of its means.
+    slopes = np.eye(width) * ratio(1, weights)[:, None, None]
+    slopes[:, 1:, 0] = -ratio(ratio(totals[:, 1:], weights[:, None]), weights[:, None])
+    slopes[:, 0, 0] = 1 / weights.sum()
+    linear = cells.sums * slopes.diagonal(axis1=1, axis2=2)[groups]
+    linear[:, 1:] += cells.sums[:, :1] * slopes[groups, 1:, 0]
+    cells = replace(cells, sums=linear)
+    strata, centring = cells.pooled(design.strata), 1 / (design.sizes - 1)
+    factors = (design.sizes * centring)[design.strata]
+    if sums.squares is not None:
+        own: Matrix = slopes @ sums.squares @ slopes.transpose(0, 2, 1)
+        joint = _block_diagonal(own) if is_joint else None
+        squares: Vector = sums.squares[:, 0, 0]
+        n_units = weights.sum() ** 2 / squares.sum()
+    else:
+        joint = cells.joint_products(factors) if is_joint else None
+        own = cells.own_products(factors) if joint is None else _blocks(joint, width)
+        squares = np.bincount(groups, sums.cells.sums[:, 0] ** 2, len(weights)) * 1.0
+        n_units = 1 / np.sum(np.bincount(cells.units, linear[:, 0]) ** 2)
+    own = own - strata.own_products(centring)
+    if joint is not None:
+        joint = _of_shares(joint - strata.joint_products(centring), weights / weights.sum())
+    return own, joint, ratio(weights**2, squares), float(n_units)
+
+
+def _of_shares(joint: Matrix, shares: Vector) -> Matrix:
+    """So far each share's denominator, the total weight, was held fixed."""
+    width = len(joint) // len(shares)
+    joint[::width] -= np.outer(shares, joint[::width].sum(axis=0))
+    joint[:, ::width] -= np.outer(joint[:, ::width].sum(axis=1), shares)
+    return joint
+
+
+def _by_replicates(sums: DesignSums, design: Design, is_joint: bool) -> _Found:
+    """A replicate that leaves a group out tells nothing of it, and the others make up for that."""
+    cells, multiplier = sums.cells, design.sampling.multiplier
+    table = np.zeros((1 + len(design.sampling.replicates), cells.n_groups, cells.sums.shape[1]))
+    table[cells.units, cells.groups] = cells.sums
+    weights = table[:, :, :1]
+    shares = ratio(weights, weights.sum(axis=1, keepdims=True))
+    estimates = np.concatenate([shares, ratio(table[:, :, 1:], weights)], axis=2)
+    shifts, seen = (estimates[1:] - estimates[0]) * np.sqrt(multiplier), weights[1:] > 0
+    shifts[:, :, 1:] *= seen * np.sqrt(ratio(1, seen.mean(axis=0)))
+    own, flat = np.einsum("rga,rgb->gab", shifts, shifts), shifts.reshape(len(shifts), -1)
+    # The share f of a group that lies in k units has a variance of about f²(1 − f)/k.
+    share = shares[0, :, 0]
+    units = ratio(share**2 * (1 - share), own[:, 0, 0])
+    units = np.where(own[:, 0, 0] > 1e-24 * share**2, np.minimum(units, len(shifts)), len(shifts))
+    return own, flat.T @ flat if is_joint else None, units, float(len(shifts))
+
+
+def _blocks(joint: Matrix, width: int) -> Matrix:
+    count = len(joint) // width
+    return np.einsum("gagb->gab", joint.reshape(count, width, count, width)).copy()
+
+
+def _block_diagonal(blocks: Sequence[Matrix] | Matrix) -> Matrix:
+    count, width = len(blocks), len(blocks[0])
+    joint = np.zeros((count, width, count, width))
+    joint[np.arange(count), :, np.arange(count)] = blocks
+    return joint.reshape(count * width, -1)

@@ -1,0 +1,92 @@
+"""Sums per sampling unit, which add up over batches, and the covariances that they give."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from framestat._arrays import Indices, Matrix, Vector
+
+_BLOCK_CELLS = 1 << 21
+
+
+@dataclass(frozen=True, eq=False)
+class UnitSums:
+    """A few sums for each pair of a unit and a group that some row has."""
+
+    n_groups: int
+    keys: Indices
+    """Increasing: unit × n_groups + group."""
+    sums: Matrix
+    """pairs × values."""
+
+    @classmethod
+    def of(cls, units: Indices, groups: np.ndarray, n_groups: int, values: Matrix) -> "UnitSums":
+        """`values` has a row per value and a column per row of data."""
+        keys = units * n_groups + groups
+        if keys.max(initial=0) < 4 * len(keys):
+            found = np.flatnonzero(np.bincount(keys))
+            sums = [np.bincount(keys, each)[found] for each in values]
+        else:
+            found, places = np.unique(keys, return_inverse=True)
+            sums = [np.bincount(places, each) for each in values]
+        return cls(n_groups, found, np.array(sums, float).reshape(len(values), len(found)).T)
+
+    @property
+    def units(self) -> Indices:
+        return self.keys // self.n_groups
+
+    @property
+    def groups(self) -> Indices:
+        return self.keys % self.n_groups
+
+    def merge(self, other: "UnitSums") -> "UnitSums":
+        units, groups = np.divmod(np.concatenate([self.keys, other.keys]), self.n_groups)
+        return UnitSums.of(units, groups, self.n_groups, np.vstack([self.sums, other.sums]).T)
+
+    def pooled(self, pools: Indices) -> "UnitSums":
+        """With each unit replaced by its pool, such as its stratum."""
+        return UnitSums.of(pools[self.units], self.groups, self.n_groups, self.sums.T)
+
+    def totals(self) -> Matrix:
+        """groups × values."""
+        groups = self.groups
+        return np.column_stack([np.bincount(groups, each, self.n_groups) for each in self.sums.T])
+
+    def own_products(self, factors: Vector) -> Matrix:
+        """groups × values × values: Σ factor · s·s′ over the units, inside each group."""
+        return group_products(self.sums.T, self.groups, self.n_groups, factors[self.units])
+
+    def joint_products(self, factors: Vector) -> Matrix:
+        """The same between all groups too, as one matrix whose blocks are the groups."""
+        width = self.n_groups * self.sums.shape[1]
+        units, groups = self.units, self.groups
+        rows = np.cumsum(np.diff(units, prepend=units[:1]) > 0)
+        scaled = self.sums * np.sqrt(factors[units])[:, None]
+        products, height = np.zeros((width, width)), max(_BLOCK_CELLS // width, 1)
+        starts = np.searchsorted(rows, np.arange(0, rows.max(initial=-1) + height + 1, height))
+        for first, last in pairwise(starts):
+            own = rows[first:last] - rows[first]
+            block = np.zeros((own[-1] + 1, self.n_groups, self.sums.shape[1]))
+            block[own, groups[first:last]] = scaled[first:last]
+            products += block.reshape(-1, width).T @ block.reshape(-1, width)
+        return products
+
+
+def members_of(groups: np.ndarray, n_groups: int) -> list[tuple[int, Indices | slice]]:
+    """Each group that has rows, with their positions."""
+    if n_groups == 1:
+        return [(0, slice(None))]
+    counts = np.bincount(groups, minlength=n_groups)
+    order = np.argsort(groups.astype(np.min_scalar_type(n_groups)), kind="stable")
+    members = np.split(order, np.cumsum(counts)[:-1])
+    return [(group, members[group]) for group in np.flatnonzero(counts).tolist()]
+
+
+def group_products(values: Matrix, groups: np.ndarray, n_groups: int, factors: Vector) -> Matrix:
+    """groups × values × values: Σ factor · v·v′ over each group's columns of `values`."""
+    products = np.zeros((n_groups, len(values), len(values)))
+    for group, rows in members_of(groups, n_groups):
+        block = values[:, rows]
+        products[group] = (block * factors[rows]) @ block.T
+    return products
