@@ -41,11 +41,14 @@ class Naming(VariableNames):
         return self.category(label)
 
     def end(self, variable: str, high: bool = True, *, quoted: bool = True) -> str:
-        """An end of a scale that is read as numbers; for any other variable, nothing."""
+        """An end of a scale in words that is read as numbers; for any other variable, nothing."""
         ends = self._citation(variable).ends
         if ends and self.question(variable) in self._rankings and "1" in ends:
             return self._say("first" if ends[high] == "1" else "last")
-        return (self.quoted if quoted else self.category)(ends[high]) if ends else ""
+        # "Toward 6" says less than "high values".
+        if ends is None or not any(map(str.isalpha, "".join(ends))):
+            return ""
+        return (self.quoted if quoted else self.category)(ends[high])
 
     @cached_property
     def _rankings(self) -> set[str]:

@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 
 from framestat._analysis.points import Points, joined
 from framestat._arrays import Mask, Matrix, Vector
+from framestat._frames.answers import MISSING
 from framestat._interpretation.contrasts import NOTABLE_GAP
 from framestat._interpretation.findings import Findings, find
 from framestat._interpretation.naming import Naming
@@ -99,6 +100,10 @@ def _draw_points(
     active = findings.active if chosen is None else findings.active.take(chosen)
     points = joined([active, *placed], fit.axes.count)
     points = points.take(~points.numeric)
+    if fit.provenance:
+        # The few who skipped a question on their background lie far out, and mean nothing.
+        is_background = np.isin(points.variables, [each.name for each in fit.supplements])
+        points = points.take(~(is_background & (points.labels == MISSING)))
     hollow, places = points.masses == 0, points.coordinates[:, pair]
     positions = np.array([naming.hue(name) for name in points.variables], int)
     has_legend = len(set(positions)) <= MOST_IN_A_LEGEND

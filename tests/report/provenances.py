@@ -25,7 +25,7 @@ def sentence(text):
     return Note("verbatim", {"text": text})
 
 
-def garden(*, as_numbers=False, n_others=3):
+def garden(*, as_numbers=False, n_others=3, n_unknown_ages=0):
     """Two sets of boxes with the same words, a grid, and `n_others` of each unused kind."""
     rng = np.random.default_rng(3)
     traits = rng.standard_normal((400, 2))
@@ -51,6 +51,7 @@ def garden(*, as_numbers=False, n_others=3):
     ask("Plants liked", "scale", LIKING, PLANTS, 1, PLANTS)
     active = list(columns)
     columns["Age"] = answers(traits[:, 0] + rng.standard_normal(400), ["Young", "Old"])
+    columns["Age"][:n_unknown_ages] = None
     columns["Device 0"] = "secret phone"
     citations["Age"] = Citation("", "How old are you?")
     questions.append(

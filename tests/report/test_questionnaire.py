@@ -8,7 +8,7 @@ import pytest
 from framestat._plots.answers import draw_grid
 from framestat._plots.style import Look
 from framestat._wording import wording
-from tests.plots.test_figures import new_axes
+from tests.plots.test_figures import labels, new_axes
 from tests.report.provenances import LIKING, TOOLS, garden
 from tests.report.reading import written
 
@@ -62,3 +62,9 @@ def test_scales_read_as_numbers_are_cited_by_their_end_in_french_too(tmp_path):
     assert "Plants liked → Very much" in text
     assert "pas Hoe" in text
     assert "valeurs élevées de" not in text
+
+
+def test_gaps_in_the_background_stay_off_the_map():
+    result = garden(n_unknown_ages=5)
+    texts = [text.get_text() for text in labels(result.plot.supplementary(ax=new_axes()))]
+    assert sorted(texts) == ["Old", "Young"]

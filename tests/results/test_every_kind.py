@@ -127,7 +127,8 @@ def test_each_figure_is_drawn_or_declines_for_a_true_reason(result):
 
 def test_the_report_has_the_sections_notes_and_figures_of_the_result(result, tmp_path):
     page = written(result, tmp_path, stability=5)
-    assert {"findings", "data", "dimensions", "axes", "appendix"} <= set(page.sections)
+    about = "questionnaire" if result._fit.provenance else "data"
+    assert {"findings", about, "dimensions", "axes", "appendix"} <= set(page.sections)
     assert ("rotation" in page.sections) == (result.rotation is not None)
     assert all(squeezed(note) in page.text for note in result.notes)
     assert page.tags("svg")

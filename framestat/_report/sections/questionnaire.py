@@ -23,7 +23,7 @@ def compose(report: Composer) -> list[Part]:
         return []
     said = list(map(report.naming.note, provenance.account))
     if report.fit.individuals and report.fit.individuals.weights is not None:
-        said.append(report.say("questions.effective", size=report.fit.effective_size))
+        said.append(report.say("questions.effective", size=report.fit.individuals.sample.kish_size))
     parts: list[Part] = [*map(Paragraph, said[:1])]
     if said[1:]:
         parts.append(Items(said[1:]))
