@@ -213,11 +213,14 @@ def rate(name: str, side: str, n_rows: int, n_trials: int) -> float:
     return float(np.mean([case(plan) for plan in plans]))
 
 
-def print_table(n_trials: int, names: list[str] | None = None) -> None:
+def print_table(n_trials: int) -> None:
     print(f"claims: % of {n_trials} surveys of each size in which the claim is made")
-    heads = [f"{side}, {size:,}" for side in ("false", "true") for size in SIZES]
-    print("| claim | " + " | ".join(heads) + " |\n|" + "---|" * (1 + len(heads)))
-    for name in names or CLAIMS:
-        rates = (rate(name, side, size, n_trials) for side in ("false", "true") for size in SIZES)
-        cells = ("" if np.isnan(each) else f"{100 * each:.0f}" for each in rates)
-        print(f"| {name} | " + " | ".join(cells) + " |", flush=True)
+    sizes = [f"{size:,}" for size in SIZES]
+    heads = ["claim", "false, in all", *sizes, f"true, {sizes[0]}", *sizes[1:]]
+    print(f"| {' | '.join(heads)} |\n|" + "---|" * len(heads))
+    for name in CLAIMS:
+        false, true = (
+            [100 * rate(name, side, n, n_trials) for n in SIZES] for side in ("false", "true")
+        )
+        cells = ("" if np.isnan(each) else f"{each:.0f}" for each in (*false, *true))
+        print(f"| {name} | {np.mean(false):.1f} | {' | '.join(cells)} |", flush=True)

@@ -19,6 +19,7 @@ _MOST_POINTS = 11
 _LEADING_NUMBER = re.compile(r"[-+]?\d+(?:\.\d+)?")
 _TRAIT_POWER = 1.75
 _LEAST_CORRELATION = 0.03
+_UNIFORM = 1.5
 _UNORDERED = 0.45
 _OPPOSED_SHARE = 0.4
 _MIRRORED = -0.85
@@ -150,7 +151,7 @@ def _order_of_use(means: np.ndarray, shares: Vector) -> Vector:
 def _is_unordered(answers: Associations, items: Indices) -> bool:
     """Whether each answer has its own following, as segments do, rather than a place on a scale.
 
-    Every contrast between the answers then carries over from question to question about equally.
+    Every contrast between the answers then carries over between any two questions about equally.
     """
     inventory, strengths = answers.inventory, []
     members, scorings = inventory.owners[items.max(axis=1)], list[Vector]()
@@ -162,7 +163,10 @@ def _is_unordered(answers: Associations, items: Indices) -> bool:
     # The largest of several correlations is lifted by chance.
     lift = np.sqrt(2 * np.log(len(members)) / inventory.sample.effective_size)
     closest = max(float(np.abs(strengths[0]).max(axis=1).mean()) - lift, _mean(strengths[0]))
-    return min(map(_mean, strengths)) > _UNORDERED * max(closest, _mean(strengths[1]))
+    is_uniform = closest < _UNIFORM * _mean(strengths[0])
+    return is_uniform and min(map(_mean, strengths)) > _UNORDERED * max(
+        closest, _mean(strengths[1])
+    )
 
 
 def _agree_with_opposites(between: Matrix, size: float) -> bool:
@@ -174,7 +178,7 @@ def _agree_with_opposites(between: Matrix, size: float) -> bool:
     general = between.sum(axis=1) / (count - 1)
     if general.mean() < max(_LEAST_CORRELATION, 4 * error / count):
         return False
-    opposed = between < -max(_CLEAR, 3.5 * error)
+    opposed = between < -max(_CLEAR, 2.5 * error)
     opposed |= _mirrored(between, size)
     agreeing = general > general.mean() / 4
     return bool(np.mean((opposed & agreeing).any(axis=1) & agreeing) >= _OPPOSED_SHARE)
