@@ -68,6 +68,7 @@ def _read_citation(entry: Entry) -> Citation:
         entry["words"].text(),
         entry["is_tick"].flag(),
         (ends[0], ends[1]) if ends else None,
+        entry["title"].optional(Entry.text) or "",
     )
 
 
