@@ -5,12 +5,13 @@ from typing import Any, Literal, Unpack, cast
 
 from framestat._analysis.axes import RotationMethod
 from framestat._analysis.correspondence import Scaling, fit_table
-from framestat._analysis.counts import cross_columns, read_contingency
+from framestat._analysis.counts import read_contingency
+from framestat._analysis.crossing import cross_columns, crossing_request
 from framestat._analysis.mca import fit_frame
 from framestat._analysis.preparation import prepare
 from framestat._coding.options import AxisCount, Method, Options, parse_request
 from framestat._coding.sampling import SamplingOptions
-from framestat._errors import FramestatError, check_choice, check_options
+from framestat._errors import FramestatError, check_options
 from framestat._files import PathLike
 from framestat._frames.opening import header_rows_of, open_frame
 from framestat._frames.types import ColumnName, Columns, Frame, Label, Weights
@@ -106,13 +107,8 @@ def crosstab(
             in `mca`. Without any, whole weights are counts and others are sampling weights.
     """
     check_options(sampling, [*SamplingOptions.__annotations__, "weights", "n_axes", "scaling"])
-    check_choice("missing", missing, ["drop", "category"])
-    source = open_frame(frame)
-    names = [source.resolve_one(rows, "rows"), source.resolve_one(columns, "columns")]
-    if names[0] == names[1]:
-        raise FramestatError(f"rows and columns are both {names[0]!r}; name two different columns")
-    options = {"weights": weights, "missing": missing, **sampling}
-    table = cross_columns(*parse_request(source, "mca", names, options))
+    source, options = open_frame(frame), {"weights": weights, "missing": missing, **sampling}
+    table = cross_columns(*crossing_request(source, rows, columns, options))
     return CorrespondenceAnalysis(fit_table(table, n_axes, scaling, source))
 
 

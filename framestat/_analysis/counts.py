@@ -1,4 +1,4 @@
-"""A two-way table of counts, from a frame that holds one or from two columns of raw data."""
+"""A two-way table of counts, and reading one from a frame that holds it."""
 
 from collections import Counter
 from dataclasses import dataclass, field, replace
@@ -10,20 +10,13 @@ import numpy as np
 
 from framestat._analysis import rao_scott
 from framestat._analysis.look_alikes import look_alike
-from framestat._analysis.preparation import check_sample, sample_notes
-from framestat._analysis.table_design import TableDesign, table_design
-from framestat._analysis.tally import check_category_limit
+from framestat._analysis.table_design import TableDesign
 from framestat._arrays import Indices, Mask, Matrix, Vector
-from framestat._coding.dataset import Batch, Coder
-from framestat._coding.design import DesignSummary
 from framestat._coding.inventory import Sample
-from framestat._coding.options import Kinds, Request
-from framestat._coding.roles import cast_columns
 from framestat._coding.sampling import Sampling
-from framestat._coding.scan import MOST_ANSWERS, scan_columns
 from framestat._coding.spelling import are_quantities
 from framestat._errors import FramestatError, one_or_several, quoted, suggestion, warn
-from framestat._frames.answers import MISSING, Vocabulary
+from framestat._frames.answers import MISSING
 from framestat._frames.chunk import Chunk
 from framestat._frames.pandas_chunk import key_label
 from framestat._frames.source import Source
@@ -32,7 +25,6 @@ from framestat._totals import names_a_total
 from framestat._wording import Note
 
 Side = Literal["rows", "columns"]
-_MOST_CELLS = 50_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -194,96 +186,6 @@ def _check_no_stray_text(source: Source, texts: list[str], labels: str | None) -
 def _cells(chunk: Chunk, name: str) -> list[str]:
     answers = chunk.answers([name])[0]
     return [answers.vocabulary.labels[code] for code in answers.codes]
-
-
-def cross_columns(source: Source, request: Request) -> CountTable:
-    """The weighted table of the request's two columns, in one pass."""
-    casting = cast_columns(source, replace(request, kinds=_crossed_kinds(source, request)))
-    first, second = (column.name for column in casting.dataset.coder.columns)
-    crossing = casting.dataset.reduce(
-        lambda batch: _Crossing.of(batch, first, second), _Crossing.merge
-    )
-    check_sample(crossing.sample, request)
-    orders = [vocabulary.display_order() for vocabulary in crossing.vocabularies]
-    counts, squares = crossing.counts[np.ix_(*orders)], crossing.squares[np.ix_(*orders)]
-    margins = [
-        Margin(name, tuple(vocabulary.labels[at] for at in order), np.zeros(len(order), bool))
-        for name, vocabulary, order in zip(
-            (first, second), crossing.vocabularies, orders, strict=True
-        )
-    ]
-    notes = [*casting.notes, *(n for n in sample_notes(crossing.sample) if n.key != "weightless")]
-    chosen_rows, chosen_columns = counts.sum(axis=1) > 0, counts.sum(axis=0) > 0
-    has_weights = request.weights is not None and not request.sampling.counted
-    table = CountTable(
-        margins[0].keeping(chosen_rows),
-        margins[1].keeping(chosen_columns),
-        counts[chosen_rows][:, chosen_columns],
-        tuple(notes),
-        crossing.sample,
-        squares[chosen_rows][:, chosen_columns] if has_weights else None,
-        request.sampling,
-    )
-    if min(table.counts.shape) < 2:
-        return table
-    if design := casting.dataset.coder.design:
-        down, across = (Vocabulary(margin.labels) for margin in (table.rows, table.columns))
-        table = replace(
-            table,
-            sample=replace(crossing.sample, design=DesignSummary.of(design)),
-            design=table_design(casting.dataset, down, across),
-        )
-    if has_weights:
-        notes.append(Note("weighted_table" if table.correction else "sampling.whole_weights"))
-    return replace(table, notes=tuple(notes))
-
-
-def _crossed_kinds(source: Source, request: Request) -> Kinds:
-    """Whole numbers are codes well past an MCA's limit, as in any cross-table; others are cut."""
-    numbers = [n for n in request.columns or () if source.column_type(n).storage == "number"]
-    scans = scan_columns(source, Coder((), request.weights), numbers)
-    codes = {n for n, p in scans.items() if p.whole and len(p.distinct) <= MOST_ANSWERS}
-    return Kinds(frozenset(codes), frozenset(numbers) - codes)
-
-
-@dataclass(frozen=True, eq=False)
-class _Crossing:
-    vocabularies: tuple[Vocabulary, Vocabulary]
-    counts: Matrix
-    squares: Matrix
-    sample: Sample
-
-    @classmethod
-    def of(cls, batch: Batch, first: str, second: str) -> "_Crossing":
-        rows = batch.active()
-        down, across = rows.answers[first], rows.answers[second]
-        check_category_limit({first: down.vocabulary, second: across.vocabulary})
-        counts = _empty_table(down.vocabulary, across.vocabulary)
-        cells = down.codes.astype(np.intp) * counts.shape[1] + across.codes
-        counts += np.bincount(cells, rows.weights, counts.size).reshape(counts.shape)
-        squares = counts
-        if rows.weights is not None:
-            squares = np.bincount(cells, rows.weights**2, counts.size).reshape(counts.shape) * 1.0
-        return cls((down.vocabulary, across.vocabulary), counts, squares, Sample.of(batch, rows))
-
-    def merge(self, other: "_Crossing") -> "_Crossing":
-        down, across = map(Vocabulary.union, self.vocabularies, other.vocabularies)
-        counts, squares = _empty_table(down, across), _empty_table(down, across)
-        for part in (self, other):
-            own_down, own_across = part.vocabularies
-            cells = np.ix_(down.positions(own_down.labels), across.positions(own_across.labels))
-            counts[cells] += part.counts
-            squares[cells] += part.squares
-        return _Crossing((down, across), counts, squares, self.sample.merge(other.sample))
-
-
-def _empty_table(down: Vocabulary, across: Vocabulary) -> Matrix:
-    if len(down) * len(across) > _MOST_CELLS:
-        raise FramestatError(
-            f"a table of {len(down):,} × {len(across):,} is past the limit of {_MOST_CELLS:,} "
-            "cells; group the rare answers"
-        )
-    return np.zeros((len(down), len(across)))
 
 
 def _margin(title: str, labels: list[str], supplementary: Labels | None, side: Side) -> Margin:

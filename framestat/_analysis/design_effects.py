@@ -43,8 +43,7 @@ def with_errors(
         for each, sums in zip(supplements, found, strict=False)
     )
     if summary is None:
-        effects = _effects(found[-1], design, inventory.sample)
-        summary = replace(DesignSummary.of(design), effects=effects)
+        summary = _summary(found[-1], design, inventory.sample)
     return replace(inventory, sample=replace(inventory.sample, design=summary)), measured
 
 
@@ -61,11 +60,12 @@ def _grouped(supplement: Supplement, scores: Matrix, rows: Batch) -> Grouped:
     return Grouped(np.isnan(values).view(np.uint8), 2, products)
 
 
-def _effects(sums: DesignSums, design: Design, sample: Sample) -> DesignEffects:
+def _summary(sums: DesignSums, design: Design, sample: Sample) -> DesignSummary:
     """From the sums of the scores, of their squares and of their fourth powers."""
     errors = errors_of(sums, design)
     of_scores, of_squares, _ = np.split(errors.own[0].diagonal(), 3)
     totals = sums.cells.sums[0] if design.sampling.replicates else sums.cells.totals()[0]
     spreads = np.maximum(np.split(totals[1:] / totals[0], 3)[2] - 1, _LEAST_SPREAD)
     size = sample.kish_size
-    return DesignEffects(of_scores, of_squares / spreads * size, min(errors.n_units, size))
+    effects = DesignEffects(of_scores, of_squares / spreads * size, min(errors.n_units, size))
+    return DesignSummary.of(design, errors.freedom, effects)

@@ -26,7 +26,7 @@ from framestat._wording import Note
 _NOTES_OF_THE_WHOLE = (
     *ROTATION_NOTES,
     *("missing_dropped", "weightless", "supplementary_rows", "partial_spectrum"),
-    *("class_analysis", "absent_from_class", "axes_tested"),
+    *("class_analysis", "absent_from_class", "axes_tested", "sampling.few_degrees"),
 )
 
 
@@ -163,7 +163,9 @@ def _completed(fit: SurveyFit, columns: Sequence[Column]) -> SurveyFit:
     """The test of the axes needs the design's effects, which else come with the supplements."""
     if fit.request.n_axes == "test":
         fit = _with_supplements(fit, ()) if fit.request.sampling.names else fit
-    return _with_supplements(_with_default_axes(fit), columns)
+    fit = _with_supplements(_with_default_axes(fit), columns)
+    design = fit.inventory.sample.design
+    return replace(fit, notes=(*fit.notes, *design.notes)) if design else fit
 
 
 def _with_default_axes(fit: SurveyFit) -> SurveyFit:

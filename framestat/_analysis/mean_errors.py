@@ -113,7 +113,7 @@ def errors_of(sums: DesignSums, design: Design, widest: int = WIDEST_JOINT) -> M
     values, vectors = np.linalg.eigh(own[:, 1:, 1:])
     own = (vectors * np.maximum(values, 0)[:, None]) @ vectors.transpose(0, 2, 1)
     shaped = None if joint is None else joint.reshape(n_groups, width, n_groups, width)
-    return MeanErrors(own, shaped, units, n_units, design.freedom)
+    return MeanErrors(own, shaped, units, n_units, design.freedom_among(sums.cells.units))
 
 
 def _weighted(values: Matrix, weights: Vector) -> Matrix:

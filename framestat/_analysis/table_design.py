@@ -8,7 +8,7 @@ import numpy as np
 from framestat._analysis.mean_errors import DesignSums, Grouped, errors_of, sum_by_design
 from framestat._arrays import Matrix
 from framestat._coding.dataset import Batch, Dataset, changed_data
-from framestat._coding.design import Design
+from framestat._coding.design import Design, DesignSummary
 from framestat._errors import FramestatError
 from framestat._frames.answers import Vocabulary
 from framestat._numerics.design_draws import Pools
@@ -28,7 +28,9 @@ class TableDesign:
     pools: Pools | None
 
 
-def table_design(dataset: Dataset, down: Vocabulary, across: Vocabulary) -> TableDesign:
+def table_design(
+    dataset: Dataset, down: Vocabulary, across: Vocabulary
+) -> tuple[TableDesign, DesignSummary]:
     """One pass. The dataset has the table's two columns."""
     design, n_cells = dataset.coder.design, len(down) * len(across)
     assert design is not None
@@ -46,9 +48,10 @@ def table_design(dataset: Dataset, down: Vocabulary, across: Vocabulary) -> Tabl
         yield Grouped(row * len(across) + column, n_cells, np.empty((0, rows.n_rows)))
 
     (sums,) = sum_by_design(dataset, measure)
-    joint = errors_of(sums, design, MOST_CELLS).joint
-    assert joint is not None
-    return TableDesign(joint.reshape(n_cells, n_cells), *_pieces(sums, design))
+    errors = errors_of(sums, design, MOST_CELLS)
+    assert errors.joint is not None
+    found = TableDesign(errors.joint.reshape(n_cells, n_cells), *_pieces(sums, design))
+    return found, DesignSummary.of(design, errors.freedom)
 
 
 def _pieces(sums: DesignSums, design: Design) -> tuple[Matrix | None, Pools | None]:

@@ -6,13 +6,18 @@ from dataclasses import replace
 import polars as pl
 
 from framestat import _functions
+from framestat._analysis.correspondence import fit_table
+from framestat._analysis.crossing import cross_columns, crossing_request
 from framestat._analysis.mca import fit_frame
 from framestat._analysis.preparation import Preparation, prepare
 from framestat._cli.questionnaire import rows_where
 from framestat._cli.settings import Settings
 from framestat._cli.survey import PolarsFrame, Survey, masks_by_label
+from framestat._coding.census import find_design
+from framestat._coding.design import Design
 from framestat._coding.options import Options, Request, labels_of, parse_request
-from framestat._coding.roles import role_notes
+from framestat._coding.roles import role_notes, sample_coder
+from framestat._coding.sampling import SamplingOptions
 from framestat._errors import FramestatError, suggestion
 from framestat._frames.opening import open_frame
 from framestat._frames.source import Source
@@ -35,7 +40,8 @@ def fitter(whole: Survey, settings: Settings) -> Fitter:
     settings = {**settings, "n_axes": settings.get("axes"), "variable_labels": labels}
     if settings.get("method") == "ca":
         open_frame(whole.answers).resolve(settings.get("columns", []), "columns")
-        return lambda survey: _correspondence(survey, settings)
+        design = None if whole.by is None else _whole_design(whole, settings)
+        return lambda survey: _correspondence(survey, settings, design)
 
     options = {key: settings[key] for key in Options.__annotations__ if key in settings}
     for key in options.keys() & _NAMING_COLUMNS:
@@ -45,7 +51,7 @@ def fitter(whole: Survey, settings: Settings) -> Fitter:
 
     def request_on(survey: Survey) -> tuple[Source, Request]:
         method, columns = settings.get("method", "mca"), settings.get("columns")
-        return parse_request(open_frame(survey.answers), method, columns, options)
+        return parse_request(_source(survey, settings), method, columns, options)
 
     def fit_whole(survey: Survey) -> Analysis:
         fit = fit_frame(*request_on(survey))
@@ -91,19 +97,41 @@ def prepared_fitter(whole: Survey, survey: Questionnaire, settings: Settings) ->
     return fit
 
 
-def _correspondence(survey: Survey, settings: Settings) -> CorrespondenceAnalysis:
+def _source(survey: Survey, settings: Settings) -> Source:
+    is_needed = survey.by in (settings.get("strata"), settings.get("psu"))
+    return open_frame(replace(survey, keeps_by=is_needed).answers)
+
+
+def _crossing(survey: Survey, settings: Settings) -> tuple[Source, Request]:
+    keys = ("weights", "missing", *SamplingOptions.__annotations__)
+    options = {key: settings[key] for key in keys if key in settings}
+    rows, columns = settings["columns"]
+    return crossing_request(_source(survey, settings), rows, columns, options)
+
+
+def _whole_design(whole: Survey, settings: Settings) -> Design | None:
+    """A segment is a domain: the sampling units outside it still count."""
+    if "columns" not in settings:
+        return None
+    source, request = _crossing(whole, settings)
+    return find_design(source, sample_coder(request), request.sampling)
+
+
+def _correspondence(
+    survey: Survey, settings: Settings, design: Design | None
+) -> CorrespondenceAnalysis:
     def options(*keys: str) -> Settings:
         return {key: settings[key] for key in (*keys, "n_axes", "scaling") if key in settings}
 
     if "columns" in settings:
-        rows, columns = settings["columns"]
-        result = _functions.crosstab(survey.answers, rows, columns, **options("weights", "missing"))
+        source, request = _crossing(survey, settings)
+        crossed = cross_columns(source, replace(request, design=design))
+        fit = fit_table(crossed, settings["n_axes"], settings.get("scaling", "principal"), source)
     else:
         # In pandas, row labels that have no name need none.
         table = to_pandas(FileContents(survey.labelled.lazy().collect(), {}, survey.row_labels))
         chosen = options("labels", "supplementary_rows", "supplementary_columns")
-        result = _functions.contingency(table, **chosen)
-    fit = result._fit
+        fit = _functions.contingency(table, **chosen)._fit
     titles = (fit.table.rows.title, fit.table.columns.title)
     labels = {name: text for name, text in settings["variable_labels"].items() if name in titles}
     return CorrespondenceAnalysis(replace(fit, variable_labels=labels))
@@ -148,4 +176,5 @@ def _settled(whole: Preparation) -> Request:
         kinds=kinds,
         variable_weights={n: w for n, w in request.variable_weights.items() if n in names},
         passive_must_match=False,
+        design=whole.casting.dataset.coder.design,
     )

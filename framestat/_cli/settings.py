@@ -18,6 +18,7 @@ from framestat._cli.values import (
     listed,
     number,
 )
+from framestat._coding.sampling import REPLICATE_METHODS
 from framestat._report.options import SectionName
 
 Settings = dict[str, Any]
@@ -69,6 +70,20 @@ ANALYSIS = (
     ),
     Setting("supplementary", _NAMES, "COLUMNS", "columns to place without shaping the axes"),
     Setting("weights", NAME, "COLUMN", "the column of weights"),
+    _one_of(
+        "weight_type",
+        "frequency|sampling",
+        "whether a row stands for that many respondents, or only the weights' proportions matter",
+    ),
+    Setting("strata", NAME, "COLUMN", "the column of the sample's strata"),
+    Setting("psu", NAME, "COLUMN", "the column of its primary sampling units"),
+    Setting("replicate_weights", _NAMES, "COLUMNS", "in their place, replicate weights, as rep*"),
+    Setting(
+        "replicate_method",
+        either(choice(*REPLICATE_METHODS), number("a positive multiplier", lambda c: c > 0)),
+        "METHOD",
+        "how the replicates were made: jackknife, bootstrap, brr, sdr, or their multiplier",
+    ),
     Setting("key", NAME, "COLUMN", "the column that names the individuals in a workbook"),
     Setting("passive", _LABELS_BY_COLUMN, "[COLUMN=]LABELS", "junk answers, which shape nothing"),
     _one_of("missing", "passive|category|drop", "what a gap is (default: passive; for ca, drop)"),

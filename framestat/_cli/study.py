@@ -6,6 +6,7 @@ from pathlib import Path
 
 from framestat._cli.settings import PREPARING, SETTINGS, Settings, flag_of, given
 from framestat._cli.values import UsageError
+from framestat._coding.sampling import SamplingOptions
 from framestat._errors import FramestatError, suggestion
 from framestat._wording import languages, wording
 
@@ -78,7 +79,8 @@ def check_settings(settings: Settings) -> None:
     else:
         refuse(_NOT_FOR_CA, "does not apply to --method ca; leave it out")
         if "columns" not in settings:
-            refuse(("weights", "missing"), "needs raw data; name the two --columns to cross")
+            raw = ("weights", "missing", *SamplingOptions.__annotations__)
+            refuse(raw, "needs raw data; name the two --columns to cross")
             if isinstance(settings.get("supplementary_rows"), dict):
                 refuse(("supplementary_rows",), "takes the labels of the table's rows, without =")
         elif len(settings["columns"]) != 2:

@@ -33,12 +33,14 @@ class Survey:
     by: str | None = None
     segment: pl.Expr | None = None
     structure: Structure = field(default_factory=Structure)
+    keeps_by: bool = False
+    """Whether the column of the segments is needed, as it describes the sampling design."""
 
     @property
     def labelled(self) -> PolarsFrame:
         """The segment's rows, without the column that defines it."""
         frame = self.whole if self.segment is None else self.whole.filter(self.segment)
-        return _without(frame, self.by)
+        return frame if self.keeps_by else _without(frame, self.by)
 
     @property
     def answers(self) -> PolarsFrame:

@@ -20,28 +20,21 @@ from framestat._frames.chunk import Chunk, describe
 from framestat._frames.source import Source
 from framestat._wording import Note
 
-FEW_DEGREES = 10
 _LARGEST_WEIGHT = 1e100
 
 
-def find_design(
-    source: Source, coder: Coder, sampling: Sampling
-) -> tuple[Design | None, tuple[Note, ...]]:
+def find_design(source: Source, coder: Coder, sampling: Sampling) -> Design | None:
     """`coder` reads the weights and the masks alone."""
     if not sampling.names:
-        return None, ()
+        return None
     names = [*coder.names, *sampling.names]
     if sampling.replicates:
         sums: Vector = source.reduce(
             names, lambda c: _replicate_sums(c, coder.read(c), sampling), operator.add
         )
-        design, notes = _of_replicates(sampling, sums, coder.weights), list[Note]()
-    else:
-        rolls = source.reduce(names, lambda c: _Roll.of(c, coder.read(c), sampling), _Roll.merge)
-        design, notes = _of_units(sampling, rolls.rows)
-    if design and design.freedom < FEW_DEGREES:
-        notes.append(Note("sampling.few_degrees", {"count": design.freedom}))
-    return design, tuple(notes)
+        return _of_replicates(sampling, sums, coder.weights)
+    roll = source.reduce(names, lambda c: _Roll.of(c, coder.read(c), sampling), _Roll.merge)
+    return _of_units(sampling, roll.rows)
 
 
 @dataclass(frozen=True)
@@ -73,11 +66,9 @@ class _Roll:
         return self
 
 
-def _of_units(
-    sampling: Sampling, rows: Counter[tuple[str, str]]
-) -> tuple[Design | None, list[Note]]:
+def _of_units(sampling: Sampling, rows: Counter[tuple[str, str]]) -> Design | None:
     if not any(rows.values()):
-        return None, []  # The analysis says why no row counts.
+        return None  # The analysis says why no row counts.
     if sampling.psu is None:
         rows = +rows
     met = Vocabulary(tuple({stratum for stratum, _ in rows}))
@@ -102,11 +93,11 @@ def _of_units(
         np.bincount(joined, sizes).astype(float),
     )
     if not lonely.any():
-        return design, []
+        return design
     labels = [stratum_labels.labels[at] for at in np.flatnonzero(lonely)[:1]]
     note = Note("sampling.lonely", {"count": int(lonely.sum()), "label": labels[0]})
     warn(f"{note.text()} To analyse part of a sample, keep all its rows and use within(mask).")
-    return design, [note]
+    return replace(design, notes=(note,))
 
 
 def _joined(lonely: Mask) -> np.ndarray:

@@ -9,8 +9,10 @@ from framestat._coding.sampling import Sampling
 from framestat._errors import FramestatError
 from framestat._frames.answers import Answers, Vocabulary
 from framestat._frames.chunk import Chunk, describe
+from framestat._wording import Note
 
 _ONE_LEVEL = Vocabulary(("",))
+_FEW_DEGREES = 10
 _LARGEST_TABLE = 1 << 22
 
 
@@ -32,6 +34,7 @@ class Design:
     """m: the number of units in each stratum."""
     replicate_scale: float = 1.0
     """What brings the replicate weights to the scale of the weights."""
+    notes: tuple[Note, ...] = ()
 
     @property
     def rows_are_units(self) -> bool:
@@ -43,6 +46,13 @@ class Design:
         if self.sampling.replicates:
             return len(self.sampling.replicates) - 1
         return round(self.sizes.sum()) - len(self.sizes)
+
+    def freedom_among(self, cells: Indices) -> int:
+        """ν for a domain that lies in these cells: a stratum gives at most one per unit there."""
+        if self.sampling.psu is None:
+            return self.freedom
+        present = np.bincount(self.strata[np.unique(cells)], minlength=len(self.sizes))
+        return max(round(np.minimum(present, self.sizes - 1).sum()), 1)
 
     def cells(self, chunk: Chunk) -> Indices | None:
         """−1 for a row that is not in the sample; None with replicate weights."""
@@ -80,13 +90,21 @@ class DesignSummary:
     n_units: int
     """0 with replicate weights, which do not tell."""
     freedom: int
+    """ν, among the units that have active rows."""
     effects: DesignEffects | None = None
     """None until there are axes."""
 
     @classmethod
-    def of(cls, design: Design) -> "DesignSummary":
+    def of(
+        cls, design: Design, freedom: int, effects: DesignEffects | None = None
+    ) -> "DesignSummary":
         n_units = 0 if design.sampling.replicates else round(design.sizes.sum())
-        return cls(design.sampling, len(design.sizes), n_units, design.freedom)
+        return cls(design.sampling, len(design.sizes), n_units, freedom, effects)
+
+    @property
+    def notes(self) -> list[Note]:
+        is_few = self.freedom < _FEW_DEGREES
+        return [Note("sampling.few_degrees", {"count": self.freedom})] * is_few
 
 
 def level_of(chunk: Chunk, name: str | None) -> Answers:

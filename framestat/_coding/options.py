@@ -8,6 +8,7 @@ from typing import Any, Literal
 import numpy as np
 
 from framestat._coding.dataset import Column
+from framestat._coding.design import Design
 from framestat._coding.sampling import Sampling, SamplingOptions, parse_sampling
 from framestat._errors import (
     FramestatError,
@@ -126,6 +127,8 @@ class Request:
     key: str | None = None
     """The column that leads the individuals' tables. A saved model does not keep it."""
     sampling: Sampling = field(default_factory=Sampling)
+    design: Design | None = None
+    """That of the whole sample, if the frame holds only a segment of its rows."""
 
     @property
     def least_axes(self) -> int:

@@ -49,15 +49,8 @@ def cast_columns(source: Source, request: Request) -> Casting:
     if chosen:
         taken = {*reserved, *request.supplementary}
         candidates = tuple(source.resolve([n for n in source.names if n not in taken], "columns"))
-    coder = Coder(
-        (),
-        request.weights,
-        request.supplementary_rows,
-        base=request.base,
-        key=request.key,
-        counted=request.sampling.counted,
-    )
-    design, design_notes = find_design(source, coder, request.sampling)
+    coder = sample_coder(request)
+    design = request.design or find_design(source, coder, request.sampling)
     unsettled = [name for name in candidates if _needs_scan(source, name, request)]
     unsettled += _undecided(source, request.supplementary, request.kinds)
     scans = scan_columns(source, coder, unsettled)
@@ -87,7 +80,7 @@ def cast_columns(source: Source, request: Request) -> Casting:
         roles,
         Dataset(source, coder.plus(cut[name] for name in active if name in cut)),
         tuple(cut.get(n, columns[n]) for n in columns if roles[n].part == "supplementary"),
-        (*notes, *design_notes),
+        (*notes, *(design.notes if design else ())),
         tuple(
             name
             for name in cut
@@ -95,6 +88,18 @@ def cast_columns(source: Source, request: Request) -> Casting:
             and scans[name].looks_like_codes
             and request.default_bins == DEFAULT_BINS
         ),
+    )
+
+
+def sample_coder(request: Request) -> Coder:
+    """It reads the part that each row plays, and no variable."""
+    return Coder(
+        (),
+        request.weights,
+        request.supplementary_rows,
+        base=request.base,
+        key=request.key,
+        counted=request.sampling.counted,
     )
 
 

@@ -72,10 +72,10 @@ class DesignResampler(RowResampler):
 def row_resampler(fit: SurveyFit, random: np.random.Generator) -> RowResampler:
     """The one that the fit's design calls for."""
     rows, design = RowResampler.of(fit, random), fit.data("stability").coder.design
-    if design is None:
+    if design is None or (summary := fit.inventory.sample.design) is None:
         return rows
     parts = [each for each in (rows.subsample, rows.outside) if each is not None]
-    is_held, freedom = all(each.rest is None for each in parts), design.freedom
+    is_held, freedom = all(each.rest is None for each in parts), summary.freedom
     if design.rows_are_units:
         is_counted = any(each.batch.counted for each in parts)
         if not is_held or is_counted or design.sizes.sum() > 10 * MOST_SUBSAMPLED_ROWS:

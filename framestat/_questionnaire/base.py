@@ -26,6 +26,8 @@ class Base:
     """How many of the other rows each cause leaves out, each row counting once."""
     dropped: dict[str, str]
     """Variables of the chosen questions that are not analysed, each with the cause."""
+    size: int
+    """How many respondents the rows stand for."""
 
 
 def chosen_variables(
@@ -78,15 +80,20 @@ def find_base(
     by_name: Collection[str],
     weights: Vector | None,
     segment: Mask | None,
+    repeats: Vector | None = None,
 ) -> Base:
+    """`repeats` are the rows' numbers of respondents, where the weights are counts."""
     routed = coded.routed
     rows = np.ones(coded.export.n_rows, bool)
     left_out: dict[str, int] = {}
 
+    def count(chosen: Mask) -> int:
+        return int(chosen.sum() if repeats is None else np.nansum(repeats[chosen]))
+
     def narrow(cause: str, kept: Mask) -> None:
-        if n_left := int((rows & ~kept).sum()):
+        if n_left := count(rows & ~kept):
             left_out[cause] = left_out.get(cause, 0) + n_left
-            np.logical_and(rows, kept, out=rows)
+        np.logical_and(rows, kept, out=rows)
 
     narrow("segment", rows if segment is None else segment)
     narrow("previews", ~routed.previews)
@@ -129,4 +136,5 @@ def find_base(
     kept = [variable for variable in kept if variable.name not in dropped]
     if len(kept) - len(repeated := recodings(kept, rows, by_name)) >= 2:
         dropped |= dict.fromkeys(repeated, "recoding")
-    return Base([each for each in kept if each.name not in dropped], rows, left_out, dropped)
+    kept = [each for each in kept if each.name not in dropped]
+    return Base(kept, rows, left_out, dropped, count(rows))

@@ -1,7 +1,7 @@
 """How one variable enters an analysis: which answers merge, are passive, or become numbers."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -42,6 +42,8 @@ class Counting:
     weights: Vector | None = None
     least_share: float = RARE
     fewest: int = FEWEST_NAMED
+    counted: bool = False
+    """Whether the weights are numbers of respondents."""
 
     def of(self, variable: Variable) -> tuple[Vector, Vector]:
         """Each label's count, and its share of the rows."""
@@ -50,7 +52,7 @@ class Counting:
         weights = (
             counts if self.weights is None else np.bincount(codes, self.weights[self.rows], size)
         )
-        return counts[1:], weights[1:] / max(weights.sum(), 1e-300)
+        return (1.0 * weights if self.counted else counts)[1:], weights[1:] / max(weights.sum(), 1e-300)
 
     def is_common(self, counts: Vector | float, shares: Vector | float) -> Mask:
         return (np.asarray(counts) >= max(self.fewest, 1)) & (
@@ -59,7 +61,7 @@ class Counting:
 
     def for_groups(self) -> "Counting":
         """A supplementary group shapes nothing, and only needs enough people for a mean."""
-        return Counting(self.rows, self.weights, _SMALLEST_GROUP, _FEWEST_IN_A_GROUP)
+        return replace(self, least_share=_SMALLEST_GROUP, fewest=_FEWEST_IN_A_GROUP)
 
 
 def is_catch_all_box(variable: Variable) -> bool:

@@ -77,6 +77,7 @@ def choose(
     source, request = parse_request(open_frame(coded.frame), "mca", None, options)
     variables, by_name = chosen_variables(coded, questions)
     taken = {*request.supplementary, request.weights, request.supplementary_rows}
+    taken |= set(request.sampling.names)
     variables = [each for each in variables if each.name in by_name or each.name not in taken]
     _check_passive_labels(request, coded)
     weights = (
@@ -85,7 +86,10 @@ def choose(
         else source.collect([request.weights]).numbers(request.weights)
     )
     is_found_weight = request.weights in coded.weights
-    base = find_base(coded, variables, by_name, weights if is_found_weight else None, segment)
+    repeats = weights if request.sampling.counted else None
+    base = find_base(
+        coded, variables, by_name, weights if is_found_weight else None, segment, repeats
+    )
     counting = _counting(source, request, base.rows, weights)
     source, mask = source.mask(base.rows, "the base")
     request = replace(request, base=mask, passive_must_match=False)
@@ -131,12 +135,18 @@ def _with_variable_names(coded: CodedExport, options: Mapping[str, Any]) -> dict
                 if is_kept(name)
                 for rule in selector.one(name, option)
             }
-    for option in ("weights", "supplementary_rows", "key"):
+    for option in ("weights", "supplementary_rows", "key", "strata", "psu"):
         if isinstance(found.get(option), str):
             names = [rule.name for rule in selector.one(found[option], option)]
             if len(names) > 1:
                 raise FramestatError(f"{option} takes one variable, not {quoted(names, 3)}")
             found[option] = names[0]
+    if (wanted := found.get("replicate_weights")) is not None:
+        # A pattern may take in the weight itself.
+        names = [rule.name for rule in selector.several(wanted, "replicate_weights")]
+        given = found.get("weights")
+        weights = coded.weights if "weights" not in found else [given] * isinstance(given, str)
+        found["replicate_weights"] = [name for name in names if name not in weights]
     return found
 
 
@@ -160,9 +170,11 @@ def _counting(source: Source, request: Request, rows: Mask, weights: np.ndarray 
         rows = rows & ~source.collect([mask]).flags(mask)
     if weights is not None:
         rows = rows & (weights > 0)
+    counted = request.sampling.counted
     if request.min_frequency is not None:
-        return Counting(rows, weights, request.min_frequency, 1)
-    return Counting(rows, weights, RARE, fewest_for(int(rows.sum())))
+        return Counting(rows, weights, request.min_frequency, 1, counted)
+    size = weights[rows].sum() if counted and weights is not None else rows.sum()
+    return Counting(rows, weights, RARE, fewest_for(int(size)), counted)
 
 
 def _entries(
@@ -322,7 +334,8 @@ def _with_supplementary(
         is_wanted = variable.rule.role == "background" or is_lone_number
         if (
             is_wanted
-            and variable.name != request.weights
+            and variable.name not in (request.weights, request.sampling.psu)
+            and variable.name not in request.sampling.replicates
             and _tells_groups(variable, groups, found)
         ):
             found.append(variable)

@@ -13,6 +13,7 @@ from framestat._arrays import Vector
 from framestat._frames.recoded import Unchanged, recoded_frame
 from framestat._frames.tables import Labelled
 from framestat._questionnaire.codebook import ANALYSED_ROLES, Codebook
+from framestat._questionnaire.design import proposed_options
 from framestat._questionnaire.export import Export
 from framestat._questionnaire.filters import with_filters
 from framestat._questionnaire.headings import is_only_a_key
@@ -121,6 +122,18 @@ class CodedExport:
         return [each.name for each in declared or found]
 
     @cached_property
+    def unused_design(self) -> list[Note]:
+        """What is said of the design's columns unless they are used, with the options to give."""
+        if not (names := [r.name for r in self.codebook.rules.values() if r.role == "design"]):
+            return []
+        options = proposed_options(self.codebook)
+        values = {
+            "options": ", ".join(f"{option}={value!r}" for option, value in options.items()),
+            "replicates": "replicate_weights" in options,
+        }
+        return [note("design_unused", names=names), note("design_proposed", **values)]
+
+    @cached_property
     def doubts(self) -> list[Note]:
         """What was guessed, or left as it is for want of evidence."""
         rules = self.codebook.rules.values()
@@ -139,7 +152,6 @@ class CodedExport:
             "doubtful_weight": [
                 as_answers[c] for c in doubtful_weights(self.export) if c in as_answers
             ],
-            "design_unused": [r.name for r in rules if r.role == "design"],
         }
         return [*typed, *(note(key, names=names) for key, names in groups.items() if names)]
 

@@ -34,10 +34,12 @@ def described(coded: CodedExport, choice: Choice, last_call: Call) -> SurveyFit:
     """The fit with its provenance, and with the questionnaire's choices among its notes."""
     fit = choice.fit
     base, weight, scales = _base(coded, choice), _weight(coded, choice), _scales(choice)
+    design = [] if fit.request.sampling.names else coded.unused_design
     account = (
         *base,
         *_left_out(coded, choice),
         *weight,
+        *design,
         *scales,
         *_other_choices(coded, choice),
         *(_with_titles(coded, doubt) for doubt in coded.doubts),
@@ -51,7 +53,7 @@ def described(coded: CodedExport, choice: Choice, last_call: Call) -> SurveyFit:
         },
         tuple(_summary(coded, name, choice) for name in coded.questions),
         tuple(_other_topics(coded, choice)),
-        (*base, *weight, *(replace(each, key=f"{each.key}_brief") for each in scales)),
+        (*base, *weight, *(replace(n, key=f"{n.key}_brief") for n in (*design[:1], *scales))),
         account,
         (*coded.calls, last_call),
     )
@@ -104,8 +106,8 @@ def _base(coded: CodedExport, choice: Choice) -> list[Note]:
                 "ticked": passing == ["Yes"],
             }
         )
-    n_rows = coded.export.n_rows - choice.base.left_out.get("segment", 0)
-    n_analysed = int(choice.base.rows.sum())
+    n_analysed = choice.base.size
+    n_rows = n_analysed + sum(n for cause, n in choice.base.left_out.items() if cause != "segment")
     if conditions:
         return [note("base_filtered", count=n_analysed, rows=n_rows, conditions=conditions)]
     return [note("base", count=n_analysed, rows=n_rows)] if n_analysed < n_rows else []
@@ -118,6 +120,8 @@ def _left_out(coded: CodedExport, choice: Choice) -> list[Note]:
 
 def _weight(coded: CodedExport, choice: Choice) -> list[Note]:
     used = choice.fit.request.weights
+    if choice.fit.request.sampling.counted:
+        return []
     if used is not None:
         return [] if is_attached(used) else [note("weight", name=used)]
     return [note("weights_unused", names=coded.weights)] if coded.weights else []

@@ -1,12 +1,14 @@
 """The marks of a raw export, which make a literal analysis of its columns wrong."""
 
 from collections.abc import Collection, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
 
 from framestat._coding.options import Request, parse_request
 from framestat._coding.roles import cast_columns
-from framestat._errors import warn
+from framestat._errors import FramestatError, warn
 from framestat._frames.opening import first_rows, open_frame
+from framestat._frames.source import Source
 from framestat._questionnaire.coded import CodedExport, note, routed_export
 from framestat._questionnaire.export import read_export
 from framestat._questionnaire.non_answers import is_code
@@ -24,6 +26,8 @@ def if_marked(
     """The same with the reason, if a call with no columns should go through the questionnaire."""
     head = open_frame(first_rows(opening.frame, _MOST_ROWS_JUDGED))
     names = set(head.names)
+    if options.get("weight_type") == "frequency":
+        return None  # A table of counts is no platform's export.
     if not head.count_rows() or not 0 < len(names) == len(head.names):
         return None
     own = {
@@ -34,7 +38,7 @@ def if_marked(
     _, request = parse_request(head, "mca", None, own)
     coded = routed_export(read_export(head, opening.labels, opening.structure))
     roles = cast_columns(head, request).roles
-    spared = {*spared, *request.supplementary, request.weights or ""}
+    spared = {*spared, *request.supplementary, request.weights or "", *_design(options, head)}
     used = {name for name, role in roles.items() if role.part != "left out"} - spared
     found = set(_marks(coded, request, used, names - spared))
     if opening.structure.header_rows > 1:
@@ -53,6 +57,15 @@ def if_marked(
         )
         return None
     return replace(opening, why=(note("prepared", marks=sorted(found)),))
+
+
+def _design(options: Mapping[str, object], head: Source) -> list[str]:
+    """Its columns, as far as they are named as the data names them."""
+    found = [given for key in ("strata", "psu") if isinstance(given := options.get(key), str)]
+    if (wanted := options.get("replicate_weights")) is not None:
+        with suppress(FramestatError):
+            found += head.resolve_patterns(wanted, "replicate_weights")
+    return found
 
 
 def _names_only(option: str, value: object, names: Collection[str]) -> bool:

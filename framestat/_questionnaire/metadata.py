@@ -159,7 +159,8 @@ def previews_in(column: ExportColumn) -> tuple[str, ...]:
 
 
 def _sampling_columns(columns: Sequence[ExportColumn], declared: str | None) -> dict[str, str]:
-    found = {c.name: "design.named" for c in columns if _is_named(c, "design")}
+    parts = ("strata", "psu", "design")
+    found = {c.name: "design.named" for c in columns if any(_is_named(c, key) for key in parts)}
     weights = [
         column
         for column in columns

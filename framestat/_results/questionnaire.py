@@ -105,7 +105,7 @@ class Questionnaire:
         """The reader's guesses, what has changed since the codebook, and what is uncertain."""
         coded, routed = self._coded, self._coded.routed
         rows = {key: int(getattr(routed, key).sum()) for key in ("previews", "empty", "break_offs")}
-        notes = [*coded.changes, *coded.doubts]
+        notes = [*coded.changes, *coded.doubts, *coded.unused_design]
         if causes := [[cause, count] for cause, count in rows.items() if count]:
             notes.append(note("left_out", causes=causes))
         if len(coded.weights) == 1:
