@@ -12,6 +12,7 @@ from framestat._interpretation.contrast_prose import ContrastProse
 from framestat._interpretation.findings import Findings
 from framestat._interpretation.naming import Naming
 from framestat._interpretation.poles import Entry, Poles
+from framestat._interpretation.sample_prose import SampleProse
 from framestat._interpretation.statements import Statement
 from framestat._interpretation.text import printed
 from framestat._wording import Wording, paragraph
@@ -30,6 +31,10 @@ class Prose:
 
     def say(self, key: str, /, **values: object) -> str:
         return self.words.say(f"findings.{key}", **values)
+
+    @property
+    def sample(self) -> SampleProse:
+        return SampleProse(self.fit, self.words)
 
     @property
     def method(self) -> str:
@@ -150,7 +155,7 @@ class Prose:
         """By kind."""
         headline = self.fit.provenance.headline if self.fit.provenance else ()
         return {
-            "scope": paragraph(self.scope(), *map(self.naming.note, headline)),
+            "scope": paragraph(self.scope(), *map(self.naming.note, headline), self.sample.brief()),
             "axes": "" if self.alarm else self.retained(brief=True),
             "more_axes": self.more_axes(),
             "rotation": self.rotated(brief=True),

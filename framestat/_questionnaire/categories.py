@@ -52,7 +52,9 @@ class Counting:
         weights = (
             counts if self.weights is None else np.bincount(codes, self.weights[self.rows], size)
         )
-        return (1.0 * weights if self.counted else counts)[1:], weights[1:] / max(weights.sum(), 1e-300)
+        return (1.0 * weights if self.counted else counts)[1:], weights[1:] / max(
+            weights.sum(), 1e-300
+        )
 
     def is_common(self, counts: Vector | float, shares: Vector | float) -> Mask:
         return (np.asarray(counts) >= max(self.fewest, 1)) & (

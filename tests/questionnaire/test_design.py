@@ -32,7 +32,9 @@ def test_the_proposed_options_end_the_proposal(export):
 def test_replicates_are_proposed_as_a_pattern_that_works(export):
     replicates = {f"rep{n + 1}": export["weight"] * (n != ROWS % 10) / 0.9 for n in range(10)}
     survey = fs.questionnaire(export.drop(columns=["Stratum", "PSU"]).assign(**replicates))
-    assert any("pass replicate_weights='rep*', with the replicate_method" in n for n in survey.notes)
+    assert any(
+        "pass replicate_weights='rep*', with the replicate_method" in n for n in survey.notes
+    )
     result = survey.mca(replicate_weights="rep*", replicate_method="jackknife")
     assert result._fit.inventory.sample.design.freedom == 9
 

@@ -80,7 +80,9 @@ def _method(report: Composer) -> str:
         sentences.append(report.say("method.stability", count=found.n_resamples))
     if partition := report.extras.typology:
         sentences.append(report.say("method.typology", count=partition.count))
-    if findings.gaps or report.extras.stability:
+    if report.prose.sample.design:
+        sentences.append(report.prose.sample.method())
+    elif findings.gaps or report.extras.stability:
         sentences.append(report.say("method.independence"))
     return paragraph(*sentences, report.say("method.software", version=__version__))
 
@@ -100,7 +102,7 @@ def _survey_method(report: Composer, individuals: Individuals) -> list[str]:
     if individuals.n_whole is not None:
         sentences.append(report.say("method.class", whole=individuals.n_whole))
     if individuals.weights is not None:
-        sentences.append(report.say("method.weights", effective=inventory.sample.effective_size))
+        sentences.append(report.say("method.weights", effective=inventory.sample.kish_size))
     if fit.variables and fit.variables.weighted:
         sentences.append(report.say("method.variable_weights"))
     if len(inventory.passive_categories):

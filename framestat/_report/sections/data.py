@@ -39,7 +39,9 @@ def compose(report: Composer) -> list[Part]:
         _text(report, fit.individuals) if fit.individuals else "",
         _table_text(report, fit.contingency) if fit.contingency else "",
     )
-    parts: list[Part] = [Paragraph(text)]
+    parts: list[Part] = [Paragraph(paragraph(prose.sample.counts(), text))]
+    if fit.individuals and (design := prose.sample.description()):
+        parts.append(Paragraph(design))
     if notes := list(map(report.naming.note, _notes(report))):
         parts.append(Items(notes, report.say("data.notes")))
     if cautions := list(map(prose.caution, report.findings.cautions)):
@@ -49,7 +51,7 @@ def compose(report: Composer) -> list[Part]:
         return parts + distributions(report)
     # Otherwise the first page and the questionnaire have said it all.
     has_more = len(cautions) > MOST_CAUTIONS or "findings" not in report.settings.sections
-    return parts if notes or has_more else []
+    return parts if notes or has_more or prose.sample.design else []
 
 
 def distributions(report: Composer) -> list[Part]:
@@ -114,7 +116,8 @@ def _text(report: Composer, individuals: Individuals) -> str:
         sentences = []
     elif weights is not None:
         name = "" if is_attached(weights) else printed(weights)
-        sentences.append(report.say("data.weights", name=name, effective=sample.effective_size))
+        key = "sampling.weights" if sample.design else "report.data.weights"
+        sentences.append(report.words.say(key, name=name, effective=sample.kish_size))
     sentences.append(
         report.say(
             "data.variables",
@@ -143,9 +146,9 @@ def _table_text(report: Composer, table: Contingency) -> str:
         return report.say("data.untested", variance=table.mean_square)
     expected = np.outer(counts.sum(axis=1), counts.sum(axis=0)) * table.size / counts.sum() ** 2
     thin = float(np.mean(expected < 5))
-    is_weighted = not np.isclose(table.size, counts.sum())
+    weights = report.say("data.effective", size=table.size) if table.is_corrected else ""
     return paragraph(
-        report.say("data.effective", size=table.size) if is_weighted else "",
+        report.prose.sample.description() or weights,
         report.say(
             "data.chi2",
             statistic=test.statistic,
@@ -155,6 +158,7 @@ def _table_text(report: Composer, table: Contingency) -> str:
             variance=table.mean_square,
             cramer=np.sqrt(table.mean_square / (min(counts.shape) - 1)),
         ),
+        report.words.say("sampling.corrected") if table.is_corrected else "",
         report.say("data.thin_cells", share=thin) if thin > 0.2 else "",
     )
 

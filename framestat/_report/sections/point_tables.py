@@ -116,7 +116,9 @@ def placed_tables(report: Composer, points: Points, caption: str) -> list[Part]:
     if not len(points):
         return []
     tested, marks = points.has_test_values, atypical(report.fit, points)
-    has_design = report.fit.individuals and report.fit.individuals.sample.design
+    has_design = tested and report.prose.sample.design is not None
+    note = report.say("test_note" if tested else "cos2_note")
+    note = report.words.say("sampling.test_note") if has_design else note
     test_values = deviates_of(report.fit, points) if has_design else points.test_values
     tables: list[Part] = []
     runs = report.axis_runs(5)
@@ -143,7 +145,7 @@ def placed_tables(report: Composer, points: Points, caption: str) -> list[Part]:
                 widths_for(label_texts(report, points), [42, *[33] * len(run), *[29] * len(run)]),
                 report.by_axis(first, ["coordinates", "test_values" if tested else "cos2"], run),
                 grouped_rows(report, points, cells),
-                report.say("test_note" if tested else "cos2_note") * (run is runs[0]),
+                note * (run is runs[0]),
             )
         )
     return tables

@@ -22,8 +22,9 @@ def compose(report: Composer) -> list[Part]:
     if provenance is None:
         return []
     said = list(map(report.naming.note, provenance.account))
-    if report.fit.individuals and report.fit.individuals.weights is not None:
-        said.append(report.say("questions.effective", size=report.fit.individuals.sample.kish_size))
+    individuals = report.fit.individuals
+    if individuals and individuals.weights is not None and not individuals.sample.design:
+        said.append(report.say("questions.effective", size=individuals.sample.kish_size))
     parts: list[Part] = [*map(Paragraph, said[:1])]
     if said[1:]:
         parts.append(Items(said[1:]))
