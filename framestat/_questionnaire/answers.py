@@ -1,5 +1,6 @@
 """What the values of a question's columns are: numbers, a ranking, a scale, or plain answers."""
 
+import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -9,17 +10,17 @@ import numpy as np
 
 from framestat._frames.answers import natural_key
 from framestat._lexicon import is_non_answer, phrases
-from framestat._numerics.products import burt_table
 from framestat._questionnaire.blocks import pooled_values
 from framestat._questionnaire.codebook import NO, OTHER, YES, Kind
 from framestat._questionnaire.export import ExportColumn, number_in
+from framestat._questionnaire.grids import first_axis_order, is_ranking, last_step_is_apart
 from framestat._questionnaire.non_answers import MOST_CODES, non_answers_among
-from framestat._questionnaire.scales import partial_order, scale_order
+from framestat._questionnaire.scales import is_off_scale, partial_order, scale_order
 from framestat._questionnaire.spellings import gender_spellings, usual_spellings
 
 _FEWEST_IN_A_GRID = 3
-_MOST_ITEMS_JUDGED = 20
 _TYPED_BY_AT_MOST = 2
+_WITH_A_UNIT = re.compile(r"(\d{1,3}) ?(\D+)")
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,8 @@ class AnswerSet:
 def holds_numbers(columns: Sequence[ExportColumn]) -> bool:
     """Whether they are measurements, if need be with a few typed words among them."""
     counts = pooled_values(columns)
+    if years := _years_spelled_out(counts):
+        counts = _respelled(counts, {value: years.get(value, value) for value in counts})
     if all(column.stored_numbers is not None for column in columns) and len(counts) > 30:
         return True
     gaps = set(non_answers_among(counts))
@@ -69,10 +72,16 @@ def number_set(columns: Sequence[ExportColumn]) -> AnswerSet:
         for label, code in column.coded_as.items()
         if is_non_answer(label) and f"{code:g}" in column.values
     ]
-    found = non_answers_among(pooled_values(columns))
-    return AnswerSet(
-        "number", ("number.values",), non_answers=tuple(dict.fromkeys(found + labelled))
-    )
+    counts = pooled_values(columns)
+    gaps = tuple(dict.fromkeys(non_answers_among(counts) + labelled))
+    return AnswerSet("number", ("number.values",), (), gaps, _years_spelled_out(counts))
+
+
+def _years_spelled_out(counts: Counter[str]) -> dict[str, str]:
+    """Where people type an age, "34 years" is 34. A list of answers has fewer numbers."""
+    typed = (match for value in counts if (match := _WITH_A_UNIT.fullmatch(value)))
+    found = {match[0]: match[1] for match in typed if match[2] in phrases("quantities.years")}
+    return found if len(counts) > MOST_CODES else {}
 
 
 def answer_set(columns: Sequence[ExportColumn], house: Mapping[str, str]) -> AnswerSet:
@@ -90,12 +99,29 @@ def answer_set(columns: Sequence[ExportColumn], house: Mapping[str, str]) -> Ans
     if not all(column.storage == "categorical" for column in columns):
         answers.sort(key=lambda answer: (answer in phrases("answers.other"), natural_key(answer)))
     found = _ordered(columns, tuple(answers), merged, counts)
+    if found.kind == "single" or found.reasons in (("scale.guessed",), ("scale.numbers",)):
+        for odd in _off_the_scale(columns, answers, found):
+            rest = _ordered(columns, tuple(a for a in answers if a != odd), merged, counts)
+            if rest.kind == "scale" and rest.reasons != ("scale.guessed",):
+                found, non_answers = rest, [odd, *non_answers]
     kept = {*found.answers, *non_answers}
     return replace(
         found,
         non_answers=tuple(dict.fromkeys(non_answers)),
         merged={value: usual for value, usual in merged.items() if value != usual in kept},
     )
+
+
+def _off_the_scale(
+    columns: Sequence[ExportColumn], answers: Sequence[str], found: AnswerSet
+) -> list[str]:
+    """In a grid, the one answer that may be no step: "Did not go", or a 6 that follows 1 to 5."""
+    if len(columns) < _FEWEST_IN_A_GRID or not 4 < len(answers) <= MOST_CODES:
+        return []
+    if found.reasons == ("scale.numbers",):
+        return [answers[-1]] if last_step_is_apart(columns, answers) else []
+    odd = [answer for answer in answers if is_off_scale(answer)]
+    return odd if len(odd) == 1 else []
 
 
 def _respelled(values: Counter[str], merged: Mapping[str, str]) -> Counter[str]:
@@ -125,7 +151,7 @@ def _ordered(
     merged: Mapping[str, str],
     counts: Counter[str],
 ) -> AnswerSet:
-    if len(answers) > 1 and _is_ranking(columns, answers):
+    if len(answers) > 1 and is_ranking(columns, answers):
         return AnswerSet("rank", ("rank.columns",), answers)
     numbers = [number_in(answer) for answer in answers]
     if not np.isnan(numbers).any():
@@ -133,8 +159,10 @@ def _ordered(
     if ordered := _by_words(answers):
         return ordered
     is_declared = all(column.storage == "categorical" for column in columns)
+    if is_declared and len(answers) > 3 and (np.diff(numbers[1:-1]) == 1).all():
+        return AnswerSet("scale", ("scale.declared",), answers)
     is_a_grid = 2 < len(answers) <= MOST_CODES and len(columns) >= _FEWEST_IN_A_GRID
-    if is_a_grid and (guess := _first_axis_order(columns, answers, merged)):
+    if is_a_grid and (guess := first_axis_order(columns, answers, merged)):
         if is_declared and guess in (answers, answers[::-1]):
             return AnswerSet("scale", ("scale.declared",), answers)
         return AnswerSet("scale", ("scale.guessed",), guess)
@@ -175,50 +203,3 @@ def _coded(
 def _is_ladder(numbers: Sequence[float]) -> bool:
     """From 0 to 10, or around 0: nobody codes unordered answers so."""
     return (numbers[0], numbers[-1]) == (0, 10) or numbers[0] == -numbers[-1]
-
-
-def _is_ranking(columns: Sequence[ExportColumn], answers: Sequence[str]) -> bool:
-    """Whether nearly nobody gives the same number twice."""
-    if not 2 < len(answers) <= len(columns) or list(answers) != [
-        str(number) for number in range(1, len(answers) + 1)
-    ]:
-        return False
-    codes = np.sort([_positions(column, answers, {}) for column in columns], axis=0)
-    several = (codes >= 0).sum(axis=0) > 2
-    repeats = ((codes[1:] == codes[:-1]) & (codes[1:] >= 0)).any(axis=0)
-    return several.sum() >= 10 and repeats[several].mean() < 0.05
-
-
-def _positions(
-    column: ExportColumn, answers: Sequence[str], merged: Mapping[str, str]
-) -> np.ndarray:
-    known = {answer: at for at, answer in enumerate(answers)}
-    found = [known.get(merged.get(value, value), -1) for value in column.values]
-    return np.array([*found, -1])[column.codes]
-
-
-def _first_axis_order(
-    columns: Sequence[ExportColumn], answers: tuple[str, ...], merged: Mapping[str, str]
-) -> tuple[str, ...] | None:
-    """The order that most items show on the grid's first axis, if that axis stands alone.
-
-    Unordered answers that go together give several axes of like strength; a scale gives one.
-    """
-    size = len(answers)
-    codes = np.array([_positions(c, answers, merged) for c in columns[:_MOST_ITEMS_JUDGED]])
-    codes = codes[:, (codes >= 0).all(axis=0)].astype(np.uint8)
-    n_items, n_rows = codes.shape
-    if n_rows < 10 * size:
-        return None
-    shares = burt_table(list(codes), [size] * n_items, n_rows, None) / n_rows
-    roots = np.sqrt(shares.diagonal())
-    if not roots.all():
-        return None
-    values, vectors = np.linalg.eigh(shares / np.outer(roots, roots) - np.outer(roots, roots))
-    chance = (1 + np.sqrt(n_items * (size - 1) / n_rows)) ** 2
-    if values[-1] < 1.1 * chance or values[-2] - 1 > 0.75 * (values[-1] - 1):
-        return None
-    orders = np.argsort((vectors[:, -1] / roots).reshape(n_items, size), axis=1)
-    votes = Counter(min(tuple(order), tuple(order[::-1])) for order in orders.tolist())
-    order, count = votes.most_common(1)[0]
-    return tuple(answers[at] for at in order) if count >= max(3, 0.6 * n_items) else None

@@ -8,12 +8,13 @@ from typing import Literal
 import numpy as np
 
 from framestat._analysis.dummies import one_hot_sets
+from framestat._arrays import Mask
 from framestat._questionnaire.export import Export, ExportColumn
 from framestat._questionnaire.headings import Heading, is_code
 from framestat._questionnaire.non_answers import MOST_CODES, non_answers_among
 from framestat._questionnaire.roles import is_background
 from framestat._questionnaire.spellings import MOST_ANSWERS, spelling_key
-from framestat._questionnaire.ticks import ONE_HOT_COVER, are_one_hot, box_in
+from framestat._questionnaire.ticks import ONE_HOT_COVER, are_one_hot, box_in, ticked_rows
 
 Run = list[ExportColumn]
 _FEWEST_NAMELESS = 3
@@ -23,7 +24,7 @@ _FEWEST_NAMELESS = 3
 @dataclass(frozen=True)
 class Block:
     columns: Sequence[ExportColumn]
-    form: Literal["boxes", "one_hot", "items"]
+    form: Literal["boxes", "one_hot", "spread_grid", "items"]
     heading: Heading | None
     """The first column's, if the others share its stem."""
 
@@ -45,7 +46,9 @@ def find_blocks(
                 continue
             yield from _nameless_blocks(nameless)
             nameless = []
-            if group[0].name not in set_aside:
+            if spread_items(group, headings):
+                yield Block(group, "spread_grid", heading)
+            elif group[0].name not in set_aside:
                 yield _block(group, heading)
     yield from _nameless_blocks(nameless)
 
@@ -65,6 +68,23 @@ def _dummies(columns: Run, headings: Mapping[str, Heading]) -> list[Block]:
                 Block([binary[name] for name in names], "one_hot", own if is_shared else None)
             )
     return found
+
+
+def spread_items(
+    columns: Sequence[ExportColumn], headings: Mapping[str, Heading]
+) -> dict[str, dict[str, ExportColumn]]:
+    """A grid with a column for each item and answer, as "Paths - Good"; empty for any other."""
+    items: dict[str, dict[str, ExportColumn]] = {}
+    given: dict[str, Mask] = {}
+    for column in columns:
+        item, _, answer = headings[column.name].item.rpartition(" - ")
+        if not item or (box := box_in(column)) is None or box.is_yes_or_no:
+            return {}
+        ticked = ticked_rows(column, box)
+        if answer in items.setdefault(item, {}) or (ticked & given.get(item, False)).any():
+            return {}
+        items[item][answer], given[item] = column, ticked | given.get(item, False)
+    return items if len(items) > 1 and all(len(own) > 1 for own in items.values()) else {}
 
 
 def _by_stem(

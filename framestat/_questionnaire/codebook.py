@@ -21,7 +21,7 @@ class Rule:
     name: str
     question: str
     columns: tuple[str, ...]
-    """Several only where one-hot columns become one variable."""
+    """Several if they are one-hot; or, with a separator, a first, a second and a third choice."""
     kind: Kind
     role: Role
     reasons: tuple[str, ...] = ()

@@ -22,7 +22,9 @@ _MOST_SORTED_NATURALLY = 500
 _TAG = re.compile(r"</?[A-Za-z][A-Za-z0-9]*(?:\s+[\w-]+\s*=[^<>]*)?\s*/?>")
 _BLOCK_TAG = re.compile(r"(?i)</?(?:br|p|div|li)\b[^<>]*>")
 _AMOUNT = re.compile(r"[$€£]? ?([-+]?(?:\d{1,3}(?:,\d{3})+|\d+)(?:\.\d+)?(?:e[-+]?\d+)?) ?[$€£%]?")
+_SPACED_THOUSANDS = re.compile(r"(?<=\d)\s(?=\d{3})")
 _DECIMAL_COMMA = re.compile(r"[-+]?\d+,\d\d?")
+_CODE_AND_TEXT = re.compile(r"([A-Za-z]\w*(?:\[\w+\])*)\.(?: |$)(.*)", re.DOTALL)
 _NUMBERED = re.compile(r"(.+)[_.]\d+")
 
 
@@ -85,10 +87,27 @@ class Export:
         return self.chunk.n_rows
 
 
+def joined_column(columns: Sequence[ExportColumn]) -> ExportColumn:
+    """A first, a second and a third choice, as if one cell held them."""
+    if len(columns) == 1:
+        return columns[0]
+    rows, codes = np.unique([column.codes for column in columns], axis=1, return_inverse=True)
+    cells = [
+        LIST_SEPARATOR.join(c.values[at] for c, at in zip(columns, row, strict=True) if at >= 0)
+        for row in rows.T.tolist()
+    ]
+    values = {cell: at for at, cell in enumerate(dict.fromkeys(filter(None, cells)))}
+    codes = np.array([values.get(cell, -1) for cell in cells])[codes.ravel()]
+    first = columns[0]
+    return ExportColumn(
+        first.name, first.position, "", first.title, "text", codes, list(values), is_list=True
+    )
+
+
 def read_export(source: Source, labels: Mapping[str, str], structure: Structure) -> Export:
     names = source.resolve(source.names, "the export")
     chunk, known = source.collect(names), set(names)
-    columns = {}
+    columns, coded = {}, {} if labels else _codes_and_texts(names)
     for at, name in enumerate(names, 1):
         storage = source.column_type(name).storage
         lists = joined_lists(chunk, name, LIST_SEPARATOR) if storage == "other" else None
@@ -102,11 +121,12 @@ def read_export(source: Source, labels: Mapping[str, str], structure: Structure)
             codes, values = _distinct_labels(lists or chunk.answers([name])[0])
         numbered = _NUMBERED.fullmatch(name)
         namesake = numbered[1] if numbered and numbered[1] in known and " " in name else name
+        title, label = coded.get(name) or (structure.repeated.get(name, namesake), labels.get(name))
         columns[name] = ExportColumn(
             name,
             structure.positions.get(name, at),
-            without_html(labels.get(name, "")),
-            without_html(structure.repeated.get(name, namesake)) or name.strip() or f"column_{at}",
+            without_html(label or ""),
+            without_html(title) or name.strip() or f"column_{at}",
             "text" if lists else storage,
             codes,
             values,
@@ -115,6 +135,12 @@ def read_export(source: Source, labels: Mapping[str, str], structure: Structure)
             structure.codes.get(name, {}),
         )
     return Export(columns, chunk, structure, source.library)
+
+
+def _codes_and_texts(names: Sequence[str]) -> dict[str, tuple[str, str]]:
+    """Where every heading is a code and then a text, as in "Q2[SQ001]. Do you... [Swim]"."""
+    found = {name: (m[1], m[2]) for name in names if (m := _CODE_AND_TEXT.fullmatch(name))}
+    return found if len({code for code, _ in found.values()}) == len(names) else {}
 
 
 def without_html(text: str) -> str:
@@ -127,7 +153,7 @@ def number_in(text: str) -> float:
     """The number that a text is, with or without a currency or a per cent sign; else NaN."""
     if len(text) > 30:
         return np.nan
-    if match := _AMOUNT.fullmatch(text.replace("−", "-")):
+    if match := _AMOUNT.fullmatch(_SPACED_THOUSANDS.sub(",", text.replace("−", "-"))):
         return float(match[1].replace(",", ""))
     return float(text.replace(",", ".")) if _DECIMAL_COMMA.fullmatch(text) else np.nan
 

@@ -15,7 +15,7 @@ _ENCLOSED = (
     re.compile(r"\[(?P<item>.+?)\]\s*(?P<stem>\S.*)"),
 )
 _STRONG = re.compile(r"\s+(?:[-–—|]|>>)\s+|::|___")
-_WEAK = re.compile(r"/|:\s+|(?<=\?)\s+|_|\.(?=\S|$)")
+_WEAK = re.compile(r"/|:\s+|(?<=\?)\s+|\s(?=\()|_|\.(?=\S|$)")
 _LETTERED = re.compile(r"([A-Za-z]+\d+)(?:[A-Za-z]|[rc]\d+|[rc]\d+[rc]\d+)")
 _COUNTED = re.compile(r"([A-Za-z]+)\d+")
 _BARE_CODE = re.compile(r"[A-Za-z]{0,3}[_.]?\d[A-Za-z\d_.\[\]]{0,14}|(?:column|var)_?\d+", re.I)
@@ -69,7 +69,8 @@ def read_headings(export: Export) -> dict[str, Heading]:
             key, label = sets[column.name]
             heading = Heading(f"set {key}", key, label, own or text, is_marked=True)
         elif column.label and by_name:
-            heading = Heading(by_name[0], by_name[0], by_text[0] if by_text else "", own)
+            question = by_text[0] if by_text else ""
+            heading = Heading(by_name[0], by_name[0], question, own, column.title.endswith("]"))
         elif split := by_text or by_name:
             stem, item = split
             has_words = " " in stem or bool(column.label) or " " in text.removesuffix(item)
@@ -96,8 +97,9 @@ def _splits(texts: Sequence[str]) -> list[Split]:
     for text, stem, ending in zip(texts, stems, endings, strict=True):
         if match := next(filter(None, (each.fullmatch(text) for each in _ENCLOSED)), None):
             found.append((match["stem"], match["item"].replace("][", ", ").replace("] [", ", ")))
-        elif stem and text != stem:
-            found.append((_without_delimiter(stem), text.removeprefix(stem)))
+        elif stem and text != stem and not ("?" in ending and len(ending) > len(stem)):
+            item = re.sub(r"^\((.+)\)$", r"\1", text.removeprefix(stem))
+            found.append((_without_delimiter(stem), item))
         elif ending:
             found.append((ending[1:].strip(), text.removesuffix(ending).strip()))
         elif (lone := _STRONG.search(text, text.find("?"))) and "?" in text:

@@ -1,5 +1,6 @@
 """Several ticked options in one cell, as in "Spade;Rake"."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
@@ -15,6 +16,8 @@ _MOST_OPTIONS = 80
 _MOST_CELLS_JUDGED = 3_000
 _MOST_FRAGMENTS = 8
 """Of one option that holds the separator."""
+_QUOTED = r"""(?:"[^"]*"|'[^']*')"""
+_PRINTED_LIST = re.compile(rf"\[(?:{_QUOTED}(?:, ?{_QUOTED})*)?\]")
 
 Cells = list[tuple[list[str], int]]
 """Each distinct cell as its parts, with its number of rows."""
@@ -36,7 +39,7 @@ def find_joined(
     texts = [
         (value, count)
         for value, count in frequencies.most_common(_MOST_CELLS_JUDGED)
-        if not is_far_code(value)
+        if not is_far_code(value) and value != "[]"
     ]
     for separator in (LIST_SEPARATOR,) if is_list else _SEPARATORS:
         if not is_list and not any(separator in text.strip(separator) for text, _ in texts):
@@ -53,6 +56,15 @@ def find_joined(
             named = [option for option in options if option not in phrases("answers.other")]
             return Joined(separator, tuple(named), has_others or named != options, is_ranking)
     return None
+
+
+def are_joined_codes(values: Sequence[str]) -> bool:
+    """Whether "1,3" is two codes rather than a decimal: codes rise, and several come second."""
+    cells = [value.split(",") for value in values if not is_far_code(value)]
+    if not all(part.isdecimal() and len(part) < 3 for parts in cells for part in parts):
+        return False
+    pairs = [(int(first), int(second)) for parts in cells for first, second in pairwise(parts)]
+    return all(0 < first < second for first, second in pairs) and len({b for _, b in pairs}) > 1
 
 
 def options_in(cell: str, separator: str, known: Collection[str]) -> list[str | None]:
@@ -86,6 +98,8 @@ def unlisted_options(frequencies: Counter[str], separator: str, listed: Sequence
 
 def _fragments(text: str, separator: str) -> list[str]:
     """Untrimmed, so that joining gives the text back. Nothing is split inside brackets."""
+    if separator == "," and _PRINTED_LIST.fullmatch(text):
+        return [option[1:-1] for option in re.findall(_QUOTED, text) if option[1:-1].strip()]
     found: list[str] = []
     is_open = False
     for fragment in text.split(separator):
@@ -102,6 +116,7 @@ def _is_prose(texts: Sequence[tuple[str, int]]) -> bool:
     cells = [text.split() for text, _ in texts[:200]]
     return (
         any(len(set(words)) < len(words) for words in cells)
+        or any(words[0].istitle() and words[-1].islower() for words in cells if words)
         or any(mark in text for text, _ in texts[:200] for mark in ",;?!(")
         or len({word for words in cells for word in words}) > _MOST_OPTIONS * 1.25
     )
@@ -182,8 +197,9 @@ def _is_ranking(cells: Cells) -> bool:
     for parts, count in cells:
         rows[frozenset(parts)] += count
     options, count = rows.most_common(1)[0]
-    firsts = {parts[0] for parts, _ in cells if frozenset(parts) == options and parts}
-    return len(options) > 2 and len(firsts) > 1 and count >= 0.8 * rows.total()
+    orders = [parts for parts, _ in cells if frozenset(parts) == options and parts]
+    firsts = {parts[0] for parts in orders}
+    return min(len(options), len(orders)) > 2 and len(firsts) > 1 and count >= 0.8 * rows.total()
 
 
 def _recombine(cells: Cells, options: Sequence[str], separator: str) -> bool:

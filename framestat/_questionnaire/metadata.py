@@ -7,20 +7,24 @@ import numpy as np
 
 from framestat._lexicon import name_words, phrases
 from framestat._questionnaire.export import Export, ExportColumn
+from framestat._questionnaire.headings import is_code
 from framestat._questionnaire.non_answers import MOST_CODES
+from framestat._questionnaire.roles import is_background
+from framestat._questionnaire.scales import is_opinion
 from framestat._questionnaire.spellings import spelling_key
 
 _SAMPLE = 40
 _FEWEST_IDENTIFIERS = 6
 _MOST_WORDS_IN_A_NAME = 5
 _DATE = re.compile(
-    r"(?:\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.](?:\d{4}|\d\d))(?:,?[ T]\d\d?[:.]\d\d.*)?"
+    r"(?:\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.](?:\d{4}|\d\d))(?:[ ,T–-]+\d\d?[:.h]\d\d.*)?"
     r"|\d\d?:\d\d:\d\d.*|[A-Z][a-z]{2,8}\.? \d\d?, \d{4}.*|\d\d?[- ][A-Z][a-z]{2}[- ]\d{4}.*"
 )
 _TRACE = re.compile(
     r"[^@\s]+@[^@\s]+\.\w+|\d{1,3}(?:\.[\d*x]{1,3}){3}|https?://\S+|Mozilla/\d.*|[a-z]+:\w{4,}"
     r"|(?:uuid:)?[0-9a-fA-F]{8}-[0-9a-fA-F-]{27}|(?:[0-9a-f]{0,4}:){4,7}[0-9a-f]{0,4}"
 )
+_NUMBERING = re.compile(r"^\d+[.)] ")
 _LANGUAGE_CODE = re.compile(r"[A-Za-z]{2}(?:[-_][A-Za-z]{2,8})?")
 _BODY_WEIGHTS = (2, 400)
 
@@ -37,7 +41,8 @@ def _mostly(pattern: re.Pattern[str], column: ExportColumn) -> bool:
 
 
 def _is_named(column: ExportColumn, key: str) -> bool:
-    names = map(name_words, filter(None, (column.title, column.label)))
+    texts = filter(None, (column.title, column.label))
+    names = (name_words(_NUMBERING.sub("", text)) for text in texts)
     return any(
         name.count(" ") < _MOST_WORDS_IN_A_NAME and name in phrases(f"names.{key}")
         for name in names
@@ -51,7 +56,8 @@ def find_metadata(export: Export) -> dict[str, str]:
     for column in columns:
         if column.name not in found and (reason := _by_itself(column, export.n_rows)):
             found[column.name] = f"metadata.{reason}"
-    return found | dict.fromkeys(_by_company(columns, found), "metadata.platform")
+    found |= dict.fromkeys(_by_company(columns, found), "metadata.platform")
+    return found | dict.fromkeys(_surrounded(columns, found), "metadata.platform")
 
 
 def _by_itself(column: ExportColumn, n_rows: int) -> str | None:
@@ -70,6 +76,8 @@ def _by_itself(column: ExportColumn, n_rows: int) -> str | None:
         return "platform"
     if phrases("questions.attention").find(column.text) and _commonest_share(column) > 0.6:
         return "attention"
+    if phrases("questions.follow_up").find(column.text) and len(column.values) <= 3:
+        return "consent"
     if phrases("questions.consent").find(name_words(column.text)):
         return "consent" if _commonest_share(column) > 0.9 else None
     return None
@@ -133,11 +141,33 @@ def _by_company(columns: Sequence[ExportColumn], sure: dict[str, str]) -> list[s
     for at, column in enumerate(columns):
         if column.name in doubtful:
             n_sides = next_sure(at, -1) + next_sure(at, 1)
-            if n_sides == 2 or (n_sides and not _reads_as_answers(column)):
+            # A measurement is often the first column after an identifier.
+            is_measured = column.storage == "number" and len(column.values) > MOST_CODES
+            is_measured = is_measured and set(sure.values()) == {"metadata.identifier"}
+            if not is_measured and (n_sides == 2 or (n_sides and not _reads_as_answers(column))):
                 found.append(column.name)
         elif has_timings and column.title.endswith("Time") and column.storage == "number":
             found.append(column.name)
     return found
+
+
+def _surrounded(columns: Sequence[ExportColumn], sure: dict[str, str]) -> list[str]:
+    """A column or two with short names, in the midst of the platform's own, are its own too."""
+    own = {"metadata.platform", "metadata.time", "metadata.trace", "metadata.identifier"}
+    filled = [column for column in columns if column.values or column.name in sure]
+    marks = "".join(
+        "p" if sure.get(c.name) in own else "?" if c.name not in sure and _is_a_field(c) else "-"
+        for c in filled
+    )
+    runs = re.finditer(r"(?<=pp)\?\??(?=pp)", marks)
+    return [column.name for run in runs for column in filled[run.start() : run.end()]]
+
+
+def _is_a_field(column: ExportColumn) -> bool:
+    if "?" in column.text or is_code(column.title) or len(name_words(column.text).split()) > 3:
+        return False
+    answers = tuple(column.values[: MOST_CODES + 1])
+    return not (is_background([column.text], column, ()) or is_opinion(answers))
 
 
 def _reads_as_answers(column: ExportColumn) -> bool:
@@ -147,7 +177,10 @@ def _reads_as_answers(column: ExportColumn) -> bool:
         return False
     if column.stored_numbers is not None:
         return bool(column.numbers[-1] != 100 and values != ["0", "1"])
-    return not all(_LANGUAGE_CODE.fullmatch(value) and value != "No" for value in values)
+    return not all(
+        (_LANGUAGE_CODE.fullmatch(value) and value != "No") or value in phrases("answers.languages")
+        for value in values
+    )
 
 
 def previews_in(column: ExportColumn) -> tuple[str, ...]:
@@ -185,18 +218,22 @@ def _mean(column: ExportColumn) -> float:
 
 def _is_weight(column: ExportColumn, columns: Sequence[ExportColumn], has_design: bool) -> bool:
     """A body's weight is a few dozen, with a decimal at most; a sampling weight is not."""
-    if _is_named(column, "sure_weight"):
-        return True
-    if not _is_named(column, "weight"):
+    is_sure = _is_named(column, "sure_weight")
+    if not (is_sure or _is_named(column, "weight")):
         return False
     numbers, mean = column.numbers, _mean(column)
+    is_fine = (np.abs(numbers * 100 - np.rint(numbers * 100)) > 1e-3).mean() > 0.5
+    # In grams or in kilos, nobody weighs twice the mean, and few weigh the same.
+    is_narrow = mean > _BODY_WEIGHTS[0] and numbers[-1] < 2 * mean and len(numbers) > 30
+    if is_sure:
+        return is_fine or has_design or not is_narrow
     if (numbers == np.rint(numbers)).all() and numbers[-1] <= MOST_CODES:
         return False
     is_bare = len(name_words(column.title).split()) == 1
-    is_fine = (np.abs(numbers * 100 - np.rint(numbers * 100)) > 1e-3).mean() > 0.5
-    if 0.5 <= mean <= _BODY_WEIGHTS[0]:
-        return True
-    is_bodily = _BODY_WEIGHTS[0] < mean < _BODY_WEIGHTS[1] and numbers[-1] < 5 * mean
+    if mean <= _BODY_WEIGHTS[0]:
+        is_a_share = abs(mean * column.n_filled - 1) < 0.01
+        return mean >= 0.5 or is_a_share
+    is_bodily = is_narrow or (mean < _BODY_WEIGHTS[1] and numbers[-1] < 5 * mean)
     return is_bare and (
         not is_bodily or (is_fine and (has_design or bool(_replicates(column, columns))))
     )
@@ -207,7 +244,9 @@ def doubtful_weights(export: Export) -> list[str]:
     return [
         name
         for name, column in export.columns.items()
-        if " " not in name and _could_weigh(column) and name in phrases("names.weight")
+        if " " not in name
+        and _could_weigh(column)
+        and any(name in phrases(f"names.{key}") for key in ("weight", "sure_weight"))
     ]
 
 

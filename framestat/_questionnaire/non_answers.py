@@ -5,13 +5,13 @@ from collections import Counter
 
 import numpy as np
 
-from framestat._lexicon import is_non_answer
+from framestat._lexicon import is_non_answer, phrases
 from framestat._questionnaire.export import number_in
 
 MOST_CODES = 12
 _FAR_CODE = re.compile(r"-(?:9+[5-9]|66+|77+|88+|55+)")
 _HIGH_CODE = re.compile(r"9+[6-9]|66+|77+|88+")
-_INITIALS = re.compile(r"[A-Z]{2,3}")
+_INITIALS = re.compile(r"[A-Z]{1,3}|[a-z]{2}")
 
 
 def is_far_code(value: str) -> bool:
@@ -27,14 +27,20 @@ def is_code(value: str) -> bool:
 def non_answers_among(counts: Counter[str]) -> list[str]:
     numbers = {value: n for value in counts if not np.isnan(n := number_in(value))}
     words = [value for value in counts if value not in numbers]
-    found = [value for value in words if is_non_answer(value)]
+    found = [value for value in words if is_non_answer(value) or value == "."]
     answers = [value for value in words if value not in found]
-    if sum(bool(_INITIALS.fullmatch(value)) for value in answers) >= 2:
+    if _are_initials(answers):
         # Among FR and DE, DK is a country.
         found = [value for value in found if not _INITIALS.fullmatch(value)]
     # The labelled ends of a scale count among its numbers.
     ends = [float(digits) for value in answers for digits in re.findall(r"\b\d\d?\b", value)[:1]]
     return [*found, *_codes_apart(numbers, ends, counts, bool(answers))]
+
+
+def _are_initials(answers: list[str]) -> bool:
+    yes, no = phrases("answers.yes"), phrases("answers.no")
+    short = [v for v in answers if _INITIALS.fullmatch(v) and v not in yes and v not in no]
+    return sum(map(str.isupper, short)) >= min(2, len(answers) or 1) or len(short) > 5
 
 
 def _codes_apart(

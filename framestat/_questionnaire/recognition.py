@@ -4,21 +4,31 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from framestat._lexicon import phrases, plain
 from framestat._questionnaire.answers import AnswerSet, answer_set, holds_numbers, number_set
-from framestat._questionnaire.blocks import Block, find_blocks, is_item
+from framestat._questionnaire.blocks import Block, find_blocks, is_item, pooled_values, spread_items
 from framestat._questionnaire.codebook import NO, OTHER, YES, Codebook, Kind, Role, Rule
 from framestat._questionnaire.drafts import Draft, named
-from framestat._questionnaire.export import Export, ExportColumn
+from framestat._questionnaire.export import Export, ExportColumn, joined_column
+from framestat._questionnaire.grids import are_slots
 from framestat._questionnaire.headings import Heading, is_code, read_headings, text_of
-from framestat._questionnaire.joined import Joined, find_joined
+from framestat._questionnaire.joined import Joined, are_joined_codes, find_joined
 from framestat._questionnaire.metadata import find_metadata, is_date, previews_in
 from framestat._questionnaire.names import LONGEST_NAME, numbered_apart
-from framestat._questionnaire.non_answers import MOST_CODES
-from framestat._questionnaire.roles import is_background, is_free_text, is_named_write_in
-from framestat._questionnaire.spellings import house_spellings
+from framestat._questionnaire.non_answers import MOST_CODES, non_answers_among
+from framestat._questionnaire.roles import (
+    asks_for_a_choice,
+    is_background,
+    is_free_text,
+    is_named_write_in,
+)
+from framestat._questionnaire.spellings import MOST_ANSWERS, house_spellings
 from framestat._questionnaire.ticks import Box, box_in
 from framestat._questionnaire.variables import one_hot_column
+
+_MOST_ROWS_SUMMED = 2_000
 
 
 def recognise(export: Export) -> Codebook:
@@ -32,7 +42,7 @@ def recognise(export: Export) -> Codebook:
     for block in find_blocks(export, headings, set_aside):
         drafts += _block_drafts(block, headings, house)
     drafts.sort(key=lambda draft: export.columns[draft.rules[0].columns[0]].position)
-    return named(_without_repeats(drafts, export, headings), export)
+    return named(_without_totals(_without_repeats(drafts, export, headings), export), export)
 
 
 def _own_name(column: ExportColumn) -> str:
@@ -65,13 +75,15 @@ def _block_drafts(
     block: Block, headings: Mapping[str, Heading], house: Mapping[str, str]
 ) -> Iterator[Draft]:
     if block.form != "items":
-        draft = (_boxes if block.form == "boxes" else _one_hot)(block, headings)
+        read = {"boxes": _boxes, "one_hot": _one_hot, "spread_grid": _spread_grid}[block.form]
+        draft = read(block, headings)
         yield _with_role(draft, block.columns[0])
         return
     plain_columns = []
     for column in block.columns:
-        is_numeric = holds_numbers([column])
-        is_text = column.storage in ("text", "categorical") and not is_numeric
+        is_text = column.storage in ("text", "categorical") and (
+            are_joined_codes(column.values) or not holds_numbers([column])
+        )
         if column.storage == "other":
             yield _alone(column, "text", "unused", "unused.nested")
         elif is_text and (joined := find_joined(column.frequencies, is_list=column.is_list)):
@@ -88,6 +100,9 @@ def _items(
     block: Block, headings: Mapping[str, Heading], house: Mapping[str, str]
 ) -> Iterator[Draft]:
     columns = block.columns
+    if block.heading is not None and (slots := _slots(block)):
+        yield slots
+        return
     are_codes = columns[0].title in phrases("names.unordered")
     is_numeric = holds_numbers(columns) and not are_codes
     found = number_set(columns) if is_numeric else answer_set(columns, house)
@@ -107,9 +122,32 @@ def _items(
     for column in columns:
         draft = _alone(column, "single", "answer")
         own = found if len(columns) == 1 else found.narrowed_to(column)
+        if own.reasons == ("scale.numbers",) and asks_for_a_choice(column.text):
+            own = replace(own, kind="single", reasons=("single.codes",))
         draft = replace(draft, rules=[_with_answers(draft.rules[0], own, column)])
         # Among like questions, "Country" is a kind of music.
-        yield draft if len(columns) > 2 else _with_role(draft, column, headings[column.name].item)
+        is_an_item = len(columns) > 2 and "?" not in column.text
+        yield draft if is_an_item else _with_role(draft, column, headings[column.name].item)
+
+
+def _slots(block: Block) -> Draft | None:
+    """Ticks or a ranking whose columns are the first choice, the second and so on."""
+    columns, counts = block.columns, pooled_values(block.columns)
+    if len(columns) < 2 or not 2 < len(counts) <= MOST_ANSWERS:
+        return None
+    answers = sorted(counts.keys() - non_answers_among(counts))
+    # Numbers that run up to the number of columns are places, with a column for each option.
+    are_places = all(map(str.isdecimal, answers)) and len(answers) <= len(columns)
+    if are_places or not are_slots(columns, answers):
+        return None
+    column = joined_column(columns)
+    if (joined := find_joined(column.frequencies, is_list=True)) is None:
+        return None
+    names = tuple(each.name for each in columns)
+    rules = joined_draft(column, joined).rules
+    return _question_of(
+        block, [replace(rule, columns=names, reasons=(f"{rule.kind}.slots",)) for rule in rules]
+    )
 
 
 def _with_answers(rule: Rule, found: AnswerSet, column: ExportColumn) -> Rule:
@@ -194,6 +232,20 @@ def _one_hot(block: Block, headings: Mapping[str, Heading]) -> Draft:
     )
 
 
+def _spread_grid(block: Block, headings: Mapping[str, Heading]) -> Draft:
+    items = spread_items(block.columns, headings)
+    whole = [one_hot_column(list(own.values()), list(own)) for own in items.values()]
+    found = answer_set([replace(column, storage="categorical") for column in whole], {})
+    shared = replace(Rule("", "", (), "single", "answer"), **vars(found))
+    shared = replace(shared, reasons=(f"{'scale' if found.kind == 'scale' else 'single'}.one_hot",))
+    names = {item: tuple(column.name for column in own.values()) for item, own in items.items()}
+    rules = [
+        replace(shared, name=item, words=item, columns=names[item], options=tuple(own))
+        for item, own in items.items()
+    ]
+    return _question_of(block, rules)
+
+
 def joined_draft(column: ExportColumn, joined: Joined) -> Draft:
     kind: Kind = "rank" if joined.is_ranking else "tick"
     ranks = tuple(str(rank) for rank in range(1, len(joined.options) + 1))
@@ -239,4 +291,27 @@ def _without_repeats(
         is_one_column = len({rule.columns for rule in drafts[at].rules}) == 1
         if are_boxes and is_one_column and stem and stem in map(plain, (column.title, column.text)):
             drafts[at] = _alone(column, "text", "unused", "unused.repeated")
+    return drafts
+
+
+def _without_totals(drafts: list[Draft], export: Export) -> list[Draft]:
+    """The sum or the mean of a question's items, beside them, is nobody's answer."""
+
+    def numbers(rule: Rule) -> np.ndarray:
+        column = export.columns[rule.columns[0]]
+        return np.append(column.numbers, np.nan)[column.codes[:_MOST_ROWS_SUMMED]]
+
+    for at, draft in enumerate(drafts):
+        if len(draft.rules) < 3 or draft.rules[0].separator:
+            continue
+        for near in (n for n in (at - 1, at + 1) if 0 <= n < len(drafts)):
+            rule, *others = drafts[near].rules
+            column = export.columns[rule.columns[0]]
+            if others or rule.role != "answer" or column.storage != "number":
+                continue
+            pair = np.array([numbers(rule), sum(map(numbers, draft.rules))])
+            pair = pair[:, np.isfinite(pair).all(axis=0)]
+            varies = pair.shape[1] >= 20 and min(len(set(own)) for own in pair) > 2
+            if varies and np.corrcoef(pair)[0, 1] > 0.9995:
+                drafts[near] = _alone(column, "number", "unused", "unused.total")
     return drafts

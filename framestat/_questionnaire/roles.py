@@ -6,9 +6,9 @@ from framestat._coding.ordering import span_of
 from framestat._lexicon import is_non_answer, name_words, phrases, plain
 from framestat._questionnaire.export import ExportColumn
 from framestat._questionnaire.headings import Heading, is_code
-from framestat._questionnaire.non_answers import is_far_code
-from framestat._questionnaire.scales import scale_order
-from framestat._questionnaire.spellings import gender_spellings
+from framestat._questionnaire.non_answers import MOST_CODES, is_far_code
+from framestat._questionnaire.scales import is_opinion, scale_order
+from framestat._questionnaire.spellings import gender_spellings, spelling_key
 from framestat._questionnaire.ticks import box_in
 
 _MOST_WORDS_IN_A_NAME = 6
@@ -34,7 +34,9 @@ def is_named_write_in(column: ExportColumn, heading: Heading) -> bool:
     if len(answers) > 2 and scale_order(answers):
         return False
     n_typed = sum(column.frequencies[value] for value in values)
-    return n_typed < len(column.codes) / 2 or _rare_share(column) > 0.2
+    # Nobody picks one answer from a list in two spellings.
+    is_respelled = len({spelling_key(value) for value in values}) < len(values)
+    return n_typed < len(column.codes) / 2 or is_respelled or _rare_share(column) > 0.2
 
 
 def is_free_text(column: ExportColumn) -> bool:
@@ -44,8 +46,15 @@ def is_free_text(column: ExportColumn) -> bool:
     is_sparse = column.n_filled < len(column.codes) / 2
     is_wordy = sum(map(len, column.values[:50])) > 25 * min(n_values, 50)
     return (share > 0.5 and (n_values > 12 or is_sparse or is_wordy)) or (
-        share > 0.25 and n_values > 30
+        share > 0.25 and n_values > min(30, max(12, 0.4 * column.n_filled))
     )
+
+
+def asks_for_a_choice(question: str) -> bool:
+    """Whether it asks which, where or why, so that numbers among its answers are codes."""
+    opening = " ".join(plain(question).lstrip("0123456789 ").split()[:3])
+    is_rating = phrases("questions.rating").find(question)
+    return bool(phrases("questions.choice").find(opening)) and not is_rating
 
 
 def _rare_share(column: ExportColumn) -> float:
@@ -58,8 +67,12 @@ def is_background(texts: Sequence[str], column: ExportColumn, answers: Sequence[
     """By any of its names and texts, or by answers that are a gender's or an age's."""
     if any(map(_is_background_name, texts)):
         return True
-    if any(phrases("questions.background").find(text) for text in texts):
-        return True
+    # "Does your age matter at work?" does not ask for an age.
+    is_yes_or_no = any(value in phrases("answers.yes") for value in column.values[:MOST_CODES])
+    key = "traits" if is_yes_or_no else "background"
+    if any(phrases(f"questions.{key}").find(text) for text in texts):
+        # "How satisfied are you with your income?" asks for an opinion.
+        return not (is_opinion(answers) or phrases("questions.opinion").find(column.text))
     if column.stored_numbers is not None:
         return False
     if len(column.text.split()) <= _MOST_WORDS_IN_A_NAME and gender_spellings(column.frequencies):

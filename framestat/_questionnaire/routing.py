@@ -13,6 +13,9 @@ from framestat._questionnaire.variables import GAP, Variable, by_question, has_b
 _FEWEST_LEFT = 3
 _SHARE_LEFT = 1 / 3
 _ALMOST_NOTHING = 0.1
+_CROWD = 0.15
+_NEAR = 3
+_FEWEST_MISSED, _SLIPS = 10, 0.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,9 +45,10 @@ def route(export: Export, variables: Mapping[str, Variable]) -> Routed:
     for question in by_question(variables).values():
         if boxes := [each for each in question if each.rule.kind == "tick"]:
             place = min((places[box.name] for box in boxes if box.name in places), default=0)
-            settled |= _settled(
-                boxes, (last >= place) | (next_owed == len(ordered)), next_owed > place
-            )
+            went_on = (last >= place) | (next_owed == len(ordered))
+            after = ordered[place + len(boxes) :][:_NEAR]
+            went_on &= _shown(boxes, ordered[max(place - _NEAR, 0) : place], after)
+            settled |= _settled(boxes, went_on, next_owed > place)
     previews = np.zeros(n_rows, bool)
     for rule in (variable.rule for variable in variables.values() if variable.rule.leaves_out):
         column = export.columns[rule.columns[0]]
@@ -86,6 +90,24 @@ def _next_owed(ordered: list[Variable], last: Indices) -> Indices:
     return owed
 
 
+def _shown(boxes: list[Variable], before: list[Variable], after: list[Variable]) -> Mask:
+    """Where only those who answered a neighbour ever tick, the others did not see the boxes.
+
+    So it is in a split sample, or behind a filter that could not be found.
+    """
+    has_tick = np.any([box.codes == 1 for box in boxes], axis=0)
+    asked = np.ones_like(has_tick) if boxes[0].asked is None else boxes[0].asked
+    # A later question that only those with a tick answer may follow from the ticks.
+    after = [each for each in after if (each.responded & ~has_tick).sum() >= _FEWEST_LEFT]
+    shown = np.ones_like(has_tick)
+    for other in (each for each in (*before, *after) if each.responded.any()):
+        skipped = asked & shown & (other.codes < 0)
+        n_expected = skipped.sum() * has_tick[other.codes >= 0].mean()
+        if n_expected >= _FEWEST_MISSED and has_tick[skipped].sum() <= _SLIPS * n_expected:
+            shown &= ~skipped
+    return shown
+
+
 def _settled(boxes: list[Variable], went_on: Mask, got_there: Mask) -> dict[str, Variable]:
     """No tick at all is No for those who reached the question, and a gap for the others."""
     has_tick = np.any([box.codes == 1 for box in boxes], axis=0)
@@ -104,7 +126,11 @@ def _thin_rows(ordered: list[Variable], last: Indices) -> tuple[Mask, Mask]:
     """Rows with almost no answer, and rows that stop well before the end."""
     n_expected, n_given, n_left = np.zeros((3, len(last)), np.intp)
     for place, variable in enumerate(ordered):
-        if variable.rule.role == "answer" and _is_expected(variable):
+        rule = variable.rule
+        # A question's boxes are answered, or left, all at once.
+        is_further_box = place and rule.kind == "tick" and ordered[place - 1].rule.kind == "tick"
+        is_further_box = is_further_box and rule.question == ordered[place - 1].rule.question
+        if rule.role == "answer" and _is_expected(variable) and not is_further_box:
             expected = np.ones(len(last), bool) if variable.asked is None else variable.asked
             n_expected += expected
             n_given += variable.responded
@@ -112,4 +138,7 @@ def _thin_rows(ordered: list[Variable], last: Indices) -> tuple[Mask, Mask]:
     if not n_expected.any():
         return np.zeros(len(last), bool), np.zeros(len(last), bool)
     stopped = (n_left >= _FEWEST_LEFT) & (n_left > _SHARE_LEFT * n_expected)
+    # A crowd that ends at one late place was not asked the rest.
+    crowds = np.bincount(last[stopped] + 1, minlength=len(ordered) + 1)[last + 1]
+    stopped &= (crowds < _CROWD * len(last)) | (n_given < _SHARE_LEFT * n_expected)
     return (n_given == 0) | (n_given <= _ALMOST_NOTHING * n_expected) & ~stopped, stopped

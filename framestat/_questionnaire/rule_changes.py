@@ -58,7 +58,7 @@ def _with_kind(export: Export, rules: list[Rule], kind: Any) -> list[Rule]:
 def _read_as(column: ExportColumn, old: Rule, kind: Kind | None) -> list[Rule]:
     if len(old.columns) > 1:
         raise FramestatError(
-            f"{old.name!r} is made of one-hot columns, so it is a 'single' or a 'scale'; to read "
+            f"{old.name!r} is made of several columns, which settle its kind; to read "
             "them otherwise, give each its own variable in a codebook"
         )
     is_closed = kind not in ("text", "date")

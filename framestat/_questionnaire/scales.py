@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from itertools import combinations
 
 from framestat._coding.ordering import in_order, span_of
 from framestat._lexicon import (
@@ -24,6 +23,8 @@ _INFINITY = float("inf")
 _POINT = re.compile(
     r"[(\[]?([-+−]?\d\d?)[)\]]?(?:$|[\s.:=)–-]+(?![\d\s.:=)–-]))|.*[^\d\s–-].*?[\s(\[=:–-](\d\d?)[)\]]?$"
 )
+_GLOSS = re.compile(r"(?: [/|(–-] ?|: ).*")
+_OWN_NUMBER = re.compile(r"^[(\[]?(\d\d?)[.:=)\]\s–-]+(?=\D{3})|\s*[(\[=](\d\d?)[)\]]?$")
 
 
 @lru_cache(maxsize=1 << 10)
@@ -33,10 +34,41 @@ def scale_order(answers: tuple[str, ...]) -> tuple[tuple[str, ...], str] | None:
         return None
     if order := _numbered(answers):
         return order, "numbered"
-    for scores in _word_scores(answers):
-        if order := _sorted_by(answers, scores):
-            return order, "words"
+    if order := _numbered_words(answers) or _by_words(answers):
+        return order, "words"
     return (order, "bands") if (order := band_order(answers)) else None
+
+
+def is_opinion(answers: Sequence[str]) -> bool:
+    """Whether they are degrees of agreement, of satisfaction, of frequency or the like."""
+    words = _words_of(answers)
+    return 2 < len(words) <= _MOST_POINTS and any(
+        _sorted_by(words, scores)
+        for language in languages()
+        for scores in (_by_degree(words, language), _by_ladder(words, ladders(language)[0]))
+    )
+
+
+def _by_words(answers: Sequence[str]) -> tuple[str, ...] | None:
+    return next(filter(None, (_sorted_by(answers, each) for each in _word_scores(answers))), None)
+
+
+def _words_of(answers: Sequence[str]) -> list[str]:
+    return [_OWN_NUMBER.sub("", answer) for answer in answers]
+
+
+def _numbered_words(answers: Sequence[str]) -> tuple[str, ...] | None:
+    """In "1. Never" or "Never (1)", the numbers give the order if the words make a scale."""
+    found = {answer: match for answer in answers if (match := _OWN_NUMBER.search(answer))}
+    points = {int(match[1] or match[2]): answer for answer, match in found.items()}
+    if len(points) < len(answers):
+        return None
+    order = tuple(points[number] for number in sorted(points))
+    words = _words_of(order)
+    known = _by_words(words) or (_by_words([words[0], words[-1]]) if len(words) > 3 else None)
+    if known is None or {known[0], known[-1]} != {words[0], words[-1]}:
+        return None
+    return order if known[0] == words[0] else order[::-1]
 
 
 def partial_order(answers: tuple[str, ...]) -> tuple[str, ...] | None:
@@ -49,10 +81,24 @@ def partial_order(answers: tuple[str, ...]) -> tuple[str, ...] | None:
     return None
 
 
+def is_off_scale(answer: str) -> bool:
+    """Whether it could stand beside a scale for those with nothing to rate, as "Did not go"."""
+    judgements = [phrases(f"scales.{key}") for key in ("positive", "negative")]
+    degrees = [own for each in languages() for _, own in valued_phrases("scales.degrees", each)]
+    rest = phrases("questions.negations").removed_from(answer)
+    return (
+        "" != rest != plain(answer)
+        and not _is_zero(answer)
+        and not any(own.find(rest) for own in (*judgements, *degrees))
+        and not any(answer in own for own in (*degrees, phrases("scales.neutral")))
+    )
+
+
 def _sorted_by(answers: Sequence[str], scores: Scores) -> tuple[str, ...] | None:
-    """One tie is allowed among many, as between two ways of saying "never"."""
+    """Among many, the lowest two may tie, as two ways of saying "never" do."""
     known = [score for score in scores if score is not None]
-    if len(known) < len(answers) or len(set(known)) < len(answers) - (len(answers) > 4):
+    distinct = sorted(known)[len(answers) > 4 :]
+    if len(known) < len(answers) or len(set(distinct)) < len(distinct):
         return None
     return tuple(answers[at] for at in sorted(range(len(known)), key=known.__getitem__))
 
@@ -79,11 +125,11 @@ def _word_scores(answers: Sequence[str]) -> Iterator[Scores]:
     """The answers' scores under each reading that the lexicon offers."""
     if len(answers) > _MOST_POINTS:
         return
-    texts = [re.sub(r"^[(\[]?\d\d?[.:=)\]\s–-]+(?=\D{4})", "", answer) for answer in answers]
-    if all(text != answer for text, answer in zip(texts, answers, strict=True)):
-        variants = [list(answers), texts]
-    else:
-        variants = [list(answers)]
+    if len(set("".join(answers))) == 1 and not answers[0].isalnum():
+        yield [len(stars) for stars in answers]
+    # Without their numbers; and without a gloss or a translation, as in "Often / Souvent".
+    shorter = (_words_of(answers), [_GLOSS.sub("", answer) for answer in answers])
+    variants = [answers, *(own for own in shorter if set(own).isdisjoint(answers))]
     for language in languages():
         for own in variants:
             yield _by_degree(own, language)
@@ -91,6 +137,7 @@ def _word_scores(answers: Sequence[str]) -> Iterator[Scores]:
                 yield _by_ladder(own, ladder)
         yield _by_calendar(answers, language)
         yield _by_duration(answers, language)
+        yield _by_count(answers, language)
 
 
 def _by_ladder(answers: Sequence[str], ladder: Sequence[tuple[float, Phrases]]) -> Scores:
@@ -104,7 +151,10 @@ def _by_ladder(answers: Sequence[str], ladder: Sequence[tuple[float, Phrases]]) 
             set(next(own for at, own in ladder if at == rung).removed_from(opening).split())
         )
     # "High street" and "Small shop" are not degrees of one thing.
-    is_one_thing = not all(rests) or any(a & b for a, b in combinations(rests, 2))
+    worded = [rest for rest in rests if rest]
+    n_linked = sum(any(rest & other for other in worded if other is not rest) for rest in worded)
+    is_one_thing = len(worded) - n_linked <= (len(rests) // 2 if len(worded) < len(rests) else 0)
+    is_one_thing = is_one_thing or n_linked > 2
     return scores if is_one_thing else [None]
 
 
@@ -130,6 +180,10 @@ def _by_degree(answers: Sequence[str], language: str) -> Scores:
     parts: list[tuple[float, str]] = []
     for answer in answers:
         words = plain(answer)
+        # "No, not at all" says no twice.
+        side, comma, rest = answer.partition(",")
+        if comma and any(side in phrases(f"answers.{key}", language) for key in ("yes", "no")):
+            words = plain(rest) if _first(rest, degrees) else words
         if words in phrases("scales.neutral", language):
             parts.append((0.0, ""))
         elif found := _first(words, degrees):
@@ -140,6 +194,9 @@ def _by_degree(answers: Sequence[str], language: str) -> Scores:
     rests = {rest for _, rest in parts if rest}
     signs = {rest: _sign(rest, rests, language) for rest in rests}
     plain_rests = [rest for rest in rests if signs[rest] is None]
+    # Beside a bare "A little" and "A lot", an unknown word is a degree of unknown strength.
+    if len(plain_rests) == 1 and [rest for _, rest in parts if rest] == plain_rests:
+        return [None]
     # Without a known word, the answers must be degrees of one and the same thing.
     if len(plain_rests) > 1 and len(shared_start(plain_rests)) < max(map(len, plain_rests)) - 2:
         return [None]
@@ -217,6 +274,20 @@ def _by_duration(answers: Sequence[str], language: str) -> Scores:
     if any(re.search(r"\d", answer) or len(answer.split()) > 3 for answer in answers):
         return [None]
     return _by_ladder(answers, valued_phrases("quantities.periods", language))
+
+
+def _by_count(answers: Sequence[str], language: str) -> Scores:
+    """Bands with a number in letters: "Once", "Two or more", "Less than a year"."""
+    numerals = valued_phrases("quantities.numerals", language)
+
+    def in_digits(answer: str) -> str:
+        if re.search(r"\d", answer) or (found := _first(answer, numerals)) is None:
+            return answer
+        return found[1].string.replace(found[1][0], f"{found[0]:g}", 1)
+
+    texts = [in_digits(answer) for answer in answers]
+    order = band_order(texts) if texts != list(answers) and len(texts) > 2 else None
+    return [order.index(text) for text in texts] if order else [None]
 
 
 def band_order(answers: Sequence[str]) -> tuple[str, ...] | None:

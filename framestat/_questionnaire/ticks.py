@@ -14,6 +14,7 @@ from framestat._questionnaire.non_answers import is_far_code
 
 _MOST_VALUES = 6
 _FEWEST_ONE_HOT_ROWS = 20
+_FEWEST_PAIRS = 7
 ONE_HOT_COVER = 0.85
 """The share of the rows that one-hot columns fill; the others are gaps."""
 
@@ -41,11 +42,14 @@ def box_in(column: ExportColumn) -> Box | None:
 @lru_cache(maxsize=1 << 10)
 def _box(values: tuple[str, ...]) -> Box | None:
     gaps = tuple(value for value in values if is_far_code(value) or value in ("-9", "-1"))
+    if len(set(values) - {"0", *gaps}) > 1:
+        gaps += tuple(value for value in values if value in ("NA", "N/A"))
     values = tuple(value for value in values if value not in gaps)
     if "-1" in gaps and "0" in values and "1" in values:
         return None
     noes = tuple(value for value in values if value == "0" or value in phrases("answers.no"))
     off = noes + tuple(value for value in values if value in phrases("answers.unticked"))
+    off += ("-",) if "-" in values and "+" not in values and len(values) == 2 else ()
     on = tuple(value for value in values if value not in off)
     marks = ("1", "✓", "✔", "☑")
     yeses = [v for v in on if v == "1" or v in phrases("answers.yes")]
@@ -70,12 +74,14 @@ def is_catch_all(option: str) -> bool:
 
 
 def are_one_hot(columns: Sequence[ExportColumn], boxes: Sequence[Box]) -> bool:
-    """Whether no row has two ticks, and hardly any row has none."""
+    """Whether no row has two ticks, and either hardly any has none or many should have had two."""
     if len(columns) < 2:
         return False
-    ticks = sum(ticked_rows(*pair).astype(np.intp) for pair in zip(columns, boxes, strict=True))
-    n_rows = len(columns[0].codes)
+    ticks = np.array([ticked_rows(*pair) for pair in zip(columns, boxes, strict=True)])
+    counts, n_rows = ticks.sum(axis=1), ticks.shape[1]
+    if ticks.sum(axis=0).max() != 1 or counts.sum() < _FEWEST_ONE_HOT_ROWS:
+        return False
     if all(box.off for box in boxes):
-        n_rows = max(column.n_filled for column in columns)
-    n_ticked = int(np.count_nonzero(ticks))
-    return np.max(ticks) == 1 and n_ticked >= max(_FEWEST_ONE_HOT_ROWS, ONE_HOT_COVER * n_rows)
+        return bool(counts.sum() >= ONE_HOT_COVER * max(column.n_filled for column in columns))
+    n_pairs_by_chance = (counts.sum() ** 2 - (counts**2).sum()) / 2 / n_rows
+    return bool(counts.sum() >= ONE_HOT_COVER * n_rows or n_pairs_by_chance >= _FEWEST_PAIRS)

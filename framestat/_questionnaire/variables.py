@@ -9,7 +9,7 @@ import numpy as np
 from framestat._arrays import Indices, Mask, Vector
 from framestat._lexicon import phrases
 from framestat._questionnaire.codebook import NO, OTHER, YES, Codebook, Rule
-from framestat._questionnaire.export import Export, ExportColumn
+from framestat._questionnaire.export import Export, ExportColumn, joined_column
 from framestat._questionnaire.joined import options_in
 from framestat._questionnaire.non_answers import is_code, is_far_code
 from framestat._questionnaire.spellings import spelling_key
@@ -64,9 +64,9 @@ def read_variables(export: Export, codebook: Codebook) -> dict[str, Variable]:
     for rules in codebook.by_question().values():
         shared = [rule for rule in rules if rule.separator and rule.kind in ("tick", "rank")]
         own = [_read(export, rule) for rule in rules if rule not in shared]
-        for column in dict.fromkeys(rule.columns[0] for rule in shared):
-            of_column = [rule for rule in shared if rule.columns[0] == column]
-            own += _read_joined(export.columns[column], of_column)
+        for names in dict.fromkeys(rule.columns for rule in shared):
+            column = joined_column([export.columns[name] for name in names])
+            own += _read_joined(column, [rule for rule in shared if rule.columns == names])
         found |= {variable.name: variable for variable in _with_unticked(own)}
     return {name: found[name] for name in codebook.rules}
 

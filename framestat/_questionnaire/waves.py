@@ -8,7 +8,7 @@ from framestat._errors import FramestatError, quoted
 from framestat._questionnaire.categories import FEWEST_NAMED
 from framestat._questionnaire.codebook import ORDERED_KINDS, Codebook, Question, Rule
 from framestat._questionnaire.coded import CodedExport, applied, note
-from framestat._questionnaire.export import Export
+from framestat._questionnaire.export import Export, joined_column
 from framestat._questionnaire.joined import unlisted_options
 from framestat._questionnaire.names import numbered_apart
 from framestat._questionnaire.non_answers import non_answers_among
@@ -118,12 +118,12 @@ def _new_answers(export: Export, variable: Variable) -> list[str]:
 
 
 def _answer_changes(export: Export, variables: Mapping[str, Variable]) -> Iterator[Note]:
-    by_column: dict[str, list[Variable]] = {}
+    by_column: dict[tuple[str, ...], list[Variable]] = {}
     questions: dict[str, list[Variable]] = {}
     for variable in (each for each in variables.values() if each.rule.is_analysable):
         rule = variable.rule
         if rule.separator:
-            by_column.setdefault(rule.columns[0], []).append(variable)
+            by_column.setdefault(rule.columns, []).append(variable)
         elif rule.kind == "number":
             if variable.n_unlisted > (variable.codes >= 0).sum() / 4:
                 yield note("wave.not_numbers", name=variable.name, count=variable.n_unlisted)
@@ -149,10 +149,11 @@ def _answer_changes(export: Export, variables: Mapping[str, Variable]) -> Iterat
             lost = [label for label in own[0].rule.answers if label not in given]
         if lost:
             yield note("wave.lost_answers", name=name, labels=lost)
-    for column, own in by_column.items():
+    for names, own in by_column.items():
+        cells = joined_column([export.columns[name] for name in names]).frequencies
         rule = own[0].rule
         listed = [option for each in own for option in each.rule.options]
-        if new := unlisted_options(export.columns[column].frequencies, rule.separator, listed):
+        if new := unlisted_options(cells, rule.separator, listed):
             has_other = any(each.rule.gathers_others for each in own)
             yield note("wave.unread_answers", name=rule.question, labels=new, other=has_other)
         unticked = [

@@ -51,6 +51,20 @@ SCALES = [
     "Helemaal mee oneens|Mee oneens|Neutraal|Mee eens|Helemaal mee eens",
     "Zeer ontevreden|Ontevreden|Niet tevreden, niet ontevreden|Tevreden|Zeer tevreden",
     "Nooit|Zelden|Soms|Vaak|Altijd",
+    "Strongly disagree (1)|Disagree (2)|Neutral (3)|Agree (4)|Strongly agree (5)",
+    "5. Very bad|4. Bad|3. So-so|2. Good|1. Very good",
+    "Never / Jamais|Sometimes / Parfois|Always / Toujours",
+    "Never|Once|Twice|3-5 times|More than 5 times",
+    "Not at all|To a small extent|To some extent|To a large extent",
+    "★|★★|★★★|★★★★",
+    "Pas du tout|Un peu|Moyennement|Beaucoup|Énormément",
+    "Non, pas du tout|Non, plutôt pas|Oui, plutôt|Oui, tout à fait",
+    "Moins d'un an|1 à 5 ans|Plus de 5 ans",
+    "Nunca|Una vez al mes|Casi todos los días|Todos los días",
+    "Per niente|Poco|Abbastanza|Molto|Moltissimo",
+    "Decisamente no|Più no che sì|Più sì che no|Decisamente sì",
+    "Zeer oneens|Oneens|Enigszins oneens|Enigszins eens|Eens|Zeer eens",
+    "Slecht|Onvoldoende|Voldoende|Goed|Uitstekend",
 ]
 
 
