@@ -79,9 +79,9 @@ class Naming(VariableNames):
             return self.answer(variable, label)
         return self.words.say("findings.point", variable=item, label=self.category(label))
 
-    def arrow(self, variable: str) -> str:
-        """A numeric variable on a figure, at its high end."""
-        end = shortened(self.end(variable, quoted=False), TAG_LENGTH)
+    def arrow(self, variable: str, high: bool = True) -> str:
+        """A numeric variable on a figure, at one of its ends."""
+        end = shortened(self.end(variable, high, quoted=False), TAG_LENGTH)
         tag = self.tag(variable)
         return self._say("scale", variable=tag, end=end) if end else tag
 

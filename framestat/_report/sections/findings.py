@@ -29,7 +29,9 @@ from framestat._wording import paragraph
 
 MOST_CAUTIONS = 3
 _MOST_AXES = 10
-_LEAST_MAP, _TALLEST_MAP = 175, 430
+_LEAST_MAP, _LEAST_CROWDED_MAP, _TALLEST_MAP = 175, 235, 430
+_CROWD = 50
+"""Beyond so many points, with a legend of questions, the least map would be unreadable."""
 # In points, as report.css and print.css set them.
 _PAGES = {"a4": 734, "letter": 684}
 _HEADING, _TITLE_LINE, _SUBTITLE_LINE, _BYLINE, _LOGO = 47, 26, 17, 18, 40
@@ -136,7 +138,8 @@ def _main_figure(report: Composer) -> Figure:
             Size(PAGE_WIDTH, min(height, 1.3 * _LEAST_MAP), height),
             margin="none",
         )
-    size = Size(PAGE_WIDTH, _LEAST_MAP, _TALLEST_MAP)
+    is_crowded = report.fit.provenance is not None and len(findings.active) > _CROWD
+    size = Size(PAGE_WIDTH, _LEAST_CROWDED_MAP if is_crowded else _LEAST_MAP, _TALLEST_MAP)
     if opens_with_circle(report):
 
         def circle(pair: Pair, ax: Axes) -> None:

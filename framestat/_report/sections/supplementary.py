@@ -55,8 +55,9 @@ def _categories(report: Composer) -> Points:
 
 
 def table_goes_last(report: Composer) -> bool:
-    size = len(_categories(report)) * len(report.axis_runs(4))
-    return size > _MOST_ROWS_HERE and "appendix" in report.settings.sections
+    size = len(_categories(report)) * len(report.axis_runs(5))
+    is_long = size > _MOST_ROWS_HERE or report.fit.provenance is not None
+    return is_long and "appendix" in report.settings.sections
 
 
 def category_tables(report: Composer) -> list[Part]:
@@ -100,7 +101,8 @@ def _variables(report: Composer) -> list[Paragraph]:
 def _maps(report: Composer) -> list[Part]:
     """Up to two planes, on which the widest gaps lie."""
     gaps = report.findings.gaps
-    if not gaps or not report.pairs:
+    is_void = report.fit.provenance is not None and all(gap.by_chance for gap in gaps)
+    if not gaps or not report.pairs or is_void:
         return []
     notable = list(dict.fromkeys(gap.axis - 1 for gap in gaps if gap.notable))
     later = sorted([index for index in notable if index > 1][:2])
