@@ -188,7 +188,7 @@ def _shared_gaps(inventory: Inventory, spectrum: Spectrum) -> float:
     nested = np.minimum.outer(shares, shares) - np.outer(shares, shares)
     # Nothing is known of where a number's gaps fall, so the worst is assumed.
     together = np.where(numeric[:, None] | numeric, nested, np.minimum(along @ along.T, nested))
-    excess = np.maximum(together, 0) / np.outer(shares, shares)
+    excess = ratio(np.maximum(together, 0), np.outer(shares, shares))
     np.fill_diagonal(excess, 0)
     sizes = np.maximum(np.add.reduceat(inventory.active, starts) - ~is_numeric[starts], 1)
     roots = np.sqrt(sizes / sizes.sum())
@@ -204,8 +204,10 @@ def _coincidence(inventory: Inventory) -> float:
     sample = inventory.sample
     variance = max(np.log(sample.n_active / sample.kish_size), 0)
     heavy = sample.n_active / np.exp(_HEAVY * np.sqrt(variance) - variance / 2)
-    size, shares = min(heavy, sample.kish_size), inventory.centres[inventory.active_categories]
-    return largest_coincidence(size * shares[shares < 0.5], size, _COINCIDENCE_LEVEL)
+    size, items = min(heavy, sample.kish_size), inventory.active_categories
+    items = items[inventory.centres[items] < 0.5]
+    sizes, owners = size * inventory.centres[items], inventory.owners[items]
+    return largest_coincidence(sizes, owners, size, _COINCIDENCE_LEVEL)
 
 
 def _may_be_coincidence(inventory: Inventory, vector: Vector) -> bool:

@@ -3,11 +3,14 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from framestat._interpretation.axis import AxisReading, Kept
+from framestat._analysis.points import Points
+from framestat._interpretation.axis import AxisReading, Kept, read_axis
 from framestat._interpretation.naming import Naming
 from framestat._interpretation.text import shortened
 
 _MOST_LISTED = 7
+_FEWEST_KEPT = 6
+_NEAR_THE_AVERAGE = 0.8
 _LINE_LENGTH = 50
 _SHORTEST_PART = 22
 _TOWARD_LENGTH = 60
@@ -25,14 +28,23 @@ class Entry(NamedTuple):
 
 
 class Poles:
-    def __init__(self, naming: Naming, *, in_several_sets: bool) -> None:
-        self._naming, self._words, self._in_several_sets = naming, naming.words, in_several_sets
+    def __init__(self, naming: Naming, active: Points) -> None:
+        self._naming, self._words, self._in_several_sets = (
+            naming,
+            naming.words,
+            active.in_several_sets,
+        )
+        self._active = active
 
     def _say(self, key: str, /, **values: object) -> str:
         return self._words.say(f"findings.pole.{key}", **values)
 
     def _side(self, reading: AxisReading, *, positive: bool) -> tuple[list[Kept], bool]:
         """The pole's points. If it has none, it is the low end of the numbers at the other."""
+        if len(reading.kept) < _FEWEST_KEPT and not self._in_several_sets:
+            # Among a few points that contribute alike, the average parts them by next to nothing.
+            threshold = _NEAR_THE_AVERAGE * float(self._active.averages[0])
+            reading = read_axis(self._active, reading.index, threshold)
         own, other = (reading.right, reading.left) if positive else (reading.left, reading.right)
         return (self._both_sets(own), False) if own else ([x for x in other if x.numeric], True)
 

@@ -26,7 +26,7 @@ class Prose:
     def __init__(self, findings: Findings, words: Wording) -> None:
         self.findings, self.words, self.fit = findings, words, findings.fit
         self.naming = Naming(findings.fit, words)
-        self.ends = Poles(self.naming, in_several_sets=self.in_several_sets)
+        self.ends = Poles(self.naming, findings.active)
         self.contrasts = ContrastProse(findings, self.naming, self.ends)
 
     def say(self, key: str, /, **values: object) -> str:

@@ -122,15 +122,17 @@ def equivalent_rows(n_rows: int, effective: float, n_dimensions: int, n_variable
     return min(effective, float(n_dimensions / (np.sqrt(edge) - 1) ** 2))
 
 
-def largest_coincidence(sizes: Vector, n_rows: float, level: float) -> float:
-    """The correlation that no two rare categories of these sizes pass, save with this chance.
+def largest_coincidence(sizes: Vector, owners: Indices, n_rows: float, level: float) -> float:
+    """The correlation that rare categories of two variables pass only with this chance.
 
     The number of members that they share is hypergeometric, and a single one may be far more
     than the normal law allows for.
     """
     classes, inverse = np.unique(np.round(4 * np.log2(np.maximum(sizes, 1))), return_inverse=True)
-    numbers, sizes = np.bincount(inverse), 2 ** (classes / 4)
-    pairs = (np.outer(numbers, numbers) - np.diag(numbers)) / 2
+    sizes, by_variable = 2 ** (classes / 4), np.zeros((owners.max(initial=0) + 1, len(classes)))
+    np.add.at(by_variable, (owners, inverse), 1)
+    numbers = by_variable.sum(axis=0)
+    pairs = (np.outer(numbers, numbers) - by_variable.T @ by_variable) / 2
     expected = np.outer(sizes, sizes) / n_rows
     sparse = (expected < FEW_EXPECTED) & (pairs > 0)
     if not sparse.any():
