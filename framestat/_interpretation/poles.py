@@ -72,6 +72,8 @@ class Poles:
         for kept in points:
             if kept.numeric:
                 text = naming.end(kept.variable, not low, quoted=False) or self._say("end", low=low)
+            elif not self._subject(kept.variable):
+                text = naming.point(kept.variable, kept.label)
             else:
                 text = naming.answer(kept.variable, kept.label)
             answers.setdefault(self._subject(kept.variable), []).append(text)
@@ -116,7 +118,10 @@ class Poles:
         naming, quote = self._naming, self._words.quote
 
         def named(chosen: Sequence[Kept]) -> str:
-            numbers = naming.phrases(_pairs([x for x in chosen if x.numeric]), low=low)
+            numeric = [x for x in chosen if x.numeric]
+            scales = [x for x in numeric if naming.end(x.variable)]
+            numbers = [quote(naming.arrow(x.variable, not low)) for x in scales]
+            numbers += naming.phrases(_pairs([x for x in numeric if x not in scales]), low=low)
             answers = [
                 quote(naming.point(x.variable, x.label, alone=True))
                 for x in chosen

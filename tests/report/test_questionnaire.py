@@ -5,6 +5,9 @@ import re
 import numpy as np
 import pytest
 
+from framestat._interpretation.findings import find
+from framestat._interpretation.naming import Naming
+from framestat._interpretation.poles import Poles
 from framestat._plots.answers import draw_grid
 from framestat._plots.style import Look
 from framestat._wording import wording
@@ -68,3 +71,12 @@ def test_gaps_in_the_background_stay_off_the_map():
     result = garden(n_unknown_ages=5)
     texts = [text.get_text() for text in labels(result.plot.supplementary(ax=new_axes()))]
     assert sorted(texts) == ["Old", "Young"]
+
+
+def test_a_pole_that_is_a_scales_end_can_follow_the_word_toward():
+    findings = find(garden(as_numbers=True).rotate()._fit)
+    reading = next(each for each in findings.axes if each.kept[0].numeric)
+    poles = Poles(Naming(findings.fit, wording()), findings.active)
+    said = [poles.toward(reading, positive=side) for side in (False, True)]
+    assert all(text.startswith("“") for text in said)
+    assert sum("→ Very much”" in text for text in said) == 1
