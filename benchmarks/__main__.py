@@ -16,6 +16,7 @@ PARTS = (
     "questionnaire",
     "report",
     "resampling",
+    "design_cost",
 )
 
 

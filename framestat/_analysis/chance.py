@@ -59,13 +59,13 @@ def survey_chance(inventory: Inventory, spectrum: Spectrum) -> Chance:
     values = spectrum.values[: spectrum.n_held]
     vectors = spectrum.covariances * inventory.metric[:, None] / np.sqrt(values)
     own = _own_variances(inventory, vectors)
-    n_rows = _independent_rows(inventory, spectrum) / design_inflations(inventory, len(values))
+    n_rows = _independent_rows(inventory, spectrum) / design_inflation(inventory)
     coincidence = _coincidence(inventory)
     above, limits = np.zeros(len(values), bool), np.zeros(len(values))
     for axis, value in enumerate(values):
         common = _common_loadings(inventory, values[above], vectors[:, above], own[above])
         blocks = _without_largest(_unique_blocks(inventory, common), axis - int(above.sum()))
-        left = max(n_rows[axis] - 1 - axis, 1)
+        left = max(n_rows - 1 - axis, 1)
         hidden = _hidden(blocks, values[axis:], own[axis:])
         edge = largest_eigenvalue(blocks.plus(hidden), left)
         spike = coincidence * own[axis] * _may_be_coincidence(inventory, vectors[:, axis])
@@ -80,21 +80,21 @@ def survey_chance(inventory: Inventory, spectrum: Spectrum) -> Chance:
     return Chance(above[tested], *shares, bool(has_more and above[-1]))
 
 
-def design_inflations(inventory: Inventory, n_axes: int) -> Vector:
-    """Per principal axis, by how much the design raises the variance of chance covariances.
+def design_inflation(inventory: Inventory) -> float:
+    """By how much the design raises the variance of chance covariances.
 
-    The whole cloud is taken to be as clustered as the axis is. That errs on the safe side, as
-    chance finds its axes where the units differ most.
+    The whole cloud is taken to be as clustered as its leading axes are on average. That errs on
+    the safe side, as axes form where the units differ most.
     """
     sample, effects = inventory.sample, inventory.sample.effects
-    if effects is None:
-        return np.ones(n_axes)
-    size, n_dimensions = sample.kish_size, _n_dimensions(inventory)
-    by_means = [
-        size / clustered_rows(size, effects.n_units, x, n_dimensions) for x in effects.errors
-    ]
-    found = np.maximum(np.maximum(by_means, effects.on_squares), 1)
-    return np.append(found, np.full(n_axes, found[len(found) // 2 :].max()))[:n_axes]
+    if sample.design is None or effects is None:
+        return 1.0
+    size, error = sample.kish_size, float(effects.errors.mean())
+    n_rows = clustered_rows(size, effects.n_units, error, _n_dimensions(inventory))
+    # Replicates do not tell how many units there are, and many small ones show in the squares.
+    return size / (
+        min(n_rows, sample.effective_size) if sample.design.sampling.replicates else n_rows
+    )
 
 
 def _n_dimensions(inventory: Inventory) -> int:

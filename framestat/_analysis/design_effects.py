@@ -13,6 +13,7 @@ from framestat._coding.dataset import Batch, Dataset, changed_data
 from framestat._coding.design import Design, DesignEffects, DesignSummary
 from framestat._coding.inventory import Inventory, Sample
 
+_SQUARED_AXES = 3
 _LEAST_SPREAD = 0.2
 """Of the squares of an axis, which hardly vary if it has two poles and nothing between."""
 
@@ -33,7 +34,7 @@ def with_errors(
         scores = projector.standard_coordinates(rows)
         yield from (_grouped(each, scores, rows) for each in supplements)
         if summary is None:
-            squares = scores**2
+            squares = scores[:_SQUARED_AXES] ** 2
             values = np.vstack([scores, squares, squares**2])
             yield Grouped(np.zeros(rows.n_rows, np.uint8), 1, values)
 
@@ -43,7 +44,7 @@ def with_errors(
         for each, sums in zip(supplements, found, strict=False)
     )
     if summary is None:
-        summary = _summary(found[-1], design, inventory.sample)
+        summary = _summary(found[-1], design, inventory.sample, len(projector.variances))
     return replace(inventory, sample=replace(inventory.sample, design=summary)), measured
 
 
@@ -60,12 +61,13 @@ def _grouped(supplement: Supplement, scores: Matrix, rows: Batch) -> Grouped:
     return Grouped(np.isnan(values).view(np.uint8), 2, products)
 
 
-def _summary(sums: DesignSums, design: Design, sample: Sample) -> DesignSummary:
-    """From the sums of the scores, of their squares and of their fourth powers."""
+def _summary(sums: DesignSums, design: Design, sample: Sample, n_axes: int) -> DesignSummary:
+    """From the sums of the scores, and of the leading ones' squares and fourth powers."""
+    ends = [n_axes, n_axes + min(n_axes, _SQUARED_AXES)]
     errors = errors_of(sums, design)
-    of_scores, of_squares, _ = np.split(errors.own[0].diagonal(), 3)
+    of_scores, of_squares, _ = np.split(errors.own[0].diagonal(), ends)
     totals = sums.cells.sums[0] if design.sampling.replicates else sums.cells.totals()[0]
-    spreads = np.maximum(np.split(totals[1:] / totals[0], 3)[2] - 1, _LEAST_SPREAD)
+    spreads = np.maximum(np.split(totals[1:] / totals[0], ends)[2] - 1, _LEAST_SPREAD)
     size = sample.kish_size
     effects = DesignEffects(of_scores, of_squares / spreads * size, min(errors.n_units, size))
     return DesignSummary.of(design, errors.freedom, effects)

@@ -7,7 +7,6 @@ their mean; with replicate weights, c · Σ(replicate's mean − the mean)².
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import reduce
 
 import numpy as np
 
@@ -19,8 +18,9 @@ from framestat._threads import blas_threads_for
 
 WIDEST_JOINT = 720
 """groups × (1 + values), past which only each group's own errors are kept."""
-_BLOCK_ROWS = 1 << 17
-_REPLICATE_CELLS = 1 << 20
+_BLOCK_ROWS = 1 << 16
+_REPLICATE_CELLS = 1 << 18
+"""So that the replicates of a few rows stay in the cache while every measure uses them."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,10 +70,10 @@ class DesignSums:
     squares: Matrix | None = None
     """Where rows are units: groups × values × values, Σ m/(m − 1) · their products."""
 
-    def merge(self, other: "DesignSums") -> "DesignSums":
-        mine, theirs = self.squares, other.squares
-        squares = None if mine is None or theirs is None else mine + theirs
-        return DesignSums(self.cells.merge(other.cells), squares)
+    def merge(self, *others: "DesignSums") -> "DesignSums":
+        squares = [each.squares for each in (self, *others) if each.squares is not None]
+        cells = self.cells.merge(*(each.cells for each in others))
+        return DesignSums(cells, np.sum(squares, axis=0) if squares else None)
 
 
 def sum_by_design(
@@ -82,24 +82,21 @@ def sum_by_design(
     """One pass over the active rows. `measure` must not hold the data."""
     design = dataset.coder.design
     assert design is not None
-    step = _BLOCK_ROWS
-    if design.sampling.replicates:
-        step = max(_REPLICATE_CELLS // len(design.sampling.replicates), 1_000)
 
     def of_block(rows: Batch) -> list[DesignSums]:
         weights = np.ones(rows.n_rows) if rows.weights is None else rows.weights
         if rows.cells is None:
-            every = np.array([weights, *rows.replicates]).T.copy()
-            return [_of_replicates(each, every) for each in measure(rows)]
+            return _of_replicates(list(measure(rows)), (weights, *rows.replicates))
         if rows.cells.min(initial=0) < 0:
             raise changed_data()
         return [_of_cells(each, rows, weights, design) for each in measure(rows)]
 
     def summarise(batch: Batch) -> list[DesignSums]:
         rows = batch.active()
-        starts = range(0, max(rows.n_rows, 1), step)
+        starts = range(0, max(rows.n_rows, 1), _BLOCK_ROWS)
         with blas_threads_for(1):
-            return reduce(merge_each, (of_block(rows.select(slice(s, s + step))) for s in starts))
+            blocks = [of_block(rows.select(slice(at, at + _BLOCK_ROWS))) for at in starts]
+        return [first.merge(*others) for first, *others in zip(*blocks, strict=True)]
 
     return dataset.with_design().reduce(summarise, merge_each)
 
@@ -134,14 +131,24 @@ def _of_cells(each: Grouped, rows: Batch, weights: Vector, design: Design) -> De
     return DesignSums(cells, group_products(values, each.groups, each.n_groups, factors))
 
 
-def _of_replicates(each: Grouped, weights: Matrix) -> DesignSums:
-    """`weights` has a column for the sample, then one per replicate: each stands as a unit."""
-    values = np.vstack([np.ones(len(weights)), each.values]).T.copy()
-    sums = np.zeros((weights.shape[1], each.n_groups, values.shape[1]))
-    for group, rows in members_of(each.groups, each.n_groups):
-        sums[:, group] = weights[rows].T @ values[rows]
-    flat = sums.reshape(-1, values.shape[1])
-    return DesignSums(UnitSums(each.n_groups, np.arange(len(flat)), flat))
+def _of_replicates(measures: Sequence[Grouped], weights: Sequence[Vector]) -> list[DesignSums]:
+    """`weights` are the sample's, then each replicate's: each stands as a unit."""
+    sums = [np.zeros((len(weights), each.n_groups, 1 + len(each.values))) for each in measures]
+    step = max(_REPLICATE_CELLS // len(weights), 1_000)
+    for start in range(0, len(weights[0]), step):
+        block = slice(start, start + step)
+        every = np.array([each[block] for each in weights]).T.copy()
+        for each, own in zip(measures, sums, strict=True):
+            values = np.ones((len(every), own.shape[2]))
+            values[:, 1:] = each.values[:, block].T
+            for group, rows in members_of(each.groups[block], each.n_groups):
+                own[:, group] += every[rows].T @ values[rows]
+    return [
+        DesignSums(
+            UnitSums(each.n_groups, np.arange(len(own) * each.n_groups), np.vstack(list(own)))
+        )
+        for each, own in zip(measures, sums, strict=True)
+    ]
 
 
 _Found = tuple[Matrix, Matrix | None, Vector, float]

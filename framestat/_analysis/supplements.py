@@ -50,7 +50,7 @@ class Supplement:
 
     @property
     def frequencies(self) -> Vector:
-        return self.moments.weights / self.moments.weights.sum()
+        return ratio(self.moments.weights, self.moments.weights.sum())
 
     def means(self, turn: Matrix) -> Matrix:
         """categories × axes: mean standard scores on the axes that `turn` gives."""

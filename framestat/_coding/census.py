@@ -12,12 +12,13 @@ import numpy as np
 
 from framestat._arrays import Mask, Vector
 from framestat._coding.dataset import Batch, Coder
-from framestat._coding.design import Design, check_no_gap, level_of
+from framestat._coding.design import Design, RowUnits, check_no_gap, strata_of
 from framestat._coding.sampling import Sampling
 from framestat._errors import FramestatError, warn
 from framestat._frames.answers import MISSING, Vocabulary
 from framestat._frames.chunk import Chunk, describe
 from framestat._frames.source import Source
+from framestat._numerics.unit_sums import members_of
 from framestat._wording import Note
 
 _LARGEST_WEIGHT = 1e100
@@ -33,69 +34,75 @@ def find_design(source: Source, coder: Coder, sampling: Sampling) -> Design | No
             names, lambda c: _replicate_sums(c, coder.read(c), sampling), operator.add
         )
         return _of_replicates(sampling, sums, coder.weights)
-    roll = source.reduce(names, lambda c: _Roll.of(c, coder.read(c), sampling), _Roll.merge)
-    return _of_units(sampling, roll.rows)
+
+    def roll(as_numbers: bool) -> _Roll:
+        return source.reduce(
+            names, lambda c: _Roll.of(c, coder.read(c), sampling, as_numbers), _Roll.merge
+        )
+
+    found = roll(sampling.psu is not None and source.column_type(sampling.psu).storage == "number")
+    return _of_units(sampling, found if found.is_exact else roll(False))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class _Roll:
-    rows: Counter[tuple[str, str]]
-    """How many respondents of positive weight each (stratum, unit) has, even if none."""
+    """By the stratum's label."""
+
+    rows: Counter[str]
+    """The respondents of positive weight."""
+    units: dict[str, np.ndarray]
+    """Sorted, with those that have no such respondent."""
 
     @classmethod
-    def of(cls, chunk: Chunk, batch: Batch, sampling: Sampling) -> "_Roll":
-        strata, units = level_of(chunk, sampling.strata), level_of(chunk, sampling.psu)
+    def of(cls, chunk: Chunk, batch: Batch, sampling: Sampling, as_numbers: bool) -> "_Roll":
+        strata = strata_of(chunk, sampling)
         check_no_gap(sampling.strata, strata.gaps(), batch.shaping, "the stratum")
-        check_no_gap(sampling.psu, units.gaps(), batch.shaping, "the sampling unit")
-        width = len(units.vocabulary)
-        keys = strata.codes.astype(np.intp) * width + units.codes
+        labels, found = strata.vocabulary.labels, {}
+        if sampling.psu is not None:
+            units = RowUnits.of(chunk, sampling.psu, as_numbers)
+            check_no_gap(sampling.psu, units.gaps, batch.shaping, "the sampling unit")
+            members = members_of(strata.codes, len(labels)) if chunk.n_rows else []
+            found = {labels[code]: units.distinct(rows) for code, rows in members}
         rows = batch.weights if batch.counted or batch.weights is None else batch.weights > 0
-        if len(strata.vocabulary) * width <= len(keys):
-            found = np.flatnonzero(np.bincount(keys))
-            counts = np.bincount(keys, rows)[found]
-        else:
-            found, places = np.unique(keys, return_inverse=True)
-            counts = np.bincount(places, rows)
-        down, across = strata.vocabulary.labels, units.vocabulary.labels
-        pairs = ((down[key // width], across[key % width]) for key in found.tolist())
-        listed = zip(pairs, counts.astype(np.intp).tolist(), strict=True)
-        return cls(Counter({pair: count for pair, count in listed if MISSING not in pair}))
+        counts = np.bincount(strata.codes, rows, len(labels)).astype(np.intp).tolist()
+        return cls(Counter(dict(zip(labels, counts, strict=True))), found)
 
     def merge(self, other: "_Roll") -> "_Roll":
-        self.rows.update(other.rows)
-        return self
+        both = self.units.keys() & other.units.keys()
+        joined = {label: np.union1d(self.units[label], other.units[label]) for label in both}
+        return _Roll(self.rows + other.rows, self.units | other.units | joined)
+
+    @property
+    def is_exact(self) -> bool:
+        """Whether no unit's number is too long for a float to keep all its digits."""
+        numbers = (own for own in self.units.values() if own.dtype.kind == "f")
+        return all(np.abs(own).max(initial=0) < 2**53 for own in numbers)
 
 
-def _of_units(sampling: Sampling, rows: Counter[tuple[str, str]]) -> Design | None:
-    if not any(rows.values()):
+def _of_units(sampling: Sampling, roll: _Roll) -> Design | None:
+    counts = {label: len(own) for label, own in roll.units.items()} if sampling.psu else roll.rows
+    met = Vocabulary(tuple(label for label, count in counts.items() if count and label != MISSING))
+    if not roll.rows.total() or not len(met):
         return None  # The analysis says why no row counts.
-    if sampling.psu is None:
-        rows = +rows
-    met = Vocabulary(tuple({stratum for stratum, _ in rows}))
-    stratum_labels = Vocabulary(tuple(met.labels[at] for at in met.display_order()))
-    unit_labels = Vocabulary(tuple(sorted({unit for _, unit in rows})))
-    strata = stratum_labels.positions([stratum for stratum, _ in rows])
-    keys = strata * len(unit_labels) + unit_labels.positions([unit for _, unit in rows])
-    sizes = np.bincount(strata, None if sampling.psu else list(rows.values())).astype(float)
+    labels = tuple(met.labels[at] for at in met.display_order())
+    sizes = np.array([counts[label] for label in labels])
     if sizes.sum() < 2:
         raise FramestatError(
             f"{describe(sampling.psu or sampling.strata or '')} gives one sampling unit, from "
             "which no error can be estimated; name the column of the clusters, or leave it out"
         )
-    lonely, order = sizes == 1, np.argsort(keys)
+    lonely = sizes == 1
     joined = _joined(lonely)
     design = Design(
         sampling,
-        stratum_labels,
-        unit_labels,
-        keys[order],
-        joined[strata[order]],
+        Vocabulary(labels),
+        tuple(roll.units[label] for label in labels) if sampling.psu else (),
+        np.repeat(joined, sizes) if sampling.psu else joined,
         np.bincount(joined, sizes).astype(float),
     )
     if not lonely.any():
         return design
-    labels = [stratum_labels.labels[at] for at in np.flatnonzero(lonely)[:1]]
-    note = Note("sampling.lonely", {"count": int(lonely.sum()), "label": labels[0]})
+    note = Note("sampling.lonely", {"count": int(lonely.sum()), "label": labels[lonely.argmax()]})
     warn(f"{note.text()} To analyse part of a sample, keep all its rows and use within(mask).")
     return replace(design, notes=(note,))
 

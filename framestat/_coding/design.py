@@ -9,11 +9,10 @@ from framestat._coding.sampling import Sampling
 from framestat._errors import FramestatError
 from framestat._frames.answers import Answers, Vocabulary
 from framestat._frames.chunk import Chunk, describe
+from framestat._numerics.unit_sums import members_of
 from framestat._wording import Note
 
-_ONE_LEVEL = Vocabulary(("",))
 _FEW_DEGREES = 10
-_LARGEST_TABLE = 1 << 22
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,10 +23,10 @@ class Design:
     """
 
     sampling: Sampling
-    stratum_labels: Vocabulary = _ONE_LEVEL
-    unit_labels: Vocabulary = _ONE_LEVEL
-    keys: Indices = field(default_factory=lambda: np.zeros(1, np.intp))
-    """Per cell, increasing: its stratum's label × the number of units' labels + its own."""
+    labels: Vocabulary = field(default_factory=lambda: Vocabulary(()))
+    """Of the strata as they were given."""
+    units: tuple[np.ndarray, ...] = ()
+    """In each of them, the units' numbers or else their labels, sorted. Cells are in this order."""
     strata: Indices = field(default_factory=lambda: np.zeros(1, np.intp))
     """Per cell, once the strata of one unit are joined."""
     sizes: Vector = field(default_factory=lambda: np.ones(1))
@@ -51,22 +50,58 @@ class Design:
         """ν for a domain that lies in these cells: a stratum gives at most one per unit there."""
         if self.sampling.psu is None:
             return self.freedom
-        present = np.bincount(self.strata[np.unique(cells)], minlength=len(self.sizes))
+        present = np.bincount(
+            self.strata[np.flatnonzero(np.bincount(cells))], minlength=len(self.sizes)
+        )
         return max(round(np.minimum(present, self.sizes - 1).sum()), 1)
 
     def cells(self, chunk: Chunk) -> Indices | None:
         """−1 for a row that is not in the sample; None with replicate weights."""
         if self.sampling.replicates:
             return None
-        strata = level_of(chunk, self.sampling.strata).recoded(self.stratum_labels)
-        units = level_of(chunk, self.sampling.psu).recoded(self.unit_labels)
-        keys = np.where((strata < 0) | (units < 0), -1, strata * len(self.unit_labels) + units)
-        if self.keys[-1] < _LARGEST_TABLE:
-            table = np.full(self.keys[-1] + 2, -1)
-            table[self.keys] = np.arange(len(self.keys))
-            return table.take(np.minimum(keys, len(table) - 1))
-        found = np.minimum(np.searchsorted(self.keys, keys), len(self.keys) - 1)
-        return np.where(self.keys[found] == keys, found, -1)
+        strata, cells = strata_of(chunk, self.sampling), np.full(chunk.n_rows, -1)
+        places = self.labels.positions(strata.vocabulary.labels)
+        if self.sampling.psu is None:
+            return places.take(strata.codes)
+        units = RowUnits.of(chunk, self.sampling.psu, self.units[0].dtype.kind == "f")
+        starts = np.cumsum([0, *map(len, self.units)])
+        for code, rows in members_of(strata.codes, len(places)):
+            if (stratum := places[code]) >= 0:
+                cells[rows] = units.positions(rows, self.units[stratum], starts[stratum])
+        return cells
+
+
+@dataclass(frozen=True, eq=False)
+class RowUnits:
+    """Each row's sampling unit. Numbers stay numbers, as there may be very many."""
+
+    values: np.ndarray
+    """Those numbers, or else positions among the labels."""
+    labels: np.ndarray | None
+    gaps: Mask | None
+
+    @classmethod
+    def of(cls, chunk: Chunk, name: str, as_numbers: bool) -> "RowUnits":
+        if as_numbers:
+            values = chunk.numbers(name)
+            return cls(values, None, np.isnan(values))
+        answers = chunk.answers([name])[0]
+        return cls(answers.codes, np.array(answers.vocabulary.labels, str), answers.gaps())
+
+    def distinct(self, rows: Indices | slice) -> np.ndarray:
+        values = self.values[rows] if self.gaps is None else self.values[rows][~self.gaps[rows]]
+        found = np.unique(values)
+        return found if self.labels is None else np.sort(self.labels[found])
+
+    def positions(self, rows: Indices | slice, known: np.ndarray, start: int) -> Indices:
+        """Among those that are `known`, counting from `start`; else −1."""
+        values = self.values[rows]
+        places: Indices | slice = slice(None)
+        if self.labels is not None:
+            codes, places = np.unique(values, return_inverse=True)
+            values = self.labels[codes]
+        found = np.minimum(np.searchsorted(known, values), len(known) - 1)
+        return np.where(known[found] == values, start + found, -1)[places]
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,7 +111,7 @@ class DesignEffects:
     errors: Vector
     """Per axis, the variance of the mean of its standard scores: 1/n for independent rows."""
     on_squares: Vector
-    """The variance of the mean of their squares, over that for independent rows as weighted."""
+    """For the first few: that of the mean of their squares, over that for independent rows."""
     n_units: float
     """How many sampling units of equal weight those of the active rows are worth."""
 
@@ -107,11 +142,11 @@ class DesignSummary:
         return [Note("sampling.few_degrees", {"count": self.freedom})] * is_few
 
 
-def level_of(chunk: Chunk, name: str | None) -> Answers:
-    """The rows' strata or units. Where there is no column, all rows share one."""
-    if name is None:
-        return Answers(np.zeros(chunk.n_rows, np.uint8), _ONE_LEVEL)
-    return chunk.answers([name])[0]
+def strata_of(chunk: Chunk, sampling: Sampling) -> Answers:
+    """Where there is no column, all rows share one."""
+    if sampling.strata is None:
+        return Answers(np.zeros(chunk.n_rows, np.uint8), Vocabulary(("",)))
+    return chunk.answers([sampling.strata])[0]
 
 
 def check_no_gap(name: str | None, gaps: Mask | None, needed: Mask | None, option: str) -> None:

@@ -11,7 +11,6 @@ from framestat._coding.dataset import Batch, Column, count_of
 from framestat._coding.design import DesignEffects, DesignSummary
 from framestat._frames.answers import MISSING, Vocabulary
 
-_LEADING_AXES = 3
 _TRUTH_VALUES = (("False", "True"), ("0", "1"), ("false", "true"), ("FALSE", "TRUE"))
 
 
@@ -83,7 +82,7 @@ class Sample:
         """How many independent rows of equal weight tell as much of a correlation."""
         if self.effects is None:
             return self.kish_size
-        return self.kish_size / max(float(self.effects.on_squares[:_LEADING_AXES].mean()), 1)
+        return self.kish_size / max(float(self.effects.on_squares.mean()), 1)
 
     def size_for_means(self, n_axes: int) -> float:
         """How many tell as much of the mean point on the first axes: what a report gives."""

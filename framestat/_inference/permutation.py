@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from framestat._analysis.chance import design_inflations
+from framestat._analysis.chance import design_inflation
 from framestat._analysis.spectrum import column_covariances
 from framestat._analysis.survey import SurveyFit
 from framestat._analysis.tally import Tally
@@ -46,7 +46,7 @@ def permutation_test(fit: SurveyFit, n_permutations: int = 199, seed: int = 0) -
     )
     subsample = replace(subsample, batch=respondents(subsample.batch, random))
     # Shuffling also undoes the clusters, so what they add to chance is put back afterwards.
-    inflation = float(design_inflations(fit.inventory, fit.axes.count).max())
+    inflation = design_inflation(fit.inventory)
     principal = fit.unrotated()
     observed = fit.eigenvalues[: fit.axes.count]
     chance, fixed = np.zeros((count, len(observed))), _tied_to_weights(subsample.batch)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from framestat._analysis.chance import design_inflations
+from framestat._analysis.chance import design_inflation
 from framestat._analysis.fit import Fit
 from framestat._analysis.mca import fit_prepared
 from framestat._analysis.preparation import prepare
@@ -23,8 +23,6 @@ from framestat._inference.replicates import rescaled
 from framestat._inference.subsample import is_too_wide
 from framestat._numerics.splitting import Split, Splitter
 from framestat._wording import Note
-
-_LEADING_AXES = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -127,7 +125,7 @@ def _grown(
         inventory.owners[items],
         inventory.variable_weights,
         np.bincount(inventory.owners[items], minlength=n_variables) - 1.0 * inventory.is_whole,
-        inventory.sample.kish_size / float(design_inflations(inventory, _LEADING_AXES).max()),
+        inventory.sample.kish_size / design_inflation(inventory),
     )
     born, splits = splitter.divide(asked)
     components = splitter.components(born)

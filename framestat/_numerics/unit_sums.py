@@ -1,13 +1,15 @@
 """Sums per sampling unit, which add up over batches, and the covariances that they give."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 
 from framestat._arrays import Indices, Matrix, Vector
 
-_BLOCK_CELLS = 1 << 21
+_BLOCK_CELLS = 1 << 18
+_DENSE_KEYS = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,25 +26,31 @@ class UnitSums:
     def of(cls, units: Indices, groups: np.ndarray, n_groups: int, values: Matrix) -> "UnitSums":
         """`values` has a row per value and a column per row of data."""
         keys = units * n_groups + groups
-        if keys.max(initial=0) < 4 * len(keys):
-            found = np.flatnonzero(np.bincount(keys))
-            sums = [np.bincount(keys, each)[found] for each in values]
+        if keys.max(initial=0) < _DENSE_KEYS * len(keys):
+            is_met = np.bincount(keys) > 0
+            found, places = np.flatnonzero(is_met), (np.cumsum(is_met) - 1).take(keys)
         else:
             found, places = np.unique(keys, return_inverse=True)
-            sums = [np.bincount(places, each) for each in values]
-        return cls(n_groups, found, np.array(sums, float).reshape(len(values), len(found)).T)
+        sums = np.empty((len(values), len(found)))
+        for row, each in zip(sums, values, strict=True):
+            row[:] = np.bincount(places, each)
+        return cls(n_groups, found, sums.T)
 
-    @property
+    @cached_property
     def units(self) -> Indices:
         return self.keys // self.n_groups
 
-    @property
+    @cached_property
     def groups(self) -> Indices:
         return self.keys % self.n_groups
 
-    def merge(self, other: "UnitSums") -> "UnitSums":
-        units, groups = np.divmod(np.concatenate([self.keys, other.keys]), self.n_groups)
-        return UnitSums.of(units, groups, self.n_groups, np.vstack([self.sums, other.sums]).T)
+    def merge(self, *others: "UnitSums") -> "UnitSums":
+        if not others:
+            return self
+        parts = (self, *others)
+        keys = np.concatenate([each.keys for each in parts])
+        found = UnitSums.of(keys, np.zeros(1, np.intp), 1, np.hstack([e.sums.T for e in parts]))
+        return UnitSums(self.n_groups, found.keys, found.sums)
 
     def pooled(self, pools: Indices) -> "UnitSums":
         """With each unit replaced by its pool, such as its stratum."""
@@ -63,7 +71,7 @@ class UnitSums:
         units, groups = self.units, self.groups
         rows = np.cumsum(np.diff(units, prepend=units[:1]) > 0)
         scaled = self.sums * np.sqrt(factors[units])[:, None]
-        products, height = np.zeros((width, width)), max(_BLOCK_CELLS // width, 1)
+        products, height = np.zeros((width, width)), max(_BLOCK_CELLS // width, width)
         starts = np.searchsorted(rows, np.arange(0, rows.max(initial=-1) + height + 1, height))
         for first, last in pairwise(starts):
             own = rows[first:last] - rows[first]

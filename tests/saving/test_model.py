@@ -17,7 +17,14 @@ from hypothesis import strategies as st
 import framestat as fs
 from framestat._analysis import tally
 from framestat._saving.model.document import FORMAT_VERSION
-from tests.fixtures.models import FOLDER, KINDS, expectations, model_tables, version_of
+from tests.fixtures.models import (
+    FOLDER,
+    KINDS,
+    SAMPLED_KINDS,
+    expectations,
+    model_tables,
+    version_of,
+)
 from tests.support import QUESTIONS, assert_same_table, simulated_survey, to_polars
 
 
@@ -96,7 +103,8 @@ def test_a_file_of_any_release_gives_the_tables_it_gave_when_saved(path):
 def test_each_kind_has_a_saved_file_of_the_version_that_it_is_written_in(kind, tmp_path):
     KINDS[kind]().save(tmp_path / "model")
     version = version_of(tmp_path / "model")
-    assert version == (FORMAT_VERSION if kind == "questionnaire" else 1)
+    is_released = kind not in ("questionnaire", *SAMPLED_KINDS)
+    assert version == (1 if is_released else FORMAT_VERSION)
     assert (FOLDER / f"format-{version}" / f"{kind}.framestat").exists()
 
 

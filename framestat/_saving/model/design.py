@@ -91,7 +91,7 @@ def _read_effects(entry: Entry) -> DesignEffects:
         np.array([each.number(0, 1e100) for each in entry[name].each()])
         for name in ("mean_variances", "on_squares")
     )
-    entry.require(0 < len(errors) == len(on_squares), "given for each of some axes")
+    entry.require(0 < len(on_squares) <= len(errors), "given for some axes")
     return DesignEffects(errors, on_squares, entry["units"].number(0.5, 1e100))
 
 

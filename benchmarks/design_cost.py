@@ -1,0 +1,64 @@
+"""A weighted fit with two supplementary variables, with and without a design."""
+
+import time
+from collections.abc import Callable
+
+import numpy as np
+import pandas as pd
+
+import framestat as fs
+from benchmarks.measure import duration, print_header, print_row
+from benchmarks.surveys import simulate
+
+N_VARIABLES, N_REPLICATES, N_RUNS = 30, 80, 5
+DESIGNS = {
+    "counts": {"weights": "count", "weight_type": "frequency"},
+    "50 strata": {"strata": "stratum"},
+    "200 units in them": {"strata": "stratum", "psu": "town"},
+    "units of three rows": {"strata": "stratum", "psu": "household"},
+    f"{N_REPLICATES} replicates": {"replicate_weights": "rep*", "replicate_method": "brr"},
+}
+
+
+def sampled(n_rows: int) -> pd.DataFrame:
+    random, households = np.random.default_rng(0), np.arange(n_rows) // 3
+    weights, towns = random.lognormal(0, 0.5, n_rows), households % 200
+    factors = random.choice([0.0, 2.0], (N_REPLICATES, 200))
+    columns = {
+        "weight": weights,
+        "count": random.integers(1, 9, n_rows),
+        "stratum": towns % 50,
+        "town": towns,
+        "household": households,
+        **{f"rep{at}": weights * own[towns] for at, own in enumerate(factors)},
+    }
+    return pd.concat([simulate(n_rows, N_VARIABLES + 2), pd.DataFrame(columns)], axis=1)
+
+
+def least_seconds(work: Callable[[], object]) -> float:
+    """Of processor time, which other work on the machine disturbs least."""
+    times = []
+    for _ in range(N_RUNS):
+        start = time.process_time()
+        work()
+        times.append(time.process_time() - start)
+    return min(times)
+
+
+def main() -> None:
+    print_header(f"rows × {N_VARIABLES}", "no design", *DESIGNS)
+    names = [f"q{at}" for at in range(N_VARIABLES + 2)]
+    for n_rows in (10_000, 100_000, 1_000_000):
+        survey = sampled(n_rows)
+
+        def seconds(design: dict[str, str], survey: pd.DataFrame = survey) -> float:
+            options = {"weights": "weight", "supplementary": names[-2:], **design}
+            return least_seconds(lambda: fs.mca(survey, names[:-2], **options))
+
+        plain = seconds({})
+        ratios = (f"{seconds(design) / plain:.1f}×" for design in DESIGNS.values())
+        print_row(f"{n_rows:,}", duration(plain), *ratios)
+
+
+if __name__ == "__main__":
+    main()
