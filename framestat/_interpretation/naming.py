@@ -34,6 +34,12 @@ class Naming(VariableNames):
     def _box(self, words: str, label: str | None) -> str:
         return self._say("unticked", box=words) if label == _UNTICKED else words
 
+    def _answered(self, asked: str, answer: str) -> str:
+        """A question mark needs no colon after it."""
+        if asked.endswith("?"):
+            return f"{asked} {answer}"
+        return self.words.say("findings.point", variable=asked, label=answer)
+
     def answer(self, variable: str, label: str) -> str:
         """A category in a table, where its variable or its question stands beside it."""
         if self._is_box(variable, label):
@@ -77,7 +83,7 @@ class Naming(VariableNames):
             return self._say("scale", variable=item, end=end) if end else item
         if self._is_box(variable, label) or not self.question(variable):
             return self.answer(variable, label)
-        return self.words.say("findings.point", variable=item, label=self.category(label))
+        return self._answered(item, self.category(label))
 
     def arrow(self, variable: str, high: bool = True) -> str:
         """A numeric variable on a figure, at one of its ends."""
@@ -102,7 +108,7 @@ class Naming(VariableNames):
         is_unkeyed = variable in self._by_question and self.key(variable) != self.spoken(variable)
         alone = alone or is_unkeyed or variable in self._ambiguous
         if alone and not self.says(label, variable):
-            return self.words.say("findings.point", variable=self.tag(variable), label=text)
+            return self._answered(self.tag(variable), text)
         return text
 
     def pair(self, variable: str, label: str) -> str:

@@ -14,7 +14,7 @@ _MOST_ROWS = {"active": 40, "supplementary": 12, "left out": 12}
 _COUNTED_ROLES = ("write-in", "metadata", "design", "unused")
 _MOST_TOPICS = 8
 _FEW = 3
-_LONGEST_TEXT, _LONGEST_NAME = 150, 44
+_LONGEST_TEXT, _LONGEST_NAME = 150, 68
 
 
 def compose(report: Composer) -> list[Part]:
@@ -59,8 +59,10 @@ def _questions(report: Composer, provenance: Provenance) -> Table:
             bodies.append([Row([Cell(title, "text", 4)], "group"), *rows])
     heads = [report.head(key, "text") for key in ("question", "form")]
     header = [Row([*heads, report.head("asked"), report.head("treatment", "text east")])]
-    caption = report.say("questions.table")
-    return Table(caption, [250, 56, 32, 144], header, bodies, sortable=False, bounded=True)
+    caption, individuals = report.say("questions.table"), report.fit.individuals
+    n_analysed = individuals.sample.n_active if individuals else 0
+    note = report.say("questions.table_note") * any(q.n_asked > n_analysed for q in questions)
+    return Table(caption, [250, 56, 32, 144], header, bodies, note, sortable=False, bounded=True)
 
 
 def _alike_together(report: Composer, questions: Sequence[QuestionSummary], most: int) -> list[Row]:
@@ -107,8 +109,16 @@ def _one(report: Composer, question: QuestionSummary) -> Row:
     )
 
 
+def _opening(name: str) -> str:
+    """Cut once, at a word's end if there is one near."""
+    if len(name) <= _LONGEST_NAME:
+        return name
+    start = name[:_LONGEST_NAME]
+    return (start.rpartition(" ")[0] if " " in start[_LONGEST_NAME // 2 :] else start) + "…"
+
+
 def _names(report: Composer, names: Sequence[str]) -> str:
-    quoted = (report.words.quote(shortened(printed(name), _LONGEST_NAME)) for name in names)
+    quoted = (report.words.quote(_opening(printed(name))) for name in names)
     return report.words.listing(quoted, _FEW)
 
 
