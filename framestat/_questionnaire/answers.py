@@ -100,16 +100,23 @@ def answer_set(columns: Sequence[ExportColumn], house: Mapping[str, str]) -> Ans
         answers.sort(key=lambda answer: (answer in phrases("answers.other"), natural_key(answer)))
     found = _ordered(columns, tuple(answers), merged, counts)
     if found.kind == "single" or found.reasons in (("scale.guessed",), ("scale.numbers",)):
-        for odd in _off_the_scale(columns, answers, found):
-            rest = _ordered(columns, tuple(a for a in answers if a != odd), merged, counts)
-            if rest.kind == "scale" and rest.reasons != ("scale.guessed",):
-                found, non_answers = rest, [odd, *non_answers]
+        odd = _double_ticks(answers) or _off_the_scale(columns, answers, found)
+        steps = tuple(answer for answer in answers if answer not in odd)
+        rest = _ordered(columns, steps, merged, counts) if odd else found
+        if rest.kind == "scale" and rest.reasons != ("scale.guessed",):
+            found, non_answers = rest, [*odd, *non_answers]
     kept = {*found.answers, *non_answers}
     return replace(
         found,
         non_answers=tuple(dict.fromkeys(non_answers)),
         merged={value: usual for value, usual in merged.items() if value != usual in kept},
     )
+
+
+def _double_ticks(answers: Sequence[str]) -> list[str]:
+    known = set(answers)
+    parts = {answer: re.split(r" ?[;,|] ?", answer) for answer in answers}
+    return [answer for answer, own in parts.items() if len(own) > 1 and known.issuperset(own)]
 
 
 def _off_the_scale(

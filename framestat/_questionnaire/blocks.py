@@ -162,7 +162,9 @@ def _block(columns: Run, heading: Heading | None) -> Block:
     if any(box.on and not box.is_yes_or_no for box in boxes):
         is_constant = len(columns) == 1 and columns[0].n_filled == len(columns[0].codes)
         return Block(columns, "items" if is_constant and not boxes[0].off else "boxes", heading)
-    are_boxes = (heading and heading.is_marked) or any(map(_is_binary, columns))
+    are_boxes = (heading and heading.is_marked) or any(
+        b.on in (("1",), ("True",)) and b.off for b in boxes
+    )
     return Block(columns, "boxes" if are_boxes and len(columns) > 1 else "items", heading)
 
 

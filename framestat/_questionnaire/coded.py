@@ -74,7 +74,8 @@ class CodedExport:
             text = self.codebook.questions[name].text
             if leading(own).rule.role not in ANALYSED_ROLES and len(own) == 1:
                 return leading(own).name
-            is_derived = is_only_a_key(name) or name.startswith(shorten(text))
+            is_a_stem = len(own) > 1 and own[0].rule.columns[0].startswith((f"{name}_", f"{name}["))
+            is_derived = is_a_stem or is_only_a_key(name) or name.startswith(shorten(text))
             return shorten.title(text) if text and is_derived else name
 
         titles = [title(name, own) for name, own in self.questions.items()]

@@ -9,9 +9,10 @@ from itertools import pairwise
 from framestat._lexicon import is_non_answer, phrases
 from framestat._questionnaire.export import LIST_SEPARATOR
 from framestat._questionnaire.non_answers import is_far_code
+from framestat._questionnaire.scales import scale_order
 from framestat._questionnaire.spellings import spelling_key, usual_spellings
 
-_SEPARATORS = (";", "|", "\n", ",", " ")
+_SEPARATORS = (";", "|", "\n", "┋", "、", ",", " / ", " ")
 _MOST_OPTIONS = 80
 _MOST_CELLS_JUDGED = 3_000
 _MOST_FRAGMENTS = 8
@@ -44,7 +45,7 @@ def find_joined(
     for separator in (LIST_SEPARATOR,) if is_list else _SEPARATORS:
         if not is_list and not any(separator in text.strip(separator) for text, _ in texts):
             continue
-        if separator == " " and not forced and _is_prose(texts):
+        if separator == " " and _is_prose(texts):
             continue
         cells = [(_fragments(text, separator), count) for text, count in texts]
         cells = _glued(cells, separator) if separator in ",;" else cells
@@ -212,10 +213,12 @@ def _recombine(cells: Cells, options: Sequence[str], separator: str) -> bool:
         return False
     if any(len(set(parts)) < len(parts) for parts, _ in whole):
         return False
-    firsts = {parts[0] for parts, _ in whole}
-    laters = {part for parts, _ in whole for part in parts[1:]}
+    # A few people tick two steps of a scale.
+    if n_several < n_rows / 5 and len(options) > 2 and scale_order(tuple(options)):
+        return False
+    places = {(part, at) for parts, _ in whole for at, part in enumerate(parts)}
     # In "Paris, Texas" each part keeps its place; an option moves up when another is not ticked.
-    free = firsts & laters
+    free = [part for part, count in Counter(part for part, _ in places).items() if count > 1]
     settings = Counter(part for parts, _ in whole for part in parts)
     alone = {parts[0] for parts, _ in whole if len(parts) == 1}
     answers = [option for option in options if not is_non_answer(option)]

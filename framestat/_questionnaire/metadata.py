@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from framestat._lexicon import name_words, phrases
+from framestat._lexicon import name_words, phrases, plain
 from framestat._questionnaire.export import Export, ExportColumn
 from framestat._questionnaire.headings import is_code
 from framestat._questionnaire.non_answers import MOST_CODES
@@ -25,6 +25,7 @@ _TRACE = re.compile(
     r"|(?:uuid:)?[0-9a-fA-F]{8}-[0-9a-fA-F-]{27}|(?:[0-9a-f]{0,4}:){4,7}[0-9a-f]{0,4}"
 )
 _NUMBERING = re.compile(r"^\d+[.)] ")
+_MARK = re.compile(r"[\d.,]+ / \d+")
 _LANGUAGE_CODE = re.compile(r"[A-Za-z]{2}(?:[-_][A-Za-z]{2,8})?")
 _BODY_WEIGHTS = (2, 400)
 
@@ -56,6 +57,7 @@ def find_metadata(export: Export) -> dict[str, str]:
     for column in columns:
         if column.name not in found and (reason := _by_itself(column, export.n_rows)):
             found[column.name] = f"metadata.{reason}"
+    found |= dict.fromkeys(_quiz_marks(columns), "metadata.platform")
     found |= dict.fromkeys(_by_company(columns, found), "metadata.platform")
     return found | dict.fromkeys(_surrounded(columns, found), "metadata.platform")
 
@@ -65,7 +67,7 @@ def _by_itself(column: ExportColumn, n_rows: int) -> str | None:
         return "time"
     if _is_identifier(column, n_rows):
         return "identifier"
-    if _mostly(_TRACE, column):
+    if _mostly(_TRACE, column) or _asks_who(column.text):
         return "trace"
     is_hidden = column.name.startswith("_") and column.name.strip("_")[:1].isalpha()
     if is_hidden or _is_named(column, "metadata") or "_DO_" in f"{column.name}_":
@@ -81,6 +83,15 @@ def _by_itself(column: ExportColumn, n_rows: int) -> str | None:
     if phrases("questions.consent").find(name_words(column.text)):
         return "consent" if _commonest_share(column) > 0.9 else None
     return None
+
+
+def _asks_who(question: str) -> bool:
+    """Whether it asks for a name, an address or a number by which someone could be found."""
+    words = plain(question.partition("(")[0])
+    opening = phrases("questions.asking_for").find(words)
+    if opening is None or opening.start():
+        return "(" in question and words in phrases("names.personal")
+    return words[opening.end() :] in phrases("names.personal")
 
 
 def _is_identifier(column: ExportColumn, n_rows: int) -> bool:
@@ -125,6 +136,18 @@ def _commonest_share(column: ExportColumn) -> float:
     commonest = spelling_key(column.frequencies.most_common(1)[0][0])
     counts = column.frequencies.most_common(_SAMPLE)
     return sum(n for value, n in counts if spelling_key(value) == commonest) / column.n_filled
+
+
+def _quiz_marks(columns: Sequence[ExportColumn]) -> list[str]:
+    """ "Points - Which river?" and "Which river? [Score]" follow the question that they mark."""
+    found, question = [], ""
+    for column in columns:
+        rest = column.text.replace(question, "")
+        if question and rest != column.text and rest in phrases("names.marks"):
+            found.append(column.name)
+        else:
+            question = column.text if " " in column.text or "?" in column.text else ""
+    return found
 
 
 def _by_company(columns: Sequence[ExportColumn], sure: dict[str, str]) -> list[str]:
@@ -173,7 +196,7 @@ def _is_a_field(column: ExportColumn) -> bool:
 def _reads_as_answers(column: ExportColumn) -> bool:
     """A few words, or a few codes; not true and false, a language's code or a percentage."""
     values = column.values
-    if column.storage == "boolean" or not 1 < len(values) <= MOST_CODES:
+    if column.storage == "boolean" or not 1 < len(values) <= MOST_CODES or _mostly(_MARK, column):
         return False
     if column.stored_numbers is not None:
         return bool(column.numbers[-1] != 100 and values != ["0", "1"])

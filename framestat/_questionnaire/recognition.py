@@ -62,7 +62,8 @@ def _set_aside(column: ExportColumn, heading: Heading, reason: str) -> Draft:
     kind: Kind = "date" if is_date(column) else "text"
     if role != "write-in" and kind == "text":
         is_short = 0 < len(column.values) <= MOST_CODES and role != "weight"
-        kind = "single" if is_short else "number" if column.storage == "number" else "text"
+        is_number = column.storage == "number" and column.values
+        kind = "single" if is_short else "number" if is_number else "text"
     draft = _alone(column, kind, role, reason)
     name = column.title
     if role == "write-in":
@@ -109,11 +110,14 @@ def _items(
     is_grid = len(columns) > 1 and block.heading is not None
     if block.heading is None and found.kind in ("scale", "rank"):
         is_grid = len(columns) > 2 and all(map(is_item, columns))
+    apart = _scales_apart(columns, found, house)
     if is_grid:
         words = _item_words(columns, [headings[column.name] for column in columns], block)
         rules = [
             _with_answers(
-                Rule(own or c.title, "", (c.name,), "single", "answer", (), own), found, c
+                Rule(own or c.title, "", (c.name,), "single", "answer", (), own),
+                apart.get(c.name, found),
+                c,
             )
             for c, own in zip(columns, words, strict=True)
         ]
@@ -121,13 +125,23 @@ def _items(
         return
     for column in columns:
         draft = _alone(column, "single", "answer")
-        own = found if len(columns) == 1 else found.narrowed_to(column)
+        own = found if len(columns) == 1 else apart.get(column.name) or found.narrowed_to(column)
         if own.reasons == ("scale.numbers",) and asks_for_a_choice(column.text):
             own = replace(own, kind="single", reasons=("single.codes",))
         draft = replace(draft, rules=[_with_answers(draft.rules[0], own, column)])
         # Among like questions, "Country" is a kind of music.
         is_an_item = len(columns) > 2 and "?" not in column.text
         yield draft if is_an_item else _with_role(draft, column, headings[column.name].item)
+
+
+def _scales_apart(
+    columns: Sequence[ExportColumn], together: AnswerSet, house: Mapping[str, str]
+) -> dict[str, AnswerSet]:
+    """Scales that differ in a step, as "Neutral" and "Neither" do, make no scale together."""
+    if together.kind != "single" or len(columns) < 2 or not 4 < len(together.answers) <= MOST_CODES:
+        return {}
+    own = {column.name: answer_set([column], house) for column in columns}
+    return own if all(each.kind == "scale" for each in own.values()) else {}
 
 
 def _slots(block: Block) -> Draft | None:

@@ -112,9 +112,12 @@ def _with_filters_revised(
         own = selector.one(key, "filters")
         name, skipped_by = None, tuple[str, ...]()
         if given is not None:
-            wanted, labels = (
-                next(iter(given.items())) if isinstance(given, Mapping) and given else (given, None)
-            )
+            if isinstance(given, Mapping) and len(given) != 1:
+                raise FramestatError(
+                    f"the filter of {key!r} is one variable, not {len(given)}; for a chain, give "
+                    "the later one the earlier as its own filter"
+                )
+            ((wanted, labels),) = given.items() if isinstance(given, Mapping) else [(given, None)]
             decider, *others = selector.one(wanted, "filters")
             if (
                 others
@@ -125,7 +128,7 @@ def _with_filters_revised(
                     f"the filter of {key!r} must be one earlier variable with answers, and "
                     f"{wanted!r} is not"
                 )
-            if labels is None:
+            if labels is None or not labels_of(labels):
                 raise FramestatError(
                     f"say which answers lead past {key!r}, as in "
                     f"filters={{{key!r}: {{{decider.name!r}: [{decider.answers[0]!r}]}}}}"

@@ -146,6 +146,8 @@ def _with_merged(export: Export, rules: list[Rule], groups: Any) -> list[Rule]:
         # {"Agree": ["Strongly agree"]} and {"Strongly agree": "Agree"} say the same.
         is_group = isinstance(value, list | tuple | set)
         old, new = (value, key) if is_group else (key, value)
+        if new is None or not label_of(new).strip():
+            raise FramestatError("merged needs a name for the new answer; or use non_answers")
         into |= dict.fromkeys(matched_labels(old, listed, "merged"), label_of(new))
 
     def merge(rule: Rule) -> Rule:

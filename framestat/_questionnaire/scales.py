@@ -21,7 +21,7 @@ _MOST_POINTS = 12
 _BARE_DEGREE = 2.0
 _INFINITY = float("inf")
 _POINT = re.compile(
-    r"[(\[]?([-+−]?\d\d?)[)\]]?(?:$|[\s.:=)–-]+(?![\d\s.:=)–-]))|.*[^\d\s–-].*?[\s(\[=:–-](\d\d?)[)\]]?$"
+    r"[(\[]?([-+−]?\d\d?)[)\]]?(?:$|[\s.:=)–-]+(?![\d\s.:=)–-]))|.*[^\d\s–-].*?(?:[\s(\[=:–-]|(?<=[a-z]{2}))(\d\d?)[)\]]?$"
 )
 _GLOSS = re.compile(r"(?: [/|(–-] ?|: ).*")
 _OWN_NUMBER = re.compile(r"^[(\[]?(\d\d?)[.:=)\]\s–-]+(?=\D{3})|\s*[(\[=](\d\d?)[)\]]?$")
@@ -114,8 +114,9 @@ def _numbered(answers: Sequence[str]) -> tuple[str, ...] | None:
         if match := _POINT.match(answer):
             points[answer] = int((match[1] or match[2]).replace("−", "-"))
     ends = tuple(answer for answer in worded if answer not in points)
-    if len(ends) == 2 and len(bare) > 1 and (found := scale_order(ends)):
-        points |= {found[0][0]: -_INFINITY, found[0][1]: _INFINITY}
+    if len(bare) > 1 and (found := scale_order(ends)):
+        points |= dict.fromkeys(ends, (bare[0] + bare[-1]) / 2)
+        points |= {found[0][0]: -_INFINITY, found[0][-1]: _INFINITY}
     if len(set(points.values())) < len(answers):
         return None
     return tuple(sorted(answers, key=points.__getitem__))

@@ -37,6 +37,9 @@ class Selector:
             texts[self.codebook.questions[rule.question].text].append(at)
             for column in rule.columns:
                 columns[column].append(at)
+                # A heading such as "Q1[SQ2]. Do you..." is known by its code too.
+                if column in self.codebook.labels and ". " in column:
+                    columns[column.partition(". ")[0]].append(at)
         found = (
             texts | columns | questions | {rule.name: [at] for at, rule in enumerate(self._rules)}
         )

@@ -63,6 +63,10 @@ def _box(values: tuple[str, ...]) -> Box | None:
     return Box(on, off, gaps, on[0], False)
 
 
+def is_unticked(value: str) -> bool:
+    return (box := _box((value,))) is not None and bool(box.off)
+
+
 def ticked_rows(column: ExportColumn, box: Box) -> Mask:
     return column.rows_with([value in box.on for value in column.values])
 

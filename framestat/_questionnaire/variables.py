@@ -13,7 +13,7 @@ from framestat._questionnaire.export import Export, ExportColumn, joined_column
 from framestat._questionnaire.joined import options_in
 from framestat._questionnaire.non_answers import is_code, is_far_code
 from framestat._questionnaire.spellings import spelling_key
-from framestat._questionnaire.ticks import box_in, ticked_rows
+from framestat._questionnaire.ticks import box_in, is_unticked, ticked_rows
 
 GAP = -1
 _FEWEST_EXCLUSIVE = 5
@@ -135,7 +135,10 @@ def _read_box(column: ExportColumn, rule: Rule) -> Variable:
     known = {spelling_key(value): label for value, label in rule.merged.items()}
     if box := box_in(column):
         known = {spelling_key(value): NO for value in box.off} | known
-        known = known if YES in known.values() else {spelling_key(v): YES for v in box.on} | known
+        # A tick may be "1" in one wave and "True" in the next, unless the codebook turns it round.
+        is_turned = any(into == YES and is_unticked(v) for v, into in rule.merged.items())
+        if (box.off and not box.words and not is_turned) or YES not in known.values():
+            known = {spelling_key(value): YES for value in box.on} | known
     read = [known.get(spelling_key(value)) for value in column.values]
     unlisted = [
         value

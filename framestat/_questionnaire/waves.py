@@ -9,7 +9,7 @@ from framestat._questionnaire.categories import FEWEST_NAMED
 from framestat._questionnaire.codebook import ORDERED_KINDS, Codebook, Question, Rule
 from framestat._questionnaire.coded import CodedExport, applied, note
 from framestat._questionnaire.export import Export, joined_column
-from framestat._questionnaire.joined import unlisted_options
+from framestat._questionnaire.joined import find_joined, unlisted_options
 from framestat._questionnaire.names import numbered_apart
 from framestat._questionnaire.non_answers import non_answers_among
 from framestat._questionnaire.recognition import recognise
@@ -39,12 +39,20 @@ def coded_like(export: Export, codebook: Codebook) -> CodedExport:
         n: r if r.filter in rules else replace(r, filter=None, skipped_by=())
         for n, r in rules.items()
     }
-    kept = _with_only(codebook, rules)
+    kept = _with_only(codebook, _with_own_separators(export, rules))
     variables = read_variables(export, kept)
     changes = [
         *_grouped(
             "lost_variables",
             [rule.name for rule in lost if rule.is_analysable or rule.role == "weight"],
+        ),
+        *_grouped(
+            "empty_variables",
+            [
+                name
+                for name, each in variables.items()
+                if each.rule.is_analysable and each.rule.kind != "tick" and (each.codes < 0).all()
+            ],
         ),
         *_column_changes(export, codebook, columns),
         *_answer_changes(export, variables),
@@ -59,6 +67,21 @@ def coded_like(export: Export, codebook: Codebook) -> CodedExport:
 
 def _grouped(key: str, names: list[str]) -> list[Note]:
     return [note(f"wave.{key}", names=names)] if names else []
+
+
+def _with_own_separators(export: Export, rules: Mapping[str, Rule]) -> dict[str, Rule]:
+    """One platform joins options by ";" in one kind of file, and by "," in another."""
+    found = dict(rules)
+    for (name, *others), separator in {(r.columns, r.separator) for r in rules.values()}:
+        column = export.columns[name]
+        if others or not separator:
+            continue
+        joined = find_joined(column.frequencies, is_list=column.is_list)
+        own = [rule for rule in rules.values() if rule.columns == (name,)]
+        listed = {option for rule in own for option in rule.options}
+        if joined and 2 * len(listed.intersection(joined.options)) > len(listed):
+            found |= {rule.name: replace(rule, separator=joined.separator) for rule in own}
+    return found
 
 
 def _with_only(codebook: Codebook, rules: Mapping[str, Rule]) -> Codebook:

@@ -66,10 +66,11 @@ def test_boxes_of_which_nobody_ticks_two_are_one_question_even_if_many_skip_it()
     "columns",
     [
         {"Tools": list(map(str, LISTS))},
+        {"Tools": [";".join(["Gloves", *own]) for own in LISTS]},
         {f"Tools ({t})": OWNED[:, at] for at, t in enumerate(TOOLS)},
         {f"Tools [{t}]": np.where(OWNED[:, at], t, "-") for at, t in enumerate(TOOLS)},
     ],
-    ids=["printed lists", "brackets", "dashes"],
+    ids=["printed lists", "one that all tick", "brackets", "dashes"],
 )
 def test_ticks_are_found_in_rarer_forms(columns):
     assert_owned(found(columns)[1])
@@ -91,7 +92,9 @@ def test_words_that_recombine_are_one_answer(answers):
 def test_headings_of_a_code_and_a_text_are_taken_apart():
     columns = {"lastpage. Last page": drawn(1, 2, 3)}
     columns |= items([f"A[SQ{at}]. Is it fine? [{t}]" for at, t in enumerate(TOOLS)], STEPS)
-    variables = fs.questionnaire(pd.DataFrame(columns)).variables
+    survey = fs.questionnaire(pd.DataFrame(columns))
+    variables = survey.variables
+    assert list(survey.mca("A[SQ0]:A[SQ2]").variables.contributions.index) == TOOLS[:3]
     assert list(variables["role"]) == ["metadata", *["answer"] * 4]
     assert list(variables.index[1:]) == TOOLS
     assert set(variables["question"][1:]) == {"A"}
@@ -120,7 +123,9 @@ def test_the_total_of_a_grid_is_unused():
     assert found({**grid, "Spent": total + drawn(0, 1, 2)})[0]["role"].iloc[-1] == "answer"
 
 
-@pytest.mark.parametrize(("steps", "odd"), [(STEPS, "Did not visit"), ([1, 2, 3, 4, 5], 6)])
+@pytest.mark.parametrize(
+    ("steps", "odd"), [(STEPS, "Did not visit"), (STEPS, "Neutral;Agree"), ([1, 2, 3, 4, 5], 6)]
+)
 def test_an_answer_off_a_grids_scale_is_no_step(steps, odd):
     grid = items(SITE, steps, n_rows=600)
     for own in grid.values():
@@ -172,3 +177,42 @@ def test_those_who_were_not_shown_the_last_page_neither_stopped_nor_said_no():
     survey = fs.questionnaire(frame_with(page))
     assert not any("stopped" in note for note in survey.notes)
     assert np.array_equal(survey.frame["Rake"].notna(), shown)
+
+
+@pytest.mark.parametrize("name", ["What is your postcode?", "Email (optional)", "Votre nom"])
+def test_what_tells_who_somebody_is_is_metadata_even_if_several_share_it(name):
+    assert kind_and_role(name, drawn("Aa", "Bb", "Cc"))[1] == "metadata"
+
+
+def test_the_marks_of_a_quiz_are_metadata():
+    given = drawn("Nile", "Rhine")
+    variables, _ = found({"Which river?": given, "Points - Which river?": 1 * (given == "Nile")})
+    assert list(variables["role"]) == ["answer", "metadata"]
+
+
+def test_a_later_wave_may_spell_and_join_its_ticks_otherwise(tmp_path):
+    def wave(separator, kind):
+        boxes = {f"Lent [{t} lent]": OWNED[::-1, at].astype(kind) for at, t in enumerate(TOOLS)}
+        return frame_with({"Tools": [separator.join(own) or None for own in LISTS], **boxes})
+
+    first = fs.questionnaire(wave(";", int))
+    first.save(tmp_path / "codebook.toml")
+    later = fs.questionnaire(wave(", ", bool), codebook=tmp_path / "codebook.toml")
+    assert later.frame.equals(first.frame)
+
+
+def test_an_item_that_nobody_answers_in_a_later_wave_is_reported(tmp_path):
+    first = frame_with(items(SITE, STEPS))
+    fs.questionnaire(first).save(tmp_path / "codebook.toml")
+    with pytest.warns(fs.FramestatWarning, match="differs from the codebook"):
+        later = fs.questionnaire(
+            first.assign(**{SITE[1]: None}), codebook=tmp_path / "codebook.toml"
+        )
+    assert "Nobody answered in this wave: “Beds”." in later.notes
+
+
+def test_items_whose_scales_differ_in_one_step_are_scales():
+    reworded = [step.replace("Neutral", "Neither") for step in STEPS]
+    _, frame = found({**items(SITE[:2], STEPS), **items(SITE[2:], reworded, seed=1)})
+    assert list(frame["Paths"].cat.categories) == STEPS
+    assert list(frame["Taps"].cat.categories) == reworded

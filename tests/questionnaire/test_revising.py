@@ -79,6 +79,9 @@ def test_a_kind_can_be_forced():
     [
         ({"role": {}}, "no option 'role'; did you mean 'roles'"),
         ({"roles": ["Pump"]}, "must be a dict"),
+        ({"kinds": {"Q2": "tick"}}, "neither one box nor"),
+        ({"merged": {"Q2": {"Agree": None}}}, "needs a name"),
+        ({"filters": {"Pump": {"Q1": ["No"], "Q2": ["Agree"]}}}, "one variable, not 2"),
         ({"roles": {"Pomp": "unused"}}, "did you mean 'Pump'"),
         ({"roles": {"Pump": "junk"}}, "role='junk' is not known"),
         (
