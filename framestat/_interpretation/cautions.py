@@ -51,6 +51,11 @@ def readable_axes(fit: Fit, artefacts: Artefacts) -> Mask:
     return _shares(fit, np.flatnonzero(~artefacts.above)) < _MOSTLY_CHANCE
 
 
+def is_for_the_map(fit: Fit, artefacts: Artefacts) -> bool:
+    """Whether a questionnaire keeps a second axis that it knows to be chance. Nobody is misled."""
+    return bool(fit.provenance and not fit.axes.rotation and artefacts.above.tolist() == [1, 0])
+
+
 def find_cautions(
     fit: Fit, points: Points, artefacts: Artefacts, few: Mapping[int, Few]
 ) -> tuple[Caution, ...]:
@@ -108,7 +113,7 @@ def _chance(fit: Fit, artefacts: Artefacts) -> Iterator[Caution]:
         )
         weakest = (ranks < failed.sum()) | ~readable_axes(fit, artefacts)
         yield Caution("chance", "chance_rotated", _numbers(weakest), values)
-    elif failed.any():
+    elif failed.any() and not is_for_the_map(fit, artefacts):
         is_last = not artefacts.above[failed.argmax() :].any()
         yield Caution("chance", "chance", _numbers(failed), {"is_last": is_last})
 

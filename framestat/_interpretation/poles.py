@@ -29,12 +29,8 @@ class Entry(NamedTuple):
 
 class Poles:
     def __init__(self, naming: Naming, active: Points) -> None:
-        self._naming, self._words, self._in_several_sets = (
-            naming,
-            naming.words,
-            active.in_several_sets,
-        )
-        self._active = active
+        self._naming, self._words, self._active = naming, naming.words, active
+        self._in_several_sets = active.in_several_sets
 
     def _say(self, key: str, /, **values: object) -> str:
         return self._words.say(f"findings.pole.{key}", **values)
@@ -58,13 +54,39 @@ class Poles:
     def listed(self, reading: AxisReading, n_lines: int, *, positive: bool) -> list[Entry]:
         """The strongest points, as many as fit in so many lines."""
         points, low = self._side(reading, positive=positive)
-        entries: list[Entry] = []
+        grids: list[Entry] = []
+        while len(grids) < n_lines // 2 and (found := self._grid(points, low=low)):
+            grids, points = [*grids, found[0]], found[1]
+        entries = grids
         for size in range(1, min(len(points), _MOST_LISTED) + 1):
-            longer = self._entries(points[:size], low=low)
-            if size > 1 and sum(each.n_lines for each in longer) > n_lines:
+            longer = grids + self._entries(points[:size], low=low)
+            if entries and sum(each.n_lines for each in longer) > n_lines:
                 break
             entries = longer
         return [_cut(each, n_lines * _LINE_LENGTH) for each in entries]
+
+    def _grid(self, points: list[Kept], *, low: bool) -> tuple[Entry, list[Kept]] | None:
+        """A line for an answer that leads the pole on most of a long question; and the rest."""
+        naming = self._naming
+        if not points or not (question := naming.question(points[0].variable)):
+            return None
+
+        def answer(kept: Kept) -> str:
+            if kept.numeric:
+                return naming.end(kept.variable, not low, quoted=False) or self._say("end", low=low)
+            return naming.category(kept.label)
+
+        first, items = (
+            points[0],
+            {x for x in self._active.variables if naming.question(x) == question},
+        )
+        alike = [x for x in points if x.variable in items and answer(x) == answer(first)]
+        if len(alike) <= max(_MOST_LISTED, len(items) / 2):
+            return None
+        values = {"answer": answer(first), "count": len(alike), "total": len(items)}
+        key = "grid" if not naming.is_tick(first.variable) else "boxes"
+        line = Entry(question, self._say(key, **values, ticked=first.label == "Yes"))
+        return line, [kept for kept in points if kept not in alike]
 
     def _entries(self, points: Sequence[Kept], *, low: bool) -> list[Entry]:
         naming, comma = self._naming, self._words.entries["format.comma"]

@@ -7,7 +7,7 @@ import numpy as np
 
 from framestat._analysis.parts import Contingency, Individuals
 from framestat._interpretation.axis import AxisReading, share_of
-from framestat._interpretation.cautions import Caution
+from framestat._interpretation.cautions import Caution, is_for_the_map
 from framestat._interpretation.contrast_prose import ContrastProse
 from framestat._interpretation.findings import Findings
 from framestat._interpretation.naming import Naming
@@ -82,6 +82,13 @@ class Prose:
 
     def _survey_scope(self, individuals: Individuals) -> str:
         inventory = individuals.inventory
+        if self.fit.provenance:
+            notes = self.fit.provenance.headline
+            is_told = any(inventory.sample.n_active in note.values.values() for note in notes)
+            rows = None if is_told else inventory.sample.n_active
+            return self.say(
+                "scope.brief", method=self.method, rows=rows, variables=len(inventory.names)
+            )
         names = self.variables(inventory.names)
         return self.say(
             "scope.survey",
@@ -101,9 +108,13 @@ class Prose:
         dimensions = self.findings.dimensions
         rule = "average" if dimensions.modified_rates is None else "modified"
         rule = rule if dimensions.complete else "partial"
-        key = "brief" if brief and dimensions.reason == "chosen" else dimensions.reason
+        key = dimensions.reason
+        # A questionnaire has a rule of its own, which its section gives.
+        if (brief and key == "chosen") or (self.fit.provenance and key not in ("all", "tested")):
+            key = "for_the_map" if is_for_the_map(self.fit, self.findings.artefacts) else "brief"
+        is_by_rule = key in ("rule", "floor", "ceiling", "chosen")
         return self.say(
-            f"retained.{key if key in ('all', 'tested', 'brief') else f'{rule}.{key}'}",
+            f"retained.{rule}.{key}" if is_by_rule else f"retained.{key}",
             count=dimensions.n_shown,
             by_rule=dimensions.n_by_rule,
             rate=dimensions.rate_shown,
@@ -115,7 +126,11 @@ class Prose:
         artefacts, chance, shown = self.findings.artefacts, self.fit.chance, self.fit.axes.count
         if chance is None or not artefacts.real[shown:].any():
             return ""
-        values = {"count": chance.count, "at_least": chance.exhausted, "shown": shown}
+        values = {
+            "count": chance.count,
+            "at_least": chance.exhausted,
+            "for_client": bool(self.fit.provenance),
+        }
         return self.say("more_axes", **values, hollow=chance.count - artefacts.n_real)
 
     def rotated(self, *, brief: bool = False) -> str:

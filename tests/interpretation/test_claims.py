@@ -84,7 +84,7 @@ def test_a_small_gap_is_not_an_uncertain_one():
 def test_non_respondents_who_differ_are_mentioned():
     frame = planted.with_background(plan(), 1.5).drop(columns=["side", "number"])
     text = " ".join(str(plan().mca(frame, n_axes=2)).split())
-    assert f"silent: the {frame['silent'].isna().sum()} non-respondents lean toward" in text
+    assert f"silent: the {frame['silent'].isna().sum()} non-respondents lie toward" in text
 
 
 def test_a_correlation_is_tested_on_its_own_rows():

@@ -1,6 +1,8 @@
 import numpy as np
+import pandas as pd
 import pytest
 
+import framestat as fs
 from benchmarks import planted
 from benchmarks.planted import Plan
 from tests.report.reading import written
@@ -65,3 +67,17 @@ def test_a_report_on_unrelated_answers_says_so_first_and_reads_no_axis(tmp_path)
 def test_the_findings_and_the_map_share_one_page(make, options, tmp_path):
     (page,) = texts(pdf_of(make(), tmp_path, sections="findings", **options))
     assert "Figure 1" in page
+
+
+def test_an_answer_to_most_of_a_long_grid_is_one_line(tmp_path):
+    latent = plan().latent((12, 4))[0]
+    names = [f"Trust [source {at}]" for at in range(12)] + [f"Use [tool {at}]" for at in range(4)]
+    frame = pd.DataFrame(np.where(latent > 0, "Agree", "Disagree"), columns=names)
+    text = written(fs.questionnaire(frame).mca(), tmp_path, sections="findings").text
+    assert "Trust: Agree, on 12 of 12 items" in text
+
+
+def test_a_questionnaires_axis_for_the_map_is_no_caution():
+    result = fs.questionnaire(planted.traits(plan(2), [8]).replace({1: "Rare", 2: "Often"})).mca()
+    assert "only to draw the map" in " ".join(str(result).split())
+    assert set(result.findings["kind"]) == {"scope", "axes", "poles"}

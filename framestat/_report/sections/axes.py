@@ -45,8 +45,8 @@ def compose(report: Composer) -> list[Part]:
     described = findings.axes if report.fit.contingency else findings.read
     for reading in described:
         parts += _axis(report, reading)
-    if len(described) < len(findings.axes):
-        said = [report.prose.caution(each) for each in findings.cautions if each.kind == "chance"]
+    said = [report.prose.caution(each) for each in findings.cautions if each.kind == "chance"]
+    if said and len(described) < len(findings.axes):
         parts = [*parts * bool(described), Items(said, style="caution")]
     return parts + individuals.plain_section(report)
 

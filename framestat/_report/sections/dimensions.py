@@ -53,7 +53,7 @@ def _text(report: Composer) -> str:
         sentences.append(report.say("dimensions.modified", rate=dimensions.rate_shown, count=shown))
     if len(drops):
         sentences.append(report.prose.retained())
-    sentences += [_chance(report), report.prose.more_axes()]
+    sentences.append(_chance(report))
     if shown <= len(drops):
         later = drops[shown : shown + 5]
         sentences.append(
