@@ -166,7 +166,7 @@ class Analysis(Result[SurveyFit]):
 
         Each resample is fitted and rotated as this result was, and its axes are matched to these
         by order and sign alone. Read `verdicts` first, then `axes`, `categories` and `plot()`.
-        A row is one respondent who keeps their weight; strata and clusters are ignored.
+        A row is one respondent who keeps their weight; under a design, whole units are drawn.
         """
         from framestat._inference.stability import bootstrap
         from framestat._results.stability import Stability
@@ -181,7 +181,8 @@ class Analysis(Result[SurveyFit]):
 
         Only the first row is a true test. The later ones still compare with no association at
         all, and can miss a weak axis beside strong ones: stop at the first that fails. An axis
-        can beat chance and still be unstable, or be a horseshoe.
+        can beat chance and still be unstable, or be a horseshoe. Under a design the test is
+        conservative: what the clusters add to chance is estimated, and put back after shuffling.
         """
         from framestat._results.inference_tables import permutation_table
 

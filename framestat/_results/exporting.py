@@ -12,10 +12,12 @@ from framestat._files import PathLike
 from framestat._frames.in_memory import polars_errors
 from framestat._frames.tables import Table, axis_columns, axis_key
 from framestat._frames.types import ResultTable
+from framestat._interpretation.sample_prose import SampleProse
 from framestat._results.base import Result
 from framestat._results.groups import TableGroup
 from framestat._saving.workbook import Cover, LeftOut, Sheet, too_large, write_workbook
 from framestat._version import __version__
+from framestat._wording import wording
 
 _TITLES = {
     "mca": "Multiple correspondence analysis",
@@ -54,6 +56,8 @@ def _facts(result: Result[Fit]) -> Iterator[tuple[str, str | float]]:
     fit = result._fit
     if fit.individuals:
         yield "Active rows", fit.individuals.sample.n_active
+    if design := SampleProse(fit, wording()).brief():
+        yield "Sampling design", design
     if fit.variables:
         yield "Active variables", len(fit.variables.names)
     if table := fit.contingency:
