@@ -56,7 +56,7 @@ def tutorial_map(ax: Axes) -> Axes:
     names = {"Q1": "Outings", "Q2": "Habits", "Q7": "Gender", "Q8": "Age", "Q9": "Education"}
     orders = {"Q9": ["Basic", "Secondary", "Degree", "Postgraduate"]}
     turned = survey.revise(orders=orders, names=names).mca().rotate()
-    return turned.name_axes({2: "Nights out", 3: "Arts"}).plot.categories((2, 3), ax=ax)
+    return turned.name_axes({1: "Nights out", 3: "Arts"}).plot.categories((1, 3), ax=ax)
 
 
 def pictures() -> dict[str, Callable[[], Image.Image]]:

@@ -14,7 +14,7 @@ from framestat._cli.analysis import Outcome, fitter, prepared_fitter
 from framestat._cli.axes import with_axis_settings
 from framestat._cli.console import Console
 from framestat._cli.parser import flag_settings
-from framestat._cli.questionnaire import questionnaire_if_needed, questionnaire_of
+from framestat._cli.questionnaire import has_respondents, questionnaire_if_needed, questionnaire_of
 from framestat._cli.settings import INDIVIDUALS, LANGUAGE, REPORT, Settings, given
 from framestat._cli.study import check_has_file, check_settings, read_study
 from framestat._cli.survey import Survey, open_survey
@@ -210,6 +210,9 @@ def _analyse_each(
             survey = questionnaire_if_needed(whole, settings, console)
             fit = prepared_fitter(whole, survey, settings) if survey else fitter(whole, settings)
         for part in parts:
+            if survey and part.label is not None and not has_respondents(survey, part.survey):
+                console.note(f"{part.heading} is skipped, as all its rows are left out.")
+                continue
             with console.attempt(part.heading):
                 with console.step(f"analysing {part.heading or settings['file'].name}"):
                     result = with_axis_settings(fit(part.survey), settings)

@@ -54,3 +54,9 @@ def rows_where(survey: Survey, mask: pl.Expr) -> Mask:
         .to_series()
         .to_numpy()
     )
+
+
+def has_respondents(survey: Questionnaire, part: Survey) -> bool:
+    """Those who stopped before the question of the segments make one that has none."""
+    rows = survey._coded.routed.respondents
+    return bool((rows if part.segment is None else rows & rows_where(part, part.segment)).any())

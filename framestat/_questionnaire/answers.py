@@ -87,7 +87,7 @@ def _years_spelled_out(counts: Counter[str]) -> dict[str, str]:
 def answer_set(columns: Sequence[ExportColumn], house: Mapping[str, str]) -> AnswerSet:
     """Columns that share their answers are judged together."""
     values = pooled_values(columns)
-    merged = usual_spellings(values, house)
+    merged = {v: _without_prompt(usual) for v, usual in usual_spellings(values, house).items()}
     if len(columns) == 1:
         genders = gender_spellings(_respelled(values, merged))
         merged = {value: genders.get(usual, usual) for value, usual in merged.items()}
@@ -111,6 +111,12 @@ def answer_set(columns: Sequence[ExportColumn], house: Mapping[str, str]) -> Ans
         non_answers=tuple(dict.fromkeys(non_answers)),
         merged={value: usual for value, usual in merged.items() if value != usual in kept},
     )
+
+
+def _without_prompt(answer: str) -> str:
+    """Of "Other (please specify)", only the first word is an answer."""
+    first = answer.partition("(")[0].strip()
+    return first if first != answer and first and answer in phrases("answers.other") else answer
 
 
 def _double_ticks(answers: Sequence[str]) -> list[str]:

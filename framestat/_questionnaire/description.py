@@ -224,7 +224,10 @@ def _treatment(
             yield note("done.is_filter")
         else:
             is_thin = first.responded[choice.base.rows].mean() < 0.8
-            yield note("done.few_answers" if is_thin else "done.not_used")
+            is_alike = all(
+                each.labels and choice.counting.of(each)[1].max() > 0.85 for each in variables
+            )
+            yield note(f"done.{'few_answers' if is_thin else 'rare' if is_alike else 'not_used'}")
         return
     yield from (
         each

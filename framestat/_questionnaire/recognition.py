@@ -183,13 +183,13 @@ def _item_words(
         own = heading.item if has_words and not is_code(heading.item) else ""
         box = box_in(column) if block.form != "items" else None
         found.append(own or (box.words if box else "") or (column.label if not has_words else ""))
-    found = [_without_prompt(own) for own in found]
+    found = [_box_words(own) for own in found]
     uses = Counter(found)
     return [own if uses[own] == 1 else "" for own in found]
 
 
-def _without_prompt(option: str) -> str:
-    """Of "Other (please specify)", only the first word is an answer."""
+def _box_words(option: str) -> str:
+    """A box "Other (say which)" is plain "Other"."""
     first = option.partition("(")[0].strip()
     return first if first in phrases("answers.other") else option
 

@@ -23,6 +23,7 @@ _MOST_CODES = 200
 _PLAIN_ANSWERS = ["YES", "NO", "DK", "TRUE", "FALSE", "OUI", "NON", "JA", "NEIN", "SI", "MALE"]
 _MOMENT = r"^[1-9][0-9]{3}-[0-9]{2}-[0-9]{2}([ T][0-9]{2}:[0-9]{2}:[0-9]{2}(\.[0-9]{1,6})?)?$"
 _LIKE_MISSING = r"(?i)^(na|n/a|n\.a\.|nan|null|<na>|#[a-z/0]+[!?]?|[-–—.?]+)$"
+_IP_ADDRESS = r"^([0-9]{1,3}\.){3}[0-9]{1,3}$"
 _LIKE_AMOUNT = r"^(\([0-9][0-9.,]*\)|[0-9][0-9.,]*-|[-+]?[0-9][0-9.,' ]*[.,][0-9]+|[-.,０-９．]+)$"
 
 
@@ -128,7 +129,7 @@ def _explain_text_among_numbers(
     patterns = [number_pattern(mark, options.thousands) for mark in allowed_marks(options)]
     texts = min((answers.filter(~answers.str.contains(each)) for each in patterns), key=len)
     are_codes = texts.str.contains("^0[0-9]+$").any() or answers.str.contains(CODE_LIST).all()
-    if are_codes or len(texts) in (0, len(answers)):
+    if are_codes or answers.str.contains(_IP_ADDRESS).all() or len(texts) in (0, len(answers)):
         return
     is_missing_like = texts.str.contains(_LIKE_MISSING).all()
     is_amount_like = texts.str.contains(_LIKE_AMOUNT).all()

@@ -26,7 +26,7 @@ def test_questions_prints_the_table_and_saves_a_codebook_that_summary_uses(run, 
 
 def test_a_raw_export_goes_through_the_questionnaire_unless_told_not_to(run, export):
     outcome = run("summary export.csv")
-    assert "went through the questionnaire" in outcome.err
+    assert "prepared as a questionnaire" in outcome.err
     assert "--no-prepare" in outcome.err
     expected = fs.questionnaire(export).mca()
     assert f"{expected.eigenvalues['eigenvalue'][1]:.4f}" in outcome.out
@@ -53,7 +53,9 @@ def test_questions_and_a_codebook_are_keys_of_a_study_file(run, export):
 
 
 def test_segments_share_one_coding_and_a_workbook_leads_back_to_the_files_rows(run, export):
-    assert run("report export.csv --by Q7 -o {segment}.xlsx").status == 0
+    outcome = run("report export.csv --by Q7 -o {segment}.xlsx")
+    assert outcome.status == 0
+    assert "Q7: (missing) is skipped" in outcome.err
     genders = fs.read(export)["Q7"]
     sheet = openpyxl.load_workbook("Man.xlsx")["Individuals coordinates"]
     rows = [row[0] for row in sheet.iter_rows(values_only=True) if isinstance(row[0], int)]

@@ -59,6 +59,8 @@ SCALES = [
     "Strongly disagree|2|Neutral|4|Strongly agree",
     "Not at all1|2|3|4|Very much5",
     "Left|2|3|4|Right",
+    "Poor|Fair|Below average|Average|Good",
+    "Poor|Below average|Fair|Good",
     "★|★★|★★★|★★★★",
     "Pas du tout|Un peu|Moyennement|Beaucoup|Énormément",
     "Non, pas du tout|Non, plutôt pas|Oui, plutôt|Oui, tout à fait",

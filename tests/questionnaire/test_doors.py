@@ -26,7 +26,7 @@ QUICKLY = {"sections": ["data"], "stability": False}
 
 
 def went_through(result):
-    return any("went through the questionnaire" in note for note in result.notes)
+    return any("prepared as a questionnaire" in note for note in result.notes)
 
 
 @pytest.mark.parametrize("mark", RAW)

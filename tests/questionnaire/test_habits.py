@@ -216,3 +216,13 @@ def test_items_whose_scales_differ_in_one_step_are_scales():
     _, frame = found({**items(SITE[:2], STEPS), **items(SITE[2:], reworded, seed=1)})
     assert list(frame["Paths"].cat.categories) == STEPS
     assert list(frame["Taps"].cat.categories) == reworded
+
+
+def test_only_a_prompt_is_dropped_from_other():
+    _, frame = read("Faith", drawn("None", "Other (please specify)", "Other (Christian)"))
+    assert set(frame["Faith"]) == {"None", "Other", "Other (Christian)"}
+
+
+def test_no_note_quotes_an_ip_address(tmp_path):
+    frame_with({"From": drawn("10.200.100.100", "10.2.0.7")}).to_csv(tmp_path / "export.csv")
+    assert "10.2" not in " ".join(fs.questionnaire(tmp_path / "export.csv").notes)
