@@ -13,7 +13,7 @@ import numpy as np
 from framestat._arrays import Indices, Matrix, Vector, ratio
 from framestat._coding.dataset import Batch, Dataset, changed_data, merge_each
 from framestat._coding.design import Design
-from framestat._numerics.unit_sums import UnitSums, group_products, members_of
+from framestat._numerics.unit_sums import UnitSums, columns_at, group_products, members_of
 from framestat._threads import blas_threads_for
 
 WIDEST_JOINT = 720
@@ -137,12 +137,11 @@ def _of_replicates(measures: Sequence[Grouped], weights: Sequence[Vector]) -> li
     step = max(_REPLICATE_CELLS // len(weights), 1_000)
     for start in range(0, len(weights[0]), step):
         block = slice(start, start + step)
-        every = np.array([each[block] for each in weights]).T.copy()
+        every = np.stack([each[block] for each in weights])
         for each, own in zip(measures, sums, strict=True):
-            values = np.ones((len(every), own.shape[2]))
-            values[:, 1:] = each.values[:, block].T
+            values = np.vstack([np.ones(every.shape[1]), each.values[:, block]])
             for group, rows in members_of(each.groups[block], each.n_groups):
-                own[:, group] += every[rows].T @ values[rows]
+                own[:, group] += columns_at(every, rows) @ columns_at(values, rows).T
     return [
         DesignSums(
             UnitSums(each.n_groups, np.arange(len(own) * each.n_groups), np.vstack(list(own)))

@@ -91,10 +91,15 @@ def members_of(groups: np.ndarray, n_groups: int) -> list[tuple[int, Indices | s
     return [(group, members[group]) for group in np.flatnonzero(counts).tolist()]
 
 
+def columns_at(values: Matrix, rows: Indices | slice) -> Matrix:
+    """`take` is about twice as fast as indexing."""
+    return values[:, rows] if isinstance(rows, slice) else values.take(rows, axis=1)
+
+
 def group_products(values: Matrix, groups: np.ndarray, n_groups: int, factors: Vector) -> Matrix:
     """groups × values × values: Σ factor · v·v′ over each group's columns of `values`."""
     products = np.zeros((n_groups, len(values), len(values)))
     for group, rows in members_of(groups, n_groups):
-        block = values[:, rows]
+        block = columns_at(values, rows)
         products[group] = (block * factors[rows]) @ block.T
     return products
