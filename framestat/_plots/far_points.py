@@ -8,6 +8,7 @@ _FEWEST_POINTS = 8
 _FEW, _FEW_SHARE, _MOST = 4, 0.02, 20
 _WORTHWHILE_GAIN = 1.6
 _NEARLY = 0.85
+_APART = 1.8
 
 
 def far_points(places: Matrix, size: tuple[float, float], is_light: Mask) -> Mask:
@@ -32,4 +33,7 @@ def far_points(places: Matrix, size: tuple[float, float], is_light: Mask) -> Mas
         scales.append(scale())
     gains = scales[0] / np.array(scales)
     count = int(np.argmax(gains >= max(_NEARLY * gains.max(), _WORTHWHILE_GAIN)))
-    return np.isin(np.arange(len(places)), taken[:count])
+    far = np.isin(np.arange(len(places)), taken[:count])
+    # The ends of an even spread are not far, though the map would gain without them.
+    reach = (np.abs(places) / size).max(axis=1)
+    return far & (reach > _APART * reach[~far].max())

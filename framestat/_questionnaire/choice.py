@@ -9,7 +9,6 @@ import numpy as np
 from framestat._analysis.mca import fit_frame
 from framestat._analysis.survey import SurveyFit
 from framestat._arrays import Mask
-from framestat._coding.dataset import Column
 from framestat._coding.options import Request, parse_request
 from framestat._coding.passive import RARE
 from framestat._errors import (
@@ -263,7 +262,7 @@ def _request_for(
 
 
 def _is_heavy_tailed(values: np.ndarray) -> bool:
-    """As incomes are: read as numbers, a few people would make an axis."""
+    """As with incomes or a mistyped year, a few people would make an axis, or hide a trend."""
     squares = np.sort((values[~np.isnan(values)] - np.nanmean(values)) ** 2)
     return (
         len(squares) >= 50 and squares[-max(3, len(squares) // 100) :].sum() > 0.4 * squares.sum()
@@ -319,10 +318,15 @@ def _with_supplementary(
         for v in coded.variables.values()
         if v.rule.is_analysable and v.name not in (request.columns or ())
     ]
-    ready: dict[str, Column] = {
-        v.name: supplementary_column(v, groups) for v in others if v.name not in forced
+    free = [variable for variable in others if variable.name not in forced]
+    bins = {
+        v.name: request.default_bins
+        for v in free
+        if v.numbers is not None and _is_heavy_tailed(v.numbers)
     }
-    request = replace(request, kinds=replace(kinds, settled={**ready, **kinds.settled}))
+    ready = {v.name: supplementary_column(v, groups) for v in free if v.name not in bins}
+    kinds = replace(kinds, bins={**bins, **kinds.bins}, settled={**ready, **kinds.settled})
+    request = replace(request, kinds=kinds)
     if not by_default:
         return request
     found: list[Variable] = []

@@ -8,7 +8,7 @@ from itertools import count, takewhile
 from framestat._lexicon import is_set, languages, phrases, plain, shared_start
 
 LONGEST_NAME = 40
-_LONGEST_TITLE, _CUT_TITLE = 66, 48
+_LONGEST_TITLE, _CUT_TITLE, _WHOLE_QUESTION = 66, 48, 85
 _SENTENCE_END = re.compile(r"(?<=[?!])\s+|(?<=[^\W\d_]{3}\.)\s+(?=[¿A-ZÀ-Ý])")
 _ASIDE = re.compile(r"\s*\([^()]*\)")
 _NUMBERING = re.compile(r"^(?:[A-Z]{0,2}\d+[a-z]?[.):]\s+)")
@@ -61,10 +61,12 @@ class Shortener:
 
     def title(self, text: str) -> str:
         """For a sentence, where there is more room than on a map and grammar matters."""
-        if self._has_headlines:
-            names = (self(text, longest) for longest in (LONGEST_NAME, _LONGEST_TITLE))
-            return next((name for name in names if name[-1:] != "…"), self(text, _CUT_TITLE))
         core = self._core(without_instructions(text) or text)
+        if self._has_headlines:
+            sizes = (LONGEST_NAME, _LONGEST_TITLE)
+            names = [*(self(text, size) for size in sizes), core]
+            whole = (name for name in names if name[-1:] != "…" and len(name) < _WHOLE_QUESTION)
+            return next(whole, self(text, _CUT_TITLE))
         if len(core) <= _LONGEST_TITLE:
             return core
         words = core[:_LONGEST_TITLE].split()[:-1] or [core[: _LONGEST_TITLE - 1]]

@@ -21,6 +21,7 @@ def test_only_a_few_light_points_that_crush_the_map_are_far():
 
     assert far([(9, 0), (0, -12)]) == [40, 41]
     assert far([(1.5, 0)]) == []
+    assert far([(1.7, 0), (-1.7, 0)]) == []
     assert far([(9, 0)], is_light=False) == []
     assert far([(9, 0.1 * at) for at in range(10)]) == []
 

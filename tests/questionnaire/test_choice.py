@@ -172,3 +172,11 @@ def test_a_ranking_read_as_numbers_has_its_first_place_at_the_high_end():
     owners = result.categories.coordinates.loc[("Do you own a teapot?", "Yes"), "axis_1"]
     assert owners * result.numeric.loadings.loc["Tea", "axis_1"] > 0
     assert "first place on Tea" in result.interpret(1).text.replace("Coffee and ", "")
+
+
+def test_a_mistyped_number_does_not_hide_what_a_supplementary_variable_shows():
+    frame = traits([6, 3], ["No", "Yes"])
+    years = 1990.0 + 4 * (frame.iloc[:, :6] == "Yes").sum(axis=1) + np.arange(800) % 4
+    years[:2] = 28, 201
+    result = fs.questionnaire(frame.assign(**{"In which year did you start?": years})).mca()
+    assert result.supplementary.variables.eta2.iloc[0, 0] > 0.7

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from framestat._interpretation.cautions import is_for_the_map
 from framestat._plots.bars import draw_scree
 from framestat._report.composer import Composer, strong, widths_for
 from framestat._report.parts import (
@@ -51,7 +52,8 @@ def _text(report: Composer) -> str:
     sentences = [report.say(f"dimensions.{key}", **values)]
     if dimensions.modified_rates is not None and len(drops):
         sentences.append(report.say("dimensions.modified", rate=dimensions.rate_shown, count=shown))
-    if len(drops):
+    # Where a second axis only serves the map, the sentence on chance says all.
+    if len(drops) and not (fit.provenance and is_for_the_map(fit, report.findings.artefacts)):
         sentences.append(report.prose.retained())
     sentences.append(_chance(report))
     if shown <= len(drops):
