@@ -186,9 +186,11 @@ class Prose:
             text = self.caution(caution)
             return [Statement(caution.kind, axis, caution.variable, text) for axis in caution.axes]
 
+        about = {"axes": 2} if is_for_the_map(self.fit, self.findings.artefacts) else {}
+        opening = self._opening().items()
         return [
             *(rows_of(self.alarm) if self.alarm else ()),
-            *(Statement(kind, None, None, text) for kind, text in self._opening().items() if text),
+            *(Statement(kind, about.get(kind), None, text) for kind, text in opening if text),
             *(
                 Statement("poles", each.number, None, paragraph(*self.poles(each)))
                 for each in self.findings.read

@@ -127,9 +127,11 @@ def _explain_text_among_numbers(
 ) -> None:
     """Say which cell kept a column of numbers as text, and warn if that looks like a slip."""
     patterns = [number_pattern(mark, options.thousands) for mark in allowed_marks(options)]
+    if not answers.str.contains("|".join(f"(?:{each})" for each in patterns)).any():
+        return
     texts = min((answers.filter(~answers.str.contains(each)) for each in patterns), key=len)
     are_codes = texts.str.contains("^0[0-9]+$").any() or answers.str.contains(CODE_LIST).all()
-    if are_codes or answers.str.contains(_IP_ADDRESS).all() or len(texts) in (0, len(answers)):
+    if are_codes or answers.str.contains(_IP_ADDRESS).all() or texts.is_empty():
         return
     is_missing_like = texts.str.contains(_LIKE_MISSING).all()
     is_amount_like = texts.str.contains(_LIKE_AMOUNT).all()

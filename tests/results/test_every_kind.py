@@ -3,6 +3,7 @@
 import pickle
 
 import numpy as np
+import pandas as pd
 import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
@@ -99,7 +100,8 @@ def test_an_interpretation_keeps_exactly_the_points_above_its_threshold(result):
 def test_the_summary_reads_every_axis_that_is_not_chance(result, language, word):
     text = squeezed(result.name_axes({1: "Named here"}).summary(language))
     read, doubted = axes_of(result, "poles"), axes_of(result, "chance")
-    assert read | doubted == set(range(1, result.n_axes + 1))
+    only_drawn = {axis for axis in axes_of(result, "axes") if pd.notna(axis)}
+    assert read | doubted | only_drawn == set(range(1, result.n_axes + 1))
     assert all(f"{word} {axis}" in text for axis in read)
     assert ("Named here" in text) == (1 in read)
 
