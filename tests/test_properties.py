@@ -50,6 +50,8 @@ KINDS = [
     "constant",
 ]
 
+ERRORS = ("standard_errors", "design_effects")
+
 pytestmark = pytest.mark.filterwarnings("ignore::framestat.FramestatWarning")
 
 
@@ -138,7 +140,10 @@ def test_every_result_keeps_the_invariants(study, chain):
         return
     for name, table in small_tables(result).items():
         defined = table[["eigenvalue", "rate"]] if name == "eigenvalues" else table
-        assert name.startswith("supplementary.numeric") or np.isfinite(values(defined)).all(), name
+        # A group whose rows coincide shows no error, and a constant has no correlation.
+        may_be_null = name.startswith("supplementary.numeric") or name.endswith(ERRORS)
+        assert not np.isinf(values(defined)).any(), name
+        assert may_be_null or not np.isnan(values(defined)).any(), name
     assert result.eigenvalues.rate.sum() == pytest.approx(1)
     assert_allclose(result.variables.contributions.sum(), 1)
     assert_allclose(result.individuals.contributions.sum(), 1, atol=1e-6)
@@ -218,7 +223,9 @@ def test_whole_weights_equal_repeated_rows(study, chain):
     assert (found is None) == (expected is None)
     if found is not None:
         # These count rows, not weights.
-        assert_same_result(found, expected, 1e-6, but=["summary", "test_values", "p_values"])
+        assert_same_result(
+            found, expected, 1e-6, but=["summary", "test_values", "p_values", *ERRORS]
+        )
 
 
 @settings(max_examples=40)

@@ -48,7 +48,7 @@ def design_effects(fit: Fit, groups: Supplement, turn: Matrix) -> Matrix:
     """Those errors' squares, over what as many independent rows of equal weight would give."""
     sample = fit.individuals_for("design_effects").sample
     n_units = sample.n_rows - sample.n_weightless
-    simple = np.einsum("gll->gl", groups.covariances(turn)) / groups.moments.counts[:, None]
+    simple = ratio(np.einsum("gll->gl", groups.covariances(turn)), groups.moments.counts[:, None])
     effects = ratio(standard_errors(fit, groups, turn) ** 2, simple * n_units / (n_units - 1))
     return np.where(simple > 1e-20, effects, np.nan)
 
