@@ -10,7 +10,8 @@ from framestat._interpretation.text import shortened
 
 _MOST_LISTED = 7
 _FEWEST_KEPT = 6
-_NEAR_THE_AVERAGE = 0.8
+_NEAR_THE_AVERAGE, _WELL_UNDER_THE_AVERAGE = 0.8, 0.25
+_MOST_WEAK = 3
 _LINE_LENGTH = 50
 _SHORTEST_PART = 22
 _TOWARD_LENGTH = 60
@@ -36,13 +37,20 @@ class Poles:
         return self._words.say(f"findings.pole.{key}", **values)
 
     def _side(self, reading: AxisReading, *, positive: bool) -> tuple[list[Kept], bool]:
-        """The pole's points. If it has none, it is the low end of the numbers at the other."""
+        """The pole's points; else the low end of the numbers at the other; else its strongest."""
         if len(reading.kept) < _FEWEST_KEPT and not self._in_several_sets:
             # Among a few points that contribute alike, the average parts them by next to nothing.
             threshold = _NEAR_THE_AVERAGE * float(self._active.averages[0])
             reading = read_axis(self._active, reading.index, threshold)
         own, other = (reading.right, reading.left) if positive else (reading.left, reading.right)
-        return (self._both_sets(own), False) if own else ([x for x in other if x.numeric], True)
+        if own:
+            return self._both_sets(own), False
+        if (numbers := [x for x in other if x.numeric]) or self._in_several_sets:
+            return numbers, True
+        # Opposite a few rare answers lie the common ones, which are too near the centre to count.
+        threshold = _WELL_UNDER_THE_AVERAGE * float(self._active.averages[0])
+        weaker = read_axis(self._active, reading.index, threshold)
+        return list(weaker.right if positive else weaker.left)[:_MOST_WEAK], False
 
     def _both_sets(self, points: Sequence[Kept]) -> list[Kept]:
         """Each set's strongest point comes first, so that a pole has both."""

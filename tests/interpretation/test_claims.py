@@ -165,3 +165,19 @@ def test_the_latent_correlation_of_two_median_splits_is_sheppards():
     for observed in (-0.5, 0.1, 0.7):
         found = latent.latent_correlations(terms, np.full((2, 2), observed))
         assert found[0, 1] == pytest.approx(np.sin(np.pi * observed / 2), abs=0.005)
+
+
+def test_a_pole_of_common_answers_is_named_though_none_contributes_above_the_average():
+    random = np.random.default_rng(0)
+    trait = random.standard_normal(2000)
+    owned = {
+        name: np.where(trait + 0.6 * random.standard_normal(2000) > 1.2, "Owns", "Lacks")
+        for name in ("Car", "Boat", "Piano", "Garden")
+    }
+    frame = pd.DataFrame({**owned, "Class": np.where(trait > 0, "Upper", "Lower")})
+    result = frame.mca(list(owned), n_axes=1, supplementary="Class")
+    lacking = result.categories.contributions.xs("Lacks", level="category")
+    assert (lacking["axis_1"] < 0.8 / 8).all()
+    (text,) = result.findings.query("kind == 'gap'")["text"]
+    assert "Lacks" in text
+    assert "Owns" in text
