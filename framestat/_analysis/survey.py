@@ -208,7 +208,7 @@ class SurveyFit(Fit):
     def eta2(self) -> Matrix:
         """variables × shown axes: correlation ratios, or squared correlations if numeric."""
         inventory = self.inventory
-        divisors = np.where(inventory.is_numeric, inventory.variances, inventory.centres)
+        divisors = inventory.squared_scales
         return self.by_variable(ratio(self._covariances**2, divisors[:, None]))
 
     def principal_projector(self, count: int) -> Projector:

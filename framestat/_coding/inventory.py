@@ -154,6 +154,11 @@ class Inventory:
     def is_numeric(self) -> Mask:
         return np.array([variable.numeric for variable in self.variables])[self.owners]
 
+    @property
+    def squared_scales(self) -> Vector:
+        """Per item, a category's frequency or a number's variance, among these rows."""
+        return np.where(self.is_numeric, self.variances, self.centres)
+
     @cached_property
     def active_categories(self) -> Indices:
         return np.flatnonzero(self.active & ~self.is_numeric)

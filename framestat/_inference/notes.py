@@ -1,8 +1,8 @@
 """The notes of this package, whose sentences are in inference.toml."""
 
-from framestat._wording import Language, Note, wording
+from framestat._wording import Note, Wording
 
 
 class InferenceNote(Note):
-    def text(self, language: Language = "en") -> str:
-        return wording(language).say(f"inference.notes.{self.key}", **self.values)
+    def said(self, words: Wording) -> str:
+        return words.say(f"inference.notes.{self.key}", **self.values)

@@ -25,7 +25,7 @@ def needs_rows(inventory: Inventory, n_rows: int) -> bool:
 
 def own_scales(inventory: Inventory) -> Vector:
     """The scales that the inventory's rows would have alone: √f, or the standard deviation."""
-    return np.sqrt(np.where(inventory.is_numeric, inventory.variances, inventory.centres))
+    return np.sqrt(inventory.squared_scales)
 
 
 def rescaled(inventory: Inventory, tally: Tally) -> Inventory:

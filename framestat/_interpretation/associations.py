@@ -26,7 +26,7 @@ class Associations:
     @cached_property
     def masses(self) -> Vector:
         inventory = self.inventory
-        return np.where(inventory.is_numeric, inventory.variances, inventory.centres) * self.answers
+        return inventory.squared_scales * self.answers
 
     def by_variable(self, per_item: Matrix) -> Matrix:
         return np.add.reduceat(per_item, self.inventory.starts, axis=0)
@@ -91,3 +91,10 @@ def correlations(loadings: Matrix) -> Matrix:
     found = common @ common.T - shared @ shared.T
     np.fill_diagonal(found, 0)
     return np.clip(found, -1, 1)
+
+
+def unexplained(x: Vector, y: Vector, masses: Vector, degree: int) -> float:
+    """The weighted squares of y that the best polynomial in x leaves."""
+    roots = np.sqrt(masses)
+    basis = np.vander(x, degree + 1) * roots[:, None]
+    return float(np.sum((y * roots - basis @ np.linalg.lstsq(basis, y * roots)[0]) ** 2))

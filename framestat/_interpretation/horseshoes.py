@@ -15,7 +15,7 @@ import numpy as np
 from framestat._analysis.chance import Chance
 from framestat._analysis.points import Points
 from framestat._arrays import Mask, Matrix, Vector, ratio
-from framestat._interpretation.associations import Associations, correlations
+from framestat._interpretation.associations import Associations, correlations, unexplained
 from framestat._numerics.latent import completed, covariances, latent_correlations
 
 _ARCH_POWER = 1.6
@@ -125,10 +125,5 @@ def table_horseshoes(points: Points, eigenvalues: Vector, real: Mask) -> Iterato
 
 def _parabola_share(x: Vector, y: Vector, masses: Vector) -> float:
     """The share of the variance of y that x² explains beyond a straight line."""
-    roots = np.sqrt(masses)
-
-    def unexplained(degree: int) -> float:
-        basis = np.vander(x, degree + 1) * roots[:, None]
-        return float(np.sum((y * roots - basis @ np.linalg.lstsq(basis, y * roots)[0]) ** 2))
-
-    return float(ratio(unexplained(1) - unexplained(2), unexplained(0)))
+    total, by_line, by_parabola = (unexplained(x, y, masses, degree) for degree in range(3))
+    return float(ratio(by_line - by_parabola, total))

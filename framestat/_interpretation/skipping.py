@@ -47,7 +47,7 @@ class Skips:
         """What each item shows of an axis as a non-answer, and what all the variables show."""
         inventory, starts = self._inventory, self._inventory.starts
         covariances = self._covariances[:, : len(direction)] @ direction
-        masses = np.where(inventory.is_numeric, inventory.variances, inventory.centres)
+        masses = inventory.squared_scales
         between = ratio(covariances**2, masses) * inventory.variable_weights[inventory.owners]
         # A variable's answers stand opposite its non-answers, which is their doing too.
         pulls = np.add.reduceat(covariances * self.items, starts)

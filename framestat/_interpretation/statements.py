@@ -24,4 +24,4 @@ class Statement(NamedTuple):
 
 def typology_statement(partition: Partition, words: Wording) -> Statement:
     kind, note = "groups" if partition.n_groups > 1 else "continuum", partition.notes[-1]
-    return Statement(kind, None, None, words.say(f"inference.notes.{note.key}", **note.values))
+    return Statement(kind, None, None, note.said(words))

@@ -10,7 +10,7 @@ import numpy as np
 
 from framestat._arrays import Indices, Mask, Matrix, Vector, ratio
 from framestat._coding.ordering import sequence_of
-from framestat._interpretation.associations import Associations, correlations
+from framestat._interpretation.associations import Associations, correlations, unexplained
 
 _FEWEST_QUESTIONS = 4
 _FEWEST_IN_A_BATTERY = 3
@@ -46,7 +46,7 @@ def find_styles(answers: Associations) -> Iterator[Style]:
     scales = [owners[_ratings(answers)]]
     for items in batteries:
         order = _order(answers, items)
-        if not _is_unordered(answers, items):
+        if not _is_unordered(answers, items, order):
             places[items[items >= 0]] = np.broadcast_to(order, items.shape)[items >= 0]
             scales.append(owners[items.max(axis=1)])
     places[_ratings(answers)] = 1
@@ -140,15 +140,11 @@ def _order_of_use(means: np.ndarray, shares: Vector) -> Vector:
     roots = np.sqrt(shares)
     pooled = np.einsum("qal,qbl->ab", means, means) * np.outer(roots, roots)
     first, second = ratio(np.linalg.eigh(pooled)[1][:, [-1, -2]], roots[:, None]).T
-
-    def misfit(x: Vector, y: Vector) -> float:
-        basis = np.vander(x, 3) * roots[:, None]
-        return float(np.sum((y * roots - basis @ np.linalg.lstsq(basis, y * roots)[0]) ** 2))
-
-    return second if misfit(second, first) < misfit(first, second) - 1e-9 else first
+    misfits = [unexplained(x, y, shares, 2) for x, y in ((second, first), (first, second))]
+    return second if misfits[0] < misfits[1] - 1e-9 else first
 
 
-def _is_unordered(answers: Associations, items: Indices) -> bool:
+def _is_unordered(answers: Associations, items: Indices, places: Vector) -> bool:
     """Whether each answer has its own following, as segments do, rather than a place on a scale.
 
     Every contrast between the answers then carries over between any two questions about equally.
@@ -156,7 +152,7 @@ def _is_unordered(answers: Associations, items: Indices) -> bool:
     inventory, strengths = answers.inventory, []
     members, scorings = inventory.owners[items.max(axis=1)], list[Vector]()
     order = np.zeros(len(answers.answers))
-    order[items[items >= 0]] = np.broadcast_to(_order(answers, items), items.shape)[items >= 0]
+    order[items[items >= 0]] = np.broadcast_to(places, items.shape)[items >= 0]
     for degree in range(1, min(items.shape[1], 4)):
         scorings.append(answers.standardised(order**degree, *scorings))
         strengths.append(correlations(answers.loadings(scorings[-1])[members[:_MOST_QUESTIONS]]))

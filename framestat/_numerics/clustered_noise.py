@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from framestat._numerics.noise import rows_at_edge
+
 
 def clustered_rows(size: float, n_units: float, error: float, n_dimensions: int) -> float:
     """How many independent rows give as high an edge as `size` rows in these units.
@@ -16,5 +18,4 @@ def clustered_rows(size: float, n_units: float, error: float, n_dimensions: int)
     counts = np.array([heavy, max(size - heavy, 1)])
     shares = np.array([error, (1 - heavy * error) / counts[1]])
     g = (1 - np.geomspace(1e-7, 0.9999, 600)) / (n_dimensions * error)
-    edge = np.min(1 / g + (shares / (1 - n_dimensions * shares * g[:, None])) @ counts)
-    return min(size, float(n_dimensions / (np.sqrt(edge) - 1) ** 2))
+    return min(size, rows_at_edge(g, shares, counts, n_dimensions))

@@ -118,8 +118,13 @@ def equivalent_rows(n_rows: int, effective: float, n_dimensions: int, n_variable
     pole = 1 / (n_dimensions * shares.max())
     highest = min(pole, np.sqrt(n_rows / n_dimensions))
     g = highest * (1 - np.geomspace(1e-7, 0.999, 400))
+    return min(effective, rows_at_edge(g, shares, counts, n_dimensions))
+
+
+def rows_at_edge(g: Vector, shares: Vector, counts: Vector, n_dimensions: int) -> float:
+    """How many equal rows give the edge of these unequal ones, sought among the values `g`."""
     edge = np.min(1 / g + (shares / (1 - n_dimensions * shares * g[:, None])) @ counts)
-    return min(effective, float(n_dimensions / (np.sqrt(edge) - 1) ** 2))
+    return float(n_dimensions / (np.sqrt(edge) - 1) ** 2)
 
 
 def largest_coincidence(sizes: Vector, owners: Indices, n_rows: float, level: float) -> float:

@@ -144,7 +144,7 @@ def _check_are_names(
     grid: Grid, rows: list[Row], position: int, options: ReadRequest, guesses: Guesses
 ) -> None:
     names = rows[position]
-    has_repeats = len(set(filter(None, names))) < sum(map(bool, names))
+    has_repeats = stacked.n_repeats(names) > 0
     below = rows[position + 1 :]
     if below and stacked.continues_header(names, below[0], below[1:]):
         below = below[1:]

@@ -31,15 +31,17 @@ def continues_header(above: Row, row: Row, below: list[Row], follows_gap: bool =
 
 
 def is_like_respondent(row: Row, below: list[Row]) -> bool:
-    kinds = likenesses(row, below)
+    return _are_usual(likenesses(row, below))
+
+
+def _are_usual(kinds: list[Likeness]) -> bool:
     return 10 * kinds.count("usual") > kinds.count("text") + kinds.count("unseen")
 
 
 def odd_cells(row: Row, below: list[Row], follows_gap: bool) -> list[str]:
     """A row's cells that are unlike answers, if there are too many of them for a respondent."""
-    if len(below) < 3 or is_like_respondent(row, below):
+    if len(below) < 3 or _are_usual(kinds := likenesses(row, below)):
         return []
-    kinds = likenesses(row, below)
     odd = [cell for cell, kind in zip(row, kinds, strict=True) if kind in ("text", "unseen")]
     is_suspect = follows_gap or len(below) >= _ROWS_THAT_SHOW_EVERY_ANSWER
     return odd if kinds.count("text") + follows_gap >= 2 or len(odd) + is_suspect >= 3 else []
@@ -91,7 +93,7 @@ def completes(upper: list[Row], names: Row, below: list[Row]) -> bool:
         for at, (cell, name) in enumerate(zip(top, names, strict=True))
         if at
     )
-    tells_apart = _n_repeats(joined([*upper, names])) < _n_repeats(names)
+    tells_apart = n_repeats(joined([*upper, names])) < n_repeats(names)
     if not (is_placeholder or is_named_above or tells_apart):
         return False
     kinds = likenesses(names, below)
@@ -106,7 +108,7 @@ def _are_numbers(row: Row) -> bool:
     return bool(row[0]) and all(NUMBER.fullmatch(cell) for cell in row if cell)
 
 
-def _n_repeats(names: Row) -> int:
+def n_repeats(names: Row) -> int:
     return sum(map(bool, names)) - len(set(filter(None, names)))
 
 

@@ -50,12 +50,11 @@ class Code:
 class AxisLine(NamedTuple):
     title: str
     rate: str
-    poles: Sequence[str]
     verdict: str
     """Its gravest caution or its stability, in a word; or empty."""
     warning: bool
     lists: Sequence[Sequence[tuple[str, str]]]
-    """The `poles` again, as lines of a subject and its answers."""
+    """Each pole, as lines of a subject and its answers."""
 
 
 @dataclass(frozen=True)

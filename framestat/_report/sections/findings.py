@@ -102,7 +102,7 @@ def _line(report: Composer, reading: AxisReading, n_lines: int) -> AxisLine:
         or [("", prose.say("pole.empty"))]
         for pole in prose.pole_lists(reading, n_lines)
     ]
-    return AxisLine(title, prose.rate(index), prose.poles(reading), word, bool(kinds), lists)
+    return AxisLine(title, prose.rate(index), word, bool(kinds), lists)
 
 
 def _cautions(report: Composer) -> list[str]:
