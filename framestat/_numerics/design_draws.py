@@ -55,7 +55,9 @@ def replicate_steps(count: int, multiplier: float, random: np.random.Generator) 
     """e, such that w + Σ e·(replicate − w) varies as the sample would: E[e·e′] acts as c·I."""
     if multiplier * count < _WHOLE_REPLICATES:
         return np.sqrt(multiplier * count) * (np.arange(count) == random.integers(count))
-    return np.sqrt(multiplier) * random.choice([-1.0, 1.0], count)
+    # With as many steps back as forth, a jackknife gives half of the units. Any other share would
+    # need negative weights to vary as much.
+    return np.sqrt(multiplier) * np.sign(random.permutation(count) - (count - 1) / 2)
 
 
 def stepped(weights: Vector, replicates: Matrix, steps: Vector) -> Vector:

@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 import framestat as fs
-from benchmarks.designs import PLANS, Plan, rates, simulate
-from benchmarks.designs import tests_trial as trial
+from benchmarks.clustered_samples import Plan, simulate
+from benchmarks.designs import groups_trial, outcomes
 from framestat._inference import subsample
 from framestat._numerics.design_draws import Pools, replicate_steps, stepped
 from tests.sampling.frames import JACKKNIFE, clustered_survey
@@ -34,6 +34,29 @@ def test_pools_of_many_units_have_about_their_variance():
     places, pools = Pools(strata).fewer()
     drawn = [pools.draw(random) @ np.bincount(places, totals) for _ in range(500)]
     assert np.var(drawn) == pytest.approx(6000, rel=0.3)
+
+
+@pytest.mark.parametrize("count", [15, 30])
+@pytest.mark.parametrize("paired", [False, True])
+def test_jackknife_resamples_vary_as_much_as_the_jackknife_says(count, paired):
+    random = np.random.default_rng(0)
+    if paired:
+        replicates, multiplier = 1 + np.kron(np.eye(count), [1, -1]), 1
+    else:
+        replicates, multiplier = (1 - np.eye(count)) * count / (count - 1), (count - 1) / count
+    weights = np.ones(replicates.shape[1])
+    drawn = np.array(
+        [
+            stepped(weights, replicates, replicate_steps(count, multiplier, random))
+            for _ in range(500)
+        ]
+    )
+    # The variance of a mean of independent values is the sum of the shares' squared shifts.
+    shifts = drawn / drawn.sum(axis=1, keepdims=True) - 1 / len(weights)
+    expected = multiplier * np.sum((replicates - 1) ** 2) / len(weights) ** 2
+    found = np.sum(shifts**2, axis=1).mean()
+    # Of an odd number of replicates, one takes no step.
+    assert found == pytest.approx(expected, rel=0.005 + count % 2 / count)
 
 
 def test_successive_difference_resamples_are_never_negative_and_vary_enough():
@@ -95,6 +118,6 @@ def test_copies_inside_the_units_strengthen_no_profile():
 
 
 def test_tests_hold_their_level_where_ignoring_the_design_does_not():
-    found = rates(trial, PLANS["30 units, very alike"], 40)
+    found = outcomes(groups_trial, "30 units, very alike", range(40)).mean()
     assert 0.01 < found["`p_values`, groups across units"] < 0.1
     assert found["`p_values`, the design ignored"] > 1.4 * found["`p_values`, groups across units"]
