@@ -85,14 +85,12 @@ def noise_of_design(groups: Supplement, values: Vector) -> Noise | None:
     """
     errors, shares, count = groups.errors, groups.frequencies, groups.n_held
     assert errors is not None
-    units = np.maximum(np.minimum(errors.units, groups.moments.kish_sizes), 1)
-    degrees = np.minimum(errors.freedom * np.minimum(units / errors.n_units, 1), units - 1)
-    if shares @ (degrees >= 0.5) < 0.5:
+    few = errors.few_units(groups.moments.kish_sizes)
+    (units, degrees, stretch), seen = few, few.testable
+    if shares @ seen < 0.5:
         return None
-    # A group in few units shows too little of its error, and one in a single unit shows none.
-    stretch = np.clip(1 - 1 / units + 1 / errors.n_units, 0.25, 1) ** -0.5
     own = np.einsum("gll->lg", errors.own) * stretch**2
-    seen = degrees >= 0.5
+    # A group in a single unit shows no error, and is given that of the others' units.
     per_unit = np.average((own * units)[:, seen], axis=1, weights=degrees[seen])
     unseen = np.maximum(per_unit[:, None], 1 / groups.moments.kish_sizes) * ~seen
     found = np.empty((2, count))

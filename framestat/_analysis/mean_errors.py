@@ -8,10 +8,11 @@ their mean; with replicate weights, c · Σ(replicate's mean − the mean)².
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from math import prod
+from typing import NamedTuple
 
 import numpy as np
 
-from framestat._arrays import Indices, Matrix, Vector, ratio
+from framestat._arrays import Indices, Mask, Matrix, Vector, ratio
 from framestat._coding.dataset import Batch, Dataset, changed_data, merge_each
 from framestat._coding.design import Design
 from framestat._numerics.unit_sums import UnitSums, columns_at, group_products, members_of
@@ -23,6 +24,7 @@ _BLOCK_ROWS = 1 << 16
 _ROWS_PER_UNIT = 4
 _MOST_CROSSED = 64
 _ROUNDING = 1e-13
+_FEWEST_DEGREES = 0.5
 _REPLICATE_CELLS = 1 << 18
 """So that the replicates of a few rows stay in the cache while every measure uses them."""
 
@@ -35,6 +37,21 @@ class Grouped:
     n_groups: int
     values: Matrix
     """A row per value and a column per row of data."""
+
+
+class FewUnits(NamedTuple):
+    """Per group: one that lies in k of the U units shows only 1 − 1/k + 1/U of its variance."""
+
+    units: Vector
+    """k."""
+    freedom: Vector
+    """k/U of the design's."""
+    stretch: Vector
+    """The factor that makes up for it in a standard error."""
+
+    @property
+    def testable(self) -> Mask:
+        return self.freedom >= _FEWEST_DEGREES
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +67,14 @@ class MeanErrors:
     freedom: int
     """ν, of the design."""
     is_jackknife: bool
+
+    def few_units(self, rows: Vector) -> FewUnits:
+        """`rows` is Kish's size of each group."""
+        units = np.maximum(np.minimum(self.units, rows), 1)
+        freedom = np.minimum(self.freedom * np.minimum(units / self.n_units, 1), units - 1)
+        stretch = np.clip(1 - 1 / units + 1 / self.n_units, 0.25, 1) ** -0.5
+        # Leaving a unit out already inflates a variance by k/(k − 1).
+        return FewUnits(units, freedom, np.ones(len(units)) if self.is_jackknife else stretch)
 
     def turned(self, turn: Matrix) -> "MeanErrors":
         """Of the first values times `turn`."""

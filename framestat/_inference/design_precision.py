@@ -1,8 +1,7 @@
 """Tests of groups' means under a design, from the covariance of those means.
 
-A group that lies in k of the U sampling units shows only 1 − 1/k + 1/U of its variance, and has
-k/U of the design's degrees of freedom. The tests allow for both, as a region or a small group
-would otherwise differ from the rest far too often.
+The tests allow for a group that lies in few sampling units, as a region or a small group would
+otherwise differ from the rest far too often.
 """
 
 from dataclasses import dataclass
@@ -10,11 +9,10 @@ from functools import cached_property
 
 import numpy as np
 
-from framestat._analysis.mean_errors import MeanErrors
+from framestat._analysis.mean_errors import FewUnits, MeanErrors
 from framestat._arrays import Indices, Mask, Matrix, Vector, ratio
 from framestat._numerics.tails import f_tail, student_deviates
 
-_FEWEST_DEGREES = 0.5
 _NO_DEGREE = 1e-6
 
 
@@ -37,11 +35,11 @@ class DesignPrecision:
 
     @property
     def testable(self) -> Mask:
-        return self._freedom >= _FEWEST_DEGREES
+        return self._few.testable
 
     def errors(self) -> tuple[Matrix, Vector]:
         unseen = self._unseen[:, None, None] * np.eye(self.means.shape[1])
-        return self.measured.own * self._stretch[:, None, None] ** 2 + unseen, self._freedom
+        return self.measured.own * self._few.stretch[:, None, None] ** 2 + unseen, self._freedom
 
     def typicality(self) -> Matrix:
         if self._joint is not None:
@@ -107,19 +105,12 @@ class DesignPrecision:
         return student_deviates(ratio(self.means[0], np.sqrt(self._variances[0])), self._freedom[0])
 
     @cached_property
-    def _units(self) -> Vector:
-        return np.maximum(np.minimum(self.measured.units, self.rows), 1)
+    def _few(self) -> FewUnits:
+        return self.measured.few_units(self.rows)
 
     @cached_property
     def _freedom(self) -> Vector:
-        spread = self.measured.freedom * np.minimum(self._units / self.measured.n_units, 1)
-        return np.maximum(np.minimum(spread, self._units - 1), _NO_DEGREE)
-
-    @cached_property
-    def _stretch(self) -> Vector:
-        if self.measured.is_jackknife:
-            return np.ones(len(self.shares))  # Leaving a unit out already inflates by k/(k − 1).
-        return np.clip(1 - 1 / self._units + 1 / self.measured.n_units, 0.25, 1) ** -0.5
+        return np.maximum(self._few.freedom, _NO_DEGREE)
 
     @cached_property
     def _unseen(self) -> Vector:
@@ -137,7 +128,7 @@ class DesignPrecision:
             return None
         count, n_axes = self.means.shape
         found = np.array([joint[:, [0, at]][:, :, :, [0, at]] for at in range(1, n_axes + 1)])
-        stretch = np.column_stack([np.ones(count), self._stretch])
+        stretch = np.column_stack([np.ones(count), self._few.stretch])
         found *= stretch[:, :, None, None] * stretch
         found[:, np.arange(count), 1, np.arange(count), 1] += self._unseen
         return found
