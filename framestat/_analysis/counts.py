@@ -91,18 +91,6 @@ class CountTable:
         return rao_scott.of_weights(self.active, squares, n_rows)
 
     @property
-    def is_thin(self) -> bool:
-        """Whether a fifth of its cells expect too few rows for the corrected χ² to hold its level.
-
-        Simulations put that number near 6 times the square of the weights' design effect.
-        """
-        if self.correction is None or self.sample is None:
-            return False
-        size, shares = self.sample.n_active, self.active / self.active.sum()
-        expected = size * np.outer(shares.sum(axis=1), shares.sum(axis=0))
-        return bool(np.mean(expected < 6 * (size / self.sample.kish_size) ** 2) > 0.2)
-
-    @property
     def knows_its_sample(self) -> bool:
         """Whether it says how many respondents it holds, as a table of percentages does not."""
         counts = self.active

@@ -8,6 +8,7 @@ import numpy as np
 
 from framestat._analysis.counts import CountTable, Margin, with_supplementary
 from framestat._analysis.preparation import check_sample, sample_notes
+from framestat._analysis.score_test import score_p_value
 from framestat._analysis.table_design import table_design
 from framestat._analysis.tally import check_category_limit
 from framestat._arrays import Matrix
@@ -20,6 +21,7 @@ from framestat._errors import FramestatError, check_choice
 from framestat._frames.answers import Vocabulary
 from framestat._frames.source import Source
 from framestat._frames.types import ColumnName, Labels
+from framestat._numerics.tails import SIGNIFICANCE
 from framestat._wording import Note
 
 _MOST_CELLS = 50_000_000
@@ -105,7 +107,19 @@ def _crossed(dataset: Dataset, request: Request) -> CountTable:
         notes += summary.notes
     if has_weights:
         notes.append(Note("weighted_table" if table.correction else "sampling.whole_weights"))
-    return replace(table, notes=(*notes, *[Note("sampling.thin_table")] * table.is_thin))
+    if _chi2_misleads(table):
+        notes.append(Note("sampling.thin_table"))
+    return replace(table, notes=tuple(notes))
+
+
+def _chi2_misleads(table: CountTable) -> bool:
+    """Whether Rao and Scott's p-value claims an association that the score test does not find."""
+    if table.correction is None:
+        return False
+    shares = table.active / table.active.sum()
+    expected = np.outer(shares.sum(axis=1), shares.sum(axis=0))
+    mean_square = float(np.sum((shares - expected) ** 2 / expected))
+    return table.correction.p_value(mean_square) <= SIGNIFICANCE < score_p_value(table)
 
 
 def _crossed_kinds(source: Source, request: Request) -> Kinds:

@@ -10,6 +10,7 @@ import numpy as np
 from framestat._analysis.counts import CountTable, Side
 from framestat._analysis.projection import Projector
 from framestat._analysis.rao_scott import residual_variances
+from framestat._analysis.score_test import score_p_value
 from framestat._analysis.spectrum import Spectrum
 from framestat._analysis.table_side import TableSide
 from framestat._arrays import Matrix, Vector, ratio
@@ -116,30 +117,25 @@ class Contingency:
         from scipy.special import chdtrc
 
         statistic = float(self.counts.sum() * self.mean_square)
-        if (corrected := self._corrected) is None:
+        if (correction := self.table.correction) is None:
             return ChiSquared(statistic, self._freedom, float(chdtrc(self._freedom, statistic)))
-        is_unsaid = self.table.sampling == Sampling()
-        return corrected._replace(statistic=statistic) if is_unsaid else corrected
+        if self.table.sampling != Sampling():
+            statistic = float(ratio(self._freedom * self.mean_square, correction.trace))
+        return ChiSquared(statistic, self._freedom, correction.p_value(self.mean_square))
 
-    @property
+    @cached_property
     def verdict(self) -> ChiSquared | None:
         """The test that a report may draw on: for `size` respondents, and only if there is one."""
         if self.size is None:
             return None
         statistic = self.size * self.mean_square
-        plain = ChiSquared(statistic, self._freedom, chi2_tail(statistic, self._freedom))
-        return self._corrected or plain
+        if self.is_corrected:
+            return ChiSquared(statistic, self._freedom, score_p_value(self.table))
+        return ChiSquared(statistic, self._freedom, chi2_tail(statistic, self._freedom))
 
     @property
     def _freedom(self) -> int:
         return (self.counts.shape[0] - 1) * (self.counts.shape[1] - 1)
-
-    @property
-    def _corrected(self) -> ChiSquared | None:
-        if (correction := self.table.correction) is None:
-            return None
-        statistic = float(ratio(self._freedom * self.mean_square, correction.trace))
-        return ChiSquared(statistic, self._freedom, correction.p_value(self.mean_square))
 
     @cached_property
     def residuals(self) -> Matrix:

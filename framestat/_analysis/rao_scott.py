@@ -61,20 +61,6 @@ def of_covariance(counts: Matrix, covariance: Matrix, freedom: int) -> Correctio
     return _correction(np.trace(effects), np.sum(effects * effects.T), freedom)
 
 
-def of_remainder(
-    counts: Matrix, covariance: Matrix, freedom: int, rows: Matrix, columns: Matrix
-) -> Correction:
-    """For what is left of the table by the axes with these standard coordinates."""
-    sides = []
-    for masses, standard in ((counts.sum(axis=1), rows), (counts.sum(axis=0), columns)):
-        roots = np.sqrt(masses / masses.sum())
-        taken = np.column_stack([roots, standard * roots[:, None]])
-        sides.append(np.linalg.qr(taken, "complete")[0][:, taken.shape[1] :] / roots[:, None])
-    contrasts = np.kron(*sides)
-    effects = contrasts.T @ covariance @ contrasts
-    return _correction(np.trace(effects), float(np.sum(effects**2)), freedom)
-
-
 def residual_variances(counts: Matrix, covariance: Matrix) -> Matrix:
     """Of each cell's share less the product of its margins."""
     masses: list[Vector] = [counts.sum(axis=side) / counts.sum() for side in (1, 0)]

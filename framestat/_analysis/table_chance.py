@@ -4,21 +4,17 @@ import numpy as np
 
 from framestat._analysis.chance import Chance
 from framestat._analysis.counts import CountTable
-from framestat._analysis.rao_scott import of_remainder
+from framestat._analysis.score_test import score_p_value
 from framestat._arrays import Matrix, Vector
 from framestat._numerics.tails import SIGNIFICANCE, chi2_tail
 
 
 def table_chance(table: CountTable, eigenvalues: Vector, rows: Matrix, columns: Matrix) -> Chance:
-    """Malinvaud's test: the χ² of what the earlier axes leave, corrected as the table's own is."""
-    counts, size, correction = table.active, table.effective_size or 0, table.correction
-    above = []
+    """Malinvaud's test: the χ² of what the earlier axes leave, allowing for weights and design."""
+    size, above = table.effective_size or 0, []
     for axis, left in enumerate(np.cumsum(eigenvalues[::-1])[::-1].tolist()):
-        if axis and correction and table.design:
-            earlier = rows[:, :axis], columns[:, :axis]
-            correction = of_remainder(counts, table.design.covariance, correction.freedom, *earlier)
-        if correction and (table.design or not axis):
-            p_value = correction.p_value(left)
+        if table.correction:
+            p_value = score_p_value(table, rows[:, :axis], columns[:, :axis])
         else:
             p_value = chi2_tail(size * left, (len(rows) - 1 - axis) * (len(columns) - 1 - axis))
         above.append(p_value <= SIGNIFICANCE)

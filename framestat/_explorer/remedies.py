@@ -30,7 +30,7 @@ def remedies_for(caution: Caution, now: Snapshot) -> list[Remedy]:
 
 def step_for(caution: Caution, now: Snapshot) -> str | None:
     """Where to go if the remedy takes the user's own judgement."""
-    steps = {"unrelated": "model", "unrelated_table": "model", "thin_table": "data"}
+    steps = {"unrelated": "model", "unrelated_table": "model"}
     return steps.get(caution.key) if now.survey else None
 
 

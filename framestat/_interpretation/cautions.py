@@ -21,7 +21,6 @@ _VARIABLE_SHARE = 0.6
 _NON_RESPONSE_SHARE = 0.4
 _SPREAD_SHARE = 0.25
 _MOSTLY_CHANCE = 0.6
-_SURE_IN_A_THIN_TABLE = 0.001
 KINDS = (
     *("few_individuals", "filter", "non_response", "response_style", "chance", "horseshoe"),
     *("rare_category", "single_variable", "unstable", "close_axes"),
@@ -104,9 +103,6 @@ def _numbers(axes: Mask) -> tuple[int, ...]:
 def _chance(fit: Fit, artefacts: Artefacts) -> Iterator[Caution]:
     failed = ~artefacts.above[: fit.axes.count]
     values = {"count": int((~failed).sum()), "total": len(failed)}
-    test = fit.contingency and fit.contingency.table.is_thin and fit.contingency.verdict
-    if test and not failed.all() and test.p_value > _SURE_IN_A_THIN_TABLE:
-        yield Caution("chance", "thin_table", _numbers(~failed), {"p_value": test.p_value})
     if failed.all() and fit.contingency and (test := fit.contingency.verdict):
         yield Caution("chance", "unrelated_table", _numbers(failed), {"p_value": test.p_value})
     elif not artefacts.above.any():

@@ -142,9 +142,20 @@ class CorrespondenceAnalysis(Result[TableFit]):
 
         With sampling weights or a design, the p-value is Rao and Scott's second-order one. The
         statistic is that of the table's sums, or, once `weight_type` or a design says that they
-        are no counts, that of the effective sample size.
+        are no counts, that of the effective sample size. That p-value is R's, but can be too small
+        in a thin table or for groups of whole sampling units: see `independence_p_value`.
         """
         return self._fit.contingency.chi2
+
+    @property
+    def independence_p_value(self) -> float | None:
+        """The p-value that findings and reports judge by; None if the table counts no respondents.
+
+        For counts it is that of `chi2`. With sampling weights or a design it is from a score test,
+        which keeps its level with few sampling units and in thin tables.
+        """
+        verdict = self._fit.contingency.verdict
+        return verdict.p_value if verdict else None
 
     def rotate(
         self,

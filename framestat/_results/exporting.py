@@ -67,6 +67,8 @@ def _facts(result: Result[Fit]) -> Iterator[tuple[str, str | float]]:
     if table := fit.contingency:
         yield "Scaling", table.scaling
         yield from zip(("χ²", "Degrees of freedom", "p-value"), table.chi2, strict=True)
+        if table.is_corrected and table.verdict:
+            yield "p-value of the score test", table.verdict.p_value
     if grouping := fit.grouping:
         yield "Net of" if grouping.is_net else "Between the groups of", grouping.name
         yield "Share of variance between the groups", grouping.share

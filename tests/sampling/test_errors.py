@@ -214,28 +214,3 @@ def test_a_variable_added_later_has_the_same_errors():
     survey = clustered_survey()
     later = fs.mca(survey, QUESTIONS, n_axes=3, **DESIGN).rotate(3).supplement(["group", "y"])
     assert_same_table(errors(later), errors(fitted(survey, **DESIGN).rotate(3)))
-
-
-@pytest.mark.parametrize(
-    ("n_rows", "spread", "is_thin"), [(240, 1.0, True), (240, 0.2, False), (2400, 1.0, False)]
-)
-def test_a_table_too_thin_for_its_weights_says_that_its_test_is_lenient(n_rows, spread, is_thin):
-    random = np.random.default_rng(0)
-    survey = pd.DataFrame(
-        {"a": random.integers(4, size=n_rows), "b": random.integers(3, size=n_rows)}
-    )
-    result = fs.crosstab(survey, "a", "b", weights=random.lognormal(0, spread, n_rows))
-    assert any("too few respondents" in note for note in result.notes) == is_thin
-
-
-def test_a_thin_weighted_table_of_noise_seldom_claims_an_association_without_a_caution():
-    random, rejected, unwarned = np.random.default_rng(0), 0, 0
-    for _ in range(60):
-        survey = pd.DataFrame(
-            {"a": random.integers(8, size=480), "b": random.integers(6, size=480)}
-        )
-        result = fs.crosstab(survey, "a", "b", weights=random.lognormal(0, 1, 480))
-        if result.chi2.p_value <= 0.05:
-            rejected += 1
-            unwarned += not result.findings["text"].str.contains("too lenient").any()
-    assert unwarned <= 3 < rejected

@@ -160,7 +160,7 @@ def _table_text(report: Composer, table: Contingency) -> str:
             variance=table.mean_square,
             cramer=np.sqrt(table.mean_square / (min(counts.shape) - 1)),
         ),
-        report.words.say("sampling.corrected") if table.is_corrected else "",
+        report.words.say("sampling.corrected", p_value=table.chi2.p_value) * table.is_corrected,
         report.say("data.thin_cells", share=thin) if thin > 0.2 else "",
     )
 
