@@ -1,129 +1,73 @@
 """Do tests and intervals hold under a design, on simulated clustered samples of known truth?
 
-    python -m benchmarks.designs [--only tests chance coverage] [--trials 400]
+    python -m benchmarks.designs [--only groups tables chance coverage] [--trials 2000]
 
-Each column is a kind of sample. The groups have nothing to do with the answers, but both cluster
-in the sampling units, so every rejection is false.
+Each column is a kind of sample, and every sample has a seed of its own. Every rejection is false,
+but for the real axes. The last column is the largest standard error in its row.
 """
 
 import argparse
-from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cache
+import zlib
+from collections.abc import Callable, Iterable
+from concurrent.futures import ProcessPoolExecutor
+from functools import cache, partial
+from multiprocessing import get_context
 
 import numpy as np
 import pandas as pd
-from scipy.special import stdtrit
+from scipy.special import ndtri, stdtrit
+from threadpoolctl import threadpool_limits
 
 import framestat as fs
+from benchmarks.clustered_samples import PLANS, QUESTIONS, Plan, simulate
 from framestat._numerics.ellipses import Ellipses
 
 Outcome = dict[str, float]
-LOADINGS = ((0.85, 0.85, 0.8, 0.8, 0.75), (0.75, 0.7, 0.7))
-QUESTIONS = [f"q{trait}{item}" for trait in (0, 1) for item in range(len(LOADINGS[trait]))]
-_CUTS = ([0.2], [-0.5, 0.6], [-0.8, 0.1, 1.0])
+Trial = Callable[[np.random.Generator, Plan], Outcome]
 _LEVEL = 0.05
+_RESAMPLES = 60
+_TRIALS_AT_ONCE = 50
 
 
-@dataclass(frozen=True)
-class Plan:
-    n_units: int
-    likeness: float
-    """The correlation between two members of a unit, on each trait."""
-    n_strata: int = 1
-    spread: float = 0.0
-    """Of the weights' logarithms."""
-    method: str | None = None
-    """Replicate weights, in place of strata and units."""
-    unit_size: int = 30
-
-    @property
-    def freedom(self) -> int:
-        return self.n_units - (1 if self.method == "jackknife" else self.n_strata)
-
-
-PLANS = {
-    "30 units, unclustered": Plan(30, 0),
-    "30 units": Plan(30, 0.05),
-    "30 units, very alike": Plan(30, 0.12),
-    "15 strata of 2, weights": Plan(30, 0.08, 15, 0.5),
-    "100 units, 10 strata, weights": Plan(100, 0.2, 10, 0.5, unit_size=12),
-    "30 jackknife replicates": Plan(30, 0.08, 1, 0.5, "jackknife"),
-    "60 bootstrap replicates": Plan(60, 0.1, 1, 0.5, "bootstrap", 20),
-}
-
-
-def simulate(
-    random: np.random.Generator, plan: Plan, loadings=LOADINGS
-) -> tuple[pd.DataFrame, dict]:
-    """A sample, and the options that describe it."""
-    sizes = random.integers(2 * plan.unit_size // 3, 4 * plan.unit_size // 3 + 1, plan.n_units)
-    units = np.repeat(np.arange(plan.n_units), sizes)
-
-    def clustered(likeness: float = plan.likeness) -> np.ndarray:
-        shared = random.standard_normal(plan.n_units)[units]
-        return likeness**0.5 * shared + (1 - likeness) ** 0.5 * random.standard_normal(len(units))
-
-    columns = {}
-    for trait, strengths in enumerate(loadings):
-        score = clustered()
-        for item, strength in enumerate(strengths):
-            latent = strength * score + (1 - strength**2) ** 0.5 * clustered()
-            columns[f"q{trait}{item}"] = np.searchsorted(_CUTS[item % 3], latent)
-    columns |= {
-        "group": np.searchsorted([-0.8, 0, 0.7], clustered(0.5)),
-        "region": (np.arange(plan.n_units) // plan.n_strata + np.arange(plan.n_units))[units] % 3,
-        "rare": 1 * (clustered(0.2) > 1.9),
-        "number": clustered(0.5),
-        "unit": units,
-        "stratum": units % plan.n_strata,
-        "weight": np.exp(plan.spread * clustered(0.3)),
-    }
-    options = {"weights": "weight", "strata": "stratum", "psu": "unit"}
-    if plan.method:
-        count = plan.n_units
-        factors = (1 - np.eye(count)) * count / (count - 1)
-        if plan.method == "bootstrap":
-            factors = (
-                random.multinomial(count - 1, [1 / count] * count, count) * count / (count - 1)
-            )
-        columns |= {f"rep{at}": columns["weight"] * own[units] for at, own in enumerate(factors)}
-        options = {
-            "weights": "weight",
-            "replicate_weights": "rep*",
-            "replicate_method": plan.method,
-        }
-    return pd.DataFrame(columns), options
-
-
-def tests_trial(random: np.random.Generator, plan: Plan) -> Outcome:
+def groups_trial(random: np.random.Generator, plan: Plan) -> Outcome:
     survey, options = simulate(random, plan)
-    result = fs.mca(
-        survey, QUESTIONS, n_axes=2, supplementary=["group", "region", "rare"], **options
-    )
-    rejected = result.supplementary.categories.p_values <= _LEVEL
-    naive = fs.mca(survey, QUESTIONS, n_axes=2, supplementary=["group"], weights="weight")
-    alone = fs.mca(survey, QUESTIONS, n_axes=2, supplementary=["group", "number"], **options)
-    claims = alone.findings["kind"].isin(["gap", "small_gap", "correlation"])
-    everyone = result.supplement(
-        pd.DataFrame({"all": np.zeros(len(survey), int)})
-    ).supplementary.categories
-
-    def related(first: str, second: str) -> bool:
-        return fs.crosstab(survey, first, second, **options).chi2.p_value <= _LEVEL
-
+    fit = partial(fs.mca, survey.assign(everyone=0), QUESTIONS, n_axes=2)
+    result = fit(supplementary=["group", "region", "rare", "everyone"], **options)
+    groups = result.supplementary.categories
+    rejected = groups.p_values <= _LEVEL
+    naive = fit(supplementary=["group"], weights="weight").supplementary.categories
+    claims = fit(supplementary=["group", "number"], **options).findings["kind"]
     return {
-        "design effect of the mean score": everyone.design_effects.loc["all"].to_numpy().mean(),
-        "`p_values`, the design ignored": _share(naive.supplementary.categories.p_values <= _LEVEL),
+        "design effect of the mean score": groups.design_effects.loc["everyone"].to_numpy().mean(),
+        "`p_values`, the design ignored": _share(naive.p_values <= _LEVEL),
         "`p_values`, groups across units": _share(rejected.loc["group"]),
         "`p_values`, groups of whole units": _share(rejected.loc["region"]),
         "`p_values`, a group of 3%": _share(rejected.loc["rare"]),
         "`compare`, groups across units": _share(_pairs(result, "group")),
         "`compare`, groups of whole units": _share(_pairs(result, "region")),
-        "χ², 4 × 3": np.mean([related("group", "q01"), related("group", "q11")]),
-        "χ², 3 × 2, groups of whole units": np.mean([related("region", q) for q in ("q00", "q10")]),
-        "any gap or correlation in `findings`": claims.any(),
+        "`share_p_value`, groups across units": result.between("group").share_p_value <= _LEVEL,
+        "`share_p_value`, groups of whole units": result.between("region").share_p_value <= _LEVEL,
+        "any gap or correlation in `findings`": claims.isin(
+            ["gap", "small_gap", "correlation"]
+        ).any(),
     }
+
+
+def tables_trial(random: np.random.Generator, plan: Plan) -> Outcome:
+    survey, options = simulate(random, plan)
+    survey["fine"] = np.searchsorted(ndtri(np.arange(1, 8) / 8), survey["number"])
+    tables = {
+        "4 × 3": ("group", "q01"),
+        "8 × 4": ("fine", "q02"),
+        "2 × 3, a group of 3%": ("rare", "q11"),
+        "3 × 2, groups of whole units": ("region", "q00"),
+        "6 × 3, groups of whole units": ("district", "q11"),
+    }
+    found = {name: fs.crosstab(survey, *pair, **options) for name, pair in tables.items()}
+    return {
+        f"`independence_p_value`, {name}": each.independence_p_value <= _LEVEL
+        for name, each in found.items()
+    } | {f"`chi2`, {name}": each.chi2.p_value <= _LEVEL for name, each in found.items()}
 
 
 def chance_trial(random: np.random.Generator, plan: Plan) -> Outcome:
@@ -157,35 +101,41 @@ def coverage_trial(random: np.random.Generator, plan: Plan) -> Outcome:
         "coordinate ± t × standard error": _share((groups.coordinates - truth).abs() <= margins),
         "confidence ellipses": ellipses.contain(centre).mean(),
     }
-    for name, own in (("", result), (", rotated", result.rotate(2))):
-        stable, true = own.stability(60, seed=seed), _truth(bool(name))
-        axes, points = stable.axes, stable.categories
-        variance = true.categories.coordinates.pow(2).mul(true.categories.summary["frequency"], 0)
-        variance = variance.sum().iloc[0] / len(QUESTIONS)
-        places = true.categories.coordinates["axis_1"]
+    table = fs.crosstab(survey, "q01", "q02", n_axes=1, **options)
+    for name, own in (("", result), (", rotated", result.rotate(2)), (", a table", table)):
+        stable, (variance, places) = own.stability(_RESAMPLES, seed=seed), _truths()[name]
+        axis, points = stable.axes.iloc[0], stable.categories
         places = places * np.sign(places @ points["axis_1"])
-        low, high = axes["variance_low"].iloc[0], axes["variance_high"].iloc[0]
-        found[f"`stability`, variance{name}"] = low <= variance <= high
+        found[f"`stability`, variance{name}"] = axis.variance_low <= variance <= axis.variance_high
         found[f"`stability`, coordinates{name}"] = _share(
-            places.between(points["axis_1_low"], points["axis_1_high"])
+            (points["axis_1_low"] <= places) & (places <= points["axis_1_high"])
         )
     return found
 
 
-def rates(trial: Callable[[np.random.Generator, Plan], Outcome], plan: Plan, count: int) -> Outcome:
-    random = np.random.default_rng(0)
-    return pd.DataFrame([trial(random, plan) for _ in range(count)]).astype(float).mean().to_dict()
+def outcomes(trial: Trial, plan: str, seeds: Iterable[int]) -> pd.DataFrame:
+    key = zlib.crc32(f"{trial.__name__} {plan}".encode())
+    with threadpool_limits(1):
+        found = [trial(np.random.default_rng([key, seed]), PLANS[plan]) for seed in seeds]
+    return pd.DataFrame(found).astype(float)
 
 
 @cache
 def _population() -> pd.DataFrame:
-    return simulate(np.random.default_rng(1), Plan(10_000, 0))[0][QUESTIONS]
+    return simulate(np.random.default_rng(1), Plan(30_000, 0))[0][QUESTIONS]
 
 
 @cache
-def _truth(rotated: bool) -> fs.Analysis:
-    result = fs.mca(_population(), n_axes=2)
-    return result.rotate(2) if rotated else result
+def _truths() -> dict[str, tuple[float, np.ndarray]]:
+    """The population's first axis: its variance, and its points' coordinates."""
+    result, found = fs.mca(_population(), n_axes=2), {}
+    for name, own in (("", result), (", rotated", result.rotate(2))):
+        places = own.categories.coordinates["axis_1"]
+        variance = places**2 @ own.categories.summary["frequency"] / len(QUESTIONS)
+        found[name] = variance, places.to_numpy()
+    table = fs.crosstab(_population(), "q01", "q02", n_axes=1)
+    places = pd.concat([table.rows.coordinates, table.columns.coordinates])["axis_1"].to_numpy()
+    return found | {", a table": (table.eigenvalues["eigenvalue"].iloc[0], places)}
 
 
 def _pairs(result: fs.Analysis, variable: str) -> pd.Series:
@@ -196,25 +146,31 @@ def _share(flags: pd.DataFrame | pd.Series) -> float:
     return float(flags.to_numpy().mean())
 
 
+def _print_rows(found: list[pd.DataFrame]) -> None:
+    for name in found[0]:
+        form = "{:.1f}" if name.startswith("design effect") else "{:.1%}"
+        cells = [*(each[name].mean() for each in found), max(each[name].sem() for each in found)]
+        print(f"| {name} | " + " | ".join(map(form.format, cells)) + " |", flush=True)
+
+
 def main() -> None:
     parts = {
-        "tests": (tests_trial, 1),
-        "chance": (chance_trial, 2),
-        "coverage": (coverage_trial, 4),
+        "groups": (groups_trial, 1),
+        "tables": (tables_trial, 1),
+        "chance": (chance_trial, 4),
+        "coverage": (coverage_trial, 2),
     }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=parts, default=list(parts))
-    parser.add_argument("--trials", type=int, default=400, help="half or a quarter where slow")
+    parser.add_argument("--trials", type=int, default=2000, help="half or a quarter where slow")
     arguments = parser.parse_args()
-    print("| | " + " | ".join(PLANS) + " |\n|---|" + "---|" * len(PLANS))
-    for trial, slowness in (parts[name] for name in arguments.only):
-        found = [rates(trial, plan, arguments.trials // slowness) for plan in PLANS.values()]
-        for name in found[0]:
-            form = "{:.1f}" if name.startswith("design effect") else "{:.1%}"
-            print(
-                f"| {name} | " + " | ".join(form.format(each[name]) for each in found) + " |",
-                flush=True,
-            )
+    print("| | " + " | ".join(PLANS) + " | ± |\n|---|---|" + "---|" * len(PLANS))
+    with ProcessPoolExecutor(mp_context=get_context("spawn")) as pool:
+        for trial, slowness in (parts[name] for name in arguments.only):
+            seeds = range(arguments.trials // slowness)
+            runs = [seeds[at : at + _TRIALS_AT_ONCE] for at in seeds[::_TRIALS_AT_ONCE]]
+            started = [pool.map(partial(outcomes, trial, plan), runs) for plan in PLANS]
+            _print_rows([pd.concat(each) for each in started])
 
 
 if __name__ == "__main__":
