@@ -47,6 +47,7 @@ def groups_trial(random: np.random.Generator, plan: Plan) -> Outcome:
         "`compare`, groups of whole units": _share(_pairs(result, "region")),
         "`share_p_value`, groups across units": result.between("group").share_p_value <= _LEVEL,
         "`share_p_value`, groups of whole units": result.between("region").share_p_value <= _LEVEL,
+        "`share_p_value`, a group of 3%": result.between("rare").share_p_value <= _LEVEL,
         "any gap or correlation in `findings`": claims.isin(
             ["gap", "small_gap", "correlation"]
         ).any(),

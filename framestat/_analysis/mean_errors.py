@@ -20,6 +20,7 @@ from framestat._threads import blas_threads_for
 
 WIDEST_JOINT = 720
 """groups × (1 + values), past which only each group's own errors are kept."""
+MOST_EXCESS = 100
 _BLOCK_ROWS = 1 << 16
 _ROWS_PER_UNIT = 4
 _MOST_CROSSED = 64
@@ -47,7 +48,7 @@ class FewUnits(NamedTuple):
     freedom: Vector
     """k/U of the design's."""
     stretch: Vector
-    """The factor that makes up for it in a standard error."""
+    """The factor that makes up for it in a standard error, and for the replicates' excess."""
 
     @property
     def testable(self) -> Mask:
@@ -66,15 +67,20 @@ class MeanErrors:
     """The same for all the groups together."""
     freedom: int
     """ν, of the design."""
-    is_jackknife: bool
+    excess: Vector | None
+    """Each group's variance over its linearised one: replicates inflate that of a small group.
+
+    None for a jackknife saved without it, where it about makes up for the group's few units.
+    """
 
     def few_units(self, rows: Vector) -> FewUnits:
         """`rows` is Kish's size of each group."""
         units = np.maximum(np.minimum(self.units, rows), 1)
         freedom = np.minimum(self.freedom * np.minimum(units / self.n_units, 1), units - 1)
-        stretch = np.clip(1 - 1 / units + 1 / self.n_units, 0.25, 1) ** -0.5
-        # Leaving a unit out already inflates a variance by k/(k − 1).
-        return FewUnits(units, freedom, np.ones(len(units)) if self.is_jackknife else stretch)
+        if self.excess is None:
+            return FewUnits(units, freedom, np.ones(len(units)))
+        shown = np.clip(1 - 1 / units + 1 / self.n_units, 0.25, 1) * self.excess
+        return FewUnits(units, freedom, shown**-0.5)
 
     def turned(self, turn: Matrix) -> "MeanErrors":
         """Of the first values times `turn`."""
@@ -89,7 +95,10 @@ class MeanErrors:
 
     def take(self, groups: Indices) -> "MeanErrors":
         joint = None if self.joint is None else self.joint[groups][:, :, groups]
-        return replace(self, own=self.own[groups], joint=joint, units=self.units[groups])
+        excess = None if self.excess is None else self.excess[groups]
+        return replace(
+            self, own=self.own[groups], joint=joint, units=self.units[groups], excess=excess
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -137,13 +146,14 @@ def errors_of(sums: DesignSums, design: Design, widest: int = WIDEST_JOINT) -> M
     n_groups, width = sums.cells.n_groups, sums.cells.sums.shape[1]
     with blas_threads_for(n_groups * width):
         find = _by_replicates if design.sampling.replicates else _by_linearisation
-        own, joint, units, n_units = find(sums, design, n_groups * width <= widest or n_groups == 1)
+        is_joint = n_groups * width <= widest or n_groups == 1
+        own, joint, units, n_units, excess = find(sums, design, is_joint)
     # What is left of an exact 0 is rounding, of either sign.
     values, vectors = np.linalg.eigh(own[:, 1:, 1:])
     own = (vectors * np.maximum(values, 0)[:, None]) @ vectors.transpose(0, 2, 1)
     shaped = None if joint is None else joint.reshape(n_groups, width, n_groups, width)
     freedom = design.freedom_among(sums.cells.units)
-    return MeanErrors(own, shaped, units, n_units, freedom, design.sampling.method == "jackknife")
+    return MeanErrors(own, shaped, units, n_units, freedom, excess)
 
 
 def _of_cells(
@@ -198,7 +208,7 @@ def _crossed(measures: Sequence[Grouped]) -> list[tuple[Grouped, list[int]]]:
     return found
 
 
-_Found = tuple[Matrix, Matrix | None, Vector, float]
+_Found = tuple[Matrix, Matrix | None, Vector, float, Vector]
 
 
 def _by_linearisation(sums: DesignSums, design: Design, is_joint: bool) -> _Found:
@@ -229,7 +239,8 @@ def _by_linearisation(sums: DesignSums, design: Design, is_joint: bool) -> _Foun
         for _ in range(2):
             joint = (slopes @ joint.reshape(len(slopes), width, -1)).reshape(joint.shape).T
         joint = _of_shares(joint, weights / weights.sum())
-    return own, joint, ratio(weights**2, squares), float(weights.sum() ** 2 / all_squares)
+    n_units = float(weights.sum() ** 2 / all_squares)
+    return own, joint, ratio(weights**2, squares), n_units, np.ones(len(weights))
 
 
 def _of_shares(joint: Matrix, shares: Vector) -> Matrix:
@@ -249,13 +260,14 @@ def _by_replicates(sums: DesignSums, design: Design, is_joint: bool) -> _Found:
     shares = ratio(weights, weights.sum(axis=1, keepdims=True))
     estimates = np.concatenate([shares, ratio(table[:, :, 1:], weights)], axis=2)
     shifts, seen = (estimates[1:] - estimates[0]) * np.sqrt(multiplier), weights[1:] > 0
+    linear = np.sum((shifts[:, :, 1:] * ratio(weights[1:], weights[0])) ** 2, axis=(0, 2))
     shifts[:, :, 1:] *= seen * np.sqrt(ratio(1, seen.mean(axis=0)))
     own, flat = np.einsum("rga,rgb->gab", shifts, shifts), shifts.reshape(len(shifts), -1)
-    # The share f of a group that lies in k units has a variance of about f²(1 − f)/k.
-    share = shares[0, :, 0]
-    units = ratio(share**2 * (1 - share), own[:, 0, 0])
-    units = np.where(own[:, 0, 0] > 1e-24 * share**2, np.minimum(units, len(shifts)), len(shifts))
-    return own, flat.T @ flat if is_joint else None, units, float(len(shifts))
+    # The share f of a group that lies in k of U units has a variance of about f²(1/k − 1/U).
+    units = 1 / (ratio(own[:, 0, 0], shares[0, :, 0] ** 2) + 1 / len(shifts))
+    excess = np.where(linear > 1e-24, ratio(np.einsum("gaa->g", own[:, 1:, 1:]), linear), 1)
+    excess = np.clip(excess, 1 / MOST_EXCESS, MOST_EXCESS)
+    return own, flat.T @ flat if is_joint else None, units, float(len(shifts)), excess
 
 
 def _blocks(joint: Matrix, width: int) -> Matrix:

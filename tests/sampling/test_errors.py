@@ -6,6 +6,7 @@ import pytest
 from scipy import linalg, stats
 
 import framestat as fs
+from benchmarks.clustered_samples import Plan, simulate
 from framestat._analysis import mean_errors
 from tests.sampling.frames import (
     DESIGN,
@@ -126,6 +127,23 @@ def test_a_comparison_allows_for_the_covariance_between_groups():
     found = result.compare("group").xs(("low", "top"), level=["first", "second"])
     expected = stats.norm.isf(stats.t.sf(found["gap"].abs() / error, 18))
     np.testing.assert_allclose(found["test_value"].abs(), expected, rtol=0.05)
+
+
+@pytest.mark.parametrize("method", ["jackknife", "brr"])
+def test_replicates_test_groups_of_whole_units_as_the_units_themselves_do(method):
+    plan = Plan(30, 0.3, 15 if method == "brr" else 1, 0.3, method)
+    ratios = []
+    for seed in range(5):
+        survey, replicated = simulate(np.random.default_rng(seed), plan)
+        found, expected = (
+            fs.mca(survey, "q*", supplementary="district", categorical="district", **options)
+            .compare("district")["test_value"]
+            .abs()
+            .sum()
+            for options in (replicated, DESIGN)
+        )
+        ratios.append(found / expected)
+    assert np.mean(ratios) == pytest.approx(1, abs=0.04)
 
 
 def test_oblique_errors_are_those_of_the_pattern():

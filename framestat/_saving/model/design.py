@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from framestat._analysis.mean_errors import MeanErrors
+from framestat._analysis.mean_errors import MOST_EXCESS, MeanErrors
 from framestat._analysis.table_design import TableDesign
 from framestat._coding.design import DesignEffects, DesignSummary
 from framestat._coding.inventory import Sample
@@ -99,6 +99,8 @@ def write_errors(errors: MeanErrors, folder: str, arrays: Arrays) -> Json:
     arrays |= {f"{folder}/errors": errors.own, f"{folder}/units": errors.units}
     if errors.joint is not None:
         arrays[f"{folder}/joint_errors"] = errors.joint
+    if errors.excess is not None:
+        arrays[f"{folder}/excess"] = errors.excess
     return {"units": errors.n_units, "joint": errors.joint is not None}
 
 
@@ -113,8 +115,10 @@ def read_errors(
     if entry["joint"].flag():
         joint = archive.numbers(f"{folder}/joint_errors", (n_groups, width + 1) * 2, -1e100, 1e100)
     units = archive.numbers(f"{folder}/units", (n_groups,), 0, 1e100)
-    n_units, is_jackknife = entry["units"].number(0.5, 1e100), design.sampling.method == "jackknife"
-    return MeanErrors(own, joint, units, n_units, design.freedom, is_jackknife)
+    excess = None if design.sampling.method == "jackknife" else np.ones(n_groups)
+    if archive.has(f"{folder}/excess"):
+        excess = archive.numbers(f"{folder}/excess", (n_groups,), 1 / MOST_EXCESS, MOST_EXCESS)
+    return MeanErrors(own, joint, units, entry["units"].number(0.5, 1e100), design.freedom, excess)
 
 
 def write_table_design(design: TableDesign, arrays: Arrays) -> None:
