@@ -124,7 +124,7 @@ def table_calls(fit: TableFit) -> list[Call]:
     }
     if table.sample is not None:
         weighted = table.squared_weights is not None or table.sampling.counted
-        weights = StandIn("weights") if weighted else None
+        weights = (_column(table.weights, "weights") or StandIn("weights")) if weighted else None
         titles = (table.rows.title, table.columns.title)
         missing = "category" if MISSING in (*table.rows.labels, *table.columns.labels) else None
         given = {"weights": weights, **sampling_options(table.sampling), "missing": missing}

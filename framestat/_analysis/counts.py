@@ -55,6 +55,8 @@ class CountTable:
     sampling: Sampling = field(default_factory=Sampling)
     design: TableDesign | None = None
     """Of the active cells."""
+    weights: str | None = None
+    """The column of those rows' weights, where it is known."""
 
     @property
     def transposed(self) -> "CountTable":

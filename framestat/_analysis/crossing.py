@@ -97,6 +97,7 @@ def _crossed(dataset: Dataset, request: Request) -> CountTable:
         crossing.sample,
         squares[chosen_rows][:, chosen_columns] if has_weights else None,
         request.sampling,
+        weights=request.weights,
     )
     if min(table.counts.shape) < 2:
         return table

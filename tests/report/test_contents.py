@@ -205,6 +205,15 @@ def test_the_printed_call_gives_the_result_again(make):
     assert again.axis_names == result.axis_names
 
 
+@pytest.mark.parametrize("design", [{}, {"strata": "group"}])
+def test_the_printed_call_of_a_saved_cross_table_names_its_weights(design, tmp_path):
+    frame = simulated_survey()
+    result = frame.mca.crosstab("q1", "q2", weights="weight", **design)
+    result.save(tmp_path / "model")
+    again = run(reproducing_call(fs.load(tmp_path / "model")._fit), frame)
+    assert again.chi2 == result.chi2
+
+
 def test_the_call_in_the_appendix_gives_a_table_again(tmp_path):
     result = SMOKING.mca.contingency(supplementary_columns=["Light"], scaling="row_principal")
     result = result.rotate(2, "quartimin", weighting="mass", constraint="spread")

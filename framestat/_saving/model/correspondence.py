@@ -32,6 +32,7 @@ def write_correspondence(fit: TableFit, arrays: Arrays) -> Json:
     return {
         "scaling": fit.scaling,
         "sample": table.sample and parts.write_sample(table.sample),
+        **({"weights": design.write_per_row(table.weights)} if table.weights else {}),
         **design.write_sampling(table.sampling),
         **design.write_design(table.sample),
         **({"active_cells": table.active.size} if _is_of_active_cells(table) else {}),
@@ -69,6 +70,7 @@ def read_correspondence(
         squared_weights=archive.squared_weights("squared_weights", active),
         sampling=sampling,
         design=design.read_table_design(archive, sampling, n_cells) if sampling.names else None,
+        weights=design.read_per_row(model, "weights"),
     )
     n_rows, n_columns = table.active.shape
     values = archive.numbers("singular_values", (None,), 1e-100, 1.001)
