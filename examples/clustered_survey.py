@@ -42,6 +42,7 @@ comparison = {
 print(
     pd.DataFrame({name: table["axis_1"] for name, table in comparison.items()}).round(2).to_string()
 )
-print(fs.crosstab(births, "Ethnicity", "Prenatal care", psu="Community").chi2)
+table = fs.crosstab(births, "Ethnicity", "Prenatal care", psu="Community")
+print(table.chi2, table.independence_p_value)
 
 result.report("prenatal_care.pdf", title="Living standards and prenatal care in Guatemala, 1987")
