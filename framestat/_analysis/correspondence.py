@@ -207,7 +207,8 @@ def decompose(counts: Matrix) -> tuple[Vector, Matrix, Matrix]:
     if not len(values):
         raise FramestatError(
             "the table shows no association: all its rows have the same profile, so there is "
-            "no axis to find; check that it crosses two variables"
+            "no axis to find; check that it crosses two variables, and that any column of counts "
+            "is given as weights"
         )
     vectors = eigen.settle(values, right[: len(values)].T, len(values))
     vectors *= eigen.leading_signs(vectors)

@@ -11,10 +11,11 @@ import polars as pl
 
 from framestat._analysis.calls import Call
 from framestat._arrays import Vector
+from framestat._coding.options import Request
 from framestat._frames.recoded import Unchanged, recoded_frame
 from framestat._frames.tables import Labelled
 from framestat._questionnaire.codebook import ANALYSED_ROLES, Codebook
-from framestat._questionnaire.design import proposed_options
+from framestat._questionnaire.design import count_column, proposed_options
 from framestat._questionnaire.export import Export
 from framestat._questionnaire.filters import with_filters
 from framestat._questionnaire.headings import is_only_a_key
@@ -124,9 +125,23 @@ class CodedExport:
         declared = [each for each in found if "weight.declared" in each.rule.reasons]
         return [each.name for each in declared or found]
 
+    def unused_design(self, request: Request | None = None) -> list[Note]:
+        """What is said of counts or a design that the request ignores, with the options to give."""
+        counts = [] if request and request.weights is not None else self._unused_counts
+        return counts + ([] if request and request.sampling.names else self._unused_units)
+
     @cached_property
-    def unused_design(self) -> list[Note]:
-        """What is said of the design's columns unless they are used, with the options to give."""
+    def _unused_counts(self) -> list[Note]:
+        if (name := count_column(self.export, self.codebook)) is None:
+            return []
+        options = f"weights={name!r}, weight_type='frequency'"
+        return [
+            note("counts_unused", name=name),
+            note("design_proposed", options=options, replicates=False),
+        ]
+
+    @cached_property
+    def _unused_units(self) -> list[Note]:
         if not (names := [r.name for r in self.codebook.rules.values() if r.role == "design"]):
             return []
         options = proposed_options(self.codebook)

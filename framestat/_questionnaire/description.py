@@ -38,7 +38,7 @@ def described(coded: CodedExport, choice: Choice, last_call: Call) -> SurveyFit:
     """The fit with its provenance, and with the questionnaire's choices among its notes."""
     fit = choice.fit
     base, weight, scales = _base(coded, choice), _weight(coded, fit.request), _scales(choice)
-    design = [] if fit.request.sampling.names else coded.unused_design
+    design = coded.unused_design(fit.request)
     account = (
         *base,
         *_left_out(choice.base),
@@ -67,8 +67,7 @@ def described(coded: CodedExport, choice: Choice, last_call: Call) -> SurveyFit:
 
 def sample_account(coded: CodedExport, base: Base, request: Request) -> list[Note]:
     """Who is left out of a cross-table, and how the others count."""
-    design = [] if request.sampling.names else coded.unused_design
-    return [*_left_out(base), *_weight(coded, request), *design]
+    return [*_left_out(base), *_weight(coded, request), *coded.unused_design(request)]
 
 
 def _with_titles(coded: CodedExport, doubt: Note) -> Note:

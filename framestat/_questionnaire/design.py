@@ -5,9 +5,14 @@ A name does not tell whether units are nested in other columns, nor how replicat
 
 from collections.abc import Iterable, Sequence
 
+import numpy as np
+
 from framestat._lexicon import name_words, phrases
 from framestat._patterns import matcher
 from framestat._questionnaire.codebook import Codebook, Rule
+from framestat._questionnaire.export import Export, ExportColumn
+
+_FEWEST_CHANCE_REPEATS = 3
 
 
 def proposed_options(codebook: Codebook) -> dict[str, str | list[str]]:
@@ -21,6 +26,36 @@ def proposed_options(codebook: Codebook) -> dict[str, str | list[str]]:
     if "psu" in found or len({name.rstrip("0123456789") for name in replicates}) != 1:
         return found
     return {"replicate_weights": _shortest(replicates, codebook.rules)}
+
+
+def count_column(export: Export, codebook: Codebook) -> str | None:
+    """The variable that counts each row's respondents, if the export is a table of counts."""
+    known = phrases("names.count")
+    for rule in codebook.rules.values():
+        column = export.columns[rule.columns[0]]
+        if name_words(column.name) in known and _holds_counts(column, export.n_rows):
+            crossed = [
+                each
+                for each in export.columns.values()
+                if each is not column and 2 * len(each.values) <= export.n_rows
+            ]
+            if _rows_are_cells(crossed, export.n_rows):
+                return rule.name
+    return None
+
+
+def _holds_counts(column: ExportColumn, n_rows: int) -> bool:
+    numbers = column.numbers
+    is_whole = np.array_equal(numbers, np.abs(np.rint(numbers)))
+    return column.n_filled == n_rows and is_whole and bool(numbers.max() > 1)
+
+
+def _rows_are_cells(columns: Sequence[ExportColumn], n_rows: int) -> bool:
+    """Whether no two rows are alike, though among as many respondents several would be."""
+    alike = np.prod([np.sum((np.bincount(each.codes + 1) / n_rows) ** 2) for each in columns])
+    if not columns or alike * n_rows**2 / 2 < _FEWEST_CHANCE_REPEATS:
+        return False
+    return np.unique([each.codes for each in columns], axis=1).shape[1] == n_rows
 
 
 def _called(rules: Iterable[Rule], codebook: Codebook, option: str) -> list[str]:

@@ -125,7 +125,7 @@ class Questionnaire:
     def _notes(self, words: Wording) -> tuple[str, ...]:
         coded, routed = self._coded, self._coded.routed
         rows = {key: int(getattr(routed, key).sum()) for key in ("previews", "empty", "break_offs")}
-        notes = [*coded.changes, *coded.doubts, *coded.unused_design]
+        notes = [*coded.changes, *coded.doubts, *coded.unused_design()]
         if causes := [[cause, count] for cause, count in rows.items() if count]:
             notes.append(note("left_out", causes=causes))
         if len(coded.weights) == 1:

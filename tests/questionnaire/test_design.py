@@ -1,6 +1,7 @@
 """The questionnaire proposes the design that it finds, and passes on the one that it is given."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import framestat as fs
@@ -55,3 +56,22 @@ def test_counts_are_respondents_in_the_base(export):
     result = fs.questionnaire(export).mca(QUESTIONS, weights="n", weight_type="frequency")
     assert "The analysis covers 1,140 of the 1,200 responses." in result.notes
     assert {each.n_asked for each in result._fit.provenance.questions} == {export["n"].sum()}
+
+
+@pytest.mark.parametrize("name", ["Freq", "n", "Effectif"])
+def test_a_table_of_counts_is_noticed_and_the_proposal_gives_the_repeated_rows(export, name):
+    table = export.groupby(QUESTIONS[:3]).size().reset_index(name=name)
+    survey = fs.questionnaire(table)
+    assert f"To use it, pass weights='{name}', weight_type='frequency'." in survey.notes
+    assert "seem to be a table of counts" in " ".join(str(survey.mca()).split())
+    assert "seems to count" in " ".join(fs.questionnaire(table[1:]).crosstab("q1", "q2").notes)
+    result = survey.mca(weights=name, weight_type="frequency")
+    assert "seems to count" not in " ".join(result.notes)
+    assert_same_table(result.eigenvalues, fs.mca(export, QUESTIONS[:3]).eigenvalues)
+
+
+@pytest.mark.parametrize("n_questions", [2, 40])
+def test_respondents_who_give_a_frequency_are_no_table_of_counts(n_questions):
+    answers = np.random.default_rng(0).integers(1, 6, (len(ROWS), n_questions))
+    survey = fs.questionnaire(pd.DataFrame(answers).add_prefix("q").assign(Frequency=ROWS % 8))
+    assert "seems to count" not in " ".join(survey.notes)
