@@ -19,6 +19,9 @@ from framestat._numerics.tails import f_tail
 
 _NO_ERROR = 1e9
 """The degrees of freedom of what is known exactly."""
+_UNEVEN_UNITS = 0.5
+"""A group's largest units pull its mean most, and so hide about this much more of its variance than
+equal ones would. It tells in a sum over many axes. Set by simulation."""
 
 
 class Noise(NamedTuple):
@@ -89,6 +92,7 @@ def noise_of_design(groups: Supplement, values: Vector) -> Noise | None:
     (units, degrees, stretch), seen = few, few.testable
     if shares @ seen < 0.5:
         return None
+    stretch = stretch * (1 + _UNEVEN_UNITS * np.maximum(1 / units - 1 / errors.n_units, 0)) ** 0.5
     own = np.einsum("gll->lg", errors.own) * stretch**2
     # A group in a single unit shows no error, and is given that of the others' units.
     per_unit = np.average((own * units)[:, seen], axis=1, weights=degrees[seen])
