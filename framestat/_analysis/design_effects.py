@@ -5,7 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from framestat._analysis.mean_errors import DesignSums, Grouped, errors_of, sum_by_design
+from framestat._analysis.design_sums import DesignSums, Grouped, StratumSums, sum_by_design
+from framestat._analysis.mean_errors import errors_of
 from framestat._analysis.projection import Projector
 from framestat._analysis.supplements import Supplement
 from framestat._arrays import Matrix, ratio
@@ -62,7 +63,10 @@ def _grouped(supplement: Supplement, scores: Matrix, rows: Batch) -> Grouped:
 
 
 def _summary(
-    scores: DesignSums, powers: DesignSums, design: Design, sample: Sample
+    scores: DesignSums | StratumSums,
+    powers: DesignSums | StratumSums,
+    design: Design,
+    sample: Sample,
 ) -> DesignSummary:
     """From the sums of the scores, and of the leading ones' squares and fourth powers."""
     errors = errors_of(scores, design)

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from framestat._analysis.mean_errors import DesignSums, Grouped, errors_of, sum_by_design
+from framestat._analysis.design_sums import DesignSums, Grouped, sum_by_unit
+from framestat._analysis.mean_errors import errors_of
 from framestat._arrays import Matrix
 from framestat._coding.dataset import Batch, Dataset, changed_data
 from framestat._coding.design import Design, DesignSummary
@@ -47,7 +48,7 @@ def table_design(
             raise changed_data()
         yield Grouped(row * len(across) + column, n_cells, np.empty((0, rows.n_rows)))
 
-    (sums,) = sum_by_design(dataset, measure)
+    (sums,) = sum_by_unit(dataset, measure)
     errors = errors_of(sums, design, MOST_CELLS)
     assert errors.joint is not None
     found = TableDesign(errors.joint.reshape(n_cells, n_cells), *_pieces(sums, design))

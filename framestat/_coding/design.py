@@ -46,14 +46,11 @@ class Design:
             return len(self.sampling.replicates) - 1
         return round(self.sizes.sum()) - len(self.sizes)
 
-    def freedom_among(self, cells: Indices) -> int:
-        """ν for a domain that lies in these cells: a stratum gives at most one per unit there."""
+    def freedom_of(self, n_present: Indices) -> int:
+        """ν for a domain in so many units of each stratum, which gives at most one for each."""
         if self.sampling.psu is None:
             return self.freedom
-        present = np.bincount(
-            self.strata[np.flatnonzero(np.bincount(cells))], minlength=len(self.sizes)
-        )
-        return max(round(np.minimum(present, self.sizes - 1).sum()), 1)
+        return max(round(np.minimum(n_present, self.sizes - 1).sum()), 1)
 
     def cells(self, chunk: Chunk) -> Indices | None:
         """−1 for a row that is not in the sample; None with replicate weights."""

@@ -5,7 +5,8 @@ from itertools import groupby
 
 import numpy as np
 
-from framestat._analysis.mean_errors import Grouped, errors_of, sum_by_design
+from framestat._analysis.design_sums import Grouped, sum_by_design
+from framestat._analysis.mean_errors import errors_of
 from framestat._arrays import Indices, Matrix, ratio
 from framestat._coding.dataset import Batch, Dataset
 from framestat._frames.answers import Vocabulary

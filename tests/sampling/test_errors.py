@@ -7,7 +7,7 @@ from scipy import linalg, stats
 
 import framestat as fs
 from benchmarks.clustered_samples import Plan, simulate
-from framestat._analysis import mean_errors
+from framestat._analysis import design_sums
 from tests.sampling.frames import (
     DESIGN,
     JACKKNIFE,
@@ -212,13 +212,31 @@ def test_batches_add_up_to_the_same_errors(options, form, monkeypatch):
         dask = pytest.importorskip("dask.dataframe")
         frame = dask.from_pandas(survey.sort_values("town").reset_index(drop=True), npartitions=7)
     if form == "blocks":
-        monkeypatch.setattr(mean_errors, "_BLOCK_ROWS", 50)
+        monkeypatch.setattr(design_sums, "_BLOCK_ROWS", 50)
     found = fitted(frame, **options)
     assert_same_table(errors(found), errors(expected))
     np.testing.assert_allclose(
         *(values(each.supplementary.categories.p_values) for each in (found, expected))
     )
     assert fs.crosstab(frame, "q2", "q3", **options).chi2 == pytest.approx(table.chi2)
+
+
+@pytest.mark.parametrize("is_sorted", [True, False])
+def test_many_small_units_are_summed_by_blocks_to_the_textbooks_errors(is_sorted, monkeypatch):
+    survey = clustered_survey(1200).assign(unit=lambda f: f.index // 20, job=lambda f: f.index % 90)
+    survey = survey.sort_values(["stratum", "unit"]) if is_sorted else survey
+    survey["weight"] *= survey["unit"] > 3
+    options = {"supplementary": ["group", "job", "y"], "categorical": "job", **DESIGN}
+    expected = fs.mca(survey, QUESTIONS, **options)
+    monkeypatch.setattr(design_sums, "_BLOCK_ROWS", 64)
+    result = fs.mca(survey, QUESTIONS, **options)
+    scores = result.individuals.standard_coordinates
+    u = linearised(scores, survey["weight"], survey["group"] == "low")
+    variances = variance_of_total(u, survey["stratum"], survey["unit"]).diagonal()
+    np.testing.assert_allclose(errors(result).loc["group", "low"], variances**0.5)
+    assert_same_table(*(each.supplementary.categories.p_values for each in (result, expected)))
+    assert_same_table(result.compare("group"), expected.compare("group"))
+    assert str(result) == str(expected)
 
 
 def test_numbers_that_are_empty_or_constant_make_no_claim():
