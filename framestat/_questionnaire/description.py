@@ -39,6 +39,7 @@ def described(coded: CodedExport, choice: Choice, last_call: Call) -> SurveyFit:
     fit = choice.fit
     base, weight, scales = _base(coded, choice), _weight(coded, fit.request), _scales(choice)
     design = coded.unused_design(fit.request)
+    ignored = [each for each in design if each.key != note("design_proposed").key]
     account = (
         *base,
         *_left_out(choice.base),
@@ -57,7 +58,7 @@ def described(coded: CodedExport, choice: Choice, last_call: Call) -> SurveyFit:
         },
         tuple(_summary(coded, name, choice) for name in coded.questions),
         tuple(_other_topics(coded, choice)),
-        (*base, *weight, *(replace(n, key=f"{n.key}_brief") for n in (*design[:1], *scales))),
+        (*base, *weight, *(replace(n, key=f"{n.key}_brief") for n in (*ignored, *scales))),
         account,
         (*coded.calls, last_call),
     )

@@ -70,6 +70,13 @@ def test_a_table_of_counts_is_noticed_and_the_proposal_gives_the_repeated_rows(e
     assert_same_table(result.eigenvalues, fs.mca(export, QUESTIONS[:3]).eigenvalues)
 
 
+def test_unused_counts_do_not_hide_an_unused_design(export):
+    table = export.groupby([*QUESTIONS[:3], "Stratum"]).size().reset_index(name="Freq")
+    text = " ".join(str(fs.questionnaire(table).mca()).split())
+    assert "seem to be a table of counts" in text
+    assert "Tests ignore the sampling design" in text
+
+
 @pytest.mark.parametrize("n_questions", [2, 40])
 def test_respondents_who_give_a_frequency_are_no_table_of_counts(n_questions):
     answers = np.random.default_rng(0).integers(1, 6, (len(ROWS), n_questions))
