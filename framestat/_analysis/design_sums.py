@@ -46,7 +46,9 @@ class StratumSums:
     joint: Matrix | None
     """The same between all groups too."""
     squared_weights: Vector
-    """Σ over the units of each group's squared weight, and last of all the groups' together."""
+    """Σ over the units of each group's squared weight."""
+    squared_total: float
+    """The same for all the groups together."""
     n_present: Indices
     """Each stratum's units that have a row."""
 
@@ -56,6 +58,7 @@ class StratumSums:
             self.own + other.own,
             None if self.joint is None or other.joint is None else self.joint + other.joint,
             self.squared_weights + other.squared_weights,
+            self.squared_total + other.squared_total,
             self.n_present + other.n_present,
         )
 
@@ -85,15 +88,14 @@ class DesignSums:
             joint = _block_diagonal(own) if is_joint else None
             of_all, present = of_groups.sum(), design.sizes.astype(np.intp)
         else:
-            factors = (design.sizes / (design.sizes - 1))[design.strata]
+            factors = design.factors
             joint = cells.joint_products(factors) if is_joint else None
             own = cells.own_products(factors) if joint is None else _blocks(joint, cells.n_groups)
             weights = np.bincount(cells.units, cells.sums[:, 0], len(design.strata))
             of_groups = np.bincount(cells.groups, cells.sums[:, 0] ** 2, cells.n_groups) * 1.0
             of_all = weights @ weights
             present = np.bincount(design.strata[weights > 0], minlength=len(design.sizes))
-        squares = np.append(of_groups, of_all)
-        return StratumSums(cells.pooled(design.strata), own, joint, squares, present)
+        return StratumSums(cells.pooled(design.strata), own, joint, of_groups, of_all, present)
 
 
 Measure = Callable[[Batch], Iterable[Grouped]]
@@ -186,7 +188,7 @@ def _of_cells(
             values[:, 0], values[:, 1:] = 1, given.T
         sums, squares = UnitSums.of(cells, each.groups, each.n_groups, values, weights), None
         if design.rows_are_units:
-            factors = (design.sizes / (design.sizes - 1))[design.strata][cells]
+            factors = design.factors[cells]
             factors *= weights if counted else weights**2
             squares = group_products(values.T, each.groups, each.n_groups, factors)
         yield DesignSums(sums, squares)
@@ -231,7 +233,7 @@ def _blocks(joint: Matrix, count: int) -> Matrix:
     return np.einsum("gagb->gab", joint.reshape(count, len(joint) // count, count, -1)).copy()
 
 
-def _block_diagonal(blocks: Sequence[Matrix] | Matrix) -> Matrix:
+def _block_diagonal(blocks: Matrix) -> Matrix:
     count, width = len(blocks), len(blocks[0])
     joint = np.zeros((count, width, count, width))
     joint[np.arange(count), :, np.arange(count)] = blocks

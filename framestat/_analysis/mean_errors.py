@@ -120,8 +120,8 @@ def _by_linearisation(sums: StratumSums, design: Design) -> _Found:
         for _ in range(2):
             joint = (slopes @ joint.reshape(len(slopes), width, -1)).reshape(joint.shape).T
         joint = _of_shares(joint, weights / weights.sum())
-    units = ratio(np.append(weights, weights.sum()) ** 2, sums.squared_weights)
-    return own, joint, units[:-1], float(units[-1]), np.ones(len(weights))
+    n_units = float(weights.sum() ** 2 / sums.squared_total)
+    return own, joint, ratio(weights**2, sums.squared_weights), n_units, np.ones(len(weights))
 
 
 def _of_shares(joint: Matrix, shares: Vector) -> Matrix:

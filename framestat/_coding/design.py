@@ -46,6 +46,11 @@ class Design:
             return len(self.sampling.replicates) - 1
         return round(self.sizes.sum()) - len(self.sizes)
 
+    @property
+    def factors(self) -> Vector:
+        """Per cell: m/(m − 1), of its stratum."""
+        return (self.sizes / (self.sizes - 1))[self.strata]
+
     def freedom_of(self, n_present: Indices) -> int:
         """ν for a domain in so many units of each stratum, which gives at most one for each."""
         if self.sampling.psu is None:
