@@ -15,8 +15,8 @@ from framestat._errors import FramestatError, FramestatWarning
 from framestat._version import __version__
 
 if _typing.TYPE_CHECKING:
-    from framestat._demo import demo_survey
-    from framestat._demo_export import demo_export
+    from framestat._demo.export import demo_export
+    from framestat._demo.survey import demo_survey
     from framestat._explorer.handle import Explorer, explore
     from framestat._functions import code, contingency, crosstab, mca, mfa, mixed, report
     from framestat._reading import read, read_labels
@@ -80,8 +80,8 @@ _ON_DEMAND = {
     "VariableClusters": "_results.variable_clusters",
     "cluster_variables": "_results.variable_clusters",
     "congruence": "_results.congruence",
-    "demo_export": "_demo_export",
-    "demo_survey": "_demo",
+    "demo_export": "_demo.export",
+    "demo_survey": "_demo.survey",
     "Explorer": "_explorer.handle",
     "explore": "_explorer.handle",
     "load": "_results.loading",

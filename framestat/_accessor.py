@@ -8,12 +8,12 @@ from framestat._analysis.axes import RotationMethod
 from framestat._analysis.correspondence import Scaling
 from framestat._coding.options import AxisCount, Options
 from framestat._coding.sampling import SamplingOptions
-from framestat._files import PathLike
 from framestat._frames.types import ByColumn, ColumnName, Columns, Frame, Label, Weights
 from framestat._functions import FitAndReportOptions
 from framestat._results.analysis import Analysis
 from framestat._results.coding import Coding
 from framestat._results.correspondence import CorrespondenceAnalysis
+from framestat._support.files import PathLike
 
 if TYPE_CHECKING:
     from framestat._explorer.handle import Explorer

@@ -13,14 +13,14 @@ from framestat._analysis.preparation import prepare
 from framestat._coding.options import AxisCount, Method, Options, parse_request
 from framestat._coding.sampling import SamplingOptions
 from framestat._errors import FramestatError, check_options
-from framestat._files import PathLike
 from framestat._frames.opening import header_rows_of, open_frame
 from framestat._frames.types import ColumnName, Columns, Frame, Label, Weights
-from framestat._raw_export import warn_of_raw_export
+from framestat._questionnaire.raw_warning import warn_of_raw_export
 from framestat._report.options import ReportOptions
 from framestat._results.analysis import Analysis
 from framestat._results.coding import Coding
 from framestat._results.correspondence import CorrespondenceAnalysis
+from framestat._support.files import PathLike
 
 
 class FitAndReportOptions(Options, ReportOptions, total=False):

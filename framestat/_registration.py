@@ -5,8 +5,8 @@ from typing import Any
 import pandas as pd
 import polars as pl
 
-from framestat._import_hook import when_imported
-from framestat._processes import watch_forks
+from framestat._support.import_hook import when_imported
+from framestat._support.processes import watch_forks
 
 
 class _Attribute:

@@ -4,7 +4,7 @@ import polars as pl
 import pytest
 
 from framestat import FramestatError
-from framestat._demo import (
+from framestat._demo.survey import (
     ACTIVE_COLUMNS,
     IDENTIFIER_COLUMN,
     JUNK_ANSWER,

@@ -45,7 +45,7 @@ def test_a_file_that_windows_holds_open_is_to_be_closed(result, tmp_path, monkey
 def test_a_terminated_run_leaves_no_temporary_file(tmp_path):
     code = """
 import sys, time
-from framestat._files import replacing, scratch_folder
+from framestat._support.files import replacing, scratch_folder
 with replacing(sys.argv[1]), scratch_folder():
     print(flush=True)
     time.sleep(60)

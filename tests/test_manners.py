@@ -47,7 +47,7 @@ def test_no_other_thread_sees_blas_limited():
 def test_a_lone_thread_limits_blas_and_restores_it():
     code = """
         from threadpoolctl import threadpool_info, threadpool_limits
-        from framestat._threads import blas_threads_for
+        from framestat._support.threads import blas_threads_for
         def show(): print(max(each["num_threads"] for each in threadpool_info()))
         import concurrent.futures, time
         (idle := concurrent.futures.ThreadPoolExecutor()).submit(int).result()

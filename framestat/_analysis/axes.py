@@ -8,10 +8,10 @@ from typing import Literal
 
 import numpy as np
 
-from framestat._arrays import Matrix, Vector
 from framestat._errors import FramestatError, check_count, warn
 from framestat._numerics.eigen import decreasing_order, leading_signs
-from framestat._wording import Note
+from framestat._support.arrays import Matrix, Vector
+from framestat._text.wording import Note
 
 RotationMethod = Literal["varimax", "quartimin"]
 ROTATION_NOTES = (

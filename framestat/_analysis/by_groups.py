@@ -25,7 +25,6 @@ from framestat._analysis.spectrum import HELD_AXES, group_loadings, item_covaria
 from framestat._analysis.supplements import Supplement, measure_supplements
 from framestat._analysis.survey import SurveyFit
 from framestat._analysis.tally import DENSE_LIMIT, Tally, tally_dataset
-from framestat._arrays import Matrix, Vector
 from framestat._coding.dataset import Dataset
 from framestat._coding.inventory import Groups, Variable
 from framestat._errors import FramestatError
@@ -33,7 +32,8 @@ from framestat._frames.answers import MISSING
 from framestat._frames.types import ColumnName
 from framestat._numerics.eigen import TIE
 from framestat._numerics.rates import FEWEST_AXES, MOST_AXES
-from framestat._wording import Note
+from framestat._support.arrays import Matrix, Vector
+from framestat._text.wording import Note
 
 
 def by_groups(fit: SurveyFit, column: ColumnName, *, net: bool) -> SurveyFit:

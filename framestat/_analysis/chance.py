@@ -9,7 +9,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from framestat._analysis.spectrum import Spectrum
-from framestat._arrays import Indices, Mask, Matrix, Vector, ratio
 from framestat._coding.inventory import Inventory
 from framestat._numerics.clustered_noise import clustered_rows
 from framestat._numerics.eigen import TIE
@@ -21,6 +20,7 @@ from framestat._numerics.noise import (
     largest_eigenvalue,
 )
 from framestat._numerics.tails import SIGNIFICANCE
+from framestat._support.arrays import Indices, Mask, Matrix, Vector, ratio
 
 _LARGEST_BLOCK = 100
 _COINCIDENCE_LEVEL = 0.005

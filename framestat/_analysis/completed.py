@@ -9,14 +9,14 @@ import numpy as np
 
 from framestat._analysis.gaps import incomplete_rows, layout_of
 from framestat._analysis.tally import Tally, tally_dataset
-from framestat._arrays import Indices, Matrix, Vector, ratio
 from framestat._coding.dataset import Batch, Dataset
 from framestat._coding.imputation import Answered, Imputation
 from framestat._coding.inventory import Inventory
 from framestat._errors import FramestatError
 from framestat._frames.answers import MISSING
 from framestat._numerics.filling import Filling, Rows, iterate
-from framestat._threads import blas_threads_for
+from framestat._support.arrays import Indices, Matrix, Vector, ratio
+from framestat._support.threads import blas_threads_for
 
 _MOST_HELD_CELLS = 50_000_000
 

@@ -25,7 +25,6 @@ from framestat._analysis.parts import Contingency
 from framestat._analysis.points import Points, joined
 from framestat._analysis.table_chance import table_chance
 from framestat._analysis.table_side import TableSide
-from framestat._arrays import Matrix, Vector
 from framestat._coding.options import AxisCount, check_axis_count
 from framestat._errors import FramestatError, check_choice
 from framestat._frames.source import Source
@@ -35,7 +34,8 @@ from framestat._numerics.quartimin import quartimin
 from framestat._numerics.rates import axes_above
 from framestat._numerics.simplicity import LoadingSet
 from framestat._numerics.varimax import varimax
-from framestat._wording import Note
+from framestat._support.arrays import Matrix, Vector
+from framestat._text.wording import Note
 
 Scaling = Literal["principal", "row_principal", "column_principal", "symmetrical"]
 # The power of the singular values in the rows' and in the columns' coordinates.

@@ -11,7 +11,6 @@ import numpy as np
 from framestat._analysis import rao_scott
 from framestat._analysis.look_alikes import look_alike
 from framestat._analysis.table_design import TableDesign
-from framestat._arrays import Indices, Mask, Matrix, Vector
 from framestat._coding.inventory import Sample
 from framestat._coding.sampling import Sampling
 from framestat._coding.spelling import are_quantities
@@ -21,8 +20,9 @@ from framestat._frames.chunk import Chunk
 from framestat._frames.pandas_chunk import key_label
 from framestat._frames.source import Source
 from framestat._frames.types import ColumnName, Labels
-from framestat._totals import names_a_total
-from framestat._wording import Note
+from framestat._support.arrays import Indices, Mask, Matrix, Vector
+from framestat._text.totals import names_a_total
+from framestat._text.wording import Note
 
 Side = Literal["rows", "columns"]
 

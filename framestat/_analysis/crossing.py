@@ -11,7 +11,6 @@ from framestat._analysis.preparation import check_sample, sample_notes
 from framestat._analysis.score_test import score_p_value
 from framestat._analysis.table_design import table_design
 from framestat._analysis.tally import check_category_limit
-from framestat._arrays import Matrix
 from framestat._coding.dataset import Batch, Coder, Dataset
 from framestat._coding.inventory import Sample
 from framestat._coding.options import Kinds, Request, parse_request
@@ -22,7 +21,8 @@ from framestat._frames.answers import Vocabulary
 from framestat._frames.source import Source
 from framestat._frames.types import ColumnName, Labels
 from framestat._numerics.tails import SIGNIFICANCE
-from framestat._wording import Note
+from framestat._support.arrays import Matrix
+from framestat._text.wording import Note
 
 _MOST_CELLS = 50_000_000
 

@@ -9,10 +9,10 @@ from framestat._analysis.design_sums import DesignSums, Grouped, StratumSums, su
 from framestat._analysis.mean_errors import errors_of
 from framestat._analysis.projection import Projector
 from framestat._analysis.supplements import Supplement
-from framestat._arrays import Matrix, ratio
 from framestat._coding.dataset import Batch, Dataset, changed_data
 from framestat._coding.design import Design, DesignEffects, DesignSummary
 from framestat._coding.inventory import Inventory, Sample
+from framestat._support.arrays import Matrix, ratio
 
 _SQUARED_AXES = 3
 _LEAST_SPREAD = 0.2

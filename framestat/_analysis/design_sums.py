@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from framestat._arrays import Indices, Matrix, Vector
 from framestat._coding.dataset import Batch, Dataset, changed_data, merge_each
 from framestat._coding.design import Design
 from framestat._numerics.unit_sums import UnitSums, columns_at, group_products, members_of
-from framestat._threads import blas_threads_for, thread_map
+from framestat._support.arrays import Indices, Matrix, Vector
+from framestat._support.threads import blas_threads_for, thread_map
 
 WIDEST_JOINT = 720
 """groups × (1 + values), past which only each group's own errors are kept."""

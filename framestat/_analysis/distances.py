@@ -11,10 +11,10 @@ from framestat._analysis.counts import Side
 from framestat._analysis.landmarks import chosen_rows
 from framestat._analysis.mca import holding
 from framestat._analysis.survey import SurveyFit
-from framestat._arrays import Indices, Matrix
 from framestat._coding.dataset import Batch
 from framestat._errors import FramestatError, one_or_several, quoted, suggestion
 from framestat._frames.pandas_chunk import column_name, key_label
+from framestat._support.arrays import Indices, Matrix
 
 MOST_POINTS = 2_000
 _BLOCK_ITEMS = 256

@@ -8,9 +8,9 @@ import numpy as np
 
 from framestat._analysis.completed import gap_feature
 from framestat._analysis.tally import Tally, tally_dataset
-from framestat._arrays import ratio
 from framestat._coding.roles import Casting
 from framestat._frames.answers import MISSING
+from framestat._support.arrays import ratio
 
 _NEARLY_ALL = 0.9
 _AMONG_THE_OTHERS = 0.5

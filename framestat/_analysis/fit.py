@@ -18,12 +18,12 @@ from framestat._analysis.parts import Contingency, Individuals, Variables
 from framestat._analysis.points import Points, joined
 from framestat._analysis.provenance import Provenance
 from framestat._analysis.supplements import Supplement
-from framestat._arrays import Matrix, Vector
 from framestat._coding.options import AxisCount
 from framestat._errors import FramestatError
 from framestat._frames.tables import Library
 from framestat._numerics.simplicity import bentler_index
-from framestat._wording import Note
+from framestat._support.arrays import Matrix, Vector
+from framestat._text.wording import Note
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

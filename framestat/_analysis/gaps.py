@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from framestat._arrays import Indices, Mask, Vector, code_type, ratio
 from framestat._coding.dataset import Batch
 from framestat._coding.inventory import Inventory
 from framestat._numerics.filling import Layout, Rows
+from framestat._support.arrays import Indices, Mask, Vector, code_type, ratio
 
 
 def layout_of(inventory: Inventory) -> Layout:

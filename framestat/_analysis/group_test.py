@@ -11,11 +11,11 @@ import numpy as np
 
 from framestat._analysis.projection import Projector
 from framestat._analysis.supplements import Supplement
-from framestat._arrays import Matrix, Vector, code_type, ratio
 from framestat._coding.dataset import Batch, Dataset
 from framestat._coding.inventory import Variable
 from framestat._numerics.moments import GroupMoments
 from framestat._numerics.tails import f_tail
+from framestat._support.arrays import Matrix, Vector, code_type, ratio
 
 _NO_ERROR = 1e9
 """The degrees of freedom of what is known exactly."""

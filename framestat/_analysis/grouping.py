@@ -6,11 +6,11 @@ import numpy as np
 
 from framestat._analysis.item_matrix import ItemMatrix
 from framestat._analysis.projection import Projector
-from framestat._arrays import Indices, Matrix, Vector
 from framestat._coding.dataset import Batch
 from framestat._coding.inventory import Variable
 from framestat._errors import quoted, warn
 from framestat._numerics.unit_sums import members_of
+from framestat._support.arrays import Indices, Matrix, Vector
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,11 +10,11 @@ import numpy as np
 
 from framestat._analysis.spectrum import Spectrum, column_covariances, item_covariances
 from framestat._analysis.tally import Tally
-from framestat._arrays import Indices, Matrix, Vector, ratio
 from framestat._coding.inventory import Inventory
 from framestat._errors import FramestatError, quoted
 from framestat._frames.source import Source
 from framestat._frames.types import Columns
+from framestat._support.arrays import Indices, Matrix, Vector, ratio
 
 if TYPE_CHECKING:
     from framestat._analysis.survey import SurveyFit

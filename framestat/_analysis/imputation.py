@@ -10,15 +10,15 @@ from framestat._analysis.completed import CompletedTally, Incomplete
 from framestat._analysis.filtered_gaps import FilteredGaps
 from framestat._analysis.gaps import layout_of, rows_of
 from framestat._analysis.tally import DENSE_LIMIT, Tally
-from framestat._arrays import Vector
 from framestat._coding.dataset import Batch, Dataset
 from framestat._coding.inventory import Inventory
 from framestat._coding.options import Request
 from framestat._errors import FramestatError, warn
 from framestat._frames.answers import MISSING
 from framestat._numerics.cross_validation import RowSample, choose_axes
-from framestat._threads import blas_threads_for
-from framestat._wording import Note
+from framestat._support.arrays import Vector
+from framestat._support.threads import blas_threads_for
+from framestat._text.wording import Note
 
 COUNTING_NOTES = ("imputation.imputed", "imputation.no_gaps", "imputation.heavy")
 MOST_ITERATIONS = 1_000

@@ -11,11 +11,11 @@ import numpy as np
 from framestat._analysis.chance import Chance, survey_chance
 from framestat._analysis.gaps import as_answered
 from framestat._analysis.spectrum import Spectrum
-from framestat._arrays import ratio
 from framestat._coding.imputation import Answered
 from framestat._coding.inventory import Inventory
 from framestat._numerics.eigen import diagonalise
-from framestat._threads import blas_threads_for
+from framestat._support.arrays import ratio
+from framestat._support.threads import blas_threads_for
 
 
 def imputed_chance(inventory: Inventory, spectrum: Spectrum, answered: Answered) -> Chance:

@@ -8,7 +8,6 @@ import numpy as np
 
 from framestat._analysis.parts import Individuals
 from framestat._analysis.projection import Projector
-from framestat._arrays import Matrix
 from framestat._coding.dataset import Batch, Dataset
 from framestat._errors import FramestatError, check_count, one_or_several, quoted
 from framestat._frames.chunk import Chunk
@@ -16,6 +15,7 @@ from framestat._frames.pandas_chunk import key_label
 from framestat._frames.row_keys import has_key, keyed_values
 from framestat._frames.source import RowValues
 from framestat._frames.tables import axis_columns
+from framestat._support.arrays import Matrix
 
 MOST_LANDMARKS = 90
 """No map has room for more labels."""

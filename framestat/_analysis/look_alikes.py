@@ -4,7 +4,7 @@ from typing import Literal
 
 import numpy as np
 
-from framestat._arrays import Matrix
+from framestat._support.arrays import Matrix
 
 LookAlike = Literal["not_counts", "burt_table", "indicator_matrix", "percentages"]
 

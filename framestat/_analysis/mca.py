@@ -24,7 +24,7 @@ from framestat._frames.opening import columns_of, open_frame
 from framestat._frames.source import Source
 from framestat._frames.types import BinsByColumn, Columns, Frame, RowMask
 from framestat._numerics.rates import MOST_AXES
-from framestat._wording import Note
+from framestat._text.wording import Note
 
 NOTES_ON_AXES = (*ROTATION_NOTES, "partial_spectrum", "axes_tested", "sampling.few_degrees")
 _NOTES_OF_THE_WHOLE = (

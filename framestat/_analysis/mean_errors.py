@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from framestat._analysis.design_sums import WIDEST_JOINT, DesignSums, StratumSums
-from framestat._arrays import Indices, Mask, Matrix, Vector, ratio
 from framestat._coding.design import Design
-from framestat._threads import blas_threads_for
+from framestat._support.arrays import Indices, Mask, Matrix, Vector, ratio
+from framestat._support.threads import blas_threads_for
 
 MOST_EXCESS = 100
 _ROUNDING = 1e-13

@@ -7,7 +7,7 @@ import numpy as np
 from framestat._analysis.points import Points
 from framestat._analysis.survey import SurveyFit
 from framestat._analysis.survey_points import item_points
-from framestat._arrays import Vector
+from framestat._support.arrays import Vector
 
 
 def at_mean_points(fit: SurveyFit) -> tuple[Points, Points, Points]:

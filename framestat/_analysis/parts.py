@@ -13,12 +13,12 @@ from framestat._analysis.rao_scott import residual_variances
 from framestat._analysis.score_test import score_p_value
 from framestat._analysis.spectrum import Spectrum
 from framestat._analysis.table_side import TableSide
-from framestat._arrays import Matrix, Vector, ratio
 from framestat._coding.dataset import Dataset
 from framestat._coding.inventory import Inventory, Sample
 from framestat._coding.sampling import Sampling
 from framestat._errors import FramestatError
 from framestat._numerics.tails import chi2_tail, student_deviates
+from framestat._support.arrays import Matrix, Vector, ratio
 
 
 class ScoreMoments(NamedTuple):

@@ -5,9 +5,9 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
-from framestat._arrays import Indices, Mask, Matrix, Vector
 from framestat._numerics.eigen import TIE
 from framestat._numerics.simplicity import salient
+from framestat._support.arrays import Indices, Mask, Matrix, Vector
 
 
 @dataclass(frozen=True, eq=False)

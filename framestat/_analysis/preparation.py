@@ -20,7 +20,7 @@ from framestat._coding.roles import Casting, Role, role_notes, too_few_variables
 from framestat._errors import FramestatError, suggestion, warn
 from framestat._frames.answers import MISSING
 from framestat._frames.source import Source
-from framestat._wording import Note
+from framestat._text.wording import Note
 
 _NO_ROWS = "the frame has no rows; check the file or the filter that made it"
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from framestat._analysis.item_matrix import ItemMatrix
-from framestat._arrays import Matrix, Vector, ratio
 from framestat._coding.dataset import Batch
 from framestat._coding.inventory import Inventory
+from framestat._support.arrays import Matrix, Vector, ratio
 
 
 @dataclass(frozen=True, eq=False)

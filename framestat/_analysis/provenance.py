@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from framestat._analysis.calls import Call
-from framestat._wording import Note
+from framestat._text.wording import Note
 
 
 @dataclass(frozen=True)

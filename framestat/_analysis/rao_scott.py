@@ -9,8 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from framestat._arrays import Matrix, Vector, ratio
 from framestat._numerics.tails import f_tail
+from framestat._support.arrays import Matrix, Vector, ratio
 
 _MOST_LINES = 3_000
 

@@ -4,7 +4,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from framestat._analysis.survey import SurveyFit
-from framestat._arrays import Matrix
 from framestat._coding.column_names import item_names
 from framestat._coding.dataset import Batch, Coder, Column, Dataset
 from framestat._errors import FramestatError, quoted
@@ -12,6 +11,7 @@ from framestat._frames.opening import is_frame, open_frame
 from framestat._frames.source import RowValues
 from framestat._frames.tables import Table, axis_columns
 from framestat._frames.types import Frame, ResultTable
+from framestat._support.arrays import Matrix
 
 
 def expected_items(fit: SurveyFit) -> tuple[Matrix, Matrix]:

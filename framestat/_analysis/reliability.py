@@ -3,7 +3,7 @@
 import numpy as np
 
 from framestat._analysis.survey import SurveyFit
-from framestat._arrays import Vector, ratio
+from framestat._support.arrays import Vector, ratio
 
 
 def reliability(fit: SurveyFit) -> Vector:

@@ -20,7 +20,7 @@ from framestat._errors import check_choice
 from framestat._numerics.quartimin import quartimin
 from framestat._numerics.simplicity import LoadingSet
 from framestat._numerics.varimax import varimax
-from framestat._threads import blas_threads_for
+from framestat._support.threads import blas_threads_for
 
 
 def rotated(

@@ -12,7 +12,7 @@ import numpy as np
 
 from framestat._analysis.counts import CountTable
 from framestat._analysis.rao_scott import Correction
-from framestat._arrays import Matrix, Vector, ratio
+from framestat._support.arrays import Matrix, Vector, ratio
 
 _MOST_LINES = 600
 _CAUTIOUS_POWER = 1 / 3

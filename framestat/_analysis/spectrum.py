@@ -7,14 +7,14 @@ import numpy as np
 from framestat._analysis import tally as tallies
 from framestat._analysis.item_matrix import ItemMatrix
 from framestat._analysis.tally import Tally
-from framestat._arrays import Indices, Matrix, Vector, code_type, ratio
 from framestat._coding.dataset import Batch
 from framestat._coding.inventory import Inventory, Variable
 from framestat._errors import FramestatError
 from framestat._frames.answers import Answers, Vocabulary
 from framestat._numerics import eigen
 from framestat._numerics.rates import MOST_AXES
-from framestat._threads import blas_threads_for
+from framestat._support.arrays import Indices, Matrix, Vector, code_type, ratio
+from framestat._support.threads import blas_threads_for
 
 HELD_AXES = 30
 """Axes kept beyond those shown, so that a rotation seldom needs the data again."""

@@ -8,12 +8,12 @@ import numpy as np
 from framestat._analysis.mean_errors import MeanErrors
 from framestat._analysis.projection import Projector
 from framestat._analysis.tally import check_category_limit
-from framestat._arrays import Matrix, Vector, ratio
 from framestat._coding.dataset import Batch, Column, Dataset, merge_each
 from framestat._coding.ordering import sequence_of
 from framestat._frames.answers import Vocabulary
 from framestat._numerics.moments import GroupMoments
-from framestat._threads import blas_threads_for, thread_map
+from framestat._support.arrays import Matrix, Vector, ratio
+from framestat._support.threads import blas_threads_for, thread_map
 
 _BLOCK_ROWS = 1 << 18
 

@@ -17,12 +17,12 @@ from framestat._analysis.points import Points, joined
 from framestat._analysis.projection import Projector
 from framestat._analysis.spectrum import Spectrum
 from framestat._analysis.survey_points import item_points, supplement_points
-from framestat._arrays import Matrix, Vector, ratio
 from framestat._coding.dataset import Dataset
 from framestat._coding.inventory import Inventory
 from framestat._coding.options import Request
 from framestat._numerics import rates
 from framestat._numerics.moments import GroupMoments
+from framestat._support.arrays import Matrix, Vector, ratio
 
 
 @dataclass(frozen=True, eq=False)

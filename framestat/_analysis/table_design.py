@@ -7,12 +7,12 @@ import numpy as np
 
 from framestat._analysis.design_sums import DesignSums, Grouped, sum_by_unit
 from framestat._analysis.mean_errors import errors_of
-from framestat._arrays import Matrix
 from framestat._coding.dataset import Batch, Dataset, changed_data
 from framestat._coding.design import Design, DesignSummary
 from framestat._errors import FramestatError
 from framestat._frames.answers import Vocabulary
 from framestat._numerics.design_draws import Pools
+from framestat._support.arrays import Matrix
 
 MOST_CELLS = 2_500
 

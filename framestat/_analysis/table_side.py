@@ -7,7 +7,7 @@ import numpy as np
 
 from framestat._analysis.axes import Axes
 from framestat._analysis.points import Points, placed
-from framestat._arrays import Matrix, Vector, ratio
+from framestat._support.arrays import Matrix, Vector, ratio
 
 
 @dataclass(frozen=True, eq=False)

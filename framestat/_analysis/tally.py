@@ -6,14 +6,14 @@ from functools import cached_property
 
 import numpy as np
 
-from framestat._arrays import Indices, Matrix, Vector, ratio
 from framestat._coding.dataset import Batch, Coder, Dataset
 from framestat._coding.inventory import Inventory, Sample
 from framestat._errors import FramestatError
 from framestat._frames.answers import Vocabulary
 from framestat._frames.passes import Pass, run_alone
 from framestat._numerics.products import cross_products
-from framestat._threads import thread_map
+from framestat._support.arrays import Indices, Matrix, Vector, ratio
+from framestat._support.threads import thread_map
 
 MOST_CATEGORIES = 200_000
 DENSE_LIMIT = 6_000

@@ -23,7 +23,7 @@ from framestat._errors import FramestatError, suggestion
 from framestat._frames.opening import open_frame
 from framestat._frames.source import Source
 from framestat._frames.types import Label
-from framestat._raw_export import warn_of_raw_export
+from framestat._questionnaire.raw_warning import warn_of_raw_export
 from framestat._reading.contents import FileContents
 from framestat._reading.to_pandas import to_pandas
 from framestat._results.analysis import Analysis

@@ -30,7 +30,7 @@ from framestat._cli.study import check_has_file, check_settings, read_study
 from framestat._cli.survey import Survey, open_survey
 from framestat._cli.values import UsageError
 from framestat._cli.workers import Rehearsal, load_for_good, rehearsed, room_for_workers
-from framestat._demo_export import demo_export
+from framestat._demo.export import demo_export
 from framestat._errors import FramestatError, MissingExtraError
 from framestat._interpretation.findings import find
 from framestat._interpretation.summary import summary_text

@@ -18,7 +18,7 @@ from framestat._errors import (
     MissingExtraError,
     NothingToAnalyseError,
 )
-from framestat._progress import told_to
+from framestat._support.progress import told_to
 
 # Labels come from a file, and must not be able to steer a terminal.
 _CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")

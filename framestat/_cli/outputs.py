@@ -11,9 +11,9 @@ from pathlib import Path
 
 from framestat._cli.settings import Settings
 from framestat._cli.values import UsageError
-from framestat._files import replacing
 from framestat._report.options import is_word
-from framestat._wording import TEMPLATES, languages
+from framestat._support.files import replacing
+from framestat._text.wording import TEMPLATES, languages
 
 PLACEHOLDER = "{segment}"
 _SUFFIXES = (".pdf", ".docx", ".html", ".xlsx")

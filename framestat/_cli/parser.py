@@ -11,8 +11,8 @@ from framestat._cli import settings as table
 from framestat._cli.settings import SETTINGS, Setting, Settings
 from framestat._cli.values import UsageError, combined
 from framestat._errors import suggestion
+from framestat._text.wording import languages
 from framestat._version import __version__
-from framestat._wording import languages
 
 _EXAMPLES = {
     "demo": ["framestat demo", "framestat demo --out reports"],

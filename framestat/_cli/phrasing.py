@@ -4,7 +4,7 @@ import re
 import shlex
 
 from framestat._cli.settings import SETTINGS, flag_of
-from framestat._phrasing import rephraser
+from framestat._text.phrasing import rephraser
 
 _RENAMED = {"n_axes": "axes", "weighting": "rotation_weighting"}
 _CALLS = {

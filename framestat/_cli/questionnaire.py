@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import polars as pl
 
-from framestat._arrays import Mask
 from framestat._cli.console import Console
 from framestat._cli.settings import PREPARING, READING, Settings, given, groups_column
 from framestat._cli.survey import Survey
 from framestat._questionnaire.marks import if_marked
 from framestat._questionnaire.opening import Opening, file_call
 from framestat._results.questionnaire import Questionnaire
+from framestat._support.arrays import Mask
 
 
 def _opening(whole: Survey, settings: Settings) -> Opening:

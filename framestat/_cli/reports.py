@@ -14,12 +14,12 @@ from framestat._cli.survey import Survey
 from framestat._cli.values import UsageError
 from framestat._cli.workers import Rehearsal, Workers
 from framestat._errors import FramestatError
-from framestat._files import replacing
 from framestat._interpretation.findings import Findings, find
 from framestat._interpretation.prose import Prose
 from framestat._report.options import ReportOptions
 from framestat._results.exporting import export_workbook
-from framestat._wording import wording
+from framestat._support.files import replacing
+from framestat._text.wording import wording
 
 
 class _Made(NamedTuple):

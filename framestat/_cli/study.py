@@ -8,7 +8,7 @@ from framestat._cli.settings import PREPARING, SETTINGS, Settings, flag_of, give
 from framestat._cli.values import UsageError
 from framestat._coding.sampling import SamplingOptions
 from framestat._errors import FramestatError, suggestion
-from framestat._wording import languages, wording
+from framestat._text.wording import languages, wording
 
 _ONLY_FOR_CA = ("labels", "supplementary_columns", "scaling", "constraint")
 _NOT_FOR_CA = (

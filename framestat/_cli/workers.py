@@ -26,8 +26,8 @@ from queue import Empty, SimpleQueue
 from typing import Any, Generic, TypeVar
 
 from framestat._errors import FramestatWarning
-from framestat._progress import told_to
-from framestat._threads import thread_count, uncollected
+from framestat._support.progress import told_to
+from framestat._support.threads import thread_count, uncollected
 
 Value = TypeVar("Value")
 

@@ -10,7 +10,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from framestat._arrays import Mask, Vector
 from framestat._coding.dataset import Batch, Coder
 from framestat._coding.design import Design, RowUnits, check_no_gap, strata_of
 from framestat._coding.sampling import Sampling
@@ -19,7 +18,8 @@ from framestat._frames.answers import MISSING, Vocabulary
 from framestat._frames.chunk import Chunk, describe
 from framestat._frames.source import Source
 from framestat._numerics.unit_sums import members_of
-from framestat._wording import Note
+from framestat._support.arrays import Mask, Vector
+from framestat._text.wording import Note
 
 _LARGEST_WEIGHT = 1e100
 

@@ -1,7 +1,7 @@
 """Names for the columns of a table that has one per item."""
 
-from framestat._arrays import Indices
 from framestat._coding.inventory import Inventory
+from framestat._support.arrays import Indices
 
 
 def item_names(inventory: Inventory, items: Indices) -> list[str]:

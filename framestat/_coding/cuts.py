@@ -6,8 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from framestat._arrays import Vector
 from framestat._frames.answers import Answers, label_of
+from framestat._support.arrays import Vector
 
 _MOST_VALUES = 200_000
 

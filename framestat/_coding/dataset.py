@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from framestat._arrays import Indices, Mask, Vector
 from framestat._coding.cuts import Cuts
 from framestat._coding.design import Design
 from framestat._errors import FramestatError
@@ -16,6 +15,7 @@ from framestat._frames.passes import Pass, run_alone
 from framestat._frames.source import RowValues, Source, Summary
 from framestat._frames.types import ResultTable
 from framestat._numerics.packs import Packs
+from framestat._support.arrays import Indices, Mask, Vector
 
 _LARGEST_NUMBER = 1e100
 _LARGEST_COUNT = 1e12

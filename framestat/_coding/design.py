@@ -4,13 +4,13 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from framestat._arrays import Indices, Mask, Vector
 from framestat._coding.sampling import Sampling
 from framestat._errors import FramestatError
 from framestat._frames.answers import Answers, Vocabulary
 from framestat._frames.chunk import Chunk, describe
 from framestat._numerics.unit_sums import members_of
-from framestat._wording import Note
+from framestat._support.arrays import Indices, Mask, Vector
+from framestat._text.wording import Note
 
 _FEW_DEGREES = 10
 

@@ -9,7 +9,7 @@ from framestat._coding.roles import Casting, Role
 from framestat._coding.scan import MOST_ANSWER_CODES
 from framestat._coding.spelling import are_quantities
 from framestat._frames.answers import MISSING
-from framestat._wording import Note
+from framestat._text.wording import Note
 
 Doubt = tuple[Note, str]
 """What the report says, and the way out that a warning adds to it."""

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from framestat._arrays import Matrix, Vector
 from framestat._numerics.filling import Filling
+from framestat._support.arrays import Matrix, Vector
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,11 +6,11 @@ from functools import cached_property
 
 import numpy as np
 
-from framestat._arrays import Indices, Mask, Vector, ratio
 from framestat._coding.dataset import Batch, Column, count_of
 from framestat._coding.design import DesignEffects, DesignSummary
 from framestat._coding.imputation import Imputation
 from framestat._frames.answers import MISSING, Vocabulary
+from framestat._support.arrays import Indices, Mask, Vector, ratio
 
 _TRUTH_VALUES = (("False", "True"), ("0", "1"), ("false", "true"), ("FALSE", "TRUE"))
 

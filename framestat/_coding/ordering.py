@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import TypeVar
 
 from framestat._frames.answers import MISSING
-from framestat._lexicon import is_non_answer, languages, phrases, valued_phrases
+from framestat._text.lexicon import is_non_answer, languages, phrases, valued_phrases
 
 Key = TypeVar("Key")
 Span = tuple[float, float]

@@ -5,13 +5,13 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from framestat._arrays import Mask, Vector
 from framestat._coding.inventory import Inventory
 from framestat._coding.options import Request
 from framestat._coding.spelling import plain_spelling
 from framestat._errors import FramestatError, suggestion
 from framestat._frames.answers import MISSING, Vocabulary
-from framestat._wording import Note
+from framestat._support.arrays import Mask, Vector
+from framestat._text.wording import Note
 
 RARE = 0.05
 _ROUNDING = 1e-12

@@ -12,7 +12,7 @@ from framestat._coding.scan import MOST_ANSWER_CODES, ColumnScan, scan_columns
 from framestat._errors import FramestatError, quoted
 from framestat._frames.passes import Runner, run_alone
 from framestat._frames.source import Source
-from framestat._wording import Note
+from framestat._text.wording import Note
 
 Part = Literal["active", "supplementary", "weights", "design", "mask", "left out"]
 FLAWS = ("identifier", "free_text", "date", "nested", "constant", "empty", "all_passive")

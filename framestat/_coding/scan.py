@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from framestat._arrays import Mask
 from framestat._coding.dataset import Batch, Coder, count_of, merge_each
 from framestat._coding.spelling import are_quantities
 from framestat._frames.answers import MISSING
 from framestat._frames.chunk import Chunk, Storage
 from framestat._frames.passes import Pass, Runner, run_alone
 from framestat._frames.source import Source
+from framestat._support.arrays import Mask
 
 MOST_ANSWER_CODES = 12
 MOST_ANSWERS = 200

@@ -22,7 +22,7 @@ from framestat._explorer.parts import grouping_by
 from framestat._explorer.script import report_options, script_of, workbook_options
 from framestat._explorer.snapshot import Snapshot
 from framestat._explorer.study import CODEBOOK, STUDY, study_of, survey_of_study, why_no_study
-from framestat._wording import Wording
+from framestat._text.wording import Wording
 
 NAMES = {
     "pdf": "report.pdf",

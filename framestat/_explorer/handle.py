@@ -14,11 +14,11 @@ from framestat._errors import FramestatError, MissingExtraError, check_choice, c
 from framestat._explorer.data import Data, private_folder
 from framestat._explorer.recipe import Outcome
 from framestat._explorer.session import Session
-from framestat._files import PathLike
 from framestat._frames.opening import is_frame
 from framestat._frames.tables import detached
 from framestat._frames.types import Frame
-from framestat._wording import languages
+from framestat._support.files import PathLike
+from framestat._text.wording import languages
 
 _LAST_PORT = 65_535
 _LIBRARIES = ("plotly", "starlette", "uvicorn")

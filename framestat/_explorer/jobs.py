@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from itertools import count
 from typing import NamedTuple
 
-from framestat import _progress
 from framestat._errors import FramestatError, collected_warnings
+from framestat._support import progress
 
 _SECONDS_TO_END = 20
 
@@ -72,7 +72,7 @@ def _run(job: Job, work: Callable[[], File | None], turn: "threading.Lock") -> N
             raise _Cancelled
         job.share = done / total if done < total else None
 
-    _progress.listener.set(follow)
+    progress.listener.set(follow)
     try:
         with turn, collected_warnings() as job.warnings:
             follow(0, 0)

@@ -6,8 +6,8 @@ from functools import cache
 
 from framestat._errors import one_or_several
 from framestat._explorer.choices import READING, SETTABLE
-from framestat._phrasing import rephraser
-from framestat._wording import wording
+from framestat._text.phrasing import rephraser
+from framestat._text.wording import wording
 
 _MARKS = {",": "comma", ";": "semicolon", "\t": "tab", "|": "bar", " ": "space", ".": "point"}
 _MARKS |= {"'": "apostrophe", '"': "quotes", "": "none", "False": "none"}

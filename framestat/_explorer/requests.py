@@ -10,7 +10,7 @@ from framestat._explorer.session import Session
 from framestat._explorer.snapshot import Snapshot
 from framestat._explorer.views import cloud, tables
 from framestat._explorer.views.state import jobs_view, state_view, words_view
-from framestat._wording import Wording, languages
+from framestat._text.wording import Wording, languages
 
 Answer = Callable[[Session, dict[str, Json]], Json]
 

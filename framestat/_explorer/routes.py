@@ -19,7 +19,7 @@ from framestat._explorer.jobs import explained
 from framestat._explorer.phrasing import with_controls
 from framestat._explorer.requests import REQUESTS
 from framestat._explorer.session import Session
-from framestat._wording import TEMPLATES
+from framestat._text.wording import TEMPLATES
 
 _MOST_BYTES = 1_000_000
 _TYPES = {

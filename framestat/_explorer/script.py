@@ -6,7 +6,7 @@ from framestat._analysis.calls import Call, call
 from framestat._explorer.choices import Choices, Json
 from framestat._explorer.snapshot import Snapshot
 from framestat._report.call import written_call
-from framestat._wording import Wording
+from framestat._text.wording import Wording
 
 REPORT, WORKBOOK = "report.html", "tables.xlsx"
 

@@ -13,7 +13,7 @@ from framestat._explorer.jobs import Jobs, explained
 from framestat._explorer.opening import first_snapshot
 from framestat._explorer.remedies import remedies_for
 from framestat._explorer.snapshot import Snapshot, snapshot_of
-from framestat._wording import Wording, wording
+from framestat._text.wording import Wording, wording
 
 _MOST_UNDONE = 200
 _RESAMPLES = 200

@@ -7,7 +7,7 @@ from framestat._explorer.script import REPORT, WORKBOOK, report_options, workboo
 from framestat._explorer.snapshot import Snapshot
 from framestat._questionnaire.codebook_file import toml_value
 from framestat._results.questionnaire import Questionnaire
-from framestat._wording import Wording
+from framestat._text.wording import Wording
 
 CODEBOOK, STUDY = "codebook.toml", "study.toml"
 _RENAMED = {"n_axes": "axes", "weighting": "rotation_weighting", "method": "rotate"}

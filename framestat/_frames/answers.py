@@ -9,7 +9,7 @@ from functools import reduce
 
 import numpy as np
 
-from framestat._arrays import Codes, Indices, Mask, code_type
+from framestat._support.arrays import Codes, Indices, Mask, code_type
 
 MISSING = "(missing)"
 LEVELS_KEPT_UNCHECKED = 12

@@ -7,12 +7,12 @@ from typing import Literal
 
 import numpy as np
 
-from framestat._arrays import Mask, Vector
 from framestat._errors import FramestatError
 from framestat._frames.answers import MISSING, Answers
 from framestat._frames.tables import NamedColumns
 from framestat._frames.types import ResultTable
-from framestat._threads import thread_map
+from framestat._support.arrays import Mask, Vector
+from framestat._support.threads import thread_map
 
 Storage = Literal["text", "categorical", "boolean", "number", "date", "other"]
 

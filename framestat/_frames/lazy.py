@@ -15,7 +15,7 @@ from framestat._frames.polars_chunk import PolarsChunk, polars_column_type
 from framestat._frames.query_order import WAY_OUT, keeps_its_order
 from framestat._frames.source import RowValues, Source, Summary, unmatchable
 from framestat._frames.types import PerRow
-from framestat._threads import one_ahead
+from framestat._support.threads import one_ahead
 
 _BATCH_CELLS = 8_000_000
 _BATCH_ROWS = (10_000, 500_000)

@@ -14,7 +14,7 @@ from framestat._frames.pandas_chunk import column_name
 from framestat._frames.query_order import WAY_OUT
 from framestat._frames.source import Source, unmatchable
 from framestat._frames.types import Frame, PerRow
-from framestat._processes import check_polars_runs
+from framestat._support.processes import check_polars_runs
 
 if TYPE_CHECKING:
     import dask.dataframe as dd

@@ -5,12 +5,12 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 import pandas as pd
 
-from framestat._arrays import Mask, Vector
 from framestat._errors import FramestatError
 from framestat._frames.answers import MISSING, Answers, label_of
 from framestat._frames.chunk import Chunk, ColumnType, Storage, check_key_is_free
 from framestat._frames.tables import NamedColumns, pandas_columns
 from framestat._frames.types import Label
+from framestat._support.arrays import Mask, Vector
 
 _PEEK = 2_000
 _OBJECT_STORAGE: dict[str, Storage] = {

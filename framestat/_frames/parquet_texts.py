@@ -13,12 +13,12 @@ from typing import TYPE_CHECKING
 
 import polars as pl
 
-from framestat._arrays import Mask, Vector
 from framestat._frames.answers import Answers
 from framestat._frames.chunk import Chunk
 from framestat._frames.polars_chunk import PolarsChunk
 from framestat._frames.tables import NamedColumns
 from framestat._frames.types import ResultTable
+from framestat._support.arrays import Mask, Vector
 
 if TYPE_CHECKING:
     import pyarrow as pa

@@ -5,11 +5,11 @@ from typing import cast
 import numpy as np
 import polars as pl
 
-from framestat._arrays import Mask, Vector, few_codes
 from framestat._errors import FramestatError
 from framestat._frames.answers import LEVELS_KEPT_UNCHECKED, Answers
 from framestat._frames.chunk import Chunk, ColumnType, check_key_is_free
 from framestat._frames.tables import NamedColumns, polars_columns
+from framestat._support.arrays import Mask, Vector, few_codes
 
 _PEEK = 4_096
 _FEW = 127

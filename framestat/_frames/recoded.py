@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 import polars as pl
 
-from framestat._arrays import Vector
 from framestat._frames.answers import Answers, label_of
 from framestat._frames.chunk import Chunk
 from framestat._frames.pandas_chunk import PandasChunk
 from framestat._frames.polars_chunk import PolarsChunk
 from framestat._frames.tables import Labelled, pandas_columns, polars_columns
+from framestat._support.arrays import Vector
 
 
 @dataclass(frozen=True)

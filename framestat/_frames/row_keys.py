@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 import polars as pl
 
-from framestat._arrays import Mask, Matrix
 from framestat._frames.chunk import Chunk
 from framestat._frames.in_memory import polars_errors
 from framestat._frames.pandas_chunk import key_label
 from framestat._frames.types import Label, ResultTable
+from framestat._support.arrays import Mask, Matrix
 
 
 def has_key(chunk: Chunk, key: str | None, wanted: Sequence[Label]) -> Mask:

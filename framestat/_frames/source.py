@@ -8,13 +8,13 @@ import numpy as np
 import pandas as pd
 import polars as pl
 
-from framestat._arrays import Mask
 from framestat._errors import FramestatError, suggestion
 from framestat._frames.chunk import Chunk, ColumnType, attached_name, is_attached
 from framestat._frames.pandas_chunk import column_name, key_label
 from framestat._frames.tables import Library, NamedColumns
 from framestat._frames.types import ColumnName, PerRow, ResultTable, RowMask
-from framestat._patterns import is_pattern, matcher, range_of, unknown_end
+from framestat._support.arrays import Mask
+from framestat._text.patterns import is_pattern, matcher, range_of, unknown_end
 
 Summary = TypeVar("Summary")
 RowValues = tuple[NamedColumns, Mask | None]

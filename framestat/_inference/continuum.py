@@ -13,7 +13,6 @@ import numpy as np
 
 from framestat._analysis.parts import Individuals
 from framestat._analysis.projection import Projector
-from framestat._arrays import Indices, Matrix, Vector, ratio
 from framestat._coding.dataset import Batch
 from framestat._inference.subsample import respondents
 from framestat._numerics.kmeans import kmeans, nearest
@@ -23,7 +22,8 @@ from framestat._numerics.latent import (
     step_terms,
     upper_bounds,
 )
-from framestat._threads import blas_threads_for
+from framestat._support.arrays import Indices, Matrix, Vector, ratio
+from framestat._support.threads import blas_threads_for
 
 _MOST_ROWS = 2_000
 _SIMULATIONS = 19

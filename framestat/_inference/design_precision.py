@@ -10,8 +10,8 @@ from functools import cached_property
 import numpy as np
 
 from framestat._analysis.mean_errors import FewUnits, MeanErrors
-from framestat._arrays import Indices, Mask, Matrix, Vector, ratio
 from framestat._numerics.tails import f_tail, student_deviates
+from framestat._support.arrays import Indices, Mask, Matrix, Vector, ratio
 
 _NO_DEGREE = 1e-6
 

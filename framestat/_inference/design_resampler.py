@@ -11,7 +11,6 @@ import numpy as np
 
 from framestat._analysis.survey import SurveyFit
 from framestat._analysis.tally import Tally
-from framestat._arrays import Vector, ratio
 from framestat._coding.dataset import Batch, Dataset
 from framestat._coding.design import Design
 from framestat._coding.inventory import Inventory
@@ -33,7 +32,8 @@ from framestat._numerics.design_draws import (
     stepped,
 )
 from framestat._numerics.unit_sums import members_of
-from framestat._wording import Note
+from framestat._support.arrays import Vector, ratio
+from framestat._text.wording import Note
 
 _TALLIED_CELLS = 60_000_000
 _FEWEST_TALLIES = 30

@@ -6,10 +6,10 @@ import numpy as np
 
 from framestat._analysis.fit import Fit
 from framestat._analysis.supplements import Supplement
-from framestat._arrays import Indices, Matrix, Vector, ratio
 from framestat._errors import FramestatError
 from framestat._inference.precision import precision_of
 from framestat._numerics.ellipses import CONCENTRATION, Ellipses, hotelling_radii
+from framestat._support.arrays import Indices, Matrix, Vector, ratio
 
 _MOST_COMPARISONS = 2_000_000
 

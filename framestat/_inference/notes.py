@@ -1,6 +1,6 @@
 """The notes of this package, whose sentences are in inference.toml."""
 
-from framestat._wording import Note, Wording
+from framestat._text.wording import Note, Wording
 
 
 class InferenceNote(Note):

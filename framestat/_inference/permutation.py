@@ -9,7 +9,6 @@ from framestat._analysis.gaps import gaps_of
 from framestat._analysis.spectrum import column_covariances
 from framestat._analysis.survey import SurveyFit
 from framestat._analysis.tally import Tally
-from framestat._arrays import Indices, Matrix, Vector, ratio
 from framestat._coding.dataset import Batch
 from framestat._coding.inventory import Inventory
 from framestat._errors import FramestatError, check_count
@@ -23,8 +22,9 @@ from framestat._inference.subsample import (
     respondents,
 )
 from framestat._numerics.eigen import TIE
-from framestat._progress import progress
-from framestat._threads import blas_threads_for
+from framestat._support.arrays import Indices, Matrix, Vector, ratio
+from framestat._support.progress import progress
+from framestat._support.threads import blas_threads_for
 
 MOST_PERMUTATIONS = 1_000_000
 

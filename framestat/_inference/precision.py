@@ -10,9 +10,9 @@ from typing import Protocol
 import numpy as np
 
 from framestat._analysis.supplements import Supplement
-from framestat._arrays import Indices, Mask, Matrix, Vector, ratio
 from framestat._inference.design_precision import DesignPrecision
 from framestat._numerics.tails import chi2_tail
+from framestat._support.arrays import Indices, Mask, Matrix, Vector, ratio
 
 
 class Precision(Protocol):

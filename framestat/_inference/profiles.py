@@ -7,13 +7,13 @@ import numpy as np
 
 from framestat._analysis.fit import Fit
 from framestat._analysis.supplements import Supplement
-from framestat._arrays import Indices, Mask, Matrix, Vector, code_type, ratio
 from framestat._coding.dataset import Batch, Column, merge_each
 from framestat._coding.inventory import Inventory
 from framestat._frames.answers import Vocabulary
 from framestat._inference.design_profiles import design_test_values
 from framestat._inference.subsample import recoded
 from framestat._numerics.moments import GroupMoments
+from framestat._support.arrays import Indices, Mask, Matrix, Vector, code_type, ratio
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from framestat._analysis.fit import Fit
-from framestat._arrays import Indices, Mask, Matrix
 from framestat._coding.dataset import Batch
 from framestat._inference.profiles import Profiles, describe_groups
+from framestat._support.arrays import Indices, Mask, Matrix
 
 
 @dataclass(frozen=True, eq=False)

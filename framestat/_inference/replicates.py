@@ -9,11 +9,11 @@ from framestat._analysis.rotation import rotated_axes
 from framestat._analysis.spectrum import QUICKLY_DIAGONALISED, leading_spectrum, spectrum_of_tally
 from framestat._analysis.survey import SurveyFit
 from framestat._analysis.tally import Tally
-from framestat._arrays import Vector
 from framestat._coding.inventory import Inventory
 from framestat._errors import FramestatError
 from framestat._inference.subsample import is_too_wide
 from framestat._numerics.packs import packed_burt_cost, sparse_product_cost
+from framestat._support.arrays import Vector
 
 _PRODUCTS_PER_SPECTRUM = 50
 _PER_PRODUCT = 7e4

@@ -5,8 +5,8 @@ from typing import Protocol
 
 import numpy as np
 
-from framestat._arrays import Indices, Mask, Matrix, Vector
-from framestat._wording import Note
+from framestat._support.arrays import Indices, Mask, Matrix, Vector
+from framestat._text.wording import Note
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,7 +7,6 @@ import numpy as np
 from framestat._analysis.headings import balanced
 from framestat._analysis.survey import SurveyFit
 from framestat._analysis.tally import Tally
-from framestat._arrays import Indices, Matrix, Vector, ratio
 from framestat._coding.dataset import Batch
 from framestat._inference.imputed_replicates import imputed_tallies
 from framestat._inference.notes import InferenceNote
@@ -20,7 +19,8 @@ from framestat._inference.subsample import (
     merge_tallies,
     stacked,
 )
-from framestat._wording import Note
+from framestat._support.arrays import Indices, Matrix, Vector, ratio
+from framestat._text.wording import Note
 
 Tallies = tuple[Tally | None, Tally | None]
 """A resample's sums, if it has any row; and in a class analysis, those of the whole set."""

@@ -10,7 +10,6 @@ from framestat._analysis.correspondence import TableFit
 from framestat._analysis.fit import Fit
 from framestat._analysis.points import Points
 from framestat._analysis.survey import SurveyFit
-from framestat._arrays import Indices, Matrix, Vector, ratio
 from framestat._errors import check_count
 from framestat._inference.design_resampler import row_resampler
 from framestat._inference.resampler import Resampler
@@ -18,9 +17,10 @@ from framestat._inference.subsample import generator
 from framestat._inference.table_resampler import TableResampler
 from framestat._numerics.ellipses import Ellipses, hotelling_radii
 from framestat._numerics.matching import match_axes, unit_columns
-from framestat._progress import progress
-from framestat._threads import blas_threads_for
-from framestat._wording import Note
+from framestat._support.arrays import Indices, Matrix, Vector, ratio
+from framestat._support.progress import progress
+from framestat._support.threads import blas_threads_for
+from framestat._text.wording import Note
 
 Verdict = Literal["stable", "fair", "unstable"]
 LEVEL = 0.95

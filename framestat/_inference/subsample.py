@@ -7,12 +7,12 @@ from math import isqrt
 import numpy as np
 
 from framestat._analysis.tally import DENSE_LIMIT, Tally
-from framestat._arrays import Mask, code_type
 from framestat._coding.dataset import Batch, Dataset, changed_data
 from framestat._coding.inventory import Inventory
 from framestat._errors import check_count
 from framestat._frames.answers import Answers, Vocabulary
 from framestat._frames.chunk import Chunk
+from framestat._support.arrays import Mask, code_type
 
 MOST_SUBSAMPLED_ROWS = 200_000
 _FEWEST_DRAWS = 2_000

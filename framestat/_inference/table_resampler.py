@@ -7,12 +7,12 @@ import numpy as np
 from framestat._analysis.axes import Axes
 from framestat._analysis.correspondence import TableFit, decompose, rotated_table_axes
 from framestat._analysis.counts import CountTable
-from framestat._arrays import Indices, Mask, Matrix, Vector, ratio
 from framestat._errors import FramestatError, check_count
 from framestat._inference.notes import InferenceNote
 from framestat._inference.resampler import Solution
 from framestat._numerics.design_draws import point_freedom, replicate_steps, stepped
-from framestat._wording import Note
+from framestat._support.arrays import Indices, Mask, Matrix, Vector, ratio
+from framestat._text.wording import Note
 
 _MOST_DRAWS = 2**62
 

@@ -7,7 +7,6 @@ import numpy as np
 from framestat._analysis.fit import Fit
 from framestat._analysis.projection import Projector
 from framestat._analysis.supplements import Supplement
-from framestat._arrays import Indices, Matrix, Vector
 from framestat._coding.dataset import Batch
 from framestat._errors import FramestatError, check_count, warn
 from framestat._inference.continuum import count_groups
@@ -16,7 +15,8 @@ from framestat._inference.profiles import Profiles, describe_groups
 from framestat._inference.subsample import draw_subsample, generator
 from framestat._numerics.kmeans import group_centres, kmeans, nearest
 from framestat._numerics.ward import Hierarchy, ward
-from framestat._wording import Note
+from framestat._support.arrays import Indices, Matrix, Vector
+from framestat._text.wording import Note
 
 MOST_PROPOSED = 10
 MOST_CLUSTERS = 200

@@ -12,7 +12,6 @@ from framestat._analysis.preparation import prepare
 from framestat._analysis.projection import Projector
 from framestat._analysis.spectrum import column_covariances
 from framestat._analysis.tally import DENSE_LIMIT, Tally, tally_dataset
-from framestat._arrays import Indices, Matrix, Vector, ratio
 from framestat._coding.dataset import Dataset
 from framestat._coding.inventory import Inventory
 from framestat._coding.options import Request
@@ -22,7 +21,8 @@ from framestat._inference.notes import InferenceNote
 from framestat._inference.replicates import rescaled
 from framestat._inference.subsample import is_too_wide
 from framestat._numerics.splitting import Split, Splitter
-from framestat._wording import Note
+from framestat._support.arrays import Indices, Matrix, Vector, ratio
+from framestat._text.wording import Note
 
 
 @dataclass(frozen=True, eq=False)

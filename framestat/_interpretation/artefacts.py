@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from framestat._analysis.fit import Fit
-from framestat._arrays import Mask
 from framestat._interpretation.associations import Associations
 from framestat._interpretation.horseshoes import Horseshoe, survey_horseshoes, table_horseshoes
 from framestat._interpretation.skipping import Skips
 from framestat._interpretation.styles import find_styles
+from framestat._support.arrays import Mask
 
 _SHOWN_BY_THE_AXES = 0.5
 _PART_OF_AN_AXIS = 0.25

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from framestat._analysis.points import Points
-from framestat._arrays import Indices
 from framestat._errors import FramestatError, is_number
+from framestat._support.arrays import Indices
 
 
 @dataclass(frozen=True)

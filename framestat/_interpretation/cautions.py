@@ -8,12 +8,12 @@ import numpy as np
 
 from framestat._analysis.fit import Fit
 from framestat._analysis.points import Points
-from framestat._arrays import Indices, Mask, Vector, ratio
 from framestat._coding.ordering import is_non_answer
 from framestat._interpretation.artefacts import Artefacts
 from framestat._interpretation.concentration import NEARLY_ALL, Few
 from framestat._interpretation.skipping import Skips
 from framestat._interpretation.ties import find_ties
+from framestat._support.arrays import Indices, Mask, Vector, ratio
 
 RARE = 0.05
 _RARE_SHARE = 0.25

@@ -8,8 +8,8 @@ import numpy as np
 
 from framestat._analysis.parts import Individuals
 from framestat._analysis.supplements import Supplement
-from framestat._arrays import Matrix
 from framestat._coding.dataset import Batch
+from framestat._support.arrays import Matrix
 
 MOST_DOTS = 3000
 MOST_SUPPLEMENTARY_DOTS = 500

@@ -6,8 +6,8 @@ import numpy as np
 
 from framestat._analysis.fit import Fit
 from framestat._analysis.parts import Individuals, Variables
-from framestat._arrays import Matrix, ratio
 from framestat._coding.dataset import Batch
+from framestat._support.arrays import Matrix, ratio
 
 _FEW, _FEW_SHARE, _NEVER_FEW = 10, 0.005, 200
 _FAR_OUT = 10

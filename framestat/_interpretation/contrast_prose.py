@@ -14,7 +14,7 @@ from framestat._interpretation.findings import Findings
 from framestat._interpretation.naming import Naming
 from framestat._interpretation.poles import Poles
 from framestat._interpretation.statements import Statement
-from framestat._wording import paragraph
+from framestat._text.wording import paragraph
 
 _MOST_SENTENCES = 3
 _MOST_NAMED = 5

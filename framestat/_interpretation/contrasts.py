@@ -13,11 +13,11 @@ import numpy as np
 from framestat._analysis.fit import Fit
 from framestat._analysis.points import Points
 from framestat._analysis.supplements import Supplement
-from framestat._arrays import Mask, Matrix, Vector
 from framestat._coding.ordering import is_non_answer
 from framestat._inference.groups import holm, typicality
 from framestat._inference.precision import precision_of
 from framestat._numerics.tails import SIGNIFICANCE, critical_deviate, normal_tail
+from framestat._support.arrays import Mask, Matrix, Vector
 
 NOTABLE_GAP = 0.5
 LARGE_GAP = 1.0

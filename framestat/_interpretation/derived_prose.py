@@ -8,10 +8,10 @@ from framestat._interpretation.findings import Findings
 from framestat._interpretation.headings import OWN_SHARE, Bearing
 from framestat._interpretation.naming import Naming
 from framestat._interpretation.statements import Statement
-from framestat._interpretation.text import printed, shortened
 from framestat._interpretation.variable_names import SPOKEN_LENGTH
 from framestat._numerics.tails import SIGNIFICANCE
-from framestat._wording import MOST_NAMED, Wording, paragraph
+from framestat._text.printable import printed, shortened
+from framestat._text.wording import MOST_NAMED, Wording, paragraph
 
 _MOST_IN_BRIEF = 5
 _LONGEST_LIST = 120

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from framestat._analysis.fit import Fit
-from framestat._arrays import Vector
 from framestat._numerics.eigen import TIE
 from framestat._numerics.rates import MODIFIED_RATE_TARGET
+from framestat._support.arrays import Vector
 
 
 @dataclass(frozen=True, eq=False)

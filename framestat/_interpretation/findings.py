@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 
 from framestat._analysis.fit import Fit
 from framestat._analysis.points import Points
-from framestat._arrays import Mask
 from framestat._interpretation.artefacts import Artefacts, find_artefacts
 from framestat._interpretation.axis import AxisReading, read_axis
 from framestat._interpretation.cautions import Caution, find_cautions, readable_axes
@@ -17,7 +16,8 @@ from framestat._interpretation.dimensions import Dimensions, find_dimensions
 from framestat._interpretation.headings import Bearing, find_bearings
 from framestat._interpretation.resampled import with_resampling
 from framestat._interpretation.rotation import RotationEffect, find_rotation_effect
-from framestat._threads import blas_threads_for
+from framestat._support.arrays import Mask
+from framestat._support.threads import blas_threads_for
 
 if TYPE_CHECKING:
     from framestat._inference.stability import Bootstrap

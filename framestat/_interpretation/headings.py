@@ -12,7 +12,7 @@ import numpy as np
 
 from framestat._analysis.fit import Fit
 from framestat._analysis.headings import Headings
-from framestat._arrays import Mask, Matrix, Vector, ratio
+from framestat._support.arrays import Mask, Matrix, Vector, ratio
 
 OWN_SHARE = 2 / 3
 _PRESENT = 0.2

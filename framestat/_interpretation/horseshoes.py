@@ -15,9 +15,9 @@ import numpy as np
 from framestat._analysis.chance import Chance
 from framestat._analysis.parts import Variables
 from framestat._analysis.points import Points
-from framestat._arrays import Mask, Matrix, Vector, ratio
 from framestat._interpretation.associations import Associations, correlations, unexplained
 from framestat._numerics.latent import completed, covariances, latent_correlations
+from framestat._support.arrays import Mask, Matrix, Vector, ratio
 
 _ARCH_POWER = 1.6
 """Between that of segments, 1, and that of a trait, 2 or more."""

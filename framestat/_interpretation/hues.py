@@ -7,9 +7,9 @@ from functools import cached_property
 from itertools import count
 
 from framestat._analysis.fit import Fit
-from framestat._interpretation.text import printed
 from framestat._interpretation.variable_names import VariableNames
-from framestat._wording import Wording
+from framestat._text.printable import printed
+from framestat._text.wording import Wording
 
 MOST_IN_A_LEGEND = 12
 N_COLOURS = 8

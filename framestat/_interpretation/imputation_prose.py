@@ -1,7 +1,7 @@
 """What a summary and a method paragraph say of an imputation; nothing if there was none."""
 
 from framestat._analysis.fit import Fit
-from framestat._wording import Note, Wording
+from framestat._text.wording import Note, Wording
 
 
 def imputed_share(fit: Fit, words: Wording) -> str:

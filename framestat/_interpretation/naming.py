@@ -8,14 +8,14 @@ from typing import Any
 
 from framestat._frames.answers import MISSING
 from framestat._interpretation.hues import Hues
-from framestat._interpretation.text import LONGEST_LABEL, printable, printed, shortened
 from framestat._interpretation.variable_names import (
     SPOKEN_LENGTH,
     TAG_LENGTH,
     TRAILING,
     is_phrase,
 )
-from framestat._wording import Note
+from framestat._text.printable import LONGEST_LABEL, printable, printed, shortened
+from framestat._text.wording import Note
 
 _LISTED_LENGTH = 120
 _UNTICKED, _TICKED = "No", "Yes"

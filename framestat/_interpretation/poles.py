@@ -6,7 +6,7 @@ from typing import NamedTuple
 from framestat._analysis.points import Points
 from framestat._interpretation.axis import AxisReading, Kept, read_axis
 from framestat._interpretation.naming import Naming
-from framestat._interpretation.text import shortened
+from framestat._text.printable import shortened
 
 _MOST_LISTED = 7
 _FEWEST_KEPT = 6

@@ -16,8 +16,8 @@ from framestat._interpretation.naming import Naming
 from framestat._interpretation.poles import Entry, Poles
 from framestat._interpretation.sample_prose import SampleProse
 from framestat._interpretation.statements import Statement
-from framestat._interpretation.text import printed
-from framestat._wording import Wording, paragraph
+from framestat._text.printable import printed
+from framestat._text.wording import Wording, paragraph
 
 _POLE_LENGTH = 140
 _SIDE_LENGTH = 330

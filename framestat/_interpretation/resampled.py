@@ -7,8 +7,8 @@ from dataclasses import replace
 from itertools import groupby
 from typing import TYPE_CHECKING
 
-from framestat._arrays import Mask
 from framestat._interpretation.cautions import Caution, by_importance
+from framestat._support.arrays import Mask
 
 if TYPE_CHECKING:
     from framestat._inference.stability import Bootstrap

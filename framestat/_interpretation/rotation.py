@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 
 from framestat._analysis.fit import Fit
-from framestat._arrays import Matrix, ratio
+from framestat._support.arrays import Matrix, ratio
 
 CLEAR_SHARE = 2 / 3
 _SLIGHT_ANGLE = 8

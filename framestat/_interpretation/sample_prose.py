@@ -6,8 +6,8 @@ from framestat._analysis.fit import Fit
 from framestat._coding.design import DesignSummary
 from framestat._coding.inventory import Sample
 from framestat._frames.chunk import is_attached
-from framestat._interpretation.text import printed
-from framestat._wording import Wording, paragraph
+from framestat._text.printable import printed
+from framestat._text.wording import Wording, paragraph
 
 
 @dataclass(frozen=True)

@@ -8,9 +8,9 @@ import numpy as np
 
 from framestat._analysis.spectrum import Spectrum
 from framestat._analysis.supplements import Supplement
-from framestat._arrays import Indices, Mask, Vector, ratio
 from framestat._coding.inventory import Inventory
 from framestat._coding.ordering import is_non_answer
+from framestat._support.arrays import Indices, Mask, Vector, ratio
 
 _FEWEST_QUESTIONS = 3
 _FEWEST_MEMBERS = 30

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, NamedTuple
 
 from framestat._interpretation.cautions import KINDS as CAUTIONS
-from framestat._wording import Wording
+from framestat._text.wording import Wording
 
 if TYPE_CHECKING:
     from framestat._inference.typology import Partition

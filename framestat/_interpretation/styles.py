@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from framestat._arrays import Indices, Mask, Matrix, Vector, ratio
 from framestat._coding.ordering import sequence_of
 from framestat._interpretation.associations import Associations, correlations, unexplained
+from framestat._support.arrays import Indices, Mask, Matrix, Vector, ratio
 
 _FEWEST_QUESTIONS = 4
 _FEWEST_IN_A_BATTERY = 3

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from framestat._analysis.fit import Fit
-from framestat._arrays import Mask, Vector, ratio
+from framestat._support.arrays import Mask, Vector, ratio
 
 _EQUAL = 5.99
 """The 95th percentile of χ² on two degrees of freedom."""

@@ -8,8 +8,8 @@ from functools import cached_property
 from itertools import count, takewhile
 
 from framestat._analysis.provenance import Citation, Provenance
-from framestat._interpretation.text import printed, shortened
-from framestat._wording import Wording
+from framestat._text.printable import printed, shortened
+from framestat._text.wording import Wording
 
 _SHORTEST_STEM = 24
 SPOKEN_LENGTH = 84

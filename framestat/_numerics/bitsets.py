@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from framestat._arrays import Codes, Matrix
-from framestat._threads import thread_map
+from framestat._support.arrays import Codes, Matrix
+from framestat._support.threads import thread_map
 
 # 1,000 words of 64 rows: a block's counts fit in 16 bits, and a tile of sets stays in cache.
 _BLOCK_ROWS = 64_000

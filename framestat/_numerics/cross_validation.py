@@ -5,8 +5,8 @@ from functools import partial
 
 import numpy as np
 
-from framestat._arrays import Mask, Matrix, Vector, ratio
 from framestat._numerics.filling import Filling, Layout, Rows, iterate
+from framestat._support.arrays import Mask, Matrix, Vector, ratio
 
 MOST_ROWS = 5_000
 MOST_AXES = 20

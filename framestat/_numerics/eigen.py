@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from framestat._arrays import Indices, Matrix, Vector
+from framestat._support.arrays import Indices, Matrix, Vector
 
 TIE = 1e-9
 """Two figures this close, relatively, are equal."""

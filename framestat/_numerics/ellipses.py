@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from framestat._arrays import Indices, Matrix, Vector
+from framestat._support.arrays import Indices, Matrix, Vector
 
 CONCENTRATION = 2.0
 """κ of a concentration ellipse, which holds 86% of a normal cloud."""

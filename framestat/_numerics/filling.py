@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from framestat._arrays import Codes, Indices, Mask, Matrix, Vector, ratio
+from framestat._support.arrays import Codes, Indices, Mask, Matrix, Vector, ratio
 
 _BLOCK_CELLS = 1 << 17
 _FEWEST_BLOCK_ROWS = 512

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from framestat._arrays import Indices, Matrix, Vector, ratio
+from framestat._support.arrays import Indices, Matrix, Vector, ratio
 
 _BLOCK_CELLS = 1 << 18
 

@@ -4,7 +4,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from framestat._arrays import Matrix, Vector
+from framestat._support.arrays import Matrix, Vector
 
 _TERMS = 16
 _STEPS = 6

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from framestat._arrays import Indices, Matrix, Vector, ratio
+from framestat._support.arrays import Indices, Matrix, Vector, ratio
 
 
 @dataclass(frozen=True, eq=False)

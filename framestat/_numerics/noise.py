@@ -11,7 +11,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from framestat._arrays import Indices, Matrix, Vector
+from framestat._support.arrays import Indices, Matrix, Vector
 
 TRACY_WIDOM = 1.4538
 """The 97.5th percentile. Rare answers and unequal weights take the rest of 5%."""

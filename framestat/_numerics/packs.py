@@ -13,8 +13,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from framestat._arrays import Codes, Indices, Matrix, Vector
-from framestat._threads import thread_map
+from framestat._support.arrays import Codes, Indices, Matrix, Vector
+from framestat._support.threads import thread_map
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array

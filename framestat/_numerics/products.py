@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from framestat._arrays import Codes, Matrix, Vector
 from framestat._numerics.bitsets import bitset_burt, bitset_burt_cost
 from framestat._numerics.packs import Packs, packed_burt_cost
-from framestat._threads import blas_threads_for
+from framestat._support.arrays import Codes, Matrix, Vector
+from framestat._support.threads import blas_threads_for
 
 
 def burt_table(

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from framestat._arrays import Vector
 from framestat._numerics.eigen import TIE
+from framestat._support.arrays import Vector
 
 FEWEST_AXES = 2
 MOST_AXES = 10

@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from framestat._arrays import Indices, Matrix, Vector, ratio
 from framestat._numerics.eigen import TIE
+from framestat._support.arrays import Indices, Matrix, Vector, ratio
 
 
 @dataclass(frozen=True)

@@ -6,11 +6,11 @@ from math import comb, log
 
 import numpy as np
 
-from framestat._arrays import Indices, Mask, Matrix, Vector, ratio
 from framestat._numerics import eigen
 from framestat._numerics.noise import Blocks, largest_eigenvalue
 from framestat._numerics.simplicity import LoadingSet
 from framestat._numerics.varimax import varimax
+from framestat._support.arrays import Indices, Mask, Matrix, Vector, ratio
 
 _AXES_TRIED = 5
 _MOST_ROUNDS = 100

@@ -5,8 +5,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from framestat._arrays import Matrix, Vector
 from framestat._numerics.eigen import TIE
+from framestat._support.arrays import Matrix, Vector
 
 RANDOM_STARTS = 15
 

@@ -8,7 +8,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from framestat._arrays import Matrix
+from framestat._support.arrays import Matrix
 
 SIGNIFICANCE = 0.05
 _MOST_TERMS = 2_000

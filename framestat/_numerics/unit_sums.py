@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from framestat._arrays import Indices, Matrix, Vector
+from framestat._support.arrays import Indices, Matrix, Vector
 
 _BLOCK_CELLS = 1 << 18
 _DENSE_KEYS = 8

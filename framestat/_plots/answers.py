@@ -7,7 +7,6 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
 from matplotlib.patches import Patch
 
-from framestat._arrays import Matrix, Vector
 from framestat._plots.lettering import fitted, text_width
 from framestat._plots.palette import Palette, blend
 from framestat._plots.style import (
@@ -21,6 +20,7 @@ from framestat._plots.style import (
     size_in_points,
     write,
 )
+from framestat._support.arrays import Matrix, Vector
 
 _LOW, _HIGH = ("#b04600", "#f3c9a5"), ("#b5d5ea", "#005a8f")
 _NEUTRAL = "#d5d9dd"

@@ -9,7 +9,6 @@ from matplotlib.lines import Line2D
 
 from framestat._analysis.fit import Fit
 from framestat._analysis.points import Points
-from framestat._arrays import Matrix
 from framestat._numerics.simplicity import bentler_index
 from framestat._plots.categories import draw_points
 from framestat._plots.labels import Label
@@ -19,6 +18,7 @@ from framestat._plots.marking import Marking
 from framestat._plots.palette import Palette
 from framestat._plots.plane import Pair, Plane
 from framestat._plots.style import INK, LINE, MUTED, RULE, Look
+from framestat._support.arrays import Matrix
 
 ARROW_DEVIATIONS = 2
 _DOTTED = (0, (1, 2))

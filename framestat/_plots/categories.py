@@ -11,7 +11,6 @@ from matplotlib.lines import Line2D
 
 from framestat._analysis.fit import Fit
 from framestat._analysis.points import Points, joined
-from framestat._arrays import Indices, Mask, Matrix, Vector
 from framestat._frames.answers import MISSING
 from framestat._interpretation.contrasts import NOTABLE_GAP
 from framestat._interpretation.findings import Findings
@@ -29,6 +28,7 @@ from framestat._plots.style import (
     Look,
     size_in_points,
 )
+from framestat._support.arrays import Indices, Mask, Matrix, Vector
 
 _MOST_JOINED = 4
 _CROWD = 29

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from framestat._arrays import Mask, Matrix
+from framestat._support.arrays import Mask, Matrix
 
 _FEWEST_POINTS = 8
 _FEW, _FEW_SHARE, _MOST = 4, 0.02, 20

@@ -14,12 +14,10 @@ from framestat._analysis.fit import Fit
 from framestat._analysis.landmarks import Landmarks
 from framestat._analysis.parts import ScoreMoments
 from framestat._analysis.supplements import Supplement
-from framestat._arrays import Mask, Matrix, Vector
 from framestat._coding.ordering import is_non_answer
 from framestat._interpretation.cloud import CELLS, REACH, Cloud
 from framestat._interpretation.contrasts import NOTABLE_GAP
 from framestat._interpretation.hues import GREY
-from framestat._interpretation.text import printed
 from framestat._numerics.ellipses import CONCENTRATION, Ellipses
 from framestat._plots.interaction import draw_interaction, group_name, group_title
 from framestat._plots.labels import Label
@@ -33,6 +31,8 @@ from framestat._plots.style import (
     Look,
     Tips,
 )
+from framestat._support.arrays import Mask, Matrix, Vector
+from framestat._text.printable import printed
 
 DENSITY_SHARES = (0.99, 0.9, 0.75, 0.5, 0.25)
 _SHADE = 0.16

@@ -11,11 +11,11 @@ from framestat._analysis.fit import Fit
 from framestat._interpretation.contrasts import FEWEST_IN_A_GROUP
 from framestat._interpretation.hues import GREY
 from framestat._interpretation.naming import Naming
-from framestat._interpretation.text import printed
 from framestat._numerics.ellipses import CONCENTRATION, Ellipses
 from framestat._plots.labels import Label
 from framestat._plots.plane import Pair, Plane, place_lines
 from framestat._plots.style import LINE, MUTED
+from framestat._text.printable import printed
 
 _MOST_NAMED_IN_FULL = 14
 _DASHES: dict[str, Any] = {"linestyle": (0, (3, 2)), "linewidth": 0.6}

@@ -16,9 +16,9 @@ from textalloc.overlap_functions import (
     non_overlapping_with_lines,
 )
 
-from framestat._arrays import Mask, Matrix, Vector
 from framestat._plots.lettering import LINE_HEIGHT, fitted, font_for, text_width
 from framestat._plots.style import INK, RULE, SMALL_SIZE, add_remark, write
+from framestat._support.arrays import Mask, Matrix, Vector
 
 # Lengths are in points.
 _LINE_WIDTH = 112

@@ -6,7 +6,7 @@ from typing import Any
 
 from matplotlib import font_manager
 
-from framestat._interpretation.text import printable, runs_from_the_right, shortened
+from framestat._text.printable import printable, runs_from_the_right, shortened
 
 # These share their letters' widths, so a page laid out with one holds when read with another.
 SAME_WIDTHS = ("Arial", "Liberation Sans", "Arimo", "Helvetica")

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from framestat._arrays import Mask, Matrix, Vector
 from framestat._plots.plane import Pair, Plane
 from framestat._plots.style import FAINT, LINE, MAP_SIZE, Look, dress, number_ticks, size_in_points
+from framestat._support.arrays import Mask, Matrix, Vector
 
 _WIDEST_LANE, _LABELS_IN_A_LANE = 64, 15
 """In points, for up to so many labels. A more crowded one needs more."""

@@ -10,7 +10,6 @@ from matplotlib.lines import Line2D
 
 from framestat._analysis.fit import Fit
 from framestat._analysis.points import Points, joined
-from framestat._arrays import Indices, Mask, Matrix
 from framestat._interpretation.findings import Findings
 from framestat._interpretation.hues import GREY
 from framestat._interpretation.naming import Naming
@@ -34,6 +33,7 @@ from framestat._plots.style import (
     title_axes,
     write,
 )
+from framestat._support.arrays import Indices, Mask, Matrix
 
 _MOST_WITH_TRACKS = 20
 _MOST_IN_A_WHOLE_CIRCLE = 8

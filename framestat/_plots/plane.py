@@ -17,10 +17,8 @@ from matplotlib.ticker import MultipleLocator
 from numpy.typing import ArrayLike
 
 from framestat._analysis.fit import Fit
-from framestat._arrays import Mask, Matrix, Vector
 from framestat._errors import FramestatError
 from framestat._inference.planes import plane_of
-from framestat._interpretation.text import shortened
 from framestat._plots.far_points import far_points
 from framestat._plots.labels import Label, affordable, place_labels
 from framestat._plots.palette import readable
@@ -37,7 +35,9 @@ from framestat._plots.style import (
     size_in_points,
     title_axes,
 )
-from framestat._wording import Wording
+from framestat._support.arrays import Mask, Matrix, Vector
+from framestat._text.printable import shortened
+from framestat._text.wording import Wording
 
 _MOST_FAINT_MARKERS = 200
 _EDGE = 6

@@ -20,7 +20,6 @@ from matplotlib.transforms import offset_copy
 from matplotlib.typing import ColorType
 
 from framestat._analysis.fit import Fit
-from framestat._arrays import Matrix
 from framestat._errors import FramestatError, warn
 from framestat._interpretation.naming import Naming
 from framestat._plots.lettering import (
@@ -32,7 +31,8 @@ from framestat._plots.lettering import (
     text_width,
 )
 from framestat._plots.palette import DEFAULT, Palette, parse_palette
-from framestat._wording import Language, Wording, wording
+from framestat._support.arrays import Matrix
+from framestat._text.wording import Language, Wording, wording
 
 _SETS_LETTERS_ALONE = matplotlib.__version_info__ < (3, 11)
 ACCENT = "#1b5a86"

@@ -4,7 +4,6 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from framestat._analysis.provenance import Provenance
-from framestat._arrays import Indices
 from framestat._inference.variable_clusters import VariableTree
 from framestat._interpretation.variable_names import VariableNames
 from framestat._plots.lettering import fitted, text_width
@@ -22,6 +21,7 @@ from framestat._plots.style import (
     write,
 )
 from framestat._plots.tree import draw_branches
+from framestat._support.arrays import Indices
 
 # Lengths are in points; places across are shares of the width.
 _LINE = 11.0

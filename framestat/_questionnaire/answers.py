@@ -9,7 +9,6 @@ from itertools import pairwise
 import numpy as np
 
 from framestat._frames.answers import natural_key
-from framestat._lexicon import is_non_answer, phrases
 from framestat._questionnaire.blocks import pooled_values
 from framestat._questionnaire.codebook import NO, OTHER, YES, Kind
 from framestat._questionnaire.export import ExportColumn, number_in
@@ -17,6 +16,7 @@ from framestat._questionnaire.grids import first_axis_order, is_ranking, last_st
 from framestat._questionnaire.non_answers import MOST_CODES, non_answers_among
 from framestat._questionnaire.scales import is_off_scale, partial_order, scale_order
 from framestat._questionnaire.spellings import gender_spellings, usual_spellings
+from framestat._text.lexicon import is_non_answer, phrases
 
 _FEWEST_IN_A_GRID = 3
 _TYPED_BY_AT_MOST = 2

@@ -6,8 +6,8 @@ from itertools import combinations
 
 import numpy as np
 
-from framestat._arrays import Indices, Mask
 from framestat._questionnaire.variables import Variable
+from framestat._support.arrays import Indices, Mask
 
 _LONG_GRID = 8
 _LEAD = 1.5

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from framestat._arrays import Mask, Vector
 from framestat._errors import FramestatError, one_or_several, quoted
 from framestat._questionnaire.balance import recodings, settled_by
 from framestat._questionnaire.categories import is_catch_all_box
@@ -14,6 +13,7 @@ from framestat._questionnaire.coded import CodedExport
 from framestat._questionnaire.selection import QuestionChoice
 from framestat._questionnaire.topics import MOST_VARIABLES, NEARLY_ALL_ASKED, asked_rows
 from framestat._questionnaire.variables import Variable, by_question
+from framestat._support.arrays import Mask, Vector
 
 _FEWEST_ROWS = 3
 

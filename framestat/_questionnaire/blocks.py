@@ -8,13 +8,13 @@ from typing import Literal
 import numpy as np
 
 from framestat._analysis.dummies import one_hot_sets
-from framestat._arrays import Mask
 from framestat._questionnaire.export import Export, ExportColumn
 from framestat._questionnaire.headings import Heading, is_code
 from framestat._questionnaire.non_answers import MOST_CODES, non_answers_among
 from framestat._questionnaire.roles import is_background
 from framestat._questionnaire.spellings import MOST_ANSWERS, spelling_key
 from framestat._questionnaire.ticks import ONE_HOT_COVER, are_one_hot, box_in, ticked_rows
+from framestat._support.arrays import Mask
 
 Run = list[ExportColumn]
 _FEWEST_NAMELESS = 3

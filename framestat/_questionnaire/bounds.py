@@ -6,9 +6,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from framestat._arrays import Indices, Mask, Vector
 from framestat._errors import FramestatError, quoted
 from framestat._frames.answers import label_of
+from framestat._support.arrays import Indices, Mask, Vector
 
 _BOUND = re.compile(r"\s*([<>]=?)\s*(-?\d+(?:\.\d+)?(?:e[-+]?\d+)?)\s*")
 _WIDEST_RANGE = 200

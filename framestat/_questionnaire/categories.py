@@ -6,14 +6,14 @@ from typing import Literal
 
 import numpy as np
 
-from framestat._arrays import Mask, Vector
 from framestat._coding.dataset import Column
 from framestat._coding.passive import RARE
 from framestat._frames.answers import MISSING
-from framestat._lexicon import phrases
 from framestat._questionnaire.codebook import ORDERED_KINDS, OTHER
 from framestat._questionnaire.ticks import is_catch_all
 from framestat._questionnaire.variables import Variable
+from framestat._support.arrays import Mask, Vector
+from framestat._text.lexicon import phrases
 
 ScaleReading = Literal["categories", "merged", "numbers"]
 FEWEST_NAMED = 5

@@ -9,7 +9,6 @@ import numpy as np
 from framestat._analysis.headings import parse_headings
 from framestat._analysis.mca import fit_frame
 from framestat._analysis.survey import SurveyFit
-from framestat._arrays import Mask
 from framestat._coding.options import Request, parse_request
 from framestat._coding.passive import RARE
 from framestat._errors import (
@@ -37,6 +36,7 @@ from framestat._questionnaire.outline import Outline
 from framestat._questionnaire.selection import QuestionChoice
 from framestat._questionnaire.topics import fewest_for
 from framestat._questionnaire.variables import Variable
+from framestat._support.arrays import Mask
 
 MOST_AXES = 5
 MOST_SUPPLEMENTARY = 12

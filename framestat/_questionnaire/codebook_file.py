@@ -9,13 +9,13 @@ from pathlib import Path
 from typing import Any, get_args
 
 from framestat._errors import FramestatError, quoted, suggestion
-from framestat._files import PathLike, replacing
 from framestat._questionnaire.bounds import read_bounds
 from framestat._questionnaire.codebook import NO, YES, Codebook, Kind, Question, Role, Rule
 from framestat._questionnaire.export import number_in
 from framestat._questionnaire.rule_changes import REVISED
 from framestat._reading.local_file import reading
-from framestat._wording import wording
+from framestat._support.files import PathLike, replacing
+from framestat._text.wording import wording
 
 FORMAT_VERSION = 1
 _WIDTH = 100

@@ -10,7 +10,6 @@ import pandas as pd
 import polars as pl
 
 from framestat._analysis.calls import Call
-from framestat._arrays import Vector
 from framestat._coding.options import Request
 from framestat._frames.recoded import Unchanged, recoded_frame
 from framestat._frames.tables import Labelled
@@ -26,7 +25,8 @@ from framestat._questionnaire.routing import Routed, route
 from framestat._questionnaire.selection import Selector
 from framestat._questionnaire.topics import find_topics
 from framestat._questionnaire.variables import Variable, by_question, leading, read_variables
-from framestat._wording import Note
+from framestat._support.arrays import Vector
+from framestat._text.wording import Note
 
 
 def note(key: str, /, **values: object) -> Note:

@@ -28,7 +28,7 @@ from framestat._questionnaire.names import without_instructions
 from framestat._questionnaire.selection import topic_name
 from framestat._questionnaire.tables import reasons_of
 from framestat._questionnaire.variables import Variable, leading
-from framestat._wording import Note
+from framestat._text.wording import Note
 
 _SAID_OTHERWISE = ("passive", "rare", "variable_weights", "missing_passive", "missing_mean")
 """The analysis's own notes that list every variable, where the account gives the rule."""

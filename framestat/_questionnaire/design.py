@@ -7,10 +7,10 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from framestat._lexicon import name_words, phrases
-from framestat._patterns import matcher
 from framestat._questionnaire.codebook import Codebook, Rule
 from framestat._questionnaire.export import Export, ExportColumn
+from framestat._text.lexicon import name_words, phrases
+from framestat._text.patterns import matcher
 
 _FEWEST_CHANCE_REPEATS = 3
 

@@ -9,13 +9,13 @@ from functools import cached_property
 
 import numpy as np
 
-from framestat._arrays import Indices, Mask, Vector
 from framestat._frames.answers import MISSING, Answers, label_of, natural_key
 from framestat._frames.chunk import Chunk, Storage
 from framestat._frames.recoded import joined_lists
 from framestat._frames.source import Source
 from framestat._frames.tables import Library
 from framestat._reading.contents import Structure
+from framestat._support.arrays import Indices, Mask, Vector
 
 LIST_SEPARATOR = "\t"
 _MOST_SORTED_NATURALLY = 500

@@ -7,10 +7,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from framestat._arrays import Indices, Mask
 from framestat._questionnaire.bounds import beyond, blank_ends, could_route, read_bounds
 from framestat._questionnaire.codebook import Codebook, Rule
 from framestat._questionnaire.variables import Variable, by_question, has_blank_for_no
+from framestat._support.arrays import Indices, Mask
 
 _FEWEST_SKIPPING = 5
 _MOST_LABELS = 30

@@ -6,9 +6,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from framestat._arrays import ratio
 from framestat._numerics.products import burt_table
 from framestat._questionnaire.export import ExportColumn
+from framestat._support.arrays import ratio
 
 _MOST_ITEMS_JUDGED, _MOST_ROWS_JUDGED = 20, 5_000
 _FEWEST_REPEATS = 7

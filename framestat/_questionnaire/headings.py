@@ -6,8 +6,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from framestat._lexicon import shared_start
 from framestat._questionnaire.export import Export, ExportColumn
+from framestat._text.lexicon import shared_start
 
 _ENCLOSED = (
     re.compile(r"(?P<stem>.*?\S)\s*\(choice=(?P<item>.+)\)"),

@@ -6,11 +6,11 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from framestat._lexicon import is_non_answer, phrases
 from framestat._questionnaire.export import LIST_SEPARATOR
 from framestat._questionnaire.non_answers import is_far_code
 from framestat._questionnaire.scales import scale_order
 from framestat._questionnaire.spellings import spelling_key, usual_spellings
+from framestat._text.lexicon import is_non_answer, phrases
 
 _SEPARATORS = (";", "|", "\n", "┋", "、", ",", " / ", " ")
 _MOST_OPTIONS = 80

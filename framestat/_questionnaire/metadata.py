@@ -5,13 +5,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from framestat._lexicon import name_words, phrases, plain
 from framestat._questionnaire.export import Export, ExportColumn
 from framestat._questionnaire.headings import is_code
 from framestat._questionnaire.non_answers import MOST_CODES
 from framestat._questionnaire.roles import is_background
 from framestat._questionnaire.scales import is_opinion
 from framestat._questionnaire.spellings import spelling_key
+from framestat._text.lexicon import name_words, phrases, plain
 
 _SAMPLE = 40
 _FEWEST_IDENTIFIERS = 6

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import count, takewhile
 
-from framestat._lexicon import is_set, languages, phrases, plain, shared_start
+from framestat._text.lexicon import is_set, languages, phrases, plain, shared_start
 
 LONGEST_NAME = 40
 _LONGEST_TITLE, _CUT_TITLE, _WHOLE_QUESTION = 66, 48, 85

@@ -5,8 +5,8 @@ from collections import Counter
 
 import numpy as np
 
-from framestat._lexicon import is_non_answer, phrases
 from framestat._questionnaire.export import number_in
+from framestat._text.lexicon import is_non_answer, phrases
 
 MOST_CODES = 12
 _FAR_CODE = re.compile(r"-(?:9+[5-9]|66+|77+|88+|55+)")

@@ -11,10 +11,8 @@ import pandas as pd
 from framestat._analysis.calls import Call, StandIn, call
 from framestat._coding.options import parse_variable_labels
 from framestat._errors import FramestatError, check_choice, warn
-from framestat._files import PathLike
 from framestat._frames.opening import header_rows_of, is_frame, open_frame
 from framestat._frames.types import Frame
-from framestat._processes import where_polars_runs
 from framestat._questionnaire.codebook_file import load_codebook
 from framestat._questionnaire.coded import CodedExport, understood
 from framestat._questionnaire.export import read_export
@@ -23,7 +21,9 @@ from framestat._questionnaire.waves import coded_like
 from framestat._reading import SurveyFile, read_survey
 from framestat._reading.contents import FileContents, Structure
 from framestat._reading.to_pandas import to_pandas
-from framestat._wording import Note
+from framestat._support.files import PathLike
+from framestat._support.processes import where_polars_runs
+from framestat._text.wording import Note
 
 MOST_CELLS = 100_000_000
 _MOST_CHANGES_WARNED_OF = 6

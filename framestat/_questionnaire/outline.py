@@ -6,11 +6,11 @@ from typing import Literal
 
 import numpy as np
 
-from framestat._arrays import Mask
 from framestat._errors import FramestatError, one_or_several
 from framestat._questionnaire.coded import CodedExport
 from framestat._questionnaire.selection import QuestionChoice, topic_name
 from framestat._questionnaire.topics import NEARLY_ALL_ASKED, asked_rows
+from framestat._support.arrays import Mask
 
 HeadingChoice = Literal["questions", "topics"] | Mapping[str, QuestionChoice]
 

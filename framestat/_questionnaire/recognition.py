@@ -6,7 +6,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from framestat._lexicon import phrases, plain
 from framestat._questionnaire.answers import AnswerSet, answer_set, holds_numbers, number_set
 from framestat._questionnaire.blocks import Block, find_blocks, is_item, pooled_values, spread_items
 from framestat._questionnaire.codebook import NO, OTHER, YES, Codebook, Kind, Role, Rule
@@ -27,6 +26,7 @@ from framestat._questionnaire.roles import (
 from framestat._questionnaire.spellings import MOST_ANSWERS, house_spellings
 from framestat._questionnaire.ticks import Box, box_in
 from framestat._questionnaire.variables import one_hot_column
+from framestat._text.lexicon import phrases, plain
 
 _MOST_ROWS_SUMMED = 2_000
 

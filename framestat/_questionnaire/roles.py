@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 
 from framestat._coding.ordering import span_of
-from framestat._lexicon import is_non_answer, name_words, phrases, plain
 from framestat._questionnaire.export import ExportColumn
 from framestat._questionnaire.headings import Heading, is_code
 from framestat._questionnaire.non_answers import MOST_CODES, is_far_code
 from framestat._questionnaire.scales import is_opinion, scale_order
 from framestat._questionnaire.spellings import gender_spellings, spelling_key
 from framestat._questionnaire.ticks import box_in
+from framestat._text.lexicon import is_non_answer, name_words, phrases, plain
 
 _MOST_WORDS_IN_A_NAME = 6
 

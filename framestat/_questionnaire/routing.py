@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from framestat._arrays import Indices, Mask
 from framestat._questionnaire.codebook import ANALYSED_ROLES
 from framestat._questionnaire.export import Export
 from framestat._questionnaire.filters import Filter, skipping_rows
 from framestat._questionnaire.variables import GAP, Variable, by_question, has_blank_for_no
+from framestat._support.arrays import Indices, Mask
 
 _FEWEST_LEFT = 3
 _SHARE_LEFT = 1 / 3

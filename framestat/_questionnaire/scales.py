@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 from framestat._coding.ordering import in_order, span_of
-from framestat._lexicon import (
+from framestat._text.lexicon import (
     Phrases,
     ladders,
     languages,

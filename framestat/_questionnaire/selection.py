@@ -8,8 +8,8 @@ from functools import cached_property
 from numbers import Integral
 
 from framestat._errors import FramestatError, one_or_several, quoted, suggestion
-from framestat._patterns import is_pattern, matcher, range_of, unknown_end
 from framestat._questionnaire.codebook import Codebook, Rule
+from framestat._text.patterns import is_pattern, matcher, range_of, unknown_end
 
 QuestionChoice = str | int | Iterable[str]
 _TOPIC = re.compile(r"topic (\d+)", re.IGNORECASE)

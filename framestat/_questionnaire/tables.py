@@ -10,7 +10,7 @@ from framestat._questionnaire.codebook import ANALYSED_ROLES, Rule
 from framestat._questionnaire.coded import CodedExport, note
 from framestat._questionnaire.selection import topic_name
 from framestat._questionnaire.variables import leading
-from framestat._wording import Note
+from framestat._text.wording import Note
 
 HEADER = ("question", "kind", "role", "variables", "asked", "topic")
 _NUMBERS = (3, 4)

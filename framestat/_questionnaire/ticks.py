@@ -7,10 +7,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from framestat._arrays import Mask
-from framestat._lexicon import is_non_answer, phrases, plain
 from framestat._questionnaire.export import ExportColumn, number_in
 from framestat._questionnaire.non_answers import is_far_code
+from framestat._support.arrays import Mask
+from framestat._text.lexicon import is_non_answer, phrases, plain
 
 _MOST_VALUES = 6
 _FEWEST_ONE_HOT_ROWS = 20

@@ -6,10 +6,10 @@ from itertools import compress
 
 import numpy as np
 
-from framestat._arrays import Mask, Matrix, ratio
 from framestat._questionnaire.categories import Counting, active_entry, is_catch_all_box
 from framestat._questionnaire.routing import Routed
 from framestat._questionnaire.variables import Variable, by_question
+from framestat._support.arrays import Mask, Matrix, ratio
 
 MOST_VARIABLES = 60
 FEWEST_VARIABLES = 3

@@ -6,14 +6,14 @@ from functools import cached_property
 
 import numpy as np
 
-from framestat._arrays import Indices, Mask, Vector
-from framestat._lexicon import phrases
 from framestat._questionnaire.codebook import NO, OTHER, YES, Codebook, Rule
 from framestat._questionnaire.export import Export, ExportColumn, joined_column, number_in
 from framestat._questionnaire.joined import options_in
 from framestat._questionnaire.non_answers import is_code, is_far_code
 from framestat._questionnaire.spellings import spelling_key
 from framestat._questionnaire.ticks import box_in, is_unticked, ticked_rows
+from framestat._support.arrays import Indices, Mask, Vector
+from framestat._text.lexicon import phrases
 
 GAP = -1
 _FEWEST_EXCLUSIVE = 5

@@ -16,7 +16,7 @@ from framestat._questionnaire.recognition import recognise
 from framestat._questionnaire.scales import scale_order
 from framestat._questionnaire.spellings import spelling_key
 from framestat._questionnaire.variables import Variable, read_variables
-from framestat._wording import Note
+from framestat._text.wording import Note
 
 
 def coded_like(export: Export, codebook: Codebook) -> CodedExport:

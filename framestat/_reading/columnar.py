@@ -11,7 +11,6 @@ import pandas as pd
 import polars as pl
 
 from framestat._errors import FramestatError
-from framestat._files import PathLike
 from framestat._reading.cells import (
     tidy_column,
     tidy_labels,
@@ -23,6 +22,7 @@ from framestat._reading.contents import FileContents, Guesses, in_order, unnamed
 from framestat._reading.layout import ROW_LABELS
 from framestat._reading.local_file import native_reader, reading, unpacked_limit
 from framestat._reading.options import Format, NaValues, ReadRequest
+from framestat._support.files import PathLike
 
 _PANDAS_INDEX = "__index_level_0__"
 _EXTRA_PACKING = 4  # Parquet packs repeated answers tighter than gzip does

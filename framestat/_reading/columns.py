@@ -18,7 +18,7 @@ from framestat._reading.numbers import (
 )
 from framestat._reading.options import DEFAULT_NA_VALUES, ReadRequest
 from framestat._reading.spellings import Spellings
-from framestat._threads import thread_map
+from framestat._support.threads import thread_map
 
 _MOST_CODES = 200
 _PLAIN_ANSWERS = ["YES", "NO", "DK", "TRUE", "FALSE", "OUI", "NON", "JA", "NEIN", "SI", "MALE"]

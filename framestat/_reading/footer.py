@@ -7,7 +7,7 @@ import polars as pl
 
 from framestat._reading.contents import Guesses, excerpt
 from framestat._reading.grid import Grid, Row
-from framestat._totals import names_a_total
+from framestat._text.totals import names_a_total
 
 _MAX_NOTES = 10
 _NOTE_OPENING = re.compile(

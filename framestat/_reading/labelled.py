@@ -10,7 +10,6 @@ import numpy as np
 import polars as pl
 
 from framestat._errors import FramestatError, import_extra, quoted
-from framestat._processes import ask
 from framestat._reading.cells import (
     tidy_column,
     tidy_labels,
@@ -32,6 +31,7 @@ from framestat._reading.options import FORMAT_NAMES, Format, ReadRequest
 from framestat._reading.spss_weight import declared_weight
 from framestat._reading.stata import check_whole, without_long_strings
 from framestat._reading.value_labels import Code, codes_by_label, is_scale, labelled_column, spelled
+from framestat._support.processes import ask
 
 _WORKER = Path(__file__).with_name("readstat_worker.py")
 _TRANSPORT_RECORD = 80

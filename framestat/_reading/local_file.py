@@ -9,8 +9,8 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from framestat._errors import FramestatError, MissingExtraError, suggestion
-from framestat._files import PathLike
 from framestat._reading.options import FORMAT_NAMES, Format
+from framestat._support.files import PathLike
 
 _GZIP_SIGNATURE = b"\x1f\x8b"
 _ZIP_SIGNATURE = b"PK\x03\x04"

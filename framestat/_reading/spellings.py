@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from framestat._arrays import few_codes
+from framestat._support.arrays import few_codes
 
 SHORT = 2_000
 """Up to this many rows, plain Python is quicker than a query."""

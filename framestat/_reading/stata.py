@@ -13,8 +13,8 @@ from pathlib import Path
 from typing import BinaryIO, Literal
 
 from framestat._errors import FramestatError
-from framestat._files import scratch_folder
 from framestat._reading.local_file import damaged
+from framestat._support.files import scratch_folder
 
 _OLDEST, _NEWEST = 104, 119
 _HEADER = re.compile(

@@ -10,8 +10,6 @@ import pandas as pd
 import polars as pl
 
 from framestat._errors import check_choice, warn
-from framestat._files import PathLike
-from framestat._processes import check_polars_runs, where_polars_runs
 from framestat._reading.archives import is_archive, unpacked
 from framestat._reading.columnar import read_columnar, saved_labels
 from framestat._reading.contents import FileContents, Guesses, Structure
@@ -21,7 +19,9 @@ from framestat._reading.labelled import question_texts, read_labelled
 from framestat._reading.local_file import detect_format, reading
 from framestat._reading.options import Format, NaValues, ReadOptions, ReadRequest, checked_options
 from framestat._reading.to_pandas import to_pandas
-from framestat._threads import uncollected
+from framestat._support.files import PathLike
+from framestat._support.processes import check_polars_runs, where_polars_runs
+from framestat._support.threads import uncollected
 
 Frame = TypeVar("Frame", pd.DataFrame, pl.DataFrame)
 

@@ -9,7 +9,7 @@ import polars as pl
 
 from framestat._reading.contents import FileContents, unnamed
 from framestat._reading.layout import ROW_LABELS
-from framestat._threads import thread_map
+from framestat._support.threads import thread_map
 
 
 def to_pandas(table: FileContents) -> pd.DataFrame:

@@ -5,7 +5,7 @@ from typing import Any
 
 from framestat._analysis.calls import Call, StandIn, call
 from framestat._analysis.fit import Fit
-from framestat._interpretation.text import LONGEST_LABEL, shortened
+from framestat._text.printable import LONGEST_LABEL, shortened
 
 _WIDTH = 92
 _MOST_IN_A_TOPIC = 12

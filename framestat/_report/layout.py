@@ -10,7 +10,6 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
-from framestat._progress import tell
 from framestat._report.parts import (
     Beside,
     Cell,
@@ -23,6 +22,7 @@ from framestat._report.parts import (
     every_part,
 )
 from framestat._report.svg import draw_svg
+from framestat._support.progress import tell
 
 _CONTENTS = "part-contents"
 _SCREEN_SHARE = 0.6

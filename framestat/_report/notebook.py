@@ -4,7 +4,7 @@ import jinja2
 
 from framestat._interpretation.prose import Prose
 from framestat._interpretation.summary import eigenvalue_rows
-from framestat._wording import TEMPLATES
+from framestat._text.wording import TEMPLATES
 
 _LINES = 4
 

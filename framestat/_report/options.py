@@ -5,8 +5,8 @@ import os
 from collections.abc import Iterable, Sequence
 from typing import Literal, TypedDict
 
-from framestat._files import PathLike
-from framestat._wording import Language
+from framestat._support.files import PathLike
+from framestat._text.wording import Language
 
 Colours = str | Sequence[str | Sequence[float]]
 """A palette's name in seaborn or Matplotlib, or a list of colours."""

@@ -7,15 +7,15 @@ from pathlib import Path
 import jinja2
 
 from framestat._errors import FramestatError
-from framestat._progress import stage
 from framestat._report.composer import Composer
 from framestat._report.composition import compose_sections
 from framestat._report.layout import Layout
 from framestat._report.parts import Section
 from framestat._report.pdf import measure_pages
-from framestat._threads import uncollected
+from framestat._support.progress import stage
+from framestat._support.threads import uncollected
+from framestat._text.wording import TEMPLATES, Wording
 from framestat._version import __version__
-from framestat._wording import TEMPLATES, Wording
 
 
 def render_page(report: Composer, result: object, pages: float) -> str:

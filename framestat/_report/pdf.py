@@ -11,9 +11,9 @@ from types import ModuleType
 from typing import Any, NamedTuple
 
 from framestat._errors import MissingExtraError
-from framestat._progress import tell
 from framestat._report.layout import Page
-from framestat._threads import uncollected
+from framestat._support.progress import tell
+from framestat._support.threads import uncollected
 
 _POINTS_PER_PIXEL = 0.75
 _TOP_MARGIN, _BOTTOM_MARGIN = 56, 52

@@ -11,11 +11,11 @@ import numpy as np
 from matplotlib.colors import is_color_like, to_hex, to_rgb
 
 from framestat._errors import FramestatError, check_choice, import_extra, suggestion
-from framestat._interpretation.text import printable
 from framestat._plots.palette import Palette, parse_palette, readable
 from framestat._plots.style import ACCENT
 from framestat._report.options import Paper, ReportOptions, SectionName, Tables, is_word
-from framestat._wording import Wording, wording
+from framestat._text.printable import printable
+from framestat._text.wording import Wording, wording
 
 Format = Literal["pdf", "html", "word"]
 FORMATS: dict[str, Format] = {".pdf": "pdf", ".html": "html", ".htm": "html", ".docx": "word"}

@@ -4,19 +4,19 @@ from typing import Any
 
 from framestat._analysis.fit import Fit
 from framestat._errors import check_count, quoted, warn
-from framestat._files import PathLike, replacing
 from framestat._inference.cost import bootstrap_seconds
 from framestat._inference.stability import FEWEST_RESAMPLES, Bootstrap, bootstrap
 from framestat._inference.typology import Partition, find_typology
 from framestat._inference.variable_clusters import VariableTree, cluster_fit
 from framestat._interpretation.findings import Findings, find
-from framestat._progress import in_stages, stage
 from framestat._report.composer import Composer, Extras
 from framestat._report.length import MOST_PAGES
 from framestat._report.options import ReportOptions
 from framestat._report.page import render_page
 from framestat._report.pdf import Pdf, load_weasyprint, render_pdf
 from framestat._report.settings import Settings, parse_settings
+from framestat._support.files import PathLike, replacing
+from framestat._support.progress import in_stages, stage
 
 RESAMPLES = 200
 MANY_ROWS, FEWER_RESAMPLES = 20_000, 40

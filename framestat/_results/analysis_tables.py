@@ -2,11 +2,11 @@
 
 from framestat._analysis.individuals import Measure, individuals_table
 from framestat._analysis.survey import SurveyFit
-from framestat._arrays import Indices
 from framestat._frames.tables import NamedColumns, detached
 from framestat._frames.types import ResultTable
 from framestat._numerics.simplicity import salient
 from framestat._results.groups import TableGroup
+from framestat._support.arrays import Indices
 
 
 class PassiveCategoryTables(TableGroup[SurveyFit]):

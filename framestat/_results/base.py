@@ -11,11 +11,11 @@ from framestat._analysis.axes import Axes
 from framestat._analysis.correspondence import TableFit
 from framestat._analysis.fit import Fit
 from framestat._analysis.survey import SurveyFit
-from framestat._files import PathLike
 from framestat._frames.types import ResultTable
 from framestat._results.groups import Fit_co, TableGroup
 from framestat._results.rotation import Rotation
-from framestat._wording import Language, wording
+from framestat._support.files import PathLike
+from framestat._text.wording import Language, wording
 
 # A fit needs none of these, so each method imports what it uses.
 if TYPE_CHECKING:

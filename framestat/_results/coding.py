@@ -5,7 +5,6 @@ import numpy as np
 from framestat._analysis.item_matrix import ItemMatrix
 from framestat._analysis.preparation import Preparation
 from framestat._analysis.tally import DENSE_LIMIT
-from framestat._arrays import Indices
 from framestat._coding.column_names import distinct, item_names
 from framestat._coding.dataset import Batch
 from framestat._errors import FramestatError
@@ -13,7 +12,8 @@ from framestat._frames.answers import Vocabulary
 from framestat._frames.source import RowValues
 from framestat._frames.tables import Labelled, NamedColumns, Table
 from framestat._frames.types import ResultTable
-from framestat._wording import wording
+from framestat._support.arrays import Indices
+from framestat._text.wording import wording
 
 
 class Coding:

@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, Generic, Literal, get_args
 import numpy as np
 
 from framestat._analysis.points import Points, joined
-from framestat._arrays import Mask
 from framestat._errors import FramestatError, check_choice, one_or_several
 from framestat._frames.types import Columns
 from framestat._interpretation.axis import check_threshold, read_axis
 from framestat._interpretation.findings import find
 from framestat._results.groups import Fit_co
-from framestat._wording import Language
+from framestat._support.arrays import Mask
+from framestat._text.wording import Language
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -7,12 +7,12 @@ from framestat._analysis.correspondence import TableFit
 from framestat._analysis.counts import Side
 from framestat._analysis.fit import Fit
 from framestat._analysis.survey import SurveyFit
-from framestat._arrays import Matrix
 from framestat._coding.column_names import distinct
 from framestat._errors import FramestatError
 from framestat._frames.tables import NamedColumns, Table
 from framestat._frames.types import ResultTable
 from framestat._results.stability import category_keys
+from framestat._support.arrays import Matrix
 
 
 def survey_distances(fit: SurveyFit, individuals: object, categories: object) -> ResultTable:

@@ -8,7 +8,6 @@ import pandas as pd
 import polars as pl
 
 from framestat._analysis.fit import Fit
-from framestat._files import PathLike
 from framestat._frames.in_memory import polars_errors
 from framestat._frames.tables import Table, axis_columns, axis_key
 from framestat._frames.types import ResultTable
@@ -17,8 +16,9 @@ from framestat._interpretation.statements import Statement
 from framestat._results.base import Result
 from framestat._results.groups import TableGroup
 from framestat._saving.workbook import Cover, LeftOut, Sheet, too_large, write_workbook
+from framestat._support.files import PathLike
+from framestat._text.wording import wording
 from framestat._version import __version__
-from framestat._wording import wording
 
 _TITLES = {
     "mca": "Multiple correspondence analysis",

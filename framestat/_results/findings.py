@@ -10,7 +10,7 @@ from framestat._frames.types import ResultTable
 from framestat._interpretation.findings import Findings
 from framestat._interpretation.prose import Prose
 from framestat._interpretation.statements import Statement
-from framestat._wording import wording
+from framestat._text.wording import wording
 
 
 def findings_table(findings: Findings) -> ResultTable:

@@ -10,7 +10,7 @@ from framestat._frames.types import ResultTable
 from framestat._interpretation.axis import AxisReading
 from framestat._interpretation.findings import find
 from framestat._interpretation.prose import Prose
-from framestat._wording import Language, Wording, wording
+from framestat._text.wording import Language, Wording, wording
 
 
 class TableThresholds(NamedTuple):

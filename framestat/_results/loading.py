@@ -4,9 +4,9 @@ from typing import Literal
 
 from framestat._analysis.survey import SurveyFit
 from framestat._errors import check_choice
-from framestat._files import PathLike
 from framestat._results.analysis import Analysis
 from framestat._results.correspondence import CorrespondenceAnalysis
+from framestat._support.files import PathLike
 
 
 def load(

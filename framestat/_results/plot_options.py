@@ -9,15 +9,15 @@ import numpy as np
 from framestat._analysis.cloud_groups import MOST_GROUPS
 from framestat._analysis.fit import Fit
 from framestat._analysis.points import Points
-from framestat._arrays import Mask
 from framestat._errors import FramestatError, check_choice, one_or_several, quoted, suggestion
 from framestat._frames.answers import MISSING
 from framestat._frames.group_values import labelled_values
 from framestat._frames.pandas_chunk import column_name
 from framestat._interpretation.naming import Naming
-from framestat._patterns import is_pattern, matcher
 from framestat._plots.marking import Marking, Measure, RowGroups
-from framestat._wording import wording
+from framestat._support.arrays import Mask
+from framestat._text.patterns import is_pattern, matcher
+from framestat._text.wording import wording
 
 
 def marking_of(

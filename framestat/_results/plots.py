@@ -26,7 +26,7 @@ from framestat._interpretation.cloud import measure_cloud
 from framestat._interpretation.findings import find
 from framestat._results.common_plots import CommonPlots, Which, check_measures
 from framestat._results.typology import Typology
-from framestat._wording import Language
+from framestat._text.wording import Language
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -10,11 +10,9 @@ import numpy as np
 from framestat._analysis.axes import RotationMethod
 from framestat._analysis.calls import Call, StandIn, call
 from framestat._analysis.correspondence import Scaling
-from framestat._arrays import Mask
 from framestat._coding.options import AxisCount, Options
 from framestat._coding.sampling import SamplingOptions
 from framestat._errors import NothingToAnalyseError, check_choice, check_options, one_or_several
-from framestat._files import PathLike
 from framestat._frames.tables import Library, detached
 from framestat._frames.types import ByColumn, Frame, Label, ResultTable, Weights
 from framestat._questionnaire import tables
@@ -32,7 +30,9 @@ from framestat._reading import ReadOptions
 from framestat._report.options import ReportOptions
 from framestat._results.analysis import Analysis
 from framestat._results.correspondence import CorrespondenceAnalysis
-from framestat._wording import Wording, wording
+from framestat._support.arrays import Mask
+from framestat._support.files import PathLike
+from framestat._text.wording import Wording, wording
 
 _MOST_PRINTED = 60
 

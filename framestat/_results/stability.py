@@ -8,12 +8,12 @@ import numpy as np
 from framestat._analysis.correspondence import TableFit
 from framestat._analysis.fit import Fit
 from framestat._analysis.survey import SurveyFit
-from framestat._arrays import Indices
 from framestat._frames.tables import NamedColumns, Table, axis_key
 from framestat._frames.types import ResultTable
 from framestat._inference.planes import plane_of
 from framestat._inference.stability import Bootstrap, category_points
-from framestat._wording import Language
+from framestat._support.arrays import Indices
+from framestat._text.wording import Language
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

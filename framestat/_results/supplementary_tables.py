@@ -7,7 +7,6 @@ import numpy as np
 
 from framestat._analysis.supplements import Supplement
 from framestat._analysis.survey import SurveyFit
-from framestat._arrays import Matrix
 from framestat._frames.tables import NamedColumns
 from framestat._frames.types import ResultTable
 from framestat._inference import groups
@@ -15,6 +14,7 @@ from framestat._inference.planes import plane_of
 from framestat._inference.precision import precision_of
 from framestat._results.analysis_tables import SupplementaryIndividualTables
 from framestat._results.groups import TableGroup
+from framestat._support.arrays import Matrix
 
 
 class _OfSupplements(TableGroup[SurveyFit]):

@@ -9,14 +9,14 @@ import polars as pl
 
 from framestat._analysis.individuals import UnseenLabels, key_for, new_dataset
 from framestat._analysis.survey import SurveyFit
-from framestat._arrays import Indices, Matrix
 from framestat._coding.dataset import Batch
 from framestat._frames.source import RowValues
 from framestat._frames.tables import NamedColumns, Table
 from framestat._frames.types import ColumnName, Frame, ResultTable
 from framestat._inference.typology import Partition
 from framestat._results.stability import category_keys
-from framestat._wording import Language, wording
+from framestat._support.arrays import Indices, Matrix
+from framestat._text.wording import Language, wording
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

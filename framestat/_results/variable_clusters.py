@@ -12,7 +12,7 @@ from framestat._frames.source import RowValues
 from framestat._frames.tables import Table
 from framestat._frames.types import Columns, Frame, ResultTable
 from framestat._inference.variable_clusters import VariableTree, cluster_frame
-from framestat._wording import Language
+from framestat._text.wording import Language
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

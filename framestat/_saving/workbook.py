@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from framestat._errors import FramestatError, import_extra
-from framestat._files import PathLike, replacing
+from framestat._support.files import PathLike, replacing
 
 if TYPE_CHECKING:
     from xlsxwriter.format import Format

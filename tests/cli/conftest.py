@@ -4,7 +4,7 @@ from typing import NamedTuple
 import pytest
 
 from framestat._cli import main
-from framestat._demo import demo_survey
+from framestat._demo.survey import demo_survey
 from framestat._results.base import Result
 
 

@@ -15,8 +15,8 @@ from pandas.testing import assert_frame_equal
 
 import framestat as fs
 from framestat._cli import main
-from framestat._progress import progress
 from framestat._results.base import Result
+from framestat._support.progress import progress
 from tests.explorer.driving import RefusedError
 from tests.fixtures.models import model_tables
 from tests.sampling.frames import clustered_survey

@@ -5,7 +5,7 @@ import pytest
 from matplotlib.figure import Figure
 
 import framestat as fs
-from framestat._wording import TEMPLATES, read_entries
+from framestat._text.wording import TEMPLATES, read_entries
 from tests.support import QUESTIONS, SMOKING
 
 

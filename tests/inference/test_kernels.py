@@ -7,11 +7,11 @@ from scipy import stats
 from scipy.cluster import hierarchy, vq
 
 from benchmarks.simulations import agreement
-from framestat import _progress
 from framestat._numerics.ellipses import Ellipses, hotelling_radii
 from framestat._numerics.kmeans import kmeans, nearest
 from framestat._numerics.matching import match_axes
 from framestat._numerics.ward import ward
+from framestat._support import progress
 
 
 @pytest.fixture
@@ -72,6 +72,6 @@ def test_hotellings_radius_comes_from_the_f_distribution():
 def test_progress_is_shown_on_a_terminal_only(terminal, monkeypatch):
     stream = type("Stream", (io.StringIO,), {"isatty": lambda self: terminal})()
     monkeypatch.setattr(sys, "stderr", stream)
-    monkeypatch.setattr(_progress, "_SECONDS_BEFORE_SHOWING", 0)
-    assert list(_progress.progress(3, "Resampling")) == [0, 1, 2]
+    monkeypatch.setattr(progress, "_SECONDS_BEFORE_SHOWING", 0)
+    assert list(progress.progress(3, "Resampling")) == [0, 1, 2]
     assert ("Resampling" in stream.getvalue()) == terminal

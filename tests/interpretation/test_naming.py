@@ -1,7 +1,7 @@
 import pytest
 
 from framestat._interpretation.naming import Naming
-from framestat._wording import Note, wording
+from framestat._text.wording import Note, wording
 from tests.report.provenances import garden
 from tests.support import QUESTIONS
 

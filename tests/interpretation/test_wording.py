@@ -7,7 +7,7 @@ import jinja2.meta
 import pytest
 
 import framestat as fs
-from framestat._wording import TEMPLATES, languages, read_entries, wording
+from framestat._text.wording import TEMPLATES, languages, read_entries, wording
 from tests.interpretation import planted
 from tests.support import QUESTIONS, SMOKING
 

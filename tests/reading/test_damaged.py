@@ -15,7 +15,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from framestat import FramestatError
-from framestat._demo import demo_survey
+from framestat._demo.survey import demo_survey
 from framestat._reading import labelled, local_file, read, read_survey
 
 QUICK = ["csv", "csv.gz", "xlsx", "parquet", "feather", "zip"]

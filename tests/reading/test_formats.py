@@ -16,7 +16,7 @@ import pytest
 from polars.testing import assert_frame_equal
 
 from framestat import FramestatError, FramestatWarning
-from framestat._demo import demo_survey
+from framestat._demo.survey import demo_survey
 from framestat._reading import ReadOptions, read, read_labels, scan_parquet
 from framestat._reading.options import ReadRequest
 

@@ -13,7 +13,7 @@ from framestat._analysis.provenance import (
     QuestionSummary,
     TopicSummary,
 )
-from framestat._wording import Note
+from framestat._text.wording import Note
 from tests.report.surveys import answers
 
 TOOLS = ["Rake", "Hoe", "Spade", "Shears", "Mower"]

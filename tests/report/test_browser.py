@@ -1,6 +1,6 @@
 import pytest
 
-from framestat._demo import ACTIVE_COLUMNS, demo_survey
+from framestat._demo.survey import ACTIVE_COLUMNS, demo_survey
 from tests.report.surveys import hostile_survey, long_survey
 
 OVERLAPPING_TEXTS = """() => [...document.querySelectorAll("svg")].flatMap((svg) => {

@@ -8,7 +8,7 @@ import pytest
 
 import framestat as fs
 from framestat._analysis import tally
-from framestat._demo import ACTIVE_COLUMNS, demo_survey
+from framestat._demo.survey import ACTIVE_COLUMNS, demo_survey
 from framestat._report.call import reproducing_call
 from tests.report.reading import written
 from tests.support import (

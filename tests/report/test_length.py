@@ -8,13 +8,13 @@ import pytest
 
 from framestat import FramestatError
 from framestat._interpretation.findings import find
-from framestat._interpretation.text import LONGEST_LABEL
 from framestat._report import length, writing
 from framestat._report.composer import Composer, Extras
 from framestat._report.composition import compose_sections
 from framestat._report.heights import height_of, paragraph_lines
 from framestat._report.parts import Paragraph
 from framestat._report.settings import parse_settings
+from framestat._text.printable import LONGEST_LABEL
 from tests.report.reading import written
 from tests.report.surveys import answers, long_survey
 from tests.report.test_pdf import pdf_of, texts

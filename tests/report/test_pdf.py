@@ -7,7 +7,7 @@ import pytest
 from PIL import Image
 from pypdf import PdfReader
 
-from framestat._demo import ACTIVE_COLUMNS, VARIABLE_LABELS, demo_survey
+from framestat._demo.survey import ACTIVE_COLUMNS, VARIABLE_LABELS, demo_survey
 from tests.report.reading import DAY, require_pdf, squeezed
 from tests.report.surveys import hostile_survey, long_survey, scripts_survey
 from tests.support import SMOKING

@@ -3,7 +3,7 @@ import sys
 
 import pytest
 
-from framestat import _progress
+from framestat._support import progress
 from tests.support import SMOKING
 
 
@@ -23,7 +23,7 @@ def write(path):
 @pytest.mark.parametrize("kind", [Terminal, Notebook, io.StringIO])
 def test_a_long_report_shows_one_bar_to_whoever_watches(kind, monkeypatch, tmp_path):
     monkeypatch.setattr(sys, "stderr", stream := kind())
-    monkeypatch.setattr(_progress, "_SECONDS_BEFORE_SHOWING", 0)
+    monkeypatch.setattr(progress, "_SECONDS_BEFORE_SHOWING", 0)
     write(tmp_path / "report.html")
     shown = stream.getvalue()
     if kind is io.StringIO:
@@ -35,7 +35,7 @@ def test_a_long_report_shows_one_bar_to_whoever_watches(kind, monkeypatch, tmp_p
 
 def test_a_listener_hears_one_rising_count_and_may_stop_the_report(tmp_path):
     heard = []
-    with _progress.told_to(lambda done, count: heard.append(done / count)):
+    with progress.told_to(lambda done, count: heard.append(done / count)):
         write(tmp_path / "report.html")
     assert heard == sorted(heard)
     assert len(set(heard)) > 10
@@ -45,6 +45,6 @@ def test_a_listener_hears_one_rising_count_and_may_stop_the_report(tmp_path):
         if done > count / 2:
             raise KeyboardInterrupt
 
-    with _progress.told_to(stop), pytest.raises(KeyboardInterrupt):
+    with progress.told_to(stop), pytest.raises(KeyboardInterrupt):
         write(tmp_path / "stopped.html")
     assert [path.name for path in tmp_path.iterdir()] == ["report.html"]

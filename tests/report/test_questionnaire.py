@@ -10,7 +10,7 @@ from framestat._interpretation.naming import Naming
 from framestat._interpretation.poles import Poles
 from framestat._plots.answers import draw_grid
 from framestat._plots.style import Look
-from framestat._wording import wording
+from framestat._text.wording import wording
 from tests.plots.drawn import labels, new_axes
 from tests.report.provenances import LIKING, TOOLS, garden
 from tests.report.reading import written

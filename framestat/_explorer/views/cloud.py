@@ -16,7 +16,7 @@ from framestat._interpretation.cloud import CELLS, REACH, measure_cloud
 from framestat._interpretation.naming import Naming
 from framestat._numerics.ellipses import Ellipses
 from framestat._results.analysis import Analysis
-from framestat._wording import Wording
+from framestat._text.wording import Wording
 
 _MOST_CORNERS = 5_000
 _MOST_ROWS_LISTED = 30

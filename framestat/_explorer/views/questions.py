@@ -7,18 +7,18 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from framestat._arrays import Mask
 from framestat._explorer.choices import Json
 from framestat._explorer.parts import coded_of, fitted_parts, named_parts
 from framestat._explorer.phrasing import with_controls
 from framestat._explorer.settling import categorical
 from framestat._explorer.snapshot import Snapshot
-from framestat._interpretation.text import printed
 from framestat._questionnaire.coded import CodedExport, note
 from framestat._questionnaire.tables import reasons_of
 from framestat._questionnaire.variables import Variable, leading
 from framestat._results.questionnaire import Questionnaire
-from framestat._wording import Wording
+from framestat._support.arrays import Mask
+from framestat._text.printable import printed
+from framestat._text.wording import Wording
 
 _FEWEST_REPLICATES = 3
 _VIEWS: WeakKeyDictionary[Questionnaire, dict[str, Json]] = WeakKeyDictionary()

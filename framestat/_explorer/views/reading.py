@@ -8,7 +8,7 @@ from framestat._explorer.remedies import remedies_for, step_for
 from framestat._explorer.snapshot import Snapshot
 from framestat._explorer.views.values import numbers
 from framestat._interpretation.prose import Prose
-from framestat._wording import Wording
+from framestat._text.wording import Wording
 
 _POLE_LINES = 5
 _MOST_EIGENVALUES = 30

@@ -14,7 +14,7 @@ from framestat._explorer.snapshot import Snapshot
 from framestat._explorer.views.questions import parts_view, survey_view
 from framestat._explorer.views.reading import reading_view
 from framestat._explorer.views.tables import counts_view
-from framestat._wording import Wording, languages, wording
+from framestat._text.wording import Wording, languages, wording
 
 _PREFIX = "explorer."
 

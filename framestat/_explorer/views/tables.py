@@ -8,7 +8,7 @@ from framestat._explorer.snapshot import Snapshot
 from framestat._explorer.views.values import columns_of, numbers
 from framestat._frames.opening import open_frame
 from framestat._frames.types import ResultTable
-from framestat._wording import Wording
+from framestat._text.wording import Wording
 
 _OF_POINTS = ("coordinates", "contributions", "cos2", "test_values", "summary")
 _OF_A_SIDE = ("coordinates", "contributions", "cos2", "profiles", "summary")

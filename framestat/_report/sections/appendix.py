@@ -13,8 +13,8 @@ from framestat._report.parts import Code, Heading, Paragraph, Part, Together
 from framestat._report.sections import data, rotation, supplementary
 from framestat._report.sections.point_tables import active_tables, placed_tables
 from framestat._report.sections.profiles import profile_tables
+from framestat._text.wording import MOST_NAMED, paragraph
 from framestat._version import __version__
-from framestat._wording import MOST_NAMED, paragraph
 
 _LONG_CALL, _LONGEST_CALL = 22, 60
 

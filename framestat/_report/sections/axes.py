@@ -26,7 +26,7 @@ from framestat._report.parts import (
 from framestat._report.sections import derived, individuals, stability
 from framestat._report.sections.contributions import contribution_table
 from framestat._report.sections.findings import circle_note, opens_with_circle
-from framestat._wording import paragraph
+from framestat._text.wording import paragraph
 
 _MOST_LINES_TOGETHER = 24
 _MOST_WRAPPED = 13

@@ -26,7 +26,7 @@ from framestat._report.parts import (
     Table,
     figure,
 )
-from framestat._wording import Note, paragraph
+from framestat._text.wording import Note, paragraph
 
 _NOTABLE_TEST_VALUE = 2
 _MOST_OVER, _MOST_UNDER = 6, 3

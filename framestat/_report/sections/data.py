@@ -7,7 +7,6 @@ import numpy as np
 from framestat._analysis.gaps import as_answered
 from framestat._analysis.parts import Contingency, Individuals
 from framestat._frames.chunk import is_attached
-from framestat._interpretation.text import printed, shortened
 from framestat._interpretation.variable_names import SPOKEN_LENGTH
 from framestat._report.composer import Composer, widths_for
 from framestat._report.parts import (
@@ -24,7 +23,8 @@ from framestat._report.parts import (
 from framestat._report.sections import answers
 from framestat._report.sections.findings import MOST_CAUTIONS
 from framestat._report.sections.profiles import profile_tables
-from framestat._wording import MOST_NAMED, Note, paragraph
+from framestat._text.printable import printed, shortened
+from framestat._text.wording import MOST_NAMED, Note, paragraph
 
 _MOST_CARDS_HERE = 24
 _LONGEST_CARD = 20

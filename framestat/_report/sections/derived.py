@@ -9,7 +9,6 @@ from framestat._analysis.grouping import Grouping
 from framestat._analysis.headings import Headings
 from framestat._analysis.parts import Variables
 from framestat._analysis.points import Points
-from framestat._arrays import ratio
 from framestat._interpretation.derived_prose import heading_names
 from framestat._plots.headings import draw_headings, draw_partial_points
 from framestat._plots.plane import Pair
@@ -26,6 +25,7 @@ from framestat._report.parts import (
     Table,
     Together,
 )
+from framestat._support.arrays import ratio
 
 _MOST_CROSSED = 8
 _MOST_LISTED = 10

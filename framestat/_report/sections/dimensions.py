@@ -18,7 +18,7 @@ from framestat._report.parts import (
     figure,
 )
 from framestat._report.sections import stability
-from framestat._wording import paragraph
+from framestat._text.wording import paragraph
 
 _MOST_ROWS = 12
 _SAME_AXIS = 0.8

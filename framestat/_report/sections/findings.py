@@ -23,7 +23,7 @@ from framestat._report.parts import (
     Size,
 )
 from framestat._report.sections import derived, stability
-from framestat._wording import paragraph
+from framestat._text.wording import paragraph
 
 MOST_CAUTIONS = 3
 _MOST_AXES = 10

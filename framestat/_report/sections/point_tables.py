@@ -5,12 +5,12 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from framestat._analysis.points import Points
-from framestat._arrays import Indices
 from framestat._interpretation.contrasts import atypical, deviates_of
 from framestat._plots.lettering import text_width
 from framestat._report.composer import TABLE_FONT_SIZE, Composer, strong, widths_for
 from framestat._report.parts import Cell, Part, Row, Table
-from framestat._wording import paragraph
+from framestat._support.arrays import Indices
+from framestat._text.wording import paragraph
 
 _MOST_CELLS_WITH_COS2 = 150
 """Beyond it, the cos² give way if that saves printing the points a second time."""

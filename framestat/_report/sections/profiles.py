@@ -3,10 +3,10 @@
 import numpy as np
 
 from framestat._analysis.counts import Side
-from framestat._interpretation.text import shortened
 from framestat._plots.lettering import text_width
 from framestat._report.composer import TABLE_FONT_SIZE, Composer, strong, widths_for
 from framestat._report.parts import PAGE_WIDTH, Cell, Paragraph, Part, Row, Table
+from framestat._text.printable import shortened
 
 _MOST_CELLS = 3000
 _NOTABLE_RESIDUAL = 1.96

@@ -18,7 +18,7 @@ from framestat._report.parts import (
     figure,
 )
 from framestat._report.sections.point_tables import grouped_rows, label_texts
-from framestat._wording import paragraph
+from framestat._text.wording import paragraph
 
 _MOST_HERE = 60
 _NEGLIGIBLE_CORRELATION = 0.15

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from framestat._arrays import Vector
 from framestat._inference.stability import FAIR, STABLE, Bootstrap
 from framestat._report.composer import Composer, strong, widths_for
 from framestat._report.parts import Cell, Heading, Paragraph, Part, Row, Table, Together
-from framestat._wording import paragraph
+from framestat._support.arrays import Vector
+from framestat._text.wording import paragraph
 
 
 def word(report: Composer, index: int) -> str:

@@ -21,7 +21,7 @@ from framestat._report.parts import (
 )
 from framestat._report.sections import individuals
 from framestat._report.sections.point_tables import placed_tables
-from framestat._wording import paragraph
+from framestat._text.wording import paragraph
 
 _MOST_ROWS_HERE = 60
 _MOST_MAPPED = 4

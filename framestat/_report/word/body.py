@@ -7,8 +7,6 @@ from dataclasses import replace
 
 from docx.oxml.ns import qn
 
-from framestat._interpretation.text import printable
-from framestat._progress import tell
 from framestat._report.composer import Composer
 from framestat._report.parts import (
     PAGE_WIDTH,
@@ -31,6 +29,8 @@ from framestat._report.word.markup import Element, bookmark, field, paragraph, r
 from framestat._report.word.pictures import Gallery, draw_picture
 from framestat._report.word.styles import Styles
 from framestat._report.word.tables import Tables, as_one_table, cell_of, grid, row_of
+from framestat._support.progress import tell
+from framestat._text.printable import printable
 
 _STYLES = {"opening": "Opening", "guide": "Guide", "omitted": "Omission", "caution": "Caution"}
 _GROWTH = 0.3

@@ -7,7 +7,7 @@ from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from lxml.etree import _Element as Element
 
-from framestat._interpretation.text import printable
+from framestat._text.printable import printable
 
 _RIGHT_TO_LEFT = "\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc"
 _FROM_THE_RIGHT = re.compile(rf"([{_RIGHT_TO_LEFT}]+(?:[\W\d]+[{_RIGHT_TO_LEFT}]+)*)")

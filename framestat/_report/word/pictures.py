@@ -23,11 +23,11 @@ from matplotlib.text import Text
 from PIL import Image
 
 from framestat._errors import FramestatError, warn
-from framestat._interpretation.text import printable
 from framestat._plots.lettering import needs_shaping
 from framestat._report.parts import Figure
 from framestat._report.svg import drawn, svg_of
 from framestat._report.word.markup import Element, w
+from framestat._text.printable import printable
 
 DPI = 300
 _LOGO_BOX = 90, 36

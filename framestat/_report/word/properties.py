@@ -8,9 +8,9 @@ from docx.document import Document
 from docx.opc.part import XmlPart
 from docx.oxml.ns import qn
 
-from framestat._interpretation.text import shortened
 from framestat._report.settings import Settings
 from framestat._report.word.markup import Element, has_field, instructions, w
+from framestat._text.printable import shortened
 from framestat._version import __version__
 
 _LONGEST = 255

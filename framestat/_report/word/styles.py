@@ -12,7 +12,7 @@ from docx.parts.numbering import NumberingPart
 
 from framestat._report.settings import Settings
 from framestat._report.word.markup import Element, hexadecimal, twips, w
-from framestat._wording import TEMPLATES
+from framestat._text.wording import TEMPLATES
 
 Styles = dict[str, str]
 """From a style's id in styles.xml to its id in the document."""

@@ -22,7 +22,7 @@ from framestat._saving.model.imputation import with_imputation, write_imputation
 from framestat._saving.model.options import read_edge, read_options, write_options
 from framestat._saving.model.parts import Json
 from framestat._saving.model.provenance import read_provenance, write_provenance
-from framestat._wording import Note
+from framestat._text.wording import Note
 
 # The mean and covariance of one or two rows would give those rows away, and no table shows them.
 _FEWEST_SUPPLEMENTARY_ROWS = 3

@@ -10,7 +10,7 @@ from framestat._saving.model.archive import Archive, Arrays
 from framestat._saving.model.entries import Entry, require
 from framestat._saving.model.parts import Json
 from framestat._saving.model.provenance import read_call, write_call
-from framestat._wording import Note
+from framestat._text.wording import Note
 
 _SCALINGS = ("principal", "row_principal", "column_principal", "symmetrical")
 

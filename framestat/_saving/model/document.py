@@ -9,7 +9,6 @@ from framestat._analysis.correspondence import TableFit
 from framestat._analysis.fit import Fit
 from framestat._analysis.survey import SurveyFit
 from framestat._errors import FramestatError
-from framestat._files import PathLike, replacing
 from framestat._frames.tables import Library
 from framestat._reading.local_file import DAMAGE_ADVICE, reading
 from framestat._saving.model import parts
@@ -17,6 +16,7 @@ from framestat._saving.model.analysis import read_analysis, write_analysis
 from framestat._saving.model.archive import NOT_A_MODEL, Archive, Arrays, write_archive
 from framestat._saving.model.correspondence import read_correspondence, write_correspondence
 from framestat._saving.model.entries import DamageError, Entry
+from framestat._support.files import PathLike, replacing
 from framestat._version import __version__
 
 FORMAT = "framestat model"

@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from framestat._arrays import ratio
 from framestat._coding.imputation import Answered, Imputation
 from framestat._coding.inventory import Inventory
 from framestat._numerics.filling import Filling
 from framestat._saving.model.archive import Archive, Arrays
 from framestat._saving.model.entries import Entry, require
 from framestat._saving.model.parts import Json
+from framestat._support.arrays import ratio
 
 _SMALLEST = 1e-300
 """Dividing by less would overflow."""

@@ -8,7 +8,7 @@ from framestat._analysis.axes import Axes, RotationRecord
 from framestat._coding.inventory import Sample
 from framestat._saving.model.archive import Archive, Arrays
 from framestat._saving.model.entries import Entry, require
-from framestat._wording import Note
+from framestat._text.wording import Note
 
 Json = dict[str, Any]
 

@@ -12,7 +12,7 @@ from framestat._analysis.provenance import (
 )
 from framestat._saving.model.entries import Entry
 from framestat._saving.model.parts import Json, read_note, write_note
-from framestat._wording import Note
+from framestat._text.wording import Note
 
 _DEEPEST_ARGUMENT = 8
 

@@ -47,7 +47,7 @@ def _marks(fit: SurveyFit) -> Iterator[tuple[str, str]]:
             if find_joined(Counter({label: n for label, n in counts if label != MISSING})):
                 yield "several ticks in a cell", name
     if fit.request.columns is None:
-        from framestat._lexicon import name_words, phrases
+        from framestat._text.lexicon import name_words, phrases
 
         for name in inventory.names:
             if name_words(name) in phrases("names.metadata"):

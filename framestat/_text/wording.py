@@ -10,7 +10,7 @@ from typing import Any
 
 from framestat._errors import FramestatError, quoted
 
-_PACKAGE = Path(__file__).parent
+_PACKAGE = Path(__file__).parents[1]
 # A wheel carries the templates inside the package; a checkout has them beside it.
 TEMPLATES = _PACKAGE / "_templates"
 if not TEMPLATES.is_dir():

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from functools import cache, cached_property, lru_cache
 from typing import Any
 
-from framestat._wording import TEMPLATES, flattened
+from framestat._text.wording import TEMPLATES, flattened
 
 _APOSTROPHES = dict.fromkeys(map(ord, "'’‘`´ʼ"))
 _NO_LETTER = re.compile(r"[\W_]+")

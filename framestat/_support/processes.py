@@ -17,7 +17,7 @@ _POLARS_THREADS = ("polars-0", "rayon-0", "async-executor")
 _CALL = (
     "import pickle, sys; request = pickle.load(sys.stdin.buffer); "
     "sys.path[:] = request['sys_path']; "
-    "from framestat._processes import answer; answer(request)"
+    "from framestat._support.processes import answer; answer(request)"
 )
 _polars_has_threads = False
 _polars_lost_threads = False

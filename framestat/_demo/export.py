@@ -7,9 +7,9 @@ from pathlib import Path
 
 import numpy as np
 
-from framestat._demo import WEIGHT_COLUMN, simulate
+from framestat._demo.survey import WEIGHT_COLUMN, simulate
 from framestat._errors import check_count
-from framestat._files import PathLike, replacing
+from framestat._support.files import PathLike, replacing
 
 _HOW_OFTEN = ("Never", "Rarely", "Sometimes", "Often")
 # Each with its trait, its loading, and how far from the average it takes to say yes.

@@ -1,0 +1,1 @@
+"""A simulated survey, tidy and as a platform would export it."""

@@ -1,0 +1,1 @@
+"""Words: sentences by key, the lexicon, and users' own labels."""

@@ -1,8 +1,0 @@
-from framestat import _lexicon
-from framestat._wording import TEMPLATES, read_entries
-
-
-def test_reading_the_lexicon_table_by_table_loses_nothing():
-    whole = read_entries(TEMPLATES / "lexicon")
-    tables = {key.split(".")[1] for key in whole}
-    assert {k: v for table in tables for k, v in _lexicon._entries(table).items()} == whole
