@@ -10,16 +10,16 @@ import numpy as np
 
 from framestat._analysis.spectrum import Spectrum
 from framestat._coding.inventory import Inventory
-from framestat._numerics.clustered_noise import clustered_rows
-from framestat._numerics.eigen import TIE
-from framestat._numerics.noise import (
+from framestat._numerics.chance.clustered_noise import clustered_rows
+from framestat._numerics.chance.noise import (
     FEW_EXPECTED,
     Blocks,
     equivalent_rows,
     largest_coincidence,
     largest_eigenvalue,
 )
-from framestat._numerics.tails import SIGNIFICANCE
+from framestat._numerics.chance.tails import SIGNIFICANCE
+from framestat._numerics.eigen import TIE
 from framestat._support.arrays import Indices, Mask, Matrix, Vector, ratio
 
 _LARGEST_BLOCK = 100

@@ -12,7 +12,7 @@ from framestat._coding.roles import supplementary_columns
 from framestat._errors import FramestatError
 from framestat._frames.answers import Vocabulary
 from framestat._frames.group_values import groupings_in, title_of
-from framestat._numerics.moments import GroupMoments
+from framestat._numerics.products.moments import GroupMoments
 
 MOST_GROUPS = 12
 CLUSTERS = "cluster"

@@ -29,11 +29,11 @@ from framestat._coding.options import AxisCount, check_axis_count
 from framestat._errors import FramestatError, check_choice
 from framestat._frames.source import Source
 from framestat._numerics import eigen
-from framestat._numerics.matching import unit_columns
-from framestat._numerics.quartimin import quartimin
 from framestat._numerics.rates import axes_above
-from framestat._numerics.simplicity import LoadingSet
-from framestat._numerics.varimax import varimax
+from framestat._numerics.rotation.matching import unit_columns
+from framestat._numerics.rotation.quartimin import quartimin
+from framestat._numerics.rotation.simplicity import LoadingSet
+from framestat._numerics.rotation.varimax import varimax
 from framestat._support.arrays import Matrix, Vector
 from framestat._text.wording import Note
 

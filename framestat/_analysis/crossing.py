@@ -20,7 +20,7 @@ from framestat._errors import FramestatError, check_choice
 from framestat._frames.answers import Vocabulary
 from framestat._frames.source import Source
 from framestat._frames.types import ColumnName, Labels
-from framestat._numerics.tails import SIGNIFICANCE
+from framestat._numerics.chance.tails import SIGNIFICANCE
 from framestat._support.arrays import Matrix
 from framestat._text.wording import Note
 

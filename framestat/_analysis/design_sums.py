@@ -10,7 +10,7 @@ import numpy as np
 
 from framestat._coding.dataset import Batch, Dataset, changed_data, merge_each
 from framestat._coding.design import Design
-from framestat._numerics.unit_sums import UnitSums, columns_at, group_products, members_of
+from framestat._numerics.products.unit_sums import UnitSums, columns_at, group_products, members_of
 from framestat._support.arrays import Indices, Matrix, Vector
 from framestat._support.threads import blas_threads_for, thread_map
 

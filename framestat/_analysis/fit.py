@@ -21,7 +21,7 @@ from framestat._analysis.supplements import Supplement
 from framestat._coding.options import AxisCount
 from framestat._errors import FramestatError
 from framestat._frames.tables import Library
-from framestat._numerics.simplicity import bentler_index
+from framestat._numerics.rotation.simplicity import bentler_index
 from framestat._support.arrays import Matrix, Vector
 from framestat._text.wording import Note
 

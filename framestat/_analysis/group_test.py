@@ -13,8 +13,8 @@ from framestat._analysis.projection import Projector
 from framestat._analysis.supplements import Supplement
 from framestat._coding.dataset import Batch, Dataset
 from framestat._coding.inventory import Variable
-from framestat._numerics.moments import GroupMoments
-from framestat._numerics.tails import f_tail
+from framestat._numerics.chance.tails import f_tail
+from framestat._numerics.products.moments import GroupMoments
 from framestat._support.arrays import Matrix, Vector, code_type, ratio
 
 _NO_ERROR = 1e9

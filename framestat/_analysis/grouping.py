@@ -9,7 +9,7 @@ from framestat._analysis.projection import Projector
 from framestat._coding.dataset import Batch
 from framestat._coding.inventory import Variable
 from framestat._errors import quoted, warn
-from framestat._numerics.unit_sums import members_of
+from framestat._numerics.products.unit_sums import members_of
 from framestat._support.arrays import Indices, Matrix, Vector
 
 

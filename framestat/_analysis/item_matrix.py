@@ -7,7 +7,7 @@ import numpy as np
 from framestat._analysis.gaps import incomplete_rows, layout_of
 from framestat._coding.dataset import Batch
 from framestat._coding.inventory import Inventory
-from framestat._numerics.packs import Packs, SparsePacks
+from framestat._numerics.products.packs import Packs, SparsePacks
 from framestat._support.arrays import Indices, Matrix, Vector
 
 _BLOCK_CELLS = 1 << 23

@@ -17,7 +17,7 @@ from framestat._coding.dataset import Dataset
 from framestat._coding.inventory import Inventory, Sample
 from framestat._coding.sampling import Sampling
 from framestat._errors import FramestatError
-from framestat._numerics.tails import chi2_tail, student_deviates
+from framestat._numerics.chance.tails import chi2_tail, student_deviates
 from framestat._support.arrays import Matrix, Vector, ratio
 
 

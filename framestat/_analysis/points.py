@@ -6,7 +6,7 @@ from dataclasses import dataclass, fields
 import numpy as np
 
 from framestat._numerics.eigen import TIE
-from framestat._numerics.simplicity import salient
+from framestat._numerics.rotation.simplicity import salient
 from framestat._support.arrays import Indices, Mask, Matrix, Vector
 
 

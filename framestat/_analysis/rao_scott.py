@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from framestat._numerics.tails import f_tail
+from framestat._numerics.chance.tails import f_tail
 from framestat._support.arrays import Matrix, Vector, ratio
 
 _MOST_LINES = 3_000

@@ -17,9 +17,9 @@ from framestat._analysis.axes import (
 from framestat._analysis.mca import holding
 from framestat._analysis.survey import SurveyFit
 from framestat._errors import check_choice
-from framestat._numerics.quartimin import quartimin
-from framestat._numerics.simplicity import LoadingSet
-from framestat._numerics.varimax import varimax
+from framestat._numerics.rotation.quartimin import quartimin
+from framestat._numerics.rotation.simplicity import LoadingSet
+from framestat._numerics.rotation.varimax import varimax
 from framestat._support.threads import blas_threads_for
 
 

@@ -11,7 +11,7 @@ from framestat._analysis.tally import check_category_limit
 from framestat._coding.dataset import Batch, Column, Dataset, merge_each
 from framestat._coding.ordering import sequence_of
 from framestat._frames.answers import Vocabulary
-from framestat._numerics.moments import GroupMoments
+from framestat._numerics.products.moments import GroupMoments
 from framestat._support.arrays import Matrix, Vector, ratio
 from framestat._support.threads import blas_threads_for, thread_map
 

@@ -21,7 +21,7 @@ from framestat._coding.dataset import Dataset
 from framestat._coding.inventory import Inventory
 from framestat._coding.options import Request
 from framestat._numerics import rates
-from framestat._numerics.moments import GroupMoments
+from framestat._numerics.products.moments import GroupMoments
 from framestat._support.arrays import Matrix, Vector, ratio
 
 

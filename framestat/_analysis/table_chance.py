@@ -5,7 +5,7 @@ import numpy as np
 from framestat._analysis.chance import Chance
 from framestat._analysis.counts import CountTable
 from framestat._analysis.score_test import score_p_value
-from framestat._numerics.tails import SIGNIFICANCE, chi2_tail
+from framestat._numerics.chance.tails import SIGNIFICANCE, chi2_tail
 from framestat._support.arrays import Matrix, Vector
 
 

@@ -11,7 +11,7 @@ from framestat._coding.dataset import Batch, Dataset, changed_data
 from framestat._coding.design import Design, DesignSummary
 from framestat._errors import FramestatError
 from framestat._frames.answers import Vocabulary
-from framestat._numerics.design_draws import Pools
+from framestat._numerics.chance.design_draws import Pools
 from framestat._support.arrays import Matrix
 
 MOST_CELLS = 2_500

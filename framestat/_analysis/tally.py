@@ -11,7 +11,7 @@ from framestat._coding.inventory import Inventory, Sample
 from framestat._errors import FramestatError
 from framestat._frames.answers import Vocabulary
 from framestat._frames.passes import Pass, run_alone
-from framestat._numerics.products import cross_products
+from framestat._numerics.products.cross_products import cross_products
 from framestat._support.arrays import Indices, Matrix, Vector, ratio
 from framestat._support.threads import thread_map
 

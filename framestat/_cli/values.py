@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeVar
 
-from framestat._reading.cells import tidy_text
+from framestat._reading.table.cells import tidy_text
 
 # "<=" and ">=" belong to labels, and so does anything in quotes.
 _KEYED = re.compile(r'("(?:[^"]|"")*"|[^",=]*[^",=<>])=(.*)', re.DOTALL)

@@ -17,7 +17,7 @@ from framestat._errors import FramestatError, warn
 from framestat._frames.answers import MISSING, Vocabulary
 from framestat._frames.chunk import Chunk, describe
 from framestat._frames.source import Source
-from framestat._numerics.unit_sums import members_of
+from framestat._numerics.products.unit_sums import members_of
 from framestat._support.arrays import Mask, Vector
 from framestat._text.wording import Note
 

@@ -14,7 +14,7 @@ from framestat._frames.chunk import Chunk, as_numbers, describe
 from framestat._frames.passes import Pass, run_alone
 from framestat._frames.source import RowValues, Source, Summary
 from framestat._frames.types import ResultTable
-from framestat._numerics.packs import Packs
+from framestat._numerics.products.packs import Packs
 from framestat._support.arrays import Indices, Mask, Vector
 
 _LARGEST_NUMBER = 1e100

@@ -8,7 +8,7 @@ from framestat._coding.sampling import Sampling
 from framestat._errors import FramestatError
 from framestat._frames.answers import Answers, Vocabulary
 from framestat._frames.chunk import Chunk, describe
-from framestat._numerics.unit_sums import members_of
+from framestat._numerics.products.unit_sums import members_of
 from framestat._support.arrays import Indices, Mask, Vector
 from framestat._text.wording import Note
 

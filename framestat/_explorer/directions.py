@@ -5,7 +5,7 @@ import numpy as np
 from framestat._errors import FramestatError, collected_warnings
 from framestat._explorer.recipe import Outcome
 from framestat._inference.congruence import congruence_of
-from framestat._numerics.matching import Matching, match_axes
+from framestat._numerics.rotation.matching import Matching, match_axes
 from framestat._results.analysis import Analysis
 from framestat._results.questionnaire import Questionnaire
 from framestat._support.arrays import Matrix

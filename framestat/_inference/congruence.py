@@ -6,7 +6,7 @@ import numpy as np
 
 from framestat._analysis.fit import Fit
 from framestat._errors import FramestatError, quoted, warn
-from framestat._numerics.matching import Matching, match_axes
+from framestat._numerics.rotation.matching import Matching, match_axes
 
 _FEWEST_POINTS = 3
 _SHARE_WITHOUT_WARNING = 0.8

@@ -15,13 +15,13 @@ from framestat._analysis.parts import Individuals
 from framestat._analysis.projection import Projector
 from framestat._coding.dataset import Batch
 from framestat._inference.subsample import respondents
-from framestat._numerics.kmeans import kmeans, nearest
-from framestat._numerics.latent import (
+from framestat._numerics.chance.mehler import (
     completed,
     latent_correlations,
     step_terms,
     upper_bounds,
 )
+from framestat._numerics.kmeans import kmeans, nearest
 from framestat._support.arrays import Indices, Matrix, Vector, ratio
 from framestat._support.threads import blas_threads_for
 

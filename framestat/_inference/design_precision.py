@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from framestat._analysis.mean_errors import FewUnits, MeanErrors
-from framestat._numerics.tails import f_tail, student_deviates
+from framestat._numerics.chance.tails import f_tail, student_deviates
 from framestat._support.arrays import Indices, Mask, Matrix, Vector, ratio
 
 _NO_DEGREE = 1e-6

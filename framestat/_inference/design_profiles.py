@@ -10,7 +10,7 @@ from framestat._analysis.mean_errors import errors_of
 from framestat._coding.dataset import Batch, Dataset
 from framestat._frames.answers import Vocabulary
 from framestat._inference.design_precision import DesignPrecision
-from framestat._numerics.moments import GroupMoments
+from framestat._numerics.products.moments import GroupMoments
 from framestat._support.arrays import Indices, Matrix, ratio
 
 _CATEGORIES_AT_ONCE = 6

@@ -24,14 +24,14 @@ from framestat._inference.subsample import (
     merge_tallies,
     stacked,
 )
-from framestat._numerics.design_draws import (
+from framestat._numerics.chance.design_draws import (
     MOST_POOLS,
     Pools,
     point_freedom,
     replicate_steps,
     stepped,
 )
-from framestat._numerics.unit_sums import members_of
+from framestat._numerics.products.unit_sums import members_of
 from framestat._support.arrays import Vector, ratio
 from framestat._text.wording import Note
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from framestat._analysis.supplements import Supplement
 from framestat._inference.design_precision import DesignPrecision
-from framestat._numerics.tails import chi2_tail
+from framestat._numerics.chance.tails import chi2_tail
 from framestat._support.arrays import Indices, Mask, Matrix, Vector, ratio
 
 

@@ -12,7 +12,7 @@ from framestat._coding.inventory import Inventory
 from framestat._frames.answers import Vocabulary
 from framestat._inference.design_profiles import design_test_values
 from framestat._inference.subsample import recoded
-from framestat._numerics.moments import GroupMoments
+from framestat._numerics.products.moments import GroupMoments
 from framestat._support.arrays import Indices, Mask, Matrix, Vector, code_type, ratio
 
 

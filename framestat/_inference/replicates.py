@@ -12,7 +12,7 @@ from framestat._analysis.tally import Tally
 from framestat._coding.inventory import Inventory
 from framestat._errors import FramestatError
 from framestat._inference.subsample import is_too_wide
-from framestat._numerics.packs import packed_burt_cost, sparse_product_cost
+from framestat._numerics.products.packs import packed_burt_cost, sparse_product_cost
 from framestat._support.arrays import Vector
 
 _PRODUCTS_PER_SPECTRUM = 50

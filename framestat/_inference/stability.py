@@ -16,7 +16,7 @@ from framestat._inference.resampler import Resampler
 from framestat._inference.subsample import generator
 from framestat._inference.table_resampler import TableResampler
 from framestat._numerics.ellipses import Ellipses, hotelling_radii
-from framestat._numerics.matching import match_axes, unit_columns
+from framestat._numerics.rotation.matching import match_axes, unit_columns
 from framestat._support.arrays import Indices, Matrix, Vector, ratio
 from framestat._support.progress import progress
 from framestat._support.threads import blas_threads_for

@@ -10,7 +10,7 @@ from framestat._analysis.counts import CountTable
 from framestat._errors import FramestatError, check_count
 from framestat._inference.notes import InferenceNote
 from framestat._inference.resampler import Solution
-from framestat._numerics.design_draws import point_freedom, replicate_steps, stepped
+from framestat._numerics.chance.design_draws import point_freedom, replicate_steps, stepped
 from framestat._support.arrays import Indices, Mask, Matrix, Vector, ratio
 from framestat._text.wording import Note
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from framestat._analysis.spectrum import Spectrum
 from framestat._coding.inventory import Inventory
-from framestat._numerics.latent import step_terms, upper_bounds
+from framestat._numerics.chance.mehler import step_terms, upper_bounds
 from framestat._support.arrays import Mask, Matrix, Vector, ratio
 
 _NULL = 1e-9

@@ -9,7 +9,7 @@ from framestat._interpretation.headings import OWN_SHARE, Bearing
 from framestat._interpretation.naming import Naming
 from framestat._interpretation.statements import Statement
 from framestat._interpretation.variable_names import SPOKEN_LENGTH
-from framestat._numerics.tails import SIGNIFICANCE
+from framestat._numerics.chance.tails import SIGNIFICANCE
 from framestat._text.printable import printed, shortened
 from framestat._text.wording import MOST_NAMED, Wording, paragraph
 

@@ -16,7 +16,7 @@ from framestat._analysis.chance import Chance
 from framestat._analysis.parts import Variables
 from framestat._analysis.points import Points
 from framestat._interpretation.associations import Associations, correlations, unexplained
-from framestat._numerics.latent import completed, covariances, latent_correlations
+from framestat._numerics.chance.mehler import completed, covariances, latent_correlations
 from framestat._support.arrays import Mask, Matrix, Vector, ratio
 
 _ARCH_POWER = 1.6

@@ -7,9 +7,9 @@ from math import comb, log
 import numpy as np
 
 from framestat._numerics import eigen
-from framestat._numerics.noise import Blocks, largest_eigenvalue
-from framestat._numerics.simplicity import LoadingSet
-from framestat._numerics.varimax import varimax
+from framestat._numerics.chance.noise import Blocks, largest_eigenvalue
+from framestat._numerics.rotation.simplicity import LoadingSet
+from framestat._numerics.rotation.varimax import varimax
 from framestat._support.arrays import Indices, Mask, Matrix, Vector, ratio
 
 _AXES_TRIED = 5

@@ -9,7 +9,7 @@ from matplotlib.lines import Line2D
 
 from framestat._analysis.fit import Fit
 from framestat._analysis.points import Points
-from framestat._numerics.simplicity import bentler_index
+from framestat._numerics.rotation.simplicity import bentler_index
 from framestat._plots.categories import draw_points
 from framestat._plots.labels import Label
 from framestat._plots.line import plane_on

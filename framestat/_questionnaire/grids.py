@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from framestat._numerics.products import burt_table
+from framestat._numerics.products.cross_products import burt_table
 from framestat._questionnaire.export import ExportColumn
 from framestat._support.arrays import ratio
 

@@ -13,10 +13,10 @@ from framestat._errors import FramestatError
 from framestat._frames.answers import label_of
 from framestat._reading import SurveyFile
 from framestat._reading.contents import FileContents, Guesses, Structure
-from framestat._reading.grid import Grid, Row
-from framestat._reading.layout import to_table
 from framestat._reading.options import ReadRequest
-from framestat._reading.stacked import continues_header
+from framestat._reading.table.layout import to_table
+from framestat._reading.table.sheet import Grid, Row
+from framestat._reading.table.stacked import continues_header
 from framestat._reading.to_pandas import to_pandas
 from framestat._support.processes import where_polars_runs
 

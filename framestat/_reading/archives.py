@@ -9,8 +9,8 @@ from pathlib import Path, PurePosixPath
 
 from framestat._errors import FramestatError, quoted
 from framestat._reading.contents import Guesses
+from framestat._reading.excel.workbook_parts import is_workbook
 from framestat._reading.local_file import DAMAGE_ADVICE, SUFFIXES, is_zip, unpacked_limit
-from framestat._reading.workbook_parts import is_workbook
 from framestat._support.files import scratch_folder
 
 _TABLES = {*SUFFIXES, ".csv", ".tsv", ".tab"}

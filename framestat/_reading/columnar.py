@@ -11,17 +11,17 @@ import pandas as pd
 import polars as pl
 
 from framestat._errors import FramestatError
-from framestat._reading.cells import (
+from framestat._reading.contents import FileContents, Guesses, in_order, unnamed, unused_name
+from framestat._reading.local_file import native_reader, reading, unpacked_limit
+from framestat._reading.options import Format, NaValues, ReadRequest
+from framestat._reading.table.cells import (
     tidy_column,
     tidy_labels,
     tidy_text,
     without_missing_numbers,
 )
-from framestat._reading.columns import note_missing_markers
-from framestat._reading.contents import FileContents, Guesses, in_order, unnamed, unused_name
-from framestat._reading.layout import ROW_LABELS
-from framestat._reading.local_file import native_reader, reading, unpacked_limit
-from framestat._reading.options import Format, NaValues, ReadRequest
+from framestat._reading.table.columns import note_missing_markers
+from framestat._reading.table.layout import ROW_LABELS
 from framestat._support.files import PathLike
 
 _PANDAS_INDEX = "__index_level_0__"

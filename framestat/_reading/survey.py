@@ -13,11 +13,11 @@ from framestat._errors import check_choice, warn
 from framestat._reading.archives import is_archive, unpacked
 from framestat._reading.columnar import read_columnar, saved_labels
 from framestat._reading.contents import FileContents, Guesses, Structure
-from framestat._reading.delimited import read_delimited
-from framestat._reading.excel import read_excel
-from framestat._reading.labelled import question_texts, read_labelled
+from framestat._reading.excel.workbook import read_excel
+from framestat._reading.labelled.files import question_texts, read_labelled
 from framestat._reading.local_file import detect_format, reading
 from framestat._reading.options import Format, NaValues, ReadOptions, ReadRequest, checked_options
+from framestat._reading.text.delimited import read_delimited
 from framestat._reading.to_pandas import to_pandas
 from framestat._support.files import PathLike
 from framestat._support.processes import check_polars_runs, where_polars_runs

@@ -8,7 +8,7 @@ import pandas as pd
 import polars as pl
 
 from framestat._reading.contents import FileContents, unnamed
-from framestat._reading.layout import ROW_LABELS
+from framestat._reading.table.layout import ROW_LABELS
 from framestat._support.threads import thread_map
 
 

@@ -4,7 +4,7 @@ from framestat._analysis.individuals import Measure, individuals_table
 from framestat._analysis.survey import SurveyFit
 from framestat._frames.tables import NamedColumns, detached
 from framestat._frames.types import ResultTable
-from framestat._numerics.simplicity import salient
+from framestat._numerics.rotation.simplicity import salient
 from framestat._results.groups import TableGroup
 from framestat._support.arrays import Indices
 

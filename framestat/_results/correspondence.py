@@ -9,7 +9,7 @@ from framestat._analysis.parts import ChiSquared
 from framestat._analysis.table_side import TableSide
 from framestat._frames.tables import NamedColumns, Table, axis_key
 from framestat._frames.types import Labels, ResultTable
-from framestat._numerics.simplicity import salient
+from framestat._numerics.rotation.simplicity import salient
 from framestat._results.base import Result
 from framestat._results.groups import TableGroup
 

@@ -5,8 +5,8 @@ import pytest
 from scipy import stats
 
 import framestat as fs
-from framestat._numerics.noise import Blocks, largest_eigenvalue
-from framestat._numerics.tails import chi2_tail
+from framestat._numerics.chance.noise import Blocks, largest_eigenvalue
+from framestat._numerics.chance.tails import chi2_tail
 from tests.support import SMOKING
 
 

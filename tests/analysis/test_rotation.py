@@ -5,7 +5,7 @@ from numpy.testing import assert_allclose
 
 import framestat as fs
 from framestat._analysis import spectrum
-from framestat._numerics import quartimin
+from framestat._numerics.rotation import quartimin
 from tests import textbook
 from tests.support import QUESTIONS, assert_same_result, simulated_survey, values
 

@@ -9,7 +9,7 @@ from scipy.cluster import hierarchy, vq
 from benchmarks.simulations import agreement
 from framestat._numerics.ellipses import Ellipses, hotelling_radii
 from framestat._numerics.kmeans import kmeans, nearest
-from framestat._numerics.matching import match_axes
+from framestat._numerics.rotation.matching import match_axes
 from framestat._numerics.ward import ward
 from framestat._support import progress
 

@@ -12,7 +12,7 @@ from benchmarks.planted import Plan
 from framestat._interpretation.associations import Associations, correlations
 from framestat._interpretation.contrasts import atypical
 from framestat._interpretation.findings import find
-from framestat._numerics import latent
+from framestat._numerics.chance import mehler as latent
 from tests.support import QUESTIONS, simulated_survey
 
 TRIALS = 10

@@ -3,11 +3,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from framestat._numerics import bitsets, packs
-from framestat._numerics.bitsets import bitset_burt
-from framestat._numerics.moments import GroupMoments
-from framestat._numerics.packs import Packs, SparsePacks
-from framestat._numerics.products import cross_products
+from framestat._numerics.products import bitsets, packs
+from framestat._numerics.products.bitsets import bitset_burt
+from framestat._numerics.products.cross_products import cross_products
+from framestat._numerics.products.moments import GroupMoments
+from framestat._numerics.products.packs import Packs, SparsePacks
 from framestat._support.arrays import code_type
 from tests.textbook import indicator
 

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
-from framestat._numerics import quartimin as module
-from framestat._numerics.quartimin import quartimin, quartimin_value_and_gradient
-from framestat._numerics.simplicity import LoadingSet
+from framestat._numerics.rotation import quartimin as module
+from framestat._numerics.rotation.quartimin import quartimin, quartimin_value_and_gradient
+from framestat._numerics.rotation.simplicity import LoadingSet
 from tests import textbook
 
 

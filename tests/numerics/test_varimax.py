@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 import framestat as fs
-from framestat._numerics.simplicity import LoadingSet
-from framestat._numerics.varimax import varimax
+from framestat._numerics.rotation.simplicity import LoadingSet
+from framestat._numerics.rotation.varimax import varimax
 from tests import textbook
 from tests.support import QUESTIONS, simulated_survey, values
 

@@ -16,7 +16,8 @@ from hypothesis import strategies as st
 
 from framestat import FramestatError
 from framestat._demo.survey import demo_survey
-from framestat._reading import labelled, local_file, read, read_survey
+from framestat._reading import local_file, read, read_survey
+from framestat._reading.labelled import files as labelled
 
 QUICK = ["csv", "csv.gz", "xlsx", "parquet", "feather", "zip"]
 IN_A_PROCESS = ["sav", "dta"]

@@ -4,7 +4,7 @@ import polars as pl
 import pytest
 
 import framestat as fs
-from framestat._reading import spellings
+from framestat._reading.table import spellings
 
 CASES = {
     "padded answers": (["yes", "no"], [" yes", "e\u0301\u00a0!", "NA"], ["yes", "é !", None]),

@@ -10,7 +10,8 @@ import pyreadstat
 import pytest
 
 from framestat import FramestatError, FramestatWarning
-from framestat._reading import read, read_labels, readstat_worker
+from framestat._reading import read, read_labels
+from framestat._reading.labelled import readstat_worker
 
 SURVEY = pd.DataFrame({"Q": [1.0, 2.0, None], "S": ["a", "b", "c"]})
 WRITERS = {"sav": "write_sav", "por": "write_por", "dta": "write_dta", "xpt": "write_xport"}
@@ -100,7 +101,7 @@ def test_long_stata_strings_are_read_in_any_order_and_code_page(tmp_path, versio
 def test_stata_labels_are_read_without_decoding_the_long_strings(tmp_path, monkeypatch):
     frame, labels = pd.DataFrame({"Q": ["a" * 3001, "b"]}), {"Q": "Anything else?"}
     frame.to_stata(path := tmp_path / "survey.dta", version=118, variable_labels=labels)
-    monkeypatch.delattr("framestat._reading.stata._long_strings")
+    monkeypatch.delattr("framestat._reading.labelled.stata._long_strings")
     assert read_labels(path) == labels
 
 

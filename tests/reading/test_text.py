@@ -13,7 +13,7 @@ from polars.testing import assert_frame_equal
 
 from framestat import FramestatError, FramestatWarning
 from framestat._reading import read, read_survey
-from framestat._reading.records import find_records
+from framestat._reading.text.records import find_records
 
 CLEAN = "Région,Café,Age\nRhône,Très fort,31\nÎle de Ré,Déca,45\nRhône,Déca,27\n"
 EXPECTED = pl.DataFrame(

@@ -8,7 +8,7 @@ import framestat as fs
 from benchmarks.clustered_samples import Plan, simulate
 from benchmarks.designs import groups_trial, outcomes
 from framestat._inference import subsample
-from framestat._numerics.design_draws import Pools, replicate_steps, stepped
+from framestat._numerics.chance.design_draws import Pools, replicate_steps, stepped
 from tests.sampling.frames import JACKKNIFE, clustered_survey
 from tests.support import QUESTIONS
 

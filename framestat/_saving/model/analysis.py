@@ -13,7 +13,7 @@ from framestat._coding.dataset import Column
 from framestat._coding.inventory import Groups, Inventory, Sample, Variable
 from framestat._frames.answers import MISSING, Vocabulary
 from framestat._frames.tables import Library
-from framestat._numerics.moments import GroupMoments
+from framestat._numerics.products.moments import GroupMoments
 from framestat._saving.model import derived, parts
 from framestat._saving.model.archive import Archive, Arrays
 from framestat._saving.model.design import read_errors, with_design, write_design, write_errors

@@ -10,7 +10,7 @@ from framestat._coding.design import DesignEffects, DesignSummary
 from framestat._coding.inventory import Sample
 from framestat._coding.sampling import REPLICATE_METHODS, WEIGHT_TYPES, Sampling
 from framestat._frames.chunk import attached_name, is_attached
-from framestat._numerics.design_draws import Pools
+from framestat._numerics.chance.design_draws import Pools
 from framestat._saving.model.archive import Archive, Arrays
 from framestat._saving.model.entries import Entry, require
 from framestat._saving.model.parts import Json

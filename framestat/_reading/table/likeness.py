@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from itertools import filterfalse
 from typing import Literal
 
-from framestat._reading.grid import Row
 from framestat._reading.options import DEFAULT_NA_VALUES
+from framestat._reading.table.sheet import Row
 
 NUMBER = re.compile(r"[-+−]?[.,]?\d[\d.,' ]*([eE][-+]?\d+)?")
 _DATE = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}\b.{0,24}")

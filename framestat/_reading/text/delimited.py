@@ -7,13 +7,13 @@ import polars as pl
 
 from framestat._errors import FramestatError
 from framestat._reading.contents import FileContents, Guesses, excerpt, unnamed
-from framestat._reading.decoding import to_utf8
-from framestat._reading.grid import MAX_COLUMNS, Grid
-from framestat._reading.layout import to_table
 from framestat._reading.local_file import DAMAGE_ADVICE, damaged, native_reader, text_bytes
 from framestat._reading.options import ReadRequest
-from framestat._reading.records import Records, doubt_swallowed_rows, find_records
-from framestat._reading.separators import detect_separator, without_declaration
+from framestat._reading.table.layout import to_table
+from framestat._reading.table.sheet import MAX_COLUMNS, Grid
+from framestat._reading.text.decoding import to_utf8
+from framestat._reading.text.records import Records, doubt_swallowed_rows, find_records
+from framestat._reading.text.separators import detect_separator, without_declaration
 
 
 def read_delimited(file: Path, options: ReadRequest, guesses: Guesses) -> FileContents:

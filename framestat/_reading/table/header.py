@@ -7,11 +7,11 @@ from itertools import compress
 import numpy as np
 
 from framestat._errors import FramestatError
-from framestat._reading import stacked
 from framestat._reading.contents import Guesses, counted, excerpt
-from framestat._reading.grid import Grid, Row
-from framestat._reading.likeness import NUMBER, answers_by_column, are_numbers, likenesses
 from framestat._reading.options import DEFAULT_NA_VALUES, ReadRequest
+from framestat._reading.table import stacked
+from framestat._reading.table.likeness import NUMBER, answers_by_column, are_numbers, likenesses
+from framestat._reading.table.sheet import Grid, Row
 
 _SAMPLE_ROWS = 200
 _SAMPLE_CELLS = 200_000

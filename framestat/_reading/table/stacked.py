@@ -4,8 +4,8 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 
-from framestat._reading.grid import Row
-from framestat._reading.likeness import NUMBER, Likeness, is_question, likenesses
+from framestat._reading.table.likeness import NUMBER, Likeness, is_question, likenesses
+from framestat._reading.table.sheet import Row
 
 MOST_ROWS = 3
 _ROWS_THAT_SHOW_EVERY_ANSWER = 50

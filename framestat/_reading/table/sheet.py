@@ -8,8 +8,8 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from framestat._reading.cells import BLANKS, tidy_text
-from framestat._reading.spellings import few_spellings
+from framestat._reading.table.cells import BLANKS, tidy_text
+from framestat._reading.table.spellings import few_spellings
 
 MAX_COLUMNS = 20_000
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from framestat._numerics.bitsets import bitset_burt, bitset_burt_cost
-from framestat._numerics.packs import Packs, packed_burt_cost
+from framestat._numerics.products.bitsets import bitset_burt, bitset_burt_cost
+from framestat._numerics.products.packs import Packs, packed_burt_cost
 from framestat._support.arrays import Codes, Matrix, Vector
 from framestat._support.threads import blas_threads_for
 

@@ -6,10 +6,10 @@ import polars as pl
 
 from framestat._errors import FramestatError
 from framestat._reading.contents import Guesses, excerpt
-from framestat._reading.grid import Grid
 from framestat._reading.options import ReadRequest
-from framestat._reading.separators import ONE_COLUMN
-from framestat._reading.spellings import SHORT, Spellings, few_spellings
+from framestat._reading.table.sheet import Grid
+from framestat._reading.table.spellings import SHORT, Spellings, few_spellings
+from framestat._reading.text.separators import ONE_COLUMN
 
 CODE_LIST = r"^[1-9][0-9]?(,[1-9][0-9]?)*$"
 

@@ -11,12 +11,12 @@ import polars as pl
 
 from framestat._errors import FramestatError, import_extra, quoted, suggestion
 from framestat._reading.contents import FileContents, Guesses
-from framestat._reading.grid import Grid
-from framestat._reading.layout import to_table
+from framestat._reading.excel.workbook_parts import in_usual_layout
 from framestat._reading.local_file import is_zip, native_reader, unpacked_limit
-from framestat._reading.numbers import allowed_marks
 from framestat._reading.options import ReadRequest
-from framestat._reading.workbook_parts import in_usual_layout
+from framestat._reading.table.layout import to_table
+from framestat._reading.table.numbers import allowed_marks
+from framestat._reading.table.sheet import Grid
 
 _CELL_WITH_VALUE = re.compile(rb' r="([A-Z]+)([0-9]+)"[^<>]*><(?:\w+:)?(?:v|is|f)\b')
 _SPARE_CELLS = 20_000_000

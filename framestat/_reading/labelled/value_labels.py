@@ -5,8 +5,8 @@ from collections import Counter
 
 import polars as pl
 
-from framestat._reading.cells import numeric_markers, tidy_text
 from framestat._reading.contents import Guesses, excerpt, unused_name
+from framestat._reading.table.cells import numeric_markers, tidy_text
 
 Code = float | str
 

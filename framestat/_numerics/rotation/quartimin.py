@@ -5,9 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from framestat._numerics.simplicity import LoadingSet
-from framestat._numerics.starts import RANDOM_STARTS, Optimum, best_start, starting_rotations
-from framestat._numerics.varimax import varimax
+from framestat._numerics.rotation.simplicity import LoadingSet
+from framestat._numerics.rotation.starts import (
+    RANDOM_STARTS,
+    Optimum,
+    best_start,
+    starting_rotations,
+)
+from framestat._numerics.rotation.varimax import varimax
 from framestat._support.arrays import Matrix, Vector
 
 _FLAT = 1e-11

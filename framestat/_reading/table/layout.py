@@ -7,13 +7,13 @@ import numpy as np
 import polars as pl
 
 from framestat._errors import FramestatError
-from framestat._reading.cells import tidy_column, tidy_labels
-from framestat._reading.columns import typed_columns
 from framestat._reading.contents import FileContents, Guesses, counted, excerpt, unused_name
-from framestat._reading.footer import count_footnotes, has_totals
-from framestat._reading.grid import Grid, Row, is_text
-from framestat._reading.header import Header, find_header
 from framestat._reading.options import ReadRequest
+from framestat._reading.table.cells import tidy_column, tidy_labels
+from framestat._reading.table.columns import typed_columns
+from framestat._reading.table.footer import count_footnotes, has_totals
+from framestat._reading.table.header import Header, find_header
+from framestat._reading.table.sheet import Grid, Row, is_text
 
 ROW_LABELS = "row_label"
 

@@ -6,7 +6,7 @@ from math import isclose
 import polars as pl
 
 from framestat._reading.contents import Guesses, excerpt
-from framestat._reading.grid import Grid, Row
+from framestat._reading.table.sheet import Grid, Row
 from framestat._text.totals import names_a_total
 
 _MAX_NOTES = 10

@@ -6,10 +6,10 @@ import re
 import numpy as np
 
 from framestat._errors import FramestatError
-from framestat._reading.bits import positions_of
-from framestat._reading.code_pages import is_western, likely_code_pages
 from framestat._reading.contents import Guesses, excerpt
 from framestat._reading.local_file import DAMAGE_ADVICE
+from framestat._reading.text.bits import positions_of
+from framestat._reading.text.code_pages import is_western, likely_code_pages
 
 _SAMPLE_BYTES = 2**16
 _BYTE_ORDER_MARKS = {

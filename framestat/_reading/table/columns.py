@@ -5,10 +5,10 @@ import re
 import polars as pl
 
 from framestat._errors import quoted
-from framestat._reading.cells import tidy_column, whole_if_possible, without_missing_numbers
 from framestat._reading.contents import Guesses, excerpt, unnamed
-from framestat._reading.grid import Grid
-from framestat._reading.numbers import (
+from framestat._reading.options import DEFAULT_NA_VALUES, ReadRequest
+from framestat._reading.table.cells import tidy_column, whole_if_possible, without_missing_numbers
+from framestat._reading.table.numbers import (
     CODE_LIST,
     allowed_marks,
     choose_marks,
@@ -16,8 +16,8 @@ from framestat._reading.numbers import (
     plain_integers,
     to_numbers,
 )
-from framestat._reading.options import DEFAULT_NA_VALUES, ReadRequest
-from framestat._reading.spellings import Spellings
+from framestat._reading.table.sheet import Grid
+from framestat._reading.table.spellings import Spellings
 from framestat._support.threads import thread_map
 
 _MOST_CODES = 200

@@ -10,15 +10,17 @@ import numpy as np
 import polars as pl
 
 from framestat._errors import FramestatError, import_extra, quoted
-from framestat._reading.cells import (
-    tidy_column,
-    tidy_labels,
-    tidy_text,
-    whole_if_possible,
-    without_missing_numbers,
-)
-from framestat._reading.columns import note_missing_markers
 from framestat._reading.contents import FileContents, Guesses, excerpt, in_order
+from framestat._reading.labelled.dates import with_moments
+from framestat._reading.labelled.spss_weight import declared_weight
+from framestat._reading.labelled.stata import check_whole, without_long_strings
+from framestat._reading.labelled.value_labels import (
+    Code,
+    codes_by_label,
+    is_scale,
+    labelled_column,
+    spelled,
+)
 from framestat._reading.local_file import (
     SAS_TRANSPORT,
     SPSS_PORTABLE,
@@ -26,11 +28,15 @@ from framestat._reading.local_file import (
     first_bytes,
     unpacked_limit,
 )
-from framestat._reading.moments import with_moments
 from framestat._reading.options import FORMAT_NAMES, Format, ReadRequest
-from framestat._reading.spss_weight import declared_weight
-from framestat._reading.stata import check_whole, without_long_strings
-from framestat._reading.value_labels import Code, codes_by_label, is_scale, labelled_column, spelled
+from framestat._reading.table.cells import (
+    tidy_column,
+    tidy_labels,
+    tidy_text,
+    whole_if_possible,
+    without_missing_numbers,
+)
+from framestat._reading.table.columns import note_missing_markers
 from framestat._support.processes import ask
 
 _WORKER = Path(__file__).with_name("readstat_worker.py")

@@ -10,7 +10,7 @@ from math import isfinite
 import numpy as np
 import polars as pl
 
-from framestat._reading.spellings import SHORT, Spellings
+from framestat._reading.table.spellings import SHORT, Spellings
 
 _HARD_SPACES = "\u00a0\u2007\u2009\u202f"
 BLANKS = " \t\n\r\v\f\u2002\u2003\u200b\u3000\ufeff" + _HARD_SPACES

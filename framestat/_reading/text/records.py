@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from framestat._errors import FramestatError
-from framestat._reading import bits
 from framestat._reading.contents import Guesses, excerpt
+from framestat._reading.text import bits
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from framestat._numerics.noise import rows_at_edge
+from framestat._numerics.chance.noise import rows_at_edge
 
 
 def clustered_rows(size: float, n_units: float, error: float, n_dimensions: int) -> float:

@@ -5,8 +5,13 @@ from functools import lru_cache
 
 import numpy as np
 
-from framestat._numerics.simplicity import LoadingSet
-from framestat._numerics.starts import RANDOM_STARTS, Optimum, best_start, starting_rotations
+from framestat._numerics.rotation.simplicity import LoadingSet
+from framestat._numerics.rotation.starts import (
+    RANDOM_STARTS,
+    Optimum,
+    best_start,
+    starting_rotations,
+)
 from framestat._support.arrays import Indices, Matrix
 
 _VANISHING_ANGLE = 1e-11

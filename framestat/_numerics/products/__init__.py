@@ -1,0 +1,1 @@
+"""Sums of products, which add up over batches of rows."""

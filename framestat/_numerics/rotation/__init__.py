@@ -1,0 +1,1 @@
+"""Rotations to simple structure."""

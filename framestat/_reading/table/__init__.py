@@ -1,0 +1,1 @@
+"""From a sheet of text cells to a table of typed columns."""
