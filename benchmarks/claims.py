@@ -9,8 +9,8 @@ import pandas as pd
 import framestat as fs
 from benchmarks import derived_claims, planted
 from benchmarks.planted import Plan
-from framestat._interpretation.cautions import KINDS as CAUTIONS
-from framestat._interpretation.contrasts import atypical
+from framestat._interpretation.cautions.review import KINDS as CAUTIONS
+from framestat._interpretation.findings.contrasts import atypical
 
 SIZES = (100, 300, 1_000, 5_000)
 Case = Callable[[Plan], float]

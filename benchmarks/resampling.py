@@ -9,7 +9,7 @@ import prince
 import framestat as fs
 from benchmarks.measure import in_turns, print_beside, print_header
 from benchmarks.surveys import simulate
-from framestat._inference import replicates
+from framestat._inference.resampling import replicates
 
 N_RESAMPLES, N_WIDE_RESAMPLES, N_FITS, N_REPEATS = 200, 10, 10, 3
 

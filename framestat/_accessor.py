@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Literal, Unpack
 
 from framestat import _functions
-from framestat._analysis.axes import RotationMethod
-from framestat._analysis.correspondence import Scaling
+from framestat._analysis.axes.shown import RotationMethod
+from framestat._analysis.contingency.correspondence import Scaling
 from framestat._coding.options import AxisCount, Options
 from framestat._coding.sampling import SamplingOptions
 from framestat._frames.types import ByColumn, ColumnName, Columns, Frame, Label, Weights

@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Mapping
 from typing import Any, Literal, Unpack, cast
 
-from framestat._analysis.axes import RotationMethod
-from framestat._analysis.correspondence import Scaling, fit_table
-from framestat._analysis.counts import read_contingency
-from framestat._analysis.crossing import cross_columns, crossing_request
+from framestat._analysis.axes.shown import RotationMethod
+from framestat._analysis.contingency.correspondence import Scaling, fit_table
+from framestat._analysis.contingency.counts import read_contingency
+from framestat._analysis.contingency.crossing import cross_columns, crossing_request
+from framestat._analysis.fitting import fit_frame
 from framestat._analysis.headings import columns_under, parse_headings
-from framestat._analysis.mca import fit_frame
 from framestat._analysis.preparation import prepare
 from framestat._coding.options import AxisCount, Method, Options, parse_request
 from framestat._coding.sampling import SamplingOptions

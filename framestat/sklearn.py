@@ -12,10 +12,10 @@ import numpy as np
 import pandas as pd
 import polars as pl
 
+from framestat._analysis.axes.rotation import rotated
+from framestat._analysis.fitting import fit_frame
 from framestat._analysis.individuals import UnseenLabels, new_dataset
-from framestat._analysis.mca import fit_frame
 from framestat._analysis.reconstitution import checked_points, expected_items
-from framestat._analysis.rotation import rotated
 from framestat._coding.options import Method, Missing, Options, parse_request
 from framestat._errors import FramestatError, check_choice, check_count, import_extra, quoted, warn
 from framestat._frames.opening import is_frame, open_frame

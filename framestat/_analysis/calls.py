@@ -6,14 +6,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from framestat._analysis.counts import Margin
+from framestat._analysis.contingency.counts import Margin
 from framestat._coding.options import DEFAULT_BINS, Kinds
 from framestat._coding.sampling import Sampling
 from framestat._frames.answers import MISSING
 from framestat._frames.chunk import is_attached
 
 if TYPE_CHECKING:
-    from framestat._analysis.correspondence import TableFit
+    from framestat._analysis.contingency.correspondence import TableFit
     from framestat._analysis.survey import SurveyFit
 
 

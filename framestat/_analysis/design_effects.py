@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from framestat._analysis.design_sums import DesignSums, Grouped, StratumSums, sum_by_design
-from framestat._analysis.mean_errors import errors_of
-from framestat._analysis.projection import Projector
+from framestat._analysis.axes.projection import Projector
 from framestat._analysis.supplements import Supplement
 from framestat._coding.dataset import Batch, Dataset, changed_data
 from framestat._coding.design import Design, DesignEffects, DesignSummary
 from framestat._coding.inventory import Inventory, Sample
+from framestat._sampling.design_sums import DesignSums, Grouped, StratumSums, sum_by_design
+from framestat._sampling.mean_errors import errors_of
 from framestat._support.arrays import Matrix, ratio
 
 _SQUARED_AXES = 3

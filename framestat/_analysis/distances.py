@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from framestat._analysis.correspondence import TableFit
-from framestat._analysis.counts import Side
+from framestat._analysis.contingency.correspondence import TableFit
+from framestat._analysis.contingency.counts import Side
+from framestat._analysis.fitting import holding
 from framestat._analysis.landmarks import chosen_rows
-from framestat._analysis.mca import holding
 from framestat._analysis.survey import SurveyFit
 from framestat._coding.dataset import Batch
 from framestat._errors import FramestatError, one_or_several, quoted, suggestion

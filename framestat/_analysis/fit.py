@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Self
 
 import numpy as np
 
-from framestat._analysis.axes import Axes, axes_to_show
+from framestat._analysis.axes.chance import Chance
+from framestat._analysis.axes.shown import Axes, axes_to_show
 from framestat._analysis.calls import Call
-from framestat._analysis.chance import Chance
-from framestat._analysis.grouping import Grouping
+from framestat._analysis.groups.grouping import Grouping
 from framestat._analysis.headings import Headings
 from framestat._analysis.parts import Contingency, Individuals, Variables
 from framestat._analysis.points import Points, joined

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from framestat._analysis.spectrum import Spectrum, column_covariances, item_covariances
-from framestat._analysis.tally import Tally
+from framestat._analysis.axes.spectrum import Spectrum, column_covariances, item_covariances
+from framestat._analysis.sums.tally import Tally
 from framestat._coding.inventory import Inventory
 from framestat._errors import FramestatError, quoted
 from framestat._frames.source import Source

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from framestat._analysis.axes.projection import Projector
 from framestat._analysis.parts import Individuals
-from framestat._analysis.projection import Projector
 from framestat._coding.dataset import Batch, Dataset
 from framestat._errors import FramestatError, check_count, one_or_several, quoted
 from framestat._frames.chunk import Chunk

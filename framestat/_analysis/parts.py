@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from framestat._analysis.counts import CountTable, Side
-from framestat._analysis.projection import Projector
-from framestat._analysis.rao_scott import residual_variances
-from framestat._analysis.score_test import score_p_value
-from framestat._analysis.spectrum import Spectrum
-from framestat._analysis.table_side import TableSide
+from framestat._analysis.axes.projection import Projector
+from framestat._analysis.axes.spectrum import Spectrum
+from framestat._analysis.contingency.counts import CountTable, Side
+from framestat._analysis.contingency.rao_scott import residual_variances
+from framestat._analysis.contingency.score_test import score_p_value
+from framestat._analysis.contingency.table_side import TableSide
 from framestat._coding.dataset import Dataset
 from framestat._coding.inventory import Inventory, Sample
 from framestat._coding.sampling import Sampling

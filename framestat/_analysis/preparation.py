@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from framestat._analysis.count_like import counts_warning
-from framestat._analysis.dummies import find_dummies
-from framestat._analysis.filtered_gaps import find_filtered_gaps
-from framestat._analysis.first_pass import cast_and_tally
-from framestat._analysis.imputation import filter_notes, impute, with_products
-from framestat._analysis.tally import Tally, tally_dataset
+from framestat._analysis.imputation.filtered_gaps import find_filtered_gaps
+from framestat._analysis.imputation.imputing import filter_notes, impute, with_products
+from framestat._analysis.sums.count_like import counts_warning
+from framestat._analysis.sums.dummies import find_dummies
+from framestat._analysis.sums.first_pass import cast_and_tally
+from framestat._analysis.sums.tally import Tally, tally_dataset
 from framestat._coding.dataset import Dataset
 from framestat._coding.doubts import Doubt, column_doubts
 from framestat._coding.inventory import Inventory, Sample, Variable

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from framestat._analysis.mean_errors import MeanErrors
-from framestat._analysis.projection import Projector
-from framestat._analysis.tally import check_category_limit
+from framestat._analysis.axes.projection import Projector
+from framestat._analysis.sums.tally import check_category_limit
 from framestat._coding.dataset import Batch, Column, Dataset, merge_each
 from framestat._coding.ordering import sequence_of
 from framestat._frames.answers import Vocabulary
 from framestat._numerics.products.moments import GroupMoments
+from framestat._sampling.mean_errors import MeanErrors
 from framestat._support.arrays import Matrix, Vector, ratio
 from framestat._support.threads import blas_threads_for, thread_map
 

@@ -6,10 +6,10 @@ from dataclasses import replace
 import polars as pl
 
 from framestat import _functions
-from framestat._analysis.correspondence import fit_table
-from framestat._analysis.crossing import cross_columns, crossing_request
+from framestat._analysis.contingency.correspondence import fit_table
+from framestat._analysis.contingency.crossing import cross_columns, crossing_request
+from framestat._analysis.fitting import fit_frame
 from framestat._analysis.headings import columns_under, parse_headings
-from framestat._analysis.mca import fit_frame
 from framestat._analysis.preparation import Preparation, prepare
 from framestat._cli.questionnaire import rows_where
 from framestat._cli.settings import Settings, groups_column

@@ -32,8 +32,8 @@ from framestat._cli.values import UsageError
 from framestat._cli.workers import Rehearsal, load_for_good, rehearsed, room_for_workers
 from framestat._demo.export import demo_export
 from framestat._errors import FramestatError, MissingExtraError
-from framestat._interpretation.findings import find
-from framestat._interpretation.summary import summary_text
+from framestat._interpretation.findings.finding import find
+from framestat._interpretation.prose.summary import summary_text
 from framestat._questionnaire.tables import as_text
 from framestat._results.questionnaire import questionnaire
 

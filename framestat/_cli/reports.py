@@ -14,8 +14,8 @@ from framestat._cli.survey import Survey
 from framestat._cli.values import UsageError
 from framestat._cli.workers import Rehearsal, Workers
 from framestat._errors import FramestatError
-from framestat._interpretation.findings import Findings, find
-from framestat._interpretation.prose import Prose
+from framestat._interpretation.findings.finding import Findings, find
+from framestat._interpretation.prose.sentences import Prose
 from framestat._report.options import ReportOptions
 from framestat._results.exporting import export_workbook
 from framestat._support.files import replacing

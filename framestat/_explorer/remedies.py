@@ -9,8 +9,8 @@ from framestat._explorer.parts import coded_of, fitted_parts, with_parts
 from framestat._explorer.snapshot import Snapshot
 from framestat._frames.answers import MISSING
 from framestat._inference.regions import most_contributing
-from framestat._interpretation.cautions import Caution
-from framestat._interpretation.horseshoes import places_along
+from framestat._interpretation.cautions.review import Caution
+from framestat._interpretation.findings.horseshoes import places_along
 from framestat._questionnaire.codebook import ORDERED_KINDS
 
 

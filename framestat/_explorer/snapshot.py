@@ -19,7 +19,7 @@ from framestat._explorer.recipe import (
     opening_calls,
 )
 from framestat._explorer.settling import settled
-from framestat._interpretation.findings import Findings, find
+from framestat._interpretation.findings.finding import Findings, find
 from framestat._results.questionnaire import Questionnaire
 
 if TYPE_CHECKING:

@@ -5,12 +5,12 @@ from itertools import groupby
 
 import numpy as np
 
-from framestat._analysis.design_sums import Grouped, sum_by_design
-from framestat._analysis.mean_errors import errors_of
 from framestat._coding.dataset import Batch, Dataset
 from framestat._frames.answers import Vocabulary
-from framestat._inference.design_precision import DesignPrecision
 from framestat._numerics.products.moments import GroupMoments
+from framestat._sampling.design_precision import DesignPrecision
+from framestat._sampling.design_sums import Grouped, sum_by_design
+from framestat._sampling.mean_errors import errors_of
 from framestat._support.arrays import Indices, Matrix, ratio
 
 _CATEGORIES_AT_ONCE = 6

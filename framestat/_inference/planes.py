@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from framestat._analysis.axes import Axes
+from framestat._analysis.axes.shown import Axes
 from framestat._errors import FramestatError
 
 

@@ -10,8 +10,8 @@ from typing import Protocol
 import numpy as np
 
 from framestat._analysis.supplements import Supplement
-from framestat._inference.design_precision import DesignPrecision
 from framestat._numerics.chance.tails import chi2_tail
+from framestat._sampling.design_precision import DesignPrecision
 from framestat._support.arrays import Indices, Mask, Matrix, Vector, ratio
 
 

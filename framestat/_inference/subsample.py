@@ -6,7 +6,7 @@ from math import isqrt
 
 import numpy as np
 
-from framestat._analysis.tally import DENSE_LIMIT, Tally
+from framestat._analysis.sums.tally import DENSE_LIMIT, Tally
 from framestat._coding.dataset import Batch, Dataset, changed_data
 from framestat._coding.inventory import Inventory
 from framestat._errors import check_count

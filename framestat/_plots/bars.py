@@ -11,8 +11,8 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import FuncFormatter
 from matplotlib.transforms import offset_copy
 
-from framestat._interpretation.axis import AxisReading, Kept
-from framestat._interpretation.findings import Findings
+from framestat._interpretation.findings.axis import AxisReading, Kept
+from framestat._interpretation.findings.finding import Findings
 from framestat._interpretation.hues import MOST_IN_A_LEGEND
 from framestat._interpretation.naming import Naming
 from framestat._plots.lettering import fitted

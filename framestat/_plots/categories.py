@@ -12,8 +12,8 @@ from matplotlib.lines import Line2D
 from framestat._analysis.fit import Fit
 from framestat._analysis.points import Points, joined
 from framestat._frames.answers import MISSING
-from framestat._interpretation.contrasts import NOTABLE_GAP
-from framestat._interpretation.findings import Findings
+from framestat._interpretation.findings.contrasts import NOTABLE_GAP
+from framestat._interpretation.findings.finding import Findings
 from framestat._interpretation.hues import GREY, MOST_IN_A_LEGEND
 from framestat._interpretation.naming import Naming
 from framestat._plots.labels import Label

@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 
 from framestat._analysis.fit import Fit
 from framestat._analysis.headings import Headings
-from framestat._interpretation.derived_prose import heading_names
+from framestat._interpretation.prose.derived import heading_names
 from framestat._plots.labels import Label
 from framestat._plots.line import plane_on
 from framestat._plots.plane import Pair, axes_of, place_lines

@@ -9,14 +9,14 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from framestat._analysis.cloud_groups import Crossing, Groups
 from framestat._analysis.fit import Fit
+from framestat._analysis.groups.cloud_groups import Crossing, Groups
 from framestat._analysis.landmarks import Landmarks
 from framestat._analysis.parts import ScoreMoments
 from framestat._analysis.supplements import Supplement
 from framestat._coding.ordering import is_non_answer
-from framestat._interpretation.cloud import CELLS, REACH, Cloud
-from framestat._interpretation.contrasts import NOTABLE_GAP
+from framestat._interpretation.findings.cloud import CELLS, REACH, Cloud
+from framestat._interpretation.findings.contrasts import NOTABLE_GAP
 from framestat._interpretation.hues import GREY
 from framestat._numerics.ellipses import CONCENTRATION, Ellipses
 from framestat._plots.interaction import draw_interaction, group_name, group_title

@@ -6,9 +6,9 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.lines import Line2D
 
-from framestat._analysis.cloud_groups import CLUSTERS, Crossing, Groups
 from framestat._analysis.fit import Fit
-from framestat._interpretation.contrasts import FEWEST_IN_A_GROUP
+from framestat._analysis.groups.cloud_groups import CLUSTERS, Crossing, Groups
+from framestat._interpretation.findings.contrasts import FEWEST_IN_A_GROUP
 from framestat._interpretation.hues import GREY
 from framestat._interpretation.naming import Naming
 from framestat._numerics.ellipses import CONCENTRATION, Ellipses

@@ -10,10 +10,10 @@ from matplotlib.lines import Line2D
 
 from framestat._analysis.fit import Fit
 from framestat._analysis.points import Points, joined
-from framestat._interpretation.findings import Findings
+from framestat._interpretation.findings.finding import Findings
+from framestat._interpretation.findings.rotation import squared_loadings
 from framestat._interpretation.hues import GREY
 from framestat._interpretation.naming import Naming
-from framestat._interpretation.rotation import squared_loadings
 from framestat._plots.categories import point_tips
 from framestat._plots.labels import Label
 from framestat._plots.lettering import fitted, font_for

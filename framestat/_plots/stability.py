@@ -7,7 +7,7 @@ from matplotlib.lines import Line2D
 
 from framestat._analysis.fit import Fit
 from framestat._errors import FramestatError
-from framestat._inference.stability import LEVEL, Bootstrap, category_points
+from framestat._inference.resampling.stability import LEVEL, Bootstrap, category_points
 from framestat._interpretation.hues import MOST_IN_A_LEGEND
 from framestat._plots.labels import Label
 from framestat._plots.line import map_size, plane_on

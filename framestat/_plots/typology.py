@@ -5,8 +5,8 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
 from framestat._analysis.fit import Fit
+from framestat._inference.clusters.typology import Partition
 from framestat._inference.groups import concentration_ellipses
-from framestat._inference.typology import Partition
 from framestat._plots.labels import Label
 from framestat._plots.lettering import text_width
 from framestat._plots.line import map_size, plane_on

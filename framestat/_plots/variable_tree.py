@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from framestat._analysis.provenance import Provenance
-from framestat._inference.variable_clusters import VariableTree
+from framestat._inference.clusters.variable_clusters import VariableTree
 from framestat._interpretation.variable_names import VariableNames
 from framestat._plots.lettering import fitted, text_width
 from framestat._plots.palette import readable

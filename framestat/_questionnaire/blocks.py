@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from framestat._analysis.dummies import one_hot_sets
+from framestat._analysis.sums.dummies import one_hot_sets
 from framestat._questionnaire.export import Export, ExportColumn
 from framestat._questionnaire.headings import Heading, is_code
 from framestat._questionnaire.non_answers import MOST_CODES, non_answers_among

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from framestat._analysis.fitting import fit_frame
 from framestat._analysis.headings import parse_headings
-from framestat._analysis.mca import fit_frame
 from framestat._analysis.survey import SurveyFit
 from framestat._coding.options import Request, parse_request
 from framestat._coding.passive import RARE
@@ -20,7 +20,7 @@ from framestat._errors import (
 )
 from framestat._frames.opening import open_frame
 from framestat._frames.source import Source
-from framestat._interpretation.artefacts import find_artefacts
+from framestat._interpretation.findings.artefacts import find_artefacts
 from framestat._questionnaire import balance
 from framestat._questionnaire.base import Base, chosen_variables, find_base
 from framestat._questionnaire.categories import (

@@ -5,8 +5,8 @@ from dataclasses import replace
 from typing import Any
 
 from framestat._analysis.calls import Call
-from framestat._analysis.correspondence import TableFit, fit_table
-from framestat._analysis.crossing import cross_columns, crossing_request
+from framestat._analysis.contingency.correspondence import TableFit, fit_table
+from framestat._analysis.contingency.crossing import cross_columns, crossing_request
 from framestat._frames.opening import open_frame
 from framestat._questionnaire.base import crossed_base
 from framestat._questionnaire.choice import full_label, with_variable_names

@@ -9,13 +9,13 @@ from matplotlib.axes import Axes
 
 from framestat._analysis.parts import Individuals
 from framestat._analysis.supplements import Supplement
-from framestat._inference.stability import Bootstrap
-from framestat._inference.typology import Partition
-from framestat._inference.variable_clusters import VariableTree
-from framestat._interpretation.cloud import Cloud, measure_cloud
-from framestat._interpretation.findings import Findings
+from framestat._inference.clusters.typology import Partition
+from framestat._inference.clusters.variable_clusters import VariableTree
+from framestat._inference.resampling.stability import Bootstrap
+from framestat._interpretation.findings.cloud import Cloud, measure_cloud
+from framestat._interpretation.findings.finding import Findings
 from framestat._interpretation.hues import MOST_IN_A_LEGEND
-from framestat._interpretation.prose import Prose
+from framestat._interpretation.prose.sentences import Prose
 from framestat._plots.lettering import text_width
 from framestat._plots.line import line_height
 from framestat._plots.plane import Pair

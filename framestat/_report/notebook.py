@@ -2,8 +2,8 @@
 
 import jinja2
 
-from framestat._interpretation.prose import Prose
-from framestat._interpretation.summary import eigenvalue_rows
+from framestat._interpretation.prose.sentences import Prose
+from framestat._interpretation.prose.summary import eigenvalue_rows
 from framestat._text.wording import TEMPLATES
 
 _LINES = 4

@@ -4,11 +4,11 @@ from typing import Any
 
 from framestat._analysis.fit import Fit
 from framestat._errors import check_count, quoted, warn
-from framestat._inference.cost import bootstrap_seconds
-from framestat._inference.stability import FEWEST_RESAMPLES, Bootstrap, bootstrap
-from framestat._inference.typology import Partition, find_typology
-from framestat._inference.variable_clusters import VariableTree, cluster_fit
-from framestat._interpretation.findings import Findings, find
+from framestat._inference.clusters.typology import Partition, find_typology
+from framestat._inference.clusters.variable_clusters import VariableTree, cluster_fit
+from framestat._inference.resampling.cost import bootstrap_seconds
+from framestat._inference.resampling.stability import FEWEST_RESAMPLES, Bootstrap, bootstrap
+from framestat._interpretation.findings.finding import Findings, find
 from framestat._report.composer import Composer, Extras
 from framestat._report.length import MOST_PAGES
 from framestat._report.options import ReportOptions

@@ -6,10 +6,11 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from framestat._analysis import individuals, mca, reconstitution
-from framestat._analysis.by_groups import by_groups
+from framestat._analysis import fitting as mca
+from framestat._analysis import individuals, reconstitution
+from framestat._analysis.axes.rotation import rotated
+from framestat._analysis.groups.by_groups import by_groups
 from framestat._analysis.reliability import reliability
-from framestat._analysis.rotation import rotated
 from framestat._analysis.survey import SurveyFit
 from framestat._frames.tables import Table, axis_key
 from framestat._frames.types import (
@@ -249,7 +250,7 @@ class Analysis(Result[SurveyFit]):
         by order and sign alone. Read `verdicts` first, then `axes`, `categories` and `plot()`.
         A row is one respondent who keeps their weight; under a design, whole units are drawn.
         """
-        from framestat._inference.stability import bootstrap
+        from framestat._inference.resampling.stability import bootstrap
         from framestat._results.stability import Stability
 
         return Stability(self._fit, bootstrap(self._fit, n_resamples, seed))
@@ -293,7 +294,7 @@ class Analysis(Result[SurveyFit]):
         Distances are the cloud's own within these axes, so rotating them changes no cluster.
         Supplement the result first to have those variables in the `profiles`.
         """
-        from framestat._inference.typology import find_typology
+        from framestat._inference.clusters.typology import find_typology
         from framestat._results.typology import Typology
 
         return Typology(self._fit, find_typology(self._fit, n_clusters, seed))

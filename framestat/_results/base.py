@@ -7,8 +7,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Generic, Self, overload
 
-from framestat._analysis.axes import Axes
-from framestat._analysis.correspondence import TableFit
+from framestat._analysis.axes.shown import Axes
+from framestat._analysis.contingency.correspondence import TableFit
 from framestat._analysis.fit import Fit
 from framestat._analysis.survey import SurveyFit
 from framestat._frames.types import ResultTable
@@ -19,7 +19,7 @@ from framestat._text.wording import Language, wording
 
 # A fit needs none of these, so each method imports what it uses.
 if TYPE_CHECKING:
-    from framestat._interpretation.prose import Prose
+    from framestat._interpretation.prose.sentences import Prose
     from framestat._report.options import Colours, Paper, SectionName, Tables
     from framestat._results.interpretation import AxisInterpretation, TableThresholds
     from framestat._results.plots import AnalysisPlots, CorrespondencePlots
@@ -128,7 +128,7 @@ class Result(Generic[Fit_co]):
             threshold: the contribution to exceed, as a share such as 0.03; by default the average.
             language: of the text, as in `report`.
         """
-        from framestat._interpretation.axis import check_threshold, read_axis
+        from framestat._interpretation.findings.axis import check_threshold, read_axis
         from framestat._results.interpretation import AxisInterpretation
 
         index, threshold = self._fit.axes.index(axis), check_threshold(threshold)
@@ -142,20 +142,20 @@ class Result(Generic[Fit_co]):
         Columns: `kind`, `axis`, `variable` and `text`. A caution about several axes has a row for
         each. docs/findings.md lists the kinds.
         """
-        from framestat._interpretation.findings import find
+        from framestat._interpretation.findings.finding import find
         from framestat._results.findings import findings_table
 
         return findings_table(find(self._fit))
 
     def summary(self, language: Language = "en") -> str:
         """The findings as plain text: the axes and their poles, cautions and notes."""
-        from framestat._interpretation.summary import summary_text
+        from framestat._interpretation.prose.summary import summary_text
 
         return summary_text(self._prose(language))
 
     def _prose(self, language: Language) -> Prose:
-        from framestat._interpretation.findings import find
-        from framestat._interpretation.prose import Prose
+        from framestat._interpretation.findings.finding import find
+        from framestat._interpretation.prose.sentences import Prose
 
         return Prose(find(self._fit), wording(language))
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from framestat._analysis.item_matrix import ItemMatrix
 from framestat._analysis.preparation import Preparation
-from framestat._analysis.tally import DENSE_LIMIT
+from framestat._analysis.sums.item_matrix import ItemMatrix
+from framestat._analysis.sums.tally import DENSE_LIMIT
 from framestat._coding.column_names import distinct, item_names
 from framestat._coding.dataset import Batch
 from framestat._errors import FramestatError

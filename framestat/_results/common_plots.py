@@ -11,8 +11,8 @@ import numpy as np
 from framestat._analysis.points import Points, joined
 from framestat._errors import FramestatError, check_choice, one_or_several
 from framestat._frames.types import Columns
-from framestat._interpretation.axis import check_threshold, read_axis
-from framestat._interpretation.findings import find
+from framestat._interpretation.findings.axis import check_threshold, read_axis
+from framestat._interpretation.findings.finding import find
 from framestat._results.groups import Fit_co
 from framestat._support.arrays import Mask
 from framestat._text.wording import Language
@@ -45,7 +45,7 @@ class CommonPlots(Generic[Fit_co]):
         size: tuple[float, float] = _MAP,
     ) -> tuple[Axes, Look]:
         """The last step before drawing, so that a bad argument leaves no empty figure open."""
-        from framestat._interpretation.derived_prose import words_for
+        from framestat._interpretation.prose.derived import words_for
         from framestat._plots.style import Look, axes_or_new
 
         look = Look.of(language, palette)

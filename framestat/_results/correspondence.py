@@ -4,9 +4,9 @@ from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
-from framestat._analysis.correspondence import TableFit, rotated_table
+from framestat._analysis.contingency.correspondence import TableFit, rotated_table
+from framestat._analysis.contingency.table_side import TableSide
 from framestat._analysis.parts import ChiSquared
-from framestat._analysis.table_side import TableSide
 from framestat._frames.tables import NamedColumns, Table, axis_key
 from framestat._frames.types import Labels, ResultTable
 from framestat._numerics.rotation.simplicity import salient
@@ -204,7 +204,7 @@ class CorrespondenceAnalysis(Result[TableFit]):
                 a weighted `crosstab` with several rows per cell, those rows with their weights.
                 Give it for percentages and weighted totals; `notes` says what was assumed.
         """
-        from framestat._inference.stability import bootstrap
+        from framestat._inference.resampling.stability import bootstrap
         from framestat._results.stability import CorrespondenceStability
 
         found = bootstrap(self._fit, n_resamples, seed, sample_size)

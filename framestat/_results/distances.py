@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from framestat._analysis import distances
-from framestat._analysis.correspondence import TableFit
-from framestat._analysis.counts import Side
+from framestat._analysis.contingency.correspondence import TableFit
+from framestat._analysis.contingency.counts import Side
 from framestat._analysis.fit import Fit
 from framestat._analysis.survey import SurveyFit
 from framestat._coding.column_names import distinct

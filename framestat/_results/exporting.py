@@ -11,8 +11,8 @@ from framestat._analysis.fit import Fit
 from framestat._frames.in_memory import polars_errors
 from framestat._frames.tables import Table, axis_columns, axis_key
 from framestat._frames.types import ResultTable
-from framestat._interpretation.sample_prose import SampleProse
-from framestat._interpretation.statements import Statement
+from framestat._interpretation.prose.sample import SampleProse
+from framestat._interpretation.prose.statements import Statement
 from framestat._results.base import Result
 from framestat._results.groups import TableGroup
 from framestat._saving.workbook import Cover, LeftOut, Sheet, too_large, write_workbook

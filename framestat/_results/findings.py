@@ -7,9 +7,9 @@ import polars as pl
 
 from framestat._frames.tables import Library
 from framestat._frames.types import ResultTable
-from framestat._interpretation.findings import Findings
-from framestat._interpretation.prose import Prose
-from framestat._interpretation.statements import Statement
+from framestat._interpretation.findings.finding import Findings
+from framestat._interpretation.prose.sentences import Prose
+from framestat._interpretation.prose.statements import Statement
 from framestat._text.wording import wording
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from framestat._analysis.mca import supplemented
+from framestat._analysis.fitting import supplemented
 from framestat._analysis.supplements import Supplement
 from framestat._analysis.survey import SurveyFit
 from framestat._errors import FramestatError, suggestion
@@ -10,7 +10,7 @@ from framestat._frames.pandas_chunk import column_name
 from framestat._frames.tables import NamedColumns, Table, axis_key
 from framestat._frames.types import ColumnName, ResultTable
 from framestat._inference.groups import homogeneity
-from framestat._inference.permutation import permutation_test
+from framestat._inference.resampling.permutation import permutation_test
 
 
 def permutation_table(fit: SurveyFit, n_permutations: int, seed: int) -> ResultTable:

@@ -7,9 +7,9 @@ import numpy as np
 from framestat._analysis.fit import Fit
 from framestat._frames.tables import NamedColumns, Table
 from framestat._frames.types import ResultTable
-from framestat._interpretation.axis import AxisReading
-from framestat._interpretation.findings import find
-from framestat._interpretation.prose import Prose
+from framestat._interpretation.findings.axis import AxisReading
+from framestat._interpretation.findings.finding import find
+from framestat._interpretation.prose.sentences import Prose
 from framestat._text.wording import Language, Wording, wording
 
 

@@ -6,8 +6,8 @@ from typing import get_args
 
 import numpy as np
 
-from framestat._analysis.cloud_groups import MOST_GROUPS
 from framestat._analysis.fit import Fit
+from framestat._analysis.groups.cloud_groups import MOST_GROUPS
 from framestat._analysis.points import Points
 from framestat._errors import FramestatError, check_choice, one_or_several, quoted, suggestion
 from framestat._frames.answers import MISSING

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Literal, TypeAlias
 
 import numpy as np
 
-from framestat._analysis.correspondence import TableFit
+from framestat._analysis.contingency.correspondence import TableFit
 from framestat._analysis.headings import Headings
 from framestat._analysis.points import Points, joined
 from framestat._analysis.survey import SurveyFit
@@ -22,8 +22,8 @@ from framestat._frames.types import (
     PerRow,
     RowArray,
 )
-from framestat._interpretation.cloud import measure_cloud
-from framestat._interpretation.findings import find
+from framestat._interpretation.findings.cloud import measure_cloud
+from framestat._interpretation.findings.finding import find
 from framestat._results.common_plots import CommonPlots, Which, check_measures
 from framestat._results.typology import Typology
 from framestat._text.wording import Language
@@ -120,7 +120,8 @@ class AnalysisPlots(CommonPlots[SurveyFit]):
         under: Points | None = None,
     ) -> Plane:
         """Yet to be finished, as it may lie `under` other points."""
-        from framestat._analysis import cloud_groups, landmarks
+        from framestat._analysis import landmarks
+        from framestat._analysis.groups import cloud_groups
         from framestat._plots.individuals import draw_cloud
         from framestat._plots.line import plane_on
         from framestat._plots.plane import axes_of

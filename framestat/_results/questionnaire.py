@@ -7,9 +7,9 @@ from typing import Any, Literal, Unpack
 
 import numpy as np
 
-from framestat._analysis.axes import RotationMethod
+from framestat._analysis.axes.shown import RotationMethod
 from framestat._analysis.calls import Call, StandIn, call
-from framestat._analysis.correspondence import Scaling
+from framestat._analysis.contingency.correspondence import Scaling
 from framestat._coding.options import AxisCount, Options
 from framestat._coding.sampling import SamplingOptions
 from framestat._errors import NothingToAnalyseError, check_choice, check_options, one_or_several

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from framestat._analysis.axes import RotationRecord
+from framestat._analysis.axes.shown import RotationRecord
 from framestat._analysis.fit import Fit
 from framestat._frames.tables import NamedColumns, Table, axis_key
 from framestat._frames.types import ResultTable

@@ -5,13 +5,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from framestat._analysis.correspondence import TableFit
+from framestat._analysis.contingency.correspondence import TableFit
 from framestat._analysis.fit import Fit
 from framestat._analysis.survey import SurveyFit
 from framestat._frames.tables import NamedColumns, Table, axis_key
 from framestat._frames.types import ResultTable
 from framestat._inference.planes import plane_of
-from framestat._inference.stability import Bootstrap, category_points
+from framestat._inference.resampling.stability import Bootstrap, category_points
 from framestat._support.arrays import Indices
 from framestat._text.wording import Language
 
@@ -83,7 +83,7 @@ class _Resampled:
     @property
     def findings(self) -> ResultTable:
         """The result's `findings`, with the cautions that resampling adds, as a report has them."""
-        from framestat._interpretation.findings import find
+        from framestat._interpretation.findings.finding import find
         from framestat._results.findings import findings_table
 
         return findings_table(find(self._fit, self._found))

@@ -13,7 +13,7 @@ from framestat._coding.dataset import Batch
 from framestat._frames.source import RowValues
 from framestat._frames.tables import NamedColumns, Table
 from framestat._frames.types import ColumnName, Frame, ResultTable
-from framestat._inference.typology import Partition
+from framestat._inference.clusters.typology import Partition
 from framestat._results.stability import category_keys
 from framestat._support.arrays import Indices, Matrix
 from framestat._text.wording import Language, wording
@@ -52,7 +52,7 @@ class Typology:
     @property
     def findings(self) -> ResultTable:
         """The verdict as a row of `Analysis.findings`: its `kind` is "groups" or "continuum"."""
-        from framestat._interpretation.statements import typology_statement
+        from framestat._interpretation.prose.statements import typology_statement
         from framestat._results.findings import statement_table
 
         return statement_table([typology_statement(self._partition, wording())], self._fit.library)

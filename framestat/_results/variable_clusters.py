@@ -11,7 +11,7 @@ from framestat._frames.opening import open_frame
 from framestat._frames.source import RowValues
 from framestat._frames.tables import Table
 from framestat._frames.types import Columns, Frame, ResultTable
-from framestat._inference.variable_clusters import VariableTree, cluster_frame
+from framestat._inference.clusters.variable_clusters import VariableTree, cluster_frame
 from framestat._text.wording import Language
 
 if TYPE_CHECKING:

@@ -5,7 +5,7 @@ import polars as pl
 import pytest
 
 import framestat as fs
-from framestat._analysis import first_pass
+from framestat._analysis.sums import first_pass
 from framestat._frames import lazy
 from tests.support import QUESTIONS, assert_same_result, simulated_survey, to_polars
 
@@ -80,7 +80,7 @@ def test_the_result_is_the_in_memory_one_whatever_the_first_rows_hold(
 
 
 def test_a_guess_that_proves_too_wide_is_given_up(passes, monkeypatch):
-    monkeypatch.setattr("framestat._analysis.tally.DENSE_LIMIT", 60)
+    monkeypatch.setattr("framestat._analysis.sums.tally.DENSE_LIMIT", 60)
     frame = survey_with(pl.when(LATE).then("y").otherwise(CODE))
     assert_same_result(frame.lazy().mca(), frame.mca())
 

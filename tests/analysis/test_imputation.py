@@ -3,9 +3,10 @@ import pandas as pd
 import pytest
 
 import framestat as fs
-from framestat._analysis import completed, imputation
-from framestat._analysis.item_matrix import ItemMatrix
-from framestat._analysis.mca import holding
+from framestat._analysis.fitting import holding
+from framestat._analysis.imputation import completed
+from framestat._analysis.imputation import imputing as imputation
+from framestat._analysis.sums.item_matrix import ItemMatrix
 from tests import textbook
 from tests.support import (
     QUESTIONS,

@@ -4,7 +4,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import framestat as fs
-from framestat._analysis import spectrum
+from framestat._analysis.axes import spectrum
 from framestat._numerics.rotation import quartimin
 from tests import textbook
 from tests.support import QUESTIONS, assert_same_result, simulated_survey, values

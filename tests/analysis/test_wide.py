@@ -4,7 +4,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import framestat as fs
-from framestat._analysis import item_matrix, tally
+from framestat._analysis.sums import item_matrix, tally
 from tests import textbook
 from tests.support import (
     QUESTIONS,

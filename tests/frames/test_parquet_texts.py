@@ -16,7 +16,7 @@ from tests.support import QUESTIONS, assert_same_result, simulated_survey
 def rows_read(monkeypatch):
     """The length of each run of codes that came from a dictionary."""
     monkeypatch.setattr(lazy, "_BATCH_ROWS", (70, 70))
-    monkeypatch.setattr("framestat._analysis.first_pass._REHEARSED_ROWS", 60)
+    monkeypatch.setattr("framestat._analysis.sums.first_pass._REHEARSED_ROWS", 60)
     monkeypatch.setattr(parquet_texts, "_RUN_ROWS", 45)
     monkeypatch.setattr(parquet_texts, "_FEWEST_ROWS", 1)
     monkeypatch.setattr(parquet_texts, "_MOST_BYTES_PER_ROW", 100)

@@ -6,7 +6,7 @@ import framestat as fs
 from benchmarks import imputation
 from benchmarks.simulations import repeat
 from framestat._inference import subsample
-from framestat._inference.design_resampler import row_resampler
+from framestat._inference.resampling.design_resampler import row_resampler
 from tests.sampling.frames import DESIGN, JACKKNIFE, clustered_survey
 from tests.support import QUESTIONS, simulated_survey, values
 from tests.textbook_imputation import impute

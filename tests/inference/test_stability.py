@@ -9,9 +9,10 @@ import pytest
 
 import framestat as fs
 from benchmarks.simulations import simulate_traits
-from framestat._inference import replicates, subsample
-from framestat._inference.cost import bootstrap_seconds
-from framestat._inference.row_resampler import RowResampler
+from framestat._inference import subsample
+from framestat._inference.resampling import replicates
+from framestat._inference.resampling.cost import bootstrap_seconds
+from framestat._inference.resampling.row_resampler import RowResampler
 from framestat._report import writing
 from tests.inference.frames import assert_like_pandas, in_other_frames
 from tests.support import QUESTIONS, SMOKING, simulated_survey

@@ -6,7 +6,8 @@ from scipy.cluster import hierarchy, vq
 
 import framestat as fs
 from benchmarks.simulations import agreement, simulate_groups
-from framestat._inference import subsample, typology
+from framestat._inference import subsample
+from framestat._inference.clusters import typology
 from tests.inference.frames import assert_like_pandas, in_other_frames
 from tests.support import QUESTIONS, simulated_survey
 

@@ -5,7 +5,7 @@ import pytest
 import framestat as fs
 from benchmarks.simulations import agreement, simulate_traits
 from framestat._inference import subsample
-from framestat._inference.variable_clusters import cluster_fit
+from framestat._inference.clusters.variable_clusters import cluster_fit
 from tests.inference.frames import assert_like_pandas, in_other_frames
 from tests.support import QUESTIONS, simulated_survey, values
 

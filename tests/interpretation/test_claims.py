@@ -9,9 +9,9 @@ from scipy import stats
 import framestat as fs
 from benchmarks import claims, planted
 from benchmarks.planted import Plan
-from framestat._interpretation.associations import Associations, correlations
-from framestat._interpretation.contrasts import atypical
-from framestat._interpretation.findings import find
+from framestat._interpretation.findings.associations import Associations, correlations
+from framestat._interpretation.findings.contrasts import atypical
+from framestat._interpretation.findings.finding import find
 from framestat._numerics.chance import mehler as latent
 from tests.support import QUESTIONS, simulated_survey
 

@@ -4,7 +4,7 @@ import pytest
 
 from framestat._coding.ordering import sequence_of
 from framestat._demo.survey import ACTIVE_COLUMNS, demo_survey
-from framestat._interpretation.findings import find
+from framestat._interpretation.findings.finding import find
 from tests.interpretation import planted
 from tests.support import SMOKING
 

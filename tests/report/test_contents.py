@@ -7,7 +7,7 @@ import polars as pl
 import pytest
 
 import framestat as fs
-from framestat._analysis import tally
+from framestat._analysis.sums import tally
 from framestat._demo.survey import ACTIVE_COLUMNS, demo_survey
 from framestat._report.call import reproducing_call
 from tests.report.reading import written

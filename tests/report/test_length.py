@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from framestat import FramestatError
-from framestat._interpretation.findings import find
+from framestat._interpretation.findings.finding import find
 from framestat._report import length, writing
 from framestat._report.composer import Composer, Extras
 from framestat._report.composition import compose_sections

@@ -5,9 +5,9 @@ import re
 import numpy as np
 import pytest
 
-from framestat._interpretation.findings import find
+from framestat._interpretation.findings.finding import find
 from framestat._interpretation.naming import Naming
-from framestat._interpretation.poles import Poles
+from framestat._interpretation.prose.poles import Poles
 from framestat._plots.answers import draw_grid
 from framestat._plots.style import Look
 from framestat._text.wording import wording

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pytest
 
-from framestat._analysis.axes import Axes
+from framestat._analysis.axes.shown import Axes
 from framestat._analysis.calls import call
 from framestat._analysis.fit import Fit
 from framestat._analysis.points import placed

@@ -7,7 +7,7 @@ from scipy import linalg, stats
 
 import framestat as fs
 from benchmarks.clustered_samples import Plan, simulate
-from framestat._analysis import design_sums
+from framestat._sampling import design_sums
 from tests.sampling.frames import (
     DESIGN,
     JACKKNIFE,

@@ -7,7 +7,7 @@ from scipy import linalg, stats
 
 import framestat as fs
 from benchmarks.clustered_samples import PLANS, simulate
-from framestat._analysis import score_test
+from framestat._analysis.contingency import score_test
 from tests.sampling.frames import DESIGN, clustered_survey, linearised, variance_of_total
 from tests.support import QUESTIONS
 

@@ -15,7 +15,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import framestat as fs
-from framestat._analysis import tally
+from framestat._analysis.sums import tally
 from framestat._saving.model.document import FORMAT_VERSION
 from tests.fixtures.models import (
     DERIVED_KINDS,

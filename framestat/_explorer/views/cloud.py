@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from framestat._analysis.cloud_groups import Groups, grouped_by
+from framestat._analysis.groups.cloud_groups import Groups, grouped_by
 from framestat._analysis.survey import SurveyFit
 from framestat._errors import FramestatError, collected_warnings
 from framestat._explorer.choices import Json, is_text
@@ -12,7 +12,7 @@ from framestat._explorer.views.values import numbers, rows_of
 from framestat._inference.groups import concentration_ellipses, confidence_ellipses
 from framestat._inference.profiles import Profiles
 from framestat._inference.regions import describe_region
-from framestat._interpretation.cloud import CELLS, REACH, measure_cloud
+from framestat._interpretation.findings.cloud import CELLS, REACH, measure_cloud
 from framestat._interpretation.naming import Naming
 from framestat._numerics.ellipses import Ellipses
 from framestat._results.analysis import Analysis

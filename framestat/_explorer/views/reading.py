@@ -7,7 +7,7 @@ from framestat._explorer.phrasing import with_controls
 from framestat._explorer.remedies import remedies_for, step_for
 from framestat._explorer.snapshot import Snapshot
 from framestat._explorer.views.values import numbers
-from framestat._interpretation.prose import Prose
+from framestat._interpretation.prose.sentences import Prose
 from framestat._text.wording import Wording
 
 _POLE_LINES = 5

@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from framestat._interpretation.axis import AxisReading, share_of
+from framestat._interpretation.findings.axis import AxisReading, share_of
 from framestat._plots.bars import MOST_BARS, bar_labels, bars_of, draw_contributions
 from framestat._plots.categories import draw_categories
 from framestat._plots.lettering import text_width

@@ -7,8 +7,8 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from framestat._analysis.fit import Fit
-from framestat._inference.typology import Partition
-from framestat._interpretation.contrasts import NOTABLE_GAP
+from framestat._inference.clusters.typology import Partition
+from framestat._interpretation.findings.contrasts import NOTABLE_GAP
 from framestat._interpretation.naming import printable
 from framestat._plots.plane import Pair
 from framestat._plots.typology import draw_typology, draw_ward_tree

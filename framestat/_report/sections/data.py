@@ -4,7 +4,7 @@ from math import ceil, log10
 
 import numpy as np
 
-from framestat._analysis.gaps import as_answered
+from framestat._analysis.imputation.gaps import as_answered
 from framestat._analysis.parts import Contingency, Individuals
 from framestat._frames.chunk import is_attached
 from framestat._interpretation.variable_names import SPOKEN_LENGTH

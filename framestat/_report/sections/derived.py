@@ -5,11 +5,11 @@ from functools import partial
 import numpy as np
 from matplotlib.axes import Axes
 
-from framestat._analysis.grouping import Grouping
+from framestat._analysis.groups.grouping import Grouping
 from framestat._analysis.headings import Headings
 from framestat._analysis.parts import Variables
 from framestat._analysis.points import Points
-from framestat._interpretation.derived_prose import heading_names
+from framestat._interpretation.prose.derived import heading_names
 from framestat._plots.headings import draw_headings, draw_partial_points
 from framestat._plots.plane import Pair
 from framestat._report.composer import Composer, strong, widths_for

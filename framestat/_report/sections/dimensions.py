@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from framestat._interpretation.cautions import is_for_the_map
+from framestat._interpretation.cautions.review import is_for_the_map
 from framestat._plots.bars import draw_scree
 from framestat._report.composer import Composer, strong, widths_for
 from framestat._report.parts import (

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from matplotlib.axes import Axes
 
-from framestat._interpretation.axis import AxisReading
-from framestat._interpretation.cautions import Caution
+from framestat._interpretation.cautions.review import Caution
+from framestat._interpretation.findings.axis import AxisReading
 from framestat._plots.categories import draw_categories
 from framestat._plots.loadings import draw_circle
 from framestat._plots.plane import Pair

@@ -6,8 +6,8 @@ import numpy as np
 
 from framestat._analysis.fit import Fit
 from framestat._analysis.supplements import Supplement
-from framestat._interpretation.cloud import Cloud
-from framestat._interpretation.contrasts import NOTABLE_GAP
+from framestat._interpretation.findings.cloud import Cloud
+from framestat._interpretation.findings.contrasts import NOTABLE_GAP
 from framestat._plots.individuals import draw_individuals
 from framestat._plots.plane import Pair
 from framestat._report.composer import Composer, widths_for

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from framestat._analysis.points import Points
-from framestat._interpretation.contrasts import atypical, deviates_of
+from framestat._interpretation.findings.contrasts import atypical, deviates_of
 from framestat._plots.lettering import text_width
 from framestat._report.composer import TABLE_FONT_SIZE, Composer, strong, widths_for
 from framestat._report.parts import Cell, Part, Row, Table

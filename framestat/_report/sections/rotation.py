@@ -1,6 +1,6 @@
 """What the rotation did, and whether it helped."""
 
-from framestat._interpretation.rotation import RotationEffect
+from framestat._interpretation.findings.rotation import RotationEffect
 from framestat._plots.biplots import draw_biplot
 from framestat._plots.loadings import by_main_axis, draw_loadings, draw_variables
 from framestat._report.composer import Composer, strong, widths_for

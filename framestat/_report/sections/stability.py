@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from framestat._inference.stability import FAIR, STABLE, Bootstrap
+from framestat._inference.resampling.stability import FAIR, STABLE, Bootstrap
 from framestat._report.composer import Composer, strong, widths_for
 from framestat._report.parts import Cell, Heading, Paragraph, Part, Row, Table, Together
 from framestat._support.arrays import Vector

@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 
 from framestat._analysis.fit import Fit
 from framestat._analysis.points import Points
-from framestat._interpretation.contrasts import FEWEST_IN_A_GROUP
+from framestat._interpretation.findings.contrasts import FEWEST_IN_A_GROUP
 from framestat._plots.categories import draw_categories
 from framestat._plots.plane import Pair
 from framestat._report.composer import Composer, strong, widths_for

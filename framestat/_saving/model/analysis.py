@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from framestat._analysis.spectrum import Spectrum
+from framestat._analysis.axes.spectrum import Spectrum
 from framestat._analysis.supplements import Supplement
 from framestat._analysis.survey import SurveyFit, WholeCloud
 from framestat._coding.cuts import Cuts

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from framestat._analysis.correspondence import TableFit
-from framestat._analysis.counts import CountTable, Margin
+from framestat._analysis.contingency.correspondence import TableFit
+from framestat._analysis.contingency.counts import CountTable, Margin
 from framestat._frames.tables import Library
 from framestat._saving.model import design, parts
 from framestat._saving.model.archive import Archive, Arrays

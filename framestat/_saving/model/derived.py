@@ -3,7 +3,7 @@
 import numpy as np
 
 from framestat._analysis.fit import Fit
-from framestat._analysis.grouping import Grouping
+from framestat._analysis.groups.grouping import Grouping
 from framestat._analysis.headings import HeadingSums
 from framestat._coding.inventory import Inventory, Variable
 from framestat._errors import warn

@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from framestat._analysis.mean_errors import MOST_EXCESS, MeanErrors
-from framestat._analysis.table_design import TableDesign
+from framestat._analysis.contingency.table_design import TableDesign
 from framestat._coding.design import DesignEffects, DesignSummary
 from framestat._coding.inventory import Sample
 from framestat._coding.sampling import REPLICATE_METHODS, WEIGHT_TYPES, Sampling
 from framestat._frames.chunk import attached_name, is_attached
 from framestat._numerics.chance.design_draws import Pools
+from framestat._sampling.mean_errors import MOST_EXCESS, MeanErrors
 from framestat._saving.model.archive import Archive, Arrays
 from framestat._saving.model.entries import Entry, require
 from framestat._saving.model.parts import Json

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from framestat._analysis.correspondence import TableFit
+from framestat._analysis.contingency.correspondence import TableFit
 from framestat._analysis.fit import Fit
 from framestat._analysis.survey import SurveyFit
 from framestat._errors import FramestatError

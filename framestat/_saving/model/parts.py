@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from framestat._analysis.axes import Axes, RotationRecord
+from framestat._analysis.axes.shown import Axes, RotationRecord
 from framestat._coding.inventory import Sample
 from framestat._saving.model.archive import Archive, Arrays
 from framestat._saving.model.entries import Entry, require

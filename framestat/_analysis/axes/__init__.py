@@ -1,0 +1,1 @@
+"""Finding, rotating and judging the axes, and placing rows on them."""

@@ -1,0 +1,1 @@
+"""Two-way tables, and their correspondence analysis."""

@@ -1,0 +1,1 @@
+"""Groups of individuals, and the analyses between them or net of them."""

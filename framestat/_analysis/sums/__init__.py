@@ -1,0 +1,1 @@
+"""One pass over the rows, and the sums that it leaves."""

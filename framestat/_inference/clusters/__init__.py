@@ -1,0 +1,1 @@
+"""Clusters of individuals and of variables."""

@@ -1,0 +1,1 @@
+"""What an expert would warn of, and what to do about it."""

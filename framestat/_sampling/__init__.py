@@ -1,0 +1,1 @@
+"""The errors that a sample's design gives to means of groups."""
