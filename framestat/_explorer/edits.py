@@ -20,7 +20,7 @@ from framestat._explorer.choices import (
 from framestat._explorer.parts import PARTS, Part, coded_of, fitted_parts, with_only, with_parts
 from framestat._explorer.settling import settled
 from framestat._explorer.snapshot import Snapshot
-from framestat._questionnaire.variables import Variable
+from framestat._questionnaire.codebook.variables import Variable
 
 _PART_OF_ROLE: dict[str, Part] = {"answer": "active", "background": "supplementary"}
 _OUTDATES = {

@@ -11,7 +11,7 @@ from framestat._frames.answers import MISSING
 from framestat._inference.regions import most_contributing
 from framestat._interpretation.cautions.review import Caution
 from framestat._interpretation.findings.horseshoes import places_along
-from framestat._questionnaire.codebook import ORDERED_KINDS
+from framestat._questionnaire.codebook.rules import ORDERED_KINDS
 
 
 @dataclass(frozen=True)

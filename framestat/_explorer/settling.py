@@ -9,9 +9,9 @@ from framestat._errors import FramestatError
 from framestat._explorer.choices import Choices
 from framestat._explorer.recipe import Subject
 from framestat._frames.answers import MISSING
+from framestat._questionnaire.codebook.variables import Variable
 from framestat._questionnaire.coded import CodedExport
-from framestat._questionnaire.topics import asked_rows
-from framestat._questionnaire.variables import Variable
+from framestat._questionnaire.routing.topics import asked_rows
 from framestat._results.questionnaire import Questionnaire
 
 

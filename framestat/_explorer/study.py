@@ -5,7 +5,7 @@ from framestat._explorer.choices import Json
 from framestat._explorer.recipe import Members
 from framestat._explorer.script import REPORT, WORKBOOK, report_options, workbook_options
 from framestat._explorer.snapshot import Snapshot
-from framestat._questionnaire.codebook_file import toml_value
+from framestat._questionnaire.codebook.file import toml_value
 from framestat._results.questionnaire import Questionnaire
 from framestat._text.wording import Wording
 

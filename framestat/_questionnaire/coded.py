@@ -13,18 +13,23 @@ from framestat._analysis.calls import Call
 from framestat._coding.options import Request
 from framestat._frames.recoded import Unchanged, recoded_frame
 from framestat._frames.tables import Labelled
-from framestat._questionnaire.codebook import ANALYSED_ROLES, Codebook
-from framestat._questionnaire.design import count_column, proposed_options
-from framestat._questionnaire.export import Export
-from framestat._questionnaire.filters import with_filters
-from framestat._questionnaire.headings import is_only_a_key
-from framestat._questionnaire.metadata import doubtful_weights
-from framestat._questionnaire.names import Shortener
-from framestat._questionnaire.recognition import recognise
-from framestat._questionnaire.routing import Routed, route
-from framestat._questionnaire.selection import Selector
-from framestat._questionnaire.topics import find_topics
-from framestat._questionnaire.variables import Variable, by_question, leading, read_variables
+from framestat._questionnaire.codebook.rules import ANALYSED_ROLES, Codebook
+from framestat._questionnaire.codebook.selection import Selector
+from framestat._questionnaire.codebook.variables import (
+    Variable,
+    by_question,
+    leading,
+    read_variables,
+)
+from framestat._questionnaire.export.column_titles import is_only_a_key
+from framestat._questionnaire.export.columns import Export
+from framestat._questionnaire.recognition.design import count_column, proposed_options
+from framestat._questionnaire.recognition.metadata import doubtful_weights
+from framestat._questionnaire.recognition.names import Shortener
+from framestat._questionnaire.recognition.questions import recognise
+from framestat._questionnaire.routing.asked import Routed, route
+from framestat._questionnaire.routing.filters import with_filters
+from framestat._questionnaire.routing.topics import find_topics
 from framestat._support.arrays import Vector
 from framestat._text.wording import Note
 

@@ -9,11 +9,11 @@ from framestat._coding.roles import cast_columns
 from framestat._errors import FramestatError, warn
 from framestat._frames.opening import first_rows, open_frame
 from framestat._frames.source import Source
+from framestat._questionnaire.codebook.variables import has_blank_for_no
 from framestat._questionnaire.coded import CodedExport, note, routed_export
-from framestat._questionnaire.export import read_export
-from framestat._questionnaire.non_answers import is_code
+from framestat._questionnaire.export.columns import read_export
 from framestat._questionnaire.opening import MOST_CELLS, Opening
-from framestat._questionnaire.variables import has_blank_for_no
+from framestat._questionnaire.recognition.non_answers import is_code
 
 MOST_LITERAL_VARIABLES = 100
 _MOST_ROWS_JUDGED = 5_000

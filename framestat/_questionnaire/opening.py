@@ -13,11 +13,11 @@ from framestat._coding.options import parse_variable_labels
 from framestat._errors import FramestatError, check_choice, warn
 from framestat._frames.opening import header_rows_of, is_frame, open_frame
 from framestat._frames.types import Frame
-from framestat._questionnaire.codebook_file import load_codebook
+from framestat._questionnaire.codebook.file import load_codebook
+from framestat._questionnaire.codebook.waves import coded_like
 from framestat._questionnaire.coded import CodedExport, understood
-from framestat._questionnaire.export import read_export
-from framestat._questionnaire.leftover_header import with_whole_header
-from framestat._questionnaire.waves import coded_like
+from framestat._questionnaire.export.columns import read_export
+from framestat._questionnaire.export.leftover_header import with_whole_header
 from framestat._reading import SurveyFile, read_survey
 from framestat._reading.contents import FileContents, Structure
 from framestat._reading.to_pandas import to_pandas

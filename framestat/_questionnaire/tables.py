@@ -6,10 +6,10 @@ import numpy as np
 
 from framestat._frames.tables import Table
 from framestat._interpretation.naming import printable, shortened
-from framestat._questionnaire.codebook import ANALYSED_ROLES, Rule
+from framestat._questionnaire.codebook.rules import ANALYSED_ROLES, Rule
+from framestat._questionnaire.codebook.selection import topic_name
+from framestat._questionnaire.codebook.variables import leading
 from framestat._questionnaire.coded import CodedExport, note
-from framestat._questionnaire.selection import topic_name
-from framestat._questionnaire.variables import leading
 from framestat._text.wording import Note
 
 HEADER = ("question", "kind", "role", "variables", "asked", "topic")

@@ -16,16 +16,16 @@ from framestat._errors import NothingToAnalyseError, check_choice, check_options
 from framestat._frames.tables import Library, detached
 from framestat._frames.types import ByColumn, Frame, Label, ResultTable, Weights
 from framestat._questionnaire import tables
-from framestat._questionnaire.categories import ScaleReading
-from framestat._questionnaire.choice import choose
-from framestat._questionnaire.codebook_file import save_codebook
+from framestat._questionnaire.choice.categories import ScaleReading
+from framestat._questionnaire.choice.choosing import choose
+from framestat._questionnaire.choice.crossing import crossed
+from framestat._questionnaire.choice.description import described
+from framestat._questionnaire.choice.headings import HeadingChoice, outline_of
+from framestat._questionnaire.codebook.file import save_codebook
+from framestat._questionnaire.codebook.revision import Revisions, revised
+from framestat._questionnaire.codebook.selection import QuestionChoice
 from framestat._questionnaire.coded import CodedExport, note
-from framestat._questionnaire.crossing import crossed
-from framestat._questionnaire.description import described
 from framestat._questionnaire.opening import opening_of
-from framestat._questionnaire.outline import HeadingChoice, outline_of
-from framestat._questionnaire.revision import Revisions, revised
-from framestat._questionnaire.selection import QuestionChoice
 from framestat._reading import ReadOptions
 from framestat._report.options import ReportOptions
 from framestat._results.analysis import Analysis

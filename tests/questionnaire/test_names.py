@@ -1,7 +1,7 @@
 import pytest
 
 import framestat as fs
-from framestat._questionnaire.names import Shortener
+from framestat._questionnaire.recognition.names import Shortener
 from tests.questionnaire.surveys import drawn, frame_with
 
 

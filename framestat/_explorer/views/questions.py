@@ -12,9 +12,9 @@ from framestat._explorer.parts import coded_of, fitted_parts, named_parts
 from framestat._explorer.phrasing import with_controls
 from framestat._explorer.settling import categorical
 from framestat._explorer.snapshot import Snapshot
+from framestat._questionnaire.codebook.variables import Variable, leading
 from framestat._questionnaire.coded import CodedExport, note
 from framestat._questionnaire.tables import reasons_of
-from framestat._questionnaire.variables import Variable, leading
 from framestat._results.questionnaire import Questionnaire
 from framestat._support.arrays import Mask
 from framestat._text.printable import printed

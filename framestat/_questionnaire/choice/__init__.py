@@ -1,0 +1,1 @@
+"""The analysis that an expert would start from."""

@@ -1,0 +1,1 @@
+"""Every choice about an export as data: applied, revised and saved."""

@@ -1,0 +1,260 @@
+"""A codebook on a later wave: the same coding, and notes on what has changed."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+from framestat._errors import FramestatError, quoted
+from framestat._questionnaire.choice.categories import FEWEST_NAMED
+from framestat._questionnaire.codebook.rules import ORDERED_KINDS, Codebook, Question, Rule
+from framestat._questionnaire.codebook.variables import Variable, read_variables
+from framestat._questionnaire.coded import CodedExport, applied, note
+from framestat._questionnaire.export.columns import Export, joined_column
+from framestat._questionnaire.recognition.joined import find_joined, unlisted_options
+from framestat._questionnaire.recognition.names import numbered_apart
+from framestat._questionnaire.recognition.non_answers import non_answers_among
+from framestat._questionnaire.recognition.questions import recognise
+from framestat._questionnaire.recognition.scales import scale_order
+from framestat._questionnaire.recognition.spellings import spelling_key
+from framestat._text.wording import Note
+
+
+def coded_like(export: Export, codebook: Codebook) -> CodedExport:
+    columns = _matched_columns(export, codebook)
+    rules = {
+        name: replace(rule, columns=tuple(columns[column] for column in rule.columns))
+        for name, rule in codebook.rules.items()
+        if all(column in columns for column in rule.columns)
+    }
+    lost = [rule for name, rule in codebook.rules.items() if name not in rules]
+    if not any(rule.is_analysable for rule in rules.values()) and any(
+        r.is_analysable for r in lost
+    ):
+        raise FramestatError(
+            "the data has none of the codebook's questions, such as "
+            f"{quoted(dict.fromkeys(r.columns[0] for r in lost if r.is_analysable), 3)}; "
+            "check that both belong to one survey, or leave the codebook out"
+        )
+    rules = {
+        n: r if r.filter in rules else replace(r, filter=None, skipped_by=())
+        for n, r in rules.items()
+    }
+    kept = _with_only(codebook, _with_own_separators(export, rules))
+    variables = read_variables(export, kept)
+    changes = [
+        *_grouped(
+            "lost_variables",
+            [rule.name for rule in lost if rule.is_analysable or rule.role == "weight"],
+        ),
+        *_grouped(
+            "empty_variables",
+            [
+                name
+                for name, each in variables.items()
+                if each.rule.is_analysable and each.rule.kind != "tick" and (each.codes < 0).all()
+            ],
+        ),
+        *_column_changes(export, codebook, columns),
+        *_answer_changes(export, variables),
+    ]
+    kept = replace(kept, rules={name: _extended(export, each) for name, each in variables.items()})
+    kept, added = _with_new_columns(export, kept)
+    labels = {name: column.label for name, column in export.columns.items() if column.label}
+    coded = applied(export, replace(kept, labels=labels))
+    changes = [*_grouped("new_questions", added), *changes, *_broken_filters(coded)]
+    return replace(coded, changes=tuple(changes))
+
+
+def _grouped(key: str, names: list[str]) -> list[Note]:
+    return [note(f"wave.{key}", names=names)] if names else []
+
+
+def _with_own_separators(export: Export, rules: Mapping[str, Rule]) -> dict[str, Rule]:
+    """One platform joins options by ";" in one kind of file, and by "," in another."""
+    found = dict(rules)
+    for (name, *others), separator in {(r.columns, r.separator) for r in rules.values()}:
+        column = export.columns[name]
+        if others or not separator:
+            continue
+        joined = find_joined(column.frequencies, is_list=column.is_list)
+        own = [rule for rule in rules.values() if rule.columns == (name,)]
+        listed = {option for rule in own for option in rule.options}
+        if joined and 2 * len(listed.intersection(joined.options)) > len(listed):
+            found |= {rule.name: replace(rule, separator=joined.separator) for rule in own}
+    return found
+
+
+def _with_only(codebook: Codebook, rules: Mapping[str, Rule]) -> Codebook:
+    used = {rule.question for rule in rules.values()}
+    return replace(
+        codebook, rules=rules, questions={n: q for n, q in codebook.questions.items() if n in used}
+    )
+
+
+def _matched_columns(export: Export, codebook: Codebook) -> dict[str, str]:
+    """Each of the codebook's columns with the export's: by its text, its name or its spelling.
+
+    The text comes first, as a platform renumbers the questions when one is added.
+    """
+    wanted = dict.fromkeys(column for rule in codebook.rules.values() for column in rule.columns)
+    found: dict[str, str] = {}
+    new_labels = {name: column.label for name, column in export.columns.items()}
+    for old, new in (
+        (
+            {name: spelling_key(codebook.labels.get(name, "")) for name in wanted},
+            {n: spelling_key(t) for n, t in new_labels.items()},
+        ),
+        ({name: name for name in wanted}, {name: name for name in export.columns}),
+        (
+            {name: spelling_key(name) for name in wanted},
+            {n: spelling_key(n) for n in export.columns},
+        ),
+    ):
+        uses, taken = Counter([*old.values(), *new.values()]), set(found.values())
+        free = {
+            key: name for name, key in new.items() if key and name not in taken and uses[key] == 2
+        }
+        found |= {name: free[key] for name, key in old.items() if name not in found and key in free}
+    return found
+
+
+def _column_changes(
+    export: Export, codebook: Codebook, columns: Mapping[str, str]
+) -> Iterator[Note]:
+    moved = [
+        f"{old} → {new}" for old, new in columns.items() if spelling_key(old) != spelling_key(new)
+    ]
+    yield from _grouped("renamed_columns", moved)
+    for old, new in columns.items():
+        before, after = codebook.labels.get(old), export.columns[new].label
+        if before and after and spelling_key(before) != spelling_key(after):
+            yield note("wave.reworded", name=new, before=before, after=after)
+
+
+def _new_answers(export: Export, variable: Variable) -> list[str]:
+    """Not what a few people typed, which is never named."""
+    rule = variable.rule
+    counts = export.columns[rule.columns[0]].frequencies
+    if rule.gathers_others or len(variable.unlisted) > 10:
+        return [value for value in variable.unlisted if counts[value] >= FEWEST_NAMED]
+    return list(variable.unlisted)
+
+
+def _answer_changes(export: Export, variables: Mapping[str, Variable]) -> Iterator[Note]:
+    by_column: dict[tuple[str, ...], list[Variable]] = {}
+    questions: dict[str, list[Variable]] = {}
+    for variable in (each for each in variables.values() if each.rule.is_analysable):
+        rule = variable.rule
+        if rule.separator:
+            by_column.setdefault(rule.columns, []).append(variable)
+        elif rule.kind == "number":
+            if variable.n_unlisted > (variable.codes >= 0).sum() / 4:
+                yield note("wave.not_numbers", name=variable.name, count=variable.n_unlisted)
+        else:
+            questions.setdefault(rule.question, []).append(variable)
+    for name, own in questions.items():
+        if new := list(
+            dict.fromkeys(value for each in own for value in _new_answers(export, each))
+        ):
+            is_kept = own[0].rule.kind != "tick" and not own[0].rule.gathers_others
+            yield note(
+                "wave.new_answers" if is_kept else "wave.unread_answers",
+                name=name,
+                labels=new,
+                other=own[0].rule.gathers_others,
+            )
+        given = {
+            each.labels[code] for each in own for code in set(each.codes.tolist()) if code >= 0
+        }
+        if own[0].rule.kind == "tick":
+            lost = [each.name for each in own if not (each.codes == 1).any()]
+        else:
+            lost = [label for label in own[0].rule.answers if label not in given]
+        if lost:
+            yield note("wave.lost_answers", name=name, labels=lost)
+    for names, own in by_column.items():
+        cells = joined_column([export.columns[name] for name in names]).frequencies
+        rule = own[0].rule
+        listed = [option for each in own for option in each.rule.options]
+        if new := unlisted_options(cells, rule.separator, listed):
+            has_other = any(each.rule.gathers_others for each in own)
+            yield note("wave.unread_answers", name=rule.question, labels=new, other=has_other)
+        unticked = [
+            v.rule.options[0]
+            for v in own
+            if v.rule.options and not (v.codes >= (v.rule.kind == "tick")).any()
+        ]
+        if unticked:
+            yield note("wave.lost_answers", name=rule.question, labels=unticked)
+
+
+def _extended(export: Export, variable: Variable) -> Rule:
+    """New values that are plainly non-answers, or steps of the same scale, are read as such."""
+    rule = variable.rule
+    if not rule.is_analysable or rule.separator or rule.kind == "tick" or len(rule.columns) > 1:
+        return rule
+    column = export.columns[rule.columns[0]]
+    unknown = set(column.values if rule.kind == "number" else variable.unlisted)
+    gaps = [value for value in non_answers_among(column.frequencies) if value in unknown]
+    if rule.kind == "number":
+        # The codebook may have made an answer of such a code, so only far ones are added.
+        gaps = [value for value in gaps if value.startswith("-9") and value not in rule.non_answers]
+    rule = replace(rule, non_answers=(*rule.non_answers, *gaps))
+    new = tuple(value for value in variable.unlisted if value not in gaps)
+    if rule.kind in ORDERED_KINDS and new:
+        every = (*rule.answers, *new)
+        if all(value.lstrip("-").isdecimal() for value in every):
+            order = tuple(sorted(every, key=int))
+        else:
+            order = found[0] if (found := scale_order(every)) else ()
+        for own in (order, order[::-1]):
+            if tuple(label for label in own if label not in new) == rule.answers:
+                return replace(rule, answers=own)
+    return rule
+
+
+def _with_new_columns(export: Export, codebook: Codebook) -> tuple[Codebook, list[str]]:
+    """They are recognised, and new questions join no analysis until they are asked to."""
+    used = {column for rule in codebook.rules.values() for column in rule.columns}
+    columns = {name: column for name, column in export.columns.items() if name not in used}
+    if not columns:
+        return codebook, []
+    found = recognise(replace(export, columns=columns))
+
+    def apart(old: Mapping[str, object], new: Mapping[str, object]) -> dict[str, str]:
+        return dict(zip(new, numbered_apart([*old, *new])[len(old) :], strict=True))
+
+    names, questions = (
+        apart(codebook.rules, found.rules),
+        apart(codebook.questions, found.questions),
+    )
+    rules = [
+        replace(rule, name=names[name], question=questions[rule.question])
+        for name, rule in found.rules.items()
+    ]
+    added = [rule.question for rule in rules if rule.role not in ("metadata", "unused")]
+    rules = [
+        replace(rule, role="unused", reasons=("unused.new",))
+        if rule.role in ("answer", "background", "weight")
+        else rule
+        for rule in rules
+    ]
+    return replace(
+        codebook,
+        questions={
+            **codebook.questions,
+            **{questions[n]: Question(questions[n], q.text) for n, q in found.questions.items()},
+        },
+        rules={**codebook.rules, **{rule.name: rule for rule in rules}},
+    ), list(dict.fromkeys(added))
+
+
+def _broken_filters(coded: CodedExport) -> list[Note]:
+    """Where many answered who should have been led past."""
+    names = [
+        variable.rule.question
+        for variable in coded.variables.values()
+        if variable.asked is not None
+        and (variable.answered & ~variable.asked).sum() > max(2, 0.1 * (~variable.asked).sum())
+    ]
+    return _grouped("broken_filters", list(dict.fromkeys(names)))

@@ -1,0 +1,1 @@
+"""A raw export's columns and their titles, before anything is recognised."""

@@ -1,0 +1,152 @@
+"""A heading's question and item: "Rate the site - Paths", `tools/spade`, `Q4_1`."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from framestat._questionnaire.export.columns import Export, ExportColumn
+from framestat._text.lexicon import shared_start
+
+_ENCLOSED = (
+    re.compile(r"(?P<stem>.*?\S)\s*\(choice=(?P<item>.+)\)"),
+    re.compile(r"(?P<stem>[^\[]*[^\s\[])\s*\[(?P<item>.+)\]"),
+    re.compile(r"\[(?P<item>.+?)\]\s*(?P<stem>\S.*)"),
+)
+_STRONG = re.compile(r"\s+(?:[-–—|]|>>)\s+|::|___")
+_WEAK = re.compile(r"/|:\s+|(?<=\?)\s+|\s(?=\()|_|\.(?=\S|$)")
+_LETTERED = re.compile(r"([A-Za-z]+\d+)(?:[A-Za-z]|[rc]\d+|[rc]\d+[rc]\d+)")
+_COUNTED = re.compile(r"([A-Za-z]+)\d+")
+_BARE_CODE = re.compile(r"[A-Za-z]{0,3}[_.]?\d[A-Za-z\d_.\[\]]{0,14}|(?:column|var)_?\d+", re.I)
+_SELECTED_CHOICE = re.compile(r"\s*-?\s*\bSelected Choice\b")
+_DEBRIS = re.compile(r"(?<=\w\?)[\x80-\xaa\xac-\xba\xbc-\u017f\ufffd]{1,4}$")
+"""What a wrong encoding leaves of a space after the question mark."""
+_SHORTEST_ENDING = 15
+
+
+@dataclass(frozen=True)
+class Heading:
+    stem: str = ""
+    """What it shares with its neighbours, as a key. Empty if nothing."""
+    code: str = ""
+    """The stem of the columns' names, where those are codes rather than texts."""
+    question: str = ""
+    item: str = ""
+    """Its own words, if it has some."""
+    is_marked: bool = False
+    """Whether the platform itself says that the columns are one question's."""
+
+
+def is_code(name: str) -> bool:
+    """Whether a name says nothing, as `Q4_1` does not."""
+    return bool(_BARE_CODE.fullmatch(name))
+
+
+def is_only_a_key(name: str) -> bool:
+    """Whether a name is meant for an analyst's script, as `Q7`, `trstprl` and `trust_1` are."""
+    return " " not in name and (is_code(name) or "_" in name or name.islower() or name.isupper())
+
+
+def text_of(column: ExportColumn) -> str:
+    return _DEBRIS.sub("", _SELECTED_CHOICE.sub("", column.text)).strip()
+
+
+def read_headings(export: Export) -> dict[str, Heading]:
+    columns = list(export.columns.values())
+    texts = _splits([text_of(column) for column in columns])
+    names = _name_splits([column.title for column in columns])
+    sets = {
+        name: (key, label)
+        for key, (label, members) in export.structure.response_sets.items()
+        for name in members
+    }
+    found = {}
+    for column, by_text, by_name in zip(columns, texts, names, strict=True):
+        text = text_of(column)
+        own = by_text[1] if by_text else text if column.label else ""
+        if column.name in sets:
+            key, label = sets[column.name]
+            heading = Heading(f"set {key}", key, label, own or text, is_marked=True)
+        elif column.label and by_name:
+            question = by_text[0] if by_text else ""
+            heading = Heading(by_name[0], by_name[0], question, own, column.title.endswith("]"))
+        elif split := by_text or by_name:
+            stem, item = split
+            has_words = " " in stem or bool(column.label) or " " in text.removesuffix(item)
+            is_marked = has_words or text[len(stem) :][:2].strip(" ") != text[len(stem) :][:2]
+            is_marked = is_marked or text[len(stem) :].startswith(("/", "___", "["))
+            code, question = ("", stem) if has_words else (stem, "")
+            heading = Heading(stem, code, question, item, is_marked)
+        elif group := export.structure.headings.get(column.name):
+            heading = Heading(group, "", group, text, is_marked=True)
+        else:
+            heading = Heading()
+        found[column.name] = heading
+    return found
+
+
+Split = tuple[str, str] | None
+
+
+def _splits(texts: Sequence[str]) -> list[Split]:
+    """Each text as a stem and an item. A delimiter counts only where a neighbour shares it."""
+    stems = _longest_shared(texts, _shared_opening)
+    endings = _longest_shared(texts, _shared_ending)
+    found: list[Split] = []
+    for text, stem, ending in zip(texts, stems, endings, strict=True):
+        if match := next(filter(None, (each.fullmatch(text) for each in _ENCLOSED)), None):
+            found.append((match["stem"], match["item"].replace("][", ", ").replace("] [", ", ")))
+        elif stem and text != stem and not ("?" in ending and len(ending) > len(stem)):
+            item = re.sub(r"^\((.+)\)$", r"\1", text.removeprefix(stem))
+            found.append((_without_delimiter(stem), item))
+        elif ending:
+            found.append((ending[1:].strip(), text.removesuffix(ending).strip()))
+        elif (lone := _STRONG.search(text, text.find("?"))) and "?" in text:
+            found.append((text[: lone.start()], text[lone.end() :]))
+        else:
+            found.append(None)
+    return found
+
+
+def _name_splits(names: Sequence[str]) -> list[Split]:
+    counted = Counter(match[1] for name in names if (match := _COUNTED.fullmatch(name)))
+    found = _splits(names)
+    for at, name in enumerate(names):
+        if found[at] is None and (match := _LETTERED.fullmatch(name) or _COUNTED.fullmatch(name)):
+            # In Q1, Q2, Q3 the letter is no question's; in A1 to A5 beside C1 to C5 it is.
+            numbers_questions = match[1].casefold() in ("q", "v", "x", "var", "f", "p")
+            if not numbers_questions and counted[match[1]] <= max(len(names) / 2, len(match[1])):
+                found[at] = (match[1], name.removeprefix(match[1]))
+    return found
+
+
+def _longest_shared(texts: Sequence[str], shared: Callable[[str, str], str]) -> list[str]:
+    between = ["", *(shared(first, second) for first, second in pairwise(texts)), ""]
+    return [max(pair, key=len) for pair in pairwise(between)][: len(texts)]
+
+
+def _shared_opening(first: str, second: str) -> str:
+    """Up to a delimiter, which is included."""
+    shared = shared_start([first, second])
+    for delimiters in (_STRONG,) if shared in (first, second) else (_STRONG, _WEAK):
+        ends = [match.end() for match in delimiters.finditer(shared) if match.start() > 1]
+        if delimiters is _WEAK and " " in shared.partition("_")[0].partition("/")[0]:
+            # A full stop in a sentence ends no stem.
+            ends = [end for end in ends if shared[end - 1] != "."]
+        after_question = [end for end in ends if end > shared.rfind("?") >= 0]
+        if ends:
+            return shared[: after_question[0] if after_question else ends[-1]]
+    return ""
+
+
+def _shared_ending(first: str, second: str) -> str:
+    """Some platforms write the item first: "Spade:Which tools do you own?"."""
+    shared = shared_start([first[::-1], second[::-1]])[::-1]
+    ending = shared[shared.find(":") :] if ":" in shared else ""
+    return ending if len(ending) >= _SHORTEST_ENDING and first != second else ""
+
+
+def _without_delimiter(stem: str) -> str:
+    stem = stem.rstrip(" -–—|>:_/")
+    return stem if stem.endswith("...") else stem.rstrip(".") or stem

@@ -1,0 +1,1 @@
+"""Telling what each column of an export is."""

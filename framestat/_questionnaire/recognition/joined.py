@@ -1,0 +1,228 @@
+"""Several ticked options in one cell, as in "Spade;Rake"."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from framestat._questionnaire.export.columns import LIST_SEPARATOR
+from framestat._questionnaire.recognition.non_answers import is_far_code
+from framestat._questionnaire.recognition.scales import scale_order
+from framestat._questionnaire.recognition.spellings import spelling_key, usual_spellings
+from framestat._text.lexicon import is_non_answer, phrases
+
+_SEPARATORS = (";", "|", "\n", "┋", "、", ",", " / ", " ")
+_MOST_OPTIONS = 80
+_MOST_CELLS_JUDGED = 3_000
+_MOST_FRAGMENTS = 8
+"""Of one option that holds the separator."""
+_QUOTED = r"""(?:"[^"]*"|'[^']*')"""
+_PRINTED_LIST = re.compile(rf"\[(?:{_QUOTED}(?:, ?{_QUOTED})*)?\]")
+
+Cells = list[tuple[list[str], int]]
+"""Each distinct cell as its parts, with its number of rows."""
+
+
+@dataclass(frozen=True)
+class Joined:
+    separator: str
+    options: tuple[str, ...]
+    has_others: bool
+    is_ranking: bool
+
+
+def find_joined(
+    frequencies: Counter[str], *, is_list: bool = False, forced: bool = False
+) -> Joined | None:
+    """The options, if the cells recombine them as ticks do and as prose does not."""
+    forced = forced or is_list
+    texts = [
+        (value, count)
+        for value, count in frequencies.most_common(_MOST_CELLS_JUDGED)
+        if not is_far_code(value) and value != "[]"
+    ]
+    for separator in (LIST_SEPARATOR,) if is_list else _SEPARATORS:
+        if not is_list and not any(separator in text.strip(separator) for text, _ in texts):
+            continue
+        if separator == " " and _is_prose(texts):
+            continue
+        cells = [(_fragments(text, separator), count) for text, count in texts]
+        cells = _glued(cells, separator) if separator in ",;" else cells
+        cells = _respelled(cells)
+        options = _options(cells)
+        is_ranking = _is_ranking(cells)
+        if options and (forced or is_ranking or _recombine(cells, options, separator)):
+            has_others = any(part not in options for parts, _ in cells for part in parts)
+            named = [option for option in options if option not in phrases("answers.other")]
+            return Joined(separator, tuple(named), has_others or named != options, is_ranking)
+    return None
+
+
+def are_joined_codes(values: Sequence[str]) -> bool:
+    """Whether "1,3" is two codes rather than a decimal: codes rise, and several come second."""
+    cells = [value.split(",") for value in values if not is_far_code(value)]
+    if not all(part.isdecimal() and len(part) < 3 for parts in cells for part in parts):
+        return False
+    pairs = [(int(first), int(second)) for parts in cells for first, second in pairwise(parts)]
+    return all(0 < first < second for first, second in pairs) and len({b for _, b in pairs}) > 1
+
+
+def options_in(cell: str, separator: str, known: Collection[str]) -> list[str | None]:
+    """The spelling keys of a cell's options in their order, with None for any other text."""
+    fragments = _fragments(cell, separator)
+    found: list[str | None] = []
+    start = 0
+    while start < len(fragments):
+        for stop in range(min(len(fragments), start + _MOST_FRAGMENTS), start, -1):
+            key = spelling_key(separator.join(fragments[start:stop]).strip())
+            if key in known:
+                found.append(key)
+                start = stop
+                break
+        else:
+            found += [] if is_far_code(fragments[start]) else [None]
+            start += 1
+    return found
+
+
+def unlisted_options(frequencies: Counter[str], separator: str, listed: Sequence[str]) -> list[str]:
+    """Options that are too common to have been typed in, and are not among those listed."""
+    known = {spelling_key(option) for option in listed}
+    cells = [(_fragments(text, separator), count) for text, count in frequencies.items()]
+    return [
+        option
+        for option in _options(_respelled(_glued(cells, separator)))
+        if None in options_in(option, separator, known) and option not in phrases("answers.other")
+    ]
+
+
+def _fragments(text: str, separator: str) -> list[str]:
+    """Untrimmed, so that joining gives the text back. Nothing is split inside brackets."""
+    if separator == "," and _PRINTED_LIST.fullmatch(text):
+        return [option[1:-1] for option in re.findall(_QUOTED, text) if option[1:-1].strip()]
+    found: list[str] = []
+    is_open = False
+    for fragment in text.split(separator):
+        if is_open:
+            found[-1] += separator + fragment
+        elif fragment.strip():
+            found.append(fragment)
+        is_open = bool(found) and found[-1].count("(") > found[-1].count(")") and ")" in text
+    return found
+
+
+def _is_prose(texts: Sequence[tuple[str, int]]) -> bool:
+    """Options that a space joins are codes, of which a cell never repeats one."""
+    cells = [text.split() for text, _ in texts[:200]]
+    return (
+        any(len(set(words)) < len(words) for words in cells)
+        or any(words[0].istitle() and words[-1].islower() for words in cells if words)
+        or any(mark in text for text, _ in texts[:200] for mark in ",;?!(")
+        or len({word for words in cells for word in words}) > _MOST_OPTIONS * 1.25
+    )
+
+
+def _glued(cells: Cells, separator: str) -> Cells:
+    """Fragments that always go together are one option: "Beans, peas and lentils"."""
+    for _ in range(_MOST_FRAGMENTS):
+        alone = _uses(cells)
+        pairs: Counter[tuple[str, str]] = Counter()
+        for parts, count in cells:
+            for first, second in pairwise(parts):
+                pairs[first.strip(), second.strip()] += count
+        capitals = sum(count for parts, count in cells if parts and not parts[0][0].islower())
+        is_capitalised = capitals > 0.9 * sum(count for _, count in cells)
+        bound = {
+            (first, second)
+            for (first, second), count in pairs.items()
+            if count >= 3
+            and (
+                (
+                    (count == min(alone[first], alone[second]) and separator == ",")
+                    and max(alone[first], alone[second]) <= count * 1.02
+                )
+                or (is_capitalised and second[0].islower() and count == alone[second])
+            )
+        }
+        if not bound:
+            break
+        cells = [(_bound_together(parts, bound, separator), count) for parts, count in cells]
+    return cells
+
+
+def _bound_together(parts: list[str], bound: set[tuple[str, str]], separator: str) -> list[str]:
+    joined = parts[:1]
+    for first, second in pairwise(parts):
+        if (first.strip(), second.strip()) in bound:
+            joined[-1] += separator + second
+        else:
+            joined.append(second)
+    return joined
+
+
+def _uses(cells: Cells) -> Counter[str]:
+    counts: Counter[str] = Counter()
+    for parts, count in cells:
+        for part in parts:
+            counts[part.strip()] += count
+    return counts
+
+
+def _respelled(cells: Cells) -> Cells:
+    usual = usual_spellings(_uses(cells), {})
+    return [([usual[part.strip()] for part in parts], count) for parts, count in cells]
+
+
+def _options(cells: Cells) -> list[str]:
+    """Those that were offered, in the form's order. What people type is rare, and comes last."""
+    uses, n_rows = _uses(cells), sum(count for _, count in cells)
+    enough = max(min(5, max(2, n_rows // 10)), n_rows // 100)
+    common = {part for part, count in uses.items() if count >= enough}
+    leads: Counter[str] = Counter()
+    for parts, _ in cells:
+        leads.update(first for first, second in pairwise(parts) if second in common)
+    options = common | {part for part, count in leads.items() if count >= 2}
+    if len(options) > _MOST_OPTIONS:
+        return []
+    wins: dict[str, set[str]] = defaultdict(set)
+    for parts, _ in cells:
+        for at, part in enumerate(parts):
+            wins[part].update(later for later in parts[at + 1 :] if later in options)
+    return sorted(options, key=lambda option: (-len(wins[option]), -uses[option], option))
+
+
+def _is_ranking(cells: Cells) -> bool:
+    """Nearly every cell holds the same options, in orders that differ."""
+    rows: Counter[frozenset[str]] = Counter()
+    for parts, count in cells:
+        rows[frozenset(parts)] += count
+    options, count = rows.most_common(1)[0]
+    orders = [parts for parts, _ in cells if frozenset(parts) == options and parts]
+    firsts = {parts[0] for parts in orders}
+    return min(len(options), len(orders)) > 2 and len(firsts) > 1 and count >= 0.8 * rows.total()
+
+
+def _recombine(cells: Cells, options: Sequence[str], separator: str) -> bool:
+    known = set(options)
+    n_rows = sum(count for _, count in cells)
+    whole = [(parts, count) for parts, count in cells if parts and known.issuperset(parts)]
+    n_whole = sum(count for _, count in whole)
+    n_several = sum(count for parts, count in whole if len(parts) > 1)
+    if n_whole < (0.95 if separator == " " else 0.6) * n_rows or n_several < max(2, n_rows / 50):
+        return False
+    if any(len(set(parts)) < len(parts) for parts, _ in whole):
+        return False
+    # A few people tick two steps of a scale.
+    if n_several < n_rows / 5 and len(options) > 2 and scale_order(tuple(options)):
+        return False
+    places = {(part, at) for parts, _ in whole for at, part in enumerate(parts)}
+    # In "Paris, Texas" each part keeps its place; an option moves up when another is not ticked.
+    free = [part for part, count in Counter(part for part, _ in places).items() if count > 1]
+    settings = Counter(part for parts, _ in whole for part in parts)
+    alone = {parts[0] for parts, _ in whole if len(parts) == 1}
+    answers = [option for option in options if not is_non_answer(option)]
+    n_recombined = sum(settings[option] > 1 or option in alone for option in answers)
+    if separator == " ":
+        return len(free) >= max(2, 0.5 * len(options)) and len(whole) >= 1.5 * len(options)
+    return len(free) >= max(1, len(answers) // 4) and n_recombined >= 0.7 * len(answers)

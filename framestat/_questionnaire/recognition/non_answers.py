@@ -1,0 +1,108 @@
+"""Which of a question's values are no answer: "Don't know", or a code such as −99."""
+
+import re
+from collections import Counter
+
+import numpy as np
+
+from framestat._questionnaire.export.columns import number_in
+from framestat._text.lexicon import is_non_answer, phrases
+
+MOST_CODES = 12
+_FAR_CODE = re.compile(r"-(?:9+[5-9]|66+|77+|88+|55+)")
+_HIGH_CODE = re.compile(r"9+[6-9]|66+|77+|88+")
+_INITIALS = re.compile(r"[A-Z]{1,3}|[a-z]{2}")
+
+
+def is_far_code(value: str) -> bool:
+    """Such as −99, which among words can only be a code."""
+    return bool(_FAR_CODE.fullmatch(value))
+
+
+def is_code(value: str) -> bool:
+    """Whether a non-answer is a number, which stands for a blank rather than for an opinion."""
+    return not np.isnan(number_in(value))
+
+
+def non_answers_among(counts: Counter[str]) -> list[str]:
+    numbers = {value: n for value in counts if not np.isnan(n := number_in(value))}
+    words = [value for value in counts if value not in numbers]
+    found = [value for value in words if is_non_answer(value) or value == "."]
+    answers = [value for value in words if value not in found]
+    if _are_initials(answers):
+        # Among FR and DE, DK is a country.
+        found = [value for value in found if not _INITIALS.fullmatch(value)]
+    # The labelled ends of a scale count among its numbers.
+    ends = [float(digits) for value in answers for digits in re.findall(r"\b\d\d?\b", value)[:1]]
+    return [*found, *_codes_apart(numbers, ends, counts, bool(answers))]
+
+
+def _are_initials(answers: list[str]) -> bool:
+    yes, no = phrases("answers.yes"), phrases("answers.no")
+    short = [v for v in answers if _INITIALS.fullmatch(v) and v not in yes and v not in no]
+    return sum(map(str.isupper, short)) >= min(2, len(answers) or 1) or len(short) > 5
+
+
+def _codes_apart(
+    numbers: dict[str, float], ends: list[float], counts: Counter[str], has_words: bool
+) -> list[str]:
+    if not numbers:
+        return []
+    lowest = min((n for value, n in numbers.items() if not is_far_code(value)), default=0)
+    codes = [v for v, n in numbers.items() if is_far_code(v) and n < min(2 * lowest, 0) - 10]
+    negative = [value for value, n in numbers.items() if n < 0 and value not in codes]
+    rest = {value: n for value, n in numbers.items() if n >= 0}
+    if negative and _negatives_are_codes([numbers[v] for v in negative], rest, has_words):
+        codes += negative
+    high = [value for value in rest if _HIGH_CODE.fullmatch(value)]
+    for value in sorted(high, key=rest.__getitem__):
+        above = [other for other, n in rest.items() if n >= rest[value]]
+        below = [n for n in rest.values() if n < rest[value]] + ends
+        if set(above) <= set(high) and _stands_above(rest[value], counts[value], below, has_words):
+            codes += above
+            rest = {other: n for other, n in rest.items() if other not in above}
+            break
+    return codes + _last_digits(rest, counts) if not has_words else codes
+
+
+def _negatives_are_codes(negative: list[float], rest: dict[str, float], has_words: bool) -> bool:
+    if len(negative) > 5 or not all(n.is_integer() and n >= -9 for n in negative):
+        return False
+    if not rest:
+        return has_words
+    low, high = min(rest.values()), max(rest.values())
+    if len(rest) > MOST_CODES:
+        # A measurement that crosses zero has values all along the way.
+        is_a_run = low < 1 and max(negative) == -1 and -min(negative) == len(negative)
+        return not is_a_run or (len(negative) == 1 and high >= 20)
+    mirrored = all(-n in rest.values() for n in negative) and high <= 1 - min(negative)
+    if low == 0:
+        return not mirrored and (len(negative) == 1 or -min(negative) > len(negative))
+    return not (mirrored and high == -min(negative) == len(negative) > 1) and len(rest) > 1
+
+
+def _stands_above(code: float, count: int, below: list[float], has_words: bool) -> bool:
+    """An age of 99 follows the other ages; a code leaves a gap as wide as their whole range."""
+    if not below:
+        return has_words
+    gap, spread = code - max(below), max(below) - min(below)
+    if len(below) <= MOST_CODES:
+        return max(below) <= code / 3
+    return gap > max(spread, 10) or (count >= 3 and gap > max(spread * 2 / 3, 10))
+
+
+def _last_digits(rest: dict[str, float], counts: Counter[str]) -> list[str]:
+    """8 and 9 after a short run of codes, such as 1 to 4."""
+    if len(rest) > MOST_CODES or not all(n.is_integer() and n <= 9 for n in rest.values()):
+        return []
+    codes = sorted(rest, key=rest.__getitem__)
+    steps = np.diff([rest[code] for code in codes])
+    end = int(np.argmax(steps > 1)) + 1 if (steps > 1).any() else len(codes)
+    run, apart = codes[:end], codes[end:]
+    if len(run) < 2 or not apart or rest[run[0]] > 1 or rest[apart[0]] < 7:
+        return []
+    # The tail of a count thins out before it breaks off.
+    is_a_tail = rest[run[0]] == 0 and counts[run[-1]] < counts.total() / 20
+    is_far = rest[run[0]] == 1 and rest[apart[0]] - rest[run[-1]] > 2 and counts.total() >= 200
+    is_common = is_far or sum(counts[code] for code in apart) >= 3
+    return apart if is_common and not is_a_tail and rest[apart[-1]] >= 8 else []

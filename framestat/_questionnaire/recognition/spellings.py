@@ -1,0 +1,55 @@
+"""One answer that is spelled in several ways."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from functools import lru_cache
+
+from framestat._coding.spelling import plain_spelling
+from framestat._questionnaire.export.columns import ExportColumn, without_html
+from framestat._text.lexicon import phrases
+
+_SPACE_AT_A_MARK = re.compile(r" ?([^\w\s]) ?")
+MOST_ANSWERS = 200
+
+
+@lru_cache(maxsize=1 << 14)
+def _typography(text: str) -> str:
+    text = _SPACE_AT_A_MARK.sub(r"\1", plain_spelling(without_html(text)))
+    return text.removesuffix(".") or text
+
+
+def spelling_key(text: str) -> str:
+    """The same for texts that differ only in apostrophes, letter case or spacing."""
+    return _typography(text).casefold()
+
+
+def house_spellings(columns: Iterable[ExportColumn]) -> dict[str, str]:
+    """For each value, the export's commonest form of it in the same letter case."""
+    counts: Counter[str] = Counter()
+    for column in columns:
+        if column.stored_numbers is None and len(column.values) <= MOST_ANSWERS:
+            counts.update(column.frequencies)
+    usual: dict[str, str] = {}
+    for value, _ in counts.most_common():
+        usual.setdefault(_typography(value), value)
+    return {value: usual[_typography(value)] for value in counts}
+
+
+def usual_spellings(counts: Counter[str], house: Mapping[str, str]) -> dict[str, str]:
+    """For each value of one question, the form that stands for it."""
+    usual: dict[str, str] = {}
+    for value, _ in counts.most_common():
+        usual.setdefault(spelling_key(value), without_html(house.get(value, value)) or value)
+    return {value: usual[spelling_key(value)] for value in counts}
+
+
+def gender_spellings(counts: Counter[str]) -> dict[str, str]:
+    """Where people type their gender, "Male" and "Man" are one answer. Empty for other data."""
+    found: dict[str, str] = {}
+    for key in ("answers.women", "answers.men"):
+        own = [value for value, _ in counts.most_common() if value in phrases(key)]
+        if not own:
+            return {}
+        found |= dict.fromkeys(own, own[0])
+    return found if sum(counts[value] for value in found) >= 0.8 * counts.total() else {}

@@ -1,0 +1,91 @@
+"""Columns that each hold one tick box."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from framestat._questionnaire.export.columns import ExportColumn, number_in
+from framestat._questionnaire.recognition.non_answers import is_far_code
+from framestat._support.arrays import Mask
+from framestat._text.lexicon import is_non_answer, phrases, plain
+
+_MOST_VALUES = 6
+_FEWEST_ONE_HOT_ROWS = 20
+_FEWEST_PAIRS = 7
+ONE_HOT_COVER = 0.85
+"""The share of the rows that one-hot columns fill; the others are gaps."""
+
+
+@dataclass(frozen=True)
+class Box:
+    """How a column spells a tick and its absence."""
+
+    on: tuple[str, ...]
+    off: tuple[str, ...]
+    gaps: tuple[str, ...]
+    words: str
+    """The option's own, if a tick repeats them."""
+    is_yes_or_no: bool
+    """Whether it could as well be a question of its own."""
+
+    def is_named_in(self, heading: str) -> bool:
+        return plain(self.words) in plain(heading)
+
+
+def box_in(column: ExportColumn) -> Box | None:
+    return _box(tuple(column.values)) if len(column.values) <= _MOST_VALUES else None
+
+
+@lru_cache(maxsize=1 << 10)
+def _box(values: tuple[str, ...]) -> Box | None:
+    gaps = tuple(value for value in values if is_far_code(value) or value in ("-9", "-1"))
+    if len(set(values) - {"0", *gaps}) > 1:
+        gaps += tuple(value for value in values if value in ("NA", "N/A"))
+    values = tuple(value for value in values if value not in gaps)
+    if "-1" in gaps and "0" in values and "1" in values:
+        return None
+    noes = tuple(value for value in values if value == "0" or value in phrases("answers.no"))
+    off = noes + tuple(value for value in values if value in phrases("answers.unticked"))
+    off += ("-",) if "-" in values and "+" not in values and len(values) == 2 else ()
+    on = tuple(value for value in values if value not in off)
+    marks = ("1", "✓", "✔", "☑")
+    yeses = [v for v in on if v == "1" or v in phrases("answers.yes")]
+    if all(v in yeses or v in marks or v in phrases("answers.ticked") for v in on):
+        return Box(on, off, gaps, "", bool(noes) and len(yeses) == len(on))
+    if len(on) > 1 or any(value != "0" for value in noes):
+        return None
+    # Beside "2" or "1 or more", 0 is an amount.
+    if not np.isnan(number_in(on[0])) or ("0" in off and re.match(r"[<>≥]? ?1\b", on[0])):
+        return None if off else Box(on, off, gaps, "", False)
+    return Box(on, off, gaps, on[0], False)
+
+
+def is_unticked(value: str) -> bool:
+    return (box := _box((value,))) is not None and bool(box.off)
+
+
+def ticked_rows(column: ExportColumn, box: Box) -> Mask:
+    return column.rows_with([value in box.on for value in column.values])
+
+
+def is_catch_all(option: str) -> bool:
+    """Whether it is "Other", "None of these" or "Don't know", which say nothing of their own."""
+    is_rest = option in phrases("answers.other") or option in phrases("answers.none")
+    return is_rest or is_non_answer(option)
+
+
+def are_one_hot(columns: Sequence[ExportColumn], boxes: Sequence[Box]) -> bool:
+    """Whether no row has two ticks, and either hardly any has none or many should have had two."""
+    if len(columns) < 2:
+        return False
+    ticks = np.array([ticked_rows(*pair) for pair in zip(columns, boxes, strict=True)])
+    counts, n_rows = ticks.sum(axis=1), ticks.shape[1]
+    if ticks.sum(axis=0).max() != 1 or counts.sum() < _FEWEST_ONE_HOT_ROWS:
+        return False
+    if all(box.off for box in boxes):
+        return bool(counts.sum() >= ONE_HOT_COVER * max(column.n_filled for column in columns))
+    n_pairs_by_chance = (counts.sum() ** 2 - (counts**2).sum()) / 2 / n_rows
+    return bool(counts.sum() >= ONE_HOT_COVER * n_rows or n_pairs_by_chance >= _FEWEST_PAIRS)
