@@ -17,7 +17,7 @@ from framestat._errors import FramestatError
 from framestat._interpretation.findings.finding import Findings, find
 from framestat._interpretation.prose.sentences import Prose
 from framestat._report.options import ReportOptions
-from framestat._results.exporting import export_workbook
+from framestat._results.tables.exporting import export_workbook
 from framestat._support.files import replacing
 from framestat._text.wording import wording
 

@@ -70,7 +70,7 @@ class Explorer:
                 "the explorer needs the extra framestat[explore]; install what it lacks with: "
                 f"pip install {' '.join(lacking)}"
             )
-        from framestat._explorer.server import Server
+        from framestat._explorer.server.serving import Server
 
         self._session = Session(language)
         self._server = Server(self._session, port)

@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 
 from framestat._analysis.parts import Individuals
 from framestat._analysis.supplements import Supplement
+from framestat._document.parts import PAGE_WIDTH, WIDE_MAP, Cell, Figure, Row, Size, View, figure
 from framestat._inference.clusters.typology import Partition
 from framestat._inference.clusters.variable_clusters import VariableTree
 from framestat._inference.resampling.stability import Bootstrap
@@ -20,7 +21,6 @@ from framestat._plots.lettering import text_width
 from framestat._plots.line import line_height
 from framestat._plots.plane import Pair
 from framestat._plots.style import Look
-from framestat._report.parts import PAGE_WIDTH, WIDE_MAP, Cell, Figure, Row, Size, View, figure
 from framestat._report.settings import Settings
 
 TABLE_FONT_SIZE = 8.0

@@ -1,9 +1,9 @@
 """A report's sections, worded and cut to length, whatever the format."""
 
+from framestat._document.parts import Section
 from framestat._errors import FramestatError, quoted
 from framestat._report.composer import Composer
 from framestat._report.length import shortened_to, with_short_paragraphs
-from framestat._report.parts import Section
 from framestat._report.sections import (
     appendix,
     axes,

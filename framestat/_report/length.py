@@ -9,9 +9,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import accumulate, groupby
 
-from framestat._report.composer import Composer
-from framestat._report.heights import PAGE_HEIGHTS, height_of, paragraph_lines, row_height
-from framestat._report.parts import (
+from framestat._document.heights import PAGE_HEIGHTS, height_of, paragraph_lines, row_height
+from framestat._document.parts import (
     Beside,
     Cards,
     Figure,
@@ -23,6 +22,7 @@ from framestat._report.parts import (
     Together,
     every_part,
 )
+from framestat._report.composer import Composer
 
 MOST_PAGES = 25
 MOST_LINES = 10

@@ -130,7 +130,7 @@ def _template(value: object, wanted: Format, paper: Paper) -> Path | None:
             "a .docx or .dotx template, and a .pdf or .html report a Jinja file"
         )
     if wanted == "word":
-        from framestat._report.word.house import open_house
+        from framestat._document.word.house import open_house
 
         open_house(template, paper)
     return template

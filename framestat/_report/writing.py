@@ -3,6 +3,8 @@
 from typing import Any
 
 from framestat._analysis.fit import Fit
+from framestat._document.html.page import render_page
+from framestat._document.pdf.printing import Pdf, load_weasyprint, render_pdf
 from framestat._errors import check_count, quoted, warn
 from framestat._inference.clusters.typology import Partition, find_typology
 from framestat._inference.clusters.variable_clusters import VariableTree, cluster_fit
@@ -12,8 +14,6 @@ from framestat._interpretation.findings.finding import Findings, find
 from framestat._report.composer import Composer, Extras
 from framestat._report.length import MOST_PAGES
 from framestat._report.options import ReportOptions
-from framestat._report.page import render_page
-from framestat._report.pdf import Pdf, load_weasyprint, render_pdf
 from framestat._report.settings import Settings, parse_settings
 from framestat._support.files import PathLike, replacing
 from framestat._support.progress import in_stages, stage
@@ -58,7 +58,7 @@ def _rendered(report: Composer, result: object) -> bytes:
     """Lengths are only estimated, so a PDF that still runs over is cut further."""
     settings, pages = report.settings, MOST_PAGES
     if settings.format == "word":
-        from framestat._report.word.document import render_word
+        from framestat._document.word.writing import render_word
 
         stage("Writing the pages", 100)
         return render_word(report, pages)

@@ -6,8 +6,7 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from framestat._analysis import fitting as mca
-from framestat._analysis import individuals, reconstitution
+from framestat._analysis import fitting, individuals, reconstitution
 from framestat._analysis.axes.rotation import rotated
 from framestat._analysis.groups.by_groups import by_groups
 from framestat._analysis.reliability import reliability
@@ -22,20 +21,20 @@ from framestat._frames.types import (
     ResultTable,
     RowMask,
 )
-from framestat._results.analysis_tables import (
+from framestat._results.base import Result
+from framestat._results.groups import TableGroup
+from framestat._results.tables.analysis import (
     CategoryTables,
     IndividualTables,
     NumericTables,
     PassiveCategoryTables,
     VariableTables,
 )
-from framestat._results.base import Result
-from framestat._results.groups import TableGroup
-from framestat._results.heading_tables import HeadingTables
-from framestat._results.supplementary_tables import SupplementaryTables
+from framestat._results.tables.headings import HeadingTables
+from framestat._results.tables.supplementary import SupplementaryTables
 
 if TYPE_CHECKING:
-    from framestat._results.plots import AnalysisPlots
+    from framestat._results.plots.analysis import AnalysisPlots
     from framestat._results.stability import Stability
     from framestat._results.typology import Typology
 
@@ -181,7 +180,7 @@ class Analysis(Result[SurveyFit]):
             categorical, numeric: columns whose kind is forced.
             bins: `{column: number of classes, or edges}`, to cut numeric columns.
         """
-        return Analysis(mca.supplemented(self._fit, columns, categorical, numeric, bins))
+        return Analysis(fitting.supplemented(self._fit, columns, categorical, numeric, bins))
 
     def within(self, mask: RowMask) -> "Analysis":
         """Class specific analysis: the axes of some rows, with the distances of the whole cloud.
@@ -189,7 +188,7 @@ class Analysis(Result[SurveyFit]):
         `mask` is a Boolean column's name, a Boolean array or Series, or a Polars expression.
         The result is unrotated and keeps the supplementary variables; see its `cosines`.
         """
-        return Analysis(mca.within(self._fit, mask))
+        return Analysis(fitting.within(self._fit, mask))
 
     def between(self, variable: ColumnName) -> "Analysis":
         """The axes that best separate a variable's groups: those of the groups' mean points.
@@ -229,7 +228,7 @@ class Analysis(Result[SurveyFit]):
 
         Returns a square table. Key: `individual`, as text; or `variable` and `category`.
         """
-        from framestat._results.distances import survey_distances
+        from framestat._results.tables.distances import survey_distances
 
         return survey_distances(self._fit, individuals, categories)
 
@@ -266,7 +265,7 @@ class Analysis(Result[SurveyFit]):
         can beat chance and still be unstable, or be a horseshoe. Under a design the test is
         conservative: what the clusters add to chance is estimated, and put back after shuffling.
         """
-        from framestat._results.inference_tables import permutation_table
+        from framestat._results.tables.inference import permutation_table
 
         return permutation_table(self._fit, n_permutations, seed)
 
@@ -280,7 +279,7 @@ class Analysis(Result[SurveyFit]):
         its `test_value`; `p_value`, adjusted by Holm's method for all the rows of the table; and
         `unadjusted_p_value`. The tests allow for the weights and the design.
         """
-        from framestat._results.inference_tables import comparison_table
+        from framestat._results.tables.inference import comparison_table
 
         return comparison_table(self._fit, variable)
 
@@ -300,7 +299,7 @@ class Analysis(Result[SurveyFit]):
         return Typology(self._fit, find_typology(self._fit, n_clusters, seed))
 
     def _plots(self) -> "AnalysisPlots":
-        from framestat._results.plots import AnalysisPlots
+        from framestat._results.plots.analysis import AnalysisPlots
 
         return AnalysisPlots(self._fit)
 

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from framestat._interpretation.prose.sentences import Prose
     from framestat._report.options import Colours, Paper, SectionName, Tables
     from framestat._results.interpretation import AxisInterpretation, TableThresholds
-    from framestat._results.plots import AnalysisPlots, CorrespondencePlots
+    from framestat._results.plots.analysis import AnalysisPlots, CorrespondencePlots
     from framestat._results.stability import CorrespondenceStability, Stability
     from framestat._results.typology import Typology
     from framestat._results.variable_clusters import VariableClusters
@@ -143,7 +143,7 @@ class Result(Generic[Fit_co]):
         each. docs/findings.md lists the kinds.
         """
         from framestat._interpretation.findings.finding import find
-        from framestat._results.findings import findings_table
+        from framestat._results.tables.findings import findings_table
 
         return findings_table(find(self._fit))
 
@@ -241,7 +241,7 @@ class Result(Generic[Fit_co]):
 
         `individuals=False` leaves out the tables that have a row per respondent.
         """
-        from framestat._results.exporting import export_workbook
+        from framestat._results.tables.exporting import export_workbook
 
         export_workbook(self, path, individuals=individuals)
 

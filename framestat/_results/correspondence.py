@@ -14,7 +14,7 @@ from framestat._results.base import Result
 from framestat._results.groups import TableGroup
 
 if TYPE_CHECKING:
-    from framestat._results.plots import CorrespondencePlots
+    from framestat._results.plots.analysis import CorrespondencePlots
     from framestat._results.stability import CorrespondenceStability
 
 
@@ -187,7 +187,7 @@ class CorrespondenceAnalysis(Result[TableFit]):
 
         Give their labels, supplementary ones too, or True for all the active ones.
         """
-        from framestat._results.distances import table_distances
+        from framestat._results.tables.distances import table_distances
 
         return table_distances(self._fit, rows, columns)
 
@@ -211,7 +211,7 @@ class CorrespondenceAnalysis(Result[TableFit]):
         return CorrespondenceStability(self._fit, found)
 
     def _plots(self) -> "CorrespondencePlots":
-        from framestat._results.plots import CorrespondencePlots
+        from framestat._results.plots.analysis import CorrespondencePlots
 
         return CorrespondencePlots(self._fit)
 

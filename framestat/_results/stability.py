@@ -84,7 +84,7 @@ class _Resampled:
     def findings(self) -> ResultTable:
         """The result's `findings`, with the cautions that resampling adds, as a report has them."""
         from framestat._interpretation.findings.finding import find
-        from framestat._results.findings import findings_table
+        from framestat._results.tables.findings import findings_table
 
         return findings_table(find(self._fit, self._found))
 

@@ -53,7 +53,7 @@ class Typology:
     def findings(self) -> ResultTable:
         """The verdict as a row of `Analysis.findings`: its `kind` is "groups" or "continuum"."""
         from framestat._interpretation.prose.statements import typology_statement
-        from framestat._results.findings import statement_table
+        from framestat._results.tables.findings import statement_table
 
         return statement_table([typology_statement(self._partition, wording())], self._fit.library)
 

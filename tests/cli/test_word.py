@@ -2,7 +2,7 @@ from pathlib import Path
 
 import docx
 
-from tests.report.word.documents import house, texts
+from tests.document.word.documents import house, texts
 
 QUICK = "--columns Music,Sport --sections data"
 

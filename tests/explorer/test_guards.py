@@ -9,7 +9,7 @@ import pytest
 
 import framestat as fs
 from framestat._explorer import data
-from framestat._explorer.requests import REQUESTS
+from framestat._explorer.server.requests import REQUESTS
 from tests.explorer.driving import RefusedError
 from tests.support import simulated_survey
 

@@ -5,8 +5,8 @@ from html.parser import HTMLParser
 
 import pytest
 
+from framestat._document.pdf.printing import load_weasyprint
 from framestat._errors import MissingExtraError
-from framestat._report.pdf import load_weasyprint
 
 DAY = datetime.date(2024, 3, 1)
 

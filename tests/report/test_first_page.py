@@ -5,9 +5,9 @@ import pytest
 import framestat as fs
 from benchmarks import planted
 from benchmarks.planted import Plan
+from tests.document.test_pdf import pdf_of, texts
 from tests.report.reading import written
 from tests.report.surveys import long_survey
-from tests.report.test_pdf import pdf_of, texts
 
 pytestmark = pytest.mark.filterwarnings("error")
 

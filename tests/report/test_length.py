@@ -7,17 +7,17 @@ import pandas as pd
 import pytest
 
 from framestat import FramestatError
+from framestat._document.heights import height_of, paragraph_lines
+from framestat._document.parts import Paragraph
 from framestat._interpretation.findings.finding import find
 from framestat._report import length, writing
 from framestat._report.composer import Composer, Extras
 from framestat._report.composition import compose_sections
-from framestat._report.heights import height_of, paragraph_lines
-from framestat._report.parts import Paragraph
 from framestat._report.settings import parse_settings
 from framestat._text.printable import LONGEST_LABEL
+from tests.document.test_pdf import pdf_of, texts
 from tests.report.reading import written
 from tests.report.surveys import answers, long_survey
-from tests.report.test_pdf import pdf_of, texts
 from tests.support import QUESTIONS
 
 

@@ -14,9 +14,9 @@ import seaborn
 from matplotlib import pyplot
 
 from framestat import FramestatWarning
+from tests.document.test_pdf import pdf_of, texts
 from tests.report.provenances import garden
 from tests.report.reading import DAY, require_pdf, written
-from tests.report.test_pdf import pdf_of, texts
 from tests.support import QUESTIONS, SMOKING
 
 HEBREW, ARABIC = "מסכים", "موافق"

@@ -5,12 +5,12 @@ from functools import partial
 import numpy as np
 
 from framestat._analysis.provenance import QuestionSummary
+from framestat._document.parts import HALF_WIDTH, PAGE_WIDTH, Beside, Figure, Part, Size, figure
 from framestat._interpretation.variable_names import own_endings
 from framestat._plots.answers import draw_boxes, draw_grid, row_heights
 from framestat._plots.lettering import text_width
 from framestat._plots.style import SMALL_SIZE
 from framestat._report.composer import Composer
-from framestat._report.parts import HALF_WIDTH, PAGE_WIDTH, Beside, Figure, Part, Size, figure
 from framestat._text.printable import printed, shortened
 
 _MOST_ITEMS = 30

@@ -6,10 +6,10 @@ from contextlib import suppress
 from importlib.metadata import PackageNotFoundError, version
 
 from framestat._analysis.parts import Individuals
+from framestat._document.parts import Code, Heading, Paragraph, Part, Together
 from framestat._interpretation.prose.imputation import imputation_method
 from framestat._report.call import reproducing_call
 from framestat._report.composer import Composer
-from framestat._report.parts import Code, Heading, Paragraph, Part, Together
 from framestat._report.sections import data, rotation, supplementary
 from framestat._report.sections.point_tables import active_tables, placed_tables
 from framestat._report.sections.profiles import profile_tables

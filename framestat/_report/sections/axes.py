@@ -3,15 +3,7 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from framestat._interpretation.findings.axis import AxisReading, share_of
-from framestat._plots.bars import MOST_BARS, bar_labels, bars_of, draw_contributions
-from framestat._plots.categories import draw_categories
-from framestat._plots.lettering import text_width
-from framestat._plots.loadings import draw_circle
-from framestat._plots.plane import Pair
-from framestat._plots.style import SMALL_SIZE
-from framestat._report.composer import Composer
-from framestat._report.parts import (
+from framestat._document.parts import (
     PAGE_WIDTH,
     WIDE_MAP,
     Beside,
@@ -23,6 +15,14 @@ from framestat._report.parts import (
     Together,
     figure,
 )
+from framestat._interpretation.findings.axis import AxisReading, share_of
+from framestat._plots.bars import MOST_BARS, bar_labels, bars_of, draw_contributions
+from framestat._plots.categories import draw_categories
+from framestat._plots.lettering import text_width
+from framestat._plots.loadings import draw_circle
+from framestat._plots.plane import Pair
+from framestat._plots.style import SMALL_SIZE
+from framestat._report.composer import Composer
 from framestat._report.sections import derived, individuals, stability
 from framestat._report.sections.contributions import contribution_table
 from framestat._report.sections.findings import circle_note, opens_with_circle

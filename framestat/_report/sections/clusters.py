@@ -7,14 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from framestat._analysis.fit import Fit
-from framestat._inference.clusters.typology import Partition
-from framestat._interpretation.findings.contrasts import NOTABLE_GAP
-from framestat._interpretation.naming import printable
-from framestat._plots.plane import Pair
-from framestat._plots.typology import draw_typology, draw_ward_tree
-from framestat._plots.variable_tree import draw_variable_tree
-from framestat._report.composer import Composer, strong, widths_for
-from framestat._report.parts import (
+from framestat._document.parts import (
     PAGE_WIDTH,
     WIDE_MAP,
     Beside,
@@ -26,6 +19,13 @@ from framestat._report.parts import (
     Table,
     figure,
 )
+from framestat._inference.clusters.typology import Partition
+from framestat._interpretation.findings.contrasts import NOTABLE_GAP
+from framestat._interpretation.naming import printable
+from framestat._plots.plane import Pair
+from framestat._plots.typology import draw_typology, draw_ward_tree
+from framestat._plots.variable_tree import draw_variable_tree
+from framestat._report.composer import Composer, strong, widths_for
 from framestat._text.wording import Note, paragraph
 
 _NOTABLE_TEST_VALUE = 2

@@ -6,10 +6,10 @@ from itertools import zip_longest
 
 import numpy as np
 
+from framestat._document.parts import PAGE_WIDTH, Cell, Row, Table
 from framestat._interpretation.findings.axis import AxisReading, Kept, VariableReading, share_of
 from framestat._plots.lettering import text_width
 from framestat._report.composer import TABLE_FONT_SIZE, Composer
-from framestat._report.parts import PAGE_WIDTH, Cell, Row, Table
 
 _MOST_VARIABLES = 12
 _MOST_LINES, _MOST_IN_ALL = 10, 32

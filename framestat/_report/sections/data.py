@@ -6,10 +6,7 @@ import numpy as np
 
 from framestat._analysis.imputation.gaps import as_answered
 from framestat._analysis.parts import Contingency, Individuals
-from framestat._frames.chunk import is_attached
-from framestat._interpretation.variable_names import SPOKEN_LENGTH
-from framestat._report.composer import Composer, widths_for
-from framestat._report.parts import (
+from framestat._document.parts import (
     HALF_WIDTH,
     PAGE_WIDTH,
     Cards,
@@ -20,6 +17,9 @@ from framestat._report.parts import (
     Row,
     Table,
 )
+from framestat._frames.chunk import is_attached
+from framestat._interpretation.variable_names import SPOKEN_LENGTH
+from framestat._report.composer import Composer, widths_for
 from framestat._report.sections import answers
 from framestat._report.sections.findings import MOST_CAUTIONS
 from framestat._report.sections.profiles import profile_tables

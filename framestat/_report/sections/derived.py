@@ -9,11 +9,7 @@ from framestat._analysis.groups.grouping import Grouping
 from framestat._analysis.headings import Headings
 from framestat._analysis.parts import Variables
 from framestat._analysis.points import Points
-from framestat._interpretation.prose.derived import heading_names
-from framestat._plots.headings import draw_headings, draw_partial_points
-from framestat._plots.plane import Pair
-from framestat._report.composer import Composer, strong, widths_for
-from framestat._report.parts import (
+from framestat._document.parts import (
     PAGE_WIDTH,
     Beside,
     Cell,
@@ -25,6 +21,10 @@ from framestat._report.parts import (
     Table,
     Together,
 )
+from framestat._interpretation.prose.derived import heading_names
+from framestat._plots.headings import draw_headings, draw_partial_points
+from framestat._plots.plane import Pair
+from framestat._report.composer import Composer, strong, widths_for
 from framestat._support.arrays import ratio
 
 _MOST_CROSSED = 8

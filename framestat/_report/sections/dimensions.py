@@ -2,10 +2,7 @@
 
 import numpy as np
 
-from framestat._interpretation.cautions.review import is_for_the_map
-from framestat._plots.bars import draw_scree
-from framestat._report.composer import Composer, strong, widths_for
-from framestat._report.parts import (
+from framestat._document.parts import (
     Beside,
     Cell,
     Heading,
@@ -17,6 +14,9 @@ from framestat._report.parts import (
     Together,
     figure,
 )
+from framestat._interpretation.cautions.review import is_for_the_map
+from framestat._plots.bars import draw_scree
+from framestat._report.composer import Composer, strong, widths_for
 from framestat._report.sections import stability
 from framestat._text.wording import paragraph
 

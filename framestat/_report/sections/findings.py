@@ -5,14 +5,8 @@ from typing import NamedTuple
 
 from matplotlib.axes import Axes
 
-from framestat._interpretation.cautions.review import Caution
-from framestat._interpretation.findings.axis import AxisReading
-from framestat._plots.categories import draw_categories
-from framestat._plots.loadings import draw_circle
-from framestat._plots.plane import Pair
-from framestat._report.composer import Composer
-from framestat._report.heights import PAGE_HEIGHTS, height_of, lines_of
-from framestat._report.parts import (
+from framestat._document.heights import PAGE_HEIGHTS, height_of, lines_of
+from framestat._document.parts import (
     PAGE_WIDTH,
     AxisLine,
     AxisLines,
@@ -22,6 +16,12 @@ from framestat._report.parts import (
     Part,
     Size,
 )
+from framestat._interpretation.cautions.review import Caution
+from framestat._interpretation.findings.axis import AxisReading
+from framestat._plots.categories import draw_categories
+from framestat._plots.loadings import draw_circle
+from framestat._plots.plane import Pair
+from framestat._report.composer import Composer
 from framestat._report.sections import derived, stability
 from framestat._text.wording import paragraph
 

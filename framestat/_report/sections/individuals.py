@@ -6,12 +6,7 @@ import numpy as np
 
 from framestat._analysis.fit import Fit
 from framestat._analysis.supplements import Supplement
-from framestat._interpretation.findings.cloud import Cloud
-from framestat._interpretation.findings.contrasts import NOTABLE_GAP
-from framestat._plots.individuals import draw_individuals
-from framestat._plots.plane import Pair
-from framestat._report.composer import Composer, widths_for
-from framestat._report.parts import (
+from framestat._document.parts import (
     HALF_WIDTH,
     PAGE_WIDTH,
     WIDE_MAP,
@@ -26,6 +21,11 @@ from framestat._report.parts import (
     figure,
     in_pairs,
 )
+from framestat._interpretation.findings.cloud import Cloud
+from framestat._interpretation.findings.contrasts import NOTABLE_GAP
+from framestat._plots.individuals import draw_individuals
+from framestat._plots.plane import Pair
+from framestat._report.composer import Composer, widths_for
 
 _MOST_ELLIPSES = 3
 _SMALL = Size(HALF_WIDTH, 200, 250)

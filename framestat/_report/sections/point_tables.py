@@ -5,10 +5,10 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from framestat._analysis.points import Points
+from framestat._document.parts import Cell, Part, Row, Table
 from framestat._interpretation.findings.contrasts import atypical, deviates_of
 from framestat._plots.lettering import text_width
 from framestat._report.composer import TABLE_FONT_SIZE, Composer, strong, widths_for
-from framestat._report.parts import Cell, Part, Row, Table
 from framestat._support.arrays import Indices
 from framestat._text.wording import paragraph
 

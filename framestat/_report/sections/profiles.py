@@ -3,9 +3,9 @@
 import numpy as np
 
 from framestat._analysis.contingency.counts import Side
+from framestat._document.parts import PAGE_WIDTH, Cell, Paragraph, Part, Row, Table
 from framestat._plots.lettering import text_width
 from framestat._report.composer import TABLE_FONT_SIZE, Composer, strong, widths_for
-from framestat._report.parts import PAGE_WIDTH, Cell, Paragraph, Part, Row, Table
 from framestat._text.printable import shortened
 
 _MOST_CELLS = 3000

@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 
 from framestat._analysis.provenance import Provenance, QuestionSummary
+from framestat._document.parts import Cell, Heading, Items, Paragraph, Part, Row, Table
 from framestat._report.call import topic_call
 from framestat._report.composer import Composer
-from framestat._report.parts import Cell, Heading, Items, Paragraph, Part, Row, Table
 from framestat._report.sections import answers, data
 from framestat._text.printable import printed, shortened
 

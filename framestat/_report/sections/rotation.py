@@ -1,10 +1,6 @@
 """What the rotation did, and whether it helped."""
 
-from framestat._interpretation.findings.rotation import RotationEffect
-from framestat._plots.biplots import draw_biplot
-from framestat._plots.loadings import by_main_axis, draw_loadings, draw_variables
-from framestat._report.composer import Composer, strong, widths_for
-from framestat._report.parts import (
+from framestat._document.parts import (
     HALF_WIDTH,
     PAGE_WIDTH,
     WIDE_MAP,
@@ -17,6 +13,10 @@ from framestat._report.parts import (
     Table,
     figure,
 )
+from framestat._interpretation.findings.rotation import RotationEffect
+from framestat._plots.biplots import draw_biplot
+from framestat._plots.loadings import by_main_axis, draw_loadings, draw_variables
+from framestat._report.composer import Composer, strong, widths_for
 from framestat._report.sections.point_tables import grouped_rows, label_texts
 from framestat._text.wording import paragraph
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from framestat._document.parts import Cell, Heading, Paragraph, Part, Row, Table, Together
 from framestat._inference.resampling.stability import FAIR, STABLE, Bootstrap
 from framestat._report.composer import Composer, strong, widths_for
-from framestat._report.parts import Cell, Heading, Paragraph, Part, Row, Table, Together
 from framestat._support.arrays import Vector
 from framestat._text.wording import paragraph
 

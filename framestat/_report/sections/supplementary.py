@@ -5,11 +5,7 @@ from matplotlib.axes import Axes
 
 from framestat._analysis.fit import Fit
 from framestat._analysis.points import Points
-from framestat._interpretation.findings.contrasts import FEWEST_IN_A_GROUP
-from framestat._plots.categories import draw_categories
-from framestat._plots.plane import Pair
-from framestat._report.composer import Composer, strong, widths_for
-from framestat._report.parts import (
+from framestat._document.parts import (
     PAGE_WIDTH,
     Cell,
     Figure,
@@ -19,6 +15,10 @@ from framestat._report.parts import (
     Size,
     Table,
 )
+from framestat._interpretation.findings.contrasts import FEWEST_IN_A_GROUP
+from framestat._plots.categories import draw_categories
+from framestat._plots.plane import Pair
+from framestat._report.composer import Composer, strong, widths_for
 from framestat._report.sections import individuals
 from framestat._report.sections.point_tables import placed_tables
 from framestat._text.wording import paragraph

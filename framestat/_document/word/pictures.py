@@ -22,11 +22,11 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.text import Text
 from PIL import Image
 
+from framestat._document.parts import Figure
+from framestat._document.pictures.svg import drawn, svg_of
+from framestat._document.word.markup import Element, w
 from framestat._errors import FramestatError, warn
 from framestat._plots.lettering import needs_shaping
-from framestat._report.parts import Figure
-from framestat._report.svg import drawn, svg_of
-from framestat._report.word.markup import Element, w
 from framestat._text.printable import printable
 
 DPI = 300

@@ -7,16 +7,12 @@ from itertools import count
 from docx.document import Document
 from docx.oxml.ns import qn
 
-from framestat._errors import quoted, warn
-from framestat._report.composer import Composer
-from framestat._report.composition import compose_sections
-from framestat._report.heights import height_of, lines_of
-from framestat._report.parts import PAGE_WIDTH, Figure, Section
-from framestat._report.settings import Settings
-from framestat._report.word.body import Body, count_figures
-from framestat._report.word.contents import contents
-from framestat._report.word.house import BOOKMARK, House, open_house
-from framestat._report.word.markup import (
+from framestat._document.heights import height_of, lines_of
+from framestat._document.parts import PAGE_WIDTH, Figure, Section
+from framestat._document.word.body import Body, count_figures
+from framestat._document.word.contents import contents
+from framestat._document.word.house import BOOKMARK, House, open_house
+from framestat._document.word.markup import (
     Element,
     bookmark,
     field,
@@ -26,14 +22,18 @@ from framestat._report.word.markup import (
     runs,
     w,
 )
-from framestat._report.word.pictures import Gallery, logo_picture
-from framestat._report.word.properties import (
+from framestat._document.word.pictures import Gallery, logo_picture
+from framestat._document.word.properties import (
     describe,
     shown_properties,
     update_on_opening,
     written_parts,
 )
-from framestat._report.word.styles import Styles, complete_styles
+from framestat._document.word.styles import Styles, complete_styles
+from framestat._errors import quoted, warn
+from framestat._report.composer import Composer
+from framestat._report.composition import compose_sections
+from framestat._report.settings import Settings
 
 # In points, as styles.xml sets them.
 _TITLE_LINE, _SUBTITLE_LINE, _BYLINE_AND_HEADING = 26, 17, 62

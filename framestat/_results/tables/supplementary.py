@@ -12,8 +12,8 @@ from framestat._frames.types import ResultTable
 from framestat._inference import groups
 from framestat._inference.planes import plane_of
 from framestat._inference.precision import precision_of
-from framestat._results.analysis_tables import SupplementaryIndividualTables
 from framestat._results.groups import TableGroup
+from framestat._results.tables.analysis import SupplementaryIndividualTables
 from framestat._support.arrays import Matrix
 
 

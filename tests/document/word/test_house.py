@@ -9,8 +9,8 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 
 import framestat as fs
-from framestat._report.word.markup import bookmark, field, w
-from tests.report.word.documents import (
+from framestat._document.word.markup import bookmark, field, w
+from tests.document.word.documents import (
     converted,
     edit,
     fields,

@@ -7,8 +7,7 @@ from dataclasses import replace
 
 from docx.oxml.ns import qn
 
-from framestat._report.composer import Composer
-from framestat._report.parts import (
+from framestat._document.parts import (
     PAGE_WIDTH,
     AxisLines,
     Beside,
@@ -23,12 +22,13 @@ from framestat._report.parts import (
     Table,
     every_part,
 )
-from framestat._report.word.contents import Entry
-from framestat._report.word.house import House
-from framestat._report.word.markup import Element, bookmark, field, paragraph, runs, twips, w
-from framestat._report.word.pictures import Gallery, draw_picture
-from framestat._report.word.styles import Styles
-from framestat._report.word.tables import Tables, as_one_table, cell_of, grid, row_of
+from framestat._document.word.contents import Entry
+from framestat._document.word.house import House
+from framestat._document.word.markup import Element, bookmark, field, paragraph, runs, twips, w
+from framestat._document.word.pictures import Gallery, draw_picture
+from framestat._document.word.styles import Styles
+from framestat._document.word.tables import Tables, as_one_table, cell_of, grid, row_of
+from framestat._report.composer import Composer
 from framestat._support.progress import tell
 from framestat._text.printable import printable
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
-from framestat._report.parts import (
+from framestat._document.parts import (
     Beside,
     Cell,
     Figure,
@@ -21,7 +21,7 @@ from framestat._report.parts import (
     View,
     every_part,
 )
-from framestat._report.svg import draw_svg
+from framestat._document.pictures.svg import draw_svg
 from framestat._support.progress import tell
 
 _CONTENTS = "part-contents"

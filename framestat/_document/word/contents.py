@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from docx.oxml import parse_xml
 
-from framestat._report.word.markup import (
+from framestat._document.word.markup import (
     Element,
     field,
     field_end,
@@ -15,7 +15,7 @@ from framestat._report.word.markup import (
     twips,
     w,
 )
-from framestat._report.word.styles import Styles
+from framestat._document.word.styles import Styles
 
 _FOR_WORD_ALONE = (
     '<mc:AlternateContent xmlns:mc="http://schemas.openxmlformats.org/markup-compatibility/2006" '

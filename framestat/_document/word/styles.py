@@ -10,8 +10,8 @@ from docx.oxml import parse_xml
 from docx.oxml.ns import qn
 from docx.parts.numbering import NumberingPart
 
+from framestat._document.word.markup import Element, hexadecimal, twips, w
 from framestat._report.settings import Settings
-from framestat._report.word.markup import Element, hexadecimal, twips, w
 from framestat._text.wording import TEMPLATES
 
 Styles = dict[str, str]

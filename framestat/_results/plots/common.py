@@ -105,7 +105,7 @@ class CommonPlots(Generic[Fit_co]):
         threshold: float | None,
     ) -> tuple[Mask, list[Points]]:
         """Of the active points, which come first, and of the others: those to draw."""
-        from framestat._results.plot_options import among
+        from framestat._results.plots.options import among
 
         check_choice("which", which, get_args(Which))
         threshold, (active, *placed) = check_threshold(threshold), parts

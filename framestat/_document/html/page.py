@@ -6,12 +6,12 @@ from pathlib import Path
 
 import jinja2
 
+from framestat._document.parts import Section
+from framestat._document.pdf.layout import Layout
+from framestat._document.pdf.printing import measure_pages
 from framestat._errors import FramestatError
 from framestat._report.composer import Composer
 from framestat._report.composition import compose_sections
-from framestat._report.layout import Layout
-from framestat._report.parts import Section
-from framestat._report.pdf import measure_pages
 from framestat._support.progress import stage
 from framestat._support.threads import uncollected
 from framestat._text.wording import TEMPLATES, Wording

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from framestat._document.parts import PAGE_WIDTH, AxisLine, AxisLines, Cards, Cell, Row, Table
+from framestat._document.word.markup import Element, hexadecimal, paragraph, runs, twips, w
+from framestat._document.word.styles import Styles
 from framestat._plots.lettering import text_width
 from framestat._report.composer import TABLE_FONT_SIZE
-from framestat._report.parts import PAGE_WIDTH, AxisLine, AxisLines, Cards, Cell, Row, Table
-from framestat._report.word.markup import Element, hexadecimal, paragraph, runs, twips, w
-from framestat._report.word.styles import Styles
 
 _PADDING = 3.5
 """On both sides of a cell together, as styles.xml has it."""

@@ -7,8 +7,8 @@ import threading
 import uvicorn
 
 from framestat._errors import FramestatError
-from framestat._explorer.guards import guarded
-from framestat._explorer.routes import application
+from framestat._explorer.server.guards import guarded
+from framestat._explorer.server.routes import application
 from framestat._explorer.session import Session
 
 _HOST = "127.0.0.1"

@@ -8,8 +8,8 @@ from docx.document import Document
 from docx.opc.part import XmlPart
 from docx.oxml.ns import qn
 
+from framestat._document.word.markup import Element, has_field, instructions, w
 from framestat._report.settings import Settings
-from framestat._report.word.markup import Element, has_field, instructions, w
 from framestat._text.printable import shortened
 from framestat._version import __version__
 

@@ -3,8 +3,7 @@
 from collections.abc import Iterable, Sequence
 from math import ceil
 
-from framestat._plots.lettering import text_width
-from framestat._report.parts import (
+from framestat._document.parts import (
     PAGE_WIDTH,
     AxisLine,
     AxisLines,
@@ -20,6 +19,7 @@ from framestat._report.parts import (
     Table,
     Together,
 )
+from framestat._plots.lettering import text_width
 
 PAGE_HEIGHTS = {"a4": 734.0, "letter": 684.0}
 """Of the text, as print.css sets it."""

@@ -17,7 +17,7 @@ from framestat._explorer import data
 from framestat._explorer.choices import Choices, Json
 from framestat._explorer.jobs import explained
 from framestat._explorer.phrasing import with_controls
-from framestat._explorer.requests import REQUESTS
+from framestat._explorer.server.requests import REQUESTS
 from framestat._explorer.session import Session
 from framestat._text.wording import TEMPLATES
 

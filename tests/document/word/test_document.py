@@ -10,10 +10,8 @@ from docx.oxml.ns import qn
 from PIL import Image
 
 import framestat as fs
-from framestat._report.word import body
-from tests.report.reading import squeezed, written
-from tests.report.surveys import HOSTILE, hostile_survey
-from tests.report.word.documents import (
+from framestat._document.word import body
+from tests.document.word.documents import (
     fields,
     pages,
     parts,
@@ -23,6 +21,8 @@ from tests.report.word.documents import (
     texts,
     write,
 )
+from tests.report.reading import squeezed, written
+from tests.report.surveys import HOSTILE, hostile_survey
 from tests.test_manners import run_python
 
 pytestmark = pytest.mark.xdist_group("word")

@@ -24,7 +24,7 @@ from framestat._frames.types import (
 )
 from framestat._interpretation.findings.cloud import measure_cloud
 from framestat._interpretation.findings.finding import find
-from framestat._results.common_plots import CommonPlots, Which, check_measures
+from framestat._results.plots.common import CommonPlots, Which, check_measures
 from framestat._results.typology import Typology
 from framestat._text.wording import Language
 
@@ -75,7 +75,7 @@ class AnalysisPlots(CommonPlots[SurveyFit]):
         Where labels would overlap, the points that contribute most keep theirs, and a line above
         the map says so.
         """
-        from framestat._results.plot_options import marking_of
+        from framestat._results.plots.options import marking_of
 
         choice, marking = (variables, which, threshold), marking_of(hue, size, with_variable)
         return self._categories(
@@ -168,7 +168,7 @@ class AnalysisPlots(CommonPlots[SurveyFit]):
         """
         from framestat._analysis.mean_points import at_mean_points
         from framestat._plots.biplots import draw_mean_points
-        from framestat._results.plot_options import marking_of
+        from framestat._results.plots.options import marking_of
 
         fit, pair, marking = self._fit, self._pair(axes), marking_of(hue, size, with_variable)
         active, idle, extra = at_mean_points(fit)
@@ -196,7 +196,7 @@ class AnalysisPlots(CommonPlots[SurveyFit]):
     ) -> Axes:
         """The map of the supplementary categories alone, with options as in `categories`."""
         from framestat._plots.categories import draw_categories
-        from framestat._results.plot_options import among, marking_of
+        from framestat._results.plots.options import among, marking_of
 
         pair, findings = self._pair(axes), find(self._fit)
         marking = marking_of(hue, size, with_variable)
@@ -263,7 +263,7 @@ class AnalysisPlots(CommonPlots[SurveyFit]):
         It draws the categories of `variables`; by default, the six that contribute most.
         """
         from framestat._plots.headings import MOST_STARS, draw_partial_points
-        from framestat._results.plot_options import among
+        from framestat._results.plots.options import among
 
         pair, headings, points = self._pair(axes), self._headings(), self._fit.active_points
         chosen = among(self._fit, [points], variables, "active variable")[0] & ~points.numeric
@@ -340,7 +340,7 @@ class CorrespondencePlots(CommonPlots[TableFit]):
         `by` colours the rows by group: a dict or Series by label, or a value per row, in order.
         `variables` may be "rows" or "columns".
         """
-        from framestat._results.plot_options import marking_of, row_groups
+        from framestat._results.plots.options import marking_of, row_groups
 
         choice, start = (variables, which, threshold), (ax, palette, language)
         marking = marking_of(hue, size, with_variable, row_groups(self._fit, by))
@@ -368,7 +368,7 @@ class CorrespondencePlots(CommonPlots[TableFit]):
         For the points on the rotated axes themselves, and for the options, see `categories`.
         """
         from framestat._plots.biplots import draw_biplot
-        from framestat._results.plot_options import marking_of, row_groups
+        from framestat._results.plots.options import marking_of, row_groups
 
         fit, pair = self._fit, self._pair(axes)
         marking = marking_of(hue, size, with_variable, row_groups(fit, by))

@@ -1,0 +1,1 @@
+"""One document, and a writer for each format. It knows no analysis."""

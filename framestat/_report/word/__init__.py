@@ -1,1 +1,0 @@
-"""The report as a Word document. Importing its modules needs python-docx."""
