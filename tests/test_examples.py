@@ -63,7 +63,7 @@ def test_the_stream_places_every_respondent():
     assert fs.read("coordinates.parquet", backend="polars").shape == (1_000_000, 4)
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/tutorial.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/guides/tutorial.md"])
 def test_the_code_of_the_manual_runs_and_prints_what_is_shown(page, pango, capsys):
     names = {}
     for block in blocks_of(page, "python"):
@@ -122,6 +122,6 @@ def test_every_public_name_has_a_docstring():
 
 
 def test_the_manuals_links_lead_somewhere():
-    for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
+    for page in [ROOT / "README.md", *(ROOT / "docs").rglob("*.md")]:
         for target in re.findall(r"\]\((?!#|https?:)([^)#\s]+)", page.read_text(encoding="utf-8")):
             assert (page.parent / target).exists(), f"{page.name}: {target}"
