@@ -51,7 +51,7 @@ def command(file: Path, output: str, *flags: str) -> tuple[object, ...]:
 def once_loaded(name: str, taste: pd.DataFrame, folder: Path) -> None:
     import weasyprint
 
-    from framestat._report import writing
+    from framestat._document.pdf import writing
 
     result = taste.mca(ACTIVE, supplementary=SUPPLEMENTARY).rotate(3)
     write = partial(result.report, folder / "report.pdf")

@@ -11,12 +11,12 @@ from pathlib import Path
 
 from framestat._cli.settings import Settings
 from framestat._cli.values import UsageError
-from framestat._report.options import is_word
+from framestat._document.formats import SUFFIXES, format_of
 from framestat._support.files import replacing
 from framestat._text.wording import TEMPLATES, languages
 
 PLACEHOLDER = "{segment}"
-_SUFFIXES = (".pdf", ".docx", ".html", ".xlsx")
+_SUFFIXES = (*SUFFIXES, ".xlsx")
 _LONGEST_NAME = 80
 """In bytes, which leaves most of a file name's 255 to the rest."""
 _WINDOWS_DEVICE = re.compile(r"(?i)con|prn|aux|nul|(com|lpt)[0-9¹²³]")
@@ -28,7 +28,7 @@ def check_patterns(patterns: Sequence[Path], by: str | None) -> None:
     for path in patterns:
         if path.suffix.lower() not in _SUFFIXES:
             raise UsageError(
-                f"cannot write {str(path)!r}: end its name in .pdf, .docx, .html or .xlsx"
+                f"cannot write {str(path)!r}: end its name in {', '.join(SUFFIXES)} or .xlsx"
             )
         if PLACEHOLDER in str(path.parent) or (by is None and PLACEHOLDER in path.name):
             raise UsageError(f"{PLACEHOLDER} needs --by, and belongs in the file's own name")
@@ -39,12 +39,12 @@ def reports_among(paths: Sequence[Path]) -> list[Path]:
 
 
 def template_is_for_others(path: Path, settings: Settings) -> bool:
-    """Word takes one kind of template and the other formats another, and a run may write both."""
+    """Each format takes its own kind of template, and a run may write several formats."""
     if "template" not in settings:
         return False
-    reports = reports_among(settings["output"])
-    suited = {is_word(each) == is_word(settings["template"]) for each in reports}
-    return True in suited and is_word(path) != is_word(settings["template"])
+    template, reports = settings["template"], reports_among(settings["output"])
+    is_used = any(format_of(each).takes(template) for each in reports)
+    return is_used and not format_of(path).takes(template)
 
 
 def segment_path(pattern: Path, name: str) -> Path:

@@ -7,12 +7,14 @@ from framestat._document.parts import (
     PAGE_WIDTH,
     AxisLine,
     AxisLines,
+    Bars,
     Beside,
     Cards,
     Code,
     Figure,
     Heading,
     Items,
+    Mark,
     Paragraph,
     Part,
     Row,
@@ -29,6 +31,7 @@ _OPENING, _OPENING_LINE = 10.2, 14.9
 _SMALL, _SMALL_LINE = 8.0, 10.8
 _AXIS_NAME, _POLE = 90.0, 180.0
 _POLE_SIZE, _POLE_LINE = 8.6, 11.2
+_BAR, _BAR_LINE = 8.8, 11.0
 _RAGGED = 1.04
 
 
@@ -51,7 +54,7 @@ def row_height(row: Row, widths: Sequence[float]) -> float:
     """A cell that spans rows is taken to fit beside them."""
     lines, at = 1, 0
     for cell in row.cells:
-        room = sum(widths[at : at + cell.columns]) - (15 if "in" in cell.style.split() else 6)
+        room = sum(widths[at : at + cell.columns]) - (15 if Mark.INDENTED in cell.marks else 6)
         lines = max(lines, ceil(lines_of(cell.text, max(room, 30), _SMALL) / cell.rows))
         at += cell.columns
     return 2.6 + 10 * lines
@@ -64,6 +67,17 @@ def _rows(table: Table) -> float:
 
 def _caption(part: Table | Cards | Figure, width: float = PAGE_WIDTH) -> float:
     return 17 + _SMALL_LINE * lines_of(f"Figure 10. {part.caption} {part.note}", width, _SMALL)
+
+
+def _bars(part: Bars) -> float:
+    names = part.label_share * PAGE_WIDTH
+    column = (PAGE_WIDTH - names) / part.n_series
+    widths = (names - 9 if row.shares else 0.92 * PAGE_WIDTH for row in part.rows)
+    lines = [lines_of(row.label, width, _BAR) for row, width in zip(part.rows, widths, strict=True)]
+    heads = max((lines_of(name, 0.9 * column, _BAR) for name in part.series), default=0)
+    title = 13.2 * lines_of(part.title, 0.92 * PAGE_WIDTH, 10) + 4 if part.title else 0
+    note = _SMALL_LINE * lines_of(part.note, PAGE_WIDTH, _SMALL) + 4 if part.note else 0
+    return title + _BAR_LINE * (sum(lines) + heads) + 4.4 * (len(lines) + bool(heads)) + note + 17
 
 
 def _axis_height(line: AxisLine) -> float:
@@ -92,6 +106,8 @@ def _height(part: Part) -> float:
         case Cards():
             pairs = (part.tables[at : at + 2] for at in range(0, len(part.tables), 2))
             return _caption(part) + sum(max(map(_rows, pair)) + 5 for pair in pairs)
+        case Bars():
+            return _bars(part)
         case Figure():
             return part.size.least + _caption(part, part.size.width)
         case Beside():

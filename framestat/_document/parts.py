@@ -1,18 +1,21 @@
-"""What a report is made of. All text here is plain: the template escapes it."""
+"""What a document is made of. All text here is plain: each writer escapes it."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import ClassVar, Literal, NamedTuple
+from enum import Flag, auto
+from typing import TYPE_CHECKING, ClassVar, Literal, NamedTuple
 
-from matplotlib.axes import Axes
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 Margin = Literal["ticks", "none", "labels", "bare"]
 """What a figure needs on its left: room for numbers, nothing, or room for its rows' names.
 A bare one has no axis below it either."""
 
 PAGE_WIDTH = 482.0
-"""Of the text, in points, on A4 and on Letter alike."""
+"""The width, in points, that parts are planned for. Each writer scales it to its own page."""
 HALF_WIDTH = 233.0
+TABLE_FONT_SIZE = 8.0
 
 
 @dataclass(frozen=True)
@@ -65,10 +68,41 @@ class AxisLines:
     """Of the two lists."""
 
 
+class Mark(Flag):
+    """What a cell, or a whole row, is. Each writer shows that in its own way."""
+
+    TEXT = auto()
+    """Without it, a cell is a number."""
+    CODE = auto()
+    INDENTED = auto()
+    STRONG = auto()
+    SHADED = auto()
+    SPANNING = auto()
+    """A heading over several columns."""
+    NAME = auto()
+    """A point's name, beside its contribution."""
+    WEST = auto()
+    """The last cell left of a table's middle line."""
+    MIDDLE = auto()
+    """The first cell right of it."""
+    INSET = auto()
+    """Text that follows a number."""
+    GAP = auto()
+    GROUP = auto()
+    """A row that heads the rows after it."""
+    TOTAL = auto()
+    """A row that sums those before it."""
+    KEPT = auto()
+    PASSIVE = auto()
+    REST = auto()
+
+
+PLAIN = Mark(0)
+
+
 class Cell(NamedTuple):
     text: str = ""
-    style: str = ""
-    """CSS classes. A cell is a number unless it has "text"."""
+    marks: Mark = PLAIN
     columns: int = 1
     rows: int = 1
     colour: str = ""
@@ -79,8 +113,7 @@ class Cell(NamedTuple):
 
 class Row(NamedTuple):
     cells: Sequence[Cell]
-    style: str = ""
-    """ "group" heads the rows after it, and "total" sums those before."""
+    marks: Mark = PLAIN
 
 
 @dataclass(frozen=True)
@@ -111,8 +144,40 @@ class Cards:
     note: str = ""
 
 
+class Bar(NamedTuple):
+    label: str
+    shares: Sequence[float | None] = ()
+    """One for each series, or None where it is not given. With none, the row is a heading."""
+    strong: bool = True
+    """The others are drawn paler."""
+
+
+@dataclass(frozen=True)
+class Bars:
+    """Shares of people as bars, with their values beside them. It holds its numbers, so each
+    writer draws it with its own means, and labels are wrapped, never cut."""
+
+    kind: ClassVar[str] = "bars"
+    title: str
+    rows: Sequence[Bar]
+    series: Sequence[str] = ()
+    """Over each column of bars. A single column needs no name."""
+    note: str = ""
+    """Beneath: the question and the base."""
+
+    @property
+    def n_series(self) -> int:
+        return max(len(row.shares) for row in self.rows)
+
+    @property
+    def label_share(self) -> float:
+        """Of the width: short labels leave more to the bars."""
+        longest = max(len(row.label) for row in self.rows if row.shares)
+        return min(max(0.012 * longest, 0.24), 0.48 if self.n_series < 3 else 0.34)
+
+
 class View(NamedTuple):
-    draw: Callable[[Axes], object]
+    draw: Callable[["Axes"], object]
     description: str
     name: str = ""
 
@@ -158,7 +223,19 @@ class Together:
     parts: Sequence["Part"]
 
 
-Part = Paragraph | Heading | Items | Code | AxisLines | Table | Cards | Figure | Beside | Together
+Part = (
+    Paragraph
+    | Heading
+    | Items
+    | Code
+    | AxisLines
+    | Table
+    | Cards
+    | Bars
+    | Figure
+    | Beside
+    | Together
+)
 
 
 @dataclass(frozen=True)
@@ -166,6 +243,8 @@ class Section:
     name: str
     title: str
     parts: Sequence[Part]
+    opens: bool = False
+    """Whether it has the first page to itself, before any contents."""
 
     @property
     def headings(self) -> list[Heading]:
@@ -181,7 +260,7 @@ def every_part(parts: Iterable[Part]) -> Iterator[Part]:
 
 def figure(
     caption: str,
-    draw: Callable[[Axes], object],
+    draw: Callable[["Axes"], object],
     size: Size,
     note: str = "",
     margin: Margin = "ticks",

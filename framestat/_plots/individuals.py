@@ -19,6 +19,7 @@ from framestat._interpretation.findings.cloud import CELLS, REACH, Cloud
 from framestat._interpretation.findings.contrasts import NOTABLE_GAP
 from framestat._interpretation.hues import GREY
 from framestat._numerics.ellipses import CONCENTRATION, Ellipses
+from framestat._plots.hooks import Tips
 from framestat._plots.interaction import draw_interaction, group_name, group_title
 from framestat._plots.labels import Label
 from framestat._plots.line import plane_on
@@ -29,7 +30,6 @@ from framestat._plots.style import (
     MUTED,
     RULE,
     Look,
-    Tips,
 )
 from framestat._support.arrays import Mask, Matrix, Vector
 from framestat._text.printable import printed

@@ -15,10 +15,10 @@ from framestat._interpretation.findings.rotation import squared_loadings
 from framestat._interpretation.hues import GREY
 from framestat._interpretation.naming import Naming
 from framestat._plots.categories import point_tips
+from framestat._plots.hooks import Tips
 from framestat._plots.labels import Label
 from framestat._plots.lettering import fitted, font_for
 from framestat._plots.line import plane_on
-from framestat._plots.palette import readable
 from framestat._plots.plane import Pair, Plane, axes_of
 from framestat._plots.style import (
     INK,
@@ -26,7 +26,6 @@ from framestat._plots.style import (
     RULE,
     SMALL_SIZE,
     Look,
-    Tips,
     add_scale,
     dress,
     size_in_points,
@@ -34,6 +33,7 @@ from framestat._plots.style import (
     write,
 )
 from framestat._support.arrays import Indices, Mask, Matrix
+from framestat._support.colours import readable
 
 _MOST_WITH_TRACKS = 20
 _MOST_IN_A_WHOLE_CIRCLE = 8

@@ -2,12 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from math import lcm
 
-import numpy as np
-import seaborn
-from matplotlib.colors import is_color_like, to_hex, to_rgb
+from matplotlib.colors import is_color_like, to_hex
 
 from framestat._errors import FramestatError, one_or_several
 from framestat._interpretation.hues import GREY, N_COLOURS
@@ -47,16 +44,9 @@ DEFAULT = Palette(COLOURS, ("#332288", "#0072b2", "#00805f", "#946f00", "#c85200
 
 
 def blend(colours: Sequence[str], count: int) -> list[str]:
+    import seaborn
+
     return [to_hex(each) for each in seaborn.blend_palette(colours, count)]
-
-
-@lru_cache(256)
-def readable(colour: str, lightest: float = 0.22) -> str:
-    """Darkened if need be to this relative luminance, so as to be read on white."""
-    shade = np.array(to_rgb(colour))
-    while shade**2.2 @ (0.2126, 0.7152, 0.0722) > lightest:
-        shade *= 0.97
-    return to_hex(tuple(shade))
 
 
 def parse_palette(value: object) -> Palette:
@@ -76,6 +66,8 @@ def parse_palette(value: object) -> Palette:
 
 
 def _named(name: str) -> Palette | None:
+    import seaborn
+
     is_unordered = name.removesuffix("_r") in (*seaborn.palettes.QUAL_PALETTES, "hls", "husl")
     try:
         colours = seaborn.color_palette(name, None if is_unordered else N_COLOURS).as_hex()

@@ -20,14 +20,13 @@ from framestat._analysis.fit import Fit
 from framestat._errors import FramestatError
 from framestat._inference.planes import plane_of
 from framestat._plots.far_points import far_points
+from framestat._plots.hooks import Tips
 from framestat._plots.labels import Label, affordable, place_labels
-from framestat._plots.palette import readable
 from framestat._plots.style import (
     LINE,
     MUTED,
     RULE,
     Look,
-    Tips,
     add_legend,
     dress,
     number_ticks,
@@ -36,6 +35,7 @@ from framestat._plots.style import (
     title_axes,
 )
 from framestat._support.arrays import Mask, Matrix, Vector
+from framestat._support.colours import readable
 from framestat._text.printable import shortened
 from framestat._text.wording import Wording
 

@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
-from matplotlib.backend_bases import FigureCanvasBase, RendererBase
+from matplotlib.backend_bases import RendererBase
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import ListedColormap, Normalize, to_rgba
 from matplotlib.lines import Line2D
@@ -22,6 +22,7 @@ from matplotlib.typing import ColorType
 from framestat._analysis.fit import Fit
 from framestat._errors import FramestatError, warn
 from framestat._interpretation.naming import Naming
+from framestat._plots.hooks import TextCanvas
 from framestat._plots.lettering import (
     fitted,
     font_for,
@@ -31,11 +32,10 @@ from framestat._plots.lettering import (
     text_width,
 )
 from framestat._plots.palette import DEFAULT, Palette, parse_palette
-from framestat._support.arrays import Matrix
+from framestat._support.colours import ACCENT
 from framestat._text.wording import Language, Wording, wording
 
 _SETS_LETTERS_ALONE = matplotlib.__version_info__ < (3, 11)
-ACCENT = "#1b5a86"
 INK = "#20262c"
 MUTED = "#5f6a74"
 RULE = "#b9c0c7"
@@ -72,10 +72,6 @@ class Look:
         colour, marker = self.colour(hue), self.palette.marker(hue)
         face = "white" if hollow else colour
         return Line2D([], [], ls="", marker=marker, ms=4.5, mec=colour, mfc=face, mew=0.9)
-
-
-class TextCanvas(FigureCanvasBase):
-    """One that leaves the setting of letters to whatever shows the figure."""
 
 
 def axes_or_new(ax: Axes | None, size: tuple[float, float] = MAP_SIZE) -> Axes:
@@ -242,12 +238,3 @@ def add_scale(
     dress(strip, ())
     number_ticks(strip.yaxis, look.words, percent=percent, most=4)
     scale.set_label(title, fontsize=SMALL_SIZE, color=MUTED, **font_for(title))
-
-
-class Tips(Artist):
-    """What the HTML report shows when a reader points at these places. It draws nothing."""
-
-    def __init__(self, places: Matrix, texts: Sequence[str]) -> None:
-        super().__init__()
-        self.places, self.texts = np.reshape(places, (-1, 2)), texts
-        self.set_in_layout(False)

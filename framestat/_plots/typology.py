@@ -10,7 +10,6 @@ from framestat._inference.groups import concentration_ellipses
 from framestat._plots.labels import Label
 from framestat._plots.lettering import text_width
 from framestat._plots.line import map_size, plane_on
-from framestat._plots.palette import readable
 from framestat._plots.plane import Pair
 from framestat._plots.style import (
     LINE,
@@ -27,6 +26,7 @@ from framestat._plots.style import (
     write,
 )
 from framestat._plots.tree import draw_branches
+from framestat._support.colours import readable
 
 
 def draw_typology(ax: Axes | None, fit: Fit, partition: Partition, pair: Pair, look: Look) -> Axes:

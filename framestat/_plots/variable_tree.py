@@ -7,7 +7,6 @@ from framestat._analysis.provenance import Provenance
 from framestat._inference.clusters.variable_clusters import VariableTree
 from framestat._interpretation.variable_names import VariableNames
 from framestat._plots.lettering import fitted, text_width
-from framestat._plots.palette import readable
 from framestat._plots.style import (
     FAINT,
     INK,
@@ -22,6 +21,7 @@ from framestat._plots.style import (
 )
 from framestat._plots.tree import draw_branches
 from framestat._support.arrays import Indices
+from framestat._support.colours import readable
 
 # Lengths are in points; places across are shares of the width.
 _LINE = 11.0

@@ -9,7 +9,19 @@ from matplotlib.axes import Axes
 
 from framestat._analysis.parts import Individuals
 from framestat._analysis.supplements import Supplement
-from framestat._document.parts import PAGE_WIDTH, WIDE_MAP, Cell, Figure, Row, Size, View, figure
+from framestat._document.parts import (
+    PAGE_WIDTH,
+    PLAIN,
+    TABLE_FONT_SIZE,
+    WIDE_MAP,
+    Cell,
+    Figure,
+    Mark,
+    Row,
+    Size,
+    View,
+    figure,
+)
 from framestat._inference.clusters.typology import Partition
 from framestat._inference.clusters.variable_clusters import VariableTree
 from framestat._inference.resampling.stability import Bootstrap
@@ -23,7 +35,6 @@ from framestat._plots.plane import Pair
 from framestat._plots.style import Look
 from framestat._report.settings import Settings
 
-TABLE_FONT_SIZE = 8.0
 _MOST_GROUPINGS = 4
 _LEAST_LINES = 228
 """In points: however many its lanes, a line can make do with this height."""
@@ -55,29 +66,29 @@ class Composer:
     def say(self, key: str, /, **values: object) -> str:
         return self.words.say(f"report.{key}", **values)
 
-    def head(self, key: str, style: str = "", columns: int = 1, **values: object) -> Cell:
-        return Cell(self.say(f"column.{key}", **values), style, columns)
+    def head(self, key: str, marks: Mark = PLAIN, columns: int = 1, **values: object) -> Cell:
+        return Cell(self.say(f"column.{key}", **values), marks, columns)
 
     def point_head(self) -> Cell:
         """Over a column of points, which are categories where there are variables."""
-        return self.head("category" if self.fit.variables else "point", "text")
+        return self.head("category" if self.fit.variables else "point", Mark.TEXT)
 
     def number(
         self,
         value: float | np.number | None,
         decimals: int = 0,
-        style: str = "",
+        marks: Mark = PLAIN,
         *,
         signed: bool = False,
     ) -> Cell:
         """Empty where the value is not defined."""
         if value is None or not np.isfinite(value):
             return Cell()
-        return Cell(self.words.number(float(value), decimals, signed), style)
+        return Cell(self.words.number(float(value), decimals, signed), marks)
 
-    def percent(self, share: float | None, style: str = "", decimals: int = 1) -> Cell:
+    def percent(self, share: float | None, marks: Mark = PLAIN, decimals: int = 1) -> Cell:
         """Without its sign, which is in the column's heading."""
-        return self.number(None if share is None else 100 * share, decimals, style)
+        return self.number(None if share is None else 100 * share, decimals, marks)
 
     def variable(self, name: str, *, columns: int = 1, full: bool = False) -> Cell:
         """The question, after the name that maps and sentences give it."""
@@ -85,14 +96,14 @@ class Composer:
         text, tag = (self.naming.full if full else self.naming.brief)(name), self.naming.tag(name)
         if "…" not in tag and tag not in text and self.fit.provenance is None:
             text = self.say("titled", name=tag, question=text)
-        return Cell(text, "text", columns, colour=self._colour(name))
+        return Cell(text, Mark.TEXT, columns, colour=self._colour(name))
 
     def heading(self, name: str, *, columns: int = 1) -> Cell:
         """Over a variable's points: its question, if it is one of a question's items."""
         if question := self.naming.question(name):
             is_shared = self._hues.key(name) == question
             return Cell(
-                self.naming.heading(name), "text", columns, colour=self._colour(name) * is_shared
+                self.naming.heading(name), Mark.TEXT, columns, colour=self._colour(name) * is_shared
             )
         cell = self.variable(name, columns=columns)
         is_narrow = columns == 1 and self.fit.provenance is not None
@@ -112,7 +123,7 @@ class Composer:
         self, first: Sequence[Cell], blocks: Sequence[str], indices: Sequence[int]
     ) -> list[Row]:
         """A header of two rows: blocks of columns, each with a column per axis."""
-        top = [self.head(block, "span", len(indices)) for block in blocks]
+        top = [self.head(block, Mark.SPANNING, len(indices)) for block in blocks]
         axes = [self.head("axis_n", number=index + 1) for index in indices]
         return [Row([Cell(columns=len(first)), *top]), Row([*first, *axes * len(blocks)])]
 
@@ -203,5 +214,5 @@ def widths_for(texts: Sequence[str], numbers: Sequence[float]) -> list[float]:
     return [first if spare > first + 70 else spare, *(width * stretch for width in numbers)]
 
 
-def strong(flag: object) -> str:
-    return "strong" if flag else ""
+def strong(flag: object) -> Mark:
+    return Mark.STRONG if flag else PLAIN

@@ -1,5 +1,6 @@
-"""A report's sections, worded and cut to length, whatever the format."""
+"""A report as a document: its sections, worded and cut to length, whatever the format."""
 
+from framestat._document.document import Document
 from framestat._document.parts import Section
 from framestat._errors import FramestatError, quoted
 from framestat._report.composer import Composer
@@ -30,11 +31,20 @@ _COMPOSERS = {
 }
 
 
+def compose_document(report: Composer, pages: float, result: object = None) -> Document:
+    """For about so many `pages`. `result` is the public one."""
+    sections = list(compose_sections(report, pages).values())
+    title = report.settings.title or report.prose.method
+    return Document(title, report.settings, sections, page="report.html", result=result)
+
+
 def compose_sections(report: Composer, pages: float) -> dict[str, Section]:
     """For about so many `pages`."""
     settings = report.settings
     sections = {
-        key: Section(key, report.say(f"section.{key}"), with_short_paragraphs(parts))
+        key: Section(
+            key, report.say(f"section.{key}"), with_short_paragraphs(parts), opens=key == "findings"
+        )
         for key in settings.sections
         if (parts := _COMPOSERS[key](report))
     }

@@ -15,6 +15,7 @@ from framestat._document.parts import (
     Cards,
     Figure,
     Heading,
+    Mark,
     Paragraph,
     Part,
     Section,
@@ -177,11 +178,13 @@ def _cut(table: Table, report: Composer) -> Table:
         ends = list(accumulate(row_height(row, table.widths) for row in body))
         is_joined = any(cell.rows > 1 for cell in body[0].cells)
         count = len(body) if is_joined else max(sum(end <= room for end in ends), 2)
-        if room > 0 or body[0].style == "total":
-            bodies.append([*body[:count], *(row for row in body[count:] if row.style == "total")])
+        if room > 0 or Mark.TOTAL in body[0].marks:
+            bodies.append(
+                [*body[:count], *(row for row in body[count:] if Mark.TOTAL in row.marks)]
+            )
         room -= 0 if is_even else ends[-1]
     shown, count = (
-        sum(row.style not in ("group", "total") for body in each for row in body)
+        sum(not row.marks & (Mark.GROUP | Mark.TOTAL) for body in each for row in body)
         for each in (bodies, table.bodies)
     )
     note = report.say("length.cut", note=table.note, shown=shown, count=count)

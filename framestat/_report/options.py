@@ -1,16 +1,10 @@
 """The options of a report. Importing this loads nothing heavy."""
 
-import datetime
-import os
-from collections.abc import Iterable, Sequence
-from typing import Literal, TypedDict
+from collections.abc import Iterable
+from typing import Literal
 
-from framestat._support.files import PathLike
-from framestat._text.wording import Language
+from framestat._document.options import DocumentOptions
 
-Colours = str | Sequence[str | Sequence[float]]
-"""A palette's name in seaborn or Matplotlib, or a list of colours."""
-Paper = Literal["a4", "letter"]
 Tables = Literal["short", "all"]
 SectionName = Literal[
     "findings",
@@ -26,27 +20,12 @@ SectionName = Literal[
 ]
 
 
-class ReportOptions(TypedDict, total=False):
+class ReportOptions(DocumentOptions, total=False):
     """The keyword options of `report`, which describes each."""
 
-    title: str | None
-    subtitle: str | None
-    author: str | None
-    date: datetime.date | str | None
-    language: Language
-    template: PathLike | None
-    logo: PathLike | None
-    accent: str | None
-    palette: Colours | None
-    paper: Paper
     sections: Iterable[SectionName] | None
     tables: Tables
     stability: object
     """This and the next two: a flag, a count, or a result of that kind."""
     typology: object
     variable_clusters: object
-
-
-def is_word(path: PathLike) -> bool:
-    """Whether it is named as one of Word's documents or templates, of any age."""
-    return os.fspath(path).lower().endswith((".docx", ".dotx", ".docm", ".dotm", ".doc", ".dot"))

@@ -3,15 +3,14 @@
 from typing import Any
 
 from framestat._analysis.fit import Fit
-from framestat._document.html.page import render_page
-from framestat._document.pdf.printing import Pdf, load_weasyprint, render_pdf
-from framestat._errors import check_count, quoted, warn
+from framestat._errors import check_count
 from framestat._inference.clusters.typology import Partition, find_typology
 from framestat._inference.clusters.variable_clusters import VariableTree, cluster_fit
 from framestat._inference.resampling.cost import bootstrap_seconds
 from framestat._inference.resampling.stability import FEWEST_RESAMPLES, Bootstrap, bootstrap
 from framestat._interpretation.findings.finding import Findings, find
 from framestat._report.composer import Composer, Extras
+from framestat._report.composition import compose_document
 from framestat._report.length import MOST_PAGES
 from framestat._report.options import ReportOptions
 from framestat._report.settings import Settings, parse_settings
@@ -28,8 +27,6 @@ _FEWEST_PAGES = 12
 def write_report(fit: Fit, path: PathLike, options: ReportOptions, result: object) -> Findings:
     """Gives the findings that the report words, with those that it adds to the result's."""
     settings = parse_settings(path, options)
-    if settings.format == "pdf":
-        load_weasyprint()
     with replacing(path) as temporary:
         content, findings = make_report(fit, settings, options, result)
         temporary.write_bytes(content)
@@ -57,32 +54,13 @@ def make_report(
 def _rendered(report: Composer, result: object) -> bytes:
     """Lengths are only estimated, so a PDF that still runs over is cut further."""
     settings, pages = report.settings, MOST_PAGES
-    if settings.format == "word":
-        from framestat._document.word.writing import render_word
-
-        stage("Writing the pages", 100)
-        return render_word(report, pages)
-    if settings.format == "html":
-        return render_page(report, result, pages).encode()
-
-    def printed(pages: int) -> Pdf:
-        page = render_page(report, result, pages)
-        stage("Setting the pages", 100)
-        return render_pdf(page)
-
-    pdf = printed(pages)
+    written = compose_document(report, pages, result).written()
     # What a user's template adds is not taken from the report's own pages.
     is_bounded = not settings.all_tables and settings.template is None
-    while is_bounded and pdf.n_pages > MOST_PAGES and pages > _FEWEST_PAGES:
-        pages = pages * MOST_PAGES // pdf.n_pages - 1
-        pdf = printed(pages)
-    if pdf.missing_letters:
-        warn(
-            f"no installed font has {quoted(pdf.missing_letters, 5)}, so the PDF shows empty boxes "
-            "in their place; install a font for that script, such as one of the Noto family, or "
-            "write the report as .html, which uses its reader's fonts"
-        )
-    return pdf.content
+    while is_bounded and written.n_pages > MOST_PAGES and pages > _FEWEST_PAGES:
+        pages = pages * MOST_PAGES // written.n_pages - 1
+        written = compose_document(report, pages, result).written()
+    return written.delivered()
 
 
 def _stability(fit: Fit, asked: object, sections: tuple[str, ...]) -> Bootstrap | None:

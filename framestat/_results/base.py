@@ -19,8 +19,9 @@ from framestat._text.wording import Language, wording
 
 # A fit needs none of these, so each method imports what it uses.
 if TYPE_CHECKING:
+    from framestat._document.options import Colours, Paper
     from framestat._interpretation.prose.sentences import Prose
-    from framestat._report.options import Colours, Paper, SectionName, Tables
+    from framestat._report.options import SectionName, Tables
     from framestat._results.interpretation import AxisInterpretation, TableThresholds
     from framestat._results.plots.analysis import AnalysisPlots, CorrespondencePlots
     from framestat._results.stability import CorrespondenceStability, Stability
@@ -140,7 +141,7 @@ class Result(Generic[Fit_co]):
         """Every claim and caution that `print`, the notebook view and the report word, a row each.
 
         Columns: `kind`, `axis`, `variable` and `text`. A caution about several axes has a row for
-        each. docs/findings.md lists the kinds.
+        each. docs/reference/findings.md lists the kinds.
         """
         from framestat._interpretation.findings.finding import find
         from framestat._results.tables.findings import findings_table

@@ -17,7 +17,7 @@ from framestat._text.wording import Language
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from framestat._report.options import Colours
+    from framestat._document.options import Colours
 
 
 def cluster_variables(

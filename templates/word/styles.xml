@@ -109,6 +109,9 @@
 {% call style("Table Bar", "TableText") %}
   <w:pPr><w:shd w:val="clear" w:color="auto" w:fill="{{ accent }}"/><w:spacing w:before="40" w:line="110" w:lineRule="exact"/></w:pPr><w:rPr>{{ size(1) }}</w:rPr>
 {% endcall %}
+{% call style("Chart Text", "TableText") %}<w:rPr>{{ size(9) }}</w:rPr>{% endcall %}
+{% call style("Chart Label", "ChartText") %}<w:pPr><w:jc w:val="right"/></w:pPr>{% endcall %}
+{% call style("Chart Bar", "TableBar") %}<w:pPr><w:spacing w:before="0" w:line="190" w:lineRule="exact"/></w:pPr>{% endcall %}
 {% call style("Table End", next="BodyText") %}
   <w:pPr><w:spacing w:before="0" w:after="0" w:line="20" w:lineRule="exact"/></w:pPr><w:rPr>{{ size(1) }}</w:rPr>
 {% endcall %}
@@ -121,6 +124,9 @@
     {% if not house_table %}<w:tblBorders><w:bottom w:val="single" w:sz="4" w:space="0" w:color="B9C0C7"/></w:tblBorders>{% endif %}
     <w:tblCellMar><w:top w:w="28" w:type="dxa"/><w:left w:w="30" w:type="dxa"/><w:bottom w:w="28" w:type="dxa"/><w:right w:w="40" w:type="dxa"/></w:tblCellMar>
   </w:tblPr>
+{% endcall %}
+{% call style("Chart", "NormalTable", type="table") %}
+  <w:tblPr><w:tblCellMar><w:top w:w="34" w:type="dxa"/><w:left w:w="30" w:type="dxa"/><w:bottom w:w="34" w:type="dxa"/><w:right w:w="40" w:type="dxa"/></w:tblCellMar></w:tblPr>
 {% endcall %}
 {% call style("Side By Side", "NormalTable", type="table") %}
   <w:tblPr><w:tblCellMar><w:left w:w="0" w:type="dxa"/><w:right w:w="0" w:type="dxa"/></w:tblCellMar></w:tblPr>

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from framestat._document.pdf import layout
+from framestat._document.html import layout
 from framestat._document.pdf import printing as pdf
 from framestat._document.pictures import svg
 from tests.report.reading import DAY, require_pdf

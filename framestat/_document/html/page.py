@@ -1,61 +1,64 @@
 """The sections, poured into the template."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
 import jinja2
 
-from framestat._document.parts import Section
-from framestat._document.pdf.layout import Layout
-from framestat._document.pdf.printing import measure_pages
+from framestat._document.document import Document
+from framestat._document.html.layout import Layout, Page
+from framestat._document.parts import PAGE_WIDTH, Mark, Section
 from framestat._errors import FramestatError
-from framestat._report.composer import Composer
-from framestat._report.composition import compose_sections
 from framestat._support.progress import stage
 from framestat._support.threads import uncollected
 from framestat._text.wording import TEMPLATES, Wording
 from framestat._version import __version__
 
+# Users' style sheets rely on these names. Any other mark's class is its own name.
+_CLASSES = {Mark.INDENTED: "in", Mark.SHADED: "mark", Mark.SPANNING: "span", Mark.INSET: "east"}
 
-def render_page(report: Composer, result: object, pages: float) -> str:
-    """For about so many `pages`. `result` is the public one, which only a user's template reads."""
-    settings = report.settings
+
+def render_page(document: Document, measure: Callable[[str], Sequence[Page]] | None = None) -> str:
+    """For paper, `measure` lays out the trials by which the parts are fitted to their pages."""
+    look = document.presentation
     loaders = [jinja2.PrefixLoader({"framestat": jinja2.FileSystemLoader(TEMPLATES)})]
-    own = [jinja2.FileSystemLoader(settings.template.parent)] if settings.template else []
-    environment = _environment(jinja2.ChoiceLoader([*loaders, *own]), settings.words)
-    name = settings.template.name if settings.template else "framestat/report.html"
-    with _template_errors(settings.template):
+    own = [jinja2.FileSystemLoader(look.template.parent)] if look.template else []
+    environment = _environment(jinja2.ChoiceLoader([*loaders, *own]), look.words)
+    with _template_errors(look.template, document.page):
+        name = look.template.name if look.template else f"framestat/{document.page}"
         template = environment.get_template(name)
-    sections = compose_sections(report, pages)
-    layout = environment.globals["layout"] = Layout(
-        sections.values(), for_print=settings.for_print, is_restyled=settings.template is not None
-    )
+    layout = environment.globals["layout"] = Layout(document)
     context = {
-        "title": settings.title or report.prose.method,
-        "subtitle": settings.subtitle,
-        "author": settings.author,
-        "date": settings.date,
-        "day": settings.day,
-        "language": settings.words.language,
-        "logo": settings.logo,
-        "accent": settings.accent,
-        "accent_text": settings.accent_text,
-        "accent_tint": settings.accent_tint,
-        "paper": settings.paper,
-        "pdf": settings.for_print,
-        "sections": sections,
-        "contents": _in_two_columns(list(sections.values())),
-        "result": result,
+        "title": document.title,
+        "subtitle": look.subtitle,
+        "author": look.author,
+        "date": look.date,
+        "day": look.day,
+        "language": look.words.language,
+        "logo": look.logo,
+        "accent": look.accent,
+        "accent_text": look.accent_text,
+        "accent_tint": look.accent_tint,
+        "paper": look.paper,
+        "pdf": look.for_print,
+        "sections": {section.name: section for section in document.sections},
+        "contents": _in_two_columns(list(document.sections)),
+        "lists_contents": document.lists_contents,
+        "result": document.result,
         "version": __version__,
     }
-    with _template_errors(settings.template):
-        if settings.for_print:
+    with _template_errors(look.template, document.page):
+        if measure:
             stage("Fitting the pages", 40)
-            layout.settle(lambda: measure_pages(template.render(context)))
-        stage("Drawing the figures", 65 if settings.for_print else 100)
+            layout.settle(lambda: measure(template.render(context)))
+        stage("Drawing the figures", 65 if measure else 100)
         with uncollected():
             return template.render(context)
+
+
+def _classes(marks: Mark) -> str:
+    return " ".join(_CLASSES.get(mark) or str(mark.name).lower() for mark in marks)
 
 
 def _in_two_columns(sections: list[Section]) -> list[list[Section]]:
@@ -73,13 +76,13 @@ def _environment(loader: jinja2.BaseLoader, words: Wording) -> jinja2.Environmen
         lstrip_blocks=True,
         optimized=False,
     )
-    environment.filters.update(words.filters)
-    environment.globals["say"] = words.say
+    environment.filters.update(words.filters, classes=_classes)
+    environment.globals.update(say=words.say, page_width=PAGE_WIDTH)
     return environment
 
 
 @contextmanager
-def _template_errors(template: Path | None) -> Iterator[None]:
+def _template_errors(template: Path | None, page: str) -> Iterator[None]:
     try:
         yield
     except (jinja2.TemplateError, UnicodeDecodeError, RecursionError) as error:
@@ -89,5 +92,5 @@ def _template_errors(template: Path | None) -> Iterator[None]:
         cause = f"{error} was not found" if isinstance(error, jinja2.TemplateNotFound) else error
         raise FramestatError(
             f"the template {str(template)!r}{line} cannot be used: {cause}; it should be UTF-8 "
-            'and begin with {% extends "framestat/report.html" %}'
+            f'and begin with {{% extends "framestat/{page}" %}}'
         ) from error

@@ -10,7 +10,7 @@ from contextlib import contextmanager, nullcontext, redirect_stdout
 from types import ModuleType
 from typing import Any, NamedTuple
 
-from framestat._document.pdf.layout import Page
+from framestat._document.html.layout import Page
 from framestat._errors import MissingExtraError
 from framestat._support.progress import tell
 from framestat._support.threads import uncollected

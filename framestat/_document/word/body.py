@@ -1,4 +1,4 @@
-"""The parts of a report as Word's paragraphs, tables and pictures."""
+"""The parts of a document as Word's paragraphs, tables and pictures."""
 
 import re
 from collections import Counter
@@ -10,6 +10,7 @@ from docx.oxml.ns import qn
 from framestat._document.parts import (
     PAGE_WIDTH,
     AxisLines,
+    Bars,
     Beside,
     Cards,
     Code,
@@ -22,13 +23,14 @@ from framestat._document.parts import (
     Table,
     every_part,
 )
-from framestat._document.word.contents import Entry
+from framestat._document.presentation import Presentation
+from framestat._document.word.bars import bars
+from framestat._document.word.contents import Listed
 from framestat._document.word.house import House
 from framestat._document.word.markup import Element, bookmark, field, paragraph, runs, twips, w
 from framestat._document.word.pictures import Gallery, draw_picture
 from framestat._document.word.styles import Styles
 from framestat._document.word.tables import Tables, as_one_table, cell_of, grid, row_of
-from framestat._report.composer import Composer
 from framestat._support.progress import tell
 from framestat._text.printable import printable
 
@@ -46,15 +48,17 @@ class Body:
     """Numbers the captions, and notes the headings for the contents, as it writes."""
 
     def __init__(
-        self, report: Composer, house: House, styles: Styles, numbers: Iterator[int], n_figures: int
+        self,
+        look: Presentation,
+        house: House,
+        styles: Styles,
+        numbers: Iterator[int],
+        n_figures: int,
     ) -> None:
-        self.entries: list[Entry] = []
+        self.entries: list[Listed] = []
         self.gallery = Gallery(house.document.part, numbers)
-        self._report, self._house, self._styles, self._numbers = report, house, styles, numbers
-        settings = report.settings
-        self._tables = Tables(
-            styles, settings.accent, settings.accent_tint, bool(settings.template)
-        )
+        self._look, self._house, self._styles, self._numbers = look, house, styles, numbers
+        self._tables = Tables(styles, look.accent, look.accent_tint, bool(look.template))
         self._scale = house.width / PAGE_WIDTH
         self._captions = Counter[str]()
         self._n_figures = n_figures
@@ -68,7 +72,9 @@ class Body:
                 # Word joins two tables that touch.
                 blocks += self._table_end() if _is_table(blocks[-1]) and _is_table(own[0]) else []
                 blocks += own
-                follows_display = isinstance(part, AxisLines | Table | Cards | Figure | Beside)
+                follows_display = isinstance(
+                    part, AxisLines | Table | Cards | Bars | Figure | Beside
+                )
         return blocks
 
     def _part(self, part: Part, title: str, plain: str, spare: float | None) -> list[Element]:
@@ -91,6 +97,8 @@ class Body:
                 table = part if isinstance(part, Table) else as_one_table(part)
                 own = sum(table.widths) * max(self._scale, 1)
                 return self._table(table, min(own, self._house.width))
+            case Bars():
+                return bars(part, self._styles, self._look, self._house.width)
             case Figure():
                 return self._figure(part, self._scale * part.size.width, spare)
             case Beside():
@@ -100,7 +108,7 @@ class Body:
     def _heading(self, level: int, part: Heading) -> Element:
         number = next(self._numbers)
         aside = part.aside and f" · {part.aside}"
-        self.entries.append(entry := Entry(level, part.text + aside, f"_Toc{number:09}"))
+        self.entries.append(entry := Listed(level, part.text + aside, f"_Toc{number:09}"))
         start, end = bookmark(number, entry.bookmark)
         content = [start, *runs(part.text), *runs(aside, self._styles["HeadingAside"]), end]
         return paragraph(self._styles[f"Heading{level}"], content)
@@ -117,7 +125,10 @@ class Body:
     def _caption(self, part: Table | Figure) -> tuple[str, list[Element]]:
         """Its label, and its paragraphs. A note stands apart, out of any list of figures."""
         styles, is_table = self._styles, isinstance(part, Table)
-        word, strong = printable(self._report.say(part.kind)), styles["CaptionLabel"]
+        word, strong = (
+            printable(self._look.words.say(f"report.{part.kind}")),
+            styles["CaptionLabel"],
+        )
         self._captions[part.kind] += 1
         number = str(self._captions[part.kind])
         # Word's own command for captions names its sequences by these words too.

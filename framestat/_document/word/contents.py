@@ -24,13 +24,13 @@ _FOR_WORD_ALONE = (
 )
 
 
-class Entry(NamedTuple):
+class Listed(NamedTuple):
     level: int
     text: str
     bookmark: str
 
 
-def contents(title: str, entries: Sequence[Entry], styles: Styles, width: float) -> list[Element]:
+def contents(title: str, entries: Sequence[Listed], styles: Styles, width: float) -> list[Element]:
     """Word renews a TOC field on opening. LibreOffice does not, and freezes the page references
     within one; so it is not shown the field, and keeps them up to date."""
     lines = []

@@ -14,10 +14,10 @@ from docx.oxml.ns import qn
 from docx.section import Section
 from docx.shared import Pt
 
+from framestat._document.options import Paper
 from framestat._document.parts import PAGE_WIDTH
 from framestat._document.word.markup import Element, w
 from framestat._errors import FramestatError
-from framestat._report.options import Paper
 
 BOOKMARK = "framestat"
 """What it covers in a template gives way to the report, and in a report it covers all of ours."""

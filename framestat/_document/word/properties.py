@@ -8,8 +8,8 @@ from docx.document import Document
 from docx.opc.part import XmlPart
 from docx.oxml.ns import qn
 
+from framestat._document.presentation import Presentation
 from framestat._document.word.markup import Element, has_field, instructions, w
-from framestat._report.settings import Settings
 from framestat._text.printable import shortened
 from framestat._version import __version__
 
@@ -27,18 +27,18 @@ _BOUND = re.compile(r"coreProperties(?:\[1\])?/\w+:(title|subject|creator)\b")
 _FIELDS = {"TITLE": "title", "SUBJECT": "subject", "AUTHOR": "creator"}
 
 
-def describe(document: Document, settings: Settings, title: str) -> None:
+def describe(document: Document, look: Presentation, title: str) -> None:
     """Nothing remains of who wrote the template, or when."""
-    tag, core = _set_language(document, settings.words.language), document.core_properties
-    given = {"title": title, "subject": settings.subtitle, "creator": settings.author}
+    tag, core = _set_language(document, look.words.language), document.core_properties
+    given = {"title": title, "subject": look.subtitle, "creator": look.author}
     texts = {name: shortened(text, _LONGEST) for name, text in given.items()}
     core.title, core.subject, core.author = texts.values()
     core.language, core.last_modified_by, core.revision = tag, f"framestat {__version__}", 1
     for each in list(core._element):
         if each.tag in (qn("dcterms:created"), qn("dcterms:modified"), qn("cp:lastPrinted")):
             core._element.remove(each)
-    if settings.day:
-        core.created = core.modified = datetime.datetime.combine(settings.day, datetime.time(12))
+    if look.day:
+        core.created = core.modified = datetime.datetime.combine(look.day, datetime.time(12))
     for element in written_parts(document):
         _fill(element, texts)
 

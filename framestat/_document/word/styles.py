@@ -10,8 +10,8 @@ from docx.oxml import parse_xml
 from docx.oxml.ns import qn
 from docx.parts.numbering import NumberingPart
 
+from framestat._document.presentation import Presentation
 from framestat._document.word.markup import Element, hexadecimal, twips, w
-from framestat._report.settings import Settings
 from framestat._text.wording import TEMPLATES
 
 Styles = dict[str, str]
@@ -20,14 +20,14 @@ Styles = dict[str, str]
 _ID, _VALUE = qn("w:styleId"), qn("w:val")
 
 
-def complete_styles(document: Document, settings: Settings, width: float) -> Styles:
+def complete_styles(document: Document, look: Presentation, width: float) -> Styles:
     """Styles are matched by name: Word translates their ids, and never the names that it saves."""
     sheet = document.styles.element
     present = {_key(style): style for style in sheet.findall(qn("w:style")) if style.get(_ID)}
     taken = {style.get(_ID).casefold() for style in present.values()}
     names = {name for _, name in present}
     ids, added = {}, []
-    for style in _ours(document, settings, width, present).findall(qn("w:style")):
+    for style in _ours(document, look, width, present).findall(qn("w:style")):
         own, (kind, name) = style.get(_ID), _key(style)
         match = present.get((kind, name))
         if match is None and style.get(qn("w:default")):
@@ -59,7 +59,7 @@ def _key(style: Element) -> tuple[str, str]:
 
 
 def _ours(
-    document: Document, settings: Settings, width: float, present: dict[tuple[str, str], Element]
+    document: Document, look: Presentation, width: float, present: dict[tuple[str, str], Element]
 ) -> Element:
     tables = {style.get(_ID) for (kind, _), style in present.items() if kind == "table"}
     chosen = document.settings.element.xpath("w:defaultTableStyle/@w:val")
@@ -69,15 +69,15 @@ def _ours(
     )
     source = (TEMPLATES / "word" / "styles.xml").read_text(encoding="utf-8")
     text = jinja2.Template(source, autoescape=True, undefined=jinja2.StrictUndefined).render(
-        house=settings.template is not None,
+        house=look.template is not None,
         house_table=next((name for name in chosen if name in tables), ""),
         is_tight=not gaps or gaps[-1] == "0",
         # Bold upon bold is plain, in Word.
         bold_captions=caption is not None and bool(caption.xpath("w:rPr/w:b")),
         width=twips(width),
-        accent=hexadecimal(settings.accent),
-        accent_text=hexadecimal(settings.accent_text),
-        accent_tint=hexadecimal(settings.accent_tint),
+        accent=hexadecimal(look.accent),
+        accent_text=hexadecimal(look.accent_text),
+        accent_tint=hexadecimal(look.accent_tint),
     )
     return parse_xml(text.strip())
 

@@ -7,11 +7,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from framestat._document.parts import PAGE_WIDTH, AxisLine, AxisLines, Cards, Cell, Row, Table
+from framestat._document.parts import (
+    PAGE_WIDTH,
+    PLAIN,
+    TABLE_FONT_SIZE,
+    AxisLine,
+    AxisLines,
+    Cards,
+    Cell,
+    Mark,
+    Row,
+    Table,
+)
 from framestat._document.word.markup import Element, hexadecimal, paragraph, runs, twips, w
 from framestat._document.word.styles import Styles
 from framestat._plots.lettering import text_width
-from framestat._report.composer import TABLE_FONT_SIZE
 
 _PADDING = 3.5
 """On both sides of a cell together, as styles.xml has it."""
@@ -71,9 +81,9 @@ def as_one_table(cards: Cards) -> Table:
 
     def joined(rows: Sequence[Row]) -> Row:
         left, *right = (
-            [cell._replace(style=f"{cell.style} {row.style}") for cell in row.cells] for row in rows
+            [cell._replace(marks=cell.marks | row.marks) for cell in row.cells] for row in rows
         )
-        return Row([*left, Cell(style="gap"), *right[0]] if right else left)
+        return Row([*left, Cell(marks=Mark.GAP), *right[0]] if right else left)
 
     def lines(card: Table) -> list[Row]:
         return [*card.header[1:], *(row for body in card.bodies for row in body)]
@@ -108,20 +118,20 @@ class Tables:
         for (number, at, row), after in zip_longest(body_rows, body_rows[1:]):
             size = len(table.bodies[number])
             is_bound = at < size - 1 and (size <= _SHORT_GROUP or at in (0, 1, size - 2))
-            keeps = after is not None and (is_short or is_bound or after[2].style == "total")
-            above = _GREY if row.style == "total" else _PALE * (at == 0 and number > 0)
+            keeps = after is not None and (is_short or is_bound or Mark.TOTAL in after[2].marks)
+            above = _GREY if Mark.TOTAL in row.marks else _PALE * (at == 0 and number > 0)
             rows.append(self._row(row, widths, _Place(keeps=keeps, above=above)))
         return grid(self.styles["ReportTable"], widths, rows, title)
 
     def _row(self, row: Row, widths: Sequence[float], place: _Place) -> Element:
         cells, follows_number = [], False
         for cell, columns in _spans(row):
-            marks = {*cell.style.split(), row.style, "east" * follows_number}
+            marks = cell.marks | row.marks | (Mark.INSET if follows_number else PLAIN)
             cells.append(self._cell(cell, marks, sum(widths[columns]), place))
-            follows_number = "text" not in marks and "gap" not in marks
+            follows_number = not marks & (Mark.TEXT | Mark.GAP)
         return row_of(cells, is_header=place.is_header)
 
-    def _cell(self, cell: Cell, marks: set[str], width: float, place: _Place) -> Element:
+    def _cell(self, cell: Cell, marks: Mark, width: float, place: _Place) -> Element:
         letters = "" if place.is_header else self.styles.get(_letter_style(marks), "")
         content = runs("■ ", colour=cell.colour) if cell.colour else []
         content += runs(cell.text, letters)
@@ -130,13 +140,13 @@ class Tables:
         if cell.bar:
             text[0].append(w("ind", right=twips((1 - cell.bar) * (width - _PADDING - 1))))
         merge = w("vMerge", val="restart" if cell.rows else "continue")
-        is_tinted = marks & {"mark", "kept"}
+        is_tinted = marks & (Mark.SHADED | Mark.KEPT)
         return cell_of(
             width,
             [text],
             w("gridSpan", val=cell.columns) if cell.columns > 1 else None,
             merge if cell.rows != 1 else None,
-            _rules(top=place.above, left=_GREY * ("middle" in marks), bottom=place.below),
+            _rules(top=place.above, left=_GREY * (Mark.MIDDLE in marks), bottom=place.below),
             w("shd", val="clear", color="auto", fill=hexadecimal(self.tint)) if is_tinted else None,
             w("vAlign", val="bottom") if place.is_header else None,
         )
@@ -179,23 +189,25 @@ class Tables:
         return [paragraph(styles["AxisName"], name), paragraph(styles["TableText"], rate)]
 
 
-def _paragraph_style(marks: set[str], is_header: bool) -> str:
-    if "span" in marks:
+def _paragraph_style(marks: Mark, is_header: bool) -> str:
+    if Mark.SPANNING in marks:
         return "TableHeadingCentred"
-    if "text" not in marks:
+    if Mark.TEXT not in marks:
         return "TableHeadingRight" if is_header else "TableNumber"
-    if "east" in marks:
+    if Mark.INSET in marks:
         return "TableHeadingInset" if is_header else "TableInset"
-    return "TableHeading" if is_header else "TableIndented" if "in" in marks else "TableText"
+    return (
+        "TableHeading" if is_header else "TableIndented" if Mark.INDENTED in marks else "TableText"
+    )
 
 
-def _letter_style(marks: set[str]) -> str:
-    if "code" in marks:
+def _letter_style(marks: Mark) -> str:
+    if Mark.CODE in marks:
         return "InlineCode"
-    strength = "Strong" if marks & {"strong", "group", "total"} else ""
-    if not strength and marks & {"passive", "rest"}:
+    strength = "Strong" if marks & (Mark.STRONG | Mark.GROUP | Mark.TOTAL) else ""
+    if not strength and marks & (Mark.PASSIVE | Mark.REST):
         return "Passive"
-    return strength + ("Accented" if marks & {"west", "middle"} else "")
+    return strength + ("Accented" if marks & (Mark.WEST | Mark.MIDDLE) else "")
 
 
 def _spans(row: Row) -> Iterator[tuple[Cell, slice]]:
@@ -213,7 +225,7 @@ def _filled(rows: Sequence[Row], n_columns: int) -> Iterator[Row]:
         while at < n_columns:
             cell = covered[at].pop() if covered.get(at) else next(given, Cell())
             if cell.rows > 1:
-                covered[at] = [Cell("", cell.style, cell.columns, 0)] * (cell.rows - 1)
+                covered[at] = [Cell("", cell.marks, cell.columns, 0)] * (cell.rows - 1)
             cells.append(cell)
             at += cell.columns
         yield row._replace(cells=cells)

@@ -4,11 +4,13 @@ import io
 import zipfile
 from itertools import count
 
-from docx.document import Document
+from docx.document import Document as WordFile
 from docx.oxml.ns import qn
 
+from framestat._document.document import Document, Written
 from framestat._document.heights import height_of, lines_of
 from framestat._document.parts import PAGE_WIDTH, Figure, Section
+from framestat._document.presentation import Presentation
 from framestat._document.word.body import Body, count_figures
 from framestat._document.word.contents import contents
 from framestat._document.word.house import BOOKMARK, House, open_house
@@ -30,10 +32,8 @@ from framestat._document.word.properties import (
     written_parts,
 )
 from framestat._document.word.styles import Styles, complete_styles
-from framestat._errors import quoted, warn
-from framestat._report.composer import Composer
-from framestat._report.composition import compose_sections
-from framestat._report.settings import Settings
+from framestat._errors import quoted
+from framestat._support.progress import stage
 
 # In points, as styles.xml sets them.
 _TITLE_LINE, _SUBTITLE_LINE, _BYLINE_AND_HEADING = 26, 17, 62
@@ -41,40 +41,47 @@ _CLOSENESS = 0.92
 """Its text takes less room than the PDF's. This still leaves some for another program's ways."""
 
 
-def render_word(report: Composer, pages: float) -> bytes:
-    """For about so many `pages`."""
-    settings = report.settings
-    house = open_house(settings.template, settings.paper)
-    document, title = house.document, settings.title or report.prose.method
-    styles = complete_styles(document, settings, house.width)
-    numbers = count(_first_free_number(document))
-    sections = compose_sections(report, pages)
-    body = Body(report, house, styles, numbers, count_figures(sections.values()))
-    blocks = _cover(settings, title, styles, body.gallery, shown_properties(document.element))
+def check(look: Presentation) -> None:
+    if look.template:
+        open_house(look.template, look.paper)
 
-    has_contents = _has_contents(document)
-    needs_contents = len(sections) > 2 and not has_contents
-    if opening := sections.pop("findings", None):
-        blocks += body.section(opening, _spare(opening, settings, title, house))
-    rest = [block for section in sections.values() for block in body.section(section)]
+
+def write(document: Document) -> Written:
+    stage("Writing the pages", 100)
+    look, title = document.presentation, document.title
+    house = open_house(look.template, look.paper)
+    file = house.document
+    styles = complete_styles(file, look, house.width)
+    numbers = count(_first_free_number(file))
+    body = Body(look, house, styles, numbers, count_figures(document.sections))
+    blocks = _cover(look, title, styles, body.gallery, shown_properties(file.element))
+
+    has_contents = _has_contents(file)
+    needs_contents = document.lists_contents and not has_contents
+    openings = [section for section in document.sections if section.opens]
+    for opening in openings:
+        blocks += body.section(opening, _spare(opening, look, title, house))
+    rest = [block for each in document.sections if not each.opens for block in body.section(each)]
     if needs_contents:
-        blocks += contents(report.say("contents"), body.entries, styles, house.width)
+        blocks += contents(look.words.say("report.contents"), body.entries, styles, house.width)
+    if openings and rest and not document.has_contents:
+        rest[0].pPr.pageBreakBefore_val = True
     if needs_contents or has_contents:
-        update_on_opening(document)
+        update_on_opening(file)
     _insert([*blocks, *rest], house, styles, next(numbers))
-    if settings.template is None:
+    if look.template is None:
         _add_running_title(house, styles, title)
     _number_pages(house, styles)
-    describe(document, settings, title)
-    if missing := sorted(body.gallery.missing_letters):
-        warn(
-            f"no installed font has {quoted(missing, 5)}, so the figures may show empty boxes in "
-            "their place; install a font for that script, such as one of the Noto family"
-        )
-    return _saved(document)
+    describe(file, look, title)
+    missing = sorted(body.gallery.missing_letters)
+    warning = (
+        f"no installed font has {quoted(missing, 5)}, so the figures may show empty boxes in "
+        "their place; install a font for that script, such as one of the Noto family"
+    )
+    return Written(_saved(file), warning=warning if missing else "")
 
 
-def _first_free_number(document: Document) -> int:
+def _first_free_number(document: WordFile) -> int:
     """Bookmarks and drawings are numbered, and Word takes a number used twice for damage."""
     used = [
         each.get("id") or each.get(qn("w:id"), "")
@@ -87,25 +94,25 @@ def _first_free_number(document: Document) -> int:
     )
 
 
-def _has_contents(document: Document) -> bool:
+def _has_contents(document: WordFile) -> bool:
     """A list of figures is a TOC field too."""
     fields = instructions(document.element)
     return any(each.split()[0] == "TOC" and r"\C" not in each for each in fields)
 
 
 def _cover(
-    settings: Settings, title: str, styles: Styles, gallery: Gallery, shown: set[str]
+    look: Presentation, title: str, styles: Styles, gallery: Gallery, shown: set[str]
 ) -> list[Element]:
     """Less what the template's own cover shows."""
-    author = settings.author * ("creator" not in shown)
+    author = look.author * ("creator" not in shown)
     lines = {
         "Title": title * ("title" not in shown),
-        "Subtitle": settings.subtitle * ("subject" not in shown),
-        "Byline": " · ".join(filter(None, (author, settings.date))),
+        "Subtitle": look.subtitle * ("subject" not in shown),
+        "Byline": " · ".join(filter(None, (author, look.date))),
     }
     blocks = [paragraph(styles[style], runs(text)) for style, text in lines.items() if text]
-    if settings.logo:
-        logo = gallery.run(logo_picture(settings.logo), "Logo", "Logo", floats=bool(lines["Title"]))
+    if look.logo:
+        logo = gallery.run(logo_picture(look.logo), "Logo", "Logo", floats=bool(lines["Title"]))
         if lines["Title"]:
             blocks[0].append(logo)
         else:
@@ -113,13 +120,13 @@ def _cover(
     return blocks
 
 
-def _spare(opening: Section, settings: Settings, title: str, house: House) -> float | None:
+def _spare(opening: Section, look: Presentation, title: str, house: House) -> float | None:
     """What the first page leaves for its map to grow into. A house's type is not measured."""
-    if settings.template:
+    if look.template:
         return None
-    cover = _TITLE_LINE * lines_of(title, PAGE_WIDTH - 105 * bool(settings.logo), 24)
-    if settings.subtitle:
-        cover += _SUBTITLE_LINE * lines_of(settings.subtitle, PAGE_WIDTH, 12)
+    cover = _TITLE_LINE * lines_of(title, PAGE_WIDTH - 105 * bool(look.logo), 24)
+    if look.subtitle:
+        cover += _SUBTITLE_LINE * lines_of(look.subtitle, PAGE_WIDTH, 12)
     parts = sum(
         height_of([part]) * (1 if isinstance(part, Figure) else _CLOSENESS)
         for part in opening.parts
@@ -170,7 +177,7 @@ def _page_count(styles: Styles) -> Element:
     return paragraph(styles["PageCount"], content)
 
 
-def _saved(document: Document) -> bytes:
+def _saved(document: WordFile) -> bytes:
     """Without the hour of writing, so that the same report is the same file."""
     document.save(stamped := io.BytesIO())
     content = io.BytesIO()

@@ -5,7 +5,15 @@ from functools import partial
 import numpy as np
 
 from framestat._analysis.provenance import QuestionSummary
-from framestat._document.parts import HALF_WIDTH, PAGE_WIDTH, Beside, Figure, Part, Size, figure
+from framestat._document.parts import (
+    HALF_WIDTH,
+    PAGE_WIDTH,
+    Beside,
+    Figure,
+    Part,
+    Size,
+    figure,
+)
 from framestat._interpretation.variable_names import own_endings
 from framestat._plots.answers import draw_boxes, draw_grid, row_heights
 from framestat._plots.lettering import text_width

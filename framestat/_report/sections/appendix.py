@@ -6,7 +6,13 @@ from contextlib import suppress
 from importlib.metadata import PackageNotFoundError, version
 
 from framestat._analysis.parts import Individuals
-from framestat._document.parts import Code, Heading, Paragraph, Part, Together
+from framestat._document.parts import (
+    Code,
+    Heading,
+    Paragraph,
+    Part,
+    Together,
+)
 from framestat._interpretation.prose.imputation import imputation_method
 from framestat._report.call import reproducing_call
 from framestat._report.composer import Composer

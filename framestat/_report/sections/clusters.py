@@ -12,6 +12,7 @@ from framestat._document.parts import (
     WIDE_MAP,
     Beside,
     Cell,
+    Mark,
     Paragraph,
     Part,
     Row,
@@ -112,7 +113,10 @@ def _profiles(report: Composer, partition: Partition) -> list[Part]:
         rows = [
             Row(
                 [
-                    Cell(report.naming.point(*found.keys[item], alone=True), "text in"),
+                    Cell(
+                        report.naming.point(*found.keys[item], alone=True),
+                        Mark.TEXT | Mark.INDENTED,
+                    ),
                     report.percent(found.frequencies[at, item]),
                     report.percent(found.overall[item]),
                     report.percent(found.captured[at, item]),
@@ -126,12 +130,12 @@ def _profiles(report: Composer, partition: Partition) -> list[Part]:
         )
         if rows:
             bodies.append(
-                [Row([Cell(title, "text", 5, colour=report.look.colour(at))], "group"), *rows]
+                [Row([Cell(title, Mark.TEXT, 5, colour=report.look.colour(at))], Mark.GROUP), *rows]
             )
     if not bodies:
         return []
     keys = ("in_cluster", "overall", "captured", "test_value")
-    header = [Row([report.head("category", "text"), *map(report.head, keys)])]
+    header = [Row([report.head("category", Mark.TEXT), *map(report.head, keys)])]
     widths = widths_for([row.cells[0].text for rows in bodies for row in rows], [54, 46, 72, 44])
     note = report.say("typology.note")
     return [Table(report.say("typology.table"), widths, header, bodies, note)]
@@ -167,7 +171,7 @@ def compose_variable_clusters(report: Composer) -> list[Part]:
         rows = [
             Row(
                 [
-                    report.variable(names[at])._replace(style="text in", colour=""),
+                    report.variable(names[at])._replace(marks=Mark.TEXT | Mark.INDENTED, colour=""),
                     report.number(own[at], 2),
                     report.number(rival[at], 2, strong(names[at] in torn)),
                 ]
@@ -175,7 +179,9 @@ def compose_variable_clusters(report: Composer) -> list[Part]:
             for at in tree.order
             if tree.clusters[at] == cluster
         ]
-        bodies.append([Row([Cell(title, "text", 3)], "group"), *rows])
-    header = [Row([report.head("variable", "text"), report.head("own"), report.head("next_best")])]
+        bodies.append([Row([Cell(title, Mark.TEXT, 3)], Mark.GROUP), *rows])
+    header = [
+        Row([report.head("variable", Mark.TEXT), report.head("own"), report.head("next_best")])
+    ]
     widths = widths_for([row.cells[0].text for rows in bodies for row in rows], [70, 70])
     return [*parts, Table(report.say("variable_clusters.table"), widths, header, bodies)]

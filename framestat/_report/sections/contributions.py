@@ -6,10 +6,10 @@ from itertools import zip_longest
 
 import numpy as np
 
-from framestat._document.parts import PAGE_WIDTH, Cell, Row, Table
+from framestat._document.parts import PAGE_WIDTH, PLAIN, TABLE_FONT_SIZE, Cell, Mark, Row, Table
 from framestat._interpretation.findings.axis import AxisReading, Kept, VariableReading, share_of
 from framestat._plots.lettering import text_width
-from framestat._report.composer import TABLE_FONT_SIZE, Composer
+from framestat._report.composer import Composer
 
 _MOST_VARIABLES = 12
 _MOST_LINES, _MOST_IN_ALL = 10, 32
@@ -37,13 +37,18 @@ def contribution_table(report: Composer, reading: AxisReading) -> Table:
         is_named = len(names) < 30 and not are_questions
         key = "other_questions" if are_questions else "others"
         said = names if is_named else report.say(f"axes.{key}", count=len(others))
-        bodies.append([layout.summed(Cell(said, "text"), others, "rest")])
+        bodies.append([layout.summed(Cell(said, Mark.TEXT), others, Mark.REST)])
     if adds_up:
-        bodies.append([layout.summed(report.head("total", "text"), reading.variables, "total")])
+        bodies.append(
+            [layout.summed(report.head("total", Mark.TEXT), reading.variables, Mark.TOTAL)]
+        )
     subject = "question" if are_questions else "variable" if adds_up else "set"
     header = layout.row(
-        [report.head(subject, "text"), report.head("total")],
-        [report.head("left", "west", 2), report.head("right", "text east middle", 2)],
+        [report.head(subject, Mark.TEXT), report.head("total")],
+        [
+            report.head("left", Mark.WEST, 2),
+            report.head("right", Mark.TEXT | Mark.INSET | Mark.MIDDLE, 2),
+        ],
         [report.head("deviation"), report.head("of_variable")],
     )
     note = report.say(
@@ -93,15 +98,21 @@ class _Layout:
     n_last: int
     """Likewise, of the deviation and its share of the total."""
 
-    def row(self, first: list[Cell], sides: list[Cell], last: list[Cell], style: str = "") -> Row:
-        return Row([*first[: self.n_first], *sides, *last[: self.n_last]], style)
+    def row(
+        self, first: list[Cell], sides: list[Cell], last: list[Cell], marks: Mark = PLAIN
+    ) -> Row:
+        return Row([*first[: self.n_first], *sides, *last[: self.n_last]], marks)
 
-    def _share(self, share: float | None, style: str = "") -> Cell:
-        return self.report.percent(share or None, "", self.decimals)._replace(style=style)
+    def _share(self, share: float | None, marks: Mark = PLAIN) -> Cell:
+        return self.report.percent(share or None, PLAIN, self.decimals)._replace(marks=marks)
 
     def _sides(self, left: tuple[str, float], right: tuple[str, float]) -> list[Cell]:
-        numbers = [self._share(left[1], "west"), self._share(right[1], "middle")]
-        return [Cell(left[0], "name"), *numbers, Cell(right[0], "name text east")]
+        numbers = [self._share(left[1], Mark.WEST), self._share(right[1], Mark.MIDDLE)]
+        return [
+            Cell(left[0], Mark.NAME),
+            *numbers,
+            Cell(right[0], Mark.NAME | Mark.TEXT | Mark.INSET),
+        ]
 
     def _name(self, kept: Kept) -> str:
         naming = self.report.naming
@@ -123,7 +134,7 @@ class _Layout:
         left, right = self._lines(variable.left), self._lines(variable.right)
         lines = [self._sides(*pair) for pair in zip_longest(left, right, fillvalue=("", 0.0))]
         deviation = variable.deviation
-        share = self.report.percent(deviation and deviation / variable.total, "", 0)
+        share = self.report.percent(deviation and deviation / variable.total, PLAIN, 0)
         first, last = (
             [cell._replace(rows=len(lines)) for cell in cells]
             for cells in (
@@ -133,19 +144,19 @@ class _Layout:
         )
         return [self.row(first, lines[0], last), *map(Row, lines[1:])]
 
-    def summed(self, title: Cell, variables: Sequence[VariableReading], style: str) -> Row:
+    def summed(self, title: Cell, variables: Sequence[VariableReading], marks: Mark) -> Row:
         left = sum(share_of(each.left) for each in variables)
         right = sum(share_of(each.right) for each in variables)
         total = self._share(sum(each.total for each in variables))
         deviation = self._share(sum(each.deviation or 0 for each in variables))
         sides = self._sides(("", left), ("", right))
-        return self.row([title, total], sides, [deviation, Cell()], style)
+        return self.row([title, total], sides, [deviation, Cell()], marks)
 
     def widths(self, bodies: list[list[Row]]) -> list[float]:
         totals, last = [32.0][: self.n_first - 1], [44.0, 42.0][: self.n_last]
         room = PAGE_WIDTH - sum(totals) - 2 * 30 - sum(last)
         title = max(text_width(rows[0].cells[0].text, TABLE_FONT_SIZE) for rows in bodies)
         cells = (cell for rows in bodies for row in rows for cell in row.cells)
-        side = max(text_width(c.text, TABLE_FONT_SIZE) for c in cells if "name" in c.style) + 16
+        side = max(text_width(c.text, TABLE_FONT_SIZE) for c in cells if Mark.NAME in c.marks) + 16
         title = float(np.clip(1.1 * title + 18, 62, max(room - 2 * max(side, 60), 0.3 * room)))
         return [title, *totals, (room - title) / 2, 30, 30, (room - title) / 2, *last]

@@ -9,9 +9,11 @@ from framestat._analysis.parts import Contingency, Individuals
 from framestat._document.parts import (
     HALF_WIDTH,
     PAGE_WIDTH,
+    PLAIN,
     Cards,
     Cell,
     Items,
+    Mark,
     Paragraph,
     Part,
     Row,
@@ -79,7 +81,7 @@ def named_in_notes(report: Composer) -> list[Part]:
     for note in _notes(report) if "data" in report.settings.sections else ():
         for own in note.values.values():
             if isinstance(own, list | tuple) and len(own) > MOST_NAMED + 1:
-                cells = [Cell(_listed(report, each), "text") for each in own]
+                cells = [Cell(_listed(report, each), Mark.TEXT) for each in own]
                 rows = [Row(cells[at : at + 3]) for at in range(0, len(cells), 3)]
                 said = report.naming.note(note)
                 widths = [PAGE_WIDTH / 3] * 3
@@ -189,31 +191,33 @@ def frequencies(report: Composer) -> list[Part]:
         rows = [
             Row(
                 [
-                    Cell(report.naming.answer(variable.name, inventory.labels[item]), "text"),
+                    Cell(report.naming.answer(variable.name, inventory.labels[item]), Mark.TEXT),
                     report.number(inventory.counts[item]),
                     Cell(report.words.percent(inventory.centres[item])),
                     Cell(bar=float(inventory.centres[item])),
-                    report.percent(shares[item], "", decimals)
+                    report.percent(shares[item], PLAIN, decimals)
                     if inventory.active[item]
                     else Cell("–"),
                 ],
-                "" if inventory.active[item] else "passive",
+                PLAIN if inventory.active[item] else Mark.PASSIVE,
             )
             for item in items
         ]
         if rows and gaps:
-            label = Cell(report.words.say("imputation.row"), "text")
-            rows.append(Row([label, report.number(gaps), Cell("–"), Cell(), Cell("–")], "passive"))
+            label = Cell(report.words.say("imputation.row"), Mark.TEXT)
+            rows.append(
+                Row([label, report.number(gaps), Cell("–"), Cell(), Cell("–")], Mark.PASSIVE)
+            )
         title = report.variable(variable.name, columns=4, full=True)
-        total = report.percent(shares[items].sum(), "", decimals)
+        total = report.percent(shares[items].sum(), PLAIN, decimals)
         heads = [
             Cell(),
             report.head("count"),
-            report.head("frequency", columns=2, style="text"),
+            report.head("frequency", columns=2, marks=Mark.TEXT),
             report.head("ctr"),
         ]
         for first in range(0, len(rows), _LONGEST_CARD):
-            header = [Row(heads), Row([title, Cell() if first else total], "group")]
+            header = [Row(heads), Row([title, Cell() if first else total], Mark.GROUP)]
             own = [rows[first : first + _LONGEST_CARD]]
             cards.append(Table("", widths, header, own, sortable=False))
     note = report.say(
@@ -253,7 +257,7 @@ def _numeric(report: Composer) -> list[Part]:
         for item, spread in zip(items, spreads, strict=True)
     ]
     keys = ("count", "mean", "deviation_sd", "ctr")
-    header = [Row([report.head("variable", "text"), *map(report.head, keys)])]
+    header = [Row([report.head("variable", Mark.TEXT), *map(report.head, keys)])]
     widths = widths_for([row.cells[0].text for row in rows], [50, 85, 85, 40])
     is_imputed = inventory.gap_counts[inventory.owners[items]].any()
     note = report.words.say("imputation.numeric") if is_imputed else ""

@@ -14,6 +14,7 @@ from framestat._document.parts import (
     Beside,
     Cell,
     Heading,
+    Mark,
     Paragraph,
     Part,
     Row,
@@ -59,7 +60,7 @@ def _groups(report: Composer, grouping: Grouping, variables: Variables) -> list[
     table = Table(
         prose.say("groups.table", some=len(order) < len(shares)),
         widths_for([row.cells[0].text for row in rows], [90]),
-        [Row([report.head("variable", "text"), Cell(prose.say("groups.between_share"))])],
+        [Row([report.head("variable", Mark.TEXT), Cell(prose.say("groups.between_share"))])],
         [rows],
         prose.say("groups.table_note", net=grouping.is_net),
     )
@@ -105,7 +106,7 @@ def _table(report: Composer, headings: Headings, run: list[int]) -> Table:
     rows = [
         Row(
             [
-                Cell(name, "text"),
+                Cell(name, Mark.TEXT),
                 report.number(np.sum(headings.owners == at)),
                 *(report.number(headings.coordinates[at, index], 2) for index in run),
                 *(
@@ -116,7 +117,7 @@ def _table(report: Composer, headings: Headings, run: list[int]) -> Table:
         )
         for at, name in enumerate(names)
     ]
-    first = [Cell(say("headings.heading"), "text"), report.head("variables")]
+    first = [Cell(say("headings.heading"), Mark.TEXT), report.head("variables")]
     return Table(
         report.of_axes(say("headings.table"), run),
         widths_for(names, [44, *[34] * 2 * len(run)]),
@@ -129,11 +130,11 @@ def _table(report: Composer, headings: Headings, run: list[int]) -> Table:
 def _likeness(report: Composer, headings: Headings) -> Table:
     """Of few headings, a column each by number; of many, the closest pairs."""
     say, names, rv = report.prose.derived.say, heading_names(report.fit), headings.rv
-    head, note = Cell(say("headings.heading"), "text"), say("headings.rv_note")
+    head, note = Cell(say("headings.heading"), Mark.TEXT), say("headings.rv_note")
     if len(names) <= _MOST_CROSSED:
         titles = [f"{at}. {name}" for at, name in enumerate(names, 1)]
         rows = [
-            Row([Cell(title, "text"), *(report.number(x, 2) for x in rv[at])])
+            Row([Cell(title, Mark.TEXT), *(report.number(x, 2) for x in rv[at])])
             for at, title in enumerate(titles)
         ]
         header = [Row([head, *(report.number(at + 1) for at in range(len(names)))])]
@@ -142,7 +143,7 @@ def _likeness(report: Composer, headings: Headings) -> Table:
     pairs = np.transpose(np.triu_indices(len(names), 1))
     closest = pairs[np.argsort(-rv[tuple(pairs.T)].round(12), kind="stable")[:_MOST_LISTED]]
     rows = [
-        Row([Cell(names[a], "text"), Cell(names[b], "text"), report.number(rv[a, b], 2)])
+        Row([Cell(names[a], Mark.TEXT), Cell(names[b], Mark.TEXT), report.number(rv[a, b], 2)])
         for a, b in closest
     ]
     widths = [(PAGE_WIDTH - 40) / 2, (PAGE_WIDTH - 40) / 2, 40]

@@ -3,9 +3,11 @@
 import numpy as np
 
 from framestat._document.parts import (
+    PLAIN,
     Beside,
     Cell,
     Heading,
+    Mark,
     Paragraph,
     Part,
     Row,
@@ -97,7 +99,7 @@ def _table(report: Composer) -> Table:
                 report.number(dimensions.eigenvalues[at], decimals),
                 *(report.percent(each[at]) for each in columns.values()),
             ],
-            "kept" if at < dimensions.n_shown else "",
+            Mark.KEPT if at < dimensions.n_shown else PLAIN,
         )
         for at in range(count)
     ]
@@ -124,13 +126,13 @@ def _cosines(report: Composer) -> list[Part]:
     rows = [
         Row(
             [
-                Cell(report.naming.axis(index), "text"),
+                Cell(report.naming.axis(index), Mark.TEXT),
                 *(report.number(x, 2, strong(abs(x) >= _SAME_AXIS), signed=True) for x in own),
             ]
         )
         for index, own in enumerate(cosines)
     ]
-    header = report.by_axis([report.head("class", "text")], ["whole"], range(cosines.shape[1]))
+    header = report.by_axis([report.head("class", Mark.TEXT)], ["whole"], range(cosines.shape[1]))
     widths = widths_for([row.cells[0].text for row in rows], [38] * cosines.shape[1])
     table = Table(report.say("cosines.table"), widths, header, [rows])
     return [

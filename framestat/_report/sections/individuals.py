@@ -13,6 +13,7 @@ from framestat._document.parts import (
     Cell,
     Figure,
     Heading,
+    Mark,
     Paragraph,
     Part,
     Row,
@@ -98,7 +99,10 @@ def supplementary_rows(report: Composer, fit: Fit) -> list[Part]:
         lines = {"mean_point": mean * np.sqrt(fit.spreads), "standard_mean": mean}
         rows = [
             Row(
-                [report.head(key, "text"), *(report.number(x, 2, signed=True) for x in values[run])]
+                [
+                    report.head(key, Mark.TEXT),
+                    *(report.number(x, 2, signed=True) for x in values[run]),
+                ]
             )
             for key, values in lines.items()
         ]

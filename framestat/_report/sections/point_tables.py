@@ -5,10 +5,10 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from framestat._analysis.points import Points
-from framestat._document.parts import Cell, Part, Row, Table
+from framestat._document.parts import PLAIN, TABLE_FONT_SIZE, Cell, Mark, Part, Row, Table
 from framestat._interpretation.findings.contrasts import atypical, deviates_of
 from framestat._plots.lettering import text_width
-from framestat._report.composer import TABLE_FONT_SIZE, Composer, strong, widths_for
+from framestat._report.composer import Composer, strong, widths_for
 from framestat._support.arrays import Indices
 from framestat._text.wording import paragraph
 
@@ -49,11 +49,11 @@ def grouped_rows(
     for members in groups.values():
         span, sums = totals(np.array(members)) if totals else (width, [])
         heading = report.heading(points.variables[members[0]], columns=span)
-        rows = [Row([Cell(texts[at], "text in"), *cells(at)]) for at in members]
-        bodies.append([Row([heading, *sums], "group"), *rows])
+        rows = [Row([Cell(texts[at], Mark.TEXT | Mark.INDENTED), *cells(at)]) for at in members]
+        bodies.append([Row([heading, *sums], Mark.GROUP), *rows])
     if numeric:
-        rows = [Row([Cell(texts[at], "text in"), *cells(at)]) for at in numeric]
-        bodies.append([Row([report.head("numeric", "text", width)], "group"), *rows])
+        rows = [Row([Cell(texts[at], Mark.TEXT | Mark.INDENTED), *cells(at)]) for at in numeric]
+        bodies.append([Row([report.head("numeric", Mark.TEXT, width)], Mark.GROUP), *rows])
     return bodies
 
 
@@ -100,7 +100,9 @@ def _active_table(report: Composer, run: Sequence[int], has_cos2: bool, note: st
         ]
 
     def totals(members: Indices) -> tuple[int, list[Cell]]:
-        sums = [report.percent(points.contributions[members, i].sum(), "", decimals) for i in run]
+        sums = [
+            report.percent(points.contributions[members, i].sum(), PLAIN, decimals) for i in run
+        ]
         return 2 + len(run), [*sums, *[Cell(columns=len(run))] * has_cos2]
 
     first = [report.point_head()]

@@ -3,9 +3,18 @@
 import numpy as np
 
 from framestat._analysis.contingency.counts import Side
-from framestat._document.parts import PAGE_WIDTH, Cell, Paragraph, Part, Row, Table
+from framestat._document.parts import (
+    PAGE_WIDTH,
+    TABLE_FONT_SIZE,
+    Cell,
+    Mark,
+    Paragraph,
+    Part,
+    Row,
+    Table,
+)
 from framestat._plots.lettering import text_width
-from framestat._report.composer import TABLE_FONT_SIZE, Composer, strong, widths_for
+from framestat._report.composer import Composer, strong, widths_for
 from framestat._text.printable import shortened
 
 _MOST_CELLS = 3000
@@ -33,7 +42,7 @@ def profile_tables(report: Composer, side: Side) -> list[Part]:
         rows = [
             Row(
                 [
-                    Cell(label, "text"),
+                    Cell(label, Mark.TEXT),
                     *(
                         report.percent(points.profiles[row, at], strong(marked[row, at]))
                         for at in run
@@ -44,14 +53,18 @@ def profile_tables(report: Composer, side: Side) -> list[Part]:
             for row, label in enumerate(labels)
         ]
         shares = (report.percent(average[at]) for at in run)
-        last = [report.head("average_profile", "text"), *shares, report.number(points.totals.sum())]
-        heads = [Cell(report.naming.full(side), "text"), *(Cell(across[at]) for at in run)]
+        last = [
+            report.head("average_profile", Mark.TEXT),
+            *shares,
+            report.number(points.totals.sum()),
+        ]
+        heads = [Cell(report.naming.full(side), Mark.TEXT), *(Cell(across[at]) for at in run)]
         tables.append(
             Table(
                 report.say(f"profiles.{side}", part=number, parts=len(runs)),
                 widths_for(labels, [*(needs[at] for at in run), 55]),
                 [Row([*heads, report.head("total")])],
-                [[*rows, Row(last, "total")]],
+                [[*rows, Row(last, Mark.TOTAL)]],
                 report.say("profiles.note") if number == len(runs) and marked.any() else "",
             )
         )

@@ -4,7 +4,16 @@ import re
 from collections.abc import Sequence
 
 from framestat._analysis.provenance import Provenance, QuestionSummary
-from framestat._document.parts import Cell, Heading, Items, Paragraph, Part, Row, Table
+from framestat._document.parts import (
+    Cell,
+    Heading,
+    Items,
+    Mark,
+    Paragraph,
+    Part,
+    Row,
+    Table,
+)
 from framestat._report.call import topic_call
 from framestat._report.composer import Composer
 from framestat._report.sections import answers, data
@@ -45,8 +54,8 @@ def _questions(report: Composer, provenance: Provenance) -> Table:
             rows = _alike_together(report, listed, most)
             if count := len(own) - len(listed):
                 said = report.say("questions.count", count=count)
-                why = Cell(report.say("questions.elsewhere"), "text east")
-                rows.append(Row([Cell(said, "text in", 3), why]))
+                why = Cell(report.say("questions.elsewhere"), Mark.TEXT | Mark.INSET)
+                rows.append(Row([Cell(said, Mark.TEXT | Mark.INDENTED, 3), why]))
             rows += [
                 _several(report, alike, report.say(f"questions.role.{role}"))
                 for role in _COUNTED_ROLES
@@ -56,9 +65,9 @@ def _questions(report: Composer, provenance: Provenance) -> Table:
             rows = _bounded(report, [[each] for each in own], most)
         if rows:
             title = report.say(f"questions.part.{part.replace(' ', '_')}")
-            bodies.append([Row([Cell(title, "text", 4)], "group"), *rows])
-    heads = [report.head(key, "text") for key in ("question", "form")]
-    header = [Row([*heads, report.head("asked"), report.head("treatment", "text east")])]
+            bodies.append([Row([Cell(title, Mark.TEXT, 4)], Mark.GROUP), *rows])
+    heads = [report.head(key, Mark.TEXT) for key in ("question", "form")]
+    header = [Row([*heads, report.head("asked"), report.head("treatment", Mark.TEXT | Mark.INSET)])]
     caption, individuals = report.say("questions.table"), report.fit.individuals
     n_analysed = individuals.sample.n_active if individuals else 0
     note = report.say("questions.table_note") * any(q.n_asked > n_analysed for q in questions)
@@ -103,9 +112,14 @@ def _one(report: Composer, question: QuestionSummary) -> Row:
     is_in_text = _words(name) <= _words(text)
     title = text if is_in_text else report.say("titled", name=name, question=text) if text else name
     form = report.say(f"questions.form.{question.kind}", count=question.n_variables)
-    treatment = Cell(_treatment(report, question), "text east")
+    treatment = Cell(_treatment(report, question), Mark.TEXT | Mark.INSET)
     return Row(
-        [Cell(title, "text in"), Cell(form, "text"), report.number(question.n_asked), treatment]
+        [
+            Cell(title, Mark.TEXT | Mark.INDENTED),
+            Cell(form, Mark.TEXT),
+            report.number(question.n_asked),
+            treatment,
+        ]
     )
 
 
@@ -128,7 +142,7 @@ def _several(report: Composer, questions: Sequence[QuestionSummary], why: str) -
         names = report.say(
             "titled", name=report.say("questions.count", count=len(questions)), question=names
         )
-    return Row([Cell(names, "text in", 3), Cell(why, "text east")])
+    return Row([Cell(names, Mark.TEXT | Mark.INDENTED, 3), Cell(why, Mark.TEXT | Mark.INSET)])
 
 
 def _topics(report: Composer, provenance: Provenance) -> list[Part]:
@@ -136,18 +150,18 @@ def _topics(report: Composer, provenance: Provenance) -> list[Part]:
     rows = [
         Row(
             [
-                Cell(_names(report, topic.questions), "text"),
+                Cell(_names(report, topic.questions), Mark.TEXT),
                 report.number(topic.n_variables),
                 report.number(topic.n_asked),
-                Cell(topic_call(topic.call), "text east code"),
+                Cell(topic_call(topic.call), Mark.TEXT | Mark.INSET | Mark.CODE),
             ]
         )
         for topic in topics
     ]
     if not rows:
         return []
-    heads = [report.head("questions", "text"), report.head("variables"), report.head("asked")]
-    header = [Row([*heads, report.head("call", "text east")])]
+    heads = [report.head("questions", Mark.TEXT), report.head("variables"), report.head("asked")]
+    header = [Row([*heads, report.head("call", Mark.TEXT | Mark.INSET)])]
     note = report.say("questions.topics_note", more=len(provenance.topics) - len(topics))
     caption = report.say("questions.topics")
     return [Table(caption, [232, 46, 34, 170], header, [rows], note, sortable=False, bounded=True)]

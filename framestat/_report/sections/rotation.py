@@ -6,6 +6,7 @@ from framestat._document.parts import (
     WIDE_MAP,
     Beside,
     Cell,
+    Mark,
     Paragraph,
     Part,
     Row,
@@ -126,8 +127,8 @@ def loading_tables(report: Composer, effect: RotationEffect) -> list[Part]:
         else:
             bodies = grouped_rows(report, points, cells)
         shares = [report.percent(each[index]) for each in rates for index in run]
-        bodies.append([Row([report.head("rate", "text"), *shares], "total")])
-        first = report.head("variable" if has_variables else "point", "text")
+        bodies.append([Row([report.head("rate", Mark.TEXT), *shares], Mark.TOTAL)])
+        first = report.head("variable" if has_variables else "point", Mark.TEXT)
         texts = [row.cells[0].text for rows in bodies for row in rows]
         tables.append(
             Table(
@@ -150,7 +151,7 @@ def _correlations(report: Composer) -> list[Part]:
         rows = [
             Row(
                 [
-                    Cell(report.naming.axis(row), "text"),
+                    Cell(report.naming.axis(row), Mark.TEXT),
                     *(report.number(axes.correlations[row, at], 2) for at in run),
                 ]
             )

@@ -4,7 +4,16 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from framestat._document.parts import Cell, Heading, Paragraph, Part, Row, Table, Together
+from framestat._document.parts import (
+    Cell,
+    Heading,
+    Mark,
+    Paragraph,
+    Part,
+    Row,
+    Table,
+    Together,
+)
 from framestat._inference.resampling.stability import FAIR, STABLE, Bootstrap
 from framestat._report.composer import Composer, strong, widths_for
 from framestat._support.arrays import Vector
@@ -56,13 +65,13 @@ def overview(report: Composer) -> list[Part]:
         is_warning = found.verdicts[index] == "unstable"
         cells = [report.number(value, decimals) for value in variances[:, index]]
         cells += [report.number(value, 2) for value in _congruences(found, index)]
-        name = Cell(report.naming.axis(index), "text")
+        name = Cell(report.naming.axis(index), Mark.TEXT)
         rows.append(Row([name, *cells, Cell(word(report, index), strong(is_warning))]))
-    spans = [report.head(key, "span", 2) for key in ("interval", "congruence")]
+    spans = [report.head(key, Mark.SPANNING, 2) for key in ("interval", "congruence")]
     keys = ("variance", "from", "to", "median", "fifth", "verdict")
     header = [
         Row([Cell(columns=2), *spans, Cell()]),
-        Row([report.head("axis", "text"), *map(report.head, keys)]),
+        Row([report.head("axis", Mark.TEXT), *map(report.head, keys)]),
     ]
     notes = [report.words.say(f"inference.notes.{note.key}", **note.values) for note in found.notes]
     text = report.say("stability.text", count=found.n_resamples, stable=STABLE, fair=FAIR)

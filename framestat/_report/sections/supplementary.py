@@ -7,8 +7,10 @@ from framestat._analysis.fit import Fit
 from framestat._analysis.points import Points
 from framestat._document.parts import (
     PAGE_WIDTH,
+    PLAIN,
     Cell,
     Figure,
+    Mark,
     Paragraph,
     Part,
     Row,
@@ -27,7 +29,7 @@ _MOST_ROWS_HERE = 60
 _MOST_MAPPED = 4
 _MOST_TOLD = 6
 _MOST_LISTED = 20
-_GAP_STYLES = {"large": "strong mark", "notable": "strong", "small": ""}
+_GAP_MARKS = {"large": Mark.STRONG | Mark.SHADED, "notable": Mark.STRONG, "small": PLAIN}
 
 
 def compose(report: Composer) -> list[Part]:
@@ -148,14 +150,14 @@ def _gap_tables(report: Composer, fit: Fit) -> list[Part]:
         rows = []
         for each in variables:
             own = [gaps.get((each.name, index)) for index in run]
-            cells = [report.number(x.size, 2, _GAP_STYLES[x.grade]) if x else Cell() for x in own]
+            cells = [report.number(x.size, 2, _GAP_MARKS[x.grade]) if x else Cell() for x in own]
             cells += [report.number(x, 3) for x in each.eta2(fit.turn)[run]]
             rows.append(Row([report.variable(each.name), *cells]))
         tables.append(
             Table(
                 report.of_axes(report.say("supplementary.gaps"), run),
                 widths_for([row.cells[0].text for row in rows], [34] * 2 * len(run)),
-                report.by_axis([report.head("variable", "text")], ["gap", "eta2"], run),
+                report.by_axis([report.head("variable", Mark.TEXT)], ["gap", "eta2"], run),
                 [rows],
                 report.say("supplementary.gaps_note", fewest=FEWEST_IN_A_GROUP) * (run is runs[0]),
             )
@@ -184,7 +186,7 @@ def _correlation_tables(report: Composer) -> list[Part]:
             for name in names
         ]
         header = report.by_axis(
-            [report.head("variable", "text"), report.head("count")], ["correlation"], run
+            [report.head("variable", Mark.TEXT), report.head("count")], ["correlation"], run
         )
         widths = widths_for([row.cells[0].text for row in rows], [40, *[33] * len(run)])
         caption = report.of_axes(report.say("supplementary.correlations"), run)

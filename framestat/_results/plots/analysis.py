@@ -31,9 +31,9 @@ from framestat._text.wording import Language
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+    from framestat._document.options import Colours
     from framestat._plots.marking import Measure
     from framestat._plots.plane import Pair, Plane
-    from framestat._report.options import Colours
 
 Groups: TypeAlias = ColumnName | PerRow | Frame | Typology
 """A column or its values, or a list or frame of two."""

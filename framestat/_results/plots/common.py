@@ -20,10 +20,10 @@ from framestat._text.wording import Language
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+    from framestat._document.options import Colours
     from framestat._plots.marking import Marking
     from framestat._plots.plane import Pair
     from framestat._plots.style import Look
-    from framestat._report.options import Colours
 
 Which = Literal["all", "contributing"]
 _MAP = (6.8, 5.6)

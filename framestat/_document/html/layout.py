@@ -1,4 +1,4 @@
-"""Fitting a report to its pages, from trial layouts in which figures are empty boxes.
+"""Fitting a document to its pages, from trial layouts in which figures are empty boxes.
 
 A trial shows which pages a wish to keep parts together has left too empty, and how much room
 each page has for its figures to grow into.
@@ -10,18 +10,18 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
+from framestat._document.document import Document
 from framestat._document.parts import (
     Beside,
     Cell,
     Figure,
+    Mark,
     Part,
     Row,
-    Section,
     Together,
     View,
     every_part,
 )
-from framestat._document.pictures.svg import draw_svg
 from framestat._support.progress import tell
 
 _CONTENTS = "part-contents"
@@ -45,14 +45,15 @@ class Page(NamedTuple):
 class Layout:
     """The template asks it for pictures, and whether a part may still insist on its page."""
 
-    def __init__(self, sections: Iterable[Section], *, for_print: bool, is_restyled: bool) -> None:
+    def __init__(self, document: Document) -> None:
+        presentation, sections = document.presentation, document.sections
         self.is_trial = False
-        self._for_print, self._is_restyled = for_print, is_restyled
+        self._for_print, self._is_restyled = presentation.for_print, bool(presentation.template)
         parts = list(every_part(part for section in sections for part in section.parts))
         self._anchors = {id(part): f"part-{at}" for at, part in enumerate(parts)}
         self._rows = {self._anchors[id(part)]: row for part, row in _rows_of_figures(parts)}
         self._insisting = {self._anchors[id(p)] for p in parts if isinstance(p, Together)}
-        self._insisting.add(_CONTENTS)
+        self._insisting |= {_CONTENTS} if document.lists_contents else set()
         self._growth: dict[Figure, float] = {}
         self._drawn = count()
         self._n_views = sum(len(figure.views) for row in self._rows.values() for figure in row)
@@ -78,6 +79,8 @@ class Layout:
         return cells
 
     def picture(self, figure: Figure, view: View) -> Markup:
+        from framestat._document.pictures.svg import draw_svg
+
         _, least, most = figure.size
         if self.is_trial:
             return Markup('<div style="height:{}pt"></div>').format(least)
@@ -87,6 +90,8 @@ class Layout:
         return draw_svg(figure, view, least + growth, str(drawn), for_print=self._for_print)
 
     def settle(self, trial: Callable[[], Sequence[Page]]) -> None:
+        if not self._insisting and not any(map(_stretch, self._rows.values())):
+            return
         self.is_trial = True
         pages = trial()
         for done in range(1, _MOST_TRIALS):
@@ -123,12 +128,12 @@ class Layout:
 
 
 def _is_short(cell: Cell) -> bool:
-    is_plain = cell.rows == 1 and cell.bar is None and "text" not in cell.style.split()
+    is_plain = cell.rows == 1 and cell.bar is None and Mark.TEXT not in cell.marks
     return is_plain and len(cell.text) <= _SHORT_NUMBER and " " not in cell.text
 
 
 def _has_a_line(cell: Cell) -> bool:
-    return bool(cell.text.strip()) and cell.rows == 1 and "code" not in cell.style.split()
+    return bool(cell.text.strip()) and cell.rows == 1 and Mark.CODE not in cell.marks
 
 
 def _spare(page: Page) -> float:

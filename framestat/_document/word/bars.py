@@ -1,0 +1,58 @@
+"""Bars as a table of shaded paragraphs, so that their labels and values can be edited."""
+
+from framestat._document.parts import Bar, Bars
+from framestat._document.presentation import Presentation
+from framestat._document.word.markup import Element, paragraph, runs, twips, w
+from framestat._document.word.styles import Styles
+from framestat._document.word.tables import cell_of, grid, row_of
+from framestat._text.printable import printable
+
+_VALUE, _PADDING = 34.0, 4.5
+_PALE = "B9C0C7"
+_MOST_ON_ONE_PAGE = 14
+
+
+def bars(part: Bars, styles: Styles, look: Presentation, width: float) -> list[Element]:
+    names = part.label_share * width
+    length = (width - names) / part.n_series - _VALUE
+    is_short = len(part.rows) <= _MOST_ON_ONE_PAGE
+
+    def cell(width: float, text: Element, columns: int = 1) -> Element:
+        span = w("gridSpan", val=columns) if columns > 1 else None
+        return cell_of(width, [text], span, w("vAlign", val="center"))
+
+    def words(style: str, text: str, letters: str = "", *, keeps: bool = True) -> Element:
+        return paragraph(styles[style], runs(text, styles.get(letters, "")), keeps=keeps)
+
+    def bar(share: float | None, row: Bar, keeps: bool) -> Element:
+        if not share:
+            return words("TableText", "", keeps=keeps)
+        drawn = paragraph(styles["ChartBar"], keeps=keeps)
+        if not row.strong:
+            drawn[0].append(w("shd", val="clear", color="auto", fill=_PALE))
+        drawn[0].append(w("ind", right=twips((1 - share) * (length - _PADDING))))
+        return drawn
+
+    def line(row: Bar, keeps: bool) -> Element:
+        if not row.shares:
+            heading = words("ChartText", row.label, "Strong")
+            return row_of([cell(width, heading, 1 + 2 * part.n_series)])
+        cells = [cell(names, words("ChartLabel", row.label, keeps=keeps))]
+        for share in row.shares:
+            value = "–" if share is None else look.words.percent(share, 0)
+            cells.append(cell(_VALUE, words("ChartLabel", value, keeps=keeps)))
+            cells.append(cell(length, bar(share, row, keeps)))
+        return row_of(cells)
+
+    last = len(part.rows) - 1
+    rows = [
+        line(row, bool(part.note) if at == last else is_short) for at, row in enumerate(part.rows)
+    ]
+    if part.series:
+        heads = [words("ChartText", name, "StrongAccented") for name in part.series]
+        cells = [cell(names, words("ChartText", "")), *(cell(_VALUE + length, x, 2) for x in heads)]
+        rows.insert(0, row_of(cells, is_header=True))
+    columns = [names, *[_VALUE, length] * part.n_series]
+    blocks = [words("ListTitle", part.title)] if part.title else []
+    blocks.append(grid(styles["Chart"], columns, rows, printable(part.title)))
+    return [*blocks, words("CaptionNote", part.note, keeps=False)] if part.note else blocks
