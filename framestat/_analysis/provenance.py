@@ -1,10 +1,11 @@
 """Where a fit's variables come from, when a questionnaire prepared them. It is plain data."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from framestat._analysis.calls import Call
+from framestat._text.labels import Label
 from framestat._text.wording import Note
 
 
@@ -74,3 +75,7 @@ class Provenance:
     """Who was asked and who is analysed, then the other choices: a sentence each."""
     calls: tuple[Call, ...]
     """From the export to the principal axes, with the supplementary variables."""
+    labels: Mapping[str, Label] = field(default_factory=dict)
+    """By variable, as `citations`. Older models have none."""
+    title: str | None = None
+    """The survey's."""

@@ -5,9 +5,16 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
-from itertools import count, takewhile
 
 from framestat._analysis.provenance import Citation, Provenance
+from framestat._text.labels import (
+    Asked,
+    Label,
+    labelled,
+    labelled_columns,
+    opening_words,
+    told_apart,
+)
 from framestat._text.printable import printed, shortened
 from framestat._text.wording import Wording
 
@@ -38,6 +45,7 @@ class VariableNames:
         self._positions = {name: at for at, name in enumerate(self._columns)}
         cited = provenance.citations if provenance else {}
         own = {name: cited[name] for name in self._columns if name in cited}
+        self._provenance = provenance
         self._citations = _without_shared_openings(own)
 
     def _say(self, key: str, /, **values: object) -> str:
@@ -48,6 +56,20 @@ class VariableNames:
 
     def knows(self, variable: str) -> bool:
         return variable in self._positions
+
+    def label(self, variable: str) -> Label:
+        """Its number, its stem and its own words, apart and whole."""
+        return self._labels[variable]
+
+    @cached_property
+    def _labels(self) -> Mapping[str, Label]:
+        known = _labels_in(self._provenance) if self._provenance else {}
+        texts = {
+            variable: self._variable_labels.get(column, column)
+            for variable, column in self._columns.items()
+            if variable not in known
+        }
+        return {**known, **labelled_columns(texts)}
 
     def _citation(self, variable: str) -> Citation:
         return self._citations.get(variable, _UNCITED)
@@ -178,7 +200,7 @@ class VariableNames:
         endings = {
             stem: [text.removeprefix(stem) for text in texts]
             for texts in batteries.values()
-            if len(texts) > 1 and len(stem := _shared_words(texts)) >= _SHORTEST_STEM
+            if len(texts) > 1 and len(stem := opening_words(texts)) >= _SHORTEST_STEM
         }
         uses = Counter(ending for own in endings.values() for ending in own)
         return [stem for stem, own in endings.items() if all(uses[each] == 1 for each in own)]
@@ -186,6 +208,19 @@ class VariableNames:
     def _stemless(self, text: str) -> str:
         stem = next((stem for stem in self.stems if text.startswith(stem)), None)
         return text if stem is None else "…" + text.removeprefix(stem)
+
+
+def _labels_in(provenance: Provenance) -> Mapping[str, Label]:
+    """Those of an older model are made from its citations."""
+    if provenance.labels:
+        return provenance.labels
+    asked: dict[str, Asked] = {}
+    for name, cited in provenance.citations.items():
+        key = cited.question or name
+        items = {**asked[key].items} if key in asked else {}
+        items[name] = cited.words if cited.question else ""
+        asked[key] = Asked(key, cited.question or cited.words, items)
+    return labelled(asked.values()).variables
 
 
 def own_endings(items: Sequence[str]) -> list[str]:
@@ -206,22 +241,7 @@ def _without_shared_openings(citations: Mapping[str, Citation]) -> dict[str, Cit
 
 
 def _told_apart(variables: Iterable[str], choices: Callable[[str], list[str]]) -> dict[str, str]:
-    """Each variable's first choice. Namesakes take their next, and in the end a number."""
-    left = {variable: choices(variable) for variable in variables}
-    while True:
-        uses = Counter(own[0] for own in left.values())
-        namesakes = [own for own in left.values() if uses[own[0]] > 1 and len(own) > 1]
-        if not namesakes:
-            break
-        for own in namesakes:
-            del own[0]
-    names: dict[str, str] = {}
-    for variable, (name, *_) in left.items():
-        numbered = (f"{name} ({number})" for number in count(2))
-        if name in names:
-            name = next(each for each in numbered if each not in uses and each not in names)
-        names[name] = variable
-    return {variable: name for name, variable in names.items()}
+    return told_apart({variable: choices(variable) for variable in variables})
 
 
 def is_phrase(text: str) -> bool:
@@ -230,8 +250,3 @@ def is_phrase(text: str) -> bool:
 
 def _is_bare_code(name: str) -> bool:
     return " " not in name and bool(_CODE.fullmatch(name))
-
-
-def _shared_words(texts: Iterable[str]) -> str:
-    columns = zip(*(text.split(" ")[:-1] for text in texts), strict=False)
-    return "".join(f"{words[0]} " for words in takewhile(lambda own: len(set(own)) == 1, columns))

@@ -10,6 +10,7 @@ from framestat._questionnaire.codebook.rules import ANALYSED_ROLES, Rule
 from framestat._questionnaire.codebook.selection import topic_name
 from framestat._questionnaire.codebook.variables import leading
 from framestat._questionnaire.coded import CodedExport, note
+from framestat._questionnaire.labelling import labels_of
 from framestat._text.wording import Note
 
 HEADER = ("question", "kind", "role", "variables", "asked", "topic")
@@ -31,7 +32,7 @@ def _reason(rule: Rule) -> str:
 
 
 def variables_table(coded: CodedExport) -> Table:
-    variables = coded.variables.values()
+    variables, labels = coded.variables.values(), labels_of(coded).variables
     rules = [variable.rule for variable in variables]
     positions = [coded.export.columns[rule.columns[0]].position for rule in rules]
     return Table(
@@ -44,12 +45,14 @@ def variables_table(coded: CodedExport) -> Table:
             "filter": [rule.filter for rule in rules],
             "answered": np.array([each.answered.sum() for each in variables], np.int64),
             "reason": list(map(_reason, rules)),
+            "label": [labels[name].text for name in coded.variables],
         },
     )
 
 
 def questions_table(coded: CodedExport) -> Table:
     questions = [coded.codebook.questions[name] for name in coded.questions]
+    labels = labels_of(coded).questions
     rules = [leading(own).rule for own in coded.questions.values()]
     return Table(
         {"question": list(coded.questions)},
@@ -60,6 +63,7 @@ def questions_table(coded: CodedExport) -> Table:
             "topic": [None if each.topic is None else topic_name(each.topic) for each in questions],
             "n_variables": np.array(list(map(len, coded.questions.values())), np.int64),
             "asked": np.array(list(map(coded.n_asked, coded.questions)), np.int64),
+            "label": [labels[name].text for name in coded.questions],
         },
     )
 

@@ -29,6 +29,7 @@ from framestat._questionnaire.codebook.rules import ORDERED_KINDS
 from framestat._questionnaire.codebook.selection import topic_name
 from framestat._questionnaire.codebook.variables import Variable, leading
 from framestat._questionnaire.coded import CodedExport, note
+from framestat._questionnaire.labelling import labels_of, title_of
 from framestat._questionnaire.recognition.names import without_instructions
 from framestat._questionnaire.routing.bounds import read_bounds, tightest
 from framestat._questionnaire.tables import reasons_of
@@ -54,17 +55,17 @@ def described(coded: CodedExport, choice: Choice, last_call: Call) -> SurveyFit:
         *(_with_titles(coded, doubt) for doubt in coded.doubts),
         *coded.why,
     )
+    cited = [name for name, variable in coded.variables.items() if variable.rule.is_analysable]
+    labels = labels_of(coded).variables
     provenance = Provenance(
-        {
-            name: _citation(coded, variable, choice)
-            for name, variable in coded.variables.items()
-            if variable.rule.is_analysable
-        },
+        {name: _citation(coded, coded.variables[name], choice) for name in cited},
         tuple(_summary(coded, name, choice) for name in coded.questions),
         tuple(_other_topics(coded, choice)),
         (*base, *weight, *(replace(n, key=f"{n.key}_brief") for n in (*ignored, *scales))),
         account,
         (*coded.calls, last_call),
+        {name: labels[name] for name in cited},
+        title_of(coded),
     )
     own = [each for each in fit.notes if each.key not in _SAID_OTHERWISE]
     return replace(fit, provenance=provenance, notes=(*account, *own))

@@ -3,13 +3,15 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from itertools import count, takewhile
+from itertools import takewhile
 
+from framestat._text.debris import SENTENCE_END
+from framestat._text.labels import capitalised
+from framestat._text.labels import numbered_apart as numbered_apart
 from framestat._text.lexicon import is_set, languages, phrases, plain, shared_start
 
 LONGEST_NAME = 40
 _LONGEST_TITLE, _CUT_TITLE, _WHOLE_QUESTION = 66, 48, 85
-_SENTENCE_END = re.compile(r"(?<=[?!])\s+|(?<=[^\W\d_]{3}\.)\s+(?=[¿A-ZÀ-Ý])")
 _ASIDE = re.compile(r"\s*\([^()]*\)")
 _NUMBERING = re.compile(r"^(?:[A-Z]{0,2}\d+[a-z]?[.):]\s+)")
 _MARKS = re.compile(r'[¿¡?!"“”«»*]')
@@ -21,7 +23,7 @@ def without_instructions(text: str) -> str:
     """The question without "Tick all that apply" and the like."""
     instructions = phrases("questions.instructions")
     text = _ASIDE.sub(lambda aside: "" if instructions.find(aside[0]) else aside[0], text)
-    first, *rest = _SENTENCE_END.split(text)
+    first, *rest = SENTENCE_END.split(text)
     return " ".join([first, *(each for each in rest if not instructions.find(each))]).strip()
 
 
@@ -77,7 +79,7 @@ class Shortener:
     def _after_opening(self, text: str) -> str:
         words, kept = _bare_words(text), self._words(text)
         first = next((word for word in kept if word not in self._links), None)
-        return _capitalised(" ".join(words[words.index(first) :])).rstrip(",;:.") if first else text
+        return capitalised(" ".join(words[words.index(first) :])).rstrip(",;:.") if first else text
 
     def apart(self, text: str, rivals: Sequence[str], longest: int) -> str:
         """A name that skips to where the text differs from others that begin like it."""
@@ -100,15 +102,15 @@ class Shortener:
         start = own.index(True)
         pair = " ".join(words[start : start + 2])
         tag = pair if all(own[start : start + 2]) and len(pair) <= _LONGEST_TAG else words[start]
-        return _capitalised(tag[:_LONGEST_TAG].rstrip(",;:."))
+        return capitalised(tag[:_LONGEST_TAG].rstrip(",;:."))
 
     @staticmethod
     def _core(text: str) -> str:
         """The sentence that asks, without its asides."""
-        sentences = _SENTENCE_END.split(_NUMBERING.sub("", text))
+        sentences = SENTENCE_END.split(_NUMBERING.sub("", text))
         core = next((each for each in sentences if "?" in each), sentences[0])
         if (start := core.rfind("¿")) > 0:
-            core = "¿" + _capitalised(core[start + 1 :])
+            core = "¿" + capitalised(core[start + 1 :])
         return _ASIDE.sub("", core) or core
 
     def _words(self, text: str) -> list[str]:
@@ -136,7 +138,7 @@ class Shortener:
             kept = kept[: clauses[-1]]
         while kept and kept[-1] in self._links:
             kept.pop()
-        name = _capitalised(" ".join(kept).rstrip(",;:."))
+        name = capitalised(" ".join(kept).rstrip(",;:."))
         return name + "…" * (is_cut and bool(name))
 
 
@@ -148,18 +150,3 @@ def _n_shared(first: Sequence[str], second: Sequence[str]) -> int:
     return sum(
         1 for _ in takewhile(lambda pair: pair[0] == pair[1], zip(first, second, strict=False))
     )
-
-
-def _capitalised(text: str) -> str:
-    return text[:1].upper() + text[1:] if text.partition(" ")[0].islower() else text
-
-
-def numbered_apart(names: Sequence[str], first: Sequence[bool] | None = None) -> list[str]:
-    """Namesakes are numbered, those that are `first` keeping the plain name."""
-    names, taken, seen = list(names), set(names), set[str]()
-    for at in sorted(range(len(names)), key=lambda at: first is not None and not first[at]):
-        if (name := names[at]) in seen:
-            names[at] = next(new for n in count(2) if (new := f"{name} ({n})") not in taken)
-            taken.add(names[at])
-        seen.add(name)
-    return names

@@ -12,6 +12,7 @@ from framestat._analysis.provenance import (
 )
 from framestat._saving.model.entries import Entry
 from framestat._saving.model.parts import Json, read_note, write_note
+from framestat._text.labels import Label
 from framestat._text.wording import Note
 
 _DEEPEST_ARGUMENT = 8
@@ -30,6 +31,8 @@ def write_provenance(provenance: Provenance) -> Json:
         "headline": list(map(write_note, provenance.headline)),
         "account": list(map(write_note, provenance.account)),
         "calls": list(map(write_call, provenance.calls)),
+        "labels": {name: vars(each) for name, each in provenance.labels.items()},
+        "title": provenance.title,
     }
 
 
@@ -49,7 +52,14 @@ def read_provenance(entry: Entry) -> Provenance:
         _notes(entry["headline"]),
         _notes(entry["account"]),
         tuple(map(read_call, entry["calls"].each())),
+        entry["labels"].optional(lambda labels: labels.by_name(_read_label)) or {},
+        entry["title"].optional(Entry.text),
     )
+
+
+def _read_label(entry: Entry) -> Label:
+    text, number, stem, own = (entry[key].text() for key in ("text", "number", "stem", "own"))
+    return Label(text, number, stem, own, entry["is_code"].flag())
 
 
 def _texts(entry: Entry) -> tuple[str, ...]:

@@ -1,0 +1,86 @@
+"""What a survey platform leaves in a question's text, and no reader should see."""
+
+import html
+import re
+
+from framestat._text.lexicon import phrases
+
+BLANK = "___"
+"""Stands for what a platform piped into a question, which differed from person to person."""
+SENTENCE_END = re.compile(r"(?<=[?!])\s+|(?<=[^\W\d_]{3}\.)\s+(?=[¿A-ZÀ-Ý])")
+_TAG = re.compile(r"</?[A-Za-z][A-Za-z0-9]*(?:\s+[\w-]+\s*=[^<>]*)?\s*/?>")
+_BLOCK_TAG = re.compile(r"(?i)</?(?:br|p|div|li)\b[^<>]*>")
+_HIDDEN = re.compile(r"(?is)<(style|script)\b.*?</\1>|<!--.*?-->")
+_PIPED = re.compile(
+    r"\{\{[^{}]*\}\}|\$\{[^{}]*\}|\{(?:[A-Z]+:[\w:]+|\w+\.(?:shown|NAOK|value))\}|\[%[^\[\]]*%\]"
+    r"|\[(?:QID\d|Field-|question\()[^\[\]]*\]"
+)
+_PIPED_NAME = re.compile(r"(?:[:/{]|Field-)\s*([a-z]{3,}(?:_[a-z]{2,})*)\s*[}\]]+$")
+_EMPHASIS = re.compile(r"(?<![\w*])(\*{1,3}|_{1,2})(?=[^\s*_])([^*_]+?)(?<=\S)\1(?![\w*])")
+_LINK = re.compile(r"\[([^\[\]]+)\]\(https?://[^()\s]+\)")
+_LEFTOVERS = re.compile(
+    r"\s*-?\s*\bSelected Choice\b|\s+-\s+(?:Open-Ended )?Response$"
+    r"|\s*\((?:https?://|www\.)[^()\s]+\)|\s*\[\s*\]|\s*\(\s*\)"
+    # R and pandas number the columns that are namesakes, or have no name.
+    r"|\.\.\.\d+$|(?<=\?)\.\d+$|^Unnamed(?:: \d+\w*)?(?: - |$)"
+    # The star of a question that must be answered; a space after "?" in a wrong encoding.
+    r"|(?<=[\s?:.])\*$|^\*\s+|(?<=\w\?)[\x80-\xaa\xac-\xba\xbc-\u017f\ufffd]{1,4}$"
+)
+_ASIDE = re.compile(r"\s*(?:\([^()]*\)|\[[^\[\]]*\])")
+_CLAUSE_END = re.compile(r"[,;:]\s+|\s+[-–—]\s+")
+_LABELLING = re.compile(r":\s+\S|\s[-–—]\s")
+_QUOTED = re.compile(r'["“„«]\s*([^"“”„«»]+?)\s*["”“»]')
+_MOST_WORDS_OF_AN_INSTRUCTION = 16
+
+
+def without_html(text: str) -> str:
+    if "<" in text or "&" in text:
+        text = html.unescape(_TAG.sub("", _BLOCK_TAG.sub(" ", text)))
+    return " ".join(text.split())
+
+
+def without_debris(text: str) -> str:
+    """The words that a respondent read, less those on how to fill the form in."""
+    text = _PIPED.sub(_blank, without_html(_HIDDEN.sub(" ", text)))
+    text = _LEFTOVERS.sub("", _EMPHASIS.sub(r"\2", _LINK.sub(r"\1", text)))
+    if "{" not in text:
+        text = text.replace("}", "")
+    return (_without_instructions(text) or text).strip(" :")
+
+
+def unquoted(text: str) -> str:
+    return quoted[1] if (quoted := _QUOTED.fullmatch(text)) else text
+
+
+def _blank(piped: re.Match[str]) -> str:
+    """`{{field:dog_name}}` still tells what stood there, and a question's code does not."""
+    name = _PIPED_NAME.search(piped[0])
+    return f"[{name[1].replace('_', ' ')}]" if name else BLANK
+
+
+def _without_instructions(text: str) -> str:
+    text = _ASIDE.sub(lambda aside: "" if _is_instruction(aside[0], True) else aside[0], text)
+    return " ".join(filter(None, map(_asking_part, SENTENCE_END.split(text))))
+
+
+def _asking_part(sentence: str) -> str:
+    """Without a first or a last clause that only instructs."""
+    if _is_instruction(sentence) and not _LABELLING.search(sentence):
+        return ""
+    for end in _CLAUSE_END.finditer(sentence):
+        before, after = sentence[: end.start()], sentence[end.end() :]
+        if _is_instruction(after):
+            return before
+        if _is_instruction(before):
+            return after
+    return sentence
+
+
+def _is_instruction(text: str, is_aside: bool = False) -> bool:
+    if "?" in text or len(text.split()) > _MOST_WORDS_OF_AN_INSTRUCTION:
+        return False
+    if is_aside and (
+        phrases("questions.instructions").find(text) or text in phrases("labels.asides")
+    ):
+        return True
+    return text in phrases("labels.instructions")
