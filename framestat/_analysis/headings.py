@@ -1,13 +1,11 @@
 """Multiple factor analysis: headings of variables, each scaled so that its first axis counts 1."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
+from framestat._analysis.axes.shown import Axes
 from framestat._analysis.axes.spectrum import Spectrum, column_covariances, item_covariances
 from framestat._analysis.sums.tally import Tally
 from framestat._coding.inventory import Inventory
@@ -15,9 +13,6 @@ from framestat._errors import FramestatError, quoted
 from framestat._frames.source import Source
 from framestat._frames.types import Columns
 from framestat._support.arrays import Indices, Matrix, Vector, ratio
-
-if TYPE_CHECKING:
-    from framestat._analysis.survey import SurveyFit
 
 Members = Mapping[str, tuple[str, ...]]
 """Each heading's columns."""
@@ -123,23 +118,32 @@ def sum_headings(
     return HeadingSums(members, products, parts)
 
 
-def shown_headings(fit: SurveyFit, sums: HeadingSums) -> Headings:
-    inventory, count, turn = fit.inventory, fit.axes.count, fit.axes.matrix
+def shown_headings(
+    sums: HeadingSums,
+    inventory: Inventory,
+    spectrum: Spectrum,
+    axes: Axes,
+    *,
+    item_contributions: Matrix,
+    item_inertias: Vector,
+    variances: Vector,
+) -> Headings:
+    count, turn = axes.count, axes.matrix
     names, owners = heading_owners(sums.members, inventory)
     belongs = 1.0 * (owners[inventory.owners] == np.arange(len(names))[:, None])
-    contributions, roots = belongs @ fit.contributions, np.sqrt(sums.products.diagonal())
+    contributions, roots = belongs @ item_contributions, np.sqrt(sums.products.diagonal())
     parts = sums.parts[:, :, :count]
     # A rotated score also subtracts what other axes show, so a heading's own follows the loadings.
-    as_loadings = fit.spectrum.values[:count, None] * fit.axes.pattern
-    coefficients = fit.spectrum.coefficients(inventory)[:, :count] @ as_loadings
+    as_loadings = spectrum.values[:count, None] * axes.pattern
+    coefficients = spectrum.coefficients(inventory)[:, :count] @ as_loadings
     frequencies = (inventory.centres * ~inventory.is_numeric)[:, None]
     return Headings(
         names,
         owners,
-        contributions * fit.variances,
+        contributions * variances,
         contributions,
-        belongs @ fit.inertias,
+        belongs @ item_inertias,
         np.minimum(ratio(sums.products, np.outer(roots, roots)), 1),
-        ratio(parts @ turn, frequencies) * len(names) * np.sqrt(fit.variances),
+        ratio(parts @ turn, frequencies) * len(names) * np.sqrt(variances),
         belongs @ (parts @ as_loadings * coefficients).T,
     )

@@ -6,7 +6,6 @@ import numpy as np
 
 from framestat._analysis.points import Points
 from framestat._analysis.survey import SurveyFit
-from framestat._analysis.survey_points import item_points
 from framestat._support.arrays import Vector
 
 
@@ -17,7 +16,7 @@ def at_mean_points(fit: SurveyFit) -> tuple[Points, Points, Points]:
     """
     inventory, roots = fit.inventory, np.sqrt(fit.spreads)
     scores = np.where(inventory.is_numeric[:, None], fit.correlations, fit.means)
-    items = replace(item_points(fit), coordinates=scores * roots)
+    items = replace(fit.items, coordinates=scores * roots)
     means: dict[tuple[str, str], Vector] = {}
     for each in fit.supplements:
         rows = each.correlations(fit.turn) if each.column.numeric else each.means(fit.turn)

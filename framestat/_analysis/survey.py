@@ -9,13 +9,14 @@ import numpy as np
 from framestat._analysis.axes.chance import Chance, between_chance, survey_chance
 from framestat._analysis.axes.projection import Projector
 from framestat._analysis.axes.spectrum import Spectrum
-from framestat._analysis.calls import Call, survey_calls
+from framestat._analysis.calls import Call
 from framestat._analysis.fit import Fit
 from framestat._analysis.groups.grouping import NetProjector
 from framestat._analysis.headings import Headings, HeadingSums, shown_headings
 from framestat._analysis.imputation.imputed_chance import imputed_chance
 from framestat._analysis.parts import Individuals, ScoreMoments, Variables, data_for
 from framestat._analysis.points import Points, joined
+from framestat._analysis.survey_calls import survey_calls
 from framestat._analysis.survey_points import item_points, supplement_points
 from framestat._coding.dataset import Dataset
 from framestat._coding.inventory import Inventory
@@ -74,7 +75,8 @@ class SurveyFit(Fit):
 
     @property
     def calls(self) -> list[Call]:
-        return survey_calls(self)
+        members = self.heading_sums.members if self.heading_sums else None
+        return survey_calls(self, self.request, members, is_class=self.whole is not None)
 
     @cached_property
     def titles(self) -> Mapping[str, str | None]:
@@ -319,8 +321,15 @@ class SurveyFit(Fit):
         return ("variables",)
 
     @property
+    def items(self) -> Points:
+        """Active and passive."""
+        return item_points(
+            self.inventory, self.coordinates, self.cos2, self.test_values, self.contributions
+        )
+
+    @property
     def active_points(self) -> Points:
-        return item_points(self).take(np.flatnonzero(self.inventory.active))
+        return self.items.take(np.flatnonzero(self.inventory.active))
 
     @property
     def active_loadings(self) -> Matrix:
@@ -328,12 +337,14 @@ class SurveyFit(Fit):
 
     @property
     def passive_points(self) -> Points:
-        return item_points(self).take(self.inventory.passive_categories)
+        return self.items.take(self.inventory.passive_categories)
 
     @property
     def supplementary_points(self) -> Points:
         """Ordered categories come in their order. A constant number has no place, and is absent."""
-        points = joined([supplement_points(self, s) for s in self.descriptors], self.axes.count)
+        size = self.inventory.sample.n_active
+        own = [supplement_points(s, self.turn, self.as_pattern, size) for s in self.descriptors]
+        points = joined(own, self.axes.count)
         return points.take(np.flatnonzero(np.isfinite(points.coordinates).all(axis=1)))
 
     @cached_property
@@ -349,7 +360,17 @@ class SurveyFit(Fit):
 
     @cached_property
     def headings(self) -> Headings | None:
-        return shown_headings(self, self.heading_sums) if self.heading_sums else None
+        if self.heading_sums is None:
+            return None
+        return shown_headings(
+            self.heading_sums,
+            self.inventory,
+            self.spectrum,
+            self.axes,
+            item_contributions=self.contributions,
+            item_inertias=self.inertias,
+            variances=self.variances,
+        )
 
     @cached_property
     def individuals(self) -> Individuals:

@@ -1,22 +1,24 @@
 """A survey's items and supplementary variables as points."""
 
-from __future__ import annotations
-
+from collections.abc import Callable
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from framestat._analysis.points import Points, placed, texts
 from framestat._analysis.supplements import Supplement
+from framestat._coding.inventory import Inventory
 from framestat._coding.ordering import display_order, sequence_of
-
-if TYPE_CHECKING:
-    from framestat._analysis.survey import SurveyFit
+from framestat._support.arrays import Matrix
 
 
-def item_points(fit: SurveyFit) -> Points:
-    inventory = fit.inventory
+def item_points(
+    inventory: Inventory,
+    coordinates: Matrix,
+    cos2: Matrix,
+    test_values: Matrix,
+    contributions: Matrix,
+) -> Points:
     masses = np.where(inventory.is_numeric, 1.0, inventory.scales**2) * inventory.active
     masses = masses * inventory.variable_weights[inventory.owners]
     ranks = np.full(len(inventory.active), -1)
@@ -30,18 +32,20 @@ def item_points(fit: SurveyFit) -> Points:
         inventory.is_numeric,
         inventory.counts.astype(float),
         np.where(inventory.is_numeric, np.nan, inventory.centres),
-        fit.coordinates,
-        fit.cos2,
-        fit.test_values,
+        coordinates,
+        cos2,
+        test_values,
         masses,
-        fit.contributions,
+        contributions,
         np.full(len(masses), 1 / inventory.active.sum()),
         ranks,
     )
 
 
-def supplement_points(fit: SurveyFit, supplement: Supplement) -> Points:
-    turn, numeric = fit.turn, supplement.column.numeric
+def supplement_points(
+    supplement: Supplement, turn: Matrix, as_pattern: Callable[[Matrix], Matrix], n_active: int
+) -> Points:
+    numeric = supplement.column.numeric
     correlations = supplement.correlations(turn)
     labels = (supplement.name,) if numeric else supplement.categories
     points = placed(
@@ -49,9 +53,9 @@ def supplement_points(fit: SurveyFit, supplement: Supplement) -> Points:
         labels,
         supplement.moments.counts.astype(float),
         np.full(1, np.nan) if numeric else supplement.frequencies,
-        fit.as_pattern(correlations if numeric else supplement.means(turn)),
+        as_pattern(correlations if numeric else supplement.means(turn)),
         correlations**2,
-        correlations * np.sqrt(fit.inventory.sample.n_active - 1),
+        correlations * np.sqrt(n_active - 1),
     )
     sequence = supplement.sequence
     ranks = np.full(len(labels), -1)
