@@ -17,7 +17,7 @@ from framestat._numerics.products.moments import GroupMoments
 from framestat._saving.model import derived, parts
 from framestat._saving.model.archive import Archive, Arrays
 from framestat._saving.model.design import read_errors, with_design, write_design, write_errors
-from framestat._saving.model.entries import Entry, require
+from framestat._saving.model.entries import JsonEntry, require
 from framestat._saving.model.imputation import with_imputation, write_imputation
 from framestat._saving.model.options import read_edge, read_options, write_options
 from framestat._saving.model.parts import Json
@@ -67,7 +67,7 @@ def write_analysis(fit: SurveyFit, arrays: Arrays) -> Json:
 
 
 def read_analysis(
-    model: Entry,
+    model: JsonEntry,
     archive: Archive,
     library: Library,
     notes: tuple[Note, ...],
@@ -121,7 +121,7 @@ def read_analysis(
     return fit
 
 
-def _with_grouping(fit: SurveyFit, entry: Entry, archive: Archive) -> SurveyFit:
+def _with_grouping(fit: SurveyFit, entry: JsonEntry, archive: Archive) -> SurveyFit:
     known = {each.name: each for each in fit.supplements if len(each.categories) > 1}
     groups = known[entry["variable"].choice(list(known))]
     variable, n_items = Variable(groups.column, groups.categories), len(fit.inventory.active)
@@ -142,14 +142,14 @@ def _write_column(column: Column, categories: tuple[str, ...]) -> Json:
     }
 
 
-def _read_column(entry: Entry) -> tuple[Column, tuple[str, ...]]:
+def _read_column(entry: JsonEntry) -> tuple[Column, tuple[str, ...]]:
     recoding = entry["recoding"]
     column = Column(
         name=entry["name"].text(),
         numeric=entry["numeric"].flag(),
         cuts=entry["cuts"].optional(_read_cuts),
         ordered=entry["ordered"].flag(),
-        recoding=tuple(() if recoding.value is None else recoding.by_name(Entry.text).items()),
+        recoding=tuple(() if recoding.value is None else recoding.by_name(JsonEntry.text).items()),
     )
     categories = entry["categories"].names()
     entry.require(column.numeric != bool(categories), "either numeric or given categories")
@@ -159,7 +159,7 @@ def _read_column(entry: Entry) -> tuple[Column, tuple[str, ...]]:
     return column, categories
 
 
-def _read_cuts(entry: Entry) -> Cuts:
+def _read_cuts(entry: JsonEntry) -> Cuts:
     edges = tuple(map(read_edge, entry["edges"].each()))
     inside = entry["first_edge_inside"].flag()
     increasing = all(low < high for low, high in pairwise(edges))
@@ -167,7 +167,7 @@ def _read_cuts(entry: Entry) -> Cuts:
     return Cuts(edges=edges, first_edge_inside=inside)
 
 
-def _read_inventory(entry: Entry, archive: Archive, sample: Sample) -> Inventory:
+def _read_inventory(entry: JsonEntry, archive: Archive, sample: Sample) -> Inventory:
     variables = tuple(
         Variable(*_read_column(each), weight=each["weight"].number(1e-13, 1e13))
         for each in entry.each()
@@ -252,7 +252,7 @@ def _write_supplement(supplement: Supplement, folder: str, arrays: Arrays) -> Js
 
 
 def _read_supplement(
-    entry: Entry, archive: Archive, folder: str, n_axes: int, sample: Sample
+    entry: JsonEntry, archive: Archive, folder: str, n_axes: int, sample: Sample
 ) -> Supplement:
     column, categories = _read_column(entry)
     moments = _read_moments(archive, folder, len(categories) or 1, n_axes + column.numeric)

@@ -19,7 +19,7 @@ from framestat._saving.model.entries import (
     LARGEST_COUNT,
     LARGEST_NUMBER,
     DamageError,
-    Entry,
+    JsonEntry,
     require,
 )
 
@@ -71,12 +71,12 @@ class Archive:
             "it would unpack to far more than its size",
         )
 
-    def description(self) -> Entry:
+    def description(self) -> JsonEntry:
         content = self._content(_DESCRIPTION)
         with _unreadable(_DESCRIPTION):
-            return Entry(json.loads(content.decode(), parse_constant=_refuse_constant))
+            return JsonEntry(json.loads(content.decode(), parse_constant=_refuse_constant))
 
-    def check_whole(self, description: Entry) -> None:
+    def check_whole(self, description: JsonEntry) -> None:
         """No checksum covers a member's name, and a lost array must not pass for an unused one."""
         for name in description["arrays"].names():
             require(f"{name}.npy" in self._members, f"{name!r:.60} is missing")

@@ -7,7 +7,7 @@ from framestat._analysis.contingency.counts import CountTable, Margin
 from framestat._frames.tables import Library
 from framestat._saving.model import design, parts
 from framestat._saving.model.archive import Archive, Arrays
-from framestat._saving.model.entries import Entry, require
+from framestat._saving.model.entries import JsonEntry, require
 from framestat._saving.model.parts import Json
 from framestat._saving.model.provenance import read_call, write_call
 from framestat._text.wording import Note
@@ -49,7 +49,7 @@ def _is_of_active_cells(table: CountTable) -> bool:
 
 
 def read_correspondence(
-    model: Entry,
+    model: JsonEntry,
     archive: Archive,
     library: Library,
     notes: tuple[Note, ...],
@@ -86,13 +86,13 @@ def read_correspondence(
         library=library,
         notes=notes,
         variable_labels=variable_labels,
-        prepared_by=tuple(map(read_call, model["calls"].optional(Entry.each) or ())),
+        prepared_by=tuple(map(read_call, model["calls"].optional(JsonEntry.each) or ())),
     )
     _check_coherent(fit)
     return fit
 
 
-def _read_margin(model: Entry, archive: Archive, side: str) -> Margin:
+def _read_margin(model: JsonEntry, archive: Archive, side: str) -> Margin:
     labels = model[side]["labels"].names()
     supplementary = archive.flags(f"{side}/supplementary", (len(labels),))
     return Margin(title=model[side]["title"].text(), labels=labels, supplementary=supplementary)

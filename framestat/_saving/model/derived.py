@@ -8,7 +8,7 @@ from framestat._analysis.headings import HeadingSums
 from framestat._coding.inventory import Inventory, Variable
 from framestat._errors import warn
 from framestat._saving.model.archive import Archive, Arrays
-from framestat._saving.model.entries import Entry
+from framestat._saving.model.entries import JsonEntry
 from framestat._saving.model.parts import Json
 
 _FEWEST_HIDDEN = 3
@@ -19,7 +19,9 @@ def write_headings(sums: HeadingSums, arrays: Arrays) -> list[Json]:
     return [{"name": name, "columns": columns} for name, columns in sums.members.items()]
 
 
-def read_headings(entry: Entry, archive: Archive, inventory: Inventory, n_held: int) -> HeadingSums:
+def read_headings(
+    entry: JsonEntry, archive: Archive, inventory: Inventory, n_held: int
+) -> HeadingSums:
     members = {each["name"].text(): each["columns"].names() for each in entry.each()}
     columns, active = [name for own in members.values() for name in own], set(inventory.names)
     count = sum(not active.isdisjoint(own) for own in members.values())
@@ -56,7 +58,7 @@ def write_grouping(fit: Fit, arrays: Arrays) -> Json:
 
 
 def read_grouping(
-    entry: Entry, archive: Archive, variable: Variable, n_items: int, n_held: int
+    entry: JsonEntry, archive: Archive, variable: Variable, n_items: int, n_held: int
 ) -> Grouping:
     is_net, count = entry["net"].flag(), len(variable.categories)
     centres, covariances = np.empty((0, n_items)), np.empty((n_items, 0))

@@ -12,7 +12,7 @@ from framestat._frames.chunk import attached_name, is_attached
 from framestat._numerics.chance.design_draws import Pools
 from framestat._sampling.mean_errors import MOST_EXCESS, MeanErrors
 from framestat._saving.model.archive import Archive, Arrays
-from framestat._saving.model.entries import Entry, require
+from framestat._saving.model.entries import JsonEntry, require
 from framestat._saving.model.parts import Json
 
 
@@ -20,10 +20,10 @@ def write_per_row(name: str | None) -> Json | None:
     return None if name is None else {"column": None if is_attached(name) else name}
 
 
-def read_per_row(options: Entry, option: str) -> str | None:
+def read_per_row(options: JsonEntry, option: str) -> str | None:
     if options[option].value is None:
         return None
-    name = options[option]["column"].optional(Entry.text)
+    name = options[option]["column"].optional(JsonEntry.text)
     return attached_name(option) if name is None else name
 
 
@@ -39,7 +39,7 @@ def write_sampling(sampling: Sampling) -> Json:
     return {} if sampling == Sampling() else {"sampling": options}
 
 
-def read_sampling(entry: Entry) -> Sampling:
+def read_sampling(entry: JsonEntry) -> Sampling:
     if entry.value is None:
         return Sampling()
     method, replicates = entry["replicate_method"], entry["replicate_weights"].names()
@@ -73,7 +73,7 @@ def write_design(sample: Sample | None) -> Json:
     return {"design": entry}
 
 
-def with_design(sample: Sample, entry: Entry, sampling: Sampling) -> Sample:
+def with_design(sample: Sample, entry: JsonEntry, sampling: Sampling) -> Sample:
     if not sampling.names:
         return sample
     design = DesignSummary(
@@ -86,7 +86,7 @@ def with_design(sample: Sample, entry: Entry, sampling: Sampling) -> Sample:
     return replace(sample, design=design)
 
 
-def _read_effects(entry: Entry) -> DesignEffects:
+def _read_effects(entry: JsonEntry) -> DesignEffects:
     errors, on_squares = (
         np.array([each.number(0, 1e100) for each in entry[name].each()])
         for name in ("mean_variances", "on_squares")
@@ -105,7 +105,7 @@ def write_errors(errors: MeanErrors, folder: str, arrays: Arrays) -> Json:
 
 
 def read_errors(
-    entry: Entry, archive: Archive, folder: str, shape: tuple[int, int], design: DesignSummary
+    entry: JsonEntry, archive: Archive, folder: str, shape: tuple[int, int], design: DesignSummary
 ) -> MeanErrors:
     """`shape` is groups × axes."""
     n_groups, width = shape

@@ -15,7 +15,7 @@ from framestat._saving.model import parts
 from framestat._saving.model.analysis import read_analysis, write_analysis
 from framestat._saving.model.archive import NOT_A_MODEL, Archive, Arrays, write_archive
 from framestat._saving.model.correspondence import read_correspondence, write_correspondence
-from framestat._saving.model.entries import DamageError, Entry
+from framestat._saving.model.entries import DamageError, JsonEntry
 from framestat._support.files import PathLike, replacing
 from framestat._version import __version__
 
@@ -96,11 +96,11 @@ def _read(file: Path, library: Library | None) -> SurveyFit | TableFit:
             archive,
             library or model["backend"].choice(["pandas", "polars"]),
             tuple(map(parts.read_note, model["notes"].each())),
-            model["variable_labels"].by_name(Entry.text),
+            model["variable_labels"].by_name(JsonEntry.text),
         )
 
 
-def _check_version(model: Entry) -> None:
+def _check_version(model: JsonEntry) -> None:
     if not isinstance(model.value, dict) or model["format"].value != FORMAT:
         raise FramestatError(NOT_A_MODEL)
     if (version := model["version"].count(1)) > FORMAT_VERSION:

@@ -19,7 +19,7 @@ def require(holds: object, problem: str) -> None:
 
 
 @dataclass(frozen=True)
-class Entry:
+class JsonEntry:
     """A JSON value and where it stands. An absent entry reads as null."""
 
     value: Any
@@ -28,20 +28,20 @@ class Entry:
     def require(self, holds: object, expected: str) -> None:
         require(holds, f"{self.place or 'the description'} is not {expected}")
 
-    def __getitem__(self, key: str) -> "Entry":
+    def __getitem__(self, key: str) -> "JsonEntry":
         self.require(isinstance(self.value, dict), "an object")
-        return Entry(self.value.get(key), f"{self.place}.{repr(key)[1:-1]:.40}".lstrip("."))
+        return JsonEntry(self.value.get(key), f"{self.place}.{repr(key)[1:-1]:.40}".lstrip("."))
 
-    def optional(self, read: Callable[["Entry"], Value]) -> Value | None:
+    def optional(self, read: Callable[["JsonEntry"], Value]) -> Value | None:
         return None if self.value is None else read(self)
 
-    def each(self) -> list["Entry"]:
+    def each(self) -> list["JsonEntry"]:
         self.require(isinstance(self.value, list), "a list")
-        return [Entry(item, f"{self.place}[{at}]") for at, item in enumerate(self.value)]
+        return [JsonEntry(item, f"{self.place}[{at}]") for at, item in enumerate(self.value)]
 
-    def by_name(self, read: Callable[["Entry"], Value]) -> dict[str, Value]:
+    def by_name(self, read: Callable[["JsonEntry"], Value]) -> dict[str, Value]:
         self.require(isinstance(self.value, dict), "an object")
-        return {Entry(key, self.place).text(): read(self[key]) for key in self.value}
+        return {JsonEntry(key, self.place).text(): read(self[key]) for key in self.value}
 
     def text(self) -> str:
         self.require(isinstance(self.value, str) and _is_unicode(self.value), "text")
@@ -74,3 +74,6 @@ class Entry:
 def _is_unicode(text: str) -> bool:
     """JSON can spell half a surrogate pair, which no table or report can hold."""
     return text.isascii() or text.encode(errors="replace").decode() == text
+
+
+Entry = JsonEntry

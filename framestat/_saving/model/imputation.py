@@ -8,7 +8,7 @@ from framestat._coding.imputation import Answered, Imputation
 from framestat._coding.inventory import Inventory
 from framestat._numerics.filling import Filling
 from framestat._saving.model.archive import Archive, Arrays
-from framestat._saving.model.entries import Entry, require
+from framestat._saving.model.entries import JsonEntry, require
 from framestat._saving.model.parts import Json
 from framestat._support.arrays import ratio
 
@@ -36,7 +36,7 @@ def write_imputation(inventory: Inventory, arrays: Arrays) -> Json:
     return {"imputation": {"axes": filling.n_axes}}
 
 
-def with_imputation(inventory: Inventory, entry: Entry, archive: Archive) -> Inventory:
+def with_imputation(inventory: Inventory, entry: JsonEntry, archive: Archive) -> Inventory:
     if entry.value is None:
         return inventory
     size, n_variables = len(inventory.active), len(inventory.variables)

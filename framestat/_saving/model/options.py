@@ -11,7 +11,7 @@ from framestat._saving.model.design import (
     write_per_row,
     write_sampling,
 )
-from framestat._saving.model.entries import Entry
+from framestat._saving.model.entries import JsonEntry
 from framestat._saving.model.parts import Json
 
 
@@ -38,16 +38,16 @@ def write_options(request: Request, n_axes: int) -> Json:
     }
 
 
-def read_options(entry: Entry, method: Method, variable_labels: dict[str, str]) -> Request:
+def read_options(entry: JsonEntry, method: Method, variable_labels: dict[str, str]) -> Request:
     return Request(
         method=method,
-        columns=entry["columns"].optional(Entry.names),
+        columns=entry["columns"].optional(JsonEntry.names),
         n_axes=entry["n_axes"].optional(lambda count: count.count(1, sys.maxsize)),
         weights=read_per_row(entry, "weights"),
         missing=entry["missing"].choice(get_args(Missing)),
-        impute_axes=entry["impute_axes"].optional(Entry.count),
+        impute_axes=entry["impute_axes"].optional(JsonEntry.count),
         passive_everywhere=entry["passive"].names(),
-        passive=entry["passive_by_variable"].by_name(Entry.names),
+        passive=entry["passive_by_variable"].by_name(JsonEntry.names),
         passive_must_match=entry["passive_must_match"].flag(),
         min_frequency=entry["min_frequency"].optional(lambda share: share.number(0, 1)),
         kinds=Kinds(
@@ -64,7 +64,7 @@ def read_options(entry: Entry, method: Method, variable_labels: dict[str, str]) 
     )
 
 
-def read_edge(entry: Entry) -> float:
+def read_edge(entry: JsonEntry) -> float:
     return entry.number(-sys.float_info.max, sys.float_info.max)
 
 
@@ -72,7 +72,7 @@ def _write_bins(bins: Bins) -> int | list[float | str]:
     return bins if isinstance(bins, int) else [e if isfinite(e) else str(e) for e in bins]
 
 
-def _read_bins(entry: Entry) -> Bins:
+def _read_bins(entry: JsonEntry) -> Bins:
     if not isinstance(entry.value, list):
         return entry.count(2, sys.maxsize)
     return tuple(

@@ -7,7 +7,7 @@ import numpy as np
 from framestat._analysis.axes.shown import Axes, RotationRecord
 from framestat._coding.inventory import Sample
 from framestat._saving.model.archive import Archive, Arrays
-from framestat._saving.model.entries import Entry, require
+from framestat._saving.model.entries import JsonEntry, require
 from framestat._text.wording import Note
 
 Json = dict[str, Any]
@@ -17,7 +17,7 @@ def write_note(note: Note) -> Json:
     return {"key": note.key, "values": dict(note.values), "text": note.text()}
 
 
-def read_note(entry: Entry) -> Note:
+def read_note(entry: JsonEntry) -> Note:
     english = entry["text"].text()
     note = Note(entry["key"].text(), entry["values"].by_name(lambda value: value.value))
     try:
@@ -41,7 +41,7 @@ def write_sample(sample: Sample) -> Json:
     }
 
 
-def read_sample(entry: Entry, is_repeated: bool = True) -> Sample:
+def read_sample(entry: JsonEntry, is_repeated: bool = True) -> Sample:
     n_rows, unrepeated = entry["rows"].count(2), entry["unrepeated"]
     return Sample(
         n_rows=n_rows,
@@ -77,10 +77,10 @@ def write_axes(axes: Axes, arrays: Arrays) -> Json:
     }
 
 
-def read_axes(entry: Entry, archive: Archive, n_held: int) -> Axes:
+def read_axes(entry: JsonEntry, archive: Archive, n_held: int) -> Axes:
     shown = dict(enumerate(entry["shown"].each(), 1))
     entry["shown"].require(0 < len(shown) <= n_held, f"a list of 1 to {n_held} axes")
-    names = {number: axis["name"].optional(Entry.text) for number, axis in shown.items()}
+    names = {number: axis["name"].optional(JsonEntry.text) for number, axis in shown.items()}
     axes = Axes(
         matrix=archive.numbers("axes", (len(shown), len(shown)), -1.001, 1.001),
         names={number: name for number, name in names.items() if name},
@@ -96,7 +96,7 @@ def read_axes(entry: Entry, archive: Archive, n_held: int) -> Axes:
     return axes
 
 
-def _read_rotation(entry: Entry) -> RotationRecord:
+def _read_rotation(entry: JsonEntry) -> RotationRecord:
     return RotationRecord(
         method=entry["method"].choice(["varimax", "quartimin"]),
         weighting=entry["weighting"].choice([None, "mass", "kaiser"]),
