@@ -1,4 +1,4 @@
-"""From the settings to a fit, of the whole survey or of any of its segments."""
+"""From the settings to a fit, of the whole survey or of any of its groups."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -12,7 +12,7 @@ from framestat._analysis.fitting import fit_frame
 from framestat._analysis.headings import columns_under, parse_headings
 from framestat._analysis.preparation import Preparation, prepare
 from framestat._cli.questionnaire import rows_where
-from framestat._cli.settings import Settings, groups_column
+from framestat._cli.settings import Settings, grouping_column
 from framestat._cli.survey import PolarsFrame, Survey, masks_by_label
 from framestat._coding.census import find_design
 from framestat._coding.design import Design
@@ -36,7 +36,7 @@ _NAMING_COLUMNS = ("supplementary", "categorical", "numeric")
 
 
 def fitter(whole: Survey, settings: Settings) -> Fitter:
-    """What is wrong for the whole survey is raised here, once, rather than for each segment."""
+    """What is wrong for the whole survey is raised here, once, rather than for each group."""
     labels = {**whole.variable_labels, **settings.get("variable_labels", {})}
     settings = {**settings, "n_axes": settings.get("axes"), "variable_labels": labels}
     if settings.get("method") == "ca":
@@ -54,12 +54,12 @@ def fitter(whole: Survey, settings: Settings) -> Fitter:
     members = _mask(_answers(whole, settings), settings, "within")
 
     method, columns = settings.get("method", "mca"), settings.get("columns")
-    headings, groups = None, groups_column(settings)
+    headings, grouping = None, grouping_column(settings)
     if "headings" in settings:
         headings = parse_headings(_source(whole, settings), settings["headings"])
         method, columns = "mixed", columns_under(headings)
-    if groups is not None and columns is None:
-        options["supplementary"] = [*options.get("supplementary", ()), groups]
+    if grouping is not None and columns is None:
+        options["supplementary"] = [*options.get("supplementary", ()), grouping]
 
     def request_on(survey: Survey) -> tuple[Source, Request]:
         return parse_request(_source(survey, settings), method, columns, options)
@@ -68,7 +68,7 @@ def fitter(whole: Survey, settings: Settings) -> Fitter:
         fit = fit_frame(*request_on(survey), headings)
         if "prepare" not in settings and columns is not None:
             warn_of_raw_export(fit, 1)
-        return _by_groups(Analysis(fit), members, groups, settings)
+        return _derived(Analysis(fit), members, grouping, settings)
 
     if whole.by is None:
         return fit_whole
@@ -78,16 +78,16 @@ def fitter(whole: Survey, settings: Settings) -> Fitter:
         role_notes(prepared.casting.roles, prepared.request.columns is None),
     )
 
-    def fit_segment(survey: Survey) -> Analysis:
+    def fit_group(survey: Survey) -> Analysis:
         fit = fit_frame(request_on(survey)[0], request, headings)
         result = Analysis(replace(fit, notes=(*choices, *fit.notes)))
-        return _by_groups(result, members, groups, settings)
+        return _derived(result, members, grouping, settings)
 
-    return fit_segment
+    return fit_group
 
 
 def prepared_fitter(whole: Survey, survey: Questionnaire, settings: Settings) -> Fitter:
-    """Every segment is coded as the whole file is, and analysed on the same questions."""
+    """Every group is coded as the whole file is, and analysed on the same questions."""
     if settings.get("method") == "ca":
         return lambda _: _prepared_crossing(survey, settings)
     keys = QuestionnaireOptions.__annotations__.keys() - {"variable_labels"}
@@ -102,15 +102,15 @@ def prepared_fitter(whole: Survey, survey: Questionnaire, settings: Settings) ->
         )
     questions = settings.get("questions", settings.get("columns"))
     settings = _with_variables(survey, settings)
-    headings, groups = settings.get("headings"), groups_column(settings)
+    headings, grouping = settings.get("headings"), grouping_column(settings)
     members = _mask(survey.frame, settings, "within")
     if whole.by is not None:
         survey._analysis(questions, options, None, headings)
 
     def fit(part: Survey) -> Analysis:
-        segment = None if part.segment is None else rows_where(whole, part.segment)
-        result = survey._analysis(questions, options, segment, headings)
-        return _by_groups(result, members, groups, settings)
+        group = None if part.group is None else rows_where(whole, part.group)
+        result = survey._analysis(questions, options, group, headings)
+        return _derived(result, members, grouping, settings)
 
     return fit
 
@@ -134,7 +134,7 @@ def _with_variables(survey: Questionnaire, settings: Settings) -> Settings:
     return settings | {key: named(key) for key in settings.keys() & {"within", "between", "net_of"}}
 
 
-def _by_groups(
+def _derived(
     result: Analysis, members: str | pl.Expr | None, column: str | None, settings: Settings
 ) -> Analysis:
     result = result if members is None else result.within(members)
@@ -160,7 +160,7 @@ def _crossing(survey: Survey, settings: Settings) -> tuple[Source, Request]:
 
 
 def _whole_design(whole: Survey, settings: Settings) -> Design | None:
-    """A segment is a domain: the sampling units outside it still count."""
+    """A group is a domain: the sampling units outside it still count."""
     if "columns" not in settings:
         return None
     source, request = _crossing(whole, settings)
@@ -206,7 +206,7 @@ def _mask(frame: PolarsFrame, settings: Settings, key: str) -> str | pl.Expr | N
 
 
 def _settled(whole: Preparation) -> Request:
-    """Every segment reads each column as the whole file does, however few its own values."""
+    """Every group reads each column as the whole file does, however few its own values."""
     request, names = whole.request, whole.inventory.names
     columns = [
         *(variable.column for variable in whole.inventory.variables),

@@ -42,7 +42,7 @@ _AHEAD_PER_CORE = 3
 
 @dataclass(frozen=True)
 class _Part:
-    """The whole survey, which has no label, or one segment."""
+    """The whole survey, which has no label, or one group."""
 
     survey: Survey
     label: str | None = None
@@ -54,7 +54,7 @@ class _Part:
 
 @dataclass(frozen=True)
 class _Ahead:
-    """So many segments are analysed before their turn, for workers to `begin` their reports."""
+    """So many groups are analysed before their turn, for workers to `begin` their reports."""
 
     count: int
     begin: Callable[[_Part, Outcome], None]
@@ -133,9 +133,9 @@ def _summary(settings: Settings, console: Console) -> None:
     def show(part: _Part, result: Outcome) -> None:
         prose = prose_of(find(result._fit), settings)
         if settings.get("json"):
-            segment = {} if part.label is None else {"segment": part.label}
+            group = {} if part.label is None else {"segment": part.label}
             for row in prose.statements():
-                rows.append({**segment, **row._asdict(), "caution": row.is_caution})
+                rows.append({**group, **row._asdict(), "caution": row.is_caution})
         else:
             text = summary_text(prose).rstrip()
             console.show(text if part.heading is None else f"== {part.heading} ==\n\n{text}\n")
@@ -165,7 +165,7 @@ def _report(settings: Settings, study: Path | None, console: Console, owns_proce
     paths: dict[str | None, list[Path]] = {None: patterns}
     if "by" in settings:
         names = outputs.safe_names(str(part.label) for part in parts)
-        paths = {k: [outputs.segment_path(p, name) for p in patterns] for k, name in names.items()}
+        paths = {k: [outputs.group_path(p, name) for p in patterns] for k, name in names.items()}
         every_path = [path for own in paths.values() for path in own]
         outputs.check_inputs_are_safe(every_path, inputs)
 
@@ -180,7 +180,7 @@ def _report(settings: Settings, study: Path | None, console: Console, owns_proce
     def write(part: _Part, result: Outcome) -> None:
         if owns_process:
             load_for_good(*libraries)
-        # A questionnaire analyses a segment where it stands in the file.
+        # A questionnaire analyses a group where it stands in the file.
         rows = whole if result._fit.provenance else part.survey
         writer.write(result, paths[part.label], _title(part, settings), rows)
 
@@ -203,7 +203,7 @@ def _open(settings: Settings, console: Console) -> tuple[Survey, list[_Part]]:
         whole = open_survey(settings, console)
         if whole.by is None:
             return whole, [_Part(whole)]
-        return whole, [_Part(survey, label) for label, survey in whole.segments().items()]
+        return whole, [_Part(survey, label) for label, survey in whole.groups().items()]
 
 
 def _analyse_each(

@@ -47,7 +47,7 @@ def template_is_for_others(path: Path, settings: Settings) -> bool:
     return is_used and not format_of(path).takes(template)
 
 
-def segment_path(pattern: Path, name: str) -> Path:
+def group_path(pattern: Path, name: str) -> Path:
     if PLACEHOLDER in pattern.name:
         return pattern.with_name(pattern.name.replace(PLACEHOLDER, name))
     return pattern.with_stem(f"{pattern.stem}-{name}")
@@ -57,7 +57,7 @@ def safe_names(labels: Iterable[str]) -> dict[str, str]:
     """A name for each label that is safe, and distinct even where letter case is ignored.
 
     Labels that would share a name each add a digest of their own text. Numbering them instead
-    could give one segment's file to another in the next wave.
+    could give one group's file to another in the next wave.
     """
     plain = {label: _safe_name(label) for label in labels}
     uses = Counter(name.casefold() for name in plain.values())

@@ -5,7 +5,7 @@ from dataclasses import replace
 import polars as pl
 
 from framestat._cli.console import Console
-from framestat._cli.settings import PREPARING, READING, Settings, given, groups_column
+from framestat._cli.settings import PREPARING, READING, Settings, given, grouping_column
 from framestat._cli.survey import Survey
 from framestat._questionnaire.marks import if_marked
 from framestat._questionnaire.opening import Opening, file_call
@@ -36,7 +36,7 @@ def questionnaire_if_needed(
         return questionnaire_of(whole, settings)
     if settings.keys() & {"prepare", "columns", "headings"} or settings.get("method") == "ca":
         return None
-    spared = [whole.by, whole.row_labels, groups_column(settings)]
+    spared = [whole.by, whole.row_labels, grouping_column(settings)]
     spared += settings.get("supplementary_rows", ())
     marked = if_marked(
         _opening(whole, settings), settings, [str(n) for n in spared if n is not None]
@@ -58,6 +58,6 @@ def rows_where(survey: Survey, mask: pl.Expr) -> Mask:
 
 
 def has_respondents(survey: Questionnaire, part: Survey) -> bool:
-    """Those who stopped before the question of the segments make one that has none."""
+    """Those who stopped before the question of the groups make one that has none."""
     rows = survey._coded.routed.respondents
-    return bool((rows if part.segment is None else rows & rows_where(part, part.segment)).any())
+    return bool((rows if part.group is None else rows & rows_where(part, part.group)).any())

@@ -107,7 +107,7 @@ def _report_options(settings: Settings, path: Path) -> Settings:
 
 
 def check_report_options(patterns: list[Path], settings: Settings) -> None:
-    """Before the long work, and once for all the segments."""
+    """Before the long work, and once for all the groups."""
     for path in outputs.reports_among(patterns):
         from framestat._report.settings import parse_settings
 

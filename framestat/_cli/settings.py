@@ -205,7 +205,7 @@ OUTPUT = Setting(
     listed(PATH, "a list of paths", commas=False),
     "PATH",
     "a .pdf, .docx, .html or .xlsx file to write; may repeat. With --by, {segment} in its name "
-    "stands for the segment, which otherwise follows the name",
+    "stands for the group, which otherwise follows the name",
 )
 
 _COUNT_OR_SWITCH = either(count(), SWITCH)
@@ -327,6 +327,6 @@ def given(settings: Settings, group: tuple[Setting, ...]) -> Settings:
     return {setting.key: settings[setting.key] for setting in group if setting.key in settings}
 
 
-def groups_column(settings: Settings) -> str | None:
+def grouping_column(settings: Settings) -> str | None:
     """The one whose groups the axes separate, or are net of."""
     return settings.get("between", settings.get("net_of"))

@@ -4,7 +4,7 @@ import os
 import tomllib
 from pathlib import Path
 
-from framestat._cli.settings import PREPARING, SETTINGS, Settings, flag_of, given, groups_column
+from framestat._cli.settings import PREPARING, SETTINGS, Settings, flag_of, given, grouping_column
 from framestat._cli.values import UsageError
 from framestat._coding.sampling import SamplingOptions
 from framestat._errors import FramestatError, suggestion
@@ -109,8 +109,11 @@ def check_settings(settings: Settings) -> None:
         refuse(("method",), "mfa needs --headings: questions, topics, or HEADING=COLUMNS for each")
     if "between" in settings:
         refuse(("net_of",), "and --between are two analyses; keep one")
-    if "by" in settings and settings["by"] == groups_column(settings):
-        refuse(("by",), f"{settings['by']!r} leaves one group in a segment; choose another column")
+    if "by" in settings and settings["by"] == grouping_column(settings):
+        refuse(
+            ("by",),
+            f"{settings['by']!r} leaves nothing to compare in a group; choose another column",
+        )
     if "questions" in settings:
         refuse(("columns",), "and --questions both choose what is active; keep one")
     if settings.get("missing") != "impute":
@@ -118,7 +121,7 @@ def check_settings(settings: Settings) -> None:
     if "rotate" not in settings:
         refuse(("rotation_weighting", "constraint"), "needs --rotate")
     if "by" in settings and settings["by"] in settings.get("columns", ()):
-        refuse(("by",), f"{settings['by']!r} is constant in a segment; take it out of --columns")
+        refuse(("by",), f"{settings['by']!r} is constant in a group; take it out of --columns")
     try:
         wording(settings.get("language", "en"))
     except FramestatError as error:

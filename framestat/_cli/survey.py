@@ -1,4 +1,4 @@
-"""The survey file, whole or streamed, and its segments.
+"""The survey file, whole or streamed, and its groups.
 
 Either way it is read into Polars, so that streaming changes no result.
 """
@@ -20,7 +20,7 @@ from framestat._reading.contents import Structure
 from framestat._reading.options import checked_options
 
 STREAMED_CELLS = 20_000_000
-MOST_SEGMENTS = 1_000
+MOST_GROUPS = 1_000
 
 PolarsFrame = pl.DataFrame | pl.LazyFrame
 
@@ -31,15 +31,16 @@ class Survey:
     variable_labels: dict[str, str]
     row_labels: str | None
     by: str | None = None
-    segment: pl.Expr | None = None
+    group: pl.Expr | None = None
+    """The rows of one answer to `by`."""
     structure: Structure = field(default_factory=Structure)
     keeps_by: bool = False
-    """Whether the column of the segments is needed, as it describes the sampling design."""
+    """Whether the column of the groups is needed, as it describes the sampling design."""
 
     @property
     def labelled(self) -> PolarsFrame:
-        """The segment's rows, without the column that defines it."""
-        frame = self.whole if self.segment is None else self.whole.filter(self.segment)
+        """The group's rows, without the column that defines it."""
+        frame = self.whole if self.group is None else self.whole.filter(self.group)
         return frame if self.keeps_by else _without(frame, self.by)
 
     @property
@@ -49,14 +50,14 @@ class Survey:
 
     @property
     def row_names(self) -> pl.LazyFrame:
-        """What leads from the segment's rows back to the file's: labels, or numbers from 1."""
-        kept = pl.repeat(True, pl.len()) if self.segment is None else self.segment
+        """What leads from the group's rows back to the file's: labels, or numbers from 1."""
+        kept = pl.repeat(True, pl.len()) if self.group is None else self.group
         if self.row_labels is None:
             return self.whole.lazy().select(row=kept.arg_true() + 1)
         return self.whole.lazy().select(_column(self.whole, self.row_labels).filter(kept))
 
-    def segments(self) -> dict[str, "Survey"]:
-        """By label. Rows with no answer form a segment too, so that nobody is dropped unsaid."""
+    def groups(self) -> dict[str, "Survey"]:
+        """By label. Rows with no answer form a group too, so that nobody is dropped unsaid."""
         assert self.by is not None
         masks, n_rows = masks_by_label(self.whole, self.by), open_frame(self.whole).count_rows()
         if len(masks) > max(2, n_rows / 2) or len(masks) > max(30, n_rows / 5):
@@ -64,7 +65,7 @@ class Survey:
                 f"column {self.by!r} has {len(masks):,} different values in {n_rows:,} rows, as an "
                 "identifier has; name one of groups"
             )
-        return {label: replace(self, segment=mask) for label, mask in masks.items()}
+        return {label: replace(self, group=mask) for label, mask in masks.items()}
 
 
 def open_survey(settings: Settings, console: Console) -> Survey:
@@ -106,12 +107,12 @@ def masks_by_label(frame: PolarsFrame, name: str) -> dict[str, pl.Expr]:
         raise FramestatError(f"column {name!r} holds nested values; name one of plain answers")
     column = _column(frame, name)
     with polars_errors(f"column {name!r}"):
-        distinct = frame.lazy().select(value=column).unique().head(MOST_SEGMENTS + 1)
+        distinct = frame.lazy().select(value=column).unique().head(MOST_GROUPS + 1)
         values = distinct.collect(engine="streaming").to_series().sort()
         texts = values.cast(pl.String)
-    if len(values) > MOST_SEGMENTS:
+    if len(values) > MOST_GROUPS:
         raise FramestatError(
-            f"column {name!r} has over {MOST_SEGMENTS:,} different values; name one of groups"
+            f"column {name!r} has over {MOST_GROUPS:,} different values; name one of groups"
         )
     tests = defaultdict(list)
     for value, text in zip(

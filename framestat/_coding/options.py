@@ -122,14 +122,14 @@ class Request:
     variable_labels: Mapping[str, str]
     variable_weights: Mapping[str, float]
     passive_must_match: bool = True
-    """False for a part of a survey, such as a segment or a fold, which may lack a junk answer."""
+    """False for a part of a survey, such as a group or a fold, which may lack a junk answer."""
     base: str | None = None
     """The mask of the rows that are analysed, if not all are. The others have no part at all."""
     key: str | None = None
     """The column that leads the individuals' tables. A saved model does not keep it."""
     sampling: Sampling = field(default_factory=Sampling)
     design: Design | None = None
-    """That of the whole sample, if the frame holds only a segment of its rows."""
+    """That of the whole sample, if the frame holds only some of its rows."""
     impute_axes: int | None = None
     """None leaves it to cross-validation."""
     spares_filters: bool = False

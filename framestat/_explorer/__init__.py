@@ -1,4 +1,4 @@
-"""The explorer: a local page on the public interface. docs/explorer.md describes it.
+"""The explorer: a local page on the public interface. docs/guides/explorer.md describes it.
 
     request → edit → choices → recipe → result → views
                                   └→ script, study file

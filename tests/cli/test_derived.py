@@ -26,7 +26,7 @@ def test_the_groups_are_not_made_active_by_default(analysed, survey):
     assert result.share_p_value < 0.05
 
 
-def test_each_segment_has_its_own_headings_and_groups(run, reports, survey):
+def test_each_group_has_its_own_headings_and_groups(run, reports, survey):
     line = f"report survey.csv {FLAGS} --between 'Age group' --by Gender -o '{{segment}}.html'"
     assert run(line).status == 0
     shares = [
@@ -50,7 +50,7 @@ def test_questions_as_headings_go_through_the_questionnaire(analysed):
         (f"{FLAGS} --method mixed", "does not apply to --method mixed"),
         ("--headings topics --no-prepare", "needs the questionnaire"),
         ("--between Gender --net-of Gender", "two analyses"),
-        ("--between Gender --by Gender", "one group in a segment"),
+        ("--between Gender --by Gender", "nothing to compare in a group"),
         ("--method ca --between Gender", "does not apply to --method ca"),
     ],
 )

@@ -49,7 +49,7 @@ def test_a_study_file_holds_the_design_of_a_cross_table(run, reports, survey, tm
 
 @pytest.mark.parametrize("by", ["Region", "layer"])
 @pytest.mark.parametrize("columns", ["Museums,Music,Sport", "Music,Sport --method ca"])
-def test_a_segment_keeps_the_units_outside_it(run, reports, by, columns):
+def test_a_group_keeps_the_units_outside_it(run, reports, by, columns):
     line = f"report survey.csv --columns {columns} --strata layer --psu town --by {by} -o out.html"
     assert run(line).status == 0
     for result, _, _ in reports:

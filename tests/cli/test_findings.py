@@ -24,7 +24,7 @@ def test_json_holds_the_table_of_findings(run):
     assert rows == [{**row, "caution": False} for row in expected]
 
 
-def test_json_of_segments_is_one_list_in_the_language_asked(run):
+def test_json_of_groups_is_one_list_in_the_language_asked(run):
     rows = json.loads(run(f"summary {SOUND} --by unrelated --json --language fr").out)
     assert {row["segment"] for row in rows} == {"x", "y"}
     assert all("Pôle négatif" in row["text"] for row in rows if row["kind"] == "poles")

@@ -20,7 +20,7 @@ def test_flags_and_a_study_file_impute_as_the_call_does(analysed, survey):
     assert_same_result(analysed(f"{COLUMNS} --config study.toml"), expected)
 
 
-def test_each_segment_is_imputed_from_its_own_rows(run, reports, survey):
+def test_each_group_is_imputed_from_its_own_rows(run, reports, survey):
     assert (
         run(f"report {COLUMNS} --missing impute --impute-axes 1 --by group -o o.html").status == 0
     )

@@ -52,7 +52,7 @@ def test_questions_and_a_codebook_are_keys_of_a_study_file(run, export):
     assert "to “Are you in a sports club?”" in squeezed(run("summary --config study/a.toml").out)
 
 
-def test_segments_share_one_coding_and_a_workbook_leads_back_to_the_files_rows(run, export):
+def test_groups_share_one_coding_and_a_workbook_leads_back_to_the_files_rows(run, export):
     outcome = run("report export.csv --by Q7 -o {segment}.xlsx")
     assert outcome.status == 0
     assert "Q7: (missing) is skipped" in outcome.err

@@ -32,7 +32,7 @@ def test_summary_prints_the_findings(language, run, survey):
     assert (outcome.status, outcome.out) == (0, expected.rstrip() + "\n")
 
 
-def test_summary_heads_each_segment(run):
+def test_summary_heads_each_group(run):
     lines = run(f"summary survey.csv {FEW} --by Gender").out.splitlines()
     assert [line for line in lines if line.startswith("== ")] == [
         "== Gender: Man ==",

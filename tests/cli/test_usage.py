@@ -69,7 +69,7 @@ def test_the_manual_names_every_flag():
         ("summary survey.csv --method ca --passive a", "does not apply to --method ca"),
         ("summary survey.csv --method ca --columns a,b,c", "the two columns"),
         ("summary survey.csv --method ca --weights Weight", "needs raw data"),
-        ("summary survey.csv --by Region --columns Region,Music", "constant in a segment"),
+        ("summary survey.csv --by Region --columns Region,Music", "constant in a group"),
         ("summary survey.csv --language xx", "--language xx is not known"),
         ("summary survey.csv --separator ab", "one character"),
         ("report survey.csv", "-o report.pdf"),
@@ -131,7 +131,7 @@ def test_an_unforeseen_error_is_one_line_unless_its_traceback_is_asked_for(run, 
     assert "Traceback (most recent call last)" in run("summary survey.csv --traceback").err
 
 
-def test_an_interruption_is_quiet_and_stops_every_segment(run, monkeypatch):
+def test_an_interruption_is_quiet_and_stops_every_group(run, monkeypatch):
     def interrupt(*_):
         raise KeyboardInterrupt
 

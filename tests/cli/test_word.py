@@ -7,7 +7,7 @@ from tests.document.word.documents import house, texts
 QUICK = "--columns Music,Sport --sections data"
 
 
-def test_a_study_writes_each_segment_into_the_house_template(run):
+def test_a_study_writes_each_group_into_the_house_template(run):
     house(Path("house.dotx"))
     Path("study.toml").write_text('output = ["{segment}.docx"]\ntemplate = "house.dotx"\n')
     assert run(f"report survey.csv --config study.toml --by Gender {QUICK}").status == 0

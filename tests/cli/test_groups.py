@@ -16,7 +16,7 @@ ACTIVE = ["Museums", "Music", "Sport"]
 BY_REGION = "--by Region --columns Museums,Music,Sport"
 
 
-def test_each_segment_has_its_own_analysis_files_and_title(run, reports, survey):
+def test_each_group_has_its_own_analysis_files_and_title(run, reports, survey):
     outcome = run(
         f"report survey.csv {BY_REGION} --supplementary Gender,Region --title Leisure "
         "-o out.html -o {segment}.pdf"
@@ -28,7 +28,7 @@ def test_each_segment_has_its_own_analysis_files_and_title(run, reports, survey)
         assert options["title"] == f"Leisure (Region: {region})"
 
 
-def test_one_segments_failure_is_reported_and_stops_no_other(run, reports, survey):
+def test_one_groups_failure_is_reported_and_stops_no_other(run, reports, survey):
     survey.loc[0, "Region"] = "Atlantis"
     survey.to_csv("survey.csv", index=False)
     outcome = run(f"report survey.csv {BY_REGION} -o {{segment}}.html")
@@ -37,7 +37,7 @@ def test_one_segments_failure_is_reported_and_stops_no_other(run, reports, surve
     assert [path.stem for _, path, _ in reports] == REGIONS
 
 
-def test_a_segment_may_lack_a_junk_label_but_the_whole_file_may_not(run, reports, survey):
+def test_a_group_may_lack_a_junk_label_but_the_whole_file_may_not(run, reports, survey):
     survey.loc[survey.index[survey["Region"] == "North"][:3], "Music"] = "Refused"
     survey.to_csv("survey.csv", index=False)
     outcome = run(f"report survey.csv {BY_REGION} -o out.html --passive Refusd")
@@ -47,7 +47,7 @@ def test_a_segment_may_lack_a_junk_label_but_the_whole_file_may_not(run, reports
     assert [len(result.passive.summary) for result, *_ in reports] == [0, 0, 0, 0, 1]
 
 
-def test_columns_keep_their_roles_in_a_small_segment(run, reports, survey):
+def test_columns_keep_their_roles_in_a_small_group(run, reports, survey):
     survey["Age"] = 20 + np.arange(len(survey)) % 50
     survey["Wave"] = np.where(survey.index < 10, 1, 2)
     survey[[*ACTIVE, "Respondent", "Age", "Wave"]].to_csv("survey.csv", index=False)
@@ -61,7 +61,7 @@ def test_columns_keep_their_roles_in_a_small_segment(run, reports, survey):
         assert "Left out as an identifier: Respondent." in result.notes
 
 
-def test_rows_without_an_answer_and_odd_labels_are_segments_too(run, reports, survey):
+def test_rows_without_an_answer_and_odd_labels_are_groups_too(run, reports, survey):
     survey["^by$"] = np.resize(np.array(["../up", "a/b", "A b", None], object), len(survey))
     survey.to_csv("survey.csv", index=False)
     assert run("report survey.csv --by ^by$ -o {segment}.html --title '{x} {segment}'").status == 0
@@ -71,7 +71,7 @@ def test_rows_without_an_answer_and_odd_labels_are_segments_too(run, reports, su
     assert len({path.name.lower() for _, path, _ in reports}) == 4
 
 
-def test_a_segments_workbook_numbers_the_rows_as_in_the_file(run, survey):
+def test_a_groups_workbook_numbers_the_rows_as_in_the_file(run, survey):
     pytest.importorskip("openpyxl")
     pytest.importorskip("xlsxwriter")
     assert run("report survey.csv --by Gender --columns Music,Sport -o out.xlsx").status == 0
@@ -79,7 +79,7 @@ def test_a_segments_workbook_numbers_the_rows_as_in_the_file(run, survey):
     assert rows.tolist() == (np.flatnonzero(survey["Gender"] == "Man") + 1).tolist()
 
 
-def test_a_column_of_identifiers_is_refused_as_segments(run):
+def test_a_column_of_identifiers_is_refused_as_groups(run):
     pd.DataFrame({"id": range(1001), "a": "x"}).to_csv("long.csv", index=False)
     assert "over 1,000 different values" in run("summary long.csv --by id").error
 
@@ -121,7 +121,7 @@ def test_an_output_never_overwrites_an_input(source, arguments, link, run, repor
     assert "would overwrite the input" in outcome.error
 
 
-def test_a_segments_file_never_overwrites_the_input(run, reports):
+def test_a_groups_file_never_overwrites_the_input(run, reports):
     os.rename("survey.csv", "out-North.html")
     outcome = run("report out-North.html --by Region -o out.html")
     assert (outcome.status, reports) == (2, [])
