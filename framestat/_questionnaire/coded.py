@@ -51,6 +51,8 @@ class CodedExport:
     """The reader's."""
     why: tuple[Note, ...] = ()
     """Why the data went through the questionnaire, if nobody asked for that."""
+    on_definition: tuple[Note, ...] = ()
+    """What was taken from a definition, where the data contradicts it, or that one lies unused."""
 
     @property
     def variables(self) -> Mapping[str, Variable]:

@@ -68,6 +68,8 @@ class Codebook:
     """By name, in the order of the export."""
     labels: Mapping[str, str] = field(default_factory=dict)
     """Each column's text when the codebook was made, by which a later wave is compared."""
+    title: str = ""
+    """The survey's own, where its definition gives one."""
 
     def by_question(self) -> dict[str, list[Rule]]:
         found: dict[str, list[Rule]] = {name: [] for name in self.questions}

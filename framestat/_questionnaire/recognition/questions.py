@@ -42,15 +42,25 @@ from framestat._text.lexicon import phrases, plain
 _MOST_ROWS_SUMMED = 2_000
 
 
-def recognise(export: Export) -> Codebook:
-    """All but the filters and the topics, which need the coded answers."""
+def recognise(export: Export, stated: Sequence[Draft] = ()) -> Codebook:
+    """All but the filters and the topics, which need the coded answers.
+
+    A definition's `stated` questions keep their kinds and answers. Only their roles are sought.
+    """
     headings, house = read_headings(export), house_spellings(export.columns.values())
     set_aside = find_metadata(export)
+    taken = {name for draft in stated for rule in draft.rules for name in rule.columns}
     for name, column in export.columns.items():
-        if name not in set_aside and is_named_write_in(column, headings[name]):
+        is_free = name not in set_aside and name not in taken
+        if is_free and is_named_write_in(column, headings[name]):
             set_aside[name] = "write-in.named"
     drafts = [_set_aside(export.columns[n], headings[n], reason) for n, reason in set_aside.items()]
-    for block in find_blocks(export, headings, set_aside):
+    for draft in stated:
+        if kept := [rule for rule in draft.rules if set_aside.keys().isdisjoint(rule.columns)]:
+            drafts.append(
+                _with_role(replace(draft, rules=kept), export.columns[kept[0].columns[0]])
+            )
+    for block in find_blocks(export, headings, {*set_aside, *taken}):
         drafts += _block_drafts(block, headings, house)
     drafts.sort(key=lambda draft: export.columns[draft.rules[0].columns[0]].position)
     return named(_without_totals(_without_repeats(drafts, export, headings), export), export)
