@@ -9,7 +9,8 @@ from framestat._analysis.supplements import Supplement
 from framestat._errors import FramestatError
 from framestat._inference.precision import precision_of
 from framestat._numerics.ellipses import CONCENTRATION, Ellipses, hotelling_radii
-from framestat._support.arrays import Indices, Matrix, Vector, ratio
+from framestat._sampling.holm import holm
+from framestat._support.arrays import Indices, Matrix, ratio
 
 _MOST_COMPARISONS = 2_000_000
 
@@ -94,13 +95,6 @@ def homogeneity(groups: Supplement, turn: Matrix) -> Comparisons:
     unadjusted = two_sided(deviates)
     adjusted = holm(unadjusted.ravel()).reshape(unadjusted.shape)
     return Comparisons(first, second, gaps, deviates, adjusted, unadjusted)
-
-
-def holm(p_values: Vector) -> Vector:
-    order = np.argsort(p_values)
-    adjusted = np.empty(len(p_values))
-    adjusted[order] = np.maximum.accumulate(p_values[order] * np.arange(len(order), 0, -1))
-    return np.minimum(adjusted, 1)
 
 
 def _in_plane(fit: Fit, groups: Supplement, plane: tuple[int, int]) -> tuple[Matrix, Matrix]:

@@ -30,6 +30,15 @@ class FewUnits(NamedTuple):
     stretch: Vector
     """The factor that makes up for it in a standard error, and for the replicates' excess."""
 
+    @classmethod
+    def of(cls, units: Vector, n_units: float, freedom: int, excess: Vector | None) -> "FewUnits":
+        """See `MeanErrors` for the arguments."""
+        units = np.maximum(units, 1)
+        own = np.minimum(freedom * np.minimum(units / n_units, 1), units - 1)
+        if excess is None:
+            return cls(units, own, np.ones(units.shape))
+        return cls(units, own, (np.clip(1 - 1 / units + 1 / n_units, 0.25, 1) * excess) ** -0.5)
+
     @property
     def testable(self) -> Mask:
         return self.freedom >= _FEWEST_DEGREES
@@ -55,12 +64,7 @@ class MeanErrors:
 
     def few_units(self, rows: Vector) -> FewUnits:
         """`rows` is Kish's size of each group."""
-        units = np.maximum(np.minimum(self.units, rows), 1)
-        freedom = np.minimum(self.freedom * np.minimum(units / self.n_units, 1), units - 1)
-        if self.excess is None:
-            return FewUnits(units, freedom, np.ones(len(units)))
-        shown = np.clip(1 - 1 / units + 1 / self.n_units, 0.25, 1) * self.excess
-        return FewUnits(units, freedom, shown**-0.5)
+        return FewUnits.of(np.minimum(self.units, rows), self.n_units, self.freedom, self.excess)
 
     def turned(self, turn: Matrix) -> "MeanErrors":
         """Of the first values times `turn`."""

@@ -8,7 +8,7 @@ from scipy import stats
 import framestat as fs
 from benchmarks.simulations import simulate_traits
 from framestat._inference import subsample
-from framestat._inference.groups import holm
+from framestat._sampling.holm import holm
 from tests.inference.frames import assert_like_pandas, in_other_frames
 from tests.support import QUESTIONS, simulated_survey
 

@@ -6,20 +6,23 @@ of packs then gives all their crossings, and one look-up per pack gives all thei
 
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
+from itertools import product
 from math import log2, prod
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from framestat._support.arrays import Codes, Indices, Matrix, Vector
+from framestat._support.arrays import Codes, Indices, Matrix, Vector, code_type
 from framestat._support.threads import thread_map
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
 
 _PACK_LIMITS = (32, 64, 128, 256, 320, 400)
+_CROSSING_LIMITS = (1, 12, 36, 100, 256, 1_300)
+_CROSSING_CELLS = 1 << 20
 _SPARSE_PACK_LIMIT = 150
 _COUNTING_BLOCK = 1 << 18
 _LOOKUP_CELLS = 1 << 16
@@ -37,11 +40,19 @@ class _Pack:
     def margins(self, table: Matrix) -> Matrix:
         return table if self.members is None else self.members.T @ table
 
+    def within(self, cells: Codes, n_cells: int) -> "_Pack":
+        """With a value for each of its own in each cell."""
+        codes = _joined([self.codes, cells], (self.size, n_cells))
+        return replace(self, codes=codes, size=self.size * n_cells)
+
 
 class Packs:
     """Rows of integer codes. Variable q has `sizes[q]` consecutive columns in Z."""
 
-    def __init__(self, codes: Sequence[Codes], sizes: Sequence[int], n_rows: int) -> None:
+    def __init__(
+        self, codes: Sequence[Codes], sizes: Sequence[int], n_rows: int, limit: int | None = None
+    ) -> None:
+        """`limit` is the most values in a pack: by default, what suits the Burt table."""
         self.n_rows = n_rows
         self.n_categories = sum(sizes)
         starts = np.cumsum([0, *sizes])
@@ -56,7 +67,8 @@ class Packs:
 
         # Resamples differ a little in their number of rows, and should share one grouping.
         about = round(2 ** (round(2 * log2(n_rows + 1)) / 2))
-        self._packs = thread_map(pack, _best_grouping(tuple(sizes), about)[1], n_rows)
+        groups = _best_grouping(tuple(sizes), about)[1] if limit is None else _group(sizes, limit)
+        self._packs = thread_map(pack, groups, n_rows)
 
     def burt(self, weights: Vector | None = None) -> Matrix:
         """Z′ diag(weights) Z."""
@@ -65,7 +77,8 @@ class Packs:
         def cross_with_earlier(position: int) -> None:
             first = self._packs[position]
             earlier = self._packs[:position]
-            for second, table in zip(earlier, _crossings(first, earlier, weights), strict=True):
+            tables = _crossings(first, earlier, [weights])
+            for second, (table,) in zip(earlier, tables, strict=True):
                 block = second.margins(first.margins(table).T)
                 burt[second.categories[:, None], first.categories] = block
                 burt[first.categories[:, None], second.categories] = block.T
@@ -77,6 +90,31 @@ class Packs:
         last = len(self._packs) - 1
         thread_map(cross_with_earlier, range(last, 0 if last else -1, -1), self.n_rows)
         return burt
+
+    def crossed(
+        self,
+        other: "Packs",
+        weights: Sequence[Vector | None],
+        cells: Indices | None = None,
+        n_cells: int = 1,
+    ) -> Matrix:
+        """Z′ diag(w) Y, for the other's Y: categories × its categories × (weights × cells)."""
+        depth = len(weights) * n_cells
+        found = np.zeros((self.n_categories, other.n_categories, depth))
+        seconds = other._packs
+        if cells is not None:
+            narrow = cells.astype(code_type(n_cells))
+            seconds = [each.within(narrow, n_cells) for each in seconds]
+
+        def cross(first: _Pack) -> None:
+            for second, tables in zip(seconds, _crossings(first, seconds, weights), strict=True):
+                rows = [first.margins(each) for each in tables]
+                block = np.concatenate([each.reshape(len(each), -1, n_cells) for each in rows], 2)
+                found[first.categories[:, None], second.categories] = second.margins(block)
+
+        if self.n_rows:
+            thread_map(cross, self._packs, self.n_rows)
+        return found
 
     def totals(self, weights: Vector | None = None) -> Vector:
         """Z′ weights: each category's weight, or its count."""
@@ -139,26 +177,55 @@ def _joined(codes: Sequence[Codes], sizes: Sequence[int]) -> Codes:
     return packed
 
 
-def _crossings(first: _Pack, others: Sequence[_Pack], weights: Vector | None) -> Iterator[Matrix]:
-    """The buffers serve them all: a Dask worker pays the system anew for each large array."""
+def _crossings(
+    first: _Pack, others: Sequence[_Pack], weights: Sequence[Vector | None]
+) -> Iterator[list[Matrix]]:
+    """With each of the others, a table for each of the weights.
+
+    The buffers serve them all: a Dask worker pays the system anew for each large array.
+    """
     n_rows = len(first.codes)
     # Equal blocks, as each costs a whole table however few its rows.
-    step = n_rows // max(round(n_rows / _COUNTING_BLOCK), 1) + 1
+    block = max(_COUNTING_BLOCK, first.size * max((each.size for each in others), default=1))
+    step = n_rows // max(round(n_rows / block), 1) + 1
     narrow, wide = np.empty(step, np.uint64), np.empty(step, np.intp)
 
-    def count(second: _Pack, start: int) -> np.ndarray:
+    def count(second: _Pack, start: int) -> list[np.ndarray]:
         rows, size = slice(start, start + step), first.size * second.size
         length, cell_type = len(first.codes[rows]), np.min_scalar_type(max(size - 1, second.size))
         scaled, cells = narrow.view(cell_type)[:length], wide[:length]
         np.multiply(first.codes[rows], second.size, out=scaled, dtype=cell_type)
         np.add(scaled, second.codes[rows], out=cells, dtype=cell_type)
-        return np.bincount(cells, None if weights is None else weights[rows], size)
+        return [np.bincount(cells, None if each is None else each[rows], size) for each in weights]
 
     for second in others:
-        table = count(second, 0)
+        tables = count(second, 0)
         for start in range(step, n_rows, step):
-            table += count(second, start)
-        yield table.astype(float, copy=False).reshape(first.size, second.size)
+            for table, more in zip(tables, count(second, start), strict=True):
+                table += more
+        yield [each.astype(float, copy=False).reshape(first.size, second.size) for each in tables]
+
+
+def crossing_limits(
+    first: Sequence[int], second: Sequence[int], n_rows: int, n_cells: int = 1
+) -> tuple[int, int]:
+    """The sizes of packs with which `Packs.crossed` costs least."""
+
+    def options(sizes: Sequence[int]) -> list[tuple[int, int, int]]:
+        groupings = ((limit, _group(sizes, limit)) for limit in _CROSSING_LIMITS)
+        return [
+            (limit, len(groups), sum(prod(sizes[q] for q in group) for group in groups))
+            for limit, groups in groupings
+        ]
+
+    costs = {
+        (mine, theirs): packs * others * (1.5 * n_rows + 20_000) + 4 * values * across * n_cells
+        for (mine, packs, values), (theirs, others, across) in product(
+            *map(options, (first, second))
+        )
+        if mine * theirs * n_cells <= _CROSSING_CELLS or mine == theirs == 1
+    }
+    return min(costs, key=costs.__getitem__)
 
 
 class SparsePacks:

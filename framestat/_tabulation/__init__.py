@@ -1,0 +1,1 @@
+"""What share of each group gave each answer, and how surely."""
