@@ -18,8 +18,9 @@ from framestat._analysis.axes.shown import (
     check_rotatable,
     rotation_notes,
 )
-from framestat._analysis.calls import Call, table_calls
+from framestat._analysis.calls import Call
 from framestat._analysis.contingency.counts import CountTable, Side
+from framestat._analysis.contingency.table_calls import table_calls
 from framestat._analysis.contingency.table_chance import table_chance
 from framestat._analysis.contingency.table_side import TableSide
 from framestat._analysis.fit import Fit
@@ -66,7 +67,9 @@ class TableFit(Fit):
 
     @property
     def calls(self) -> list[Call]:
-        return list(self.prepared_by) or table_calls(self)
+        is_chosen = not self.axes.rotation and self.axes.count != self.default_n_axes
+        n_axes = self.axes.count if is_chosen else None
+        return list(self.prepared_by) or table_calls(self.table, n_axes, self.scaling)
 
     @property
     def titles(self) -> Mapping[str, str | None]:
