@@ -113,7 +113,7 @@ def test_a_bad_option_is_explained_and_writes_nothing(result, tmp_path, options,
 
 
 def test_a_bad_path_is_explained(result, tmp_path):
-    with pytest.raises(fs.FramestatError, match="is neither"):
+    with pytest.raises(fs.FramestatError, match="is none of them"):
         result.report(tmp_path / "report.odt")
     with pytest.raises(fs.FramestatError, match="does not exist"):
         result.report(tmp_path / "absent" / "report.html")
