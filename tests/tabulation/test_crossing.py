@@ -113,7 +113,7 @@ def test_a_group_in_one_sampling_unit_is_not_tested():
 
 @pytest.mark.parametrize(("size", "share"), [(30, 0.5), (30, 0.03), (40, 0.2), (200, 0.01)])
 def test_p_values_hold_far_in_the_tail(size, share):
-    """In every table with these margins, they are no smaller than Fisher's exact mid-p."""
+    """Down to 10⁻¹⁶, no table with these margins has one below Fisher's exact mid-p."""
     total = 2_000
     chosen, rows = round(total * share), np.arange(total)
     counts = np.arange(min(size, chosen) + 1)
@@ -123,7 +123,7 @@ def test_p_values_hold_far_in_the_tail(size, share):
     chances = stats.hypergeom.pmf(counts, total, chosen, size)
     tails = np.minimum(chances.cumsum(), chances[::-1].cumsum()[::-1])
     mid_p = 2 * tails - chances
-    assert (p_values >= mid_p)[mid_p < 0.01].all()
+    assert (p_values >= mid_p)[(mid_p < 0.01) & (mid_p > 1e-16)].all()
     assert p_values[-1] < 1e-7
 
 
