@@ -11,12 +11,11 @@ from framestat._explorer.data import Data
 from framestat._explorer.edits import edited, merged_options
 from framestat._explorer.jobs import Jobs, explained
 from framestat._explorer.opening import first_snapshot
-from framestat._explorer.remedies import remedies_for
+from framestat._explorer.remedies import applied, remedies_for, resampled
 from framestat._explorer.snapshot import Snapshot, snapshot_of
 from framestat._text.wording import Wording, wording
 
 _MOST_UNDONE = 200
-_RESAMPLES = 200
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,7 +101,7 @@ class Session:
             found = remedies_for(cautions[caution], now) if caution in range(len(cautions)) else []
             for remedy in found:
                 if remedy.key == key:
-                    return remedy.apply()
+                    return applied(remedy, now)
             raise FramestatError("the result has changed since that caution; read them again")
 
         self._change(apply)
@@ -153,13 +152,13 @@ class Session:
 
     def resample(self) -> None:
         asked = self.ready().snapshot
-        result = asked.outcome
+        _ = asked.outcome  # Having none is refused at once.
 
         def work() -> None:
-            stability = result.stability(_RESAMPLES)
+            done = resampled(asked)
             with self._changing:
                 if (now := self.state.now) and now.has_axes_of(asked):
-                    self._publish(now=replace(now, stability=stability))
+                    self._publish(now=replace(now, stability=done.stability, proven=done.proven))
 
         self.jobs.start("stability", work, self.state.version)
 

@@ -19,6 +19,7 @@ from framestat._explorer.recipe import (
     opening_calls,
 )
 from framestat._explorer.settling import settled
+from framestat._interpretation.cautions.remedy import Remedy
 from framestat._interpretation.findings.finding import Findings, find
 from framestat._results.questionnaire import Questionnaire
 
@@ -36,6 +37,8 @@ class Snapshot:
     """Why there is no result."""
     warnings: tuple[str, ...] = ()
     stability: "Stability | CorrespondenceStability | None" = None
+    proven: tuple[Remedy, ...] = ()
+    """The remedies that were resampled too, and helped."""
 
     @property
     def survey(self) -> Questionnaire | None:
@@ -95,5 +98,6 @@ def snapshot_of(choices: Choices, before: Snapshot | None, *, is_new: bool = Tru
         is_long = isinstance(error, NothingToAnalyseError)
         problem = str(error).partition(".\n\n")[0] if is_long else str(error)
         return replace(now, problem=problem, warnings=runner.finish())
-    stability = before.stability if before and now.has_axes_of(before) else None
-    return replace(now, result=result, warnings=runner.finish(), stability=stability)
+    if before and now.has_axes_of(before):
+        now = replace(now, stability=before.stability, proven=before.proven)
+    return replace(now, result=result, warnings=runner.finish())

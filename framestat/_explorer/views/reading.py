@@ -34,7 +34,7 @@ def reading_view(now: Snapshot, words: Wording) -> Json:
                 "remedies": [
                     {
                         "key": each.key,
-                        "text": words.say(f"explorer.remedy.{each.key}", **each.values),
+                        "text": words.say(f"explorer.remedy.{each.key}", count=each.count),
                     }
                     for each in remedies_for(caution, now)
                 ],
