@@ -43,10 +43,13 @@ def is_western(words: Collection[str]) -> bool:
     return any(letters <= set(alphabet) for alphabet in _WESTERN) and not _MISPLACED.search(text)
 
 
+def fitting_code_pages(words: Collection[bytes]) -> list[str]:
+    return [page for page in _ALPHABETS if _fits(words, page)]
+
+
 def likely_code_pages(words: Collection[bytes], sample: bytes) -> list[str]:
     """Those under which the words fit one language; statistics need a longer text than a survey."""
-    fitting = [page for page in _ALPHABETS if _fits(words, page)]
-    if not fitting:
+    if not (fitting := fitting_code_pages(words)):
         import charset_normalizer
 
         fitting = [match.encoding for match in charset_normalizer.from_bytes(sample)]

@@ -9,9 +9,10 @@ from framestat._errors import FramestatError
 from framestat._reading.contents import Guesses, excerpt
 from framestat._reading.local_file import DAMAGE_ADVICE
 from framestat._reading.text.bits import positions_of
-from framestat._reading.text.code_pages import is_western, likely_code_pages
+from framestat._reading.text.code_pages import fitting_code_pages, is_western, likely_code_pages
 
 _SAMPLE_BYTES = 2**16
+_DAMAGED = 0.2
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -135,12 +136,21 @@ def _from_western(content: bytes, guesses: Guesses) -> bytes:
     """Windows-1252 is by far the commonest code page, so it stands unless it reads badly."""
     text = content.decode("cp1252", "replace")
     words = _accented_words(content)
-    for word, position in words.items():
-        if _GARBLED.search(word):
-            raise _unknown_code_page(content, position, word)
+    garbled = [word for word in words if _GARBLED.search(word)]
+    # A few words that no other code page mends were damaged before the file was written.
+    if garbled and (
+        len(garbled) > _DAMAGED * len(words) or fitting_code_pages(_sample(content)[1])
+    ):
+        raise _unknown_code_page(content, words[garbled[0]], garbled[0])
     if (position := text.find("\ufffd")) >= 0:
         raise _unknown_code_page(content, position, text[position : position + 20])
-    if is_western(words):
+    if garbled:
+        guesses.doubt(
+            f"The encoding was taken to be Windows-1252, though line "
+            f"{_line_at(content, words[garbled[0]])} then holds {excerpt(garbled[0])}; pass "
+            "encoding='cp1252' if the file itself is so spelled, or else its own encoding."
+        )
+    elif is_western(words):
         guesses.note("The encoding is Windows-1252.")
     else:
         examples = ", ".join(excerpt(word) for word in list(words)[:4])
@@ -170,10 +180,16 @@ def _unknown_code_page(content: bytes, position: int, word: str) -> FramestatErr
     )
 
 
-def _suggestions(content: bytes) -> str:
+def _sample(content: bytes) -> tuple[bytes, set[bytes]]:
+    """Whole lines from the first that is not ASCII, and their words that are not."""
     position = int(np.argmax(np.frombuffer(content, np.uint8) > 127))
     start = content.rfind(b"\n", 0, position) + 1
     sample = content[start : start + _SAMPLE_BYTES]
     sample = sample.rpartition(b"\n")[0] or sample
-    words = {word for word in re.findall(rb"[A-Za-z\x80-\xff]+", sample) if not word.isascii()}
+    words = re.findall(rb"[A-Za-z\x80-\xff]+", sample)
+    return sample, {word for word in words if not word.isascii()}
+
+
+def _suggestions(content: bytes) -> str:
+    sample, words = _sample(content)
     return " or ".join(f"encoding={page!r}" for page in likely_code_pages(words, sample))

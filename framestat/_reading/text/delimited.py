@@ -17,14 +17,14 @@ from framestat._reading.text.separators import detect_separator, without_declara
 
 
 def read_delimited(file: Path, options: ReadRequest, guesses: Guesses) -> FileContents:
-    grid, is_unfinished = _read_grid(file, options, guesses)
+    grid, is_unfinished = read_grid(file, options, guesses)
     table = to_table(grid, options, guesses)
     if is_unfinished and options.footer_rows is None:
         _doubt_cut_answer(unnamed(table.frame.to_series(-1)), grid, guesses)
     return table
 
 
-def _read_grid(file: Path, options: ReadRequest, guesses: Guesses) -> tuple[Grid, bool]:
+def read_grid(file: Path, options: ReadRequest, guesses: Guesses) -> tuple[Grid, bool]:
     """The cells, and whether the last line lacks its line end."""
     content, declared = without_declaration(to_utf8(text_bytes(file), options.encoding, guesses))
     quote = '"' if options.quote is None else options.quote
