@@ -16,6 +16,7 @@ from framestat._frames.types import Frame
 from framestat._questionnaire.codebook.file import load_codebook
 from framestat._questionnaire.codebook.waves import coded_like
 from framestat._questionnaire.coded import CodedExport, understood
+from framestat._questionnaire.definitions.applying import defined, definition_beside
 from framestat._questionnaire.export.columns import read_export
 from framestat._questionnaire.export.leftover_header import with_whole_header
 from framestat._reading import SurveyFile, read_survey
@@ -42,6 +43,8 @@ class Opening:
     """The reader's."""
     why: tuple[Note, ...] = ()
     """Why it goes through the questionnaire, if nobody asked for that."""
+    path: PathLike | None = None
+    """Of its file, beside which a definition may lie."""
 
     @classmethod
     def of_frame(cls, frame: Frame, variable_labels: object) -> "Opening":
@@ -72,16 +75,31 @@ class Opening:
         opening = file_call(
             path, {**reading, "variable_labels": StandIn("labels") if given else None}
         )
-        return cls(file.frame, {**file.variable_labels, **given}, file, opening, file.guesses)
+        labels = {**file.variable_labels, **given}
+        return cls(file.frame, labels, file, opening, file.guesses, path=path)
 
-    def coded(self, codebook: PathLike | None = None) -> CodedExport:
+    def coded(
+        self, codebook: PathLike | None = None, definition: PathLike | None = None
+    ) -> CodedExport:
+        if codebook is not None and definition is not None:
+            raise FramestatError(
+                "a codebook keeps all that a definition gave, so give one of them: the definition "
+                "for a first reading, and the codebook after that"
+            )
         book = None if codebook is None else load_codebook(codebook)
         source = open_frame(self.frame)
         _check_size(source.count_rows(), len(source.names))
         export, opening = read_export(source, self.labels, self.structure), self.call
-        coded = understood(export) if book is None else coded_like(export, book)
-        if codebook is not None:
-            opening = replace(opening, options={**opening.options, "codebook": Path(codebook).name})
+        if book is not None:
+            coded = coded_like(export, book)
+        elif definition is not None:
+            coded = defined(export, definition)
+        else:
+            beside = () if self.path is None else definition_beside(export, self.path)
+            coded = replace(understood(export), on_definition=beside)
+        for option, path in (("codebook", codebook), ("definition", definition)):
+            if path is not None:
+                opening = replace(opening, options={**opening.options, option: Path(path).name})
         if coded.changes:
             texts = [change.text() for change in coded.changes[:_MOST_CHANGES_WARNED_OF]]
             more = " The questionnaire's notes have the rest." * (len(texts) < len(coded.changes))

@@ -17,7 +17,9 @@ class Structure:
     codes: dict[str, dict[str, float]] = field(default_factory=dict)  # by column, then by label
     # SPSS's multiple response sets, each with its label and its columns
     response_sets: dict[str, tuple[str, tuple[str, ...]]] = field(default_factory=dict)
+    ticks: dict[str, str] = field(default_factory=dict)  # the code that such a set counts
     weight: str | None = None
+    import_ids: dict[str, str] = field(default_factory=dict)  # Qualtrics' own, as "QID4_1"
 
 
 @dataclass(frozen=True)

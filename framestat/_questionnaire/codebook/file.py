@@ -1,4 +1,4 @@
-"""A codebook as TOML. docs/questionnaire.md describes the format, which every release must read."""
+"""A codebook as TOML, whose every format stays readable: docs/how-it-works/codebook-format.md."""
 
 import json
 import tomllib
@@ -17,7 +17,7 @@ from framestat._reading.local_file import reading
 from framestat._support.files import PathLike, replacing
 from framestat._text.wording import wording
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 _WIDTH = 100
 _OWN = {"name": str, "column": str, "columns": list, "words": str, "options": list}
 _SHARED = {
@@ -35,7 +35,7 @@ _SHARED = {
 }
 """A question sets these for all its variables, each of which may set its own."""
 _OF_A_QUESTION = {"name": str, "text": str, "topic": int, "variable": list}
-_OF_THE_FILE = {"format": int, "question": list, "labels": dict}
+_OF_THE_FILE = {"format": int, "title": str, "question": list, "labels": dict}
 _TYPE_NAMES = {
     str: "text",
     list: "a list",
@@ -47,12 +47,13 @@ _PREAMBLE = f"""\
 # A framestat codebook: how each column of an export is read. Edit it freely.
 # kind: {", ".join(get_args(Kind))}
 # role: {", ".join(get_args(Role))}
-# A scale's answers run from its low end. A variable may override what its question sets.
-format = {FORMAT_VERSION}"""
+# A scale's answers run from its low end. A variable may override what its question sets."""
 
 
 def save_codebook(codebook: Codebook, path: PathLike) -> None:
-    blocks = [_PREAMBLE]
+    # Without a title, releases that know only the first format can read it too.
+    top = {"format": FORMAT_VERSION if codebook.title else 1, "title": codebook.title}
+    blocks = ["\n".join([_PREAMBLE, *_lines(top)])]
     for name, rules in codebook.by_question().items():
         question, tables = codebook.questions[name], [_table(rule) for rule in rules]
         shared = {
@@ -175,8 +176,8 @@ def _codebook(document: dict[str, Any]) -> Codebook:
                 raise FramestatError(f"two variables are called {rule.name!r}; rename one")
             _check_filter(rule, rules)
             rules[rule.name] = rule
-    labels = document.get("labels", {})
-    return Codebook(questions, rules, {name: str(text) for name, text in labels.items()})
+    labels = {name: str(text) for name, text in document.get("labels", {}).items()}
+    return Codebook(questions, rules, labels, title=document.get("title", ""))
 
 
 def _texts(values: Any, key: str, where: str) -> tuple[str, ...]:

@@ -36,6 +36,15 @@ def read_excel(file: Path, options: ReadRequest, guesses: Guesses) -> FileConten
         raise FramestatError(f"on sheet {sheet.name!r}, {error}") from None
 
 
+def every_sheet(file: Path) -> dict[str, pl.DataFrame]:
+    """The cells as text."""
+    fastexcel = import_extra("fastexcel", "excel", "reading Excel files")
+    with native_reader("excel"):
+        workbook = fastexcel.read_excel(_checked_content(file))
+        sheets = (_load(workbook, name, "string") for name in workbook.sheet_names)
+        return {sheet.name: sheet.to_polars() for sheet in sheets if sheet.width}
+
+
 def _checked_content(file: Path) -> bytes:
     """Refuse what would exhaust the memory, since fastexcel then ends the whole process."""
     content = file.read_bytes()

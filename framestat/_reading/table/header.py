@@ -30,6 +30,7 @@ class Header:
     last_line: int  # the data lie below it
     n_rows: int = 1
     headings: Row | None = None  # group names above names that are complete without them
+    import_ids: Row | None = None
 
 
 def find_header(grid: Grid, options: ReadRequest, guesses: Guesses) -> Header:
@@ -71,7 +72,9 @@ def find_header(grid: Grid, options: ReadRequest, guesses: Guesses) -> Header:
             f"This is a Qualtrics export: the header's {counted(n_extra, 'extra row')} "
             "gave no data."
         )
-        return replace(header, labels=labels, last_line=last_line, n_rows=1 + n_extra)
+        ids = list(map(_import_id, below.row(n_extra - 1)))
+        header = replace(header, labels=labels, import_ids=ids)
+        return replace(header, last_line=last_line, n_rows=1 + n_extra)
     return header if labels is not None else _with_further_rows(grid, header, n_known, guesses)
 
 
@@ -214,6 +217,12 @@ def _looks_like_answers(names: Row, below: list[Row], is_after_title: bool) -> b
 
 def _are_import_ids(row: Row) -> bool:
     return any(re.match(r"""\{["']ImportId["']""", cell) for cell in row)
+
+
+def _import_id(cell: str) -> str:
+    """With the choice, if the column is one of its boxes. Older exports join parts by hyphens."""
+    parts = re.findall(r"""["'](?:ImportId|choiceId)["']: ?["']([^"']+)""", cell)
+    return "_".join(parts).replace("-", "_")
 
 
 def _count_qualtrics_rows(names: Row, below: Grid) -> int:

@@ -50,6 +50,7 @@ def to_table(grid: Grid, options: ReadRequest, guesses: Guesses) -> FileContents
     labels = tidy_labels((name, texts[position]) for position, name in named.items())
     columns = typed_columns(body, list(named.values()), row_labels, options, guesses)
     headings = header.headings or [""] * len(names)
+    ids = header.import_ids or [""] * len(names)
     return FileContents(
         pl.DataFrame(columns),
         labels,
@@ -58,6 +59,7 @@ def to_table(grid: Grid, options: ReadRequest, guesses: Guesses) -> FileContents
         header_rows=header.n_rows,
         repeated={name: names[at] for at, name in named.items() if names[at] not in ("", name)},
         headings=tidy_labels((name, headings[position]) for position, name in named.items()),
+        import_ids={name: ids[position] for position, name in named.items() if ids[position]},
     )
 
 

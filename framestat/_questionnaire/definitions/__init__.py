@@ -1,0 +1,1 @@
+"""A survey's own definition, as its platform exports it. It is only read, never evaluated."""
