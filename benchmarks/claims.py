@@ -1,7 +1,7 @@
 """Each claim of a report: a survey of which it is false, and one of which it is plainly true."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -10,6 +10,7 @@ import framestat as fs
 from benchmarks import derived_claims, planted
 from benchmarks.planted import Plan
 from framestat._interpretation.cautions.review import KINDS as CAUTIONS
+from framestat._interpretation.findings.artefacts import find_artefacts
 from framestat._interpretation.findings.contrasts import atypical
 
 SIZES = (100, 300, 1_000, 5_000)
@@ -81,6 +82,20 @@ def _strong_traits(plan: Plan) -> bool:
     return says(_sometimes_rotated(plan, plan.mca(frame, n_axes=2 * count)), "horseshoe")
 
 
+def _grid_of_segments(plan: Plan) -> bool:
+    return says(plan.mca(planted.segments(plan, int(plan.random.integers(3, 7)))), "horseshoe")
+
+
+def _grid_answered_alike(plan: Plan) -> bool:
+    """Whether nothing but its one trait is left as a dimension of a grid."""
+    random = plan.random
+    plan = replace(plan, alike=random.random(plan.n_rows) < random.uniform(0.1, 0.3))
+    frame = planted.traits(plan, [int(random.integers(6, 11))], loading=random.uniform(0.6, 0.85))
+    if random.random() < 0.5:
+        frame = frame.astype(pd.CategoricalDtype(range(1, plan.n_answers + 1), ordered=True))
+    return find_artefacts(plan.mca(frame)._fit).n_real == 1
+
+
 def _strong_structure(plan: Plan) -> fs.Analysis:
     """What is most like a style or a skipped block, and is neither."""
     random = plan.random
@@ -121,9 +136,8 @@ def _two_traits(*sizes: int) -> Case:
     """Questions alike in every way, so that traits of as many questions are exactly tied."""
 
     def case(plan: Plan) -> bool:
-        latent = plan.latent(sizes, 0.75)[0]
-        frame = plan.answers(latent.reshape(-1, 1)).to_numpy().reshape(latent.shape)
-        return says(plan.mca(pd.DataFrame(frame).add_prefix("q"), n_axes=2), "close_axes")
+        frame = plan.answers(plan.latent(sizes, 0.75)[0], unevenness=0)
+        return says(plan.mca(frame, n_axes=2), "close_axes")
 
     return case
 
@@ -132,6 +146,17 @@ def _table(strength: float) -> Case:
     def case(plan: Plan) -> bool:
         frame = planted.traits(plan, [2], loading=strength)
         return says(fs.crosstab(frame, "q0", "q1", weights=plan.weights), "poles")
+
+    return case
+
+
+def _within_a_class(loading: float) -> Case:
+    """A third of the people, among whom some answers are far rarer than among the others."""
+
+    def case(plan: Plan) -> bool:
+        inside = plan.random.random(plan.n_rows) < 1 / 3
+        latent = plan.latent([8], loading)[0] + np.outer(inside, plan.random.normal(0, 0.7, 8))
+        return _n_read(plan.mca(plan.answers(latent), n_axes=2).within(inside)) > 0
 
     return case
 
@@ -159,6 +184,7 @@ CLAIMS = {
         lambda plan: _n_read(plan.mca(planted.traits(plan), n_axes=2)) == 2,
     ),
     "poles of a two-way table": Claim(_table(0), _table(0.9)),
+    "poles within a class": Claim(_within_a_class(0), _within_a_class(0.8), 2, 300),
     "chance": Claim(
         lambda plan: says(plan.mca(planted.traits(plan), n_axes=2), "chance"),
         lambda plan: says(plan.mca(planted.noise(plan)), "chance"),
@@ -180,6 +206,7 @@ CLAIMS = {
     "horseshoe": Claim(
         lambda plan: says(plan.mca(planted.segments(plan, 3)), "horseshoe"), _strong_traits, 3
     ),
+    "horseshoe of a grid that some answer alike": Claim(_grid_of_segments, _grid_answered_alike, 3),
     "response_style of the ends": Claim(
         lambda plan: says(_strong_structure(plan), "response_style"), _style(ends=0.7), 3
     ),
@@ -211,7 +238,7 @@ def rate(name: str, side: str, n_rows: int, n_trials: int) -> float:
         return np.nan
     seeds = ([*name.encode(), side == "true", n_rows, trial] for trial in range(n_trials))
     plans = (Plan.draw(np.random.default_rng(s), n_rows, claim.fewest_answers) for s in seeds)
-    return float(np.mean([case(plan) for plan in plans]))
+    return float(np.mean([case(plan.untidy()) for plan in plans]))
 
 
 def print_table(n_trials: int) -> None:

@@ -1,7 +1,7 @@
 """Simulated surveys whose truth is known, of any size, with any number of answers."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -20,12 +20,26 @@ class Plan:
     n_rows: int
     n_answers: int
     weights: np.ndarray | None
+    alike: np.ndarray | None = None
+    """Those who give one answer, at their own level, all the way down each grid."""
+    skew: float = 0
+    """By how many standard deviations the answers lean toward the top of every scale."""
+    gaps: float = 0
+    """The share of answers that are missing, at random."""
 
     @classmethod
     def draw(cls, random: np.random.Generator, n_rows: int, fewest_answers: int = 2) -> "Plan":
         """Half the surveys have weights, which leave them 78% of their size."""
         weights = random.lognormal(0, 0.5, n_rows) if random.random() < 0.5 else None
         return cls(random, n_rows, int(random.integers(fewest_answers, 8)), weights)
+
+    def untidy(self) -> "Plan":
+        """Each of three faults of real surveys comes in half of them."""
+        random = self.random
+        alike, skew, gaps = random.uniform([0.05, 0.3, 0.02], [0.25, 0.8, 0.1])
+        has_alike, has_skew, has_gaps = random.random(3) < 0.5
+        alike = random.random(self.n_rows) < alike if has_alike else None
+        return replace(self, alike=alike, skew=skew * has_skew, gaps=gaps * has_gaps)
 
     def normal(self, *width: int) -> np.ndarray:
         return self.random.standard_normal((self.n_rows, *width))
@@ -39,11 +53,17 @@ class Plan:
     def mixed(self, frame: pd.DataFrame, **options) -> fs.Analysis:
         return fs.mixed(frame, weights=self.weights, **options)
 
-    def answers(self, latent: np.ndarray) -> pd.DataFrame:
-        """From 1 up, in classes of somewhat unequal sizes."""
+    def answers(self, latent: np.ndarray, unevenness: float = 0.2) -> pd.DataFrame:
+        """From 1 up. Each question's answers lean their own way, by about the `unevenness`."""
         cuts = 1.15 * ndtri(np.arange(1, self.n_answers) / self.n_answers)
-        shifts = self.random.normal(0, 0.2, latent.shape[1])
-        return pd.DataFrame(1 + np.searchsorted(cuts, latent + shifts)).add_prefix("q")
+        shifts = self.random.normal(0, unevenness, latent.shape[1])
+        if self.alike is not None:
+            shifts = shifts * ~self.alike[:, None]
+        codes = 1 + np.searchsorted(cuts, latent + shifts + self.skew)
+        return self.with_gaps(pd.DataFrame(codes).add_prefix("q"))
+
+    def with_gaps(self, frame: pd.DataFrame) -> pd.DataFrame:
+        return frame.mask(self.random.random(frame.shape) < self.gaps) if self.gaps else frame
 
     def latent(
         self,
@@ -58,7 +78,12 @@ class Plan:
         )
         signs = np.where(np.arange(sum(sizes)) % 2 * keyed, -1, 1)
         noise = (1 - loading**2) ** 0.5 * self.normal(sum(sizes))
-        return loading * np.repeat(traits, sizes, axis=1) * signs + noise, traits
+        levels = np.repeat(traits, sizes, axis=1)
+        latent = loading * levels * signs + noise
+        # One answer down a grid would link unrelated questions, and be a style on reversed ones.
+        if self.alike is not None and loading and not keyed:
+            latent[self.alike] = levels[self.alike]
+        return latent, traits
 
 
 def noise(plan: Plan) -> pd.DataFrame:
@@ -75,7 +100,8 @@ def segments(plan: Plan, count: int, least_loyalty: float = 0.5) -> pd.DataFrame
     members = random.choice(count, plan.n_rows, p=random.dirichlet([8] * count))
     is_loyal = random.random(shape) < random.uniform(least_loyalty, 0.9)
     anything = random.integers(max(count, plan.n_answers), size=shape)
-    return pd.DataFrame(1 + np.where(is_loyal, members[:, None], anything)).add_prefix("q")
+    answers = 1 + np.where(is_loyal, members[:, None], anything)
+    return plan.with_gaps(pd.DataFrame(answers).add_prefix("q"))
 
 
 def styled(plan: Plan, *, ends: float = 0, agreeing: float = 0) -> pd.DataFrame:

@@ -89,7 +89,8 @@ def survey_chance(
         n_rows *= 1 - (taken.shape[1] - 1) / inventory.sample.n_active
         for items in np.split(np.arange(len(vectors)), inventory.starts[1:]):
             own -= np.sum((taken[items].T @ vectors[items]) ** 2, axis=0)
-    coincidence = _coincidence(inventory, answered)
+    gains = _gains(inventory)
+    coincidence = _coincidence(inventory, answered, gains)
     above, limits = np.zeros(len(values), bool), np.zeros(len(values))
     for axis, value in enumerate(values):
         common = _common_loadings(inventory, values[above], vectors[:, above], own[above])
@@ -99,7 +100,8 @@ def survey_chance(
         left = max(n_rows - 1 - axis, 1)
         hidden = _hidden(blocks, values[axis:], own[axis:])
         edge = largest_eigenvalue(blocks.plus(hidden), left)
-        spike = coincidence * own[axis] * _may_be_coincidence(inventory, vectors[:, axis])
+        spike = coincidence * own[axis] / (gains @ vectors[:, axis] ** 2)
+        spike *= _may_be_coincidence(inventory, vectors[:, axis])
         rare = _with_coincidence(blocks, left, spike)
         limits[axis] = max(edge, rare, own[axis])
         above[axis] = value > limits[axis] * (1 + TIE)
@@ -263,7 +265,15 @@ def _gap_effect(inventory: Inventory, gappy: Indices, factors: Matrix) -> float:
     return float(np.linalg.eigvalsh(profile)[-1])
 
 
-def _coincidence(inventory: Inventory, answered: Vector) -> float:
+def _gains(inventory: Inventory) -> Vector:
+    """Each category's share in a class over that in the whole cloud; 1 in any other analysis.
+
+    What is rare only inside a class weighs little there, and so does a coincidence.
+    """
+    return np.where(inventory.is_numeric, 1, ratio(inventory.centres, inventory.scales**2))
+
+
+def _coincidence(inventory: Inventory, answered: Vector, gains: Vector) -> float:
     """The shared members that count most are the heavy ones, so all are taken to be as heavy."""
     sample = inventory.sample
     variance = max(np.log(sample.n_active / sample.kish_size), 0)
@@ -272,7 +282,7 @@ def _coincidence(inventory: Inventory, answered: Vector) -> float:
     items = items[inventory.centres[items] < 0.5]
     owners = inventory.owners[items]
     sizes = size * inventory.centres[items] * answered[owners]
-    return largest_coincidence(sizes, owners, size, _COINCIDENCE_LEVEL)
+    return largest_coincidence(sizes, owners, size, _COINCIDENCE_LEVEL, gains[items])
 
 
 def _may_be_coincidence(inventory: Inventory, vector: Vector) -> bool:

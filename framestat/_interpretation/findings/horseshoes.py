@@ -4,8 +4,13 @@ Where ordered answers follow traits that correlate at ρ, their squares correlat
 their cubes at ρ³ (Lancaster, 1957). These make axes on which the individuals' scores are a curve
 of the earlier ones. Three unordered segments lie on a curve too, but their second axis is about as
 strong as their first. So an axis is a horseshoe when the earlier axes imply its strength.
+
+People who give one answer all the way down a grid strengthen every curve of it, part of the way
+from a trait's to that of segments. So a grid has more leeway; and where the order of the answers
+is known, it is enough that the axis turns back along it.
 """
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
@@ -15,6 +20,7 @@ import numpy as np
 from framestat._analysis.axes.chance import Chance
 from framestat._analysis.parts import Variables
 from framestat._analysis.points import Points
+from framestat._coding.ordering import sequence_of
 from framestat._interpretation.findings.associations import Associations, correlations, unexplained
 from framestat._numerics.chance.mehler import completed, covariances, latent_correlations
 from framestat._support.arrays import Mask, Matrix, Vector, ratio
@@ -24,7 +30,11 @@ _ARCH_POWER = 1.6
 _WEAKER = 0.95
 """Of two copies of one variable, every axis is as strong as the first, and none is a curve."""
 _LEEWAY = 0.3
+_GRID_LEEWAY = 0.5
 _MOST_EXCESS = 2
+_MOST_ORDERED_EXCESS = 1.25
+_FEWEST_IN_A_GRID = 3
+_ALONG_THE_ORDER = 0.7
 _CURVED_SHARE = 0.5
 _SOURCE_SHARE = 0.2
 _NOISE_EDGE = 0.9
@@ -79,22 +89,37 @@ class _Traits:
         weights = inventory.variable_weights[inventory.owners] / answers.spectrum.values[axis]
         curve = answers.centred(means * weights, self._line)
         sizes = np.sqrt(answers.product(curve, curve))
-        curved = np.sum(sizes**2 / inventory.variable_weights) * answers.spectrum.values[axis]
+        to_share = answers.spectrum.values[axis] / inventory.variable_weights
+        if sizes**2 @ to_share < _CURVED_SHARE:
+            return ()
         sampled = sizes[self._sampled]
         scale = (len(sizes) / len(sampled)) ** 2
         of_segments = scale * sampled @ np.abs(self._observed) @ sampled
-        if curved < _CURVED_SHARE or observed > _WEAKER * of_segments:
+        if self._turning(means * weights) @ to_share > _CURVED_SHARE:
+            if observed > _MOST_ORDERED_EXCESS * of_segments:
+                return ()
+        elif observed > _WEAKER * of_segments:
             return ()
-        latent, terms = self._model
-        curves = completed(terms(curve), sizes**2)[self._sampled]
-        of_traits = scale * covariances(curves, latent).sum()
-        if strength > min(
-            _MOST_EXCESS * of_traits, of_traits + _LEEWAY * (of_segments - of_traits)
-        ):
-            return ()
+        else:
+            latent, terms = self._model
+            curves = completed(terms(curve), sizes**2)[self._sampled]
+            of_traits = scale * covariances(curves, latent).sum()
+            most = min(_MOST_EXCESS * of_traits, of_traits + _LEEWAY * (of_segments - of_traits))
+            if (sizes**2 * _in_grids(answers)) @ to_share > _CURVED_SHARE:
+                most = of_traits + _GRID_LEEWAY * (of_segments - of_traits)
+            if strength > most:
+                return ()
         shares = sizes**2 @ self._loadings[:, : len(self._straight)] ** 2 * self._straight
         least = min(_SOURCE_SHARE * shares.sum(), shares.max())
         return tuple(np.flatnonzero(shares >= least).tolist())
+
+    def _turning(self, scoring: Vector) -> Vector:
+        """Per variable whose known order the straight axes follow: the variance that turns back."""
+        answers = self._answers
+        steps = answers.standardised(_steps(answers))
+        follows = np.abs(answers.product(steps, self._line)) > _ALONG_THE_ORDER
+        rest = answers.centred(scoring, steps)
+        return answers.product(rest, rest) * follows
 
     @cached_property
     def _model(self) -> tuple[Matrix, Callable[[Vector], Matrix]]:
@@ -103,6 +128,25 @@ class _Traits:
         terms = answers.hermite_terms(self._line)
         lines = completed(terms(self._line), answers.product(self._line, self._line))
         return latent_correlations(lines[self._sampled], self._observed), terms
+
+
+def _steps(answers: Associations) -> Vector:
+    """Each answer's place in its question's order; 0 throughout where none is known."""
+    inventory, steps = answers.inventory, np.zeros(len(answers.answers))
+    for variable, start in zip(inventory.variables, inventory.starts, strict=True):
+        if sequence := sequence_of(variable.categories, variable.column.ordered):
+            steps[start + np.array(sequence)] = np.arange(len(sequence)) - (len(sequence) - 1) / 2
+    return steps
+
+
+def _in_grids(answers: Associations) -> Mask:
+    """The variables whose answers are mostly those of several others."""
+    inventory = answers.inventory
+    items = np.flatnonzero(answers.answers & ~inventory.is_numeric)
+    uses = Counter(inventory.labels[item] for item in items)
+    is_shared = np.zeros(len(answers.answers))
+    is_shared[items] = [uses[inventory.labels[item]] >= _FEWEST_IN_A_GRID for item in items]
+    return answers.by_variable(answers.masses * (2 * is_shared - 1)) > 0
 
 
 def table_horseshoes(points: Points, eigenvalues: Vector, real: Mask) -> Iterator[Horseshoe]:

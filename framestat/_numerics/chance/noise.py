@@ -127,11 +127,14 @@ def rows_at_edge(g: Vector, shares: Vector, counts: Vector, n_dimensions: int) -
     return float(n_dimensions / (np.sqrt(edge) - 1) ** 2)
 
 
-def largest_coincidence(sizes: Vector, owners: Indices, n_rows: float, level: float) -> float:
+def largest_coincidence(
+    sizes: Vector, owners: Indices, n_rows: float, level: float, gains: Vector | None = None
+) -> float:
     """The correlation that rare categories of two variables pass only with this chance.
 
     The number of members that they share is hypergeometric, and a single one may be far more
-    than the normal law allows for.
+    than the normal law allows for. `gains` multiply the categories' variances, and then it is a
+    covariance.
     """
     classes, inverse = np.unique(np.round(4 * np.log2(np.maximum(sizes, 1))), return_inverse=True)
     sizes, by_variable = 2 ** (classes / 4), np.zeros((owners.max(initial=0) + 1, len(classes)))
@@ -150,7 +153,11 @@ def largest_coincidence(sizes: Vector, owners: Indices, n_rows: float, level: fl
     spreads = np.sqrt(
         first * second * np.maximum((1 - first / n_rows) * (1 - second / n_rows), 0.1)
     )
-    correlations = ((shared - expected[sparse, None]) / spreads).ravel()
+    correlations = np.minimum((shared - expected[sparse, None]) / spreads, 1)
+    if gains is not None:
+        typical = np.bincount(inverse, gains) / numbers
+        correlations *= np.sqrt(np.outer(typical, typical))[sparse, None]
+    correlations = correlations.ravel()
     order = np.argsort(-correlations)
     likely = np.cumsum(chances.ravel()[order]) > level
-    return float(np.clip(correlations[order][likely.argmax()], 0, 1)) if likely.any() else 0.0
+    return float(max(correlations[order][likely.argmax()], 0)) if likely.any() else 0.0
