@@ -42,7 +42,8 @@ def _sometimes_rotated(plan: Plan, result: fs.Analysis) -> fs.Analysis:
 
 
 def _sound(plan: Plan) -> fs.Analysis:
-    """Two correlated traits, on their two axes."""
+    """Two correlated traits, on their two axes. Grids answered alike may put a curve before one."""
+    plan = replace(plan, alike=None)
     frame = planted.traits(plan, (8, 7), loading=0.75, correlation=0.35)
     return _sometimes_rotated(plan, plan.mca(frame, n_axes=2))
 

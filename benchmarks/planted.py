@@ -107,7 +107,8 @@ def segments(plan: Plan, count: int, least_loyalty: float = 0.5) -> pd.DataFrame
 def styled(plan: Plan, *, ends: float = 0, agreeing: float = 0) -> pd.DataFrame:
     """Three traits, half of whose questions are reversed, answered in personal styles."""
     latent = plan.latent((6, 6, 6), 0.75, keyed=True)[0] + agreeing * plan.normal(1)
-    return plan.answers(latent * np.exp(ends * plan.normal(1)))
+    # A liking for the ends stretches answers away from the scale's middle, not from the mean.
+    return plan.answers((latent + plan.skew) * np.exp(ends * plan.normal(1)) - plan.skew)
 
 
 def skipped(plan: Plan, *, filtered: bool) -> pd.DataFrame:
