@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING
 
 from framestat._analysis.fit import Fit
 from framestat._analysis.points import Points
-from framestat._interpretation.cautions.resampled import with_resampling
-from framestat._interpretation.cautions.review import Caution, find_cautions, readable_axes
+from framestat._interpretation.cautions.caution import Caution
+from framestat._interpretation.cautions.evidence import Evidence
+from framestat._interpretation.cautions.review import review
 from framestat._interpretation.findings.artefacts import Artefacts, find_artefacts
 from framestat._interpretation.findings.axis import AxisReading, read_axis
 from framestat._interpretation.findings.concentration import find_few
@@ -53,11 +54,8 @@ def find(fit: Fit, stability: Bootstrap | None = None, *, may_read: bool = False
     active = fit.active_points
     with blas_threads_for(len(fit.titles)):
         artefacts = find_artefacts(fit)
-    readable = readable_axes(fit, artefacts)
-    cautions = find_cautions(fit, active, artefacts, find_few(fit, may_read=may_read))
-    if stability is not None:
-        rotated = fit.axes.rotation is not None
-        cautions = with_resampling(cautions, stability, readable, rotated=rotated)
+    evidence = Evidence(fit, active, artefacts, find_few(fit, may_read=may_read), stability)
+    readable, cautions = evidence.readable, review(evidence)
     contrasts = find_contrasts(fit, readable)
     return Findings(
         fit,

@@ -6,7 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from framestat._analysis.parts import Contingency, Individuals
-from framestat._interpretation.cautions.review import Caution, is_for_the_map
+from framestat._interpretation.cautions.caution import Caution
+from framestat._interpretation.cautions.chance import is_for_the_map
 from framestat._interpretation.findings.axis import AxisReading, share_of
 from framestat._interpretation.findings.finding import Findings
 from framestat._interpretation.naming import Naming

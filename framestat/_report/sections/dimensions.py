@@ -16,7 +16,7 @@ from framestat._document.parts import (
     Together,
     figure,
 )
-from framestat._interpretation.cautions.review import is_for_the_map
+from framestat._interpretation.cautions.chance import is_for_the_map
 from framestat._plots.bars import draw_scree
 from framestat._report.composer import Composer, strong, widths_for
 from framestat._report.sections import stability

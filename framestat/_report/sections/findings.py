@@ -16,7 +16,7 @@ from framestat._document.parts import (
     Part,
     Size,
 )
-from framestat._interpretation.cautions.review import Caution
+from framestat._interpretation.cautions.caution import Caution
 from framestat._interpretation.findings.axis import AxisReading
 from framestat._plots.categories import draw_categories
 from framestat._plots.loadings import draw_circle
