@@ -25,7 +25,7 @@ benchmark: $(VENV)/.benchmark
 	$(BIN)/python -m benchmarks
 
 pictures: $(VENV)/.test
-	$(BIN)/python docs/draw_pictures.py
+	$(BIN)/python -m docs.draw_pictures
 	$(BIN)/python -m docs.draw_explorer
 
 $(BIN)/python:
