@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 import framestat as fs
+from framestat._analysis.axes import spectrum
 from framestat._report.call import reproducing_call
 from tests import textbook_derived
 from tests.support import assert_same_result, assert_same_table, simulated_survey, to_polars, values
@@ -91,13 +92,15 @@ def test_a_resample_is_balanced_anew(survey):
     np.testing.assert_allclose(found.loc[1, ["variance_low", "variance_high"]], 2)
 
 
-def test_a_wide_survey_is_resampled_shuffled_and_rotated_past_the_held_axes():
+def test_a_wide_survey_is_resampled_shuffled_and_rotated_past_the_held_axes(monkeypatch):
+    monkeypatch.setattr(spectrum, "HELD_AXES", 3)
     random = np.random.default_rng(0)
     frame = pd.DataFrame(random.integers(5, size=(60, 50)).astype(str)).add_prefix("q")
     result = frame.mca.mfa({"a": "q0:q9", "b": "q10:q49"}, n_axes=2)
     assert result.stability(5).axes["variance_high"].max() < 2.5
     assert result.permutation_test(19)["p_value"].iloc[0] > 0.05
-    assert result.rotate(32).headings.partial_points.shape == (500, 32)
+    assert result._fit.spectrum.n_held < 5
+    assert result.rotate(5).headings.partial_points.shape == (500, 5)
 
 
 def test_the_call_gives_the_result_again(survey):
