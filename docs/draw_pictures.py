@@ -54,8 +54,10 @@ def last_document() -> Path:
 
 def save(picture: Image.Image, path: Path) -> None:
     picture = picture.convert("RGB").quantize(COLOURS, Image.Quantize.FASTOCTREE)
-    # Averaging leaves the paper a shade off white.
-    picture.putpalette([255 if level > 250 else level for level in picture.getpalette()])
+    # Averaging leaves the paper, which is the commonest colour, a shade off white.
+    palette, (_, paper) = picture.getpalette(), max(picture.getcolors())
+    palette[3 * paper : 3 * paper + 3] = 255, 255, 255
+    picture.putpalette(palette)
     picture.save(path, optimize=True)
 
 

@@ -31,7 +31,6 @@ def anchors_of(page):
     return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
-@pytest.mark.slow
 @pytest.mark.usefixtures("pango")
 @pytest.mark.parametrize("page", [page for page in PAGES if examples(page)], ids=name_of)
 def test_the_code_runs_and_prints_what_is_shown(page, tmp_path, monkeypatch, capsys):
