@@ -2,11 +2,8 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
-from framestat._analysis.contingency.counts import Margin
 from framestat._coding.sampling import Sampling
-from framestat._frames.answers import MISSING
 from framestat._frames.chunk import is_attached
 
 
@@ -50,31 +47,3 @@ def _replicates(names: tuple[str, ...]) -> object:
 
 def column_or_stand_in(name: str | None, stand_in: str) -> str | None:
     return StandIn(stand_in) if name is not None and is_attached(name) else name
-
-
-def table_calls(fit: Any) -> list[Call]:
-    table = fit.table
-    chosen = not fit.axes.rotation and fit.axes.count != fit.default_n_axes
-    rows, columns = map(_supplementary, (table.rows, table.columns))
-    options = {
-        "supplementary_rows": rows,
-        "supplementary_columns": columns,
-        "n_axes": fit.axes.count if chosen else None,
-        "scaling": None if fit.scaling == "principal" else fit.scaling,
-    }
-    if table.sample is not None:
-        weighted = table.squared_weights is not None or table.sampling.counted
-        weights = (
-            (column_or_stand_in(table.weights, "weights") or StandIn("weights"))
-            if weighted
-            else None
-        )
-        titles = (table.rows.title, table.columns.title)
-        missing = "category" if MISSING in (*table.rows.labels, *table.columns.labels) else None
-        given = {"weights": weights, **sampling_options(table.sampling), "missing": missing}
-        return [call("df.mca.crosstab", *titles, **given, **options)]
-    return [call("df.mca.contingency", **options)]
-
-
-def _supplementary(margin: Margin) -> list[str] | None:
-    return list(margin.keeping(margin.supplementary).labels) or None
