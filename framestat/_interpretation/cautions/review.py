@@ -14,7 +14,7 @@ from framestat._interpretation.cautions import (
     unstable,
 )
 from framestat._interpretation.cautions.caution import Caution
-from framestat._interpretation.cautions.evidence import Evidence, readable_axes
+from framestat._interpretation.cautions.evidence import Evidence
 
 # The first explanation of an axis is the most telling, so a test may defer to those before it.
 _TESTED = (
@@ -48,20 +48,3 @@ def gravities(cautions: Iterable[Caution], n_axes: int) -> list[int]:
         for number in caution.axes:
             found[number - 1] = max(found[number - 1], caution.gravity)
     return found
-
-
-class _Found(tuple):  # type: ignore[type-arg]
-    evidence: Evidence
-
-    def __reduce__(self):  # type: ignore[no-untyped-def]
-        return tuple, (tuple(self),)
-
-
-def find_cautions(fit, points, artefacts, few):  # type: ignore[no-untyped-def]
-    found = _Found(review(evidence := Evidence(fit, points, artefacts, few, None)))
-    found.evidence = evidence
-    return found
-
-
-is_for_the_map = chance.is_for_the_map
-__all__ = ["KINDS", "Caution", "find_cautions", "is_for_the_map", "readable_axes"]
