@@ -10,13 +10,55 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from numbers import Integral, Real
 from types import FrameType, ModuleType
-from typing import Any
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
 _PACKAGE_FOLDER = os.path.dirname(__file__) + os.sep
 _collected: ContextVar[list[str] | None] = ContextVar("warnings", default=None)
 _DISTRIBUTIONS = {"sklearn": "scikit-learn", "docx": "python-docx"}
+
+
+class WayOut(NamedTuple):
+    """Advice in the library's words, which another front door may give in its own."""
+
+    key: str
+    words: str
+
+
+class Message(str):
+    """Text that carries the ways out that it names."""
+
+    ways_out: tuple[WayOut, ...] = ()
+
+    def before(self, separator: str) -> "Message":
+        start = Message(self.partition(separator)[0])
+        start.ways_out = self.ways_out
+        return start
+
+
+def message(*parts: str | WayOut) -> Message:
+    """The parts, end to end."""
+    joined = Message("".join(part.words if isinstance(part, WayOut) else part for part in parts))
+    for part in parts:
+        joined.ways_out += (part,) if isinstance(part, WayOut) else getattr(part, "ways_out", ())
+    return joined
+
+
+def keyword(name: str) -> WayOut:
+    """An option's name, where it might pass for a plain word."""
+    return WayOut(f"option.{name}", name)
+
+
+def message_of(error: BaseException | str) -> Message:
+    """Its text, with its ways out and those of the errors that it quotes."""
+    if isinstance(error, str):
+        return message(error)
+    found, inner = Message(error), cast(BaseException | None, error)
+    while inner is not None:
+        found.ways_out += getattr(inner.args[0], "ways_out", ()) if inner.args else ()
+        inner = inner.__cause__ or inner.__context__
+    return found
 
 
 class FramestatError(ValueError):
@@ -31,15 +73,15 @@ class FramestatWarning(UserWarning):
     __module__ = "framestat"
 
 
-def warn(message: str) -> None:
+def warn(text: str) -> None:
     """Warn, pointing at the user's line rather than at ours."""
     if (collected := _collected.get()) is not None:
-        return collected.append(message)
+        return collected.append(text)
     level = 1
     frame: FrameType | None = sys._getframe()
     while frame is not None and frame.f_code.co_filename.startswith(_PACKAGE_FOLDER):
         frame, level = frame.f_back, level + 1
-    warnings.warn(message, FramestatWarning, stacklevel=level)
+    warnings.warn(text, FramestatWarning, stacklevel=level)
 
 
 @contextmanager

@@ -16,6 +16,7 @@ from framestat._analysis.axes.rotation import rotated
 from framestat._analysis.fitting import fit_frame
 from framestat._analysis.individuals import UnseenLabels, new_dataset
 from framestat._analysis.reconstitution import checked_points, expected_items
+from framestat._coding.option_table import words_of
 from framestat._coding.options import Method, Missing, Options, parse_request
 from framestat._errors import FramestatError, check_choice, check_count, import_extra, quoted, warn
 from framestat._frames.opening import is_frame, open_frame
@@ -67,7 +68,7 @@ class _Transformer(TransformerMixin, BaseEstimator):
         `sample_weight` has a weight per row, matched by position.
         """
         count = check_count("n_components", self.n_components)
-        check_choice("rotation", self.rotation, [None, "varimax", "quartimin"])
+        check_choice("rotation", self.rotation, [None, *words_of("rotate")])
         check_choice("rotation_weighting", self.rotation_weighting, [None, "kaiser"])
         check_choice("handle_unknown", self.handle_unknown, ["warn", "ignore"])
         source = open_frame(self._as_frame(X, fitting=True))

@@ -17,9 +17,10 @@ from framestat._analysis.supplements import measure_supplements
 from framestat._analysis.survey import SurveyFit, WholeCloud
 from framestat._coding.dataset import Column, Dataset
 from framestat._coding.inventory import Inventory
+from framestat._coding.option_table import check_applies
 from framestat._coding.options import Kinds, Request, check_not_active
 from framestat._coding.roles import supplementary_columns
-from framestat._errors import FramestatError
+from framestat._errors import FramestatError, WayOut, message
 from framestat._frames.opening import columns_of, open_frame
 from framestat._frames.source import Source
 from framestat._frames.types import BinsByColumn, Columns, Frame, RowMask
@@ -27,6 +28,7 @@ from framestat._numerics.rates import MOST_AXES
 from framestat._text.wording import Note
 
 NOTES_ON_AXES = (*ROTATION_NOTES, "partial_spectrum", "axes_tested", "sampling.few_degrees")
+_LARGER_CLASS = WayOut("larger_class", "choose a mask that is true for more rows")
 _NOTES_OF_THE_WHOLE = (
     *NOTES_ON_AXES,
     *COUNTING_NOTES,
@@ -36,7 +38,7 @@ _NOTES_OF_THE_WHOLE = (
 
 def fit_frame(source: Source, request: Request, headings: Members | None = None) -> SurveyFit:
     if headings:
-        check_not_imputed(request, "mfa")
+        check_applies({"method": "mfa", "missing": request.missing})
     prepared = prepare(source, request)
     return fit_prepared(source, prepared, prepared.casting.supplementary, headings)
 
@@ -69,14 +71,6 @@ def fit_prepared(
         notes=prepared.notes,
     )
     return completed(fit, columns)
-
-
-def check_not_imputed(request: Request, purpose: str) -> None:
-    if request.missing == "impute":
-        raise FramestatError(
-            f"{purpose} cannot take missing='impute', which fills gaps from the axes of a plain "
-            "analysis; use missing='passive' or missing='drop'"
-        )
 
 
 def solved(fit: SurveyFit, inventory: Inventory, tally: Tally, n_axes: int) -> SurveyFit:
@@ -138,7 +132,7 @@ def within(fit: SurveyFit, mask: RowMask) -> SurveyFit:
     tally = tally_for(fit.inventory, dataset)
     if tally.sample.n_active < 2:
         found = "only one active row" if tally.sample.n_active else "no active rows: it is empty"
-        raise FramestatError(f"the class has {found}; choose a mask that is true for more rows")
+        raise FramestatError(message(f"the class has {found}; ", _LARGER_CLASS))
     inventory = recentred(fit.inventory, tally)
     whole = fit.whole or WholeCloud(fit.directions, fit.inventory.sample.n_active)
     notes = [note for note in fit.notes if note.key not in _NOTES_OF_THE_WHOLE]

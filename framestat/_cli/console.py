@@ -17,6 +17,7 @@ from framestat._errors import (
     FramestatWarning,
     MissingExtraError,
     NothingToAnalyseError,
+    message_of,
 )
 from framestat._support.progress import told_to
 
@@ -58,7 +59,7 @@ class Console:
     def showing_warnings(self) -> Iterator[None]:
         with warnings.catch_warnings():
             warnings.simplefilter("always", FramestatWarning)
-            warnings.showwarning = lambda message, *_, **__: self.warn(str(message))
+            warnings.showwarning = lambda message, *_, **__: self.warn(message_of(message))
             yield
 
     @contextmanager
@@ -109,9 +110,10 @@ class Console:
 
 def _explained(error: BaseException) -> str:
     if isinstance(error, UsageError):
-        return with_flags(str(error)) if isinstance(error.__cause__, FramestatError) else str(error)
+        is_librarys = isinstance(error.__cause__, FramestatError)
+        return with_flags(message_of(error)) if is_librarys else str(error)
     if isinstance(error, FramestatError):
-        return with_flags(str(error))
+        return with_flags(message_of(error))
     if isinstance(error, MemoryError):
         return "out of memory; name fewer --columns, or save the data as Parquet, which is streamed"
     return f"unexpected {type(error).__name__}: {error!s:.300}; --traceback shows where it arose"

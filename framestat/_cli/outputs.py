@@ -78,7 +78,7 @@ def _safe_name(label: str) -> str:
 
 def inputs_of(settings: Settings, study: Path | None) -> list[Path]:
     """Every file and folder that a report is made from."""
-    inputs = [settings["file"], study, settings.get("codebook"), settings.get("logo"), TEMPLATES]
+    inputs = [study, TEMPLATES, *map(settings.get, ("file", "codebook", "definition", "logo"))]
     if settings.get("language", "en") not in languages():
         inputs.append(Path(settings["language"]))
     if "template" in settings:

@@ -3,30 +3,25 @@
 import re
 import shlex
 
-from framestat._cli.settings import SETTINGS, flag_of
-from framestat._text.phrasing import rephraser
+from framestat._cli.settings import SETTINGS, flag_of, key_of
+from framestat._coding.option_table import OPTIONS
+from framestat._text.phrasing import Phrasing
 
-_RENAMED = {"n_axes": "axes", "weighting": "rotation_weighting"}
-_CALLS = {
-    "df.mca.questionnaire()": "--prepare",
-    "revise the roles if": "mend the roles in a codebook if",
-    "df.mca.mixed()": "--method mixed",
-    "df.mca(['a', 'b'])": "--columns a,b",
-    "df.mca.crosstab(rows, columns)": "--columns ROWS,COLUMNS",
-    "df.mca.crosstab": "--columns ROWS,COLUMNS",
-    "with labels=": "with --labels",
-    "if you trust it, open it with polars.scan_parquet": "if you trust it, pass --stream",
-    "write a comparison, such as df['age'] >= 65": "name the answers meant, as in COLUMN=LABELS",
-}
-_CALLS |= {
-    f"pass {lead}{word}": f"pass {lead.replace('header_row', '--header-row')}{flag_of(word)}"
-    for lead in ("", "the right ", "another ", "header_row or ")
-    for word in ("encoding", "separator", "sheet")
+_WAYS_OUT = {
+    "ca": "--method ca",
+    "columns": "--columns a,b",
+    "comparison": "name the answers meant, as in COLUMN=LABELS",
+    "crosstab": "use --columns ROWS,COLUMNS",
+    "mixed": "--method mixed",
+    "questionnaire": "--prepare",
+    "revise_question": "change its kind or its role in a codebook",
+    "revise_roles": "mend the roles in a codebook",
+    "scan_parquet": "pass --stream",
 }
 
 
 def _as_flag(key: str, value: object) -> str:
-    key = _RENAMED.get(key, key)
+    key = key_of(key)
     flag, placeholder = flag_of(key), SETTINGS[key].placeholder
     if not placeholder:
         return flag if value else flag_of(f"no_{key}")
@@ -49,6 +44,6 @@ def _as_text(value: object) -> str:
     return ",".join(f'"{item}"' if re.search('[,="]', item) else item for item in items)
 
 
-with_flags = rephraser(
-    {key: flag_of(_RENAMED.get(key, key)) for key in (*SETTINGS, *_RENAMED)}, _as_flag, _CALLS
+with_flags = Phrasing(
+    {key: flag_of(key_of(key)) for key in (*SETTINGS, *OPTIONS)}, _as_flag, _WAYS_OUT
 )

@@ -19,13 +19,16 @@ def _opening(whole: Survey, settings: Settings) -> Opening:
     structure = (
         replace(whole.structure, header_rows=1) if "label_row" in settings else whole.structure
     )
+    path = settings["file"]
     return Opening(
-        whole.whole, labels, structure, file_call(settings["file"], given(settings, READING))
+        whole.whole, labels, structure, file_call(path, given(settings, READING)), path=path
     )
 
 
 def questionnaire_of(whole: Survey, settings: Settings) -> Questionnaire:
-    return Questionnaire(_opening(whole, settings).coded(settings.get("codebook")))
+    return Questionnaire(
+        _opening(whole, settings).coded(settings.get("codebook"), settings.get("definition"))
+    )
 
 
 def questionnaire_if_needed(

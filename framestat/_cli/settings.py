@@ -18,7 +18,9 @@ from framestat._cli.values import (
     listed,
     number,
 )
-from framestat._coding.sampling import REPLICATE_METHODS
+from framestat._coding.option_table import OPTIONS, words_of
+from framestat._coding.option_values import Count, Number, OfFrame
+from framestat._document.formats import SUFFIXES
 from framestat._report.options import SectionName
 
 Settings = dict[str, Any]
@@ -44,6 +46,11 @@ def flag_of(key: str) -> str:
     return "--" + key.replace("_", "-")
 
 
+def key_of(option: str) -> str:
+    """Two of the library's options go by another name here."""
+    return {"n_axes": "axes", "weighting": "rotation_weighting"}.get(option, option)
+
+
 def _one_of(key: str, words: str, help: str) -> Setting:
     return Setting(key, choice(*words.split("|")), words, help)
 
@@ -54,6 +61,45 @@ _LABELS_BY_COLUMN = either(keyed(NAME, _LABELS, "labels by column"), _LABELS)
 _CLASSES = either(count(2), listed(number(), "a list of edges"))
 _TAB = either(choice(tab="\t", **{r"\t": "\t"}), TEXT)
 _NONE = either(choice(none=""), TEXT)
+
+_OF_FRAME = {
+    OfFrame.COLUMN: (NAME, "COLUMN"),
+    OfFrame.COLUMNS: (_NAMES, "COLUMNS"),
+    OfFrame.LABELS: (_LABELS, "LABELS"),
+    OfFrame.ANSWERS: (_LABELS_BY_COLUMN, "[COLUMN=]LABELS"),
+    OfFrame.ROWS: (_LABELS_BY_COLUMN, "COLUMN[=LABELS]"),
+    OfFrame.HEADINGS: (
+        either(choice(*words_of("headings")), keyed(NAME, _NAMES, "columns by heading")),
+        "|".join(["HEADING=COLUMNS", *words_of("headings")]),
+    ),
+    OfFrame.CLASSES: (
+        either(count(2), keyed(NAME, _CLASSES, "a number of classes or their edges, by column")),
+        "N|COLUMN=N|COLUMN=EDGES",
+    ),
+    OfFrame.WEIGHT_BY_COLUMN: (keyed(NAME, number(), "a weight by column"), "COLUMN=WEIGHT"),
+    OfFrame.TEXT_BY_COLUMN: (keyed(NAME, TEXT, "a text by column"), "COLUMN=TEXT"),
+}
+
+
+def _declared(name: str) -> Setting:
+    """That of an option in the library's table."""
+    option = OPTIONS[name]
+    values, default = (
+        option.values,
+        "" if option.default is None else f" (default: {option.default})",
+    )
+    if isinstance(values, OfFrame):
+        return Setting(key_of(name), *_OF_FRAME[values], option.about + default)
+    forms = [(choice(*values.words), "|".join(values.words))] if values.words else []
+    if isinstance(values, Count):
+        forms.insert(0, (count(values.least), "N"))
+    elif isinstance(values, Number):
+        forms.append((number(values.expected, values.allows), "NUMBER"))
+    kinds, placeholders = zip(*forms, strict=True)
+    return Setting(key_of(name), either(*kinds), "|".join(placeholders), option.about + default)
+
+
+_ELSEWHERE = ("scales", "n_axes", "rotate", "weighting", "constraint")
 
 ANALYSIS = (
     _one_of(
@@ -68,83 +114,18 @@ ANALYSIS = (
         "COLUMNS",
         "the active columns, also as Q4* or Q1:Q6 (default: the categorical ones)",
     ),
-    Setting(
-        "headings",
-        either(choice("questions", "topics"), keyed(NAME, _NAMES, "columns by heading")),
-        "HEADING=COLUMNS|questions|topics",
-        "in place of --columns, headings to balance by multiple factor analysis",
-    ),
-    Setting(
-        "within",
-        _LABELS_BY_COLUMN,
-        "COLUMN[=LABELS]",
-        "a class specific analysis of the rows where a column is true, or has one of these labels",
-    ),
-    Setting("between", NAME, "COLUMN", "find the axes that separate this column's groups"),
-    Setting("net_of", NAME, "COLUMN", "take out the differences between this column's groups"),
-    Setting("supplementary", _NAMES, "COLUMNS", "columns to place without shaping the axes"),
-    Setting("weights", NAME, "COLUMN", "the column of weights"),
-    _one_of(
-        "weight_type",
-        "frequency|sampling",
-        "whether a row stands for that many respondents, or only the weights' proportions matter",
-    ),
-    Setting("strata", NAME, "COLUMN", "the column of the sample's strata"),
-    Setting("psu", NAME, "COLUMN", "the column of its primary sampling units"),
-    Setting("replicate_weights", _NAMES, "COLUMNS", "in their place, replicate weights, as rep*"),
-    Setting(
-        "replicate_method",
-        either(choice(*REPLICATE_METHODS), number("a positive multiplier", lambda c: c > 0)),
-        "METHOD",
-        "how the replicates were made: jackknife, bootstrap, brr, sdr, or their multiplier",
-    ),
-    Setting("key", NAME, "COLUMN", "the column that names the individuals in a workbook"),
-    Setting("passive", _LABELS_BY_COLUMN, "[COLUMN=]LABELS", "junk answers, which shape nothing"),
-    _one_of(
-        "missing",
-        "passive|category|drop|impute",
-        "what a gap is (default: passive; for ca, drop)",
-    ),
-    Setting("impute_axes", count(0), "N", "the axes to impute from (default: by cross-validation)"),
-    Setting(
-        "min_frequency",
-        number("a share from 0 to below 1, such as 0.05", lambda share: 0 <= share < 1),
-        "SHARE",
-        "rarer categories become passive; 0.05 is usual",
-    ),
-    Setting("categorical", _NAMES, "COLUMNS", "columns to take as categories"),
-    Setting("numeric", _NAMES, "COLUMNS", "columns to take as numbers"),
-    Setting(
-        "bins",
-        either(count(2), keyed(NAME, _CLASSES, "a number of classes or their edges, by column")),
-        "N|COLUMN=N|COLUMN=EDGES",
-        "how numbers are cut into classes (default: 4 of equal counts)",
-    ),
-    Setting(
-        "variable_weights",
-        keyed(NAME, number(), "a weight by column"),
-        "COLUMN=WEIGHT",
-        "how much a variable counts (default: 1)",
-    ),
-    Setting("variable_labels", keyed(NAME, TEXT, "a text by column"), "COLUMN=TEXT", "a question"),
-    Setting(
-        "supplementary_rows",
-        _LABELS_BY_COLUMN,
-        "COLUMN[=LABELS]",
-        "rows to place without shaping the axes: those where a column is true, or has one of "
-        "these labels; in a ca, the rows' labels",
-    ),
-    Setting("supplementary_columns", _LABELS, "LABELS", "the same, for a table's columns"),
-    Setting("labels", NAME, "COLUMN", "the column that labels the rows of a table of counts"),
-    _one_of(
-        "scaling",
-        "principal|row_principal|column_principal|symmetrical",
-        "of a correspondence analysis (default: principal)",
-    ),
+    *(_declared(name) for name in OPTIONS if name not in _ELSEWHERE),
     Setting("by", NAME, "COLUMN", "a separate analysis for each answer in this column"),
 )
 
 CODEBOOK = Setting("codebook", PATH, "PATH", "code the file as this codebook says")
+DEFINITION = Setting(
+    "definition",
+    PATH,
+    "PATH",
+    "the survey's own definition: a Qualtrics QSF, a REDCap data dictionary, an XLSForm, or a "
+    "table of column names and question texts",
+)
 
 PREPARING = (
     Setting(
@@ -158,25 +139,21 @@ PREPARING = (
         "questions", _NAMES, "NAMES", "the active questions: names, patterns, ranges or a topic"
     ),
     CODEBOOK,
-    _one_of("scales", "categories|merged|numbers", "how scales are read (default: by their arch)"),
+    DEFINITION,
+    _declared("scales"),
 )
 
 AXES = (
-    Setting(
-        "axes",
-        either(count(), choice("test")),
-        "N",
-        "how many axes to show and to rotate, or test for those above chance (default: by rates)",
-    ),
+    _declared("n_axes"),
     Setting(
         "rotate",
-        either(choice("varimax", "quartimin", none=False), count(2), SWITCH),
-        "varimax|quartimin|none|N",
+        either(choice(*words_of("rotate"), none=False), count(2), SWITCH),
+        "|".join([*words_of("rotate"), "none", "N"]),
         "rotate the axes; with no value, by varimax; with a number, that many by varimax",
         bare="varimax",
     ),
-    _one_of("rotation_weighting", "kaiser|mass", "of the points, while rotating; mass is for ca"),
-    _one_of("constraint", "unit|spread", "of a ca's quartimin rotation (default: unit)"),
+    _declared("weighting"),
+    _declared("constraint"),
     Setting(
         "orient",
         keyed(count(), NAME, "a category by axis"),
@@ -204,7 +181,8 @@ OUTPUT = Setting(
     "output",
     listed(PATH, "a list of paths", commas=False),
     "PATH",
-    "a .pdf, .docx, .html or .xlsx file to write; may repeat. With --by, {segment} in its name "
+    f"a {', '.join(SUFFIXES)} or .xlsx file to write; may repeat. "
+    "With --by, {segment} in its name "
     "stands for the group, which otherwise follows the name",
 )
 

@@ -2,19 +2,23 @@
 
 import os
 import tomllib
+from collections.abc import Iterator
 from pathlib import Path
 
-from framestat._cli.settings import PREPARING, SETTINGS, Settings, flag_of, given, grouping_column
+from framestat._cli.settings import (
+    PREPARING,
+    SETTINGS,
+    Settings,
+    flag_of,
+    given,
+    grouping_column,
+    key_of,
+)
 from framestat._cli.values import UsageError
-from framestat._coding.sampling import SamplingOptions
+from framestat._coding.option_conditions import Given
+from framestat._coding.option_table import OPTIONS, check_applies
 from framestat._errors import FramestatError, suggestion
 from framestat._text.wording import languages, wording
-
-_ONLY_FOR_CA = ("labels", "supplementary_columns", "scaling", "constraint")
-_NOT_FOR_CA = (
-    *("supplementary", "passive", "min_frequency", "categorical", "numeric", "bins"),
-    *("variable_weights", "key", "impute_axes", "headings", "within", "between", "net_of"),
-)
 
 
 def read_study(path: Path) -> Settings:
@@ -63,66 +67,57 @@ def check_has_file(settings: Settings) -> None:
 
 
 def check_settings(settings: Settings) -> None:
-    def refuse(keys: tuple[str, ...], reason: str) -> None:
-        for key in keys:
-            if key in settings:
-                raise UsageError(f"{flag_of(key)} {reason}")
-
     check_has_file(settings)
-    if settings.get("method") != "ca":
-        refuse(_ONLY_FOR_CA, "needs --method ca")
-        if settings.get("rotation_weighting") == "mass":
-            refuse(("rotation_weighting",), "mass needs --method ca")
-        several = (
-            key for key in ("supplementary_rows", "within") if len(settings.get(key, ())) > 1
-        )
-        refuse(tuple(several), "takes one COLUMN, or one COLUMN=LABELS")
-    else:
-        refuse(_NOT_FOR_CA, "does not apply to --method ca; leave it out")
-        if isinstance(settings.get("supplementary_rows"), dict):
-            refuse(("supplementary_rows",), "takes the labels of the table's rows, without =")
-        if "columns" not in settings:
-            raw = ("weights", "missing", *SamplingOptions.__annotations__)
-            refuse(raw, "needs raw data; name the two --columns to cross")
-        elif len(settings["columns"]) != 2:
-            refuse(("columns",), "names the two columns to cross; for a table of counts, omit it")
-        else:
-            refuse(("labels",), "needs a table; omit --columns")
-    if settings.get("method") == "ca" or settings.get("prepare") is False:
-        asking = tuple(key for key, value in given(settings, PREPARING).items() if value)
-        if "columns" in settings and "by" not in settings and settings.get("prepare", True):
-            # A cross-table may be of two of the questionnaire's variables.
-            asking = tuple(key for key in asking if key in ("questions", "scales"))
-        refuse(asking, "needs the questionnaire; leave out --no-prepare and --method ca")
-    if "headings" in settings:
-        if settings.get("method", "mfa") != "mfa":
-            refuse(("headings",), f"does not apply to --method {settings['method']}; leave one out")
-        if isinstance(settings["headings"], dict):
-            refuse(("columns", "questions"), "and --headings both choose what is active; keep one")
-            if len(settings["headings"]) < 2:
-                refuse(
-                    ("headings",), "needs two headings or more to balance; give it once for each"
-                )
-        elif settings.get("prepare") is False:
-            refuse(("headings",), "questions or topics needs the questionnaire; omit --no-prepare")
-    elif settings.get("method") == "mfa":
-        refuse(("method",), "mfa needs --headings: questions, topics, or HEADING=COLUMNS for each")
-    if "between" in settings:
-        refuse(("net_of",), "and --between are two analyses; keep one")
-    if "by" in settings and settings["by"] == grouping_column(settings):
-        refuse(
-            ("by",),
-            f"{settings['by']!r} leaves nothing to compare in a group; choose another column",
-        )
-    if "questions" in settings:
-        refuse(("columns",), "and --questions both choose what is active; keep one")
-    if settings.get("missing") != "impute":
-        refuse(("impute_axes",), "needs --missing impute")
-    if "rotate" not in settings:
-        refuse(("rotation_weighting", "constraint"), "needs --rotate")
-    if "by" in settings and settings["by"] in settings.get("columns", ()):
-        refuse(("by",), f"{settings['by']!r} is constant in a group; take it out of --columns")
     try:
+        check_applies(_as_options(settings))
         wording(settings.get("language", "en"))
     except FramestatError as error:
         raise UsageError(str(error)) from error
+    for key, problem in _conflicts(settings):
+        if key in settings:
+            raise UsageError(f"{flag_of(key)} {problem}")
+
+
+def _as_options(settings: Settings) -> Given:
+    options = {name: settings[key_of(name)] for name in OPTIONS if key_of(name) in settings}
+    method = settings.get("method", "mfa" if "headings" in settings else "mca")
+    if method == "ca":
+        method = "crosstab" if "columns" in settings else "counts"
+    if method != "counts":
+        options.setdefault("weights", "those that the questionnaire may find")
+    return {**options, "method": method}
+
+
+def _conflicts(settings: Settings) -> Iterator[tuple[str, str]]:
+    """Of what only the command line has: flags that stand for arguments, or for whole calls."""
+    is_ca, is_raw = settings.get("method") == "ca", settings.get("prepare") is False
+    headings, by = settings.get("headings"), settings.get("by")
+    if not is_ca:
+        for key in ("supplementary_rows", "within"):
+            if len(settings.get(key, ())) > 1:
+                yield key, "takes one COLUMN, or one COLUMN=LABELS"
+    elif isinstance(settings.get("supplementary_rows"), dict):
+        yield "supplementary_rows", "takes the labels of the table's rows, without ="
+    elif len(settings.get("columns", ())) != 2:
+        yield "columns", "names the two columns to cross; for a table of counts, omit it"
+    if is_ca or is_raw:
+        # A cross-table may be of two of the questionnaire's variables.
+        is_crossing = "columns" in settings and by is None and not is_raw
+        for key, value in given(settings, PREPARING).items():
+            if value and (key == "questions" or not is_crossing):
+                yield key, "needs the questionnaire; leave out --no-prepare and --method ca"
+    if isinstance(headings, dict):
+        for key in ("columns", "questions"):
+            yield key, "and --headings both choose what is active; keep one"
+        if len(headings) < 2:
+            yield "headings", "needs two headings or more to balance; give it once for each"
+    elif is_raw:
+        yield "headings", "questions or topics needs the questionnaire; omit --no-prepare"
+    if headings is None and settings.get("method") == "mfa":
+        yield "method", "mfa needs --headings: questions, topics, or HEADING=COLUMNS for each"
+    if "questions" in settings:
+        yield "columns", "and --questions both choose what is active; keep one"
+    if by == grouping_column(settings):
+        yield "by", f"{by!r} leaves nothing to compare in a group; choose another column"
+    if by in settings.get("columns", ()):
+        yield "by", f"{by!r} is constant in a group; take it out of --columns"

@@ -3,16 +3,16 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from math import isfinite
-from typing import Any, Literal, get_args
+from typing import Any, Literal, cast
 
 import numpy as np
 
 from framestat._coding.dataset import Column
 from framestat._coding.design import Design
+from framestat._coding.option_table import OPTIONS, checked_options, checked_value
 from framestat._coding.sampling import Sampling, SamplingOptions, parse_sampling
 from framestat._errors import (
     FramestatError,
-    check_choice,
     check_count,
     check_options,
     is_number,
@@ -38,7 +38,7 @@ Missing = Literal["passive", "category", "drop", "impute"]
 Method = Literal["mca", "mixed"]
 AxisCount = int | Literal["test"]
 Bins = int | tuple[float, ...]
-DEFAULT_BINS = 4
+DEFAULT_BINS: int = OPTIONS["bins"].default
 
 
 class Options(SamplingOptions, total=False):
@@ -142,11 +142,7 @@ class Request:
 
 
 def check_axis_count(n_axes: object) -> AxisCount | None:
-    if not isinstance(n_axes, str):
-        return None if n_axes is None else check_count("n_axes", n_axes)
-    if n_axes != "test":
-        raise FramestatError(f"n_axes must be a whole number from 1 up, or 'test', not {n_axes!r}")
-    return "test"
+    return None if n_axes is None else cast(AxisCount, checked_value("n_axes", n_axes))
 
 
 def parse_request(
@@ -154,13 +150,7 @@ def parse_request(
 ) -> tuple[Source, Request]:
     """The request, and the source with any arrays or expressions among the options attached."""
     check_options(options, Options.__annotations__)
-    given = {option: value for option, value in options.items() if value is not None}
-    missing = given.get("missing", "passive")
-    check_choice("missing", missing, get_args(Missing))
-    if (impute_axes := given.get("impute_axes")) is not None:
-        impute_axes = check_count("impute_axes", impute_axes, 0)
-        if missing != "impute":
-            raise FramestatError("impute_axes needs missing='impute'; add that, or leave it out")
+    given = checked_options(method, options)
     weights = mask = None
     if "weights" in given:
         source, weights = parse_weights(source, given["weights"])
@@ -172,12 +162,12 @@ def parse_request(
     request = Request(
         method=method,
         columns=None if columns is None else tuple(source.resolve_patterns(columns, "columns")),
-        n_axes=check_axis_count(given.get("n_axes")),
+        n_axes=given.get("n_axes"),
         weights=weights,
-        missing=missing,
+        missing=given.get("missing", OPTIONS["missing"].default),
         passive_everywhere=() if isinstance(passive, Mapping) else labels_of(passive),
         passive={name: labels_of(labels) for name, labels in by_variable.items()},
-        min_frequency=_min_frequency(given.get("min_frequency")),
+        min_frequency=given.get("min_frequency"),
         kinds=Kinds.parse(
             source,
             given.get("categorical"),
@@ -196,7 +186,7 @@ def parse_request(
         variable_weights=_variable_weights(source, given.get("variable_weights")),
         key=source.resolve_one(given["key"], "key") if "key" in given else None,
         sampling=sampling,
-        impute_axes=impute_axes,
+        impute_axes=given.get("impute_axes"),
     )
     check_not_active(request.supplementary, request.columns or ())
     return source, request
@@ -237,14 +227,6 @@ def _bins(value: int | Iterable[float]) -> Bins:
     if all(map(is_number, edges)) and all(np.diff(edges) > 0) and any(map(isfinite, edges)):
         return tuple(map(float, edges))
     raise FramestatError(f"the edges in bins must be increasing numbers, not {value!r}")
-
-
-def _min_frequency(share: float | None) -> float | None:
-    if share is not None and not (is_number(share) and 0 <= share < 1):
-        raise FramestatError(
-            f"min_frequency must be a share from 0 to below 1, such as 0.05, not {share!r}"
-        )
-    return None if share is None else float(share)
 
 
 def parse_variable_labels(labels: object) -> dict[str, str]:

@@ -9,7 +9,7 @@ from framestat._coding.cuts import Cuts, Distribution
 from framestat._coding.dataset import Batch, Coder, Column, Dataset, merge_each
 from framestat._coding.options import DEFAULT_BINS, Bins, Kinds, Request
 from framestat._coding.scan import MOST_ANSWER_CODES, ColumnScan, scan_columns
-from framestat._errors import FramestatError, quoted
+from framestat._errors import FramestatError, WayOut, message, quoted
 from framestat._frames.passes import Runner, run_alone
 from framestat._frames.source import Source
 from framestat._text.wording import Note
@@ -226,12 +226,16 @@ def too_few_variables(roles: Mapping[str, Role], request: Request) -> FramestatE
     if texts := [name for name, role in roles.items() if role.reason == "text_numbers"]:
         causes += [Note("text_numbers", {"columns": texts}).text(), f"Pass numeric={texts!r}."]
     if request.columns is None and any(role.reason == "numeric" for role in roles.values()):
-        causes.append("For numeric columns use df.mca.mixed(), or name them to have them cut.")
+        mixed = WayOut("mixed", "df.mca.mixed()")
+        causes.append(
+            message("For numeric columns use ", mixed, ", or name them to have them cut.")
+        )
     if any(role.reason == "all_passive" for role in roles.values()):
         causes.append("Lower min_frequency, or make fewer labels passive.")
     elif request.columns is None:
-        causes.append("Name the active columns, as in df.mca(['a', 'b']).")
+        example = WayOut("columns", "df.mca(['a', 'b'])")
+        causes.append(message("Name the active columns, as in ", example, "."))
     else:
         causes.append("Name more columns.")
     needed = f"an analysis needs at least two variables that vary, and {found}."
-    return FramestatError(" ".join([needed, *causes]))
+    return FramestatError(message(needed, *(message(" ", each) for each in causes)))

@@ -2,18 +2,16 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from math import isfinite
 from typing import Any, Literal, TypedDict
 
-from framestat._errors import FramestatError, check_choice, is_number, one_or_several, quoted
+from framestat._coding.option_table import checked_options
+from framestat._errors import FramestatError, one_or_several, quoted
 from framestat._frames.chunk import describe
 from framestat._frames.source import Source
 from framestat._frames.types import ColumnName, Columns, PerRow
 
 WeightType = Literal["frequency", "sampling"]
 ReplicateMethod = Literal["jackknife", "bootstrap", "brr", "sdr"] | float
-WEIGHT_TYPES = ("frequency", "sampling")
-REPLICATE_METHODS = ("jackknife", "bootstrap", "brr", "sdr")
 
 
 class SamplingOptions(TypedDict, total=False):
@@ -58,23 +56,14 @@ class Sampling:
 def parse_sampling(
     source: Source, given: Mapping[str, Any], weights: str | None
 ) -> tuple[Source, Sampling]:
-    """`given` holds no option that is None. Arrays among them are attached to the source."""
-    weight_type = given.get("weight_type")
-    check_choice("weight_type", weight_type, [None, *WEIGHT_TYPES])
-    if weight_type == "frequency" and weights is None:
-        raise FramestatError(
-            "weight_type='frequency' needs the counts; name their column with weights="
-        )
+    """Arrays among the options are attached to the source."""
+    own = {name: given.get(name) for name in SamplingOptions.__annotations__}
+    given = checked_options("mca", {**own, "weights": weights})
     levels: dict[str, str] = {}
     for option in ("strata", "psu"):
         if option in given:
             source, levels[option] = _level(source, given[option], option)
     replicates = _replicates(source, given, weights)
-    if replicates and levels:
-        raise FramestatError(
-            f"the design is given twice over, by {' and '.join(levels)} and by replicate_weights, "
-            "which already hold it; give one or the other"
-        )
     names = [name for name in (weights, *levels.values()) if name is not None]
     if len(set(names)) < len(names):
         twice = next(name for name in names if names.count(name) > 1)
@@ -82,9 +71,12 @@ def parse_sampling(
             f"{describe(twice)} is given for two of weights, strata and psu; give each its own "
             "column, as strata or psu may come alone"
         )
-    method = _method(given.get("replicate_method"), bool(replicates))
     return source, Sampling(
-        weight_type, levels.get("strata"), levels.get("psu"), replicates, method
+        given.get("weight_type"),
+        levels.get("strata"),
+        levels.get("psu"),
+        replicates,
+        given.get("replicate_method"),
     )
 
 
@@ -122,19 +114,3 @@ def _replicates(source: Source, given: Mapping[str, Any], weights: str | None) -
     if wrong := [n for n in names if source.column_type(n).storage in ("date", "other")]:
         raise FramestatError(f"replicate_weights must be numbers, unlike {quoted(wrong)}")
     return tuple(names)
-
-
-def _method(method: Any, has_replicates: bool) -> ReplicateMethod | None:
-    choices = f"{quoted(REPLICATE_METHODS)}, or give the multiplier that the survey's guide states"
-    if method is None and has_replicates:
-        raise FramestatError(
-            "replicate_weights needs replicate_method, on which every standard error depends; "
-            f"choose from {choices}"
-        )
-    if method is not None and not has_replicates:
-        raise FramestatError("replicate_method needs replicate_weights; name their columns")
-    if is_number(method) and isfinite(method) and 1e-6 <= method <= 1e6:
-        return float(method)
-    if method is not None and not (isinstance(method, str) and method in REPLICATE_METHODS):
-        raise FramestatError(f"replicate_method={method!r} is not known; choose from {choices}")
-    return method  # type: ignore[return-value]

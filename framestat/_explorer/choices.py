@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
-from framestat._coding.sampling import REPLICATE_METHODS
+from framestat._coding.option_table import OPTIONS, words_of
 from framestat._errors import FramestatError, check_options
 from framestat._explorer.data import Data
 
@@ -56,12 +56,12 @@ class Choices:
     labels: str | None = None
     supplementary_rows: tuple[str, ...] = ()
     supplementary_columns: tuple[str, ...] = ()
-    scaling: str = "principal"
+    scaling: str = OPTIONS["scaling"].default
 
     axes: int | Literal["test"] | None = None
     rotation: str | None = None
     weighting: str | None = None
-    constraint: str = "unit"
+    constraint: str = OPTIONS["constraint"].default
     flips: tuple[int, ...] = ()
     names: Mapping[int, str] = field(default_factory=dict)
 
@@ -110,20 +110,26 @@ def checked(given: Json, checks: Mapping[str, Check]) -> dict[str, Json]:
     return dict(given)
 
 
+def choice_of(option: str) -> str:
+    """The field of `Choices` for an option of the library."""
+    return {"n_axes": "axes", "rotate": "rotation"}.get(option, option)
+
+
+def _menu(option: str) -> tuple[Json, ...]:
+    can_be_left = getattr(Choices, choice_of(option)) is None
+    return (*[None] * can_be_left, *words_of(option))
+
+
 OFFERED: dict[str, tuple[Json, ...]] = {
-    "method": ("mca", "mixed", "mfa", "crosstab", "counts"),
-    "headings": ("questions", "topics"),
+    "method": get_args(Method),
+    "scope": get_args(Scope),
+    **{
+        choice_of(name): _menu(name)
+        for name in OPTIONS
+        if words_of(name) and hasattr(Choices, choice_of(name)) and name != "n_axes"
+    },
     "impute_axes": (None, 1, 2, 3, 4, 5),
-    "weight_type": (None, "sampling", "frequency"),
-    "replicate_method": (None, *REPLICATE_METHODS),
-    "scales": (None, "categories", "merged", "numbers"),
-    "missing": (None, "passive", "category", "drop", "impute"),
     "min_frequency": (None, 0, 0.01, 0.02, 0.05, 0.1),
-    "scope": ("all", "within", "between", "net_of"),
-    "scaling": ("principal", "row_principal", "column_principal", "symmetrical"),
-    "rotation": (None, "varimax", "quartimin"),
-    "weighting": (None, "kaiser", "mass"),
-    "constraint": ("unit", "spread"),
 }
 SETTABLE: dict[str, Check] = {
     **{key: one_of(*values) for key, values in OFFERED.items()},
@@ -131,7 +137,7 @@ SETTABLE: dict[str, Check] = {
     **dict.fromkeys(["group", "rows", "columns"], is_text),
     **dict.fromkeys(["replicate_weights", "members"], are_texts),
     **dict.fromkeys(["supplementary_rows", "supplementary_columns"], are_texts),
-    "axes": one_of(None, "test", *range(1, MOST_AXES + 1)),
+    "axes": one_of(None, *words_of("n_axes"), *range(1, MOST_AXES + 1)),
     "equal_weights": is_switch,
     "aside": one_of([]),
 }

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import count
 from typing import NamedTuple
 
-from framestat._errors import FramestatError, collected_warnings
+from framestat._errors import FramestatError, collected_warnings, message_of
 from framestat._support import progress
 
 _SECONDS_TO_END = 20
@@ -84,7 +84,7 @@ def _run(job: Job, work: Callable[[], File | None], turn: "threading.Lock") -> N
 
 def explained(error: BaseException) -> str:
     if isinstance(error, FramestatError):
-        return str(error)
+        return message_of(error)
     if isinstance(error, MemoryError):
         return "out of memory; tick fewer questions, or explore a sample of the rows"
     return f"unexpected {type(error).__name__}: {error!s:.300}"

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from framestat._analysis.calls import Call, StandIn, call
+from framestat._coding.option_table import OPTIONS
 from framestat._errors import collected_warnings
 from framestat._explorer.choices import Choices, Json
 from framestat._explorer.data import Data
@@ -78,7 +79,7 @@ def model_calls(choices: Choices, subject: Subject) -> list[Call]:
     else:
         calls = [_survey_call(choices, subject), *_scope_calls(choices, subject)]
     if choices.rotation:
-        constraint = None if choices.constraint == "unit" else choices.constraint
+        constraint = _unless_default("constraint", choices.constraint)
         options = {"weighting": choices.weighting, "constraint": constraint}
         calls.append(call(".rotate", method=choices.rotation, **options))
     return calls
@@ -90,6 +91,10 @@ def flip_calls(choices: Choices) -> list[Call]:
 
 def naming_calls(choices: Choices) -> list[Call]:
     return [call(".name_axes", dict(choices.names))] if choices.names else []
+
+
+def _unless_default(option: str, value: Json) -> Json:
+    return None if value == OPTIONS[option].default else value
 
 
 def _of_respondents(choices: Choices) -> dict[str, Json]:
@@ -110,7 +115,7 @@ def _of_tables(choices: Choices) -> dict[str, Json]:
         "supplementary_rows": list(choices.supplementary_rows) or None,
         "supplementary_columns": list(choices.supplementary_columns) or None,
         "n_axes": choices.axes,
-        "scaling": None if choices.scaling == "principal" else choices.scaling,
+        "scaling": _unless_default("scaling", choices.scaling),
     }
 
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from itertools import islice
 
-from framestat._explorer.choices import MOST_AXES, Choices, Json
+from framestat._explorer.choices import MOST_AXES, Choices, Json, choice_of
 from framestat._explorer.edits import with_passive
 from framestat._explorer.parts import coded_of, with_parts
 from framestat._explorer.snapshot import Snapshot, snapshot_of
@@ -98,5 +98,5 @@ def _as_choices(remedy: Remedy, choices: Choices) -> dict[str, Json]:
         elif (name, value) == ("scales", "numbers") and choices.method != "mfa":
             changes["method"] = "mixed"
         else:
-            changes[{"n_axes": "axes", "rotate": "rotation"}.get(name, name)] = value
+            changes[choice_of(name)] = value
     return changes

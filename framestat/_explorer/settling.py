@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from framestat._errors import FramestatError
+from framestat._errors import FramestatError, WayOut, message
 from framestat._explorer.choices import Choices
 from framestat._explorer.recipe import Subject
 from framestat._frames.answers import MISSING
@@ -13,6 +13,9 @@ from framestat._questionnaire.codebook.variables import Variable
 from framestat._questionnaire.coded import CodedExport
 from framestat._questionnaire.routing.topics import asked_rows
 from framestat._results.questionnaire import Questionnaire
+
+_REVISE_ROLES = WayOut("revise_roles", "revise the roles")
+_REVISE_KINDS = WayOut("revise_kinds", "revise the kinds")
 
 
 def settled(choices: Choices, subject: Subject, earlier: Questionnaire | None) -> Choices:
@@ -80,7 +83,7 @@ def _crossed(choices: Choices, coded: CodedExport) -> Choices:
     variables = sorted(categorical(coded), key=rank)
     names = [each.name for each in variables]
     if len(names) < 2:
-        raise FramestatError("a cross-table needs two closed questions; revise the roles")
+        raise FramestatError(message("a cross-table needs two closed questions; ", _REVISE_ROLES))
     rows, columns = choices.rows, choices.columns
     rows = rows if rows in names else next(name for name in names if name != columns)
     columns = columns if columns in names else next(name for name in names if name != rows)
@@ -111,7 +114,9 @@ def _grouped(choices: Choices, coded: CodedExport) -> Choices:
         categorical(coded), key=lambda each: (each.name in filters, each.rule.role != "background")
     )
     if not variables:
-        raise FramestatError("groups need a closed question, and there is none; revise the kinds")
+        raise FramestatError(
+            message("groups need a closed question, and there is none; ", _REVISE_KINDS)
+        )
     group = next((each for each in variables if each.name == choices.group), variables[0])
     members = _answers(coded, group.name, choices.members)
     if choices.scope == "within" and not members:

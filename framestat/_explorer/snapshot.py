@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from framestat._analysis.calls import Call
-from framestat._errors import FramestatError, NothingToAnalyseError
+from framestat._errors import FramestatError, NothingToAnalyseError, message_of
 from framestat._explorer.applying import effective
 from framestat._explorer.choices import Choices
 from framestat._explorer.directions import followed
@@ -95,8 +95,9 @@ def snapshot_of(choices: Choices, before: Snapshot | None, *, is_new: bool = Tru
         result = runner.run([*now.opening, *now.steps])
     except FramestatError as error:
         # That error goes on with the table of questions, which the page has.
-        is_long = isinstance(error, NothingToAnalyseError)
-        problem = str(error).partition(".\n\n")[0] if is_long else str(error)
+        problem = message_of(error)
+        if isinstance(error, NothingToAnalyseError):
+            problem = problem.before(".\n\n")
         return replace(now, problem=problem, warnings=runner.finish())
     if before and now.has_axes_of(before):
         now = replace(now, stability=before.stability, proven=before.proven)

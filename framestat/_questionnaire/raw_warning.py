@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from framestat._analysis.survey import SurveyFit
-from framestat._errors import quoted, warn
+from framestat._errors import WayOut, message, quoted, warn
 from framestat._frames.answers import MISSING
 
 _FEWEST_COMBINATIONS = 5
@@ -21,8 +21,12 @@ def warn_of_raw_export(fit: SurveyFit, header_rows: int) -> None:
         marks.append("several header rows")
     if marks:
         warn(
-            f"this looks like a raw export ({'; '.join(marks)}), and its columns were taken as "
-            "they are; df.mca.questionnaire() prepares one for analysis"
+            message(
+                f"this looks like a raw export ({'; '.join(marks)}), and its columns were taken "
+                "as they are; ",
+                WayOut("questionnaire", "df.mca.questionnaire()"),
+                " prepares one for analysis",
+            )
         )
 
 

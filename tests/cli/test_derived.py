@@ -47,7 +47,7 @@ def test_questions_as_headings_go_through_the_questionnaire(analysed):
         ("--method mfa", "needs --headings"),
         ("--headings Arts=Museums,Music", "--headings needs two headings or more"),
         (f"{FLAGS} {COLUMNS}", "keep one"),
-        (f"{FLAGS} --method mixed", "does not apply to --method mixed"),
+        (f"{FLAGS} --method mixed", "--headings belongs to --method mfa"),
         ("--headings topics --no-prepare", "needs the questionnaire"),
         ("--between Gender --net-of Gender", "two analyses"),
         ("--between Gender --by Gender", "nothing to compare in a group"),

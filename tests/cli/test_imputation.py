@@ -32,7 +32,7 @@ def test_each_group_is_imputed_from_its_own_rows(run, reports, survey):
     ("flags", "message"),
     [
         (f"{COLUMNS} --impute-axes 2", "--impute-axes needs --missing impute"),
-        ("survey.csv --method ca --columns q1,q2 --missing impute", "'drop'"),
+        ("survey.csv --method ca --columns q1,q2 --missing impute", "use --missing drop"),
     ],
 )
 def test_imputation_that_does_not_apply_is_refused(run, flags, message):

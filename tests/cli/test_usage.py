@@ -60,7 +60,7 @@ def test_the_manual_names_every_flag():
         ("summary survey.csv --colums a", "did you mean '--columns'"),
         ("summary survey.csv --col a", "takes no '--col'"),
         ("summary survey.csv other.csv", "takes no 'other.csv'"),
-        ("summary survey.csv --axes two", "--axes N takes a whole number"),
+        ("summary survey.csv --axes two", "--axes N|test takes a whole number"),
         ("summary survey.csv --min-frequency 5", "such as 0.05"),
         ("summary survey.csv --rotate promax", "'varimax' or 'quartimin'"),
         ("summary survey.csv --rotation-weighting kaiser", "needs --rotate"),

@@ -12,7 +12,11 @@ SURVEY = simulated_survey(200).assign(Comment=[f"remark number {n}" for n in ran
 @pytest.mark.parametrize(
     ("request_name", "given", "advice"),
     [
-        ("set", {"method": "counts"}, r"choose “Two-way table, from two questions \(CA\)”$"),
+        (
+            "set",
+            {"method": "counts"},
+            r"choose “Two-way table, from two questions \(CA\)” for raw data$",
+        ),
         ("kind", {"name": "q3", "kind": "number"}, "choose “Scales as numbers .*” under “Model”$"),
         ("part", {"names": ["Comment"], "part": "active"}, "its kind or its role under “Data”$"),
         ("set", {"weights": "weight", "weight_type": "frequency"}, "are: Sampling weights”"),

@@ -16,7 +16,7 @@ from framestat._analysis.axes.shown import (
 )
 from framestat._analysis.fitting import holding
 from framestat._analysis.survey import SurveyFit
-from framestat._errors import check_choice
+from framestat._coding.option_table import checked_options, checked_value
 from framestat._numerics.rotation.quartimin import quartimin
 from framestat._numerics.rotation.simplicity import LoadingSet
 from framestat._numerics.rotation.varimax import varimax
@@ -26,8 +26,8 @@ from framestat._support.threads import blas_threads_for
 def rotated(
     fit: SurveyFit, n_axes: int | None, method: RotationMethod, weighting: str | None
 ) -> SurveyFit:
-    check_choice("method", method, ["varimax", "quartimin"])
-    check_choice("weighting", weighting, [None, "kaiser"])
+    checked_value("rotate", method, "method")
+    checked_options(fit.request.method, {"rotate": method, "weighting": weighting})
     asked = axes_to_rotate(n_axes, fit.axes.count)
     fit = holding(fit, asked)
     count, notes = axes_to_show(asked, asked, fit.spectrum.n_held)

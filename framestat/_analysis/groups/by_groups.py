@@ -9,7 +9,6 @@ from framestat._analysis.axes.spectrum import HELD_AXES, group_loadings, item_co
 from framestat._analysis.design_effects import with_errors
 from framestat._analysis.fitting import (
     NOTES_ON_AXES,
-    check_not_imputed,
     completed,
     solved,
     supplemented,
@@ -27,6 +26,7 @@ from framestat._analysis.supplements import Supplement, measure_supplements
 from framestat._analysis.survey import SurveyFit
 from framestat._coding.dataset import Dataset
 from framestat._coding.inventory import Groups, Variable
+from framestat._coding.option_table import check_applies
 from framestat._errors import FramestatError
 from framestat._frames.answers import MISSING
 from framestat._frames.types import ColumnName
@@ -38,7 +38,7 @@ from framestat._text.wording import Note
 
 def by_groups(fit: SurveyFit, column: ColumnName, *, net: bool) -> SurveyFit:
     purpose = "net_of" if net else "between"
-    check_not_imputed(fit.request, purpose)
+    check_applies({"method": fit.request.method, "missing": fit.request.missing, purpose: column})
     fit, groups = _with_groups(fit, column, purpose)
     variable = Variable(groups.column, groups.categories)
     dataset = fit.data(purpose).plus([groups.column])

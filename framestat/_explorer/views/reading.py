@@ -1,5 +1,7 @@
 """A result as it is read: its points, its axes with their poles, and its cautions."""
 
+from dataclasses import replace
+
 from framestat._analysis.points import Points
 from framestat._coding.ordering import is_non_answer
 from framestat._explorer.choices import Json
@@ -7,6 +9,7 @@ from framestat._explorer.phrasing import with_controls
 from framestat._explorer.remedies import remedies_for, step_for
 from framestat._explorer.snapshot import Snapshot
 from framestat._explorer.views.values import numbers
+from framestat._interpretation.cautions.caution import Caution
 from framestat._interpretation.prose.sentences import Prose
 from framestat._text.wording import Wording
 
@@ -29,7 +32,7 @@ def reading_view(now: Snapshot, words: Wording) -> Json:
         "scree": _scree(prose),
         "cautions": [
             {
-                "text": with_controls(prose.caution(caution), words.language),
+                "text": with_controls(prose.caution(_for_buttons(caution)), words.language),
                 "step": step_for(caution, now),
                 "remedies": [
                     {
@@ -44,6 +47,10 @@ def reading_view(now: Snapshot, words: Wording) -> Json:
         "supplementary": prose.contrasts.headline(),
         "notes": [with_controls(each, words.language) for each in prose.notes()],
     }
+
+
+def _for_buttons(caution: Caution) -> Caution:
+    return replace(caution, values={**caution.values, "in_code": False})
 
 
 def _axis(now: Snapshot, prose: Prose, index: int) -> Json:

@@ -33,7 +33,7 @@ class Caution:
     axes: tuple[int, ...]
     """The numbers of the shown axes that it bears on."""
     values: Mapping[str, Any] = field(default_factory=dict)
-    """For its sentence."""
+    """For its sentence. `in_code` is whether that names the options of its remedies."""
     remedies: tuple[Remedy, ...] = ()
     """The best first. There is none where only more respondents or other data would help."""
     explains_instability: bool = False
@@ -60,6 +60,7 @@ class Kind:
         *,
         explains_instability: bool = False,
     ) -> Caution:
+        values = {**values, "in_code": True}
         return Caution(
             self.name, self.gravity, key, tuple(axes), values, tuple(remedies), explains_instability
         )

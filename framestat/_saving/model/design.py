@@ -7,7 +7,8 @@ import numpy as np
 from framestat._analysis.contingency.table_design import TableDesign
 from framestat._coding.design import DesignEffects, DesignSummary
 from framestat._coding.inventory import Sample
-from framestat._coding.sampling import REPLICATE_METHODS, WEIGHT_TYPES, Sampling
+from framestat._coding.option_table import words_of
+from framestat._coding.sampling import Sampling
 from framestat._frames.chunk import attached_name, is_attached
 from framestat._numerics.chance.design_draws import Pools
 from framestat._sampling.mean_errors import MOST_EXCESS, MeanErrors
@@ -46,11 +47,13 @@ def read_sampling(entry: JsonEntry) -> Sampling:
     method.require((method.value is None) != bool(replicates), "that of the replicate weights")
     is_named = method.value is None or isinstance(method.value, str)
     return Sampling(
-        weight_type=entry["weight_type"].choice([None, *WEIGHT_TYPES]),
+        weight_type=entry["weight_type"].choice([None, *words_of("weight_type")]),
         strata=read_per_row(entry, "strata"),
         psu=read_per_row(entry, "psu"),
         replicates=replicates,
-        method=method.choice([None, *REPLICATE_METHODS]) if is_named else method.number(1e-6, 1e6),
+        method=method.choice([None, *words_of("replicate_method")])
+        if is_named
+        else method.number(1e-6, 1e6),
     )
 
 

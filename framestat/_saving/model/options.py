@@ -2,9 +2,9 @@
 
 import sys
 from math import isfinite
-from typing import get_args
 
-from framestat._coding.options import Bins, Kinds, Method, Missing, Request
+from framestat._coding.option_table import words_of
+from framestat._coding.options import Bins, Kinds, Method, Request
 from framestat._saving.model.design import (
     read_per_row,
     read_sampling,
@@ -44,7 +44,7 @@ def read_options(entry: JsonEntry, method: Method, variable_labels: dict[str, st
         columns=entry["columns"].optional(JsonEntry.names),
         n_axes=entry["n_axes"].optional(lambda count: count.count(1, sys.maxsize)),
         weights=read_per_row(entry, "weights"),
-        missing=entry["missing"].choice(get_args(Missing)),
+        missing=entry["missing"].choice(words_of("missing")),
         impute_axes=entry["impute_axes"].optional(JsonEntry.count),
         passive_everywhere=entry["passive"].names(),
         passive=entry["passive_by_variable"].by_name(JsonEntry.names),
