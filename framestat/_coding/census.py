@@ -16,6 +16,7 @@ from framestat._coding.sampling import Sampling
 from framestat._errors import FramestatError, warn
 from framestat._frames.answers import MISSING, Vocabulary
 from framestat._frames.chunk import Chunk, describe
+from framestat._frames.passes import Pass, Runner, run_alone
 from framestat._frames.source import Source
 from framestat._numerics.products.unit_sums import members_of
 from framestat._support.arrays import Mask, Vector
@@ -24,21 +25,22 @@ from framestat._text.wording import Note
 _LARGEST_WEIGHT = 1e100
 
 
-def find_design(source: Source, coder: Coder, sampling: Sampling) -> Design | None:
+def find_design(
+    source: Source, coder: Coder, sampling: Sampling, run: Runner = run_alone
+) -> Design | None:
     """`coder` reads the weights and the masks alone."""
     if not sampling.names:
         return None
-    names = [*coder.names, *sampling.names]
+    names, key = [*coder.names, *sampling.names], ("design", coder, sampling)
     if sampling.replicates:
-        sums: Vector = source.reduce(
-            names, lambda c: _replicate_sums(c, coder.read(c), sampling), operator.add
-        )
-        return _of_replicates(sampling, sums, coder.weights)
+        job = Pass(key, names, lambda c: _replicate_sums(c, coder.read(c), sampling), operator.add)
+        return _of_replicates(sampling, run(source, job), coder.weights)
 
     def roll(as_numbers: bool) -> _Roll:
-        return source.reduce(
-            names, lambda c: _Roll.of(c, coder.read(c), sampling, as_numbers), _Roll.merge
-        )
+        def summarise(chunk: Chunk) -> _Roll:
+            return _Roll.of(chunk, coder.read(chunk), sampling, as_numbers)
+
+        return run(source, Pass((*key, as_numbers), names, summarise, _Roll.merge))
 
     found = roll(sampling.psu is not None and source.column_type(sampling.psu).storage == "number")
     return _of_units(sampling, found if found.is_exact else roll(False))
