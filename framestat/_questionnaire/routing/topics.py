@@ -20,6 +20,8 @@ _FEWEST_ROWS = 20
 _MOST_BASES_TRIED, _MOST_BASES = 20, 30
 _MOST_ROWS_JUDGED, _MOST_SCORES = 3_000, 8
 _SMALLEST_SPLIT = 8
+_WEAK = 0.15
+"""Of a link between questions, as a share of those that hold a set together."""
 
 Questions = Mapping[str, Sequence[Variable]]
 
@@ -81,7 +83,7 @@ def fewest_for(n_rows: int) -> int:
 
 
 def _best_base(questions: Questions, respondents: Mask) -> tuple[Mask, Questions]:
-    """Everybody; or those who passed a filter, if most lies behind it or nearly all pass."""
+    """Everybody; or those who passed a filter, if most of what is left lies behind it."""
     variables = [variable for own in questions.values() for variable in own]
     responded = np.packbits([variable.responded for variable in variables], axis=1)
     asked = np.packbits([asked_rows(v, np.ones_like(respondents)) for v in variables], axis=1)
@@ -103,7 +105,8 @@ def _best_base(questions: Questions, respondents: Mask) -> tuple[Mask, Questions
             narrow = rows & mask
             if min(_FEWEST_ROWS, len(rows) // 2) <= narrow.sum() < rows.sum():
                 gain = int((found := covering(narrow)).sum()) - size
-                is_cheap = gain >= FEWEST_VARIABLES and narrow.sum() >= _CHEAP_FILTER * rows.sum()
+                # Those who fail a filter are few of a kind, whom no side question is worth.
+                is_cheap = gain >= size and narrow.sum() >= _CHEAP_FILTER * rows.sum()
                 if gain > 0 and (2 * gain > len(variables) or is_cheap or size < FEWEST_VARIABLES):
                     tried.append(((gain + size) * np.sqrt(narrow.sum()), narrow, found))
         if not tried:
@@ -123,27 +126,39 @@ def _narrower_bases(questions: Questions, covered: Questions) -> Iterator[Mask]:
 
 
 def _coherent_sets(questions: Questions, rows: Mask) -> list[list[str]]:
-    """The questions whole if they are few enough, else in clusters, the largest first."""
+    """The questions whole if they are few enough; else the main set, and the rest in clusters."""
     names = list(questions)
     if _size(questions) <= MOST_VARIABLES or len(names) == 1:
         return [names]
+    links, sizes = _links(questions, rows), [len(own) for own in questions.values()]
+    everything = list(range(len(names)))
+    main = _core(_clusters(everything, sizes, links, sum(sizes))[0], sizes, links)
+    rest = _clusters(sorted(set(everything) - set(main)), sizes, links, MOST_VARIABLES)
+    return [[names[at] for at in sorted(own)] for own in _with_strays([main, *rest], sizes, links)]
+
+
+def _clusters(
+    questions: list[int], sizes: Sequence[int], links: Matrix, largest: int
+) -> list[list[int]]:
+    """The largest first."""
+    if len(questions) < 2:
+        return [questions] if questions else []
     from scipy.cluster.hierarchy import linkage
 
-    links = _links(questions, rows)
-    merges = linkage(1 - links[np.triu_indices(len(names), 1)], "average")
-    members = [[at] for at in range(len(names))]
-    sizes = [len(own) for own in questions.values()]
-    tightness = [float(links[at, at]) for at in range(len(names))]
-    is_whole = [True] * len(names)
+    links, sizes = links[np.ix_(questions, questions)], [sizes[at] for at in questions]
+    merges = linkage(1 - links[np.triu_indices(len(questions), 1)], "average")
+    members = [[at] for at in questions]
+    tightness = links.diagonal().tolist()
+    is_whole = [True] * len(questions)
     found = []
     for first, second, distance, _ in merges.tolist():
         pair = (int(first), int(second))
         size, link = sum(sizes[at] for at in pair), 1 - distance
         # Two sizeable sets that have little to do with each other are two topics.
         are_apart = all(sizes[at] >= _SMALLEST_SPLIT for at in pair) and (
-            link < 0.15 * min(tightness[at] for at in pair)
+            link < _WEAK * min(tightness[at] for at in pair)
         )
-        joins = size <= MOST_VARIABLES and not are_apart and all(is_whole[at] for at in pair)
+        joins = size <= largest and not are_apart and all(is_whole[at] for at in pair)
         found += [] if joins else [at for at in pair if is_whole[at]]
         members.append(members[pair[0]] + members[pair[1]] if joins else [])
         shares = [sizes[at] / size for at in pair]
@@ -151,8 +166,28 @@ def _coherent_sets(questions: Questions, rows: Mask) -> list[list[str]]:
         tightness.append(within + 2 * shares[0] * shares[1] * link)
         sizes.append(size)
         is_whole.append(joins)
-    sets = [members[at] for at in sorted(found, key=lambda at: (-sizes[at], min(members[at])))]
-    return [[names[at] for at in sorted(own)] for own in _with_strays(sets, sizes, links)]
+    found += [len(members) - 1] * is_whole[-1]
+    return [members[at] for at in sorted(found, key=lambda at: (-sizes[at], min(members[at])))]
+
+
+def _core(questions: list[int], sizes: Sequence[int], links: Matrix) -> list[int]:
+    """As many of the most central questions as one analysis holds.
+
+    Where a tree of like questions forks is up to a few rows; this choice changes only at its edge.
+    """
+    between = np.maximum(links[np.ix_(questions, questions)], 0)
+    weights = np.array([sizes[at] for at in questions], float)
+    central = between @ (weights * (between @ weights))
+    core: list[int] = []
+    total = 0
+    order = np.argsort(-central, kind="stable")
+    for place, at in zip(order, np.take(questions, order).tolist(), strict=True):
+        # What is hardly linked to the set would be in or out by whether it happens to fit.
+        is_filler = 3 * total >= MOST_VARIABLES and central[place] < _WEAK * central.max()
+        if not core or (total + sizes[at] <= MOST_VARIABLES and not is_filler):
+            core.append(at)
+            total += sizes[at]
+    return core
 
 
 def _with_strays(sets: list[list[int]], sizes: Sequence[int], links: Matrix) -> list[list[int]]:
