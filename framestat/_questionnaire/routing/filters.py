@@ -241,10 +241,9 @@ def _coded_alike(variables: Sequence[Variable]) -> dict[str, list[str]]:
         if v.rule.kind in ("single", "scale") and 2 < len(v.labels) <= _MOST_LABELS
     ]
     for first, second in pairwise(plain):
-        # One question that is given twice is not two that were skipped together.
-        if len(np.unique(first.codes * 2 * _MOST_LABELS + second.codes)) <= len(
-            np.unique(first.codes)
-        ):
+        # A question and its recoding are not two that were skipped together.
+        n_pairs = len(np.unique(first.codes * 2 * _MOST_LABELS + second.codes))
+        if any(n_pairs <= len(np.unique(each.codes)) for each in (first, second)):
             continue
         for label in set(first.labels[: first.n_answers]) & set(second.labels):
             mine, theirs = first.labels.index(label), second.labels.index(label)
