@@ -16,6 +16,7 @@ from framestat._questionnaire.opening import MOST_CELLS, Opening
 from framestat._questionnaire.recognition.non_answers import is_code
 
 MOST_LITERAL_VARIABLES = 100
+_PLATFORM_COLUMNS = 4
 _MOST_ROWS_JUDGED = 5_000
 _MOST_CELLS_COLLECTED = 20_000_000
 
@@ -76,10 +77,19 @@ def _names_only(option: str, value: object, names: Collection[str]) -> bool:
     return all(isinstance(name, str) and name in names for name in given)
 
 
+def _has_a_platforms_frame(coded: CodedExport) -> bool:
+    """An anonymous survey's export still has the times, and idle columns for names and addresses."""
+    rules = [rule for rule in coded.codebook.rules.values() if rule.role == "metadata"]
+    has_idle = any(len(coded.export.columns[rule.columns[0]].values) < 2 for rule in rules)
+    return len(rules) >= _PLATFORM_COLUMNS and has_idle and any(r.kind == "date" for r in rules)
+
+
 def _marks(
     coded: CodedExport, request: Request, used: Collection[str], free: Collection[str]
 ) -> Iterator[str]:
     """`used` are the columns that the literal analysis would read."""
+    if _has_a_platforms_frame(coded):
+        yield "metadata"
     for variable in coded.variables.values():
         rule = variable.rule
         column = coded.export.columns[rule.columns[0]]
