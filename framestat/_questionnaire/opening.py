@@ -20,7 +20,7 @@ from framestat._questionnaire.definitions.applying import defined, definition_be
 from framestat._questionnaire.export.columns import read_export
 from framestat._questionnaire.export.leftover_header import with_whole_header
 from framestat._reading import SurveyFile, read_survey
-from framestat._reading.contents import FileContents, Structure
+from framestat._reading.contents import FileContents, Structure, declared_in
 from framestat._reading.to_pandas import to_pandas
 from framestat._support.files import PathLike
 from framestat._support.processes import where_polars_runs
@@ -53,7 +53,8 @@ class Opening:
         if header_rows_of(frame) == 1 and (file := with_whole_header(frame)):
             return cls(file.frame, {**file.variable_labels, **given}, file, opening, file.guesses)
         labels = {**open_frame(frame).variable_labels, **given}
-        return cls(frame, labels, Structure(header_rows=header_rows_of(frame)), opening)
+        declared = declared_in(frame.attrs) if isinstance(frame, pd.DataFrame) else {}
+        return cls(frame, labels, Structure(header_rows=header_rows_of(frame), **declared), opening)
 
     @classmethod
     def of_file(

@@ -1,7 +1,8 @@
 """What the reader of each format hands back."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 import polars as pl
 
@@ -17,7 +18,7 @@ class Structure:
     codes: dict[str, dict[str, float]] = field(default_factory=dict)  # by column, then by label
     # SPSS's multiple response sets, each with its label and its columns
     response_sets: dict[str, tuple[str, tuple[str, ...]]] = field(default_factory=dict)
-    ticks: dict[str, str] = field(default_factory=dict)  # the code that such a set counts
+    ticks: dict[str, str] = field(default_factory=dict)  # by set, the code that it counts
     weight: str | None = None
     import_ids: dict[str, str] = field(default_factory=dict)  # Qualtrics' own, as "QID4_1"
 
@@ -27,6 +28,21 @@ class FileContents(Structure):
     frame: pl.DataFrame
     variable_labels: dict[str, str] = field(default_factory=dict)
     row_labels: str | None = None  # the column that pandas takes as its index
+
+
+DECLARED = ("weight", "response_sets", "ticks", "import_ids")
+"""The parts of a file's structure that a pandas frame keeps in its `attrs`, if the file has them."""
+
+
+def declared_in(attrs: Mapping[Any, Any]) -> dict[str, Any]:
+    """Anybody may write to `attrs`, so what has another type than the reader's is passed over."""
+    kept = attrs.get("declared")
+    kept = kept if isinstance(kept, dict) else {}
+    return {
+        key: kept[key]
+        for key in DECLARED
+        if isinstance(kept.get(key), str if key == "weight" else dict)
+    }
 
 
 def in_order(names: Iterable[str]) -> dict[str, int]:

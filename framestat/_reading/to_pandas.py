@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import polars as pl
 
-from framestat._reading.contents import FileContents, unnamed
+from framestat._reading.contents import DECLARED, FileContents, unnamed
 from framestat._reading.table.layout import ROW_LABELS
 from framestat._support.threads import thread_map
 
@@ -24,6 +24,8 @@ def to_pandas(table: FileContents) -> pd.DataFrame:
     frame.attrs["variable_labels"] = {name: labels[name] for name in labels if name in columns}
     if table.header_rows > 1:
         frame.attrs["header_rows"] = table.header_rows
+    if declared := {key: getattr(table, key) for key in DECLARED if getattr(table, key)}:
+        frame.attrs["declared"] = declared
     return frame
 
 

@@ -92,6 +92,11 @@ def read_labelled(
         positions=in_order(frame.columns),
         codes=codes,
         response_sets=_response_sets(reply["response_sets"], frame.columns),
+        ticks={
+            name.lstrip("$"): spelled(details["counted_value"])
+            for name, details in reply["response_sets"].items()
+            if details.get("is_dichotomy") and details.get("counted_value") is not None
+        },
         weight=declared_weight(file, reply["formats"])
         if _reader(file, format) == "read_sav"
         else None,
