@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from framestat._coding.options import Request
 from framestat._errors import FramestatError, one_or_several, quoted
 from framestat._questionnaire.choice.balance import recodings, settled_by
 from framestat._questionnaire.choice.categories import is_catch_all_box
@@ -12,10 +13,12 @@ from framestat._questionnaire.codebook.rules import Rule
 from framestat._questionnaire.codebook.selection import QuestionChoice
 from framestat._questionnaire.codebook.variables import Variable, by_question
 from framestat._questionnaire.coded import CodedExport
+from framestat._questionnaire.routing.remarks import on_branches, on_repeats, on_split_blocks
 from framestat._questionnaire.routing.topics import MOST_VARIABLES, NEARLY_ALL_ASKED, asked_rows
-from framestat._support.arrays import Mask, Vector
+from framestat._support.arrays import Indices, Mask, Vector
+from framestat._text.wording import Note
 
-_FEWEST_ROWS = 3
+_FEWEST_ROWS, _FEWEST_OTHERS = 3, 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,8 +85,9 @@ class _Narrowing:
         self.left_out: dict[str, int] = {}
         self._repeats = repeats
         self.narrow("segment", self.rows if segment is None else segment)
-        for cause in ("previews", "empty", "break_offs"):
-            self.narrow(cause, ~getattr(coded.routed, cause))
+        for cause, rows in coded.routed.left_out.items():
+            self.narrow(cause, ~rows)
+        self._forms = coded.routed.forms
 
     def _count(self, chosen: Mask) -> int:
         return int(chosen.sum() if self._repeats is None else np.nansum(self._repeats[chosen]))
@@ -92,6 +96,11 @@ class _Narrowing:
         if n_left := self._count(self.rows & ~kept):
             self.left_out[cause] = self.left_out.get(cause, 0) + n_left
         self.rows &= kept
+
+    def keep_asked(self, variable: Variable) -> None:
+        if variable.name in self._forms:
+            self.narrow("other_form", self._forms[variable.name])
+        self.narrow("filter", asked_rows(variable, self.rows))
 
     def base(self, variables: Sequence[Variable], dropped: dict[str, str]) -> Base:
         return Base(variables, self.rows, self.left_out, dropped, self._count(self.rows))
@@ -106,7 +115,7 @@ def crossed_base(
     """Of a cross-table, whose own options say what becomes of gaps and non-answers."""
     left = _Narrowing(coded, None, repeats)
     for variable in variables:
-        left.narrow("filter", asked_rows(variable, left.rows))
+        left.keep_asked(variable)
     if weights is not None:
         left.narrow("weightless", weights > 0)
     if not left.rows.any():
@@ -150,8 +159,8 @@ def find_base(
         for own in by_question({v.name: v for v in kept}).values()
     ]
     for variable in (*widest, *(each for each in kept if each.name in by_name)):
-        narrow("filter", asked_rows(variable, rows))
-    if rows.sum() < _FEWEST_ROWS and "filter" in left.left_out:
+        left.keep_asked(variable)
+    if rows.sum() < _FEWEST_ROWS and left.left_out.keys() & {"filter", "other_form"}:
         filtered = [each.rule.question for each in widest if each.asked is not None]
         raise FramestatError(
             f"hardly anybody was asked all of {quoted(filtered, 4)}, as filters lead to them; "
@@ -161,11 +170,11 @@ def find_base(
         if asked_rows(variable, rows).sum() < NEARLY_ALL_ASKED * rows.sum():
             dropped[variable.name] = "not_asked"
         else:
-            narrow("filter", asked_rows(variable, rows))
+            left.keep_asked(variable)
     kept = [variable for variable in kept if variable.name not in dropped]
     if weights is not None:
         narrow("weightless", weights > 0)
-    n_answers = sum((variable.answered for variable in kept), np.zeros(len(rows), int))
+    n_answers = _n_answers(kept, len(rows))
     narrow(
         "few_answers",
         2 * n_answers >= min(len(kept), 2 * np.quantile(n_answers[rows], 0.75))
@@ -180,3 +189,23 @@ def find_base(
         dropped |= dict.fromkeys(repeated, "recoding")
     kept = [each for each in kept if each.name not in dropped]
     return left.base(kept, dropped)
+
+
+def _n_answers(variables: Sequence[Variable], n_rows: int) -> Indices:
+    """No tick at all is an answer only from those who answer half of the other questions."""
+    plain = [each for each in variables if each.rule.kind != "tick"]
+    counts = sum((each.answered for each in plain), np.zeros(n_rows, np.intp))
+    takes_part = (2 * counts >= len(plain)) | (len(plain) < _FEWEST_OTHERS)
+    for boxes in by_question({v.name: v for v in variables if v.rule.kind == "tick"}).values():
+        has_tick = np.any([box.codes == 1 for box in boxes], axis=0)
+        counts += sum(box.answered & (has_tick | takes_part) for box in boxes)
+    return counts
+
+
+def cautions_on(coded: CodedExport, base: Base, request: Request, is_default: bool) -> list[Note]:
+    """What the first page must say of these rows. Each note has a `_brief` form too."""
+    names = {each.name for each in base.variables}
+    found = [] if request.sampling.names else list(on_repeats(coded, base.rows))
+    if base.left_out.keys() & {"filter", "few_answers"}:
+        found += on_branches(coded, names)
+    return [*found, *on_split_blocks(coded, names)] if is_default else found

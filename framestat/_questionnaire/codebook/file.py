@@ -51,8 +51,9 @@ _PREAMBLE = f"""\
 
 
 def save_codebook(codebook: Codebook, path: PathLike) -> None:
-    # Without a title, releases that know only the first format can read it too.
-    top = {"format": FORMAT_VERSION if codebook.title else 1, "title": codebook.title}
+    # What needs nothing of the second format stays readable for releases that lack it.
+    is_newer = bool(codebook.title)
+    top = {"format": FORMAT_VERSION if is_newer else 1, "title": codebook.title}
     blocks = ["\n".join([_PREAMBLE, *_lines(top)])]
     for name, rules in codebook.by_question().items():
         question, tables = codebook.questions[name], [_table(rule) for rule in rules]

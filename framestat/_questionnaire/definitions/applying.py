@@ -21,7 +21,7 @@ from framestat._questionnaire.definitions.stating import stated_drafts
 from framestat._questionnaire.export.columns import Export
 from framestat._questionnaire.recognition.drafts import Draft
 from framestat._questionnaire.recognition.questions import recognise
-from framestat._questionnaire.routing.filters import with_filters
+from framestat._questionnaire.routing.asked import with_routing
 from framestat._support.files import PathLike
 from framestat._text.lexicon import name_words, phrases
 from framestat._text.wording import Note
@@ -44,7 +44,7 @@ def defined(export: Export, path: PathLike) -> CodedExport:
     # A later wave is compared with the export's own texts.
     labels = {name: column.label for name, column in export.columns.items() if column.label}
     codebook = replace(codebook, labels=labels, title=definition.title)
-    codebook = with_filters(codebook, read_variables(export, codebook))
+    codebook = with_routing(codebook, export)
     fields = {name: each.field for name, each in columns.items() if name not in at_odds}
     codebook, broken = with_stated_filters(codebook, read_variables(export, codebook), fields)
     contradictions = {

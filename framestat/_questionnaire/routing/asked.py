@@ -1,14 +1,27 @@
 """Who was asked each question, who stopped on the way, and so what an empty box means."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from framestat._questionnaire.codebook.rules import ANALYSED_ROLES
-from framestat._questionnaire.codebook.variables import GAP, Variable, by_question, has_blank_for_no
+from framestat._questionnaire.codebook.rules import ANALYSED_ROLES, Codebook
+from framestat._questionnaire.codebook.variables import (
+    GAP,
+    Variable,
+    by_question,
+    has_blank_for_no,
+    read_variables,
+)
 from framestat._questionnaire.export.columns import Export
-from framestat._questionnaire.routing.filters import Filter, skipping_rows
+from framestat._questionnaire.routing.filters import Filter, skipping_rows, with_filters
+from framestat._questionnaire.routing.rows import (
+    Identifier,
+    forms_of_rows,
+    marked_rows,
+    repeating_identifier,
+    with_row_marks,
+)
 from framestat._support.arrays import Indices, Mask
 
 _FEWEST_LEFT = 3
@@ -23,39 +36,103 @@ _FEWEST_MISSED, _SLIPS = 10, 0.05
 class Routed:
     variables: Mapping[str, Variable]
     previews: Mask
+    rejected: Mask
+    """Interviews that a supervisor turned down."""
     empty: Mask
     """Rows with almost no answer."""
     break_offs: Mask
+    forms: Mapping[str, Mask]
+    """Where visits or repeated forms have rows of their own: those that can hold each variable."""
+    identifier: Identifier | None
+    """If the same person stands on several rows."""
+
+    @property
+    def left_out(self) -> dict[str, Mask]:
+        """The rows that are no respondent's, by their cause. No row has two."""
+        causes = ("previews", "rejected", "empty", "break_offs")
+        return {cause: getattr(self, cause) for cause in causes}
 
     @property
     def respondents(self) -> Mask:
-        return ~(self.previews | self.empty | self.break_offs)
+        return ~(self.previews | self.rejected | self.empty | self.break_offs)
 
 
 def route(export: Export, variables: Mapping[str, Variable]) -> Routed:
-    n_rows = export.n_rows
     variables = _with_asked(variables)
-    ordered = [each for each in variables.values() if each.rule.role in ANALYSED_ROLES]
+    ordered = _in_order(variables)
     # The place of each row's last sign of life.
-    last = np.full(n_rows, -1)
+    last = np.full(export.n_rows, -1)
     for place, variable in enumerate(ordered):
-        last[variable.codes == 1 if variable.rule.kind == "tick" else variable.codes >= 0] = place
+        last[_signs_of_life(variable)] = place
     next_owed = _next_owed(ordered, last)
-    places = {variable.name: place for place, variable in enumerate(ordered)}
     settled = dict(variables)
+    for place, boxes, before, after in _tick_questions(variables):
+        shown = _shown(boxes, before, after)
+        went_on = ((last >= place) | (next_owed == len(ordered))) & shown
+        got_there = next_owed > place
+        settled |= _settled(boxes, went_on, got_there)
+    forms = _forms(settled, forms_of_rows(export, variables))
+    settled = _within_forms(settled, forms)
+    previews, rejected = marked_rows(export, variables)
+    kept = ~(previews | rejected)
+    empty, stopped = _thin_rows([settled[each.name] for each in ordered], last)
+    identifier = repeating_identifier(export, variables)
+    return Routed(
+        settled, previews, rejected, empty & kept, stopped & ~empty & kept, forms, identifier
+    )
+
+
+def with_routing(codebook: Codebook, export: Export) -> Codebook:
+    """With all that the data shows of who was asked what, and of rows that are no respondent's."""
+    return with_filters(with_row_marks(codebook, export), read_variables(export, codebook))
+
+
+def _in_order(variables: Mapping[str, Variable]) -> list[Variable]:
+    return [each for each in variables.values() if each.rule.role in ANALYSED_ROLES]
+
+
+def _signs_of_life(variable: Variable) -> Mask:
+    return variable.codes == 1 if variable.rule.kind == "tick" else variable.codes >= 0
+
+
+def _tick_questions(
+    variables: Mapping[str, Variable],
+) -> Iterator[tuple[int, list[Variable], list[Variable], list[Variable]]]:
+    """Each with its place, its boxes, and its neighbours on either side."""
+    ordered = _in_order(variables)
+    places = {variable.name: place for place, variable in enumerate(ordered)}
     for question in by_question(variables).values():
         if boxes := [each for each in question if each.rule.kind == "tick"]:
             place = min((places[box.name] for box in boxes if box.name in places), default=0)
-            went_on = (last >= place) | (next_owed == len(ordered))
-            after = ordered[place + len(boxes) :][:_NEAR]
-            went_on &= _shown(boxes, ordered[max(place - _NEAR, 0) : place], after)
-            settled |= _settled(boxes, went_on, next_owed > place)
-    previews = np.zeros(n_rows, bool)
-    for rule in (variable.rule for variable in variables.values() if variable.rule.leaves_out):
-        column = export.columns[rule.columns[0]]
-        previews |= column.rows_with([value in rule.leaves_out for value in column.values])
-    empty, stopped = _thin_rows([settled[each.name] for each in ordered], last)
-    return Routed(settled, previews, empty & ~previews, stopped & ~empty & ~previews)
+            before, after = ordered[max(place - _NEAR, 0) : place], ordered[place + len(boxes) :]
+            yield place, boxes, before, after[:_NEAR]
+
+
+def _forms(variables: Mapping[str, Variable], kinds: Indices | None) -> dict[str, Mask]:
+    """A question is on the kinds of row on which anybody answered it."""
+    found: dict[str, Mask] = {}
+    masks: dict[bytes, Mask] = {}
+    if kinds is None:
+        return found
+    for question in by_question(variables).values():
+        own = np.unique(kinds[np.any([_signs_of_life(each) for each in question], axis=0)])
+        rows = masks.setdefault(own.tobytes(), np.isin(kinds, own))
+        if rows.any() and not rows.all():
+            found |= {each.name: rows for each in question}
+    return found
+
+
+def _within_forms(
+    variables: Mapping[str, Variable], forms: Mapping[str, Mask]
+) -> dict[str, Variable]:
+    """Variables that the same rows were asked share one mask, by which topics tell their bases."""
+    found = dict(variables)
+    masks: dict[tuple[int, int], Mask] = {}
+    for name, rows in forms.items():
+        asked = variables[name].asked
+        both = masks.setdefault((id(rows), id(asked)), rows if asked is None else rows & asked)
+        found[name] = replace(variables[name], asked=both)
+    return found
 
 
 def _with_asked(variables: Mapping[str, Variable]) -> dict[str, Variable]:
@@ -125,7 +202,8 @@ def _settled(boxes: list[Variable], went_on: Mask, got_there: Mask) -> dict[str,
 
 def _thin_rows(ordered: list[Variable], last: Indices) -> tuple[Mask, Mask]:
     """Rows with almost no answer, and rows that stop well before the end."""
-    n_expected, n_given, n_left = np.zeros((3, len(last)), np.intp)
+    n_expected, n_given, n_left, n_silent, n_skipped = np.zeros((5, len(last)), np.intp)
+    questions = by_question({each.name: each for each in ordered})
     for place, variable in enumerate(ordered):
         rule = variable.rule
         # A question's boxes are answered, or left, all at once.
@@ -136,6 +214,13 @@ def _thin_rows(ordered: list[Variable], last: Indices) -> tuple[Mask, Mask]:
             n_expected += expected
             n_given += variable.responded
             n_left += expected & (last < place) & (variable.codes < 0)
+            n_skipped += expected & ~variable.responded
+            if rule.kind == "tick":
+                has_tick = np.any([box.codes == 1 for box in questions[rule.question]], axis=0)
+                n_silent += variable.responded & ~has_tick
+    # No tick at all is an answer only from those who answer other questions.
+    is_idle = (n_skipped >= _FEWEST_LEFT) & (n_skipped > 2 * (n_given - n_silent))
+    n_given -= n_silent * is_idle
     if not n_expected.any():
         return np.zeros(len(last), bool), np.zeros(len(last), bool)
     stopped = (n_left >= _FEWEST_LEFT) & (n_left > _SHARE_LEFT * n_expected)

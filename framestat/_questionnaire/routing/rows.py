@@ -1,0 +1,104 @@
+"""What the platform's own columns say of a row: a preview, a rejected interview, another form."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from framestat._questionnaire.codebook.rules import Codebook
+from framestat._questionnaire.codebook.variables import Variable
+from framestat._questionnaire.export.columns import Export, ExportColumn
+from framestat._support.arrays import Indices, Mask
+from framestat._text.lexicon import name_words, phrases
+
+_MOST_STATES = 12
+_MOST_FORMS = 200
+_FEWEST_PEOPLE = 10
+_MOST_ROWS_EACH = 50
+_FEW_REPEATS = 0.02
+
+
+def _is_named(column: ExportColumn, key: str) -> bool:
+    return any(name_words(text) in phrases(f"names.{key}") for text in (column.title, column.label))
+
+
+def _metadata(
+    export: Export, variables: Mapping[str, Variable]
+) -> Iterator[tuple[str, ExportColumn]]:
+    for name, variable in variables.items():
+        if variable.rule.role == "metadata":
+            yield name, export.columns[variable.rule.columns[0]]
+
+
+def with_row_marks(codebook: Codebook, export: Export) -> Codebook:
+    """Each of the platform's columns with the values that mark a row as not to be used."""
+    rules = {
+        name: replace(rule, leaves_out=_marks(export.columns[rule.columns[0]]))
+        for name, rule in codebook.rules.items()
+        if rule.role == "metadata"
+    }
+    return replace(codebook, rules={**codebook.rules, **rules})
+
+
+def _marks(column: ExportColumn) -> tuple[str, ...]:
+    """In another column than a status, "Test" may as well be an arm of an experiment."""
+    if len(column.values) > _MOST_STATES:
+        return ()
+    is_status = _is_named(column, "row_status")
+    found = tuple(
+        value
+        for value in column.values
+        if (value in phrases("answers.previews") and (is_status or " " in value))
+        or (value in phrases("answers.rejected") and is_status)
+    )
+    # A file of nothing but previews is somebody's trial of the analysis.
+    return found if sum(column.frequencies[value] for value in found) < len(column.codes) else ()
+
+
+def marked_rows(export: Export, variables: Mapping[str, Variable]) -> tuple[Mask, Mask]:
+    """The previews, and the interviews that a supervisor turned down."""
+    previews, rejected = np.zeros((2, export.n_rows), bool)
+    for rule in (variable.rule for variable in variables.values()):
+        column = export.columns[rule.columns[0]]
+        for mark in rule.leaves_out:
+            rows = rejected if mark in phrases("answers.rejected") else previews
+            rows |= column.rows_with([value == mark for value in column.values])
+    return previews, rejected & ~previews
+
+
+def forms_of_rows(export: Export, variables: Mapping[str, Variable]) -> Indices | None:
+    """Where each visit and each repeat of a form has a row of its own, a code for their kind."""
+    codes = [c.codes for _, c in _metadata(export, variables) if _is_named(c, "repeating_form")]
+    if not codes:
+        return None
+    kinds, forms = np.unique(codes, axis=1, return_inverse=True)
+    return forms.ravel() if 1 < kinds.shape[1] <= _MOST_FORMS else None
+
+
+@dataclass(frozen=True, eq=False)
+class Identifier:
+    name: str
+    codes: Indices
+
+    def people_and_rows(self, rows: Mask) -> tuple[int, int] | None:
+        """How many of each there are, if more than a slip or two put a person on several rows."""
+        codes = self.codes[rows & (self.codes >= 0)]
+        n_people = len(np.unique(codes))
+        repeats = len(codes) - n_people > _FEW_REPEATS * rows.sum() and 2 * len(codes) > rows.sum()
+        return (n_people, len(codes)) if repeats else None
+
+
+def repeating_identifier(export: Export, variables: Mapping[str, Variable]) -> Identifier | None:
+    """The identifier that comes closest to one value a row, if even that one repeats."""
+    found = [
+        (len(column.values), name, column)
+        for name, column in _metadata(export, variables)
+        if _is_named(column, "respondent")
+        and not _is_named(column, "shared_identifier")
+        and max(_FEWEST_PEOPLE, column.n_filled / _MOST_ROWS_EACH) <= len(column.values)
+        and len(column.values) < column.n_filled
+    ]
+    if not found:
+        return None
+    _, name, column = max(found, key=lambda each: each[0])
+    return Identifier(name, column.codes)
