@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import polars as pl
 
-from framestat._errors import FramestatError, suggestion
+from framestat._errors import FramestatError, WayOut, message, suggestion
 from framestat._frames.chunk import Chunk, ColumnType, attached_name, is_attached
 from framestat._frames.pandas_chunk import column_name, key_label
 from framestat._frames.tables import Library, NamedColumns
@@ -164,8 +164,10 @@ class Source(ABC):
         if source.column_type(name).storage != "boolean":
             what = "the values given are not" if is_attached(name) else f"column {name!r} is not"
             raise FramestatError(
-                f"{option} must be Boolean, true for the rows meant, and {what}; "
-                "write a comparison, such as df['age'] >= 65"
+                message(
+                    f"{option} must be Boolean, true for the rows meant, and {what}; ",
+                    WayOut("comparison", "write a comparison, such as df['age'] >= 65"),
+                )
             )
         return source, name
 

@@ -78,7 +78,7 @@ def _names_only(option: str, value: object, names: Collection[str]) -> bool:
 
 
 def _has_a_platforms_frame(coded: CodedExport) -> bool:
-    """An anonymous survey's export still has the times, and idle columns for names and addresses."""
+    """An anonymous survey's export has the times, and idle columns for names and addresses."""
     rules = [rule for rule in coded.codebook.rules.values() if rule.role == "metadata"]
     has_idle = any(len(coded.export.columns[rule.columns[0]].values) < 2 for rule in rules)
     return len(rules) >= _PLATFORM_COLUMNS and has_idle and any(r.kind == "date" for r in rules)

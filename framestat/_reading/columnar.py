@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 import polars as pl
 
-from framestat._errors import FramestatError
+from framestat._errors import FramestatError, WayOut, message
 from framestat._reading.contents import FileContents, Guesses, in_order, unnamed, unused_name
 from framestat._reading.local_file import native_reader, reading, unpacked_limit
 from framestat._reading.options import Format, NaValues, ReadRequest
@@ -35,9 +35,13 @@ def read_columnar(
         stored, positions, row_labels = _scan(file, format, options, guesses)
         n_rows = stored.select(pl.len()).collect().item()
         if n_rows * len(positions) > _EXTRA_PACKING * unpacked_limit(file):
+            scan = "scan_ipc" if format == "feather" else "scan_parquet"
             raise FramestatError(
-                f"it claims {n_rows:,} rows, far more than a file of its size holds; if you "
-                f"trust it, open it with polars.scan_{'ipc' if format == 'feather' else format}"
+                message(
+                    f"it claims {n_rows:,} rows, far more than a file of its size holds; ",
+                    "if you trust it, ",
+                    WayOut(scan, f"open it with polars.{scan}"),
+                )
             )
         raw = stored.collect()
     if raw.is_empty():

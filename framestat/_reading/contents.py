@@ -31,7 +31,7 @@ class FileContents(Structure):
 
 
 DECLARED = ("weight", "response_sets", "ticks", "import_ids")
-"""The parts of a file's structure that a pandas frame keeps in its `attrs`, if the file has them."""
+"""The parts of a file's structure that a pandas frame keeps in its `attrs`."""
 
 
 def declared_in(attrs: Mapping[Any, Any]) -> dict[str, Any]:

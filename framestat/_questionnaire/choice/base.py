@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from framestat._coding.options import Request
-from framestat._errors import FramestatError, one_or_several, quoted
+from framestat._errors import FramestatError, WayOut, message, one_or_several, quoted
 from framestat._questionnaire.choice.balance import recodings, settled_by
 from framestat._questionnaire.choice.categories import is_catch_all_box
 from framestat._questionnaire.codebook.rules import Rule
@@ -58,8 +58,11 @@ def _check_analysable(rule: Rule) -> None:
     if not rule.is_analysable:
         kind = f", kinds={{{rule.name!r}: 'single'}}" if rule.kind in ("text", "date") else ""
         raise FramestatError(
-            f"{rule.name!r} has the role {rule.role!r} and the kind {rule.kind!r}, so it is not "
-            f"analysed; if it should be, call revise(roles={{{rule.name!r}: 'answer'}}{kind})"
+            message(
+                f"{rule.name!r} has the role {rule.role!r} and the kind {rule.kind!r}, so it is "
+                "not analysed; if it should be, ",
+                WayOut("revise_question", f"call revise(roles={{{rule.name!r}: 'answer'}}{kind})"),
+            )
         )
 
 

@@ -6,7 +6,7 @@ from math import isnan
 from typing import Any, get_args
 
 from framestat._coding.options import labels_of
-from framestat._errors import FramestatError, check_choice, quoted, suggestion
+from framestat._errors import FramestatError, WayOut, check_choice, message, quoted, suggestion
 from framestat._frames.answers import label_of
 from framestat._frames.types import Labels
 from framestat._questionnaire.codebook.rules import Kind, Role, Rule
@@ -89,8 +89,11 @@ def _read_as(column: ExportColumn, old: Rule, kind: Kind | None) -> list[Rule]:
     if kind == "number":
         if all(map(isnan, column.numbers)):
             raise FramestatError(
-                f"{old.name!r} holds no numbers, but {quoted(column.values, 4)}; to read a scale "
-                "as numbers, pass numeric= or scales='numbers' to mca"
+                message(
+                    f"{old.name!r} holds no numbers, but {quoted(column.values, 4)}; ",
+                    "to read a scale as numbers, ",
+                    WayOut("as_numbers", "pass numeric= or scales='numbers' to mca"),
+                )
             )
         read = number_set([column])
         return [replace(rule, non_answers=read.non_answers, merged=read.merged)]
