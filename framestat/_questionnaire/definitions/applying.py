@@ -15,7 +15,7 @@ from framestat._questionnaire.coded import CodedExport, applied
 from framestat._questionnaire.definitions.fields import Definition, Field
 from framestat._questionnaire.definitions.labelling import Labelled, labelled
 from framestat._questionnaire.definitions.loading import is_definition, load_definition
-from framestat._questionnaire.definitions.matching import check_same_survey, matched, reworded
+from framestat._questionnaire.definitions.matching import check_same_survey, matched, same_texts
 from framestat._questionnaire.definitions.routes import with_stated_filters
 from framestat._questionnaire.definitions.stating import stated_drafts
 from framestat._questionnaire.export.columns import Export
@@ -68,7 +68,7 @@ def _stated(
 ) -> tuple[dict[str, Labelled], list[Draft], list[str]]:
     """The columns that it defines, their questions, and the columns that contradict it."""
     fields = matched(export, definition)
-    foreign = reworded(export, fields)
+    foreign = [name for name, is_same in same_texts(export, fields).items() if not is_same]
     columns = labelled(
         export, _with_sections({n: f for n, f in fields.items() if n not in foreign})
     )

@@ -94,7 +94,11 @@ def definition_of(title: str, fields: Iterable[Field]) -> Definition:
 
 def shown_text(markup: str) -> str:
     """What the respondents read, with an ellipsis where the platform filled something in."""
-    text = without_html(_PIPED.sub("…", _UNSEEN.sub(" ", markup[:_LONGEST_MARKUP])))
+    text = without_html(_UNSEEN.sub(" ", markup[:_LONGEST_MARKUP]))
+    if _PIPED.fullmatch(text):
+        # Only its name tells it from the other answers.
+        text = f"[{text[2:-1].rpartition('/')[2]}]"
+    text = _PIPED.sub("…", text)
     return "".join(filter(str.isprintable, text[:_LONGEST_TEXT])).strip()
 
 

@@ -66,36 +66,37 @@ def _likeness(column: ExportColumn, field: Field) -> float:
     return max(len(own & each) / max(min(len(own), len(each)), 1) for each in theirs)
 
 
-def reworded(export: Export, fields: Mapping[str, Field]) -> list[str]:
-    """The columns for which the export gives quite another question."""
-    return [
-        name
+def same_texts(export: Export, fields: Mapping[str, Field]) -> dict[str, bool]:
+    """For each column of which both give the question, whether it is the same question."""
+    return {
+        name: _likeness(export.columns[name], field) >= _ALIKE
         for name, field in fields.items()
         if min(len(export.columns[name].label.split()), len(field.label.split())) >= _FEWEST_WORDS
         and field.form != "unknown"
-        and _likeness(export.columns[name], field) < _ALIKE
-    ]
+    }
 
 
 def check_same_survey(
     export: Export, definition: Definition, fields: Mapping[str, Field], at_odds: Sequence[str]
 ) -> None:
-    """Names such as Q1 and age recur in all surveys, so texts and answers must agree as well."""
+    """Names such as Q1 and age recur in all surveys, so texts and answers must agree as well.
+
+    An export may hold a small part of its survey, which only the same texts can show.
+    """
     asked = [f for f in definition.fields if f.form not in ("platform", "personal", "computed")]
     found = set(asked).intersection(fields.values())
-    n_defined = len({field.key for field in asked})
-    share = max(len({f.key for f in found}) / max(n_defined, 1), len(found) / len(export.columns))
-    if share < _LEAST_SHARE:
+    share = max(
+        len({field.key for field in found}) / max(len({field.key for field in asked}), 1),
+        len(found) / len(export.columns),
+    )
+    n_filled = sum(f in found and bool(export.columns[name].values) for name, f in fields.items())
+    if asked and share < _LEAST_SHARE and not any(same_texts(export, fields).values()):
         lacking = dict.fromkeys(field.names[0] for field in asked if field not in found)
-        cause = f"the data lacks most of its questions, such as {quoted(lacking, 3) or 'all'}"
-    elif (
-        2 * len(at_odds)
-        >= sum(fields[n] in found and bool(export.columns[n].values) for n in fields)
-        > 0
-    ):
-        cause = (
-            f"the data has other questions or answers under its names, as in {quoted(at_odds, 3)}"
-        )
+        cause = f"the data lacks most of its questions, such as {quoted(lacking, 3)}"
+    elif not fields:
+        cause = "the data has none of its columns"
+    elif 2 * len(at_odds) >= n_filled > 0:
+        cause = f"the data has other questions or answers in {quoted(at_odds, 3)}"
     else:
         return
     raise FramestatError(

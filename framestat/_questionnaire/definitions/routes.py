@@ -5,7 +5,7 @@ from dataclasses import replace
 from math import isnan
 
 from framestat._frames.answers import label_of
-from framestat._questionnaire.codebook.rules import NO, YES, Codebook
+from framestat._questionnaire.codebook.rules import NO, YES, Codebook, Rule
 from framestat._questionnaire.codebook.variables import Variable, by_question
 from framestat._questionnaire.definitions.conditions import Condition
 from framestat._questionnaire.definitions.fields import Answer, Field
@@ -44,11 +44,21 @@ def with_stated_filters(
                 elif led_past.any() and (took_part & skipped).sum() <= slips:
                     skipping[found] = int(skipped.sum())
         if best := max(skipping, key=skipping.__getitem__, default=None):
-            rules[name] = replace(rules[name], filter=best.variable, skipped_by=best.skipped_by)
+            if not _is_narrower(variables, rules[name], best):
+                rules[name] = replace(rules[name], filter=best.variable, skipped_by=best.skipped_by)
         elif field.shown_if == ():
             rules[name] = replace(rules[name], filter=None, skipped_by=())
         earlier.setdefault(field.key, []).append(variable)
     return replace(codebook, rules=rules), list(dict.fromkeys(broken))
+
+
+def _is_narrower(variables: Mapping[str, Variable], rule: Rule, stated: Filter) -> bool:
+    """Whether the data shows a filter that implies the stated one, for conditions not read."""
+    if rule.filter is None:
+        return False
+    own = skipping_rows(variables, Filter(rule.filter, rule.skipped_by))
+    theirs = skipping_rows(variables, stated)
+    return bool(own[theirs].all() and own.sum() > theirs.sum() + _FEWEST_SLIPS)
 
 
 def _filters(

@@ -23,7 +23,7 @@ from framestat._questionnaire.recognition.questions import box_rule
 from framestat._questionnaire.recognition.scales import scale_order
 from framestat._questionnaire.recognition.spellings import spelling_key
 from framestat._questionnaire.recognition.ticks import box_in
-from framestat._text.lexicon import is_non_answer, phrases
+from framestat._text.lexicon import is_non_answer, phrases, plain
 
 _SEPARATORS = (",", " ", ", ", ";", "|", "\t")
 _MOST_CELLS_JUDGED = 100
@@ -223,7 +223,14 @@ def _scale(rows: Sequence[Labelled], steps: tuple[str, ...]) -> tuple[str, ...] 
     ends = scale_order((steps[0], steps[-1])) if len(steps) > 3 else None
     if ends and _run_from_end_to_end(steps):
         return steps if ends[0][0] == steps[0] else steps[::-1]
-    return steps if rows[0].field.is_ordered else None
+    return steps if rows[0].field.is_ordered or (len(steps) > 3 and _are_mirrored(steps)) else None
+
+
+def _are_mirrored(steps: tuple[str, ...]) -> bool:
+    """In any language: the ends differ in one word, which each passes on to its neighbour."""
+    first, second, *_, last_but_one, last = (set(plain(step).split()) for step in steps)
+    low, high = first - last, last - first
+    return len(low) == len(high) == 1 and low <= second - last_but_one and high <= last_but_one
 
 
 def _run_from_end_to_end(steps: tuple[str, ...]) -> bool:
