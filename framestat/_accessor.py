@@ -125,9 +125,15 @@ class Accessor:
         return explore(self._frame, port=port, browser=browser, language=language)
 
     def questionnaire(
-        self, *, codebook: PathLike | None = None, variable_labels: ByColumn[str] | None = None
+        self,
+        *,
+        definition: PathLike | None = None,
+        codebook: PathLike | None = None,
+        variable_labels: ByColumn[str] | None = None,
     ) -> "Questionnaire":
         """Find the questions in this raw export; see `framestat.questionnaire`."""
         from framestat._results.questionnaire import questionnaire
 
-        return questionnaire(self._frame, codebook=codebook, variable_labels=variable_labels)
+        return questionnaire(
+            self._frame, definition=definition, codebook=codebook, variable_labels=variable_labels
+        )

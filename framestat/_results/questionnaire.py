@@ -61,6 +61,7 @@ class CrossingOptions(SamplingOptions, total=False):
 def questionnaire(
     data: PathLike | Frame,
     *,
+    definition: PathLike | None = None,
     codebook: PathLike | None = None,
     backend: Literal["pandas", "polars"] | None = None,
     variable_labels: ByColumn[str] | None = None,
@@ -70,13 +71,16 @@ def questionnaire(
 
     Args:
         data: a file's path, or a frame.
+        definition: the survey's own definition: a Qualtrics QSF, a REDCap data dictionary, an
+            XLSForm, or a table of column names and question texts. What it states is not guessed.
         codebook: a file that `Questionnaire.save` wrote. The data is then coded as it says, with
             a warning and notes on the questions and answers that are new, lost or changed.
         backend: for a path, the library of the tables: "pandas" (default) or "polars".
         variable_labels: `{column: question text}`, where the data does not carry them.
         options: for a path, those of `framestat.read`.
     """
-    return Questionnaire(opening_of(data, backend, variable_labels, options).coded(codebook))
+    opening = opening_of(data, backend, variable_labels, options)
+    return Questionnaire(opening.coded(codebook, definition))
 
 
 class Questionnaire:
@@ -125,7 +129,7 @@ class Questionnaire:
     def _notes(self, words: Wording) -> tuple[str, ...]:
         coded, routed = self._coded, self._coded.routed
         rows = {key: int(getattr(routed, key).sum()) for key in ("previews", "empty", "break_offs")}
-        notes = [*coded.changes, *coded.doubts, *coded.unused_design()]
+        notes = [*coded.on_definition, *coded.changes, *coded.doubts, *coded.unused_design()]
         if causes := [[cause, count] for cause, count in rows.items() if count]:
             notes.append(note("left_out", causes=causes))
         if len(coded.weights) == 1:
