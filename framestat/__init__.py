@@ -18,9 +18,10 @@ if _typing.TYPE_CHECKING:
     from framestat._demo.export import demo_export
     from framestat._demo.survey import demo_survey
     from framestat._explorer.handle import Explorer, explore
-    from framestat._functions import code, contingency, crosstab, mca, mfa, mixed, report
+    from framestat._functions import brief, code, contingency, crosstab, mca, mfa, mixed, report
     from framestat._reading import read, read_labels
     from framestat._results.analysis import Analysis
+    from framestat._results.brief import Brief
     from framestat._results.coding import Coding
     from framestat._results.congruence import congruence
     from framestat._results.correspondence import CorrespondenceAnalysis
@@ -34,6 +35,7 @@ if _typing.TYPE_CHECKING:
 __all__ = [
     "Analysis",
     "AxisInterpretation",
+    "Brief",
     "Coding",
     "CorrespondenceAnalysis",
     "CorrespondenceStability",
@@ -45,6 +47,7 @@ __all__ = [
     "Typology",
     "VariableClusters",
     "__version__",
+    "brief",
     "cluster_variables",
     "code",
     "congruence",
@@ -66,9 +69,10 @@ __all__ = [
 # Each is loaded when first used, which keeps the import quick.
 _ON_DEMAND = {
     **dict.fromkeys(
-        ["code", "contingency", "crosstab", "mca", "mfa", "mixed", "report"], "_functions"
+        ["brief", "code", "contingency", "crosstab", "mca", "mfa", "mixed", "report"], "_functions"
     ),
     "Analysis": "_results.analysis",
+    "Brief": "_results.brief",
     "Coding": "_results.coding",
     "CorrespondenceAnalysis": "_results.correspondence",
     "AxisInterpretation": "_results.interpretation",

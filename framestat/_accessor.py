@@ -17,7 +17,8 @@ from framestat._support.files import PathLike
 
 if TYPE_CHECKING:
     from framestat._explorer.handle import Explorer
-    from framestat._results.questionnaire import Questionnaire
+    from framestat._results.brief import Brief
+    from framestat._results.questionnaire import BriefOptions, Questionnaire
     from framestat._results.variable_clusters import VariableClusters
 
 
@@ -115,6 +116,17 @@ class Accessor:
         return _functions.report(
             self._frame, path, columns, rotate=rotate, prepare=prepare, **options
         )
+
+    def brief(
+        self,
+        path: PathLike | None = None,
+        columns: Columns | None = None,
+        *,
+        focus: str | None = None,
+        **options: "Unpack[BriefOptions]",
+    ) -> "Brief":
+        """What the survey found, in percentages and plain words; see `framestat.brief`."""
+        return _functions.brief(self._frame, path, columns, focus=focus, **options)
 
     def explore(
         self, *, port: int | None = None, browser: bool = True, language: str | None = None

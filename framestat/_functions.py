@@ -1,7 +1,7 @@
 """The analyses as plain functions, with the frame first."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any, Literal, Unpack, cast
+from typing import TYPE_CHECKING, Any, Literal, Unpack, cast
 
 from framestat._analysis.axes.shown import RotationMethod
 from framestat._analysis.contingency.correspondence import Scaling, fit_table
@@ -21,6 +21,10 @@ from framestat._results.analysis import Analysis
 from framestat._results.coding import Coding
 from framestat._results.correspondence import CorrespondenceAnalysis
 from framestat._support.files import PathLike
+
+if TYPE_CHECKING:
+    from framestat._results.brief import Brief
+    from framestat._results.questionnaire import BriefOptions
 
 
 class FitAndReportOptions(Options, ReportOptions, total=False):
@@ -192,3 +196,23 @@ def report(
         return Analysis(fit_frame(*parse_request(open_frame(frame), "mca", columns, own)))
 
     return write_report(path, analyse, rotate, options)
+
+
+def brief(
+    frame: Frame,
+    path: PathLike | None = None,
+    columns: Columns | None = None,
+    *,
+    focus: str | None = None,
+    **options: "Unpack[BriefOptions]",
+) -> "Brief":
+    """What the survey found, for a reader with no statistics; see `Questionnaire.brief`.
+
+    The frame goes through `framestat.questionnaire`, and `columns` are the questions to tell of.
+    """
+    from framestat._results.questionnaire import questionnaire
+
+    survey = questionnaire(frame, variable_labels=options.pop("variable_labels", None))
+    if columns is not None and not isinstance(columns, str | list | tuple):
+        columns = open_frame(frame).resolve(columns, "columns")
+    return survey.brief(path, cast(Any, columns), focus=focus, **options)

@@ -13,6 +13,7 @@ from framestat._document.parts import (
     Code,
     Figure,
     Heading,
+    Highlight,
     Items,
     Mark,
     Paragraph,
@@ -31,6 +32,7 @@ _OPENING, _OPENING_LINE = 10.2, 14.9
 _SMALL, _SMALL_LINE = 8.0, 10.8
 _AXIS_NAME, _POLE = 90.0, 180.0
 _POLE_SIZE, _POLE_LINE = 8.6, 11.2
+_FIGURE = 72.0
 _BAR, _BAR_LINE = 8.8, 11.0
 _RAGGED = 1.04
 
@@ -69,6 +71,13 @@ def _caption(part: Table | Cards | Figure, width: float = PAGE_WIDTH) -> float:
     return 17 + _SMALL_LINE * lines_of(f"Figure 10. {part.caption} {part.note}", width, _SMALL)
 
 
+def _highlight(part: Highlight) -> float:
+    width = PAGE_WIDTH - _FIGURE
+    heading = 13.2 * lines_of(part.heading, 0.92 * width, 10) if part.heading else 0
+    note = _SMALL_LINE * lines_of(part.note, width, _SMALL) if part.note else 0
+    return max(heading + _BODY_LINE * lines_of(part.text, width, 9.6) + note, 36) + 9
+
+
 def _bars(part: Bars) -> float:
     names = part.label_share * PAGE_WIDTH
     column = (PAGE_WIDTH - names) / part.n_series
@@ -76,6 +85,7 @@ def _bars(part: Bars) -> float:
     lines = [lines_of(row.label, width, _BAR) for row, width in zip(part.rows, widths, strict=True)]
     heads = max((lines_of(name, 0.9 * column, _BAR) for name in part.series), default=0)
     title = 13.2 * lines_of(part.title, 0.92 * PAGE_WIDTH, 10) + 4 if part.title else 0
+    title += 12.2 * lines_of(part.subtitle, PAGE_WIDTH, 9) if part.subtitle else 0
     note = _SMALL_LINE * lines_of(part.note, PAGE_WIDTH, _SMALL) + 4 if part.note else 0
     return title + _BAR_LINE * (sum(lines) + heads) + 4.4 * (len(lines) + bool(heads)) + note + 17
 
@@ -106,6 +116,8 @@ def _height(part: Part) -> float:
         case Cards():
             pairs = (part.tables[at : at + 2] for at in range(0, len(part.tables), 2))
             return _caption(part) + sum(max(map(_rows, pair)) + 5 for pair in pairs)
+        case Highlight():
+            return _highlight(part)
         case Bars():
             return _bars(part)
         case Figure():

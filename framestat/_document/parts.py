@@ -144,6 +144,18 @@ class Cards:
     note: str = ""
 
 
+@dataclass(frozen=True)
+class Highlight:
+    """A finding, with its figure set large beside it."""
+
+    kind: ClassVar[str] = "highlight"
+    figure: str
+    heading: str
+    text: str
+    note: str = ""
+    under_figure: str = ""
+
+
 class Bar(NamedTuple):
     label: str
     shares: Sequence[float | None] = ()
@@ -163,7 +175,8 @@ class Bars:
     series: Sequence[str] = ()
     """Over each column of bars. A single column needs no name."""
     note: str = ""
-    """Beneath: the question and the base."""
+    """Beneath: the base, and the question unless it is the subtitle."""
+    subtitle: str = ""
 
     @property
     def n_series(self) -> int:
@@ -232,6 +245,7 @@ Part = (
     | Table
     | Cards
     | Bars
+    | Highlight
     | Figure
     | Beside
     | Together

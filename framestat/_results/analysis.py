@@ -1,7 +1,7 @@
 """The result of an MCA, a PCAMIX, a multiple factor analysis, or one derived from them."""
 
 from functools import cached_property
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Literal, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,6 +11,8 @@ from framestat._analysis.axes.rotation import rotated
 from framestat._analysis.groups.by_groups import by_groups
 from framestat._analysis.reliability import reliability
 from framestat._analysis.survey import SurveyFit
+from framestat._document.options import DocumentOptions
+from framestat._errors import check_options
 from framestat._frames.tables import Table, axis_key
 from framestat._frames.types import (
     BinsByColumn,
@@ -32,8 +34,10 @@ from framestat._results.tables.analysis import (
 )
 from framestat._results.tables.headings import HeadingTables
 from framestat._results.tables.supplementary import SupplementaryTables
+from framestat._support.files import PathLike
 
 if TYPE_CHECKING:
+    from framestat._results.brief import Brief
     from framestat._results.plots.analysis import AnalysisPlots
     from framestat._results.stability import Stability
     from framestat._results.typology import Typology
@@ -297,6 +301,24 @@ class Analysis(Result[SurveyFit]):
         from framestat._results.typology import Typology
 
         return Typology(self._fit, find_typology(self._fit, n_clusters, seed))
+
+    def brief(
+        self,
+        path: PathLike | None = None,
+        *,
+        focus: str | None = None,
+        **options: Unpack[DocumentOptions],
+    ) -> "Brief":
+        """What these axes show, in percentages and plain words; see `Questionnaire.brief`.
+
+        The axes stand as they are, and an unsound one is left out with the reason. The
+        supplementary variables make the groups that are compared.
+        """
+        from framestat._brief.making import story_of_fit
+        from framestat._results.brief import make_brief
+
+        check_options(options, DocumentOptions.__annotations__)
+        return make_brief(path, options, lambda _: story_of_fit(self._fit, focus))
 
     def _plots(self) -> "AnalysisPlots":
         from framestat._results.plots.analysis import AnalysisPlots

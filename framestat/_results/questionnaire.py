@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from html import escape
-from typing import Any, Literal, Unpack
+from typing import TYPE_CHECKING, Any, Literal, Unpack
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from framestat._analysis.calls import Call, StandIn, call
 from framestat._analysis.contingency.correspondence import Scaling
 from framestat._coding.options import AxisCount, Options
 from framestat._coding.sampling import SamplingOptions
+from framestat._document.options import DocumentOptions
 from framestat._errors import NothingToAnalyseError, check_choice, check_options, one_or_several
 from framestat._frames.tables import Library, detached
 from framestat._frames.types import ByColumn, Frame, Label, ResultTable, Weights
@@ -34,6 +35,9 @@ from framestat._support.arrays import Mask
 from framestat._support.files import PathLike
 from framestat._text.wording import Wording, wording
 
+if TYPE_CHECKING:
+    from framestat._results.brief import Brief
+
 _MOST_PRINTED = 60
 
 
@@ -45,6 +49,10 @@ class QuestionnaireOptions(Options, total=False):
 
 class QuestionnaireReportOptions(QuestionnaireOptions, ReportOptions, total=False):
     """The keyword options of `Questionnaire.report`."""
+
+
+class BriefOptions(QuestionnaireOptions, DocumentOptions, total=False):
+    """The keyword options of `Questionnaire.brief`."""
 
 
 class CrossingOptions(SamplingOptions, total=False):
@@ -199,20 +207,44 @@ class Questionnaire:
         segment: Mask | None = None,
         headings: HeadingChoice | None = None,
     ) -> Analysis:
-        if not isinstance(questions, str | int | None) and np.iterable(questions):
-            questions = list(questions)
+        questions = _listed(questions)
         outline = None if headings is None else outline_of(self._coded, headings, questions)
         chosen = outline.questions if outline else questions
         try:
             choice = choose(self._coded, chosen, options, segment, outline)
         except NothingToAnalyseError as error:
             raise NothingToAnalyseError(f"{error}.\n\n{self}") from None
-        arguments = () if questions is None else (_literal("questions", questions),)
-        last = call(".mca", *arguments)
-        if outline:
-            last = call(".mfa", _literal("headings", headings), *arguments)
-        last = replace(last, options={k: _literal(k, v) for k, v in options.items()})
-        return Analysis(described(self._coded, choice, last))
+        return Analysis(described(self._coded, choice, _fitting_call(questions, options, headings)))
+
+    def brief(
+        self,
+        path: PathLike | None = None,
+        questions: QuestionChoice | None = None,
+        *,
+        focus: str | None = None,
+        **options: Unpack[BriefOptions],
+    ) -> "Brief":
+        """What the survey found, in percentages and plain words, for a reader with no statistics.
+
+        Args:
+            path: a .pdf, .docx or .html file to write. Without one, print or display the result.
+            questions: those to tell of; by default all, with themes from the main topic.
+            focus: the question that leads, with what goes with it.
+            options: those of `mca`, such as `weights`, or `supplementary` for the groups to
+                compare; and `title`, `language` and the others of a report's cover and look.
+        """
+        from framestat._brief.making import story_of_export
+        from framestat._results.brief import make_brief
+
+        check_options(options, BriefOptions.__annotations__)
+        chosen = _listed(questions)
+        return make_brief(
+            path,
+            options,
+            lambda own: story_of_export(
+                self._coded, chosen, own, focus, lambda x: _fitting_call(x.questions, x.options)
+            ),
+        )
 
     def report(
         self,
@@ -282,6 +314,25 @@ def write_report(
     for_report = {key: options[key] for key in ReportOptions.__annotations__ if key in options}
     result = analyse({key: value for key, value in options.items() if key not in for_report})
     return (result.rotate(method=rotate) if rotate else result).report(path, **for_report)
+
+
+def _listed(questions: QuestionChoice | None) -> QuestionChoice | None:
+    """An iterator can be read only once."""
+    if not isinstance(questions, str | int | None) and np.iterable(questions):
+        return list(questions)
+    return questions
+
+
+def _fitting_call(
+    questions: QuestionChoice | None,
+    options: Mapping[str, Any],
+    headings: HeadingChoice | None = None,
+) -> Call:
+    arguments = () if questions is None else (_literal("questions", questions),)
+    last = call(".mca", *arguments)
+    if headings is not None:
+        last = call(".mfa", _literal("headings", headings), *arguments)
+    return replace(last, options={key: _literal(key, each) for key, each in options.items()})
 
 
 def _literal(option: str, value: Any) -> Any:

@@ -110,6 +110,10 @@
   <w:pPr><w:shd w:val="clear" w:color="auto" w:fill="{{ accent }}"/><w:spacing w:before="40" w:line="110" w:lineRule="exact"/></w:pPr><w:rPr>{{ size(1) }}</w:rPr>
 {% endcall %}
 {% call style("Chart Text", "TableText") %}<w:rPr>{{ size(9) }}</w:rPr>{% endcall %}
+{% call style("Chart Subtitle", "ChartText") %}<w:pPr><w:spacing w:after="60"/></w:pPr><w:rPr>{{ slate }}</w:rPr>{% endcall %}
+{% call style("Finding", "TableText") %}<w:pPr><w:spacing w:before="20" w:after="20"/></w:pPr><w:rPr>{{ size(9.5) }}</w:rPr>{% endcall %}
+{% call style("Finding Title", "Finding") %}<w:rPr>{{ bold }}{{ size(10) }}</w:rPr>{% endcall %}
+{% call style("Key Figure", "TableText") %}<w:rPr>{{ bold }}{{ coloured }}{{ size(20) }}</w:rPr>{% endcall %}
 {% call style("Chart Label", "ChartText") %}<w:pPr><w:jc w:val="right"/></w:pPr>{% endcall %}
 {% call style("Chart Bar", "TableBar") %}<w:pPr><w:spacing w:before="0" w:line="190" w:lineRule="exact"/></w:pPr>{% endcall %}
 {% call style("Table End", next="BodyText") %}

@@ -1,6 +1,6 @@
-"""Bars as a table of shaded paragraphs, so that their labels and values can be edited."""
+"""Bars and highlighted findings as tables, so that their words and values can be edited."""
 
-from framestat._document.parts import Bar, Bars
+from framestat._document.parts import Bar, Bars, Highlight
 from framestat._document.presentation import Presentation
 from framestat._document.word.markup import Element, paragraph, runs, twips, w
 from framestat._document.word.styles import Styles
@@ -8,6 +8,7 @@ from framestat._document.word.tables import cell_of, grid, row_of
 from framestat._text.printable import printable
 
 _VALUE, _PADDING = 34.0, 4.5
+_FIGURE = 72.0
 _PALE = "B9C0C7"
 _MOST_ON_ONE_PAGE = 14
 
@@ -54,5 +55,16 @@ def bars(part: Bars, styles: Styles, look: Presentation, width: float) -> list[E
         rows.insert(0, row_of(cells, is_header=True))
     columns = [names, *[_VALUE, length] * part.n_series]
     blocks = [words("ListTitle", part.title)] if part.title else []
+    blocks += [words("ChartSubtitle", part.subtitle)] if part.subtitle else []
     blocks.append(grid(styles["Chart"], columns, rows, printable(part.title)))
     return [*blocks, words("CaptionNote", part.note, keeps=False)] if part.note else blocks
+
+
+def highlight(part: Highlight, styles: Styles, width: float) -> Element:
+    def column(width: float, *texts: tuple[str, str]) -> Element:
+        return cell_of(width, [paragraph(styles[style], runs(x)) for style, x in texts if x])
+
+    figure = ("KeyFigure", part.figure or " "), ("CaptionNote", part.under_figure)
+    texts = ("FindingTitle", part.heading), ("Finding", part.text), ("CaptionNote", part.note)
+    cells = [column(_FIGURE, *figure), column(width - _FIGURE, *texts)]
+    return grid(styles["Chart"], [_FIGURE, width - _FIGURE], [row_of(cells)])

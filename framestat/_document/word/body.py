@@ -16,6 +16,7 @@ from framestat._document.parts import (
     Code,
     Figure,
     Heading,
+    Highlight,
     Items,
     Paragraph,
     Part,
@@ -24,7 +25,7 @@ from framestat._document.parts import (
     every_part,
 )
 from framestat._document.presentation import Presentation
-from framestat._document.word.bars import bars
+from framestat._document.word.bars import bars, highlight
 from framestat._document.word.contents import Listed
 from framestat._document.word.house import House
 from framestat._document.word.markup import Element, bookmark, field, paragraph, runs, twips, w
@@ -65,12 +66,19 @@ class Body:
 
     def section(self, section: Section, spare: float | None = None) -> list[Element]:
         """Its figure takes up the `spare` height, where that is known."""
-        blocks, follows_display = [self._heading(1, Heading(section.title))], False
+        blocks, follows_display = (
+            [self._heading(1, Heading(section.title))] if section.title else [],
+            False,
+        )
         for part in every_part(section.parts):
             plain = "TextAfterDisplay" if follows_display else "BodyText"
             if own := self._part(part, section.title, plain, spare):
                 # Word joins two tables that touch.
-                blocks += self._table_end() if _is_table(blocks[-1]) and _is_table(own[0]) else []
+                blocks += (
+                    self._table_end()
+                    if blocks and all(map(_is_table, (blocks[-1], own[0])))
+                    else []
+                )
                 blocks += own
                 follows_display = isinstance(
                     part, AxisLines | Table | Cards | Bars | Figure | Beside
@@ -97,6 +105,8 @@ class Body:
                 table = part if isinstance(part, Table) else as_one_table(part)
                 own = sum(table.widths) * max(self._scale, 1)
                 return self._table(table, min(own, self._house.width))
+            case Highlight():
+                return [highlight(part, self._styles, self._house.width)]
             case Bars():
                 return bars(part, self._styles, self._look, self._house.width)
             case Figure():
@@ -146,7 +156,7 @@ class Body:
         return f"{word} {number}", blocks
 
     def _table(self, table: Table, width: float) -> list[Element]:
-        label, caption = self._caption(table)
+        label, caption = self._caption(table) if table.caption or table.note else ("", [])
         return [*caption, self._tables.table(table, width, printable(table.caption) or label)]
 
     def _table_end(self) -> list[Element]:

@@ -1,0 +1,1 @@
+"""The brief: what a survey found, in percentages and plain words."""

@@ -1,0 +1,1 @@
+"""What is worth saying, as plain data."""

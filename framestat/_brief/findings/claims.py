@@ -1,0 +1,90 @@
+"""What a link or a difference must be before it is claimed: sure, large and not trivial."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from framestat._brief.survey.answers import Answer
+from framestat._brief.survey.items import Item, Survey
+from framestat._brief.survey.shares import Shares
+from framestat._sampling.holm import holm
+from framestat._support.arrays import Mask, Matrix
+
+LEVEL = 0.05
+"""The share of briefs on unrelated answers that may claim anything. Three families divide it."""
+LINKS = 0.1 * LEVEL
+FOCUS = 0.4 * LEVEL
+SMALLEST_GAP = 0.08
+_RECODED = 0.9
+_EXPECTED_TOGETHER, _SLIPS = 8, 0.04
+_POWER = 0.84
+"""The normal deviate at which four surveys in five would find a gap."""
+_ROWS_JUDGED = 20_000
+
+
+@dataclass(frozen=True, eq=False)
+class Family:
+    """Tests that together err no more often than `level`. The matrices are those of `shares`."""
+
+    shares: Shares
+    tested: Mask
+    sure: Mask
+    level: float
+
+    @classmethod
+    def of(cls, shares: Shares, wanted: Mask, level: float) -> "Family":
+        p_values = np.where(wanted, shares.p_values, np.nan)
+        adjusted = holm(p_values.ravel()).reshape(p_values.shape)
+        return cls(shares, ~np.isnan(p_values), adjusted <= level, level)
+
+    @property
+    def merits(self) -> Matrix:
+        """How wide each sure gap is at the least, so that a small group's luck does not lead."""
+        gaps, deviates = np.abs(self.shares.gaps), np.maximum(np.abs(self.shares.deviates), 1)
+        return np.where(self.sure & (gaps >= SMALLEST_GAP), gaps * (1 - 1.5 / deviates), 0)
+
+    def could_miss(self, among: Mask) -> float:
+        """The gap that a typical one of these tests would find four times in five."""
+        from scipy.special import ndtri
+
+        errors = self.shares.errors_at_half[self.tested & among]
+        needed = -ndtri(self.level / (2 * self.tested.sum())) + _POWER
+        return float(min(needed * np.median(errors), 1))
+
+
+def are_unrelated_by_design(survey: Survey, one: Item, other: Item) -> bool:
+    """Whether the questionnaire leaves their answers free of each other."""
+    if one is other or (one.question == other.question and one.kind == "rank"):
+        return False
+    return one.question not in survey.routes_to(other) and (
+        other.question not in survey.routes_to(one)
+    )
+
+
+def is_recoding(one: Answer, other: Answer) -> bool:
+    """Whether either all but follows from the other's variable, as an age's band does from it."""
+    return _follows(one, other.item) or _follows(other, one.item)
+
+
+def _follows(answer: Answer, item: Item) -> bool:
+    table = _crossed(answer.codes(_judged(item)), item.codes[_judged(item)], len(item.labels))
+    minority = table.sum(axis=1).min()
+    return bool(table.min(axis=0).sum() <= (1 - _RECODED) * minority)
+
+
+def is_implied(one: Answer, other: Answer) -> bool:
+    """Whether a pair of answers that should be common never occurs, as if a rule forbade it."""
+    rows = _judged(one.item)
+    table = _crossed(one.codes(rows), other.codes(rows), 2)
+    expected = np.outer(table.sum(axis=1), table.sum(axis=0)) / max(table.sum(), 1)
+    return bool(np.any((expected >= _EXPECTED_TOGETHER) & (table <= _SLIPS * expected)))
+
+
+def _judged(item: Item) -> slice:
+    return slice(None, None, -(-len(item.codes) // _ROWS_JUDGED))
+
+
+def _crossed(sides: np.ndarray, codes: np.ndarray, size: int) -> np.ndarray:
+    both = (sides >= 0) & (codes >= 0)
+    cells = sides[both].astype(np.intp) * size + codes[both]
+    return np.bincount(cells, minlength=2 * size).reshape(2, size)

@@ -1,0 +1,138 @@
+"""Who differs: every background variable against every question and theme, as one family."""
+
+from collections import Counter as Tally
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from framestat._brief.findings.claims import (
+    SMALLEST_GAP,
+    Family,
+    are_unrelated_by_design,
+    is_recoding,
+)
+from framestat._brief.findings.themes import Theme
+from framestat._brief.survey.answers import Answer, contrasts_of, groups_of, telling_answers
+from framestat._brief.survey.items import Item, Survey, by_question
+from framestat._brief.survey.shares import Counter, Share
+from framestat._support.arrays import Matrix
+
+MOST_DIFFERENCES = 6
+_REPEATED = 0.65
+"""What a further difference by the same variable is worth."""
+_MOST_CONSIDERED = 400
+
+
+@dataclass(frozen=True, eq=False)
+class Difference:
+    share: Share
+    """In the group that gives the answer more often, against the others."""
+    groups: Sequence[Share]
+    """The same answer in each group of that variable."""
+
+
+@dataclass(frozen=True, eq=False)
+class Differences:
+    widest: Sequence[Difference] = ()
+    of_themes: dict[int, Share] = field(default_factory=dict)
+    """By a theme's axis: the group that is most often in its highest third."""
+    alike: Sequence[Item] = ()
+    """One item of each background question on which no difference is sure."""
+    could_miss: float = 0.0
+    slight: Sequence[Item] = ()
+    """The same, where some are sure but none is wide."""
+    n_tests: int = 0
+
+
+def find_differences(
+    counter: Counter, themes: Sequence[Theme], active: Sequence[str], level: float
+) -> Differences:
+    survey = counter.survey
+    groups = [group for item in survey.background for group in contrasts_of(survey, item)]
+    items = [item for own in survey.questions.values() for item in own]
+    answers = [answer for item in items for answer in telling_answers(survey, item)]
+    n_plain, answers = len(answers), [*answers, *(theme.highest for theme in themes)]
+    if not groups or not answers:
+        return Differences()
+    wanted = free_pairs(survey, answers, groups)
+    # A variable that shaped a theme differs on it by construction.
+    wanted[n_plain:] &= [group.item.name not in active for group in groups]
+    family = Family.of(counter.shares(answers, groups), wanted, level)
+    merits = family.merits * _plainness(family)
+    chosen = _widest(family, merits * (np.arange(len(answers)) < n_plain)[:, None])
+    of_themes = {
+        theme.axis: family.shares.at(row, int(merits[row].argmax())).higher_first()
+        for row, theme in enumerate(themes, n_plain)
+        if merits[row].any()
+    }
+    alike, slight, quiet = [], [], np.zeros(len(groups), bool)
+    for question, own in by_question(survey.background).items():
+        columns = np.array([group.item.question == question for group in groups])
+        if family.tested[:, columns].any() and not family.sure[:, columns].any():
+            alike.append(own[0])
+            quiet |= columns
+        elif family.sure[:, columns].any() and (
+            np.abs(family.shares.gaps * family.sure)[:, columns].max() < SMALLEST_GAP
+        ):
+            slight.append(own[0])
+    return Differences(
+        [in_every_group(counter, each) for each in chosen],
+        of_themes,
+        alike,
+        family.could_miss(quiet) if alike else 0.0,
+        slight,
+        int(family.tested.sum()),
+    )
+
+
+def free_pairs(survey: Survey, answers: Sequence[Answer], groups: Sequence[Answer]) -> np.ndarray:
+    rows, columns = ([*dict.fromkeys(x.item for x in each)] for each in (answers, groups))
+    free = np.array([[are_unrelated_by_design(survey, a, b) for b in columns] for a in rows])
+    places = [rows.index(x.item) for x in answers], [columns.index(x.item) for x in groups]
+    return free[np.ix_(*places)]
+
+
+def _plainness(family: Family) -> Matrix:
+    """A difference is easier to read on a main answer, and in a group that can be named."""
+    answers, groups = family.shares.answers, family.shares.groups
+    is_main = [at == 0 or answers[at - 1].item is not x.item for at, x in enumerate(answers)]
+    is_one_of_many = [not x.item.is_ordered and len(x.item.labels) > 2 for x in groups]
+    ease = np.where(is_main, 1, 0.85) / [1 + len(x.item.label.in_full) / 1500 for x in answers]
+    return ease[:, None] * np.where((family.shares.gaps < 0) & is_one_of_many, 0.7, 1)
+
+
+def _widest(family: Family, merits: Matrix) -> list[Share]:
+    """No two are on one question, and each further one by the same variable counts for less."""
+    left = list(_candidates(family, merits))
+    chosen: list[Share] = []
+    uses = Tally[str]()
+    while left and len(chosen) < MOST_DIFFERENCES:
+        _, by, best = max(left, key=lambda each: each[0] * _REPEATED ** uses[each[1]])
+        chosen.append(best.higher_first())
+        uses[by] += 1
+        left = [x for x in left if x[2].answer.item.question != best.answer.item.question]
+    return chosen
+
+
+def _candidates(family: Family, merits: Matrix) -> Iterator[tuple[float, str, Share]]:
+    """The best for each pair of questions."""
+    shares, seen = family.shares, set()
+    order = np.argsort(-merits.round(9), None, kind="stable")[: np.count_nonzero(merits)]
+    for row, column in zip(*np.unravel_index(order, merits.shape), strict=True):
+        answer, group = shares.answers[row], shares.groups[column]
+        if (pair := (answer.item.question, group.item.question)) in seen:
+            continue
+        seen.add(pair)
+        if not is_recoding(answer, group):
+            yield float(merits[row, column]), pair[1], shares.at(row, column)
+        if len(seen) >= _MOST_CONSIDERED:
+            return
+
+
+def in_every_group(counter: Counter, share: Share) -> Difference:
+    assert share.group is not None
+    groups = groups_of(counter.survey, share.group.item)
+    crossed = counter.shares([share.answer], groups)
+    found = (crossed.at(0, at).alone() for at in range(len(groups)))
+    return Difference(share, [each for each in found if each.is_printable])

@@ -1,0 +1,63 @@
+"""All that a brief has to say."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from framestat._brief.findings.axes import Reading
+from framestat._brief.findings.claims import FOCUS, LEVEL, LINKS
+from framestat._brief.findings.differences import Differences, find_differences
+from framestat._brief.findings.focus import Focus, find_focus
+from framestat._brief.findings.themes import Theme, find_themes
+from framestat._brief.findings.toplines import Topline, Toplines, by_interest
+from framestat._brief.survey.items import Survey
+from framestat._brief.survey.shares import Counter, Shares
+
+
+@dataclass(frozen=True, eq=False)
+class Story:
+    survey: Survey
+    reading: Reading | None
+    """None if the questions allow no analysis."""
+    toplines: Sequence[Topline]
+    """The most interesting first."""
+    gathered: Sequence[Topline]
+    portrait: Sequence[Topline]
+    """Of the background."""
+    themes: Sequence[Theme]
+    differences: Differences
+    focus: Focus | None
+    margin: float
+    """Of a share of one half, on the questions that most people answered."""
+
+
+def find_story(
+    survey: Survey, reading: Reading | None, focus: Collection[str], *, may_flip: bool
+) -> Story:
+    counter, themes = Counter(survey), list[Theme]()
+    if reading:
+        themes, reading = find_themes(counter, reading, may_flip=may_flip)
+    toplines = Toplines(counter)
+    every = toplines.of_questions()
+    themed = {item.question for theme in themes for item in theme.members}
+    active = reading.fit.inventory.names if reading else ()
+    return Story(
+        survey,
+        reading,
+        by_interest(survey, every, themed),
+        toplines.of_alike_questions(),
+        [each for each in every if each.items[0].is_background],
+        themes,
+        find_differences(counter, themes, active, LEVEL - LINKS - FOCUS * bool(focus)),
+        find_focus(counter, focus) if focus else None,
+        _margin(toplines.counted),
+    )
+
+
+def _margin(counted: Shares) -> float:
+    bases = np.array([each.base for each in counted.totals])
+    if not len(bases):
+        return 1.0
+    worth = np.median(counted.worths[bases >= np.quantile(bases, 0.75)])
+    return float(1.96 * np.sqrt(0.25 / max(worth, 1)))

@@ -1,0 +1,172 @@
+"""What goes together: a sound axis, told by a cross-table of two of its answers."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from framestat._brief.findings.axes import Reading, scores
+from framestat._brief.findings.claims import (
+    LINKS,
+    SMALLEST_GAP,
+    are_unrelated_by_design,
+    is_implied,
+    is_recoding,
+)
+from framestat._brief.survey.answers import Answer, main_answers, telling_answers
+from framestat._brief.survey.items import GAP, Item, Survey
+from framestat._brief.survey.shares import Counter, Share
+from framestat._support.arrays import Vector
+from framestat._text.labels import Label
+
+THIRDS = ("Low", "Middle", "High")
+_MOST_MEMBERS = 8
+_LEAST_LOADING, _PART_OF_THE_BEST = 0.1, 0.3
+"""Of squared loadings."""
+_FIRM = 0.3
+"""The correlation of the lead's two answers, under which they go together only loosely."""
+_LEAST_LEAN = 0.15
+
+
+@dataclass(frozen=True, eq=False)
+class Theme:
+    axis: int
+    """Its position in the analysis."""
+    lead: Share
+    """An answer among those who gave another, against the others."""
+    is_loose: bool
+    thirds: Item
+    profile: Sequence[Share]
+    """An answer to each of its variables, in the highest third against the lowest."""
+    scores: Vector
+    members: Sequence[Item]
+    """The closest first."""
+
+    @property
+    def highest(self) -> Answer:
+        return Answer(self.thirds, (2,))
+
+
+def find_themes(
+    counter: Counter, reading: Reading, *, may_flip: bool
+) -> tuple[list[Theme], Reading]:
+    """With `may_flip`, each axis is turned so that its lead's answers are at its high end."""
+    survey, fit = counter.survey, reading.fit
+    if not reading.sound:
+        return [], reading
+    active = [survey.items[name] for name in fit.inventory.names if name in survey.items]
+    answers = {item.name: telling_answers(survey, item) for item in active}
+    # The members were chosen among all the answers, so the lead answers for all their pairs.
+    level = LINKS / max(sum(map(len, answers.values())) ** 2 / 2, 1)
+    placed, themes, unsound = scores(fit), [], dict(reading.unsound)
+    for axis in reading.sound:
+        members = [survey.items[name] for name in _members(reading, axis) if answers.get(name)]
+        theme = _theme(counter, axis, placed[axis], members, answers, level, may_flip)
+        if theme is None:
+            unsound[axis] = "no_link"
+            continue
+        themes.append(theme)
+        if np.nansum(theme.scores * placed[axis]) < 0:
+            fit = replace(fit, axes=fit.axes.flipped((axis + 1,)))
+    return themes, replace(reading, fit=fit, sound=[x.axis for x in themes], unsound=unsound)
+
+
+def _members(reading: Reading, axis: int) -> list[str]:
+    variables = reading.fit.variables
+    own = variables.squared_loadings[:, axis]
+    judged = variables.squared_loadings[:, [*reading.sound, *reading.unsound]]
+    least = max(_LEAST_LOADING, _PART_OF_THE_BEST * np.sort(own)[-2:][0])
+    # An analyst's principal axes share their variables, where rotated ones do not.
+    near = 0.8 if reading.fit.axes.rotation else 0.4
+    is_member = (own >= least) & (own >= near * judged.max(axis=1))
+    closest = [at for at in np.argsort(-own.round(9), kind="stable") if is_member[at]]
+    return [variables.names[at] for at in closest[:_MOST_MEMBERS]]
+
+
+def _theme(
+    counter: Counter,
+    axis: int,
+    placed: Vector,
+    members: Sequence[Item],
+    telling: Mapping[str, Sequence[Answer]],
+    level: float,
+    may_flip: bool,
+) -> Theme | None:
+    survey = counter.survey
+    answers = [answer for item in members for answer in telling[item.name]]
+    if len(members) < 2:
+        return None
+    thirds = _thirds(survey, axis, placed)
+    crossed = counter.shares(answers, [*answers, Answer(thirds, (2,), (0,))])
+    gaps, leans = crossed.gaps[:, :-1], crossed.gaps[:, -1]
+    links = np.sqrt(np.abs(gaps * gaps.T))
+    is_sure = (crossed.p_values[:, :-1] <= level) & (np.abs(gaps) >= SMALLEST_GAP)
+    merits = links * np.sqrt(np.abs(np.outer(leans, leans)))
+    merits *= is_sure & (gaps * np.outer(leans, leans) > 0)
+    merits *= _plainness(answers, gaps)
+    for row, column in zip(*np.unravel_index(np.argsort(-merits, None), merits.shape), strict=True):
+        one, other = answers[row], answers[column]
+        if merits[row, column] <= 0:
+            return None
+        if are_unrelated_by_design(survey, one.item, other.item) and not (
+            is_recoding(one, other) or is_implied(one, other)
+        ):
+            break
+    lead = crossed.at(row, column)
+    if may_flip and leans[column] < 0:
+        placed, thirds = -placed, _thirds(survey, axis, -placed)
+    profile = _profile(counter, members, telling, thirds, {one.item: one, other.item: other})
+    return Theme(axis, lead, bool(links[row, column] < _FIRM), thirds, profile, placed, members)
+
+
+def _plainness(answers: Sequence[Answer], gaps: np.ndarray) -> np.ndarray:
+    """A lead is easier to read as "also", in few words, and tells more across two questions."""
+    questions = np.array([each.item.question for each in answers])
+    is_main = np.array([each == main_answers([each.item])[0] for each in answers])
+    lengths = np.array([len(x.item.label.text) + sum(map(len, x.labels[:3])) for x in answers])
+    ease = np.where(is_main, 1, 0.8) / (1 + lengths / 600)
+    variety = np.where(questions[:, None] == questions, 1, 1.15)
+    # Of a pair's two ways round, that with the wider gap.
+    return np.outer(ease, ease) * variety * np.where(gaps > 0, 1, 0.6) * (1 + np.abs(gaps) / 100)
+
+
+def _thirds(survey: Survey, axis: int, placed: Vector) -> Item:
+    """People with the same score stay together, in the third that holds the middle of them."""
+    rows = survey.rows & ~np.isnan(placed)
+    _, places = np.unique(placed[rows].round(9), return_inverse=True)
+    weights = np.bincount(places, None if survey.weights is None else survey.weights[rows])
+    middles = (np.cumsum(weights) - weights / 2) / weights.sum()
+    codes = np.full(len(rows), GAP)
+    codes[rows] = np.searchsorted([1 / 3, 2 / 3], middles)[places]
+    name = f"theme_{axis + 1}"
+    while name in survey.items:
+        name += "_"
+    return Item(name, name, Label(name), "thirds", THIRDS, codes)
+
+
+def _profile(
+    counter: Counter,
+    members: Sequence[Item],
+    telling: Mapping[str, Sequence[Answer]],
+    thirds: Item,
+    settled: Mapping[Item, Answer],
+) -> list[Share]:
+    """A grid's items are all told by the same answers, so that their bars can be compared."""
+    offered: list[Answer] = []
+    for item in members:
+        kin = [x for x in members if (x.question, x.labels) == (item.question, item.labels)]
+        leading = [settled[each].chosen for each in kin if each in settled]
+        if item in settled:
+            offered.append(settled[item])
+        elif len(kin) > 1 and item.is_ordered:
+            offered.append(Answer(item, (leading or [main_answers(kin)[0].chosen])[0]))
+        else:
+            offered += telling[item.name]
+    crossed = counter.shares(offered, [Answer(thirds, (2,), (0,))])
+    shares = [x for at in range(len(offered)) if (x := crossed.at(at, 0)).is_printable]
+    best = (
+        max(own, key=lambda each: abs(each.gap) * (1.5 if each.gap > 0 else 1))
+        for item in members
+        if (own := [each for each in shares if each.answer.item is item])
+    )
+    return [each for each in best if abs(each.gap) >= _LEAST_LEAN or each.answer.item in settled]

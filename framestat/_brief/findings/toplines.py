@@ -1,0 +1,140 @@
+"""What people said: each question's leading answers, on its own base."""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from framestat._brief.survey.answers import Answer, halves, main_answers, nameable
+from framestat._brief.survey.items import Item, Survey, by_question
+from framestat._brief.survey.shares import Counter, Share
+
+Form = Literal["answers", "boxes", "grid"]
+_MOST_STEPS = 11
+
+
+@dataclass(frozen=True, eq=False)
+class Topline:
+    form: Form
+    """The answers to one item; the boxes of a question; or the same answers to several items."""
+    items: Sequence[Item]
+    rows: Sequence[Share]
+    """A scale's in its order, and any others from the commonest."""
+    leading: Sequence[Share]
+    """Those that its sentence cites."""
+
+    @property
+    def question(self) -> str:
+        return self.items[0].question
+
+    @property
+    def base(self) -> int:
+        return max(each.base for each in self.rows)
+
+
+class Toplines:
+    """Counts every answer that a topline may cite, once."""
+
+    def __init__(self, counter: Counter) -> None:
+        self._survey = survey = counter.survey
+        self._sets = [
+            alike for own in by_question(survey.items.values()).values() for alike in _alike(own)
+        ]
+        self._gathered = _gathered([own[0] for own in self._sets if len(own) == 1])
+        wanted = [x for own in (*self._sets, *self._gathered) for x in self._wanted(own)]
+        self.counted = counter.shares(list(dict.fromkeys(wanted)))
+        self._shares = {each.answer: each for each in self.counted.totals}
+
+    def _wanted(self, items: Sequence[Item]) -> list[Answer]:
+        if len(items) > 1 or items[0].kind in ("tick", "rank"):
+            return main_answers(items)
+        (item,) = items
+        sides = halves(item) if item.kind == "scale" and len(item.steps) > 3 else ()
+        return [*(Answer(item, (at,)) for at in nameable(self._survey, item)), *sides]
+
+    def of_questions(self) -> list[Topline]:
+        """In the questionnaire's order, the background too."""
+        return [found for items in self._sets if (found := self._topline(items))]
+
+    def of_alike_questions(self) -> list[Topline]:
+        """Separate questions with the same answers, which one chart can compare."""
+        return [found for items in self._gathered if (found := self._topline(items))]
+
+    def _topline(self, items: Sequence[Item]) -> Topline | None:
+        first = items[0]
+        shares = [x for each in self._wanted(items) if (x := self._shares[each]).is_printable]
+        ranked = sorted(shares, key=lambda each: (_is_residual(each), -round(each.value, 9)))
+        real = [each for each in ranked if not _is_residual(each)]
+        if not real or real[0].value == 0:
+            return None
+        if first.kind == "tick":
+            return Topline("boxes", items, ranked, [each for each in real[:3] if each.value])
+        if len(items) > 1 or first.kind == "rank":
+            is_named = {*ranked[0].answer.chosen} <= {*nameable(self._survey, real[0].answer.item)}
+            return Topline("grid", items, ranked, [real[0], *real[1:][-1:]]) if is_named else None
+        single = [each for each in real if len(each.answer.chosen) == 1]
+        if not first.is_ordered:
+            return Topline("answers", items, ranked, single[:3])
+        sides = [each for each in real if len(each.answer.chosen) > 1]
+        steps = [each for each in shares if len(each.answer.chosen) == 1]
+        has_a_peak = single[0].value >= max((0.8 * each.value for each in sides), default=0)
+        rows = steps if len(steps) <= _MOST_STEPS + 1 else single
+        return Topline("answers", items, rows, single[:2] if has_a_peak else sides)
+
+
+def _is_residual(share: Share) -> bool:
+    item, chosen = share.answer.item, share.answer.chosen
+    return item.is_residual or (len(chosen) == 1 and item.is_other(chosen[0]))
+
+
+def _alike(items: Sequence[Item]) -> Iterator[list[Item]]:
+    """A question's items, parted by the answers that they offer."""
+    found: dict[object, list[Item]] = {}
+    for item in items:
+        found.setdefault((item.kind, item.labels, item.is_background), []).append(item)
+    return iter(found.values())
+
+
+def _gathered(items: Sequence[Item]) -> list[list[Item]]:
+    found: dict[object, list[Item]] = {}
+    for item in items:
+        is_plain = item.yes is not None or (item.kind == "scale" and not item.labels[0].isdecimal())
+        if is_plain and item.kind != "tick" and not item.is_background and not item.label.own:
+            found.setdefault((item.labels, item.filter), []).append(item)
+    return [own for own in found.values() if len(own) > 2]
+
+
+def by_interest(
+    survey: Survey, toplines: Sequence[Topline], themed: Collection[str]
+) -> list[Topline]:
+    """An author asks first, and at length, what the survey is about.
+
+    Little here depends on the answers, so another sample would lead with the same questions.
+    """
+    asked = [each for each in toplines if not each.items[0].is_background]
+    screens = {
+        x.filter.variable for x in survey.items.values() if x.filter and x.size > survey.size / 2
+    }
+    usual = max(np.quantile([each.base for each in asked] or [1], 0.75), 1)
+
+    def interest(place: int, topline: Topline) -> float:
+        first = topline.items[0]
+        factors = (
+            min(topline.base / usual, 1),
+            1 + 1.5 / (1 + place / 5),
+            1 + 0.2 * np.log(len(topline.items)),
+            1.4 if topline.question in survey.core else 1,
+            1.1 if topline.question in themed else 1,
+            0.5 if first.name in screens else 1,
+            0.3 if first.label.is_code else 1,
+            0.6 if first.kind == "bands" or topline.leading[0].answer.labels[0].isdecimal() else 1,
+            0.6 if first.yes is not None and len(topline.items) == 1 else 1,
+            0.5 if first.label.own and len(topline.items) == 1 else 1,
+            0.2 if topline.leading[0].value > 0.995 else 1,
+            1 / (1 + (len(first.label.stem) / 250) ** 2),
+        )
+        return float(np.prod(factors))
+
+    scored = {each: interest(place, each) for place, each in enumerate(asked)}
+    return sorted(asked, key=lambda each: -scored[each])

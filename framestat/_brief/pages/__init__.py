@@ -1,0 +1,1 @@
+"""The findings, worded and set as the parts of a document."""

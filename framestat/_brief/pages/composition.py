@@ -1,0 +1,86 @@
+"""A brief's sections in their order, the same for every format."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+
+from framestat._brief.findings.finding import Story
+from framestat._brief.pages import sections
+from framestat._brief.pages.method import method_parts, method_texts
+from framestat._brief.pages.names import ThemeName, name_theme
+from framestat._brief.pages.phrases import Phrases
+from framestat._brief.pages.summary import (
+    common_filter,
+    page_warnings,
+    summary_parts,
+    who_answered,
+)
+from framestat._brief.pages.telling import Fact, Teller
+from framestat._document.heights import PAGE_HEIGHTS, height_of, lines_of
+from framestat._document.parts import PAGE_WIDTH, Paragraph, Part, Section
+from framestat._document.presentation import Presentation
+from framestat._tabulation.estimates import SMALLEST_BASE
+from framestat._text.printable import printed
+
+MOST_PAGES = 12
+_FILLED = 0.8
+"""Of the pages, what the parts may fill, as charts are never split."""
+_MOST_PAGES_OF_ANSWERS = 3.0
+_SHORT_TITLE = 50
+_SAFETY = 14.0
+
+
+@dataclass(frozen=True)
+class Pages:
+    title: str
+    sections: Sequence[Section]
+    facts: Sequence[Fact]
+    names: Sequence[ThemeName]
+    notes: Sequence[str]
+
+
+def compose(story: Story, look: Presentation) -> Pages:
+    phrases = Phrases(story.survey, look.words)
+    given = story.reading.fit.axes.names if story.reading else {}
+    names = [name_theme(x, phrases, given.get(x.axis + 1, "")) for x in story.themes]
+    title, teller = look.title or _title(story, phrases), Teller(phrases)
+    notes = [who_answered(story, phrases, None), *page_warnings(story.survey, phrases)]
+
+    def section(key: str, parts: Iterable[Part]) -> Section:
+        return Section(key, phrases.say(f"section.{key}"), list(parts))
+
+    if not story.toplines:
+        why = Paragraph(phrases.say("counts.why", least=SMALLEST_BASE), style="caution")
+        counts = [Paragraph(notes[0]), why, *sections.count_parts(story, teller)]
+        return Pages(title, [Section("counts", "", counts)], [], [], [*notes, why.text])
+
+    page = PAGE_HEIGHTS[look.paper]
+    first = replace(teller, known=common_filter(story.survey))
+    opening, summary = summary_parts(story, first, names, page - _cover(title, look))
+    focus = section("focus", sections.focus_parts(story, teller))
+    later = replace(teller, facts=[])
+    rest = [
+        section("themes", sections.theme_parts(story, later, names, look.accent)),
+        section("differences", sections.difference_parts(story, later)),
+        section("portrait", sections.portrait_parts(story, later)),
+        section("method", method_parts(story, phrases)),
+    ]
+    room = _FILLED * (MOST_PAGES - 1) * page - sum(height_of(x.parts) for x in (focus, *rest))
+    room = min(room, _MOST_PAGES_OF_ANSWERS * page)
+    said = section("said", sections.said_parts(story, teller, summary, room))
+    every = [Section("summary", "", opening, opens=True), focus, said, *rest]
+    notes += method_texts(story, phrases).values()
+    return Pages(title, [x for x in every if x.parts], teller.facts + later.facts, names, notes)
+
+
+def _title(story: Story, phrases: Phrases) -> str:
+    name = printed(story.survey.title)
+    if len(name) > _SHORT_TITLE or ":" in name or name.endswith(("?", "!", ".")):
+        return name
+    return phrases.say("title", name=name, count=story.survey.size)
+
+
+def _cover(title: str, look: Presentation) -> float:
+    """Its height in points, as report.css sets it."""
+    lines = lines_of(title, 0.92 * (PAGE_WIDTH - 105 * bool(look.logo)), 22)
+    subtitle = 3 + 16.2 * lines_of(look.subtitle, PAGE_WIDTH, 12) if look.subtitle else 0
+    return 26 * lines + subtitle + 18 * bool(look.author or look.date) + 19 + _SAFETY

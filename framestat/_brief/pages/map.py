@@ -1,0 +1,125 @@
+"""The map of the first two themes: a few answers, each where those who gave it stand."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from framestat._brief.findings.finding import Story
+from framestat._brief.findings.themes import Theme
+from framestat._brief.pages.names import ThemeName
+from framestat._brief.pages.phrases import Phrases
+from framestat._brief.survey.answers import Answer
+from framestat._document.parts import PAGE_WIDTH, Figure, Heading, Items, Part, Size, View
+from framestat._support.arrays import Matrix
+from framestat._tabulation.estimates import SMALLEST_BASE
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_OF_A_THEME = 4
+_LONGEST_LABEL, _LONGEST_END = 48, 70
+_HEIGHT = 270
+_SECOND, _GROUPS = "#c85200", "#4d5b66"
+
+
+class Spot(NamedTuple):
+    text: str
+    colour: str
+
+
+def map_parts(
+    story: Story, phrases: Phrases, names: Sequence[ThemeName], accent: str
+) -> Iterator[Part]:
+    themes, colours = story.themes[:2], (accent, _SECOND)
+    answers = {
+        share.answer: colour
+        for theme, colour in zip(themes, colours, strict=True)
+        for share in sorted(theme.profile, key=lambda each: -abs(each.gap))[:_OF_A_THEME]
+    }
+    for share in filter(None, (story.differences.of_themes.get(each.axis) for each in themes)):
+        sides = [x for x in (share.group, share.other and share.other.group) if x]
+        answers |= {x: _GROUPS for x in sides if phrases.can_name(x)}
+    placed = {x: place for x in answers if (place := _place(story, themes, x)) is not None}
+    if len(placed) < 3:
+        return
+    spots, key = [], []
+    for answer in placed:
+        text = _label(answer, phrases)
+        if len(text) > _LONGEST_LABEL or any(
+            text == _label(x, phrases) for x in placed if x != answer
+        ):
+            key.append(f"{len(key) + 1}. {_label(answer, phrases, in_full=True)}")
+            text = f"{len(key)}. {_cut(text, _LONGEST_LABEL - 4)}"
+        spots.append(Spot(text, answers[answer]))
+    ends = [_cut(name.name, _LONGEST_END) for name in names[:2]]
+    ends = [
+        phrases.say(f"map.{way}", name=phrases.words.quote(x))
+        for way, x in zip(("across", "up"), ends, strict=True)
+    ]
+    caption = phrases.say(
+        "map.caption", across=phrases.quote(names[0].name), up=phrases.quote(names[1].name)
+    )
+    draw = partial(_draw, spots, np.array(list(placed.values())), ends, colours)
+    yield Heading(phrases.say("map.title"))
+    yield Figure(
+        caption,
+        [View(draw, caption)],
+        Size.fixed(PAGE_WIDTH, _HEIGHT),
+        phrases.say("map.note"),
+        "none",
+    )
+    yield from [Items(key, style="key")] * bool(key)
+
+
+def _place(story: Story, themes: Sequence[Theme], answer: Answer) -> Matrix | None:
+    scores, weights = np.array([each.scores for each in themes]), story.survey.weights
+    rows = (answer.codes() == 1) & ~np.isnan(scores[0])
+    if story.survey.people(rows) < SMALLEST_BASE:
+        return None
+    return np.average(scores[:, rows], axis=1, weights=None if weights is None else weights[rows])
+
+
+def _label(answer: Answer, phrases: Phrases, *, in_full: bool = False) -> str:
+    item = answer.item
+    subject = phrases.in_full(item) if in_full else phrases.own(item)
+    if item.kind == "tick":
+        return subject
+    if item.kind == "rank":
+        return phrases.say("theme.answer", question=subject, answers=phrases.say("series.first"))
+    answers = phrases.answers(answer, quoted=False)
+    is_bare = item.is_background and phrases.can_name(answer) and not any(map(str.isdigit, answers))
+    return answers if is_bare else phrases.say("theme.answer", question=subject, answers=answers)
+
+
+def _cut(text: str, length: int) -> str:
+    """At a word's end. The whole text is beside the map."""
+    return (
+        text if len(text) <= length else (text[:length].rpartition(" ")[0] or text[:length]) + "…"
+    )
+
+
+def _draw(
+    spots: Sequence[Spot], places: Matrix, ends: Sequence[str], colours: Sequence[str], ax: "Axes"
+) -> None:
+    from framestat._plots.labels import Label, place_labels
+    from framestat._plots.style import LINE, RULE, dress, size_in_points, write
+    from framestat._support.colours import readable
+
+    low, high = np.minimum(places.min(axis=0), -0.2), np.maximum(places.max(axis=0), 0.2)
+    room = np.array(size_in_points(ax))
+    reach = room * np.max((high - low) * (1.5, 1.35) / room) / 2
+    middle = (low + high) / 2
+    (left, bottom), (right, top) = middle - reach, middle + reach
+    ax.set(xlim=(left, right), ylim=(bottom, top), xticks=[], yticks=[])
+    dress(ax, ("left", "right", "top", "bottom"))
+    lines = [np.array([[left, 0], [right, 0]]), np.array([[0, bottom], [0, top]])]
+    for line in lines:
+        ax.plot(*line.T, color=RULE, linewidth=0.6, **LINE)
+    ax.scatter(*places.T, s=22, c=[spot.colour for spot in spots], linewidths=0, zorder=4)
+    style = {"transform": ax.transAxes, "fontsize": 8.5}
+    write(ax, 1, -0.015, ends[0], ha="right", va="top", color=readable(colours[0]), **style)
+    write(ax, 0, 1.01, ends[1], va="bottom", color=readable(colours[1]), **style)
+    labels = [Label.at(at, x.text, readable(x.colour)) for at, x in zip(places, spots, strict=True)]
+    place_labels(ax, labels, places, lines)

@@ -1,0 +1,238 @@
+"""Answers, groups and bases in words that are right for any question: they quote, never conjugate."""
+
+import re
+from collections.abc import Iterable, Sequence
+from math import isinf
+
+from framestat._brief.survey.answers import Answer, nameable
+from framestat._brief.survey.items import FEWEST_NAMED, Item, Survey
+from framestat._brief.survey.shares import Share
+from framestat._tabulation.estimates import SMALL_BASE
+from framestat._text.labels import is_a_name
+from framestat._text.lexicon import phrases
+from framestat._text.printable import printed
+from framestat._text.wording import Wording, paragraph
+
+_MOST_LISTED = 3
+_SHORT_BAND = 28
+_WORTH_SAYING = 0.05
+"""The share of non-answers from which they are named beside the base."""
+_FIRST_NUMBER = re.compile(r"\d[\d,. ]*")
+
+
+class Phrases:
+    def __init__(self, survey: Survey, words: Wording) -> None:
+        self.survey, self.words = survey, words
+
+    def say(self, key: str, /, **values: object) -> str:
+        return self.words.say(f"brief.{key}", **values)
+
+    def quote(self, text: str) -> str:
+        return self.words.quote(printed(text))
+
+    def percent(self, share: Share) -> str:
+        return self.words.percent(share.value, 0)
+
+    def either(self, texts: Sequence[str]) -> str:
+        start = self.words.entries["format.comma"].join(texts[:-1])
+        return self.say("either", start=start, last=texts[-1]) if start else texts[-1]
+
+    # Questions
+
+    def heading(self, item: Item) -> str:
+        """The question as it was asked; for an item, the stem above it, if there is one."""
+        return printed(item.label.stem if item.label.own else item.label.text)
+
+    def own(self, item: Item) -> str:
+        return printed(item.label.own or item.label.text)
+
+    def topic(self, item: Item) -> str:
+        return self.heading(item) or self.own(item)
+
+    def in_full(self, item: Item) -> str:
+        return printed(item.label.in_full)
+
+    # Answers
+
+    def answers(self, answer: Answer, *, quoted: bool = True) -> str:
+        item, chosen = answer.item, sorted(answer.chosen)
+        if item.kind == "bands":
+            return self._range(item.bounds[chosen[0]][0], item.bounds[chosen[-1]][1])
+        texts = [(self.quote if quoted else printed)(item.labels[at]) for at in chosen]
+        between = [at for at in item.steps if chosen[0] <= at <= chosen[-1]]
+        is_run = item.is_ordered and chosen == between
+        if not is_run or len(chosen) <= (2 if _are_amounts(item) else _MOST_LISTED):
+            return self.either(texts)
+        if _are_amounts(item) and chosen[-1] == item.steps[-1]:
+            return self.say("run.upward", first=texts[0])
+        if _are_amounts(item) and chosen[0] == item.steps[0]:
+            return self.say("run.downward", last=texts[-1])
+        return self.say("run.between", first=texts[0], last=texts[-1])
+
+    def _range(self, low: float, high: float) -> str:
+        first, last = (self._number(each) for each in (low, high))
+        if low == high:
+            return first
+        key = "at_most" if isinf(low) else "at_least" if isinf(high) else "range"
+        return self.say(f"run.{key}", first=first, last=last)
+
+    def _number(self, value: float) -> str:
+        if isinf(value):
+            return ""
+        decimals = next((n for n in range(7) if round(value, n) == value), 6)
+        # A year has no mark between its digits.
+        is_plain = not decimals and 0 <= value < 10_000
+        return str(int(value)) if is_plain else self.words.number(value, decimals)
+
+    def act(self, answer: Answer, *, under_heading: bool = False) -> str:
+        """What these people did, in the past tense. `under_heading`, the question is not repeated."""
+        item = answer.item
+        if item.kind == "thirds":
+            return self.say("act.highest")
+        subject = self.quote(item.label.own or item.label.text)
+        if item.kind == "tick":
+            return self.say("act.tick" if answer.chosen == (1,) else "act.no_tick", box=subject)
+        if item.kind == "rank" and answer.chosen in ((0,), tuple(range(1, len(item.labels)))):
+            return self.say("act.first" if answer.chosen == (0,) else "act.not_first", item=subject)
+        key = "item" if item.label.own else "plain" if under_heading else "question"
+        if self._is_rest(answer):
+            given = self.say("other_than", answers=self.answers(answer.others))
+            return self.say(f"act.{key}", answers=given, subject=subject)
+        return self.say(f"act.{key}", answers=self.answers(answer), subject=subject)
+
+    def _is_rest(self, answer: Answer) -> bool:
+        """Whether it is best named by the answers that it leaves out."""
+        is_named = {*answer.chosen} <= {*nameable(self.survey, answer.item)}
+        is_loose = not answer.item.is_ordered or bool({*answer.chosen} & {*answer.item.off_scale})
+        return is_loose and (len(answer.chosen) > 1 or not is_named)
+
+    # Groups
+
+    def people(self, share: Share, *, is_second: bool = False) -> str:
+        """A share's group, with its size if that is small."""
+        group = share.group
+        assert group is not None
+        is_named = _names_groups(group.item)
+        is_everyone_else = len(group.chosen) + len(group.others.chosen) == len(group.item.labels)
+        if is_second and is_everyone_else and (not is_named or self._is_rest(group)):
+            who = self.say("group.others")
+        elif not is_named:
+            who = self.say("group.who", act=self.act(group, under_heading=is_second))
+        elif self._is_rest(group):
+            who = self.say("group.outside", name=self.answers(group.others))
+        else:
+            who = self.say("group.inside", name=self.answers(group))
+        return self.sized(who, share.base)
+
+    def can_name(self, group: Answer) -> bool:
+        """Whether it has a name of its own, and is not just everybody else."""
+        return group.chosen == (1,) if group.item.kind == "tick" else not self._is_rest(group)
+
+    def sized(self, text: str, base: int) -> str:
+        return self.say("sized", text=text, count=base) if base < SMALL_BASE else text
+
+    def comparison(self, share: Share, act: str, *, also: bool = False) -> str:
+        assert share.other is not None
+        return self.say(
+            "comparison" if share.gap > 0 else "comparison_lower",
+            share=share.value,
+            who=self.people(share),
+            act=act,
+            also=also,
+            other_share=share.other.value,
+            others=self.people(share.other, is_second=True),
+        )
+
+    # What is said beneath a finding
+
+    def source(
+        self, shares: Sequence[Share], *, unnamed: Iterable[Item] = (), known: Item | None = None
+    ) -> str:
+        """The questions that the finding does not quote, its base, and who is not in it.
+
+        `known` is an item whose filter has been told already.
+        """
+        items = list(dict.fromkeys(each.answer.item for each in shares))
+        bases = [each.base + (each.other.base if each.other else 0) for each in shares]
+        stems = dict.fromkeys(self.quote(self.heading(x)) for x in unnamed if self.heading(x))
+        is_told = known is not None and known.filter == items[0].filter
+        return paragraph(
+            self.say("source.questions", questions=list(stems)) if stems else "",
+            self.scale(shares[0].answer),
+            self.say(
+                "source.base",
+                least=min(bases),
+                most=max(bases),
+                asked="" if is_told else self.asked(items[0]),
+                several=items[0].kind == "tick" and len(items) > 1,
+            ),
+            self._declined(items) if shares[0].group is None else "",
+        )
+
+    def scale(self, answer: Answer) -> str:
+        """Where a step has only a number, what it is a step of."""
+        item = answer.item
+        if item.kind != "scale" or not any(
+            label.lstrip("-").isdecimal() for label in answer.labels
+        ):
+            return ""
+        first, last = (self.quote(item.labels[item.steps[at]]) for at in (0, -1))
+        return self.say("source.scale", first=first, last=last)
+
+    def asked(self, item: Item) -> str:
+        """Who was asked, as a clause; empty if everybody was."""
+        earlier = self.survey.filters.get(item.filter.variable) if item.filter else None
+        if item.filter is None or earlier is None:
+            return ""
+        chosen = tuple(
+            at for at, label in enumerate(earlier.labels) if label in item.filter.passing
+        )
+        passing, named = Answer(earlier, chosen), {*nameable(self.survey, earlier)}
+        if earlier.kind == "bands" or len(chosen) in (0, len(earlier.labels)):
+            return self.say("source.depending", question=self.quote(earlier.label.in_full))
+        subject = self.quote(earlier.label.in_full)
+        if earlier.kind == "tick":
+            return self.say("source.who", act=self.act(passing))
+        if named >= {*chosen} and len(chosen) <= min(len(passing.others.chosen), _MOST_LISTED):
+            given = self.answers(passing)
+        elif named >= {*passing.others.chosen} and len(passing.others.chosen) <= _MOST_LISTED:
+            given = self.say("other_than", answers=self.answers(passing.others))
+        else:
+            return self.say("source.depending", question=subject)
+        return self.say("source.who", act=self.say("act.question", answers=given, subject=subject))
+
+    def _declined(self, items: Sequence[Item]) -> str:
+        counts = [sum(item.declined.values()) for item in items]
+        if max(n / (n + item.size) for n, item in zip(counts, items, strict=True)) < _WORTH_SAYING:
+            return ""
+        labels = (x for item in items for x, n in item.declined.items() if n >= FEWEST_NAMED)
+        named = [self.quote(label) for label in dict.fromkeys(labels)]
+        if not named:
+            return ""
+        count = counts[0] if len(items) == 1 and not self.survey.is_counted else 0
+        return self.say("source.declined", count=count, answers=self.either(named))
+
+    def grouped_by(self, group: Answer) -> list[Item]:
+        """The variable behind a group, where `people` does not quote its question."""
+        item = group.item
+        return [item] * (_names_groups(item) or bool(item.label.own))
+
+
+def _names_groups(item: Item) -> bool:
+    """Whether its answers say what they mean without their question, as "Female" does."""
+    if not item.is_background or item.kind not in ("single", "scale"):
+        return False
+    is_bare = (
+        label in phrases("answers.yes") or is_a_name(label) or label.lstrip("-").isdecimal()
+        for label in item.labels
+    )
+    return not any(is_bare)
+
+
+def _are_amounts(item: Item) -> bool:
+    """Whether its steps are rising numbers or bands of them, and not rates such as "2 a week"."""
+    labels = [item.labels[at] for at in item.steps]
+    found = [_FIRST_NUMBER.search(label) for label in labels]
+    numbers = [int(re.sub(r"\D", "", each[0])[:20]) for each in found if each]
+    is_rising = len(numbers) == len(labels) and numbers == sorted(numbers)
+    return is_rising and max(map(len, labels)) <= _SHORT_BAND

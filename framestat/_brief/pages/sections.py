@@ -1,0 +1,161 @@
+"""The pages after the first, which give each finding in full."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from framestat._brief.findings.finding import Story
+from framestat._brief.findings.toplines import Topline
+from framestat._brief.pages.map import map_parts
+from framestat._brief.pages.names import ThemeName
+from framestat._brief.pages.summary import Summary, alike_groups, nothing_with_focus
+from framestat._brief.pages.telling import Teller
+from framestat._brief.survey.answers import Answer, nameable
+from framestat._brief.survey.items import Item
+from framestat._document.heights import height_of
+from framestat._document.parts import (
+    PAGE_WIDTH,
+    Cell,
+    Heading,
+    Mark,
+    Paragraph,
+    Part,
+    Row,
+    Table,
+)
+from framestat._tabulation.estimates import SMALLEST_BASE
+
+_MOST_IN_A_PORTRAIT, _MOST_GROUPS = 8, 6
+_NOT_ONE_PERSON = 2
+_MOST_COUNTED = 160
+
+
+def focus_parts(story: Story, teller: Teller) -> Iterator[Part]:
+    if (focus := story.focus) is None:
+        return
+    for topline in [x for x in story.toplines if {*x.items} & {*focus.items}][:2]:
+        yield teller.topline_chart(topline)
+    yield Paragraph(
+        teller.phrases.say("focus.guide")
+        if focus.links
+        else nothing_with_focus(story, teller.phrases),
+        style="guide" * bool(focus.links),
+    )
+    yield from (teller.pair_chart("link", each) for each in focus.links)
+
+
+def said_parts(story: Story, teller: Teller, summary: Summary, room: float) -> Iterator[Part]:
+    """The most interesting that fit in so many points, in the questionnaire's order."""
+    together = {item: each for each in story.gathered for item in each.items}
+    whole = [x for x in summary.toplines[:1] if len(x.rows) <= summary.n_bars + 1]
+    focused = {*story.focus.items} if story.focus else set()
+    wanted = (
+        together.get(x.items[0], x)
+        for x in (*summary.toplines, *story.toplines)
+        if not focused & {*x.items} and (x not in whole or x.items[0] in together)
+    )
+    kept: list[Topline] = []
+    for topline in (offered := dict.fromkeys(wanted)):
+        height = height_of([replace(teller, facts=[]).topline_chart(topline)])
+        if height <= room:
+            kept.append(topline)
+            room -= height
+    order = list(story.survey.items)
+    yield from map(teller.topline_chart, sorted(kept, key=lambda x: order.index(x.items[0].name)))
+    shown = {item.question for each in (*kept, *whole) for item in each.items}
+    left = {item.question for each in offered for item in each.items} - shown
+    small = sum(
+        max(story.survey.counts(x).sum() for x in own) < SMALLEST_BASE
+        for own in story.survey.questions.values()
+    )
+    if left or (small and kept):
+        yield Paragraph(
+            teller.phrases.say("topline.left", count=len(left), small=small), style="omitted"
+        )
+
+
+def theme_parts(
+    story: Story, teller: Teller, names: Sequence[ThemeName], accent: str
+) -> Iterator[Part]:
+    phrases = teller.phrases
+    if story.themes:
+        yield Paragraph(phrases.say("theme.guide"), style="guide")
+    for theme, name in zip(story.themes, names, strict=True):
+        yield Heading(name.finding)
+        yield teller.theme(theme, name, headed=False)
+        if theme.profile:
+            yield teller.theme_chart(theme)
+        if theme.profile and (share := story.differences.of_themes.get(theme.axis)):
+            told = teller.comparison("difference", share, "")
+            yield Paragraph(f"{told.text} {told.note}", phrases.say("theme.who"))
+    if len(story.themes) > 1:
+        yield from map_parts(story, phrases, names, accent)
+
+
+def difference_parts(story: Story, teller: Teller) -> Iterator[Part]:
+    differences, phrases = story.differences, teller.phrases
+    if differences.widest:
+        yield Paragraph(phrases.say("differences.guide"), style="guide")
+        yield from (teller.difference_chart("difference", each) for each in differences.widest)
+    is_on_page_one = not differences.widest and not differences.of_themes and differences.alike
+    if not is_on_page_one and (alike := alike_groups(story, phrases)):
+        yield Paragraph(alike, phrases.say("differences.little"))
+
+
+def portrait_parts(story: Story, teller: Teller) -> Iterator[Part]:
+    phrases, rows = teller.phrases, []
+    for topline in story.portrait[:_MOST_IN_A_PORTRAIT]:
+        first = topline.items[0]
+        is_whole = topline.form == "answers" and first.is_ordered
+        shares = [x for x in topline.rows if x.value >= 0.005][: None if is_whole else _MOST_GROUPS]
+        texts = []
+        for share in shares:
+            answer = share.answer
+            label = (
+                phrases.answers(answer, quoted=False)
+                if topline.form == "answers"
+                else phrases.own(answer.item)
+            )
+            teller.noted("topline", [share], teller.stated(share))
+            texts.append(phrases.say("portrait.share", label=label, share=share.value))
+        if topline.form != "grid":
+            cells = [
+                Cell(
+                    phrases.topic(first) if topline.form == "boxes" else phrases.in_full(first),
+                    Mark.TEXT | Mark.STRONG,
+                ),
+                Cell(" · ".join(texts), Mark.TEXT),
+            ]
+            rows.append([Row([*cells, Cell(phrases.words.number(topline.base))])])
+    if rows:
+        header = [Row([Cell(), Cell(), Cell(phrases.say("portrait.people"))])]
+        widths = [0.3 * PAGE_WIDTH, 0.6 * PAGE_WIDTH, 0.1 * PAGE_WIDTH]
+        yield Table("", widths, header, rows, sortable=False)
+
+
+def count_parts(story: Story, teller: Teller) -> Iterator[Part]:
+    """For a survey too small for percentages."""
+    phrases, survey, bodies = teller.phrases, story.survey, list[list[Row]]()
+
+    def line(label: str, count: int) -> Row:
+        return Row([Cell(label, Mark.TEXT), Cell(phrases.words.number(count))])
+
+    def head(title: str, item: Item) -> Row:
+        size = phrases.say("counts.of", count=int(survey.counts(item).sum()))
+        return Row([Cell(title, Mark.TEXT), Cell(size)], Mark.GROUP)
+
+    for items in survey.questions.values():
+        if sum(map(len, bodies)) > _MOST_COUNTED:
+            break
+        if boxes := [each for each in items if each.kind == "tick"]:
+            ticks = [line(phrases.own(box), survey.counts(box)[1]) for box in boxes]
+            bodies.append([head(phrases.topic(boxes[0]), boxes[0]), *ticks])
+        for item in (each for each in items if each.kind != "tick"):
+            counts, named = survey.counts(item), nameable(survey, item, _NOT_ONE_PERSON)
+            rows = [
+                line(phrases.answers(Answer(item, (at,)), quoted=False), counts[at]) for at in named
+            ]
+            if n_other := counts.sum() - counts[named].sum():
+                rows.append(line(phrases.say("counts.other"), n_other))
+            bodies.append([head(phrases.in_full(item), item), *rows])
+    header = [Row([Cell(), Cell(phrases.say("portrait.people"))])]
+    yield Table("", [0.85 * PAGE_WIDTH, 0.15 * PAGE_WIDTH], header, bodies, sortable=False)

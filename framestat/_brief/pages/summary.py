@@ -1,0 +1,208 @@
+"""Page 1, which stands alone: who answered, four to six findings, and a chart of the first."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from math import ceil
+
+from framestat._brief.findings.differences import Difference
+from framestat._brief.findings.finding import Story
+from framestat._brief.findings.themes import Theme
+from framestat._brief.findings.toplines import Topline
+from framestat._brief.pages.names import ThemeName
+from framestat._brief.pages.phrases import Phrases
+from framestat._brief.pages.telling import Teller
+from framestat._brief.survey.items import Item, Survey
+from framestat._brief.survey.shares import Share
+from framestat._document.heights import height_of
+from framestat._document.parts import Heading, Paragraph, Part
+from framestat._text.wording import Note, paragraph
+
+MOST_FINDINGS = 6
+_OF_EACH_KIND = 2
+_BARS = (7, 4)
+_MANY_CODES = 0.5
+_HEADING_SLACK = 3.0
+"""Page 1's headings are smaller than those that `height_of` knows."""
+
+
+@dataclass(frozen=True)
+class Summary:
+    toplines: Sequence[Topline]
+    links: Sequence[Share] = ()
+    themes: Sequence[Theme] = ()
+    differences: Sequence[Difference] = ()
+    n_bars: int = _BARS[0]
+
+    @property
+    def count(self) -> int:
+        return sum(map(len, (self.toplines, self.links, self.themes, self.differences)))
+
+
+def summary_parts(
+    story: Story, teller: Teller, names: Sequence[ThemeName], room: float
+) -> tuple[list[Part], Summary]:
+    """As many findings as fit in so many points."""
+    for summary in _shorter_and_shorter(_fullest(story)):
+        parts = list(_parts(story, draft := replace(teller, facts=[]), names, summary))
+        if height_of(parts) - _HEADING_SLACK * sum(isinstance(x, Heading) for x in parts) <= room:
+            break
+    teller.facts += draft.facts
+    return parts, summary
+
+
+def _fullest(story: Story) -> Summary:
+    focused = [x for x in story.toplines if story.focus and {*x.items} & {*story.focus.items}][:1]
+    links = story.focus.links[:3] if story.focus else []
+    most = 1 if links else _OF_EACH_KIND
+    themes = story.themes[:most]
+    told = {each.group.item for each in links if each.group}
+    others = [
+        x
+        for x in story.differences.widest
+        if not (
+            x.share.answer.item in {y.answer.item for y in links}
+            and x.share.group
+            and x.share.group.item in told
+        )
+    ]
+    differences = others[:most]
+    n_left = MOST_FINDINGS - len(links) - len(themes) - len(differences)
+    toplines = [*focused, *_varied([x for x in story.toplines if x not in focused])][:n_left]
+    n_left -= len(toplines)
+    return Summary(toplines, links, themes, others[: most + n_left])
+
+
+def _varied(toplines: Sequence[Topline]) -> list[Topline]:
+    """A second question with the same answers, or under the same words, waits its turn."""
+    uses = Counter[object]()
+
+    def place(at: int, topline: Topline) -> int:
+        first = topline.items[0]
+        alike = [
+            first.label.stem,
+            first.labels if first.kind != "tick" else tuple(x.label.own for x in topline.items),
+        ]
+        earlier = sum(uses[each] for each in alike)
+        uses.update(alike)
+        return at + 3 * earlier
+
+    places = {each: place(at, each) for at, each in enumerate(toplines)}
+    return sorted(toplines, key=places.__getitem__)
+
+
+def _shorter_and_shorter(summary: Summary) -> Iterator[Summary]:
+    yield summary
+    yield (summary := replace(summary, n_bars=_BARS[1]))
+    while True:
+        kinds = ("toplines", "links", "differences", "themes")
+        longest = max(reversed(kinds), key=lambda kind: len(getattr(summary, kind)))
+        if summary.count <= 2 or (longest == "toplines" and len(summary.toplines) == 1):
+            return
+        yield (summary := replace(summary, **{longest: getattr(summary, longest)[:-1]}))
+
+
+def _parts(
+    story: Story, teller: Teller, names: Sequence[ThemeName], summary: Summary
+) -> Iterator[Part]:
+    phrases = teller.phrases
+    yield Paragraph(who_answered(story, phrases, teller.known))
+    if warnings := paragraph(*page_warnings(story.survey, phrases)):
+        yield Paragraph(warnings, style="caution")
+    first, rest = summary.toplines[:1], summary.toplines[1:]
+    if first:
+        yield Heading(phrases.say("section.focus" if story.focus else "section.said"))
+        yield teller.topline(first[0])
+        if len(first[0].rows) > 1:
+            yield teller.topline_chart(first[0], summary.n_bars, titled=False)
+    if story.focus:
+        yield from (
+            teller.comparison("link", each, _heading(each, phrases)) for each in summary.links
+        )
+        yield from [Paragraph(nothing_with_focus(story, phrases))] * (not story.focus.links)
+        yield from [Heading(phrases.say("section.said"))] * bool(rest)
+    yield from map(teller.topline, rest)
+    if summary.themes:
+        yield Heading(phrases.say("section.themes"))
+        yield from (teller.theme(*each) for each in zip(summary.themes, names, strict=False))
+    if summary.differences:
+        yield Heading(phrases.say("section.differences"))
+        yield from (teller.comparison("difference", each.share) for each in summary.differences)
+    if absent := _absent(story, phrases):
+        yield Heading(phrases.say("section.absent"))
+        yield Paragraph(absent)
+
+
+def _heading(link: Share, phrases: Phrases) -> str:
+    assert link.group is not None
+    return phrases.say("focus.with", subject=phrases.quote(phrases.own(link.group.item)))
+
+
+def nothing_with_focus(story: Story, phrases: Phrases) -> str:
+    focus = story.focus
+    assert focus is not None
+    if focus.could_miss is None:
+        return phrases.say("focus.untested")
+    return phrases.say("focus.nothing", slight=focus.is_any_sure, points=points(focus.could_miss))
+
+
+def _absent(story: Story, phrases: Phrases) -> str:
+    differences = story.differences
+    is_alike = differences.alike and not differences.widest and not differences.of_themes
+    return paragraph(
+        "" if story.themes else phrases.say("theme.none"),
+        alike_groups(story, phrases) if is_alike else "",
+    )
+
+
+def alike_groups(story: Story, phrases: Phrases) -> str:
+    differences = story.differences
+    alike, slight = (
+        [phrases.quote(phrases.topic(x)) for x in own]
+        for own in (differences.alike, differences.slight)
+    )
+    return paragraph(
+        phrases.say("differences.alike", names=alike, points=points(differences.could_miss))
+        if alike
+        else "",
+        phrases.say("differences.slight", names=slight) if slight else "",
+    )
+
+
+def points(gap: float) -> int:
+    return ceil(100 * gap - 1e-9)
+
+
+def common_filter(survey: Survey) -> Item | None:
+    """An item behind the filter that most questions lie behind."""
+    firsts = [own[0] for own in survey.questions.values()]
+    ((commonest, count),) = Counter(each.filter for each in firsts).most_common(1)
+    if commonest is None or 2 * count <= len(firsts) or commonest.variable not in survey.filters:
+        return None
+    return next(each for each in firsts if each.filter == commonest)
+
+
+def who_answered(story: Story, phrases: Phrases, filtered: Item | None) -> str:
+    survey = story.survey
+    causes = [[cause, count] for cause, count in survey.losses.items() if cause != "gaps"]
+    is_weighted = survey.weights is not None and not survey.is_counted
+    return paragraph(
+        phrases.say("who.count", count=survey.size, rows=survey.size + sum(survey.losses.values())),
+        Note("questionnaire.left_out", {"causes": causes}).said(phrases.words) if causes else "",
+        phrases.say("who.gaps", count=survey.losses["gaps"]) if "gaps" in survey.losses else "",
+        phrases.say("who.filtered", asked=phrases.asked(filtered)) if filtered else "",
+        phrases.say("who.weighted" if is_weighted else "who.unweighted") if story.toplines else "",
+        phrases.say("who.margin", points=max(round(100 * story.margin), 1))
+        if story.toplines
+        else "",
+    )
+
+
+def page_warnings(survey: Survey, phrases: Phrases) -> list[str]:
+    keys = [*survey.warnings, *["codes"] * has_codes(survey)]
+    return [phrases.say(f"warning.{key}") for key in keys]
+
+
+def has_codes(survey: Survey) -> bool:
+    coded = sum(all(x.label.is_code for x in own) for own in survey.questions.values())
+    return coded >= _MANY_CODES * len(survey.questions)

@@ -1,0 +1,241 @@
+"""Each kind of finding as a sentence and as a chart. Every share that goes in is noted as a fact."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from framestat._brief.findings.differences import Difference
+from framestat._brief.findings.themes import Theme
+from framestat._brief.findings.toplines import Topline
+from framestat._brief.pages.names import ThemeName
+from framestat._brief.pages.phrases import Phrases
+from framestat._brief.survey.answers import Answer
+from framestat._brief.survey.items import Item
+from framestat._brief.survey.shares import Share
+from framestat._document.parts import Bar, Bars, Highlight
+from framestat._text.wording import paragraph
+
+FactKind = Literal["topline", "link", "theme", "difference"]
+MOST_BARS = 12
+_THIRD = (0.27, 0.4)
+"""Ties may make a third larger or smaller. Beyond these shares it is only called a group."""
+
+
+class Fact(NamedTuple):
+    kind: FactKind
+    share: Share
+    text: str
+
+
+@dataclass
+class Teller:
+    phrases: Phrases
+    known: Item | None = None
+    """An item whose filter the reader has been told of."""
+    facts: list[Fact] = field(default_factory=list)
+
+    def noted(self, kind: FactKind, shares: Iterable[Share], text: str) -> str:
+        self.facts += (Fact(kind, share, text) for share in shares)
+        return text
+
+    def _bar(self, kind: FactKind, label: str, share: Share, *, strong: bool = True) -> Bar:
+        self.facts.append(Fact(kind, share, self.stated(share)))
+        sides = [share.other.value, share.value] if share.other else [share.value]
+        return Bar(label, sides, strong)
+
+    def stated(self, share: Share) -> str:
+        """A bar's number as a whole sentence."""
+        phrases, act = self.phrases, self.phrases.act(share.answer)
+        group = share.group
+        if group is None:
+            return phrases.say("share", share=share.value, act=act)
+        if group.item.kind == "thirds" and share.other:
+            return phrases.say("theme.row", share=share.value, act=act, other=share.other.value)
+        return phrases.say("group_share", share=share.value, who=phrases.people(share), act=act)
+
+    def _source(self, shares: Sequence[Share], unnamed: Iterable[Item] = ()) -> str:
+        return self.phrases.source(shares, unnamed=unnamed, known=self.known)
+
+    # What people said
+
+    def topline(self, topline: Topline) -> Highlight:
+        phrases, (first, *rest) = self.phrases, topline.leading
+        act = phrases.act(first.answer, under_heading=True)
+        if topline.form == "grid" and rest:
+            text = phrases.say(
+                "topline.grid",
+                share=first.value,
+                act=act,
+                count=len(topline.rows),
+                last=phrases.quote(phrases.own(rest[0].answer.item)),
+                last_share=rest[0].value,
+            )
+        else:
+            others = [(phrases.percent(each), self._subject(each.answer)) for each in rest]
+            text = phrases.say("topline.answers", share=first.value, act=act, others=others)
+        return Highlight(
+            phrases.percent(first),
+            phrases.heading(first.answer.item),
+            self.noted("topline", topline.leading, text),
+            self._source(topline.rows),
+        )
+
+    def _subject(self, answer: Answer) -> str:
+        phrases = self.phrases
+        return (
+            phrases.quote(phrases.own(answer.item))
+            if answer.item.kind == "tick"
+            else phrases.answers(answer)
+        )
+
+    def topline_chart(
+        self, topline: Topline, most: int = MOST_BARS, *, titled: bool = True
+    ) -> Bars:
+        """Untitled, it stands under its finding, which gives the question and the base."""
+        phrases, lead = self.phrases, topline.leading[0]
+        is_gathered = len({item.question for item in topline.items}) > 1
+        title = phrases.say(
+            "share_title",
+            share=lead.value,
+            act=phrases.act(lead.answer, under_heading=not is_gathered),
+        )
+        if titled:
+            self.noted("topline", [lead], title)
+        shown, cited = _kept(topline, most), {*lead.answer.chosen}
+        rows = []
+        for share in shown:
+            answer = share.answer
+            if topline.form == "answers":
+                label, strong = phrases.answers(answer, quoted=False), {*answer.chosen} <= cited
+            else:
+                label, strong = phrases.own(answer.item), answer == lead.answer
+            is_smaller = share.base < topline.base
+            label = phrases.sized(label, share.base) if is_smaller else label
+            rows.append(self._bar("topline", label, share, strong=strong))
+        n_left = len(topline.rows) - len(shown)
+        left = phrases.say("topline.more", count=n_left, middle=topline.form == "grid") * bool(
+            n_left
+        )
+        series = [self._series(lead.answer)] if topline.form == "grid" else []
+        if not titled:
+            return Bars("", rows, series, left)
+        subtitle = "" if is_gathered else phrases.heading(lead.answer.item)
+        return Bars(title, rows, series, paragraph(self._source(topline.rows), left), subtitle)
+
+    def _series(self, answer: Answer) -> str:
+        if answer.item.kind == "rank":
+            return self.phrases.say("series.first")
+        return self.phrases.say("series.answers", answers=self.phrases.answers(answer))
+
+    # Comparisons
+
+    def comparison(
+        self, kind: FactKind, share: Share, heading: str | None = None, *, also: bool = False
+    ) -> Highlight:
+        """Without a `heading`, it stands under its answer's question."""
+        phrases, item = self.phrases, share.answer.item
+        assert share.group is not None and share.other is not None
+        act = phrases.act(share.answer, under_heading=heading is None)
+        unnamed = phrases.grouped_by(share.group) + [item] * bool(
+            heading is not None and item.label.own
+        )
+        shown = phrases.heading(item) if heading is None else heading
+        return Highlight(
+            phrases.percent(share),
+            shown,
+            self.noted(kind, [share], phrases.comparison(share, act, also=also)),
+            self._source([share], [x for x in unnamed if phrases.heading(x) != shown]),
+            phrases.say("against", share=share.other.value),
+        )
+
+    def difference_chart(self, kind: FactKind, difference: Difference) -> Bars:
+        phrases, share = self.phrases, difference.share
+        assert share.group is not None
+        told = self.comparison(kind, share)
+        rows = []
+        for each in self._ordered(difference.groups):
+            assert each.group is not None
+            label = phrases.sized(self._group_label(each.group), each.base)
+            strong = {*each.group.chosen} <= {*share.group.chosen}
+            rows.append(self._bar(kind, label, each, strong=strong))
+        return Bars(told.text, rows, (), told.note, told.heading)
+
+    def _ordered(self, groups: Sequence[Share]) -> Sequence[Share]:
+        is_ordered = any(each.group and each.group.item.is_ordered for each in groups)
+        return groups if is_ordered else sorted(groups, key=lambda each: -each.value)
+
+    def _group_label(self, group: Answer) -> str:
+        phrases = self.phrases
+        if group.item.kind == "tick":
+            box = phrases.own(group.item)
+            return box if group.chosen == (1,) else phrases.say("group.the_others")
+        return phrases.answers(group, quoted=len(group.chosen) > 1)
+
+    def pair_chart(self, kind: FactKind, share: Share) -> Bars:
+        """A group and those whom it is compared with."""
+        assert share.other is not None and share.group is not None
+        told, phrases = self.comparison(kind, share), self.phrases
+        rows = [
+            self._bar(kind, _capitalised(phrases.people(share)), share.alone()),
+            self._bar(
+                kind,
+                _capitalised(phrases.people(share.other, is_second=True)),
+                share.other,
+                strong=False,
+            ),
+        ]
+        return Bars(told.text, rows, (), told.note, told.heading)
+
+    # Themes
+
+    def theme(self, theme: Theme, name: ThemeName, *, headed: bool = True) -> Highlight:
+        heading = name.finding if headed else ""
+        return self.comparison("link", theme.lead, heading, also=theme.lead.gap > 0)
+
+    def theme_chart(self, theme: Theme) -> Bars:
+        """Items stand under their question, and the answers that they share."""
+        phrases, under = self.phrases, dict[str, list[Share]]()
+        for share in sorted(theme.profile, key=lambda each: -each.gap):
+            under.setdefault(self._shared_heading(share.answer), []).append(share)
+        rows = []
+        for heading, shares in sorted(under.items(), key=lambda each: bool(each[0])):
+            rows += [Bar(heading)] * bool(heading)
+            for share in shares:
+                label = phrases.own(share.answer.item)
+                if not heading and share.answer.item.kind != "tick":
+                    label = phrases.say(
+                        "theme.answer", question=label, answers=phrases.answers(share.answer)
+                    )
+                rows.append(self._bar("theme", label, share))
+        weights = [phrases.survey.weight_of(theme.thirds.codes == at) for at in range(3)]
+        is_third = all(_THIRD[0] <= weights[at] / sum(weights) <= _THIRD[1] for at in (0, 2))
+        series = [phrases.say(f"theme.{end}", third=is_third) for end in ("lowest", "highest")]
+        bases = [side.base for each in theme.profile for side in (each, each.other) if side]
+        note = phrases.say("theme.base", least=min(bases), most=max(bases))
+        scales = dict.fromkeys(phrases.scale(each.answer) for each in theme.profile)
+        return Bars("", rows, series, paragraph(*scales, note) if len(scales) == 1 else note)
+
+    def _shared_heading(self, answer: Answer) -> str:
+        phrases, item = self.phrases, answer.item
+        if not item.label.own:
+            return ""
+        if item.kind == "tick":
+            return phrases.heading(item) or phrases.say("series.ticked")
+        stem = phrases.heading(item)
+        return phrases.say("theme.stem", stem=stem, answers=self._series(answer))
+
+
+def _kept(topline: Topline, most: int) -> Sequence[Share]:
+    """A grid keeps both its ends, and a scale all its steps."""
+    rows = topline.rows
+    if len(rows) <= most + 1 or (topline.form == "answers" and topline.items[0].is_ordered):
+        return rows
+    return (
+        [*rows[: most - most // 3], *rows[-(most // 3) :]]
+        if topline.form == "grid"
+        else rows[:most]
+    )
+
+
+def _capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]

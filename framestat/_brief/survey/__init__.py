@@ -1,0 +1,1 @@
+"""The respondents and their answers, as a brief counts them."""

@@ -1,0 +1,139 @@
+"""Sets of answers that a percentage can be about. Every claim of a brief crosses two of them."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from framestat._brief.survey.items import FEWEST_NAMED, GAP, Item, Survey
+from framestat._support.arrays import Indices
+from framestat._tabulation.estimates import SMALLEST_BASE
+
+_LOPSIDED = 0.15
+_RARE = 0.03
+_MOST_OF_A_KIND = 12
+_MOST_BANDS = 6
+
+
+@dataclass(frozen=True)
+class Answer:
+    """Those who gave any of these answers to the item."""
+
+    item: Item
+    chosen: tuple[int, ...]
+    against: tuple[int, ...] | None = None
+    """Whom they are compared with; by default, all who gave another answer."""
+
+    @property
+    def labels(self) -> list[str]:
+        return [self.item.labels[at] for at in self.chosen]
+
+    @cached_property
+    def others(self) -> "Answer":
+        rest = (at for at in range(len(self.item.labels)) if at not in self.chosen)
+        if self.against is None:
+            return Answer(self.item, tuple(rest))
+        return Answer(self.item, self.against, self.chosen)
+
+    def codes(self, rows: Indices | slice = slice(None)) -> Indices:
+        """1 for these people, 0 for the others, and a gap for the rest."""
+        places = np.full(len(self.item.labels) + 1, GAP, np.int8)
+        places[list(self.others.chosen)], places[list(self.chosen)] = 0, 1
+        return places[self.item.codes[rows]]
+
+    @property
+    def frequency(self) -> float:
+        """Unweighted, and only for choosing what to count."""
+        return float(self.item.counts[list(self.chosen)].sum() / max(self.item.size, 1))
+
+
+def nameable(survey: Survey, item: Item, fewest: int = FEWEST_NAMED) -> list[int]:
+    """The answers that may be printed. A scale's steps were offered, whoever chose them."""
+    offered = item.steps if item.kind != "single" or item.yes is not None else ()
+    return [at for at, count in enumerate(survey.counts(item)) if at in offered or count >= fewest]
+
+
+def halves(item: Item) -> tuple[Answer, Answer]:
+    """The low and the high side of a scale, without its middle."""
+    steps = item.steps
+    size = max(len(steps) // 2 if len(steps) <= 7 else round(len(steps) / 3), 1)
+    return Answer(item, tuple(steps[:size])), Answer(item, tuple(steps[-size:]))
+
+
+def main_answers(items: Sequence[Item]) -> list[Answer]:
+    """The one set that best stands for each of these items, which share their answers."""
+    first = items[0]
+    counts = np.sum([each.counts for each in items], axis=0)
+    if first.yes is not None:
+        chosen: tuple[int, ...] = (first.yes,)
+    elif first.kind == "rank":
+        chosen = (0,)
+    elif first.is_ordered and len(first.steps) > 1:
+        chosen = _telling_side(first, counts / max(counts.sum(), 1))
+    else:
+        chosen = (max(range(len(counts)), key=lambda at: (not first.is_other(at), counts[at])),)
+    return [Answer(each, chosen) for each in items]
+
+
+def _telling_side(item: Item, shares: np.ndarray) -> tuple[int, ...]:
+    """The high side, unless nearly all or hardly any are on it; then the most even cut."""
+    steps, high = item.steps, halves(item)[1].chosen
+    is_even = _LOPSIDED <= shares[list(high)].sum() <= 1 - _LOPSIDED
+    if is_even or (len(steps) in (4, 5) and shares[list(high)].sum() > 0.5):
+        return high
+    cut = min(range(1, len(steps)), key=lambda at: abs(shares[steps[at:]].sum() - 0.5))
+    return tuple(steps[:cut] if len(steps) - cut > max(cut, 3) else steps[cut:])
+
+
+def telling_answers(survey: Survey, item: Item) -> list[Answer]:
+    """Those on which people may differ, the main one first. No two give the same test."""
+    if item.is_residual or len(item.labels) < 2:
+        return []
+    found = main_answers([item])
+    if item.kind in ("scale", "bands") and len(item.steps) > 2:
+        found += reversed(halves(item))
+    elif item.kind == "single":
+        found += [Answer(item, (at,)) for at in np.argsort(-item.counts, kind="stable").tolist()]
+    named = {at for at in nameable(survey, item) if not item.is_other(at)}
+    usable = (x for x in found if named >= {*x.chosen} and _RARE <= x.frequency <= 1 - _RARE)
+    return _distinct(usable)[:_MOST_OF_A_KIND]
+
+
+def _distinct(answers: Iterable[Answer]) -> list[Answer]:
+    found: dict[frozenset[int], Answer] = {}
+    for each in answers:
+        given = frozenset(np.flatnonzero(each.item.counts).tolist())
+        if given - {*each.chosen} not in found:
+            found.setdefault(given & {*each.chosen}, each)
+    return list(found.values())
+
+
+def groups_of(survey: Survey, item: Item) -> list[Answer]:
+    """The groups that a chart can show: large enough, by joining neighbours if they have an order."""
+    counts = survey.counts(item)
+    if item.kind == "tick":
+        found = [] if item.is_residual else [[1], [0]]
+    elif item.is_ordered:
+        found = [[at] for at in item.steps]
+        while len(found) > 1:
+            sizes = [counts[run].sum() for run in found]
+            if min(sizes) >= SMALLEST_BASE and len(found) <= _MOST_BANDS:
+                break
+            at = int(np.argmin(sizes))
+            near = min((n for n in (at - 1, at + 1) if 0 <= n < len(found)), key=sizes.__getitem__)
+            at = min(at, near)
+            found[at : at + 2] = [found[at] + found[at + 1]]
+    else:
+        largest = np.argsort(-counts, kind="stable").tolist()
+        found = [[at] for at in largest if not item.is_other(at)][:_MOST_OF_A_KIND]
+    return [Answer(item, tuple(run)) for run in found if counts[run].sum() >= SMALLEST_BASE]
+
+
+def contrasts_of(survey: Survey, item: Item) -> list[Answer]:
+    """Each group against the others; of ordered groups, those above each cut against those below."""
+    groups = groups_of(survey, item)
+    if not item.is_ordered:
+        return _distinct(groups)
+    runs = [each.chosen for each in groups]
+    return [Answer(item, sum(runs[at:], ()), sum(runs[:at], ())) for at in range(1, len(runs))]

@@ -1,0 +1,107 @@
+"""A questionnaire's survey."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from framestat._brief.survey.items import GAP, Filter, Item, Survey, among, in_bands
+from framestat._errors import FramestatError
+from framestat._frames.chunk import is_attached
+from framestat._frames.opening import open_frame
+from framestat._questionnaire.choice.base import chosen_variables, crossed_base
+from framestat._questionnaire.choice.categories import is_catch_all_box
+from framestat._questionnaire.choice.choosing import with_variable_names
+from framestat._questionnaire.codebook.selection import QuestionChoice
+from framestat._questionnaire.codebook.variables import Variable
+from framestat._questionnaire.coded import CodedExport
+from framestat._questionnaire.labelling import labels_of, title_of
+from framestat._questionnaire.recognition.design import count_column
+from framestat._questionnaire.recognition.non_answers import is_code
+from framestat._support.arrays import Mask
+from framestat._tabulation.crossing import open_sample
+from framestat._text.labels import Label
+
+
+def survey_of_export(
+    coded: CodedExport,
+    questions: QuestionChoice | None,
+    options: Mapping[str, Any],
+    focus: set[str],
+) -> Survey:
+    """Of these questions, and of the variables in `focus`. `options` are those of `mca`."""
+    options = with_variable_names(coded, options)
+    sample = open_sample(open_frame(coded.frame), options)
+    name, sampling = sample.coder.weights, sample.coder.design and sample.coder.design.sampling
+    weights = None if name is None else sample.source.collect([name]).numbers(name)
+    base = crossed_base(coded, [], weights, weights if sample.coder.counted else None)
+    rows = base.rows
+    labels = labels_of(coded).variables
+    taken = {name, *(sampling.names if sampling else ())} - {sampling and sampling.strata}
+    usable = {n: v for n, v in coded.variables.items() if v.rule.is_analysable and n not in taken}
+    named = options.get("supplementary")
+    roles = {n for n, variable in usable.items() if variable.rule.role == "background"}
+    answers = set(usable) - roles
+    if questions is not None:
+        answers = {each.name for each in chosen_variables(coded, questions)[0]}
+    background = (roles - answers if named is None else set(named)) - focus
+    every = {n: _item(coded, v, labels[n], rows, n in background) for n, v in usable.items()}
+    items = {
+        n: each for n, each in every.items() if n in answers | background | focus and each.size
+    }
+    if all(each.is_background for each in items.values()):
+        raise FramestatError(
+            "there is nothing to tell: no closed question was found with an answer; print the "
+            "questionnaire to see how the columns were read, and revise the roles if they are wrong"
+        )
+    warnings = {
+        "design_unused": not sampling
+        and any(rule.role == "design" for rule in coded.codebook.rules.values()),
+        "counts_unused": name is None and count_column(coded.export, coded.codebook) is not None,
+        "weights_unused": name is None and bool(coded.weights),
+    }
+    return Survey(
+        items,
+        among(sample, rows),
+        rows,
+        None if weights is None else np.where(rows, weights, 0),
+        title_of(coded) or "",
+        base.left_out,
+        "" if name is None or is_attached(name) else name,
+        [key for key, applies in warnings.items() if applies],
+        core=frozenset(next(iter(coded.topics.values()), ())),
+        filters=every,
+    )
+
+
+def _item(
+    coded: CodedExport, variable: Variable, label: Label, rows: Mask, is_background: bool
+) -> Item:
+    rule, size = variable.rule, variable.n_answers
+    asked = rows if variable.asked is None else rows & variable.asked
+    counts = np.bincount(variable.codes[asked] + 1, minlength=len(variable.labels) + 1)[1:]
+    declined = zip(variable.labels[size:], counts[size:].tolist(), strict=False)
+    answers = variable.labels[:size]
+    item = Item(
+        rule.name,
+        rule.question,
+        label,
+        rule.kind if rule.kind in ("scale", "tick", "rank") else "single",  # type: ignore[arg-type]
+        answers,
+        np.where(asked & variable.answered, variable.codes, GAP),
+        is_background,
+        is_catch_all_box(variable),
+        None if rule.filter is None else _filter(coded.variables[rule.filter], asked),
+        {answer: count for answer, count in declined if count and not is_code(answer)},
+        off_scale=tuple(
+            at for at, each in enumerate(answers) if rule.answers and each not in rule.answers
+        ),
+    )
+    if variable.numbers is None:
+        return item
+    return in_bands(item, np.where(asked, variable.numbers, np.nan))
+
+
+def _filter(earlier: Variable, asked: Mask) -> Filter:
+    given = np.unique(earlier.codes[asked]) if earlier.labels else ()
+    return Filter(earlier.name, tuple(earlier.labels[at] for at in given if at >= 0))

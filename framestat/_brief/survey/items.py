@@ -1,0 +1,188 @@
+"""A survey as a brief sees it: closed questions with real answers only, and who gave them."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from framestat._coding.dataset import Dataset
+from framestat._frames.answers import label_of
+from framestat._support.arrays import Indices, Mask, Vector
+from framestat._text.labels import Label
+from framestat._text.lexicon import phrases
+from framestat._text.wording import Note
+
+Kind = Literal["single", "scale", "tick", "rank", "bands", "thirds"]
+GAP = -1
+FEWEST_NAMED = 5
+"""An answer that fewer people gave may have been typed in, and is never printed."""
+_MOST_VALUES_AS_STEPS = 5
+
+
+class Filter(NamedTuple):
+    """An earlier question that leads some people past a later one."""
+
+    variable: str
+    passing: tuple[str, ...]
+    """Its answers that lead on. There are none if it is a number."""
+
+
+@dataclass(frozen=True, eq=False)
+class Item:
+    """One variable. Non-answers, people not asked and rows that are no respondents are gaps."""
+
+    name: str
+    question: str
+    label: Label
+    kind: Kind
+    labels: tuple[str, ...]
+    """A scale's run from its low end, and a ranking's from first place."""
+    codes: Indices
+    is_background: bool = False
+    is_residual: bool = False
+    """Whether it is a box such as "Other" or "None of these"."""
+    filter: Filter | None = None
+    declined: Mapping[str, int] = field(default_factory=dict)
+    """How many gave each non-answer that has words, such as "Don't know"."""
+    numbers: Vector | None = None
+    """What its bands were cut from."""
+    bounds: Sequence[tuple[float, float]] = ()
+    """Of each band, both included."""
+    off_scale: tuple[int, ...] = ()
+    """A scale's answers that are no steps of it."""
+
+    @property
+    def column(self) -> str:
+        """Its labels' column in the brief's frame."""
+        return f"{self.name} (bands)" if self.kind == "bands" else self.name
+
+    @cached_property
+    def counts(self) -> Indices:
+        return np.bincount(self.codes + 1, minlength=len(self.labels) + 1)[1:]
+
+    @property
+    def size(self) -> int:
+        return int(self.counts.sum())
+
+    @property
+    def is_ordered(self) -> bool:
+        return self.kind in ("scale", "rank", "bands", "thirds")
+
+    @cached_property
+    def yes(self) -> int | None:
+        """Where it has only a yes and a no, the place of the yes."""
+        if self.kind == "tick":
+            return 1
+        found = [at for at, label in enumerate(self.labels) if label in phrases("answers.yes")]
+        return found[0] if len(self.labels) == 2 and len(found) == 1 else None
+
+    @property
+    def steps(self) -> list[int]:
+        return [at for at in range(len(self.labels)) if at not in self.off_scale]
+
+    def is_other(self, at: int) -> bool:
+        return self.labels[at] in phrases("answers.other")
+
+
+def in_bands(item: Item, values: Vector) -> Item:
+    """A number in thirds, or by its values if it has few. No band ends at one person's extreme."""
+    is_given = ~np.isnan(values)
+    distinct = np.unique(given := values[is_given])
+    tops = distinct[:-1]
+    if len(distinct) > _MOST_VALUES_AS_STEPS:
+        thirds = np.quantile(given, [1 / 3, 2 / 3], method="inverted_cdf")
+        tops = np.unique(np.minimum(thirds, distinct[-2]))
+    starts = distinct[np.searchsorted(distinct, tops) + 1]
+    bounds = list(zip([-np.inf, *starts.tolist()], [*tops.tolist(), np.inf], strict=True))
+    if len(bounds) > 1 and bounds[0][1] == distinct[0]:
+        bounds[0] = (bounds[0][1], bounds[0][1])
+    codes = np.where(is_given, np.searchsorted(tops, values), GAP)
+    labels = tuple(_band(*each) for each in bounds)
+    return replace(item, kind="bands", labels=labels, codes=codes, numbers=values, bounds=bounds)
+
+
+def _band(low: float, high: float) -> str:
+    if np.isinf(low):
+        return f"≤ {label_of(high)}"
+    if np.isinf(high):
+        return f"≥ {label_of(low)}"
+    return label_of(low) if low == high else f"{label_of(low)}–{label_of(high)}"
+
+
+@dataclass(frozen=True, eq=False)
+class Survey:
+    """Its arrays run over all the rows of the data, since a design's errors need them all."""
+
+    items: Mapping[str, Item]
+    sample: Dataset
+    """The rows, with their weights and design."""
+    rows: Mask
+    """The respondents."""
+    weights: Vector | None
+    title: str
+    losses: Mapping[str, int]
+    """How many of the other rows each cause leaves out."""
+    weight_name: str = ""
+    """Empty too if the weights came as an array."""
+    warnings: Sequence[str] = ()
+    """The keys of what page 1 must say of the sample."""
+    doubts: Sequence[Note] = ()
+    core: frozenset[str] = frozenset()
+    """The questions of the main topic."""
+    filters: Mapping[str, Item] = field(default_factory=dict)
+    """Those that lead to any item, even if they are no items themselves."""
+
+    @property
+    def is_counted(self) -> bool:
+        """Whether the weights are numbers of respondents."""
+        return self.sample.coder.counted
+
+    def people(self, rows: Mask) -> int:
+        return round(self.weight_of(rows) if self.is_counted else rows.sum())
+
+    def weight_of(self, rows: Mask) -> float:
+        return float(rows.sum() if self.weights is None else self.weights[rows].sum())
+
+    @cached_property
+    def size(self) -> int:
+        return self.people(self.rows)
+
+    def counts(self, item: Item) -> Indices:
+        """The people who gave each of its answers."""
+        if not self.is_counted:
+            return item.counts
+        sums = np.bincount(item.codes + 1, self.weights, len(item.labels) + 1)
+        return np.rint(sums[1:]).astype(np.intp)
+
+    @cached_property
+    def questions(self) -> dict[str, list[Item]]:
+        return by_question(each for each in self.items.values() if not each.is_background)
+
+    @cached_property
+    def background(self) -> list[Item]:
+        return [each for each in self.items.values() if each.is_background]
+
+    def routes_to(self, item: Item) -> set[str]:
+        """The questions of all the filters on the way to it."""
+        found: set[str] = set()
+        while item.filter and (earlier := self.filters.get(item.filter.variable)):
+            if earlier.question in found:
+                break
+            found.add((item := earlier).question)
+        return found
+
+
+def by_question(items: Iterable[Item]) -> dict[str, list[Item]]:
+    found: dict[str, list[Item]] = {}
+    for item in items:
+        found.setdefault(item.question, []).append(item)
+    return found
+
+
+def among(sample: Dataset, rows: Mask) -> Dataset:
+    """These rows alone are counted, as a domain of the whole design."""
+    source, mask = sample.source.mask(rows, "the respondents")
+    coder = replace(sample.coder, columns=(), supplementary_rows=None, classes=(), complete=())
+    return Dataset(source, replace(coder, base=mask))
