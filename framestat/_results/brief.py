@@ -75,7 +75,8 @@ class Brief:
     @property
     def analysis(self) -> Analysis | None:
         """The analysis that it reads; None if there are too few people or questions for one."""
-        return self._story.reading and Analysis(self._story.reading.fit)
+        reading = self._story.reading
+        return None if reading is None else Analysis(reading.fit)
 
     @property
     def facts(self) -> ResultTable:

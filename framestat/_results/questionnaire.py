@@ -27,6 +27,7 @@ from framestat._questionnaire.codebook.revision import Revisions, revised
 from framestat._questionnaire.codebook.selection import QuestionChoice
 from framestat._questionnaire.coded import CodedExport, note
 from framestat._questionnaire.opening import opening_of
+from framestat._questionnaire.routing.remarks import on_repeats
 from framestat._reading import ReadOptions
 from framestat._report.options import ReportOptions
 from framestat._results.analysis import Analysis
@@ -136,8 +137,9 @@ class Questionnaire:
 
     def _notes(self, words: Wording) -> tuple[str, ...]:
         coded, routed = self._coded, self._coded.routed
-        rows = {key: int(getattr(routed, key).sum()) for key in ("previews", "empty", "break_offs")}
+        rows = {cause: int(own.sum()) for cause, own in routed.left_out.items()}
         notes = [*coded.on_definition, *coded.changes, *coded.doubts, *coded.unused_design()]
+        notes += on_repeats(coded, routed.respondents)
         if causes := [[cause, count] for cause, count in rows.items() if count]:
             notes.append(note("left_out", causes=causes))
         if len(coded.weights) == 1:

@@ -48,7 +48,7 @@ def read_axes(fit: SurveyFit, count: int | None = None) -> Reading:
         is_large = fit.inventory.sample.n_active > _MANY_ROWS
         verdicts = bootstrap(fit, _FEWER_RESAMPLES if is_large else _RESAMPLES).verdicts
     grave = [each for each in findings.cautions if each.gravity > Gravity.BLENDED]
-    unsound = {}
+    unsound: dict[int, str] = {}
     for at in judged:
         kinds = [each.kind for each in grave if at + 1 in each.axes]
         kinds += ["chance"] * (not findings.readable[at]) + ["unstable"] * (

@@ -44,7 +44,7 @@ def map_parts(
     placed = {x: place for x in answers if (place := _place(story, themes, x)) is not None}
     if len(placed) < 3:
         return
-    spots, key = [], []
+    spots, key = list[Spot](), list[str]()
     for answer in placed:
         text = _label(answer, phrases)
         if len(text) > _LONGEST_LABEL or any(
@@ -117,7 +117,9 @@ def _draw(
     lines = [np.array([[left, 0], [right, 0]]), np.array([[0, bottom], [0, top]])]
     for line in lines:
         ax.plot(*line.T, color=RULE, linewidth=0.6, **LINE)
-    ax.scatter(*places.T, s=22, c=[spot.colour for spot in spots], linewidths=0, zorder=4)
+    ax.scatter(
+        places[:, 0], places[:, 1], s=22, c=[spot.colour for spot in spots], linewidths=0, zorder=4
+    )
     style = {"transform": ax.transAxes, "fontsize": 8.5}
     write(ax, 1, -0.015, ends[0], ha="right", va="top", color=readable(colours[0]), **style)
     write(ax, 0, 1.01, ends[1], va="bottom", color=readable(colours[1]), **style)

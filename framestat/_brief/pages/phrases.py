@@ -1,4 +1,4 @@
-"""Answers, groups and bases in words that are right for any question: they quote, never conjugate."""
+"""Answers, groups and bases in words that suit any question: they quote, and never conjugate."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -85,7 +85,7 @@ class Phrases:
         return str(int(value)) if is_plain else self.words.number(value, decimals)
 
     def act(self, answer: Answer, *, under_heading: bool = False) -> str:
-        """What these people did, in the past tense. `under_heading`, the question is not repeated."""
+        """What these people did, in the past tense. A heading spares the question."""
         item = answer.item
         if item.kind == "thirds":
             return self.say("act.highest")
@@ -222,11 +222,10 @@ def _names_groups(item: Item) -> bool:
     """Whether its answers say what they mean without their question, as "Female" does."""
     if not item.is_background or item.kind not in ("single", "scale"):
         return False
-    is_bare = (
-        label in phrases("answers.yes") or is_a_name(label) or label.lstrip("-").isdecimal()
-        for label in item.labels
+    is_bare = [is_a_name(label) or label.lstrip("-").isdecimal() for label in item.labels]
+    return 2 * sum(is_bare) < len(is_bare) and not any(
+        x in phrases("answers.yes") for x in item.labels
     )
-    return not any(is_bare)
 
 
 def _are_amounts(item: Item) -> bool:

@@ -1,4 +1,4 @@
-"""Each kind of finding as a sentence and as a chart. Every share that goes in is noted as a fact."""
+"""Each kind of finding as a sentence and as a chart. Each share in them is noted as a fact."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
@@ -134,7 +134,8 @@ class Teller:
     ) -> Highlight:
         """Without a `heading`, it stands under its answer's question."""
         phrases, item = self.phrases, share.answer.item
-        assert share.group is not None and share.other is not None
+        assert share.group is not None
+        assert share.other is not None
         act = phrases.act(share.answer, under_heading=heading is None)
         unnamed = phrases.grouped_by(share.group) + [item] * bool(
             heading is not None and item.label.own
@@ -173,7 +174,7 @@ class Teller:
 
     def pair_chart(self, kind: FactKind, share: Share) -> Bars:
         """A group and those whom it is compared with."""
-        assert share.other is not None and share.group is not None
+        assert share.other is not None
         told, phrases = self.comparison(kind, share), self.phrases
         rows = [
             self._bar(kind, _capitalised(phrases.people(share)), share.alone()),

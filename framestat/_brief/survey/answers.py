@@ -36,7 +36,7 @@ class Answer:
             return Answer(self.item, tuple(rest))
         return Answer(self.item, self.against, self.chosen)
 
-    def codes(self, rows: Indices | slice = slice(None)) -> Indices:
+    def codes(self, rows: Indices | slice = slice(None)) -> np.ndarray:
         """1 for these people, 0 for the others, and a gap for the rest."""
         places = np.full(len(self.item.labels) + 1, GAP, np.int8)
         places[list(self.others.chosen)], places[list(self.chosen)] = 0, 1
@@ -110,7 +110,7 @@ def _distinct(answers: Iterable[Answer]) -> list[Answer]:
 
 
 def groups_of(survey: Survey, item: Item) -> list[Answer]:
-    """The groups that a chart can show: large enough, by joining neighbours if they have an order."""
+    """The groups that a chart can show: large enough, if need be by joining neighbours."""
     counts = survey.counts(item)
     if item.kind == "tick":
         found = [] if item.is_residual else [[1], [0]]
@@ -131,7 +131,7 @@ def groups_of(survey: Survey, item: Item) -> list[Answer]:
 
 
 def contrasts_of(survey: Survey, item: Item) -> list[Answer]:
-    """Each group against the others; of ordered groups, those above each cut against those below."""
+    """Each group against the others; in an order, those above each cut against those below."""
     groups = groups_of(survey, item)
     if not item.is_ordered:
         return _distinct(groups)

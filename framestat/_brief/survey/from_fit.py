@@ -21,7 +21,7 @@ from framestat._text.wording import wording
 def survey_of_fit(fit: SurveyFit) -> Survey:
     dataset = fit.data("a brief")
     active = {each.name: each for each in fit.inventory.variables}
-    columns = [each.column for each in (*active.values(), *fit.supplements)]
+    columns = [each.column for each in active.values()] + [each.column for each in fit.supplements]
     chunk = dataset.source.collect(list(dict.fromkeys(dataset.plus(columns).coder.names)))
     batch = dataset.coder.read(chunk)
     rows = np.ones(batch.n_rows, bool) if batch.shaping is None else batch.shaping
