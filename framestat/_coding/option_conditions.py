@@ -77,7 +77,7 @@ UNWEIGHTED = Unless(
 REPLICATED = Unless(
     "replicates",
     lambda given: "replicate_weights" in given,
-    "gives the design twice over, as replicate_weights already hold it; give one or the other",
+    "is given twice over, as replicate_weights already hold the design; give one or the other",
 )
 NO_REPLICATES = Unless(
     "no_replicates",

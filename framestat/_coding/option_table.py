@@ -29,8 +29,8 @@ _SAMPLE = (
     Option("weights", OfFrame.COLUMN, "the column of weights", (COUNTS,)),
     Option(
         "weight_type",
-        OneOf(("sampling", "frequency")),
-        "whether only the weights' proportions matter, or a row stands for that many respondents",
+        OneOf(("frequency", "sampling")),
+        "whether a row stands for that many respondents, or only the weights' proportions matter",
         (COUNTS, when.UNWEIGHTED.idle, when.UNWEIGHTED.only("frequency")),
     ),
     Option(
@@ -41,7 +41,12 @@ _SAMPLE = (
     ),
     Option(
         "replicate_method",
-        Number("the variance's multiplier", 1e-6, nextafter(1e6, inf), when.REPLICATE_METHODS),
+        Number(
+            "the multiplier that the survey's guide states",
+            1e-6,
+            nextafter(1e6, inf),
+            when.REPLICATE_METHODS,
+        ),
         "how the replicates were made, or their multiplier",
         (COUNTS, when.NO_REPLICATES),
     ),
