@@ -23,6 +23,9 @@ from framestat._support.arrays import Mask, Vector
 from framestat._text.wording import Note
 
 _LARGEST_WEIGHT = 1e100
+_USUAL_EXCESS = (0.7, 1.3)
+"""Calibration, and a finite population, move it this far from 1."""
+_NO_SWING = 1e-9
 
 
 def find_design(
@@ -118,12 +121,15 @@ def _joined(lonely: Mask) -> np.ndarray:
 
 
 def _replicate_sums(chunk: Chunk, batch: Batch, sampling: Sampling) -> Vector:
-    """n, Σw, Σw², Σr, Σr², Σrw over the active rows, r being a row's mean replicate weight."""
+    """Over the active rows: n, Σw, Σw², Σr, Σr², Σrw, r being a row's mean replicate weight; and
+    the sum of the squares of all their replicate weights.
+    """
     rows = slice(None) if batch.shaping is None else batch.shaping
-    total = np.zeros(chunk.n_rows)
+    total, spread = np.zeros(chunk.n_rows), 0.0
     with np.errstate(all="ignore"):
         for name in sampling.replicates:
-            total += chunk.numbers(name)
+            total += (values := chunk.numbers(name))
+            spread += np.einsum("i,i", values[rows], values[rows])
     means = total[rows] / len(sampling.replicates)
     if not np.abs(means).max(initial=0) <= _LARGEST_WEIGHT:
         for name in sampling.replicates:
@@ -132,12 +138,12 @@ def _replicate_sums(chunk: Chunk, batch: Batch, sampling: Sampling) -> Vector:
     weights = np.ones(len(means)) if batch.weights is None else batch.weights[rows]
     pairs = ((weights, weights), (means, means), (means, weights))
     squares = [np.einsum("i,i", first, second) for first, second in pairs]
-    return np.array([len(means), weights.sum(), squares[0], means.sum(), *squares[1:]])
+    return np.array([len(means), weights.sum(), squares[0], means.sum(), *squares[1:], spread])
 
 
 def _of_replicates(sampling: Sampling, sums: Vector, weights: str | None) -> Design | None:
     """Replicates average to the weights that they vary; others would give wrong errors."""
-    count, weight, squares, total, own_squares, products = sums.tolist()
+    count, weight, squares, total, own_squares, products, spread = sums.tolist()
     if not count:
         return None
     if total <= 0:
@@ -157,4 +163,25 @@ def _of_replicates(sampling: Sampling, sums: Vector, weights: str | None) -> Des
             "the replicate weights do not average to "
             f"{describe(weights) if weights else 'equal weights'}; {way_out}"
         )
-    return replace(Design(sampling), replicate_scale=weight / total)
+    scale, n_replicates = weight / total, len(sampling.replicates)
+    swing = (scale**2 * spread - 2 * scale * n_replicates * products) / squares + n_replicates
+    return replace(Design(sampling), replicate_scale=scale, notes=_method_notes(sampling, swing))
+
+
+def _method_notes(sampling: Sampling, swing: float) -> tuple[Note, ...]:
+    """`swing` is Σ(replicate − weight)² over Σweight².
+
+    Whatever the scheme, the right multiplier gives one row the variance of its weight squared, so
+    it is about 1/swing. That tells a stratified jackknife from a simple one, and Fay's from BRR.
+    """
+    excess = swing * sampling.multiplier
+    if not isinstance(sampling.method, str) or sampling.counted or swing < _NO_SWING:
+        return ()
+    if _USUAL_EXCESS[0] <= excess <= _USUAL_EXCESS[1]:
+        return ()
+    note = Note("replicates.other_method", {"method": sampling.method, "factor": excess**0.5})
+    warn(
+        f"{note.text()} Give the multiplier that the survey's guide states; these weights suggest "
+        f"replicate_method={1 / swing:.3g}."
+    )
+    return (note,)
