@@ -14,6 +14,8 @@ from framestat._frames.source import Source
 from framestat._frames.types import Columns
 from framestat._support.arrays import Indices, Matrix, Vector, ratio
 
+_ROUNDING = 1e-11
+
 Members = Mapping[str, tuple[str, ...]]
 """Each heading's columns."""
 
@@ -132,6 +134,8 @@ def shown_headings(
     names, owners = heading_owners(sums.members, inventory)
     belongs = 1.0 * (owners[inventory.owners] == np.arange(len(names))[:, None])
     contributions, roots = belongs @ item_contributions, np.sqrt(sums.products.diagonal())
+    # A heading that does not vary, as in a class, is left with rounding errors alone.
+    roots = roots * (roots > _ROUNDING * roots.max())
     parts = sums.parts[:, :, :count]
     # A rotated score also subtracts what other axes show, so a heading's own follows the loadings.
     as_loadings = spectrum.values[:count, None] * axes.pattern

@@ -16,7 +16,7 @@ from framestat._coding.options import Request
 from framestat._errors import FramestatError, warn
 from framestat._frames.answers import MISSING
 from framestat._numerics.cross_validation import RowSample, choose_axes
-from framestat._support.arrays import Vector
+from framestat._support.arrays import Indices, Vector
 from framestat._support.threads import blas_threads_for
 from framestat._text.wording import Note
 
@@ -109,6 +109,9 @@ def _vanished(inventory: Inventory, n_axes: int) -> FramestatError:
 
 
 def _cross_validated(inventory: Inventory, dataset: Dataset, origins: Vector) -> int:
+    inventory, items = _in_own_order(inventory)
+    origins = origins[items]
+
     def sample(batch: Batch) -> RowSample:
         rows = batch.active()
         numbers = [rows.numbers[inventory.labels[item]] for item in inventory.numeric_items]
@@ -118,3 +121,25 @@ def _cross_validated(inventory: Inventory, dataset: Dataset, origins: Vector) ->
     imputed = np.array([[variable.imputed] for variable in inventory.variables])
     with blas_threads_for(len(origins)):
         return choose_axes(layout_of(inventory), rows, imputed & ~rows.gaps)
+
+
+def _in_own_order(inventory: Inventory) -> tuple[Inventory, Indices]:
+    """The variables by their counts, and where the items were.
+
+    Which answers are hidden then depends neither on the columns' order nor, but for ties, on
+    their names.
+    """
+    places = np.split(np.arange(len(inventory.active)), inventory.starts[1:])
+    keys = [
+        (inventory.counts[own].tolist(), name)
+        for own, name in zip(places, inventory.names, strict=True)
+    ]
+    order = sorted(range(len(keys)), key=keys.__getitem__)
+    items = np.concatenate([places[at] for at in order])
+    arrays = {
+        name: getattr(inventory, name)[items]
+        for name in ("active", "counts", "centres", "variances", "scales")
+    }
+    return replace(
+        inventory, variables=tuple(inventory.variables[at] for at in order), **arrays
+    ), items
