@@ -26,8 +26,9 @@ from framestat._analysis.contingency.table_side import TableSide
 from framestat._analysis.fit import Fit
 from framestat._analysis.parts import Contingency
 from framestat._analysis.points import Points, joined
+from framestat._coding.option_table import checked_options, checked_value
 from framestat._coding.options import AxisCount, check_axis_count
-from framestat._errors import FramestatError, check_choice
+from framestat._errors import FramestatError
 from framestat._frames.source import Source
 from framestat._numerics import eigen
 from framestat._numerics.rates import axes_above
@@ -172,7 +173,7 @@ class TableFit(Fit):
 def fit_table(
     table: CountTable, n_axes: AxisCount | None, scaling: Scaling, source: Source
 ) -> TableFit:
-    check_choice("scaling", scaling, list(_POWERS))
+    checked_value("scaling", scaling)
     asked = check_axis_count(n_axes)
     counts = table.active
     if min(counts.shape) < 2:
@@ -226,9 +227,9 @@ def rotated_table(
     weighting: str | None,
     constraint: str,
 ) -> TableFit:
-    check_choice("method", method, ["varimax", "quartimin"])
-    check_choice("weighting", weighting, [None, "mass", "kaiser"])
-    check_choice("constraint", constraint, ["unit", "spread"])
+    checked_value("rotate", method, "method")
+    checked_value("constraint", constraint)
+    checked_options("counts", {"rotate": method, "weighting": weighting})
     asked = axes_to_rotate(n_axes, fit.axes.count)
     count, notes = axes_to_show(asked, asked, len(fit.singular_values))
     check_rotatable(count)

@@ -14,7 +14,15 @@ from framestat._analysis.contingency.table_design import TableDesign
 from framestat._coding.inventory import Sample
 from framestat._coding.sampling import Sampling
 from framestat._coding.spelling import are_quantities
-from framestat._errors import FramestatError, one_or_several, quoted, suggestion, warn
+from framestat._errors import (
+    FramestatError,
+    WayOut,
+    message,
+    one_or_several,
+    quoted,
+    suggestion,
+    warn,
+)
 from framestat._frames.answers import MISSING
 from framestat._frames.chunk import Chunk
 from framestat._frames.pandas_chunk import key_label
@@ -25,6 +33,8 @@ from framestat._text.totals import names_a_total
 from framestat._text.wording import Note
 
 Side = Literal["rows", "columns"]
+_CROSSTAB = WayOut("crosstab", "use df.mca.crosstab(rows, columns)")
+_WRITE_ZERO = WayOut("write_zero", "write 0 if nobody is there")
 
 
 @dataclass(frozen=True, eq=False)
@@ -132,13 +142,20 @@ def read_contingency(
         labels = texts[0]
     if others := [name for name in texts if name != labels]:
         raise FramestatError(
-            f"a table of counts has numbers beside one column of labels, but {quoted(others)} "
-            "hold no numbers; drop or convert them and name the labels' column with labels=, "
-            "or use df.mca.crosstab(rows, columns) for raw data"
+            message(
+                f"a table of counts has numbers beside one column of labels, but {quoted(others)} "
+                "hold no numbers; ",
+                WayOut(
+                    "name_labels", "drop or convert them and name the labels' column with labels="
+                ),
+                ", or ",
+                _CROSSTAB,
+                " for raw data",
+            )
         )
     names = [name for name in names if name != labels]
     if not names:
-        raise FramestatError("the frame has no column of counts; for raw data use df.mca.crosstab")
+        raise FramestatError(message("the frame has no column of counts; for raw data ", _CROSSTAB))
     chunk = source.collect(source.names)
     if labels is None:
         title, row_labels = chunk.row_labels()
@@ -182,8 +199,11 @@ def _check_no_stray_text(source: Source, texts: list[str], labels: str | None) -
         ]
         if 0 < len(words) <= len(cells) / 2:
             raise FramestatError(
-                f"the count in row {rows[words[0]]!r}, column {name!r} is {cells[words[0]]!r:.60}, "
-                "which is no number; correct it, or write 0 if nobody is there"
+                message(
+                    f"the count in row {rows[words[0]]!r}, column {name!r} is "
+                    f"{cells[words[0]]!r:.60}, which is no number; correct it, or ",
+                    _WRITE_ZERO,
+                )
             )
 
 
@@ -288,6 +308,10 @@ def _check_counts(table: CountTable) -> None:
         value = table.counts[row, column]
         found = "missing" if np.isnan(value) else "negative" if value < 0 else "infinite"
         raise FramestatError(
-            f"the count in row {table.rows.labels[row]!r}, column {table.columns.labels[column]!r} "
-            f"is {found}; counts must be 0 or more, so correct it, or write 0 if nobody is there"
+            message(
+                f"the count in row {table.rows.labels[row]!r}, column "
+                f"{table.columns.labels[column]!r} is {found}; counts must be 0 or more, ",
+                "so correct it, or ",
+                _WRITE_ZERO,
+            )
         )

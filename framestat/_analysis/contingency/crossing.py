@@ -13,10 +13,11 @@ from framestat._analysis.preparation import check_sample, sample_notes
 from framestat._analysis.sums.tally import check_category_limit
 from framestat._coding.dataset import Batch, Coder, Dataset
 from framestat._coding.inventory import Sample
+from framestat._coding.option_table import check_applies, checked_value
 from framestat._coding.options import Kinds, Request, parse_request
 from framestat._coding.roles import cast_columns
 from framestat._coding.scan import MOST_ANSWERS, scan_columns
-from framestat._errors import FramestatError, check_choice
+from framestat._errors import FramestatError
 from framestat._frames.answers import Vocabulary
 from framestat._frames.source import Source
 from framestat._frames.types import ColumnName, Labels
@@ -31,7 +32,7 @@ def crossing_request(
     source: Source, rows: ColumnName, columns: ColumnName, options: Mapping[str, Any]
 ) -> tuple[Source, Request]:
     options = {"missing": "drop", **options}
-    check_choice("missing", options["missing"], ["drop", "category"])
+    check_applies({"method": "crosstab", "missing": checked_value("missing", options["missing"])})
     names = [source.resolve_one(rows, "rows"), source.resolve_one(columns, "columns")]
     if names[0] == names[1]:
         raise FramestatError(f"rows and columns are both {names[0]!r}; name two different columns")
