@@ -2,7 +2,8 @@
 
 import re
 import tempfile
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -25,7 +26,7 @@ _MOST_CHARACTERS = 32_767
 _LARGEST_EXACT_INTEGER = 10**15
 _BLOCK_CELLS = 1 << 18
 _FORMULA_START = re.compile(r"\s*[-=+@]")
-_INK, _HEADER_FILL = "#1F3A5F", "#E8EDF3"
+INK, HEADER_FILL = "#1F3A5F", "#E8EDF3"
 
 
 @dataclass(frozen=True)
@@ -72,6 +73,13 @@ def too_large(name: str, n_rows: int, n_columns: int) -> LeftOut | None:
 
 def write_workbook(path: PathLike, cover: Cover, sheets: Iterable[Sheet | LeftOut]) -> None:
     """`sheets` is consumed one by one, so that a single large table is in memory at a time."""
+    with new_workbook(path, {"constant_memory": True, "use_zip64": True}) as workbook:
+        _Writer(workbook).write(cover, sheets)
+
+
+@contextmanager
+def new_workbook(path: PathLike, options: Mapping[str, object]) -> "Iterator[Workbook]":
+    """A failure leaves any earlier file whole."""
     xlsxwriter = import_extra("xlsxwriter", "excel", "Writing a workbook")
     with (
         replacing(path) as temporary,
@@ -79,21 +87,40 @@ def write_workbook(path: PathLike, cover: Cover, sheets: Iterable[Sheet | LeftOu
     ):
         if Path(path).suffix.lower() != ".xlsx":
             raise FramestatError(f"cannot write {str(path)!r}: a workbook's name ends in .xlsx")
-        options = {"constant_memory": True, "tmpdir": scratch, "use_zip64": True}
         try:
-            with xlsxwriter.Workbook(str(temporary), options) as workbook:
-                _Writer(workbook).write(cover, sheets)
+            with xlsxwriter.Workbook(str(temporary), {**options, "tmpdir": scratch}) as workbook:
+                yield workbook
         except xlsxwriter.exceptions.FileCreateError as error:
             raise OSError(str(error)) from error
+
+
+class Pen:
+    """A workbook's styles, and the one way in which text is written to it."""
+
+    def __init__(self, workbook: "Workbook") -> None:
+        self.style = cache(lambda **properties: workbook.add_format(properties))
+        self.cut_a_text = False
+
+    def text(
+        self, page: "Worksheet", row: int, column: int, text: str, **properties: object
+    ) -> None:
+        if len(text) > _MOST_CHARACTERS:
+            text, self.cut_a_text = text[: _MOST_CHARACTERS - 1] + "…", True
+        # With the prefix, it stays text even when someone edits the cell.
+        style = self.style(quote_prefix=bool(_FORMULA_START.match(text)), **properties)
+        if text.startswith("<r>") and text.endswith("</r>"):
+            # XlsxWriter would take this for its own markup, and leave it unescaped.
+            page.write_rich_string(row, column, text[0], text[1], text[2:], style)
+        else:
+            page.write_string(row, column, text, style)
 
 
 class _Writer:
     """Cells go out row by row, as XlsxWriter keeps only the current row."""
 
     def __init__(self, workbook: "Workbook") -> None:
-        self._workbook = workbook
-        self._style = cache(lambda **properties: workbook.add_format(properties))
-        self._cut_a_text = False
+        self._workbook, self._pen = workbook, Pen(workbook)
+        self._style, self._text = self._pen.style, self._pen.text
 
     def write(self, cover: Cover, sheets: Iterable[Sheet | LeftOut]) -> None:
         self._workbook.set_properties({"title": cover.title})
@@ -110,7 +137,7 @@ class _Writer:
                 listed.append((sheet.name, f"Left out: {sheet.reason}.", False))
                 notes.append(f"The table “{sheet.name}” is left out: {sheet.reason}.")
         self._contents(contents, cover, listed)
-        if self._cut_a_text:
+        if self._pen.cut_a_text:
             notes.append(f"A text was cut to the {_MOST_CHARACTERS:,} characters of a cell.")
         notes_page.set_column(0, 0, 120)
         self._header(notes_page, 0, ["Notes"], 1)
@@ -123,7 +150,7 @@ class _Writer:
         page.hide_gridlines(2)
         page.set_column(0, 0, 34)
         page.set_column(1, 1, 100)
-        self._text(page, 0, 0, cover.title, bold=True, font_size=15, font_color=_INK)
+        self._text(page, 0, 0, cover.title, bold=True, font_size=15, font_color=INK)
         for row, (name, value) in enumerate(cover.facts, 2):
             self._text(page, row, 0, name, bold=True)
             if isinstance(value, str):
@@ -132,7 +159,7 @@ class _Writer:
                 page.write_number(row, 1, value, self._style(align="left"))
         top = len(cover.facts) + 3
         self._header(page, top, ["Sheet", "What it holds"], 2)
-        link = self._style(font_color=_INK, underline=1, valign="top")
+        link = self._style(font_color=INK, underline=1, valign="top")
         for row, (name, description, exists) in enumerate(listed, top + 1):
             if exists:
                 page.write_url(row, 0, f"internal:'{name}'!A1", link, name)
@@ -178,7 +205,7 @@ class _Writer:
         return plain, bold
 
     def _header(self, page: "Worksheet", row: int, names: Sequence[str], n_keys: int) -> None:
-        style = {"bold": True, "font_color": _INK, "bg_color": _HEADER_FILL, "bottom": 1}
+        style = {"bold": True, "font_color": INK, "bg_color": HEADER_FILL, "bottom": 1}
         for column, name in enumerate(names):
             # The indent clears the filter's button.
             side = {} if column < n_keys else {"align": "right", "indent": 2}
@@ -191,16 +218,3 @@ class _Writer:
             page.write_number(row, column, key, self._style(align="left", **properties))
         elif key is not None:
             self._text(page, row, column, str(key), **properties)
-
-    def _text(
-        self, page: "Worksheet", row: int, column: int, text: str, **properties: object
-    ) -> None:
-        if len(text) > _MOST_CHARACTERS:
-            text, self._cut_a_text = text[: _MOST_CHARACTERS - 1] + "…", True
-        # With the prefix, it stays text even when someone edits the cell.
-        style = self._style(quote_prefix=bool(_FORMULA_START.match(text)), **properties)
-        if text.startswith("<r>") and text.endswith("</r>"):
-            # XlsxWriter would take this for its own markup, and leave it unescaped.
-            page.write_rich_string(row, column, text[0], text[1], text[2:], style)
-        else:
-            page.write_string(row, column, text, style)

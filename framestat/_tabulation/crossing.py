@@ -1,6 +1,6 @@
 """Every answer against every group: the one count behind tables, profiles and findings."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -8,13 +8,15 @@ from typing import Any
 import numpy as np
 
 from framestat._coding.census import find_design
-from framestat._coding.dataset import Batch, Coder, Column, Dataset
+from framestat._coding.dataset import Batch, Column, Dataset
 from framestat._coding.design import Design
-from framestat._coding.options import parse_weights
-from framestat._coding.sampling import parse_sampling
+from framestat._coding.options import Request, parse_request
+from framestat._coding.roles import sample_coder
+from framestat._coding.sampling import SamplingOptions
+from framestat._frames.passes import Runner, run_alone
 from framestat._frames.source import Source
 from framestat._sampling.mean_errors import FewUnits
-from framestat._support.arrays import Matrix, ratio
+from framestat._support.arrays import Indices, Mask, Matrix, ratio
 from framestat._support.threads import blas_threads_for
 from framestat._tabulation.estimates import (
     Differences,
@@ -33,7 +35,7 @@ from framestat._tabulation.passes import (
     Measure,
     count_sums,
 )
-from framestat._tabulation.sums import Sheet
+from framestat._tabulation.sums import Sheet, Sums
 from framestat._tabulation.variances import Variances, of_layers, row_products
 
 
@@ -56,6 +58,8 @@ class Crossing:
     """The base and the weight of all the rows, whatever they answered."""
     members: Estimates
     """The same per group."""
+    people: Mapping[str, Mapping[str, Indices]]
+    """For every label that a variable has, in its base or not: its count in all, then by group."""
 
     @cached_property
     def item_at(self) -> dict[tuple[str, str], int]:
@@ -66,15 +70,26 @@ class Crossing:
         return {key: at for at, key in enumerate(self.groups)}
 
 
-def open_sample(source: Source, options: Mapping[str, Any]) -> Dataset:
-    """The rows with the `weights` and the design that these options give, and no variable yet."""
-    given = {option: value for option, value in options.items() if value is not None}
-    weights = None
-    if "weights" in given:
-        source, weights = parse_weights(source, given["weights"])
-    source, sampling = parse_sampling(source, given, weights)
-    coder = Coder((), weights, counted=sampling.counted)
-    return Dataset(source, replace(coder, design=find_design(source, coder, sampling)))
+def open_sample(source: Source, options: Mapping[str, Any], base: str | None = None) -> Dataset:
+    """The rows with the `weights` and the design that these options give, and no variable yet.
+
+    `base` names a mask of the rows that count, if not all do.
+    """
+    return with_design_found(*weighted_rows(source, options, base))
+
+
+def weighted_rows(
+    source: Source, options: Mapping[str, Any], base: str | None = None
+) -> tuple[Source, Request]:
+    """The options on the sample, as an analysis of no column would take them."""
+    own = {key: options.get(key) for key in ("weights", *SamplingOptions.__annotations__)}
+    source, request = parse_request(source, "mca", (), own)
+    return source, replace(request, base=base)
+
+
+def with_design_found(source: Source, request: Request, run: Runner = run_alone) -> Dataset:
+    coder = sample_coder(request)
+    return Dataset(source, replace(coder, design=find_design(source, coder, request.sampling, run)))
 
 
 def cross_columns(
@@ -91,32 +106,53 @@ def cross_columns(
     return cross(sample.plus(unread), measure, pairs=pairs)
 
 
-def cross(dataset: Dataset, measure: Measure, *, pairs: bool = False) -> Crossing:
-    """Of whatever `measure` makes of the active rows."""
+def cross(
+    dataset: Dataset,
+    measure: Measure,
+    *,
+    pairs: bool = False,
+    aside: Mapping[str, Collection[str]] | None = None,
+    domain: Callable[[Batch], Mask] | None = None,
+) -> Crossing:
+    """Of whatever `measure` makes of the active rows, or of those in a `domain` of the design.
+
+    `aside` has the labels that are outside a variable's base, where these are not just its gaps.
+    """
     with blas_threads_for(1):
-        counted = count_sums(dataset, measure, pairs)
-        estimator = _Estimator(counted, dataset.coder.design, pairs)
-        found = [estimator.of(banner) for banner in estimator.banners]
-    inside, others = (Estimates.side_by_side([each[at] for each in found]) for at in (0, 1))
+        counted = count_sums(dataset, measure, pairs, domain)
+        stub = Stub.of(counted.plain, aside or {})
+        estimator = _Estimator(counted, stub, dataset.coder.design, pairs)
+        inside, others, apart, pairings = zip(*map(estimator.of, estimator.banners), strict=True)
+    cells = Estimates.side_by_side(inside)
     banners = estimator.banners[1:]
     # The first item and the first group are everyone.
     return Crossing(
         [(str(key[1]), label) for key, label in estimator.stub.items[1:]],
         [(str(banner.name), group) for banner in banners for group in banner.groups],
-        inside[1:, 0],
-        inside[1:, 1:],
-        others[1:, 1:],
-        Differences.side_by_side([each[2] for each in found])[1:, 1:],
-        {str(b.name): own[1:] for b, (*_, own) in zip(banners, found[1:], strict=True) if own},
-        inside[0, 0],
-        inside[0, 1:],
+        cells[1:, 0],
+        cells[1:, 1:],
+        Estimates.side_by_side(others)[1:, 1:],
+        Differences.side_by_side(apart)[1:, 1:],
+        {str(b.name): own[1:] for b, own in zip(banners, pairings[1:], strict=True) if own},
+        cells[0, 0],
+        cells[0, 1:],
+        _people(counted.plain, estimator.banners),
     )
 
 
+def _people(sums: Sums, banners: Sequence[Banner]) -> dict[str, dict[str, Indices]]:
+    columns = np.concatenate([banner.places_in(sums) for banner in banners])
+    counts = iter(np.rint(sums.values[:, columns, PEOPLE]).astype(np.intp))
+    found = {key: {label: next(counts) for label in own.labels} for key, own in sums.down.items()}
+    return {str(key[1]): own for key, own in found.items() if key[:1] == ("answer",)}
+
+
 class _Estimator:
-    def __init__(self, counted: Counted, design: Design | None, with_pairs: bool) -> None:
+    def __init__(
+        self, counted: Counted, stub: Stub, design: Design | None, with_pairs: bool
+    ) -> None:
         self.counted, self.design, self.with_pairs = counted, design, with_pairs
-        self.stub, self.banners = Stub.of(counted.plain), Banner.all_of(counted.plain)
+        self.stub, self.banners = stub, Banner.all_of(counted.plain)
         self.rows = self.stub.places_in(counted.plain)
         self.has_units = design is not None and not design.rows_are_units
         self.n_units, self.freedom = np.inf, np.inf
@@ -125,10 +161,10 @@ class _Estimator:
         self.layered: dict[Banner, list[Variances]] = {banner: [] for banner in self.banners}
         if design is None:
             return
-        for stub, banners, sums in counted.tiles(self.stub, self.banners, design):
-            rows = stub.places_in(sums)
+        for part, banners, sums in counted.tiles(stub, self.banners, design):
+            rows = part.places_in(sums)
             for banner in banners:
-                inside, outside = map(stub.powers, banner.sides(sums, rows))
+                inside, outside = map(part.powers, banner.sides(sums, rows))
                 self.layered[banner].append(of_layers(inside, outside, design, with_pairs))
         if design.sampling.replicates:
             self.n_units, self.freedom = len(design.sampling.replicates), design.freedom
@@ -153,7 +189,7 @@ class _Estimator:
         if not self.with_pairs:
             return inside, others, apart, None
         first, second = (inside[:, at] for at in np.triu_indices(len(banner.groups), 1))
-        covariance, shared = layered.pairs, np.zeros(1)
+        covariance, shared = layered.pairs, np.zeros_like(layered.pairs)
         if banner.overlapping:
             both = self.stub.powers(banner.overlaps(self.counted.plain, self.rows))
             weights = first.weight * second.weight
@@ -179,7 +215,7 @@ class _Estimator:
         variances = np.where(variances > 1e-24 * values**2, variances, 0)
         kish = ratio(weights**2, sums.layer(SQUARES).bases)
         shares, few = np.where(are_means, 0, np.minimum(values, 1)), None
-        freedom, stretch = np.where(are_means, kish - 1, np.inf), np.ones(kish.shape)
+        freedom, stretch = np.where(are_means, kish - 1, np.inf), np.ones_like(kish)
         if self.design is not None and self.has_units:
             excess = None if self.design.sampling.replicates else np.ones(1)
             few = FewUnits.of(np.minimum(units, kish), self.n_units, int(self.freedom), excess)

@@ -4,6 +4,7 @@ A share's own error is too small just when chance has pushed the share toward 0 
 and tests rest on the number of independent people that a share is worth, and not on that error.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -46,7 +47,7 @@ class Estimates:
         return Estimates(*(each[at] for each in vars(self).values()))
 
     @classmethod
-    def side_by_side(cls, parts: "list[Estimates]") -> "Estimates":
+    def side_by_side(cls, parts: "Sequence[Estimates]") -> "Estimates":
         return cls(*map(np.hstack, zip(*(vars(each).values() for each in parts), strict=True)))
 
     def interval(self, level: float = 0.95) -> tuple[Matrix, Matrix]:
@@ -74,7 +75,7 @@ class Differences:
         return Differences(*(each[at] for each in vars(self).values()))
 
     @classmethod
-    def side_by_side(cls, parts: "list[Differences]") -> "Differences":
+    def side_by_side(cls, parts: "Sequence[Differences]") -> "Differences":
         return cls(*map(np.hstack, zip(*(vars(each).values() for each in parts), strict=True)))
 
     @property

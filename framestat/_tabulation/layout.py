@@ -1,6 +1,6 @@
 """The rows and the columns of a tabulation, and how each is read from the sums."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
@@ -31,12 +31,16 @@ class Stub:
     labels: Mapping[Key, tuple[str, ...]]
 
     @classmethod
-    def of(cls, counts: Sums) -> "Stub":
-        found = _shown(counts.down, counts.values[:, 0, 0])
-        labels = {
-            key: POWERS.labels if key[:1] == ("number",) else own for key, own in found.items()
-        }
-        return cls({key: own for key, own in labels.items() if own})
+    def of(cls, counts: Sums, aside: Mapping[str, Collection[str]]) -> "Stub":
+        """`aside` has the labels that are outside a variable's base; by default, its gaps."""
+        found = {}
+        for key, labels in _shown(counts.down, counts.values[:, 0, 0]).items():
+            if key[:1] == ("number",):
+                found[key] = POWERS.labels
+            else:
+                outside = aside.get(str(key[1]), [MISSING]) if key else ()
+                found[key] = tuple(label for label in labels if label not in outside)
+        return cls({key: own for key, own in found.items() if own})
 
     @cached_property
     def items(self) -> list[tuple[Key, str]]:
@@ -84,7 +88,8 @@ class Banner:
         found = [cls(None, ("",))]
         for name in dict.fromkeys(str(key[0]) for key in shown if key):
             boxes = tuple(str(key[1]) for key in shown if len(key) == 2 and key[0] == name)
-            found.append(cls(name, boxes or shown[(name,)], bool(boxes)))
+            groups = boxes or tuple(label for label in shown[(name,)] if label != MISSING)
+            found.append(cls(name, groups, bool(boxes)))
         return found
 
     @property
@@ -93,12 +98,15 @@ class Banner:
             return [(self.name, box) for box in self.groups]
         return [EVERYONE if self.name is None else (self.name,)]
 
+    def places_in(self, sums: Sums) -> Indices:
+        labels = ["True"] if self.overlapping else self.groups
+        return places(sums.across, ((key, labels) for key in self.keys))
+
     def sides(self, sums: Sums, rows: Indices) -> tuple[Matrix, Matrix]:
         """These rows' sums in each group, and among all who are known not to be in it."""
+        inside = sums.values[np.ix_(rows, self.places_in(sums))]
         if self.overlapping:
-            inside, outside = (self._read(sums, rows, self.keys, [on]) for on in ("True", "False"))
-            return inside, outside
-        inside = self._read(sums, rows, self.keys, self.groups)
+            return inside, self._read(sums, rows, self.keys, ["False"])
         # A subtraction would leave rounding where nobody is.
         return inside, (1 - np.eye(len(self.groups))) @ inside
 
@@ -119,7 +127,7 @@ def _shown(side: Mapping[Key, Vocabulary], counts: Matrix) -> dict[Key, tuple[st
         found[key] = tuple(
             own.labels[at]
             for at in own.display_order()
-            if own.labels[at] != MISSING and (own.declared or counts[start + at] or not key)
+            if counts[start + at] or not key or (own.declared and own.labels[at] != MISSING)
         )
         start += len(own)
     return found

@@ -8,7 +8,7 @@ import numpy as np
 
 from framestat._coding.dataset import Batch, Dataset, changed_data
 from framestat._coding.design import Design
-from framestat._support.arrays import Indices, Vector
+from framestat._support.arrays import Indices, Mask, Vector
 from framestat._tabulation.layout import Banner, Stub
 from framestat._tabulation.sums import Sheet, Sums
 
@@ -69,17 +69,20 @@ class Counted:
                 yield Stub({key: stub.labels[key] for key in keys}), some, sums
 
 
-def count_sums(dataset: Dataset, measure: Measure, overlaps: bool) -> Counted:
+def count_sums(
+    dataset: Dataset, measure: Measure, overlaps: bool, domain: Callable[[Batch], Mask] | None
+) -> Counted:
     design = dataset.coder.design
 
     def summarise(batch: Batch, holding: bool = False) -> Counted:
         rows = batch.active()
+        rows = rows if domain is None else rows.select(domain(rows))
         sheet, cells = measure(rows), _cells(rows, design)
         plain = _plain_sums(rows, sheet, design, overlaps)
         n_sampled = batch.count(None if batch.weights is None else batch.weights > 0)
         if design is None:
             return Counted(plain, n_sampled, np.zeros(0))
-        weights = np.zeros(0)
+        weights: Vector = np.zeros(0)
         if cells is not None:
             weights = np.bincount(cells, rows.weights, len(design.strata)) * 1.0
         if holding:
