@@ -9,8 +9,11 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 import framestat as fs
+from framestat._document.pictures.canvas import Canvas
 from tests.fixtures.models import model_tables
 from tests.report.reading import DAY, squeezed, written
+from tests.results.documents import composed
+from tests.results.kinds import KINDS
 from tests.support import as_pandas, assert_same_table, values
 
 # The start of the message with which a figure may decline, and when that is right.
@@ -24,6 +27,8 @@ REFUSALS = {
 }
 SIGNED = ("coordinates", "loadings", "structure", "_points", "test_values")
 SQUARES = ("squared_loadings", "headings.coordinates")
+# A writer sees only parts, so a few unlike kinds are written, and all are checked before that.
+PRINTED = ["specific", "questionnaire", "contingency", "one_axis_mca"]
 
 
 def axis_tables(result):
@@ -110,6 +115,7 @@ def test_the_summary_reads_every_axis_that_is_not_chance(result, language, word)
     assert ("Named here" in text) == (1 in read)
 
 
+@pytest.mark.slow
 def test_each_figure_is_drawn_or_declines_for_a_true_reason(result):
     drawn = set()
     for name in (name for name in dir(result.plot) if not name.startswith("_")):
@@ -131,14 +137,11 @@ def test_each_figure_is_drawn_or_declines_for_a_true_reason(result):
     assert {"scree", "contributions", "loadings"} <= drawn
 
 
-def test_the_report_has_the_sections_notes_and_figures_of_the_result(result, tmp_path):
-    page = written(result, tmp_path, stability=5)
+def assert_says_what_the_result_does(report, cells, result):
     about = "questionnaire" if result._fit.provenance else "data"
-    assert {"findings", about, "dimensions", "axes", "appendix"} <= set(page.sections)
-    assert ("rotation" in page.sections) == (result.rotation is not None)
-    assert all(squeezed(note) in page.text for note in result.notes)
-    assert page.tags("svg")
-    cells = {cell for row in page.rows for cell in row}
+    assert {"findings", about, "dimensions", "axes", "appendix"} <= set(report.sections)
+    assert ("rotation" in report.sections) == (result.rotation is not None)
+    assert all(squeezed(note) in report.text for note in result.notes)
     assert not cells & {"nan", "inf"}
     eigenvalues = as_pandas(result.eigenvalues)["eigenvalue"]
     if len(eigenvalues) > 1:  # A lone eigenvalue gets a sentence, not a table.
@@ -148,9 +151,32 @@ def test_the_report_has_the_sections_notes_and_figures_of_the_result(result, tmp
     }
 
 
+def test_the_report_has_the_sections_notes_and_numbers_of_the_result(result, tmp_path):
+    report = composed(result, tmp_path, stability=5)
+    assert_says_what_the_result_does(report, report.cells, result)
+
+
+def test_the_first_page_has_a_figure_and_every_axis_that_is_read(result, tmp_path):
+    page = composed(result, tmp_path, sections=["findings"])
+    assert all(f"Axis {axis}" in page.text for axis in axes_of(result, "poles"))
+    assert page.figures
+
+
+@pytest.mark.slow
+def test_every_figure_of_the_report_can_be_drawn(result, tmp_path):
+    for figure in composed(result, tmp_path, stability=5).figures:
+        for view in figure.views:
+            view.draw(ax := Canvas(figure.size.width, figure.size.most).figure.add_subplot())
+            assert ax.has_data(), figure.caption
+
+
+@pytest.mark.parametrize("kind", PRINTED)
 @pytest.mark.usefixtures("pango")
-def test_the_findings_print(result, tmp_path):
-    pypdf = pytest.importorskip("pypdf")
+def test_the_page_and_the_pdf_say_the_same(kind, tmp_path):
+    pypdf, result = pytest.importorskip("pypdf"), KINDS[kind]()
+    page = written(result, tmp_path, stability=5)
+    assert_says_what_the_result_does(page, {cell for row in page.rows for cell in row}, result)
+    assert page.tags("svg")
     result.report(tmp_path / "report.pdf", sections=["findings"], stability=False, date=DAY)
     text = squeezed(pypdf.PdfReader(tmp_path / "report.pdf").pages[0].extract_text())
     assert all(f"Axis {axis}" in text for axis in axes_of(result, "poles"))
@@ -181,7 +207,7 @@ def test_a_loaded_model_shows_and_says_the_same(result, tmp_path):
     assert type(model) is type(result)
     assert_same_tables(model, result)
     assert model.summary() == result.summary()
-    first_pages = (written(each, tmp_path, sections=["findings"]) for each in (model, result))
+    first_pages = (composed(each, tmp_path, sections=["findings"]) for each in (model, result))
     assert len({page.text for page in first_pages}) == 1
 
 
