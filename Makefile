@@ -1,8 +1,12 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+PYTEST := $(BIN)/pytest -n logical --maxprocesses 4 --dist loadgroup
 
-.PHONY: demo explore test lint benchmark pictures
+# Without cached bytecode, every process that a test starts would compile its libraries again.
+unexport PYTHONDONTWRITEBYTECODE
+
+.PHONY: demo explore test test-fast lint benchmark pictures
 
 demo: $(VENV)/.core
 	$(BIN)/framestat demo --out framestat-demo --export
@@ -13,7 +17,10 @@ explore: $(VENV)/.explore
 	$(BIN)/framestat explore framestat-demo/export.csv
 
 test: $(VENV)/.test
-	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadgroup
+	$(PYTEST)
+
+test-fast: $(VENV)/.test
+	$(PYTEST) -m "not slow"
 
 lint: $(VENV)/.lint
 	$(BIN)/ruff check .

@@ -1,3 +1,4 @@
+import gc
 import os
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from hypothesis import HealthCheck, settings
 
 from benchmarks.browser import chromium, chromium_path
 from tests.report.reading import require_pdf
+from tests.slowness import is_slow
 from tests.support import LIBRARIES, simulated_survey
 
 settings.register_profile(
@@ -65,3 +67,18 @@ def browser():
 @pytest.fixture(scope="session")
 def pango():
     require_pdf()
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "slow: left out of make test-fast; see tests/slowness.py")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in filter(is_slow, items):
+        item.add_marker(pytest.mark.slow)
+
+
+def pytest_collection_finish():
+    # The libraries and the tests now loaded will stay, so Python need not search them for garbage.
+    gc.freeze()
