@@ -75,6 +75,7 @@ def _categories_given(fit: SurveyFit, chosen: object) -> Sequence[object]:
 def _items_of(fit: SurveyFit, given: object) -> list[int]:
     """A (variable, category), a variable's active categories, or a label that only one has."""
     inventory = fit.inventory
+    given = given if isinstance(given, tuple | list) else fit.own_names(given)
     items = np.flatnonzero(~inventory.is_numeric)
     keys = dict(zip(inventory.keys(items), items.tolist(), strict=True))
     variables = list(dict.fromkeys(name for name, _ in keys))
@@ -85,7 +86,7 @@ def _items_of(fit: SurveyFit, given: object) -> list[int]:
             if name == column_name(given) and inventory.active[at]
         ]
     if isinstance(given, tuple | list) and len(given) == 2:
-        variable, label = column_name(given[0]), key_label(given[1])
+        variable, label = column_name(fit.own_names(given[0])), key_label(given[1])
         if variable not in variables:
             raise FramestatError(
                 f"{variable!r} is no active categorical variable; {suggestion(variable, variables)}"

@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING, Self, TypeVar, cast
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from framestat._analysis.groups.grouping import Grouping
 from framestat._analysis.headings import Headings
 from framestat._analysis.parts import Contingency, Individuals, Variables
 from framestat._analysis.points import Points, joined
+from framestat._analysis.preparer import Preparer
 from framestat._analysis.provenance import Provenance
 from framestat._analysis.supplements import Supplement
 from framestat._coding.options import AxisCount
@@ -24,6 +25,8 @@ from framestat._frames.tables import Library
 from framestat._numerics.rotation.simplicity import bentler_index
 from framestat._support.arrays import Matrix, Vector
 from framestat._text.wording import Note
+
+Named = TypeVar("Named")
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -36,6 +39,7 @@ class Fit(ABC):
     supplements: tuple[Supplement, ...] = ()
     """Supplementary variables, measured on the individuals."""
     provenance: Provenance | None = None
+    preparer: Preparer | None = None
     grouping: Grouping | None = None
     """The groups that the axes separate, or are net of."""
 
@@ -55,6 +59,10 @@ class Fit(ABC):
     @abstractmethod
     def titles(self) -> Mapping[str, str | None]:
         """Each variable that has points, with the column behind it if that is known."""
+
+    def own_names(self, given: Named) -> Named:
+        """With the fit's variables in place of the export's columns that they were made from."""
+        return cast(Named, self.preparer.renamed(given)) if self.preparer else given
 
     if TYPE_CHECKING:
         # A subclass may make this a field, which a property here would forbid.
@@ -134,6 +142,10 @@ class Fit(ABC):
     def turn(self) -> Matrix:
         """From the individuals' standard scores on the principal axes to those on the shown."""
         return self.axes.matrix
+
+    def showing(self, axes: object) -> Self:
+        """With the axes of these numbers, if it was not the user who chose to show fewer."""
+        return self
 
     def unrotated(self) -> Self:
         """On the principal axes that the shown ones come from."""

@@ -91,6 +91,8 @@ def supplemented(
 ) -> SurveyFit:
     dataset, labels = fit.data("supplement"), fit.variable_labels
     source = dataset.source
+    columns, categorical = fit.own_names(columns), fit.own_names(categorical)
+    numeric, bins = fit.own_names(numeric), fit.own_names(bins)
     given = columns_of(columns)
     names = source.resolve_patterns(columns, "supplement") if given is None else list(given)
     groups = fit.grouping and fit.grouping.name
@@ -127,7 +129,7 @@ def within(fit: SurveyFit, mask: RowMask) -> SurveyFit:
             f"a class has its own groups' means; call within first, as in "
             f"within(mask).{step}({fit.grouping.name!r})"
         )
-    source, name = dataset.source.mask(mask, "the mask")
+    source, name = dataset.source.mask(fit.own_names(mask), "the mask")
     dataset = Dataset(source, replace(dataset.coder, classes=(*dataset.coder.classes, name)))
     tally = tally_for(fit.inventory, dataset)
     if tally.sample.n_active < 2:

@@ -6,7 +6,7 @@ from typing import Literal
 
 from framestat._analysis.survey import SurveyFit
 from framestat._coding.dataset import Batch, Coder, Dataset
-from framestat._coding.inventory import Inventory
+from framestat._coding.inventory import Inventory, Variable
 from framestat._errors import FramestatError, quoted, warn
 from framestat._frames.answers import MISSING
 from framestat._frames.opening import open_frame
@@ -29,11 +29,15 @@ def individuals_table(
     return fit.data("a table of individuals").map(values)
 
 
+def _variables_read(inventory: Inventory) -> tuple[Variable, ...]:
+    groups = inventory.groups
+    return (*inventory.variables, *([groups.variable] if groups and groups.taken_out else ()))
+
+
 def new_dataset(inventory: Inventory, frame: Frame, key: ColumnName | None = None) -> Dataset:
     """Another frame, read as the inventory's variables were."""
     source = open_frame(frame)
-    groups = inventory.groups
-    read = (*inventory.variables, *([groups.variable] if groups and groups.taken_out else ()))
+    read = _variables_read(inventory)
     for name in source.resolve([variable.name for variable in read], "the new rows"):
         if source.column_type(name).storage == "other":
             raise FramestatError(f"column {name!r} holds nested values; give it one answer per row")
@@ -76,9 +80,11 @@ def transform(fit: SurveyFit, frame: Frame, key: ColumnName | None = None) -> Re
         unseen.check(batch)
         return axis_columns(projector.coordinates(batch)), None
 
+    if fit.preparer:
+        frame = fit.preparer.prepared(frame, [each.name for each in _variables_read(fit.inventory)])
     if fit.provenance and (absent := sorted({*fit.inventory.names} - {*open_frame(frame).names})):
         raise FramestatError(
             f"the new rows lack {quoted(absent, 3)}, which a questionnaire prepared; for a raw "
             "export, pass fs.questionnaire(export, codebook=...).frame"
         )
-    return new_dataset(fit.inventory, frame, key_for(fit, frame, key)).map(values)
+    return new_dataset(fit.inventory, frame, key_for(fit, frame, fit.own_names(key))).map(values)

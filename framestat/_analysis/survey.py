@@ -3,11 +3,13 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 
 from framestat._analysis.axes.chance import Chance, between_chance, survey_chance
 from framestat._analysis.axes.projection import Projector
+from framestat._analysis.axes.shown import numbers_among
 from framestat._analysis.axes.spectrum import Spectrum
 from framestat._analysis.calls import Call
 from framestat._analysis.fit import Fit
@@ -24,6 +26,9 @@ from framestat._coding.options import Request
 from framestat._numerics import rates
 from framestat._numerics.products.moments import GroupMoments
 from framestat._support.arrays import Matrix, Vector, ratio
+from framestat._text.wording import Note
+
+_NOTES_ON_THE_COUNT = ("questionnaire.axis_for_the_map", "questionnaire.axes_capped")
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +53,8 @@ class SurveyFit(Fit):
     """Their standard scores on the leading principal axes, as one group of equal weights."""
     whole: WholeCloud | None = None
     heading_sums: HeadingSums | None = None
+    is_extended: bool = False
+    """Whether its number of axes comes from one that was asked for, and not from `n_axes`."""
 
     @property
     def is_mixed(self) -> bool:
@@ -152,6 +159,32 @@ class SurveyFit(Fit):
         if not self._has_modified_rates:
             return rates.axes_above(self.eigenvalues, self.average_eigenvalue)
         return rates.axes_by_modified_rates(self.modified_rates)
+
+    def showing(self, axes: object) -> Self:
+        count = max(numbers_among(axes), default=0)
+        measured = [self.spectrum.n_held, *(each.n_held for each in self.supplements)]
+        if self.supplementary_rows is not None:
+            measured.append(self.supplementary_rows.means.shape[1])
+        if self.provenance is None or self.axes.rotation:
+            return self
+        *earlier, last = self.provenance.calls
+        is_chosen = last.options.get("n_axes") is not None and not self.is_extended
+        if is_chosen or not self.axes.count < count <= min(measured):
+            return self
+
+        def still_true(notes: tuple[Note, ...]) -> tuple[Note, ...]:
+            return tuple(each for each in notes if each.key not in _NOTES_ON_THE_COUNT)
+
+        calls = (*earlier, replace(last, options={**last.options, "n_axes": count}))
+        account = still_true(self.provenance.account)
+        return replace(
+            self,
+            axes=self.axes.extended(count),
+            request=replace(self.request, n_axes=count),
+            provenance=replace(self.provenance, calls=calls, account=account),
+            notes=still_true(self.notes),
+            is_extended=True,
+        )
 
     @cached_property
     def chance(self) -> Chance | None:

@@ -24,7 +24,7 @@ def survey_calls(
     if request.default_bins != DEFAULT_BINS:
         kinds["bins"] = request.default_bins
     weights = {name: each for name, each in request.variable_weights.items() if name in columns}
-    headings = members and {h: list(own) for h, own in members.items()}
+    headings = {h: list(own) for h, own in (members or {}).items()}
     first = call(
         "df.mca.mfa" if headings else "df.mca.mixed" if request.method == "mixed" else "df.mca",
         headings or columns,

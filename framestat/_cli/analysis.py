@@ -12,7 +12,7 @@ from framestat._analysis.fitting import fit_frame
 from framestat._analysis.headings import columns_under, parse_headings
 from framestat._analysis.preparation import Preparation, prepare
 from framestat._cli.questionnaire import rows_where
-from framestat._cli.settings import Settings, grouping_column
+from framestat._cli.settings import Settings, grouping_column, last_axis_named
 from framestat._cli.survey import PolarsFrame, Survey, masks_by_label
 from framestat._coding.census import find_design
 from framestat._coding.design import Design
@@ -110,6 +110,8 @@ def prepared_fitter(whole: Survey, survey: Questionnaire, settings: Settings) ->
     def fit(part: Survey) -> Analysis:
         group = None if part.group is None else rows_where(whole, part.group)
         result = survey._analysis(questions, options, group, headings)
+        if "axes" not in settings and (last := last_axis_named(settings)) > result._fit.axes.count:
+            result = survey._analysis(questions, {**options, "n_axes": last}, group, headings)
         return _derived(result, members, grouping, settings)
 
     return fit

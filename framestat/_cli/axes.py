@@ -1,8 +1,10 @@
 """The settings that act on the axes: rotation, directions and names."""
 
+from framestat._analysis.fit import Fit
 from framestat._cli.analysis import Outcome
 from framestat._cli.settings import Settings
 from framestat._errors import FramestatError, suggestion
+from framestat._support.arrays import Vector
 
 _AT_THE_CENTRE = 1e-9
 
@@ -30,6 +32,8 @@ def _side(result: Outcome, axis: int, pole: str) -> float:
     variables = [fit.titles[variable] or variable for variable in active.variables]
     points = list(zip(zip(variables, active.labels, strict=True), active.coordinates, strict=True))
     by_name = {": ".join(key): coordinates for key, coordinates in points}
+    pole = pole if pole in by_name else _in_own_names(fit, pole)
+    by_name |= _ends_of_scales(fit)
     matches = [pole] if pole in by_name else [": ".join(k) for k, _ in points if k[1] == pole]
     if len(matches) != 1:
         raise FramestatError(
@@ -40,3 +44,20 @@ def _side(result: Outcome, axis: int, pole: str) -> float:
     if abs(coordinate) < _AT_THE_CENTRE:
         raise FramestatError(f"{pole!r} lies at the centre of axis {axis}; --orient it by another")
     return coordinate
+
+
+def _in_own_names(fit: Fit, pole: str) -> str:
+    """It may name a column of the export."""
+    for column, variable in fit.preparer.variables.items() if fit.preparer else ():
+        if pole == column or pole.startswith(f"{column}: "):
+            return variable + pole.removeprefix(column)
+    return pole
+
+
+def _ends_of_scales(fit: Fit) -> dict[str, Vector]:
+    """A scale that a questionnaire reads as numbers still has its two ends for poles."""
+    points, ends = fit.active_points, {}
+    for name, coordinates in zip(points.variables, points.coordinates, strict=True):
+        if fit.provenance and (own := fit.provenance.citations[name].ends):
+            ends |= {f"{name}: {own[0]}": -coordinates, f"{name}: {own[1]}": coordinates}
+    return ends

@@ -308,3 +308,9 @@ def given(settings: Settings, group: tuple[Setting, ...]) -> Settings:
 def grouping_column(settings: Settings) -> str | None:
     """The one whose groups the axes separate, or are net of."""
     return settings.get("between", settings.get("net_of"))
+
+
+def last_axis_named(settings: Settings) -> int:
+    names = settings.get("axis_names", {})
+    named = [len(names)] if isinstance(names, list) else names
+    return max([*named, *settings.get("orient", ()), *settings.get("flip", ())], default=0)

@@ -25,7 +25,7 @@ from pathlib import Path
 from queue import Empty, SimpleQueue
 from typing import Any, Generic, TypeVar
 
-from framestat._errors import FramestatWarning
+from framestat._errors import FramestatWarning, message_of
 from framestat._support.progress import told_to
 from framestat._support.threads import thread_count, uncollected
 
@@ -55,7 +55,7 @@ def rehearsed(work: Callable[[], Value]) -> Rehearsal[Value] | None:
     with suppress(Exception), warnings.catch_warnings(record=True) as caught, told_to(None):
         warnings.simplefilter("always", FramestatWarning)
         value = work()
-        return Rehearsal(value, tuple(str(each.message) for each in caught))
+        return Rehearsal(value, tuple(message_of(each.message) for each in caught))
     return None
 
 

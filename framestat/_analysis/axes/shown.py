@@ -87,6 +87,12 @@ class Axes:
             )
         return int(axis) - 1
 
+    def extended(self, count: int) -> "Axes":
+        """Principal axes, with the next ones up to this number."""
+        matrix = np.eye(count)
+        matrix[: self.count, : self.count] = self.matrix
+        return replace(self, matrix=matrix)
+
     def flipped(self, axes: tuple[object, ...]) -> "Axes":
         if len(axes) == 1 and isinstance(axes[0], list | tuple | set | range):
             axes = tuple(axes[0])
@@ -143,3 +149,10 @@ def rotation_notes(before: Axes, after: Axes) -> list[Note]:
     for note in notes:
         warn(note.text())
     return notes
+
+
+def numbers_among(axes: object) -> list[int]:
+    """In an argument that names axes. What is wrong with it is for `Axes.index` to say."""
+    if isinstance(axes, list | tuple | set | range | Mapping | np.ndarray) and np.iterable(axes):
+        return [number for each in axes for number in numbers_among(each)]
+    return [int(axes)] if isinstance(axes, Integral) else []

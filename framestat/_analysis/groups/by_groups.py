@@ -63,7 +63,7 @@ def by_groups(fit: SurveyFit, column: ColumnName, *, net: bool) -> SurveyFit:
 
 def _with_groups(fit: SurveyFit, column: ColumnName, purpose: str) -> tuple[SurveyFit, Supplement]:
     """The fit with this variable among its supplementary ones."""
-    name = fit.data(purpose).source.resolve_one(column, purpose)
+    name = fit.data(purpose).source.resolve_one(fit.own_names(column), purpose)
     if fit.grouping:
         raise FramestatError(
             f"this result is already {'net of' if fit.grouping.is_net else 'between the groups of'}"

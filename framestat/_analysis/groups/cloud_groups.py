@@ -55,7 +55,7 @@ class Crossing:
 def grouped_by(fit: SurveyFit, by: object) -> tuple[SurveyFit, Groups | Crossing]:
     """With the fit that can read and name them."""
     source = fit.data("the cloud of individuals").source
-    given, found = groupings_in(by, source, fit.request.key), []
+    given, found = groupings_in(fit.own_names(by), source, fit.request.key), []
     if not 0 < len(given) <= 2:
         raise FramestatError(f"by takes one column, or two to cross, not {len(given)}")
     for each in given:

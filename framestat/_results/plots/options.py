@@ -47,7 +47,7 @@ def among(fit: Fit, parts: Sequence[Points], variables: object, what: str) -> li
         for title in titles - {None, ""}:
             families.setdefault(str(title), []).append(name)
     known, chosen = families | members, []
-    for name in map(column_name, one_or_several(variables)):
+    for name in map(column_name, fit.own_names(one_or_several(variables))):
         matches = filter(matcher(name), known) if is_pattern(name) else ()
         if not (found := known.get(name) or [each for key in matches for each in known[key]]):
             raise FramestatError(f"{name!r} is no {what}; {suggestion(name, known)}")

@@ -37,6 +37,7 @@ def comparison_table(fit: SurveyFit, variable: ColumnName) -> ResultTable:
 
 
 def _categorical_supplement(fit: SurveyFit, variable: ColumnName) -> Supplement:
+    variable = fit.own_names(variable)
     name, known = column_name(variable), [each.name for each in fit.supplements]
     if name not in known:
         if fit.dataset is None:
