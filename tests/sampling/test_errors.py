@@ -72,6 +72,7 @@ def replicates_squares(survey, result, variable):
     ("method", "multiplier"),
     [("jackknife", 23 / 24), ("bootstrap", 1 / 24), ("brr", 1 / 24), ("sdr", 4 / 24), (0.3, 0.3)],
 )
+@pytest.mark.filterwarnings("ignore:The replicate weights do not vary")
 def test_replicates_give_the_spread_of_their_own_estimates(method, multiplier):
     survey = clustered_survey()
     result = fitted(survey, **JACKKNIFE | {"replicate_method": method})
