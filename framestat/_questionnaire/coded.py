@@ -1,7 +1,7 @@
 """An export with its codebook applied: all that a questionnaire knows."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -13,7 +13,7 @@ from framestat._analysis.calls import Call
 from framestat._coding.options import Request
 from framestat._frames.recoded import Unchanged, recoded_frame
 from framestat._frames.tables import Labelled
-from framestat._questionnaire.codebook.rules import ANALYSED_ROLES, Codebook
+from framestat._questionnaire.codebook.rules import ANALYSED_ROLES, Codebook, Rule
 from framestat._questionnaire.codebook.selection import Selector
 from framestat._questionnaire.codebook.variables import (
     Variable,
@@ -21,14 +21,15 @@ from framestat._questionnaire.codebook.variables import (
     leading,
     read_variables,
 )
+from framestat._questionnaire.definitions.response_sets import declared_boxes
 from framestat._questionnaire.export.column_titles import is_only_a_key
 from framestat._questionnaire.export.columns import Export
 from framestat._questionnaire.recognition.design import count_column, proposed_options
-from framestat._questionnaire.recognition.metadata import doubtful_weights
 from framestat._questionnaire.recognition.names import Shortener
 from framestat._questionnaire.recognition.questions import recognise
-from framestat._questionnaire.routing.asked import Routed, route
-from framestat._questionnaire.routing.filters import with_filters
+from framestat._questionnaire.recognition.signs.metadata import language_column
+from framestat._questionnaire.recognition.translations import answers_by_language
+from framestat._questionnaire.routing.asked import Routed, route, with_routing
 from framestat._questionnaire.routing.topics import find_topics
 from framestat._support.arrays import Vector
 from framestat._text.wording import Note
@@ -129,7 +130,7 @@ class CodedExport:
             if each.rule.role == "weight"
             and len(self.export.columns[each.rule.columns[0]].values) > 1
         ]
-        declared = [each for each in found if "weight.declared" in each.rule.reasons]
+        declared = [each for each in found if each.rule.is_declared_weight]
         return [each.name for each in declared or found]
 
     def unused_design(self, request: Request | None = None) -> list[Note]:
@@ -158,26 +159,45 @@ class CodedExport:
         }
         return [note("design_unused", names=names), note("design_proposed", **values)]
 
+    def _in_several_languages(self, rules: Sequence[Rule]) -> list[str]:
+        columns = self.export.columns
+        records = (r.columns[0] for r in self.codebook.rules.values() if r.role == "metadata")
+        language = language_column(columns[name] for name in records)
+        return [
+            rule.question
+            for rule in rules
+            if rule.traits.lists_answers
+            and answers_by_language([columns[rule.columns[0]]], rule.merged, language)
+        ]
+
+    @cached_property
+    def positions(self) -> dict[str, int]:
+        """Each variable's column. Options from a first choice, a second and so on take one each."""
+        found = {}
+        for rules in self.codebook.by_question().values():
+            for at, rule in enumerate(rules):
+                own = rule.columns[min(at, len(rule.columns) - 1) if rule.is_joined else 0]
+                found[rule.name] = self.export.columns[own].position
+        return found
+
     @cached_property
     def doubts(self) -> list[Note]:
         """What was guessed, or left as it is for want of evidence."""
         rules = self.codebook.rules.values()
-        as_answers = {
-            r.columns[0]: r.name for r in rules if r.role == "answer" and r.reasons != ("revised",)
-        }
         typed = [
             note("typed_numbers", name=each.name, count=each.n_unlisted)
             for each in self.variables.values()
             if each.numbers is not None and each.n_unlisted and each.rule.is_analysable
         ]
+        open_rules = [rule for rule in rules if rule.role == "answer" and not rule.is_revised]
         groups = {
-            "guessed_order": list(
-                dict.fromkeys(r.question for r in rules if "scale.guessed" in r.reasons)
-            ),
+            "guessed_order": [r.question for r in rules if r.has_guessed_order and r.is_analysable],
             "doubtful_weight": [
-                as_answers[c] for c in doubtful_weights(self.export) if c in as_answers
+                r.name for r in open_rules if any(each.role == "weight" for each in r.rivals)
             ],
+            "two_languages": self._in_several_languages(open_rules),
         }
+        groups = {key: list(dict.fromkeys(names)) for key, names in groups.items()}
         return [*typed, *(note(key, names=names) for key, names in groups.items() if names)]
 
 
@@ -188,8 +208,7 @@ def applied(export: Export, codebook: Codebook, *, new_topics: bool = False) -> 
 
 def routed_export(export: Export) -> CodedExport:
     """Recognised, with its filters but no topics yet."""
-    codebook = recognise(export)
-    return applied(export, with_filters(codebook, read_variables(export, codebook)))
+    return applied(export, with_routing(recognise(export, declared_boxes(export)), export))
 
 
 def understood(export: Export) -> CodedExport:

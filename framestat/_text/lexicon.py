@@ -11,6 +11,7 @@ from framestat._text.wording import TEMPLATES, flattened
 
 _APOSTROPHES = dict.fromkeys(map(ord, "'’‘`´ʼ"))
 _NO_LETTER = re.compile(r"[\W_]+")
+_LOST_APOSTROPHE = re.compile(r"(?<=[adeos]n) t\b")
 _OPTIONAL_ENDING = re.compile(r"(?<=\w)\([a-z]{1,2}\)")
 _NAME_BREAK = re.compile(
     r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})|(?<=[A-Za-z])(?=\d)|(?<=\d)(?=[A-Za-z])"
@@ -26,7 +27,7 @@ def plain(text: str) -> str:
     if not text.isascii():
         letters = unicodedata.normalize("NFKD", text)
         text = "".join(letter for letter in letters if not unicodedata.combining(letter))
-    return _NO_LETTER.sub(" ", text).strip()
+    return _LOST_APOSTROPHE.sub("t", _NO_LETTER.sub(" ", text)).strip()
 
 
 def name_words(name: str) -> str:

@@ -2,13 +2,10 @@
 
 import re
 
-_TOTAL = re.compile(
-    r"(?i)(((grand|row|column|col)[ _])?"
-    r"(totals?|sum|all|ensemble|somme|totaux|gesamt|insgesamt|summe|totale|totaal)"
-    r"|total g[eé]n[eé]ral|__all__|σ):?|total\s*[(:].*"
-)
+from framestat._text.lexicon import phrases
 
 
 def names_a_total(label: str) -> bool:
     """A name proves nothing: check too that the line holds the sums of the others."""
-    return bool(_TOTAL.fullmatch(label.strip()))
+    opening = re.split(r"[(:]", label, maxsplit=1)[0]
+    return label in phrases("totals.names") or opening in phrases("totals.glossed")

@@ -8,10 +8,46 @@ Kind = Literal["single", "scale", "tick", "rank", "number", "text", "date"]
 Role = Literal["answer", "background", "weight", "design", "metadata", "write-in", "unused"]
 
 NO, YES, OTHER = "No", "Yes", "Other"
-CATEGORICAL_KINDS = ("single", "scale", "tick", "rank")
-ORDERED_KINDS = ("scale", "rank")
+UNRANKED = "Not ranked"
 ANALYSED_ROLES = ("answer", "background")
 """The values of other roles are never listed, neither in a codebook nor in a report."""
+
+
+@dataclass(frozen=True)
+class Traits:
+    """What the rest of the questionnaire may ask of a kind."""
+
+    is_analysable: bool = True
+    is_categorical: bool = False
+    lists_answers: bool = False
+    """Whether its answers are its own, to be merged or ordered, and not No and Yes."""
+    is_ordered: bool = False
+    has_options: bool = False
+    """Whether a variable stands for one option, which may share a cell with others."""
+
+
+KINDS: Mapping[Kind, Traits] = {
+    "single": Traits(is_categorical=True, lists_answers=True),
+    "scale": Traits(is_categorical=True, lists_answers=True, is_ordered=True),
+    "tick": Traits(is_categorical=True, has_options=True),
+    "rank": Traits(is_categorical=True, lists_answers=True, is_ordered=True, has_options=True),
+    "number": Traits(),
+    "text": Traits(is_analysable=False),
+    "date": Traits(is_analysable=False),
+}
+ORDERED_KINDS = tuple(kind for kind, traits in KINDS.items() if traits.is_ordered)
+
+
+@dataclass(frozen=True)
+class Rival:
+    """The reading that came second. What it leaves as None is as in the rule."""
+
+    why: str
+    """The reason of the sign that was not sure."""
+    role: Role | None = None
+    kind: Kind | None = None
+    answers: tuple[str, ...] | None = None
+    non_answers: tuple[str, ...] | None = None
 
 
 @dataclass(frozen=True)
@@ -44,14 +80,45 @@ class Rule:
     """The filter's answers that lead past this variable."""
     leaves_out: tuple[str, ...] = ()
     """Values that mark a row as no respondent's, such as a preview."""
+    no_if_unseen: bool = False
+    """Whether the export writes No in this box for people who never saw it."""
+    rivals: tuple[Rival, ...] = field(default=(), compare=False)
+    """A saved codebook has none: whoever keeps one has settled them."""
+
+    @property
+    def traits(self) -> Traits:
+        return KINDS[self.kind]
 
     @property
     def is_categorical(self) -> bool:
-        return self.kind in CATEGORICAL_KINDS and self.role in ANALYSED_ROLES
+        return self.traits.is_categorical and self.role in ANALYSED_ROLES
 
     @property
     def is_analysable(self) -> bool:
-        return self.kind not in ("text", "date") and self.role in ANALYSED_ROLES
+        return self.traits.is_analysable and self.role in ANALYSED_ROLES
+
+    @property
+    def is_joined(self) -> bool:
+        """Whether its option is read from a cell, or from places, that hold several."""
+        return bool(self.separator) and self.traits.has_options
+
+    # A codebook keeps these four only as reasons.
+
+    @property
+    def is_revised(self) -> bool:
+        return "revised" in self.reasons
+
+    @property
+    def has_guessed_order(self) -> bool:
+        return not {"scale.guessed", "scale.scrambled"}.isdisjoint(self.reasons)
+
+    @property
+    def is_declared_weight(self) -> bool:
+        return "weight.declared" in self.reasons
+
+    @property
+    def is_replicate(self) -> bool:
+        return "design.replicate" in self.reasons
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from framestat._questionnaire.export.columns import Export, ExportColumn
 from framestat._text.lexicon import shared_start
@@ -22,7 +22,11 @@ _BARE_CODE = re.compile(r"[A-Za-z]{0,3}[_.]?\d[A-Za-z\d_.\[\]]{0,14}|(?:column|v
 _SELECTED_CHOICE = re.compile(r"\s*-?\s*\bSelected Choice\b")
 _DEBRIS = re.compile(r"(?<=\w\?)[\x80-\xaa\xac-\xba\xbc-\u017f\ufffd]{1,4}$")
 """What a wrong encoding leaves of a space after the question mark."""
+_ITEM_NUMBER = re.compile(r"^([A-Za-z]+\d+) \d\d(?=\s*[–—:]\D.* - )")
+"""As in "Q3 02: How often? - Beans", where the stem carries its item's number."""
+_PART = re.compile(r"[^._]+[._]*")
 _SHORTEST_ENDING = 15
+_MOST_SHARED_VALUES = 12
 
 
 @dataclass(frozen=True)
@@ -54,7 +58,7 @@ def text_of(column: ExportColumn) -> str:
 
 def read_headings(export: Export) -> dict[str, Heading]:
     columns = list(export.columns.values())
-    texts = _splits([text_of(column) for column in columns])
+    texts = _widened(_splits([_ITEM_NUMBER.sub(r"\1", text_of(c)) for c in columns]), columns)
     names = _name_splits([column.title for column in columns])
     sets = {
         name: (key, label)
@@ -106,7 +110,46 @@ def _splits(texts: Sequence[str]) -> list[Split]:
             found.append((text[: lone.start()], text[lone.end() :]))
         else:
             found.append(None)
+    # An item may stand apart from the others, after a check of attention for one.
+    known = set(filter(None, stems))
+    for at, text in enumerate(texts):
+        ends = (
+            () if found[at] else (m.end() for each in (_STRONG, _WEAK) for m in each.finditer(text))
+        )
+        if stem := max((text[:end] for end in ends if text[:end] in known), key=len, default=""):
+            is_firm = " " in stem.strip() or is_code(_without_delimiter(stem))
+            if is_firm and text != stem:
+                found[at] = (_without_delimiter(stem), text.removeprefix(stem))
     return found
+
+
+def _widened(splits: list[Split], columns: Sequence[ExportColumn]) -> list[Split]:
+    """In `use_open_beds`, `use_open_pots` and `use_mulch`, "open" only happens to be shared."""
+
+    def widen(places: list[int], depth: int) -> None:
+        groups = [list(own) for _, own in groupby(places, lambda at: parts[at][depth:][:1])]
+        words = [parts[own[0]][depth:][:1] for own in groups]
+        n_lone = sum(len(own) == 1 for own in groups)
+        are_words = all(word and word[0][0].isalpha() for word in words)
+        if depth and are_words and len(groups) > n_lone >= max(1, len(groups) / 3):
+            for at in places:
+                splits[at] = ("".join(parts[at][:depth])[:-1], "".join(parts[at][depth:]))
+            return
+        for own, word in zip(groups, words, strict=True):
+            if word and len(own) > 2:
+                widen(own, depth + 1)
+
+    parts = [[] if " " in each.text else _PART.findall(each.text) for each in columns]
+    run: list[int] = []
+    for at, column in enumerate(columns):
+        last = columns[at - 1].values
+        is_short = max(len(column.values), len(last)) <= _MOST_SHARED_VALUES
+        if not (is_short and ({*column.values} <= {*last} or {*last} <= {*column.values})):
+            widen(run, 0)
+            run = []
+        run.append(at)
+    widen(run, 0)
+    return splits
 
 
 def _name_splits(names: Sequence[str]) -> list[Split]:

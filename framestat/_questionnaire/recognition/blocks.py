@@ -1,22 +1,31 @@
 """Neighbouring columns that belong together, by their headings and by their values."""
 
 from collections import Counter
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 
 from framestat._analysis.sums.dummies import one_hot_sets
+from framestat._frames.answers import natural_key
 from framestat._questionnaire.export.column_titles import Heading, is_code
 from framestat._questionnaire.export.columns import Export, ExportColumn
+from framestat._questionnaire.recognition.grids import (
+    add_up_alike,
+    are_slots,
+    exclude_each_other,
+    is_ranking,
+    pooled_values,
+)
 from framestat._questionnaire.recognition.non_answers import MOST_CODES, non_answers_among
-from framestat._questionnaire.recognition.roles import is_background
+from framestat._questionnaire.recognition.signs.background import is_background
 from framestat._questionnaire.recognition.spellings import MOST_ANSWERS, spelling_key
 from framestat._questionnaire.recognition.ticks import (
     ONE_HOT_COVER,
     are_one_hot,
     box_in,
+    shared_box,
     ticked_rows,
 )
 from framestat._support.arrays import Mask
@@ -24,27 +33,35 @@ from framestat._support.arrays import Mask
 Run = list[ExportColumn]
 _FEWEST_NAMELESS = 3
 """Without a shared heading, it takes this many alike to make a question."""
+_WIDEST_CUT = 2
+"""Columns between two parts of one question."""
 
 
 @dataclass(frozen=True)
 class Block:
     columns: Sequence[ExportColumn]
-    form: Literal["boxes", "one_hot", "spread_grid", "items"]
+    form: Literal["boxes", "one_hot", "spread_grid", "slots", "shares", "items"]
     heading: Heading | None
     """The first column's, if the others share its stem."""
 
 
 def find_blocks(
-    export: Export, headings: Mapping[str, Heading], set_aside: Collection[str]
+    export: Export,
+    headings: Mapping[str, Heading],
+    set_aside: Collection[str],
+    checks: Collection[str] = (),
 ) -> Iterator[Block]:
-    """Every column that is not set aside is in one block."""
-    dummies = _dummies([c for c in export.columns.values() if c.name not in set_aside], headings)
-    yield from dummies
-    set_aside = {*set_aside, *(column.name for block in dummies for column in block.columns)}
+    """Every column that is not set aside is in one block. The `checks` of attention cut none."""
+    free = [column for column in export.columns.values() if column.name not in set_aside]
+    whole = [*_dummies(free, headings), *_slots(free, headings)]
+    yield from whole
+    set_aside = {*set_aside, *(column.name for block in whole for column in block.columns)}
+    columns = [column for column in export.columns.values() if column.name not in checks]
     nameless: Run = []
-    for run in _by_stem(export, headings, set_aside):
+    for run in _rejoined(_by_stem(columns, headings, set_aside), headings, set_aside):
         heading = headings[run[0].name]
-        groups = [run] if run[0].name in set_aside else _by_values(run)
+        are_shares = run[0].name not in set_aside and add_up_alike(run)
+        groups = [run] if run[0].name in set_aside or are_shares else _by_values(run, heading)
         for group in groups:
             if len(group) == 1 and group[0].name not in set_aside and not heading.is_marked:
                 nameless += group
@@ -53,9 +70,47 @@ def find_blocks(
             nameless = []
             if spread_items(group, headings):
                 yield Block(group, "spread_grid", heading)
+            elif are_shares and not is_ranking(group, _places(group)):
+                yield Block(group, "shares", heading)
             elif group[0].name not in set_aside:
                 yield _block(group, heading)
     yield from _nameless_blocks(nameless)
+
+
+def _places(columns: Run) -> list[str]:
+    return sorted(pooled_values(columns).keys() - {"0"}, key=natural_key)
+
+
+def _slots(columns: Run, headings: Mapping[str, Heading]) -> Iterator[Block]:
+    """A first choice, a second and so on, whatever their headings."""
+
+    def follows(earlier: Run, column: ExportColumn) -> bool:
+        last = earlier[-1]
+        if not column.values:
+            return len(earlier) > 1 and "" != headings[column.name].stem == headings[last.name].stem
+        if not 2 < len(earlier[0].values) <= MOST_ANSWERS or len(column.values) > MOST_ANSWERS:
+            return False
+        if column.n_filled > last.n_filled or _overlap(earlier[0], column) < 0.5:
+            return False
+        answers = sorted(_listed([earlier[0], last, column]))
+        return all(exclude_each_other(each, column, answers) for each in (last, earlier[0]))
+
+    sizes = Counter(headings[column.name].stem for column in columns)
+    for run in _runs(columns, follows):
+        answers = sorted(_listed(run)) if len(run) > 1 else []
+        stem = headings[run[0].name].stem
+        # Numbers that run up to the number of columns are places, with a column for each option.
+        are_places = all(map(str.isdecimal, answers)) and len(answers) <= sizes[stem]
+        is_shared = stem and all(headings[column.name].stem == stem for column in run)
+        if are_places or not (is_shared or (len(run) > 2 and run[0].stored_numbers is None)):
+            continue
+        if len(answers) <= MOST_ANSWERS and are_slots(run, answers):
+            yield Block(run, "slots", headings[run[0].name] if is_shared else None)
+
+
+def _listed(columns: Run) -> set[str]:
+    counts = pooled_values(columns)
+    return counts.keys() - non_answers_among(counts)
 
 
 def _dummies(columns: Run, headings: Mapping[str, Heading]) -> list[Block]:
@@ -93,18 +148,59 @@ def spread_items(
 
 
 def _by_stem(
-    export: Export, headings: Mapping[str, Heading], set_aside: Collection[str]
+    columns: Run, headings: Mapping[str, Heading], set_aside: Collection[str]
 ) -> Iterator[Run]:
     """A write-in among a question's items does not end the question."""
     run: Run = []
-    for name, column in export.columns.items():
-        stem = headings[name].stem
+    for column in columns:
+        name, stem = column.name, headings[column.name].stem
         if run and stem and stem == headings[run[0].name].stem and run[0].name not in set_aside:
             run += [] if name in set_aside else [column]
         else:
             yield from [run] if run else []
             run = [column]
     yield from [run] if run else []
+
+
+def _rejoined(
+    runs: Iterable[Run], headings: Mapping[str, Heading], set_aside: Collection[str]
+) -> list[Run]:
+    """Items that were added later may stand after other questions. A loop repeats its items."""
+    found: list[Run] = []
+    latest: dict[str, Run] = {}
+    for run in runs:
+        heading = headings[run[0].name]
+        if run[0].name in set_aside or not _is_firm(heading):
+            found.append(run)
+            continue
+        earlier = latest.get(heading.stem, [])
+        items = {headings[column.name].item for column in earlier}
+        if (
+            earlier
+            and (is_code(heading.stem) or run[0].position - earlier[-1].position <= _WIDEST_CUT + 1)
+            and items.isdisjoint(headings[column.name].item for column in run)
+            and _are_alike(earlier[-1], run[0])
+        ):
+            earlier += run
+        else:
+            found.append(run)
+            latest[heading.stem] = run
+    return found
+
+
+def _is_firm(heading: Heading) -> bool:
+    """Whether the stem names one question, and is no mere prefix."""
+    return heading.is_marked or is_code(heading.stem)
+
+
+def _are_alike(first: ExportColumn, second: ExportColumn) -> bool:
+    if _is_box(first) and _is_box(second):
+        return True
+    return _overlap(first, second, max) >= 0.7 and _differ_in_rows(first, second) <= 0.1
+
+
+def _differ_in_rows(first: ExportColumn, second: ExportColumn) -> float:
+    return float(np.mean((first.codes < 0) != (second.codes < 0)))
 
 
 def _runs(columns: Run, goes_with: Callable[[Run, ExportColumn], bool]) -> list[Run]:
@@ -117,7 +213,7 @@ def _runs(columns: Run, goes_with: Callable[[Run, ExportColumn], bool]) -> list[
     return runs
 
 
-def _by_values(run: Run) -> list[Run]:
+def _by_values(run: Run, heading: Heading) -> list[Run]:
     if all(map(box_in, run)):
         return [run]
 
@@ -126,7 +222,15 @@ def _by_values(run: Run) -> list[Run]:
             return True
         return any(_overlap(each, column) >= 0.5 for each in earlier[-3:])
 
-    return _runs(run, goes_with)
+    groups: list[Run] = []
+    for group in _runs(run, goes_with):
+        # Two scales may take turns, an item on each.
+        before = groups[-2:] if _is_firm(heading) and not _is_box(group[0]) else []
+        if alike := [own for own in before if _are_alike(own[-1], group[0])]:
+            alike[0] += group
+        else:
+            groups.append(group)
+    return groups
 
 
 def _is_box(column: ExportColumn) -> bool:
@@ -160,6 +264,8 @@ def _overlap(first: ExportColumn, second: ExportColumn, of: Callable[..., int] =
 
 def _block(columns: Run, heading: Heading | None) -> Block:
     boxes = [box for column in columns if (box := box_in(column))]
+    if heading and shared_box(columns) and len(boxes) < len(columns):
+        return Block(columns, "boxes", heading)
     if len(boxes) < len(columns) or not any(box.on for box in boxes):
         return Block(columns, "items", heading)
     if are_one_hot(columns, boxes):
@@ -170,6 +276,8 @@ def _block(columns: Run, heading: Heading | None) -> Block:
     are_boxes = (heading and heading.is_marked) or any(
         b.on in (("1",), ("True",)) and b.off for b in boxes
     )
+    is_a_list = heading and len(columns) >= _FEWEST_NAMELESS and heading.question
+    are_boxes = are_boxes or bool(is_a_list)
     return Block(columns, "boxes" if are_boxes and len(columns) > 1 else "items", heading)
 
 
@@ -179,7 +287,7 @@ def _nameless_blocks(columns: Run) -> Iterator[Block]:
         if _is_lone_box(last) or _is_lone_box(column):
             return _is_lone_box(last) and _is_lone_box(column)
         # Without a heading, only what the same people answered is one question.
-        if np.mean((last.codes < 0) != (column.codes < 0)) > (0.1 if _is_binary(last) else 0.3):
+        if _differ_in_rows(last, column) > (0.1 if _is_binary(last) else 0.3):
             return False
         least = 0.8 if column.storage == "number" else 0.7
         return any(_overlap(each, column, max) >= least for each in earlier[-2:])
@@ -208,17 +316,10 @@ def is_item(column: ExportColumn) -> bool:
 
 def _without_background(run: Run) -> list[Run]:
     """Codes for education that follow a grid are not one of its items, though they look alike."""
-    flags = [is_background([column.title, column.text], column, ()) for column in run]
+    flags = [is_background(column) for column in run]
     if not all(flags) and run[0].storage not in ("number", "boolean"):
         return [run]
     inner = np.flatnonzero(np.logical_not(flags))
     first, last = (inner[0], inner[-1] + 1) if len(inner) else (0, 0)
     parts = [*([each] for each in run[:first]), run[first:last], *([each] for each in run[last:])]
     return [part for part in parts if part]
-
-
-def pooled_values(columns: Sequence[ExportColumn]) -> Counter[str]:
-    counts: Counter[str] = Counter()
-    for column in columns:
-        counts.update(column.frequencies)
-    return counts

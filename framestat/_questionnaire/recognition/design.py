@@ -18,7 +18,7 @@ _FEWEST_CHANCE_REPEATS = 3
 def proposed_options(codebook: Codebook) -> dict[str, str | list[str]]:
     """Those of `mca` for which exactly one column, or one series of replicates, is found."""
     rules = [rule for rule in codebook.rules.values() if rule.role == "design"]
-    replicates = [rule.name for rule in rules if "design.replicate" in rule.reasons]
+    replicates = [rule.name for rule in rules if rule.is_replicate]
     found: dict[str, str | list[str]] = {}
     for option in ("strata", "psu"):
         if len(names := _called(rules, codebook, option)) == 1:
@@ -64,7 +64,7 @@ def _called(rules: Iterable[Rule], codebook: Codebook, option: str) -> list[str]
         rule.name
         for rule in rules
         if any(
-            name_words(text) in known
+            name_words(text) in known or phrases(f"labels.{option}").find(text)
             for text in (rule.name, rule.columns[0], codebook.questions[rule.question].text)
         )
     ]

@@ -4,9 +4,16 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from framestat._questionnaire.codebook.rules import ANALYSED_ROLES, Codebook, Question, Rule
-from framestat._questionnaire.export.column_titles import is_code
-from framestat._questionnaire.export.columns import Export
+from framestat._questionnaire.codebook.rules import (
+    ANALYSED_ROLES,
+    Codebook,
+    Kind,
+    Question,
+    Role,
+    Rule,
+)
+from framestat._questionnaire.export.column_titles import is_code, text_of
+from framestat._questionnaire.export.columns import Export, ExportColumn
 from framestat._questionnaire.recognition.names import (
     LONGEST_NAME,
     Shortener,
@@ -27,10 +34,24 @@ class Draft:
     """Empty if nothing heads its columns."""
     text: str
     rules: Sequence[Rule]
+    is_typed_beside: bool = False
+    """Whether it is a write-in that bears the name of the question beside it."""
 
     @property
     def is_analysed(self) -> bool:
         return any(rule.role in ANALYSED_ROLES for rule in self.rules)
+
+
+def own_name(column: ExportColumn) -> str:
+    """The column's name, unless it is only a code and the file has words for it."""
+    is_numbered = is_code(column.title) or (column.title[-1].isdigit() and "_" in column.title)
+    has_words = column.label and (is_numbered or len(column.title) > LONGEST_NAME)
+    return text_of(column) if has_words else column.title
+
+
+def alone(column: ExportColumn, kind: Kind, role: Role, *reasons: str) -> Draft:
+    rule = Rule(own_name(column), "", (column.name,), kind, role, reasons)
+    return Draft(column.title, text_of(column), [rule])
 
 
 def named(drafts: Sequence[Draft], export: Export) -> Codebook:
@@ -89,7 +110,7 @@ def _variable_names(drafts: Sequence[Draft], export: Export, shorten: Shortener)
             owners[text].append(draft)
     full = []
     for draft, own in zip(drafts, texts, strict=True):
-        if draft.rules[0].reasons == ("write-in.named",) and own[0] != draft.name:
+        if draft.is_typed_beside:
             own = [f"{shorten(own[0], LONGEST_NAME - len(_TYPED))}{_TYPED}"]
         elif draft.is_analysed and draft.name and any(rule.words for rule in draft.rules):
             own = _under_their_question(draft, own, owners, shorten)

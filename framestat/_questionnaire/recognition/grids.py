@@ -2,18 +2,26 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 import numpy as np
 
-from framestat._numerics.products.cross_products import burt_table
 from framestat._questionnaire.export.columns import ExportColumn
 from framestat._support.arrays import ratio
 
 _MOST_ITEMS_JUDGED, _MOST_ROWS_JUDGED = 20, 5_000
 _FEWEST_REPEATS = 7
+_MOST_SLIPS = 0.3
+"""Where each place is asked for on its own, a few people name an option twice."""
 _CLEAR = 4
 """Standard errors."""
+
+
+def pooled_values(columns: Sequence[ExportColumn]) -> Counter[str]:
+    counts: Counter[str] = Counter()
+    for column in columns:
+        counts.update(column.frequencies)
+    return counts
 
 
 def is_ranking(columns: Sequence[ExportColumn], answers: Sequence[str]) -> bool:
@@ -22,64 +30,62 @@ def is_ranking(columns: Sequence[ExportColumn], answers: Sequence[str]) -> bool:
         str(number) for number in range(1, len(answers) + 1)
     ]:
         return False
-    codes = np.sort([_positions(column, answers, {}) for column in columns], axis=0)
+    codes = np.sort([places_in(column, answers, {}) for column in columns], axis=0)
     several = (codes >= 0).sum(axis=0) > 2
     repeats = ((codes[1:] == codes[:-1]) & (codes[1:] >= 0)).any(axis=0)
-    return several.sum() >= 10 and repeats[several].mean() < 0.05
+    # Of those who rate four things on four steps, nine in ten repeat one by chance.
+    most_repeats = 0.2 if len(answers) > 3 and (codes >= 0).all(axis=0).mean() > 0.5 else 0.05
+    return several.sum() >= 10 and repeats[several].mean() < most_repeats
 
 
-def _positions(
+def places_in(
     column: ExportColumn, answers: Sequence[str], merged: Mapping[str, str]
 ) -> np.ndarray:
+    """Each row's place among the answers, or −1."""
     known = {answer: at for at, answer in enumerate(answers)}
     found = [known.get(merged.get(value, value), -1) for value in column.values]
     return np.array([*found, -1])[column.codes]
 
 
-def first_axis_order(
-    columns: Sequence[ExportColumn], answers: tuple[str, ...], merged: Mapping[str, str]
-) -> tuple[str, ...] | None:
-    """The order that most items show on the grid's first axis, if that axis stands alone.
+def exclude_each_other(first: ExportColumn, second: ExportColumn, answers: Sequence[str]) -> bool:
+    """Whether hardly anybody gives the same answer in both."""
+    n_repeats, by_chance = _repeats(*(places_in(each, answers, {}) for each in (first, second)))
+    return n_repeats <= _MOST_SLIPS * by_chance
 
-    Unordered answers that go together give several axes of like strength; a scale gives one.
-    """
-    size = len(answers)
-    codes = np.array([_positions(c, answers, merged) for c in columns[:_MOST_ITEMS_JUDGED]])
-    codes = codes[:, (codes >= 0).all(axis=0)].astype(np.uint8)
-    n_items, n_rows = codes.shape
-    if n_rows < 10 * size:
-        return None
-    shares = burt_table(list(codes), [size] * n_items, n_rows, None) / n_rows
-    roots = np.sqrt(shares.diagonal())
-    if not roots.all():
-        return None
-    values, vectors = np.linalg.eigh(shares / np.outer(roots, roots) - np.outer(roots, roots))
-    chance = (1 + np.sqrt(n_items * (size - 1) / n_rows)) ** 2
-    if values[-1] < 1.1 * chance or values[-2] - 1 > 0.75 * (values[-1] - 1):
-        return None
-    orders = np.argsort((vectors[:, -1] / roots).reshape(n_items, size), axis=1)
-    votes = Counter(min(tuple(order), tuple(order[::-1])) for order in orders.tolist())
-    order, count = votes.most_common(1)[0]
-    return tuple(answers[at] for at in order) if count >= max(3, 0.6 * n_items) else None
+
+def _repeats(first: np.ndarray, second: np.ndarray) -> tuple[int, float]:
+    """The rows with the same answer in both, and as many as chance would make."""
+    both = (first >= 0) & (second >= 0)
+    size = max(first.max(), second.max()) + 1
+    mine, theirs = (np.bincount(own[both], minlength=size) for own in (first, second))
+    return int((first == second)[both].sum()), float(mine @ theirs / max(both.sum(), 1))
 
 
 def are_slots(columns: Sequence[ExportColumn], answers: Sequence[str]) -> bool:
     """Whether they hold a first, a second and a third choice: filled in turn, with no repeat."""
-    codes = np.array([_positions(column, answers, {}) for column in columns])
-    pairs = list(pairwise(codes))
-    if any(((a < 0) & (b >= 0)).any() or ((a == b) & (a >= 0)).any() for a, b in pairs):
+    codes = [places_in(column, answers, {}) for column in columns]
+    if any(((first < 0) & (second >= 0)).any() for first, second in pairwise(codes)):
         return False
-    rows = np.sort(codes, axis=0)
-    if ((rows[1:] == rows[:-1]) & (rows[1:] >= 0)).any():
+    pairs = combinations(codes[:_MOST_ITEMS_JUDGED], 2)
+    n_repeats, by_chance = np.sum([_repeats(*pair) for pair in pairs], axis=0)
+    return bool(by_chance >= _FEWEST_REPEATS * (1 + n_repeats))
+
+
+def add_up_alike(columns: Sequence[ExportColumn]) -> bool:
+    """Whether nearly everybody shares out the same sum among them."""
+    if len(columns) < 3 or any(column.stored_numbers is None for column in columns):
         return False
-    counts = [np.bincount(own[own >= 0], minlength=len(answers)) for own in codes]
-    by_chance = sum(a @ b / max(a.sum(), 1) for a, b in pairwise(counts))
-    return bool(by_chance >= _FEWEST_REPEATS)
+    values = np.array([np.append(c.numbers, 0)[c.codes[:_MOST_ROWS_JUDGED]] for c in columns])
+    sums, counts = np.unique(values.sum(axis=0)[values.any(axis=0)], return_counts=True)
+    if counts.sum() < 20 or counts.max() < 0.9 * counts.sum():
+        return False
+    # Ranks add up alike too, but are never 0.
+    return bool(sums[counts.argmax()] >= 10 and (values[:, values.any(axis=0)] == 0).mean() > 0.02)
 
 
 def last_step_is_apart(columns: Sequence[ExportColumn], answers: Sequence[str]) -> bool:
     """Whether those who give the highest code are not high on the other items, but middling."""
-    codes = np.array([_positions(c, answers, {}) for c in columns[:_MOST_ITEMS_JUDGED]])
+    codes = np.array([places_in(c, answers, {}) for c in columns[:_MOST_ITEMS_JUDGED]])
     codes, last = codes[:, :_MOST_ROWS_JUDGED], len(answers) - 1
     # It follows a scale of 5, 7 or 11 steps, and no item has it for its usual answer.
     if last not in (5, 7, 11) or (codes == last).mean(axis=1).max() > 1 / 3:

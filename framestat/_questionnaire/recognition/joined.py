@@ -42,10 +42,15 @@ def find_joined(
         for value, count in frequencies.most_common(_MOST_CELLS_JUDGED)
         if not is_far_code(value) and value != "[]"
     ]
-    for separator in (LIST_SEPARATOR,) if is_list else _SEPARATORS:
+    separators = (LIST_SEPARATOR,) if is_list else _SEPARATORS
+    if are_joined_codes([text for text, _ in texts], "."):
+        separators = (".",)
+    for separator in separators:
         if not is_list and not any(separator in text.strip(separator) for text, _ in texts):
             continue
         if separator == " " and _is_prose(texts):
+            continue
+        if separator.isspace() and not forced and _are_phrases(texts):
             continue
         cells = [(_fragments(text, separator), count) for text, count in texts]
         cells = _glued(cells, separator) if separator in ",;" else cells
@@ -59,12 +64,20 @@ def find_joined(
     return None
 
 
-def are_joined_codes(values: Sequence[str]) -> bool:
-    """Whether "1,3" is two codes rather than a decimal: codes rise, and several come second."""
-    cells = [value.split(",") for value in values if not is_far_code(value)]
-    if not all(part.isdecimal() and len(part) < 3 for parts in cells for part in parts):
+def are_joined_codes(values: Sequence[str], mark: str = ",") -> bool:
+    """Whether "1,3" is two codes rather than a decimal: codes rise, and several come second.
+
+    Where the comma is the decimal mark, a reader has made 1.3 of it.
+    """
+    if len(values) > _MOST_CELLS_JUDGED:
         return False
-    pairs = [(int(first), int(second)) for parts in cells for first, second in pairwise(parts)]
+    pairs = []
+    for parts in (value.split(mark) for value in values if not is_far_code(value)):
+        if not all(part.isdecimal() and len(part) < 3 for part in parts):
+            return False
+        pairs += [(int(first), int(second)) for first, second in pairwise(parts)]
+    if mark == "." and (len(pairs) < 5 or any(str(second) not in values for _, second in pairs)):
+        return False
     return all(0 < first < second for first, second in pairs) and len({b for _, b in pairs}) > 1
 
 
@@ -123,6 +136,16 @@ def _is_prose(texts: Sequence[tuple[str, int]]) -> bool:
     )
 
 
+def _are_phrases(texts: Sequence[tuple[str, int]]) -> bool:
+    """As "North East" and "Very easy" are. Among ticks, somebody has three, or they are codes."""
+    cells = [text.split() for text, _ in texts]
+    if len(cells) > 2 and scale_order(tuple(dict.fromkeys(map(" ".join, cells)))):
+        return True
+    return all(len(words) < 3 and "".join(words).isalpha() for words in cells) and not any(
+        "\n" in text for text, _ in texts
+    )
+
+
 def _glued(cells: Cells, separator: str) -> Cells:
     """Fragments that always go together are one option: "Beans, peas and lentils"."""
     for _ in range(_MOST_FRAGMENTS):
@@ -142,7 +165,11 @@ def _glued(cells: Cells, separator: str) -> Cells:
                     (count == min(alone[first], alone[second]) and separator == ",")
                     and max(alone[first], alone[second]) <= count * 1.02
                 )
-                or (is_capitalised and second[0].islower() and count == alone[second])
+                or (
+                    is_capitalised
+                    and second[0].islower()
+                    and count in (alone[first], alone[second])
+                )
             )
         }
         if not bound:

@@ -2,21 +2,34 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 
 import numpy as np
 
-from framestat._questionnaire.export.columns import number_in
+from framestat._questionnaire.export.columns import ExportColumn, number_in
 from framestat._text.lexicon import is_non_answer, phrases
 
 MOST_CODES = 12
 _FAR_CODE = re.compile(r"-(?:9+[5-9]|66+|77+|88+|55+)")
 _HIGH_CODE = re.compile(r"9+[6-9]|66+|77+|88+")
+_DASHES = (".", "-", "--", "–", "—")
+_MOST_STRAYS = 0.05
 _INITIALS = re.compile(r"[A-Z]{1,3}|[a-z]{2}")
 
 
 def is_far_code(value: str) -> bool:
     """Such as −99, which among words can only be a code."""
     return bool(_FAR_CODE.fullmatch(value))
+
+
+def is_placeholder(value: str) -> bool:
+    """What an export writes in place of a blank."""
+    return value in _DASHES or is_far_code(value)
+
+
+def is_high_code(value: str) -> bool:
+    """Such as 99 or 888."""
+    return bool(_HIGH_CODE.fullmatch(value))
 
 
 def is_code(value: str) -> bool:
@@ -27,14 +40,43 @@ def is_code(value: str) -> bool:
 def non_answers_among(counts: Counter[str]) -> list[str]:
     numbers = {value: n for value in counts if not np.isnan(n := number_in(value))}
     words = [value for value in counts if value not in numbers]
-    found = [value for value in words if is_non_answer(value) or value == "."]
+    dashes = () if "+" in words else _DASHES
+    found = [value for value in words if is_non_answer(value) or value in dashes]
     answers = [value for value in words if value not in found]
     if _are_initials(answers):
         # Among FR and DE, DK is a country.
         found = [value for value in found if not _INITIALS.fullmatch(value)]
+    marks = [value for value in answers if value in phrases("marks.missing").phrases]
+    if marks and not any(value.isupper() for value in answers if value not in marks):
+        found, answers = found + marks, [value for value in answers if value not in marks]
     # The labelled ends of a scale count among its numbers.
     ends = [float(digits) for value in answers for digits in re.findall(r"\b\d\d?\b", value)[:1]]
     return [*found, *_codes_apart(numbers, ends, counts, bool(answers))]
+
+
+def labelled_non_answers(columns: Sequence[ExportColumn]) -> list[str]:
+    """By the codes of an SPSS or Stata file: negative ones, and strays that have no label."""
+    found = []
+    for column in columns:
+        by_code = {f"{code:g}": label for label, code in column.coded_as.items()}
+        codes = +Counter({code: column.frequencies[label] for code, label in by_code.items()})
+        found += [by_code[code] for code in non_answers_among(codes) if code.startswith("-")]
+        found += _strays(column)
+    return found
+
+
+def _strays(column: ExportColumn) -> list[str]:
+    """Between labelled ends, bare codes are steps; beyond a few labelled amounts, they are more."""
+    codes = {label: code for label, code in column.coded_as.items() if not is_non_answer(label)}
+    steps = [code for label, code in codes.items() if not is_code(label)]
+    bare = {value: number_in(value) for value in column.values if value in codes and is_code(value)}
+    if len(steps) < 2 or any(codes[value] != number for value, number in bare.items()):
+        return []
+    above = [value for value, number in bare.items() if number > max(steps)]
+    n_above = sum(column.frequencies[value] for value in above if not is_high_code(value))
+    if n_above > _MOST_STRAYS * column.n_filled:
+        return []
+    return [value for value, number in bare.items() if number < min(steps)] + above
 
 
 def _are_initials(answers: list[str]) -> bool:
@@ -66,10 +108,14 @@ def _codes_apart(
 
 
 def _negatives_are_codes(negative: list[float], rest: dict[str, float], has_words: bool) -> bool:
-    if len(negative) > 5 or not all(n.is_integer() and n >= -9 for n in negative):
+    if len(negative) > 5 or not all(n.is_integer() for n in negative):
         return False
     if not rest:
         return has_words
+    if min(negative) < -9:
+        # Below a few whole numbers that start at 0 or 1, and with none just under zero.
+        is_short = len(rest) <= MOST_CODES and min(rest.values()) in (0, 1) and len(rest) > 1
+        return is_short and max(rest.values()) < min(MOST_CODES, -min(negative))
     low, high = min(rest.values()), max(rest.values())
     if len(rest) > MOST_CODES:
         # A measurement that crosses zero has values all along the way.
@@ -99,7 +145,8 @@ def _last_digits(rest: dict[str, float], counts: Counter[str]) -> list[str]:
     steps = np.diff([rest[code] for code in codes])
     end = int(np.argmax(steps > 1)) + 1 if (steps > 1).any() else len(codes)
     run, apart = codes[:end], codes[end:]
-    if len(run) < 2 or not apart or rest[run[0]] > 1 or rest[apart[0]] < 7:
+    is_whole_set = [rest[code] for code in apart] == [6, 7, 8, 9]
+    if len(run) < 2 or not apart or rest[run[0]] > 1 or rest[apart[0]] < 7 - is_whole_set:
         return []
     # The tail of a count thins out before it breaks off.
     is_a_tail = rest[run[0]] == 0 and counts[run[-1]] < counts.total() / 20

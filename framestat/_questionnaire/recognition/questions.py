@@ -2,44 +2,59 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from framestat._questionnaire.codebook.rules import NO, OTHER, YES, Codebook, Kind, Role, Rule
+from framestat._questionnaire.codebook.rules import (
+    KINDS,
+    NO,
+    OTHER,
+    UNRANKED,
+    YES,
+    Codebook,
+    Kind,
+    Rival,
+    Role,
+    Rule,
+)
 from framestat._questionnaire.codebook.variables import one_hot_column
 from framestat._questionnaire.export.column_titles import Heading, is_code, read_headings, text_of
-from framestat._questionnaire.export.columns import Export, ExportColumn, joined_column
+from framestat._questionnaire.export.columns import Export, ExportColumn, joined_column, number_in
 from framestat._questionnaire.recognition.answers import (
     AnswerSet,
     answer_set,
     holds_numbers,
     number_set,
 )
-from framestat._questionnaire.recognition.blocks import (
-    Block,
-    find_blocks,
-    is_item,
-    pooled_values,
-    spread_items,
-)
-from framestat._questionnaire.recognition.drafts import Draft, named
-from framestat._questionnaire.recognition.grids import are_slots
+from framestat._questionnaire.recognition.blocks import Block, find_blocks, is_item, spread_items
+from framestat._questionnaire.recognition.company import Company
+from framestat._questionnaire.recognition.drafts import Draft, alone, named, own_name
 from framestat._questionnaire.recognition.joined import Joined, are_joined_codes, find_joined
-from framestat._questionnaire.recognition.metadata import find_metadata, is_date, previews_in
-from framestat._questionnaire.recognition.names import LONGEST_NAME, numbered_apart
-from framestat._questionnaire.recognition.non_answers import MOST_CODES, non_answers_among
-from framestat._questionnaire.recognition.roles import (
-    asks_for_a_choice,
-    is_background,
-    is_free_text,
-    is_named_write_in,
-)
-from framestat._questionnaire.recognition.spellings import MOST_ANSWERS, house_spellings
-from framestat._questionnaire.recognition.ticks import Box, box_in
-from framestat._text.lexicon import phrases, plain
+from framestat._questionnaire.recognition.names import numbered_apart
+from framestat._questionnaire.recognition.non_answers import MOST_CODES
+from framestat._questionnaire.recognition.redundancy import without_repeats, without_totals
+from framestat._questionnaire.recognition.roles import hinted, set_aside, with_role
+from framestat._questionnaire.recognition.signs.columns import column_roles
+from framestat._questionnaire.recognition.signs.metadata import CHECKS, language_column
+from framestat._questionnaire.recognition.signs.orders import asks_for_a_choice
+from framestat._questionnaire.recognition.signs.weighing import Verdict, settle
+from framestat._questionnaire.recognition.signs.write_ins import TYPING_SIGNS
+from framestat._questionnaire.recognition.spellings import house_spellings
+from framestat._questionnaire.recognition.ticks import Box, box_in, shared_box
+from framestat._text.lexicon import phrases
 
-_MOST_ROWS_SUMMED = 2_000
+_LONGEST_OPTION = 200
+
+
+@dataclass(frozen=True)
+class _Context:
+    headings: Mapping[str, Heading]
+    house: Mapping[str, str]
+    company: Company
+
+    def answers(self, columns: Sequence[ExportColumn]) -> AnswerSet:
+        return answer_set(columns, self.house, self.company)
 
 
 def recognise(export: Export, stated: Sequence[Draft] = ()) -> Codebook:
@@ -47,91 +62,67 @@ def recognise(export: Export, stated: Sequence[Draft] = ()) -> Codebook:
 
     A definition's `stated` questions keep their kinds and answers. Only their roles are sought.
     """
-    headings, house = read_headings(export), house_spellings(export.columns.values())
-    set_aside = find_metadata(export)
+    columns, headings = export.columns, read_headings(export)
     taken = {name for draft in stated for rule in draft.rules for name in rule.columns}
-    for name, column in export.columns.items():
-        is_free = name not in set_aside and name not in taken
-        if is_free and is_named_write_in(column, headings[name]):
-            set_aside[name] = "write-in.named"
-    drafts = [_set_aside(export.columns[n], headings[n], reason) for n, reason in set_aside.items()]
+    verdicts = {
+        name: verdict
+        for name, verdict in column_roles(export, headings).items()
+        if name not in taken or verdict.reading != "write-in"
+    }
+    aside = {name: verdict for name, verdict in verdicts.items() if verdict.reading != "answer"}
+    drafts = [set_aside(columns[name], headings[name], verdict) for name, verdict in aside.items()]
     for draft in stated:
-        if kept := [rule for rule in draft.rules if set_aside.keys().isdisjoint(rule.columns)]:
-            drafts.append(
-                _with_role(replace(draft, rules=kept), export.columns[kept[0].columns[0]])
-            )
-    for block in find_blocks(export, headings, {*set_aside, *taken}):
-        drafts += _block_drafts(block, headings, house)
-    drafts.sort(key=lambda draft: export.columns[draft.rules[0].columns[0]].position)
-    return named(_without_totals(_without_repeats(drafts, export, headings), export), export)
+        if kept := [rule for rule in draft.rules if aside.keys().isdisjoint(rule.columns)]:
+            drafts.append(with_role(replace(draft, rules=kept), columns[kept[0].columns[0]]))
+    company = Company(
+        (column for name, column in columns.items() if name not in aside),
+        language_column(columns[name] for name in aside),
+    )
+    context = _Context(headings, house_spellings(columns.values()), company)
+    checks = {name for name, verdict in aside.items() if verdict.sign in CHECKS}
+    for block in find_blocks(export, headings, {*aside, *taken}, checks):
+        drafts += (hinted(draft, verdicts) for draft in _block_drafts(block, context))
+    drafts.sort(key=lambda draft: columns[draft.rules[0].columns[0]].position)
+    return named(without_totals(without_repeats(drafts, export, headings), export), export)
 
 
-def _own_name(column: ExportColumn) -> str:
-    """The column's name, unless it is only a code and the file has words for it."""
-    is_numbered = is_code(column.title) or (column.title[-1].isdigit() and "_" in column.title)
-    has_words = column.label and (is_numbered or len(column.title) > LONGEST_NAME)
-    return text_of(column) if has_words else column.title
-
-
-def _alone(column: ExportColumn, kind: Kind, role: Role, *reasons: str) -> Draft:
-    rule = Rule(_own_name(column), "", (column.name,), kind, role, reasons)
-    return Draft(column.title, text_of(column), [rule])
-
-
-def _set_aside(column: ExportColumn, heading: Heading, reason: str) -> Draft:
-    role: Role = reason.partition(".")[0]  # type: ignore[assignment]
-    kind: Kind = "date" if is_date(column) else "text"
-    if role != "write-in" and kind == "text":
-        is_short = 0 < len(column.values) <= MOST_CODES and role != "weight"
-        is_number = column.storage == "number" and column.values
-        kind = "single" if is_short else "number" if is_number else "text"
-    draft = _alone(column, kind, role, reason)
-    name = column.title
-    if role == "write-in":
-        name = heading.question or draft.rules[0].name
-    previews = previews_in(column) if reason == "metadata.platform" else ()
-    return replace(draft, rules=[replace(draft.rules[0], name=name, leaves_out=previews)])
-
-
-def _block_drafts(
-    block: Block, headings: Mapping[str, Heading], house: Mapping[str, str]
-) -> Iterator[Draft]:
-    if block.form != "items":
-        read = {"boxes": _boxes, "one_hot": _one_hot, "spread_grid": _spread_grid}[block.form]
-        draft = read(block, headings)
-        yield _with_role(draft, block.columns[0])
+def _block_drafts(block: Block, context: _Context) -> Iterator[Draft]:
+    read = {"boxes": _boxes, "one_hot": _one_hot, "spread_grid": _spread_grid, "slots": _slots}
+    if block.form in read and (draft := read[block.form](block, context.headings)):
+        yield with_role(draft, block.columns[0])
         return
-    plain_columns = []
+    plain_columns, typing = [], {}
     for column in block.columns:
-        is_text = column.storage in ("text", "categorical") and (
-            are_joined_codes(column.values) or not holds_numbers([column])
-        )
+        are_codes = any(are_joined_codes(column.values, mark) for mark in ",.")
+        is_text = column.storage in ("text", "categorical") and not holds_numbers([column])
         if column.storage == "other":
-            yield _alone(column, "text", "unused", "unused.nested")
-        elif is_text and (joined := find_joined(column.frequencies, is_list=column.is_list)):
-            yield _with_role(joined_draft(column, joined), column)
-        elif is_text and is_free_text(column):
-            yield _alone(column, "text", "write-in", "write-in.free")
+            yield alone(column, "text", "unused", "unused.nested")
+            continue
+        if (is_text or are_codes) and (
+            joined := find_joined(column.frequencies, is_list=column.is_list)
+        ):
+            yield with_role(joined_draft(column, joined), column)
+            continue
+        verdict: Verdict[Role] = settle(TYPING_SIGNS if is_text else (), column, "answer")
+        if verdict.reading == "write-in":
+            yield set_aside(column, None, verdict)
         else:
             plain_columns.append(column)
+            typing[column.name] = verdict
     if plain_columns:
-        yield from _items(replace(block, columns=plain_columns), headings, house)
+        drafts = _items(replace(block, columns=plain_columns), context)
+        yield from (hinted(draft, typing) for draft in drafts)
 
 
-def _items(
-    block: Block, headings: Mapping[str, Heading], house: Mapping[str, str]
-) -> Iterator[Draft]:
-    columns = block.columns
-    if block.heading is not None and (slots := _slots(block)):
-        yield slots
-        return
+def _items(block: Block, context: _Context) -> Iterator[Draft]:
+    columns, headings = block.columns, context.headings
     are_codes = columns[0].title in phrases("names.unordered")
-    is_numeric = holds_numbers(columns) and not are_codes
-    found = number_set(columns) if is_numeric else answer_set(columns, house)
+    is_numeric = block.form == "shares" or (holds_numbers(columns) and not are_codes)
+    found = number_set(columns) if is_numeric else context.answers(columns)
     is_grid = len(columns) > 1 and block.heading is not None
-    if block.heading is None and found.kind in ("scale", "rank"):
+    if block.heading is None and KINDS[found.kind].is_ordered:
         is_grid = len(columns) > 2 and all(map(is_item, columns))
-    apart = _scales_apart(columns, found, house)
+    apart = _scales_apart(columns, found, context)
     if is_grid:
         words = _item_words(columns, [headings[column.name] for column in columns], block)
         rules = [
@@ -142,47 +133,53 @@ def _items(
             )
             for c, own in zip(columns, words, strict=True)
         ]
-        yield _with_role(_question_of(block, rules), columns[0])
+        yield with_role(_question_of(block, rules), columns[0])
         return
     for column in columns:
-        draft = _alone(column, "single", "answer")
+        draft = alone(column, "single", "answer")
         own = found if len(columns) == 1 else apart.get(column.name) or found.narrowed_to(column)
-        if own.reasons == ("scale.numbers",) and asks_for_a_choice(column.text):
-            own = replace(own, kind="single", reasons=("single.codes",))
+        are_numbers = own.kind == "scale" and not np.isnan(list(map(number_in, own.answers))).any()
+        if are_numbers and asks_for_a_choice(column.text):
+            own = replace(own, kind="single", reasons=("single.codes",), rivals=())
         draft = replace(draft, rules=[_with_answers(draft.rules[0], own, column)])
         # Among like questions, "Country" is a kind of music.
         is_an_item = len(columns) > 2 and "?" not in column.text
-        yield draft if is_an_item else _with_role(draft, column, headings[column.name].item)
+        yield draft if is_an_item else with_role(draft, column, headings[column.name].item)
 
 
 def _scales_apart(
-    columns: Sequence[ExportColumn], together: AnswerSet, house: Mapping[str, str]
+    columns: Sequence[ExportColumn], together: AnswerSet, context: _Context
 ) -> dict[str, AnswerSet]:
     """Scales that differ in a step, as "Neutral" and "Neither" do, make no scale together."""
-    if together.kind != "single" or len(columns) < 2 or not 4 < len(together.answers) <= MOST_CODES:
+    is_settled = together.kind != "single" and not together.rivals
+    if is_settled or len(columns) < 2 or not 4 < len(together.answers) <= MOST_CODES:
         return {}
-    own = {column.name: answer_set([column], house) for column in columns}
-    return own if all(each.kind == "scale" for each in own.values()) else {}
+    own = {column.name: context.answers([column]) for column in columns}
+    are_scales = all(each.kind == "scale" and not each.rivals for each in own.values())
+    return own if are_scales and columns[0].stored_numbers is None else {}
 
 
-def _slots(block: Block) -> Draft | None:
+def _slots(block: Block, headings: Mapping[str, Heading]) -> Draft | None:
     """Ticks or a ranking whose columns are the first choice, the second and so on."""
-    columns, counts = block.columns, pooled_values(block.columns)
-    if len(columns) < 2 or not 2 < len(counts) <= MOST_ANSWERS:
-        return None
-    answers = sorted(counts.keys() - non_answers_among(counts))
-    # Numbers that run up to the number of columns are places, with a column for each option.
-    are_places = all(map(str.isdecimal, answers)) and len(answers) <= len(columns)
-    if are_places or not are_slots(columns, answers):
-        return None
-    column = joined_column(columns)
+    columns, column = block.columns, joined_column(block.columns)
     if (joined := find_joined(column.frequencies, is_list=True)) is None:
         return None
-    names = tuple(each.name for each in columns)
-    rules = joined_draft(column, joined).rules
-    return _question_of(
-        block, [replace(rule, columns=names, reasons=(f"{rule.kind}.slots",)) for rule in rules]
+    n_places, n_options = sum(bool(each.values) for each in columns), len(joined.options)
+    is_filled = columns[n_places - 1].n_filled >= 0.95 * columns[0].n_filled
+    is_complete = is_filled and n_places + 1 >= n_options
+    is_ranked = (
+        joined.is_ranking or is_complete or phrases("questions.ranking").find(columns[0].text)
     )
+    rules = joined_draft(column, replace(joined, is_ranking=bool(is_ranked))).rules
+    if is_ranked and not joined.is_ranking:
+        places = tuple(str(place) for place in range(1, len(columns) + 1))
+        last = str(n_options) if is_complete and len(columns) + 1 == n_options else UNRANKED
+        rules = [replace(rule, answers=(*places, last)) for rule in rules]
+    names = tuple(each.name for each in columns)
+    rules = [replace(rule, columns=names, reasons=(f"{rule.kind}.slots",)) for rule in rules]
+    if block.heading is None:
+        return Draft(columns[0].title, text_of(columns[0]), rules)
+    return _question_of(block, rules)
 
 
 def _with_answers(rule: Rule, found: AnswerSet, column: ExportColumn) -> Rule:
@@ -226,9 +223,10 @@ def _question_of(block: Block, rules: Sequence[Rule]) -> Draft:
 
 def box_rule(column: ExportColumn, box: Box, words: str) -> Rule:
     merged = dict.fromkeys(box.off, NO) | dict.fromkeys(box.on, YES)
-    rule = Rule(words or _own_name(column), "", (column.name,), "tick", "answer", (), words)
-    if not box.on or (column.n_filled == len(column.codes) and not box.off and not box.gaps):
-        reason = "unused.constant" if box.on else "unused.unticked"
+    rule = Rule(words or own_name(column), "", (column.name,), "tick", "answer", (), words)
+    is_ticked = not set(box.on).isdisjoint(column.values)
+    if not is_ticked or (column.n_filled == len(column.codes) and not box.off and not box.gaps):
+        reason = "unused.constant" if is_ticked else "unused.unticked"
         return replace(rule, role="unused", reasons=(reason,), merged=merged)
     reasons = ("tick.marked",) if box.off else ("tick.blank",)
     return replace(rule, reasons=reasons, answers=(NO, YES), non_answers=box.gaps, merged=merged)
@@ -238,12 +236,18 @@ def _boxes(block: Block, headings: Mapping[str, Heading]) -> Draft:
     columns = block.columns
     words = _item_words(columns, [headings[column.name] for column in columns], block)
     boxes = [box for column in columns if (box := box_in(column))]
+    if len(boxes) < len(columns) and (shared := shared_box(columns)):
+        rivals = (Rival("tick.rarer", kind="single"),) * shared.on[0].isdecimal()
+        rules = [box_rule(column, shared, own) for column, own in zip(columns, words, strict=True)]
+        return _question_of(block, [replace(rule, rivals=rivals) for rule in rules])
     if len(columns) == 1:
         (column,), (box,) = columns, boxes
+        if len(box.words) > _LONGEST_OPTION and not box.off:
+            return alone(column, "single", "unused", "unused.constant")
         if box.words and not box.is_named_in(column.text) and column.n_filled < 3:
-            return _alone(column, "text", "write-in", "write-in.free")
+            return alone(column, "text", "write-in", "write-in.free")
         if box.gaps and not box.off and column.n_filled == len(column.codes) and not words[0]:
-            return _alone(column, "single", "unused", "unused.constant")
+            return alone(column, "single", "unused", "unused.constant")
     return _question_of(block, list(map(box_rule, columns, boxes, words)))
 
 
@@ -301,58 +305,3 @@ def joined_draft(column: ExportColumn, joined: Joined) -> Draft:
     if joined.has_others and not joined.is_ranking:
         rules.append(replace(shared, name=OTHER, words=OTHER, gathers_others=True))
     return Draft(column.title, text_of(column), rules)
-
-
-def _with_role(draft: Draft, column: ExportColumn, item: str = "") -> Draft:
-    texts = list(filter(None, [draft.name, draft.text, item if len(draft.rules) == 1 else ""]))
-    first = draft.rules[0]
-    is_attitude = first.kind == "rank" or (first.kind == "scale" and len(draft.rules) > 1)
-    if is_attitude or not is_background(texts, column, first.answers):
-        return draft
-    return replace(
-        draft,
-        rules=[
-            replace(rule, role="background", reasons=("background.words", *rule.reasons))
-            if rule.role == "answer"
-            else rule
-            for rule in draft.rules
-        ],
-    )
-
-
-def _without_repeats(
-    drafts: list[Draft], export: Export, headings: Mapping[str, Heading]
-) -> list[Draft]:
-    """Some platforms give a question's ticks twice: joined in a cell, then a column each."""
-    for at, draft in enumerate(drafts[1:]):
-        first = draft.rules[0]
-        column = export.columns[drafts[at].rules[0].columns[0]]
-        stem = plain(headings[first.columns[0]].stem)
-        are_boxes = (first.kind == "tick" and not first.separator) or len(first.columns) > 1
-        is_one_column = len({rule.columns for rule in drafts[at].rules}) == 1
-        if are_boxes and is_one_column and stem and stem in map(plain, (column.title, column.text)):
-            drafts[at] = _alone(column, "text", "unused", "unused.repeated")
-    return drafts
-
-
-def _without_totals(drafts: list[Draft], export: Export) -> list[Draft]:
-    """The sum or the mean of a question's items, beside them, is nobody's answer."""
-
-    def numbers(rule: Rule) -> np.ndarray:
-        column = export.columns[rule.columns[0]]
-        return np.append(column.numbers, np.nan)[column.codes[:_MOST_ROWS_SUMMED]]
-
-    for at, draft in enumerate(drafts):
-        if len(draft.rules) < 3 or draft.rules[0].separator:
-            continue
-        for near in (n for n in (at - 1, at + 1) if 0 <= n < len(drafts)):
-            rule, *others = drafts[near].rules
-            column = export.columns[rule.columns[0]]
-            if others or rule.role != "answer" or column.storage != "number":
-                continue
-            pair = np.array([numbers(rule), sum(map(numbers, draft.rules))])
-            pair = pair[:, np.isfinite(pair).all(axis=0)]
-            varies = pair.shape[1] >= 20 and min(len(set(own)) for own in pair) > 2
-            if varies and np.corrcoef(pair)[0, 1] > 0.9995:
-                drafts[near] = _alone(column, "number", "unused", "unused.total")
-    return drafts

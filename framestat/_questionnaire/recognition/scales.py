@@ -75,7 +75,8 @@ def partial_order(answers: tuple[str, ...]) -> tuple[str, ...] | None:
     """A scale followed by one answer that has no place on it."""
     if not 4 <= len(answers) <= _MOST_POINTS + 1:
         return None
-    for odd in answers:
+    # Where several could be left over, it is the one that says so.
+    for odd in sorted(answers, key=lambda answer: not is_off_scale(answer)):
         if found := scale_order(tuple(answer for answer in answers if answer != odd)):
             return (*found[0], odd)
     return None
@@ -84,14 +85,35 @@ def partial_order(answers: tuple[str, ...]) -> tuple[str, ...] | None:
 def is_off_scale(answer: str) -> bool:
     """Whether it could stand beside a scale for those with nothing to rate, as "Did not go"."""
     judgements = [phrases(f"scales.{key}") for key in ("positive", "negative")]
-    degrees = [own for each in languages() for _, own in valued_phrases("scales.degrees", each)]
     rest = phrases("questions.negations").removed_from(answer)
+    if rest == plain(answer) or answer.partition(",")[0] in phrases("answers.no"):
+        return False
+    degrees = [own for each in languages() for _, own in valued_phrases("scales.degrees", each)]
     return (
-        "" != rest != plain(answer)
+        bool(rest)
         and not _is_zero(answer)
         and not any(own.find(rest) for own in (*judgements, *degrees))
         and not any(answer in own for own in (*degrees, phrases("scales.neutral")))
     )
+
+
+def is_lowest_step(answer: str, steps: Sequence[str]) -> bool:
+    """Whether it denies the very thing of which the steps are degrees or amounts."""
+    if _is_zero(steps[0]) or phrases("questions.negations").find(steps[0]):
+        return False
+    if _is_zero(answer) or answer in phrases("scales.floors"):
+        return True
+    if not phrases("questions.negations").find(answer) or "," in answer:
+        return False
+    shared = set.intersection(*(set(plain(step).split()) for step in steps))
+    if any(len(word) > 3 and word in shared for word in plain(answer).split()):
+        return True
+    are_amounts = bool(band_order(steps)) or any(
+        _sorted_by(steps, scores(steps, language))
+        for language in languages()
+        for scores in (_by_calendar, _by_count)
+    )
+    return are_amounts and bool(phrases("scales.nevers").find(answer))
 
 
 def _sorted_by(answers: Sequence[str], scores: Scores) -> tuple[str, ...] | None:

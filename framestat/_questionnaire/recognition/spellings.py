@@ -6,7 +6,8 @@ from collections.abc import Iterable, Mapping
 from functools import lru_cache
 
 from framestat._coding.spelling import plain_spelling
-from framestat._questionnaire.export.columns import ExportColumn, without_html
+from framestat._questionnaire.export.columns import ExportColumn
+from framestat._text.debris import without_html
 from framestat._text.lexicon import phrases
 
 _SPACE_AT_A_MARK = re.compile(r" ?([^\w\s]) ?")

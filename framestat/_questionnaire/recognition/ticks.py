@@ -8,13 +8,21 @@ from functools import lru_cache
 import numpy as np
 
 from framestat._questionnaire.export.columns import ExportColumn, number_in
-from framestat._questionnaire.recognition.non_answers import is_far_code
+from framestat._questionnaire.recognition.grids import pooled_values
+from framestat._questionnaire.recognition.non_answers import (
+    is_code,
+    is_far_code,
+    is_high_code,
+    non_answers_among,
+)
 from framestat._support.arrays import Mask
 from framestat._text.lexicon import is_non_answer, phrases, plain
 
 _MOST_VALUES = 6
 _FEWEST_ONE_HOT_ROWS = 20
 _FEWEST_PAIRS = 7
+_FEWEST_UNKNOWN_BOXES = 4
+_MOST_TICKED, _MOST_TICKED_OF_A_LIST = 0.35, 0.45
 ONE_HOT_COVER = 0.85
 """The share of the rows that one-hot columns fill; the others are gaps."""
 
@@ -42,6 +50,8 @@ def box_in(column: ExportColumn) -> Box | None:
 @lru_cache(maxsize=1 << 10)
 def _box(values: tuple[str, ...]) -> Box | None:
     gaps = tuple(value for value in values if is_far_code(value) or value in ("-9", "-1"))
+    if any(np.isnan(number_in(value)) for value in values):
+        gaps += tuple(filter(is_high_code, values))
     if len(set(values) - {"0", *gaps}) > 1:
         gaps += tuple(value for value in values if value in ("NA", "N/A"))
     values = tuple(value for value in values if value not in gaps)
@@ -49,7 +59,7 @@ def _box(values: tuple[str, ...]) -> Box | None:
         return None
     noes = tuple(value for value in values if value == "0" or value in phrases("answers.no"))
     off = noes + tuple(value for value in values if value in phrases("answers.unticked"))
-    off += ("-",) if "-" in values and "+" not in values and len(values) == 2 else ()
+    off += ("-",) if "-" in values and "+" not in values and len(values) <= 2 else ()
     on = tuple(value for value in values if value not in off)
     marks = ("1", "✓", "✔", "☑")
     yeses = [v for v in on if v == "1" or v in phrases("answers.yes")]
@@ -61,6 +71,33 @@ def _box(values: tuple[str, ...]) -> Box | None:
     if not np.isnan(number_in(on[0])) or ("0" in off and re.match(r"[<>≥]? ?1\b", on[0])):
         return None if off else Box(on, off, gaps, "", False)
     return Box(on, off, gaps, on[0], False)
+
+
+def shared_box(columns: Sequence[ExportColumn]) -> Box | None:
+    """Where many items share two values that no list knows, as 1 and 2, the rarer is the tick.
+
+    Of two words, the one that adds a word to the other is its denial, in any language.
+    """
+    if len(columns) < _FEWEST_UNKNOWN_BOXES or any(len(c.values) > _MOST_VALUES for c in columns):
+        return None
+    counts = pooled_values(columns)
+    gaps = tuple(value for value in non_answers_among(counts) if is_code(value))
+    pair = sorted(counts.keys() - set(gaps), key=lambda value: (counts[value], value))
+    if len(pair) != 2:
+        return None
+    short, long = sorted(pair, key=len)
+    if set(plain(short).split()) < set(plain(long).split()) and len(long.split()) <= 3:
+        is_a_box = counts[short] < counts[long]
+        return Box((short,), (long,), gaps, "", False) if is_a_box else None
+    is_listed = any(phrases("questions.instructions").find(column.text) for column in columns)
+    is_rare = (
+        counts[pair[0]] < (_MOST_TICKED_OF_A_LIST if is_listed else _MOST_TICKED) * counts.total()
+    )
+    return (
+        Box((pair[0],), (pair[1],), gaps, "", False)
+        if set(pair) == {"1", "2"} and is_rare
+        else None
+    )
 
 
 def is_unticked(value: str) -> bool:
@@ -83,7 +120,7 @@ def are_one_hot(columns: Sequence[ExportColumn], boxes: Sequence[Box]) -> bool:
         return False
     ticks = np.array([ticked_rows(*pair) for pair in zip(columns, boxes, strict=True)])
     counts, n_rows = ticks.sum(axis=1), ticks.shape[1]
-    if ticks.sum(axis=0).max() != 1 or counts.sum() < _FEWEST_ONE_HOT_ROWS:
+    if ticks.sum(axis=0).max() != 1 or counts.sum() < max(_FEWEST_ONE_HOT_ROWS, counts.max() + 1):
         return False
     if all(box.off for box in boxes):
         return bool(counts.sum() >= ONE_HOT_COVER * max(column.n_filled for column in columns))

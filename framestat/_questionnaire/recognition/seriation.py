@@ -1,0 +1,113 @@
+"""The order of a grid's answers that its rows show, whatever the words say.
+
+An order is judged on two things. With its steps as equally spaced numbers, the items should be
+strongly correlated. And each item's answers should rise to one peak: this rules out the order
+from mild to extreme, which a liking for the ends of a scale correlates just as well.
+"""
+
+from dataclasses import dataclass
+from functools import cache
+from itertools import permutations
+
+import numpy as np
+
+from framestat._support.arrays import Indices, Vector, ratio
+
+MOST_ITEMS, _MOST_ROWS = 20, 2_000
+_FEWEST_ROWS = 60
+_MOST_PERMUTED = 6
+_COST_OF_A_DIP = 2.0
+_ABOVE_CHANCE = 4.5
+"""The mean squared correlation times the rows, which chance alone makes about 1."""
+_CLEAR_LEAD, _CLEAR_LEAD_OF_THREE = 0.05, 0.3
+"""In the logarithm of the mean squared correlation."""
+
+
+@dataclass(frozen=True)
+class Best:
+    order: tuple[int, ...]
+    """It may run either way."""
+    lead: float
+    """Over the next best."""
+    gain: float
+    """Over the order in which the answers were given."""
+
+    @property
+    def is_clear(self) -> bool:
+        return self.lead >= (_CLEAR_LEAD if len(self.order) > 3 else _CLEAR_LEAD_OF_THREE)
+
+
+class Seriation:
+    def __init__(self, codes: Indices, size: int) -> None:
+        """`codes` has a row for each item, with −1 for what is none of the `size` answers."""
+        codes = codes[:MOST_ITEMS]
+        codes = codes[:, (codes >= 0).sum(axis=0) > 1]
+        codes = codes[:, :: max(1, -(-codes.shape[1] // _MOST_ROWS))]
+        given = codes[:, None, :] == np.arange(size)[:, None]
+        counts = given.sum(axis=2)
+        self._size, self._n_items = size, len(codes)
+        self._n_rows = float(np.median(counts.sum(axis=1)))
+        self._shares = ratio(counts, counts.sum(axis=1, keepdims=True))
+        centred = (given - self._shares[:, :, None]) * (codes >= 0)[:, None, :]
+        flat = centred.reshape(self._n_items * size, codes.shape[1])
+        blocks = (flat @ flat.T).reshape(self._n_items, size, self._n_items, size)
+        self._products = blocks.transpose(1, 3, 0, 2).reshape(size * size, -1)
+
+    def _links(self, orders: Indices) -> Vector:
+        """The items' mean squared correlation under each order."""
+        steps, n_items = np.argsort(orders, axis=1).astype(float), self._n_items
+        pairs = (steps[:, :, None] * steps[:, None, :]).reshape(len(orders), -1)
+        covariances = (pairs @ self._products).reshape(len(orders), n_items, n_items)
+        variances = covariances.diagonal(axis1=1, axis2=2)
+        squares = ratio(covariances**2, variances[:, :, None] * variances[:, None, :])
+        return (squares * (1 - np.eye(n_items))).sum(axis=(1, 2)) / (n_items * (n_items - 1))
+
+    def _merits(self, orders: Indices) -> Vector:
+        shares = self._shares[:, orders]
+        rising = np.maximum.accumulate(shares, axis=2)
+        falling = np.maximum.accumulate(shares[:, :, ::-1], axis=2)[:, :, ::-1]
+        dips = (np.minimum(rising, falling) - shares).sum(axis=2).mean(axis=0)
+        return np.log(self._links(orders) + 1e-9) - _COST_OF_A_DIP * dips
+
+    def best(self, candidates: list[tuple[int, ...]] | None = None) -> Best | None:
+        """Of these orders, or of all. None if the items hardly go together under any."""
+        if self._n_rows < _FEWEST_ROWS or self._n_items < 2:
+            return None
+        given = tuple(range(self._size))
+        orders = np.array(candidates or self._promising(given))
+        merits = self._merits(orders)
+        first, second = np.argsort(-merits)[:2]
+        if self._n_rows * self._links(orders[[first]])[0] < _ABOVE_CHANCE:
+            return None
+        gain = merits[first] - self._merits(np.array([given]))[0]
+        return Best(tuple(orders[first].tolist()), merits[first] - merits[second], gain)
+
+    def _promising(self, order: tuple[int, ...]) -> list[tuple[int, ...]]:
+        """All, if they are few; else one that no move of one answer betters, with those moves."""
+        if self._size <= _MOST_PERMUTED:
+            return _all_orders(self._size)
+        while True:
+            near = _one_move_from(order)
+            merits = self._merits(np.array([order, *near]))
+            if merits.max() <= merits[0] + 1e-9:
+                return [order, *near]
+            order = near[merits.argmax() - 1]
+
+
+@cache
+def _all_orders(size: int) -> list[tuple[int, ...]]:
+    return [order for order in permutations(range(size)) if order[0] < order[-1]]
+
+
+def insertions(order: tuple[int, ...], answer: int) -> list[tuple[int, ...]]:
+    return [(*order[:at], answer, *order[at:]) for at in range(len(order) + 1)]
+
+
+def _one_move_from(order: tuple[int, ...]) -> list[tuple[int, ...]]:
+    """Or one turn of a stretch, which mends an order that is folded in the middle."""
+    found = set()
+    for at, answer in enumerate(order):
+        found.update(insertions(order[:at] + order[at + 1 :], answer))
+        for end in range(at + 2, len(order) + 1):
+            found.add(order[:at] + order[at:end][::-1] + order[end:])
+    return sorted({min(each, each[::-1]) for each in found} - {order, order[::-1]})

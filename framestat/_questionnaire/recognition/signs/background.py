@@ -1,0 +1,203 @@
+"""Signs that a question describes the respondents, rather than asks what they think or do."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from itertools import pairwise
+
+import numpy as np
+
+from framestat._coding.ordering import span_of
+from framestat._questionnaire.codebook.rules import Role
+from framestat._questionnaire.export.column_titles import is_code
+from framestat._questionnaire.export.columns import ExportColumn
+from framestat._questionnaire.recognition.non_answers import MOST_CODES
+from framestat._questionnaire.recognition.scales import is_opinion
+from framestat._questionnaire.recognition.signs.fields import without_numbering
+from framestat._questionnaire.recognition.signs.weighing import Proposal, Strength, Verdict, settle
+from framestat._questionnaire.recognition.spellings import MOST_ANSWERS, gender_spellings
+from framestat._questionnaire.recognition.ticks import is_catch_all
+from framestat._text.lexicon import name_words, phrases
+
+_MOST_WORDS_IN_A_NAME = 6
+_MOST_WORDS_IN_A_TRAIT = 14
+_TRAITS = ("marital", "work", "education", "ethnicity", "orientation", "religion", "pronouns")
+_MOST_OF_THE_ANSWERS = 0.6
+_LEAST_TOP_INCOME = 20_000
+_CURRENCY = re.compile(r"[$€£¥₹]")
+
+Found = Proposal[Role] | None
+
+
+@dataclass(frozen=True, eq=False)
+class Asked:
+    texts: Sequence[str]
+    """The question's names and wordings."""
+    column: ExportColumn
+    answers: tuple[str, ...]
+    """In their order; or the options of its boxes."""
+
+    @cached_property
+    def is_worded(self) -> bool:
+        """Whether the heading is a sentence, which may ask about anybody or anything."""
+        return len(without_numbering(self.column.text).split()) > 4 or "?" in self.column.text
+
+    @cached_property
+    def is_an_opinion(self) -> bool:
+        """As "How satisfied are you with your income?" is."""
+        return is_opinion(self.answers) or bool(phrases("questions.opinion").find(self.column.text))
+
+    @cached_property
+    def bands(self) -> list[tuple[float, float]]:
+        if not 2 < len(self.answers) <= 2 * MOST_CODES or self.column.stored_numbers is not None:
+            return []
+        spans = [span for each in self.answers if "%" not in each and (span := span_of(each))]
+        return spans if len(spans) == len(self.answers) else []
+
+
+def _if(is_seen: object, reason: str, strength: Strength = "sure") -> Found:
+    return Proposal("background", strength, f"background.{reason}") if is_seen else None
+
+
+def has_a_backgrounds_name(asked: Asked) -> Found:
+    return _if(any(_is_background_name(without_numbering(text)) for text in asked.texts), "words")
+
+
+def asks_for_a_background(asked: Asked) -> Found:
+    # "Does your age matter at work?" does not ask for an age.
+    values = asked.column.values[:MOST_CODES]
+    key = "traits" if any(value in phrases("answers.yes") for value in values) else "background"
+    known = phrases(f"questions.{key}")
+    texts = (re.sub(r"[._]", " ", text) for text in asked.texts)
+    return _if(any(map(known.find, texts)) and not asked.is_an_opinion, "words")
+
+
+def ends_in_a_backgrounds_name(asked: Asked) -> Found:
+    """As `demo.income` does, under a section's prefix. `trust_education` is an item, though."""
+    name = asked.column.text
+    prefix, *rest = re.split(r"[._/]", name)
+    if " " in name or not rest or not _is_background_name(rest[-1]) or asked.is_an_opinion:
+        return None
+    is_coded = asked.column.storage == "boolean" or (
+        asked.column.stored_numbers is not None and len(asked.column.values) <= MOST_CODES
+    )
+    is_sure = prefix in phrases("names.background_sections") or not is_coded
+    return _if(True, "words", "sure" if is_sure else "hint")
+
+
+def offers_genders(asked: Asked) -> Found:
+    column = asked.column
+    if column.stored_numbers is not None or not gender_spellings(column.frequencies):
+        return None
+    is_short = len(column.text.split()) <= _MOST_WORDS_IN_A_NAME
+    return _if(is_short or not asked.is_an_opinion, "answers", "sure" if is_short else "likely")
+
+
+def offers_a_trait(asked: Asked) -> Found:
+    """Married or single, employed or retired, and the like."""
+    if asked.column.stored_numbers is not None and all(map(str.isdecimal, asked.answers)):
+        return None
+    is_seen = any(_are_mostly(asked.answers, trait) for trait in _TRAITS)
+    return _if(is_seen and not asked.is_an_opinion, "answers")
+
+
+def offers_places(asked: Asked) -> Found:
+    if not _are_mostly(asked.answers, "places") or asked.is_an_opinion:
+        return None
+    is_home = not asked.is_worded or phrases("questions.home").find(asked.column.text)
+    return _if(True, "places", "sure" if is_home else "hint")
+
+
+def offers_bands_of_age(asked: Asked) -> Found:
+    """They begin with adulthood, and either mark it at 18 or run on to old age."""
+    bands = asked.bands
+    if not bands or any(map(_CURRENCY.search, asked.answers)) or asked.is_an_opinion:
+        return None
+    ends = [end for band in bands for end in band if np.isfinite(end)]
+    if not (10 <= ends[0] <= 35 and 25 <= ends[-1] <= 90) or any(end % 1 for end in ends):
+        return None
+    is_seamless = all(later[0] - band[1] == 1 for band, later in pairwise(bands[1:-1]))
+    if not ({17, 18} & set(ends) or (is_seamless and ends[-1] >= 50)):
+        return None
+    if not asked.is_worded:
+        return _if(True, "ages")
+    return _if(not phrases("questions.amounts").find(asked.column.text), "ages", "likely")
+
+
+def offers_bands_of_income(asked: Asked) -> Found:
+    bands = asked.bands
+    if len(bands) < 4 or bands[-1][0] < _LEAST_TOP_INCOME or asked.is_worded:
+        return None
+    is_money = any(map(_CURRENCY.search, asked.answers))
+    return _if(True, "income", "likely" if is_money and is_code(asked.column.text) else "hint")
+
+
+def holds_ages(asked: Asked) -> Found:
+    """Whole years from about 18, with no liking for round numbers; or the years of their births."""
+    column = asked.column
+    numbers = column.stored_numbers
+    if numbers is None or len(numbers) <= MOST_CODES or (numbers % 1).any():
+        return None
+    is_a_birth = 1900 <= numbers[0] <= 1970 and 1985 <= numbers[-1] <= 2015
+    is_an_age = 15 <= numbers[0] <= 25 and 60 <= numbers[-1] <= 100
+    is_heaped = column.counts[numbers % 5 == 0].sum() > 0.35 * column.n_filled
+    if not (is_a_birth or is_an_age) or is_heaped or asked.is_worded:
+        return None
+    # In `ppage` or `respage`, no break shows the word.
+    words = phrases("names.ages").phrases
+    name = name_words(column.title)
+    is_called_so = any(name.endswith(word) or name.startswith(word) for word in words)
+    return _if(is_called_so or is_code(column.text), "years", "sure" if is_called_so else "hint")
+
+
+BACKGROUND_SIGNS = (
+    has_a_backgrounds_name,
+    asks_for_a_background,
+    ends_in_a_backgrounds_name,
+    offers_genders,
+    offers_a_trait,
+    offers_places,
+    offers_bands_of_age,
+    offers_bands_of_income,
+    holds_ages,
+)
+
+
+def is_background(column: ExportColumn) -> bool:
+    """Before its answers are read."""
+    asked = Asked([column.title, column.text], column, ())
+    verdict: Verdict[Role] = settle(BACKGROUND_SIGNS, asked, "answer")
+    return verdict.reading == "background"
+
+
+def holds_places(column: ExportColumn) -> bool:
+    return _are_mostly(tuple(column.values), "places")
+
+
+@lru_cache(maxsize=1 << 10)
+def _are_mostly(answers: tuple[str, ...], trait: str) -> bool:
+    if not 1 < len(answers) <= MOST_ANSWERS:
+        return False
+    known = phrases(f"traits.{trait}")
+    hits = [each for each in answers if each.partition("(")[0] in known]
+    hits = [each for each in hits if each.partition("(")[0].count(" ") < _MOST_WORDS_IN_A_TRAIT]
+    n_named = sum(not is_catch_all(each) for each in answers)
+    return len(hits) >= max(min(3, n_named), 2, _MOST_OF_THE_ANSWERS * n_named)
+
+
+def _is_background_name(name: str) -> bool:
+    words, known = name_words(name), phrases("names.background")
+    if words.count(" ") >= _MOST_WORDS_IN_A_NAME:
+        return False
+    if not known.find(words):
+        return words in _run_together()
+    rest = phrases("names.background_extras").removed_from(known.removed_from(words))
+    return all(len(word) == 1 or word.isdigit() for word in rest.split())
+
+
+@lru_cache(maxsize=1)
+def _run_together() -> frozenset[str]:
+    """Names of several words, as a column's name may spell them: `estadocivil`."""
+    names = phrases("names.background").phrases
+    return frozenset(name_words(name).replace(" ", "") for name in names if " " in name)

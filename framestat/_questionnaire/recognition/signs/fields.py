@@ -1,0 +1,72 @@
+"""A column among its neighbours, as the signs of metadata, weights and write-ins see it."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from framestat._questionnaire.codebook.rules import Role
+from framestat._questionnaire.export.column_titles import Heading
+from framestat._questionnaire.export.columns import ExportColumn
+from framestat._questionnaire.recognition.signs.weighing import Verdict
+from framestat._reading.contents import Structure
+from framestat._text.lexicon import name_words, phrases
+
+_MOST_WORDS_IN_A_NAME = 5
+_NUMBERING = re.compile(r"^(?:\d+[.)]|[A-Z][A-Z_\d]*[\d_][A-Z\d]*\.) ")
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    columns: Sequence[ExportColumn]
+    headings: Mapping[str, Heading]
+    structure: Structure
+    settled: Mapping[str, Verdict[Role]]
+    """The columns that earlier rounds of signs have set aside."""
+
+    @cached_property
+    def has_timings(self) -> bool:
+        return any(column.title in phrases("names.total_time") for column in self.columns)
+
+    @cached_property
+    def last_with_a_text(self) -> int:
+        return max((at for at, each in enumerate(self.columns) if has_text(each)), default=-1)
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    sheet: Sheet
+    at: int
+
+    @cached_property
+    def column(self) -> ExportColumn:
+        return self.sheet.columns[self.at]
+
+    @property
+    def heading(self) -> Heading:
+        return self.sheet.headings[self.column.name]
+
+    def beside(self, step: int) -> Iterator[ExportColumn]:
+        """The columns before it (−1) or after it (1), the nearest first."""
+        columns = self.sheet.columns
+        places = range(self.at + step, len(columns) if step > 0 else -1, step)
+        return (columns[at] for at in places)
+
+
+def has_text(column: ExportColumn) -> bool:
+    return column.label not in ("", column.name, column.title)
+
+
+def without_numbering(text: str) -> str:
+    """Less the "3." or the "MODE_W3." before it."""
+    return _NUMBERING.sub("", text)
+
+
+def is_named(column: ExportColumn, key: str) -> bool:
+    """Whether its name or its label is, as a whole, in the lexicon's list `names.key`."""
+    known = phrases(f"names.{key}")
+    for text in (column.title, column.label):
+        name = name_words(without_numbering(text)) if text else ""
+        if name and name.count(" ") < _MOST_WORDS_IN_A_NAME and name in known:
+            return True
+    return False

@@ -1,0 +1,294 @@
+"""Signs that a column holds nobody's answers, but the platform's or the fieldwork's records."""
+
+import re
+from collections.abc import Iterable
+from itertools import islice, takewhile
+
+import numpy as np
+
+from framestat._questionnaire.codebook.rules import Role
+from framestat._questionnaire.export.column_titles import is_code
+from framestat._questionnaire.export.columns import ExportColumn
+from framestat._questionnaire.recognition.non_answers import MOST_CODES
+from framestat._questionnaire.recognition.scales import is_opinion
+from framestat._questionnaire.recognition.signs.background import is_background
+from framestat._questionnaire.recognition.signs.fields import Field, has_text, is_named
+from framestat._questionnaire.recognition.signs.weighing import Proposal, Strength
+from framestat._questionnaire.recognition.spellings import spelling_key
+from framestat._text.lexicon import name_words, phrases, plain
+
+_SAMPLE = 40
+_FEWEST_IDENTIFIERS = 6
+_MOSTLY = 0.8
+_MOST_PASS_A_CHECK = 0.6
+_NEARLY_ALL = 0.9
+_LONGEST_RUN_AMID = 2
+_DATE = re.compile(
+    r"(?:\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.](?:\d{4}|\d\d))(?:[ ,T–-]+\d\d?[:.h]\d\d.*)?"
+    r"|\d\d?:\d\d:\d\d.*|[A-Z][a-z]{2,8}\.? \d\d?, \d{4}.*|\d\d?[- ][A-Z][a-z]{2}[- ]\d{4}.*"
+)
+_TRACE = re.compile(
+    r"[^@\s]+@[^@\s]+\.\w+|\d{1,3}(?:\.[\d*x]{1,3}){3}|https?://\S+|Mozilla/\d.*|[a-z]+:\w{4,}"
+    r"|(?:uuid:)?[0-9a-fA-F]{8}-[0-9a-fA-F-]{27}|(?:[0-9a-f]{0,4}:){4,7}[0-9a-f]{0,4}"
+)
+_SCREEN = re.compile(r"\d{3,4}x\d{3,4}")
+_EXPRESSION = re.compile(r"\{[^{}]*\(.*\}")
+_MARK = re.compile(r"[\d.,]+ / \d+")
+_LANGUAGE_CODE = re.compile(r"[A-Za-z]{2}(?:[-_][A-Za-z]{2,8})?")
+
+Found = Proposal[Role] | None
+
+
+def _if(is_seen: object, reason: str, strength: Strength = "sure") -> Found:
+    return Proposal("metadata", strength, f"metadata.{reason}") if is_seen else None
+
+
+def holds_times(field: Field) -> Found:
+    return _if(is_date(field.column), "time")
+
+
+def tells_rows_apart(field: Field) -> Found:
+    return _if(_is_identifier(field.column), "identifier")
+
+
+def holds_addresses(field: Field) -> Found:
+    return _if(_mostly(_TRACE, field.column) or _mostly(_SCREEN, field.column), "trace")
+
+
+def asks_who_somebody_is(field: Field) -> Found:
+    """For a name, an address or a number by which they could be found."""
+    question = field.column.text
+    words = plain(question.partition("(")[0])
+    opening = phrases("questions.asking_for").find(words)
+    if opening is None or opening.start():
+        return _if("(" in question and words in phrases("names.personal"), "trace")
+    return _if(words[opening.end() :] in phrases("names.personal"), "trace")
+
+
+def has_a_platforms_name(field: Field) -> Found:
+    return _if(is_named(field.column, "metadata"), "platform")
+
+
+def bears_a_platforms_mark(field: Field) -> Found:
+    """Names made from a question's words may bear one by chance, as `HOW_DO_YOU` does."""
+    name = field.column.name
+    for mark in phrases("marks.inside").phrases:
+        _, found, rest = f"{name}_".partition(mark)
+        if found and rest.partition("_")[0] not in phrases("questions.subjects"):
+            return _if(True, "platform")
+    is_hidden = name.startswith(phrases("marks.opening").phrases) and name.strip("_")[:1].isalpha()
+    is_a_sentence = name.strip("_").count("_") > 1 and not name.islower()
+    return _if(is_hidden and not (is_a_sentence and _reads_as_answers(field.column)), "platform")
+
+
+def holds_a_forms_status(field: Field) -> Found:
+    column = field.column
+    if "_" in column.name and is_named(column, "form_status"):
+        is_coded = set(column.values) <= {"0", "1", "2"} and "2" in column.values
+        return _if(is_coded or _holds(column, "platform", "previews"), "platform")
+    is_called_so = is_named(column, "maybe_metadata")
+    return _if(is_called_so and _holds(column, "platform", "previews"), "platform")
+
+
+def holds_devices_unasked(field: Field) -> Found:
+    column = field.column
+    is_unasked = is_code(column.text) or name_words(column.title) in phrases("names.device")
+    return _if(is_unasked and _holds(column, "devices"), "trace")
+
+
+def is_set_by_a_script(field: Field) -> Found:
+    text = field.column.text
+    return _if(_EXPRESSION.fullmatch(text) or text in phrases("marks.script"), "script")
+
+
+def checks_attention(field: Field) -> Found:
+    column = field.column
+    is_called_so = is_named(column, "attention") or phrases("questions.attention").find(column.text)
+    return _if(is_called_so and _commonest(column)[1] > _MOST_PASS_A_CHECK, "attention")
+
+
+def dictates_its_answer(field: Field) -> Found:
+    """As "Please tick Agree" does, which most then obey."""
+    column = field.column
+    own = field.heading.item or column.text
+    if not 0 < len(column.values) <= MOST_CODES or "?" in own or " " not in own:
+        return None
+    if not (command := phrases("questions.commands").find(own)):
+        return None
+    answer, share = _commonest(column)
+    after = plain(own)[command.end() :].split()
+    named = [v for v in column.values if f" {plain(v)} " in f" {' '.join(after[:8])} "]
+    # A heading that lists several answers dictates none, and a box may repeat its heading.
+    is_alone = answer in named and all(plain(each) in plain(answer) for each in named)
+    return _if(is_alone and share * column.n_filled > _MOSTLY * len(column.codes), "attention")
+
+
+def asks_for_consent(field: Field) -> Found:
+    column, known = field.column, phrases("questions.consent")
+    if len(column.values) <= 3 and phrases("questions.follow_up").find(column.text):
+        return _if(True, "consent")
+    if len(column.values) > MOST_CODES:
+        return None
+    answer, share = _commonest(column)
+    if share <= _NEARLY_ALL:
+        return None
+    is_asked = known.find(name_words(column.text)) or known.find(name_words(column.title))
+    return _if(is_asked or answer in phrases("answers.consent"), "consent")
+
+
+def marks_a_quiz(field: Field) -> Found:
+    """ "Points - Which river?" and "Which river? [Score]" follow the question that they mark."""
+    text = field.column.text
+    for earlier in islice(field.beside(-1), 3):
+        question = earlier.text
+        is_marked = (" " in question or "?" in question) and question in text
+        if is_marked and text.replace(question, "") in phrases("names.marks"):
+            return _if(True, "platform")
+    return None
+
+
+def keeps_the_platforms_company(field: Field) -> Found:
+    """ "Status" or "Device" is the platform's among its columns, and a question among questions."""
+    column, settled = field.column, field.sheet.settled
+    if not is_named(column, "maybe_metadata"):
+        return None
+
+    def is_settled(step: int) -> bool:
+        for each in field.beside(step):
+            if each.name in settled or (each.values and not is_named(each, "maybe_metadata")):
+                return each.name in settled
+        return False
+
+    n_sides = is_settled(-1) + is_settled(1)
+    # A measurement is often the first column after an identifier.
+    is_measured = column.storage == "number" and len(column.values) > MOST_CODES
+    if is_measured and all(each.sign is tells_rows_apart for each in settled.values()):
+        return None
+    is_sure = n_sides == 2 or not _reads_as_answers(column)
+    return _if(n_sides, "company", "sure" if is_sure else "hint")
+
+
+def times_a_page(field: Field) -> Found:
+    column = field.column
+    is_called_so = column.title.endswith(phrases("marks.timing").phrases)
+    return _if(is_called_so and column.storage == "number" and field.sheet.has_timings, "platform")
+
+
+def lies_amid_the_platforms(field: Field) -> Found:
+    """A column or two with short names, in the midst of the platform's own, are its own too."""
+    settled = field.sheet.settled
+
+    def is_unknown(column: ExportColumn) -> bool:
+        return column.name not in settled and _is_a_field(column)
+
+    def is_the_platforms(column: ExportColumn) -> bool:
+        own = settled.get(column.name)
+        return own is not None and own.reading == "metadata" and own.sign not in CHECKS
+
+    if not field.column.values:
+        return None
+    n_unknown = 1
+    for step in (-1, 1):
+        filled = (each for each in field.beside(step) if each.values or each.name in settled)
+        near = list(islice(filled, _LONGEST_RUN_AMID + 1))
+        if not any(map(is_the_platforms, near)):
+            return None
+        n_near = len(list(takewhile(is_unknown, near)))
+        if sum(map(is_the_platforms, near[n_near : n_near + 2])) < 2:
+            return None
+        n_unknown += n_near
+    return _if(n_unknown <= _LONGEST_RUN_AMID and _is_a_field(field.column), "company")
+
+
+def follows_the_last_question(field: Field) -> Found:
+    """Where a second header row gives each question its text, a script's variables have none."""
+    column, sheet = field.column, field.sheet
+    is_after = sheet.structure.header_rows > 1 and len(sheet.columns) / 2 < sheet.last_with_a_text
+    if not is_after or field.at < sheet.last_with_a_text or has_text(column) or not column.values:
+        return None
+    return _if(_is_a_field(column), "script", "likely" if _reads_as_answers(column) else "sure")
+
+
+CHECKS = (checks_attention, dictates_its_answer, asks_for_consent)
+"""Respondents answer these, so they say nothing of the columns beside them."""
+
+
+def is_date(column: ExportColumn) -> bool:
+    return column.storage == "date" or _mostly(_DATE, column)
+
+
+def language_column(records: Iterable[ExportColumn]) -> ExportColumn | None:
+    """The platform's record of each row's language, if there are several."""
+    several = (each for each in records if 1 < len(each.values) <= MOST_CODES)
+    return next((c for c in several if is_named(c, "language") and _holds_languages(c)), None)
+
+
+def _holds_languages(column: ExportColumn) -> bool:
+    return all(
+        (_LANGUAGE_CODE.fullmatch(value) and value != "No") or value in phrases("answers.languages")
+        for value in column.values
+    )
+
+
+def _mostly(pattern: re.Pattern[str], column: ExportColumn) -> bool:
+    if column.stored_numbers is not None or not column.values:
+        return False
+    sample = column.values[:: max(1, len(column.values) // _SAMPLE)]
+    return sum(bool(pattern.fullmatch(value)) for value in sample) > _MOSTLY * len(sample)
+
+
+def _holds(column: ExportColumn, *keys: str) -> bool:
+    if len(column.values) > 2 * MOST_CODES or column.stored_numbers is not None:
+        return False
+    known = [phrases(f"answers.{key}") for key in keys]
+    counts = column.frequencies.items()
+    n_known = sum(count for value, count in counts if any(value in own for own in known))
+    return n_known > _MOSTLY * column.n_filled
+
+
+def _is_identifier(column: ExportColumn) -> bool:
+    n_values, n_rows = len(column.values), len(column.codes)
+    all_differ = n_values >= max(0.98 * column.n_filled, _MOSTLY * n_rows, _FEWEST_IDENTIFIERS)
+    numbers = column.stored_numbers
+    if numbers is None:
+        sample = column.values[:_SAMPLE]
+        are_codes = all(" " not in value and re.search(r"\d", value) for value in sample)
+        is_long = are_codes and min(map(len, sample), default=0) >= 6
+        if all_differ and are_codes:
+            return True
+    else:
+        if not n_values or (numbers != np.rint(numbers)).any():
+            return False
+        is_long = numbers[0] >= 1e5
+        if all_differ:
+            steps = np.diff(column.codes[column.codes >= 0])
+            is_sorted = (steps > 0).all() or (steps < 0).all()
+            is_a_run = numbers[-1] - numbers[0] + 1 == n_values
+            if numbers[0] >= 1e8 or (n_values > MOST_CODES and (is_sorted or is_a_run)):
+                return True
+    return (all_differ or is_long or n_values > 2 * MOST_CODES) and is_named(column, "identifier")
+
+
+def _commonest(column: ExportColumn) -> tuple[str, float]:
+    """The commonest value, and its share in any spelling."""
+    if not column.values:
+        return "", 1.0
+    counts = column.frequencies.most_common(_SAMPLE)
+    key = spelling_key(counts[0][0])
+    return counts[0][0], sum(n for v, n in counts if spelling_key(v) == key) / column.n_filled
+
+
+def _is_a_field(column: ExportColumn) -> bool:
+    if "?" in column.text or is_code(column.title) or len(name_words(column.text).split()) > 3:
+        return False
+    return not (is_background(column) or is_opinion(tuple(column.values[: MOST_CODES + 1])))
+
+
+def _reads_as_answers(column: ExportColumn) -> bool:
+    """A few words, or a few codes; not true and false, a language's code or a percentage."""
+    values = column.values
+    if column.storage == "boolean" or not 1 < len(values) <= MOST_CODES or _mostly(_MARK, column):
+        return False
+    if column.stored_numbers is not None:
+        return bool(column.numbers[-1] != 100 and values != ["0", "1"])
+    return not _holds_languages(column)

@@ -1,0 +1,337 @@
+"""Signs that a question's answers have an order: that they are a scale, or a ranking."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+
+from framestat._questionnaire.codebook.rules import OTHER, UNRANKED, Kind
+from framestat._questionnaire.export.columns import ExportColumn, number_in
+from framestat._questionnaire.recognition.company import Company
+from framestat._questionnaire.recognition.grids import is_ranking, last_step_is_apart, places_in
+from framestat._questionnaire.recognition.non_answers import MOST_CODES
+from framestat._questionnaire.recognition.scales import (
+    is_lowest_step,
+    is_off_scale,
+    partial_order,
+    scale_order,
+)
+from framestat._questionnaire.recognition.seriation import MOST_ITEMS, Best, Seriation, insertions
+from framestat._questionnaire.recognition.signs.weighing import Proposal, Strength
+from framestat._questionnaire.recognition.signs.write_ins import TYPED_BY_AT_MOST
+from framestat._questionnaire.recognition.spellings import spelling_key
+from framestat._text.lexicon import phrases, plain
+
+FEWEST_IN_A_GRID = 3
+_FEWEST_STEPS_ALONE = 5
+_MOST_TYPED = 0.05
+_SAME, _BETTER, _FAR_BETTER = 1e-9, 0.3, 0.6
+"""What the best order gains over the given one."""
+_LEAD_WITHOUT_ONE = 0.15
+_FEWEST_PLACED = 20
+_FEWEST_ITEMS_TO_DROP_ONE = 5
+
+
+@dataclass(frozen=True)
+class Order:
+    kind: Kind
+    answers: tuple[str, ...]
+    beside: tuple[str, ...] = ()
+    """Those that are no step, and so count as non-answers."""
+    gathers_others: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Offered:
+    """The answers of one column, or of several that share them, less the non-answers."""
+
+    columns: Sequence[ExportColumn]
+    answers: tuple[str, ...]
+    merged: Mapping[str, str]
+    counts: Counter[str]
+    company: Company
+
+    @cached_property
+    def numbers(self) -> list[float]:
+        return [number_in(answer) for answer in self.answers]
+
+    @cached_property
+    def are_codes(self) -> bool:
+        return not np.isnan(self.numbers).any()
+
+    @cached_property
+    def are_a_run(self) -> bool:
+        steps = [high - low for low, high in pairwise(self.numbers)]
+        is_even = sum(step != 1 for step in steps) <= len(steps) // 3 or len(set(steps)) == 1
+        return self.are_codes and len(steps) > 1 and is_even
+
+    @cached_property
+    def is_declared(self) -> bool:
+        return all(column.storage == "categorical" for column in self.columns)
+
+    @property
+    def is_a_grid(self) -> bool:
+        return len(self.columns) >= FEWEST_IN_A_GRID
+
+    @cached_property
+    def all_but_one(self) -> tuple[tuple[str, ...], str] | None:
+        """The steps that the words order, and the answer that is left over."""
+        order = None if self.are_codes else partial_order(self.answers)
+        return (order[:-1], order[-1]) if order else None
+
+    @cached_property
+    def shown(self) -> Best | None:
+        return self.best(self.answers)
+
+    def best(
+        self, answers: Sequence[str], candidates: list[tuple[int, ...]] | None = None
+    ) -> Best | None:
+        """The order that the rows show. Questions that offer the same words serve as a grid."""
+        columns = self.columns
+        if not self.is_a_grid and not self.are_codes:
+            columns = self.company.sharing(self.answers)
+        if len(columns) < FEWEST_IN_A_GRID or not 2 < len(answers) < MOST_CODES:
+            return None
+        codes = np.array([places_in(each, answers, self.merged) for each in columns[:MOST_ITEMS]])
+        return Seriation(codes, len(answers)).best(candidates)
+
+    def without(self, *odd: str) -> tuple[str, ...]:
+        return tuple(answer for answer in self.answers if answer not in odd)
+
+
+Found = Proposal[Order] | None
+
+
+def _scale(
+    steps: Iterable[str], reason: str, strength: Strength = "sure", beside: Iterable[str] = ()
+) -> Proposal[Order]:
+    return Proposal(Order("scale", tuple(steps), tuple(beside)), strength, f"scale.{reason}")
+
+
+def nobody_gives_a_number_twice(offered: Offered) -> Found:
+    """But for 0, which may mark the options that were not picked."""
+    places = offered.without("0")
+    if not offered.are_codes or not is_ranking(offered.columns, places):
+        return None
+    answers = places if places == offered.answers else (*places, UNRANKED)
+    return Proposal(Order("rank", answers), "sure", "rank.columns")
+
+
+def last_code_stands_apart(offered: Offered) -> Found:
+    """As a 6 for "Don't know" does, after 1 to 5."""
+    answers = offered.answers
+    if offered.is_a_grid and offered.are_a_run and last_step_is_apart(offered.columns, answers):
+        return _scale(answers[:-1], "last_apart", "likely", answers[-1:])
+    return None
+
+
+def codes_run_in_another_order(offered: Offered) -> Found:
+    """Choices that are added or moved in a survey's editor keep their codes."""
+    if not (offered.are_codes and offered.is_a_grid and (best := offered.shown)):
+        return None
+    if not best.is_clear or best.gain < _FAR_BETTER:
+        return None
+    return _scale((offered.answers[at] for at in best.order), "scrambled", "likely")
+
+
+def numbers_make_a_run(offered: Offered) -> Found:
+    """They are a scale if a grid or a neighbour shares them, or if a question asks for them."""
+    if not offered.are_a_run:
+        return None
+    columns, numbers, answers = offered.columns, offered.numbers, offered.answers
+    if offered.is_a_grid:
+        is_doubted = last_code_stands_apart(offered) or codes_run_in_another_order(offered)
+        return _scale(answers, "numbers", "likely" if is_doubted else "sure")
+    text, is_long = columns[0].text, len(answers) >= _FEWEST_STEPS_ALONE
+    # From 0 to 10, or around 0: nobody codes unordered answers so.
+    is_a_ladder = (numbers[0], numbers[-1]) == (0, 10) or numbers[0] == -numbers[-1]
+    if "?" in text or is_a_ladder or phrases("questions.rating").find(text):
+        return _scale(answers, "numbers")
+    if is_long and numbers[0] in (0, 1) and offered.company.has_neighbour(columns, answers):
+        return _scale(answers, "numbers")
+    return _scale(answers, "numbers", "hint") if is_long and numbers[0] in (0, 1) else None
+
+
+def labels_stand_among_numbers(offered: Offered) -> Found:
+    """In a declared order, as "Never", 2, 3, 4, "Always". A further label at an end is no step."""
+    answers, numbers = offered.answers, offered.numbers
+    bare = [at for at, number in enumerate(numbers) if not np.isnan(number)]
+    if not offered.is_declared or offered.are_codes or len(bare) < 2:
+        return None
+    if len({numbers[at] - at for at in bare}) > 1 or not 0 < bare[0] <= bare[-1] < len(answers) - 1:
+        return None
+    steps = answers[bare[0] - 1 : bare[-1] + 2]
+    if len(beside := offered.without(*steps)) > 1:
+        return None
+    ends = scale_order((steps[0], steps[-1]))
+    steps = steps[::-1] if ends and ends[0][0] != steps[0] else steps
+    return _scale(steps, "declared", beside=beside)
+
+
+def two_words_end_a_run(offered: Offered) -> Found:
+    """A grid's rows tell which goes at which end, as 1 may be the best mark or the worst."""
+    bare = [at for at, number in enumerate(offered.numbers) if not np.isnan(number)]
+    ends = [at for at in range(len(offered.answers)) if at not in bare]
+    if (
+        len(ends) != 2
+        or len(bare) < 2
+        or (np.diff([offered.numbers[at] for at in bare]) != 1).any()
+    ):
+        return None
+    words = [offered.answers[at] for at in ends]
+    if any(re.search(r"\d", word) for word in words):
+        return None
+    best = offered.best(offered.answers, [(a, *bare, b) for a, b in (ends, ends[::-1])])
+    if best is None or best.lead < _BETTER:
+        return None
+    steps, known = [offered.answers[at] for at in best.order], scale_order(tuple(words))
+    return _scale(steps[::-1] if known and known[0][0] != steps[0] else steps, "numbered")
+
+
+def words_show_the_order(offered: Offered) -> Found:
+    if offered.are_codes or (found := scale_order(offered.answers)) is None:
+        return None
+    return _scale(*found) if len(found[0]) > 2 else None
+
+
+def steps_of_another_question(offered: Offered) -> Found:
+    """Where few answer, a question lacks the steps that would show its scale."""
+    if offered.are_codes or not 2 < len(offered.answers) <= MOST_CODES:
+        return None
+    own = {spelling_key(answer): answer for answer in offered.answers}
+    for steps in offered.company.scales_with(offered.answers):
+        return _scale(dict.fromkeys(own[k] for k in map(spelling_key, steps) if k in own), "words")
+    return None
+
+
+def a_few_tick_two_steps(offered: Offered) -> Found:
+    known = set(offered.answers)
+    parts = {answer: re.split(r" ?[;,|] ?", answer) for answer in offered.answers}
+    doubles = [answer for answer, own in parts.items() if len(own) > 1 and known.issuperset(own)]
+    found = scale_order(offered.without(*doubles)) if doubles else None
+    return _scale(*found, beside=doubles) if found and len(found[0]) > 2 else None
+
+
+def one_answer_says_none(offered: Offered) -> Found:
+    """As "Not a priority" does below "Low priority", or "Never used it" below bands of years."""
+    if offered.all_but_one is None:
+        return None
+    steps, odd = offered.all_but_one
+    return _scale((odd, *steps), "words") if is_lowest_step(odd, steps) else None
+
+
+def one_answer_has_nothing_to_rate(offered: Offered) -> Found:
+    """As "I don't do this"."""
+    if offered.all_but_one is None or not is_off_scale(offered.all_but_one[1]):
+        return None
+    steps, odd = offered.all_but_one
+    if any(step in phrases("answers.yes") for step in steps):
+        return None
+    is_sure = offered.is_a_grid and len(steps) > 3
+    return _scale(steps, "beside", "sure" if is_sure else "likely", [odd])
+
+
+def one_step_has_unknown_words(offered: Offered) -> Found:
+    """The declared order places it, or else the rows do."""
+    if offered.all_but_one is None or offered.all_but_one[1] in phrases("answers.other"):
+        return None
+    (steps, odd), answers = offered.all_but_one, offered.answers
+    if offered.counts[odd] <= TYPED_BY_AT_MOST and not offered.is_declared:
+        return None
+    if offered.is_declared and (declared := offered.without(odd)) in (steps, steps[::-1]):
+        order = answers if declared == steps else answers[::-1]
+        if odd not in (order[0], order[-1]) or offered.shown is None:
+            return _scale(order, "declared", "likely" if odd in (order[0], order[-1]) else "sure")
+    best = offered.best(answers, insertions(tuple(map(answers.index, steps)), answers.index(odd)))
+    if best and best.is_clear and offered.counts[odd] >= _FEWEST_PLACED:
+        return _scale((answers[at] for at in best.order), "placed", "likely")
+    return _scale(steps, "beside", "hint", [odd]) if len(steps) > 3 else None
+
+
+def a_few_type_beside_a_scale(offered: Offered) -> Found:
+    counts = offered.counts
+    typed = [answer for answer in offered.answers if counts[answer] <= TYPED_BY_AT_MOST]
+    is_few = 0 < sum(counts[answer] for answer in typed) <= _MOST_TYPED * counts.total()
+    found = scale_order(offered.without(*typed)) if is_few and not offered.is_declared else None
+    if offered.are_codes or found is None or len(found[0]) < 4:
+        return None
+    return Proposal(Order("scale", found[0], (OTHER,), True), "sure", "scale.typed")
+
+
+def rows_bear_out_the_declared_order(offered: Offered) -> Found:
+    best = offered.shown if offered.is_declared and not offered.are_codes else None
+    return (
+        _scale(offered.answers, "declared")
+        if best and best.is_clear and best.gain < _SAME
+        else None
+    )
+
+
+def rows_show_the_order(offered: Offered) -> Found:
+    if offered.are_codes or (best := offered.shown) is None:
+        return None
+    if offered.is_declared and not best.is_clear:
+        is_near = best.gain < _BETTER and len(offered.answers) > 3
+        return _scale(offered.answers, "declared", "hint") if is_near else None
+    steps = _low_end_first([offered.answers[at] for at in best.order])
+    if best.is_clear:
+        return _scale(steps, "guessed", "likely")
+    return _scale(steps, "guessed", "hint") if len(steps) > 3 else None
+
+
+def rows_order_all_but_one(offered: Offered) -> Found:
+    """A "Don't know" in an unknown language has no place of its own, and blurs the order."""
+    best = None if offered.are_codes or len(offered.answers) < 5 else offered.shown
+    if best is None or best.is_clear or offered.all_but_one:
+        return None
+    tried = {odd: own for odd in offered.answers if (own := offered.best(offered.without(odd)))}
+    odd = max(tried, key=lambda each: tried[each].lead, default=None)
+    if odd is None or tried[odd].lead < _LEAD_WITHOUT_ONE:
+        return None
+    if offered.is_declared:
+        is_borne_out = tried[odd].gain < _SAME and odd in (offered.answers[0], offered.answers[-1])
+        return _scale(offered.without(odd), "declared", "likely", [odd]) if is_borne_out else None
+    steps = _low_end_first([offered.without(odd)[at] for at in tried[odd].order])
+    is_long = len(offered.columns) >= _FEWEST_ITEMS_TO_DROP_ONE
+    return _scale(steps, "guessed", "likely" if is_long else "hint", [odd])
+
+
+ORDER_SIGNS = (
+    nobody_gives_a_number_twice,
+    last_code_stands_apart,
+    codes_run_in_another_order,
+    numbers_make_a_run,
+    labels_stand_among_numbers,
+    two_words_end_a_run,
+    words_show_the_order,
+    steps_of_another_question,
+    a_few_tick_two_steps,
+    one_answer_says_none,
+    one_answer_has_nothing_to_rate,
+    one_step_has_unknown_words,
+    a_few_type_beside_a_scale,
+    rows_bear_out_the_declared_order,
+    rows_show_the_order,
+    rows_order_all_but_one,
+)
+
+
+def asks_for_a_choice(question: str) -> bool:
+    """Whether it asks which, where or why, so that numbers among its answers are codes."""
+    opening = " ".join(plain(question).lstrip("0123456789 ").split()[:3])
+    is_rating = phrases("questions.rating").find(question)
+    return bool(phrases("questions.choice").find(opening)) and not is_rating
+
+
+def _low_end_first(steps: list[str]) -> list[str]:
+    """By the two steps furthest apart whose words are known, or else by a negation at one end."""
+    for width in range(len(steps) - 1, 0, -1):
+        for low, high in zip(steps, steps[width:], strict=False):
+            if found := scale_order((low, high)):
+                return steps if found[0][0] == low else steps[::-1]
+    first, last = (phrases("questions.negations").find(steps[at]) for at in (0, -1))
+    return steps[::-1] if last and not first else steps

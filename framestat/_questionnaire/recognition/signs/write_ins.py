@@ -1,0 +1,117 @@
+"""Signs that people typed a column's values."""
+
+from collections import Counter
+
+from framestat._questionnaire.codebook.rules import Role
+from framestat._questionnaire.export.columns import ExportColumn
+from framestat._questionnaire.recognition.non_answers import is_placeholder
+from framestat._questionnaire.recognition.scales import scale_order
+from framestat._questionnaire.recognition.signs.background import holds_places
+from framestat._questionnaire.recognition.signs.fields import Field
+from framestat._questionnaire.recognition.signs.weighing import Proposal, Strength
+from framestat._questionnaire.recognition.spellings import spelling_key
+from framestat._questionnaire.recognition.ticks import box_in, is_catch_all
+from framestat._text.lexicon import is_non_answer, name_words, phrases, plain
+
+TYPED_BY_AT_MOST = 2
+_FEWEST_OFFERED = 5
+_MOST_ON_A_LIST, _MOST_ON_A_LONG_LIST = 12, 30
+_WORDY = 25
+"""Letters in a value."""
+
+Found = Proposal[Role] | None
+
+
+def asks_for_typing(field: Field) -> Found:
+    """By its heading, unless the values say otherwise."""
+    column, own = field.column, field.heading.item or field.column.text
+    is_other = plain(own.split(" - ")[0]) in phrases("answers.other")
+    is_suffixed = " " not in column.title and name_words(column.title) in phrases("names.typed")
+    is_suffixed = is_suffixed or own.endswith(phrases("marks.typed").phrases)
+    if not (is_other or is_suffixed or phrases("questions.write_in").find(own)):
+        return None
+    if counts := _given(column):
+        is_typed = _could_be_typed(column, counts, own)
+    else:
+        is_typed = not column.values or is_suffixed or (is_other and column.storage != "number")
+    return Proposal("write-in", "sure", "write-in.named") if is_typed else None
+
+
+def _could_be_typed(column: ExportColumn, counts: Counter[str], heading: str) -> bool:
+    box = box_in(column)
+    if box and (not box.words or box.words in phrases("answers.other") or box.is_named_in(heading)):
+        return False
+    if column.stored_numbers is not None:
+        return False
+    answers = tuple(value for value in counts if not is_non_answer(value))
+    if len(answers) > 2 and scale_order(answers):
+        return False
+    # Nobody picks one answer from a list in two spellings.
+    is_respelled = len({spelling_key(value) for value in counts}) < len(counts)
+    return counts.total() < len(column.codes) / 2 or is_respelled or _rare_share(counts) > 0.2
+
+
+def lists_steps(column: ExportColumn) -> Found:
+    """However few gave each."""
+    answers = tuple(
+        value for value in column.values[: _MOST_ON_A_LIST + 1] if not is_non_answer(value)
+    )
+    is_a_scale = 2 < len(answers) <= _MOST_ON_A_LIST and _is_mostly_rare(column, _given(column))
+    return Proposal("answer", "sure", "plain") if is_a_scale and scale_order(answers) else None
+
+
+def lists_places(column: ExportColumn) -> Found:
+    """However few live in each."""
+    is_listed = len(column.values) > _MOST_ON_A_LIST and holds_places(column)
+    return Proposal("answer", "sure", "plain") if is_listed else None
+
+
+def is_a_list_with_an_other(column: ExportColumn) -> Found:
+    """Several answers that many give, in one spelling, hold most of the rows."""
+    counts = _given(column)
+    if not _is_mostly_rare(column, counts):
+        return None
+    enough = max(TYPED_BY_AT_MOST + 1, counts.total() / 100)
+    offered = [v for v, n in counts.items() if n >= enough and not _is_a_shrug(v)]
+    share = sum(counts[value] for value in offered) / counts.total()
+    spellings = Counter(map(spelling_key, counts))
+    n_respelled = sum(spellings[spelling_key(value)] > 1 for value in offered)
+    if len(offered) < _FEWEST_OFFERED or n_respelled > len(offered) / 4 or share < 0.5:
+        return None
+    return Proposal("answer", "likely" if share > 2 / 3 else "hint", "single.typed")
+
+
+def is_mostly_said_once(column: ExportColumn) -> Found:
+    if not _is_mostly_rare(column, _given(column)):
+        return None
+    strength: Strength = "likely" if is_a_list_with_an_other(column) else "sure"
+    return Proposal("write-in", strength, "write-in.free")
+
+
+TYPING_SIGNS = (lists_steps, lists_places, is_a_list_with_an_other, is_mostly_said_once)
+"""For a column of texts whose heading says nothing of typing."""
+
+
+def _is_a_shrug(value: str) -> bool:
+    return is_catch_all(value) or value in phrases("answers.no") or not plain(value)
+
+
+def _given(column: ExportColumn) -> Counter[str]:
+    return Counter({v: n for v, n in column.frequencies.items() if not is_placeholder(v)})
+
+
+def _is_mostly_rare(column: ExportColumn, counts: Counter[str]) -> bool:
+    n_values, n_given, share = len(counts), counts.total(), _rare_share(counts)
+    if column.storage == "categorical" and n_values < n_given / 2:
+        return False
+    is_sparse = n_given < len(column.codes) / 2
+    is_wordy = sum(map(len, column.values[:50])) > _WORDY * min(n_values, 50)
+    longest_list = min(_MOST_ON_A_LONG_LIST, max(_MOST_ON_A_LIST, 0.4 * n_given))
+    return (share > 0.5 and (n_values > _MOST_ON_A_LIST or is_sparse or is_wordy)) or (
+        share > 0.25 and n_values > longest_list
+    )
+
+
+def _rare_share(counts: Counter[str]) -> float:
+    """The share of the answers that at most two people gave."""
+    return sum(n for n in counts.values() if n <= TYPED_BY_AT_MOST) / max(counts.total(), 1)
