@@ -9,12 +9,15 @@ from functools import cache
 from pathlib import Path
 from types import CodeType
 
-SLOW_MODULES = (
+SLOW_NAMES = (
     # Simulations, examples and the browser.
     *("benchmarks", "hypothesis", "docs.pages", "runpy"),
     # Other processes: LibreOffice, a fresh Python, Dask, and the reader of SPSS and Stata files.
     *("subprocess", "multiprocessing", "framestat._cli.workers", "dask", "pyreadstat"),
-    "framestat._document.pdf",
+    # Whole documents, with all their figures.
+    *("framestat._document.pdf", "tests.report.reading.written"),
+    # Real surveys.
+    "tests.conftest.reference_file",
 )
 SLOW_FILES = (".pdf", ".docx", ".sav", ".dta")
 
@@ -27,7 +30,7 @@ def is_slow(item) -> bool:
     return (
         hasattr(item.function, "hypothesis")
         or any(map(_uses_something_slow, filter(_is_test_code, [item.function, *fixtures])))
-        or any(map(_is_slow_itself, parameters))
+        or any(map(_is_slow_itself, [*fixtures, *parameters]))
     )
 
 
@@ -65,15 +68,17 @@ def _used_by(code: CodeType, names: dict) -> Iterator[object]:
 def _is_slow_itself(used: object) -> bool:
     if isinstance(used, str) and used.endswith(SLOW_FILES):
         return True
-    name = used if isinstance(used, str) else _module_of(used)
-    return any(f"{name}.".startswith(f"{module}.") for module in SLOW_MODULES)
+    name = used if isinstance(used, str) else _name_of(used)
+    return any(f"{name}.".startswith(f"{slow}.") for slow in SLOW_NAMES)
 
 
 def _is_test_code(used: object) -> bool:
-    return _module_of(used).startswith("tests.") and inspect.isfunction(inspect.unwrap(used))
+    return _name_of(used).startswith("tests.") and inspect.isfunction(inspect.unwrap(used))
 
 
-def _module_of(used: object) -> str:
+def _name_of(used: object) -> str:
     if inspect.ismodule(used):
         return used.__name__
-    return str(getattr(used, "__module__", "")) if callable(used) else ""
+    if not callable(used):
+        return ""
+    return f"{getattr(used, '__module__', '')}.{getattr(used, '__name__', '')}"

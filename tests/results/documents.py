@@ -4,7 +4,7 @@ from dataclasses import fields, is_dataclass
 from unittest.mock import patch
 
 from framestat._document.document import Document, Written
-from framestat._document.parts import Cell, Figure
+from framestat._document.parts import Figure, Row
 from tests.report.reading import DAY, squeezed
 
 
@@ -15,7 +15,8 @@ class Composed:
         pieces = list(_pieces([document.title, document.sections]))
         self.sections = [section.name for section in document.sections]
         self.text = squeezed(" ".join(each for each in pieces if isinstance(each, str)))
-        self.cells = {each.text for each in pieces if isinstance(each, Cell)}
+        rows = (each for each in pieces if isinstance(each, Row))
+        self.rows = [[cell.text for cell in row.cells if cell.text] for row in rows]
         self.figures = [each for each in pieces if isinstance(each, Figure)]
 
 

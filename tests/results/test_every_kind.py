@@ -137,7 +137,8 @@ def test_each_figure_is_drawn_or_declines_for_a_true_reason(result):
     assert {"scree", "contributions", "loadings"} <= drawn
 
 
-def assert_says_what_the_result_does(report, cells, result):
+def assert_says_what_the_result_does(report, result):
+    cells = {cell for row in report.rows for cell in row}
     about = "questionnaire" if result._fit.provenance else "data"
     assert {"findings", about, "dimensions", "axes", "appendix"} <= set(report.sections)
     assert ("rotation" in report.sections) == (result.rotation is not None)
@@ -153,7 +154,7 @@ def assert_says_what_the_result_does(report, cells, result):
 
 def test_the_report_has_the_sections_notes_and_numbers_of_the_result(result, tmp_path):
     report = composed(result, tmp_path, stability=5)
-    assert_says_what_the_result_does(report, report.cells, result)
+    assert_says_what_the_result_does(report, result)
 
 
 def test_the_first_page_has_a_figure_and_every_axis_that_is_read(result, tmp_path):
@@ -175,7 +176,7 @@ def test_every_figure_of_the_report_can_be_drawn(result, tmp_path):
 def test_the_page_and_the_pdf_say_the_same(kind, tmp_path):
     pypdf, result = pytest.importorskip("pypdf"), KINDS[kind]()
     page = written(result, tmp_path, stability=5)
-    assert_says_what_the_result_does(page, {cell for row in page.rows for cell in row}, result)
+    assert_says_what_the_result_does(page, result)
     assert page.tags("svg")
     result.report(tmp_path / "report.pdf", sections=["findings"], stability=False, date=DAY)
     text = squeezed(pypdf.PdfReader(tmp_path / "report.pdf").pages[0].extract_text())
