@@ -59,8 +59,15 @@ def themes_table(story: Story, pages: Pages, library: Library) -> ResultTable:
         "variables": [[item.name for item in theme.members] for theme in story.themes],
     }
     if library == "polars":
-        return pl.DataFrame(columns, {"axis": pl.Int64, "name": pl.String, "variables": _TEXTS})
-    return pd.DataFrame(columns).astype({"axis": "int64", "variables": object}).set_index("axis")
+        return pl.DataFrame(
+            columns, {"axis": pl.Int64, "name": pl.String, "variables": _TEXTS}
+        ).sort("axis")
+    return (
+        pd.DataFrame(columns)
+        .astype({"axis": "int64", "variables": object})
+        .set_index("axis")
+        .sort_index()
+    )
 
 
 def respondents_table(story: Story, library: Library) -> ResultTable:

@@ -9,6 +9,7 @@ from framestat._brief.survey.items import Item, Survey
 from framestat._brief.survey.shares import Shares
 from framestat._sampling.holm import holm
 from framestat._support.arrays import Mask, Matrix
+from framestat._text.lexicon import plain
 
 LEVEL = 0.05
 """The share of briefs on unrelated answers that may claim anything. Three families divide it."""
@@ -64,6 +65,18 @@ def are_unrelated_by_design(survey: Survey, one: Item, other: Item) -> bool:
 def is_recoding(one: Answer, other: Answer) -> bool:
     """Whether either all but follows from the other's variable, as an age's band does from it."""
     return _follows(one, other.item) or _follows(other, one.item)
+
+
+def is_echo(one: Answer, other: Answer) -> bool:
+    """Whether one only repeats the other's words, as "Male head of household" does "Male"."""
+    texts = [
+        [plain(x) for x in ([each.item.label.own] if each.item.kind == "tick" else each.labels)]
+        for each in (one, other, other.others)
+    ]
+    if one.item.is_ordered or other.item.is_ordered or None not in (one.item.yes, other.item.yes):
+        return one.item.kind == other.item.kind == "tick" and texts[0] == texts[1]
+    groups = texts[1] + (texts[2] if len(texts[2]) == 1 else [])
+    return any(len(b) > 3 and f" {b} " in f" {a} " for a in texts[0] for b in groups)
 
 
 def _follows(answer: Answer, item: Item) -> bool:

@@ -10,6 +10,8 @@ from framestat._brief.findings.claims import (
     SMALLEST_GAP,
     Family,
     are_unrelated_by_design,
+    is_echo,
+    is_implied,
     is_recoding,
 )
 from framestat._brief.findings.themes import Theme
@@ -21,6 +23,10 @@ from framestat._support.arrays import Matrix
 MOST_DIFFERENCES = 6
 _REPEATED = 0.65
 """What a further difference by the same variable is worth."""
+_RULED = 0.5
+"""What one is worth where a group all but never gives the answer."""
+_OBVIOUS = 0.45
+"""A wider gap on a plain fact, such as being a student by age, is known to everyone."""
 _MOST_CONSIDERED = 400
 
 
@@ -59,7 +65,7 @@ def find_differences(
     # A variable that shaped a theme differs on it by construction.
     wanted[n_plain:] &= [group.item.name not in active for group in groups]
     family = Family.of(counter.shares(answers, groups), wanted, level)
-    merits = family.merits * _plainness(family)
+    merits = family.merits * _plainness(survey, family)
     chosen = _widest(family, merits * (np.arange(len(answers)) < n_plain)[:, None])
     of_themes = {
         theme.axis: family.shares.at(row, int(merits[row].argmax())).higher_first()
@@ -93,13 +99,17 @@ def free_pairs(survey: Survey, answers: Sequence[Answer], groups: Sequence[Answe
     return free[np.ix_(*places)]
 
 
-def _plainness(family: Family) -> Matrix:
-    """A difference is easier to read on a main answer, and in a group that can be named."""
+def _plainness(survey: Survey, family: Family) -> Matrix:
+    """A difference tells most on the survey's own subject, and in a group that can be named."""
     answers, groups = family.shares.answers, family.shares.groups
     is_main = [at == 0 or answers[at - 1].item is not x.item for at, x in enumerate(answers)]
     is_one_of_many = [not x.item.is_ordered and len(x.item.labels) > 2 for x in groups]
-    ease = np.where(is_main, 1, 0.85) / [1 + len(x.item.label.in_full) / 1500 for x in answers]
-    return ease[:, None] * np.where((family.shares.gaps < 0) & is_one_of_many, 0.7, 1)
+    ease = np.where(is_main, 1, 0.85) * [survey.relevance(each.item) for each in answers]
+    ease /= [1 + (len(each.item.label.in_full) / 400) ** 2 for each in answers]
+    gaps = np.abs(family.shares.gaps)
+    is_fact = np.array([each.item.kind in ("single", "bands") for each in answers])[:, None]
+    surprise = np.where(is_fact, 0.8 * (_OBVIOUS / np.maximum(gaps, _OBVIOUS)) ** 3, 1)
+    return ease[:, None] * surprise * np.where((family.shares.gaps < 0) & is_one_of_many, 0.7, 1)
 
 
 def _widest(family: Family, merits: Matrix) -> list[Share]:
@@ -124,8 +134,9 @@ def _candidates(family: Family, merits: Matrix) -> Iterator[tuple[float, str, Sh
         if (pair := (answer.item.question, group.item.question)) in seen:
             continue
         seen.add(pair)
-        if not is_recoding(answer, group):
-            yield float(merits[row, column]), pair[1], shares.at(row, column)
+        if not is_recoding(answer, group) and not is_echo(answer, group):
+            merit = float(merits[row, column]) * (_RULED if is_implied(answer, group) else 1)
+            yield merit, pair[1], shares.at(row, column)
         if len(seen) >= _MOST_CONSIDERED:
             return
 

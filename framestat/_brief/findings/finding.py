@@ -39,14 +39,17 @@ def find_story(
     if reading:
         themes, reading = find_themes(counter, reading, may_flip=may_flip)
     toplines = Toplines(counter)
-    every = toplines.of_questions()
+    every, gathered = toplines.of_questions(), toplines.of_alike_questions()
+    # Questions on one scale are told together. Those with a plain yes only share a chart.
+    scales = {item: each for each in gathered for item in each.items if item.yes is None}
+    every = list(dict.fromkeys(scales.get(each.items[0], each) for each in every))
     themed = {item.question for theme in themes for item in theme.members}
     active = reading.fit.inventory.names if reading else ()
     return Story(
         survey,
         reading,
         by_interest(survey, every, themed),
-        toplines.of_alike_questions(),
+        gathered,
         [each for each in every if each.items[0].is_background],
         themes,
         find_differences(counter, themes, active, LEVEL - LINKS - FOCUS * bool(focus)),

@@ -24,7 +24,9 @@ _MOST_MEMBERS = 8
 _LEAST_LOADING, _PART_OF_THE_BEST = 0.1, 0.3
 """Of squared loadings."""
 _FIRM = 0.3
-"""The correlation of the lead's two answers, under which they go together only loosely."""
+_ECHO = 0.6
+"""Two questions alone that are linked so closely only ask one thing twice."""
+_TOO_LONG = 260
 _LEAST_LEAN = 0.15
 
 
@@ -34,13 +36,18 @@ class Theme:
     """Its position in the analysis."""
     lead: Share
     """An answer among those who gave another, against the others."""
-    is_loose: bool
+    link: float
+    """The correlation of the lead's two answers."""
     thirds: Item
     profile: Sequence[Share]
     """An answer to each of its variables, in the highest third against the lowest."""
     scores: Vector
     members: Sequence[Item]
     """The closest first."""
+
+    @property
+    def is_loose(self) -> bool:
+        return self.link < _FIRM
 
     @property
     def highest(self) -> Answer:
@@ -68,7 +75,16 @@ def find_themes(
         themes.append(theme)
         if np.nansum(theme.scores * placed[axis]) < 0:
             fit = replace(fit, axes=fit.axes.flipped((axis + 1,)))
-    return themes, replace(reading, fit=fit, sound=[x.axis for x in themes], unsound=unsound)
+    reading = replace(reading, fit=fit, sound=[each.axis for each in themes], unsound=unsound)
+    return sorted(themes, key=_drawbacks), reading
+
+
+def _drawbacks(theme: Theme) -> int:
+    """What puts a theme after the others."""
+    assert theme.lead.group is not None
+    labels = theme.lead.answer.item.label, theme.lead.group.item.label
+    is_echo = len(theme.profile) == 2 and theme.link > _ECHO
+    return is_echo + any(x.is_code for x in labels) + any(len(x.text) > _TOO_LONG for x in labels)
 
 
 def _members(reading: Reading, axis: int) -> list[str]:
@@ -116,7 +132,7 @@ def _theme(
     if may_flip and leans[column] < 0:
         placed, thirds = -placed, _thirds(survey, axis, -placed)
     profile = _profile(counter, members, telling, thirds, {one.item: one, other.item: other})
-    return Theme(axis, lead, bool(links[row, column] < _FIRM), thirds, profile, placed, members)
+    return Theme(axis, lead, float(links[row, column]), thirds, profile, placed, members)
 
 
 def _plainness(answers: Sequence[Answer], gaps: np.ndarray) -> np.ndarray:
@@ -124,8 +140,10 @@ def _plainness(answers: Sequence[Answer], gaps: np.ndarray) -> np.ndarray:
     questions = np.array([each.item.question for each in answers])
     is_main = np.array([each == main_answers([each.item])[0] for each in answers])
     lengths = np.array([len(x.item.label.text) + sum(map(len, x.labels[:3])) for x in answers])
-    ease = np.where(is_main, 1, 0.8) / (1 + lengths / 600)
+    ease = np.where(is_main, 1, 0.8) / (1 + (lengths / 280) ** 2)
     variety = np.where(questions[:, None] == questions, 1, 1.15)
+    texts = np.array([each.item.label.own or each.item.name for each in answers])
+    variety[texts[:, None] == texts] = 0.3
     # Of a pair's two ways round, that with the wider gap.
     return np.outer(ease, ease) * variety * np.where(gaps > 0, 1, 0.6) * (1 + np.abs(gaps) / 100)
 

@@ -12,6 +12,9 @@ from framestat._brief.survey.shares import Counter, Share
 
 Form = Literal["answers", "boxes", "grid"]
 _MOST_STEPS = 11
+_WORTH_CITING = 0.03
+_FLAT = 0.2
+"""Where even the commonest answer is rarer than this, there is little to tell."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +30,11 @@ class Topline:
     @property
     def question(self) -> str:
         return self.items[0].question
+
+    @property
+    def is_gathered(self) -> bool:
+        """Whether its items are separate questions."""
+        return self.items[0].question != self.items[-1].question
 
     @property
     def base(self) -> int:
@@ -69,18 +77,22 @@ class Toplines:
         if not real or real[0].value == 0:
             return None
         if first.kind == "tick":
-            return Topline("boxes", items, ranked, [each for each in real[:3] if each.value])
+            return Topline("boxes", items, ranked, [real[0], *_cited(real[1:3])])
         if len(items) > 1 or first.kind == "rank":
             is_named = {*ranked[0].answer.chosen} <= {*nameable(self._survey, real[0].answer.item)}
             return Topline("grid", items, ranked, [real[0], *real[1:][-1:]]) if is_named else None
         single = [each for each in real if len(each.answer.chosen) == 1]
         if not first.is_ordered:
-            return Topline("answers", items, ranked, single[:3])
+            return Topline("answers", items, ranked, [single[0], *_cited(single[1:3])])
         sides = [each for each in real if len(each.answer.chosen) > 1]
         steps = [each for each in shares if len(each.answer.chosen) == 1]
         has_a_peak = single[0].value >= max((0.8 * each.value for each in sides), default=0)
         rows = steps if len(steps) <= _MOST_STEPS + 1 else single
         return Topline("answers", items, rows, single[:2] if has_a_peak else sides)
+
+
+def _cited(shares: Sequence[Share]) -> list[Share]:
+    return [each for each in shares if each.value >= _WORTH_CITING]
 
 
 def _is_residual(share: Share) -> bool:
@@ -113,9 +125,6 @@ def by_interest(
     Little here depends on the answers, so another sample would lead with the same questions.
     """
     asked = [each for each in toplines if not each.items[0].is_background]
-    screens = {
-        x.filter.variable for x in survey.items.values() if x.filter and x.size > survey.size / 2
-    }
     usual = max(np.quantile([each.base for each in asked] or [1], 0.75), 1)
 
     def interest(place: int, topline: Topline) -> float:
@@ -123,12 +132,13 @@ def by_interest(
         factors = (
             min(topline.base / usual, 1),
             1 + 1.5 / (1 + place / 5),
-            1 + 0.2 * np.log(len(topline.items)),
-            1.4 if topline.question in survey.core else 1,
+            1 + 0.25 * np.log(len(topline.items)),
+            survey.relevance(first),
             1.1 if topline.question in themed else 1,
-            0.5 if first.name in screens else 1,
-            0.3 if first.label.is_code else 1,
+            0.5 if topline.leading[0].value < _FLAT else 1,
             0.6 if first.kind == "bands" or topline.leading[0].answer.labels[0].isdecimal() else 1,
+            0.6 if first.kind == "single" and first.yes is None and topline.form == "grid" else 1,
+            1.15 if first.kind in ("scale", "rank") else 1,
             0.6 if first.yes is not None and len(topline.items) == 1 else 1,
             0.5 if first.label.own and len(topline.items) == 1 else 1,
             0.2 if topline.leading[0].value > 0.995 else 1,

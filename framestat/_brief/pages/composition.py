@@ -7,7 +7,7 @@ from framestat._brief.findings.finding import Story
 from framestat._brief.pages import sections
 from framestat._brief.pages.method import method_parts, method_texts
 from framestat._brief.pages.names import ThemeName, name_theme
-from framestat._brief.pages.phrases import Phrases
+from framestat._brief.pages.phrases import Phrases, whole
 from framestat._brief.pages.summary import (
     common_filter,
     page_warnings,
@@ -19,7 +19,6 @@ from framestat._document.heights import PAGE_HEIGHTS, height_of, lines_of
 from framestat._document.parts import PAGE_WIDTH, Paragraph, Part, Section
 from framestat._document.presentation import Presentation
 from framestat._tabulation.estimates import SMALLEST_BASE
-from framestat._text.printable import printed
 
 MOST_PAGES = 12
 _FILLED = 0.8
@@ -42,7 +41,8 @@ def compose(story: Story, look: Presentation) -> Pages:
     phrases = Phrases(story.survey, look.words)
     given = story.reading.fit.axes.names if story.reading else {}
     names = [name_theme(x, phrases, given.get(x.axis + 1, "")) for x in story.themes]
-    title, teller = look.title or _title(story, phrases), Teller(phrases)
+    title = look.title or _title(story, phrases)
+    teller = Teller(phrases, common_filter(story.survey))
     notes = [who_answered(story, phrases, None), *page_warnings(story.survey, phrases)]
 
     def section(key: str, parts: Iterable[Part]) -> Section:
@@ -54,8 +54,7 @@ def compose(story: Story, look: Presentation) -> Pages:
         return Pages(title, [Section("counts", "", counts)], [], [], [*notes, why.text])
 
     page = PAGE_HEIGHTS[look.paper]
-    first = replace(teller, known=common_filter(story.survey))
-    opening, summary = summary_parts(story, first, names, page - _cover(title, look))
+    opening, summary = summary_parts(story, teller, names, page - _cover(title, look))
     focus = section("focus", sections.focus_parts(story, teller))
     later = replace(teller, facts=[])
     rest = [
@@ -73,10 +72,10 @@ def compose(story: Story, look: Presentation) -> Pages:
 
 
 def _title(story: Story, phrases: Phrases) -> str:
-    name = printed(story.survey.title)
+    name = whole(story.survey.title)
     if len(name) > _SHORT_TITLE or ":" in name or name.endswith(("?", "!", ".")):
         return name
-    return phrases.say("title", name=name, count=story.survey.size)
+    return phrases.say("title", name=name, count=story.survey.size * story.survey.are_people)
 
 
 def _cover(title: str, look: Presentation) -> float:

@@ -9,7 +9,7 @@ import numpy as np
 from framestat._brief.findings.finding import Story
 from framestat._brief.findings.themes import Theme
 from framestat._brief.pages.names import ThemeName
-from framestat._brief.pages.phrases import Phrases
+from framestat._brief.pages.phrases import Phrases, cut
 from framestat._brief.survey.answers import Answer
 from framestat._document.parts import PAGE_WIDTH, Figure, Heading, Items, Part, Size, View
 from framestat._support.arrays import Matrix
@@ -51,9 +51,9 @@ def map_parts(
             text == _label(x, phrases) for x in placed if x != answer
         ):
             key.append(f"{len(key) + 1}. {_label(answer, phrases, in_full=True)}")
-            text = f"{len(key)}. {_cut(text, _LONGEST_LABEL - 4)}"
+            text = f"{len(key)}. {cut(text, _LONGEST_LABEL - 4)}"
         spots.append(Spot(text, answers[answer]))
-    ends = [_cut(name.name, _LONGEST_END) for name in names[:2]]
+    ends = [cut(name.name, _LONGEST_END) for name in names[:2]]
     ends = [
         phrases.say(f"map.{way}", name=phrases.words.quote(x))
         for way, x in zip(("across", "up"), ends, strict=True)
@@ -91,13 +91,6 @@ def _label(answer: Answer, phrases: Phrases, *, in_full: bool = False) -> str:
     answers = phrases.answers(answer, quoted=False)
     is_bare = item.is_background and phrases.can_name(answer) and not any(map(str.isdigit, answers))
     return answers if is_bare else phrases.say("theme.answer", question=subject, answers=answers)
-
-
-def _cut(text: str, length: int) -> str:
-    """At a word's end. The whole text is beside the map."""
-    return (
-        text if len(text) <= length else (text[:length].rpartition(" ")[0] or text[:length]) + "…"
-    )
 
 
 def _draw(

@@ -5,14 +5,14 @@ from itertools import combinations
 from typing import NamedTuple
 
 from framestat._brief.findings.themes import Theme
-from framestat._brief.pages.phrases import Phrases
+from framestat._brief.pages.phrases import Phrases, whole
 from framestat._brief.survey.items import Item
-from framestat._text.labels import shared_words
-from framestat._text.printable import printed
+from framestat._text.labels import opening_words, shared_words
 
 _LONGEST_LIST = 110
-_LONGEST_SUBJECT = 70
+_LONGEST_SUBJECT = 62
 _MOST_LISTED = 3
+_SHARED_OPENING = 3
 
 
 class ThemeName(NamedTuple):
@@ -34,20 +34,37 @@ def name_theme(theme: Theme, phrases: Phrases, given: str = "") -> ThemeName:
         return ThemeName(name, phrases.say(f"theme.{key}", **values))
 
     if given:
-        return named("given", printed(given), title=printed(given))
-    for count in range(min(len(items), _MOST_LISTED), 1, -1):
-        texts = [phrases.own(each) for each in items[:count]]
-        if (
-            len(set(texts)) == count
-            and len(", ".join(texts)) <= _LONGEST_LIST
-            and not any("?" in x for x in texts)
-        ):
-            are_boxes = all(each.kind == "tick" for each in items[:count])
-            subjects = [phrases.words.quote(text) for text in texts]
-            return named("boxes" if are_boxes else "about", ", ".join(texts), subjects=subjects)
+        return named("given", whole(given), title=whole(given))
+    short: dict[str, Item] = {}
+    for item in items:
+        text = phrases.own(item)
+        is_short = (
+            len(text) <= _LONGEST_SUBJECT and sum(map(len, short)) + len(text) <= _LONGEST_LIST
+        )
+        if is_short and "?" not in text and len(short) < _MOST_LISTED:
+            short.setdefault(text, item)
+    # The sentence beneath is about the lead, so the heading must not be about something else.
+    if len(short) > 1 and {*pair} <= {*short.values()}:
+        are_boxes = all(each.kind == "tick" for each in short.values())
+        subjects = [phrases.words.quote(text) for text in short]
+        return named("boxes" if are_boxes else "about", ", ".join(short), subjects=subjects)
     if subject := _subject(items, phrases):
         return named("about", subject, subjects=[phrases.quote(subject)])
-    return named("unnamed", phrases.own(pair[0]), count=max(len(theme.profile), 2))
+    if ends := _differing_words(*(phrases.own(each) for each in pair)):
+        return named("about", ", ".join(ends), subjects=[phrases.quote(each) for each in ends])
+    name = min(map(phrases.own, pair), key=len)
+    subject = phrases.quote(name) if len(name) <= _LONGEST_SUBJECT else ""
+    return named("around", name, subject=subject, several=len(theme.profile) > 2)
+
+
+def _differing_words(first: str, second: str) -> list[str]:
+    """What follows the opening of two questions that begin alike."""
+    opening = opening_words([first, second])
+    ends = [text.removeprefix(opening).rstrip("?. ") for text in (first, second)]
+    is_parallel = (
+        opening.count(" ") >= _SHARED_OPENING and ends[0] != ends[1] and "," not in "".join(ends)
+    )
+    return ends if is_parallel and len("".join(ends)) <= _LONGEST_LIST else []
 
 
 def _subject(items: Sequence[Item], phrases: Phrases) -> str:
@@ -60,11 +77,10 @@ def _subject(items: Sequence[Item], phrases: Phrases) -> str:
     runs += (shared_words([phrases.own(a), phrases.own(b)]) for a, b in combinations(items[:3], 2))
     for run in runs:
         uses = sum(run.casefold() in text for text in texts)
-        own = sum(run.casefold() in each.label.in_full.casefold() for each in items)
-        if (
-            0 < len(run) <= _LONGEST_SUBJECT
-            and uses <= own + 1
-            and (" " in run or own == len(items) > 2)
-        ):
+        own = [text for x in items if run.casefold() in (text := phrases.own(x).casefold())]
+        is_telling = " " in run or len(own) == len(items) > 2
+        # Questions may open alike and be about anything.
+        is_opening = all(text.startswith(run.casefold()) for text in own)
+        if len(run) <= _LONGEST_SUBJECT and uses <= len(own) + 1 and is_telling and not is_opening:
             return run
     return ""

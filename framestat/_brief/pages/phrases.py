@@ -10,14 +10,30 @@ from framestat._brief.survey.shares import Share
 from framestat._tabulation.estimates import SMALL_BASE
 from framestat._text.labels import is_a_name
 from framestat._text.lexicon import phrases
-from framestat._text.printable import printed
+from framestat._text.printable import LONGEST_LABEL, printable, printed
 from framestat._text.wording import Wording, paragraph
 
 _MOST_LISTED = 3
-_SHORT_BAND = 28
+_SHORT_BAND, _LONGEST_GROUP = 28, 45
 _WORTH_SAYING = 0.05
 """The share of non-answers from which they are named beside the base."""
+_LONGEST_TEXT = 1200
+_MOST_WORDS_IN_A_NAME = 3
+_AMOUNT = r"[$€£¥]?\d(?:[\d,.]*\d)?"
+_BAND = re.compile(rf"({_AMOUNT}) ?(?:-|–|to|à|a|bis) ?({_AMOUNT})( [^\d]+)?")
 _FIRST_NUMBER = re.compile(r"\d[\d,. ]*")
+
+
+def whole(text: str) -> str:
+    """A user's text, with no word lost from its middle. Only one that would fill a page is cut."""
+    return printed(text) if len(text) <= LONGEST_LABEL else cut(printable(text), _LONGEST_TEXT)
+
+
+def cut(text: str, length: int) -> str:
+    """At a word's end."""
+    if len(text) <= length:
+        return text
+    return (text[:length].rpartition(" ")[0] or text[:length]) + "…"
 
 
 class Phrases:
@@ -28,7 +44,7 @@ class Phrases:
         return self.words.say(f"brief.{key}", **values)
 
     def quote(self, text: str) -> str:
-        return self.words.quote(printed(text))
+        return self.words.quote(whole(text))
 
     def percent(self, share: Share) -> str:
         return self.words.percent(share.value, 0)
@@ -41,16 +57,16 @@ class Phrases:
 
     def heading(self, item: Item) -> str:
         """The question as it was asked; for an item, the stem above it, if there is one."""
-        return printed(item.label.stem if item.label.own else item.label.text)
+        return whole(item.label.stem if item.label.own else item.label.text)
 
     def own(self, item: Item) -> str:
-        return printed(item.label.own or item.label.text)
+        return whole(item.label.own or item.label.text)
 
     def topic(self, item: Item) -> str:
         return self.heading(item) or self.own(item)
 
     def in_full(self, item: Item) -> str:
-        return printed(item.label.in_full)
+        return whole(item.label.in_full)
 
     # Answers
 
@@ -58,15 +74,19 @@ class Phrases:
         item, chosen = answer.item, sorted(answer.chosen)
         if item.kind == "bands":
             return self._range(item.bounds[chosen[0]][0], item.bounds[chosen[-1]][1])
-        texts = [(self.quote if quoted else printed)(item.labels[at]) for at in chosen]
+        texts = [(self.quote if quoted else whole)(item.labels[at]) for at in chosen]
         between = [at for at in item.steps if chosen[0] <= at <= chosen[-1]]
         is_run = item.is_ordered and chosen == between
-        if not is_run or len(chosen) <= (2 if _are_amounts(item) else _MOST_LISTED):
+        if is_run and len(chosen) > 1 and _are_amounts(item):
+            first, last = (_BAND.fullmatch(item.labels[chosen[at]]) for at in (0, -1))
+            if first and chosen[-1] == item.steps[-1]:
+                return self.say("run.at_least", first=whole(first[1] + (first[3] or "")))
+            if last and chosen[0] == item.steps[0]:
+                return self.say("run.at_most", last=whole(last[2] + (last[3] or "")))
+            if first and last and first[3] == last[3]:
+                return self.say("run.range", first=first[1], last=whole(last[2] + (last[3] or "")))
+        if not is_run or len(chosen) <= _MOST_LISTED:
             return self.either(texts)
-        if _are_amounts(item) and chosen[-1] == item.steps[-1]:
-            return self.say("run.upward", first=texts[0])
-        if _are_amounts(item) and chosen[0] == item.steps[0]:
-            return self.say("run.downward", last=texts[-1])
         return self.say("run.between", first=texts[0], last=texts[-1])
 
     def _range(self, low: float, high: float) -> str:
@@ -112,10 +132,15 @@ class Phrases:
         """A share's group, with its size if that is small."""
         group = share.group
         assert group is not None
-        is_named = _names_groups(group.item)
-        is_everyone_else = len(group.chosen) + len(group.others.chosen) == len(group.item.labels)
-        if is_second and is_everyone_else and (not is_named or self._is_rest(group)):
+        item, is_named = group.item, _names_groups(group.item)
+        is_everyone_else = len(group.chosen) + len(group.others.chosen) == len(item.labels)
+        is_long = len(self.answers(group)) > _LONGEST_GROUP
+        if is_second and is_everyone_else and (not is_named or is_long or self._is_rest(group)):
             who = self.say("group.others")
+        elif _is_a_measure(item) and not self._is_rest(group):
+            who = self.say(
+                "group.whose", name=self.quote(item.label.text), value=self.answers(group)
+            )
         elif not is_named:
             who = self.say("group.who", act=self.act(group, under_heading=is_second))
         elif self._is_rest(group):
@@ -154,7 +179,8 @@ class Phrases:
         """
         items = list(dict.fromkeys(each.answer.item for each in shares))
         bases = [each.base + (each.other.base if each.other else 0) for each in shares]
-        stems = dict.fromkeys(self.quote(self.heading(x)) for x in unnamed if self.heading(x))
+        hidden = (x for x in unnamed if not x.label.own or x.label.in_full != x.label.own)
+        stems = dict.fromkeys(self.quote(self.heading(x)) for x in hidden if self.heading(x))
         is_told = known is not None and known.filter == items[0].filter
         return paragraph(
             self.say("source.questions", questions=list(stems)) if stems else "",
@@ -220,12 +246,22 @@ class Phrases:
 
 def _names_groups(item: Item) -> bool:
     """Whether its answers say what they mean without their question, as "Female" does."""
-    if not item.is_background or item.kind not in ("single", "scale"):
+    if not item.is_background or item.kind not in ("single", "scale") or _are_amounts(item):
         return False
     is_bare = [is_a_name(label) or label.lstrip("-").isdecimal() for label in item.labels]
     return 2 * sum(is_bare) < len(is_bare) and not any(
         x in phrases("answers.yes") for x in item.labels
     )
+
+
+def _is_a_measure(item: Item) -> bool:
+    """Whether it is an amount under a plain noun, such as "Age"."""
+    label = item.label
+    words = label.text.split()
+    is_sentence = "?" in label.text or any(x in phrases("questions.fillers") for x in words)
+    is_noun = len(words) <= _MOST_WORDS_IN_A_NAME and not is_sentence
+    is_amount = item.kind == "bands" or _are_amounts(item)
+    return item.is_background and is_noun and is_amount and not label.own
 
 
 def _are_amounts(item: Item) -> bool:
@@ -234,4 +270,4 @@ def _are_amounts(item: Item) -> bool:
     found = [_FIRST_NUMBER.search(label) for label in labels]
     numbers = [int(re.sub(r"\D", "", each[0])[:20]) for each in found if each]
     is_rising = len(numbers) == len(labels) and numbers == sorted(numbers)
-    return is_rising and max(map(len, labels)) <= _SHORT_BAND
+    return item.is_ordered and is_rising and max(map(len, labels)) <= _SHORT_BAND

@@ -20,9 +20,9 @@ from framestat._text.wording import Note, paragraph
 
 MOST_FINDINGS = 6
 _OF_EACH_KIND = 2
-_BARS = (7, 4)
+_MOST_BARS, _FEWEST_BARS = 8, 4
 _MANY_CODES = 0.5
-_HEADING_SLACK = 3.0
+_HEADING_SLACK = 9.0
 """Page 1's headings are smaller than those that `height_of` knows."""
 
 
@@ -32,7 +32,7 @@ class Summary:
     links: Sequence[Share] = ()
     themes: Sequence[Theme] = ()
     differences: Sequence[Difference] = ()
-    n_bars: int = _BARS[0]
+    n_bars: int = _MOST_BARS
 
     @property
     def count(self) -> int:
@@ -55,18 +55,13 @@ def _fullest(story: Story) -> Summary:
     focused = [x for x in story.toplines if story.focus and {*x.items} & {*story.focus.items}][:1]
     links = story.focus.links[:3] if story.focus else []
     most = 1 if links else _OF_EACH_KIND
-    themes = story.themes[:most]
-    told = {each.group.item for each in links if each.group}
+    told = [{each.answer.item, each.group.item} for each in links if each.group]
     others = [
-        x
-        for x in story.differences.widest
-        if not (
-            x.share.answer.item in {y.answer.item for y in links}
-            and x.share.group
-            and x.share.group.item in told
-        )
+        each
+        for each in story.differences.widest
+        if each.share.group and {each.share.answer.item, each.share.group.item} not in told
     ]
-    differences = others[:most]
+    themes, differences = story.themes[: most + (not others)], others[:most]
     n_left = MOST_FINDINGS - len(links) - len(themes) - len(differences)
     toplines = [*focused, *_varied([x for x in story.toplines if x not in focused])][:n_left]
     n_left -= len(toplines)
@@ -85,7 +80,7 @@ def _varied(toplines: Sequence[Topline]) -> list[Topline]:
         ]
         earlier = sum(uses[each] for each in alike)
         uses.update(alike)
-        return at + 3 * earlier
+        return at + 12 * earlier
 
     places = {each: place(at, each) for at, each in enumerate(toplines)}
     return sorted(toplines, key=places.__getitem__)
@@ -93,7 +88,8 @@ def _varied(toplines: Sequence[Topline]) -> list[Topline]:
 
 def _shorter_and_shorter(summary: Summary) -> Iterator[Summary]:
     yield summary
-    yield (summary := replace(summary, n_bars=_BARS[1]))
+    for n_bars in range(_MOST_BARS - 1, _FEWEST_BARS - 1, -1):
+        yield (summary := replace(summary, n_bars=n_bars))
     while True:
         kinds = ("toplines", "links", "differences", "themes")
         longest = max(reversed(kinds), key=lambda kind: len(getattr(summary, kind)))
@@ -187,7 +183,12 @@ def who_answered(story: Story, phrases: Phrases, filtered: Item | None) -> str:
     causes = [[cause, count] for cause, count in survey.losses.items() if cause != "gaps"]
     is_weighted = survey.weights is not None and not survey.is_counted
     return paragraph(
-        phrases.say("who.count", count=survey.size, rows=survey.size + sum(survey.losses.values())),
+        phrases.say(
+            "who.count",
+            people=survey.are_people,
+            count=survey.size,
+            rows=survey.size + sum(survey.losses.values()),
+        ),
         Note("questionnaire.left_out", {"causes": causes}).said(phrases.words) if causes else "",
         phrases.say("who.gaps", count=survey.losses["gaps"]) if "gaps" in survey.losses else "",
         phrases.say("who.filtered", asked=phrases.asked(filtered)) if filtered else "",
@@ -199,8 +200,8 @@ def who_answered(story: Story, phrases: Phrases, filtered: Item | None) -> str:
 
 
 def page_warnings(survey: Survey, phrases: Phrases) -> list[str]:
-    keys = [*survey.warnings, *["codes"] * has_codes(survey)]
-    return [phrases.say(f"warning.{key}") for key in keys]
+    notes = [*survey.warnings, *[Note("codes")] * has_codes(survey)]
+    return [phrases.say(f"warning.{note.key}", **note.values) for note in notes]
 
 
 def has_codes(survey: Survey) -> bool:

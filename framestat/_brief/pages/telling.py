@@ -8,15 +8,17 @@ from framestat._brief.findings.differences import Difference
 from framestat._brief.findings.themes import Theme
 from framestat._brief.findings.toplines import Topline
 from framestat._brief.pages.names import ThemeName
-from framestat._brief.pages.phrases import Phrases
+from framestat._brief.pages.phrases import Phrases, whole
 from framestat._brief.survey.answers import Answer
 from framestat._brief.survey.items import Item
 from framestat._brief.survey.shares import Share
 from framestat._document.parts import Bar, Bars, Highlight
+from framestat._text.labels import shared_words
 from framestat._text.wording import paragraph
 
 FactKind = Literal["topline", "link", "theme", "difference"]
 MOST_BARS = 12
+_TELLING_WORDS = 4
 _THIRD = (0.27, 0.4)
 """Ties may make a third larger or smaller. Beyond these shares it is only called a group."""
 
@@ -60,7 +62,7 @@ class Teller:
 
     def topline(self, topline: Topline) -> Highlight:
         phrases, (first, *rest) = self.phrases, topline.leading
-        act = phrases.act(first.answer, under_heading=True)
+        act = phrases.act(first.answer, under_heading=not topline.is_gathered)
         if topline.form == "grid" and rest:
             text = phrases.say(
                 "topline.grid",
@@ -72,13 +74,27 @@ class Teller:
             )
         else:
             others = [(phrases.percent(each), self._subject(each.answer)) for each in rest]
-            text = phrases.say("topline.answers", share=first.value, act=act, others=others)
+            text = phrases.say(
+                f"topline.{topline.form}" if rest else "share",
+                share=first.value,
+                act=act,
+                others=others,
+            )
         return Highlight(
             phrases.percent(first),
-            phrases.heading(first.answer.item),
+            self._heading(topline),
             self.noted("topline", topline.leading, text),
             self._source(topline.rows),
         )
+
+    def _heading(self, topline: Topline) -> str:
+        if topline.is_gathered:
+            first, shared = topline.items[0], shared_words([x.label.text for x in topline.items])
+            ends = [self.phrases.quote(first.labels[first.steps[at]]) for at in (0, -1)]
+            if shared.count(" ") >= _TELLING_WORDS:
+                return whole(shared)
+            return self.phrases.say("topline.gathered", ends=ends, ordered=first.yes is None)
+        return self.phrases.heading(topline.items[0])
 
     def _subject(self, answer: Answer) -> str:
         phrases = self.phrases
@@ -93,11 +109,10 @@ class Teller:
     ) -> Bars:
         """Untitled, it stands under its finding, which gives the question and the base."""
         phrases, lead = self.phrases, topline.leading[0]
-        is_gathered = len({item.question for item in topline.items}) > 1
         title = phrases.say(
             "share_title",
             share=lead.value,
-            act=phrases.act(lead.answer, under_heading=not is_gathered),
+            act=phrases.act(lead.answer, under_heading=not topline.is_gathered),
         )
         if titled:
             self.noted("topline", [lead], title)
@@ -119,8 +134,8 @@ class Teller:
         series = [self._series(lead.answer)] if topline.form == "grid" else []
         if not titled:
             return Bars("", rows, series, left)
-        subtitle = "" if is_gathered else phrases.heading(lead.answer.item)
-        return Bars(title, rows, series, paragraph(self._source(topline.rows), left), subtitle)
+        subtitle = self._heading(topline)
+        return Bars(title, rows, series, paragraph(phrases.source(topline.rows), left), subtitle)
 
     def _series(self, answer: Answer) -> str:
         if answer.item.kind == "rank":

@@ -70,20 +70,23 @@ def main_answers(items: Sequence[Item]) -> list[Answer]:
     elif first.kind == "rank":
         chosen = (0,)
     elif first.is_ordered and len(first.steps) > 1:
-        chosen = _telling_side(first, counts / max(counts.sum(), 1))
+        chosen = _telling_side(first, counts / max(counts.sum(), 1), alone=len(items) == 1)
     else:
         chosen = (max(range(len(counts)), key=lambda at: (not first.is_other(at), counts[at])),)
     return [Answer(each, chosen) for each in items]
 
 
-def _telling_side(item: Item, shares: np.ndarray) -> tuple[int, ...]:
-    """The high side, unless nearly all or hardly any are on it; then the most even cut."""
+def _telling_side(item: Item, shares: np.ndarray, *, alone: bool) -> tuple[int, ...]:
+    """The high side, unless nearly all or hardly any are on it; then the most even cut.
+
+    A question `alone` may be told by a short low side. A grid's items are ranked by the high one.
+    """
     steps, high = item.steps, halves(item)[1].chosen
     is_even = _LOPSIDED <= shares[list(high)].sum() <= 1 - _LOPSIDED
     if is_even or (len(steps) in (4, 5) and shares[list(high)].sum() > 0.5):
         return high
     cut = min(range(1, len(steps)), key=lambda at: abs(shares[steps[at:]].sum() - 0.5))
-    return tuple(steps[:cut] if len(steps) - cut > max(cut, 3) else steps[cut:])
+    return tuple(steps[:cut] if alone and len(steps) - cut > max(cut, 3) else steps[cut:])
 
 
 def telling_answers(survey: Survey, item: Item) -> list[Answer]:

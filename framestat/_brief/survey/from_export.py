@@ -18,9 +18,11 @@ from framestat._questionnaire.coded import CodedExport
 from framestat._questionnaire.labelling import labels_of, title_of
 from framestat._questionnaire.recognition.design import count_column
 from framestat._questionnaire.recognition.non_answers import is_code
+from framestat._questionnaire.routing.remarks import on_repeats
 from framestat._support.arrays import Mask
 from framestat._tabulation.crossing import open_sample
 from framestat._text.labels import Label
+from framestat._text.wording import Note
 
 
 def survey_of_export(
@@ -60,6 +62,9 @@ def survey_of_export(
         "counts_unused": name is None and count_column(coded.export, coded.codebook) is not None,
         "weights_unused": name is None and bool(coded.weights),
     }
+    repeats = [Note("repeated", each.values) for each in on_repeats(coded, rows) if not sampling][
+        :1
+    ]
     return Survey(
         items,
         among(sample, rows),
@@ -68,7 +73,7 @@ def survey_of_export(
         title_of(coded) or "",
         base.left_out,
         "" if name is None or is_attached(name) else name,
-        [key for key, applies in warnings.items() if applies],
+        [*(Note(key) for key, applies in warnings.items() if applies), *repeats],
         core=frozenset(next(iter(coded.topics.values()), ())),
         filters=every,
     )

@@ -15,7 +15,7 @@ from framestat._questionnaire.recognition.ticks import is_catch_all
 from framestat._support.arrays import Mask
 from framestat._text.labels import Label
 from framestat._text.lexicon import is_non_answer
-from framestat._text.wording import wording
+from framestat._text.wording import Note, wording
 
 
 def survey_of_fit(fit: SurveyFit) -> Survey:
@@ -40,11 +40,11 @@ def survey_of_fit(fit: SurveyFit) -> Survey:
         | ({"gaps": n_dropped} if n_dropped else {}),
         "" if weight is None or is_attached(weight) else weight,
         [
-            key
+            Note(key)
             for key in ("design_unused", "counts_unused", "weights_unused")
             if f"questionnaire.{key}" in notes
         ]
-        + ["part"] * (fit.whole is not None or fit.request.supplementary_rows is not None),
+        + [Note("part")] * (fit.whole is not None or fit.request.supplementary_rows is not None),
     )
 
 
@@ -74,7 +74,7 @@ def _item(fit: SurveyFit, column: Column, chunk: Chunk, label: Label, rows: Mask
         item,
         labels=tuple(labels[at] for at in kept),
         codes=np.where(rows, places[answers.codes], GAP),
-        is_residual=item.kind == "tick" and is_catch_all(label.own),
+        is_catch_all=is_catch_all(label.own),
         declined={labels[at]: int(counts[at]) for at in declined},
     )
 

@@ -41,8 +41,7 @@ class Item:
     """A scale's run from its low end, and a ranking's from first place."""
     codes: Indices
     is_background: bool = False
-    is_residual: bool = False
-    """Whether it is a box such as "Other" or "None of these"."""
+    is_catch_all: bool = False
     filter: Filter | None = None
     declined: Mapping[str, int] = field(default_factory=dict)
     """How many gave each non-answer that has words, such as "Don't know"."""
@@ -81,6 +80,13 @@ class Item:
     @property
     def steps(self) -> list[int]:
         return [at for at in range(len(self.labels)) if at not in self.off_scale]
+
+    @property
+    def is_residual(self) -> bool:
+        """Whether it is a box such as "Other" or "None of these"."""
+        words = self.label.own.split()
+        is_other = 0 < len(words) <= 2 and words[0] in phrases("answers.other")
+        return self.kind == "tick" and (self.is_catch_all or is_other)
 
     def is_other(self, at: int) -> bool:
         return self.labels[at] in phrases("answers.other")
@@ -126,8 +132,8 @@ class Survey:
     """How many of the other rows each cause leaves out."""
     weight_name: str = ""
     """Empty too if the weights came as an array."""
-    warnings: Sequence[str] = ()
-    """The keys of what page 1 must say of the sample."""
+    warnings: Sequence[Note] = ()
+    """What page 1 must say of the sample."""
     doubts: Sequence[Note] = ()
     core: frozenset[str] = frozenset()
     """The questions of the main topic."""
@@ -141,6 +147,11 @@ class Survey:
 
     def people(self, rows: Mask) -> int:
         return round(self.weight_of(rows) if self.is_counted else rows.sum())
+
+    @property
+    def are_people(self) -> bool:
+        """Whether `size` counts people, and not repeated responses or the rows of a table."""
+        return not any(note.key in ("repeated", "counts_unused") for note in self.warnings)
 
     def weight_of(self, rows: Mask) -> float:
         return float(rows.sum() if self.weights is None else self.weights[rows].sum())
@@ -163,6 +174,17 @@ class Survey:
     @cached_property
     def background(self) -> list[Item]:
         return [each for each in self.items.values() if each.is_background]
+
+    @cached_property
+    def _screens(self) -> set[str]:
+        """The variables that decide whether people are asked most of the rest."""
+        wide = (each for each in self.items.values() if 2 * each.size > self.rows.sum())
+        return {each.filter.variable for each in wide if each.filter}
+
+    def relevance(self, item: Item) -> float:
+        """From 0 to 1: whether it is on the survey's own subject, and can be understood."""
+        is_aside = bool(self.core) and item.question not in self.core
+        return 0.7**is_aside * 0.55 ** (item.name in self._screens) * 0.4**item.label.is_code
 
     def routes_to(self, item: Item) -> set[str]:
         """The questions of all the filters on the way to it."""
