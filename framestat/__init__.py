@@ -29,6 +29,7 @@ if _typing.TYPE_CHECKING:
     from framestat._results.loading import load
     from framestat._results.questionnaire import Questionnaire, questionnaire
     from framestat._results.stability import CorrespondenceStability, Stability
+    from framestat._results.tabulation import Tabulation, tabulate
     from framestat._results.typology import Typology
     from framestat._results.variable_clusters import VariableClusters, cluster_variables
 
@@ -44,6 +45,7 @@ __all__ = [
     "FramestatWarning",
     "Questionnaire",
     "Stability",
+    "Tabulation",
     "Typology",
     "VariableClusters",
     "__version__",
@@ -64,6 +66,7 @@ __all__ = [
     "read",
     "read_labels",
     "report",
+    "tabulate",
 ]
 
 # Each is loaded when first used, which keeps the import quick.
@@ -80,6 +83,8 @@ _ON_DEMAND = {
     "Questionnaire": "_results.questionnaire",
     "questionnaire": "_results.questionnaire",
     "Stability": "_results.stability",
+    "Tabulation": "_results.tabulation",
+    "tabulate": "_results.tabulation",
     "Typology": "_results.typology",
     "VariableClusters": "_results.variable_clusters",
     "cluster_variables": "_results.variable_clusters",

@@ -19,7 +19,9 @@ if TYPE_CHECKING:
     from framestat._explorer.handle import Explorer
     from framestat._results.brief import Brief
     from framestat._results.questionnaire import BriefOptions, Questionnaire
+    from framestat._results.tabulation import By, Tabulation
     from framestat._results.variable_clusters import VariableClusters
+    from framestat._tabulation.options import FrameTabulationOptions
 
 
 class Accessor:
@@ -91,6 +93,17 @@ class Accessor:
             n_axes=n_axes,
             scaling=scaling,
         )
+
+    def tabulate(
+        self,
+        columns: Columns | None = None,
+        by: "By | None" = None,
+        **options: "Unpack[FrameTabulationOptions]",
+    ) -> "Tabulation":
+        """The share of each answer, in all and in each group; see `framestat.tabulate`."""
+        from framestat._results.tabulation import tabulate
+
+        return tabulate(self._frame, columns, by, **options)
 
     def cluster_variables(
         self,

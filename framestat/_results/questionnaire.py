@@ -32,8 +32,10 @@ from framestat._reading import ReadOptions
 from framestat._report.options import ReportOptions
 from framestat._results.analysis import Analysis
 from framestat._results.correspondence import CorrespondenceAnalysis
+from framestat._results.tabulation import By, Tabulation, tabulate_export
 from framestat._support.arrays import Mask
 from framestat._support.files import PathLike
+from framestat._tabulation.options import TabulationOptions
 from framestat._text.wording import Wording, wording
 
 if TYPE_CHECKING:
@@ -201,6 +203,24 @@ class Questionnaire:
         }
         last = Call(".crosstab", (rows, columns), shown)
         return CorrespondenceAnalysis(crossed(self._coded, rows, columns, given, last))
+
+    def tabulate(
+        self,
+        questions: QuestionChoice | None = None,
+        by: By | None = None,
+        **options: Unpack[TabulationOptions],
+    ) -> Tabulation:
+        """What each group answered to these questions; by default, to all of them.
+
+        Each is counted among the respondents who were asked it. As in `mca`, previews and
+        break-offs are left out, and the weight is used.
+
+        Args:
+            by: as in `framestat.tabulate`; also a tick question, whose groups overlap.
+            options: those of `framestat.tabulate`. Here the non-answers are those such as
+                "Don't know", and a net may join a question's boxes.
+        """
+        return tabulate_export(self._coded, questions, by, options)
 
     def _analysis(
         self,
