@@ -12,6 +12,7 @@ from framestat._analysis.contingency.correspondence import TableFit
 from framestat._analysis.fit import Fit
 from framestat._analysis.survey import SurveyFit
 from framestat._frames.types import ResultTable
+from framestat._results.asked_axes import showing_asked_axes
 from framestat._results.groups import Fit_co, TableGroup
 from framestat._results.rotation import Rotation
 from framestat._support.files import PathLike
@@ -95,10 +96,12 @@ class Result(Generic[Fit_co]):
         record = self._fit.axes.rotation
         return None if record is None else Rotation(self._fit, record)
 
+    @showing_asked_axes
     def flip(self, *axes: int) -> Self:
         """The result with these axes reversed, as in `flip(1, 3)`. Flip after rotating."""
         return self._with_axes(self._fit.axes.flipped(axes))
 
+    @showing_asked_axes
     def name_axes(self, names: Mapping[int, str]) -> Self:
         """The result with names for figures and reports, as in `{1: "Fact or fiction"}`."""
         return self._with_axes(self._fit.axes.named(names))
@@ -119,6 +122,7 @@ class Result(Generic[Fit_co]):
         threshold: float | None = ...,
         language: Language = ...,
     ) -> AxisInterpretation[TableThresholds]: ...
+    @showing_asked_axes
     def interpret(
         self, axis: int, *, threshold: float | None = None, language: Language = "en"
     ) -> AxisInterpretation[Any]:

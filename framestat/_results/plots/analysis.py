@@ -24,6 +24,7 @@ from framestat._frames.types import (
 )
 from framestat._interpretation.findings.cloud import measure_cloud
 from framestat._interpretation.findings.finding import find
+from framestat._results.asked_axes import showing_asked_axes
 from framestat._results.plots.common import CommonPlots, Which, check_measures
 from framestat._results.typology import Typology
 from framestat._text.wording import Language
@@ -45,6 +46,7 @@ class AnalysisPlots(CommonPlots[SurveyFit]):
     None changes a Matplotlib or seaborn setting. `palette` and `language` are as in `report`.
     """
 
+    @showing_asked_axes
     def categories(
         self,
         axes: Sequence[int] = (1, 2),
@@ -82,6 +84,7 @@ class AnalysisPlots(CommonPlots[SurveyFit]):
             axes, choice, supplementary, passive, marking, (ax, palette, language)
         )
 
+    @showing_asked_axes
     def individuals(
         self,
         axes: Sequence[int] = (1, 2),
@@ -142,6 +145,7 @@ class AnalysisPlots(CommonPlots[SurveyFit]):
         draw_cloud(plane, fit, cloud, pair, by=groups, landmarks=named, focus=None, **options)
         return plane
 
+    @showing_asked_axes
     def biplot(
         self,
         axes: Sequence[int] = (1, 2),
@@ -182,6 +186,7 @@ class AnalysisPlots(CommonPlots[SurveyFit]):
         plane.finish_for(fit, pair, padding=0.05)
         return plane.ax
 
+    @showing_asked_axes
     def supplementary(
         self,
         axes: Sequence[int] = (1, 2),
@@ -212,6 +217,7 @@ class AnalysisPlots(CommonPlots[SurveyFit]):
         draw_categories(ax, findings, pair, look, active=nothing, placed=[points], marking=marking)
         return ax
 
+    @showing_asked_axes
     def variables(
         self,
         axes: Sequence[int] = (1, 2),
@@ -232,6 +238,7 @@ class AnalysisPlots(CommonPlots[SurveyFit]):
         draw_variables(ax, find(self._fit), pair, look, before=before)
         return ax
 
+    @showing_asked_axes
     def headings(
         self,
         axes: Sequence[int] = (1, 2),
@@ -249,6 +256,7 @@ class AnalysisPlots(CommonPlots[SurveyFit]):
         draw_headings(ax, self._fit, headings, pair, look)
         return ax
 
+    @showing_asked_axes
     def partial_points(
         self,
         axes: Sequence[int] = (1, 2),
@@ -281,6 +289,7 @@ class AnalysisPlots(CommonPlots[SurveyFit]):
             raise FramestatError("this result has no headings; fit it with df.mca.mfa")
         return self._fit.headings
 
+    @showing_asked_axes
     def circle(
         self,
         axes: Sequence[int] = (1, 2),

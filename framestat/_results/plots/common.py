@@ -13,6 +13,7 @@ from framestat._errors import FramestatError, check_choice, one_or_several
 from framestat._frames.types import Columns
 from framestat._interpretation.findings.axis import check_threshold, read_axis
 from framestat._interpretation.findings.finding import find
+from framestat._results.asked_axes import showing_asked_axes
 from framestat._results.groups import Fit_co
 from framestat._support.arrays import Mask
 from framestat._text.wording import Language
@@ -140,6 +141,7 @@ class CommonPlots(Generic[Fit_co]):
         draw_categories(ax, findings, pair, look, active=active, placed=placed, marking=marking)
         return ax
 
+    @showing_asked_axes
     def contributions(
         self,
         axes: int | Sequence[int] = 1,
@@ -162,6 +164,7 @@ class CommonPlots(Generic[Fit_co]):
         draw_contributions(ax, findings, reading, look)
         return ax
 
+    @showing_asked_axes
     def loadings(
         self,
         axes: Sequence[int] | None = None,
