@@ -26,6 +26,7 @@ from framestat._questionnaire.codebook.file import save_codebook
 from framestat._questionnaire.codebook.revision import Revisions, revised
 from framestat._questionnaire.codebook.selection import QuestionChoice
 from framestat._questionnaire.coded import CodedExport, note
+from framestat._questionnaire.doubts import doubts_table
 from framestat._questionnaire.opening import opening_of
 from framestat._questionnaire.routing.remarks import on_repeats
 from framestat._reading import ReadOptions
@@ -131,6 +132,14 @@ class Questionnaire:
     def frame(self) -> ResultTable:
         """Every row of the export, a column per variable. Ticks are "No" and "Yes"."""
         return detached(self._coded.frame)
+
+    @property
+    def doubts(self) -> ResultTable:
+        """The readings that are not sure, the weightiest first. Key: `doubt`, from 1. Columns: the
+        `question`; what it is `read_as` and `might_be`; `why`; and `revision`, the text of the
+        `revise` call that takes the other reading.
+        """
+        return doubts_table(self._coded).to(self._library)
 
     @property
     def notes(self) -> tuple[str, ...]:
