@@ -61,14 +61,16 @@ def compose(story: Story, look: Presentation) -> Pages:
         section("themes", sections.theme_parts(story, later, names, look.accent)),
         section("differences", sections.difference_parts(story, later)),
         section("portrait", sections.portrait_parts(story, later)),
-        section("method", method_parts(story, phrases)),
     ]
-    room = _FILLED * (MOST_PAGES - 1) * page - sum(height_of(x.parts) for x in (focus, *rest))
+    room = _FILLED * (MOST_PAGES - 1.5) * page - sum(height_of(x.parts) for x in (focus, *rest))
     room = min(room, _MOST_PAGES_OF_ANSWERS * page)
     said = section("said", sections.said_parts(story, teller, summary, room))
-    every = [Section("summary", "", opening, opens=True), focus, said, *rest]
-    notes += method_texts(story, phrases).values()
-    return Pages(title, [x for x in every if x.parts], teller.facts + later.facts, names, notes)
+    facts = teller.facts + later.facts
+    told = [each.share.answer.item.name for each in facts]
+    method = section("method", method_parts(story, phrases, told))
+    every = [Section("summary", "", opening, opens=True), focus, said, *rest, method]
+    notes += method_texts(story, phrases, told).values()
+    return Pages(title, [each for each in every if each.parts], facts, names, notes)
 
 
 def _title(story: Story, phrases: Phrases) -> str:

@@ -1,11 +1,11 @@
 """How the brief was made. Only this page has the method's words."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from framestat._brief.findings.claims import SMALLEST_GAP
 from framestat._brief.findings.finding import Story
-from framestat._brief.pages.phrases import Phrases
+from framestat._brief.pages.phrases import Phrases, cut
 from framestat._brief.pages.summary import has_codes
 from framestat._document.parts import Code, Paragraph, Part
 from framestat._report.call import reproducing_call
@@ -13,11 +13,12 @@ from framestat._tabulation.estimates import SMALLEST_BASE
 from framestat._text.wording import paragraph
 from framestat._version import __version__
 
-_MOST_LISTED = 6
+_MOST_LISTED, _MOST_DOUBTS = 6, 3
+_LONGEST_TITLE = 80
 
 
-def method_parts(story: Story, phrases: Phrases) -> Iterator[Part]:
-    for key, text in method_texts(story, phrases).items():
+def method_parts(story: Story, phrases: Phrases, told: Sequence[str] = ()) -> Iterator[Part]:
+    for key, text in method_texts(story, phrases, told).items():
         yield Paragraph(text, phrases.say(f"method.lead.{key}"))
     if story.reading:
         yield Paragraph(phrases.say("method.annex", version=__version__), style="keep")
@@ -25,7 +26,8 @@ def method_parts(story: Story, phrases: Phrases) -> Iterator[Part]:
         yield Code(f'{call}\nresult.report("annex.pdf")')
 
 
-def method_texts(story: Story, phrases: Phrases) -> dict[str, str]:
+def method_texts(story: Story, phrases: Phrases, told: Sequence[str]) -> dict[str, str]:
+    """`told` are the variables that the brief prints."""
     survey, design = story.survey, story.survey.sample.coder.design
     texts = {
         "shares": phrases.say(
@@ -42,11 +44,21 @@ def method_texts(story: Story, phrases: Phrases) -> dict[str, str]:
             has_groups=bool(survey.background),
         ),
         "reading": paragraph(
-            *(note.said(phrases.words.terse) for note in survey.doubts),
+            *_doubts(story, phrases, told),
             phrases.say("method.codes") * has_codes(survey),
         ),
     }
     return {key: text for key, text in texts.items() if text}
+
+
+def _doubts(story: Story, phrases: Phrases, told: Sequence[str]) -> Iterator[str]:
+    survey = story.survey
+    touching = [each for each in survey.doubts if each.touches(told)]
+    for doubt in touching[:_MOST_DOUBTS]:
+        item = survey.items.get(doubt.variables[0])
+        yield doubt.said(phrases.words, item and cut(phrases.topic(item), _LONGEST_TITLE))
+    if more := len(touching[_MOST_DOUBTS:]):
+        yield phrases.say("method.doubts", count=more)
 
 
 def _themes(story: Story, phrases: Phrases) -> str:

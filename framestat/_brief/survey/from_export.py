@@ -15,6 +15,7 @@ from framestat._questionnaire.choice.choosing import with_variable_names
 from framestat._questionnaire.codebook.selection import QuestionChoice
 from framestat._questionnaire.codebook.variables import Variable
 from framestat._questionnaire.coded import CodedExport
+from framestat._questionnaire.doubts import doubts_of
 from framestat._questionnaire.labelling import labels_of, title_of
 from framestat._questionnaire.recognition.design import count_column
 from framestat._questionnaire.recognition.non_answers import is_code
@@ -74,6 +75,7 @@ def survey_of_export(
         base.left_out,
         "" if name is None or is_attached(name) else name,
         [*(Note(key) for key, applies in warnings.items() if applies), *repeats],
+        doubts_of(coded),
         core=frozenset(next(iter(coded.topics.values()), ())),
         filters=every,
     )

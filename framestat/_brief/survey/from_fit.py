@@ -57,8 +57,10 @@ def _item(fit: SurveyFit, column: Column, chunk: Chunk, label: Label, rows: Mask
         return in_bands(item, np.where(rows, chunk.numbers(name), np.nan))
     (answers,) = chunk.answers([name])
     labels, request = answers.vocabulary.labels, fit.request
-    # A questionnaire makes rare answers passive too, and those stay in the base.
-    junk = () if fit.provenance else (*request.passive_everywhere, *request.passive.get(name, ()))
+    junk = (*request.passive_everywhere, *request.passive.get(name, ()))
+    if fit.provenance and not column.ordered:
+        # Outside a scale, a questionnaire makes rare answers passive too. Those stay in the base.
+        junk = ()
     counts = np.bincount(answers.codes[rows], minlength=len(labels))
     is_blank = [each == MISSING or is_far_code(each) for each in labels]
     kept = [

@@ -9,6 +9,7 @@ import numpy as np
 
 from framestat._coding.dataset import Dataset
 from framestat._frames.answers import label_of
+from framestat._questionnaire.doubts import Doubt
 from framestat._support.arrays import Indices, Mask, Vector
 from framestat._text.labels import Label
 from framestat._text.lexicon import phrases
@@ -134,7 +135,7 @@ class Survey:
     """Empty too if the weights came as an array."""
     warnings: Sequence[Note] = ()
     """What page 1 must say of the sample."""
-    doubts: Sequence[Note] = ()
+    doubts: Sequence[Doubt] = ()
     core: frozenset[str] = frozenset()
     """The questions of the main topic."""
     filters: Mapping[str, Item] = field(default_factory=dict)
