@@ -10,10 +10,12 @@ import dask
 import dask.dataframe as dd
 import numpy as np
 import pandas as pd
+from dask.dataframe.utils import make_meta
 
 from framestat._errors import FramestatError, warn
 from framestat._frames.chunk import Chunk, ColumnType
 from framestat._frames.dask_files import nested_columns, piece_reader, stored_pieces
+from framestat._frames.dask_order import row_order
 from framestat._frames.in_memory import as_pandas
 from framestat._frames.pandas_chunk import PandasChunk, column_name, key_label, pandas_column_type
 from framestat._frames.parquet_texts import IrregularFilesError
@@ -84,7 +86,7 @@ class DaskSource(Source):
     def map_rows(
         self, names: Sequence[str], compute: Callable[[Chunk], RowValues], key: str | None = None
     ) -> dd.DataFrame:
-        if key is None and _shuffles(self._frame) and _is_renumbered(self._frame):
+        if key is None and (order := row_order(self._frame)).shuffles and order.is_renumbered:
             warn(
                 "the frame's rows may be numbered differently at each run, so the index does not "
                 f"lead back to them; carry an identifier along with key='id', or {_WAY_OUT}"
@@ -95,7 +97,7 @@ class DaskSource(Source):
             return chunk.keyed(*compute(chunk), key)
 
         selected = self._select(names if key is None else [*names, key])
-        return selected.map_partitions(table, meta=table(selected._meta))
+        return selected.map_partitions(table, meta=table(make_meta(selected)))
 
     def collect(self, names: Sequence[str]) -> Chunk:
         return PandasChunk.of(self._select(names).compute())
@@ -109,9 +111,9 @@ class DaskSource(Source):
 
     def with_columns(self, columns: Mapping[str, PerRow], option: str) -> "DaskSource":
         frame = self._frame.drop(columns=[self._keys[n] for n in columns if n in self._keys])
-        shuffles = _shuffles(self._frame)
+        shuffles = row_order(self._frame).shuffles
         for name, values in columns.items():
-            own = _shuffles(values) if isinstance(values, dd.Series) else set()
+            own = row_order(values).shuffles if isinstance(values, dd.Series) else None
             if shuffles and own == shuffles:
                 # Dask then computes both from one run of the shuffle.
                 frame = frame.assign(**{name: values})
@@ -124,19 +126,24 @@ class DaskSource(Source):
     def _assigned_by_partition(
         self, frame: dd.DataFrame, values: PerRow, name: str, option: str
     ) -> dd.DataFrame:
-        series = values if isinstance(values, dd.Series) else self._partitioned(values, option)
+        if isinstance(values, dd.Series):
+            series = values
+        else:
+            # Dask may yet join small files into one partition, so the partitions are fixed first.
+            frame = dd.from_delayed(frame.to_delayed(), meta=make_meta(frame), verify_meta=False)
+            series = self._partitioned(frame, values, option)
         if series.npartitions != frame.npartitions:
             raise FramestatError(
                 f"{option} is not partitioned like the frame; derive it from the same frame"
             )
-        meta = frame._meta.assign(**{name: series._meta.array})
+        meta = make_meta(frame).assign(**{name: make_meta(series).array})
         return frame.map_partitions(
             _assign, series, name, option, series is values, align_dataframes=False, meta=meta
         )
 
-    def _partitioned(self, values: PerRow, option: str) -> dd.Series:
+    def _partitioned(self, frame: dd.DataFrame, values: PerRow, option: str) -> dd.Series:
         """Values in the frame's row order, cut as its partitions are."""
-        lengths = self._frame.map_partitions(len).compute().to_numpy()
+        lengths = frame.map_partitions(len).compute().to_numpy()
         if isinstance(values, pd.Series):
             index = self._frame.index.compute()
         else:
@@ -152,32 +159,10 @@ class DaskSource(Source):
         return self._frame[[self._keys[name] for name in dict.fromkeys(names)]]
 
 
-def _shuffles(collection: dd.DataFrame | dd.Series) -> set[str]:
-    """The steps that send rows between partitions, where they arrive in no set order."""
-    steps = collection.expr.lower_completely().walk()
-    return {step._name for step in steps if any("Shuffle" in k or "P2P" in k for k in _kinds(step))}
-
-
-def _is_renumbered(collection: dd.DataFrame | dd.Series) -> bool:
-    """Whether the index counts the rows as they came out of a step, rather than naming them."""
-    kinds = {kind for step in collection.expr.walk() for kind in _kinds(step)}
-    drops_index = any(map(_ignores_index, collection.expr.walk()))
-    return collection.index.name is None and (
-        drops_index or not kinds.isdisjoint({"Merge", "ResetIndex"})
-    )
-
-
-def _ignores_index(step: Any) -> bool:
-    return "ignore_index" in step._parameters and bool(step.operand("ignore_index"))
-
-
-def _kinds(step: object) -> list[str]:
-    return [kind.__name__ for kind in type(step).__mro__]
-
-
 def _assigned_by_index(frame: dd.DataFrame, values: PerRow, name: str, option: str) -> dd.DataFrame:
     refusal = unmatchable(option, "a Dask frame after a shuffle, merge or sort", _WAY_OUT)
-    if any(isinstance(x, dd.DataFrame | dd.Series) and _is_renumbered(x) for x in (frame, values)):
+    lazy = [each for each in (frame, values) if isinstance(each, dd.DataFrame | dd.Series)]
+    if any(row_order(each).is_renumbered for each in lazy):
         raise refusal
     index = frame.index.compute()
     given = values.compute() if isinstance(values, dd.Series) else values
@@ -187,7 +172,7 @@ def _assigned_by_index(frame: dd.DataFrame, values: PerRow, name: str, option: s
         raise refusal
     index = index.sort_values()
     series = as_pandas(given, option, index).set_axis(index)
-    meta = frame._meta.assign(**{name: series.array[:0]})
+    meta = make_meta(frame).assign(**{name: series.array[:0]})
     # As one partition, the Series goes whole to each of the frame's.
     whole = dd.from_delayed([dask.delayed(series)], meta=series.iloc[:0])
     return frame.map_partitions(_look_up, whole, name, align_dataframes=False, meta=meta)
