@@ -21,6 +21,8 @@ from framestat._questionnaire.export.columns import read_export
 from framestat._questionnaire.export.leftover_header import with_whole_header
 from framestat._reading import SurveyFile, read_survey
 from framestat._reading.contents import FileContents, Structure, declared_in
+from framestat._reading.options import checked_options
+from framestat._reading.size import has_over
 from framestat._reading.to_pandas import to_pandas
 from framestat._support.files import PathLike
 from framestat._support.processes import where_polars_runs
@@ -66,6 +68,7 @@ class Opening:
     ) -> "Opening":
         check_choice("backend", backend, [None, "pandas", "polars"])
         given = parse_variable_labels(variable_labels)
+        check_file_size(path, reading)
         file = (
             read_survey(path, backend="polars", **reading)
             if backend == "polars"
@@ -136,10 +139,20 @@ def _check_size(n_rows: int, n_columns: int) -> None:
             "the data has no rows or no columns; check the file or the filter that made it"
         )
     if n_rows * n_columns > MOST_CELLS:
-        raise FramestatError(
-            f"a questionnaire holds its data in memory, up to {MOST_CELLS:,} cells; take a sample "
-            "of the rows, or name the columns in df.mca(...), which streams"
-        )
+        raise _too_large()
+
+
+def check_file_size(path: PathLike, reading: Mapping[str, Any]) -> None:
+    """Before the time and the memory that reading it would take."""
+    if where_polars_runs(has_over, path, MOST_CELLS, checked_options(reading)):
+        raise _too_large()
+
+
+def _too_large() -> FramestatError:
+    return FramestatError(
+        f"a questionnaire holds its data in memory, up to {MOST_CELLS:,} cells; take a sample "
+        "of the rows, or name the columns in df.mca(...), which streams"
+    )
 
 
 def _read_for_pandas(path: PathLike, reading: Mapping[str, Any]) -> SurveyFile[pd.DataFrame]:

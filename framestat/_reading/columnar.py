@@ -28,6 +28,12 @@ _PANDAS_INDEX = "__index_level_0__"
 _EXTRA_PACKING = 4  # Parquet packs repeated answers tighter than gzip does
 
 
+def stored_cells(file: Path, format: Format) -> int:
+    with native_reader(format):
+        stored, positions, _ = _scan(file, format, ReadRequest(), Guesses())
+        return int(stored.select(pl.len()).collect().item()) * len(positions)
+
+
 def read_columnar(
     file: Path, format: Format, options: ReadRequest, guesses: Guesses
 ) -> FileContents:

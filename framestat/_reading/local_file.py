@@ -112,6 +112,10 @@ def is_zip(file: Path) -> bool:
     return first_bytes(file).startswith(_ZIP_SIGNATURE)
 
 
+def is_gzip(file: Path) -> bool:
+    return first_bytes(file).startswith(_GZIP_SIGNATURE)
+
+
 def detect_format(file: Path) -> Format:
     start = first_bytes(file)
     if format := _format_by_signature(start):
@@ -141,7 +145,7 @@ def unpacked_limit(file: Path) -> int:
 
 def text_bytes(file: Path) -> bytes:
     """The content of a text file, unpacked if it is gzipped."""
-    if not first_bytes(file).startswith(_GZIP_SIGNATURE):
+    if not is_gzip(file):
         return file.read_bytes()
     content = _gunzip(file)
     if format := _format_by_signature(content[:_START_BYTES]):

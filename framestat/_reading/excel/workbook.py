@@ -11,6 +11,7 @@ import polars as pl
 
 from framestat._errors import FramestatError, import_extra, quoted, suggestion
 from framestat._reading.contents import FileContents, Guesses
+from framestat._reading.excel.markup import column_number, markup_of
 from framestat._reading.excel.workbook_parts import in_usual_layout
 from framestat._reading.local_file import is_zip, native_reader, unpacked_limit
 from framestat._reading.options import ReadRequest
@@ -26,12 +27,18 @@ def read_excel(file: Path, options: ReadRequest, guesses: Guesses) -> FileConten
     fastexcel = import_extra("fastexcel", "excel", "reading Excel files")
     with native_reader("excel"):
         # Given a path, fastexcel would trust the suffix.
-        workbook = fastexcel.read_excel(_checked_content(file))
+        workbook = fastexcel.read_excel(content := _checked_content(file))
         sheet = _choose_sheet(workbook, options.sheet, guesses)
-        cells = _cells(workbook, sheet, options)
+        cells = _with_durations(_cells(workbook, sheet, options), workbook, sheet.name, guesses)
+        markup = markup_of(content, sheet.name)
+    if markup.bare_formulas:
+        guesses.doubt(
+            f"Formulas in column {quoted(markup.bare_formulas, 4)} have no stored value, and were "
+            "read as missing; open the workbook in a spreadsheet program and save it again."
+        )
     rows = np.arange(cells.height)
     try:
-        return to_table(Grid(cells, rows + 1, rows), options, guesses)
+        return to_table(Grid(cells, rows + 1, rows, merges=markup.merges), options, guesses)
     except FramestatError as error:
         raise FramestatError(f"on sheet {sheet.name!r}, {error}") from None
 
@@ -75,8 +82,7 @@ def _check_extent(sheet: IO[bytes], size: int) -> None:
             last_row = max(last_row, *map(int, rows))
             last_letters = max(last_letters, *letters, key=lambda name: (len(name), name))
         tail = block[-200:]
-    width = sum((letter - 64) * 26**power for power, letter in enumerate(last_letters[::-1][:8]))
-    if last_row * width > _SPARE_CELLS + size:
+    if last_row * column_number(last_letters) > _SPARE_CELLS + size:
         raise FramestatError(
             f"a sheet is almost empty but reaches column {last_letters[:8].decode()} and row "
             f"{last_row}; delete the stray cells, or save the table as CSV"
@@ -103,6 +109,7 @@ def _choose_sheet(workbook: Any, wanted: str | int | None, guesses: Guesses) -> 
         raise FramestatError("every sheet is empty; export it again")
     sheets = [sheet for sheet in sheets if sheet.visible == "visible"] or sheets
     first, *others = [sheet for sheet in sheets if sheet.width > 1 and sheet.height > 1] or sheets
+    others = [sheet for sheet in others if not _holds_repeats(workbook, sheet)]
     largest = max(others, key=_size, default=None)
     if largest is not None and _size(largest) > _size(first):
         raise FramestatError(
@@ -117,6 +124,12 @@ def _choose_sheet(workbook: Any, wanted: str | int | None, guesses: Guesses) -> 
     elif len(names) > 1:
         guesses.note(f"Read sheet {first.name!r}, of {quoted(names)}.")
     return first
+
+
+def _holds_repeats(workbook: Any, sheet: Any) -> bool:
+    """Beside the interviews, KoboToolbox gives a sheet to each group of questions that repeats."""
+    top = workbook.load_sheet(sheet.name, header_row=None, n_rows=1, dtypes="string")
+    return "_parent_index" in top.to_polars().row(0)
 
 
 def _size(sheet: Any) -> int:
@@ -138,6 +151,34 @@ def _cells(workbook: Any, sheet: Any, options: ReadRequest) -> pl.DataFrame:
             for cells, truth in zip(columns, truths, strict=True)
         ]
     return pl.DataFrame(columns)
+
+
+def _with_durations(
+    cells: pl.DataFrame, workbook: Any, name: str, guesses: Guesses
+) -> pl.DataFrame:
+    """Excel counts times and durations from the end of 1899. They become what a CSV file shows."""
+    found = [at for at, column in enumerate(cells) if _holds_durations(column)]
+    if not found:
+        return cells
+    durations = _load(workbook, name, "duration").to_polars()
+    columns = cells.get_columns()
+    for at in found:
+        seconds = (durations.to_series(at).dt.total_milliseconds() / 1000).round().cast(pl.Int64)
+        hours, minutes, rest = (
+            part.cast(pl.String).str.zfill(2)
+            for part in (seconds // 3600, seconds // 60 % 60, seconds % 60)
+        )
+        spelled = (hours + ":" + minutes + ":" + rest).alias(columns[at].name)
+        columns[at] = spelled.zip_with(spelled.is_not_null(), columns[at])
+    guesses.note("Times and durations were read as text, in hours, minutes and seconds.")
+    return pl.DataFrame(columns)
+
+
+def _holds_durations(cells: pl.Series) -> bool:
+    if not cells.str.starts_with("1899-12-3").any():
+        return False
+    moments = cells.filter(cells.str.contains(r"^\d{4}-\d\d-\d\d \d"))
+    return bool((moments < "1901").all())
 
 
 def _with_all_digits(texts: pl.Series, numbers: pl.Series) -> pl.Series:

@@ -12,7 +12,7 @@ import polars as pl
 from framestat._errors import FramestatError, import_extra, quoted
 from framestat._reading.contents import FileContents, Guesses, excerpt, in_order
 from framestat._reading.labelled.dates import with_moments
-from framestat._reading.labelled.spss_weight import declared_weight
+from framestat._reading.labelled.spss_header import declared_weight, long_names
 from framestat._reading.labelled.stata import check_whole, without_long_strings
 from framestat._reading.labelled.value_labels import (
     Code,
@@ -91,7 +91,7 @@ def read_labelled(
         tidy_labels(reply["variable_labels"].items()),
         positions=in_order(frame.columns),
         codes=codes,
-        response_sets=_response_sets(reply["response_sets"], frame.columns),
+        response_sets=_response_sets(file, reply, frame.columns),
         ticks={
             name.lstrip("$"): spelled(details["counted_value"])
             for name, details in reply["response_sets"].items()
@@ -104,10 +104,15 @@ def read_labelled(
 
 
 def _response_sets(
-    declared: dict[str, dict[str, Any]], names: list[str]
+    file: Path, reply: dict[str, Any], names: list[str]
 ) -> dict[str, tuple[str, tuple[str, ...]]]:
-    """SPSS lists a set's columns in any letter case."""
-    known = {name.casefold(): name for name in names}
+    """SPSS lists a set's columns in any letter case, and by short names, which pyreadstat
+    replaces only where they have no accent.
+    """
+    declared = reply["response_sets"]
+    short = long_names(file, reply["encoding"] or "utf-8") if declared else {}
+    known = {own: name for own, name in short.items() if name in names}
+    known |= {name.casefold(): name for name in names}
     sets = {}
     for name, details in declared.items():
         members = [known.get(member.casefold(), "") for member in details["variable_list"]]
@@ -119,6 +124,10 @@ def _response_sets(
 def question_texts(file: Path, format: Format, options: ReadRequest) -> dict[str, str]:
     reply = _ask_worker(file, format, options, labels_only=True)
     return tidy_labels(reply["variable_labels"].items())
+
+
+def declared_cells(file: Path, format: Format, options: ReadRequest) -> int:
+    return int(_ask_worker(file, format, options, labels_only=True)["n_cells"])
 
 
 def _ask_worker(

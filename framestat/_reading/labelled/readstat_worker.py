@@ -49,13 +49,15 @@ def _read(request: dict[str, Any]) -> dict[str, Any]:
         "missing_ranges": described.missing_ranges,
         "formats": described.original_variable_types,
         "storage": described.readstat_variable_types,
+        "encoding": described.file_encoding,
+        "n_cells": (described.number_rows or 0) * described.number_columns,
         "response_sets": getattr(described, "mr_sets", None) or {},
     }
     if request["labels_only"]:
         return reply
     if request["catalogue"]:
         reply |= _catalogued(request["catalogue"], reply["formats"], common)
-    if (described.number_rows or 0) * described.number_columns > request["max_cells"]:
+    if reply["n_cells"] > request["max_cells"]:
         raise ValueError(f"it claims {described.number_rows} rows, more than it can hold")
     data, _ = read(request["keep_declared_missing"])
     return reply | {"columns": {name: _compact(data.pop(name)) for name in list(data)}}

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import polars as pl
 
-from framestat._errors import FramestatError
+from framestat._errors import FramestatError, quoted
 from framestat._reading.contents import FileContents, Guesses, counted, excerpt, unused_name
 from framestat._reading.options import ReadRequest
 from framestat._reading.table.cells import tidy_column, tidy_labels
@@ -34,6 +34,7 @@ def to_table(grid: Grid, options: ReadRequest, guesses: Guesses) -> FileContents
         header = replace(header, names=_shifted(header.names), labels=_shifted(header.labels))
     else:
         body = _without_ragged_rows(body, header, filled, options, guesses)
+    body, merged = body.unmerged()
     body = _with_empty_rows(body, grid, is_filled, header, options, guesses)
     names = header.names or [""] * body.cells.width
     kept = [
@@ -43,6 +44,11 @@ def to_table(grid: Grid, options: ReadRequest, guesses: Guesses) -> FileContents
     ]
     named, row_labels = _column_names(names, kept, header, filled, body, options, guesses)
     body = replace(body, cells=body.cells[:, kept])
+    if merged := [position for position in merged if position in named]:
+        guesses.doubt(
+            f"Cells are merged over several rows in {quoted([named[at] for at in merged], 4)}, and "
+            "each of those rows was given their value; unmerge them if that is not meant."
+        )
     options.check_name_only(named.values())
     if options.header_row is None:
         _doubt_repeated_header(body, [names[position] for position in kept], guesses)

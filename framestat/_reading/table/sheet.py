@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import polars as pl
@@ -16,6 +16,14 @@ MAX_COLUMNS = 20_000
 Row = list[str]  # tidied cells; an empty one is ""
 
 
+class Merge(NamedTuple):
+    """Cells of one column that a workbook shows as one, and of which only the top has the value."""
+
+    column: int
+    top: int  # as numbered in the spreadsheet
+    bottom: int
+
+
 @dataclass(frozen=True)
 class Grid:
     cells: pl.DataFrame
@@ -24,6 +32,7 @@ class Grid:
     widths: NDArray[np.int64] | None = None  # fields in each line of a text file
     separator: str | None = None  # None for a workbook
     quotes_first_fields: bool = False
+    merges: tuple[Merge, ...] = ()
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -59,6 +68,19 @@ class Grid:
     def row(self, position: int) -> Row:
         position %= len(self)
         return self.rows(position, position + 1)[0]
+
+    def unmerged(self) -> tuple["Grid", list[int]]:
+        """With a merged cell's value in each of its rows, and the columns where that was needed."""
+        sources: dict[int, NDArray[np.intp]] = {}
+        for column, top, bottom in self.merges:
+            start, stop = np.searchsorted(self.lines, [top, bottom + 1])
+            is_inside = stop - start > 1 and self.lines[start] == top
+            if is_inside and 0 <= column < self.cells.width and self.cells[int(start), column]:
+                if column not in sources:
+                    sources[column] = np.arange(len(self))
+                sources[column][start:stop] = start
+        filled = [self.cells.to_series(at).gather(rows) for at, rows in sources.items()]
+        return replace(self, cells=self.cells.with_columns(filled)) if filled else self, [*sources]
 
     def filled_rows(self, from_column: int = 0) -> NDArray[np.bool_]:
         """Which rows hold anything. Most are settled by their first cell."""

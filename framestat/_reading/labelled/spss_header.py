@@ -1,4 +1,4 @@
-"""The weight that an SPSS file declares, which pyreadstat does not pass on."""
+"""What an SPSS file declares and pyreadstat does not pass on: its weight, and short names."""
 
 import re
 import struct
@@ -7,6 +7,7 @@ from pathlib import Path
 
 _HEADER_BYTES = 176
 _LONGEST_SEGMENT = 255
+_LARGEST_DICTIONARY = 2**26
 
 
 def declared_weight(file: Path, formats: dict[str, str | None]) -> str | None:
@@ -22,6 +23,19 @@ def declared_weight(file: Path, formats: dict[str, str | None]) -> str | None:
                 return name
             slot += _n_slots(int(text[1])) if text else 1
     return None
+
+
+def long_names(file: Path, encoding: str) -> dict[str, str]:
+    """Each variable's name by its short one, in lower case, as a response set lists it."""
+    with file.open("rb") as stream:
+        start = stream.read(_LARGEST_DICTIONARY)
+    for order in "<>":
+        if (at := start.find(struct.pack(f"{order}3i", 7, 13, 1))) >= 0:
+            with suppress(struct.error, LookupError):
+                (size,) = struct.unpack_from(f"{order}i", start, at + 12)
+                pairs = start[at + 16 : at + 16 + size].decode(encoding, "ignore").split("\t")
+                return {own.partition("=")[0].casefold(): own.partition("=")[2] for own in pairs}
+    return {}
 
 
 def _n_slots(width: int) -> int:
