@@ -159,7 +159,7 @@ def _read_joined(column: ExportColumn, rules: Sequence[Rule]) -> list[Variable]:
         for place, key in enumerate(options_in(value, rules[0].separator, owners), 1):
             if (owner := others if key is None else owners[key]) is None:
                 unlisted.add(value)
-            else:
+            elif not places[owner, cell]:
                 places[owner, cell] = place
     is_blank = places.sum(axis=0) == 0
     is_blank[[at for at, value in enumerate(column.values) if value in unlisted]] = False
@@ -169,6 +169,10 @@ def _read_joined(column: ExportColumn, rules: Sequence[Rule]) -> list[Variable]:
         codes = np.where(is_blank, GAP, own > 0)
         if rule.kind == "rank":
             labels, codes = tuple(map(str, range(1, max(len(rules), places.max()) + 1))), own - 1
+        if 1 < len(rule.columns) < len(rule.answers) and rule.traits.is_ordered:
+            # With fewer places than options, those that somebody left out come last.
+            labels = rule.answers
+            codes = np.where((own == 0) & ~is_blank, len(labels), own) - 1
         found.append(Variable(rule, codes[column.codes], labels))
     n_unlisted = sum(column.frequencies[value] for value in unlisted)
     return [replace(found[0], n_unlisted=n_unlisted), *found[1:]]

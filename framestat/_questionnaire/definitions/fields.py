@@ -9,7 +9,7 @@ from typing import Literal
 
 from framestat._errors import FramestatError
 from framestat._questionnaire.definitions.conditions import Condition
-from framestat._questionnaire.export.columns import without_html
+from framestat._text.debris import without_html
 
 MOST_FIELDS = 100_000
 _LONGEST_MARKUP, _LONGEST_TEXT = 50_000, 2_000

@@ -1,6 +1,5 @@
 """An export's columns as they stand, each as codes into its distinct values."""
 
-import html
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -16,11 +15,10 @@ from framestat._frames.source import Source
 from framestat._frames.tables import Library
 from framestat._reading.contents import Structure
 from framestat._support.arrays import Indices, Mask, Vector
+from framestat._text.debris import without_html
 
 LIST_SEPARATOR = "\t"
 _MOST_SORTED_NATURALLY = 500
-_TAG = re.compile(r"</?[A-Za-z][A-Za-z0-9]*(?:\s+[\w-]+\s*=[^<>]*)?\s*/?>")
-_BLOCK_TAG = re.compile(r"(?i)</?(?:br|p|div|li)\b[^<>]*>")
 _AMOUNT = re.compile(r"[$€£]? ?([-+]?(?:\d{1,3}(?:,\d{3})+|\d+)(?:\.\d+)?(?:e[-+]?\d+)?) ?[$€£%]?")
 _SPACED_THOUSANDS = re.compile(r"(?<=\d)\s(?=\d{3})")
 _DECIMAL_COMMA = re.compile(r"[-+]?\d+,\d\d?")
@@ -141,12 +139,6 @@ def _codes_and_texts(names: Sequence[str]) -> dict[str, tuple[str, str]]:
     """Where every heading is a code and then a text, as in "Q2[SQ001]. Do you... [Swim]"."""
     found = {name: (m[1], m[2]) for name in names if (m := _CODE_AND_TEXT.fullmatch(name))}
     return found if len({code for code, _ in found.values()}) == len(names) else {}
-
-
-def without_html(text: str) -> str:
-    if "<" in text or "&" in text:
-        text = html.unescape(_TAG.sub("", _BLOCK_TAG.sub(" ", text)))
-    return " ".join(text.split())
 
 
 def number_in(text: str) -> float:

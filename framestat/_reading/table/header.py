@@ -15,6 +15,7 @@ from framestat._reading.table.sheet import Grid, Row
 
 _SAMPLE_ROWS = 200
 _SAMPLE_CELLS = 200_000
+_MADE_UP = re.compile(r"Unnamed: \d+(?:_level_\d+)?")
 _QUALTRICS_PAIRS = {
     ("StartDate", "Start Date"),
     ("ResponseId", "Response ID"),
@@ -237,6 +238,8 @@ def _with_further_rows(grid: Grid, header: Header, n_known: int, guesses: Guesse
     """Question texts or items under the names would pass for a respondent with odd answers."""
     top = header.position
     rows = _sample(grid.take(slice(top, None)))
+    # A file that pandas has read and saved has made-up names above its items.
+    rows[0] = ["" if _MADE_UP.fullmatch(cell) else cell for cell in rows[0]]
     n_rows = _count_header_rows(grid, top, rows, n_known)
     if n_rows == 1:
         return header
