@@ -31,6 +31,7 @@ _SHARED = {
     "filter": str,
     "skipped_by": list,
     "leaves_out": list,
+    "no_if_unseen": bool,
     "reasons": list,
 }
 """A question sets these for all its variables, each of which may set its own."""
@@ -52,7 +53,7 @@ _PREAMBLE = f"""\
 
 def save_codebook(codebook: Codebook, path: PathLike) -> None:
     # What needs nothing of the second format stays readable for releases that lack it.
-    is_newer = bool(codebook.title)
+    is_newer = codebook.title or any(rule.no_if_unseen for rule in codebook.rules.values())
     top = {"format": FORMAT_VERSION if is_newer else 1, "title": codebook.title}
     blocks = ["\n".join([_PREAMBLE, *_lines(top)])]
     for name, rules in codebook.by_question().items():

@@ -1,5 +1,6 @@
 """Who was asked each question, who stopped on the way, and so what an empty box means."""
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
@@ -29,6 +30,7 @@ _SHARE_LEFT = 1 / 3
 _ALMOST_NOTHING = 0.1
 _CROWD = 0.15
 _NEAR = 3
+_REDCAP_BOX = re.compile(r"___|\(choice=")
 _FEWEST_MISSED, _SLIPS = 10, 0.05
 
 
@@ -69,7 +71,7 @@ def route(export: Export, variables: Mapping[str, Variable]) -> Routed:
     for place, boxes, before, after in _tick_questions(variables):
         shown = _shown(boxes, before, after)
         went_on = ((last >= place) | (next_owed == len(ordered))) & shown
-        got_there = next_owed > place
+        got_there = (next_owed > place) & (shown | (not boxes[0].rule.no_if_unseen))
         settled |= _settled(boxes, went_on, got_there)
     forms = _forms(settled, forms_of_rows(export, variables))
     settled = _within_forms(settled, forms)
@@ -84,7 +86,24 @@ def route(export: Export, variables: Mapping[str, Variable]) -> Routed:
 
 def with_routing(codebook: Codebook, export: Export) -> Codebook:
     """With all that the data shows of who was asked what, and of rows that are no respondent's."""
-    return with_filters(with_row_marks(codebook, export), read_variables(export, codebook))
+    variables = read_variables(export, codebook)
+    codebook = with_filters(with_row_marks(codebook, export), variables)
+    filtered = {n: replace(each, rule=codebook.rules[n]) for n, each in variables.items()}
+    return _with_unseen_boxes(codebook, filtered)
+
+
+def _with_unseen_boxes(codebook: Codebook, variables: Mapping[str, Variable]) -> Codebook:
+    """REDCap writes 0 in every box of an unopened form, and leaves its other fields blank."""
+    rules = dict(codebook.rules)
+    for _, boxes, before, after in _tick_questions(_with_asked(variables)):
+        if any(map(has_blank_for_no, boxes)):
+            continue
+        sides = ~_shown(boxes, before, []), ~_shown(boxes, [], after)
+        is_redcap = _REDCAP_BOX.search(boxes[0].rule.columns[0])
+        unseen = sides[0] | sides[1] if is_redcap else sides[0] & sides[1]
+        if (unseen & (boxes[0].codes == 0)).sum() >= _FEWEST_MISSED:
+            rules |= {box.name: replace(rules[box.name], no_if_unseen=True) for box in boxes}
+    return replace(codebook, rules=rules)
 
 
 def _in_order(variables: Mapping[str, Variable]) -> list[Variable]:
