@@ -14,15 +14,15 @@ class Citation:
     """How a sentence or a figure speaks of a variable, whose name is already short and unique."""
 
     question: str
-    """The name of the question that it is an item or a box of; empty if it stands alone."""
+    """A few words for the question that it is an item or a box of; empty if it stands alone."""
     words: str
     """Its own in full: the box's, the item's or the question's. Two may share them."""
     is_tick: bool = False
-    """Its categories are then "No" and "Yes", to be cited as "not Rake" and "Rake"."""
+    """Its categories are then "No" and "Yes", for a box left blank or ticked."""
     ends: tuple[str, str] | None = None
     """The lowest and the highest answer of a scale that is read as numbers."""
     title: str = ""
-    """For a sentence, if its own words are too many and the variable's name is too terse."""
+    """A few words for a map, if its own are too many."""
 
 
 @dataclass(frozen=True)

@@ -46,7 +46,7 @@ class Hues(VariableNames):
         """What a legend says of the variable's colour: nothing, if its labels must name it."""
         if variable in self._unkeyed:
             return ""
-        own = self.spoken if variable in self._citations else self.brief
+        own = self.spoken if variable in self._citations else self.short
         return self._families.get(variable) or own(variable)
 
     def is_keyed(self, variable: str) -> bool:

@@ -1,6 +1,5 @@
 """What categories and axes are called, beside their variables, in sentences and on figures."""
 
-import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
@@ -14,6 +13,7 @@ from framestat._interpretation.variable_names import (
     TRAILING,
     is_phrase,
 )
+from framestat._text.labels import is_a_lone_sign
 from framestat._text.printable import LONGEST_LABEL, printable, printed, shortened
 from framestat._text.wording import Note
 
@@ -26,10 +26,13 @@ class Naming(Hues):
         return self.words.say("findings.missing") if label == MISSING else printed(label)
 
     def quoted(self, label: str) -> str:
-        return self.words.quote(shortened(self.category(label), SPOKEN_LENGTH))
+        return self.words.quote(shortened(self.category(label), 2 * SPOKEN_LENGTH))
 
     def _is_box(self, variable: str, label: str | None) -> bool:
         return self.is_tick(variable) and label in (_TICKED, _UNTICKED)
+
+    def is_unticked(self, variable: str, label: str) -> bool:
+        return self.is_tick(variable) and label == _UNTICKED
 
     def _box(self, words: str, label: str | None) -> str:
         return self._say("unticked", box=words) if label == _UNTICKED else words
@@ -49,7 +52,7 @@ class Naming(Hues):
     def end(self, variable: str, high: bool = True, *, quoted: bool = True) -> str:
         """An end of a scale in words that is read as numbers; for any other variable, nothing."""
         ends = self._citation(variable).ends
-        if ends and self.question(variable) in self._rankings and "1" in ends:
+        if ends and self.is_ranked(variable) and "1" in ends:
             return self._say("first" if ends[high] == "1" else "last")
         # "Toward 6" says less than "high values".
         if ends is None or not any(map(str.isalpha, "".join(ends))):
@@ -61,10 +64,21 @@ class Naming(Hues):
         questions = self._fit.provenance.questions if self._fit.provenance else ()
         return {printed(each.name.rstrip(TRAILING)) for each in questions if each.kind == "rank"}
 
-    def heading(self, variable: str) -> str:
-        """Over a question's items: its name, with the high end if its scales all have the same."""
+    def run(self, variable: str, labels: Sequence[str], *, quoted: bool = False) -> str:
+        """Neighbouring steps of a scale, or places in a ranking."""
+        has_words = any(map(str.isalpha, "".join(labels)))
+        name = self.quoted if has_words and (quoted or len(labels) > 1) else self.category
+        ends = {"first": name(labels[0]), "last": name(labels[-1])}
+        return self._say("run", **ends, count=len(labels), places=self.is_ranked(variable))
+
+    def is_ranked(self, variable: str) -> bool:
+        return self.question(variable) in self._rankings
+
+    def heading(self, variable: str, *, short: bool = False) -> str:
+        """Over a question's items: its words, with the high end if its scales all have the same."""
         question = self.question(variable)
         end = self._shared_ends.get(question)
+        question = question if short else self.asked(variable) or question
         return self._say("scale", variable=question, end=end) if end else question
 
     @cached_property
@@ -100,15 +114,15 @@ class Naming(Hues):
         if variable in self._numeric:
             return self.arrow(variable)
         if self._is_box(variable, label):
-            # A name such as "Owned: Rake" keeps its opening first.
-            opening, colon, box = self.tag(variable).rpartition(": ")
-            if colon and box in self._item(variable) and opening not in self._item(variable):
-                return opening + colon + self._box(box, label)
             return self._box(self.tag(variable), label)
         alone = alone or not self.is_keyed(variable) or variable in self._ambiguous
         if alone and not self.says(label, variable):
             return self._answered(self.tag(variable), text)
         return text
+
+    def cited(self, variable: str) -> str:
+        """Quoted, with its question if it is an item or a box."""
+        return self._under(self.words.quote(self._item(variable)), variable)
 
     def pair(self, variable: str, label: str) -> str:
         """One category in a sentence."""
@@ -130,17 +144,20 @@ class Naming(Hues):
             key = (self.question(variable), end, () if is_box else tuple(labels))
             sharing.setdefault(key, []).append(variable)
         phrases = []
-        for (question, end, shared), variables in sharing.items():
+        for (_, end, shared), variables in sharing.items():
             if not shared:
-                boxes = sorted(variables, key=lambda each: chosen[each] != [_TICKED])
-                cited = (self._box(self.words.quote(self._item(x)), chosen[x][0]) for x in boxes)
-                text = self.words.listing(cited)
+                ticked, blank = (
+                    [self.words.quote(self._item(x)) for x in variables if chosen[x] == [label]]
+                    for label in (_TICKED, _UNTICKED)
+                )
+                text = self._say("boxes", ticked=ticked, blank=blank)
             elif shared == (None,):
                 side = "low" if low else "high"
                 text = self._say("toward" if end else side, end=end, items=self._items(variables))
             else:
                 text = self._answers(variables, [label for label in shared if label is not None])
-            is_said = all(self._item(each).startswith(question) for each in variables)
+            question = self.asked(variables[0])
+            is_said = all(question.casefold() in self._item(x).casefold() for x in variables)
             phrases.append(text if is_said else self._say("under", text=text, question=question))
         # Without its variable, a category could seem to belong to the one that follows it.
         closing = self.words.entries["format.quotes"][1]
@@ -182,7 +199,7 @@ class Naming(Hues):
         uses = Counter(label for labels in self._categories.values() for label in labels)
 
         def unclear(labels: Iterable[str]) -> bool:
-            flags = [uses[x] > 1 or _is_code(x) for x in labels if x != MISSING]
+            flags = [uses[x] > 1 or is_a_lone_sign(x) for x in labels if x != MISSING]
             return 2 * sum(flags) >= len(flags)
 
         return {name for name, labels in self._categories.items() if unclear(labels)}
@@ -212,8 +229,3 @@ def _folded(label: str) -> str:
     if len(longer) == 1 and longer[0].lower().endswith(f" {short.lower()}"):
         return f"({longer[0][: -len(short) - 1]}) {longer[0][-len(short) :]}"
     return label
-
-
-def _is_code(label: str) -> bool:
-    wide = any(unicodedata.east_asian_width(letter) == "W" for letter in label)
-    return not wide and len(label) == 1 and label.isalnum()

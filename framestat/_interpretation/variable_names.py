@@ -2,29 +2,32 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
 
 from framestat._analysis.provenance import Citation, Provenance
 from framestat._text.labels import (
     Asked,
     Label,
+    is_a_name,
     labelled,
     labelled_columns,
     opening_words,
+    says_little,
+    split_number,
     told_apart,
 )
-from framestat._text.printable import printed, shortened
+from framestat._text.printable import clipped, printed, shortened
 from framestat._text.wording import Wording
 
 _SHORTEST_STEM = 24
 SPOKEN_LENGTH = 84
+_LONGEST_SPOKEN = 170
+"""Of a questionnaire's own words. Nearly every question is said whole."""
 _OWN_WORDS_LENGTH = 60
 TAG_LENGTH, _LONG_TAG_LENGTH = 28, 40
 TRAILING = " \u00a0:"
 _UNCITED = Citation("", "")
-_CODE = re.compile(r".*[\d_].*|.{1,2}")
 
 
 class VariableNames:
@@ -44,9 +47,8 @@ class VariableNames:
         }
         self._positions = {name: at for at, name in enumerate(self._columns)}
         cited = provenance.citations if provenance else {}
-        own = {name: cited[name] for name in self._columns if name in cited}
         self._provenance = provenance
-        self._citations = _without_shared_openings(own)
+        self._citations = {name: cited[name] for name in self._columns if name in cited}
 
     def _say(self, key: str, /, **values: object) -> str:
         return self.words.say(f"naming.{key}", **values)
@@ -78,6 +80,13 @@ class VariableNames:
         """The name of the question that it is an item or a box of, or else nothing."""
         return printed(self._citation(variable).question.rstrip(TRAILING))
 
+    def asked(self, variable: str) -> str:
+        """That question in its own words; nothing if the file gives none."""
+        if not self.question(variable):
+            return ""
+        label = self.label(variable)
+        return "" if label.is_code else printed(clipped(label.stem, _LONGEST_SPOKEN))
+
     def is_tick(self, variable: str) -> bool:
         return self._citation(variable).is_tick
 
@@ -86,15 +95,15 @@ class VariableNames:
 
     def _text(self, variable: str) -> str:
         if variable in self._citations:
-            return printed(self._citations[variable].words.rstrip(TRAILING)) or self.column(
-                variable
-            )
+            label = self.label(variable)
+            return self.column(variable) if label.is_code else printed(label.own or label.stem)
         column = self._columns.get(variable, variable)
-        return printed(self._variable_labels.get(column, column))
+        text = self._variable_labels.get(column)
+        return printed(column if text is None else split_number(text, column)[1])
 
     def _under(self, text: str, variable: str) -> str:
-        question = self.question(variable)
-        is_said = not question or text.startswith(question)
+        question = self.asked(variable)
+        is_said = question.casefold() in text.casefold()
         return text if is_said else self._say("under", text=text, question=question)
 
     def _titled(self, text: str, variable: str) -> str:
@@ -107,9 +116,9 @@ class VariableNames:
         """The question's text, if it is known; an item's, with its question."""
         return self._fulls.get(variable) or self._text(variable)
 
-    def brief(self, variable: str) -> str:
+    def short(self, variable: str) -> str:
         """The question without the opening that it shares with others; an item's own words."""
-        return self._briefs.get(variable) or self._text(variable)
+        return self._shorts.get(variable) or self._text(variable)
 
     def spoken(self, variable: str) -> str:
         """In a sentence: the column's name, or the question if that name is only a code."""
@@ -118,6 +127,8 @@ class VariableNames:
     def tag(self, variable: str) -> str:
         """On a map, where there is room for a few words."""
         return self._tags.get(variable) or self.column(variable)
+
+    brief = short
 
     @cached_property
     def _fulls(self) -> dict[str, str]:
@@ -128,7 +139,7 @@ class VariableNames:
         return _told_apart(self._columns, choices)
 
     @cached_property
-    def _briefs(self) -> dict[str, str]:
+    def _shorts(self) -> dict[str, str]:
         def choices(variable: str) -> list[str]:
             text = self._stemless(self._text(variable))
             return [text, self._under(text, variable), self._titled(text, variable)]
@@ -141,8 +152,8 @@ class VariableNames:
             column = self.column(variable)
             if variable in self._citations:
                 own = self._own_words(variable)
-                return [own, self._under(own, variable), column]
-            text = self._stemless(self._text(variable) if _CODE.fullmatch(column) else column)
+                return [own, self._under(own, variable), printed(self.label(variable).text), column]
+            text = self._stemless(self._text(variable) if says_little(column) else column)
             return [shortened(text, SPOKEN_LENGTH), text, column]
 
         return _told_apart(self._columns, choices)
@@ -152,8 +163,9 @@ class VariableNames:
         def choices(variable: str) -> list[str]:
             spoken, column = self.spoken(variable), self.column(variable)
             if variable in self._citations:
-                is_better = len(spoken) <= _LONG_TAG_LENGTH or _is_bare_code(column)
-                return [shortened(spoken, _OWN_WORDS_LENGTH) if is_better else column, column]
+                short = printed(self._citations[variable].title) or column
+                is_better = len(spoken) <= _LONG_TAG_LENGTH or is_a_name(short)
+                return [clipped(spoken, _OWN_WORDS_LENGTH) if is_better else short, short, column]
             column = self._stemless(column)
             short = spoken if len(spoken) <= TAG_LENGTH else shortened(column, _LONG_TAG_LENGTH)
             return [short, column]
@@ -161,13 +173,8 @@ class VariableNames:
         return _told_apart(self._columns, choices)
 
     def _own_words(self, variable: str) -> str:
-        """Those of an item, a box or a question, or the variable's name if they are many."""
-        text, column = self._text(variable), self.column(variable)
-        if _is_bare_code(column):
-            return shortened(text, SPOKEN_LENGTH)
-        if len(text) <= _OWN_WORDS_LENGTH:
-            return text
-        return printed(self._citation(variable).title) or column
+        """Those of an item, a box or a question."""
+        return clipped(self._text(variable), _LONGEST_SPOKEN)
 
     def mention(self, variable: str) -> str:
         """As a sentence's subject or object, where a question or a common word is quoted."""
@@ -223,30 +230,9 @@ def _labels_in(provenance: Provenance) -> Mapping[str, Label]:
     return labelled(asked.values()).variables
 
 
-def own_endings(items: Sequence[str]) -> list[str]:
-    """The items of one question, less an opening that all have, such as "Star Wars: "."""
-    openings, _, endings = zip(*(item.partition(": ") for item in items), strict=True)
-    return list(endings if len(items) > 1 and len(set(openings)) == 1 and all(endings) else items)
-
-
-def _without_shared_openings(citations: Mapping[str, Citation]) -> dict[str, Citation]:
-    members: dict[str, list[str]] = {}
-    for name, citation in citations.items():
-        members.setdefault(citation.question, []).append(name)
-    found = dict(citations)
-    for names in (own for question, own in members.items() if question):
-        endings = own_endings([citations[name].words for name in names])
-        found |= {n: replace(citations[n], words=x) for n, x in zip(names, endings, strict=True)}
-    return found
-
-
 def _told_apart(variables: Iterable[str], choices: Callable[[str], list[str]]) -> dict[str, str]:
     return told_apart({variable: choices(variable) for variable in variables})
 
 
 def is_phrase(text: str) -> bool:
     return len(text.split()) > 3 or text.endswith("?") or text[:1].islower()
-
-
-def _is_bare_code(name: str) -> bool:
-    return " " not in name and bool(_CODE.fullmatch(name))

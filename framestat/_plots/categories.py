@@ -93,6 +93,10 @@ def draw_points(
     far = plane.far_among(places, is_light & (not plane.has_cloud))
     order = np.argsort(-importance.round(12), kind="stable")
     lost = _lost_at_the_centre(plane, places, importance, far)
+    if not marking.unticked:
+        lost |= (
+            np.array(list(map(naming.is_unticked, points.variables, points.labels)), bool) & ~far
+        )
     order = order[~(lost | far | is_aside)[order]]
     is_crowded = len(points) > _CROWD
 

@@ -35,7 +35,7 @@ def group_title(groups: Groups, fit: Fit, naming: Naming) -> str:
     """What a legend calls them: nothing, for values without a name."""
     name = groups.supplement.name
     if groups.title is None:
-        return naming.spoken(name) if fit.provenance else naming.brief(name)
+        return naming.spoken(name) if fit.provenance else naming.short(name)
     return (
         naming.words.say("figures.clusters") if groups.title == CLUSTERS else printed(groups.title)
     )

@@ -138,9 +138,9 @@ def draw_arrows(plane: Plane, fit: Fit, points: Points, pair: Pair, stretch: flo
 def _scale_keys(naming: Naming, variables: Sequence[str]) -> dict[int, str]:
     """By colour: a grid, with the end that its arrows point to, which their labels then omit."""
     return {
-        naming.hue(each): naming.heading(each)
+        naming.hue(each): naming.heading(each, short=True)
         for each in sorted(variables, key=naming.position)
-        if naming.key(each) == naming.question(each) != naming.heading(each)
+        if naming.key(each) == naming.question(each) != naming.heading(each, short=True)
     }
 
 
@@ -156,7 +156,7 @@ def draw_loadings(
     fit, words = findings.fit, look.words
     naming, after = look.naming(fit), squared_loadings(fit)[:, indices]
     if fit.variables:
-        names, order = [naming.brief(name) for name in fit.variables.names], by_main_axis(after)
+        names, order = [naming.short(name) for name in fit.variables.names], by_main_axis(after)
     else:
         names = [naming.category(label) for label in findings.active.labels]
         sets = findings.active.by_set().values()

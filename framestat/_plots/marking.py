@@ -43,6 +43,8 @@ class Marking:
     size: Measure | None = None
     with_variable: bool | None = None
     groups: RowGroups | None = None
+    unticked: bool = True
+    """Whether a box is also labelled where it was left blank."""
 
     def hues(self, points: Points, naming: Naming) -> Indices:
         if self.groups is None:

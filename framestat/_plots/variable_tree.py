@@ -104,8 +104,8 @@ def _list_cluster(
 
 def _title(names: VariableNames, name: str, room: float) -> str:
     """The question if it fits, and else what a sentence calls it."""
-    is_whole = text_width(names.brief(name), SMALL_SIZE) <= room
-    return fitted(names.brief(name) if is_whole else names.spoken(name), room, SMALL_SIZE)
+    is_whole = text_width(names.short(name), SMALL_SIZE) <= room
+    return fitted(names.short(name) if is_whole else names.spoken(name), room, SMALL_SIZE)
 
 
 def _draw_splits(ax: Axes, tree: VariableTree, heads: dict[int, float], look: Look) -> None:

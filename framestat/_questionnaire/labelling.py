@@ -1,17 +1,30 @@
 """The words by which a reader knows an export's questions and variables, and the survey itself."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 
 from framestat._questionnaire.codebook.rules import ANALYSED_ROLES, Question, Rule
 from framestat._questionnaire.coded import CodedExport
 from framestat._questionnaire.export.columns import Export
-from framestat._text.labels import Asked, Labels, have_a_stem, is_a_name, is_balanced, labelled
+from framestat._questionnaire.recognition.names import Shortener
+from framestat._text.debris import without_debris
+from framestat._text.labels import (
+    Asked,
+    Label,
+    Labels,
+    is_a_name,
+    is_balanced,
+    is_code,
+    labelled,
+    stem_of,
+    told_apart,
+)
 from framestat._text.titles import survey_title
 
 
 def title_of(coded: CodedExport) -> str | None:
     file_name = next((str(name) for call in coded.calls[:1] for name in call.arguments), None)
-    return survey_title(getattr(coded.codebook, "title", ""), file_name)
+    return survey_title(coded.codebook.title, file_name)
 
 
 def labels_of(coded: CodedExport) -> Labels:
@@ -22,16 +35,56 @@ def labels_of(coded: CodedExport) -> Labels:
     return labelled(asked, analysed)
 
 
+def short_titles(coded: CodedExport, labels: Labels) -> dict[str, str]:
+    """A few words for each question, for a legend."""
+    shorten = Shortener(label.text for label in labels.questions.values())
+    return _mended(coded.titles, labels.questions, shorten)
+
+
+def short_names(labels: Labels) -> dict[str, str]:
+    """A few words for each variable, for a map."""
+    shorten = Shortener(label.text for label in labels.variables.values())
+    return _mended({name: name for name in labels.variables}, labels.variables, shorten)
+
+
+def _mended(
+    names: Mapping[str, str], labels: Mapping[str, Label], shorten: Callable[[str], str]
+) -> dict[str, str]:
+    """A name serves, unless it holds a code or debris that its label has lost."""
+
+    def choices(name: str, label: Label) -> list[str]:
+        words = name.removeprefix(label.number) if label.number else name
+        is_spoilt = (
+            words != name
+            or any(map(is_a_name, name.replace(":", " ").split()[:1]))
+            or any(
+                is_code(word.strip("().:]")) and word not in label.in_full for word in name.split()
+            )
+            or " … " in name
+            or not is_balanced(name)
+            or without_debris(name) != name.strip(" :")
+        )
+        if label.is_code or not is_spoilt:
+            return [name]
+        return [shorten(label.text), shorten(label.in_full), label.text]
+
+    return told_apart({key: choices(name, labels[key]) for key, name in names.items()})
+
+
 def _asked(export: Export, question: Question, rules: Sequence[Rule]) -> Asked:
-    has_words = question.text and not is_a_name(question.text)
+    has_words = bool(question.text) and not is_a_name(question.text)
     if len(rules) == 1 and not rules[0].words:
         (rule,) = rules
         text = question.text if has_words else _column_words(export, rule)
         return Asked(question.name, text, {rule.name: ""})
+    if len({rule.columns for rule in rules}) == 1 and not has_words:
+        # A first, a second and a third choice: their columns' texts share the question.
+        stem = stem_of(export.columns[name].text for name in rules[0].columns)
+        question, has_words = replace(question, text=stem or question.text), bool(stem)
     if not has_words or not is_balanced(question.text):
         # The columns' texts may hold a stem that their grouping has missed, or cut in two.
         texts = {rule.name: _column_words(export, rule) for rule in rules}
-        if all(rule.words in texts[rule.name] for rule in rules) and have_a_stem(texts.values()):
+        if all(rule.words in texts[rule.name] for rule in rules) and stem_of(texts.values()):
             return Asked(question.name, "", texts)
     items = {rule.name: rule.words or _column_words(export, rule) for rule in rules}
     return Asked(question.name, question.text, items)

@@ -1,6 +1,7 @@
 """What questions and variables are called for a reader. Nothing here is ever shortened."""
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -130,16 +131,16 @@ def _key_in_words(key: str) -> str:
     return "" if " " in key or is_code(key) else readable(key)
 
 
-def have_a_stem(texts: Iterable[str]) -> bool:
-    return bool(split_opening([_number_and_words(text)[1] for text in texts])[0])
+def stem_of(texts: Iterable[str]) -> str:
+    """What a mark sets off at the start of all these texts, their numbers aside."""
+    return split_opening([_number_and_words(text)[1] for text in texts])[0]
 
 
 def _listed(items: Sequence[str]) -> str:
-    """A name for items that share no word, in no language."""
+    """A name for items that share no word."""
     text = ", ".join(items)
-    return (
-        text if len(text) <= _LONGEST_LIST or len(items) == 1 else f"{items[0]} (+{len(items) - 1})"
-    )
+    is_short = len(text) <= _LONGEST_LIST or len(items) == 1
+    return text if is_short else f"{items[0].rstrip('.')}, etc."
 
 
 def _distinct(labels: Mapping[str, Label], first: Sequence[bool]) -> dict[str, Label]:
@@ -168,6 +169,16 @@ def is_a_name(text: str) -> bool:
 def is_only_a_key(name: str) -> bool:
     """Whether a name may be meant for an analyst's script, as `trstprl` is too."""
     return " " not in name and (is_code(name) or "_" in name or name.islower() or name.isupper())
+
+
+def says_little(name: str) -> bool:
+    """Whether a reader would rather have the column's text, if there is one."""
+    return len(name) <= 2 or bool(re.search(r"[\d_]", name))
+
+
+def is_a_lone_sign(label: str) -> bool:
+    """Whether an answer is one letter or digit, and not a word of Chinese or Japanese."""
+    return len(label) == 1 and label.isalnum() and unicodedata.east_asian_width(label) != "W"
 
 
 def readable(name: str) -> str:

@@ -9,6 +9,7 @@ LONGEST_LABEL = 500
 _UNPRINTABLE = re.compile(
     r"[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]+"
 )
+_SENTENCE_END = re.compile(r"(?<=\w{3}[.:!])\s+")
 
 
 def printable(text: str) -> str:
@@ -26,6 +27,19 @@ def shortened(text: str, length: int) -> str:
     if " " in tail[: len(tail) // 2]:
         tail = tail.partition(" ")[2]
     return f"{head}… {tail}"
+
+
+def clipped(text: str, length: int) -> str:
+    """With no word dropped from its middle: less what precedes the question, or else its end."""
+    if len(text) <= length:
+        return text
+    starts = [end.end() for end in _SENTENCE_END.finditer(text, 0, max(text.rfind("?"), 0))]
+    if start := next((at for at in starts if len(text) - at < length), 0):
+        return f"…{text[start:]}"
+    head = text[:length]
+    return (head.rpartition(" ")[0] if " " in head[length // 2 :] else head[:-1]).rstrip(
+        ",;:. "
+    ) + "…"
 
 
 def printed(label: str) -> str:

@@ -23,7 +23,7 @@ def test_a_shared_opening_is_dropped_only_if_the_questions_stay_distinct(survey,
     assert spoken[0] == ("…news" if shortened else labels["q1"])
 
 
-@pytest.mark.parametrize("way", ["full", "brief", "spoken", "tag"])
+@pytest.mark.parametrize("way", ["full", "short", "spoken", "tag"])
 def test_no_two_variables_are_cited_alike(survey, way):
     same = "Taking everything together, how much do you like the plan shown above?"
     labels = {"q1": same, "q2": same, "q3": "q4"}
@@ -35,7 +35,7 @@ def test_no_two_variables_are_cited_alike(survey, way):
 
 def test_a_box_is_cited_by_its_own_words_and_its_question_only_where_it_has_a_namesake():
     naming = Naming(garden()._fit, wording())
-    assert [naming.point("Owned: Hoe", label) for label in ("Yes", "No")] == ["Hoe", "not Hoe"]
+    assert [naming.point("Owned: Hoe", label) for label in ("Yes", "No")] == ["Hoe", "Hoe (unticked)"]
     assert naming.point("Wanted: Rake", "No") == "not Rake (Tools wanted)"
     points = [("Owned: Hoe", "No"), ("Wanted: Rake", "Yes"), ("Owned: Rake", "Yes")]
     assert naming.phrases(points) == ["“Rake” and not “Hoe” (Tools owned)", "“Rake” (Tools wanted)"]

@@ -21,7 +21,7 @@ _SHARED = 0.75
 _IDENTICAL = 0.95
 _APART = 0.4
 _FILTERED = 0.7
-_CODE = re.compile(r"-\d+|9[6-9]|9{2,}[6-9]")
+SKIP_CODE = re.compile(r"-\d+|9[6-9]|9{2,}[6-9]")
 
 
 class Filter(NamedTuple):
@@ -102,7 +102,7 @@ class Skips:
             block = self._closest(seed, free, _SAME_DIRECTION)
             free[block] = False
             labels = [inventory.labels[item] for item in block]
-            is_marked = [self.named[i] or _CODE.fullmatch(inventory.labels[i]) for i in block]
+            is_marked = [self.named[i] or SKIP_CODE.fullmatch(inventory.labels[i]) for i in block]
             if not is_marked[0] and labels[0] not in labels[1:]:
                 # An answer in its own words, before the others, is their filter.
                 block, labels, is_marked = block[1:], labels[1:], is_marked[1:]

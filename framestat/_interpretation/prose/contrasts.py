@@ -11,6 +11,7 @@ from framestat._interpretation.findings.contrasts import (
     grade_of,
 )
 from framestat._interpretation.findings.finding import Findings
+from framestat._interpretation.findings.shares import Shares
 from framestat._interpretation.naming import Naming
 from framestat._interpretation.prose.poles import Poles
 from framestat._interpretation.prose.statements import Statement
@@ -19,13 +20,14 @@ from framestat._text.wording import paragraph
 _MOST_SENTENCES = 3
 _MOST_NAMED = 5
 _WELL_SHOWN = 0.5
+_LEAST_SHOWN = 0.1
+"""Between two groups' shares, for an example."""
 Contrast = Gap | Correlation | Absence
 
 
 class ContrastProse:
     def __init__(self, findings: Findings, naming: Naming, poles: Poles) -> None:
         self._findings, self._naming, self._poles = findings, naming, poles
-        self._ends: dict[int, tuple[str, str]] = {}
 
     def _say(self, key: str, /, **values: object) -> str:
         return self._naming.words.say(f"findings.{key}", **values)
@@ -42,7 +44,9 @@ class ContrastProse:
 
     def _group(self, variable: str, label: str) -> str:
         naming = self._naming
-        return naming.pair(variable, label) if naming.is_tick(variable) else naming.quoted(label)
+        if not naming.is_tick(variable) or label not in ("No", "Yes"):
+            return naming.quoted(label)
+        return self._say("gap.box", ticked=label == "Yes")
 
     def _gaps(self, key: str, gaps: Sequence[Gap]) -> list[str]:
         return [self._gap(key, gap, first=gap is gaps[0]) for gap in gaps[:_MOST_SENTENCES]]
@@ -55,20 +59,40 @@ class ContrastProse:
         names = self._naming.mentions(dict.fromkeys(variables), limit)
         return self._say(f"gap.{key}", names=names) if names else ""
 
-    def _toward(self, number: int) -> tuple[str, str]:
-        if number not in self._ends:
-            reading = self._findings.axes[number - 1]
-            low, high = (
-                self._poles.toward(reading, positive=positive)
-                or self._say("pole.side", positive=positive)
-                for positive in (False, True)
+    def _example(self, gap: Gap, shares: Shares) -> str:
+        """Of the answers that make the axis, the one that parts the two groups most, the same way.
+
+        A group may well lie on an answer's side of an axis and yet give it less often.
+        """
+        naming, reading = self._naming, self._findings.axes[gap.axis - 1]
+        found = []
+        for positive in (False, True):
+            points, low = self._poles.points(reading, positive=positive)
+            groups = (gap.high, gap.low) if positive else (gap.low, gap.high)
+            for kept in points:
+                is_blank = naming.is_unticked(kept.variable, kept.label)
+                more, less = groups[::-1] if is_blank else groups
+                if pair := shares.in_groups(kept, gap.variable, more, less, low=low):
+                    found.append((pair[0].share - pair[1].share, kept, low, pair))
+        if not found or (best := max(found, key=lambda each: round(each[0], 9)))[0] < _LEAST_SHOWN:
+            return ""
+        _, kept, low, pair = best
+        more, less = (
+            self._say(
+                "gap.among", **each._asdict() | {"group": self._group(gap.variable, each.group)}
             )
-            self._ends[number] = low, high
-        return self._ends[number]
+            for each in pair
+        )
+        answer = naming.quoted(kept.label)
+        if kept.numeric:
+            answer = naming.run(kept.variable, shares.half(kept.variable, low=low), quoted=True)
+        question = naming.cited(kept.variable)
+        key = "gap.example.box" if naming.is_tick(kept.variable) else "gap.example.answer"
+        return self._say(key, question=question, answer=answer, more=more, less=less)
 
     def _statement(self, found: Contrast) -> Statement:
-        """Which groups lie toward which answers."""
-        left, right = self._toward(found.axis)
+        """Which groups lie on which side. Only a count can tie a group to an answer."""
+        left, right = (self._say("pole.side", positive=side) for side in (False, True))
         if isinstance(found, Gap):
             kind = "gap" if found.notable else "small_gap"
             text = self._gap("toward" if found.notable else "slight", found, left=left, right=right)
@@ -116,7 +140,7 @@ class ContrastProse:
             rows.append(Statement("placed", None, None, placed))
         return rows
 
-    def headline(self, most: int = _MOST_SENTENCES) -> list[str]:
+    def headline(self, most: int = _MOST_SENTENCES, shares: Shares | None = None) -> list[str]:
         """The variables that differ most, each on its own strongest axis; then the others."""
         if not self._findings.fit.supplements:
             return [text for text in [self.best_placed(_MOST_SENTENCES)] if text]
@@ -135,7 +159,14 @@ class ContrastProse:
             "chance": self.flat_variables,
         }
         closing = paragraph(*(self._others(key, own, max(most, 1)) for key, own in others.items()))
-        return [self._statement(each).text for each in told] + [closing] * bool(closing)
+        texts = [
+            paragraph(
+                self._statement(each).text,
+                self._example(each, shares) if shares and isinstance(each, Gap) else "",
+            )
+            for each in told
+        ]
+        return texts + [closing] * bool(closing)
 
     def on_axis(self, number: int) -> str:
         """The variables that differ along one axis."""

@@ -65,7 +65,7 @@ class DerivedProse:
         alike: dict[tuple[str, frozenset[int]], list[Bearing]] = {}
         for each in self.findings.bearings:
             alike.setdefault((each.kind, frozenset(each.members)), []).append(each)
-        return paragraph(*(self._verdict(own, brief=True) for own in list(alike.values())[:most]))
+        return paragraph(*(self._verdict(own, short=True) for own in list(alike.values())[:most]))
 
     def on_axis(self, number: int) -> str:
         return paragraph(*(self._bearing(x) for x in self.findings.bearings if x.axis == number))
@@ -114,14 +114,14 @@ class DerivedProse:
         name = self.naming.mention(grouping.name)
         return self.say(f"groups.{key}", name=name, count=grouping.n_groups, **values)
 
-    def _verdict(self, alike: Sequence[Bearing], *, brief: bool = False) -> str:
+    def _verdict(self, alike: Sequence[Bearing], *, short: bool = False) -> str:
         fit, (first, *others) = self.findings.fit, alike
         names, count, total = (
             self._listed(first.members, 3),
             len(first.members),
             len(heading_names(fit)),
         )
-        if brief and count > 1 and len(names) > _LONGEST_LIST / 2:
+        if short and count > 1 and len(names) > _LONGEST_LIST / 2:
             names = self.say("headings.counted", count=count, total=total)
         return self.say(
             f"headings.{first.kind}",

@@ -3,8 +3,11 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from framestat._analysis.points import Points
-from framestat._interpretation.findings.axis import AxisReading, Kept, read_axis
+from framestat._interpretation.findings.axis import AxisReading, Kept, read_axis, share_of
+from framestat._interpretation.findings.shares import Shares, decimals_for
 from framestat._interpretation.naming import Naming
 from framestat._text.printable import shortened
 
@@ -13,11 +16,13 @@ _FEWEST_KEPT = 6
 _NEAR_THE_AVERAGE, _WELL_UNDER_THE_AVERAGE = 0.8, 0.25
 _MOST_WEAK = 3
 _LINE_LENGTH = 50
-_SHORTEST_PART = 22
-_TOWARD_LENGTH = 60
+_SHORT_QUESTION = 22
+_LONGEST_ANSWER = 120
+_MAIN_SHARE = 0.35
+_NEAR_THE_FIRST = 0.4
 
 
-class Entry(NamedTuple):
+class PoleLine(NamedTuple):
     """A line of a list: what was asked, and the answers that lie at this pole."""
 
     subject: str
@@ -28,13 +33,44 @@ class Entry(NamedTuple):
         return 1 + (len(self.subject) + len(self.answers) + 1) // _LINE_LENGTH
 
 
+class _Pole(NamedTuple):
+    index: int
+    positive: bool
+    low: bool
+    """Whether its numbers are named by their low end."""
+    shares: Shares | None
+
+
 class Poles:
     def __init__(self, naming: Naming, active: Points) -> None:
         self._naming, self._words, self._active = naming, naming.words, active
         self._in_several_sets = active.in_several_sets
+        self._wholes: dict[int, AxisReading] = {}
 
     def _say(self, key: str, /, **values: object) -> str:
         return self._words.say(f"findings.pole.{key}", **values)
+
+    def points(self, reading: AxisReading, *, positive: bool) -> tuple[list[Kept], bool]:
+        """What a pole lists, and whether those are the low ends of numbers."""
+        points, low = self._side(reading, positive=positive)
+        return self.led(points, reading.index, positive=positive != low), low
+
+    def led(self, points: list[Kept], index: int, *, positive: bool) -> list[Kept]:
+        """A question that makes much of a side leads it, though each of its many items is light."""
+        question = self._naming.question
+        if not points or not any(map(question, set(self._active.variables))):
+            return points
+        if index not in self._wholes:
+            self._wholes[index] = read_axis(self._active, index, 0)
+        side = self._wholes[index].right if positive else self._wholes[index].left
+        by_question: dict[str, list[Kept]] = {}
+        for kept in (each for each in side if question(each.variable)):
+            by_question.setdefault(question(kept.variable), []).append(kept)
+        main = max(by_question.values(), key=share_of, default=[])
+        if share_of(main) < _MAIN_SHARE * share_of(side) or main[0] == points[0]:
+            return points
+        strong = [x for x in main if x.contribution > _NEAR_THE_FIRST * main[0].contribution]
+        return list(dict.fromkeys([main[0], *points, *strong]))
 
     def _side(self, reading: AxisReading, *, positive: bool) -> tuple[list[Kept], bool]:
         """The pole's points; else the low end of the numbers at the other; else its strongest."""
@@ -59,28 +95,31 @@ class Poles:
         firsts = list({kept.variable: kept for kept in reversed(points)}.values())
         return [*firsts, *(kept for kept in points if kept not in firsts)]
 
-    def listed(self, reading: AxisReading, n_lines: int, *, positive: bool) -> list[Entry]:
+    def listed(
+        self, reading: AxisReading, n_lines: int, *, positive: bool, shares: Shares | None = None
+    ) -> list[PoleLine]:
         """The strongest points, as many as fit in so many lines."""
-        points, low = self._side(reading, positive=positive)
-        grids: list[Entry] = []
-        while len(grids) < n_lines // 2 and (found := self._grid(points, low=low)):
+        points, low = self.points(reading, positive=positive)
+        pole = _Pole(reading.index, positive, low, shares)
+        grids: list[PoleLine] = []
+        while len(grids) < n_lines // 2 and (found := self._grid(points, pole)):
             grids, points = [*grids, found[0]], found[1]
-        entries = grids
+        lines = grids
         for size in range(1, min(len(points), _MOST_LISTED) + 1):
-            longer = grids + self._entries(points[:size], low=low)
-            if entries and sum(each.n_lines for each in longer) > n_lines:
+            longer = grids + self._lines(points[:size], pole)
+            if lines and sum(each.n_lines for each in longer) > n_lines:
                 break
-            entries = longer
-        return [_cut(each, n_lines * _LINE_LENGTH) for each in entries]
+            lines = longer
+        return lines
 
-    def _grid(self, points: list[Kept], *, low: bool) -> tuple[Entry, list[Kept]] | None:
+    def _grid(self, points: list[Kept], pole: _Pole) -> tuple[PoleLine, list[Kept]] | None:
         """A line for an answer that leads the pole on most of a long question; and the rest."""
         naming = self._naming
         if not points or not (question := naming.question(points[0].variable)):
             return None
 
         def answer(kept: Kept) -> str:
-            return self._end(kept, low=low) if kept.numeric else naming.category(kept.label)
+            return self._end(kept, pole) if kept.numeric else naming.category(kept.label)
 
         first = points[0]
         items = {x for x in self._active.variables if naming.question(x) == question}
@@ -89,48 +128,67 @@ class Poles:
             return None
         values = {"answer": answer(first), "count": len(alike), "total": len(items)}
         key = "grid" if not naming.is_tick(first.variable) else "boxes"
-        line = Entry(question, self._say(key, **values, ticked=first.label == "Yes"))
+        text = self._say(key, **values, ticked=first.label == "Yes")
+        subject = naming.asked(first.variable) or question
+        line = PoleLine(subject, self._with_shares(text, alike, pole))
         return line, [kept for kept in points if kept not in alike]
 
-    def _entries(self, points: Sequence[Kept], *, low: bool) -> list[Entry]:
-        naming, comma = self._naming, self._words.entries["format.comma"]
+    def _lines(self, points: Sequence[Kept], pole: _Pole) -> list[PoleLine]:
+        comma = self._words.entries["format.comma"]
         answers: dict[str, list[str]] = {}
         for kept in points:
-            if kept.numeric:
-                text = self._end(kept, low=low)
-            elif not self._subject(kept.variable):
-                text = naming.point(kept.variable, kept.label)
-            else:
-                text = naming.answer(kept.variable, kept.label)
-            answers.setdefault(self._subject(kept.variable), []).append(text)
-        entries: list[Entry] = []
+            text = self._with_shares(self._answer(kept, pole), [kept], pole)
+            answers.setdefault(self._subject(kept), []).append(text)
+        lines: list[PoleLine] = []
         for subject, own in answers.items():
-            entry = Entry(subject, self._say("answers", answers=own))
+            line = PoleLine(subject, self._say("answers", answers=own))
             # Short names that have the same answers share a line.
-            for at, earlier in enumerate(entries):
-                shared = Entry(f"{earlier.subject}{comma}{subject}", entry.answers)
-                if (
-                    earlier.answers == entry.answers
-                    and shared.n_lines == 1
-                    and comma not in subject
-                ):
-                    entries[at] = shared
+            for at, earlier in enumerate(lines):
+                shared = PoleLine(f"{earlier.subject}{comma}{subject}", line.answers)
+                if earlier.answers == line.answers and shared.n_lines == 1 and comma not in subject:
+                    lines[at] = shared
                     break
             else:
-                entries.append(entry)
-        return entries
+                lines.append(line)
+        return lines
 
-    def _end(self, kept: Kept, *, low: bool) -> str:
-        return self._naming.end(kept.variable, not low, quoted=False) or self._say("end", low=low)
+    def _answer(self, kept: Kept, pole: _Pole) -> str:
+        if kept.numeric:
+            return self._end(kept, pole)
+        if self._naming.is_tick(kept.variable) and kept.label in ("No", "Yes"):
+            return self._naming.spoken(kept.variable)
+        return shortened(self._naming.category(kept.label), _LONGEST_ANSWER)
 
-    def _subject(self, variable: str) -> str:
+    def _end(self, kept: Kept, pole: _Pole) -> str:
+        """With shares, all the answers that they count."""
+        if pole.shares and (half := pole.shares.half(kept.variable, low=pole.low)):
+            return self._naming.run(kept.variable, half)
+        end = self._naming.end(kept.variable, not pole.low, quoted=False)
+        return end or self._say("end", low=pole.low)
+
+    def _with_shares(self, text: str, points: Sequence[Kept], pole: _Pole) -> str:
+        """Of several points, their means. A box's are always of those who ticked it."""
+        if pole.shares is None:
+            return text
+        found = [pole.shares.on_sides(x, pole.index, low=pole.low) for x in points]
+        if not (sides := [each for each in found if each]) or len(sides) < len(points):
+            return text
+        left, right = np.mean([each[:2] for each in sides], axis=0).tolist()
+        here, there = (right, left) if pole.positive else (left, right)
+        values = {"text": text, "here": here, "there": there, "several": len(points) > 1}
+        if sides[0].are_shares:
+            return self._say("shares", **values)
+        return self._say("means", **values, decimals=decimals_for(here, there))
+
+    def _subject(self, kept: Kept) -> str:
         """A box has its own words, so its question is given only if that is short."""
         naming = self._naming
-        if naming.is_tick(variable):
-            return question if len(question := naming.question(variable)) <= _SHORTEST_PART else ""
-        spoken = naming.spoken(variable)
-        is_long = naming.question(variable) and len(spoken) > _LINE_LENGTH - 10
-        return naming.tag(variable) if is_long else spoken
+        if not naming.is_tick(kept.variable) or kept.label not in ("No", "Yes"):
+            return naming.spoken(kept.variable)
+        question = naming.asked(kept.variable)
+        question = question if len(question) <= _SHORT_QUESTION else ""
+        is_blank = naming.is_unticked(kept.variable, kept.label)
+        return self._say("fewer_ticks", question=question) if is_blank else question
 
     def phrase(self, points: Sequence[Kept], most: int, length: int, *, count: bool) -> str:
         """The strongest points, as many as fit in about so many letters."""
@@ -140,26 +198,6 @@ class Poles:
             if len(text) <= length:
                 break
         return text
-
-    def toward(self, reading: AxisReading, *, positive: bool) -> str:
-        """The one or two answers that mark a pole best; empty if none does."""
-        points, low = self._side(reading, positive=positive)
-        naming, quote = self._naming, self._words.quote
-
-        def named(chosen: Sequence[Kept]) -> str:
-            numeric = [x for x in chosen if x.numeric]
-            scales = [x for x in numeric if naming.end(x.variable)]
-            numbers = [quote(naming.arrow(x.variable, not low)) for x in scales]
-            numbers += naming.phrases(_pairs([x for x in numeric if x not in scales]), low=low)
-            answers = [
-                quote(naming.point(x.variable, x.label, alone=True))
-                for x in chosen
-                if not x.numeric
-            ]
-            return self._words.listing([*answers, *numbers])
-
-        both = named(points[:2])
-        return both if len(both) <= _TOWARD_LENGTH else named(points[:1])
 
     def _named(self, points: Sequence[Kept], rest: int) -> str:
         """The points, grouped by variable. `rest` more go unnamed."""
@@ -177,9 +215,3 @@ class Poles:
 
 def _pairs(points: Sequence[Kept]) -> list[tuple[str, str | None]]:
     return [(kept.variable, None if kept.numeric else kept.label) for kept in points]
-
-
-def _cut(entry: Entry, length: int) -> Entry:
-    """A single entry may be longer than all the room that there is."""
-    subject = shortened(entry.subject, max(length - len(entry.answers) - 2, _SHORTEST_PART))
-    return Entry(subject, shortened(entry.answers, max(length - len(subject) - 2, _SHORTEST_PART)))

@@ -19,7 +19,7 @@ class SampleProse:
     def design(self) -> DesignSummary | None:
         return self._sample.design if self._sample else None
 
-    def brief(self) -> str:
+    def short(self) -> str:
         if self.design is None or self._size is None:
             return ""
         return self._say("brief", design=self._design(named=False), size=self._size)

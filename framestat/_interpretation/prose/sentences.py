@@ -8,21 +8,27 @@ import numpy as np
 from framestat._analysis.parts import Contingency, Individuals
 from framestat._interpretation.cautions.caution import Caution
 from framestat._interpretation.cautions.chance import is_for_the_map
-from framestat._interpretation.findings.axis import AxisReading, share_of
+from framestat._interpretation.findings.axis import AxisReading, Kept, share_of
 from framestat._interpretation.findings.finding import Findings
+from framestat._interpretation.findings.shares import Shares, count_shares
 from framestat._interpretation.naming import Naming
 from framestat._interpretation.prose.contrasts import ContrastProse
 from framestat._interpretation.prose.derived import DerivedProse, words_for
 from framestat._interpretation.prose.imputation import imputed_share
-from framestat._interpretation.prose.poles import Entry, Poles
+from framestat._interpretation.prose.poles import PoleLine, Poles
 from framestat._interpretation.prose.sample import SampleProse
 from framestat._interpretation.prose.statements import Statement
+from framestat._interpretation.variable_names import is_phrase
+from framestat._text.labels import is_a_name
 from framestat._text.printable import printed
 from framestat._text.wording import Wording, paragraph
 
 _POLE_LENGTH = 140
 _SIDE_LENGTH = 330
 _MOST_NAMED = 4
+_MOST_COUNTED = 60
+"""Of a pole's points: enough for the longest grid that a line sums up."""
+_TITLE_LENGTH = 40
 
 
 class Prose:
@@ -44,6 +50,33 @@ class Prose:
     @property
     def method(self) -> str:
         return self.say(f"method.{self.fit.kind}")
+
+    @property
+    def title(self) -> str:
+        """The survey's; or else the variables, if they are few. Never the method's name."""
+        fit = self.fit
+        if fit.provenance and fit.provenance.title:
+            return printed(fit.provenance.title)
+        if table := fit.contingency:
+            names = [self.naming.spoken(name) for name, own in table.profiles.items() if own.title]
+        else:
+            names = list(map(self.naming.spoken, self.findings.active.by_variable()))
+        is_told = 1 < len(names) <= _MOST_NAMED and len("".join(names)) <= _TITLE_LENGTH
+        is_told = is_told and not any(is_a_name(x) or is_phrase(x) for x in names)
+        return self.say(f"title.{self.subject}", names=names if is_told else [])
+
+    @cached_property
+    def shares(self) -> Shares | None:
+        """It costs a pass over the data. None for a table, and for a loaded model."""
+        findings = self.findings
+        variables = {
+            kept.variable
+            for reading in findings.read
+            for side in (False, True)
+            for kept in self.ends.points(reading, positive=side)[0][:_MOST_COUNTED]
+        }
+        groups = {gap.variable for gap in findings.gaps if gap.notable}
+        return count_shares(self.fit, variables, groups)
 
     @cached_property
     def in_several_sets(self) -> bool:
@@ -111,14 +144,14 @@ class Prose:
             passive=len(inventory.passive_categories),
         )
 
-    def retained(self, *, brief: bool = False) -> str:
-        """How many axes, and why; if `brief`, without what another rule would have kept."""
+    def retained(self, *, short: bool = False) -> str:
+        """How many axes, and why; if `short`, without what another rule would have kept."""
         dimensions = self.findings.dimensions
         rule = "average" if dimensions.modified_rates is None else "modified"
         rule = rule if dimensions.complete else "partial"
         key = dimensions.reason
         # A questionnaire has a rule of its own, which its section gives.
-        if (brief and key == "chosen") or (self.fit.provenance and key not in ("all", "tested")):
+        if (short and key == "chosen") or (self.fit.provenance and key not in ("all", "tested")):
             key = "for_the_map" if is_for_the_map(self.fit, self.findings.artefacts) else "brief"
         is_by_rule = key in ("rule", "floor", "ceiling", "chosen")
         return self.say(
@@ -141,14 +174,14 @@ class Prose:
         }
         return self.say("more_axes", **values, hollow=chance.count - artefacts.n_real)
 
-    def rotated(self, *, brief: bool = False) -> str:
-        """Whether the rotation helped; if `brief`, without the figures."""
+    def rotated(self, *, short: bool = False) -> str:
+        """Whether the rotation helped; if `short`, without the figures."""
         effect, record = self.findings.rotation, self.fit.axes.rotation
         if effect is None or record is None:
             return ""
         if self.findings.artefacts.above[: self.fit.axes.count].sum() < 2:
             return self.say("rotation.void", method=record.method)
-        if brief:
+        if short:
             return self.say(f"rotation.brief.{effect.verdict}", method=record.method)
         before, after = effect.index
         decimals = int(np.clip(np.ceil(-np.log10(max(before, after, 1e-9))) + 1, 2, 6))
@@ -177,13 +210,13 @@ class Prose:
     def _opening(self) -> dict[str, str]:
         """By kind."""
         headline = self.fit.provenance.headline if self.fit.provenance else ()
-        scope = self.scope(), *map(self.naming.note, headline), self.sample.brief()
+        scope = self.scope(), *map(self.naming.note, headline), self.sample.short()
         return {
             "scope": paragraph(*scope, self.derived.scope()),
             "share_of_variance": self.derived.share(),
-            "axes": "" if self.alarm else self.retained(brief=True),
+            "axes": "" if self.alarm else self.retained(short=True),
             "more_axes": self.more_axes(),
-            "rotation": self.rotated(brief=True),
+            "rotation": self.rotated(short=True),
         }
 
     def overview(self) -> str:
@@ -226,12 +259,21 @@ class Prose:
                 f"headline.{key}",
                 pole=self.ends.phrase(side, _MOST_NAMED, _POLE_LENGTH, count=False),
             )
-            for key, side in (("negative", reading.left), ("positive", reading.right))
+            for key, side in zip(("negative", "positive"), self._sides(reading), strict=True)
         ]
 
-    def pole_lists(self, reading: AxisReading, n_lines: int) -> list[list[Entry]]:
+    def _sides(self, reading: AxisReading) -> list[list[Kept]]:
+        sides = {False: reading.left, True: reading.right}
+        return [self.ends.led(own, reading.index, positive=side) for side, own in sides.items()]
+
+    def pole_lists(
+        self, reading: AxisReading, n_lines: int, shares: Shares | None = None
+    ) -> list[list[PoleLine]]:
         """The negative pole, then the positive one."""
-        return [self.ends.listed(reading, n_lines, positive=side) for side in (False, True)]
+        return [
+            self.ends.listed(reading, n_lines, positive=side, shares=shares)
+            for side in (False, True)
+        ]
 
     def opposition(self, reading: AxisReading) -> str:
         """What lies on the axis's two sides."""

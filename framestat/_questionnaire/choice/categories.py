@@ -25,7 +25,7 @@ Groups = list[list[int]]
 
 
 @dataclass(frozen=True)
-class Entry:
+class ActiveReading:
     column: Column
     passive: tuple[str, ...] = ()
     n_merged: int = 0
@@ -80,11 +80,15 @@ def active_entry(
     counting: Counting,
     reading: ScaleReading = "categories",
     junk: Collection[str] = (),
-) -> Entry | None:
+) -> ActiveReading | None:
     """None if fewer than two answers are common enough to shape an axis."""
     if variable.numbers is not None:
         values = variable.numbers[counting.rows & variable.answered]
-        return Entry(Column(variable.name, numeric=True)) if len(np.unique(values)) > 1 else None
+        return (
+            ActiveReading(Column(variable.name, numeric=True))
+            if len(np.unique(values)) > 1
+            else None
+        )
     counts, shares = counting.of(variable)
     labels = variable.labels
     answers = [at for at in range(variable.n_answers) if labels[at] not in junk]
@@ -99,7 +103,7 @@ def active_entry(
         if len(groups) < 2:
             return None
         column = _scale_column(variable, groups, counts, aside, reading == "numbers")
-        return Entry(
+        return ActiveReading(
             column, () if column.numeric else aside, n_merged=max(n_chosen - len(groups), 0)
         )
     is_common = counting.is_common(counts, shares)
@@ -111,7 +115,7 @@ def active_entry(
         [*(dict(column.recoding).get(labels[at], labels[at]) for at in rest), *aside]
     )
     n_rare = sum(counts[at] > 0 and labels[at] != other for at in rest)
-    return Entry(column, tuple(passive), n_rare=n_rare)
+    return ActiveReading(column, tuple(passive), n_rare=n_rare)
 
 
 def supplementary_column(variable: Variable, counting: Counting) -> Column:

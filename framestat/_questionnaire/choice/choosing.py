@@ -24,8 +24,8 @@ from framestat._interpretation.findings.artefacts import find_artefacts
 from framestat._questionnaire.choice import balance
 from framestat._questionnaire.choice.base import Base, chosen_variables, find_base
 from framestat._questionnaire.choice.categories import (
+    ActiveReading,
     Counting,
-    Entry,
     ScaleReading,
     active_entry,
     is_catch_all_box,
@@ -51,7 +51,7 @@ _BY_VARIABLE = ("passive", "bins", "variable_labels", "variable_weights")
 class Choice:
     fit: SurveyFit
     base: Base
-    entries: Mapping[str, Entry]
+    entries: Mapping[str, ActiveReading]
     """Of the active variables."""
     counting: Counting
     reading: ScaleReading
@@ -186,7 +186,7 @@ def _counting(source: Source, request: Request, rows: Mask, weights: np.ndarray 
 
 def _entries(
     variables: Sequence[Variable], counting: Counting, reading: ScaleReading, request: Request
-) -> dict[str, Entry]:
+) -> dict[str, ActiveReading]:
     kinds, found = request.kinds, {}
     for variable in variables:
         name = variable.name
@@ -206,7 +206,7 @@ def _entries(
     return found
 
 
-def _check_enough(entries: Mapping[str, Entry], base: Base, is_default: bool) -> None:
+def _check_enough(entries: Mapping[str, ActiveReading], base: Base, is_default: bool) -> None:
     if len(entries) >= 2:
         return
     found = f"only {quoted(entries)}" if entries else "none"
@@ -220,7 +220,7 @@ def _check_enough(entries: Mapping[str, Entry], base: Base, is_default: bool) ->
 
 
 def _lightened(
-    source: Source, request: Request, coded: CodedExport, entries: Mapping[str, Entry]
+    source: Source, request: Request, coded: CodedExport, entries: Mapping[str, ActiveReading]
 ) -> dict[str, float]:
     def strength(names: list[str]) -> float:
         alone = _request_for(request, coded, {name: entries[name] for name in names}, {})
@@ -233,7 +233,7 @@ def _lightened(
 def _request_for(
     request: Request,
     coded: CodedExport,
-    entries: Mapping[str, Entry],
+    entries: Mapping[str, ActiveReading],
     lightened: Mapping[str, float],
 ) -> Request:
     kinds, rules = request.kinds, coded.codebook.rules

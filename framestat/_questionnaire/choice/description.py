@@ -1,7 +1,7 @@
 """What a report says of the questionnaire behind its analysis."""
 
 from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -29,10 +29,10 @@ from framestat._questionnaire.codebook.rules import ORDERED_KINDS
 from framestat._questionnaire.codebook.selection import topic_name
 from framestat._questionnaire.codebook.variables import Variable, leading
 from framestat._questionnaire.coded import CodedExport, note
-from framestat._questionnaire.labelling import labels_of, title_of
-from framestat._questionnaire.recognition.names import without_instructions
+from framestat._questionnaire.labelling import labels_of, short_names, short_titles, title_of
 from framestat._questionnaire.routing.bounds import read_bounds, tightest
 from framestat._questionnaire.tables import reasons_of
+from framestat._text.labels import Label, Labels
 from framestat._text.wording import Note
 
 _SAID_OTHERWISE = ("passive", "rare", "variable_weights", "missing_passive", "missing_mean")
@@ -41,8 +41,13 @@ _SAID_OTHERWISE = ("passive", "rare", "variable_weights", "missing_passive", "mi
 
 def described(coded: CodedExport, choice: Choice, last_call: Call) -> SurveyFit:
     """The fit with its provenance, and with the questionnaire's choices among its notes."""
-    fit = choice.fit
-    base, weight, scales = _base(coded, choice), _weight(coded, fit.request), _scales(choice)
+    fit, labels = choice.fit, labels_of(coded)
+    titles = short_titles(coded, labels)
+    base, weight, scales = (
+        _base(coded, choice, labels),
+        _weight(coded, fit.request),
+        _scales(choice),
+    )
     design = coded.unused_design(fit.request)
     ignored = [each for each in design if each.key != note("design_proposed").key]
     account = (
@@ -51,20 +56,22 @@ def described(coded: CodedExport, choice: Choice, last_call: Call) -> SurveyFit:
         *weight,
         *design,
         *scales,
-        *_other_choices(coded, choice),
-        *(_with_titles(coded, doubt) for doubt in coded.doubts),
+        *_other_choices(coded, choice, labels),
+        *(_with_labels(labels, doubt) for doubt in coded.doubts),
         *coded.why,
     )
-    cited = [name for name, variable in coded.variables.items() if variable.rule.is_analysable]
-    labels = labels_of(coded).variables
+    cited = _citations(coded, choice, labels, titles)
     provenance = Provenance(
-        {name: _citation(coded, coded.variables[name], choice) for name in cited},
-        tuple(_summary(coded, name, choice) for name in coded.questions),
-        tuple(_other_topics(coded, choice)),
+        cited,
+        tuple(
+            _summary(coded, name, choice, titles[name], label)
+            for name, label in labels.questions.items()
+        ),
+        tuple(_other_topics(coded, choice, titles)),
         (*base, *weight, *(replace(n, key=f"{n.key}_brief") for n in (*ignored, *scales))),
         account,
         (*coded.calls, last_call),
-        {name: labels[name] for name in cited},
+        {name: labels.variables[name] for name in cited},
         title_of(coded),
     )
     own = [each for each in fit.notes if each.key not in _SAID_OTHERWISE]
@@ -76,28 +83,34 @@ def sample_account(coded: CodedExport, base: Base, request: Request) -> list[Not
     return [*_left_out(base), *_weight(coded, request), *coded.unused_design(request)]
 
 
-def _with_titles(coded: CodedExport, doubt: Note) -> Note:
+def _with_labels(labels: Labels, doubt: Note) -> Note:
     if doubt.key != note("guessed_order").key:
         return doubt
-    return replace(doubt, values={"names": [coded.titles[name] for name in doubt.values["names"]]})
+    return replace(
+        doubt, values={"names": [labels.questions[n].text for n in doubt.values["names"]]}
+    )
 
 
-def _citation(coded: CodedExport, variable: Variable, choice: Choice) -> Citation:
-    rule = variable.rule
-    is_item = bool(rule.words) or len(coded.questions[rule.question]) > 1
-    text = without_instructions(coded.codebook.questions[rule.question].text)
-    entry = choice.entries.get(rule.name)
-    ends = None
-    if entry and entry.column.numeric and variable.labels:
-        low, high = variable.labels[0], variable.labels[variable.n_answers - 1]
-        ends = (high, low) if runs_backwards(variable) else (low, high)
-    words = rule.words or (rule.name if is_item else text or rule.name)
-    question = coded.titles[rule.question] if is_item and rule.question != rule.name else ""
-    title = "" if is_item else coded.titles[rule.question]
-    return Citation(question, words, rule.kind == "tick" and ends is None, ends, title)
+def _citations(
+    coded: CodedExport, choice: Choice, labels: Labels, titles: Mapping[str, str]
+) -> dict[str, Citation]:
+    found, short = {}, short_names(labels)
+    for name, variable in coded.variables.items():
+        rule, label, entry = variable.rule, labels.variables[name], choice.entries.get(name)
+        if not rule.is_analysable:
+            continue
+        ends = None
+        if entry and entry.column.numeric and variable.labels:
+            low, high = variable.labels[0], variable.labels[variable.n_answers - 1]
+            ends = (high, low) if runs_backwards(variable) else (low, high)
+        question = titles[rule.question] if label.own and rule.question != name else ""
+        # A code is more use to the analyst as it is written.
+        words = name if label.is_code else label.own or label.stem
+        found[name] = Citation(question, words, rule.kind == "tick" and not ends, ends, short[name])
+    return found
 
 
-def _base(coded: CodedExport, choice: Choice) -> list[Note]:
+def _base(coded: CodedExport, choice: Choice, labels: Labels) -> list[Note]:
     """Who is analysed, if that is not everybody."""
     rules = coded.codebook.rules
     filters: dict[str, set[str]] = {}
@@ -106,7 +119,10 @@ def _base(coded: CodedExport, choice: Choice) -> list[Note]:
         while rule.filter is not None:
             filters.setdefault(rule.filter, set()).update(rule.skipped_by)
             rule = rules[rule.filter]
-    conditions = [_condition(coded, choice, *each) for each in filters.items()]
+    conditions = [
+        {"question": labels.variables[name].text} | _condition(coded, choice, name, own)
+        for name, own in filters.items()
+    ]
     n_analysed = choice.base.size
     n_rows = n_analysed + sum(n for cause, n in choice.base.left_out.items() if cause != "segment")
     if conditions:
@@ -119,15 +135,13 @@ def _condition(
 ) -> dict[str, object]:
     """What those who passed a filter answered, or else what they did not."""
     decider = coded.variables[name]
-    question = _citation(coded, decider, choice).words
     if decider.numbers is not None:
         bounds = tightest(read_bounds(list(skipped_by), name))
-        return {"question": question, "bounds": [[sign, label_of(at)] for sign, at in bounds]}
+        return {"bounds": [[sign, label_of(at)] for sign, at in bounds]}
     counts, _ = choice.counting.of(decider)
     passing = [a for a, count in zip(decider.labels, counts, strict=True) if count]
     skipping = [a for a in decider.labels[: decider.n_answers] if a in skipped_by]
     return {
-        "question": question,
         "answers": min(passing, skipping, key=len),
         "is_tick": decider.rule.kind == "tick",
         "passed": len(passing) <= len(skipping),
@@ -156,7 +170,7 @@ def _scales(choice: Choice) -> list[Note]:
     return [note(f"scales_{choice.reading}", chosen=choice.is_reading_chosen)]
 
 
-def _other_choices(coded: CodedExport, choice: Choice) -> Iterator[Note]:
+def _other_choices(coded: CodedExport, choice: Choice, labels: Labels) -> Iterator[Note]:
     fit, entries = choice.fit, choice.entries.values()
     active = [coded.variables[name] for name in choice.entries]
     if any(variable.rule.role == "background" for variable in active) and not coded.topics:
@@ -183,21 +197,23 @@ def _other_choices(coded: CodedExport, choice: Choice) -> Iterator[Note]:
         kinds = {choice.entries[name].column.numeric for name in declined}
         yield Note("imputation.non_answers", {"passive": False in kinds, "numbers": True in kinds})
     for question, weight in choice.lightened.items():
-        yield note("lightened", question=coded.titles[question], weight=weight)
+        yield note("lightened", question=labels.questions[question].text, weight=weight)
     if choice.n_above_chance == 1 < fit.axes.count:
         yield note("axis_for_the_map")
     elif choice.n_above_chance is not None and choice.n_above_chance > fit.axes.count:
         yield note("axes_capped", shown=fit.axes.count, at_gap=fit.axes.count < MOST_AXES)
 
 
-def _summary(coded: CodedExport, name: str, choice: Choice) -> QuestionSummary:
+def _summary(
+    coded: CodedExport, name: str, choice: Choice, title: str, label: Label
+) -> QuestionSummary:
     variables, fit = coded.questions[name], choice.fit
     first = leading(variables)
     active = [variable for variable in variables if variable.name in fit.inventory.names]
     is_placed = any(variable.name in fit.request.supplementary for variable in variables)
     summary = QuestionSummary(
-        coded.titles[name],
-        coded.codebook.questions[name].text,
+        title,
+        "" if label.is_code else label.text,
         first.rule.kind,
         first.rule.role,
         "active" if active else "supplementary" if is_placed else "left out",
@@ -296,13 +312,15 @@ def _is_filter(coded: CodedExport, choice: Choice, name: str) -> bool:
     return any(coded.codebook.rules[active].filter == name for active in choice.entries)
 
 
-def _other_topics(coded: CodedExport, choice: Choice) -> Iterator[TopicSummary]:
+def _other_topics(
+    coded: CodedExport, choice: Choice, titles: Mapping[str, str]
+) -> Iterator[TopicSummary]:
     analysed = {coded.codebook.rules[name].question for name in choice.entries}
     for number, questions in coded.topics.items():
         if 2 * len(analysed.intersection(questions)) <= len(questions):
             variables = [v for name in questions for v in coded.questions[name]]
             yield TopicSummary(
-                tuple(coded.titles[name] for name in questions),
+                tuple(titles[name] for name in questions),
                 sum(v.rule.role == "answer" and not is_catch_all_box(v) for v in variables),
                 min(coded.n_asked(name, choice.counting.repeats) for name in questions),
                 call(".mca", topic_name(number)),

@@ -14,12 +14,11 @@ from framestat._document.parts import (
     Size,
     figure,
 )
-from framestat._interpretation.variable_names import own_endings
 from framestat._plots.answers import draw_boxes, draw_grid, row_heights
 from framestat._plots.lettering import text_width
 from framestat._plots.style import SMALL_SIZE
 from framestat._report.composer import Composer
-from framestat._text.printable import printed, shortened
+from framestat._text.printable import clipped, printed
 
 _MOST_ITEMS = 30
 _MOST_ANSWERS = 12
@@ -50,10 +49,12 @@ def figures(report: Composer) -> list[Part]:
 
 
 def _names(report: Composer, question: QuestionSummary) -> list[str]:
-    cited = report.fit.provenance.citations if report.fit.provenance else {}
     variables = [item.variable for item in question.items]
-    words = [(cited[name].words if name in cited else "") or name for name in variables]
-    return list(map(printed, own_endings(words) if len(set(words)) == len(words) else variables))
+    labels = list(map(report.naming.label, variables))
+    words = [
+        x if own.is_code else own.own or own.text for x, own in zip(variables, labels, strict=True)
+    ]
+    return list(map(printed, words if len(set(words)) == len(words) else variables))
 
 
 def _is_narrow(report: Composer, question: QuestionSummary) -> bool:
@@ -89,5 +90,5 @@ def _figure(report: Composer, question: QuestionSummary, width: float) -> Figure
         shown=len(names),
         count=len(counts),
     )
-    title = shortened(printed(question.text or question.name), _LONGEST_CAPTION)
+    title = clipped(printed(question.text or question.name), _LONGEST_CAPTION)
     return figure(report.say("lead", text=title), draw, Size.fixed(width, height), note, "bare")

@@ -20,6 +20,7 @@ from framestat._interpretation.cautions.caution import Caution
 from framestat._interpretation.findings.axis import AxisReading
 from framestat._plots.categories import draw_categories
 from framestat._plots.loadings import draw_circle
+from framestat._plots.marking import Marking
 from framestat._plots.plane import Pair
 from framestat._report.composer import Composer
 from framestat._report.sections import derived, stability
@@ -28,6 +29,7 @@ from framestat._text.wording import paragraph
 MOST_CAUTIONS = 3
 _MOST_AXES = 10
 _LEAST_MAP, _LEAST_CROWDED_MAP, _TALLEST_MAP = 175, 235, 430
+_SPARE = 50
 _CROWD = 50
 """Beyond so many points, with a legend of questions, the least map would be unreadable."""
 # In points, as report.css and print.css set them.
@@ -39,6 +41,8 @@ class _Detail(NamedTuple):
     n_lines: int
     """For each pole."""
     n_contrasts: int
+    spare: float = 0
+    """In points: what it must leave the map beyond its least height."""
 
 
 def compose(report: Composer) -> list[Part]:
@@ -46,14 +50,14 @@ def compose(report: Composer) -> list[Part]:
     room = _room(report)
     for detail in _details(len(report.findings.read)):
         parts = [*_text(report, detail), _main_figure(report)]
-        if height_of(parts) <= room:
+        if height_of(parts) + detail.spare <= room:
             break
     return parts
 
 
 def _room(report: Composer) -> float:
     settings = report.settings
-    title = settings.title or report.prose.method
+    title = settings.title or report.prose.title
     cover = _TITLE_LINE * lines_of(title, PAGE_WIDTH - 105 * bool(settings.logo), 24) + _BYLINE
     if settings.subtitle:
         cover += _SUBTITLE_LINE * lines_of(settings.subtitle, PAGE_WIDTH, 12)
@@ -63,7 +67,9 @@ def _room(report: Composer) -> float:
 def _details(n_read: int) -> Iterator[_Detail]:
     """From the most to the least."""
     count = min(n_read, _MOST_AXES)
-    yield from (_Detail(count, *sizes) for sizes in ((5, 3), (4, 3), (4, 2), (3, 2), (3, 1)))
+    yield from (_Detail(count, n_lines, 3, _SPARE) for n_lines in (9, 7))
+    sizes = ((6, 3), (6, 2), (5, 2), (4, 2), (4, 1), (3, 1))
+    yield from (_Detail(count, *each) for each in sizes)
     for fewer in range(count, 0, -1):
         yield _Detail(fewer, 2, 1)
     yield _Detail(min(count, 1), 2, 0)
@@ -78,10 +84,13 @@ def _text(report: Composer, detail: _Detail) -> list[Part]:
     if lines := [_line(report, reading, detail.n_lines) for reading in read[: detail.n_axes]]:
         heads = [prose.say(f"pole.{side}") for side in ("negative", "positive")]
         parts.append(AxisLines(lines, heads))
+        if prose.shares:
+            weighted = bool(report.fit.individuals and report.fit.individuals.weights)
+            parts.append(Paragraph(prose.say("pole.guide", weighted=weighted), style="guide"))
     if further := [reading.number for reading in read[detail.n_axes :]]:
         said = prose.say("headline.further", axes=prose.axis_numbers(further))
         parts += [Paragraph(said, style="guide")] * ("axes" in report.settings.sections)
-    if contrasts := prose.contrasts.headline(detail.n_contrasts):
+    if contrasts := prose.contrasts.headline(detail.n_contrasts, prose.shares):
         parts.append(Items(contrasts, prose.say("heading.supplementary"), "contrasts"))
     if cautions := _cautions(report):
         parts.append(Items(cautions, prose.say("heading.cautions"), "caution"))
@@ -97,7 +106,7 @@ def _line(report: Composer, reading: AxisReading, n_lines: int) -> AxisLine:
     lists = [
         [(subject and prose.say("pole.entry", subject=subject), text) for subject, text in pole]
         or [("", prose.say("pole.empty"))]
-        for pole in prose.pole_lists(reading, n_lines)
+        for pole in prose.pole_lists(reading, n_lines, prose.shares)
     ]
     return AxisLine(title, prose.rate(index), word, bool(kinds), lists)
 
@@ -143,7 +152,8 @@ def _main_figure(report: Composer) -> Figure:
         return report.planes("axes.circle", circle, report.pairs, size, circle_note(report))
 
     def categories(pair: Pair, ax: Axes) -> None:
-        draw_categories(ax, findings, pair, look, placed=derived.groups_to_map(report))
+        placed, marking = derived.groups_to_map(report), Marking(unticked=False)
+        draw_categories(ax, findings, pair, look, placed=placed, marking=marking)
 
     key, reading_note = "findings.map", report.say("findings.map_note")
     if table := report.fit.contingency:

@@ -17,13 +17,13 @@ from framestat._document.parts import (
 from framestat._report.call import topic_call
 from framestat._report.composer import Composer
 from framestat._report.sections import answers, data
-from framestat._text.printable import printed, shortened
+from framestat._text.printable import clipped, printed
 
 _MOST_ROWS = {"active": 40, "supplementary": 12, "left out": 12}
 _COUNTED_ROLES = ("write-in", "metadata", "design", "unused")
 _MOST_TOPICS = 8
 _FEW = 3
-_LONGEST_TEXT, _LONGEST_NAME = 150, 68
+_LONGEST_TEXT, _LONGEST_NAME = 170, 68
 
 
 def compose(report: Composer) -> list[Part]:
@@ -108,7 +108,7 @@ def _words(text: str) -> set[str]:
 
 
 def _one(report: Composer, question: QuestionSummary) -> Row:
-    name, text = printed(question.name), shortened(printed(question.text), _LONGEST_TEXT)
+    name, text = printed(question.name), clipped(printed(question.text), _LONGEST_TEXT)
     is_in_text = _words(name) <= _words(text)
     title = text if is_in_text else report.say("titled", name=name, question=text) if text else name
     form = report.say(f"questions.form.{question.kind}", count=question.n_variables)
@@ -123,21 +123,13 @@ def _one(report: Composer, question: QuestionSummary) -> Row:
     )
 
 
-def _opening(name: str) -> str:
-    """Cut once, at a word's end if there is one near."""
-    if len(name) <= _LONGEST_NAME:
-        return name
-    start = name[:_LONGEST_NAME]
-    return (start.rpartition(" ")[0] if " " in start[_LONGEST_NAME // 2 :] else start) + "…"
-
-
 def _names(report: Composer, names: Sequence[str]) -> str:
-    quoted = (report.words.quote(_opening(printed(name))) for name in names)
+    quoted = (report.words.quote(clipped(printed(name), _LONGEST_NAME)) for name in names)
     return report.words.listing(quoted, _FEW)
 
 
 def _several(report: Composer, questions: Sequence[QuestionSummary], why: str) -> Row:
-    names = _names(report, [question.name for question in questions])
+    names = _names(report, [question.text or question.name for question in questions])
     if len(questions) > _FEW + 1:
         names = report.say(
             "titled", name=report.say("questions.count", count=len(questions)), question=names

@@ -60,7 +60,7 @@ def _facts(result: Result[Fit]) -> Iterator[tuple[str, str | float]]:
     fit = result._fit
     if fit.individuals:
         yield "Active rows", fit.individuals.sample.n_active
-    if design := SampleProse(fit, wording()).brief():
+    if design := SampleProse(fit, wording()).short():
         yield "Sampling design", design
     if fit.variables:
         yield "Active variables", len(fit.variables.names)
