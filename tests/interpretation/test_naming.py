@@ -35,10 +35,16 @@ def test_no_two_variables_are_cited_alike(survey, way):
 
 def test_a_box_is_cited_by_its_own_words_and_its_question_only_where_it_has_a_namesake():
     naming = Naming(garden()._fit, wording())
-    assert [naming.point("Owned: Hoe", label) for label in ("Yes", "No")] == ["Hoe", "Hoe (unticked)"]
-    assert naming.point("Wanted: Rake", "No") == "not Rake (Tools wanted)"
+    assert [naming.point("Owned: Hoe", label) for label in ("Yes", "No")] == [
+        "Hoe",
+        "Hoe (unticked)",
+    ]
+    assert naming.point("Wanted: Rake", "No") == "Rake (Tools wanted) (unticked)"
     points = [("Owned: Hoe", "No"), ("Wanted: Rake", "Yes"), ("Owned: Rake", "Yes")]
-    assert naming.phrases(points) == ["“Rake” and not “Hoe” (Tools owned)", "“Rake” (Tools wanted)"]
+    assert naming.phrases(points) == [
+        "“Rake”, and fewer ticks for “Hoe” (Tools owned)",
+        "“Rake” (Tools wanted)",
+    ]
 
 
 def test_items_with_the_same_answer_share_a_phrase_under_their_question():

@@ -33,8 +33,8 @@ def test_each_pole_is_a_list_of_the_answers_on_its_side(tmp_path):
     assert lists == ["Negative pole", "Positive pole"] * 2
     high = int(result.categories.coordinates.loc[("q0", "2"), "axis_1"] > 0)
     left, right = page.source.split('class="pole" aria-label')[1:3]
-    assert f"</span> {2 - high}</li>" in left
-    assert f"</span> {1 + high}</li>" in right
+    assert f"</span> {2 - high} (" in left
+    assert f"</span> {1 + high} (" in right
 
 
 def test_it_holds_the_three_gravest_cautions_and_the_data_section_all(tmp_path):

@@ -9,12 +9,14 @@ import numpy as np
 from framestat._analysis.fitting import fit_frame
 from framestat._analysis.headings import parse_headings
 from framestat._analysis.survey import SurveyFit
+from framestat._coding.option_table import checked_options
 from framestat._coding.options import Request, parse_request
 from framestat._coding.passive import RARE
 from framestat._errors import (
     FramestatError,
     NothingToAnalyseError,
-    check_choice,
+    WayOut,
+    message,
     quoted,
     suggestion,
 )
@@ -73,7 +75,7 @@ def choose(
     """`options` are those of `mca`, and `scales`. With an `outline`, its headings are balanced."""
     options = with_variable_names(coded, options)
     reading = options.pop("scales", None)
-    check_choice("scales", reading, [None, *_READINGS])
+    checked_options("mca", {"scales": reading})
     source, request = parse_request(open_frame(coded.frame), "mca", None, options)
     variables, by_name = chosen_variables(coded, questions)
     taken = {*request.supplementary, request.weights, request.supplementary_rows}
@@ -211,12 +213,15 @@ def _check_enough(entries: Mapping[str, ActiveReading], base: Base, is_default: 
         return
     found = f"only {quoted(entries)}" if entries else "none"
     n_rows = int(base.rows.sum())
-    raise (NothingToAnalyseError if is_default else FramestatError)(
+    cause = (
         "there is nothing to analyse: it takes two closed questions whose answers vary among the "
         f"same respondents, and there is {found}"
         + (f" among {n_rows:,} {'row' if n_rows == 1 else 'rows'}" if base.variables else "")
-        + ("; revise the roles if they are wrong" if is_default else "; name more questions")
     )
+    if is_default:
+        way_out = WayOut("revise_roles", "revise the roles")
+        raise NothingToAnalyseError(message(cause, "; ", way_out, " if they are wrong"))
+    raise FramestatError(message(cause, "; ", WayOut("more_questions", "name more questions")))
 
 
 def _lightened(

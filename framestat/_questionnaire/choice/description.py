@@ -18,7 +18,7 @@ from framestat._analysis.survey import SurveyFit
 from framestat._coding.options import Request
 from framestat._frames.answers import label_of
 from framestat._frames.chunk import is_attached
-from framestat._questionnaire.choice.base import Base
+from framestat._questionnaire.choice.base import Base, cautions_on
 from framestat._questionnaire.choice.categories import (
     FEWEST_NAMED,
     is_catch_all_box,
@@ -30,6 +30,7 @@ from framestat._questionnaire.codebook.selection import topic_name
 from framestat._questionnaire.codebook.variables import Variable, leading
 from framestat._questionnaire.coded import CodedExport, note
 from framestat._questionnaire.labelling import labels_of, short_names, short_titles, title_of
+from framestat._questionnaire.preparing import preparer_of
 from framestat._questionnaire.routing.bounds import read_bounds, tightest
 from framestat._questionnaire.tables import reasons_of
 from framestat._text.labels import Label, Labels
@@ -49,6 +50,7 @@ def described(coded: CodedExport, choice: Choice, last_call: Call) -> SurveyFit:
         _scales(choice),
     )
     design = coded.unused_design(fit.request)
+    design += cautions_on(coded, choice.base, fit.request, is_default=not last_call.arguments)
     ignored = [each for each in design if each.key != note("design_proposed").key]
     account = (
         *base,
@@ -75,7 +77,7 @@ def described(coded: CodedExport, choice: Choice, last_call: Call) -> SurveyFit:
         title_of(coded),
     )
     own = [each for each in fit.notes if each.key not in _SAID_OTHERWISE]
-    return replace(fit, provenance=provenance, notes=(*account, *own))
+    return replace(fit, provenance=provenance, preparer=preparer_of(coded), notes=(*account, *own))
 
 
 def sample_account(coded: CodedExport, base: Base, request: Request) -> list[Note]:

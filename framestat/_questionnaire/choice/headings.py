@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from framestat._errors import FramestatError, one_or_several
+from framestat._errors import FramestatError, WayOut, message, one_or_several
 from framestat._questionnaire.codebook.selection import QuestionChoice, topic_name
 from framestat._questionnaire.coded import CodedExport
 from framestat._questionnaire.routing.topics import NEARLY_ALL_ASKED, asked_rows
@@ -30,8 +30,14 @@ class Outline:
                 found.setdefault(heading, []).append(name)
         if len(found) < 2:
             raise FramestatError(
-                f"all that can be analysed falls under {next(iter(found))!r}, and mfa needs two "
-                "headings; name more questions, or give headings that divide this one"
+                message(
+                    f"all that can be analysed falls under {next(iter(found))!r}, and mfa needs "
+                    "two headings; ",
+                    WayOut(
+                        "more_questions",
+                        "name more questions, or give headings that divide this one",
+                    ),
+                )
             )
         return found
 
