@@ -1,21 +1,25 @@
 """A questionnaire's tables, and the short form in which it prints."""
 
-from collections.abc import Sequence
+import textwrap
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from framestat._frames.tables import Table
-from framestat._interpretation.naming import printable, shortened
 from framestat._questionnaire.codebook.rules import ANALYSED_ROLES, Rule
 from framestat._questionnaire.codebook.selection import topic_name
 from framestat._questionnaire.codebook.variables import leading
 from framestat._questionnaire.coded import CodedExport, note
+from framestat._questionnaire.doubts import doubts_of
 from framestat._questionnaire.labelling import labels_of
-from framestat._text.wording import Note
+from framestat._text.printable import clipped, printable, shortened
+from framestat._text.wording import Note, wording
 
 HEADER = ("question", "kind", "role", "variables", "asked", "topic")
 _NUMBERS = (3, 4)
 _WIDEST_NAME = 48
+_WIDTH = 88
+MOST_DOUBTS = 5
 
 
 def reasons_of(rule: Rule) -> list[Note]:
@@ -34,7 +38,7 @@ def _reason(rule: Rule) -> str:
 def variables_table(coded: CodedExport) -> Table:
     variables, labels = coded.variables.values(), labels_of(coded).variables
     rules = [variable.rule for variable in variables]
-    positions = [coded.export.columns[rule.columns[0]].position for rule in rules]
+    positions = [coded.positions[rule.name] for rule in rules]
     return Table(
         {"variable": list(coded.variables)},
         {
@@ -100,7 +104,27 @@ def as_text(coded: CodedExport, most: int | None = None) -> str:
     lines = _aligned([HEADER, *rows[:most]])
     if most is not None and len(rows) > most:
         lines.append(note("more_questions", count=len(rows) - most).text())
-    return "\n".join([overview(coded), "", *lines])
+    return "\n".join([overview(coded), *_to_check(coded), "", *lines])
+
+
+def _to_check(coded: CodedExport) -> Iterator[str]:
+    """What changes every figure, then the doubts, each with the call that settles it."""
+    notes = coded.unused_design()
+    if len(coded.weights) == 1:
+        notes = [note("weight", name=coded.weights[0]), *notes]
+    yield from (_wrapped(each.text()) for each in notes)
+    doubts = doubts_of(coded)
+    labels = labels_of(coded).questions if doubts else {}
+    for doubt in doubts[:MOST_DOUBTS]:
+        yield _wrapped(doubt.said(wording(), clipped(labels[doubt.question].text, _WIDTH)))
+        is_short = len(doubt.revision) <= 2 * _WIDTH
+        yield from [f"    survey.{printable(doubt.revision)}"] * is_short
+    if rest := len(doubts[MOST_DOUBTS:]):
+        yield wording().say("naming.more_doubts", count=rest)
+
+
+def _wrapped(text: str) -> str:
+    return textwrap.fill(printable(text), _WIDTH, subsequent_indent="  ")
 
 
 def _aligned(rows: Sequence[Sequence[str]]) -> list[str]:

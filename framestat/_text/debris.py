@@ -8,7 +8,12 @@ from framestat._text.lexicon import phrases
 BLANK = "___"
 """Stands for what a platform piped into a question, which differed from person to person."""
 SENTENCE_END = re.compile(r"(?<=[?!])\s+|(?<=[^\W\d_]{3}\.)\s+(?=[¿A-ZÀ-Ý])")
-_TAG = re.compile(r"</?[A-Za-z][A-Za-z0-9]*(?:\s+[\w-]+\s*=[^<>]*)?\s*/?>")
+_TAG = re.compile(
+    # A bare <Brand> or <dialog> may be the question's own word, unless the text closes it.
+    r"(?is)</[a-z][\w:]*\s*>|<[a-z][\w:]*(?:\s+[\w-]+\s*=[^<>]*|\s*/)>"
+    r"|<(?:[abiu]|em|strong|span|font|su[bp]|[ou]l|h[1-6r])\s*>|<([a-z][\w:]*)>(?=.{0,999}</\1>)"
+)
+_ENTITY = re.compile(r"&(?:#?\w+;|nbsp)")
 _BLOCK_TAG = re.compile(r"(?i)</?(?:br|p|div|li)\b[^<>]*>")
 _HIDDEN = re.compile(r"(?is)<(style|script)\b.*?</\1>|<!--.*?-->")
 _PIPED = re.compile(
@@ -35,7 +40,8 @@ _MOST_WORDS_OF_AN_INSTRUCTION = 16
 
 def without_html(text: str) -> str:
     if "<" in text or "&" in text:
-        text = html.unescape(_TAG.sub("", _BLOCK_TAG.sub(" ", text)))
+        text = _TAG.sub("", _BLOCK_TAG.sub(" ", text))
+        text = _ENTITY.sub(lambda entity: html.unescape(entity[0]), text)
     return " ".join(text.split())
 
 

@@ -34,7 +34,16 @@ class Note:
         return self.said(wording(language))
 
     def said(self, words: "Wording") -> str:
-        return words.say(f"notes.{self.key}", **self.values)
+        clauses = {
+            name: Note(*own["note"]).said(words)
+            for name, own in self.values.items()
+            if isinstance(own, Mapping) and own.keys() == {"note"}
+        }
+        return words.say(f"notes.{self.key}", **{**self.values, **clauses})
+
+    def as_clause(self) -> dict[str, Any]:
+        """As a value of another note, to be said in the same language."""
+        return {"note": [self.key, dict(self.values)]}
 
 
 class Wording:

@@ -1,6 +1,7 @@
 """A report stays short whatever the survey's size, and gives the rest on request."""
 
 import re
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -15,9 +16,10 @@ from framestat._report.composer import Composer, Extras
 from framestat._report.composition import compose_sections
 from framestat._report.settings import parse_settings
 from framestat._text.printable import LONGEST_LABEL
-from tests.document.test_pdf import pdf_of, texts
-from tests.report.reading import written
+from tests.document.test_pdf import pdf_of
+from tests.report.reading import squeezed, written
 from tests.report.surveys import answers, long_survey
+from tests.results.documents import composed
 from tests.support import QUESTIONS
 
 
@@ -53,11 +55,12 @@ def many_rows():
 
 @pytest.mark.parametrize("make", [many_variables, many_categories, many_rows])
 def test_a_large_analysis_fits_in_25_pages_with_its_map_on_the_first(make, tmp_path):
-    pages = texts(pdf_of(make(), tmp_path))
+    pages = pdf_of(make(), tmp_path).pages
+    text_of = cache(lambda at: squeezed(pages[at].extract_text()))  # which is slow
     assert len(pages) <= 25
-    assert "Figure 1." in pages[0]
-    assert "Left out for length" in " ".join(pages)
-    assert "Reproducing the result" in " ".join(pages[-2:])
+    assert "Figure 1." in text_of(0)
+    assert any("Left out for length" in text_of(-at) for at in range(1, len(pages) + 1))
+    assert "Reproducing the result" in f"{text_of(-2)} {text_of(-1)}"
 
 
 def test_a_pdf_that_runs_over_its_estimate_is_cut_again(survey, monkeypatch, tmp_path):
@@ -70,7 +73,7 @@ def test_a_pdf_that_runs_over_its_estimate_is_cut_again(survey, monkeypatch, tmp
 
 def test_all_tables_come_on_request(tmp_path):
     result = many_rows()
-    short, whole = (written(result, tmp_path, tables=tables) for tables in ("short", "all"))
+    short, whole = (composed(result, tmp_path, tables=tables) for tables in ("short", "all"))
     assert "for length" not in whole.text.lower()
     assert sum(row[:1] == ["Town 199"] for row in whole.rows) >= 3
     assert len(short.rows) < len(whole.rows)

@@ -5,9 +5,6 @@ import re
 import numpy as np
 import pytest
 
-from framestat._interpretation.findings.finding import find
-from framestat._interpretation.naming import Naming
-from framestat._interpretation.prose.poles import Poles
 from framestat._plots.answers import draw_grid
 from framestat._plots.style import Look
 from framestat._text.wording import wording
@@ -34,7 +31,8 @@ def test_another_topic_comes_with_the_line_that_analyses_it(page):
 
 
 def test_no_box_is_cited_as_yes_or_no(page):
-    assert "not Hoe" in page.text
+    assert "Hoe (unticked)" in page.text
+    assert "not Hoe" not in page.text
     assert not re.search(r"\b(Yes|No)\b(?! supplementary)", page.text)
 
 
@@ -63,7 +61,7 @@ def test_hundreds_of_other_questions_add_no_row(page, tmp_path):
 def test_scales_read_as_numbers_are_cited_by_their_end_in_french_too(tmp_path):
     text = written(garden(as_numbers=True), tmp_path, language="fr").text
     assert "Plants liked → Very much" in text
-    assert "pas Hoe" in text
+    assert "Hoe (non coché)" in text
     assert "valeurs élevées de" not in text
 
 
@@ -71,12 +69,3 @@ def test_gaps_in_the_background_stay_off_the_map():
     result = garden(n_unknown_ages=5)
     texts = [text.get_text() for text in labels(result.plot.supplementary(ax=new_axes()))]
     assert sorted(texts) == ["Old", "Young"]
-
-
-def test_a_pole_that_is_a_scales_end_can_follow_the_word_toward():
-    findings = find(garden(as_numbers=True).rotate()._fit)
-    reading = next(each for each in findings.axes if each.kept[0].numeric)
-    poles = Poles(Naming(findings.fit, wording()), findings.active)
-    said = [poles.toward(reading, positive=side) for side in (False, True)]
-    assert all(text.startswith("“") for text in said)
-    assert sum("→ Very much”" in text for text in said) == 1

@@ -29,10 +29,11 @@ from framestat._questionnaire.codebook.rules import ORDERED_KINDS
 from framestat._questionnaire.codebook.selection import topic_name
 from framestat._questionnaire.codebook.variables import Variable, leading
 from framestat._questionnaire.coded import CodedExport, note
+from framestat._questionnaire.doubts import doubts_of
 from framestat._questionnaire.labelling import labels_of, short_names, short_titles, title_of
 from framestat._questionnaire.preparing import preparer_of
 from framestat._questionnaire.routing.bounds import read_bounds, tightest
-from framestat._questionnaire.tables import reasons_of
+from framestat._questionnaire.tables import MOST_DOUBTS, reasons_of
 from framestat._text.labels import Label, Labels
 from framestat._text.wording import Note
 
@@ -60,6 +61,7 @@ def described(coded: CodedExport, choice: Choice, last_call: Call) -> SurveyFit:
         *scales,
         *_other_choices(coded, choice, labels),
         *(_with_labels(labels, doubt) for doubt in coded.doubts),
+        *_doubts(coded, fit, labels),
         *coded.why,
     )
     cited = _citations(coded, choice, labels, titles)
@@ -83,6 +85,14 @@ def described(coded: CodedExport, choice: Choice, last_call: Call) -> SurveyFit:
 def sample_account(coded: CodedExport, base: Base, request: Request) -> list[Note]:
     """Who is left out of a cross-table, and how the others count."""
     return [*_left_out(base), *_weight(coded, request), *coded.unused_design(request)]
+
+
+def _doubts(coded: CodedExport, fit: SurveyFit, labels: Labels) -> Iterator[Note]:
+    """The weightiest of those that bear on this analysis."""
+    doubts = [each for each in doubts_of(coded) if each.touches(fit.titles)]
+    for doubt in doubts[:MOST_DOUBTS]:
+        parts = {key: getattr(doubt, key).as_clause() for key in ("read_as", "might_be", "why")}
+        yield note("doubt.sentence", question=labels.questions[doubt.question].text, **parts)
 
 
 def _with_labels(labels: Labels, doubt: Note) -> Note:
