@@ -1,16 +1,18 @@
 """The `framestat` command. docs/command-line.md describes it."""
 
 import gc
+import importlib
 import os
 import sys
 from collections.abc import Sequence
 
-from framestat._cli import commands
 from framestat._cli.console import Console
 from framestat._cli.parser import parse_arguments
 from framestat._cli.values import UsageError
 
 BAD_DATA, BAD_USAGE, CAUTION, INTERRUPTED = 1, 2, 3, 130
+_MODULES = dict.fromkeys(["questions", "summary", "report"], "commands")
+"""Any other command has a module of its own name, so that each imports only what it needs."""
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -20,7 +22,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         arguments = parse_arguments(sys.argv[1:] if argv is None else argv)
         console = Console(arguments.quiet, arguments.traceback)
         with console.showing_warnings():
-            commands.run(arguments, console, owns_process=argv is None)
+            name = _MODULES.get(arguments.command, arguments.command)
+            module = importlib.import_module(f"framestat._cli.{name}")
+            module.run(arguments, console, owns_process=argv is None)
     except SystemExit:  # after --help or --version
         return 0
     except UsageError as error:

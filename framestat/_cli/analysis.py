@@ -11,24 +11,22 @@ from framestat._analysis.contingency.crossing import cross_columns, crossing_req
 from framestat._analysis.fitting import fit_frame
 from framestat._analysis.headings import columns_under, parse_headings
 from framestat._analysis.preparation import Preparation, prepare
-from framestat._cli.questionnaire import rows_where
+from framestat._cli.questionnaire import questionnaire_options, rows_where
 from framestat._cli.settings import Settings, grouping_column, last_axis_named
-from framestat._cli.survey import PolarsFrame, Survey, masks_by_label
+from framestat._cli.survey import PolarsFrame, Survey, mask_of
 from framestat._coding.census import find_design
 from framestat._coding.design import Design
-from framestat._coding.options import Options, Request, labels_of, parse_request
+from framestat._coding.options import Options, Request, parse_request
 from framestat._coding.roles import role_notes, sample_coder
 from framestat._coding.sampling import SamplingOptions
-from framestat._errors import FramestatError, suggestion
 from framestat._frames.opening import open_frame
 from framestat._frames.source import Source
-from framestat._frames.types import Label
 from framestat._questionnaire.raw_warning import warn_of_raw_export
 from framestat._reading.contents import FileContents
 from framestat._reading.to_pandas import to_pandas
 from framestat._results.analysis import Analysis
 from framestat._results.correspondence import CorrespondenceAnalysis
-from framestat._results.questionnaire import CrossingOptions, Questionnaire, QuestionnaireOptions
+from framestat._results.questionnaire import CrossingOptions, Questionnaire
 
 Outcome = Analysis | CorrespondenceAnalysis
 Fitter = Callable[[Survey], Outcome]
@@ -48,10 +46,10 @@ def fitter(whole: Survey, settings: Settings) -> Fitter:
     for key in options.keys() & _NAMING_COLUMNS:
         options[key] = [name for name in options[key] if name != whole.by]
     if "supplementary_rows" in options:
-        options["supplementary_rows"] = _mask(
+        options["supplementary_rows"] = mask_of(
             _answers(whole, settings), settings, "supplementary_rows"
         )
-    members = _mask(_answers(whole, settings), settings, "within")
+    members = mask_of(_answers(whole, settings), settings, "within")
 
     method, columns = settings.get("method", "mca"), settings.get("columns")
     headings, grouping = None, grouping_column(settings)
@@ -90,20 +88,11 @@ def prepared_fitter(whole: Survey, survey: Questionnaire, settings: Settings) ->
     """Every group is coded as the whole file is, and analysed on the same questions."""
     if settings.get("method") == "ca":
         return lambda _: _prepared_crossing(survey, settings)
-    keys = QuestionnaireOptions.__annotations__.keys() - {"variable_labels"}
-    options = {key: settings[key] for key in sorted(keys) if key in settings}
-    options |= {"n_axes": settings["axes"]} if "axes" in settings else {}
-    if settings.get("method") == "mixed":
-        options.setdefault("scales", "numbers")
-    if "supplementary_rows" in options:
-        mask = _mask(whole.whole, settings, "supplementary_rows")
-        options["supplementary_rows"] = (
-            rows_where(whole, mask) if isinstance(mask, pl.Expr) else mask
-        )
+    options = questionnaire_options(whole, settings)
     questions = settings.get("questions", settings.get("columns"))
     settings = _with_variables(survey, settings)
     headings, grouping = settings.get("headings"), grouping_column(settings)
-    members = _mask(survey.frame, settings, "within")
+    members = mask_of(survey.frame, settings, "within")
     if whole.by is not None:
         survey._analysis(questions, options, None, headings)
 
@@ -188,23 +177,6 @@ def _correspondence(
     titles = (fit.table.rows.title, fit.table.columns.title)
     labels = {name: text for name, text in settings["variable_labels"].items() if name in titles}
     return CorrespondenceAnalysis(replace(fit, variable_labels=labels))
-
-
-def _mask(frame: PolarsFrame, settings: Settings, key: str) -> str | pl.Expr | None:
-    wanted: list[Label] | dict[str, list[Label]] = settings.get(key, [])
-    if isinstance(wanted, list):
-        return str(wanted[0]) if wanted else None
-    chosen = [pl.lit(False)]
-    for name, labels in wanted.items():
-        masks = masks_by_label(frame, name)
-        for label in labels_of(labels):
-            if label not in masks:
-                raise FramestatError(
-                    f"{key} names {label!r}, which is no answer in {name!r}; "
-                    + suggestion(label, masks)
-                )
-            chosen.append(masks[label])
-    return pl.any_horizontal(chosen)
 
 
 def _settled(whole: Preparation) -> Request:

@@ -1,9 +1,7 @@
-"""What each command does."""
+"""What `questions`, `summary` and `report` do."""
 
 import argparse
 import json
-import os
-import tempfile
 from collections import deque
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -16,7 +14,6 @@ from framestat._cli import outputs
 from framestat._cli.analysis import Outcome, fitter, prepared_fitter
 from framestat._cli.axes import with_axis_settings
 from framestat._cli.console import Console
-from framestat._cli.parser import flag_settings
 from framestat._cli.questionnaire import has_respondents, questionnaire_if_needed, questionnaire_of
 from framestat._cli.reports import (
     ReportWriter,
@@ -26,16 +23,13 @@ from framestat._cli.reports import (
     prose_of,
 )
 from framestat._cli.settings import Settings
-from framestat._cli.study import check_has_file, check_settings, read_study
+from framestat._cli.study import check_has_file, check_settings, settings_of
 from framestat._cli.survey import Survey, open_survey
 from framestat._cli.values import UsageError
 from framestat._cli.workers import Rehearsal, load_for_good, rehearsed, room_for_workers
-from framestat._demo.export import demo_export
-from framestat._errors import FramestatError, MissingExtraError
 from framestat._interpretation.findings.finding import find
 from framestat._interpretation.prose.summary import summary_text
 from framestat._questionnaire.tables import as_text
-from framestat._results.questionnaire import questionnaire
 
 _AHEAD_PER_CORE = 3
 
@@ -74,43 +68,13 @@ class _Ahead:
 
 def run(arguments: argparse.Namespace, console: Console, *, owns_process: bool) -> None:
     """Only a command that is the whole program starts workers, or tunes the garbage collector."""
-    if arguments.command == "demo":
-        return _demo_report(Path(os.path.expanduser(arguments.out)), arguments.export, console)
-    if arguments.command == "explore":
-        from framestat._cli.explore import run_explorer
-
-        return run_explorer(arguments, console, owns_process=owns_process)
-    study = {} if arguments.config is None else read_study(arguments.config)
-    settings = study | flag_settings(arguments)
+    settings = settings_of(arguments)
     if arguments.command == "questions":
         return _questions(settings, arguments.save, arguments.config, console)
     check_settings(settings)
     if arguments.command == "summary":
         return _summary(settings, console)
     return _report(settings, arguments.config, console, owns_process)
-
-
-def _demo_report(folder: Path, keeps_export: bool, console: Console) -> None:
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise FramestatError(
-            f"cannot make the folder {str(folder)!r}: {error.strerror}; choose another with --out"
-        ) from error
-    with tempfile.TemporaryDirectory() as scratch:
-        export = demo_export(Path(folder if keeps_export else scratch, "export.csv"))
-        result = questionnaire(export).mca().rotate()
-    if keeps_export:
-        console.show(str(export))
-    with console.progress(2):
-        for path in (folder / "report.html", folder / "report.pdf"):
-            try:
-                with console.step(f"writing {path.name}"):
-                    result.report(path, title="Leisure and culture: a simulated survey")
-            except MissingExtraError as error:
-                console.warn(f"{path.name} was not written: {error}", as_lines=True)
-            else:
-                console.show(str(path))
 
 
 def _questions(settings: Settings, save: Path | None, study: Path | None, console: Console) -> None:
@@ -149,25 +113,16 @@ def _summary(settings: Settings, console: Console) -> None:
 
 
 def _report(settings: Settings, study: Path | None, console: Console, owns_process: bool) -> None:
-    patterns = list(dict.fromkeys(settings.get("output", [])))
-    outputs.check_patterns(patterns, settings.get("by"))
-    inputs = outputs.inputs_of(settings, study)
-    if "by" not in settings:
-        outputs.check_inputs_are_safe(patterns, inputs)
-    for pattern in patterns:
-        outputs.check_writable(pattern)
+    if not settings.get("output"):
+        raise UsageError("say what to write, as in -o report.pdf")
+    patterns = outputs.checked_patterns(settings, study)
     libraries = libraries_for(patterns)
     if owns_process:
         load_for_good(*libraries[:1])  # WeasyPrint waits until the data has proved sound
     check_report_options(patterns, settings)
 
     whole, parts = _open(settings, console)
-    paths: dict[str | None, list[Path]] = {None: patterns}
-    if "by" in settings:
-        names = outputs.safe_names(str(part.label) for part in parts)
-        paths = {k: [outputs.group_path(p, name) for p in patterns] for k, name in names.items()}
-        every_path = [path for own in paths.values() for path in own]
-        outputs.check_inputs_are_safe(every_path, inputs)
+    paths = outputs.paths_by_group(settings, study, [part.label for part in parts])
 
     writer = ReportWriter(settings, console)
     size = whole.whole.estimated_size() if isinstance(whole.whole, pl.DataFrame) else 0
@@ -175,27 +130,18 @@ def _report(settings: Settings, study: Path | None, console: Console, owns_proce
     n_workers = min(room_for_workers(size), len(parts) - 1) if has_workers else 0
 
     def begin(part: _Part, result: Outcome) -> None:
-        writer.begin(result, paths[part.label], _title(part, settings))
+        writer.begin(result, paths[part.label], outputs.title_of(settings, part.label))
 
     def write(part: _Part, result: Outcome) -> None:
         if owns_process:
             load_for_good(*libraries)
         # A questionnaire analyses a group where it stands in the file.
         rows = whole if result._fit.provenance else part.survey
-        writer.write(result, paths[part.label], _title(part, settings), rows)
+        writer.write(result, paths[part.label], outputs.title_of(settings, part.label), rows)
 
     with writer.workers.running(n_workers, libraries):
         ahead = _Ahead(_AHEAD_PER_CORE * (n_workers + 1), begin) if n_workers else None
         _analyse_each(whole, parts, settings, console, write, len(patterns), ahead)
-
-
-def _title(part: _Part, settings: Settings) -> str | None:
-    title = settings.get("title")
-    if part.label is None or title is None:
-        return title or part.heading
-    if outputs.PLACEHOLDER in title:
-        return title.replace(outputs.PLACEHOLDER, part.label)
-    return f"{title} ({part.heading})"
 
 
 def _open(settings: Settings, console: Console) -> tuple[Survey, list[_Part]]:

@@ -7,7 +7,7 @@ from framestat._cli.console import Console
 from framestat._explorer.handle import explore
 
 
-def run_explorer(arguments: argparse.Namespace, console: Console, *, owns_process: bool) -> None:
+def run(arguments: argparse.Namespace, console: Console, *, owns_process: bool) -> None:
     if owns_process:
         _settle_process()
     options = {"port": arguments.port, "language": arguments.language}

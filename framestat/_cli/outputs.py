@@ -1,4 +1,4 @@
-"""The files that a report command writes: their names, and that none of them is an input."""
+"""The files that a command writes: their names, and that none of them is an input."""
 
 import hashlib
 import os
@@ -8,10 +8,12 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
+from typing import cast
 
-from framestat._cli.settings import Settings
-from framestat._cli.values import UsageError
+from framestat._cli.settings import DOCUMENT, LANGUAGE, Setting, Settings, given
+from framestat._cli.values import UsageError, as_usage
 from framestat._document.formats import SUFFIXES, format_of
+from framestat._document.options import DocumentOptions
 from framestat._support.files import replacing
 from framestat._text.wording import TEMPLATES, languages
 
@@ -22,23 +24,81 @@ _LONGEST_NAME = 80
 _WINDOWS_DEVICE = re.compile(r"(?i)con|prn|aux|nul|(com|lpt)[0-9¹²³]")
 
 
-def check_patterns(patterns: Sequence[Path], by: str | None) -> None:
-    if not patterns:
-        raise UsageError("say what to write, as in -o report.pdf")
+def _patterns(settings: Settings) -> list[Path]:
+    return list(dict.fromkeys(settings.get("output", [])))
+
+
+def checked_patterns(
+    settings: Settings, study: Path | None, suffixes: Sequence[str] = _SUFFIXES
+) -> list[Path]:
+    """The outputs as they were given, as far as they can be judged before the data is read."""
+    patterns = _patterns(settings)
     for path in patterns:
-        if path.suffix.lower() not in _SUFFIXES:
+        if path.suffix.lower() not in suffixes:
             raise UsageError(
-                f"cannot write {str(path)!r}: end its name in {', '.join(SUFFIXES)} or .xlsx"
+                f"cannot write {str(path)!r}: end its name in {', '.join(suffixes[:-1])} or "
+                f"{suffixes[-1]}"
             )
-        if PLACEHOLDER in str(path.parent) or (by is None and PLACEHOLDER in path.name):
+        if PLACEHOLDER in str(path.parent) or ("by" not in settings and PLACEHOLDER in path.name):
             raise UsageError(f"{PLACEHOLDER} needs --by, and belongs in the file's own name")
+    if "by" not in settings:
+        check_inputs_are_safe(patterns, inputs_of(settings, study))
+    for path in patterns:
+        check_writable(path)
+    return patterns
+
+
+def paths_by_group(
+    settings: Settings, study: Path | None, labels: Iterable[str | None]
+) -> dict[str | None, list[Path]]:
+    """By the group's label, which is None for the whole survey."""
+    patterns = _patterns(settings)
+    if "by" not in settings:
+        return {None: patterns}
+    paths: dict[str | None, list[Path]] = {
+        label: [_group_path(pattern, name) for pattern in patterns]
+        for label, name in safe_names(map(str, labels)).items()
+    }
+    every_path = [path for own in paths.values() for path in own]
+    check_inputs_are_safe(every_path, inputs_of(settings, study))
+    return paths
+
+
+def heading_of(settings: Settings, label: str | None) -> str | None:
+    return None if label is None else f"{settings['by']}: {label}"
+
+
+def title_of(settings: Settings, label: str | None) -> str | None:
+    title: str | None = settings.get("title")
+    if label is None or title is None:
+        return title or heading_of(settings, label)
+    if PLACEHOLDER in title:
+        return title.replace(PLACEHOLDER, label)
+    return f"{title} ({heading_of(settings, label)})"
+
+
+def document_options(settings: Settings, path: Path, own: Sequence[Setting] = DOCUMENT) -> Settings:
+    """Paths go as text, which messages quote as it was typed."""
+    options = given(settings, (LANGUAGE, *own))
+    if _template_is_for_others(path, settings):
+        del options["template"]
+    return {key: str(value) if isinstance(value, Path) else value for key, value in options.items()}
+
+
+def check_documents(settings: Settings) -> None:
+    """Before the long work."""
+    from framestat._document.presentation import parse_presentation
+
+    for path in reports_among(_patterns(settings)):
+        with as_usage():
+            parse_presentation(path, cast(DocumentOptions, document_options(settings, path)))
 
 
 def reports_among(paths: Sequence[Path]) -> list[Path]:
     return [path for path in paths if path.suffix.lower() != ".xlsx"]
 
 
-def template_is_for_others(path: Path, settings: Settings) -> bool:
+def _template_is_for_others(path: Path, settings: Settings) -> bool:
     """Each format takes its own kind of template, and a run may write several formats."""
     if "template" not in settings:
         return False
@@ -47,7 +107,7 @@ def template_is_for_others(path: Path, settings: Settings) -> bool:
     return is_used and not format_of(path).takes(template)
 
 
-def group_path(pattern: Path, name: str) -> Path:
+def _group_path(pattern: Path, name: str) -> Path:
     if PLACEHOLDER in pattern.name:
         return pattern.with_name(pattern.name.replace(PLACEHOLDER, name))
     return pattern.with_stem(f"{pattern.stem}-{name}")

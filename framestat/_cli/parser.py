@@ -15,6 +15,15 @@ from framestat._text.wording import languages
 from framestat._version import __version__
 
 _EXAMPLES = {
+    "brief": [
+        "framestat brief export.csv -o brief.pdf",
+        "framestat brief export.csv -o brief.pdf -o brief.docx --focus Q12",
+        "framestat brief export.csv",
+    ],
+    "tabulate": [
+        "framestat tabulate export.csv --across Age,Region -o tabs.xlsx",
+        "framestat tabulate export.csv --across Sex+Age --nets top2 --where Owner=Yes -o tabs.pdf",
+    ],
     "demo": ["framestat demo", "framestat demo --out reports"],
     "explore": ["framestat explore export.csv", "framestat explore --no-browser --port 8050"],
     "questions": [
@@ -127,8 +136,18 @@ def _parser() -> _Parser:
         command.add_argument("--traceback", action="store_true", help="show where an error arose")
         return command
 
+    brief = add_command(
+        "brief",
+        "FILE [-o PATH] [options]",
+        "say what a survey found, in percentages and plain words",
+    )
+    _add_settings(brief, table.BRIEF)
+    tabulate = add_command(
+        "tabulate", "FILE [--across NAMES] [-o PATH] [options]", "tabulate each question by groups"
+    )
+    _add_settings(tabulate, table.TABULATION)
     demo = add_command(
-        "demo", "[--out FOLDER] [--export]", "write the report of a simulated survey"
+        "demo", "[--out FOLDER] [--export]", "write the brief and the report of a simulated survey"
     )
     demo.add_argument(
         "--out", type=Path, default="framestat-demo", metavar="FOLDER", help="default: %(default)s"
@@ -156,7 +175,9 @@ def _parser() -> _Parser:
     _add_settings(
         summary, {"text": [table.LANGUAGE, table.JSON, table.FAIL_ON_CAUTION], **_ANALYSING}
     )
-    report = add_command("report", "FILE -o PATH [options]", "write a report or a workbook")
+    report = add_command(
+        "report", "FILE -o PATH [options]", "write the technical report, or its workbook"
+    )
     own = [table.OUTPUT, table.LANGUAGE, *table.REPORT, table.INDIVIDUALS, table.FAIL_ON_CAUTION]
     _add_settings(report, {"report": own, **_ANALYSING})
     return parser

@@ -6,10 +6,10 @@ import polars as pl
 
 from framestat._cli.console import Console
 from framestat._cli.settings import PREPARING, READING, Settings, given, grouping_column
-from framestat._cli.survey import Survey
+from framestat._cli.survey import Survey, mask_of
 from framestat._questionnaire.marks import if_marked
 from framestat._questionnaire.opening import Opening, file_call
-from framestat._results.questionnaire import Questionnaire
+from framestat._results.questionnaire import Questionnaire, QuestionnaireOptions
 from framestat._support.arrays import Mask
 
 
@@ -48,6 +48,21 @@ def questionnaire_if_needed(
         return None
     console.note(f"{marked.why[0].text()} Pass prepare=False to take its columns as they are.")
     return Questionnaire(marked.coded())
+
+
+def questionnaire_options(whole: Survey, settings: Settings) -> Settings:
+    """Those of its `mca`."""
+    keys = QuestionnaireOptions.__annotations__.keys() - {"variable_labels"}
+    options = {key: settings[key] for key in sorted(keys) if key in settings}
+    options |= {"n_axes": settings["axes"]} if "axes" in settings else {}
+    if settings.get("method") == "mixed":
+        options.setdefault("scales", "numbers")
+    if "supplementary_rows" in options:
+        mask = mask_of(whole.whole, settings, "supplementary_rows")
+        options["supplementary_rows"] = (
+            rows_where(whole, mask) if isinstance(mask, pl.Expr) else mask
+        )
+    return options
 
 
 def rows_where(survey: Survey, mask: pl.Expr) -> Mask:

@@ -11,9 +11,8 @@ from framestat._cli.analysis import Outcome
 from framestat._cli.console import Console
 from framestat._cli.settings import INDIVIDUALS, LANGUAGE, REPORT, Settings, given
 from framestat._cli.survey import Survey
-from framestat._cli.values import UsageError
+from framestat._cli.values import as_usage
 from framestat._cli.workers import Rehearsal, Workers
-from framestat._errors import FramestatError
 from framestat._interpretation.findings.finding import Findings, find
 from framestat._interpretation.prose.sentences import Prose
 from framestat._report.options import ReportOptions
@@ -58,7 +57,7 @@ class ReportWriter:
                 console.caution(caution)
 
     def _options(self, path: Path, title: str | None) -> Settings:
-        return _report_options(self._settings, path) | {"title": title}
+        return outputs.document_options(self._settings, path, REPORT) | {"title": title}
 
     def _write_report(self, result: Outcome, path: Path, options: Settings) -> list[str]:
         """Gives its cautions, if they are asked for."""
@@ -98,20 +97,12 @@ def libraries_for(paths: Sequence[Path]) -> list[str]:
     return modules + ["weasyprint"] * any(path.suffix.lower() == ".pdf" for path in paths)
 
 
-def _report_options(settings: Settings, path: Path) -> Settings:
-    """Paths go as text, which messages quote as it was typed."""
-    options = given(settings, (LANGUAGE, *REPORT))
-    if outputs.template_is_for_others(path, settings):
-        del options["template"]
-    return {key: str(value) if isinstance(value, Path) else value for key, value in options.items()}
-
-
 def check_report_options(patterns: list[Path], settings: Settings) -> None:
     """Before the long work, and once for all the groups."""
     for path in outputs.reports_among(patterns):
         from framestat._report.settings import parse_settings
 
-        try:
-            parse_settings(path, cast(ReportOptions, _report_options(settings, path)))
-        except FramestatError as error:
-            raise UsageError(str(error)) from error
+        with as_usage():
+            parse_settings(
+                path, cast(ReportOptions, outputs.document_options(settings, path, REPORT))
+            )

@@ -20,6 +20,8 @@ from framestat._cli.values import (
 )
 from framestat._coding.option_table import OPTIONS, words_of
 from framestat._coding.option_values import Count, Number, OfFrame
+from framestat._coding.options import Options
+from framestat._coding.sampling import SamplingOptions
 from framestat._document.formats import SUFFIXES
 from framestat._report.options import SectionName
 
@@ -181,15 +183,15 @@ OUTPUT = Setting(
     "output",
     listed(PATH, "a list of paths", commas=False),
     "PATH",
-    f"a {', '.join(SUFFIXES)} or .xlsx file to write; may repeat. "
+    f"a file to write, as {', '.join(SUFFIXES)} or, but for a brief, .xlsx; may repeat. "
     "With --by, {segment} in its name "
     "stands for the group, which otherwise follows the name",
 )
 
 _COUNT_OR_SWITCH = either(count(), SWITCH)
 
-REPORT = (
-    Setting("title", TEXT, "TEXT", "the report's title; with --by it may hold {segment}"),
+DOCUMENT = (
+    Setting("title", TEXT, "TEXT", "its title; with --by it may hold {segment}"),
     Setting("subtitle", TEXT, "TEXT", "a line below the title"),
     Setting("author", TEXT, "TEXT", "who signs it"),
     Setting("date", either(DAY, TEXT), "YYYY-MM-DD|TEXT", "default: today; '' prints none"),
@@ -206,8 +208,12 @@ REPORT = (
         "template",
         PATH,
         "PATH",
-        "a Jinja file that extends framestat/report.html; for Word, a .docx or .dotx",
+        "a Jinja file that extends the document's own; for Word, a .docx or .dotx",
     ),
+)
+
+REPORT = (
+    *DOCUMENT,
     Setting(
         "sections",
         listed(TEXT, "a list of sections"),
@@ -235,6 +241,39 @@ REPORT = (
         "yes|no|N",
         "add clusters of variables, or this many",
         bare="yes",
+    ),
+)
+
+FOCUS = Setting("focus", NAME, "QUESTION", "the question that leads, with what goes with it")
+
+_NETS = keyed(NAME, keyed(NAME, _LABELS, "answers by net"), "nets by question")
+
+TABULATING = (
+    Setting(
+        "across",
+        _NAMES,
+        "NAMES",
+        "the questions whose answers make the groups; Sex+Age nests the second in the first",
+    ),
+    Setting(
+        "where",
+        keyed(NAME, _LABELS, "labels by question"),
+        "QUESTION=LABELS",
+        "count only those who gave one of these answers",
+    ),
+    Setting(
+        "nets",
+        either(choice("top2"), _NETS, keyed(NAME, choice("top2"), "top2 by question")),
+        "top2|QUESTION=NET=LABELS",
+        "add the two ends of each scale, or a net that joins these answers",
+    ),
+    _one_of("non_answers", "excluded|included", "whether they are in the base (default: excluded)"),
+    _one_of("adjust", "holm|none", "of the letters, for the pairs in each row (default: holm)"),
+    Setting(
+        "level",
+        number("a share from 0.5 to below 1, such as 0.9", lambda level: 0.5 <= level < 1),
+        "SHARE",
+        "of the letters and the intervals (default: 0.95)",
     ),
 )
 
@@ -294,10 +333,33 @@ SETTINGS = {
         FAIL_ON_CAUTION,
         OUTPUT,
         *REPORT,
+        FOCUS,
+        *TABULATING,
         INDIVIDUALS,
         *READING,
         STREAM,
     )
+}
+
+
+def named(*keys: str) -> tuple[Setting, ...]:
+    return tuple(SETTINGS[key] for key in keys)
+
+
+SAMPLE = named("weights", *SamplingOptions.__annotations__)
+_CHOOSING = named("questions", "columns", "codebook", "definition")
+_OF_A_FIT = named("scales", *map(key_of, Options.__annotations__))
+BRIEF = {
+    "brief": (OUTPUT, FOCUS, LANGUAGE, *DOCUMENT),
+    "questions": _CHOOSING,
+    "sample": SAMPLE,
+    "analysis": tuple(each for each in _OF_A_FIT if each not in SAMPLE),
+}
+TABULATION = {
+    "tables": (*TABULATING, *named("by")),
+    "output": (OUTPUT, LANGUAGE, *DOCUMENT),
+    "questions": (*_CHOOSING, *named("prepare", "variable_labels")),
+    "sample": SAMPLE,
 }
 
 

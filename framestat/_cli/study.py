@@ -1,23 +1,31 @@
 """A study file, and the checks on settings that need no data."""
 
+import argparse
 import os
 import tomllib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
+from framestat._cli.parser import flag_settings
 from framestat._cli.settings import (
+    ANALYSIS,
+    AXES,
+    FILE,
     PREPARING,
+    READING,
     SETTINGS,
+    STREAM,
+    Setting,
     Settings,
     flag_of,
     given,
     grouping_column,
     key_of,
 )
-from framestat._cli.values import UsageError
+from framestat._cli.values import UsageError, as_usage
 from framestat._coding.option_conditions import Given
 from framestat._coding.option_table import OPTIONS, check_applies
-from framestat._errors import FramestatError, suggestion
+from framestat._errors import quoted, suggestion, warn
 from framestat._text.wording import languages, wording
 
 
@@ -38,7 +46,7 @@ def read_study(path: Path) -> Settings:
         key = written.replace("-", "_")
         if key not in SETTINGS:
             hint = suggestion(key, SETTINGS)
-            way_out = hint if hint.endswith("?") else "the keys are the flags of framestat report"
+            way_out = hint if hint.endswith("?") else "the keys are the commands' flags"
             raise UsageError(f"{str(path)!r} has an unknown key {written!r}; {way_out}")
         if key in settings:
             raise UsageError(f"{str(path)!r} sets {key!r} twice; keep one")
@@ -61,6 +69,23 @@ def _beside(folder: Path, value: object) -> object:
     return folder / os.path.expanduser(value) if isinstance(value, Path) else value
 
 
+def settings_of(arguments: argparse.Namespace) -> Settings:
+    """The flags, over the study file."""
+    study = {} if arguments.config is None else read_study(arguments.config)
+    return study | flag_settings(arguments)
+
+
+def only_those_of(
+    groups: Mapping[str, Sequence[Setting]], settings: Settings, command: str
+) -> Settings:
+    """One study file serves every command, so a key of another's analysis is only warned of."""
+    own = {each.key for group in (*groups.values(), READING, (FILE, STREAM)) for each in group}
+    others = [key for key in given(settings, (*ANALYSIS, *PREPARING, *AXES)) if key not in own]
+    if others:
+        warn(f"{command} leaves out what the study file says of {quoted(others)}.")
+    return {key: value for key, value in settings.items() if key in own}
+
+
 def check_has_file(settings: Settings) -> None:
     if "file" not in settings:
         raise UsageError("name the survey's FILE, or give it as `file` in the study file")
@@ -68,11 +93,9 @@ def check_has_file(settings: Settings) -> None:
 
 def check_settings(settings: Settings) -> None:
     check_has_file(settings)
-    try:
+    with as_usage():
         check_applies(_as_options(settings))
         wording(settings.get("language", "en"))
-    except FramestatError as error:
-        raise UsageError(str(error)) from error
     for key, problem in _conflicts(settings):
         if key in settings:
             raise UsageError(f"{flag_of(key)} {problem}")

@@ -10,11 +10,13 @@ import polars as pl
 
 from framestat._cli.console import Console
 from framestat._cli.settings import READING, Settings, given
-from framestat._cli.values import UsageError
-from framestat._errors import FramestatError
+from framestat._cli.values import as_usage
+from framestat._coding.options import labels_of
+from framestat._errors import FramestatError, suggestion
 from framestat._frames.answers import Vocabulary, label_of
 from framestat._frames.in_memory import polars_errors
 from framestat._frames.opening import open_frame
+from framestat._frames.types import Label
 from framestat._reading import file_format, read_labels, read_survey, scan_parquet
 from framestat._reading.contents import Structure
 from framestat._reading.options import checked_options
@@ -70,10 +72,8 @@ class Survey:
 
 def open_survey(settings: Settings, console: Console) -> Survey:
     path, options = settings["file"], given(settings, READING)
-    try:
+    with as_usage():
         checked = checked_options(options)
-    except FramestatError as error:
-        raise UsageError(str(error)) from error
     is_parquet = checked.format in (None, "parquet") and file_format(path) == "parquet"
     if settings.get("stream") and not is_parquet:
         raise FramestatError(f"{str(path)!r} is no Parquet file, so it cannot be streamed")
@@ -122,6 +122,23 @@ def masks_by_label(frame: PolarsFrame, name: str) -> dict[str, pl.Expr]:
     vocabulary = Vocabulary(tuple(tests), declared=kind.ordered)
     labels = [vocabulary.labels[position] for position in vocabulary.display_order()]
     return {label: pl.any_horizontal(tests[label]) for label in labels}
+
+
+def mask_of(frame: PolarsFrame, settings: Settings, key: str) -> str | pl.Expr | None:
+    wanted: list[Label] | dict[str, list[Label]] = settings.get(key, [])
+    if isinstance(wanted, list):
+        return str(wanted[0]) if wanted else None
+    chosen = [pl.lit(False)]
+    for name, labels in wanted.items():
+        masks = masks_by_label(frame, name)
+        for label in labels_of(labels):
+            if label not in masks:
+                raise FramestatError(
+                    f"{key} names {label!r}, which is no answer in {name!r}; "
+                    + suggestion(label, masks)
+                )
+            chosen.append(masks[label])
+    return pl.any_horizontal(chosen)
 
 
 def _count_cells(frame: pl.LazyFrame) -> int:

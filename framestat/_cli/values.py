@@ -4,12 +4,13 @@ import csv
 import datetime
 import math
 import re
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeVar
 
+from framestat._errors import FramestatError
 from framestat._reading.table.cells import tidy_text
 
 # "<=" and ">=" belong to labels, and so does anything in quotes.
@@ -23,6 +24,15 @@ Reader = Callable[[Any], Any]
 
 class UsageError(Exception):
     """A command or a study file that is wrong, whatever the data."""
+
+
+@contextmanager
+def as_usage() -> Iterator[None]:
+    """For the library's checks that need no data."""
+    try:
+        yield
+    except FramestatError as error:
+        raise UsageError(str(error)) from error
 
 
 @dataclass(frozen=True)

@@ -79,17 +79,19 @@ def test_without_pango_the_other_outputs_are_still_written(run, no_pango):
     assert "A &amp; B" in Path("a.html").read_text(encoding="utf-8")
 
 
-def test_the_demo_writes_both_reports_and_calls_them_simulated(run, first_page):
+def test_the_demo_writes_the_brief_then_the_report_and_calls_them_simulated(run, first_page):
     outcome = run("demo")
-    html, pdf = (Path("framestat-demo", f"report.{suffix}") for suffix in ("html", "pdf"))
-    assert outcome == (0, f"{html}\n{pdf}\n", "")
-    assert "a simulated survey</title>" in html.read_text(encoding="utf-8")
-    assert "a simulated survey" in first_page(pdf)
+    names = ("brief.pdf", "brief.html", "report.pdf", "report.html")
+    paths = [Path("framestat-demo", name) for name in names]
+    assert outcome == (0, "".join(f"{path}\n" for path in paths), "")
+    for pdf, html in (paths[:2], paths[2:]):
+        assert "a simulated survey</title>" in html.read_text(encoding="utf-8")
+        assert "a simulated survey" in first_page(pdf)
 
 
 def test_without_pango_the_demo_writes_the_html_and_says_what_to_install(run, no_pango):
     outcome = run("demo --out new/folder")
-    assert (outcome.status, os.listdir("new/folder")) == (0, ["report.html"])
+    assert (outcome.status, sorted(os.listdir("new/folder"))) == (0, ["brief.html", "report.html"])
     assert "apt install libpango" in outcome.err
 
 

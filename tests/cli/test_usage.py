@@ -16,7 +16,7 @@ from framestat._report.options import ReportOptions
 DOCS = Path(__file__).parents[2] / "docs" / "command-line.md"
 
 
-@pytest.mark.parametrize("command", ["", "demo", "summary", "report"])
+@pytest.mark.parametrize("command", ["", "brief", "tabulate", "demo", "summary", "report"])
 def test_help_shows_examples(command, run):
     outcome = run(f"{command} --help")
     assert outcome.status == 0
