@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 
 from framestat._analysis.contingency.correspondence import TableFit, rotated_table
+from framestat._analysis.contingency.residuals import shares_of
 from framestat._analysis.contingency.table_side import TableSide
 from framestat._analysis.parts import ChiSquared
 from framestat._frames.tables import NamedColumns, Table, axis_key
@@ -152,10 +153,36 @@ class CorrespondenceAnalysis(Result[TableFit]):
         """The p-value that findings and reports judge by; None if the table counts no respondents.
 
         For counts it is that of `chi2`. With sampling weights or a design it is from a score test,
-        which keeps its level with few sampling units and in thin tables.
+        which keeps its level with few sampling units and in thin tables. For a table of ticks,
+        that test takes the respondents as its units.
         """
         verdict = self._fit.contingency.verdict
         return verdict.p_value if verdict else None
+
+    @property
+    def deviations(self) -> ResultTable:
+        """Where a row stands out, net of its own size and of the column's. Keys: `row`, `column`.
+
+        Columns: the `share` of the row that is in the column, the share `expected` from the two
+        totals, and the `p_value` of their gap, unadjusted; null if the table counts no respondents.
+        In a grid, the shares are of the people in the cell's base; for a tick question against a
+        variable, of the people in each of its groups.
+        """
+        from scipy.special import ndtr
+
+        fit = self._fit
+        shares, expected = shares_of(fit.table)
+        p_values = 2 * ndtr(-np.abs(fit.contingency.residuals))
+        keys = {
+            "row": [label for label in fit.rows.labels for _ in fit.columns.labels],
+            "column": list(fit.columns.labels) * len(fit.rows.labels),
+        }
+        columns = {
+            "share": shares.ravel(),
+            "expected": expected.ravel(),
+            "p_value": np.where(fit.contingency.size is None, np.nan, p_values.ravel()),
+        }
+        return Table(keys, columns).to(fit.library)
 
     def rotate(
         self,

@@ -53,13 +53,10 @@ def domain_of(plan: Plan, rows: Batch) -> Mask:
 
 
 def answers_of(variable: Variable, rows: Batch) -> Answers:
-    if variable.kind != "number":
-        found = rows.answers[variable.name]
-    elif variable.cuts is not None:
-        found = variable.cuts.apply(rows.numbers[variable.name])
+    if variable.kind == "number":
+        found = number_groups(variable, rows.numbers[variable.name])
     else:
-        values, places = np.unique(rows.numbers[variable.name], return_inverse=True)
-        found = Answers.from_levels(places, values.tolist())
+        found = rows.answers[variable.name]
     if variable.asked is None:
         return found
     own = found.vocabulary
@@ -68,6 +65,14 @@ def answers_of(variable: Variable, rows: Batch) -> Answers:
     codes: Codes = found.codes.astype(code_type(len(vocabulary)))
     codes[~_asked(variable, rows)] = len(own)
     return Answers(codes, vocabulary)
+
+
+def number_groups(variable: Variable, numbers: Vector) -> Answers:
+    """Its classes, or else each of its values, from the lowest."""
+    if variable.cuts is not None:
+        return variable.cuts.apply(numbers)
+    values, places = np.unique(numbers, return_inverse=True)
+    return Answers.from_levels(places, values.tolist())
 
 
 def rows_with(answers: Answers, labels: Collection[str]) -> Mask:

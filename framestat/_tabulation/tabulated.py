@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from framestat._coding.dataset import Dataset
-from framestat._coding.design import DesignSummary
+from framestat._coding.design import Design, DesignSummary
 from framestat._errors import FramestatError, quoted, suggestion
 from framestat._frames.answers import MISSING
 from framestat._frames.chunk import is_attached
@@ -223,10 +223,14 @@ def _sample_notes(sample: Dataset, crossing: Crossing) -> Iterator[Note]:
             f"tabulation.{'counts' if coder.counted else 'weights'}", {"name": name, **sizes}
         )
     if design is not None:
-        summary, sampling = DesignSummary.of(design, design.freedom), design.sampling
-        counts = {
-            "units": summary.n_units if sampling.psu else 0,
-            "strata": summary.n_strata if sampling.strata else 0,
-            "replicates": len(sampling.replicates),
-        }
-        yield from (Note("tabulation.design", counts), *design.notes, *summary.notes)
+        yield from (*design_notes(design), *DesignSummary.of(design, design.freedom).notes)
+
+
+def design_notes(design: Design) -> list[Note]:
+    sampling = design.sampling
+    counts = {
+        "units": len(design.strata) if sampling.psu else 0,
+        "strata": len(design.sizes) if sampling.strata else 0,
+        "replicates": len(sampling.replicates),
+    }
+    return [Note("tabulation.design", counts), *design.notes]

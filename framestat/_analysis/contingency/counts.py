@@ -52,6 +52,16 @@ class Margin:
 
 
 @dataclass(frozen=True, eq=False)
+class Ticks:
+    """Per active cell of a table in which one respondent may count many times."""
+
+    wholes: Matrix
+    """What the cell would hold if all those whom it concerns had ticked."""
+    sizes: Matrix
+    """Kish's size of its base."""
+
+
+@dataclass(frozen=True, eq=False)
 class CountTable:
     rows: Margin
     columns: Margin
@@ -67,12 +77,20 @@ class CountTable:
     """Of the active cells."""
     weights: str | None = None
     """The column of those rows' weights, where it is known."""
+    ticks: Ticks | None = None
+    """With them, `design` has the covariance over the respondents, whether or not they have one."""
+
+    @property
+    def freedom(self) -> int:
+        """ν, of `design`."""
+        assert self.sample is not None
+        return self.sample.design.freedom if self.sample.design else self.sample.n_active - 1
 
     @property
     def transposed(self) -> "CountTable":
         squares = None if self.squared_weights is None else self.squared_weights.T
         turned = replace(self, rows=self.columns, columns=self.rows, counts=self.counts.T)
-        return replace(turned, squared_weights=squares, design=None)
+        return replace(turned, squared_weights=squares, design=None, ticks=None)
 
     @property
     def active(self) -> Matrix:
@@ -90,10 +108,8 @@ class CountTable:
     def correction(self) -> rao_scott.Correction | None:
         """What its χ² needs if it sums survey weights or has a design; None if it is counts."""
         sample, squares = self.sample, self.squared_weights
-        if sample and sample.design and self.design:
-            return rao_scott.of_covariance(
-                self.active, self.design.covariance, sample.design.freedom
-            )
+        if self.design:
+            return rao_scott.of_covariance(self.active, self.design.covariance, self.freedom)
         if sample is None or squares is None:
             return None
         is_whole = all(np.array_equal(sums, np.rint(sums)) for sums in (self.active, squares))
@@ -105,8 +121,9 @@ class CountTable:
     @property
     def knows_its_sample(self) -> bool:
         """Whether it says how many respondents it holds, as a table of percentages does not."""
-        counts = self.active
-        return self.respondents_squares is not None or np.array_equal(counts, np.rint(counts))
+        if self.ticks or self.respondents_squares is not None:
+            return True
+        return np.array_equal(self.active, np.rint(self.active))
 
     @cached_property
     def effective_size(self) -> float | None:

@@ -1,6 +1,7 @@
 """Bootstrap resamples of a two-way table."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -30,6 +31,9 @@ class TableResampler:
         table, counts = fit.table, fit.table.active
         if table.design is not None and sample_size is not None:
             raise FramestatError("the design says how large the sample is; leave sample_size out")
+        if table.ticks is not None and table.sample is not None:
+            sizes = counts / table.sample.weight * table.ticks.sizes
+            return cls(fit, sizes, _note("respondents", table.sample.n_active))
         if table.design is not None and table.sample is not None:
             kind = "units" if table.design.pools else "replicates"
             kind = "without_strata" if table.design.tables is None else kind
@@ -82,6 +86,10 @@ class TableResampler:
     def _counts(self, random: np.random.Generator) -> Vector:
         table, total = self.fit.table, self.sizes.sum()
         design = table.design
+        if table.ticks is not None:
+            # As if each respondent's ticks had a normal weight; their own rows are not kept.
+            shifts = self._root @ random.standard_normal(len(self._root))
+            return np.maximum(table.active.ravel() + table.active.sum() * shifts, 0)
         if design is None or design.tables is None:
             drawn = random.multinomial(min(round(total), _MOST_DRAWS), self.sizes.ravel() / total)
             return drawn * ratio(table.active, self.sizes).ravel()
@@ -89,6 +97,13 @@ class TableResampler:
             return design.pools.draw(random) @ design.tables
         steps = replicate_steps(len(design.tables), table.sampling.multiplier, random)
         return stepped(table.active.ravel(), design.tables, steps)
+
+    @cached_property
+    def _root(self) -> Matrix:
+        """Of the cells' covariance; the symmetrical one, which has no signs to settle."""
+        assert self.fit.table.design is not None
+        values, vectors = np.linalg.eigh(self.fit.table.design.covariance)
+        return vectors * np.sqrt(np.where(values > 1e-12 * values[-1], values, 0)) @ vectors.T
 
     @property
     def freedom(self) -> float:

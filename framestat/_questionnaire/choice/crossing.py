@@ -11,6 +11,7 @@ from framestat._frames.opening import open_frame
 from framestat._questionnaire.choice.base import crossed_base
 from framestat._questionnaire.choice.choosing import full_label, with_variable_names
 from framestat._questionnaire.choice.description import sample_account
+from framestat._questionnaire.choice.tick_tables import are_boxes, crossed_ticks
 from framestat._questionnaire.coded import CodedExport
 
 
@@ -18,6 +19,8 @@ def crossed(
     coded: CodedExport, rows: str, columns: str, options: Mapping[str, Any], last_call: Call
 ) -> TableFit:
     """`options` are those of `crosstab`."""
+    if any(are_boxes(coded.selector.one(*each)) for each in ((rows, "rows"), (columns, "columns"))):
+        return crossed_ticks(coded, rows, columns, options, last_call)
     names = [coded.selector.only(rows, "rows"), coded.selector.only(columns, "columns")]
     options = dict(options)
     aside = [options.pop(f"supplementary_{side}", None) for side in ("rows", "columns")]

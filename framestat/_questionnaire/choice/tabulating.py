@@ -1,5 +1,6 @@
 """The plan that tabulates a questionnaire: each question among those who were asked it."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -8,12 +9,14 @@ import numpy as np
 
 from framestat._coding.cuts import Cuts, Distribution
 from framestat._coding.dataset import Dataset
+from framestat._coding.options import Request
 from framestat._coding.scan import MOST_ANSWER_CODES
 from framestat._errors import FramestatError, one_or_several, quoted
 from framestat._frames.answers import label_of, natural_key
 from framestat._frames.opening import open_frame
 from framestat._frames.source import Source
 from framestat._questionnaire.choice.choosing import with_variable_names
+from framestat._questionnaire.choice.grids import is_box
 from framestat._questionnaire.codebook.rules import ANALYSED_ROLES, YES, Rule
 from framestat._questionnaire.coded import CodedExport, note
 from framestat._questionnaire.labelling import labels_of, title_of
@@ -60,6 +63,9 @@ class Planner:
 
     def sample(self, options: Mapping[str, Any]) -> Dataset:
         """The respondents, with the questionnaire's weight unless the options say otherwise."""
+        return with_design_found(*self.respondents(options))
+
+    def respondents(self, options: Mapping[str, Any]) -> tuple[Source, Request]:
         coded, options = self.coded, with_variable_names(self.coded, options)
         causes = {key: getattr(coded.routed, key) for key in ("previews", "empty", "break_offs")}
         kept, weights = coded.routed.respondents, options.get("weights")
@@ -73,16 +79,34 @@ class Planner:
         source, base = self.source.mask(kept, "the respondents")
         source, request = weighted_rows(source, options, base)
         self.notes += coded.unused_design(request)
-        return with_design_found(source, request)
+        return source, request
+
+    def named(self, text: object, option: str) -> list[Rule]:
+        """A number such as "Q5" also stands for the questions that are numbered within it."""
+        if isinstance(text, str) and not self.coded.selector.is_name(text):
+            within = re.compile(rf"{re.escape(text)}(?!\d)[\W_]?\w{{0,3}}")
+            numbers = {name: label.number for name, label in self.labels.questions.items()}
+            rules = self.coded.codebook.rules.values()
+            found = [
+                r for r in rules if text[-1:].isdigit() and within.fullmatch(numbers[r.question])
+            ]
+            if found:
+                return found
+        return self.coded.selector.one(text, option)
+
+    def _is_shown(self, rule: Rule) -> bool:
+        own = self.coded.questions[rule.question]
+        is_beside_others = rule.kind == "tick" and any(each.rule.is_analysable for each in own)
+        return rule.is_analysable or (is_beside_others and is_box(self.coded.variables[rule.name]))
 
     def names(self, choice: object) -> list[str]:
-        return [rule.name for rule in self.coded.selector.several(choice, "nets")]
+        return [rule.name for rule in self.named(choice, "nets")]
 
     def questions(self, choice: object) -> list[Question]:
         if choice is None:
-            rules = [rule for rule in self.coded.codebook.rules.values() if rule.is_analysable]
+            rules = [rule for rule in self.coded.codebook.rules.values() if self._is_shown(rule)]
         else:
-            rules = [r for text in one_or_several(choice) for r in self._usable(text, "questions")]
+            rules = [r for text in one_or_several(choice) for r in self.usable(text, "questions")]
         found: dict[str, dict[str, Rule]] = {}
         for rule in rules:
             found.setdefault(rule.question, {})[rule.name] = rule
@@ -105,7 +129,7 @@ class Planner:
             check_distinct(names := [name for name, _ in parts])
             title = NESTED.join(each.label for _, each in parts)
             return [Split(NESTED.join(names), title, tuple(each for _, each in parts))]
-        rules, found = self._usable(nesting[0], "by"), []
+        rules, found = self.usable(nesting[0], "by"), []
         for name in dict.fromkeys(rule.question for rule in rules):
             own = [rule for rule in rules if rule.question == name]
             if len(own) > 1 and all(rule.kind == "tick" for rule in own):
@@ -114,12 +138,12 @@ class Planner:
                     boxes = [replace(b, label=self.labels.variables[b.name].text) for b in boxes]
                 found.append(Split(name, self.labels.questions[name].text, tuple(boxes), True))
             else:
-                found += [Split(v.name, v.label, (v,)) for v in map(self._grouping, own)]
+                found += [Split(v.name, v.label, (v,)) for v in map(self.grouping, own)]
         return [replace(each, given=nesting[0]) for each in found]
 
     def kept(self, key: object, labels: tuple[str, ...]) -> tuple[Variable, tuple[str, ...]]:
         """Of a question's boxes, one may be named in place of an answer."""
-        rules = self._usable(key, "where")
+        rules = self.usable(key, "where")
         if len(rules) > 1 and len(labels) == 1:
             named = [r for r in rules if r.kind == "tick" and labels[0] in (r.name, r.words)]
             rules, labels = (named, (YES,)) if named else (rules, labels)
@@ -139,9 +163,9 @@ class Planner:
             and _is_alphabetical(coded.labels[: coded.n_answers]),
         )
 
-    def _usable(self, text: object, option: str) -> list[Rule]:
-        rules = self.coded.selector.one(text, option)
-        if usable := [rule for rule in rules if rule.is_analysable]:
+    def usable(self, text: object, option: str) -> list[Rule]:
+        rules = self.named(text, option)
+        if usable := [rule for rule in rules if self._is_shown(rule)]:
             return usable
         rule = rules[0]
         what = f"a {rule.kind}" if rule.role in ANALYSED_ROLES else f"of the role {rule.role!r}"
@@ -154,7 +178,7 @@ class Planner:
 
     def _part(self, given: object) -> tuple[str, Variable]:
         if not is_values(given):
-            found = self._grouping(_only(self._usable(given, "by"), "a tuple in by"))
+            found = self.grouping(_only(self.usable(given, "by"), "a tuple in by"))
             return found.name, found
         self.source, name = self.source.per_row(given, "by")  # type: ignore[arg-type]
         return name_of_values(given), Variable(name, name_of_values(given))
@@ -162,7 +186,7 @@ class Planner:
     def _in_full(self, rule: Rule) -> Variable:
         return replace(self.variable(rule), label=self.labels.variables[rule.name].in_full)
 
-    def _grouping(self, rule: Rule) -> Variable:
+    def grouping(self, rule: Rule) -> Variable:
         found, numbers = self._in_full(rule), self.coded.variables[rule.name].numbers
         if numbers is None:
             return found
