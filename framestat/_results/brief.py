@@ -65,6 +65,7 @@ class Brief:
 
     @property
     def title(self) -> str:
+        """As given, or else the survey's own with the number of people who answered."""
         return self._pages.title
 
     @property

@@ -7,8 +7,7 @@ import numpy as np
 from framestat._brief.survey.answers import Answer
 from framestat._brief.survey.items import Item, Survey
 from framestat._brief.survey.shares import Shares
-from framestat._sampling.holm import holm
-from framestat._support.arrays import Mask, Matrix
+from framestat._support.arrays import Mask, Matrix, ratio
 from framestat._text.lexicon import plain
 
 LEVEL = 0.05
@@ -25,18 +24,33 @@ _ROWS_JUDGED = 20_000
 
 @dataclass(frozen=True, eq=False)
 class Family:
-    """Tests that together err no more often than `level`. The matrices are those of `shares`."""
+    """Tests that together err no more often than one. The matrices are those of `shares`."""
 
     shares: Shares
     tested: Mask
     sure: Mask
-    level: float
+    levels: Matrix
+    """Each test's own part of the level."""
 
     @classmethod
     def of(cls, shares: Shares, wanted: Mask, level: float) -> "Family":
+        """By Holm's weighted method. Each pair of variables has an equal part of the level, so
+        that a variable with many answers does not take it from those with two."""
         p_values = np.where(wanted, shares.p_values, np.nan)
-        adjusted = holm(p_values.ravel()).reshape(p_values.shape)
-        return cls(shares, ~np.isnan(p_values), adjusted <= level, level)
+        tested = ~np.isnan(p_values)
+        rows, columns = (
+            np.unique([each.item.name for each in side], return_inverse=True)[1]
+            for side in (shares.answers, shares.groups)
+        )
+        pairs = rows[:, None] * len(columns) + columns
+        weights = ratio(tested, np.bincount(pairs.ravel(), tested.ravel())[pairs])
+        scaled = p_values[tested] / weights[tested]
+        order = np.argsort(scaled, kind="stable")
+        left = np.cumsum(weights[tested][order][::-1])[::-1]
+        passed, sure = np.empty(len(order), bool), tested.copy()
+        passed[order] = np.maximum.accumulate(scaled[order] * left) <= level
+        sure[tested] = passed
+        return cls(shares, tested, sure, level * ratio(weights, weights.sum()))
 
     @property
     def merits(self) -> Matrix:
@@ -48,9 +62,9 @@ class Family:
         """The gap that a typical one of these tests would find four times in five."""
         from scipy.special import ndtri
 
-        errors = self.shares.errors_at_half[self.tested & among]
-        needed = -ndtri(self.level / (2 * self.tested.sum())) + _POWER
-        return float(min(needed * np.median(errors), 1))
+        chosen = self.tested & among
+        needed = (_POWER - ndtri(self.levels[chosen] / 2)) * self.shares.errors_at_half[chosen]
+        return float(min(np.median(needed), 1))
 
 
 def are_unrelated_by_design(survey: Survey, one: Item, other: Item) -> bool:

@@ -35,6 +35,8 @@ class Pages:
     facts: Sequence[Fact]
     names: Sequence[ThemeName]
     notes: Sequence[str]
+    n_opening: int = 0
+    """How many of the facts are on page 1."""
 
 
 def compose(story: Story, look: Presentation) -> Pages:
@@ -55,6 +57,7 @@ def compose(story: Story, look: Presentation) -> Pages:
 
     page = PAGE_HEIGHTS[look.paper]
     opening, summary = summary_parts(story, teller, names, page - _cover(title, look))
+    n_opening = len(teller.facts)
     focus = section("focus", sections.focus_parts(story, teller))
     later = replace(teller, facts=[])
     rest = [
@@ -70,7 +73,7 @@ def compose(story: Story, look: Presentation) -> Pages:
     method = section("method", method_parts(story, phrases, told))
     every = [Section("summary", "", opening, opens=True), focus, said, *rest, method]
     notes += method_texts(story, phrases, told).values()
-    return Pages(title, [each for each in every if each.parts], facts, names, notes)
+    return Pages(title, [each for each in every if each.parts], facts, names, notes, n_opening)
 
 
 def _title(story: Story, phrases: Phrases) -> str:
