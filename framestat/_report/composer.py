@@ -93,7 +93,7 @@ class Composer:
     def variable(self, name: str, *, columns: int = 1, full: bool = False) -> Cell:
         """The question, after the name that maps and sentences give it."""
         full = full or bool(self.naming.question(name))
-        text, tag = (self.naming.full if full else self.naming.brief)(name), self.naming.tag(name)
+        text, tag = (self.naming.full if full else self.naming.short)(name), self.naming.tag(name)
         if "…" not in tag and tag not in text and self.fit.provenance is None:
             text = self.say("titled", name=tag, question=text)
         return Cell(text, Mark.TEXT, columns, colour=self._colour(name))

@@ -34,7 +34,7 @@ _COMPOSERS = {
 def compose_document(report: Composer, pages: float, result: object = None) -> Document:
     """For about so many `pages`. `result` is the public one."""
     sections = list(compose_sections(report, pages).values())
-    title = report.settings.title or report.prose.method
+    title = report.settings.title or report.prose.title
     return Document(title, report.settings, sections, page="report.html", result=result)
 
 
