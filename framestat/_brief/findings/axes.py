@@ -68,8 +68,8 @@ def settle_axes(plan: Plan, call_of: Callable[[Plan], Call]) -> Reading:
 
     reading, steps, tried = reading_of(plan), list[Note](), list[Remedy]()
     for _ in range(_MOST_REMEDIES):
-        offered = (remedy for caution in reading.cautions for remedy in caution.remedies[:1])
-        remedy = next((x for x in offered if x.key in _APPLIED and x not in tried), None)
+        offered = _remedies(reading)
+        remedy = next((x for x in offered if x not in tried), None)
         if remedy is None or len(reading.sound) == MOST_THEMES:
             break
         tried.append(remedy)
@@ -84,6 +84,15 @@ def settle_axes(plan: Plan, call_of: Callable[[Plan], Call]) -> Reading:
             plan, reading = new, cured
             steps.append(Note(remedy.key, {"count": remedy.aside.n_rows if remedy.aside else 0}))
     return replace(reading, steps=[*steps, *reading.steps])
+
+
+def _remedies(reading: Reading) -> list[Remedy]:
+    best = (each for caution in reading.cautions for each in caution.remedies[:1])
+    found = [each for each in best if each.key in _APPLIED]
+    if (variables := reading.fit.variables).weighted:
+        # A long grid is made lighter, which can sink its weaker themes. A given weight stops that.
+        found.append(Remedy("equal", {"variable_weights": {variables.names[0]: 1}}))
+    return found
 
 
 def _best_count(fit: SurveyFit, given: Mapping[str, Any]) -> Reading:
