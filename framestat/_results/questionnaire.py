@@ -22,6 +22,7 @@ from framestat._questionnaire.choice.choosing import choose
 from framestat._questionnaire.choice.crossing import crossed
 from framestat._questionnaire.choice.description import described
 from framestat._questionnaire.choice.headings import HeadingChoice, outline_of
+from framestat._questionnaire.choice.tick_tables import grid_fit
 from framestat._questionnaire.codebook.file import save_codebook
 from framestat._questionnaire.codebook.revision import Revisions, revised
 from framestat._questionnaire.codebook.selection import QuestionChoice
@@ -59,15 +60,20 @@ class BriefOptions(QuestionnaireOptions, DocumentOptions, total=False):
     """The keyword options of `Questionnaire.brief`."""
 
 
-class CrossingOptions(SamplingOptions, total=False):
-    """The keyword options of `Questionnaire.crosstab`."""
+class GridOptions(SamplingOptions, total=False):
+    """The keyword options of `Questionnaire.grid`."""
 
     weights: Weights | None
     n_axes: AxisCount | None
     scaling: Scaling
-    missing: Literal["drop", "category"]
     supplementary_rows: Iterable[Label] | None
     supplementary_columns: Iterable[Label] | None
+
+
+class CrossingOptions(GridOptions, total=False):
+    """The keyword options of `Questionnaire.crosstab`."""
+
+    missing: Literal["drop", "category"]
 
 
 def questionnaire(
@@ -198,18 +204,14 @@ class Questionnaire:
     ) -> CorrespondenceAnalysis:
         """The correspondence analysis of two questions, among the respondents who were asked both.
 
-        As in `mca`, previews and break-offs are left out, and the weight is used.
+        As in `mca`, previews and break-offs are left out, and the weight is used. A tick question
+        gives a row, or a column, for each of its boxes.
 
         Args:
             options: those of `framestat.crosstab`.
         """
         check_options(options, CrossingOptions.__annotations__)
-        given: dict[str, Any] = dict(options)
-        for key in given.keys() & {"supplementary_rows", "supplementary_columns"}:
-            given[key] = None if given[key] is None else one_or_several(given[key])
-        shown = {
-            key: _literal("labels" if "supplementary" in key else key, given[key]) for key in given
-        }
+        given, shown = _table_options(options)
         last = Call(".crosstab", (rows, columns), shown)
         return CorrespondenceAnalysis(crossed(self._coded, rows, columns, given, last))
 
@@ -230,6 +232,33 @@ class Questionnaire:
                 "Don't know", and a net may join a question's boxes.
         """
         return tabulate_export(self._coded, questions, by, options)
+
+    def grid(
+        self,
+        questions: QuestionChoice | None = None,
+        *,
+        base: str | None = None,
+        **options: Unpack[GridOptions],
+    ) -> CorrespondenceAnalysis:
+        """The correspondence analysis of a grid of ticks: its brands by its attributes.
+
+        "None of these" is left out. Tests and resamples take the respondents as their units, and
+        `deviations` tells where each brand stands out.
+
+        Args:
+            questions: any of the grid's questions, or a list of those to take. By default, the
+                only grid that there is.
+            base: a tick question on the same brands, such as those that people know. Each brand
+                is then counted among those who ticked it there.
+            options: those of `framestat.crosstab`, but for `missing`.
+        """
+        check_options(options, GridOptions.__annotations__)
+        given, shown = _table_options(options)
+        if not isinstance(questions, str | int | None) and np.iterable(questions):
+            questions = list(questions)
+        arguments = () if questions is None else (_literal("questions", questions),)
+        last = Call(".grid", arguments, shown if base is None else {"base": base, **shown})
+        return CorrespondenceAnalysis(grid_fit(self._coded, questions, base, given, last))
 
     def _analysis(
         self,
@@ -364,6 +393,16 @@ def _fitting_call(
     if headings is not None:
         last = call(".mfa", _literal("headings", headings), *arguments)
     return replace(last, options={key: _literal(key, each) for key, each in options.items()})
+
+
+def _table_options(options: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
+    """As they are used, and as the report's call shows them."""
+    given = dict(options)
+    for key in given.keys() & {"supplementary_rows", "supplementary_columns"}:
+        given[key] = None if given[key] is None else one_or_several(given[key])
+    return given, {
+        key: _literal("labels" if "supplementary" in key else key, given[key]) for key in given
+    }
 
 
 def _literal(option: str, value: Any) -> Any:
