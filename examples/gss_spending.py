@@ -47,8 +47,9 @@ print(result.eigenvalues.head(5).round(3))
 result = result.rotate(3).supplement(["Sex", "Party", "Degree", "Age"], bins={"Age": [34, 49, 64]})
 for axis in (1, 2, 3):
     print(result.interpret(axis).text, end="\n\n")
-print(result.stability().axes.round(3))
+stability = result.stability()
+print(stability.axes.round(3))
 print(result.compare("Party").loc[1].round(3))
 
-for path in ("gss_spending.html", "gss_spending.pdf"):
-    result.report(path, title="Spending priorities in the United States, 2018")
+title = "Spending priorities in the United States, 2018"
+result.report("gss_spending.pdf", title=title, stability=stability)
