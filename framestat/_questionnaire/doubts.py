@@ -96,8 +96,8 @@ def _doubts_on(question: str, rules: list[Rule]) -> Iterator[Doubt]:
         yield Doubt(
             question,
             tuple(each.name for each in own),
-            _reading(rule, other),
-            _reading(other, rule),
+            _reading(rule, other, rule.kind == other.kind),
+            _reading(other, rule, True),
             note(f"reason.{rival.why}"),
             {option: dict.fromkeys(keys, value) for option, value in changes.items()},
             _stake(rule, other),
@@ -141,14 +141,14 @@ def _is_reordered(rule: Rule, other: Rule) -> bool:
     return rule.traits.is_ordered and mine != [label for label in other.answers if label in mine]
 
 
-def _reading(rule: Rule, other: Rule) -> Note:
+def _reading(rule: Rule, other: Rule, with_order: bool) -> Note:
     """Only what tells it from the other."""
     if rule.role != other.role:
         return note(f"doubt.role.{rule.role}")
     return note(
         "doubt.reading",
         kind=rule.kind,
-        order=list(rule.answers) if _is_reordered(rule, other) else [],
+        order=list(rule.answers) if with_order and _is_reordered(rule, other) else [],
         without=[label for label in rule.non_answers if label in other.answers],
         counted=[label for label in rule.answers if label in other.non_answers],
     )

@@ -10,6 +10,7 @@ from typing import Any
 from framestat._text.wording import TEMPLATES, flattened
 
 _APOSTROPHES = dict.fromkeys(map(ord, "'’‘`´ʼ"))
+_STROKED = str.maketrans("łøđı", "lodi")
 _NO_LETTER = re.compile(r"[\W_]+")
 _LOST_APOSTROPHE = re.compile(r"(?<=[adeos]n) t\b")
 _OPTIONAL_ENDING = re.compile(r"(?<=\w)\([a-z]{1,2}\)")
@@ -25,7 +26,7 @@ def plain(text: str) -> str:
     """In lower case, without accents or punctuation: the form in which phrases are matched."""
     text = _OPTIONAL_ENDING.sub("", text[:_LONGEST_TEXT]).translate(_APOSTROPHES).casefold()
     if not text.isascii():
-        letters = unicodedata.normalize("NFKD", text)
+        letters = unicodedata.normalize("NFKD", text.translate(_STROKED))
         text = "".join(letter for letter in letters if not unicodedata.combining(letter))
     return _LOST_APOSTROPHE.sub("t", _NO_LETTER.sub(" ", text)).strip()
 

@@ -23,6 +23,7 @@ from framestat._questionnaire.recognition.signs.background import is_background
 from framestat._questionnaire.recognition.spellings import MOST_ANSWERS, spelling_key
 from framestat._questionnaire.recognition.ticks import (
     ONE_HOT_COVER,
+    Box,
     are_one_hot,
     box_in,
     shared_box,
@@ -43,6 +44,8 @@ class Block:
     form: Literal["boxes", "one_hot", "spread_grid", "slots", "shares", "items"]
     heading: Heading | None
     """The first column's, if the others share its stem."""
+    box: Box | None = None
+    """How all spell a tick, where no column shows it by itself."""
 
 
 def find_blocks(
@@ -70,6 +73,8 @@ def find_blocks(
             nameless = []
             if spread_items(group, headings):
                 yield Block(group, "spread_grid", heading)
+            elif box := shared_box(group, export.columns.get(heading.stem)):
+                yield Block(group, "boxes", heading, box)
             elif are_shares and not is_ranking(group, _places(group)):
                 yield Block(group, "shares", heading)
             elif group[0].name not in set_aside:
@@ -264,8 +269,6 @@ def _overlap(first: ExportColumn, second: ExportColumn, of: Callable[..., int] =
 
 def _block(columns: Run, heading: Heading | None) -> Block:
     boxes = [box for column in columns if (box := box_in(column))]
-    if heading and shared_box(columns) and len(boxes) < len(columns):
-        return Block(columns, "boxes", heading)
     if len(boxes) < len(columns) or not any(box.on for box in boxes):
         return Block(columns, "items", heading)
     if are_one_hot(columns, boxes):

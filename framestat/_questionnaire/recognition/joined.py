@@ -4,7 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 from framestat._questionnaire.export.columns import LIST_SEPARATOR
 from framestat._questionnaire.recognition.non_answers import is_far_code
@@ -14,6 +14,7 @@ from framestat._text.lexicon import is_non_answer, phrases
 
 _SEPARATORS = (";", "|", "\n", "┋", "、", ",", " / ", " ")
 _MOST_OPTIONS = 80
+_MOSTLY_LISTED = 0.75
 _MOST_CELLS_JUDGED = 3_000
 _MOST_FRAGMENTS = 8
 """Of one option that holds the separator."""
@@ -33,7 +34,7 @@ class Joined:
 
 
 def find_joined(
-    frequencies: Counter[str], *, is_list: bool = False, forced: bool = False
+    frequencies: Counter[str], *, is_list: bool = False, forced: bool = False, heading: str = ""
 ) -> Joined | None:
     """The options, if the cells recombine them as ticks do and as prose does not."""
     forced = forced or is_list
@@ -57,7 +58,8 @@ def find_joined(
         cells = _respelled(cells)
         options = _options(cells)
         is_ranking = _is_ranking(cells)
-        if options and (forced or is_ranking or _recombine(cells, options, separator)):
+        is_invited = not separator.isspace() and bool(phrases("questions.several").find(heading))
+        if options and (forced or is_ranking or _recombine(cells, options, separator, is_invited)):
             has_others = any(part not in options for parts, _ in cells for part in parts)
             named = [option for option in options if option not in phrases("answers.other")]
             return Joined(separator, tuple(named), has_others or named != options, is_ranking)
@@ -230,7 +232,8 @@ def _is_ranking(cells: Cells) -> bool:
     return min(len(options), len(orders)) > 2 and len(firsts) > 1 and count >= 0.8 * rows.total()
 
 
-def _recombine(cells: Cells, options: Sequence[str], separator: str) -> bool:
+def _recombine(cells: Cells, options: Sequence[str], separator: str, is_invited: bool) -> bool:
+    """It takes less where the question `is_invited` to have several answers."""
     known = set(options)
     n_rows = sum(count for _, count in cells)
     whole = [(parts, count) for parts, count in cells if parts and known.issuperset(parts)]
@@ -238,7 +241,11 @@ def _recombine(cells: Cells, options: Sequence[str], separator: str) -> bool:
     n_several = sum(count for parts, count in whole if len(parts) > 1)
     if n_whole < (0.95 if separator == " " else 0.6) * n_rows or n_several < max(2, n_rows / 50):
         return False
-    if any(len(set(parts)) < len(parts) for parts, _ in whole):
+    if sum(count for parts, count in whole if len(set(parts)) < len(parts)) > n_whole / 100:
+        return False
+    if is_invited:
+        return True
+    if n_whole < _MOSTLY_LISTED * n_rows and _are_in_any_order(whole):
         return False
     # A few people tick two steps of a scale.
     if n_several < n_rows / 5 and len(options) > 2 and scale_order(tuple(options)):
@@ -253,3 +260,12 @@ def _recombine(cells: Cells, options: Sequence[str], separator: str) -> bool:
     if separator == " ":
         return len(free) >= max(2, 0.5 * len(options)) and len(whole) >= 1.5 * len(options)
     return len(free) >= max(1, len(answers) // 4) and n_recombined >= 0.7 * len(answers)
+
+
+def _are_in_any_order(cells: Cells) -> bool:
+    """As a typed list is. Most forms give the ticks in the order of their options."""
+    pairs: Counter[tuple[str, str]] = Counter()
+    for parts, count in cells:
+        pairs.update(dict.fromkeys(combinations(parts, 2), count))
+    n_against = sum(min(count, pairs[second, first]) for (first, second), count in pairs.items())
+    return n_against > max(4, pairs.total() / 5)

@@ -41,7 +41,7 @@ from framestat._questionnaire.recognition.signs.orders import asks_for_a_choice
 from framestat._questionnaire.recognition.signs.weighing import Verdict, settle
 from framestat._questionnaire.recognition.signs.write_ins import TYPING_SIGNS
 from framestat._questionnaire.recognition.spellings import house_spellings
-from framestat._questionnaire.recognition.ticks import Box, box_in, shared_box
+from framestat._questionnaire.recognition.ticks import Box, box_in
 from framestat._text.lexicon import phrases
 
 _LONGEST_OPTION = 200
@@ -92,6 +92,7 @@ def _block_drafts(block: Block, context: _Context) -> Iterator[Draft]:
         yield with_role(draft, block.columns[0])
         return
     plain_columns, typing = [], {}
+    uses = Counter(value for each in block.columns for value in each.values[:MOST_CODES])
     for column in block.columns:
         are_codes = any(are_joined_codes(column.values, mark) for mark in ",.")
         is_text = column.storage in ("text", "categorical") and not holds_numbers([column])
@@ -99,11 +100,13 @@ def _block_drafts(block: Block, context: _Context) -> Iterator[Draft]:
             yield alone(column, "text", "unused", "unused.nested")
             continue
         if (is_text or are_codes) and (
-            joined := find_joined(column.frequencies, is_list=column.is_list)
+            joined := find_joined(column.frequencies, is_list=column.is_list, heading=column.text)
         ):
             yield with_role(joined_draft(column, joined), column)
             continue
-        verdict: Verdict[Role] = settle(TYPING_SIGNS if is_text else (), column, "answer")
+        is_an_item = len(column.values) <= MOST_CODES and all(uses[v] > 2 for v in column.values)
+        signs = TYPING_SIGNS if is_text and not is_an_item else ()
+        verdict: Verdict[Role] = settle(signs, column, "answer")
         if verdict.reading == "write-in":
             yield set_aside(column, None, verdict)
         else:
@@ -236,7 +239,7 @@ def _boxes(block: Block, headings: Mapping[str, Heading]) -> Draft:
     columns = block.columns
     words = _item_words(columns, [headings[column.name] for column in columns], block)
     boxes = [box for column in columns if (box := box_in(column))]
-    if len(boxes) < len(columns) and (shared := shared_box(columns)):
+    if shared := block.box:
         rivals = (Rival("tick.rarer", kind="single"),) * shared.on[0].isdecimal()
         rules = [box_rule(column, shared, own) for column, own in zip(columns, words, strict=True)]
         return _question_of(block, [replace(rule, rivals=rivals) for rule in rules])

@@ -50,7 +50,8 @@ def with_role(draft: Draft, column: ExportColumn, item: str = "") -> Draft:
     if first.traits.is_ordered and not is_alone:
         return draft
     texts = list(filter(None, [draft.name, draft.text or column.text, item if is_alone else ""]))
-    answers = tuple(rule.words for rule in draft.rules) if first.kind == "tick" else first.answers
+    are_options = first.traits.has_options and not is_alone
+    answers = tuple(rule.words for rule in draft.rules) if are_options else first.answers
     verdict: Verdict[Role] = settle(BACKGROUND_SIGNS, Asked(texts, column, answers), "answer")
 
     def change(rule: Rule) -> Rule:

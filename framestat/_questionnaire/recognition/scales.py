@@ -18,6 +18,7 @@ from framestat._text.lexicon import (
 Scores = Sequence[float | None]
 
 _MOST_POINTS = 12
+_MOST_WORDS_DENIED = 4
 _BARE_DEGREE = 2.0
 _INFINITY = float("inf")
 _POINT = re.compile(
@@ -82,6 +83,18 @@ def partial_order(answers: tuple[str, ...]) -> tuple[str, ...] | None:
     return None
 
 
+@lru_cache(maxsize=1 << 10)
+def known_steps(answers: tuple[str, ...]) -> tuple[str, ...]:
+    """As many of them as one ladder, or their numbers, put in order. The rest may be steps too."""
+    spans = {answer: span for answer in answers if (span := span_of(answer))}
+    found = [in_order(spans)] if len(spans) > 1 else [()]
+    for language in languages():
+        for ladder in ladders(language):
+            rungs = {_rung(answer, ladder): answer for answer in answers}
+            found.append(tuple(rungs[at] for at in sorted(at for at in rungs if at is not None)))
+    return max(found, key=len)
+
+
 def is_off_scale(answer: str) -> bool:
     """Whether it could stand beside a scale for those with nothing to rate, as "Did not go"."""
     judgements = [phrases(f"scales.{key}") for key in ("positive", "negative")]
@@ -89,10 +102,12 @@ def is_off_scale(answer: str) -> bool:
     if rest == plain(answer) or answer.partition(",")[0] in phrases("answers.no"):
         return False
     degrees = [own for each in languages() for _, own in valued_phrases("scales.degrees", each)]
+    # Further on, as in "I don't use tools like these", such words judge nothing.
+    denied = " ".join(rest.split()[:_MOST_WORDS_DENIED])
     return (
         bool(rest)
         and not _is_zero(answer)
-        and not any(own.find(rest) for own in (*judgements, *degrees))
+        and not any(own.find(denied) for own in (*judgements, *degrees))
         and not any(answer in own for own in (*degrees, phrases("scales.neutral")))
     )
 

@@ -14,7 +14,7 @@ import numpy as np
 from framestat._support.arrays import Indices, Vector, ratio
 
 MOST_ITEMS, _MOST_ROWS = 20, 2_000
-_FEWEST_ROWS = 60
+_FEWEST_ROWS, _FEWEST_PLACED = 60, 20
 _MOST_PERMUTED = 6
 _COST_OF_A_DIP = 2.0
 _ABOVE_CHANCE = 4.5
@@ -31,10 +31,7 @@ class Best:
     """Over the next best."""
     gain: float
     """Over the order in which the answers were given."""
-
-    @property
-    def is_clear(self) -> bool:
-        return self.lead >= (_CLEAR_LEAD if len(self.order) > 3 else _CLEAR_LEAD_OF_THREE)
+    is_clear: bool
 
 
 class Seriation:
@@ -47,6 +44,7 @@ class Seriation:
         counts = given.sum(axis=2)
         self._size, self._n_items = size, len(codes)
         self._n_rows = float(np.median(counts.sum(axis=1)))
+        self._are_all_common = bool(counts.sum(axis=0).min() >= _FEWEST_PLACED)
         self._shares = ratio(counts, counts.sum(axis=1, keepdims=True))
         centred = (given - self._shares[:, :, None]) * (codes >= 0)[:, None, :]
         flat = centred.reshape(self._n_items * size, codes.shape[1])
@@ -80,7 +78,9 @@ class Seriation:
         if self._n_rows * self._links(orders[[first]])[0] < _ABOVE_CHANCE:
             return None
         gain = merits[first] - self._merits(np.array([given]))[0]
-        return Best(tuple(orders[first].tolist()), merits[first] - merits[second], gain)
+        lead = merits[first] - merits[second]
+        is_clear = lead >= (_CLEAR_LEAD if self._size > 3 else _CLEAR_LEAD_OF_THREE)
+        return Best(tuple(orders[first].tolist()), lead, gain, is_clear and self._are_all_common)
 
     def _promising(self, order: tuple[int, ...]) -> list[tuple[int, ...]]:
         """All, if they are few; else one that no move of one answer betters, with those moves."""

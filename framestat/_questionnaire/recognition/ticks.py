@@ -73,31 +73,33 @@ def _box(values: tuple[str, ...]) -> Box | None:
     return Box(on, off, gaps, on[0], False)
 
 
-def shared_box(columns: Sequence[ExportColumn]) -> Box | None:
-    """Where many items share two values that no list knows, as 1 and 2, the rarer is the tick.
-
-    Of two words, the one that adds a word to the other is its denial, in any language.
-    """
+def shared_box(columns: Sequence[ExportColumn], total: ExportColumn | None) -> Box | None:
+    """Where many items share two values that no list knows. Their `total` may count the ticks."""
     if len(columns) < _FEWEST_UNKNOWN_BOXES or any(len(c.values) > _MOST_VALUES for c in columns):
         return None
     counts = pooled_values(columns)
     gaps = tuple(value for value in non_answers_among(counts) if is_code(value))
     pair = sorted(counts.keys() - set(gaps), key=lambda value: (counts[value], value))
-    if len(pair) != 2:
+    if len(pair) != 2 or all(map(box_in, columns)):
         return None
-    short, long = sorted(pair, key=len)
-    if set(plain(short).split()) < set(plain(long).split()) and len(long.split()) <= 3:
-        is_a_box = counts[short] < counts[long]
-        return Box((short,), (long,), gaps, "", False) if is_a_box else None
-    is_listed = any(phrases("questions.instructions").find(column.text) for column in columns)
-    is_rare = (
-        counts[pair[0]] < (_MOST_TICKED_OF_A_LIST if is_listed else _MOST_TICKED) * counts.total()
-    )
-    return (
-        Box((pair[0],), (pair[1],), gaps, "", False)
-        if set(pair) == {"1", "2"} and is_rare
-        else None
-    )
+    on, off = pair
+    if {on, off} != {"1", "2"}:
+        # The one that adds a word to the other is its denial, in any language.
+        is_denied = set(plain(on).split()) < set(plain(off).split()) and len(off.split()) <= 3
+        return Box((on,), (off,), gaps, "", False) if is_denied else None
+    for mark, other in (pair, pair[::-1]):
+        if total is not None and _counts_them(total, columns, mark):
+            return Box((mark,), (other,), gaps, "", False)
+    # 1 is Yes more often than not, so a rare 2 may be a rare No.
+    is_listed = any(phrases("questions.several").find(column.text) for column in columns)
+    is_rare = counts[on] < (_MOST_TICKED_OF_A_LIST if is_listed else _MOST_TICKED) * counts.total()
+    return Box((on,), (off,), gaps, "", False) if is_rare and (on == "1" or is_listed) else None
+
+
+def _counts_them(total: ExportColumn, columns: Sequence[ExportColumn], mark: str) -> bool:
+    given = np.append(total.numbers, np.nan)[total.codes]
+    marked = sum(column.rows_with([value == mark for value in column.values]) for column in columns)
+    return bool((given >= 0).any() and (given == marked)[given >= 0].mean() > 0.95)
 
 
 def is_unticked(value: str) -> bool:

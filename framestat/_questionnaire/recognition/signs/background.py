@@ -66,7 +66,7 @@ def has_a_backgrounds_name(asked: Asked) -> Found:
 
 def asks_for_a_background(asked: Asked) -> Found:
     # "Does your age matter at work?" does not ask for an age.
-    values = asked.column.values[:MOST_CODES]
+    values = (asked.answers or asked.column.values)[:MOST_CODES]
     key = "traits" if any(value in phrases("answers.yes") for value in values) else "background"
     known = phrases(f"questions.{key}")
     texts = (re.sub(r"[._]", " ", text) for text in asked.texts)

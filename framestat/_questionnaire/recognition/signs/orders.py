@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -17,6 +17,7 @@ from framestat._questionnaire.recognition.non_answers import MOST_CODES
 from framestat._questionnaire.recognition.scales import (
     is_lowest_step,
     is_off_scale,
+    known_steps,
     partial_order,
     scale_order,
 )
@@ -28,11 +29,12 @@ from framestat._text.lexicon import phrases, plain
 
 FEWEST_IN_A_GRID = 3
 _FEWEST_STEPS_ALONE = 5
+_FEWEST_WORDS_STATED = 6
+_MOST_STEPS_HALF_KNOWN = 8
 _MOST_TYPED = 0.05
 _SAME, _BETTER, _FAR_BETTER = 1e-9, 0.3, 0.6
 """What the best order gains over the given one."""
 _LEAD_WITHOUT_ONE = 0.15
-_FEWEST_PLACED = 20
 _FEWEST_ITEMS_TO_DROP_ONE = 5
 
 
@@ -151,9 +153,11 @@ def numbers_make_a_run(offered: Offered) -> Found:
     is_a_ladder = (numbers[0], numbers[-1]) == (0, 10) or numbers[0] == -numbers[-1]
     if "?" in text or is_a_ladder or phrases("questions.rating").find(text):
         return _scale(answers, "numbers")
-    if is_long and numbers[0] in (0, 1) and offered.company.has_neighbour(columns, answers):
-        return _scale(answers, "numbers")
-    return _scale(answers, "numbers", "hint") if is_long and numbers[0] in (0, 1) else None
+    if not is_long or numbers[0] not in (0, 1):
+        return None
+    is_a_statement = len(text.split()) >= _FEWEST_WORDS_STATED
+    is_sure = is_a_statement or offered.company.has_neighbour(columns, answers)
+    return _scale(answers, "numbers", "sure" if is_sure else "hint")
 
 
 def labels_stand_among_numbers(offered: Offered) -> Found:
@@ -247,19 +251,42 @@ def one_step_has_unknown_words(offered: Offered) -> Found:
         if odd not in (order[0], order[-1]) or offered.shown is None:
             return _scale(order, "declared", "likely" if odd in (order[0], order[-1]) else "sure")
     best = offered.best(answers, insertions(tuple(map(answers.index, steps)), answers.index(odd)))
-    if best and best.is_clear and offered.counts[odd] >= _FEWEST_PLACED:
+    if best and best.is_clear:
         return _scale((answers[at] for at in best.order), "placed", "likely")
     return _scale(steps, "beside", "hint", [odd]) if len(steps) > 3 else None
 
 
 def a_few_type_beside_a_scale(offered: Offered) -> Found:
-    counts = offered.counts
-    typed = [answer for answer in offered.answers if counts[answer] <= TYPED_BY_AT_MOST]
+    counts, pairs = offered.counts, zip(offered.answers, offered.numbers, strict=True)
+    typed = [
+        each for each, number in pairs if counts[each] <= TYPED_BY_AT_MOST and np.isnan(number)
+    ]
     is_few = 0 < sum(counts[answer] for answer in typed) <= _MOST_TYPED * counts.total()
-    found = scale_order(offered.without(*typed)) if is_few and not offered.is_declared else None
-    if offered.are_codes or found is None or len(found[0]) < 4:
+    if not is_few or offered.is_declared:
         return None
-    return Proposal(Order("scale", found[0], (OTHER,), True), "sure", "scale.typed")
+    rest = replace(offered, answers=offered.without(*typed))
+    found = numbers_make_a_run(rest) or words_show_the_order(rest)
+    if found is None or found.strength == "hint" or len(rest.answers) < 4:
+        return None
+    return Proposal(Order("scale", found.reading.answers, (OTHER,), True), "sure", "scale.typed")
+
+
+def most_steps_are_known(offered: Offered) -> Found:
+    """A declared order places the others. Without one, it is for the user to."""
+    answers = offered.answers
+    if offered.are_codes or not 2 < len(answers) <= _MOST_STEPS_HALF_KNOWN:
+        return None
+    if any(
+        answer in phrases("answers.other") or answer in phrases("answers.yes") for answer in answers
+    ):
+        return None
+    known = known_steps(answers)
+    if len(known) < max(2, 0.6 * len(answers)):
+        return None
+    listed = tuple(answer for answer in answers if answer in known)
+    if offered.is_declared and len(known) > 2 and listed in (known, known[::-1]):
+        return _scale(answers if listed == known else answers[::-1], "declared", "likely")
+    return _scale((*known, *offered.without(*known)), "some_words", "hint")
 
 
 def rows_bear_out_the_declared_order(offered: Offered) -> Found:
@@ -280,7 +307,7 @@ def rows_show_the_order(offered: Offered) -> Found:
     steps = _low_end_first([offered.answers[at] for at in best.order])
     if best.is_clear:
         return _scale(steps, "guessed", "likely")
-    return _scale(steps, "guessed", "hint") if len(steps) > 3 else None
+    return _scale(steps, "guessed", "hint") if len(steps) > 3 and offered.is_a_grid else None
 
 
 def rows_order_all_but_one(offered: Offered) -> Found:
@@ -317,6 +344,7 @@ ORDER_SIGNS = (
     rows_bear_out_the_declared_order,
     rows_show_the_order,
     rows_order_all_but_one,
+    most_steps_are_known,
 )
 
 

@@ -8,7 +8,7 @@ from framestat._questionnaire.recognition.non_answers import is_placeholder
 from framestat._questionnaire.recognition.scales import scale_order
 from framestat._questionnaire.recognition.signs.background import holds_places
 from framestat._questionnaire.recognition.signs.fields import Field
-from framestat._questionnaire.recognition.signs.weighing import Proposal, Strength
+from framestat._questionnaire.recognition.signs.weighing import Proposal
 from framestat._questionnaire.recognition.spellings import spelling_key
 from framestat._questionnaire.recognition.ticks import box_in, is_catch_all
 from framestat._text.lexicon import is_non_answer, name_words, phrases, plain
@@ -84,8 +84,9 @@ def is_a_list_with_an_other(column: ExportColumn) -> Found:
 def is_mostly_said_once(column: ExportColumn) -> Found:
     if not _is_mostly_rare(column, _given(column)):
         return None
-    strength: Strength = "likely" if is_a_list_with_an_other(column) else "sure"
-    return Proposal("write-in", strength, "write-in.free")
+    if is_a_list_with_an_other(column):
+        return Proposal("write-in", "likely", "write-in.mostly")
+    return Proposal("write-in", "sure", "write-in.free")
 
 
 TYPING_SIGNS = (lists_steps, lists_places, is_a_list_with_an_other, is_mostly_said_once)
