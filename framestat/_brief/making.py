@@ -8,6 +8,7 @@ from framestat._analysis.calls import Call
 from framestat._analysis.survey import SurveyFit
 from framestat._brief.findings.axes import Reading, read_axes, settle_axes
 from framestat._brief.findings.finding import Story, find_story
+from framestat._brief.findings.images import find_images
 from framestat._brief.survey.from_export import survey_of_export
 from framestat._brief.survey.from_fit import survey_of_fit
 from framestat._brief.survey.items import Survey
@@ -47,7 +48,8 @@ def story_of_export(
         except NothingToAnalyseError:
             reading = None
     stage("Counting the answers", 60)
-    return find_story(survey, reading, names, may_flip=True)
+    story = find_story(survey, reading, names, may_flip=True)
+    return replace(story, images=find_images(coded, survey, options))
 
 
 def story_of_fit(fit: SurveyFit, focus: str | None) -> Story:

@@ -11,8 +11,10 @@ from framestat._support.arrays import Mask, Matrix, ratio
 from framestat._text.lexicon import plain
 
 LEVEL = 0.05
-"""The share of briefs on unrelated answers that may claim anything. Three families divide it."""
+"""The share of briefs on unrelated answers that may claim anything. These families divide it,
+and the differences take the rest."""
 LINKS = 0.1 * LEVEL
+IMAGES = 0.02 * LEVEL
 FOCUS = 0.4 * LEVEL
 SMALLEST_GAP = 0.08
 _RECODED = 0.9

@@ -41,6 +41,8 @@ class Difference:
 @dataclass(frozen=True, eq=False)
 class Differences:
     widest: Sequence[Difference] = ()
+    further: Sequence[Share] = ()
+    """The widest by each background question that those leave out, lest it seem not to matter."""
     of_themes: dict[int, Share] = field(default_factory=dict)
     """By a theme's axis: the group that is most often in its highest third."""
     alike: Sequence[Item] = ()
@@ -66,7 +68,7 @@ def find_differences(
     wanted[n_plain:] &= [group.item.name not in active for group in groups]
     family = Family.of(counter.shares(answers, groups), wanted, level)
     merits = family.merits * _plainness(survey, family)
-    chosen = _widest(family, merits * (np.arange(len(answers)) < n_plain)[:, None])
+    chosen, further = _widest(family, merits * (np.arange(len(answers)) < n_plain)[:, None])
     of_themes = {
         theme.axis: family.shares.at(row, int(merits[row].argmax())).higher_first()
         for row, theme in enumerate(themes, n_plain)
@@ -84,6 +86,7 @@ def find_differences(
             slight.append(own[0])
     return Differences(
         [in_every_group(counter, each) for each in chosen],
+        further,
         of_themes,
         alike,
         family.could_miss(quiet) if alike else 0.0,
@@ -112,9 +115,9 @@ def _plainness(survey: Survey, family: Family) -> Matrix:
     return ease[:, None] * surprise * np.where((family.shares.gaps < 0) & is_one_of_many, 0.7, 1)
 
 
-def _widest(family: Family, merits: Matrix) -> list[Share]:
+def _widest(family: Family, merits: Matrix) -> tuple[list[Share], list[Share]]:
     """No two are on one question, and each further one by the same variable counts for less."""
-    left = list(_candidates(family, merits))
+    left = every = list(_candidates(family, merits))
     chosen: list[Share] = []
     uses = Tally[str]()
     while left and len(chosen) < MOST_DIFFERENCES:
@@ -122,7 +125,11 @@ def _widest(family: Family, merits: Matrix) -> list[Share]:
         chosen.append(best.higher_first())
         uses[by] += 1
         left = [x for x in left if x[2].answer.item.question != best.answer.item.question]
-    return chosen
+    further: dict[str, Share] = {}
+    for _, by, share in sorted(every, key=lambda each: -each[0]):
+        if not uses[by] and len(further) < MOST_DIFFERENCES:
+            further.setdefault(by, share.higher_first())
+    return chosen, list(further.values())
 
 
 def _candidates(family: Family, merits: Matrix) -> Iterator[tuple[float, str, Share]]:

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from framestat._brief.findings.axes import Reading
-from framestat._brief.findings.claims import FOCUS, LEVEL, LINKS
+from framestat._brief.findings.claims import FOCUS, IMAGES, LEVEL, LINKS
 from framestat._brief.findings.differences import Differences, find_differences
 from framestat._brief.findings.focus import Focus, find_focus
+from framestat._brief.findings.images import Image
 from framestat._brief.findings.themes import Theme, find_themes
 from framestat._brief.findings.toplines import Topline, Toplines, by_interest
 from framestat._brief.survey.items import Survey
@@ -30,6 +31,7 @@ class Story:
     focus: Focus | None
     margin: float
     """Of a share of one half, on the questions that most people answered."""
+    images: Sequence[Image] = ()
 
 
 def find_story(
@@ -52,7 +54,7 @@ def find_story(
         gathered,
         [each for each in every if each.items[0].is_background],
         themes,
-        find_differences(counter, themes, active, LEVEL - LINKS - FOCUS * bool(focus)),
+        find_differences(counter, themes, active, LEVEL - LINKS - IMAGES - FOCUS * bool(focus)),
         find_focus(counter, focus) if focus else None,
         _margin(toplines.counted),
     )

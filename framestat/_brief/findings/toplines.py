@@ -86,7 +86,7 @@ class Toplines:
             return Topline("answers", items, ranked, [single[0], *_cited(single[1:3])])
         sides = [each for each in real if len(each.answer.chosen) > 1]
         steps = [each for each in shares if len(each.answer.chosen) == 1]
-        has_a_peak = single[0].value >= max((0.8 * each.value for each in sides), default=0)
+        has_a_peak = single[0].value >= min(max((0.8 * x.value for x in sides), default=0), 0.5)
         rows = steps if len(steps) <= _MOST_STEPS + 1 else single
         return Topline("answers", items, rows, single[:2] if has_a_peak else sides)
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from framestat._brief.findings.finding import Story
 from framestat._brief.pages import sections
+from framestat._brief.pages.map import image_parts
 from framestat._brief.pages.method import method_parts, method_texts
 from framestat._brief.pages.names import ThemeName, name_theme
 from framestat._brief.pages.phrases import Phrases, whole
@@ -65,9 +66,10 @@ def compose(story: Story, look: Presentation) -> Pages:
         section("differences", sections.difference_parts(story, later)),
         section("portrait", sections.portrait_parts(story, later)),
     ]
+    images = [part for x in story.images for part in image_parts(x, phrases, look.accent)]
     room = _FILLED * (MOST_PAGES - 1.5) * page - sum(height_of(x.parts) for x in (focus, *rest))
-    room = min(room, _MOST_PAGES_OF_ANSWERS * page)
-    said = section("said", sections.said_parts(story, teller, summary, room))
+    room = min(room - height_of(images), _MOST_PAGES_OF_ANSWERS * page)
+    said = section("said", [*sections.said_parts(story, teller, summary, room), *images])
     facts = teller.facts + later.facts
     told = [each.share.answer.item.name for each in facts]
     method = section("method", method_parts(story, phrases, told))

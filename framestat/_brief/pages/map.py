@@ -1,4 +1,4 @@
-"""The map of the first two themes: a few answers, each where those who gave it stand."""
+"""Maps: of the first two themes, and of a grid's brands with their attributes."""
 
 from collections.abc import Iterator, Sequence
 from functools import partial
@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from framestat._brief.findings.finding import Story
+from framestat._brief.findings.images import Image
 from framestat._brief.findings.themes import Theme
 from framestat._brief.pages.names import ThemeName
-from framestat._brief.pages.phrases import Phrases, cut
+from framestat._brief.pages.phrases import Phrases, cut, whole
 from framestat._brief.survey.answers import Answer
 from framestat._document.parts import PAGE_WIDTH, Figure, Heading, Items, Part, Size, View
 from framestat._support.arrays import Matrix
@@ -26,6 +27,7 @@ _SECOND, _GROUPS = "#c85200", "#4d5b66"
 
 class Spot(NamedTuple):
     text: str
+    in_full: str
     colour: str
 
 
@@ -44,32 +46,41 @@ def map_parts(
     placed = {x: place for x in answers if (place := _place(story, themes, x)) is not None}
     if len(placed) < 3:
         return
-    spots, key = list[Spot](), list[str]()
-    for answer in placed:
-        text = _label(answer, phrases)
-        if len(text) > _LONGEST_LABEL or any(
-            text == _label(x, phrases) for x in placed if x != answer
-        ):
-            key.append(f"{len(key) + 1}. {_label(answer, phrases, in_full=True)}")
-            text = f"{len(key)}. {cut(text, _LONGEST_LABEL - 4)}"
-        spots.append(Spot(text, answers[answer]))
-    ends = [cut(name.name, _LONGEST_END) for name in names[:2]]
+    spots = [Spot(_label(x, phrases), _label(x, phrases, in_full=True), answers[x]) for x in placed]
     ends = [
-        phrases.say(f"map.{way}", name=phrases.words.quote(x))
-        for way, x in zip(("across", "up"), ends, strict=True)
+        phrases.say(f"map.{way}", name=phrases.words.quote(cut(name.name, _LONGEST_END)))
+        for way, name in zip(("across", "up"), names, strict=False)
     ]
-    caption = phrases.say(
-        "map.caption", across=phrases.quote(names[0].name), up=phrases.quote(names[1].name)
-    )
-    draw = partial(_draw, spots, np.array(list(placed.values())), ends, colours)
+    across, up = (phrases.quote(each.name) for each in names[:2])
+    caption, note = phrases.say("map.caption", across=across, up=up), phrases.say("map.note")
     yield Heading(phrases.say("map.title"))
-    yield Figure(
-        caption,
-        [View(draw, caption)],
-        Size.fixed(PAGE_WIDTH, _HEIGHT),
-        phrases.say("map.note"),
-        "none",
-    )
+    yield from _map(spots, np.array(list(placed.values())), caption, note, ends, colours)
+
+
+def image_parts(image: Image, phrases: Phrases, accent: str) -> Iterator[Part]:
+    sides = (image.brands, accent), (image.attributes, _SECOND)
+    spots = [Spot(whole(text), whole(text), colour) for texts, colour in sides for text in texts]
+    yield Heading(phrases.say("image.title", stem=image.stem and phrases.quote(image.stem)))
+    yield from _map(spots, image.places, phrases.say("image.caption"), phrases.say("image.note"))
+
+
+def _map(
+    spots: Sequence[Spot],
+    places: Matrix,
+    caption: str,
+    note: str,
+    ends: Sequence[str] = (),
+    colours: Sequence[str] = (),
+) -> Iterator[Part]:
+    """A label that is long, or not the only one of its kind, is numbered and given whole below."""
+    shown, key = list[Spot](), list[str]()
+    for spot in spots:
+        if len(spot.text) > _LONGEST_LABEL or sum(x.text == spot.text for x in spots) > 1:
+            key.append(f"{len(key) + 1}. {spot.in_full}")
+            spot = spot._replace(text=f"{len(key)}. {cut(spot.text, _LONGEST_LABEL - 4)}")
+        shown.append(spot)
+    view = View(partial(_draw, shown, places, ends, colours), caption)
+    yield Figure(caption, [view], Size.fixed(PAGE_WIDTH, _HEIGHT), note, "none")
     yield from [Items(key, style="key")] * bool(key)
 
 
@@ -114,7 +125,8 @@ def _draw(
         places[:, 0], places[:, 1], s=22, c=[spot.colour for spot in spots], linewidths=0, zorder=4
     )
     style = {"transform": ax.transAxes, "fontsize": 8.5}
-    write(ax, 1, -0.015, ends[0], ha="right", va="top", color=readable(colours[0]), **style)
-    write(ax, 0, 1.01, ends[1], va="bottom", color=readable(colours[1]), **style)
+    if ends:
+        write(ax, 1, -0.015, ends[0], ha="right", va="top", color=readable(colours[0]), **style)
+        write(ax, 0, 1.01, ends[1], va="bottom", color=readable(colours[1]), **style)
     labels = [Label.at(at, x.text, readable(x.colour)) for at, x in zip(places, spots, strict=True)]
     place_labels(ax, labels, places, lines)

@@ -7,7 +7,7 @@ from framestat._brief.findings.finding import Story
 from framestat._brief.findings.toplines import Topline
 from framestat._brief.pages.map import map_parts
 from framestat._brief.pages.names import ThemeName
-from framestat._brief.pages.summary import Summary, alike_groups, nothing_with_focus
+from framestat._brief.pages.summary import Summary, alike_groups, nothing_with_focus, varied
 from framestat._brief.pages.telling import Teller
 from framestat._brief.survey.answers import Answer, nameable
 from framestat._brief.survey.items import Item
@@ -50,7 +50,7 @@ def said_parts(story: Story, teller: Teller, summary: Summary, room: float) -> I
     focused = {*story.focus.items} if story.focus else set()
     wanted = (
         together.get(x.items[0], x)
-        for x in (*summary.toplines, *story.toplines)
+        for x in (*summary.toplines, *varied(story.toplines))
         if not focused & {*x.items} and (x not in whole or x.items[0] in together)
     )
     kept: list[Topline] = []
@@ -96,6 +96,9 @@ def difference_parts(story: Story, teller: Teller) -> Iterator[Part]:
     if differences.widest:
         yield Paragraph(phrases.say("differences.guide"), style="guide")
         yield from (teller.difference_chart("difference", each) for each in differences.widest)
+    if differences.further:
+        yield Heading(phrases.say("differences.further"))
+        yield from (teller.comparison("difference", each) for each in differences.further)
     is_on_page_one = not differences.widest and not differences.of_themes and differences.alike
     if not is_on_page_one and (alike := alike_groups(story, phrases)):
         yield Paragraph(alike, phrases.say("differences.little"))

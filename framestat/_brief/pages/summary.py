@@ -63,12 +63,12 @@ def _fullest(story: Story) -> Summary:
     ]
     themes, differences = story.themes[: most + (not others)], others[:most]
     n_left = MOST_FINDINGS - len(links) - len(themes) - len(differences)
-    toplines = [*focused, *_varied([x for x in story.toplines if x not in focused])][:n_left]
+    toplines = [*focused, *varied([x for x in story.toplines if x not in focused])][:n_left]
     n_left -= len(toplines)
     return Summary(toplines, links, themes, others[: most + n_left])
 
 
-def _varied(toplines: Sequence[Topline]) -> list[Topline]:
+def varied(toplines: Sequence[Topline]) -> list[Topline]:
     """A second question with the same answers, or under the same words, waits its turn."""
     uses = Counter[object]()
 

@@ -167,6 +167,9 @@ class Teller:
     def difference_chart(self, kind: FactKind, difference: Difference) -> Bars:
         phrases, share = self.phrases, difference.share
         assert share.group is not None
+        sides = {{*x.group.chosen} <= {*share.group.chosen} for x in difference.groups if x.group}
+        if len(sides) < 2:
+            return self.pair_chart(kind, share)
         told = self.comparison(kind, share)
         rows = []
         for each in self._ordered(difference.groups):

@@ -19,6 +19,7 @@ from framestat._questionnaire.doubts import doubts_of
 from framestat._questionnaire.labelling import labels_of, title_of
 from framestat._questionnaire.recognition.design import count_column
 from framestat._questionnaire.recognition.non_answers import is_code
+from framestat._questionnaire.recognition.ticks import is_catch_all
 from framestat._questionnaire.routing.remarks import on_repeats
 from framestat._support.arrays import Mask
 from framestat._tabulation.crossing import open_sample
@@ -97,7 +98,7 @@ def _item(
         answers,
         np.where(asked & variable.answered, variable.codes, GAP),
         is_background,
-        is_catch_all_box(variable),
+        is_catch_all_box(variable) or is_catch_all(label.own),
         None if rule.filter is None else _filter(coded.variables[rule.filter], asked),
         {answer: count for answer, count in declined if count and not is_code(answer)},
         off_scale=tuple(

@@ -185,7 +185,9 @@ class Survey:
     def relevance(self, item: Item) -> float:
         """From 0 to 1: whether it is on the survey's own subject, and can be understood."""
         is_aside = bool(self.core) and item.question not in self.core
-        return 0.7**is_aside * 0.55 ** (item.name in self._screens) * 0.4**item.label.is_code
+        is_doubted = any(x.stake == "role" and item.name in x.variables for x in self.doubts)
+        is_unclear = item.label.is_code or is_doubted
+        return 0.7**is_aside * 0.55 ** (item.name in self._screens) * 0.4**is_unclear
 
     def routes_to(self, item: Item) -> set[str]:
         """The questions of all the filters on the way to it."""
