@@ -56,7 +56,7 @@ def _in_own_names(fit: Fit, pole: str) -> str:
 
 def _ends_of_scales(fit: Fit) -> dict[str, Vector]:
     """A scale that a questionnaire reads as numbers still has its two ends for poles."""
-    points, ends = fit.active_points, {}
+    points, ends = fit.active_points, dict[str, Vector]()
     for name, coordinates in zip(points.variables, points.coordinates, strict=True):
         if fit.provenance and (own := fit.provenance.citations[name].ends):
             ends |= {f"{name}: {own[0]}": -coordinates, f"{name}: {own[1]}": coordinates}

@@ -122,7 +122,8 @@ def _groups(subject: _Subject, settings: Settings, console: Console) -> dict[str
 
 def _write(tables: Tabulation, path: Path, settings: Settings, title: str | None) -> None:
     if outputs.reports_among([path]):
-        tables.report(path, **outputs.document_options(settings, path) | {"title": title})
+        options: Settings = {**outputs.document_options(settings, path), "title": title}
+        tables.report(path, **options)
     else:
         own = {key: settings[key] for key in ("language", "paper") if key in settings}
         tables.to_excel(path, title=title, **own)
