@@ -5,19 +5,17 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-import numpy as np
-
 from framestat._analysis.axes.projection import Projector
 from framestat._analysis.axes.spectrum import Spectrum
 from framestat._analysis.contingency.counts import CountTable, Side
-from framestat._analysis.contingency.rao_scott import residual_variances
+from framestat._analysis.contingency.residuals import residuals_of
 from framestat._analysis.contingency.score_test import score_p_value
 from framestat._analysis.contingency.table_side import TableSide
 from framestat._coding.dataset import Dataset
 from framestat._coding.inventory import Inventory, Sample
 from framestat._coding.sampling import Sampling
 from framestat._errors import FramestatError
-from framestat._numerics.chance.tails import chi2_tail, student_deviates
+from framestat._numerics.chance.tails import chi2_tail
 from framestat._support.arrays import Matrix, Vector, ratio
 
 
@@ -119,7 +117,7 @@ class Contingency:
         statistic = float(self.counts.sum() * self.mean_square)
         if (correction := self.table.correction) is None:
             return ChiSquared(statistic, self._freedom, float(chdtrc(self._freedom, statistic)))
-        if self.table.sampling != Sampling():
+        if self.table.ticks or self.table.sampling != Sampling():
             statistic = float(ratio(self._freedom * self.mean_square, correction.trace))
         return ChiSquared(statistic, self._freedom, correction.p_value(self.mean_square))
 
@@ -140,17 +138,7 @@ class Contingency:
     @cached_property
     def residuals(self) -> Matrix:
         """How far each cell is from independence, as a normal deviate; 0 if it is not counts."""
-        shares = self.counts / self.counts.sum()
-        rows, columns = shares.sum(axis=1), shares.sum(axis=0)
-        excess = shares - np.outer(rows, columns)
-        spreads = np.outer(rows * (1 - rows), columns * (1 - columns))
-        design, sample = self.table.design, self.table.sample
-        if design is None or sample is None or sample.design is None:
-            return excess * np.sqrt((self.size or 0) / spreads)
-        # A cell in few units shows too little of its error, so none beats independent rows.
-        own = residual_variances(self.counts, design.covariance)
-        variances = np.maximum(own, spreads / sample.kish_size)
-        return student_deviates(excess / np.sqrt(variances), sample.design.freedom)
+        return residuals_of(self.table)
 
 
 def data_for(dataset: Dataset | None, purpose: str) -> Dataset:

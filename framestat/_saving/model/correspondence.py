@@ -1,9 +1,12 @@
 """The entries of a correspondence analysis."""
 
+from math import prod
+
 import numpy as np
 
 from framestat._analysis.contingency.correspondence import TableFit
-from framestat._analysis.contingency.counts import CountTable, Margin
+from framestat._analysis.contingency.counts import CountTable, Margin, Ticks
+from framestat._coding.sampling import Sampling
 from framestat._frames.tables import Library
 from framestat._saving.model import design, parts
 from framestat._saving.model.archive import Archive, Arrays
@@ -29,7 +32,10 @@ def write_correspondence(fit: TableFit, arrays: Arrays) -> Json:
         arrays["squared_weights"] = table.squared_weights
     if table.design is not None:
         design.write_table_design(table.design, arrays)
+    if table.ticks is not None:
+        arrays |= {"ticks/wholes": table.ticks.wholes, "ticks/sizes": table.ticks.sizes}
     return {
+        **({"ticks": True} if table.ticks else {}),
         "scaling": fit.scaling,
         "sample": table.sample and parts.write_sample(table.sample),
         **({"weights": design.write_per_row(table.weights)} if table.weights else {}),
@@ -61,7 +67,14 @@ def read_correspondence(
     sample = model["sample"].optional(parts.read_sample)
     require(sample or not sampling.names, "a design has no sample")
     active = (int(np.sum(~rows.supplementary)), int(np.sum(~columns.supplementary)))
-    n_cells = active[0] * active[1]
+    require(sample or model["ticks"].value is None, "the ticks have no sample")
+    ticks, errors = None, None
+    if model["ticks"].optional(JsonEntry.flag):
+        names = ("ticks/wholes", "ticks/sizes")
+        ticks = Ticks(*(archive.numbers(name, active, 1e-120, 1e120) for name in names))
+    if ticks or sampling.names:
+        # Resamples of ticks need their covariance alone, whatever the design.
+        errors = design.read_table_design(archive, Sampling() if ticks else sampling, prod(active))
     table = CountTable(
         rows=rows,
         columns=columns,
@@ -69,7 +82,8 @@ def read_correspondence(
         sample=sample and design.with_design(sample, model["design"], sampling),
         squared_weights=archive.squared_weights("squared_weights", active),
         sampling=sampling,
-        design=design.read_table_design(archive, sampling, n_cells) if sampling.names else None,
+        design=errors,
+        ticks=ticks,
         weights=design.read_per_row(model, "weights"),
     )
     n_rows, n_columns = table.active.shape

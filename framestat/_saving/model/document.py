@@ -20,8 +20,8 @@ from framestat._support.files import PathLike, replacing
 from framestat._version import __version__
 
 FORMAT = "framestat model"
-FORMAT_VERSION = 3
-"""Version 2 adds recoded labels, counts and designs; 3, headings, groups and imputation.
+FORMAT_VERSION = 4
+"""Version 2 adds recoded labels, counts and designs; 3, headings, groups and imputation; 4, ticks.
 
 A model is written in the oldest version that holds it.
 """
@@ -61,6 +61,8 @@ def save_model(fit: Fit, path: PathLike) -> None:
 
 def _least_version(entries: parts.Json) -> int:
     """An older reader would pass over what it does not know, and give wrong numbers."""
+    if "ticks" in entries:
+        return 4
     if entries.keys() & {"headings", "groups", "imputation", "active_cells"}:
         return 3
     is_recoded = any("recoding" in each for each in entries.get("variables", ()))
