@@ -21,6 +21,7 @@ class Structure:
     ticks: dict[str, str] = field(default_factory=dict)  # by set, the code that it counts
     weight: str | None = None
     import_ids: dict[str, str] = field(default_factory=dict)  # Qualtrics' own, as "QID4_1"
+    other_names: dict[str, str] = field(default_factory=dict)  # by which a codebook may know it
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,8 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
+import numpy as np
+
 from framestat._errors import FramestatError, quoted
 from framestat._questionnaire.choice.categories import FEWEST_NAMED
 from framestat._questionnaire.codebook.rules import ORDERED_KINDS, Codebook, Question, Rule
@@ -16,6 +18,8 @@ from framestat._questionnaire.recognition.non_answers import non_answers_among
 from framestat._questionnaire.recognition.questions import recognise
 from framestat._questionnaire.recognition.scales import scale_order
 from framestat._questionnaire.recognition.spellings import spelling_key
+from framestat._questionnaire.routing.topics import asked_rows
+from framestat._text.labels import split_number
 from framestat._text.wording import Note
 
 
@@ -52,6 +56,14 @@ def coded_like(export: Export, codebook: Codebook) -> CodedExport:
                 name
                 for name, each in variables.items()
                 if each.rule.is_analysable and each.rule.kind != "tick" and (each.codes < 0).all()
+            ],
+        ),
+        *_grouped(
+            "new_questions",
+            [
+                name
+                for name, each in variables.items()
+                if "unused.unticked" in each.rule.reasons and (each.codes == 1).any()
             ],
         ),
         *_column_changes(export, codebook, columns),
@@ -101,10 +113,11 @@ def _matched_columns(export: Export, codebook: Codebook) -> dict[str, str]:
     new_labels = {name: column.label for name, column in export.columns.items()}
     for old, new in (
         (
-            {name: spelling_key(codebook.labels.get(name, "")) for name in wanted},
-            {n: spelling_key(t) for n, t in new_labels.items()},
+            {name: _text_key(codebook.labels.get(name, ""), name) for name in wanted},
+            {name: _text_key(text, name) for name, text in new_labels.items()},
         ),
         ({name: name for name in wanted}, {name: name for name in export.columns}),
+        ({name: name for name in wanted}, export.structure.other_names),
         (
             {name: spelling_key(name) for name in wanted},
             {n: spelling_key(n) for n in export.columns},
@@ -118,16 +131,23 @@ def _matched_columns(export: Export, codebook: Codebook) -> dict[str, str]:
     return found
 
 
+def _text_key(text: str, name: str) -> str:
+    """A text often begins with the question's number, which moves with the question."""
+    return spelling_key(split_number(text, name)[1])
+
+
 def _column_changes(
     export: Export, codebook: Codebook, columns: Mapping[str, str]
 ) -> Iterator[Note]:
     moved = [
-        f"{old} → {new}" for old, new in columns.items() if spelling_key(old) != spelling_key(new)
+        f"{old} → {new}"
+        for old, new in columns.items()
+        if spelling_key(old) != spelling_key(new) and old != export.structure.other_names.get(new)
     ]
     yield from _grouped("renamed_columns", moved)
     for old, new in columns.items():
         before, after = codebook.labels.get(old), export.columns[new].label
-        if before and after and spelling_key(before) != spelling_key(after):
+        if before and after and _text_key(before, old) != _text_key(after, new):
             yield note("wave.reworded", name=new, before=before, after=after)
 
 
@@ -170,7 +190,7 @@ def _answer_changes(export: Export, variables: Mapping[str, Variable]) -> Iterat
             lost = [each.name for each in own if not (each.codes == 1).any()]
         else:
             lost = [label for label in own[0].rule.answers if label not in given]
-        if lost:
+        if lost and not _is_defined(own[0].rule):
             yield note("wave.lost_answers", name=name, labels=lost)
     for names, own in by_column.items():
         cells = joined_column([export.columns[name] for name in names]).frequencies
@@ -184,8 +204,13 @@ def _answer_changes(export: Export, variables: Mapping[str, Variable]) -> Iterat
             for v in own
             if v.rule.options and not (v.codes >= (v.rule.kind == "tick")).any()
         ]
-        if unticked:
+        if unticked and not _is_defined(rule):
             yield note("wave.lost_answers", name=rule.question, labels=unticked)
+
+
+def _is_defined(rule: Rule) -> bool:
+    """A definition lists answers that nobody may ever have given."""
+    return f"{rule.kind}.defined" in rule.reasons
 
 
 def _extended(export: Export, variable: Variable) -> Rule:
@@ -250,11 +275,16 @@ def _with_new_columns(export: Export, codebook: Codebook) -> tuple[Codebook, lis
 
 
 def _broken_filters(coded: CodedExport) -> list[Note]:
-    """Where many answered who should have been led past."""
+    """Where many answered who should have been led past. A blank to the filter leads nowhere."""
+
+    def is_broken(variable: Variable, decider: Variable) -> bool:
+        led_past = ~asked_rows(variable, np.ones_like(variable.answered)) & (decider.codes >= 0)
+        return bool((variable.answered & led_past).sum() > max(2, 0.1 * led_past.sum()))
+
     names = [
         variable.rule.question
         for variable in coded.variables.values()
-        if variable.asked is not None
-        and (variable.answered & ~variable.asked).sum() > max(2, 0.1 * (~variable.asked).sum())
+        if (decider := coded.variables.get(variable.rule.filter or ""))
+        and is_broken(variable, decider)
     ]
     return _grouped("broken_filters", list(dict.fromkeys(names)))

@@ -32,6 +32,7 @@ class Header:
     n_rows: int = 1
     headings: Row | None = None  # group names above names that are complete without them
     import_ids: Row | None = None
+    other_names: Row | None = None  # with made-up names left in
 
 
 def find_header(grid: Grid, options: ReadRequest, guesses: Guesses) -> Header:
@@ -239,6 +240,7 @@ def _with_further_rows(grid: Grid, header: Header, n_known: int, guesses: Guesse
     top = header.position
     rows = _sample(grid.take(slice(top, None)))
     # A file that pandas has read and saved has made-up names above its items.
+    written = rows[0]
     rows[0] = ["" if _MADE_UP.fullmatch(cell) else cell for cell in rows[0]]
     n_rows = _count_header_rows(grid, top, rows, n_known)
     if n_rows == 1:
@@ -274,7 +276,8 @@ def _with_further_rows(grid: Grid, header: Header, n_known: int, guesses: Guesse
             )
     # A line may stop after its last question, short of that question's items.
     widest = 0 if grid.widths is None else int(grid.widths[top : top + n_rows].argmax())
-    return Header(stack.names, stack.labels, top + widest, last, n_rows)
+    others = None if written == rows[0] else stacked.joined([written, *rows[1:n_rows]])
+    return Header(stack.names, stack.labels, top + widest, last, n_rows, other_names=others)
 
 
 def _count_header_rows(grid: Grid, top: int, rows: list[Row], n_known: int) -> int:

@@ -57,6 +57,7 @@ def to_table(grid: Grid, options: ReadRequest, guesses: Guesses) -> FileContents
     columns = typed_columns(body, list(named.values()), row_labels, options, guesses)
     headings = header.headings or [""] * len(names)
     ids = header.import_ids or [""] * len(names)
+    others = header.other_names or names
     return FileContents(
         pl.DataFrame(columns),
         labels,
@@ -66,6 +67,7 @@ def to_table(grid: Grid, options: ReadRequest, guesses: Guesses) -> FileContents
         repeated={name: names[at] for at, name in named.items() if names[at] not in ("", name)},
         headings=tidy_labels((name, headings[position]) for position, name in named.items()),
         import_ids={name: ids[position] for position, name in named.items() if ids[position]},
+        other_names={name: others[at] for at, name in named.items() if others[at] != names[at]},
     )
 
 
