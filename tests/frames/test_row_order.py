@@ -27,6 +27,7 @@ ORDERED = {
     "filter": lambda query: query.filter(pl.col("w") > 0).with_columns(y=pl.col("z") * 2),
     "unique": lambda query: query.unique("id", maintain_order=True),
     "join": lambda query: query.join(IDS.unique(), on="id", how="left", maintain_order="left"),
+    "stable sort": lambda query: query.sort(pl.col("id") // 10, maintain_order=True),
     "sort": lambda query: query.unique("id").sort("id").drop("id"),
 }
 
@@ -77,6 +78,36 @@ def test_an_ordered_query_takes_arrays(data, lazy, step):
     result = ORDERED[step](lazy).mca(QUESTIONS, weights=data["w"].to_numpy())
     assert first(result) == first(data.mca(QUESTIONS, weights="w"))
     assert result.individuals.coordinates.collect()["row"].to_list() == list(range(N))
+
+
+def test_a_sort_keeps_no_order_among_its_ties(lazy):
+    assert not keeps_its_order(lazy.sort("a"))
+    assert keeps_its_order(lazy.sort("a", "id"))
+
+
+def test_a_step_that_is_not_known_is_taken_to_lose_the_order(lazy, monkeypatch):
+    plan = lazy.explain(optimized=False)
+    monkeypatch.setattr(pl.LazyFrame, "explain", lambda *_, **__: f"SCATTER[by: id]\n  {plan}")
+    assert not keeps_its_order(lazy)
+
+
+def test_a_dask_plan_that_cannot_be_read_is_taken_to_lose_the_order(data, dask_frame, monkeypatch):
+    def fail(_):
+        raise AttributeError
+
+    monkeypatch.setattr("framestat._frames.dask_order._kinds", fail)
+    with pytest.raises(fs.FramestatError, match="persist"):
+        dask_frame.mca(QUESTIONS, weights=data["w"].to_numpy())
+
+
+def test_an_array_is_cut_to_the_partitions_that_dask_makes_of_small_files(data, tmp_path):
+    dd = pytest.importorskip("dask.dataframe")
+    wide = data.assign(**{f"x{at}": data["z"] + at for at in range(20)})
+    dd.from_pandas(wide, 6).to_parquet(tmp_path, write_index=False)
+    result = dd.read_parquet(tmp_path, columns=QUESTIONS).mca(
+        QUESTIONS, weights=data["w"].to_numpy()
+    )
+    assert first(result) == first(data.mca(QUESTIONS, weights="w"))
 
 
 def test_judging_a_scan_reads_no_row(lazy):
