@@ -9,11 +9,12 @@ from framestat._analysis.fit import Fit
 from framestat._analysis.supplements import Supplement
 from framestat._coding.dataset import Batch, Column, merge_each
 from framestat._coding.inventory import Inventory
-from framestat._frames.answers import Vocabulary
-from framestat._inference.design_profiles import design_test_values
+from framestat._frames.answers import Answers, Vocabulary
 from framestat._inference.subsample import recoded
 from framestat._numerics.products.moments import GroupMoments
 from framestat._support.arrays import Indices, Mask, Matrix, Vector, code_type, ratio
+from framestat._tabulation.crossing import cross
+from framestat._tabulation.sums import Sheet, Sums
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,15 +48,6 @@ class Profiles:
     numeric: NumericProfiles
 
 
-@dataclass(frozen=True, eq=False)
-class _Crossings:
-    weights: Matrix
-    """groups × categories."""
-
-    def merge(self, other: "_Crossings") -> "_Crossings":
-        return _Crossings(self.weights + other.weights)
-
-
 def describe_groups(
     fit: Fit, classify: Callable[[Batch], Indices], count: int
 ) -> tuple[Supplement, Profiles]:
@@ -67,38 +59,43 @@ def describe_groups(
     numeric = [v.name for v in inventory.variables if v.numeric]
     numeric += [s.name for s in fit.supplements if s.column.numeric]
 
-    def summarise(batch: Batch) -> list[GroupMoments | _Crossings]:
+    vocabulary = Vocabulary(tuple(str(number) for number in range(1, count + 1)), declared=True)
+
+    def sheet_of(rows: Batch) -> Sheet:
+        answers = {name: recoded(rows.answers[name], own) for name, own in labels.items()}
+        groups = Answers(classify(rows).astype(code_type(count)), vocabulary)
+        return Sheet(rows.n_rows, answers, {"": groups}, {n: rows.numbers[n] for n in numeric})
+
+    def summarise(batch: Batch) -> list[GroupMoments | Sums]:
         rows = batch.active()
-        groups = classify(rows)
-        blocks: list[np.ndarray] = [np.empty((count, 0))]
-        for name, categories in labels.items():
-            cells = groups * len(categories) + recoded(rows.answers[name], categories).codes
-            sums = np.bincount(cells, rows.weights, count * len(categories))
-            blocks.append(sums.reshape(count, -1))
+        sheet = sheet_of(rows)
+        groups = sheet.by[""]
+        assert isinstance(groups, Answers)
 
         def moments(values: Matrix) -> GroupMoments:
             present: Mask = ~np.isnan(values[0])
             weights = None if rows.weights is None else rows.weights[present]
-            codes = groups[present].astype(code_type(count))
+            codes = groups.codes[present]
             return GroupMoments.measure(values[:, present], codes, count, weights, rows.counted)
 
         scores = moments(projector.standard_coordinates(rows))
         numbers = [moments(rows.numbers[name][None]) for name in numeric]
-        return [scores, _Crossings(np.hstack(blocks)), *numbers]
+        return [scores, Sums.of_groups(sheet.answers, groups, [rows.weights]), *numbers]
 
     dataset = individuals.data("cluster").plus(each.column for each in fit.supplements)
     scores, crossings, *numbers = dataset.reduce(summarise, merge_each)
     assert isinstance(scores, GroupMoments)
-    assert isinstance(crossings, _Crossings)
-    vocabulary = Vocabulary(tuple(str(number) for number in range(1, count + 1)), declared=True)
+    assert isinstance(crossings, Sums)
     groups = Supplement(Column("cluster"), vocabulary, scores)
     measured = [each for each in numbers if isinstance(each, GroupMoments)]
-    categories = _category_profiles(inventory, labels, crossings.weights, scores.weights)
+    categories = _category_profiles(inventory, labels, crossings.values[:, :, 0].T, scores.weights)
     numerics = _numeric_profiles(inventory, numeric, measured, count)
     if dataset.coder.design is None:
         return groups, Profiles(categories, numerics)
-    of_categories, of_numbers = design_test_values(
-        dataset, classify, scores, categories.keys, categories.frequencies, numeric, measured
+    found = cross(dataset, sheet_of, aside=dict.fromkeys(labels, ()))
+    of_categories, of_numbers = (
+        found.against_others.deviate[[found.item_at[key] for key in keys]].T
+        for keys in (categories.keys, [(name, "") for name in numeric])
     )
     # An answer that a group lacks shows no error there, so none beats independent rows.
     scale = np.sqrt(inventory.sample.kish_size / inventory.sample.n_active)

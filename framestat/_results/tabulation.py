@@ -179,6 +179,11 @@ class Tabulation:
 
         return plot_question(self._found, question, by, ax, Look.of(language, palette))
 
+    def __str__(self) -> str:
+        from framestat._tabulation.text import as_text
+
+        return as_text(Banners(self._found, wording()))
+
     def __repr__(self) -> str:
         found = self._found
         count, people = len(found.plan.questions), int(found.crossing.everyone.base)

@@ -22,7 +22,7 @@ from framestat._document.parts import (
     Table,
 )
 from framestat._document.presentation import Presentation
-from framestat._tabulation.banner import Banners, BannerTable, Line, QuestionTables, Summary, flag
+from framestat._tabulation.banner import Banners, BannerTable, Line, QuestionTables, Summary
 from framestat._text.wording import paragraph
 
 _LABELS, _BAR, _COLUMN = 112.0, 45.0, 46.0
@@ -93,7 +93,9 @@ class _Composer:
             for share in line.values[:1]
         ]
         rest = (line for line in table.lines if not line.is_share)
-        figures = (self.say("figure", label=line.label, value=self._text(line, 0)) for line in rest)
+        figures = (
+            self.say("figure", label=line.label, value=line.printed(0, self.words)) for line in rest
+        )
         return Bars(table.title, rows, note=paragraph(table.who, *dict.fromkeys(figures)))
 
     def _table(self, table: BannerTable, run: Sequence[_Column]) -> Table:
@@ -115,11 +117,15 @@ class _Composer:
             drawn = (
                 Cell(bar=float(line.values[0])) if line.is_share and line.values[0] > 0 else Cell()
             )
-            cells = [Cell(line.label, Mark.TEXT), *[drawn] * len(bar), Cell(self._text(line, 0))]
+            cells = [
+                Cell(line.label, Mark.TEXT),
+                *[drawn] * len(bar),
+                Cell(line.printed(0, self.words)),
+            ]
             for each in run:
                 letters = line.letters[each.at] if line.letters else ""
                 marks = Mark.STRONG | Mark.SHADED if letters else PLAIN
-                cells.append(Cell(f"{letters} {self._text(line, each.at)}".strip(), marks))
+                cells.append(Cell(f"{letters} {line.printed(each.at, self.words)}".strip(), marks))
             return Row(cells, PLAIN if line.is_share or line.kind == "mean" else Mark.REST)
 
         lines = [line for line in table.lines if line.kind != "weight"]
@@ -135,19 +141,9 @@ class _Composer:
                 Line("", summary.kinds[at], values[at : at + 1], np.array([size])) for at in kept
             )
             rows.append(
-                Row([Cell(item, Mark.TEXT), *(Cell(self._text(line, 0)) for line in lines)])
+                Row([Cell(item, Mark.TEXT), *(Cell(line.printed(0, self.words)) for line in lines)])
             )
         column = min((PAGE_WIDTH - _LABELS) / len(kept), _COLUMN)
         widths = [PAGE_WIDTH - column * len(kept), *[column] * len(kept)]
         header = [Row([Cell(), *(Cell(summary.heads[at]) for at in kept)])]
         return Table(f"{self.say('in_short')}.", widths, header, [rows], summary.who)
-
-    def _text(self, line: Line, at: int) -> str:
-        value = line.values[at]
-        if np.isnan(value):
-            return "–"
-        if line.is_share:
-            return self.words.percent(value, 0)
-        if line.kind == "mean":
-            return self.words.number(value, 2 if abs(value) < 1_000 else 0)
-        return self.words.number(value) + (flag(line.sizes[at]) if line.kind == "base" else "")

@@ -33,6 +33,16 @@ class Line(NamedTuple):
     def is_share(self) -> bool:
         return self.kind in ("share", "net")
 
+    def printed(self, at: int, words: Wording) -> str:
+        value = self.values[at]
+        if np.isnan(value):
+            return "–"
+        if self.is_share:
+            return words.percent(value, 0)
+        if self.kind == "mean":
+            return words.number(value, 2 if abs(value) < 1_000 else 0)
+        return words.number(value) + (flag(self.sizes[at]) if self.kind == "base" else "")
+
 
 @dataclass(frozen=True)
 class BannerTable:

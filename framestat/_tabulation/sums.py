@@ -101,6 +101,13 @@ class Sums:
             np.concatenate(blocks) if numbers else blocks[0],
         )
 
+    @classmethod
+    def of_groups(
+        cls, answers: Mapping[str, Answers], groups: Answers, weights: Sequence[Vector | None]
+    ) -> "Sums":
+        """For a caller with a pass of its own, who needs no errors."""
+        return cls.of({(name,): each for name, each in answers.items()}, {}, {(): groups}, weights)
+
     def merge(self, other: "Sums") -> "Sums":
         if (self.down, self.across) == (other.down, other.across):
             return Sums(self.down, self.across, self.values + other.values)

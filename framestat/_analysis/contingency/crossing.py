@@ -1,7 +1,7 @@
 """The table that crosses two columns of raw data."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,7 +11,7 @@ from framestat._analysis.contingency.score_test import score_p_value
 from framestat._analysis.contingency.table_design import table_design
 from framestat._analysis.preparation import check_sample, sample_notes
 from framestat._analysis.sums.tally import check_category_limit
-from framestat._coding.dataset import Batch, Coder, Dataset
+from framestat._coding.dataset import Batch, Coder, Dataset, merge_each
 from framestat._coding.inventory import Sample
 from framestat._coding.option_table import check_applies, checked_value
 from framestat._coding.options import Kinds, Request, parse_request
@@ -22,7 +22,7 @@ from framestat._frames.answers import Vocabulary
 from framestat._frames.source import Source
 from framestat._frames.types import ColumnName, Labels
 from framestat._numerics.chance.tails import SIGNIFICANCE
-from framestat._support.arrays import Matrix
+from framestat._tabulation.sums import Sums
 from framestat._text.wording import Note
 
 _MOST_CELLS = 50_000_000
@@ -76,18 +76,17 @@ def _active_part(dataset: Dataset, table: CountTable) -> Dataset:
 
 def _crossed(dataset: Dataset, request: Request) -> CountTable:
     first, second = (column.name for column in dataset.coder.columns)
-    crossing = dataset.reduce(lambda batch: _Crossing.of(batch, first, second), _Crossing.merge)
-    check_sample(crossing.sample, request)
-    orders = [vocabulary.display_order() for vocabulary in crossing.vocabularies]
-    counts, squares = crossing.counts[np.ix_(*orders)], crossing.squares[np.ix_(*orders)]
+    sums, sample = dataset.reduce(lambda batch: _summed(batch, first, second), _merged)
+    check_sample(sample, request)
+    vocabularies = _vocabularies(sums)
+    orders = [vocabulary.display_order() for vocabulary in vocabularies]
+    counts, squares = (sums.values[:, :, layer][np.ix_(*orders)] for layer in (0, -1))
     margins = [
         Margin(name, tuple(vocabulary.labels[at] for at in order), np.zeros(len(order), bool))
-        for name, vocabulary, order in zip(
-            (first, second), crossing.vocabularies, orders, strict=True
-        )
+        for name, vocabulary, order in zip((first, second), vocabularies, orders, strict=True)
     ]
     # Its supplementary rows are respondents, and would be taken for the table's.
-    notes = [note for note in sample_notes(crossing.sample) if note.key == "missing_dropped"]
+    notes = [note for note in sample_notes(sample) if note.key == "missing_dropped"]
     chosen_rows, chosen_columns = counts.sum(axis=1) > 0, counts.sum(axis=0) > 0
     has_weights = request.weights is not None and not request.sampling.counted
     table = CountTable(
@@ -95,7 +94,7 @@ def _crossed(dataset: Dataset, request: Request) -> CountTable:
         margins[1].keeping(chosen_columns),
         counts[chosen_rows][:, chosen_columns],
         tuple(notes),
-        crossing.sample,
+        sample,
         squares[chosen_rows][:, chosen_columns] if has_weights else None,
         request.sampling,
         weights=request.weights,
@@ -105,7 +104,7 @@ def _crossed(dataset: Dataset, request: Request) -> CountTable:
     if dataset.coder.design:
         down, across = (Vocabulary(margin.labels) for margin in (table.rows, table.columns))
         design, summary = table_design(dataset, down, across)
-        table = replace(table, sample=replace(crossing.sample, design=summary), design=design)
+        table = replace(table, sample=replace(sample, design=summary), design=design)
         notes += summary.notes
     if has_weights:
         notes.append(Note("weighted_table" if table.correction else "sampling.whole_weights"))
@@ -132,41 +131,28 @@ def _crossed_kinds(source: Source, request: Request) -> Kinds:
     return Kinds(frozenset(codes), frozenset(numbers) - codes)
 
 
-@dataclass(frozen=True, eq=False)
-class _Crossing:
-    vocabularies: tuple[Vocabulary, Vocabulary]
-    counts: Matrix
-    squares: Matrix
-    sample: Sample
-
-    @classmethod
-    def of(cls, batch: Batch, first: str, second: str) -> "_Crossing":
-        rows = batch.active()
-        down, across = rows.answers[first], rows.answers[second]
-        check_category_limit({first: down.vocabulary, second: across.vocabulary})
-        counts = _empty_table(down.vocabulary, across.vocabulary)
-        cells = down.codes.astype(np.intp) * counts.shape[1] + across.codes
-        counts += np.bincount(cells, rows.weights, counts.size).reshape(counts.shape)
-        squares = counts
-        if rows.weights is not None:
-            squares = np.bincount(cells, rows.weights**2, counts.size).reshape(counts.shape) * 1.0
-        return cls((down.vocabulary, across.vocabulary), counts, squares, Sample.of(batch, rows))
-
-    def merge(self, other: "_Crossing") -> "_Crossing":
-        down, across = map(Vocabulary.union, self.vocabularies, other.vocabularies)
-        counts, squares = _empty_table(down, across), _empty_table(down, across)
-        for part in (self, other):
-            own_down, own_across = part.vocabularies
-            cells = np.ix_(down.positions(own_down.labels), across.positions(own_across.labels))
-            counts[cells] += part.counts
-            squares[cells] += part.squares
-        return _Crossing((down, across), counts, squares, self.sample.merge(other.sample))
+def _summed(batch: Batch, first: str, second: str) -> list[Any]:
+    """The weights and their squares in each cell, and the rows behind them."""
+    rows = batch.active()
+    down, across = rows.answers[first], rows.answers[second]
+    check_category_limit({first: down.vocabulary, second: across.vocabulary})
+    _check_size(down.vocabulary, across.vocabulary)
+    weights = [None] if rows.weights is None else [rows.weights, rows.weights**2]
+    return [Sums.of_groups({first: down}, across, weights), Sample.of(batch, rows)]
 
 
-def _empty_table(down: Vocabulary, across: Vocabulary) -> Matrix:
+def _merged(first: list[Any], second: list[Any]) -> list[Any]:
+    _check_size(*map(Vocabulary.union, _vocabularies(first[0]), _vocabularies(second[0])))
+    return merge_each(first, second)
+
+
+def _vocabularies(sums: Sums) -> list[Vocabulary]:
+    return [*sums.down.values(), *sums.across.values()]
+
+
+def _check_size(down: Vocabulary, across: Vocabulary) -> None:
     if len(down) * len(across) > _MOST_CELLS:
         raise FramestatError(
             f"a table of {len(down):,} × {len(across):,} is past the limit of {_MOST_CELLS:,} "
             "cells; group the rare answers"
         )
-    return np.zeros((len(down), len(across)))

@@ -91,10 +91,7 @@ def _draw_groups(
     low, high = min(np.nanmin(values, initial=0), 0), np.nanmax(values, initial=1e-9)
     room = (_figure_width(ax) - max(text_width(t, TEXT_SIZE) for t in labels)) / len(columns)
     texts = [
-        [
-            f"{_figure(line.values[at], line.is_share, look)} {line.letters[at]}".strip()
-            for at in columns
-        ]
+        [f"{line.printed(at, look.words)} {line.letters[at]}".strip() for at in columns]
         for line in lines
     ]
     longest = max(text_width(text, SMALL_SIZE) for row in texts for text in row) + 9
@@ -149,9 +146,3 @@ def _entitle(ax: Axes, title: str, notes: Sequence[str], width: float, above: fl
 def _figure_width(ax: Axes) -> float:
     """What the labels and the bars share, in points."""
     return size_in_points(ax)[0] / ax.figure.subplotpars.right * 1.1
-
-
-def _figure(value: float, is_share: bool, look: Look) -> str:
-    if np.isnan(value):
-        return "–"
-    return look.words.percent(value, 0) if is_share else look.words.number(value, 2)
