@@ -14,6 +14,7 @@ from framestat._inference.subsample import recoded
 from framestat._numerics.products.moments import GroupMoments
 from framestat._support.arrays import Indices, Mask, Matrix, Vector, code_type, ratio
 from framestat._tabulation.crossing import cross
+from framestat._tabulation.layout import every_share
 from framestat._tabulation.sums import Sheet, Sums
 
 
@@ -92,7 +93,7 @@ def describe_groups(
     numerics = _numeric_profiles(inventory, numeric, measured, count)
     if dataset.coder.design is None:
         return groups, Profiles(categories, numerics)
-    found = cross(dataset, sheet_of, aside=dict.fromkeys(labels, ()))
+    found = cross(dataset, sheet_of, itemise=every_share)
     of_categories, of_numbers = (
         found.against_others.deviate[[found.item_at[key] for key in keys]].T
         for keys in (categories.keys, [(name, "") for name in numeric])

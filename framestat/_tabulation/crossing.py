@@ -1,6 +1,6 @@
 """Every answer against every group: the one count behind tables, profiles and findings."""
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -25,7 +25,7 @@ from framestat._tabulation.estimates import (
     design_effect,
     worth_of,
 )
-from framestat._tabulation.layout import Banner, Powers, Stub
+from framestat._tabulation.layout import Banner, Itemiser, Powers, Stub, plain_items
 from framestat._tabulation.passes import (
     PEOPLE,
     SCALED_SQUARES,
@@ -111,23 +111,20 @@ def cross(
     measure: Measure,
     *,
     pairs: bool = False,
-    aside: Mapping[str, Collection[str]] | None = None,
+    itemise: Itemiser = plain_items,
     domain: Callable[[Batch], Mask] | None = None,
 ) -> Crossing:
-    """Of whatever `measure` makes of the active rows, or of those in a `domain` of the design.
-
-    `aside` has the labels that are outside a variable's base, where these are not just its gaps.
-    """
+    """Of whatever `measure` makes of the active rows, or of those in a `domain` of the design."""
     with blas_threads_for(1):
         counted = count_sums(dataset, measure, pairs, domain)
-        stub = Stub.of(counted.plain, aside or {})
+        stub = Stub.of(counted.plain, itemise)
         estimator = _Estimator(counted, stub, dataset.coder.design, pairs)
         inside, others, apart, pairings = zip(*map(estimator.of, estimator.banners), strict=True)
     cells = Estimates.side_by_side(inside)
     banners = estimator.banners[1:]
     # The first item and the first group are everyone.
     return Crossing(
-        [(str(key[1]), label) for key, label in estimator.stub.items[1:]],
+        [(item.name, item.label) for item in stub.items[1:]],
         [(str(banner.name), group) for banner in banners for group in banner.groups],
         cells[1:, 0],
         cells[1:, 1:],
@@ -153,7 +150,7 @@ class _Estimator:
     ) -> None:
         self.counted, self.design, self.with_pairs = counted, design, with_pairs
         self.stub, self.banners = stub, Banner.all_of(counted.plain)
-        self.rows = self.stub.places_in(counted.plain)
+        self.reader = stub.reader(counted.plain)
         self.has_units = design is not None and not design.rows_are_units
         self.n_units, self.freedom = np.inf, np.inf
         self.likeness: Matrix | None = None
@@ -162,9 +159,9 @@ class _Estimator:
         if design is None:
             return
         for part, banners, sums in counted.tiles(stub, self.banners, design):
-            rows = part.places_in(sums)
+            reader = part.reader(sums)
             for banner in banners:
-                inside, outside = map(part.powers, banner.sides(sums, rows))
+                inside, outside = map(reader.ratios, banner.sides(sums))
                 self.layered[banner].append(of_layers(inside, outside, design, with_pairs))
         if design.sampling.replicates:
             self.n_units, self.freedom = len(design.sampling.replicates), design.freedom
@@ -176,7 +173,7 @@ class _Estimator:
 
     def of(self, banner: Banner) -> tuple[Estimates, Estimates, Differences, Differences | None]:
         """The groups, their others, the differences from those, and the pairs'. Everyone first."""
-        sums = [self.stub.powers(each) for each in banner.sides(self.counted.plain, self.rows)]
+        sums = [self.reader.powers(each) for each in banner.sides(self.counted.plain)]
         if self.design is None:
             own = np.zeros(sums[0].bases.shape[:2])
             layered = Variances(own, own, own, np.zeros((len(own), 1)), own, own)
@@ -191,7 +188,7 @@ class _Estimator:
         first, second = (inside[:, at] for at in np.triu_indices(len(banner.groups), 1))
         covariance, shared = layered.pairs, np.zeros_like(layered.pairs)
         if banner.overlapping:
-            both = self.stub.powers(banner.overlaps(self.counted.plain, self.rows))
+            both = self.reader.powers(banner.overlaps(self.counted.plain))
             weights = first.weight * second.weight
             covariance = covariance + ratio(self._of_rows(both, first.value, second.value), weights)
             shared = ratio(both.layer(SQUARES).bases, weights)

@@ -56,7 +56,7 @@ class Counted:
         rows, sheet = self.held
         down, across, cells = sheet.down(), sheet.across(), _cells(rows, design)
         room = _TILE_CELLS // (1 + len(rows.replicates) if cells is None else len(design.strata))
-        heights = {key: len(labels) + 1 for key, labels in stub.labels.items()}
+        heights = {key: len(items) + 2 for key, items in stub.variables.items()}
         widths = {each: sum(len(across[key].vocabulary) for key in each.keys) for each in banners}
         for some in _runs(widths, room // sum(heights.values())):
             columns = {key: across[key] for each in some for key in each.keys}
@@ -66,7 +66,7 @@ class Counted:
                     str(key[1]): sheet.numbers[str(key[1])] for key in keys if key not in down
                 }
                 sums = Sums.of(answers, numbers, columns, *_layers(rows, cells, design))
-                yield Stub({key: stub.labels[key] for key in keys}), some, sums
+                yield Stub({key: stub.variables[key] for key in keys}), some, sums
 
 
 def count_sums(

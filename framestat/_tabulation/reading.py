@@ -10,6 +10,7 @@ from framestat._coding.dataset import Batch
 from framestat._errors import FramestatError
 from framestat._frames.answers import MISSING, Answers, Vocabulary
 from framestat._support.arrays import Codes, Mask, Vector, code_type
+from framestat._tabulation.layout import Item, Itemiser, every_share, plain_items
 from framestat._tabulation.plan import NOT_ASKED, TICKED, Plan, Split, Variable, net_name, scores_of
 from framestat._tabulation.sums import Boxes, Sheet, ticks
 
@@ -21,20 +22,11 @@ def sheet_of(plan: Plan, rows: Batch) -> Sheet:
     answers: dict[str, Answers] = {}
     numbers: dict[str, Vector] = {}
     for variable in plan.variables:
-        name = variable.name
         if variable.kind == "number":
-            numbers[name] = np.where(_asked(variable, rows), rows.numbers[name], np.nan)
-            continue
-        answers[name] = own = answers_of(variable, rows)
-        labels = own.vocabulary.levels or own.vocabulary.labels
-        for net, members in variable.nets_among(labels).items():
-            gaps = rows_with(own, plan.set_aside(variable))
-            answers[net_name(name, net)] = ticks(rows_with(own, members), gaps)
-        if variable.has_mean:
-            steps = variable.steps_among(labels)
-            scores = dict(zip(steps, scores_of(steps), strict=True))
-            values = [scores.get(label, np.nan) for label in own.vocabulary.labels]
-            numbers[name] = np.array(values, float).take(own.codes)
+            values = rows.numbers[variable.name]
+            numbers[variable.name] = np.where(_asked(variable, rows), values, np.nan)
+        else:
+            answers[variable.name] = answers_of(variable, rows)
     for question in plan.questions:
         boxes = {each.name: _box(each, rows).codes for each in question.boxes if question.nets}
         for net, members in question.nets.items():
@@ -45,6 +37,26 @@ def sheet_of(plan: Plan, rows: Batch) -> Sheet:
     answers |= {net_name("", each.name): answers_of(each, rows) for each, _ in plan.where}
     by = {split.name: _groups(split, rows) for split in plan.splits}
     return Sheet(rows.n_rows, answers, by, numbers)
+
+
+def itemiser_of(plan: Plan) -> Itemiser:
+    """Nets of answers and the means of scales cost no counting: the answers' sums give them."""
+    variables = {each.name: each for each in plan.variables}
+
+    def itemise(name: str, labels: Sequence[str]) -> list[Item]:
+        if (variable := variables.get(name)) is None:
+            return plain_items(name, labels)
+        base = [label for label in labels if label not in plan.set_aside(variable)]
+        found = every_share(name, base)
+        for net, members in variable.nets_among(labels).items():
+            found.append(Item.share(net_name(name, net), "True", members, base))
+        if variable.has_mean:
+            steps = variable.steps_among(labels)
+            scores = zip(steps, scores_of(steps), strict=True)
+            found.append(Item.mean(name, {step: score for step, score in scores if step in base}))
+        return found
+
+    return itemise
 
 
 def domain_of(plan: Plan, rows: Batch) -> Mask:

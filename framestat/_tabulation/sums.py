@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import combinations
+from itertools import accumulate, combinations
 
 import numpy as np
 
@@ -16,7 +16,7 @@ EVERYONE: Key = ()
 POWERS = Vocabulary(("0", "1", "2"))
 """A number has a sum for each of its powers, as a variable has one for each of its answers."""
 TICKS = Vocabulary(("False", "True", MISSING), declared=True)
-_ONE = Vocabulary(("",))
+_ONE = Vocabulary(("all",))
 
 
 @dataclass(frozen=True)
@@ -124,6 +124,10 @@ class Sums:
 
 def places(side: Mapping[Key, Vocabulary], wanted: Iterable[tuple[Key, Sequence[str]]]) -> Indices:
     """Where these labels of these variables stand along a side of some sums."""
-    starts = dict(zip(side, np.cumsum([0, *map(len, side.values())]).tolist(), strict=False))
+    starts = starts_of(side)
     found = [starts[key] + side[key].positions(labels) for key, labels in wanted]
     return np.concatenate([np.empty(0, np.intp), *found])
+
+
+def starts_of(side: Mapping[Key, Vocabulary]) -> dict[Key, int]:
+    return dict(zip(side, accumulate(map(len, side.values()), initial=0), strict=False))

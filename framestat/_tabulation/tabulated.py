@@ -20,7 +20,13 @@ from framestat._tabulation.crossing import Crossing, cross
 from framestat._tabulation.estimates import SMALLEST_BASE
 from framestat._tabulation.options import Lettering, check_members
 from framestat._tabulation.plan import NOT_ASKED, Plan, Split, Variable, net_name
-from framestat._tabulation.reading import check_group_count, domain_of, group_label, sheet_of
+from framestat._tabulation.reading import (
+    check_group_count,
+    domain_of,
+    group_label,
+    itemiser_of,
+    sheet_of,
+)
 from framestat._text.wording import Note
 
 
@@ -164,7 +170,7 @@ def tabulated(sample: Dataset, plan: Plan, lettering: Lettering) -> Tabulated:
         sample.plus(plan.columns()),
         partial(sheet_of, plan),
         pairs=True,
-        aside={each.name: plan.set_aside(each) for each in plan.variables},
+        itemise=itemiser_of(plan),
         domain=partial(domain_of, plan) if plan.where else None,
     )
     _check(plan, crossing)
