@@ -22,7 +22,6 @@ from framestat._questionnaire.codebook.variables import (
     read_variables,
 )
 from framestat._questionnaire.definitions.response_sets import declared_boxes
-from framestat._questionnaire.export.column_titles import is_only_a_key
 from framestat._questionnaire.export.columns import Export
 from framestat._questionnaire.recognition.design import count_column, proposed_options
 from framestat._questionnaire.recognition.names import Shortener
@@ -32,6 +31,7 @@ from framestat._questionnaire.recognition.translations import answers_by_languag
 from framestat._questionnaire.routing.asked import Routed, route, with_routing
 from framestat._questionnaire.routing.topics import find_topics
 from framestat._support.arrays import Vector
+from framestat._text.labels import is_only_a_key
 from framestat._text.wording import Note
 
 

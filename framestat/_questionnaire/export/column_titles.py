@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import groupby, pairwise
 
 from framestat._questionnaire.export.columns import Export, ExportColumn
+from framestat._text.labels import is_code
 from framestat._text.lexicon import shared_start
 
 _ENCLOSED = (
@@ -18,7 +19,6 @@ _STRONG = re.compile(r"\s+(?:[-–—|]|>>)\s+|::|___")
 _WEAK = re.compile(r"/|:\s+|(?<=\?)\s+|\s(?=\()|_|\.(?=\S|$)")
 _LETTERED = re.compile(r"([A-Za-z]+\d+)(?:[A-Za-z]|[rc]\d+|[rc]\d+[rc]\d+)")
 _COUNTED = re.compile(r"([A-Za-z]+)\d+")
-_BARE_CODE = re.compile(r"[A-Za-z]{0,3}[_.]?\d[A-Za-z\d_.\[\]]{0,14}|(?:column|var)_?\d+", re.I)
 _SELECTED_CHOICE = re.compile(r"\s*-?\s*\bSelected Choice\b")
 _DEBRIS = re.compile(r"(?<=\w\?)[\x80-\xaa\xac-\xba\xbc-\u017f\ufffd]{1,4}$")
 """What a wrong encoding leaves of a space after the question mark."""
@@ -40,16 +40,6 @@ class Heading:
     """Its own words, if it has some."""
     is_marked: bool = False
     """Whether the platform itself says that the columns are one question's."""
-
-
-def is_code(name: str) -> bool:
-    """Whether a name says nothing, as `Q4_1` does not."""
-    return bool(_BARE_CODE.fullmatch(name))
-
-
-def is_only_a_key(name: str) -> bool:
-    """Whether a name is meant for an analyst's script, as `Q7`, `trstprl` and `trust_1` are."""
-    return " " not in name and (is_code(name) or "_" in name or name.islower() or name.isupper())
 
 
 def text_of(column: ExportColumn) -> str:

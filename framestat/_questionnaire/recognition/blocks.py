@@ -9,7 +9,7 @@ import numpy as np
 
 from framestat._analysis.sums.dummies import one_hot_sets
 from framestat._frames.answers import natural_key
-from framestat._questionnaire.export.column_titles import Heading, is_code
+from framestat._questionnaire.export.column_titles import Heading
 from framestat._questionnaire.export.columns import Export, ExportColumn
 from framestat._questionnaire.recognition.grids import (
     add_up_alike,
@@ -30,6 +30,7 @@ from framestat._questionnaire.recognition.ticks import (
     ticked_rows,
 )
 from framestat._support.arrays import Mask
+from framestat._text.labels import is_code
 
 Run = list[ExportColumn]
 _FEWEST_NAMELESS = 3

@@ -12,15 +12,15 @@ from framestat._questionnaire.codebook.rules import (
     Role,
     Rule,
 )
-from framestat._questionnaire.export.column_titles import is_code, text_of
+from framestat._questionnaire.export.column_titles import text_of
 from framestat._questionnaire.export.columns import Export, ExportColumn
 from framestat._questionnaire.recognition.names import (
     LONGEST_NAME,
     Shortener,
-    numbered_apart,
     without_shared_opening,
 )
 from framestat._questionnaire.recognition.ticks import is_catch_all
+from framestat._text.labels import is_code, numbered_apart
 
 _MOST_RIVALS = 20
 _TYPED = " (text)"

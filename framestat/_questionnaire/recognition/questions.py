@@ -19,7 +19,7 @@ from framestat._questionnaire.codebook.rules import (
     Rule,
 )
 from framestat._questionnaire.codebook.variables import one_hot_column
-from framestat._questionnaire.export.column_titles import Heading, is_code, read_headings, text_of
+from framestat._questionnaire.export.column_titles import Heading, read_headings, text_of
 from framestat._questionnaire.export.columns import Export, ExportColumn, joined_column, number_in
 from framestat._questionnaire.recognition.answers import (
     AnswerSet,
@@ -31,7 +31,6 @@ from framestat._questionnaire.recognition.blocks import Block, find_blocks, is_i
 from framestat._questionnaire.recognition.company import Company
 from framestat._questionnaire.recognition.drafts import Draft, alone, named, own_name
 from framestat._questionnaire.recognition.joined import Joined, are_joined_codes, find_joined
-from framestat._questionnaire.recognition.names import numbered_apart
 from framestat._questionnaire.recognition.non_answers import MOST_CODES
 from framestat._questionnaire.recognition.redundancy import without_repeats, without_totals
 from framestat._questionnaire.recognition.roles import hinted, set_aside, with_role
@@ -42,6 +41,7 @@ from framestat._questionnaire.recognition.signs.weighing import Verdict, settle
 from framestat._questionnaire.recognition.signs.write_ins import TYPING_SIGNS
 from framestat._questionnaire.recognition.spellings import house_spellings
 from framestat._questionnaire.recognition.ticks import Box, box_in
+from framestat._text.labels import is_code, numbered_apart
 from framestat._text.lexicon import phrases
 
 _LONGEST_OPTION = 200
@@ -123,7 +123,8 @@ def _items(block: Block, context: _Context) -> Iterator[Draft]:
     is_numeric = block.form == "shares" or (holds_numbers(columns) and not are_codes)
     found = number_set(columns) if is_numeric else context.answers(columns)
     is_grid = len(columns) > 1 and block.heading is not None
-    if block.heading is None and KINDS[found.kind].is_ordered:
+    are_bracketed = all(each.text[0] + each.text[-1] == "[]" for each in columns)
+    if block.heading is None and (KINDS[found.kind].is_ordered or are_bracketed):
         is_grid = len(columns) > 2 and all(map(is_item, columns))
     apart = _scales_apart(columns, found, context)
     if is_grid:
@@ -158,7 +159,10 @@ def _scales_apart(
     if is_settled or len(columns) < 2 or not 4 < len(together.answers) <= MOST_CODES:
         return {}
     own = {column.name: context.answers([column]) for column in columns}
-    are_scales = all(each.kind == "scale" and not each.rivals for each in own.values())
+    are_scales = all(each.kind == "scale" for each in own.values())
+    are_scales = are_scales and (
+        together.kind == "single" or not any(e.rivals for e in own.values())
+    )
     return own if are_scales and columns[0].stored_numbers is None else {}
 
 

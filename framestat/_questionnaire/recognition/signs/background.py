@@ -10,7 +10,6 @@ import numpy as np
 
 from framestat._coding.ordering import span_of
 from framestat._questionnaire.codebook.rules import Role
-from framestat._questionnaire.export.column_titles import is_code
 from framestat._questionnaire.export.columns import ExportColumn
 from framestat._questionnaire.recognition.non_answers import MOST_CODES
 from framestat._questionnaire.recognition.scales import is_opinion
@@ -18,6 +17,7 @@ from framestat._questionnaire.recognition.signs.fields import without_numbering
 from framestat._questionnaire.recognition.signs.weighing import Proposal, Strength, Verdict, settle
 from framestat._questionnaire.recognition.spellings import MOST_ANSWERS, gender_spellings
 from framestat._questionnaire.recognition.ticks import is_catch_all
+from framestat._text.labels import is_code
 from framestat._text.lexicon import name_words, phrases
 
 _MOST_WORDS_IN_A_NAME = 6
@@ -122,7 +122,8 @@ def offers_bands_of_age(asked: Asked) -> Found:
         return None
     if not asked.is_worded:
         return _if(True, "ages")
-    return _if(not phrases("questions.amounts").find(asked.column.text), "ages", "likely")
+    is_an_amount = ends[0] != 18 and phrases("questions.amounts").find(asked.column.text)
+    return _if(not is_an_amount, "ages", "likely")
 
 
 def offers_bands_of_income(asked: Asked) -> Found:

@@ -33,6 +33,7 @@ COLUMN_SIGNS = (
     (metadata.keeps_the_platforms_company, metadata.times_a_page),
     (
         metadata.lies_amid_the_platforms,
+        metadata.shares_the_platforms_stem,
         write_ins.asks_for_typing,
         metadata.follows_the_last_question,
     ),

@@ -67,6 +67,7 @@ def is_named(column: ExportColumn, key: str) -> bool:
     known = phrases(f"names.{key}")
     for text in (column.title, column.label):
         name = name_words(without_numbering(text)) if text else ""
-        if name and name.count(" ") < _MOST_WORDS_IN_A_NAME and name in known:
+        is_short = name.count(" ") < _MOST_WORDS_IN_A_NAME + 2 * (" " not in text)
+        if name and is_short and name in known:
             return True
     return False

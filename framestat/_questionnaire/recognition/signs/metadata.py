@@ -7,7 +7,6 @@ from itertools import islice, takewhile
 import numpy as np
 
 from framestat._questionnaire.codebook.rules import Role
-from framestat._questionnaire.export.column_titles import is_code
 from framestat._questionnaire.export.columns import ExportColumn
 from framestat._questionnaire.recognition.non_answers import MOST_CODES
 from framestat._questionnaire.recognition.scales import is_opinion
@@ -15,6 +14,7 @@ from framestat._questionnaire.recognition.signs.background import is_background
 from framestat._questionnaire.recognition.signs.fields import Field, has_text, is_named
 from framestat._questionnaire.recognition.signs.weighing import Proposal, Strength
 from framestat._questionnaire.recognition.spellings import spelling_key
+from framestat._text.labels import is_code
 from framestat._text.lexicon import name_words, phrases, plain
 
 _SAMPLE = 40
@@ -58,6 +58,8 @@ def holds_addresses(field: Field) -> Found:
 def asks_who_somebody_is(field: Field) -> Found:
     """For a name, an address or a number by which they could be found."""
     question = field.column.text
+    if len(field.column.values) > 2 * MOST_CODES and phrases("questions.personal").find(question):
+        return _if(" " in question, "trace")
     words = plain(question.partition("(")[0])
     opening = phrases("questions.asking_for").find(words)
     if opening is None or opening.start():
@@ -200,10 +202,19 @@ def lies_amid_the_platforms(field: Field) -> Found:
     return _if(n_unknown <= _LONGEST_RUN_AMID and _is_a_field(field.column), "company")
 
 
+def shares_the_platforms_stem(field: Field) -> Found:
+    """As a browser's version does, between its name and the operating system."""
+    sheet, stem = field.sheet, field.heading.stem
+    near = [each.name for step in (-1, 1) for each in islice(field.beside(step), 1)]
+    signs = [sheet.settled[name].sign for name in near if name in sheet.settled]
+    is_shared = stem and all(sheet.headings[name].stem == stem for name in near)
+    return _if(is_shared and signs == [holds_devices_unasked] * 2, "company")
+
+
 def follows_the_last_question(field: Field) -> Found:
     """Where a second header row gives each question its text, a script's variables have none."""
     column, sheet = field.column, field.sheet
-    is_after = sheet.structure.header_rows > 1 and len(sheet.columns) / 2 < sheet.last_with_a_text
+    is_after = sheet.structure.header_rows > 1 and len(sheet.columns) / 2 <= sheet.last_with_a_text
     if not is_after or field.at < sheet.last_with_a_text or has_text(column) or not column.values:
         return None
     return _if(_is_a_field(column), "script", "likely" if _reads_as_answers(column) else "sure")

@@ -151,7 +151,10 @@ def numbers_make_a_run(offered: Offered) -> Found:
     text, is_long = columns[0].text, len(answers) >= _FEWEST_STEPS_ALONE
     # From 0 to 10, or around 0: nobody codes unordered answers so.
     is_a_ladder = (numbers[0], numbers[-1]) == (0, 10) or numbers[0] == -numbers[-1]
-    if "?" in text or is_a_ladder or phrases("questions.rating").find(text):
+    # Marks out of ten gather towards the top, and counts or codes at the bottom.
+    counts = [offered.counts[answer] for answer in answers]
+    are_marks = is_long and numbers[-1] == 10 and np.average(numbers, weights=counts) > 6
+    if "?" in text or is_a_ladder or are_marks or phrases("questions.rating").find(text):
         return _scale(answers, "numbers")
     if not is_long or numbers[0] not in (0, 1):
         return None
@@ -228,15 +231,18 @@ def one_answer_says_none(offered: Offered) -> Found:
     return _scale((odd, *steps), "words") if is_lowest_step(odd, steps) else None
 
 
-def one_answer_has_nothing_to_rate(offered: Offered) -> Found:
+def some_have_nothing_to_rate(offered: Offered) -> Found:
     """As "I don't do this"."""
-    if offered.all_but_one is None or not is_off_scale(offered.all_but_one[1]):
+    if offered.are_codes or not 3 < len(offered.answers) <= MOST_CODES + 1:
         return None
-    steps, odd = offered.all_but_one
-    if any(step in phrases("answers.yes") for step in steps):
+    odd = [answer for answer in offered.answers if is_off_scale(answer)]
+    if offered.all_but_one and offered.all_but_one[1] in odd:
+        odd = [offered.all_but_one[1]]
+    steps = (scale_order(offered.without(*odd)) or ((),))[0] if 0 < len(odd) <= 2 else ()
+    if len(steps) < 2 + len(odd) or any(step in phrases("answers.yes") for step in steps):
         return None
-    is_sure = offered.is_a_grid and len(steps) > 3
-    return _scale(steps, "beside", "sure" if is_sure else "likely", [odd])
+    is_sure = offered.is_a_grid and len(steps) > 3 and len(odd) == 1
+    return _scale(steps, "beside", "sure" if is_sure else "likely", odd)
 
 
 def one_step_has_unknown_words(offered: Offered) -> Found:
@@ -276,17 +282,17 @@ def most_steps_are_known(offered: Offered) -> Found:
     answers = offered.answers
     if offered.are_codes or not 2 < len(answers) <= _MOST_STEPS_HALF_KNOWN:
         return None
-    if any(
-        answer in phrases("answers.other") or answer in phrases("answers.yes") for answer in answers
-    ):
+    openings = [answer.partition(",")[0] for answer in answers]
+    if any(each in phrases(f"answers.{key}") for each in openings for key in ("other", "yes")):
         return None
     known = known_steps(answers)
-    if len(known) < max(2, 0.6 * len(answers)):
+    if len(known) < max(2, len(answers) / 2):
         return None
     listed = tuple(answer for answer in answers if answer in known)
     if offered.is_declared and len(known) > 2 and listed in (known, known[::-1]):
         return _scale(answers if listed == known else answers[::-1], "declared", "likely")
-    return _scale((*known, *offered.without(*known)), "some_words", "hint")
+    is_most = 2 * len(known) > len(answers)
+    return _scale((*known, *offered.without(*known)), "some_words", "hint") if is_most else None
 
 
 def rows_bear_out_the_declared_order(offered: Offered) -> Found:
@@ -338,7 +344,7 @@ ORDER_SIGNS = (
     steps_of_another_question,
     a_few_tick_two_steps,
     one_answer_says_none,
-    one_answer_has_nothing_to_rate,
+    some_have_nothing_to_rate,
     one_step_has_unknown_words,
     a_few_type_beside_a_scale,
     rows_bear_out_the_declared_order,

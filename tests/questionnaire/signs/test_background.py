@@ -1,0 +1,53 @@
+"""For each sign of a background question, a case that it must catch and one that it must leave."""
+
+import numpy as np
+import pytest
+
+from framestat._questionnaire.recognition.answers import answer_set
+from framestat._questionnaire.recognition.signs.background import BACKGROUND_SIGNS, Asked
+from framestat._questionnaire.recognition.signs.weighing import settle
+from tests.questionnaire.signs.cases import each_sign, export_of
+from tests.questionnaire.surveys import N_ROWS, STEPS, drawn
+
+FEW, CODES = drawn("Aa", "Bb", "Cc"), drawn(1, 2, 3, 4, 5)
+GENDERS, PLACES = drawn("Kobieta", "Mężczyzna"), drawn("Asia", "Europe", "Africa", "Oceania")
+AGES = np.random.default_rng(0).integers(18, 85, N_ROWS)
+POUNDS = drawn("Under £10,000", "£10,000-£19,999", "£20,000-£39,999", "£40,000 or more")
+CASES = {
+    "has_a_backgrounds_name": (("Q31. Work status", FEW), ("Work stress", FEW)),
+    "asks_for_a_background": (
+        ("Which age range are you in?", FEW),
+        ("How happy are you with your income?", CODES),
+    ),
+    "ends_in_a_backgrounds_name": (("bio.estadocivil", FEW), ("trust_education", CODES)),
+    "offers_genders": (("P7", GENDERS), ("Whom would you prefer to have as a boss?", GENDERS)),
+    "offers_a_trait": (
+        ("q24", drawn("Married", "Divorced", "Never married", "Widowed")),
+        ("q24", drawn("White", "Black", "Green", "Blue", "Red")),
+    ),
+    "offers_places": (("q30", PLACES), ("Which was the goal of your last trip?", PLACES)),
+    "offers_bands_of_age": (
+        ("Mikä on ikäsi?", drawn("18-29", "30-44", "45-59", "60+")),
+        ("How many hours do you work?", drawn("20-29", "30-39", "40-49", "50+")),
+    ),
+    "offers_bands_of_income": (("q34", POUNDS), ("What did your last car cost?", POUNDS)),
+    "holds_ages": (("ppage", AGES), ("mileage", AGES * 100)),
+}
+
+
+def verdict(name, values):
+    column = export_of({name: values}).columns[name]
+    return settle(
+        BACKGROUND_SIGNS, Asked([name], column, answer_set([column], {}).answers), "answer"
+    )
+
+
+@pytest.mark.parametrize(("sign", "cases"), each_sign(BACKGROUND_SIGNS, CASES))
+def test_a_sign_finds_one_background_question_and_leaves_its_like(sign, cases):
+    caught, left = (verdict(*each) for each in cases)
+    assert caught.sign is sign
+    assert left.reading == "answer"
+
+
+def test_an_opinion_under_a_backgrounds_prefix_is_an_answer():
+    assert verdict("profile_education", drawn(*STEPS)).reading == "answer"

@@ -1,0 +1,135 @@
+"""For each sign that sets a column aside, a case that it must catch and one that it must leave."""
+
+from itertools import chain
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from framestat._questionnaire.export.column_titles import read_headings
+from framestat._questionnaire.recognition.signs.columns import COLUMN_SIGNS, column_roles
+from framestat._questionnaire.recognition.signs.weighing import settle
+from framestat._questionnaire.recognition.signs.write_ins import TYPING_SIGNS
+from tests.questionnaire.signs.cases import SERIAL, each_sign, export_of
+from tests.questionnaire.surveys import N_ROWS, STEPS, drawn, items
+
+RANDOM = np.random.default_rng(0)
+RAW = RANDOM.lognormal(0, 0.4, N_ROWS)
+WEIGHTS = RAW / RAW.mean()
+TIMES = pd.date_range("2024-03-01", periods=N_ROWS, freq="37min")
+FEW, SECONDS = drawn("Aa", "Bbb", "Cccc"), RANDOM.integers(5, 400, N_ROWS)
+OBEYED = drawn("Agree", "Neutral", p=[0.95, 0.05])
+BROWSERS, SYSTEMS = drawn("Chrome", "Firefox"), drawn("Macintosh", "Android 11")
+TYPED = [f"thing {row} of mine" if row % 5 == 0 else None for row in SERIAL]
+GRID = items(["Q1", "Q2", "Q3"], STEPS)
+TEXTS = {name: f"Is side {name} fine?" for name in GRID}
+
+
+def case(name, values, before=None, after=None, **more):
+    return name, {**(before or {}), name: values, **(after or {})}, more
+
+
+def amid(name):
+    return case(name, FEW, {"id": SERIAL, "Stamp": TIMES}, {"IP address": None, "End": TIMES})
+
+
+def between(first, last):
+    before, after = {f"m_{first}": BROWSERS}, {f"m_{last}": SYSTEMS}
+    labels = {name: f"About you - {name[2:]}" for name in (*before, "m_Build", *after)}
+    return case("m_Build", FEW, before, after, labels=labels)
+
+
+CASES = {
+    "is_called_a_stratum_or_a_unit": (
+        case("v22", SERIAL % 8, labels={"v22": "sample strata for the estimation of variances"}),
+        case("v22", SERIAL % 8, labels={"v22": "Which sample stratum would you drop?"}),
+    ),
+    "is_the_declared_weight": (case("k", RAW * 9, weight="k"), case("k", FEW, weight="k")),
+    "is_a_step_towards_the_weight": (
+        case("BASEWT", RAW * 900, after={"WEIGHT": WEIGHTS}),
+        case("BASEWT", WEIGHTS),
+    ),
+    "is_called_a_weight": (
+        case(
+            "v5", (RAW * 1e6).round(), labels={"v5": "each adult's sample weight, times a million"}
+        ),
+        case("Weight", RANDOM.normal(75, 12, N_ROWS).round(1)),
+    ),
+    "averages_one": (case("fac", WEIGHTS), case("fac", WEIGHTS * 1.05)),
+    "holds_times": (case("x", TIMES), case("x", drawn("1-2", "3-4"))),
+    "tells_rows_apart": (case("x", SERIAL), case("Party ID", drawn(1, 2, 3))),
+    "holds_addresses": (case("x", drawn("1920x1080", "412x869")), case("x", drawn("4x4", "4x2"))),
+    "asks_who_somebody_is": (
+        case("In what ZIP code is your home?", SECONDS + 20_000),
+        case("Do you know your ZIP code?", drawn("Yes", "No")),
+    ),
+    "has_a_platforms_name": (case("Q_TotalDuration", SECONDS), case("Q_Total", SECONDS)),
+    "bears_a_platforms_mark": (case("Q7_DO_2", SERIAL % 4), case("HOW_DO_YOU_RATE", SERIAL % 4)),
+    "holds_a_forms_status": (
+        case("intake_complete", drawn(0, 2)),
+        case("course_complete", drawn("Yes", "No")),
+    ),
+    "holds_devices_unasked": (case("q36", BROWSERS), case("Which do you like best?", BROWSERS)),
+    "is_set_by_a_script": (case("{rand(1,4)}", SERIAL % 4), case("Do you like {brand}?", FEW)),
+    "checks_attention": (
+        case("attentioncheck_01", OBEYED),
+        case("Were you paying attention in class?", drawn(*STEPS)),
+    ),
+    "dictates_its_answer": (
+        case("Please tick Agree here", OBEYED),
+        case("Please tick Agree or Neutral", OBEYED),
+    ),
+    "asks_for_consent": (
+        case("Q1", drawn("I consent to this", "No", p=[0.98, 0.02])),
+        case("Should donors have to give consent?", drawn("Yes", "No")),
+    ),
+    "marks_a_quiz": (
+        case("Which river? [Score]", SERIAL % 2, {"Which river?": FEW}),
+        case("Which river? [Second]", FEW, {"Which river?": FEW}),
+    ),
+    "keeps_the_platforms_company": (
+        case("Device", FEW, {"Stamp": TIMES}, {"End": TIMES}),
+        case("Device", FEW, GRID),
+    ),
+    "times_a_page": (case("G1Time", SECONDS, {"interviewtime": SECONDS}), case("BedTime", SECONDS)),
+    "lies_amid_the_platforms": (amid("Queue"), amid("Region")),
+    "shares_the_platforms_stem": (between("Browser", "OS"), between("Likes", "Owns")),
+    "asks_for_typing": (
+        case("Other (please specify)", TYPED),
+        case("Main dish (if other, please specify)", FEW),
+    ),
+    "follows_the_last_question": (
+        case("arm", FEW, GRID, labels=TEXTS, header_rows=3),
+        case("arm", FEW, GRID, labels=TEXTS),
+    ),
+}
+
+
+@pytest.mark.parametrize(("sign", "cases"), each_sign(chain(*COLUMN_SIGNS), CASES))
+def test_a_sign_sets_aside_one_column_and_leaves_its_like(sign, cases):
+    def verdict(name, columns, more):
+        export = export_of(columns, **more)
+        return column_roles(export, read_headings(export)).get(name)
+
+    caught, left = (verdict(*each) for each in cases)
+    assert caught.sign is sign
+    assert left is None or left.sign is not sign
+
+
+COUNTRIES = "France Spain Italy Kenya Ghana India Japan Peru Chile Egypt Nepal Poland Norway Canada"
+OFFERED = [f"Trade {letter}" for letter in "ABCDEF"]
+ONCE = [f"my own {row}" for row in range(N_ROWS)]
+TYPING_CASES = {
+    "lists_steps": ([*STEPS, *[None] * 20], [*ONCE[:5], *[None] * 20]),
+    "lists_places": (COUNTRIES.split(), ONCE[:14]),
+    "is_a_list_with_an_other": (OFFERED * 35 + ONCE[:80], ["No", "None", "n/a"] * 70 + ONCE[:80]),
+    "is_mostly_said_once": (["-"] * 900 + ONCE, OFFERED * 50),
+}
+
+
+@pytest.mark.parametrize(("sign", "cases"), each_sign(TYPING_SIGNS, TYPING_CASES))
+def test_a_sign_tells_typed_text_from_a_list(sign, cases):
+    columns = (export_of({"x": values}).columns["x"] for values in cases)
+    caught, left = (settle(TYPING_SIGNS, column, "answer").sign for column in columns)
+    assert caught is sign
+    assert left is not sign

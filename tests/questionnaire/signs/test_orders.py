@@ -1,0 +1,125 @@
+"""For each sign of an order, a case that it must catch and one that it must leave."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from framestat._questionnaire.recognition.company import Company
+from framestat._questionnaire.recognition.grids import pooled_values
+from framestat._questionnaire.recognition.signs.orders import ORDER_SIGNS, Offered, Order
+from framestat._questionnaire.recognition.signs.weighing import settle
+from tests.questionnaire.signs.cases import each_sign, export_of
+from tests.questionnaire.surveys import STEPS, drawn, items
+
+RANDOM, N_ROWS = np.random.default_rng(0), 600
+UNKNOWN = ["Zo", "Kap", "Mur", "Bel", "Tiv"]
+CODES = ["1", "2", "3", "4", "5"]
+PLACES = np.array([RANDOM.permutation(4) + 1 for _ in range(N_ROWS)]).T
+CRUNCH = ["Very uncrisp", "Somewhat uncrisp", "Neutral", "Crisp", "Very crisp"]
+ENDS = ["Very good", "2", "3", "4", "Very bad"]
+SCHOOLS = ["Left early", "High school", "Some college", "A trade", "Bachelor", "Doctorate"]
+
+
+def grid(steps, odd=None):
+    """With the `odd` answer given at random."""
+    found = items("abcdef", steps, n_rows=N_ROWS)
+    for own in found.values() if odd else ():
+        own[RANDOM.random(N_ROWS) < 0.15] = odd
+    return found
+
+
+def camps(answers):
+    """Each respondent keeps to one answer, and is no nearer to any of the others."""
+    own, other = RANDOM.choice(answers, N_ROWS), RANDOM.choice(answers, (6, N_ROWS))
+    return dict(zip("abcdef", np.where(RANDOM.random((6, N_ROWS)) < 0.6, own, other), strict=True))
+
+
+def declared(columns, order):
+    return {name: pd.Categorical(values, order) for name, values in columns.items()}
+
+
+def lone(*answers, name="a", rare=()):
+    return {name: [*rare, *drawn(*answers, n_rows=N_ROWS - len(rare))]}
+
+
+CASES = {
+    "nobody_gives_a_number_twice": (
+        dict(zip("abcd", np.where(PLACES < 4, PLACES, 0), strict=True)),
+        ["1", "2", "3", "Not ranked"],
+        grid([0, 1, 2, 3]),
+    ),
+    "last_code_stands_apart": (grid([1, 2, 3, 4, 5], 6), CODES, grid([1, 2, 3, 4, 5, 6])),
+    "codes_run_in_another_order": (grid([1, 4, 5, 2, 3]), list("14523"), grid([1, 2, 3, 4, 5])),
+    "numbers_make_a_run": (
+        lone(1, 2, 3, 4, 5, name="I have the tools that I need."),
+        CODES,
+        lone(1, 2, 3, 4, 5, name="shop"),
+    ),
+    "labels_stand_among_numbers": (
+        declared(lone("Zo", *ENDS), ["Zo", *ENDS]),
+        ENDS[::-1],
+        declared(lone("Zo", "Kap", "2", "7"), ["Zo", "2", "7", "Kap"]),
+    ),
+    "two_words_end_a_run": (grid(ENDS), ENDS[::-1], lone("Zo", "2", "3", "4", "Tiv")),
+    "words_show_the_order": (lone(*STEPS), STEPS, lone("Good food", "Low prices", "Easy parking")),
+    "steps_of_another_question": (
+        lone(*CRUNCH[1:4]) | {"z": drawn(*CRUNCH, n_rows=N_ROWS)},
+        CRUNCH[1:4],
+        lone(*UNKNOWN[:3]) | {"z": drawn(*UNKNOWN, n_rows=N_ROWS)},
+    ),
+    "a_few_tick_two_steps": (
+        lone(*STEPS, "Neutral;Agree"),
+        STEPS,
+        lone("Tea", "Jam", "Egg", "Tea;Jam"),
+    ),
+    "one_answer_says_none": (
+        lone("Never used it", "Under 1 year", "1-3 years", "Over 3 years"),
+        ["Never used it", "Under 1 year", "1-3 years", "Over 3 years"],
+        lone("Never used it", "Poor", "Fair", "Good"),
+    ),
+    "some_have_nothing_to_rate": (
+        lone(*STEPS, "I don't do this"),
+        STEPS,
+        lone("Yes", "Maybe", "No", "No, but I plan to"),
+    ),
+    "one_step_has_unknown_words": (
+        grid(["Never", "Rarely", "Kap", "Often", "Always"]),
+        ["Never", "Rarely", "Kap", "Often", "Always"],
+        lone("Never", "Rarely", "Kap", "Often", "Always"),
+    ),
+    "a_few_type_beside_a_scale": (
+        lone(*STEPS, rare=["it depends", "ask my aunt"]),
+        STEPS,
+        lone(*UNKNOWN, rare=["it depends"]),
+    ),
+    "rows_bear_out_the_declared_order": (
+        declared(grid(UNKNOWN), UNKNOWN),
+        UNKNOWN,
+        declared(camps(UNKNOWN), UNKNOWN),
+    ),
+    "rows_show_the_order": (grid(UNKNOWN), UNKNOWN, camps(UNKNOWN)),
+    "rows_order_all_but_one": (grid(UNKNOWN, "Huh"), UNKNOWN, camps(UNKNOWN)),
+    "most_steps_are_known": (
+        declared(lone(*SCHOOLS), SCHOOLS),
+        SCHOOLS,
+        declared(lone(*SCHOOLS), sorted(SCHOOLS)),
+    ),
+}
+
+
+def verdict(columns):
+    """On all but the column "z", which is only their company."""
+    every = list(export_of(columns).columns.values())
+    own = [column for column in every if column.name != "z"]
+    counts, answers = pooled_values(own), tuple(own[0].values)
+    offered = Offered(own, answers, {}, counts, Company(every))
+    return settle(ORDER_SIGNS, offered, Order("single", answers))
+
+
+@pytest.mark.parametrize(("sign", "case"), each_sign(ORDER_SIGNS, CASES))
+def test_a_sign_orders_one_question_and_leaves_its_like(sign, case):
+    caught, order, left = verdict(case[0]), case[1], verdict(case[2])
+    assert caught.sign is sign
+    is_guessed = sign.__name__.startswith(("rows_show", "rows_order", "codes_run"))
+    assert list(caught.reading.answers) in ([order, order[::-1]] if is_guessed else [order])
+    assert left.sign is not sign
