@@ -1,12 +1,11 @@
 """What the rest of an export tells about one question's answers."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property
 
 from framestat._questionnaire.export.columns import ExportColumn
 from framestat._questionnaire.recognition.non_answers import MOST_CODES, non_answers_among
-from framestat._questionnaire.recognition.scales import scale_order
 from framestat._questionnaire.recognition.spellings import spelling_key
 
 _NEAR = 2
@@ -38,13 +37,6 @@ class Company:
             return True
         gaps = (abs(each.position - columns[0].position) for each in self.sharing(answers))
         return any(0 < gap <= _NEAR for gap in gaps)
-
-    def scales_with(self, answers: Collection[str]) -> Iterator[list[str]]:
-        """The scales in words that have all these among their steps."""
-        own = frozenset(map(spelling_key, answers))
-        for keys, columns in self._by_answers.items():
-            if own < keys and (found := scale_order(_answers(columns[0]))):
-                yield list(found[0])
 
 
 def _answers(column: ExportColumn) -> tuple[str, ...]:

@@ -76,7 +76,10 @@ def _strays(column: ExportColumn) -> list[str]:
     n_above = sum(column.frequencies[value] for value in above if not is_high_code(value))
     if n_above > _MOST_STRAYS * column.n_filled:
         return []
-    return [value for value, number in bare.items() if number < min(steps)] + above
+    # Around a labelled middle, the negative steps mirror the positive ones.
+    mirrored = {-number for number in bare.values() if 0 < number < max(steps)}
+    below = [v for v, number in bare.items() if number < min(steps) and number not in mirrored]
+    return below + above
 
 
 def _are_initials(answers: list[str]) -> bool:

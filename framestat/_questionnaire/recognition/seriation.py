@@ -15,6 +15,7 @@ from framestat._support.arrays import Indices, Vector, ratio
 
 MOST_ITEMS, _MOST_ROWS = 20, 2_000
 _FEWEST_ROWS, _FEWEST_PLACED = 60, 20
+_FEWEST_WITH_EVERY_ANSWER = 3
 _MOST_PERMUTED = 6
 _COST_OF_A_DIP = 2.0
 _ABOVE_CHANCE = 4.5
@@ -44,7 +45,8 @@ class Seriation:
         counts = given.sum(axis=2)
         self._size, self._n_items = size, len(codes)
         self._n_rows = float(np.median(counts.sum(axis=1)))
-        self._are_all_common = bool(counts.sum(axis=0).min() >= _FEWEST_PLACED)
+        is_shared = counts.all(axis=1).sum() >= _FEWEST_WITH_EVERY_ANSWER
+        self._are_all_common = bool(is_shared and counts.sum(axis=0).min() >= _FEWEST_PLACED)
         self._shares = ratio(counts, counts.sum(axis=1, keepdims=True))
         centred = (given - self._shares[:, :, None]) * (codes >= 0)[:, None, :]
         flat = centred.reshape(self._n_items * size, codes.shape[1])

@@ -44,6 +44,12 @@ def test_a_grid_is_not_cut_in_two(columns):
     assert found(columns)[0]["question"].value_counts().max() == 5
 
 
+def test_a_denial_beside_a_grid_of_numbers_is_no_step():
+    variables, _ = found(items([f"Rate - {tool}" for tool in TOOLS], [*"1234", "Not for me"]))
+    assert set(variables["kind"]) == {"scale"}
+    assert set(variables["answered"]) == {N_ROWS * 4 // 5}
+
+
 def test_two_scales_that_take_turns_are_two_grids():
     sides = [items(TOOLS, STEPS), items(TOOLS, ["Never", "Sometimes", "Often"], seed=1)]
     columns = {f"Rate [{t}][Scale {n}]": own[t] for t in TOOLS for n, own in enumerate(sides, 1)}

@@ -15,7 +15,6 @@ RANDOM, N_ROWS = np.random.default_rng(0), 600
 UNKNOWN = ["Zo", "Kap", "Mur", "Bel", "Tiv"]
 CODES = ["1", "2", "3", "4", "5"]
 PLACES = np.array([RANDOM.permutation(4) + 1 for _ in range(N_ROWS)]).T
-CRUNCH = ["Very uncrisp", "Somewhat uncrisp", "Neutral", "Crisp", "Very crisp"]
 ENDS = ["Very good", "2", "3", "4", "Very bad"]
 SCHOOLS = ["Left early", "High school", "Some college", "A trade", "Bachelor", "Doctorate"]
 
@@ -62,11 +61,6 @@ CASES = {
     ),
     "two_words_end_a_run": (grid(ENDS), ENDS[::-1], lone("Zo", "2", "3", "4", "Tiv")),
     "words_show_the_order": (lone(*STEPS), STEPS, lone("Good food", "Low prices", "Easy parking")),
-    "steps_of_another_question": (
-        lone(*CRUNCH[1:4]) | {"z": drawn(*CRUNCH, n_rows=N_ROWS)},
-        CRUNCH[1:4],
-        lone(*UNKNOWN[:3]) | {"z": drawn(*UNKNOWN, n_rows=N_ROWS)},
-    ),
     "a_few_tick_two_steps": (
         lone(*STEPS, "Neutral;Agree"),
         STEPS,
@@ -108,11 +102,9 @@ CASES = {
 
 
 def verdict(columns):
-    """On all but the column "z", which is only their company."""
-    every = list(export_of(columns).columns.values())
-    own = [column for column in every if column.name != "z"]
+    own = list(export_of(columns).columns.values())
     counts, answers = pooled_values(own), tuple(own[0].values)
-    offered = Offered(own, answers, {}, counts, Company(every))
+    offered = Offered(own, answers, {}, counts, Company(own))
     return settle(ORDER_SIGNS, offered, Order("single", answers))
 
 

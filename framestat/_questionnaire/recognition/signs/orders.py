@@ -24,7 +24,6 @@ from framestat._questionnaire.recognition.scales import (
 from framestat._questionnaire.recognition.seriation import MOST_ITEMS, Best, Seriation, insertions
 from framestat._questionnaire.recognition.signs.weighing import Proposal, Strength
 from framestat._questionnaire.recognition.signs.write_ins import TYPED_BY_AT_MOST
-from framestat._questionnaire.recognition.spellings import spelling_key
 from framestat._text.lexicon import phrases, plain
 
 FEWEST_IN_A_GRID = 3
@@ -205,16 +204,6 @@ def words_show_the_order(offered: Offered) -> Found:
     return _scale(*found) if len(found[0]) > 2 else None
 
 
-def steps_of_another_question(offered: Offered) -> Found:
-    """Where few answer, a question lacks the steps that would show its scale."""
-    if offered.are_codes or not 2 < len(offered.answers) <= MOST_CODES:
-        return None
-    own = {spelling_key(answer): answer for answer in offered.answers}
-    for steps in offered.company.scales_with(offered.answers):
-        return _scale(dict.fromkeys(own[k] for k in map(spelling_key, steps) if k in own), "words")
-    return None
-
-
 def a_few_tick_two_steps(offered: Offered) -> Found:
     known = set(offered.answers)
     parts = {answer: re.split(r" ?[;,|] ?", answer) for answer in offered.answers}
@@ -238,7 +227,7 @@ def some_have_nothing_to_rate(offered: Offered) -> Found:
     odd = [answer for answer in offered.answers if is_off_scale(answer)]
     if offered.all_but_one and offered.all_but_one[1] in odd:
         odd = [offered.all_but_one[1]]
-    steps = (scale_order(offered.without(*odd)) or ((),))[0] if 0 < len(odd) <= 2 else ()
+    steps = _steps_without(offered, odd) if 0 < len(odd) <= 2 else ()
     if len(steps) < 2 + len(odd) or any(step in phrases("answers.yes") for step in steps):
         return None
     is_sure = offered.is_a_grid and len(steps) > 3 and len(odd) == 1
@@ -270,11 +259,9 @@ def a_few_type_beside_a_scale(offered: Offered) -> Found:
     is_few = 0 < sum(counts[answer] for answer in typed) <= _MOST_TYPED * counts.total()
     if not is_few or offered.is_declared:
         return None
-    rest = replace(offered, answers=offered.without(*typed))
-    found = numbers_make_a_run(rest) or words_show_the_order(rest)
-    if found is None or found.strength == "hint" or len(rest.answers) < 4:
-        return None
-    return Proposal(Order("scale", found.reading.answers, (OTHER,), True), "sure", "scale.typed")
+    steps = _steps_without(offered, typed)
+    order = Order("scale", steps, (OTHER,), gathers_others=True)
+    return Proposal(order, "sure", "scale.typed") if len(steps) > 3 else None
 
 
 def most_steps_are_known(offered: Offered) -> Found:
@@ -306,6 +293,9 @@ def rows_bear_out_the_declared_order(offered: Offered) -> Found:
 
 def rows_show_the_order(offered: Offered) -> Found:
     if offered.are_codes or (best := offered.shown) is None:
+        return None
+    rises = np.diff([offered.numbers[at] for at in best.order if offered.numbers[at] >= 0])
+    if (rises > 0).any() and (rises < 0).any():
         return None
     if offered.is_declared and not best.is_clear:
         is_near = best.gain < _BETTER and len(offered.answers) > 3
@@ -341,7 +331,6 @@ ORDER_SIGNS = (
     labels_stand_among_numbers,
     two_words_end_a_run,
     words_show_the_order,
-    steps_of_another_question,
     a_few_tick_two_steps,
     one_answer_says_none,
     some_have_nothing_to_rate,
@@ -359,6 +348,13 @@ def asks_for_a_choice(question: str) -> bool:
     opening = " ".join(plain(question).lstrip("0123456789 ").split()[:3])
     is_rating = phrases("questions.rating").find(question)
     return bool(phrases("questions.choice").find(opening)) and not is_rating
+
+
+def _steps_without(offered: Offered, odd: Sequence[str]) -> tuple[str, ...]:
+    """The other answers, if their numbers or their words make a scale of them."""
+    rest = replace(offered, answers=offered.without(*odd))
+    found = numbers_make_a_run(rest) or words_show_the_order(rest)
+    return found.reading.answers if found and found.strength != "hint" else ()
 
 
 def _low_end_first(steps: list[str]) -> list[str]:
