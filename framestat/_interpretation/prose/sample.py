@@ -65,8 +65,9 @@ class SampleProse:
 
     @property
     def _size(self) -> float | None:
-        if self.fit.contingency:
-            return self.fit.contingency.size
+        if table := self.fit.contingency:
+            # The size of a table of ticks is no number of respondents.
+            return None if table.table.ticks else table.size
         if (sample := self._sample) is None:
             return None
         size = sample.size_for_means(self.fit.axes.count)

@@ -151,6 +151,8 @@ def _table_text(report: Composer, table: Contingency) -> str:
     expected = np.outer(counts.sum(axis=1), counts.sum(axis=0)) * table.size / counts.sum() ** 2
     thin = float(np.mean(expected < 5))
     weights = report.say("data.effective", size=table.size) if table.is_corrected else ""
+    if table.table.ticks and table.sample:
+        weights = report.words.say("sampling.ticks", rows=table.sample.n_active, size=table.size)
     return paragraph(
         report.prose.sample.description() or weights,
         report.say(

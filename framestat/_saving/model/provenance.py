@@ -10,7 +10,7 @@ from framestat._analysis.provenance import (
     QuestionSummary,
     TopicSummary,
 )
-from framestat._saving.model.entries import Entry
+from framestat._saving.model.entries import JsonEntry
 from framestat._saving.model.parts import Json, read_note, write_note
 from framestat._text.labels import Label
 from framestat._text.wording import Note
@@ -36,7 +36,7 @@ def write_provenance(provenance: Provenance) -> Json:
     }
 
 
-def read_provenance(entry: Entry) -> Provenance:
+def read_provenance(entry: JsonEntry) -> Provenance:
     return Provenance(
         entry["citations"].by_name(_read_citation),
         tuple(map(_read_question, entry["questions"].each())),
@@ -53,24 +53,24 @@ def read_provenance(entry: Entry) -> Provenance:
         _notes(entry["account"]),
         tuple(map(read_call, entry["calls"].each())),
         entry["labels"].optional(lambda labels: labels.by_name(_read_label)) or {},
-        entry["title"].optional(Entry.text),
+        entry["title"].optional(JsonEntry.text),
     )
 
 
-def _read_label(entry: Entry) -> Label:
+def _read_label(entry: JsonEntry) -> Label:
     text, number, stem, own = (entry[key].text() for key in ("text", "number", "stem", "own"))
     return Label(text, number, stem, own, entry["is_code"].flag())
 
 
-def _texts(entry: Entry) -> tuple[str, ...]:
+def _texts(entry: JsonEntry) -> tuple[str, ...]:
     return tuple(each.text() for each in entry.each())
 
 
-def _notes(entry: Entry) -> tuple[Note, ...]:
+def _notes(entry: JsonEntry) -> tuple[Note, ...]:
     return tuple(map(read_note, entry.each()))
 
 
-def _read_citation(entry: Entry) -> Citation:
+def _read_citation(entry: JsonEntry) -> Citation:
     ends = entry["ends"].optional(_texts)
     entry["ends"].require(ends is None or len(ends) == 2, "two answers")
     return Citation(
@@ -78,14 +78,14 @@ def _read_citation(entry: Entry) -> Citation:
         entry["words"].text(),
         entry["is_tick"].flag(),
         (ends[0], ends[1]) if ends else None,
-        entry["title"].optional(Entry.text) or "",
+        entry["title"].optional(JsonEntry.text) or "",
     )
 
 
-def _read_question(entry: Entry) -> QuestionSummary:
+def _read_question(entry: JsonEntry) -> QuestionSummary:
     answers = _texts(entry["answers"])
 
-    def read_item(item: Entry) -> ItemShares:
+    def read_item(item: JsonEntry) -> ItemShares:
         shares = tuple(share.number(0, 1.001) for share in item["shares"].each())
         item["shares"].require(len(shares) == len(answers), "a share for each answer")
         return ItemShares(item["variable"].text(), item["n_answered"].count(), shares)
@@ -127,12 +127,12 @@ def _write_argument(value: Any) -> Any:
     return value if isinstance(value, str | int | float | None) else {"stand_in": repr(value)}
 
 
-def read_call(entry: Entry) -> Call:
+def read_call(entry: JsonEntry) -> Call:
     arguments = tuple(map(_read_argument, entry["arguments"].each()))
     return Call(entry["name"].text(), arguments, entry["options"].by_name(_read_argument))
 
 
-def _read_argument(entry: Entry, depth: int = 0) -> object:
+def _read_argument(entry: JsonEntry, depth: int = 0) -> object:
     entry.require(depth < _DEEPEST_ARGUMENT, "a plain argument")
     if isinstance(entry.value, list):
         return [_read_argument(each, depth + 1) for each in entry.each()]
