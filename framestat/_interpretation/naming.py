@@ -23,12 +23,26 @@ _UNTICKED, _TICKED = "No", "Yes"
 
 class Naming(Hues):
     def category(self, label: str) -> str:
-        return self.words.say("findings.missing") if label == MISSING else printed(label)
+        if label == MISSING:
+            return self.words.say("findings.missing")
+        first, mark, last = label.partition(" … ")
+        if mark and label in self._merged:
+            label = self._say("run", first=first, last=last, count=3, places=False)
+        return printed(label)
+
+    @cached_property
+    def _merged(self) -> set[str]:
+        """The labels that were made up for several steps of a scale."""
+        variables = self._fit.variables.inventory.variables if self._fit.variables else ()
+        pairs = {
+            pair for each in (*variables, *self._fit.supplements) for pair in each.column.recoding
+        }
+        return {into for _, into in pairs} - {label for label, _ in pairs}
 
     def quoted(self, label: str) -> str:
         return self.words.quote(shortened(self.category(label), 2 * SPOKEN_LENGTH))
 
-    def _is_box(self, variable: str, label: str | None) -> bool:
+    def is_box(self, variable: str, label: str | None) -> bool:
         return self.is_tick(variable) and label in (_TICKED, _UNTICKED)
 
     def is_unticked(self, variable: str, label: str) -> bool:
@@ -45,8 +59,8 @@ class Naming(Hues):
 
     def answer(self, variable: str, label: str) -> str:
         """A category in a table, where its variable or its question stands beside it."""
-        if self._is_box(variable, label):
-            return self._box(self._item(variable), label)
+        if self.is_box(variable, label):
+            return self._box(self.item(variable), label)
         return self.category(label)
 
     def end(self, variable: str, high: bool = True, *, quoted: bool = True) -> str:
@@ -90,12 +104,12 @@ class Naming(Hues):
 
     def entry(self, variable: str, label: str | None) -> str:
         """A point in a table, under its `heading` if any. A numeric variable has no label."""
-        item = self._item(variable)
+        item = self.item(variable)
         if label is None:
             is_said = self.question(variable) in self._shared_ends
             end = "" if is_said else self.end(variable, quoted=False)
             return self._say("scale", variable=item, end=end) if end else item
-        if self._is_box(variable, label) or not self.question(variable):
+        if self.is_box(variable, label) or not self.question(variable):
             return self.answer(variable, label)
         return self._answered(item, self.category(label))
 
@@ -113,7 +127,7 @@ class Naming(Hues):
             return text
         if variable in self._numeric:
             return self.arrow(variable)
-        if self._is_box(variable, label):
+        if self.is_box(variable, label):
             return self._box(self.tag(variable), label)
         alone = alone or not self.is_keyed(variable) or variable in self._ambiguous
         if alone and not self.says(label, variable):
@@ -122,7 +136,7 @@ class Naming(Hues):
 
     def cited(self, variable: str) -> str:
         """Quoted, with its question if it is an item or a box."""
-        return self._under(self.words.quote(self._item(variable)), variable)
+        return self._under(self.words.quote(self.item(variable)), variable)
 
     def pair(self, variable: str, label: str) -> str:
         """One category in a sentence."""
@@ -139,7 +153,7 @@ class Naming(Hues):
             chosen.setdefault(variable, []).append(label)
         sharing: dict[tuple[str, str, tuple[str | None, ...]], list[str]] = {}
         for variable, labels in chosen.items():
-            is_box = len(labels) == 1 and self._is_box(variable, labels[0])
+            is_box = len(labels) == 1 and self.is_box(variable, labels[0])
             end = self.end(variable, not low) if labels == [None] else ""
             key = (self.question(variable), end, () if is_box else tuple(labels))
             sharing.setdefault(key, []).append(variable)
@@ -147,7 +161,7 @@ class Naming(Hues):
         for (_, end, shared), variables in sharing.items():
             if not shared:
                 ticked, blank = (
-                    [self.words.quote(self._item(x)) for x in variables if chosen[x] == [label]]
+                    [self.words.quote(self.item(x)) for x in variables if chosen[x] == [label]]
                     for label in (_TICKED, _UNTICKED)
                 )
                 text = self._say("boxes", ticked=ticked, blank=blank)
@@ -157,7 +171,7 @@ class Naming(Hues):
             else:
                 text = self._answers(variables, [label for label in shared if label is not None])
             question = self.asked(variables[0])
-            is_said = all(question.casefold() in self._item(x).casefold() for x in variables)
+            is_said = all(question.casefold() in self.item(x).casefold() for x in variables)
             phrases.append(text if is_said else self._say("under", text=text, question=question))
         # Without its variable, a category could seem to belong to the one that follows it.
         closing = self.words.entries["format.quotes"][1]
@@ -173,13 +187,26 @@ class Naming(Hues):
         names = list(map(self.spoken, variables))
         return self.words.say("findings.group", labels=listed, variables=names)
 
-    def _item(self, variable: str) -> str:
-        """Without the question, which the phrase gives once for all its items."""
+    def listed(self, variable: str) -> str:
+        """In a list that tells a box and a rank by themselves, so that only like ones are namesakes."""
+        own = self._own_words(variable)
+        is_alone = self.question(variable) and self._namesakes[own, self._form(variable)] == 1
+        return own if is_alone else self.spoken(variable)
+
+    def _form(self, variable: str) -> tuple[bool, bool]:
+        return self.is_tick(variable), self.is_ranked(variable) and variable in self._numeric
+
+    @cached_property
+    def _namesakes(self) -> Counter[tuple[str, tuple[bool, bool]]]:
+        return Counter((self._own_words(x), self._form(x)) for x in self._citations)
+
+    def item(self, variable: str) -> str:
+        """Without the question, which is given once for all its items."""
         own, spoken = self._own_words(variable), self.spoken(variable)
         return own if spoken == self._under(own, variable) else spoken
 
     def _items(self, variables: Sequence[str]) -> list[str]:
-        texts = list(map(self._item, variables))
+        texts = list(map(self.item, variables))
         return list(map(self.words.quote, texts)) if any(map(is_phrase, texts)) else texts
 
     @cached_property

@@ -14,7 +14,7 @@ from framestat._text.labels import (
     Labels,
     is_a_name,
     is_balanced,
-    is_code,
+    is_only_a_key,
     labelled,
     stem_of,
     told_apart,
@@ -50,25 +50,25 @@ def short_names(labels: Labels) -> dict[str, str]:
 def _mended(
     names: Mapping[str, str], labels: Mapping[str, Label], shorten: Callable[[str], str]
 ) -> dict[str, str]:
-    """A name serves, unless it holds a code or debris that its label has lost."""
-
     def choices(name: str, label: Label) -> list[str]:
-        words = name.removeprefix(label.number) if label.number else name
-        is_spoilt = (
-            words != name
-            or any(map(is_a_name, name.replace(":", " ").split()[:1]))
-            or any(
-                is_code(word.strip("().:]")) and word not in label.in_full for word in name.split()
-            )
-            or " … " in name
-            or not is_balanced(name)
-            or without_debris(name) != name.strip(" :")
-        )
-        if label.is_code or not is_spoilt:
+        if label.is_code or not _is_spoilt(name, label):
             return [name]
         return [shorten(label.text), shorten(label.in_full), label.text]
 
     return told_apart({key: choices(name, labels[key]) for key, name in names.items()})
+
+
+def _is_spoilt(name: str, label: Label) -> bool:
+    """Whether it holds a code or debris that its label has lost, or was cut from two items."""
+    words = [word.strip("().:") for word in name.casefold().split()]
+    codes = [word for word in words if is_a_name(word) or word == label.number.casefold()]
+    codes += words * is_only_a_key(name)
+    return (
+        any(code not in label.in_full.casefold() for code in codes)
+        or " … " in name
+        or not is_balanced(name)
+        or without_debris(name) != name.strip(" :")
+    )
 
 
 def _asked(export: Export, question: Question, rules: Sequence[Rule]) -> Asked:

@@ -66,7 +66,13 @@ def _blank(piped: re.Match[str]) -> str:
 
 def _without_instructions(text: str) -> str:
     text = _ASIDE.sub(lambda aside: "" if _is_instruction(aside[0], True) else aside[0], text)
-    return " ".join(filter(None, map(_asking_part, SENTENCE_END.split(text))))
+    kept: list[str] = []
+    for sentence in filter(None, map(_asking_part, SENTENCE_END.split(text))):
+        # "Choose the nearest" may be the whole question, unless one has just been asked.
+        is_asked = bool(kept) and kept[-1].endswith("?") and "?" not in sentence
+        if not (is_asked and sentence in phrases("labels.after_a_question")):
+            kept.append(sentence)
+    return " ".join(kept)
 
 
 def _asking_part(sentence: str) -> str:

@@ -140,7 +140,7 @@ def _listed(items: Sequence[str]) -> str:
     """A name for items that share no word."""
     text = ", ".join(items)
     is_short = len(text) <= _LONGEST_LIST or len(items) == 1
-    return text if is_short else f"{items[0].rstrip('.')}, etc."
+    return text if is_short else f"{items[0].rstrip('.')}, ..."
 
 
 def _distinct(labels: Mapping[str, Label], first: Sequence[bool]) -> dict[str, Label]:

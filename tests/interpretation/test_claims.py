@@ -1,5 +1,7 @@
 """What is claimed of surveys whose truth is known. benchmarks/claims.py measures the rates."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import polars as pl
@@ -12,7 +14,9 @@ from benchmarks.planted import Plan
 from framestat._interpretation.findings.associations import Associations, correlations
 from framestat._interpretation.findings.contrasts import atypical
 from framestat._interpretation.findings.finding import find
+from framestat._interpretation.prose.sentences import Prose
 from framestat._numerics.chance import mehler as latent
+from framestat._text.wording import wording
 from tests.support import QUESTIONS, simulated_survey
 
 TRIALS = 10
@@ -84,7 +88,7 @@ def test_a_small_gap_is_not_an_uncertain_one():
 def test_non_respondents_who_differ_are_mentioned():
     frame = planted.with_background(plan(), 1.5).drop(columns=["side", "number"])
     text = " ".join(str(plan().mca(frame, n_axes=2)).split())
-    assert f"silent: the {frame['silent'].isna().sum()} non-respondents lie toward" in text
+    assert f"silent: the {frame['silent'].isna().sum()} non-respondents score" in text
 
 
 def test_a_correlation_is_tested_on_its_own_rows():
@@ -178,6 +182,17 @@ def test_a_pole_of_common_answers_is_named_though_none_contributes_above_the_ave
     result = frame.mca(list(owned), n_axes=1, supplementary="Class")
     lacking = result.categories.contributions.xs("Lacks", level="category")
     assert (lacking["axis_1"] < 0.8 / 8).all()
-    (text,) = result.findings.query("kind == 'gap'")["text"]
-    assert "Lacks" in text
-    assert "Owns" in text
+    prose = Prose(find(result._fit), wording())
+    poles = prose.pole_lists(prose.findings.axes[0], 4)
+    assert {pole[0].answers for pole in poles} == {"Lacks", "Owns"}
+
+
+@pytest.mark.parametrize("ordered", [False, True])
+def test_a_grid_that_a_fifth_answer_alike_is_one_dimension(ordered):
+    source = plan(5, 2_000)
+    frame = planted.traits(replace(source, alike=np.arange(2_000) < 400), [7], loading=0.65)
+    assert (frame.nunique(axis=1)[:400] == 1).all()
+    frame = frame.astype(pd.CategoricalDtype(range(1, 6), ordered=ordered))
+    result = frame.mca(n_axes=4)
+    assert list(rows_of(result, "horseshoe")["axis"]) == [2, 3, 4]
+    assert rows_of(result, "more_axes").empty

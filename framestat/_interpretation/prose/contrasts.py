@@ -44,7 +44,7 @@ class ContrastProse:
 
     def _group(self, variable: str, label: str) -> str:
         naming = self._naming
-        if not naming.is_tick(variable) or label not in ("No", "Yes"):
+        if not naming.is_box(variable, label):
             return naming.quoted(label)
         return self._say("gap.box", ticked=label == "Yes")
 

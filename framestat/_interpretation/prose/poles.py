@@ -17,6 +17,7 @@ _NEAR_THE_AVERAGE, _WELL_UNDER_THE_AVERAGE = 0.8, 0.25
 _MOST_WEAK = 3
 _LINE_LENGTH = 50
 _SHORT_QUESTION = 22
+_LINES_OF_BOXES = 3
 _LONGEST_ANSWER = 120
 _MAIN_SHARE = 0.35
 _NEAR_THE_FIRST = 0.4
@@ -39,6 +40,8 @@ class _Pole(NamedTuple):
     low: bool
     """Whether its numbers are named by their low end."""
     shares: Shares | None
+    longest_question: int
+    """That of a box is given only if there is room."""
 
 
 class Poles:
@@ -100,7 +103,8 @@ class Poles:
     ) -> list[PoleLine]:
         """The strongest points, as many as fit in so many lines."""
         points, low = self.points(reading, positive=positive)
-        pole = _Pole(reading.index, positive, low, shares)
+        longest = max(_SHORT_QUESTION, (n_lines - _LINES_OF_BOXES) * _LINE_LENGTH)
+        pole = _Pole(reading.index, positive, low, shares, longest)
         grids: list[PoleLine] = []
         while len(grids) < n_lines // 2 and (found := self._grid(points, pole)):
             grids, points = [*grids, found[0]], found[1]
@@ -138,9 +142,10 @@ class Poles:
         answers: dict[str, list[str]] = {}
         for kept in points:
             text = self._with_shares(self._answer(kept, pole), [kept], pole)
-            answers.setdefault(self._subject(kept), []).append(text)
+            answers.setdefault(self._subject(kept, pole), []).append(text)
         lines: list[PoleLine] = []
-        for subject, own in answers.items():
+        # A line with no subject would seem to go on from the one above it.
+        for subject, own in sorted(answers.items(), key=lambda each: bool(each[0])):
             line = PoleLine(subject, self._say("answers", answers=own))
             # Short names that have the same answers share a line.
             for at, earlier in enumerate(lines):
@@ -155,9 +160,10 @@ class Poles:
     def _answer(self, kept: Kept, pole: _Pole) -> str:
         if kept.numeric:
             return self._end(kept, pole)
-        if self._naming.is_tick(kept.variable) and kept.label in ("No", "Yes"):
-            return self._naming.spoken(kept.variable)
-        return shortened(self._naming.category(kept.label), _LONGEST_ANSWER)
+        naming, variable = self._naming, kept.variable
+        if naming.is_box(variable, kept.label):
+            return naming.item(variable) if self._asked(variable, pole) else naming.listed(variable)
+        return shortened(naming.category(kept.label), _LONGEST_ANSWER)
 
     def _end(self, kept: Kept, pole: _Pole) -> str:
         """With shares, all the answers that they count."""
@@ -180,15 +186,17 @@ class Poles:
             return self._say("shares", **values)
         return self._say("means", **values, decimals=decimals_for(here, there))
 
-    def _subject(self, kept: Kept) -> str:
-        """A box has its own words, so its question is given only if that is short."""
+    def _subject(self, kept: Kept, pole: _Pole) -> str:
         naming = self._naming
-        if not naming.is_tick(kept.variable) or kept.label not in ("No", "Yes"):
-            return naming.spoken(kept.variable)
-        question = naming.asked(kept.variable)
-        question = question if len(question) <= _SHORT_QUESTION else ""
+        if not naming.is_box(kept.variable, kept.label):
+            return naming.listed(kept.variable)
+        question = self._asked(kept.variable, pole)
         is_blank = naming.is_unticked(kept.variable, kept.label)
         return self._say("fewer_ticks", question=question) if is_blank else question
+
+    def _asked(self, box: str, pole: _Pole) -> str:
+        question = self._naming.asked(box)
+        return question if len(question) <= pole.longest_question else ""
 
     def phrase(self, points: Sequence[Kept], most: int, length: int, *, count: bool) -> str:
         """The strongest points, as many as fit in about so many letters."""
