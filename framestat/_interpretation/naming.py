@@ -188,7 +188,7 @@ class Naming(Hues):
         return self.words.say("findings.group", labels=listed, variables=names)
 
     def listed(self, variable: str) -> str:
-        """In a list that tells a box and a rank by themselves, so that only like ones are namesakes."""
+        """In a list that shows what is a box or a rank, so that only like ones are namesakes."""
         own = self._own_words(variable)
         is_alone = self.question(variable) and self._namesakes[own, self._form(variable)] == 1
         return own if is_alone else self.spoken(variable)
