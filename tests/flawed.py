@@ -1,6 +1,7 @@
 """Simulated surveys that each deserve a caution."""
 
 import numpy as np
+import pandas as pd
 
 from benchmarks import planted
 from benchmarks.planted import Plan
@@ -32,3 +33,12 @@ def unordered():
     """Each question has its own answers, whose words do not tell their order."""
     frame = planted.traits(plan(4), [6], loading=0.9)
     return frame.apply(lambda own: own.map(lambda step: f"{FRUITS[step - 1]} of {own.name}"))
+
+
+def equal_traits(sizes, n_rows=1500):
+    return pd.DataFrame(plan(n_rows=n_rows).latent(sizes)[0] > 0).add_prefix("q")
+
+
+def fading_traits():
+    """One strong trait, then weak ones whose eigenvalues fall evenly to those of noise."""
+    return equal_traits((12, 3, 3, 3, 2, 2, 2, 2, 2, 2), 200)

@@ -39,6 +39,9 @@ GAPS_OF_A_TABLE = TABLE._replace(
     problem=message("does not apply to ", _CA, "; use missing='drop' or missing='category'")
 )
 SURVEY = Unless("survey", lambda given: not is_table(given), message("needs ", _CA))
+MASS_OF_A_SURVEY = SURVEY.only("mass")._replace(
+    problem=message("needs ", _CA, "; use weighting='kaiser', or leave it out")
+)
 COUNTS = Unless(
     "counts",
     lambda given: given["method"] == "counts",

@@ -155,7 +155,7 @@ _AXES = (
         "weighting",
         OneOf(("kaiser", "mass")),
         "of the points, while rotating; mass is for ca",
-        (SURVEY.only("mass"), when.UNROTATED),
+        (when.MASS_OF_A_SURVEY, when.UNROTATED),
     ),
     Option(
         "constraint",

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from framestat._errors import FramestatError
 from framestat._frames.types import Frame
+from framestat._questionnaire.definitions import loading
 
 MOST_UPLOADED_BYTES = 500_000_000
 _LONGEST_NAME = 200
@@ -24,6 +25,7 @@ class Data:
     name: str | None
     """The file's, without its folder; None for a frame."""
     content: Frame | Path | bytes
+    definition: "Data | None" = None
 
     @classmethod
     def uploaded(cls, name: str, content: bytes) -> "Data":
@@ -32,6 +34,13 @@ class Data:
         if len(name.encode(errors="replace")) > _LONGEST_NAME:
             raise FramestatError(f"the name {name!r:.40}… is too long; rename the file")
         return cls(name, content)
+
+    @property
+    def is_definition(self) -> bool:
+        if not isinstance(self.content, bytes) or len(self.content) > loading.MOST_BYTES:
+            return False
+        with self.path() as path:
+            return loading.is_definition(path)
 
     @contextmanager
     def path(self) -> Iterator[Path]:

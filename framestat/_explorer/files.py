@@ -4,7 +4,11 @@ import io
 import zipfile
 from collections.abc import Callable
 from pathlib import Path
+from typing import cast
 
+from framestat._coding.sampling import SamplingOptions
+from framestat._document.formats import SUFFIXES
+from framestat._document.options import DocumentOptions
 from framestat._errors import FramestatError, check_choice
 from framestat._explorer.choices import (
     Check,
@@ -22,12 +26,14 @@ from framestat._explorer.parts import grouping_by
 from framestat._explorer.script import report_options, script_of, workbook_options
 from framestat._explorer.snapshot import Snapshot
 from framestat._explorer.study import CODEBOOK, STUDY, study_of, survey_of_study, why_no_study
+from framestat._results.analysis import Analysis
+from framestat._results.questionnaire import Questionnaire
 from framestat._text.wording import Wording
 
+_BRIEFS = {f"brief_{suffix[1:]}": f"brief{suffix}" for suffix in SUFFIXES}
 NAMES = {
-    "pdf": "report.pdf",
-    "html": "report.html",
-    "docx": "report.docx",
+    **_BRIEFS,
+    **{suffix[1:]: f"report{suffix}" for suffix in SUFFIXES},
     "xlsx": "tables.xlsx",
     "svg": "figure.svg",
     "png": "figure.png",
@@ -50,6 +56,7 @@ _DOTS_PER_INCH = 200
 def why_no_file(now: Snapshot) -> dict[str, str]:
     """The key of each reason, by kind."""
     found = {"study": why_no_study(now), "codebook": None if now.survey else "counts"}
+    found |= dict.fromkeys(_BRIEFS, "table" if now.choices.is_table else None)
     return {kind: reason for kind, reason in found.items() if reason}
 
 
@@ -58,7 +65,7 @@ def writer(kind: str, now: Snapshot, words: Wording, figure: Json) -> Callable[[
     check_choice("file", kind, list(NAMES))
     if reason := why_no_file(now).get(kind):
         raise FramestatError(words.say(f"explorer.reason.{reason}"))
-    if kind != "codebook" and now.result is None:
+    if kind not in ("codebook", *_BRIEFS) and now.result is None:
         raise FramestatError(f"there is no result yet: {now.problem}")
     shown = checked(figure, _FIGURE)
 
@@ -73,6 +80,8 @@ def writer(kind: str, now: Snapshot, words: Wording, figure: Json) -> Callable[[
 def _write(kind: str, path: Path, now: Snapshot, words: Wording, shown: dict[str, Json]) -> None:
     if kind == "codebook" and now.survey:
         now.survey.save(path)
+    elif kind in _BRIEFS and now.survey:
+        _write_brief(path, now, now.survey, words.language)
     elif kind == "script":
         path.write_text(script_of(now, words), encoding="utf-8")
     elif kind == "study":
@@ -85,6 +94,18 @@ def _write(kind: str, path: Path, now: Snapshot, words: Wording, shown: dict[str
         _draw(path, now, words.language, **shown)
     else:
         now.outcome.report(path, **report_options(now.choices, words.language))
+
+
+def _write_brief(path: Path, now: Snapshot, survey: Questionnaire, language: str) -> None:
+    """It settles its own axes, unless the user has chosen any part of the model."""
+    look = report_options(now.choices, language)
+    look = {key: look[key] for key in DocumentOptions.__annotations__ if key in look}
+    first, *later = now.steps
+    sample = {"weights", *SamplingOptions.__annotations__}
+    if later or first.name != ".mca" or first.arguments or first.options.keys() - sample:
+        cast(Analysis, now.outcome).brief(path, **look)
+    else:
+        survey.brief(path, **{**first.options, **look})
 
 
 def _study(folder: Path, now: Snapshot, words: Wording) -> bytes:

@@ -1,6 +1,7 @@
 """The public calls that some choices stand for. The screen runs them; the script prints them."""
 
 from collections.abc import Callable, Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass
 from operator import attrgetter
 from typing import Any
@@ -61,10 +62,15 @@ class Positions:
 
 def opening_calls(choices: Choices) -> list[Call]:
     """From the data to the subject. A frame of counts needs none."""
-    name = choices.data.name
+    name, definition = choices.data.name, choices.data.definition
     if choices.method == "counts":
         return [] if name is None else [call("framestat.read", name, **choices.reading)]
-    first = call("framestat.questionnaire", name or StandIn("df"), **choices.reading)
+    first = call(
+        "framestat.questionnaire",
+        name or StandIn("df"),
+        definition=definition and definition.name,
+        **choices.reading,
+    )
     return [first, *(call(".revise", **each) for each in choices.revisions)]
 
 
@@ -183,10 +189,13 @@ class Runner:
 
     def _made(self, step: Call, value: Any, survey: Questionnaire | None) -> object:
         if opener := _OPENERS.get(step.name):
-            if self._data.name is None:
-                return opener(value)
-            with self._data.path() as path:
-                return opener(path, **step.options)
+            with ExitStack() as files:
+                data, own = self._data, dict(step.options)
+                if data.definition and "definition" in own:
+                    own["definition"] = files.enter_context(data.definition.path())
+                return opener(
+                    value if data.name is None else files.enter_context(data.path()), **own
+                )
 
         def given(argument: object) -> object:
             if survey is not None and isinstance(argument, Members | Positions):

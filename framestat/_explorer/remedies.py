@@ -9,7 +9,7 @@ from framestat._explorer.parts import coded_of, with_parts
 from framestat._explorer.snapshot import Snapshot, snapshot_of
 from framestat._inference.regions import most_contributing
 from framestat._interpretation.cautions.caution import Caution
-from framestat._interpretation.cautions.outcome import has_helped
+from framestat._interpretation.cautions.outcome import has_helped, sound_axes
 from framestat._interpretation.cautions.remedy import Remedy
 from framestat._questionnaire.choice.remedying import (
     answers_behind,
@@ -41,17 +41,21 @@ def resampled(now: Snapshot) -> Snapshot:
     """With its bootstrap, and for each caution the first rotation that helps, if any does."""
     now = replace(now, stability=now.outcome.stability(_RESAMPLES))
 
-    def helps(remedy: Remedy) -> bool:
+    def helps(remedy: Remedy, caution: Caution) -> bool:
         tried = snapshot_of(applied(remedy, now), now)
         if tried.result is None:
             return False
         tried = replace(tried, stability=tried.result.stability(_RESAMPLES))
-        return has_helped(now.findings, tried.findings)
+        before, after = now.findings, tried.findings
+        # Merely to show one unstable axis less is not worth a button.
+        is_cured = all(each.kind not in (caution.kind, "unstable") for each in after.cautions)
+        has_gained = len(sound_axes(after)) > len(sound_axes(before))
+        return has_helped(before, after) and (is_cured or has_gained)
 
     proven: list[Remedy] = []
     for caution in now.findings.cautions:
         trials = [each for each in _applicable(caution, now) if each.needs_trial][:_MOST_TRIALS]
-        proven += islice((each for each in trials if each in proven or helps(each)), 1)
+        proven += islice((each for each in trials if each in proven or helps(each, caution)), 1)
     return replace(now, proven=tuple(proven))
 
 

@@ -72,6 +72,21 @@ class Session:
         self._started.wait()
         return self.state
 
+    def take(self, file: Data) -> None:
+        """A survey's definition goes with the data that is open, and any other file replaces it."""
+        if not file.is_definition:
+            return self.open(Choices(file))
+        with self._changing:
+            if self.state.now is None:
+                raise FramestatError(
+                    f"{file.name!r} defines a survey, and holds no answers; drop the export "
+                    "first, and then this file"
+                )
+            last = self.state.now.choices
+            data = replace(last.data, definition=file)
+            now = snapshot_of(Choices(data, last.reading, output=last.output), None)
+            self._advance(now, tuple(each for each in self.state.past if each.data is last.data))
+
     def open(self, choices: Choices) -> None:
         with self._changing:
             try:

@@ -148,8 +148,11 @@ def test_an_option_without_effect_is_not_refused():
 
 def test_one_rule_is_worded_for_each_door(capsys):
     with pytest.raises(
-        fs.FramestatError, match=r"^weighting='mass' needs a correspondence analysis$"
+        fs.FramestatError, match=r"^weighting='mass' needs a correspondence analysis; use"
     ):
         fs.mca(simulated_survey(100), QUESTIONS).rotate(2, weighting="mass")
     assert main(["summary", "absent.csv", "--rotate", "--rotation-weighting", "mass"]) == 2
-    assert capsys.readouterr().err.endswith(": --rotation-weighting mass needs --method ca\n")
+    assert capsys.readouterr().err.endswith(
+        ": --rotation-weighting mass needs --method ca; use --rotation-weighting kaiser, "
+        "or leave it out\n"
+    )

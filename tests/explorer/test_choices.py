@@ -201,7 +201,9 @@ def test_a_region_holds_the_individuals_inside_it_and_their_answers(own):
     assert found["share"] == pytest.approx(inside["weight"].sum() / SURVEY["weight"].sum())
     assert len(found["traits"]) > 3
     for trait in found["traits"]:
-        share = np.average(inside[trait["variable"]] == trait["answer"], weights=inside["weight"])
+        share = np.average(
+            inside[trait["variable"].lower()] == trait["answer"], weights=inside["weight"]
+        )
         assert trait["inside"] == pytest.approx(share, abs=1e-5)
         assert trait["inside"] > trait["overall"]
     assert own.ask("region", axes=[1, 2], outline=[[9, 9], [9, 10], [10, 9]])["count"] == 0

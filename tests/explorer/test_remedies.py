@@ -6,7 +6,7 @@ import pytest
 
 from benchmarks import planted
 from tests.explorer.driving import RefusedError
-from tests.flawed import FRUITS, plan, skipping, unordered, with_odd_answers
+from tests.flawed import FRUITS, fading_traits, plan, skipping, unordered, with_odd_answers
 from tests.support import SMOKING
 
 
@@ -146,3 +146,21 @@ def test_chance_axes_lead_to_the_respondents_with_gaps_or_to_other_questions(cli
     (caution,) = own.ask("set", missing="drop")["reading"]["cautions"]
     assert caution["step"] == "model"
     assert pressed(own, "with_gaps")["reading"]["axes"][0]["readable"]
+
+
+def test_once_resampled_a_rotation_is_offered_only_if_it_helped(client, monkeypatch):
+    monkeypatch.setattr("framestat._explorer.remedies._RESAMPLES", 40)
+    own = client(fading_traits())
+    own.ask("set", axes=4)
+    own.ask("resample")
+    own.finished("stability")
+    now = own.explorer._session.state.now
+    (tie,) = (each for each in now.findings.cautions if each.kind == "close_axes")
+    assert [each.key for each in tie.remedies] == ["rotate", "first"]
+    before = set(own.result.stability(40).verdicts.values())
+    assert before == {"stable", "unstable"}
+    assert list(own.result.rotate().stability(40).verdicts.values()).count("unstable") >= 2
+    offered = [
+        x["key"] for each in own.ask("state")["reading"]["cautions"] for x in each["remedies"]
+    ]
+    assert set(offered) == {"first"}

@@ -10,7 +10,7 @@ from framestat._interpretation.cautions.outcome import has_helped, sound_axes
 from framestat._interpretation.cautions.remedy import Remedy
 from framestat._interpretation.findings.finding import find
 from framestat._questionnaire.choice.remedying import Plan, remedied
-from tests.flawed import plan, skipping, unordered, with_odd_answers
+from tests.flawed import equal_traits, fading_traits, plan, skipping, unordered, with_odd_answers
 
 pytestmark = pytest.mark.filterwarnings("ignore::framestat.FramestatWarning")
 
@@ -22,10 +22,6 @@ def analysed(chosen):
 
 def plan_of(frame, rotate=None, **options):
     return Plan(fs.questionnaire(frame)._coded, None, options, rotate)
-
-
-def equal_traits(sizes, n_rows=1500):
-    return pd.DataFrame(plan(n_rows=n_rows).latent(sizes)[0] > 0).add_prefix("q")
 
 
 CATEGORIES = {"scales": "categories"}
@@ -82,15 +78,16 @@ def test_what_was_passive_or_aside_stays_so():
 
 
 def test_no_rotation_mixes_a_sound_axis_with_others_that_fade_into_chance():
-    """One strong trait, then weak ones whose eigenvalues fall evenly to those of noise."""
-    chosen = plan_of(equal_traits((12, 3, 3, 3, 2, 2, 2, 2, 2, 2), 200), n_axes=4)
+    chosen = plan_of(fading_traits(), n_axes=4)
     result = analysed(chosen)
     before = find(result._fit, result.stability(50)._found)
     assert sound_axes(before) == [0]
     for found in (find(result._fit), before):
         (tie,) = (each for each in found.cautions if each.kind == "close_axes")
-        assert [each.key for each in tie.remedies] == ["first"]
-    kept = analysed(remedied(chosen, result._fit, tie.remedies[0]))
+        assert not tie.values["to_rotate"]
+        assert tie.remedies[-1].key == "first"
+        assert len(tie.remedies) == 1 or found is before
+    kept = analysed(remedied(chosen, result._fit, tie.remedies[-1]))
     assert has_helped(before, find(kept._fit, kept.stability(50)._found))
 
 

@@ -14,7 +14,7 @@ from starlette.routing import Mount, Route
 
 from framestat._errors import FramestatError
 from framestat._explorer import data
-from framestat._explorer.choices import Choices, Json
+from framestat._explorer.choices import Json
 from framestat._explorer.jobs import explained
 from framestat._explorer.phrasing import with_controls
 from framestat._explorer.server.requests import REQUESTS
@@ -50,7 +50,7 @@ def application(session: Session, token: str) -> Starlette:
 
         def answer() -> Json:
             session.ready()
-            session.open(Choices(data.Data.uploaded(request.query_params.get("name", ""), content)))
+            session.take(data.Data.uploaded(request.query_params.get("name", ""), content))
             return REQUESTS["state"](session, {})
 
         return await _answered(session, answer)

@@ -48,6 +48,7 @@ def _snapshot_view(now: Snapshot, words: Wording) -> Json:
     shown = [each.name for each in fields(choices) if each.name in (*SETTABLE, "output", "passive")]
     return {
         "name": choices.data.name,
+        "definition": choices.data.definition and choices.data.definition.name,
         "choices": {name: getattr(choices, name) for name in shown},
         "reasons": reasons(now.choices) | why_no_file(now),
         "problem": now.problem and with_controls(now.problem, words.language),

@@ -44,10 +44,11 @@ def _tied(evidence: Evidence, tie: Tie) -> Caution:
     plane = stability.span(range(tie.start, tie.stop)) if stability and is_whole else None
     counts = [count for count in _steady_counts(evidence) if count >= tie.stop]
     count = last if last in counts else min(counts, default=0)
-    if count:
-        remedies = [rotation_of(count, "varimax")]
-    else:
-        remedies = [first_axes(tie.start)] if tie.start else []
+    # Whoever resamples can try a rotation that is not sure to help.
+    to_try = count or (last if stability and is_whole else 0)
+    remedies = [rotation_of(to_try, "varimax")] if to_try else []
+    if tie.start and not count:
+        remedies.append(first_axes(tie.start))
     values = {
         "numbers": tuple(numbers),
         "apart": tie.is_apart and len(numbers) < len(fit.eigenvalues),

@@ -74,6 +74,3 @@ class JsonEntry:
 def _is_unicode(text: str) -> bool:
     """JSON can spell half a surrogate pair, which no table or report can hold."""
     return text.isascii() or text.encode(errors="replace").decode() == text
-
-
-Entry = JsonEntry
