@@ -18,7 +18,7 @@ from framestat._questionnaire.codebook.selection import QuestionChoice
 from framestat._questionnaire.coded import CodedExport
 from framestat._support.progress import stage
 from framestat._tabulation.estimates import SMALLEST_BASE
-from framestat._text.patterns import matcher
+from framestat._text.patterns import is_pattern, matcher
 
 
 def story_of_export(
@@ -58,7 +58,7 @@ def story_of_fit(fit: SurveyFit, focus: str | None) -> Story:
     if focus is not None:
         if not isinstance(focus, str):
             raise FramestatError(f"focus takes a variable's name or a pattern, not {focus!r}")
-        fits = matcher(focus)
+        fits = matcher(focus) if is_pattern(focus) else focus.__eq__
         names = {focus} & {*survey.items} or {
             name for name, item in survey.items.items() if fits(name) or fits(item.label.in_full)
         }

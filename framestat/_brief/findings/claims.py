@@ -18,7 +18,7 @@ IMAGES = 0.02 * LEVEL
 FOCUS = 0.4 * LEVEL
 SMALLEST_GAP = 0.08
 _RECODED = 0.9
-_EXPECTED_TOGETHER, _SLIPS = 8, 0.04
+_EXPECTED_TOGETHER, _SLIPS = 8, 0.08
 _POWER = 0.84
 """The normal deviate at which four surveys in five would find a gap."""
 _ROWS_JUDGED = 20_000

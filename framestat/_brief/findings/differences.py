@@ -23,8 +23,6 @@ from framestat._support.arrays import Matrix
 MOST_DIFFERENCES = 6
 _REPEATED = 0.65
 """What a further difference by the same variable is worth."""
-_RULED = 0.5
-"""What one is worth where a group all but never gives the answer."""
 _OBVIOUS = 0.45
 """A wider gap on a plain fact, such as being a student by age, is known to everyone."""
 _MOST_CONSIDERED = 400
@@ -117,7 +115,10 @@ def _plainness(survey: Survey, family: Family) -> Matrix:
 
 def _widest(family: Family, merits: Matrix) -> tuple[list[Share], list[Share]]:
     """No two are on one question, and each further one by the same variable counts for less."""
-    left = every = list(_candidates(family, merits))
+    found = list(_candidates(family, merits))
+    # An answer that a group all but never gives, as with a height by sex, is seldom news.
+    free = [x for x in found if x[2].group and not is_implied(x[2].answer, x[2].group)]
+    left = every = free + [x for x in found if x[1] not in {by for _, by, _ in free}]
     chosen: list[Share] = []
     uses = Tally[str]()
     while left and len(chosen) < MOST_DIFFERENCES:
@@ -142,8 +143,7 @@ def _candidates(family: Family, merits: Matrix) -> Iterator[tuple[float, str, Sh
             continue
         seen.add(pair)
         if not is_recoding(answer, group) and not is_echo(answer, group):
-            merit = float(merits[row, column]) * (_RULED if is_implied(answer, group) else 1)
-            yield merit, pair[1], shares.at(row, column)
+            yield float(merits[row, column]), pair[1], shares.at(row, column)
         if len(seen) >= _MOST_CONSIDERED:
             return
 

@@ -40,7 +40,7 @@ def find_story(
     counter, themes = Counter(survey), list[Theme]()
     if reading:
         themes, reading = find_themes(counter, reading, may_flip=may_flip)
-    toplines = Toplines(counter)
+    toplines = Toplines(counter, focus)
     every, gathered = toplines.of_questions(), toplines.of_alike_questions()
     # Questions on one scale are told together. Those with a plain yes only share a chart.
     scales = {item: each for each in gathered for item in each.items if item.yes is None}

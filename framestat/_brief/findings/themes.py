@@ -69,9 +69,13 @@ def find_themes(
     level = LINKS / max(sum(map(len, answers.values())) ** 2 / 2, 1)
     placed, themes, unsound = scores(fit), [], dict(reading.unsound)
     for axis in reading.sound:
-        members = [survey.items[name] for name in _members(reading, axis) if answers.get(name)]
-        theme = _theme(counter, axis, placed[axis], members, answers, level, may_flip)
-        if theme is None:
+        members = [
+            survey.items[name] for name in _members(survey, reading, axis) if answers.get(name)
+        ]
+        told = {x for each in themes for x in (each.lead.answer, each.lead.group)}
+        left = {name: [x for x in own if x not in told] or own for name, own in answers.items()}
+        theme = _theme(counter, axis, placed[axis], members, left, level, may_flip)
+        if theme is None or {theme.lead.answer, theme.lead.group} <= told:
             unsound[axis] = "no_link"
             continue
         themes.append(theme)
@@ -89,14 +93,15 @@ def _drawbacks(theme: Theme) -> int:
     return is_echo + any(x.is_code for x in labels) + any(len(x.text) > _TOO_LONG for x in labels)
 
 
-def _members(reading: Reading, axis: int) -> list[str]:
+def _members(survey: Survey, reading: Reading, axis: int) -> list[str]:
     variables = reading.fit.variables
     own = variables.squared_loadings[:, axis]
     judged = variables.squared_loadings[:, [*reading.sound, *reading.unsound]]
     least = max(_LEAST_LOADING, _PART_OF_THE_BEST * np.sort(own)[-2:][0])
-    # An analyst's principal axes share their variables, where rotated ones do not.
-    near = 0.8 if reading.fit.axes.rotation else 0.4
-    is_member = (own >= least) & (own >= near * judged.max(axis=1))
+    # Principal axes share their variables, and any axes share a choice among several answers.
+    choices = {x.name for x in survey.items.values() if x.kind == "single" and len(x.labels) > 2}
+    is_shared = [name in choices or not reading.fit.axes.rotation for name in variables.names]
+    is_member = (own >= least) & (own >= np.where(is_shared, 0.2, 0.8) * judged.max(axis=1))
     closest = [at for at in np.argsort(-own.round(9), kind="stable") if is_member[at]]
     return [variables.names[at] for at in closest[:_MOST_MEMBERS]]
 

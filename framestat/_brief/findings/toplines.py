@@ -44,12 +44,14 @@ class Topline:
 class Toplines:
     """Counts every answer that a topline may cite, once."""
 
-    def __init__(self, counter: Counter) -> None:
+    def __init__(self, counter: Counter, focus: Collection[str]) -> None:
         self._survey = survey = counter.survey
         self._sets = [
             alike for own in by_question(survey.items.values()).values() for alike in _alike(own)
         ]
-        self._gathered = _gathered([own[0] for own in self._sets if len(own) == 1])
+        self._gathered = _gathered(
+            [x[0] for x in self._sets if len(x) == 1 and x[0].name not in focus]
+        )
         wanted = [x for own in (*self._sets, *self._gathered) for x in self._wanted(own)]
         self.counted = counter.shares(list(dict.fromkeys(wanted)))
         self._shares = {each.answer: each for each in self.counted.totals}

@@ -6,12 +6,15 @@ from typing import NamedTuple
 
 from framestat._brief.findings.themes import Theme
 from framestat._brief.pages.phrases import Phrases, whole
+from framestat._brief.survey.answers import Answer
 from framestat._brief.survey.items import Item
 from framestat._text.labels import opening_words, shared_words
+from framestat._text.lexicon import phrases as listed
 
 _LONGEST_LIST = 110
 _LONGEST_SUBJECT = 62
 _MOST_LISTED = 3
+_SHORTEST_CHOICE = 3
 _SHARED_OPENING = 3
 
 
@@ -36,8 +39,10 @@ def name_theme(theme: Theme, phrases: Phrases, given: str = "") -> ThemeName:
     if given:
         return named("given", whole(given), title=whole(given))
     short: dict[str, Item] = {}
+    told = {x.answer.item: x.answer for x in theme.profile}
+    told |= {x.item: x for x in (theme.lead.group, theme.lead.answer)}
     for item in items:
-        text = phrases.own(item)
+        text = _choice(told[item]) or phrases.own(item)
         is_short = (
             len(text) <= _LONGEST_SUBJECT and sum(map(len, short)) + len(text) <= _LONGEST_LIST
         )
@@ -45,7 +50,7 @@ def name_theme(theme: Theme, phrases: Phrases, given: str = "") -> ThemeName:
             short.setdefault(text, item)
     # The sentence beneath is about the lead, so the heading must not be about something else.
     if len(short) > 1 and {*pair} <= {*short.values()}:
-        are_boxes = all(each.kind == "tick" for each in short.values())
+        are_boxes = all(each.kind == "tick" or _choice(told[each]) for each in short.values())
         subjects = [phrases.words.quote(text) for text in short]
         return named("boxes" if are_boxes else "about", ", ".join(short), subjects=subjects)
     if subject := _subject(items, phrases):
@@ -55,6 +60,17 @@ def name_theme(theme: Theme, phrases: Phrases, given: str = "") -> ThemeName:
     name = min(map(phrases.own, pair), key=len)
     subject = phrases.quote(name) if len(name) <= _LONGEST_SUBJECT else ""
     return named("around", name, subject=subject, several=len(theme.profile) > 2)
+
+
+def _choice(answer: Answer) -> str:
+    """One choice among several that speaks for itself, as "Jazz" does."""
+    item, label = answer.item, answer.labels[0]
+    is_choice = item.kind == "single" and len(item.labels) > 2 and not item.label.own
+    is_telling = _SHORTEST_CHOICE <= len(label) <= _LONGEST_SUBJECT and not label[0].isdigit()
+    is_reply = any(
+        label.split()[0].strip(",") in listed(f"answers.{x}") for x in ("yes", "no", "none")
+    )
+    return whole(label) if is_choice and is_telling and not is_reply else ""
 
 
 def _differing_words(first: str, second: str) -> list[str]:

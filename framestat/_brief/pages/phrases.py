@@ -146,7 +146,7 @@ class Phrases:
         elif self._is_rest(group):
             who = self.say("group.outside", name=self.answers(group.others))
         else:
-            who = self.say("group.inside", name=self.answers(group))
+            who = self.say("group.inside", name=self.answers(group), count=len(group.chosen))
         return self.sized(who, share.base)
 
     def can_name(self, group: Answer) -> bool:

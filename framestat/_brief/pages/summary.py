@@ -21,6 +21,8 @@ from framestat._text.wording import Note, paragraph
 MOST_FINDINGS = 6
 _OF_EACH_KIND = 2
 _MOST_BARS, _FEWEST_BARS = 8, 4
+_SHORT = 50
+_MOST_NAMED = 8
 _MANY_CODES = 0.5
 _HEADING_SLACK = 9.0
 """Page 1's headings are smaller than those that `height_of` knows."""
@@ -91,9 +93,13 @@ def _shorter_and_shorter(summary: Summary) -> Iterator[Summary]:
     for n_bars in range(_MOST_BARS - 1, _FEWEST_BARS - 1, -1):
         yield (summary := replace(summary, n_bars=n_bars))
     while True:
-        kinds = ("toplines", "links", "differences", "themes")
-        longest = max(reversed(kinds), key=lambda kind: len(getattr(summary, kind)))
-        if summary.count <= 2 or (longest == "toplines" and len(summary.toplines) == 1):
+        spare = {
+            kind: len(getattr(summary, kind)) for kind in ("themes", "differences", "toplines")
+        }
+        spare["toplines"] -= spare["toplines"] == 1
+        spare["links"] = len(summary.links) - 1 if not any(spare.values()) else 0
+        longest = max(spare, key=spare.__getitem__)
+        if summary.count <= 2 or spare[longest] < 1:
             return
         yield (summary := replace(summary, **{longest: getattr(summary, longest)[:-1]}))
 
@@ -131,7 +137,8 @@ def _parts(
 
 def _heading(link: Share, phrases: Phrases) -> str:
     assert link.group is not None
-    return phrases.say("focus.with", subject=phrases.quote(phrases.own(link.group.item)))
+    subject = phrases.own(link.group.item)
+    return phrases.say("focus.with", subject=phrases.quote(subject)) * (len(subject) <= _SHORT)
 
 
 def nothing_with_focus(story: Story, phrases: Phrases) -> str:
@@ -158,7 +165,11 @@ def alike_groups(story: Story, phrases: Phrases) -> str:
         for own in (differences.alike, differences.slight)
     )
     return paragraph(
-        phrases.say("differences.alike", names=alike, points=points(differences.could_miss))
+        phrases.say(
+            "differences.alike",
+            names=phrases.either(alike[:_MOST_NAMED]),
+            points=points(differences.could_miss),
+        )
         if alike
         else "",
         phrases.say("differences.slight", names=slight) if slight else "",

@@ -66,10 +66,8 @@ class Body:
 
     def section(self, section: Section, spare: float | None = None) -> list[Element]:
         """Its figure takes up the `spare` height, where that is known."""
-        blocks, follows_display = (
-            [self._heading(1, Heading(section.title))] if section.title else [],
-            False,
-        )
+        blocks = [self._heading(1, Heading(section.title))] if section.title else []
+        follows_display = not section.title
         for part in every_part(section.parts):
             plain = "TextAfterDisplay" if follows_display else "BodyText"
             if own := self._part(part, section.title, plain, spare):
@@ -126,6 +124,8 @@ class Body:
     def _items(self, part: Items, plain: str) -> list[Element]:
         if part.style == "caution":
             head, item = "CautionTitle", "Caution"
+        elif part.style == "key":
+            head, item = "ListTitle", "CaptionNote"
         else:
             alone = "BodyText" if part.title else plain
             head, item = "ListTitle", "ListBullet" if len(part.texts) > 1 else alone
