@@ -34,9 +34,8 @@ class Naming(Hues):
     def _merged(self) -> set[str]:
         """The labels that were made up for several steps of a scale."""
         variables = self._fit.variables.inventory.variables if self._fit.variables else ()
-        pairs = {
-            pair for each in (*variables, *self._fit.supplements) for pair in each.column.recoding
-        }
+        columns = [each.column for each in variables] + [x.column for x in self._fit.supplements]
+        pairs = {pair for column in columns for pair in column.recoding}
         return {into for _, into in pairs} - {label for label, _ in pairs}
 
     def quoted(self, label: str) -> str:

@@ -22,7 +22,7 @@ from framestat._text.wording import Wording
 
 _SHORTEST_STEM = 24
 SPOKEN_LENGTH = 84
-_LONGEST_SPOKEN = 170
+_LONGEST_SPOKEN = 220
 """Of a questionnaire's own words. Nearly every question is said whole."""
 _OWN_WORDS_LENGTH = 60
 TAG_LENGTH, _LONG_TAG_LENGTH = 28, 40
@@ -127,8 +127,6 @@ class VariableNames:
     def tag(self, variable: str) -> str:
         """On a map, where there is room for a few words."""
         return self._tags.get(variable) or self.column(variable)
-
-    brief = short
 
     @cached_property
     def _fulls(self) -> dict[str, str]:

@@ -35,7 +35,7 @@ class PoleLine(NamedTuple):
 
 
 class _Pole(NamedTuple):
-    index: int
+    axis: int
     positive: bool
     low: bool
     """Whether its numbers are named by their low end."""
@@ -176,7 +176,7 @@ class Poles:
         """Of several points, their means. A box's are always of those who ticked it."""
         if pole.shares is None:
             return text
-        found = [pole.shares.on_sides(x, pole.index, low=pole.low) for x in points]
+        found = [pole.shares.on_sides(x, pole.axis, low=pole.low) for x in points]
         if not (sides := [each for each in found if each]) or len(sides) < len(points):
             return text
         left, right = np.mean([each[:2] for each in sides], axis=0).tolist()

@@ -158,5 +158,7 @@ class _Layout:
         title = max(text_width(rows[0].cells[0].text, TABLE_FONT_SIZE) for rows in bodies)
         cells = (cell for rows in bodies for row in rows for cell in row.cells)
         side = max(text_width(c.text, TABLE_FONT_SIZE) for c in cells if Mark.NAME in c.marks) + 16
-        title = float(np.clip(1.1 * title + 18, 62, max(room - 2 * max(side, 60), 0.3 * room)))
+        # Whole questions take more lines than their answers do.
+        least = np.clip(title / (title + 2 * side), 0.3, 0.5) * room
+        title = float(np.clip(1.1 * title + 18, 62, max(room - 2 * max(side, 60), least)))
         return [title, *totals, (room - title) / 2, 30, 30, (room - title) / 2, *last]

@@ -260,7 +260,7 @@ def _numeric(report: Composer) -> list[Part]:
     ]
     keys = ("count", "mean", "deviation_sd", "ctr")
     header = [Row([report.head("variable", Mark.TEXT), *map(report.head, keys)])]
-    widths = widths_for([row.cells[0].text for row in rows], [50, 85, 85, 40])
+    widths = widths_for([row.cells[0].text for row in rows], [40, 55, 85, 32])
     is_imputed = inventory.gap_counts[inventory.owners[items]].any()
     note = report.words.say("imputation.numeric") if is_imputed else ""
     return [Table(report.say("data.numeric"), widths, header, [rows], note)]
