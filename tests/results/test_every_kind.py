@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 
 import framestat as fs
 from framestat._document.pictures.canvas import Canvas
+from framestat._interpretation.prose.sentences import Prose
 from tests.fixtures.models import model_tables
 from tests.report.reading import DAY, squeezed, written
 from tests.results.documents import composed
@@ -202,12 +203,14 @@ def test_the_workbook_holds_the_coordinates_and_the_notes(result, tmp_path):
         np.testing.assert_allclose([row[-result.n_axes :] for row in rows], values(table))
 
 
-def test_a_loaded_model_shows_and_says_the_same(result, tmp_path):
+def test_a_loaded_model_shows_and_says_the_same(result, tmp_path, monkeypatch):
     result.save(tmp_path / "model.framestat")
     model = fs.load(tmp_path / "model.framestat")
     assert type(model) is type(result)
     assert_same_tables(model, result)
     assert model.summary() == result.summary()
+    # The percentages beside the poles are counted on the rows, which a model does not keep.
+    monkeypatch.setattr(Prose, "shares", None)
     first_pages = (composed(each, tmp_path, sections=["findings"]) for each in (model, result))
     assert len({page.text for page in first_pages}) == 1
 
