@@ -19,6 +19,7 @@ from framestat._text.labels import (
     stem_of,
     told_apart,
 )
+from framestat._text.lexicon import plain
 from framestat._text.titles import survey_title
 
 
@@ -59,12 +60,13 @@ def _mended(
 
 
 def _is_spoilt(name: str, label: Label) -> bool:
-    """Whether it holds a code or debris that its label has lost, or was cut from two items."""
+    """Whether it holds a code or debris that its label has lost, or is not of its own words."""
     words = [word.strip("().:") for word in name.casefold().split()]
     codes = [word for word in words if is_a_name(word) or word == label.number.casefold()]
     codes += words * is_only_a_key(name)
     return (
         any(code not in label.in_full.casefold() for code in codes)
+        or not set(plain(name).split()) & set(plain(label.own or label.text).split())
         or " … " in name
         or not is_balanced(name)
         or without_debris(name) != name.strip(" :")

@@ -35,6 +35,8 @@ _ASIDE = re.compile(r"\s*(?:\([^()]*\)|\[[^\[\]]*\])")
 _CLAUSE_END = re.compile(r"[,;:]\s+|\s+[-–—]\s+")
 _LABELLING = re.compile(r":\s+\S|\s[-–—]\s")
 _QUOTED = re.compile(r'["“„«]\s*([^"“”„«»]+?)\s*["”“»]')
+_LONGEST_QUESTION = 10_000
+"""In letters. Cleaning a longer text clause by clause would take too long."""
 _MOST_WORDS_OF_AN_INSTRUCTION = 16
 
 
@@ -47,6 +49,8 @@ def without_html(text: str) -> str:
 
 def without_debris(text: str) -> str:
     """The words that a respondent read, less those on how to fill the form in."""
+    if len(text) > _LONGEST_QUESTION:
+        return without_html(text)
     text = _PIPED.sub(_blank, without_html(_HIDDEN.sub(" ", text)))
     text = _LEFTOVERS.sub("", _EMPHASIS.sub(r"\2", _LINK.sub(r"\1", text)))
     if "{" not in text:

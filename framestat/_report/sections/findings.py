@@ -29,7 +29,6 @@ from framestat._text.wording import paragraph
 MOST_CAUTIONS = 3
 _MOST_AXES = 10
 _LEAST_MAP, _LEAST_CROWDED_MAP, _TALLEST_MAP = 175, 235, 430
-_SPARE = 50
 _CROWD = 50
 """Beyond so many points, with a legend of questions, the least map would be unreadable."""
 # In points, as report.css and print.css set them.
@@ -67,8 +66,10 @@ def _room(report: Composer) -> float:
 def _details(n_read: int) -> Iterator[_Detail]:
     """From the most to the least."""
     count = min(n_read, _MOST_AXES)
-    yield from (_Detail(count, n_lines, 3, _SPARE) for n_lines in (9, 7))
-    sizes = ((6, 3), (6, 2), (5, 2), (4, 2), (4, 1), (3, 1))
+    yield from (
+        _Detail(count, n_lines, 3, spare) for n_lines, spare in ((9, 110), (7, 80), (6, 50))
+    )
+    sizes = ((5, 3), (5, 2), (4, 2), (4, 1), (3, 1))
     yield from (_Detail(count, *each) for each in sizes)
     for fewer in range(count, 0, -1):
         yield _Detail(fewer, 2, 1)
