@@ -16,7 +16,7 @@ Measure = Callable[[Batch], Sheet]
 """It may travel to other processes, and must not hold the data."""
 PEOPLE, WEIGHTS, SQUARES, SCALED_SQUARES = range(4)
 """The layers of the plain sums. The last has each row's m/(m − 1), where rows are units."""
-_TILE_CELLS = 1 << 20
+_TILE_CELLS = 1 << 22
 _STREAMED_CELLS = 1 << 25
 _Part = TypeVar("_Part")
 
