@@ -108,7 +108,9 @@ class Pen:
             text, self.cut_a_text = text[: _MOST_CHARACTERS - 1] + "…", True
         # With the prefix, it stays text even when someone edits the cell.
         style = self.style(quote_prefix=bool(_FORMULA_START.match(text)), **properties)
-        if text.startswith("<r>") and text.endswith("</r>"):
+        if not text:
+            page.write_blank(row, column, None, style)
+        elif text.startswith("<r>") and text.endswith("</r>"):
             # XlsxWriter would take this for its own markup, and leave it unescaped.
             page.write_rich_string(row, column, text[0], text[1], text[2:], style)
         else:

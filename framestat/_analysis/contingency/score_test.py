@@ -38,7 +38,10 @@ def score_p_value(
         factor = 1 + 1 / plain.freedom
         trace, square = trace * factor, square * factor**2
     most = (len(down) - down.shape[1]) * (len(across) - across.shape[1])
-    dimensions = _unbiased(float(ratio(trace**2, square)), plain.freedom, most)
+    dimensions = max(float(ratio(trace**2, square)), 1)
+    # The cells of a table of ticks differ widely in their errors, and the bias keeps the level.
+    if table.ticks is None:
+        dimensions = _unbiased(float(ratio(trace**2, square)), plain.freedom, most)
     left = float(np.sum(residuals**2))
     # A few people who alone share two rare answers swell the trace, and can hide any association.
     # Rao and Scott's form sees past them, and is believed when it is overwhelming.
