@@ -28,6 +28,7 @@ class RowOrder:
 
 def row_order(collection: dd.DataFrame | dd.Series) -> RowOrder:
     """The one place that asks Dask for its plan, which is no part of its public interface."""
+    shuffles: frozenset[object]
     try:
         lowered = collection.expr.lower_completely().walk()
         shuffles = frozenset(step._name for step in lowered if _KEEPING.isdisjoint(_kinds(step)))

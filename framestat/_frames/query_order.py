@@ -99,5 +99,5 @@ def _join_orders(frame: pl.LazyFrame) -> set[str]:
 def _runs_alike(frame: pl.LazyFrame) -> bool:
     numbered = frame.select(row=pl.struct(pl.all()).hash()).with_row_index("position")
     digest = numbered.select((pl.struct(pl.all()).hash() // 2**32).sum())
-    engines = ("streaming", "in-memory", "streaming")
-    return len({digest.collect(engine=engine).item() for engine in engines}) == 1
+    runs = {digest.collect(engine=engine).item() for engine in ("streaming", "in-memory")}
+    return len(runs) == 1

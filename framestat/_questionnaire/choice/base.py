@@ -197,7 +197,8 @@ def find_base(
 def _n_answers(variables: Sequence[Variable], n_rows: int) -> Indices:
     """No tick at all is an answer only from those who answer half of the other questions."""
     plain = [each for each in variables if each.rule.kind != "tick"]
-    counts = sum((each.answered for each in plain), np.zeros(n_rows, np.intp))
+    counts = np.zeros(n_rows, np.intp)
+    counts += sum(each.answered for each in plain)
     takes_part = (2 * counts >= len(plain)) | (len(plain) < _FEWEST_OTHERS)
     for boxes in by_question({v.name: v for v in variables if v.rule.kind == "tick"}).values():
         has_tick = np.any([box.codes == 1 for box in boxes], axis=0)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from itertools import product
+from itertools import islice, product
 from typing import Any
 
 from framestat._questionnaire.definitions.fields import (
@@ -27,7 +27,7 @@ from framestat._questionnaire.definitions.qualtrics_flow import (
 
 _MANY = ("MAVR", "MAHR", "MACOL", "MSB")
 _SLIDERS = ("Slider", "SS")
-_DEEPEST_CARRY = 5
+_DEEPEST_CARRY, _MOST_CARRIED = 5, 500
 _CARRIED_FROM = re.compile(r"q://(QID\d+)/ChoiceGroup/")
 
 
@@ -128,7 +128,7 @@ def _choices(
     locator = string(table(question.get(f"Dynamic{part}s")).get("Locator"))
     if (source := _CARRIED_FROM.match(locator)) and depth < _DEEPEST_CARRY:
         carried = _choices(questions.get(source[1], {}), "Choice", questions, depth + 1)
-        return {f"x{key}": each for key, each in carried.items()} | found
+        return {f"x{key}": each for key, each in islice(carried.items(), _MOST_CARRIED)} | found
     return found
 
 

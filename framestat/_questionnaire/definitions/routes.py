@@ -4,6 +4,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from math import isnan
 
+import numpy as np
+
 from framestat._frames.answers import label_of
 from framestat._questionnaire.codebook.rules import NO, YES, Codebook, Rule
 from framestat._questionnaire.codebook.variables import Variable, by_question
@@ -31,7 +33,7 @@ def with_stated_filters(
         own = questions[rule.question]
         took_part = variable.responded
         if rule.kind == "tick":
-            took_part = sum((v.codes == 1 for v in own if v.rule.kind == "tick"), False) > 0
+            took_part = np.any([v.codes == 1 for v in own if v.rule.kind == "tick"], axis=0)
         skipping: dict[Filter, int] = {}
         for condition in field.shown_if or ():
             deciders = [v for v in earlier.get(condition.key, ()) if v not in own]
