@@ -18,7 +18,7 @@ from framestat._questionnaire.recognition.grids import (
     is_ranking,
     pooled_values,
 )
-from framestat._questionnaire.recognition.non_answers import MOST_CODES, non_answers_among
+from framestat._questionnaire.recognition.non_answers import MOST_CODES, answers_in
 from framestat._questionnaire.recognition.signs.background import is_background
 from framestat._questionnaire.recognition.spellings import MOST_ANSWERS, spelling_key
 from framestat._questionnaire.recognition.ticks import (
@@ -115,8 +115,7 @@ def _slots(columns: Run, headings: Mapping[str, Heading]) -> Iterator[Block]:
 
 
 def _listed(columns: Run) -> set[str]:
-    counts = pooled_values(columns)
-    return counts.keys() - non_answers_among(counts)
+    return {answer for column in columns for answer in answers_in(column)}
 
 
 def _dummies(columns: Run, headings: Mapping[str, Heading]) -> list[Block]:
@@ -248,11 +247,6 @@ def _is_binary(column: ExportColumn) -> bool:
     return set(column.values) in ({"0", "1"}, {"False", "True"})
 
 
-def _answers(column: ExportColumn) -> set[str]:
-    gaps = non_answers_among(column.frequencies)
-    return {spelling_key(value) for value in column.values if value not in gaps}
-
-
 def _overlap(first: ExportColumn, second: ExportColumn, of: Callable[..., int] = min) -> float:
     """The share of their answers that two columns have in common. Measurements are all alike."""
     are_wide = [c.storage == "number" and len(c.values) > MOST_CODES + 3 for c in (first, second)]
@@ -260,7 +254,7 @@ def _overlap(first: ExportColumn, second: ExportColumn, of: Callable[..., int] =
         return float(first.storage == second.storage and of is min and (all(are_wide)))
     if max(len(first.values), len(second.values)) > MOST_ANSWERS:
         return 0.0
-    mine, theirs = _answers(first), _answers(second)
+    mine, theirs = (set(map(spelling_key, answers_in(each))) for each in (first, second))
     # Two answers that a scale of nine also has do not make it the same scale.
     smaller, larger = sorted(map(len, (mine, theirs)))
     if not smaller or (smaller == 2 < larger - 1 and first.storage == "number"):

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property
 
 from framestat._questionnaire.export.columns import ExportColumn
-from framestat._questionnaire.recognition.non_answers import MOST_CODES, non_answers_among
+from framestat._questionnaire.recognition.non_answers import MOST_CODES, answers_in
 from framestat._questionnaire.recognition.spellings import spelling_key
 
 _NEAR = 2
@@ -24,7 +24,7 @@ class Company:
     def _by_answers(self) -> dict[frozenset[str], list[ExportColumn]]:
         found = defaultdict(list)
         for column in self._columns:
-            found[frozenset(map(spelling_key, _answers(column)))].append(column)
+            found[frozenset(map(spelling_key, answers_in(column)))].append(column)
         return found
 
     def sharing(self, answers: Collection[str]) -> list[ExportColumn]:
@@ -37,8 +37,3 @@ class Company:
             return True
         gaps = (abs(each.position - columns[0].position) for each in self.sharing(answers))
         return any(0 < gap <= _NEAR for gap in gaps)
-
-
-def _answers(column: ExportColumn) -> tuple[str, ...]:
-    gaps = non_answers_among(column.frequencies)
-    return tuple(value for value in column.values if value not in gaps)

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -14,6 +15,7 @@ _FAR_CODE = re.compile(r"-(?:9+[5-9]|66+|77+|88+|55+)")
 _HIGH_CODE = re.compile(r"9+[6-9]|66+|77+|88+")
 _DASHES = (".", "-", "--", "–", "—")
 _MOST_STRAYS = 0.05
+_ANSWERS: WeakKeyDictionary[ExportColumn, tuple[str, ...]] = WeakKeyDictionary()
 _INITIALS = re.compile(r"[A-Z]{1,3}|[a-z]{2}")
 
 
@@ -52,6 +54,14 @@ def non_answers_among(counts: Counter[str]) -> list[str]:
     # The labelled ends of a scale count among its numbers.
     ends = [float(digits) for value in answers for digits in re.findall(r"\b\d\d?\b", value)[:1]]
     return [*found, *_codes_apart(numbers, ends, counts, bool(answers))]
+
+
+def answers_in(column: ExportColumn) -> tuple[str, ...]:
+    """Its values less the non-answers. Each of its neighbours asks, so they are kept."""
+    if column not in _ANSWERS:
+        gaps = set(non_answers_among(column.frequencies))
+        _ANSWERS[column] = tuple(value for value in column.values if value not in gaps)
+    return _ANSWERS[column]
 
 
 def labelled_non_answers(columns: Sequence[ExportColumn]) -> list[str]:

@@ -53,7 +53,8 @@ class Asked:
         if not 2 < len(self.answers) <= 2 * MOST_CODES or self.column.stored_numbers is not None:
             return []
         spans = [span for each in self.answers if "%" not in each and (span := span_of(each))]
-        return spans if len(spans) == len(self.answers) else []
+        has_range = any(low < high for low, high in spans)
+        return spans if has_range and len(spans) == len(self.answers) else []
 
 
 def _if(is_seen: object, reason: str, strength: Strength = "sure") -> Found:
@@ -112,13 +113,13 @@ def offers_places(asked: Asked) -> Found:
 def offers_bands_of_age(asked: Asked) -> Found:
     """They begin with adulthood, and either mark it at 18 or run on to old age."""
     bands = asked.bands
-    if not bands or any(map(_CURRENCY.search, asked.answers)) or asked.is_an_opinion:
+    if not bands or any(map(_CURRENCY.search, asked.answers)):
         return None
     ends = [end for band in bands for end in band if np.isfinite(end)]
     if not (10 <= ends[0] <= 35 and 25 <= ends[-1] <= 90) or any(end % 1 for end in ends):
         return None
     is_seamless = all(later[0] - band[1] == 1 for band, later in pairwise(bands[1:-1]))
-    if not ({17, 18} & set(ends) or (is_seamless and ends[-1] >= 50)):
+    if not ({17, 18} & set(ends) or (is_seamless and ends[-1] >= 50)) or asked.is_an_opinion:
         return None
     if not asked.is_worded:
         return _if(True, "ages")
