@@ -23,10 +23,11 @@ from framestat._questionnaire.recognition.signs.weighing import settle
 from framestat._questionnaire.recognition.signs.write_ins import TYPED_BY_AT_MOST
 from framestat._questionnaire.recognition.spellings import gender_spellings, usual_spellings
 from framestat._questionnaire.recognition.translations import translated_steps
-from framestat._text.lexicon import is_non_answer, phrases
+from framestat._text.lexicon import is_non_answer, name_words, phrases
 
 _WITH_A_UNIT = re.compile(r"(\d{1,3}) ?(\D+)")
 _FEWEST_TO_TELL_TYPING = 30
+_FEWEST_IN_A_TAIL, _THIN = 8, 0.02
 _ALONE = Company()
 
 
@@ -76,14 +77,19 @@ def holds_numbers(columns: Sequence[ExportColumn]) -> bool:
     if words:
         return len(words) > 1 and max(words) <= TYPED_BY_AT_MOST and len(numbers) > 5
     is_whole = all(number.is_integer() for number in numbers.values())
-    return len(numbers) > 2 and (not is_whole or _are_amounts(sorted(numbers.values()), columns))
+    return len(numbers) > 2 and (not is_whole or _are_amounts(numbers, counts, columns[0]))
 
 
-def _are_amounts(numbers: Sequence[float], columns: Sequence[ExportColumn]) -> bool:
-    """Few as they are, the heading asks for a quantity, and they skip as codes do not."""
-    steps = np.diff(numbers)
-    is_uneven = len(set(steps.tolist())) > 1 and numbers[-1] - numbers[0] + 1 > 1.5 * len(numbers)
-    return is_uneven and bool(phrases("questions.amounts").find(columns[0].text))
+def _are_amounts(numbers: Mapping[str, float], counts: Counter[str], column: ExportColumn) -> bool:
+    """The heading asks for a quantity, and these few skip or tail off as no list does."""
+    values, top = sorted(numbers.values()), max(numbers, key=numbers.__getitem__)
+    is_uneven = len(set(np.diff(values))) > 1 and values[-1] - values[0] + 1 > 1.5 * len(values)
+    tails_off = len(values) >= _FEWEST_IN_A_TAIL and counts[top] < _THIN * counts.total()
+    if not (is_uneven or tails_off) or column.storage == "categorical":
+        return False
+    is_a_key = " " not in column.text
+    known = phrases("names.amounts" if is_a_key else "questions.amounts")
+    return bool(known.find(name_words(column.text))) and (is_uneven or values[-1] != 10)
 
 
 def number_set(columns: Sequence[ExportColumn]) -> AnswerSet:

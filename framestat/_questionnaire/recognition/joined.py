@@ -14,6 +14,8 @@ from framestat._text.lexicon import is_non_answer, phrases
 
 _SEPARATORS = (";", "|", "\n", "┋", "、", ",", " / ", " ")
 _MOST_OPTIONS = 80
+_MOST_RANK_ALL, _ALL_RANK_ALL = 0.8, 0.95
+"""Some forms keep the order in which boxes were ticked, and most may tick them all."""
 _MOSTLY_LISTED = 0.75
 _MOST_CELLS_JUDGED = 3_000
 _MOST_FRAGMENTS = 8
@@ -57,8 +59,10 @@ def find_joined(
         cells = _glued(cells, separator) if separator in ",;" else cells
         cells = _respelled(cells)
         options = _options(cells)
-        is_ranking = _is_ranking(cells)
-        is_invited = not separator.isspace() and bool(phrases("questions.several").find(heading))
+        is_ranking = _is_ranking(
+            cells, _MOST_RANK_ALL if is_list or _asks(heading, "ranking") else _ALL_RANK_ALL
+        )
+        is_invited = not separator.isspace() and _asks(heading, "several")
         if options and (forced or is_ranking or _recombine(cells, options, separator, is_invited)):
             has_others = any(part not in options for parts, _ in cells for part in parts)
             named = [option for option in options if option not in phrases("answers.other")]
@@ -221,7 +225,11 @@ def _options(cells: Cells) -> list[str]:
     return sorted(options, key=lambda option: (-len(wins[option]), -uses[option], option))
 
 
-def _is_ranking(cells: Cells) -> bool:
+def _asks(heading: str, key: str) -> bool:
+    return bool(phrases(f"questions.{key}").find(heading))
+
+
+def _is_ranking(cells: Cells, least: float) -> bool:
     """Nearly every cell holds the same options, in orders that differ."""
     rows: Counter[frozenset[str]] = Counter()
     for parts, count in cells:
@@ -229,7 +237,7 @@ def _is_ranking(cells: Cells) -> bool:
     options, count = rows.most_common(1)[0]
     orders = [parts for parts, _ in cells if frozenset(parts) == options and parts]
     firsts = {parts[0] for parts in orders}
-    return min(len(options), len(orders)) > 2 and len(firsts) > 1 and count >= 0.8 * rows.total()
+    return min(len(options), len(orders)) > 2 and len(firsts) > 1 and count >= least * rows.total()
 
 
 def _recombine(cells: Cells, options: Sequence[str], separator: str, is_invited: bool) -> bool:

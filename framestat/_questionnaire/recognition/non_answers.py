@@ -82,14 +82,17 @@ def _strays(column: ExportColumn) -> list[str]:
     bare = {value: number_in(value) for value in column.values if value in codes and is_code(value)}
     if len(steps) < 2 or any(codes[value] != number for value, number in bare.items()):
         return []
+    # Beside "3 to 5", a bare 2 is an amount too.
+    are_amounts = any(re.search(r"\d", label) for label in codes if not is_code(label))
     above = [value for value, number in bare.items() if number > max(steps)]
     n_above = sum(column.frequencies[value] for value in above if not is_high_code(value))
-    if n_above > _MOST_STRAYS * column.n_filled:
-        return []
+    if are_amounts or n_above > _MOST_STRAYS * column.n_filled:
+        above = list(filter(is_high_code, above))
     # Around a labelled middle, the negative steps mirror the positive ones.
     mirrored = {-number for number in bare.values() if 0 < number < max(steps)}
-    below = [v for v, number in bare.items() if number < min(steps) and number not in mirrored]
-    return below + above
+    below = [v for v, number in bare.items() if number < min(0, *steps) and number not in mirrored]
+    is_zero_astray = "0" in bare and min(steps) == 1 and not are_amounts
+    return below + ["0"] * is_zero_astray + above
 
 
 def _are_initials(answers: list[str]) -> bool:

@@ -24,6 +24,8 @@ _INFINITY = float("inf")
 _POINT = re.compile(
     r"[(\[]?([-+−]?\d\d?)[)\]]?(?:$|[\s.:=)–-]+(?![\d\s.:=)–-]))|.*[^\d\s–-].*?(?:[\s(\[=:–-]|(?<=[a-z]{2}))(\d\d?)[)\]]?$"
 )
+_AMOUNT = re.compile(r"\d+ ([^\W\d]{3})\D*$")
+"""As "7 days", with the start of its unit."""
 _GLOSS = re.compile(r"(?: [/|(–-] ?|: ).*")
 _OWN_NUMBER = re.compile(r"^[(\[]?(\d\d?)[.:=)\]\s–-]+(?=\D{3})|\s*[(\[=](\d\d?)[)\]]?$")
 
@@ -334,7 +336,16 @@ def band_order(answers: Sequence[str]) -> tuple[str, ...] | None:
     zeros = [answer for answer in answers if answer not in spans and _is_zero(answer)]
     if len(spans) + len(zeros) < len(answers) or len(zeros) > 1 or len(spans) < 2:
         return None
-    return (*zeros, *order) if (order := in_order(spans)) else None
+    order = in_order(spans)
+    units = {match[1] if (match := _AMOUNT.match(answer)) else None for answer in spans}
+    if (
+        not order
+        and len(units) == 1
+        and None not in units
+        and len(set(spans.values())) == len(spans)
+    ):
+        order = tuple(sorted(spans, key=spans.__getitem__))
+    return (*zeros, *order) if order else None
 
 
 def _is_zero(answer: str) -> bool:

@@ -79,6 +79,15 @@ CASES = {
         case("Please tick Agree here", OBEYED),
         case("Please tick Agree or Neutral", OBEYED),
     ),
+    "dictates_what_to_type": (
+        case(
+            'Type "I read it all".',
+            drawn("I read it all", "i read it all.", "ok", p=[0.7, 0.2, 0.1]),
+        ),
+        case(
+            "Do you read it all, or some?", drawn("Read it all", "Some", "None", p=[0.7, 0.2, 0.1])
+        ),
+    ),
     "asks_for_consent": (
         case("Q1", drawn("I consent to this", "No", p=[0.98, 0.02])),
         case("Should donors have to give consent?", drawn("Yes", "No")),

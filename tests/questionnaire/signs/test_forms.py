@@ -145,16 +145,35 @@ def test_codes_and_words_for_no_answer_are_told_from_steps(steps, gaps):
     assert answered == sum(value in steps for value in values)
 
 
-def test_a_code_that_a_labelled_file_does_not_label_is_no_answer(tmp_path):
+@pytest.mark.parametrize(
+    ("labels", "bare", "n_strays"),
+    [
+        ({1: "Never", 2: "Sometimes", 3: "Often"}, [0, 22, 22], 3),
+        ({3: "3 to 5", 4: "6 to 10", 5: "More than 10"}, [0, 1, 2], 0),
+        ({0: "Neutral", 3: "Agree", -3: "Disagree"}, [-2, -1, 1, 2], 0),
+    ],
+)
+def test_a_code_with_no_label_is_a_stray_or_a_step(labels, bare, n_strays, tmp_path):
     pyreadstat = pytest.importorskip("pyreadstat")
-    codes = drawn(1, 2, 3).astype(float)
-    codes[:3] = [0, 22, 22]
-    labels = {"q7": {1: "Never", 2: "Sometimes", 3: "Often"}}
-    pyreadstat.write_sav(
-        pd.DataFrame({"q7": codes}), tmp_path / "s.sav", variable_value_labels=labels
-    )
+    frame = pd.DataFrame({"q7": [*bare, *drawn(*labels)]}, dtype=float)
+    pyreadstat.write_sav(frame, tmp_path / "s.sav", variable_value_labels={"q7": labels})
     variable = fs.questionnaire(tmp_path / "s.sav").variables.iloc[0]
-    assert (variable["kind"], variable["answered"]) == ("scale", N_ROWS - 3)
+    assert (variable["kind"], variable["answered"]) == ("scale", len(frame) - n_strays)
+
+
+@pytest.mark.parametrize(
+    ("name", "values", "kind"),
+    [
+        ("How many hours?", drawn(0, 1, 2, 5, 10, 30), "number"),
+        ("child_count", [8, *drawn(*range(8))[1:]], "number"),
+        ("How many hours?", drawn(1, 2, 3, 4, 5), "scale"),
+        ("shop", drawn(0, 1, 2, 5, 10, 30), "single"),
+        ("How long?", drawn("7 days", "10 days", "14 days"), "scale"),
+    ],
+    ids=lambda each: each if isinstance(each, str) else "",
+)
+def test_a_few_amounts_are_told_from_codes(name, values, kind):
+    assert kind_and_role(name, values)[0] == kind
 
 
 def test_a_few_negative_weights_leave_their_rows_out():

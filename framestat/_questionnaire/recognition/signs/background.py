@@ -83,7 +83,7 @@ def ends_in_a_backgrounds_name(asked: Asked) -> Found:
     is_coded = asked.column.storage == "boolean" or (
         asked.column.stored_numbers is not None and len(asked.column.values) <= MOST_CODES
     )
-    is_sure = prefix in phrases("names.background_sections") or not is_coded
+    is_sure = prefix in phrases("names.background_sections") or not (is_coded or "_" in name)
     return _if(True, "words", "sure" if is_sure else "hint")
 
 

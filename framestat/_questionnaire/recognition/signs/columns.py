@@ -26,6 +26,7 @@ COLUMN_SIGNS = (
         metadata.is_set_by_a_script,
         metadata.checks_attention,
         metadata.dictates_its_answer,
+        metadata.dictates_what_to_type,
         metadata.asks_for_consent,
         metadata.marks_a_quiz,
         sampling.averages_one,

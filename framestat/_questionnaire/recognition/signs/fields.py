@@ -30,7 +30,15 @@ class Sheet:
 
     @cached_property
     def last_with_a_text(self) -> int:
-        return max((at for at, each in enumerate(self.columns) if has_text(each)), default=-1)
+        """Of the columns that are not set aside."""
+        free = ((at, each) for at, each in enumerate(self.columns) if each.name not in self.settled)
+        return max((at for at, each in free if has_text(each)), default=-1)
+
+    @cached_property
+    def words_its_questions(self) -> bool:
+        """Whether a second header row gives most columns a text beside their name."""
+        n_texts = sum(map(has_text, self.columns))
+        return self.structure.header_rows > 1 and 2 * n_texts > len(self.columns)
 
 
 @dataclass(frozen=True, eq=False)

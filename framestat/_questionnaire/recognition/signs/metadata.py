@@ -11,7 +11,7 @@ from framestat._questionnaire.export.columns import ExportColumn
 from framestat._questionnaire.recognition.non_answers import MOST_CODES
 from framestat._questionnaire.recognition.scales import is_opinion
 from framestat._questionnaire.recognition.signs.background import is_background
-from framestat._questionnaire.recognition.signs.fields import Field, has_text, is_named
+from framestat._questionnaire.recognition.signs.fields import Field, is_named
 from framestat._questionnaire.recognition.signs.weighing import Proposal, Strength
 from framestat._questionnaire.recognition.spellings import spelling_key
 from framestat._text.labels import is_code
@@ -125,6 +125,18 @@ def dictates_its_answer(field: Field) -> Found:
     return _if(is_alone and share * column.n_filled > _MOSTLY * len(column.codes), "attention")
 
 
+def dictates_what_to_type(field: Field) -> Found:
+    """Most copy some words of the heading, and not all in one spelling."""
+    column = field.column
+    if column.stored_numbers is not None or len(column.values) < 3:
+        return None
+    words = plain(column.values[int(column.counts.argmax())])
+    if words.count(" ") < 2 or words not in " ".join(map(plain, column.text.split("."))):
+        return None
+    copies = [n for value, n in column.frequencies.most_common(_SAMPLE) if plain(value) == words]
+    return _if(len(copies) > 1 and sum(copies) > _MOST_PASS_A_CHECK * column.n_filled, "attention")
+
+
 def asks_for_consent(field: Field) -> Found:
     column, known = field.column, phrases("questions.consent")
     if len(column.values) <= 3 and phrases("questions.follow_up").find(column.text):
@@ -214,13 +226,13 @@ def shares_the_platforms_stem(field: Field) -> Found:
 def follows_the_last_question(field: Field) -> Found:
     """Where a second header row gives each question its text, a script's variables have none."""
     column, sheet = field.column, field.sheet
-    is_after = sheet.structure.header_rows > 1 and len(sheet.columns) / 2 <= sheet.last_with_a_text
-    if not is_after or field.at < sheet.last_with_a_text or has_text(column) or not column.values:
+    is_after = sheet.words_its_questions and 0 <= sheet.last_with_a_text < field.at
+    if not is_after or not column.values:
         return None
     return _if(_is_a_field(column), "script", "likely" if _reads_as_answers(column) else "sure")
 
 
-CHECKS = (checks_attention, dictates_its_answer, asks_for_consent)
+CHECKS = (checks_attention, dictates_its_answer, dictates_what_to_type, asks_for_consent)
 """Respondents answer these, so they say nothing of the columns beside them."""
 
 
@@ -292,6 +304,8 @@ def _commonest(column: ExportColumn) -> tuple[str, float]:
 def _is_a_field(column: ExportColumn) -> bool:
     if "?" in column.text or is_code(column.title) or len(name_words(column.text).split()) > 3:
         return False
+    if len(column.values) > max(MOST_CODES, column.n_filled / 2) and " " in column.values[-1]:
+        return False  # Typed, under a question that has no text.
     return not (is_background(column) or is_opinion(tuple(column.values[: MOST_CODES + 1])))
 
 
