@@ -5,7 +5,6 @@ import tomllib
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from math import isnan
-from pathlib import Path
 from typing import Any, get_args
 
 from framestat._errors import FramestatError, quoted, suggestion
@@ -52,6 +51,12 @@ _PREAMBLE = f"""\
 
 
 def save_codebook(codebook: Codebook, path: PathLike) -> None:
+    text = codebook_text(codebook)
+    with replacing(path) as temporary:
+        temporary.write_text(text, encoding="utf-8", errors="replace", newline="\n")
+
+
+def codebook_text(codebook: Codebook) -> str:
     # What needs nothing of the second format stays readable for releases that lack it.
     is_newer = codebook.title or any(rule.no_if_unseen for rule in codebook.rules.values())
     top = {"format": FORMAT_VERSION if is_newer else 1, "title": codebook.title}
@@ -79,10 +84,7 @@ def save_codebook(codebook: Codebook, path: PathLike) -> None:
                 ]
             )
         )
-    with replacing(path) as temporary:
-        temporary.write_text(
-            "\n\n".join(blocks) + "\n", encoding="utf-8", errors="replace", newline="\n"
-        )
+    return "\n\n".join(blocks) + "\n"
 
 
 def _table(rule: Rule) -> dict[str, Any]:
@@ -117,11 +119,14 @@ def toml_value(value: Any) -> str:
 
 def load_codebook(path: PathLike) -> Codebook:
     with reading(path) as file:
-        return _codebook(_parsed(file))
+        return parse_codebook(file.read_bytes())
 
 
-def _parsed(file: Path) -> dict[str, Any]:
-    content = file.read_bytes()
+def parse_codebook(content: bytes) -> Codebook:
+    return _codebook(_parsed(content))
+
+
+def _parsed(content: bytes) -> dict[str, Any]:
     try:
         return tomllib.loads(content.decode("utf-8-sig"))
     except UnicodeDecodeError as error:

@@ -12,10 +12,10 @@ from framestat._questionnaire.codebook.rules import Codebook, Kind, Question, Ro
 from framestat._questionnaire.codebook.selection import Selector
 from framestat._questionnaire.codebook.variables import read_variables
 from framestat._questionnaire.coded import CodedExport, applied
-from framestat._questionnaire.recognition.names import numbered_apart
 from framestat._questionnaire.recognition.spellings import spelling_key
 from framestat._questionnaire.routing.bounds import read_bounds
 from framestat._questionnaire.routing.filters import with_filters
+from framestat._text.labels import numbered_apart
 
 
 class Revisions(TypedDict, total=False):

@@ -13,13 +13,12 @@ from framestat._questionnaire.codebook.variables import Variable, read_variables
 from framestat._questionnaire.coded import CodedExport, applied, note
 from framestat._questionnaire.export.columns import Export, joined_column
 from framestat._questionnaire.recognition.joined import find_joined, unlisted_options
-from framestat._questionnaire.recognition.names import numbered_apart
 from framestat._questionnaire.recognition.non_answers import non_answers_among
 from framestat._questionnaire.recognition.questions import recognise
 from framestat._questionnaire.recognition.scales import scale_order
 from framestat._questionnaire.recognition.spellings import spelling_key
 from framestat._questionnaire.routing.topics import asked_rows
-from framestat._text.labels import split_number
+from framestat._text.labels import numbered_apart, split_number
 from framestat._text.wording import Note
 
 
