@@ -13,6 +13,7 @@ from framestat._coding.design import Design
 from framestat._coding.options import Request, parse_request
 from framestat._coding.roles import sample_coder
 from framestat._coding.sampling import SamplingOptions
+from framestat._errors import FramestatError
 from framestat._frames.passes import Runner, run_alone
 from framestat._frames.source import Source
 from framestat._sampling.mean_errors import FewUnits
@@ -117,6 +118,8 @@ def cross(
     """Of whatever `measure` makes of the active rows, or of those in a `domain` of the design."""
     with blas_threads_for(1):
         counted = count_sums(dataset, measure, pairs, domain)
+        if 0 < counted.plain.values[0, 0, WEIGHTS] < 1e-100:
+            raise FramestatError("the weights are too close to 0 to compute with; rescale them")
         stub = Stub.of(counted.plain, itemise)
         estimator = _Estimator(counted, stub, dataset.coder.design, pairs)
         inside, others, apart, pairings = zip(*map(estimator.of, estimator.banners), strict=True)

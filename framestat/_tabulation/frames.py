@@ -7,7 +7,7 @@ from typing import Any
 from framestat._coding.dataset import Dataset
 from framestat._coding.options import Request, parse_variable_labels
 from framestat._coding.roles import sample_coder
-from framestat._coding.scan import ColumnScan, scan_columns
+from framestat._coding.scan import MOST_ANSWERS, ColumnScan, scan_columns
 from framestat._errors import FramestatError
 from framestat._frames.answers import MISSING, label_of
 from framestat._frames.chunk import describe
@@ -108,7 +108,12 @@ def _scanned(
 ) -> tuple[Dataset, dict[str, ColumnScan]]:
     """The design, and what the columns hold where their type does not tell: in one reading."""
     found = []
-    unsettled = [n for n in names if source.column_type(n).storage in ("text", "number")]
+    kinds = {name: source.column_type(name) for name in names}
+    unsettled = [
+        name
+        for name, kind in kinds.items()
+        if kind.storage in ("text", "number") or (kind.levels or 0) > MOST_ANSWERS
+    ]
 
     def with_design(_: Source, scan: Pass[Summary]) -> Summary:
         summaries = []
@@ -121,7 +126,7 @@ def _scanned(
         found.append(with_design_found(source, request, with_scan))
         return summaries[0] if summaries else run_alone(source, scan)
 
-    scans = scan_columns(source, sample_coder(request), list(dict.fromkeys(unsettled)), with_design)
+    scans = scan_columns(source, sample_coder(request), unsettled, with_design)
     return found[0] if found else with_design_found(source, request), scans
 
 
@@ -139,11 +144,11 @@ def _check_usable(source: Source, name: str, flaw: str | None, makes_groups: boo
         raise FramestatError(f"{describe(name)} holds nested values; give it one answer per row")
     if storage == "date" and not makes_groups:
         raise FramestatError(f"{describe(name)} holds dates or times; derive a period from it")
-    if storage == "text" and flaw in _TYPED:
+    if storage in ("text", "categorical") and flaw in _TYPED:
         what = "groups" if makes_groups else "answers"
         raise FramestatError(
             f"{describe(name)} makes too many different {what} for a table, as free text or an "
-            "identifier does; code it into fewer categories, or convert it to numbers"
+            "identifier does; code it into a few declared categories, or convert it to numbers"
         )
 
 

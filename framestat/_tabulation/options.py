@@ -58,13 +58,17 @@ def each_by(by: object) -> list[tuple[object, ...]]:
     return found
 
 
-def is_values(by: object) -> bool:
-    """Whether it gives each row's group, and does not name a variable."""
-    return bool(getattr(by, "shape", ()))
+def is_values(by: Any) -> bool:
+    """Whether it gives each row's group, as an array or an expression, and names no variable."""
+    if hasattr(by, "meta") and hasattr(by.meta, "is_column_selection"):
+        return not by.meta.is_column_selection()
+    is_index_of_names = hasattr(by, "get_loc")
+    return bool(getattr(by, "shape", ())) and not is_index_of_names
 
 
-def name_of_values(values: object) -> str:
-    name = getattr(values, "name", None)
+def name_of_values(values: Any) -> str:
+    is_expression = hasattr(values, "meta") and hasattr(values.meta, "output_name")
+    name = values.meta.output_name() if is_expression else getattr(values, "name", None)
     return "group" if name in (None, "") else str(name)
 
 

@@ -147,6 +147,11 @@ def test_groups_come_from_tuples_series_and_typologies():
     assert found.loc["cluster", "base"].tolist() == as_pandas(typology.sizes)["count"].tolist()
 
 
+def test_an_expression_makes_groups():
+    found = pl.from_pandas(FRAME).mca.tabulate("pet", by=pl.col("unit") > 9).groups
+    assert found.select("by", "group", "base").row(1) == ("unit", "True", (FRAME["unit"] > 9).sum())
+
+
 def test_by_default_it_takes_what_holds_answers():
     frame = FRAME[["pet", "sex", "w", "hours"]].assign(
         id=range(len(FRAME)), remark=[f"remark {at}" for at in range(len(FRAME))]
@@ -190,6 +195,7 @@ def test_empty_and_small_groups_are_noted():
         ({"adjust": "sidak"}, "not known"),
         ({"non_answers": True}, "not known"),
         ({"weights": np.zeros(900)}, "no row counts"),
+        ({"weights": np.full(900, 1e-200)}, "too close to 0"),
         ({"wieghts": "w"}, "did you mean 'weights'"),
     ],
 )
