@@ -1,4 +1,4 @@
-// Step 4: the report, the tables, a figure, and what gives this result again.
+// Step 4: the brief, the report, the tables, a figure, and what gives this result again.
 
 import { shownThreshold } from "./categories.js";
 import { button, entry, field, fold, menu, reasonFor, section, tick } from "./controls.js";
@@ -8,6 +8,9 @@ import { jobStatus, startJob } from "./jobs.js";
 import { shownFigure, shownPlane } from "./read.js";
 import { send, store } from "./store.js";
 import { t } from "./words.js";
+
+const BRIEFS = ["brief_pdf", "brief_html", "brief_docx"];
+const NEED_NO_AXES = [...BRIEFS, "codebook"];
 
 function shown() {
   const { colour, supplementary, passive, ellipses } = store.view;
@@ -21,10 +24,10 @@ function shown() {
 }
 
 function file(kind) {
-  const reason = reasonFor(kind) ?? (store.state.reading || kind === "codebook" ? null : t("no_result"));
+  const reason = reasonFor(kind) ?? (store.state.reading || NEED_NO_AXES.includes(kind) ? null : t("no_result"));
   const write = () => store.jobs[kind]?.running || startJob(kind, "write", { kind, shown: ["svg", "png"].includes(kind) ? shown() : {} });
   return h("div.file", { "data-key": kind },
-    button(t(`file.${kind}`), write, { class: kind === "pdf" && "main", disabled: !!reason, "aria-describedby": `about-${kind}` }),
+    button(t(`file.${kind}`), write, { class: kind === (store.state.table ? "pdf" : "brief_pdf") && "main", disabled: !!reason, "aria-describedby": `about-${kind}` }),
     h("p.note", { id: `about-${kind}` }, reason ?? t(`about.${kind}`)),
     h("div.status", {}, jobStatus(kind)));
 }
@@ -49,6 +52,7 @@ export function awayPanel() {
   const { script } = store.state;
   return [
     h("h2", {}, t("step.away")),
+    store.state.table ? null : section(t("away.brief"), BRIEFS.map(file)),
     section(t("away.report"), ["pdf", "html", "docx", "xlsx"].map(file), fold("output", t("away.options"), reportOptions)),
     section(t("away.figure"), ["png", "svg"].map(file)),
     section(t("away.again"), ["script", "study", "codebook", "model"].map(file)),

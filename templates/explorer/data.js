@@ -43,7 +43,7 @@ export function watchDrops() {
 }
 
 function dropZone(title) {
-  const { refusal, file } = store.state;
+  const { refusal, file, survey, definition } = store.state;
   const onchange = (event) => {
     upload(event.target.files[0]);
     event.target.value = "";
@@ -53,6 +53,7 @@ function dropZone(title) {
       h("input.unseen", { type: "file", onchange }),
       h("b", {}, title),
       h("span", {}, t("data.formats", { limit: megabytes() }))),
+    survey ? h("p.note", {}, definition ? t("data.defined", { name: definition }) : t("data.definition")) : null,
     problemAt("file") ?? (refusal && alert(refusal)),
     file ? fold(refusal ? "refused" : "reading", t("data.reading", { name: file.name }), readingOptions, !!refusal) : null);
 }
