@@ -7,7 +7,6 @@ from itertools import takewhile
 
 from framestat._text.debris import SENTENCE_END
 from framestat._text.labels import capitalised
-from framestat._text.labels import numbered_apart as numbered_apart
 from framestat._text.lexicon import is_set, languages, phrases, plain, shared_start
 
 LONGEST_NAME = 40
