@@ -1,20 +1,21 @@
 """What leads from a raw export to the variables of a fit that a questionnaire prepared."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
 from typing import Any
 
 from framestat._frames.types import Frame
 
 
-@dataclass(frozen=True, eq=False)
-class Preparer:
-    """It holds no respondent's answers. A saved model does not keep it."""
+class Preparer(ABC):
+    @property
+    @abstractmethod
+    def variables(self) -> Mapping[str, str]:
+        """By the name of the export's column, where that gives one variable of another name."""
 
-    variables: Mapping[str, str]
-    """By the name of the export's column, where that gives one variable of another name."""
-    prepared: Callable[[Frame, list[str]], Frame]
-    """These variables of some rows, whether they come raw or prepared already."""
+    @abstractmethod
+    def prepared(self, frame: Frame, names: list[str]) -> Frame:
+        """A frame with these variables, whether its rows come raw or prepared already."""
 
     def renamed(self, given: Any) -> Any:
         """One name, a list of them, or the keys of a dict. Anything else stays as it is."""

@@ -1,46 +1,83 @@
 """New rows of an export, prepared as the analysed ones were."""
 
 from collections import defaultdict
-from functools import partial
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 from framestat._analysis.preparer import Preparer
 from framestat._frames.answers import MISSING
 from framestat._frames.opening import header_rows_of, open_frame
+from framestat._frames.source import Source
 from framestat._frames.types import Frame
-from framestat._questionnaire.codebook.rules import Codebook
+from framestat._questionnaire.codebook.rules import NO, YES, Codebook, Rule
 from framestat._questionnaire.codebook.waves import coded_like
 from framestat._questionnaire.coded import CodedExport
 from framestat._questionnaire.export.columns import read_export
 from framestat._questionnaire.export.leftover_header import with_whole_header
 from framestat._reading.contents import Structure
 
+_ROWS_LOOKED_AT = 10_000
+
 
 def preparer_of(coded: CodedExport) -> Preparer:
-    made_from = defaultdict(list)
-    for name, rule in coded.codebook.rules.items():
-        for column in rule.columns:
-            made_from[column].append(name)
-    variables = {
-        column: names[0]
-        for column, names in made_from.items()
-        if len(names) == 1 and column not in coded.variables
-    }
-    return Preparer(variables, partial(_prepared, coded.codebook))
+    return CodebookPreparer(coded.codebook)
 
 
-def _prepared(codebook: Codebook, frame: Frame, names: list[str]) -> Frame:
-    source = open_frame(frame)
-    if set(names) <= set(source.names) and not _has_raw_boxes(codebook, frame, names):
-        return frame
-    labels, structure = source.variable_labels, Structure(header_rows=header_rows_of(frame))
-    if structure.header_rows == 1 and (file := with_whole_header(frame)):
-        source, labels, structure = open_frame(file.frame), file.variable_labels, file
-    return coded_like(read_export(source, labels, structure), codebook).frame
+@dataclass(frozen=True, eq=False)
+class CodebookPreparer(Preparer):
+    codebook: Codebook
 
+    @cached_property
+    def variables(self) -> Mapping[str, str]:
+        made_from = defaultdict(list)
+        for name, rule in self.codebook.rules.items():
+            for column in rule.columns:
+                made_from[column].append(name)
+        return {
+            column: names[0]
+            for column, names in made_from.items()
+            if len(names) == 1 and column not in self.codebook.rules
+        }
 
-def _has_raw_boxes(codebook: Codebook, frame: Frame, names: list[str]) -> bool:
-    """A box may keep its column's name. Left blank it is then a "No", and must not be a gap."""
-    source = open_frame(frame)
-    boxes = [name for name in names if (rule := codebook.rules.get(name)) and rule.kind == "tick"]
-    seen = source.head(boxes, 10_000).answers(boxes) if boxes else []
-    return any({*each.chosen_labels()} - {"No", "Yes", MISSING} for each in seen)
+    def prepared(self, frame: Frame, names: list[str]) -> Frame:
+        source = open_frame(frame)
+        if set(names) <= set(source.names) and not self._looks_raw(source, names):
+            return frame
+        labels, structure = source.variable_labels, Structure(header_rows=header_rows_of(frame))
+        if structure.header_rows == 1 and (file := with_whole_header(frame)):
+            source, labels, structure = open_frame(file.frame), file.variable_labels, file
+        return coded_like(read_export(source, labels, structure), self.codebook).frame
+
+    def _looks_raw(self, source: Source, names: list[str]) -> bool:
+        """A variable may keep its column's name, and yet read its values in its own way."""
+        rules = [rule for name in names if (rule := self.codebook.rules.get(name))]
+        if not {column for rule in rules for column in rule.columns} <= set(source.names):
+            return False
+        rows = source.head([rule.name for rule in rules], _ROWS_LOOKED_AT)
+        for rule in rules:
+            if rule.traits.is_categorical:
+                own = (NO, YES) if rule.kind == "tick" else (*rule.answers, *rule.non_answers)
+                if {*rows.answers([rule.name])[0].chosen_labels()} - {*own, MISSING}:
+                    return True
+            elif rule.non_answers or source.column_type(rule.name).storage != "number":
+                return True
+        return False
+
+    def codebook_for(self, names: Collection[str]) -> Codebook:
+        """It lists the answers of these variables alone, and those that lead past a question.
+
+        The other rules stay, as they tell whether somebody who ticked no box had seen the boxes.
+        """
+        rules = self.codebook.rules
+        leading = {(rule.filter, answer) for rule in rules.values() for answer in rule.skipped_by}
+
+        def reticent(rule: Rule) -> Rule:
+            if rule.name in names or not rule.traits.lists_answers:
+                return rule
+            answers = tuple(each for each in rule.answers if (rule.name, each) in leading)
+            kept = (*answers, *rule.non_answers)
+            merged = {value: each for value, each in rule.merged.items() if each in kept}
+            return replace(rule, answers=answers, merged=merged)
+
+        return replace(self.codebook, rules={name: reticent(rule) for name, rule in rules.items()})

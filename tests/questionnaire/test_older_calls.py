@@ -1,6 +1,7 @@
 """Calls written for a plain frame still work when it goes through the questionnaire."""
 
 import pickle
+import zipfile
 
 import numpy as np
 import pandas as pd
@@ -37,12 +38,28 @@ OWN = dict(zip(FRAME, SURVEY.frame, strict=True))
 RESULT = SURVEY.mca([*PLACES, COAT], scales="categories")
 
 
-def test_raw_rows_are_placed_as_the_prepared_ones():
+def test_raw_rows_are_placed_as_the_prepared_ones(tmp_path):
     assert OWN[PLACES[0]] != PLACES[0]
     expected = RESULT.individuals.coordinates
-    for result in (RESULT, pickle.loads(pickle.dumps(RESULT))):
+    RESULT.save(tmp_path / "model")
+    for result in (RESULT, pickle.loads(pickle.dumps(RESULT)), fs.load(tmp_path / "model")):
         for rows in (FRAME, FRAME.iloc[:3], FRAME[[*PLACES, COAT]], SURVEY.frame):
             pd.testing.assert_frame_equal(result.transform(rows), expected.loc[rows.index])
+
+
+def test_a_saved_model_lists_no_answer_of_a_question_that_it_lacks(tmp_path):
+    RESULT.save(tmp_path / "model")
+    with zipfile.ZipFile(tmp_path / "model") as archive:
+        content = b"".join(map(archive.read, archive.namelist()))
+    assert b"Sometimes" in content
+    assert b"Diesel" not in content
+
+
+def test_a_code_for_no_answer_is_read_though_its_column_keeps_its_name():
+    raw = FRAME[PLACES].set_axis(["a", "b", "c"], axis=1)
+    raw = raw.assign(hours=np.where(raw.index % 10, raw.index % 37 + 0.5, 999))
+    result = fs.questionnaire(raw).revise(non_answers={"hours": [999]}).mca(list(raw))
+    pd.testing.assert_frame_equal(result.transform(raw), result.individuals.coordinates)
 
 
 def test_a_blank_box_is_a_no_though_it_keeps_its_columns_name():

@@ -21,6 +21,7 @@ from framestat._saving.model.entries import JsonEntry, require
 from framestat._saving.model.imputation import with_imputation, write_imputation
 from framestat._saving.model.options import read_edge, read_options, write_options
 from framestat._saving.model.parts import Json
+from framestat._saving.model.preparer import read_preparer, write_preparer
 from framestat._saving.model.provenance import read_provenance, write_provenance
 from framestat._text.wording import Note
 
@@ -63,6 +64,7 @@ def write_analysis(fit: SurveyFit, arrays: Arrays) -> Json:
         **({"groups": derived.write_grouping(fit, arrays)} if fit.grouping else {}),
         **write_imputation(inventory, arrays),
         **({"provenance": write_provenance(fit.provenance)} if fit.provenance else {}),
+        **write_preparer(fit),
     }
 
 
@@ -111,6 +113,7 @@ def read_analysis(
         supplementary_rows=extra,
         whole=whole,
         provenance=model["provenance"].optional(read_provenance),
+        preparer=model["codebook"].optional(read_preparer),
     )
     if model["headings"].value is not None:
         sums = derived.read_headings(model["headings"], archive, inventory, spectrum.n_held)

@@ -1,0 +1,23 @@
+"""The part of a questionnaire's codebook that lets a saved model take raw rows."""
+
+from framestat._analysis.fit import Fit
+from framestat._analysis.preparer import Preparer
+from framestat._errors import FramestatError
+from framestat._questionnaire.codebook.file import codebook_text, parse_codebook
+from framestat._questionnaire.preparing import CodebookPreparer
+from framestat._saving.model.entries import DamageError, JsonEntry
+from framestat._saving.model.parts import Json
+
+
+def write_preparer(fit: Fit) -> Json:
+    if not isinstance(fit.preparer, CodebookPreparer):
+        return {}
+    text = codebook_text(fit.preparer.codebook_for(fit.titles))
+    return {"codebook": text.encode(errors="replace").decode()}
+
+
+def read_preparer(entry: JsonEntry) -> Preparer:
+    try:
+        return CodebookPreparer(parse_codebook(entry.text().encode()))
+    except FramestatError as error:
+        raise DamageError(f"its codebook cannot be read ({error})") from error
