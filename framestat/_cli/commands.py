@@ -118,7 +118,7 @@ def _report(settings: Settings, study: Path | None, console: Console, owns_proce
     patterns = outputs.checked_patterns(settings, study)
     libraries = libraries_for(patterns)
     if owns_process:
-        load_for_good(*libraries[:1])  # WeasyPrint waits until the data has proved sound
+        load_for_good(*libraries)
     check_report_options(patterns, settings)
 
     whole, parts = _open(settings, console)
@@ -133,8 +133,6 @@ def _report(settings: Settings, study: Path | None, console: Console, owns_proce
         writer.begin(result, paths[part.label], outputs.title_of(settings, part.label))
 
     def write(part: _Part, result: Outcome) -> None:
-        if owns_process:
-            load_for_good(*libraries)
         # A questionnaire analyses a group where it stands in the file.
         rows = whole if result._fit.provenance else part.survey
         writer.write(result, paths[part.label], outputs.title_of(settings, part.label), rows)

@@ -6,7 +6,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
+from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
 from typing import cast
 
@@ -14,6 +14,7 @@ from framestat._cli.settings import DOCUMENT, LANGUAGE, Setting, Settings, given
 from framestat._cli.values import UsageError, as_usage
 from framestat._document.formats import SUFFIXES, format_of
 from framestat._document.options import DocumentOptions
+from framestat._errors import MissingExtraError
 from framestat._support.files import replacing
 from framestat._text.wording import TEMPLATES, languages
 
@@ -85,12 +86,19 @@ def document_options(settings: Settings, path: Path, own: Sequence[Setting] = DO
     return {key: str(value) if isinstance(value, Path) else value for key, value in options.items()}
 
 
+@contextmanager
+def checking(path: Path) -> Iterator[None]:
+    """A system library that is missing fails this output alone, once its turn comes."""
+    with as_usage(), nullcontext() if format_of(path).extra else suppress(MissingExtraError):
+        yield
+
+
 def check_documents(settings: Settings) -> None:
     """Before the long work."""
     from framestat._document.presentation import parse_presentation
 
     for path in reports_among(_patterns(settings)):
-        with as_usage():
+        with checking(path):
             parse_presentation(path, cast(DocumentOptions, document_options(settings, path)))
 
 

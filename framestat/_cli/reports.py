@@ -11,7 +11,6 @@ from framestat._cli.analysis import Outcome
 from framestat._cli.console import Console
 from framestat._cli.settings import INDIVIDUALS, LANGUAGE, REPORT, Settings, given
 from framestat._cli.survey import Survey
-from framestat._cli.values import as_usage
 from framestat._cli.workers import Rehearsal, Workers
 from framestat._interpretation.findings.finding import Findings, find
 from framestat._interpretation.prose.sentences import Prose
@@ -102,7 +101,7 @@ def check_report_options(patterns: list[Path], settings: Settings) -> None:
     for path in outputs.reports_among(patterns):
         from framestat._report.settings import parse_settings
 
-        with as_usage():
+        with outputs.checking(path):
             parse_settings(
                 path, cast(ReportOptions, outputs.document_options(settings, path, REPORT))
             )

@@ -26,6 +26,12 @@ def test_each_output_is_written_and_a_template_serves_its_own_format(run):
     assert Path("a.docx").read_bytes().startswith(b"PK")
 
 
+def test_without_pango_the_other_briefs_are_still_written(run, no_pango):
+    outcome = run("brief survey.csv -o a.pdf -o a.html")
+    assert (outcome.status, outcome.out) == (1, "a.html\n")
+    assert "brew install pango" in outcome.err
+
+
 def test_a_study_of_the_report_serves_with_a_word_on_what_is_left_out(run):
     Path("study.toml").write_text('file = "survey.csv"\nrotate = 3\ntypology = 4\ntitle = "T"\n')
     outcome = run("brief --config study.toml -q")
