@@ -1,7 +1,7 @@
 """Every setting, once: each is both a flag and a key of a study file."""
 
 from dataclasses import dataclass
-from typing import Any, get_args
+from typing import Any, Literal, get_args, get_origin
 
 from framestat._cli.values import (
     DAY,
@@ -23,7 +23,8 @@ from framestat._coding.option_values import Count, Number, OfFrame
 from framestat._coding.options import Options
 from framestat._coding.sampling import SamplingOptions
 from framestat._document.formats import SUFFIXES
-from framestat._report.options import SectionName
+from framestat._reading.options import ReadOptions
+from framestat._report.options import ReportOptions, SectionName
 
 Settings = dict[str, Any]
 """Those that were given, by key."""
@@ -55,6 +56,13 @@ def key_of(option: str) -> str:
 
 def _one_of(key: str, words: str, help: str) -> Setting:
     return Setting(key, choice(*words.split("|")), words, help)
+
+
+def _typed(options: type, key: str, help: str) -> Setting:
+    """One of the words that the library's signature lists."""
+    hint = options.__annotations__[key]
+    literal = hint if get_origin(hint) is Literal else get_args(hint)[0]
+    return _one_of(key, "|".join(get_args(literal)), help)
 
 
 _NAMES = listed(NAME, "a list of columns")
@@ -203,7 +211,7 @@ DOCUMENT = (
         "NAME|COLOURS",
         "the figures' colours, such as Set2 or 'navy,#c85200,teal'",
     ),
-    _one_of("paper", "a4|letter", "the size of the pages (default: a4)"),
+    _typed(ReportOptions, "paper", "the size of the pages (default: a4)"),
     Setting(
         "template",
         PATH,
@@ -220,7 +228,7 @@ REPORT = (
         "NAMES",
         f"some of {', '.join(get_args(SectionName))}",
     ),
-    _one_of("tables", "short|all", "all prints every table, beyond 25 pages (default: short)"),
+    _typed(ReportOptions, "tables", "all prints every table, beyond 25 pages (default: short)"),
     Setting(
         "stability",
         _COUNT_OR_SWITCH,
@@ -282,7 +290,7 @@ INDIVIDUALS = Setting(
 )
 
 READING = (
-    _one_of("format", "csv|excel|parquet|feather|spss|stata|sas", "the file's format"),
+    _typed(ReadOptions, "format", "the file's format"),
     Setting("sheet", either(count(), TEXT), "NAME|N", "a workbook's sheet"),
     Setting("encoding", TEXT, "NAME", "such as utf-8 or cp1250"),
     Setting("separator", _TAB, "CHARACTER|tab", "between fields"),
@@ -306,9 +314,9 @@ READING = (
         "what means a missing answer, in place of NA, N/A, #N/A and NaN; '' for nothing",
     ),
     Setting("text_columns", _NAMES, "COLUMNS", "columns to keep as text"),
-    _one_of("ragged_rows", "error|pad|skip", "for rows with too few or too many fields"),
-    _one_of("empty_rows", "skip|keep", "for rows with no value at all"),
-    _one_of("duplicate_names", "error|number", "for columns of the same name"),
+    _typed(ReadOptions, "ragged_rows", "for rows with too few or too many fields"),
+    _typed(ReadOptions, "empty_rows", "for rows with no value at all"),
+    _typed(ReadOptions, "duplicate_names", "for columns of the same name"),
     Setting(
         "value_labels",
         either(SWITCH, keyed(NAME, SWITCH, "one of those by column")),

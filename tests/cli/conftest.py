@@ -1,4 +1,5 @@
 import shlex
+import sys
 from typing import NamedTuple
 
 import pytest
@@ -61,3 +62,8 @@ def analysed(run, reports):
         return reports[-1][0]
 
     return result_of
+
+
+@pytest.fixture
+def no_pango(monkeypatch):
+    monkeypatch.setitem(sys.modules, "weasyprint", None)

@@ -20,11 +20,6 @@ def first_page(pango):
     return lambda path: " ".join(pypdf.PdfReader(path).pages[0].extract_text().split())
 
 
-@pytest.fixture
-def no_pango(monkeypatch):
-    monkeypatch.setitem(sys.modules, "weasyprint", None)
-
-
 @pytest.mark.parametrize("language", ["en", "fr"])
 def test_summary_prints_the_findings(language, run, survey):
     expected = fs.mca(survey, ["Museums", "Music", "Sport"]).rotate(2).summary(language)
