@@ -1,6 +1,6 @@
 """Every sheet of a small file as plain rows of text, for files that are no table of respondents."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 import polars as pl
@@ -13,6 +13,7 @@ from framestat._reading.options import FORMAT_NAMES, ReadRequest
 from framestat._reading.text.delimited import read_grid
 
 Rows = Sequence[Sequence[str]]
+_MOST_TITLES = 10
 
 
 def read_cells(file: Path, most_cells: int) -> dict[str, Rows]:
@@ -27,6 +28,12 @@ def read_cells(file: Path, most_cells: int) -> dict[str, Rows]:
     if sum(cells.height * cells.width for cells in sheets.values()) > most_cells:
         raise FramestatError(f"it has over {most_cells:,} cells; check that it is the right file")
     return {name: rows for name, cells in sheets.items() if (rows := _filled_rows(cells))}
+
+
+def from_header(rows: Rows, is_header: Callable[[Sequence[str]], bool]) -> Rows:
+    """Without any titles above the header; empty if there is no such header."""
+    start = next((at for at, row in enumerate(rows[:_MOST_TITLES]) if is_header(row)), len(rows))
+    return rows[start:]
 
 
 def _filled_rows(cells: pl.DataFrame) -> Rows:

@@ -66,6 +66,8 @@ def test_a_repeated_person_is_noted_until_the_tests_allow_for_it():
     assert not any("repeats" in note for note in survey.mca(psu="respondent_id").notes)
     collectors = fs.questionnaire(views().assign(collector_id=np.arange(N_ROWS) // 20 + 10**6))
     assert not collectors.notes
+    begun = pd.Timestamp("2025-01-01") + pd.to_timedelta(np.arange(N_ROWS) // 3, unit="min")
+    assert not fs.questionnaire(views().assign(participant_form_timestamp=begun)).notes
 
 
 def test_the_boxes_of_an_unopened_form_are_gaps_but_an_older_codebook_keeps_its_frame(tmp_path):

@@ -15,6 +15,7 @@ MOST_FIELDS = 100_000
 _LONGEST_MARKUP, _LONGEST_TEXT = 50_000, 2_000
 _MOST_ALIASES = 50
 _UNSEEN = re.compile(r"(?is)<(style|script)\b.*?(?:</\1>|$)|<!--.*?(?:-->|$)")
+_TIGHT_NUMBER = re.compile(r"^[A-Z]{1,2}\d+[a-z]?\.(?=[^\W\d]{2})")
 _PIPED = re.compile(r"\$\{[^{}]{0,200}\}")
 
 Form = Literal[
@@ -98,7 +99,7 @@ def shown_text(markup: str) -> str:
     if _PIPED.fullmatch(text):
         # Only its name tells it from the other answers.
         text = f"[{text[2:-1].rpartition('/')[2]}]"
-    text = _PIPED.sub("…", text)
+    text = _TIGHT_NUMBER.sub(r"\g<0> ", _PIPED.sub("…", text))
     return "".join(filter(str.isprintable, text[:_LONGEST_TEXT])).strip()
 
 

@@ -13,7 +13,7 @@ from framestat._questionnaire.definitions.qualtrics import read_qsf
 from framestat._questionnaire.definitions.redcap import is_dictionary, read_dictionary
 from framestat._questionnaire.definitions.table import read_table
 from framestat._questionnaire.definitions.xlsform import is_form, read_form
-from framestat._reading.cells import read_cells
+from framestat._reading.cells import from_header, read_cells
 from framestat._reading.local_file import DAMAGE_ADVICE, first_bytes, is_zip, reading
 from framestat._support.files import PathLike
 from framestat._support.processes import where_polars_runs
@@ -37,8 +37,9 @@ def load_definition(path: PathLike, columns: Collection[str]) -> Definition:
         sheets = where_polars_runs(read_cells, file, _MOST_CELLS)
         if is_form(sheets):
             return read_form(sheets)
-        if dictionary := next((own for own in sheets.values() if is_dictionary(own[0])), None):
-            return read_dictionary(dictionary)
+        for rows in sheets.values():
+            if dictionary := from_header(rows, is_dictionary):
+                return read_dictionary(dictionary)
         return read_table(sheets, columns)
 
 

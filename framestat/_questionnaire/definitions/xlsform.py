@@ -20,7 +20,7 @@ from framestat._questionnaire.definitions.fields import (
     shown_text,
     told_apart,
 )
-from framestat._reading.cells import Rows
+from framestat._reading.cells import Rows, from_header
 
 Entry = Mapping[str, str]
 
@@ -77,7 +77,8 @@ def read_form(sheets: Mapping[str, Rows]) -> Definition:
 
 
 def _sheet(sheets: Mapping[str, Rows], name: str) -> Rows:
-    return next((rows for own, rows in sheets.items() if own.strip().lower() == name), [])
+    rows = next((rows for own, rows in sheets.items() if own.strip().lower() == name), [])
+    return from_header(rows, lambda row: "name" in map(_key, row)) or rows
 
 
 def _key(header: str) -> str:

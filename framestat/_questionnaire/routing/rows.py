@@ -93,7 +93,8 @@ def repeating_identifier(export: Export, variables: Mapping[str, Variable]) -> I
     found = [
         (len(column.values), name, column)
         for name, column in _metadata(export, variables)
-        if _is_named(column, "respondent")
+        if variables[name].rule.kind != "date"
+        and _is_named(column, "respondent")
         and not _is_named(column, "shared_identifier")
         and max(_FEWEST_PEOPLE, column.n_filled / _MOST_ROWS_EACH) <= len(column.values)
         and len(column.values) < column.n_filled

@@ -251,3 +251,73 @@ def test_a_qualtrics_skip_or_branch_routes_the_questions_that_it_passes():
     assert routes["QID3_4"] == (Condition("QID1", "!=", ("2",)),)
     assert routes["QID5"] is None
     assert routes["QID6"] == (Condition("QID2", "!=", ("3",)),)
+
+
+def test_a_title_above_a_dictionary_is_passed_over(tmp_path):
+    data, definition = forms.redcap(tmp_path)
+    definition.write_text("Our fields,,,,,,,,\n" + definition.read_text())
+    assert_true(fs.questionnaire(data, definition=definition))
+
+
+def test_qualtrics_rankings_sliders_grids_of_boxes_and_loops(tmp_path):
+    random = np.random.default_rng(0)
+    crops = {str(at): {"Display": crop} for at, crop in enumerate(["Beans", "Kale", "Leeks"], 1)}
+    seasons = {"1": {"Display": "Spring"}, "2": {"Display": "Autumn"}}
+    payloads = [
+        {"QuestionType": "RO", "Choices": crops},
+        {"QuestionType": "Slider", "Choices": crops},
+        {"QuestionType": "Matrix", "SubSelector": "MultipleAnswer", "Answers": seasons},
+        {"QuestionType": "MC", "Choices": seasons},
+    ]
+    elements = [
+        {"QuestionID": f"QID{n}", "DataExportTag": f"Q{n}", "QuestionText": f"Crops, part {n}"}
+        | {"Choices": crops}
+        | own
+        for n, own in enumerate(payloads, 1)
+    ]
+    turns = {"LoopingOptions": {"Static": {"1": {"1": "Shed"}, "2": {"1": "Pond"}}}}
+    block = {"ID": "A", "BlockElements": [{"QuestionID": "QID4"}], "Options": turns}
+    elements = [("SQ", own) for own in elements] + [
+        ("BL", [block]),
+        ("FL", {"Flow": [{"ID": "A"}]}),
+    ]
+    document = {"SurveyElements": [{"Element": key, "Payload": own} for key, own in elements]}
+    (tmp_path / "survey.qsf").write_text(json.dumps(document))
+    places = random.random((60, 3)).argsort() + 1
+    data = {f"Q1_{at}": places[:, at - 1] for at in (1, 2, 3)}
+    data |= {f"Q2_{at}": random.integers(0, 101, 60) for at in (1, 2, 3)}
+    data |= {f"Q3_2_{at}": random.integers(0, 2, 60) for at in (1, 2)}
+    data |= {f"{turn}_Q4": random.integers(1, 3, 60) for turn in (1, 2)}
+    survey = fs.questionnaire(pd.DataFrame(data), definition=tmp_path / "survey.qsf")
+    assert survey.questions["kind"].tolist() == ["rank", "number", "tick", "single"]
+    assert survey.questions["text"].iloc[2] == "Crops, part 3 - Kale"
+    assert survey.frame["Pond"].tolist() == [("Spring", "Autumn")[at - 1] for at in data["2_Q4"]]
+
+
+def test_an_xlsforms_ranking_scores_and_calculations(tmp_path):
+    survey = [
+        ["rank tools", "best", "Rank the tools", ""],
+        ["begin_score", "state", "How is it?", "steps"],
+        *(["score__row", name.lower(), name, ""] for name in ("Gate", "Fence")),
+        ["end_score", "", "", ""],
+        ["calculate", "total", "", ""],
+    ]
+    steps = ["Zeer stevig", "Stevig", "Wankel", "Zeer wankel"]
+    choices = [["tools", *pair] for pair in forms.BOXES.items()]
+    choices += [["steps", f"s{at}", step] for at, step in enumerate(steps)]
+    with pd.ExcelWriter(tmp_path / "form.xlsx") as book:
+        header = ["type", "name", "label", "kobo--score-choices"]
+        pd.DataFrame(survey, columns=header).to_excel(book, sheet_name="survey", index=False)
+        header = ["list name", "name", "label"]
+        pd.DataFrame(choices, columns=header).to_excel(book, sheet_name="choices", index=False)
+    random = np.random.default_rng(0)
+    orders = [random.permutation(["1", "2", "7"]).tolist() for _ in range(60)]
+    data = {"best": list(map(" ".join, orders)), "total": random.integers(0, 50, 60)}
+    data |= {
+        f"state/{n}": [f"s{at}" for at in random.integers(0, 4, 60)] for n in ("gate", "fence")
+    }
+    found = fs.questionnaire(pd.DataFrame(data), definition=tmp_path / "form.xlsx")
+    assert found.frame["Hoe"].tolist() == [str(own.index("7") + 1) for own in orders]
+    assert found.variables.loc["total", "role"] == "unused"
+    assert found.questions.loc["state", ["text", "kind"]].tolist() == ["How is it?", "scale"]
+    assert found.frame["Fence"].cat.categories.tolist() in (steps, steps[::-1])
