@@ -34,7 +34,7 @@ def test_every_printed_percentage_is_a_fact(demo_brief):
     assert len(printed) > 30
     assert set(printed) <= {f"{share:.0%}" for share in shares}
     charts = [part for each in sections for part in each.parts if isinstance(part, Bars)]
-    assert {x for chart in charts for row in chart.rows for x in row.shares} <= shares
+    assert {x for chart in charts for row in chart.rows for x in row.shares} <= {*shares, None}
 
 
 def test_the_frame_is_the_questionnaires_without_non_answers_and_lost_rows(demo, demo_brief):

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 _OF_A_THEME = 4
 _LONGEST_LABEL, _LONGEST_END = 48, 70
 _HEIGHT = 270
+_NEARLY_ALL = 0.75
 _SECOND, _GROUPS = "#c85200", "#4d5b66"
 
 
@@ -36,9 +37,9 @@ def map_parts(
 ) -> Iterator[Part]:
     themes, colours = story.themes[:2], (accent, _SECOND)
     answers = {
-        share.answer: colour
+        answer: colour
         for theme, colour in zip(themes, colours, strict=True)
-        for share in sorted(theme.profile, key=lambda each: -abs(each.gap))[:_OF_A_THEME]
+        for answer in _landmarks(theme)[:_OF_A_THEME]
     }
     for share in filter(None, (story.differences.of_themes.get(each.axis) for each in themes)):
         sides = [x for x in (share.group, share.other and share.other.group) if x]
@@ -55,6 +56,25 @@ def map_parts(
     caption, note = phrases.say("map.caption", across=across, up=up), phrases.say("map.note")
     yield Heading(phrases.say("map.title"))
     yield from _map(spots, np.array(list(placed.values())), caption, note, ends, colours)
+
+
+def _landmarks(theme: Theme) -> list[Answer]:
+    """What nearly everyone answered lies at the centre, so a scale then shows its other side.
+
+    The first that has two sides shows both, to mark the theme's two ends.
+    """
+    found: list[Answer] = []
+    has_both = False
+    for share in sorted(theme.profile, key=lambda each: -abs(each.gap)):
+        answer = share.answer
+        sides = [answer]
+        if answer.item.kind == "scale" or (
+            answer.item.kind == "single" and answer.item.yes is not None
+        ):
+            sides = sorted([answer, answer.others], key=lambda x: x.frequency > _NEARLY_ALL)
+        found += sides[:1] if has_both else sides
+        has_both |= len(sides) > 1
+    return found
 
 
 def image_parts(image: Image, phrases: Phrases, accent: str) -> Iterator[Part]:

@@ -7,6 +7,7 @@ from framestat._brief.findings.finding import Story
 from framestat._brief.findings.toplines import Topline
 from framestat._brief.pages.map import map_parts
 from framestat._brief.pages.names import ThemeName
+from framestat._brief.pages.phrases import Phrases
 from framestat._brief.pages.summary import Summary, alike_groups, nothing_with_focus, varied
 from framestat._brief.pages.telling import Teller
 from framestat._brief.survey.answers import Answer, nameable
@@ -24,7 +25,9 @@ from framestat._document.parts import (
 )
 from framestat._tabulation.estimates import SMALLEST_BASE
 
-_MOST_IN_A_PORTRAIT, _MOST_GROUPS = 8, 6
+_MOST_GROUPS = 6
+_TALLEST_PORTRAIT = 170
+"""In points. It shares the last page with the method."""
 _NOT_ONE_PERSON = 2
 _MOST_COUNTED = 160
 
@@ -105,8 +108,10 @@ def difference_parts(story: Story, teller: Teller) -> Iterator[Part]:
 
 
 def portrait_parts(story: Story, teller: Teller) -> Iterator[Part]:
-    phrases, rows = teller.phrases, []
-    for topline in story.portrait[:_MOST_IN_A_PORTRAIT]:
+    phrases, rows = teller.phrases, list[list[Row]]()
+    for topline in (each for each in story.portrait if each.form != "grid"):
+        if rows and height_of([_portrait(rows, phrases)]) > _TALLEST_PORTRAIT:
+            break
         first = topline.items[0]
         is_whole = topline.form == "answers" and first.is_ordered
         shares = [x for x in topline.rows if x.value >= 0.005][: None if is_whole else _MOST_GROUPS]
@@ -120,7 +125,7 @@ def portrait_parts(story: Story, teller: Teller) -> Iterator[Part]:
             )
             teller.noted("topline", [share], teller.stated(share))
             texts.append(phrases.say("portrait.share", label=label, share=share.value))
-        if topline.form != "grid":
+        if texts:
             cells = [
                 Cell(
                     phrases.topic(first) if topline.form == "boxes" else phrases.in_full(first),
@@ -129,10 +134,13 @@ def portrait_parts(story: Story, teller: Teller) -> Iterator[Part]:
                 Cell(" · ".join(texts), Mark.TEXT),
             ]
             rows.append([Row([*cells, Cell(phrases.words.number(topline.base))])])
-    if rows:
-        header = [Row([Cell(), Cell(), Cell(phrases.say("portrait.people"))])]
-        widths = [0.3 * PAGE_WIDTH, 0.6 * PAGE_WIDTH, 0.1 * PAGE_WIDTH]
-        yield Table("", widths, header, rows, sortable=False)
+    yield from [_portrait(rows, phrases)] * bool(rows)
+
+
+def _portrait(bodies: Sequence[Sequence[Row]], phrases: Phrases) -> Table:
+    header = [Row([Cell(), Cell(), Cell(phrases.say("portrait.people"))])]
+    widths = [0.3 * PAGE_WIDTH, 0.6 * PAGE_WIDTH, 0.1 * PAGE_WIDTH]
+    return Table("", widths, header, bodies, sortable=False)
 
 
 def count_parts(story: Story, teller: Teller) -> Iterator[Part]:

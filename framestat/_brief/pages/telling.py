@@ -127,15 +127,15 @@ class Teller:
             is_smaller = share.base < topline.base
             label = phrases.sized(label, share.base) if is_smaller else label
             rows.append(self._bar("topline", label, share, strong=strong))
-        n_left = len(topline.rows) - len(shown)
-        left = phrases.say("topline.more", count=n_left, middle=topline.form == "grid") * bool(
-            n_left
-        )
+        if n_left := len(topline.rows) - len(shown):
+            is_amid = topline.form == "grid"
+            left = Bar(phrases.say("topline.more", count=n_left, middle=is_amid), [None])
+            rows.insert(most - most // 3 if is_amid else len(rows), left)
         series = [self._series(lead.answer)] if topline.form == "grid" else []
         if not titled:
-            return Bars("", rows, series, left)
+            return Bars("", rows, series)
         subtitle = self._heading(topline)
-        return Bars(title, rows, series, paragraph(phrases.source(topline.rows), left), subtitle)
+        return Bars(title, rows, series, phrases.source(topline.rows), subtitle)
 
     def _series(self, answer: Answer) -> str:
         if answer.item.kind == "rank":

@@ -40,7 +40,7 @@ def bars(part: Bars, styles: Styles, look: Presentation, width: float) -> list[E
             return row_of([cell(width, heading, 1 + 2 * part.n_series)])
         cells = [cell(names, words("ChartLabel", row.label, keeps=keeps))]
         for share in row.shares:
-            value = "–" if share is None else look.words.percent(share, 0)
+            value = "–" * (part.n_series > 1) if share is None else look.words.percent(share, 0)
             cells.append(cell(_VALUE, words("ChartLabel", value, keeps=keeps)))
             cells.append(cell(length, bar(share, row, keeps)))
         return row_of(cells)
