@@ -5,8 +5,9 @@ from contextlib import nullcontext
 
 from framestat._cli import outputs
 from framestat._cli.console import Console
+from framestat._cli.flags import BRIEF
 from framestat._cli.questionnaire import questionnaire_of, questionnaire_options
-from framestat._cli.settings import BRIEF, DOCUMENT, FOCUS, LANGUAGE, given
+from framestat._cli.settings import DOCUMENT, FOCUS, LANGUAGE, given
 from framestat._cli.study import check_settings, only_those_of, settings_of
 from framestat._cli.survey import open_survey
 from framestat._document.formats import SUFFIXES

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from framestat._cli import settings as table
+from framestat._cli.flags import BRIEF, TABULATION
 from framestat._cli.settings import SETTINGS, Setting, Settings
 from framestat._cli.values import UsageError, combined
 from framestat._errors import suggestion
@@ -141,11 +142,11 @@ def _parser() -> _Parser:
         "FILE [-o PATH] [options]",
         "say what a survey found, in percentages and plain words",
     )
-    _add_settings(brief, table.BRIEF)
+    _add_settings(brief, BRIEF)
     tabulate = add_command(
         "tabulate", "FILE [--across NAMES] [-o PATH] [options]", "tabulate each question by groups"
     )
-    _add_settings(tabulate, table.TABULATION)
+    _add_settings(tabulate, TABULATION)
     demo = add_command(
         "demo", "[--out FOLDER] [--export]", "write the brief and the report of a simulated survey"
     )
@@ -198,7 +199,7 @@ def _add_settings(command: argparse.ArgumentParser, own: Mapping[str, Sequence[S
     for name, settings in groups.items():
         group = command.add_argument_group(name)
         for setting in settings:
-            flags = ["-o", setting.flag] if setting is table.OUTPUT else [setting.flag]
+            flags = ["-o", setting.flag] if setting.key == "output" else [setting.flag]
             how: dict[str, Any] = {"action": argparse.BooleanOptionalAction}
             if setting.placeholder:
                 how = {"action": "append", "metavar": setting.placeholder}

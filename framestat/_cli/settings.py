@@ -1,6 +1,6 @@
 """Every setting, once: each is both a flag and a key of a study file."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal, get_args, get_origin
 
 from framestat._cli.values import (
@@ -20,7 +20,6 @@ from framestat._cli.values import (
 )
 from framestat._coding.option_table import OPTIONS, words_of
 from framestat._coding.option_values import Count, Number, OfFrame
-from framestat._coding.options import Options
 from framestat._coding.sampling import SamplingOptions
 from framestat._document.formats import SUFFIXES
 from framestat._reading.options import ReadOptions
@@ -191,7 +190,7 @@ OUTPUT = Setting(
     "output",
     listed(PATH, "a list of paths", commas=False),
     "PATH",
-    f"a file to write, as {', '.join(SUFFIXES)} or, but for a brief, .xlsx; may repeat. "
+    f"a {', '.join(SUFFIXES)} or .xlsx file to write; may repeat. "
     "With --by, {segment} in its name "
     "stands for the group, which otherwise follows the name",
 )
@@ -350,25 +349,13 @@ SETTINGS = {
 }
 
 
-def named(*keys: str) -> tuple[Setting, ...]:
-    return tuple(SETTINGS[key] for key in keys)
+def named(*keys: str, **helps: str) -> tuple[Setting, ...]:
+    """A keyword gives one with a help of the command's own."""
+    reworded = (replace(SETTINGS[key], help=text) for key, text in helps.items())
+    return (*reworded, *map(SETTINGS.__getitem__, keys))
 
 
 SAMPLE = named("weights", *SamplingOptions.__annotations__)
-_CHOOSING = named("questions", "columns", "codebook", "definition")
-_OF_A_FIT = named("scales", *map(key_of, Options.__annotations__))
-BRIEF = {
-    "brief": (OUTPUT, FOCUS, LANGUAGE, *DOCUMENT),
-    "questions": _CHOOSING,
-    "sample": SAMPLE,
-    "analysis": tuple(each for each in _OF_A_FIT if each not in SAMPLE),
-}
-TABULATION = {
-    "tables": (*TABULATING, *named("by")),
-    "output": (OUTPUT, LANGUAGE, *DOCUMENT),
-    "questions": (*_CHOOSING, *named("prepare", "variable_labels")),
-    "sample": SAMPLE,
-}
 
 
 def given(settings: Settings, group: tuple[Setting, ...]) -> Settings:

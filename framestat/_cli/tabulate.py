@@ -11,8 +11,9 @@ import polars as pl
 
 from framestat._cli import outputs
 from framestat._cli.console import Console
+from framestat._cli.flags import TABULATION
 from framestat._cli.questionnaire import questionnaire_of
-from framestat._cli.settings import PREPARING, SAMPLE, TABULATING, TABULATION, Settings, given
+from framestat._cli.settings import PREPARING, SAMPLE, TABULATING, Settings, given
 from framestat._cli.study import check_settings, only_those_of, settings_of
 from framestat._cli.survey import PolarsFrame, Survey, open_survey
 from framestat._cli.values import UsageError

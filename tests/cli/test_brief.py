@@ -4,11 +4,12 @@ import pytest
 
 import framestat as fs
 from framestat._cli import settings
+from framestat._cli.flags import BRIEF
 from framestat._results.questionnaire import BriefOptions
 
 
 def test_it_has_a_flag_for_each_option_of_the_call():
-    flags = {each.key for group in settings.BRIEF.values() for each in group}
+    flags = {each.key for group in BRIEF.values() for each in group}
     assert {settings.key_of(name) for name in BriefOptions.__annotations__} <= flags
 
 

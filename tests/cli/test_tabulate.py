@@ -5,7 +5,7 @@ import openpyxl
 import pytest
 
 import framestat as fs
-from framestat._cli import settings
+from framestat._cli.flags import TABULATION
 from framestat._results.tabulation import Tabulation
 from framestat._tabulation.options import TabulationOptions
 
@@ -29,7 +29,7 @@ def tabulated(run, monkeypatch):
 
 
 def test_it_has_a_flag_for_each_option_of_the_call():
-    flags = {each.key for group in settings.TABULATION.values() for each in group}
+    flags = {each.key for group in TABULATION.values() for each in group}
     assert TabulationOptions.__annotations__.keys() <= flags
 
 
