@@ -83,8 +83,12 @@ def transform(fit: SurveyFit, frame: Frame, key: ColumnName | None = None) -> Re
     if fit.preparer:
         frame = fit.preparer.prepared(frame, [each.name for each in _variables_read(fit.inventory)])
     if fit.provenance and (absent := sorted({*fit.inventory.names} - {*open_frame(frame).names})):
+        way_out = (
+            "add the export's columns for those questions"
+            if fit.preparer
+            else "for a raw export, pass fs.questionnaire(export, codebook=...).frame"
+        )
         raise FramestatError(
-            f"the new rows lack {quoted(absent, 3)}, which a questionnaire prepared; for a raw "
-            "export, pass fs.questionnaire(export, codebook=...).frame"
+            f"the new rows lack {quoted(absent, 3)}, which a questionnaire prepared; " + way_out
         )
     return new_dataset(fit.inventory, frame, key_for(fit, frame, fit.own_names(key))).map(values)

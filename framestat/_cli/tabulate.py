@@ -13,7 +13,7 @@ from framestat._cli import outputs
 from framestat._cli.console import Console
 from framestat._cli.flags import TABULATION
 from framestat._cli.questionnaire import questionnaire_of
-from framestat._cli.settings import PREPARING, SAMPLE, TABULATING, Settings, given
+from framestat._cli.settings import LANGUAGE, PREPARING, SAMPLE, TABULATING, Settings, given
 from framestat._cli.study import check_settings, only_those_of, settings_of
 from framestat._cli.survey import PolarsFrame, Survey, open_survey
 from framestat._cli.values import UsageError
@@ -22,6 +22,9 @@ from framestat._frames.answers import MISSING
 from framestat._frames.opening import open_frame
 from framestat._questionnaire.choice.categories import FEWEST_NAMED
 from framestat._results.tabulation import Tabulation, tabulate, tabulate_export
+from framestat._tabulation.banner import Banners
+from framestat._tabulation.text import as_text
+from framestat._text.wording import wording
 
 
 @dataclass(frozen=True)
@@ -60,7 +63,8 @@ def run(arguments: argparse.Namespace, console: Console, *, owns_process: bool) 
                         _write(tables, path, settings, outputs.title_of(settings, label))
                         console.show(str(path))
                 if not paths[label]:
-                    console.show(f"== {heading} ==\n\n{tables}\n" if heading else str(tables))
+                    text = as_text(Banners(tables._found, wording(**given(settings, (LANGUAGE,)))))
+                    console.show(f"== {heading} ==\n\n{text}\n" if heading else text)
 
 
 def _subject(whole: Survey, settings: Settings) -> _Subject:

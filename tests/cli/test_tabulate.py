@@ -81,7 +81,9 @@ def test_it_writes_a_workbook_and_a_document_or_else_prints(run):
     assert run(f"{line} -o a.xlsx -o a.html --title Tastes") == (0, "a.xlsx\na.html\n", "")
     assert "Tastes" in [cell.value for cell in openpyxl.load_workbook("a.xlsx").active["A"]]
     assert "Jazz" in Path("a.html").read_text(encoding="utf-8")
-    assert "Jazz" in run(line).out
+    english, french = run(line).out, run(f"{line} --language fr").out
+    assert "Jazz" in english
+    assert ("people" in english, "people" in french) == (True, False)
 
 
 @pytest.mark.parametrize(

@@ -95,10 +95,12 @@ def test_columns_may_be_patterns_and_ranges_unless_a_column_has_that_name(conver
         active("a_1:a_4")
 
 
-def test_placing_a_raw_export_names_the_prepared_frame(tmp_path):
+def test_a_raw_export_is_placed_as_its_prepared_frame(tmp_path):
     fs.demo_export(path := tmp_path / "export.csv", 300)
     survey = fs.questionnaire(path)
     result = survey.mca()
-    with pytest.raises(fs.FramestatError, match=r"codebook=\.\.\.\)\.frame"):
-        result.transform(fs.read(path))
-    assert len(result.transform(survey.frame)) == len(survey.frame)
+    placed = result.transform(survey.frame)
+    assert len(placed) == len(survey.frame)
+    assert result.transform(fs.read(path)).equals(placed)
+    with pytest.raises(fs.FramestatError, match="the new rows lack"):
+        result.transform(fs.read(path).iloc[:, :22])
