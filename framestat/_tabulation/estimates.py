@@ -16,7 +16,7 @@ from framestat._support.arrays import Indices, Mask, Matrix, ratio
 SMALLEST_BASE = 30
 """The effective base under which nothing is tested."""
 SMALL_BASE = 100
-_CASES_TO_TRUST = 200
+_CASES_TO_TRUST = 100
 _CONTINUITY = 0.25
 """People. Half of Yates's correction keeps far tails above the exact mid-p, and costs little."""
 _NO_DEGREE = 1e-6
@@ -96,9 +96,13 @@ def worth_of(
     effect, expected = design_effect(shares, variances, kish, few), np.ones(kish.shape)
     if few is not None:
         expected += np.maximum(kish / few.units - 1, 0) * likeness
-    cases = kish / expected * np.minimum(shares, 1 - shares)
-    doubt = np.exp(-np.maximum(cases, 0) / _CASES_TO_TRUST)
-    return ratio(kish, np.maximum(effect + np.maximum(expected - effect, 0) * doubt, 1e-6))
+    return ratio(kish, np.maximum(_doubted(effect, expected, kish / expected, shares), 1e-6))
+
+
+def _doubted(seen: Matrix, expected: Matrix, sizes: Matrix, shares: Matrix) -> Matrix:
+    """A variance that falls short is believed more, the more people are on its rarer side."""
+    cases = np.maximum(sizes * np.minimum(shares, 1 - shares), 0)
+    return seen + np.maximum(expected - seen, 0) * np.exp(-cases / _CASES_TO_TRUST)
 
 
 def design_effect(shares: Matrix, variances: Matrix, kish: Matrix, few: FewUnits | None) -> Matrix:
@@ -125,8 +129,12 @@ def compared(
 
     parts = np.array([ratio(1, each.worth) for each in sides])
     independent = sum(ratio(1, each.effective_base) for each in sides) - 2 * shared
-    # Groups that share units or members vary together, but never beat independent people.
-    scale = np.maximum(kept, np.minimum(ratio(independent, parts.sum(axis=0)), 1))
+    # Groups that share units or members vary together. Few cases cannot show by how much.
+    unshared = independent * first.effective_base * second.effective_base
+    sizes = np.minimum([each.effective_base for each in sides], unshared)
+    shares = np.where(are_means[:, None], 0, np.nan_to_num([each.value for each in sides]))
+    expected = np.minimum(ratio(independent, parts.sum(axis=0)), 1)
+    scale = _doubted(kept, expected, sizes, shares).max(axis=0)
     statistics = ratio(_two_by_two(first, second), np.sqrt(scale))
     freedom = np.array([each.freedom for each in sides])
     if are_means.any():
