@@ -12,10 +12,12 @@ from framestat._text.labels import (
     Asked,
     Label,
     Labels,
+    has_words,
     is_a_name,
     is_balanced,
     is_only_a_key,
     labelled,
+    split_number,
     stem_of,
     told_apart,
 )
@@ -74,16 +76,19 @@ def _is_spoilt(name: str, label: Label) -> bool:
 
 
 def _asked(export: Export, question: Question, rules: Sequence[Rule]) -> Asked:
-    has_words = bool(question.text) and not is_a_name(question.text)
+    if not question.text and split_number(question.name)[0]:
+        # "A2.Location" was taken for a code.
+        question = replace(question, text=question.name)
+    is_worded = has_words(question.text)
     if len(rules) == 1 and not rules[0].words:
         (rule,) = rules
-        text = question.text if has_words else _column_words(export, rule)
+        text = question.text if is_worded else _column_words(export, rule)
         return Asked(question.name, text, {rule.name: ""})
-    if len({rule.columns for rule in rules}) == 1 and not has_words:
+    if len({rule.columns for rule in rules}) == 1 and not is_worded:
         # A first, a second and a third choice: their columns' texts share the question.
         stem = stem_of(export.columns[name].text for name in rules[0].columns)
-        question, has_words = replace(question, text=stem or question.text), bool(stem)
-    if not has_words or not is_balanced(question.text):
+        question, is_worded = replace(question, text=stem or question.text), bool(stem)
+    if not is_worded or not is_balanced(question.text):
         # The columns' texts may hold a stem that their grouping has missed, or cut in two.
         texts = {rule.name: _column_words(export, rule) for rule in rules}
         if all(rule.words in texts[rule.name] for rule in rules) and stem_of(texts.values()):

@@ -24,7 +24,7 @@ _PIPED_NAME = re.compile(r"(?:[:/{]|Field-)\s*([a-z]{3,}(?:_[a-z]{2,})*)\s*[}\]]
 _EMPHASIS = re.compile(r"(?<![\w*])(\*{1,3}|_{1,2})(?=[^\s*_])([^*_]+?)(?<=\S)\1(?![\w*])")
 _LINK = re.compile(r"\[([^\[\]]+)\]\(https?://[^()\s]+\)")
 _LEFTOVERS = re.compile(
-    r"\s*-?\s*\bSelected Choice\b|\s+-\s+(?:Open-Ended )?Response$"
+    r"\s*-?\s*\bSelected Choice\b|\s+-\s+(?:Open-Ended )?Response$|(?<=[?)]) - (?:Number|Text)$"
     r"|\s*\((?:https?://|www\.)[^()\s]+\)|\s*\[\s*\]|\s*\(\s*\)"
     # R and pandas number the columns that are namesakes, or have no name.
     r"|\.\.\.\d+$|(?<=\?)\.\d+$|^Unnamed(?:: \d+\w*)?(?: - |$)"

@@ -16,6 +16,7 @@ _KEY_BREAK = re.compile(r"[_./]+|(?<=[a-z]{2})(?=[A-Z][a-z])")
 _NUMBER = re.compile(
     r"\[?(?P<number>[QV]\d[\w.-]*?|\d{1,3}[a-z]?(?:\.\d{1,2})+(?=[.):]))[\].):]*\s+(?:[-–]\s+)?(?![\d\s])"
     r"|(?P<short>\d{1,3}[a-z]?|[A-Z]\d{1,3}[a-z]?)(?:[.):]|\s[-–])\s+(?![\d\s])"
+    r"|(?P<joined>[A-Z]\d{1,3}[a-z]?)\.(?=[^\W\d_]{2}[^.]*$|[^\W\d_]+ )"
     r"|(?P<code>(?=\S*\d)[A-Za-z][\w-]*(?:\[\w+\])*)[.)]\s+"
 )
 _STEM_END = re.compile(r"\s*:\s+(?!\[)|\s+[-–—|]\s+|(?<=\?)\s+(?!\[)|\s*\[")
@@ -97,6 +98,7 @@ def labelled_columns(texts: Mapping[str, str]) -> Mapping[str, Label]:
 
 def _read(asked: Asked) -> tuple[Label, dict[str, Label]]:
     number, stem = _number_and_words(asked.text, asked.key)
+    stem = capitalised(stem) if " " in stem else stem
     number = number or (asked.key if is_code(asked.key) else "")
     if not any(asked.items.values()):
         words = stem or asked.key
@@ -111,7 +113,7 @@ def _read(asked: Asked) -> tuple[Label, dict[str, Label]]:
     stem = stem or shared_words(endings) or _key_in_words(asked.key)
     items = {}
     for (name, (own_number, _)), own in zip(parts.items(), endings, strict=True):
-        # Under a question's words, `ggplot2` is an answer like any other.
+        # Under a question's words, `ggplot2` is an item like any other, and only `Q4_1` a code.
         is_named = is_a_name(own) and (not has_stem or (is_code(own) and own[0] in "QqV"))
         own = readable(own) if is_named else own
         items[name] = Label(own, own_number or number, stem, own, is_named)
@@ -129,6 +131,11 @@ def _key_in_words(key: str) -> str:
     """A key with a space was cut from the items, or numbered."""
     key = re.sub(r" \(\d+\)$", "", without_debris(key))
     return "" if " " in key or is_code(key) else readable(key)
+
+
+def has_words(text: str) -> bool:
+    words = _number_and_words(text)[1]
+    return bool(words) and not is_a_name(words)
 
 
 def stem_of(texts: Iterable[str]) -> str:

@@ -32,6 +32,7 @@ from framestat._text.titles import survey_title
         ("Why [QID3-ChoiceGroup-SelectedChoices]?", "Why ___?"),
         ("Our blog (https://example.org/blog)", "Our blog"),
         ("Other (please specify)", "Other"),
+        ("How old is it? - Number", "How old is it?"),
         ("Autre...72", "Autre"),
     ],
 )
@@ -68,6 +69,11 @@ def test_a_questions_number_is_set_apart(number):
 )
 def test_a_number_that_is_a_word_stays(text):
     assert split_number(text) == ("", text)
+
+
+def test_a_number_may_touch_its_words():
+    assert split_number("A3.Do you swim?") == ("A3", "Do you swim?")
+    assert split_number("A3.site.north") == ("", "A3.site.north")
 
 
 def grid(key, text, *items):
