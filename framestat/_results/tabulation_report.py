@@ -73,10 +73,12 @@ class _Composer:
             yield run
 
     def parts(self, found: QuestionTables) -> Iterator[Part]:
+        if grid := self.banners.grid_before(found.question):
+            yield from (Heading(grid[0]), *self._summary(grid[1]))
         yield Heading(found.title)
         tables = list(found.tables)
         if found.summary is not None:
-            yield self._summary(found.summary)
+            yield from self._summary(found.summary)
             items = [found.headlines] if found.headlines else [t for t in tables if t.title]
             tables = [each for each in tables if not each.title] + items * bool(self.runs)
         for table in (each for each in tables if each.lines):
@@ -133,17 +135,20 @@ class _Composer:
         caption = f"{table.title}." if table.title[-1:].isalnum() else table.title
         return Table(caption, widths, header if run else header[1:2], body, table.who, False)
 
-    def _summary(self, summary: Summary) -> Table:
-        kept = range(len(summary.kinds))
-        rows = []
-        for item, values, size in zip(summary.items, summary.values, summary.sizes, strict=True):
-            lines = (
-                Line("", summary.kinds[at], values[at : at + 1], np.array([size])) for at in kept
-            )
-            rows.append(
-                Row([Cell(item, Mark.TEXT), *(Cell(line.printed(0, self.words)) for line in lines)])
-            )
-        column = min((PAGE_WIDTH - _LABELS) / len(kept), _COLUMN)
-        widths = [PAGE_WIDTH - column * len(kept), *[column] * len(kept)]
-        header = [Row([Cell(), *(Cell(summary.heads[at]) for at in kept)])]
-        return Table(f"{self.say('in_short')}.", widths, header, [rows], summary.who)
+    def _summary(self, summary: Summary) -> Iterator[Table]:
+        """A table that is too wide for the page goes on in another."""
+        places = np.arange(len(summary.kinds))
+        for run in np.array_split(places, -(-len(places) // _MOST_COLUMNS)):
+            rows = [
+                Row(
+                    [
+                        Cell(item, Mark.TEXT),
+                        *(Cell(summary.printed(row, at, self.words)) for at in run),
+                    ]
+                )
+                for row, item in enumerate(summary.items)
+            ]
+            column = min((PAGE_WIDTH - _LABELS) / len(run), 1.3 * _COLUMN)
+            widths = [PAGE_WIDTH - column * len(run), *[column] * len(run)]
+            header = [Row([Cell(), *(Cell(summary.heads[at]) for at in run)])]
+            yield Table(f"{self.say('in_short')}.", widths, header, [rows], summary.who)

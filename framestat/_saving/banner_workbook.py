@@ -71,8 +71,10 @@ class _Writer:
         contents = self.workbook.add_worksheet(self.say("contents"))
         for question in self.banners.found.plan.questions:
             found = self.banners.of(question)
+            if grid := self.banners.grid_before(question):
+                self._summary(found, *grid)
             if found.summary is not None:
-                self._summary(found, found.summary)
+                self._summary(found, found.title, found.summary)
             self._question(found)
         self._contents(contents)
 
@@ -83,9 +85,14 @@ class _Writer:
         about = [*self.banners.about(), *[self.say("groups", names=groups)] * bool(groups)]
         for text in (*about, *self.banners.legend(), ""):
             page.text(text, font_color=_GREY)
-        heads = [self.say(key) for key in ("table", "question", "base")]
+        heads = [self.say(key) for key in ("table", "question", "short_base")]
         sheet.repeat_rows(page.row)
-        page.cells([(text, {**_HEAD, "align": "left"}) for text in heads])
+        page.cells(
+            [
+                (text, {**_HEAD, "align": side})
+                for text, side in zip(heads, ("left", "left", "right"), strict=True)
+            ]
+        )
         for number, (name, title, base) in enumerate(self.listed, 1):
             rule = {"bottom": 1, "bottom_color": _RULE, "valign": "top"}
             link = {**rule, "font_color": INK, "underline": 1}
@@ -99,7 +106,7 @@ class _Writer:
     ) -> "_Page":
         """`starts` are the columns before which a wide table may go on to another page."""
         number = len(self.listed) + 1
-        words = _NOT_IN_NAMES.sub(" ", printable(found.question.text))
+        words = _NOT_IN_NAMES.sub(" ", printable(title))
         name = f"{number} {words}".encode("utf-16-le")[: 2 * _LONGEST_NAME]
         sheet = self.workbook.add_worksheet(name.decode("utf-16-le", "ignore").strip())
         base = max(map(self.banners.found.base_of, found.question.variables))
@@ -196,8 +203,8 @@ class _Writer:
             letters = [(text, mark | edge) for text, edge in zip(line.letters, edges, strict=True)]
             page.cells([("", own | rule), *letters], _LETTERS)
 
-    def _summary(self, found: QuestionTables, summary: Summary) -> None:
-        title = self.say("all_items", question=found.title)
+    def _summary(self, found: QuestionTables, stem: str, summary: Summary) -> None:
+        title = self.say("all_items", question=stem)
         page = self._new_page(found, title, summary.heads, [1, len(summary.heads) + 1])
         page.text(summary.who, font_color=_GREY)
         page.cells([(text, {**_HEAD, "align": "center"}) for text in ("", *summary.heads)])

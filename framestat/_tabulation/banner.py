@@ -63,6 +63,10 @@ class Summary:
     sizes: Vector
     who: str
 
+    def printed(self, row: int, column: int, words: Wording) -> str:
+        line = Line("", self.kinds[column], self.values[:, column], self.sizes)
+        return line.printed(row, words)
+
 
 @dataclass(frozen=True)
 class QuestionTables:
@@ -142,6 +146,32 @@ class Banners:
         if boxes:
             tables.insert(0, self._of_boxes(question, boxes))
         return QuestionTables(question, tables, summary, headlines)
+
+    def grid_before(self, question: Question) -> tuple[str, Summary] | None:
+        """The title and the one table of the grid of ticks that this question opens, if any."""
+        plan, places = self.found.plan, self.found.crossing.item_at
+        grid = next((each for each in plan.grids if each.questions[0] == question.name), None)
+        if grid is None:
+            return None
+        at = np.array([[places.get((box or "", TICKED), -1) for box in row] for row in grid.boxes])
+        cells, exists = self._cells[at, 0], at >= 0
+        shares = np.where(exists, cells.value, 0)
+        bases, sizes = (
+            np.where(exists, each, np.inf).min(axis=1)
+            for each in (cells.base, cells.effective_base)
+        )
+        is_one_base = (cells.base == bases[:, None])[exists].all()
+        order = np.argsort(-np.nansum(shares, axis=1), kind="stable")
+        boxes = {box for row in grid.boxes for box in row}
+        who = self._who([each for each in plan.variables if each.name in boxes])
+        return grid.stem or question.text, Summary(
+            [*grid.columns, self.say("short_base" if is_one_base else "smallest_base")],
+            [*["share"] * len(grid.columns), "base"],  # type: ignore[list-item]
+            [grid.rows[row] for row in order],
+            np.column_stack([shares, bases])[order],
+            sizes[order],
+            f"{who} {self.say('ticked_each')}",
+        )
 
     @staticmethod
     def _is_a_lone_box(question: Question) -> bool:

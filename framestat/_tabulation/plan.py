@@ -85,6 +85,18 @@ class Split:
 
 
 @dataclass(frozen=True)
+class BoxGrid:
+    """Tick questions that make one table, of brands by attributes."""
+
+    questions: tuple[str, ...]
+    stem: str
+    rows: tuple[str, ...]
+    columns: tuple[str, ...]
+    boxes: tuple[tuple[str | None, ...], ...]
+    """Each cell's variable; None if nobody ticked it, and so the export has none."""
+
+
+@dataclass(frozen=True)
 class Plan:
     questions: tuple[Question, ...]
     splits: tuple[Split, ...] = ()
@@ -94,6 +106,7 @@ class Plan:
     """None if non-answers are outside the base. Else what joins them in it: gaps, or nothing."""
     title: str | None = None
     notes: tuple[Note, ...] = ()
+    grids: tuple[BoxGrid, ...] = ()
 
     @property
     def variables(self) -> list[Variable]:

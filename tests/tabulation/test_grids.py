@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import numpy as np
+import openpyxl
 import pandas as pd
 import pytest
 
@@ -93,6 +94,16 @@ def test_a_saved_grid_keeps_its_test(survey, tmp_path):
     assert loaded.independence_p_value == image.independence_p_value
     pd.testing.assert_frame_equal(loaded.deviations, image.deviations)
     pd.testing.assert_frame_equal(loaded.stability(5).axes, image.stability(5).axes)
+
+
+@pytest.mark.parametrize("layout", ["joined", "matrix"])
+def test_the_workbook_has_the_grid_in_one_table(layout, tmp_path):
+    fs.questionnaire(export(layout, TICKS, KNOWS)).tabulate().to_excel(tmp_path / "tabs.xlsx")
+    sheets = openpyxl.load_workbook(tmp_path / "tabs.xlsx")
+    (sheet,) = (each for each in sheets if "all items" in str(each["A2"].value))
+    rows = {row[0]: row[1:5] for row in sheet.iter_rows(min_row=4, values_only=True)}
+    assert list(rows[None]) == ATTRIBUTES
+    np.testing.assert_allclose([rows[brand] for brand in BRANDS], TICKS.mean(axis=0))
 
 
 def test_a_tick_question_is_crossed_with_another(survey):

@@ -33,11 +33,13 @@ class Grid:
     attributes: tuple[str, ...]
     ticks: np.ndarray
     """rows × brands × attributes: 1, 0, or a gap for one who was not asked."""
+    boxes: np.ndarray
+    """brands × attributes: their variables' names, or None for one that the export lacks."""
 
     @property
     def transposed(self) -> "Grid":
         turned = self.ticks.transpose(0, 2, 1)
-        return Grid(self.questions, self.stem, self.attributes, self.brands, turned)
+        return Grid(self.questions, self.stem, self.attributes, self.brands, turned, self.boxes.T)
 
 
 def box_key(text: str) -> str:
@@ -118,12 +120,15 @@ class GridFinder:
             for text in (each for each in own if not is_catch_all(each)):
                 brands.setdefault(box_key(text), text)
         ticks = np.empty((self.coded.export.n_rows, len(brands), len(columns)), np.int8)
+        boxes = np.empty(ticks.shape[1:], object)
         for at, own in enumerate(columns.values()):
+            known = {box_key(text): box.name for text, box in own.items()}
+            boxes[:, at] = [known.get(key) for key in brands]
             given = {box_key(text): ticks_of(box) for text, box in own.items()}
             # Where the brands share a cell, one that nobody ticked has left no trace.
             unticked = np.minimum(np.max(list(given.values()), axis=0), 0)
             ticks[:, :, at] = np.column_stack([given.get(key, unticked) for key in brands])
-        grid = Grid(tuple(names), stem, tuple(brands.values()), tuple(columns), ticks)
+        grid = Grid(tuple(names), stem, tuple(brands.values()), tuple(columns), ticks, boxes)
         listed = [self._is_listed(side, names) for side in (grid.brands, grid.attributes)]
         return grid.transposed if listed == [False, True] else grid
 

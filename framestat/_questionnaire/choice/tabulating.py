@@ -16,7 +16,7 @@ from framestat._frames.answers import label_of, natural_key
 from framestat._frames.opening import open_frame
 from framestat._frames.source import Source
 from framestat._questionnaire.choice.choosing import with_variable_names
-from framestat._questionnaire.choice.grids import is_box
+from framestat._questionnaire.choice.grids import GridFinder, is_box
 from framestat._questionnaire.codebook.rules import ANALYSED_ROLES, YES, Rule
 from framestat._questionnaire.coded import CodedExport, note
 from framestat._questionnaire.labelling import labels_of, title_of
@@ -32,7 +32,7 @@ from framestat._tabulation.options import (
     parse_where,
     with_nets,
 )
-from framestat._tabulation.plan import Plan, Question, Split, Variable
+from framestat._tabulation.plan import BoxGrid, Plan, Question, Split, Variable
 from framestat._text.wording import Note
 
 _CLASSES = 4
@@ -48,8 +48,14 @@ def questionnaire_plan(
     where = [planner.kept(*each) for each in parse_where(options.get("where")).items()]
     sample = planner.sample(options)
     included = () if includes_non_answers(options) else None
-    notes = tuple(planner.notes)
-    return sample, Plan(chosen, tuple(splits), tuple(where), included, title_of(coded), notes)
+    names = {each.name for question in chosen for each in question.variables}
+    grids = tuple(
+        BoxGrid(g.questions, g.stem, g.brands, g.attributes, tuple(map(tuple, g.boxes)))
+        for g in GridFinder(coded, planner.labels).all()
+        if set(g.boxes.flat) <= {*names, None}
+    )
+    about = title_of(coded), tuple(planner.notes)
+    return sample, Plan(chosen, tuple(splits), tuple(where), included, *about, grids)
 
 
 class Planner:
