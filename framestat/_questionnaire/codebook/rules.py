@@ -110,7 +110,7 @@ class Rule:
 
     @property
     def has_guessed_order(self) -> bool:
-        return not {"scale.guessed", "scale.scrambled"}.isdisjoint(self.reasons)
+        return not {"scale.guessed", "scale.scrambled", "scale.two_sided"}.isdisjoint(self.reasons)
 
     @property
     def is_declared_weight(self) -> bool:

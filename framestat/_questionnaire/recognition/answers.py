@@ -85,6 +85,11 @@ def _are_amounts(numbers: Mapping[str, float], counts: Counter[str], column: Exp
     values, top = sorted(numbers.values()), max(numbers, key=numbers.__getitem__)
     is_uneven = len(set(np.diff(values))) > 1 and values[-1] - values[0] + 1 > 1.5 * len(values)
     tails_off = len(values) >= _FEWEST_IN_A_TAIL and counts[top] < _THIN * counts.total()
+    are_ages = (
+        len(values) > 5 and values[0] > 10 and name_words(column.text) in phrases("names.ages")
+    )
+    if are_ages:
+        return True
     if not (is_uneven or tails_off) or column.storage == "categorical":
         return False
     is_a_key = " " not in column.text

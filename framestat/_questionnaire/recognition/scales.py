@@ -26,6 +26,8 @@ _POINT = re.compile(
 )
 _AMOUNT = re.compile(r"\d+ ([^\W\d]{3})\D*$")
 """As "7 days", with the start of its unit."""
+_BARE = re.compile(r"[(\[]?(-?\d\d?)[)\].]?")
+_LAST_UNIT = re.compile(r"(?<=\d) [^\W\d]+$")
 _GLOSS = re.compile(r"(?: [/|(–-] ?|: ).*")
 _OWN_NUMBER = re.compile(r"^[(\[]?(\d\d?)[.:=)\]\s–-]+(?=\D{3})|\s*[(\[=](\d\d?)[)\]]?$")
 
@@ -60,13 +62,17 @@ def _words_of(answers: Sequence[str]) -> list[str]:
     return [_OWN_NUMBER.sub("", answer) for answer in answers]
 
 
-def _numbered_words(answers: Sequence[str]) -> tuple[str, ...] | None:
-    """In "1. Never" or "Never (1)", the numbers give the order if the words make a scale."""
+def by_own_numbers(answers: Sequence[str]) -> tuple[str, ...] | None:
+    """If each has one, as "1. Never" or "Never (1)". They may be mere codes."""
     found = {answer: match for answer in answers if (match := _OWN_NUMBER.search(answer))}
     points = {int(match[1] or match[2]): answer for answer, match in found.items()}
-    if len(points) < len(answers):
+    return tuple(points[at] for at in sorted(points)) if len(points) == len(answers) else None
+
+
+def _numbered_words(answers: Sequence[str]) -> tuple[str, ...] | None:
+    """Their own numbers give the order, if the words make a scale."""
+    if (order := by_own_numbers(answers)) is None:
         return None
-    order = tuple(points[number] for number in sorted(points))
     words = _words_of(order)
     known = _by_words(words) or (_by_words([words[0], words[-1]]) if len(words) > 3 else None)
     if known is None or {known[0], known[-1]} != {words[0], words[-1]}:
@@ -144,11 +150,10 @@ def _sorted_by(answers: Sequence[str], scores: Scores) -> tuple[str, ...] | None
 
 def _numbered(answers: Sequence[str]) -> tuple[str, ...] | None:
     """A run of bare numbers whose ends have words, with or without their own number."""
-    bare = sorted(int(answer) for answer in answers if re.fullmatch(r"-?\d\d?", answer))
-    worded = [answer for answer in answers if not re.fullmatch(r"-?\d\d?", answer)]
+    points: dict[str, float] = {a: int(m[1]) for a in answers if (m := _BARE.fullmatch(a))}
+    bare, worded = sorted(points.values()), [answer for answer in answers if answer not in points]
     if not bare or not worded or len(worded) > 3 or len(answers) > 2 * _MOST_POINTS:
         return None
-    points: dict[str, float] = {answer: int(answer) for answer in answers if answer not in worded}
     for answer in worded:
         if match := _POINT.match(answer):
             points[answer] = int((match[1] or match[2]).replace("−", "-"))
@@ -214,8 +219,8 @@ def _rung(answer: str, ladder: Sequence[tuple[float, Phrases]]) -> float | None:
     return found[0]
 
 
-def _by_degree(answers: Sequence[str], language: str) -> Scores:
-    """Such as "Very", "Somewhat" and "Not at all" before one word, or before its opposite."""
+def _degrees_in(answers: Sequence[str], language: str) -> list[tuple[float, str]]:
+    """Each answer as a degree, and the words that it is a degree of."""
     degrees = valued_phrases("scales.degrees", language)
     parts: list[tuple[float, str]] = []
     for answer in answers:
@@ -231,6 +236,28 @@ def _by_degree(answers: Sequence[str], language: str) -> Scores:
             parts.append((found[0], " ".join(rest.split())))
         else:
             parts.append((_BARE_DEGREE, words))
+    return parts
+
+
+@lru_cache(maxsize=1 << 10)
+def two_sided_order(answers: tuple[str, ...]) -> tuple[str, ...] | None:
+    """The same degrees of two unknown words, or the two around a middle. It may run either way."""
+    if len(answers) == 3:
+        middles = [answer for answer in answers if answer in phrases("scales.middles")]
+        ends = [answer for answer in answers if answer not in middles and " " not in answer]
+        return (ends[0], *middles, ends[1]) if len(middles) == 1 and len(ends) == 2 else None
+    for language in languages() if 3 < len(answers) <= _MOST_POINTS else ():
+        parts = _degrees_in(answers, language)
+        sides = sorted({rest for degree, rest in parts if degree})
+        degrees = [sorted(degree for degree, rest in parts if degree and rest == s) for s in sides]
+        if len(sides) == 2 and all(sides) and degrees[0] == degrees[1] and degrees[0][0] > 0:
+            return _sorted_by(answers, [-each if own == sides[0] else each for each, own in parts])
+    return None
+
+
+def _by_degree(answers: Sequence[str], language: str) -> Scores:
+    """Such as "Very", "Somewhat" and "Not at all" before one word, or before its opposite."""
+    parts = _degrees_in(answers, language)
     rests = {rest for _, rest in parts if rest}
     signs = {rest: _sign(rest, rests, language) for rest in rests}
     plain_rests = [rest for rest in rests if signs[rest] is None]
@@ -332,7 +359,15 @@ def _by_count(answers: Sequence[str], language: str) -> Scores:
 
 def band_order(answers: Sequence[str]) -> tuple[str, ...] | None:
     """Ranges such as "Under 30", "30-44" and "45+". Names such as "Region 3" are no ranges."""
+    # Where only the last band names the unit, it is the others' too.
+    bare = {answer: _LAST_UNIT.sub("", answer) for answer in answers}
+    if sum(answer != text for answer, text in bare.items()) > 1 or len(answers) < 3:
+        bare = {}
     spans = {answer: span for answer in answers if (span := span_of(answer))}
+    if not in_order(spans):
+        spans = {
+            answer: span_of(bare.get(answer, answer)) or span for answer, span in spans.items()
+        }
     zeros = [answer for answer in answers if answer not in spans and _is_zero(answer)]
     if len(spans) + len(zeros) < len(answers) or len(zeros) > 1 or len(spans) < 2:
         return None

@@ -19,6 +19,7 @@ from framestat._support.arrays import Mask
 from framestat._text.lexicon import is_non_answer, phrases, plain
 
 _MOST_VALUES = 6
+_BLANKS = ("na", "n/a", "nan", "null")
 _FEWEST_ONE_HOT_ROWS = 20
 _FEWEST_PAIRS = 7
 _FEWEST_UNKNOWN_BOXES = 4
@@ -53,7 +54,7 @@ def _box(values: tuple[str, ...]) -> Box | None:
     if any(np.isnan(number_in(value)) for value in values):
         gaps += tuple(filter(is_high_code, values))
     if len(set(values) - {"0", *gaps}) > 1:
-        gaps += tuple(value for value in values if value in ("NA", "N/A"))
+        gaps += tuple(value for value in values if value.casefold() in _BLANKS)
     values = tuple(value for value in values if value not in gaps)
     if "-1" in gaps and "0" in values and "1" in values:
         return None

@@ -16,6 +16,8 @@ UNKNOWN = ["Zo", "Kap", "Mur", "Bel", "Tiv"]
 CODES = ["1", "2", "3", "4", "5"]
 PLACES = np.array([RANDOM.permutation(4) + 1 for _ in range(N_ROWS)]).T
 ENDS = ["Very good", "2", "3", "4", "Very bad"]
+SIDES = ["Very bland", "Bland", "Neutral", "Spicy", "Very spicy"]
+NUMBERED = ["(1) Zo", "(2) Rarely", "(3) Kap", "(4) Often", "(5) Tiv"]
 SCHOOLS = ["Left early", "High school", "Some college", "A trade", "Bachelor", "Doctorate"]
 
 
@@ -92,7 +94,17 @@ CASES = {
         declared(camps(UNKNOWN), UNKNOWN),
     ),
     "rows_show_the_order": (grid(UNKNOWN), UNKNOWN, camps(UNKNOWN)),
-    "rows_order_all_but_one": (grid(UNKNOWN, "Huh"), UNKNOWN, camps(UNKNOWN)),
+    "rows_bear_out_all_but_an_end": (
+        declared(grid(UNKNOWN, "Huh"), [*UNKNOWN, "Huh"]),
+        UNKNOWN,
+        declared(camps(UNKNOWN), UNKNOWN),
+    ),
+    "two_sides_mirror_each_other": (lone(*SIDES), SIDES, lone("Coke", "Pepsi", "Neither")),
+    "answers_carry_their_numbers": (
+        lone(*NUMBERED),
+        NUMBERED,
+        lone("1. Bus", "2. Car", "3. Tram", "4. Bike"),
+    ),
     "most_steps_are_known": (
         declared(lone(*SCHOOLS), SCHOOLS),
         SCHOOLS,
@@ -112,6 +124,6 @@ def verdict(columns):
 def test_a_sign_orders_one_question_and_leaves_its_like(sign, case):
     caught, order, left = verdict(case[0]), case[1], verdict(case[2])
     assert caught.sign is sign
-    is_guessed = sign.__name__.startswith(("rows_show", "rows_order", "codes_run"))
+    is_guessed = sign.__name__.startswith(("rows_show", "two_sides", "codes_run"))
     assert list(caught.reading.answers) in ([order, order[::-1]] if is_guessed else [order])
     assert left.sign is not sign

@@ -62,7 +62,9 @@ def _if(is_seen: object, reason: str, strength: Strength = "sure") -> Found:
 
 
 def has_a_backgrounds_name(asked: Asked) -> Found:
-    return _if(any(_is_background_name(without_numbering(text)) for text in asked.texts), "words")
+    # A heading may be in two languages: "Genre / Gender".
+    names = (name for text in asked.texts for name in without_numbering(text).split(" /", 1))
+    return _if(any(map(_is_background_name, names)), "words")
 
 
 def asks_for_a_background(asked: Asked) -> Found:

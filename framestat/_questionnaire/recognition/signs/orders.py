@@ -15,11 +15,13 @@ from framestat._questionnaire.recognition.company import Company
 from framestat._questionnaire.recognition.grids import is_ranking, last_step_is_apart, places_in
 from framestat._questionnaire.recognition.non_answers import MOST_CODES
 from framestat._questionnaire.recognition.scales import (
+    by_own_numbers,
     is_lowest_step,
     is_off_scale,
     known_steps,
     partial_order,
     scale_order,
+    two_sided_order,
 )
 from framestat._questionnaire.recognition.seriation import MOST_ITEMS, Best, Seriation, insertions
 from framestat._questionnaire.recognition.signs.weighing import Proposal, Strength
@@ -34,7 +36,6 @@ _MOST_TYPED = 0.05
 _SAME, _BETTER, _FAR_BETTER = 1e-9, 0.3, 0.6
 """What the best order gains over the given one."""
 _LEAD_WITHOUT_ONE = 0.15
-_FEWEST_ITEMS_TO_DROP_ONE = 5
 
 
 @dataclass(frozen=True)
@@ -204,6 +205,23 @@ def words_show_the_order(offered: Offered) -> Found:
     return _scale(*found) if len(found[0]) > 2 else None
 
 
+def answers_carry_their_numbers(offered: Offered) -> Found:
+    """A grid's are steps, and so are those that a few known words bear out."""
+    order = None if offered.are_codes else by_own_numbers(offered.answers)
+    if order is None or not 3 < len(order) <= MOST_CODES:
+        return None
+    known = known_steps(order)
+    listed = tuple(answer for answer in order if answer in known)
+    if len(known) > 1 and listed in (known, known[::-1]):
+        return _scale(order if listed == known else order[::-1], "numbered", "likely")
+    return _scale(order, "numbered", "likely" if offered.is_a_grid else "hint")
+
+
+def two_sides_mirror_each_other(offered: Offered) -> Found:
+    order = None if offered.are_codes else two_sided_order(offered.answers)
+    return _scale(_low_end_first(list(order)), "two_sided") if order else None
+
+
 def a_few_tick_two_steps(offered: Offered) -> Found:
     known = set(offered.answers)
     parts = {answer: re.split(r" ?[;,|] ?", answer) for answer in offered.answers}
@@ -306,21 +324,16 @@ def rows_show_the_order(offered: Offered) -> Found:
     return _scale(steps, "guessed", "hint") if len(steps) > 3 and offered.is_a_grid else None
 
 
-def rows_order_all_but_one(offered: Offered) -> Found:
-    """A "Don't know" in an unknown language has no place of its own, and blurs the order."""
-    best = None if offered.are_codes or len(offered.answers) < 5 else offered.shown
-    if best is None or best.is_clear or offered.all_but_one:
+def rows_bear_out_all_but_an_end(offered: Offered) -> Found:
+    """A declared "Don't know" in an unknown language has no place, and blurs the order."""
+    answers = offered.answers
+    if offered.are_codes or not offered.is_declared or len(answers) < 5:
         return None
-    tried = {odd: own for odd in offered.answers if (own := offered.best(offered.without(odd)))}
-    odd = max(tried, key=lambda each: tried[each].lead, default=None)
-    if odd is None or tried[odd].lead < _LEAD_WITHOUT_ONE:
-        return None
-    if offered.is_declared:
-        is_borne_out = tried[odd].gain < _SAME and odd in (offered.answers[0], offered.answers[-1])
-        return _scale(offered.without(odd), "declared", "likely", [odd]) if is_borne_out else None
-    steps = _low_end_first([offered.without(odd)[at] for at in tried[odd].order])
-    is_long = len(offered.columns) >= _FEWEST_ITEMS_TO_DROP_ONE
-    return _scale(steps, "guessed", "likely" if is_long else "hint", [odd])
+    for odd in (answers[-1], answers[0]) if offered.shown and not offered.shown.is_clear else ():
+        best = offered.best(offered.without(odd))
+        if best and best.gain < _SAME and best.lead >= _LEAD_WITHOUT_ONE:
+            return _scale(offered.without(odd), "declared", "likely", [odd])
+    return None
 
 
 ORDER_SIGNS = (
@@ -331,14 +344,16 @@ ORDER_SIGNS = (
     labels_stand_among_numbers,
     two_words_end_a_run,
     words_show_the_order,
+    two_sides_mirror_each_other,
     a_few_tick_two_steps,
     one_answer_says_none,
     some_have_nothing_to_rate,
     one_step_has_unknown_words,
     a_few_type_beside_a_scale,
+    answers_carry_their_numbers,
     rows_bear_out_the_declared_order,
     rows_show_the_order,
-    rows_order_all_but_one,
+    rows_bear_out_all_but_an_end,
     most_steps_are_known,
 )
 
