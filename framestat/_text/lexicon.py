@@ -148,7 +148,7 @@ def ladders(language: str) -> list[list[tuple[float, Phrases]]]:
 @lru_cache(maxsize=1 << 12)
 def is_non_answer(label: str) -> bool:
     """Whether the label says that no answer was given, as "Don't know" and "9. Refused" do."""
-    words = re.sub(r"^[-(\[]*\d+[.):\]]*\s+", "", label)
+    words = re.sub(r"^[-(\[]*\d+[.):\]]*\s+", "", label[:_LONGEST_TEXT])
     # So do "Unfamiliar (N/A)" and "Neither / don't know".
     ending = re.fullmatch(r".+\((.+)\)|.+?/(.{6,})", words)
     known = phrases("answers.non_answers")

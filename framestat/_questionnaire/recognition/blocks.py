@@ -96,7 +96,11 @@ def _slots(columns: Run, headings: Mapping[str, Heading]) -> Iterator[Block]:
             return len(earlier) > 1 and "" != headings[column.name].stem == headings[last.name].stem
         if not 2 < len(earlier[0].values) <= MOST_ANSWERS or len(column.values) > MOST_ANSWERS:
             return False
-        if column.n_filled > last.n_filled or _overlap(earlier[0], column) < 0.5:
+        if (
+            box_in(earlier[0])
+            or column.n_filled > last.n_filled
+            or _overlap(earlier[0], column) < 0.5
+        ):
             return False
         answers = sorted(_listed([earlier[0], last, column]))
         return all(exclude_each_other(each, column, answers) for each in (last, earlier[0]))
@@ -108,9 +112,11 @@ def _slots(columns: Run, headings: Mapping[str, Heading]) -> Iterator[Block]:
         # Numbers that run up to the number of columns are places, with a column for each option.
         are_places = all(map(str.isdecimal, answers)) and len(answers) <= sizes[stem]
         is_shared = stem and all(headings[column.name].stem == stem for column in run)
-        if are_places or not (is_shared or (len(run) > 2 and run[0].stored_numbers is None)):
+        is_whole = is_shared and len(run) == sizes[stem]
+        is_long = len(run) > 2 and (is_shared or run[0].stored_numbers is None)
+        if are_places or not (is_whole or is_long):
             continue
-        if len(answers) <= MOST_ANSWERS and are_slots(run, answers):
+        if 2 < len(answers) <= MOST_ANSWERS and are_slots(run, answers):
             yield Block(run, "slots", headings[run[0].name] if is_shared else None)
 
 

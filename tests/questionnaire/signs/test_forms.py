@@ -88,6 +88,15 @@ def test_boxes_are_found_in_any_language(on, off):
     assert np.array_equal(frame == "Yes", OWNED)
 
 
+def test_two_boxes_that_exclude_each_other_are_no_first_and_second_choice():
+    first = drawn(True, False)
+    ticks = [first, np.logical_not(first), *OWNED.T[2:]]
+    boxes = {f"Q3_{at}": np.where(ticks[at], tool, "0") for at, tool in enumerate(TOOLS)}
+    for own in boxes.values():
+        own[:5] = "-99"
+    assert list(found(boxes)[0].index) == TOOLS
+
+
 def test_a_rare_2_is_a_tick_only_if_a_total_counts_it():
     boxes = {f"A1_0{at}": OWNED[:, at] + 1 for at in range(5)}
     assert set(found(boxes)[0]["kind"]) == {"single"}
