@@ -70,6 +70,14 @@ def test_a_weight_comes_first_and_touches_every_variable():
     assert [each.touches(["Do you swim?"]) for each in doubts_of(survey._coded)] == [True, False]
 
 
+@pytest.mark.parametrize("steps", [STEPS, ["Never", "Kap", "Often", "Always"]])
+def test_nothing_quotes_what_one_person_typed(steps):
+    values = drawn(*steps)
+    values[0] = "Not since Ann"
+    survey = fs.questionnaire(frame_with({"Fine?": values}))
+    assert "Ann" not in repr(survey) + survey.doubts.to_csv() + survey.variables.to_csv()
+
+
 def test_a_plain_survey_has_none_nor_has_one_with_its_codebook(tmp_path):
     assert fs.questionnaire(pd.DataFrame(items(SITE, STEPS))).doubts.empty
     frame = frame_with({"shop": drawn(1, 2, 3, 4, 5)})

@@ -102,11 +102,20 @@ class Rule:
         """Whether its option is read from a cell, or from places, that hold several."""
         return bool(self.separator) and self.traits.has_options
 
-    # A codebook keeps these four only as reasons.
+    # A codebook keeps these only as reasons.
 
     @property
     def is_revised(self) -> bool:
         return "revised" in self.reasons
+
+    @property
+    def is_defined(self) -> bool:
+        """Whether a definition states its kind and its answers."""
+        return f"{self.kind}.defined" in self.reasons
+
+    @property
+    def was_never_ticked(self) -> bool:
+        return "unused.unticked" in self.reasons
 
     @property
     def has_guessed_order(self) -> bool:

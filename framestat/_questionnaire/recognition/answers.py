@@ -18,7 +18,8 @@ from framestat._questionnaire.recognition.non_answers import (
     non_answers_among,
 )
 from framestat._questionnaire.recognition.scales import scale_order
-from framestat._questionnaire.recognition.signs.orders import ORDER_SIGNS, Offered, Order
+from framestat._questionnaire.recognition.signs.offered import Offered, Order
+from framestat._questionnaire.recognition.signs.orders import ORDER_SIGNS
 from framestat._questionnaire.recognition.signs.weighing import settle
 from framestat._questionnaire.recognition.signs.write_ins import TYPED_BY_AT_MOST
 from framestat._questionnaire.recognition.spellings import gender_spellings, usual_spellings
@@ -135,7 +136,8 @@ def answer_set(
     if UNRANKED in order.answers:
         merged["0"] = UNRANKED
     rivals: tuple[Rival, ...] = ()
-    if (rival := verdict.rival) and not order.gathers_others:
+    could_quote_typing = order.kind == "single" and any(map(offered.may_be_typed, answers))
+    if (rival := verdict.rival) and not (order.gathers_others or could_quote_typing):
         rivals = (Rival(verdict.why, None, rival.kind, rival.answers, (*rival.beside, *gaps)),)
     kept = {*order.answers, *order.beside, *gaps}
     return AnswerSet(

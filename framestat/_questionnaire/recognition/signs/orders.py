@@ -1,34 +1,27 @@
 """Signs that a question's answers have an order: that they are a scale, or a ranking."""
 
 import re
-from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
-from itertools import pairwise
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from framestat._questionnaire.codebook.rules import OTHER, UNRANKED, Kind
-from framestat._questionnaire.export.columns import ExportColumn, number_in
-from framestat._questionnaire.recognition.company import Company
-from framestat._questionnaire.recognition.grids import is_ranking, last_step_is_apart, places_in
+from framestat._questionnaire.codebook.rules import OTHER, UNRANKED
+from framestat._questionnaire.recognition.grids import is_ranking, last_step_is_apart
 from framestat._questionnaire.recognition.non_answers import MOST_CODES
 from framestat._questionnaire.recognition.scales import (
     by_own_numbers,
     is_lowest_step,
     is_off_scale,
     known_steps,
-    partial_order,
     scale_order,
     two_sided_order,
 )
-from framestat._questionnaire.recognition.seriation import MOST_ITEMS, Best, Seriation, insertions
+from framestat._questionnaire.recognition.seriation import insertions
+from framestat._questionnaire.recognition.signs.offered import Offered, Order
 from framestat._questionnaire.recognition.signs.weighing import Proposal, Strength
-from framestat._questionnaire.recognition.signs.write_ins import TYPED_BY_AT_MOST
 from framestat._text.lexicon import phrases, plain
 
-FEWEST_IN_A_GRID = 3
 _FEWEST_STEPS_ALONE = 5
 _FEWEST_WORDS_STATED = 6
 _MOST_STEPS_HALF_KNOWN = 8
@@ -36,73 +29,6 @@ _MOST_TYPED = 0.05
 _SAME, _BETTER, _FAR_BETTER = 1e-9, 0.3, 0.6
 """What the best order gains over the given one."""
 _LEAD_WITHOUT_ONE = 0.15
-
-
-@dataclass(frozen=True)
-class Order:
-    kind: Kind
-    answers: tuple[str, ...]
-    beside: tuple[str, ...] = ()
-    """Those that are no step, and so count as non-answers."""
-    gathers_others: bool = False
-
-
-@dataclass(frozen=True, eq=False)
-class Offered:
-    """The answers of one column, or of several that share them, less the non-answers."""
-
-    columns: Sequence[ExportColumn]
-    answers: tuple[str, ...]
-    merged: Mapping[str, str]
-    counts: Counter[str]
-    company: Company
-
-    @cached_property
-    def numbers(self) -> list[float]:
-        return [number_in(answer) for answer in self.answers]
-
-    @cached_property
-    def are_codes(self) -> bool:
-        return not np.isnan(self.numbers).any()
-
-    @cached_property
-    def are_a_run(self) -> bool:
-        steps = [high - low for low, high in pairwise(self.numbers)]
-        is_even = sum(step != 1 for step in steps) <= len(steps) // 3 or len(set(steps)) == 1
-        return self.are_codes and len(steps) > 1 and is_even
-
-    @cached_property
-    def is_declared(self) -> bool:
-        return all(column.storage == "categorical" for column in self.columns)
-
-    @property
-    def is_a_grid(self) -> bool:
-        return len(self.columns) >= FEWEST_IN_A_GRID
-
-    @cached_property
-    def all_but_one(self) -> tuple[tuple[str, ...], str] | None:
-        """The steps that the words order, and the answer that is left over."""
-        order = None if self.are_codes else partial_order(self.answers)
-        return (order[:-1], order[-1]) if order else None
-
-    @cached_property
-    def shown(self) -> Best | None:
-        return self.best(self.answers)
-
-    def best(
-        self, answers: Sequence[str], candidates: list[tuple[int, ...]] | None = None
-    ) -> Best | None:
-        """The order that the rows show. Questions that offer the same words serve as a grid."""
-        columns = self.columns
-        if not self.is_a_grid and not self.are_codes:
-            columns = self.company.sharing(self.answers)
-        if len(columns) < FEWEST_IN_A_GRID or not 2 < len(answers) < MOST_CODES:
-            return None
-        codes = np.array([places_in(each, answers, self.merged) for each in columns[:MOST_ITEMS]])
-        return Seriation(codes, len(answers)).best(candidates)
-
-    def without(self, *odd: str) -> tuple[str, ...]:
-        return tuple(answer for answer in self.answers if answer not in odd)
 
 
 Found = Proposal[Order] | None
@@ -232,7 +158,7 @@ def a_few_tick_two_steps(offered: Offered) -> Found:
 
 def one_answer_says_none(offered: Offered) -> Found:
     """As "Not a priority" does below "Low priority", or "Never used it" below bands of years."""
-    if offered.all_but_one is None:
+    if offered.all_but_one is None or offered.may_be_typed(offered.all_but_one[1]):
         return None
     steps, odd = offered.all_but_one
     return _scale((odd, *steps), "words") if is_lowest_step(odd, steps) else None
@@ -242,7 +168,9 @@ def some_have_nothing_to_rate(offered: Offered) -> Found:
     """As "I don't do this"."""
     if offered.are_codes or not 3 < len(offered.answers) <= MOST_CODES + 1:
         return None
-    odd = [answer for answer in offered.answers if is_off_scale(answer)]
+    odd = [
+        each for each in offered.answers if not offered.may_be_typed(each) and is_off_scale(each)
+    ]
     if offered.all_but_one and offered.all_but_one[1] in odd:
         odd = [offered.all_but_one[1]]
     steps = _steps_without(offered, odd) if 0 < len(odd) <= 2 else ()
@@ -257,7 +185,7 @@ def one_step_has_unknown_words(offered: Offered) -> Found:
     if offered.all_but_one is None or offered.all_but_one[1] in phrases("answers.other"):
         return None
     (steps, odd), answers = offered.all_but_one, offered.answers
-    if offered.counts[odd] <= TYPED_BY_AT_MOST and not offered.is_declared:
+    if offered.may_be_typed(odd):
         return None
     if offered.is_declared and (declared := offered.without(odd)) in (steps, steps[::-1]):
         order = answers if declared == steps else answers[::-1]
@@ -270,12 +198,8 @@ def one_step_has_unknown_words(offered: Offered) -> Found:
 
 
 def a_few_type_beside_a_scale(offered: Offered) -> Found:
-    counts, pairs = offered.counts, zip(offered.answers, offered.numbers, strict=True)
-    typed = [
-        each for each, number in pairs if counts[each] <= TYPED_BY_AT_MOST and np.isnan(number)
-    ]
-    is_few = 0 < sum(counts[answer] for answer in typed) <= _MOST_TYPED * counts.total()
-    if not is_few or offered.is_declared:
+    counts, typed = offered.counts, list(filter(offered.may_be_typed, offered.answers))
+    if not 0 < sum(counts[answer] for answer in typed) <= _MOST_TYPED * counts.total():
         return None
     steps = _steps_without(offered, typed)
     order = Order("scale", steps, (OTHER,), gathers_others=True)
