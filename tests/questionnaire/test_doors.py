@@ -103,4 +103,4 @@ def test_a_raw_export_is_placed_as_its_prepared_frame(tmp_path):
     assert len(placed) == len(survey.frame)
     assert result.transform(fs.read(path)).equals(placed)
     with pytest.raises(fs.FramestatError, match="the new rows lack"):
-        result.transform(fs.read(path).iloc[:, :22])
+        result.transform(fs.read(path).iloc[:, :8])

@@ -65,7 +65,10 @@ def _tied(evidence: Evidence, tie: Tie) -> Caution:
 def _cut(evidence: Evidence, tie: Tie) -> Caution:
     fit, counts = evidence.fit, _steady_counts(evidence)
     assert fit.axes.rotation is not None
-    fewer = max((count for count in counts if count <= tie.start), default=0)
+    axes = bearers(fit, range(tie.start, fit.axes.count))
+    # Fewer must still leave room for the axes that the tie does not touch.
+    n_untouched = fit.axes.count - len(axes)
+    fewer = max((count for count in counts if n_untouched <= count <= tie.start), default=0)
     count = min((count for count in counts if count >= tie.stop), default=fewer)
     remedies = [rotation_of(count, fit.axes.rotation.method)] if count else []
     values = {
@@ -75,9 +78,7 @@ def _cut(evidence: Evidence, tie: Tie) -> Caution:
         "plane": None,
         "to_rotate": count,
     }
-    return KIND.caution(
-        "tied_cut", bearers(fit, range(tie.start, fit.axes.count)), values, remedies
-    )
+    return KIND.caution("tied_cut", axes, values, remedies)
 
 
 def _steady_counts(evidence: Evidence) -> list[int]:
