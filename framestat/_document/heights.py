@@ -75,7 +75,8 @@ def _highlight(part: Highlight) -> float:
     width = PAGE_WIDTH - _FIGURE
     heading = 13.2 * lines_of(part.heading, 0.92 * width, 10) if part.heading else 0
     note = _SMALL_LINE * lines_of(part.note, width, _SMALL) if part.note else 0
-    return max(heading + _BODY_LINE * lines_of(part.text, width, 9.6) + note, 36) + 9
+    lines = sum(lines_of(text, width, 9.4) for text in (part.context, part.text) if text)
+    return max(heading + 12.8 * lines + note, 36) + 9
 
 
 def _bars(part: Bars) -> float:

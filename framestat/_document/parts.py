@@ -150,6 +150,8 @@ class Highlight:
 
     kind: ClassVar[str] = "highlight"
     figure: str
+    context: str
+    """Above its heading: the question that it is about."""
     heading: str
     text: str
     note: str = ""

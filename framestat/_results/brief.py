@@ -130,7 +130,11 @@ class Brief:
             elif isinstance(part, Paragraph):
                 yield "p", part.text
             elif isinstance(part, Highlight):
-                yield from {"b": part.heading, "div": part.text, "p": part.note}.items()
+                yield from zip(
+                    ("div", "b", "div", "p"),
+                    (part.context, part.heading, part.text, part.note),
+                    strict=True,
+                )
             elif isinstance(part, Table):
                 rows = (row for body in part.bodies for row in body)
                 yield from (("div", ": ".join(cell.text for cell in row.cells)) for row in rows)

@@ -47,9 +47,9 @@ def test_with_nothing_to_claim_it_says_so_and_gives_the_answers():
     brief = simulated(0, 400).frame.mca.brief()
     page = texts(brief, "summary")
     assert brief.themes.empty
-    assert "No set of answers goes together" in page
+    assert "No clear pattern was found" in page
     assert "could have been missed" in page
-    assert page.count("people answered") > 4
+    assert page.count("people answered") > 3
 
 
 def test_a_recoding_a_filter_and_exclusive_boxes_are_no_findings():

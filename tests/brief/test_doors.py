@@ -29,7 +29,7 @@ def test_the_pdf_keeps_its_first_and_last_pages_to_themselves(demo_brief, tmp_pa
 def test_word_has_every_finding_as_text_and_is_valid(demo_brief, tmp_path):
     docx, audit = pytest.importorskip("docx"), pytest.importorskip("openxml_audit")
     demo_brief.write(path := tmp_path / "brief.docx")
-    said = "".join(docx.Document(path).element.body.xpath(".//w:t/text()"))
+    said = " ".join(docx.Document(path).element.body.xpath(".//w:t/text()"))
     assert all(text in said for text in demo_brief.facts.query("kind == 'link'")["text"])
     assert audit.OpenXmlValidator().validate(path).errors == []
 

@@ -30,7 +30,7 @@ def test_page_one_stands_alone(demo_brief):
     assert 4 <= len(parts(demo_brief, "summary", Highlight)) <= 6
     assert len(parts(demo_brief, "summary", Bars)) == 1
     page = texts(demo_brief, "summary")
-    for said in ("1,157 of the 1,200", "3 previews", "are weighted", "margin of error"):
+    for said in ("1,157 of the 1,200", "3 previews", "and weighted by", "margin of error"):
         assert said in page
     assert "…" not in page
 
@@ -50,8 +50,10 @@ def test_a_small_base_is_printed_beside_its_share():
     frame["Do you own a boat?"] = np.where(
         np.arange(800) % 10 < np.where(frame["Region"] == "Islands", 7, 2), "Yes", "No"
     )
-    assert "“Islands” (60 people), 70% answered “Yes”, against 20% among the others" in texts(
-        frame.mca.brief()
+    page = texts(frame.mca.brief(), "summary")
+    assert "People whose “Region” is “Islands” were more likely to answer “Yes”." in page
+    assert (
+        "70% of them did, against 20% of everyone else. This compares 60 people with 740." in page
     )
 
 

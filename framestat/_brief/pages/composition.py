@@ -12,6 +12,7 @@ from framestat._brief.pages.phrases import Phrases, whole
 from framestat._brief.pages.summary import (
     common_filter,
     page_warnings,
+    small_print,
     summary_parts,
     who_answered,
 )
@@ -20,6 +21,7 @@ from framestat._document.heights import PAGE_HEIGHTS, height_of, lines_of
 from framestat._document.parts import PAGE_WIDTH, Paragraph, Part, Section
 from framestat._document.presentation import Presentation
 from framestat._tabulation.estimates import SMALLEST_BASE
+from framestat._text.wording import paragraph
 
 MOST_PAGES = 12
 _FILLED = 0.8
@@ -46,7 +48,10 @@ def compose(story: Story, look: Presentation) -> Pages:
     names = [name_theme(x, phrases, given.get(x.axis + 1, "")) for x in story.themes]
     title = look.title or _title(story, phrases)
     teller = Teller(phrases, common_filter(story.survey))
-    notes = [who_answered(story, phrases, None), *page_warnings(story.survey, phrases)]
+    notes = [
+        paragraph(who_answered(story, phrases, None), small_print(story, phrases)),
+        *page_warnings(story.survey, phrases),
+    ]
 
     def section(key: str, parts: Iterable[Part]) -> Section:
         return Section(key, phrases.say(f"section.{key}"), list(parts))

@@ -120,7 +120,12 @@ def _label(answer: Answer, phrases: Phrases, *, in_full: bool = False) -> str:
     if item.kind == "rank":
         return phrases.say("theme.answer", question=subject, answers=phrases.say("series.first"))
     answers = phrases.answers(answer, quoted=False)
-    is_bare = item.is_background and phrases.can_name(answer) and not any(map(str.isdigit, answers))
+    is_bare = (
+        item.is_background
+        and item.kind == "single"
+        and item.yes is None
+        and not any(map(str.isdigit, answers))
+    )
     return answers if is_bare else phrases.say("theme.answer", question=subject, answers=answers)
 
 

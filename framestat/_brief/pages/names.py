@@ -13,7 +13,7 @@ from framestat._text.lexicon import phrases as listed
 
 _LONGEST_LIST = 110
 _LONGEST_SUBJECT = 62
-_MOST_LISTED = 3
+_MOST_LISTED, _MOST_WORDS = 3, 5
 _SHORTEST_CHOICE = 3
 _SHARED_OPENING = 3
 
@@ -22,6 +22,7 @@ class ThemeName(NamedTuple):
     name: str
     finding: str
     """The sentence that heads it."""
+    is_given: bool
 
 
 def name_theme(theme: Theme, phrases: Phrases, given: str = "") -> ThemeName:
@@ -34,7 +35,7 @@ def name_theme(theme: Theme, phrases: Phrases, given: str = "") -> ThemeName:
 
     def named(key: str, name: str, **values: object) -> ThemeName:
         values |= {"loose": theme.is_loose, "opposed": is_opposed}
-        return ThemeName(name, phrases.say(f"theme.{key}", **values))
+        return ThemeName(name, phrases.say(f"theme.{key}", **values), bool(given))
 
     if given:
         return named("given", whole(given), title=whole(given))
@@ -98,5 +99,5 @@ def _subject(items: Sequence[Item], phrases: Phrases) -> str:
         # Questions may open alike and be about anything.
         is_opening = all(text.startswith(run.casefold()) for text in own)
         if len(run) <= _LONGEST_SUBJECT and uses <= len(own) + 1 and is_telling and not is_opening:
-            return run
+            return shared_words([" ".join(run.split()[:_MOST_WORDS])] * 2) or run
     return ""

@@ -1,20 +1,20 @@
 """Answers, groups and bases in words that suit any question: they quote, and never conjugate."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from math import isinf
 
 from framestat._brief.survey.answers import Answer, nameable
 from framestat._brief.survey.items import FEWEST_NAMED, Item, Survey
 from framestat._brief.survey.shares import Share
 from framestat._tabulation.estimates import SMALL_BASE
-from framestat._text.labels import is_a_name
 from framestat._text.lexicon import phrases
 from framestat._text.printable import LONGEST_LABEL, printable, printed
 from framestat._text.wording import Wording, paragraph
 
 _MOST_LISTED = 3
-_SHORT_BAND, _LONGEST_GROUP = 28, 45
+_SHORT_BAND, _LONGEST_GROUP = 28, 30
+_NEARLY_ALL = 0.95
 _WORTH_SAYING = 0.05
 """The share of non-answers from which they are named beside the base."""
 _LONGEST_TEXT = 1200
@@ -104,21 +104,23 @@ class Phrases:
         is_plain = not decimals and 0 <= value < 10_000
         return str(int(value)) if is_plain else self.words.number(value, decimals)
 
-    def act(self, answer: Answer, *, under_heading: bool = False) -> str:
-        """What these people did, in the past tense. A heading spares the question."""
-        item = answer.item
-        if item.kind == "thirds":
-            return self.say("act.highest")
-        subject = self.quote(item.label.own or item.label.text)
-        if item.kind == "tick":
-            return self.say("act.tick" if answer.chosen == (1,) else "act.no_tick", box=subject)
-        if item.kind == "rank" and answer.chosen in ((0,), tuple(range(1, len(item.labels)))):
-            return self.say("act.first" if answer.chosen == (0,) else "act.not_first", item=subject)
+    def act(self, answer: Answer, *, under_heading: bool = False, past: bool = True) -> str:
+        """What these people did, or are likely to do. A heading spares the question."""
+        item, chosen = answer.item, answer.chosen
         key = "item" if item.label.own else "plain" if under_heading else "question"
+        if item.kind == "thirds":
+            key = "highest"
+        elif item.kind == "tick":
+            key = "tick" if chosen == (1,) else "no_tick"
+        elif item.kind == "rank" and chosen == (0,):
+            key = "first"
+        subject = self.quote(item.label.own or item.label.text)
+        return self.say(f"act.{key}", answers=self._given(answer), subject=subject, past=past)
+
+    def _given(self, answer: Answer) -> str:
         if self._is_rest(answer):
-            given = self.say("other_than", answers=self.answers(answer.others))
-            return self.say(f"act.{key}", answers=given, subject=subject)
-        return self.say(f"act.{key}", answers=self.answers(answer), subject=subject)
+            return self.say("other_than", answers=self.answers(answer.others))
+        return self.answers(answer)
 
     def _is_rest(self, answer: Answer) -> bool:
         """Whether it is best named by the answers that it leaves out."""
@@ -128,26 +130,29 @@ class Phrases:
 
     # Groups
 
-    def people(self, share: Share, *, is_second: bool = False) -> str:
-        """A share's group, with its size if that is small."""
-        group = share.group
-        assert group is not None
-        item, is_named = group.item, _names_groups(group.item)
-        is_everyone_else = len(group.chosen) + len(group.others.chosen) == len(item.labels)
-        is_long = len(self.answers(group)) > _LONGEST_GROUP
-        if is_second and is_everyone_else and (not is_named or is_long or self._is_rest(group)):
-            who = self.say("group.others")
-        elif _is_a_measure(item) and not self._is_rest(group):
-            who = self.say(
-                "group.whose", name=self.quote(item.label.text), value=self.answers(group)
-            )
-        elif not is_named:
-            who = self.say("group.who", act=self.act(group, under_heading=is_second))
-        elif self._is_rest(group):
-            who = self.say("group.outside", name=self.answers(group.others))
-        else:
-            who = self.say("group.inside", name=self.answers(group), count=len(group.chosen))
-        return self.sized(who, share.base)
+    def people(self, group: Answer) -> str:
+        """With its question, unless it is a sex: "Graduate" may be said of a father."""
+        item = group.item
+        if _is_a_sex(group):
+            return self.say("group.sex", name=self.answers(group))
+        if _is_a_trait(item):
+            name = self.quote(item.label.text)
+            return self.say("group.whose", name=name, value=self._given(group))
+        return self.say("group.who", act=self.act(group))
+
+    def other_people(self, others: Answer) -> str:
+        """Those whom a group is compared with, just after it."""
+        item = others.item
+        is_everyone_else = len(others.chosen) + len(others.others.chosen) == len(item.labels)
+        is_short = self.can_name(others) and len(self.answers(others)) <= _LONGEST_GROUP
+        if _is_a_sex(others):
+            return self.people(others)
+        if item.kind in ("tick", "rank") or (is_everyone_else and not is_short):
+            return self.say("group.others")
+        if _is_a_trait(item):
+            return self.say("group.where", value=self.answers(others))
+        act = self.say("act.plain", answers=self._given(others), past=True)
+        return self.say("group.who", act=act)
 
     def can_name(self, group: Answer) -> bool:
         """Whether it has a name of its own, and is not just everybody else."""
@@ -156,59 +161,45 @@ class Phrases:
     def sized(self, text: str, base: int) -> str:
         return self.say("sized", text=text, count=base) if base < SMALL_BASE else text
 
-    def comparison(self, share: Share, act: str, *, also: bool = False) -> str:
-        assert share.other is not None
-        return self.say(
-            "comparison" if share.gap > 0 else "comparison_lower",
-            share=share.value,
-            who=self.people(share),
-            act=act,
-            also=also,
-            other_share=share.other.value,
-            others=self.people(share.other, is_second=True),
-        )
-
     # What is said beneath a finding
 
-    def source(
-        self, shares: Sequence[Share], *, unnamed: Iterable[Item] = (), known: Item | None = None
-    ) -> str:
-        """The questions that the finding does not quote, its base, and who is not in it.
-
-        `known` is an item whose filter has been told already.
-        """
-        items = list(dict.fromkeys(each.answer.item for each in shares))
-        bases = [each.base + (each.other.base if each.other else 0) for each in shares]
-        hidden = (x for x in unnamed if not x.label.own or x.label.in_full != x.label.own)
-        stems = dict.fromkeys(self.quote(self.heading(x)) for x in hidden if self.heading(x))
+    def source(self, shares: Sequence[Share], known: Item | None = None) -> str:
+        """Its base, and who is not in it. `known` is an item whose filter has been told already."""
+        first, items = shares[0], list(dict.fromkeys(each.answer.item for each in shares))
         is_told = known is not None and known.filter == items[0].filter
+        asked = "" if is_told else self.asked(items[0])
+        values = {"people": self.survey.are_people}
+        if first.other:
+            base = self.say("source.sides", one=first.base, other=first.other.base, **values)
+        else:
+            least, most = (pick(each.base for each in shares) for pick in (min, max))
+            several = items[0].kind == "tick" and len(items) > 1
+            base = self.say("source.base", least=least, most=most, several=several, **values)
         return paragraph(
-            self.say("source.questions", questions=list(stems)) if stems else "",
-            self.scale(shares[0].answer),
-            self.say(
-                "source.base",
-                least=min(bases),
-                most=max(bases),
-                asked="" if is_told else self.asked(items[0]),
-                several=items[0].kind == "tick" and len(items) > 1,
-            ),
-            self._declined(items) if shares[0].group is None else "",
+            *dict.fromkeys(self.scale(each) for each in (first.group, first.answer) if each),
+            base,
+            self.say("source.asked", asked=asked) if asked else "",
+            "" if first.other else self._declined(items),
         )
 
     def scale(self, answer: Answer) -> str:
-        """Where a step has only a number, what it is a step of."""
+        """Where the steps cited have only numbers, what they are steps of."""
         item = answer.item
-        if item.kind != "scale" or not any(
-            label.lstrip("-").isdecimal() for label in answer.labels
-        ):
+        if item.kind != "scale" or not all(x.lstrip("-").isdecimal() for x in answer.labels):
             return ""
         first, last = (self.quote(item.labels[item.steps[at]]) for at in (0, -1))
         return self.say("source.scale", first=first, last=last)
 
+    def under(self, item: Item) -> str:
+        label = item.label
+        if not label.own or not label.stem or label.in_full == label.own:
+            return ""
+        return self.say("source.under", own=self.quote(label.own), stem=self.quote(label.stem))
+
     def asked(self, item: Item) -> str:
-        """Who was asked, as a clause; empty if everybody was."""
+        """Who was asked, as a clause; empty if nearly everybody was."""
         earlier = self.survey.filters.get(item.filter.variable) if item.filter else None
-        if item.filter is None or earlier is None:
+        if item.filter is None or earlier is None or item.filter.share > _NEARLY_ALL:
             return ""
         chosen = tuple(
             at for at, label in enumerate(earlier.labels) if label in item.filter.passing
@@ -225,7 +216,8 @@ class Phrases:
             given = self.say("other_than", answers=self.answers(passing.others))
         else:
             return self.say("source.depending", question=subject)
-        return self.say("source.who", act=self.say("act.question", answers=given, subject=subject))
+        act = self.say("act.question", answers=given, subject=subject, past=True)
+        return self.say("source.who", act=act)
 
     def _declined(self, items: Sequence[Item]) -> str:
         counts = [sum(item.declined.values()) for item in items]
@@ -238,30 +230,21 @@ class Phrases:
         count = counts[0] if len(items) == 1 and not self.survey.is_counted else 0
         return self.say("source.declined", count=count, answers=self.either(named))
 
-    def grouped_by(self, group: Answer) -> list[Item]:
-        """The variable behind a group, where `people` does not quote its question."""
-        item = group.item
-        return [item] * (_names_groups(item) or bool(item.label.own))
+
+def _is_a_sex(group: Answer) -> bool:
+    item, sexes = group.item, [phrases(f"answers.{key}") for key in ("women", "men")]
+    has_both = all(any(label in sex for label in item.labels if len(label) > 1) for sex in sexes)
+    is_one = len(group.chosen) == 1 and any(group.labels[0] in sex for sex in sexes)
+    return item.is_background and has_both and is_one
 
 
-def _names_groups(item: Item) -> bool:
-    """Whether its answers say what they mean without their question, as "Female" does."""
-    if not item.is_background or item.kind not in ("single", "scale") or _are_amounts(item):
-        return False
-    is_bare = [is_a_name(label) or label.lstrip("-").isdecimal() for label in item.labels]
-    return 2 * sum(is_bare) < len(is_bare) and not any(
-        x in phrases("answers.yes") for x in item.labels
-    )
-
-
-def _is_a_measure(item: Item) -> bool:
-    """Whether it is an amount under a plain noun, such as "Age"."""
+def _is_a_trait(item: Item) -> bool:
+    """Whether it describes people under a plain noun, such as "Age"."""
     label = item.label
     words = label.text.split()
     is_sentence = "?" in label.text or any(x in phrases("questions.fillers") for x in words)
-    is_noun = len(words) <= _MOST_WORDS_IN_A_NAME and not is_sentence
-    is_amount = item.kind == "bands" or _are_amounts(item)
-    return item.is_background and is_noun and is_amount and not label.own
+    is_noun = len(words) <= _MOST_WORDS_IN_A_NAME and not is_sentence and not label.own
+    return item.is_background and is_noun and item.yes is None
 
 
 def _are_amounts(item: Item) -> bool:

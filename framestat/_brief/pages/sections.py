@@ -24,6 +24,7 @@ from framestat._document.parts import (
     Table,
 )
 from framestat._tabulation.estimates import SMALLEST_BASE
+from framestat._text.wording import paragraph
 
 _MOST_GROUPS = 6
 _TALLEST_PORTRAIT = 170
@@ -84,12 +85,12 @@ def theme_parts(
         yield Paragraph(phrases.say("theme.guide"), style="guide")
     for theme, name in zip(story.themes, names, strict=True):
         yield Heading(name.finding)
-        yield teller.theme(theme, name, headed=False)
+        yield teller.theme(theme, None)
         if theme.profile:
             yield teller.theme_chart(theme)
         if theme.profile and (share := story.differences.of_themes.get(theme.axis)):
-            told = teller.comparison("difference", share, "")
-            yield Paragraph(f"{told.text} {told.note}", phrases.say("theme.who"))
+            told = teller.comparison("difference", share)
+            yield Paragraph(paragraph(told.text, told.note), told.heading)
     if len(story.themes) > 1:
         yield from map_parts(story, phrases, names, accent)
 

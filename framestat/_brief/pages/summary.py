@@ -20,12 +20,11 @@ from framestat._text.wording import Note, paragraph
 
 MOST_FINDINGS = 6
 _OF_EACH_KIND = 2
-_MOST_BARS, _FEWEST_BARS = 8, 4
-_SHORT = 50
+_MOST_BARS, _FEWEST_BARS = 8, 5
 _MOST_NAMED = 8
 _MANY_CODES = 0.5
-_HEADING_SLACK = 9.0
-"""Page 1's headings are smaller than those that `height_of` knows."""
+_HEADING_SLACK = 14.0
+"""Page 1's headings and small print are smaller than those that `height_of` knows."""
 
 
 @dataclass(frozen=True)
@@ -89,10 +88,8 @@ def varied(toplines: Sequence[Topline]) -> list[Topline]:
 
 
 def _shorter_and_shorter(summary: Summary) -> Iterator[Summary]:
-    yield summary
-    for n_bars in range(_MOST_BARS - 1, _FEWEST_BARS - 1, -1):
-        yield (summary := replace(summary, n_bars=n_bars))
     while True:
+        yield from (replace(summary, n_bars=n) for n in range(_MOST_BARS, _FEWEST_BARS - 1, -1))
         spare = {
             kind: len(getattr(summary, kind)) for kind in ("themes", "differences", "toplines")
         }
@@ -101,14 +98,14 @@ def _shorter_and_shorter(summary: Summary) -> Iterator[Summary]:
         longest = max(spare, key=spare.__getitem__)
         if summary.count <= 2 or spare[longest] < 1:
             return
-        yield (summary := replace(summary, **{longest: getattr(summary, longest)[:-1]}))
+        summary = replace(summary, **{longest: getattr(summary, longest)[:-1]})
 
 
 def _parts(
     story: Story, teller: Teller, names: Sequence[ThemeName], summary: Summary
 ) -> Iterator[Part]:
     phrases = teller.phrases
-    yield Paragraph(who_answered(story, phrases, teller.known))
+    yield Paragraph(who_answered(story, phrases, teller.known), style="opening")
     if warnings := paragraph(*page_warnings(story.survey, phrases)):
         yield Paragraph(warnings, style="caution")
     first, rest = summary.toplines[:1], summary.toplines[1:]
@@ -118,9 +115,7 @@ def _parts(
         if len(first[0].rows) > 1:
             yield teller.topline_chart(first[0], summary.n_bars, titled=False)
     if story.focus:
-        yield from (
-            teller.comparison("link", each, _heading(each, phrases)) for each in summary.links
-        )
+        yield from (teller.comparison("link", each) for each in summary.links)
         yield from [Paragraph(nothing_with_focus(story, phrases))] * (not story.focus.links)
         yield from [Heading(phrases.say("section.said"))] * bool(rest)
     yield from map(teller.topline, rest)
@@ -133,12 +128,7 @@ def _parts(
     if absent := _absent(story, phrases):
         yield Heading(phrases.say("section.absent"))
         yield Paragraph(absent)
-
-
-def _heading(link: Share, phrases: Phrases) -> str:
-    assert link.group is not None
-    subject = phrases.own(link.group.item)
-    return phrases.say("focus.with", subject=phrases.quote(subject)) * (len(subject) <= _SHORT)
+    yield Paragraph(small_print(story, phrases), style="omitted")
 
 
 def nothing_with_focus(story: Story, phrases: Phrases) -> str:
@@ -190,23 +180,28 @@ def common_filter(survey: Survey) -> Item | None:
 
 
 def who_answered(story: Story, phrases: Phrases, filtered: Item | None) -> str:
+    survey, asked = story.survey, phrases.asked(filtered) if filtered else ""
+    return paragraph(
+        phrases.say("who.count", people=survey.are_people, count=survey.size),
+        phrases.say("who.filtered", asked=asked) if asked else "",
+    )
+
+
+def small_print(story: Story, phrases: Phrases) -> str:
+    """Each loss with its reason, the weight and the margin of error."""
     survey = story.survey
     causes = [[cause, count] for cause, count in survey.losses.items() if cause != "gaps"]
     is_weighted = survey.weights is not None and not survey.is_counted
+    n_rows = survey.size + sum(survey.losses.values())
+    counting = (
+        phrases.say("who.weighted" if is_weighted else "who.unweighted"),
+        phrases.say("who.margin", points=max(round(100 * story.margin), 1)),
+    )
     return paragraph(
-        phrases.say(
-            "who.count",
-            people=survey.are_people,
-            count=survey.size,
-            rows=survey.size + sum(survey.losses.values()),
-        ),
+        phrases.say("who.covered", count=survey.size, rows=n_rows) * bool(survey.losses),
         Note("questionnaire.left_out", {"causes": causes}).said(phrases.words) if causes else "",
         phrases.say("who.gaps", count=survey.losses["gaps"]) if "gaps" in survey.losses else "",
-        phrases.say("who.filtered", asked=phrases.asked(filtered)) if filtered else "",
-        phrases.say("who.weighted" if is_weighted else "who.unweighted") if story.toplines else "",
-        phrases.say("who.margin", points=max(round(100 * story.margin), 1))
-        if story.toplines
-        else "",
+        *(counting if story.toplines else ()),
     )
 
 

@@ -1,7 +1,7 @@
 """Each kind of finding as a sentence and as a chart. Each share in them is noted as a fact."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 from framestat._brief.findings.differences import Difference
@@ -19,6 +19,7 @@ from framestat._text.wording import paragraph
 FactKind = Literal["topline", "link", "theme", "difference"]
 MOST_BARS = 12
 _TELLING_WORDS = 4
+_LONGEST_CLAIM = 190
 _THIRD = (0.27, 0.4)
 """Ties may make a third larger or smaller. Beyond these shares it is only called a group."""
 
@@ -53,48 +54,40 @@ class Teller:
             return phrases.say("share", share=share.value, act=act)
         if group.item.kind == "thirds" and share.other:
             return phrases.say("theme.row", share=share.value, act=act, other=share.other.value)
-        return phrases.say("group_share", share=share.value, who=phrases.people(share), act=act)
-
-    def _source(self, shares: Sequence[Share], unnamed: Iterable[Item] = ()) -> str:
-        return self.phrases.source(shares, unnamed=unnamed, known=self.known)
+        return phrases.say("group_share", share=share.value, who=phrases.people(group), act=act)
 
     # What people said
 
     def topline(self, topline: Topline) -> Highlight:
+        """The finding is in bold. Beside a bold question, its figure would seem to say "yes"."""
         phrases, (first, *rest) = self.phrases, topline.leading
         act = phrases.act(first.answer, under_heading=not topline.is_gathered)
+        heading, text = phrases.say("share", share=first.value, act=act), ""
         if topline.form == "grid" and rest:
             text = phrases.say(
                 "topline.grid",
-                share=first.value,
-                act=act,
                 count=len(topline.rows),
+                tied=len(self._level_with(topline)) - 1,
                 last=phrases.quote(phrases.own(rest[0].answer.item)),
                 last_share=rest[0].value,
             )
-        else:
+        elif rest:
             others = [(phrases.percent(each), self._subject(each.answer)) for each in rest]
-            text = phrases.say(
-                f"topline.{topline.form}" if rest else "share",
-                share=first.value,
-                act=act,
-                others=others,
-            )
-        return Highlight(
-            phrases.percent(first),
-            self._heading(topline),
-            self.noted("topline", topline.leading, text),
-            self._source(topline.rows),
-        )
+            text = phrases.say(f"topline.{topline.form}", others=others)
+        self.noted("topline", topline.leading, paragraph(heading, text))
+        note = phrases.source(topline.rows, self.known)
+        return Highlight(phrases.percent(first), self._heading(topline), heading, text, note)
+
+    def _level_with(self, topline: Topline) -> list[Share]:
+        """The rows that print the same figure as the first."""
+        figure = self.phrases.percent(topline.leading[0])
+        return [each for each in topline.rows if self.phrases.percent(each) == figure]
 
     def _heading(self, topline: Topline) -> str:
-        if topline.is_gathered:
-            first, shared = topline.items[0], shared_words([x.label.text for x in topline.items])
-            ends = [self.phrases.quote(first.labels[first.steps[at]]) for at in (0, -1)]
-            if shared.count(" ") >= _TELLING_WORDS:
-                return whole(shared)
-            return self.phrases.say("topline.gathered", ends=ends, ordered=first.yes is None)
-        return self.phrases.heading(topline.items[0])
+        if not topline.is_gathered:
+            return self.phrases.heading(topline.items[0])
+        shared = shared_words([each.label.text for each in topline.items])
+        return whole(shared) * (shared.count(" ") >= _TELLING_WORDS)
 
     def _subject(self, answer: Answer) -> str:
         phrases = self.phrases
@@ -123,7 +116,7 @@ class Teller:
             if topline.form == "answers":
                 label, strong = phrases.answers(answer, quoted=False), {*answer.chosen} <= cited
             else:
-                label, strong = phrases.own(answer.item), answer == lead.answer
+                label, strong = phrases.own(answer.item), share in self._level_with(topline)
             is_smaller = share.base < topline.base
             label = phrases.sized(label, share.base) if is_smaller else label
             rows.append(self._bar("topline", label, share, strong=strong))
@@ -144,24 +137,31 @@ class Teller:
 
     # Comparisons
 
-    def comparison(
-        self, kind: FactKind, share: Share, heading: str | None = None, *, also: bool = False
-    ) -> Highlight:
-        """Without a `heading`, it stands under its answer's question."""
-        phrases, item = self.phrases, share.answer.item
-        assert share.group is not None
+    def comparison(self, kind: FactKind, share: Share, name: str = "") -> Highlight:
+        """A link quotes both its questions. A difference stands under its answer's.
+
+        A theme's `name` heads a sentence that is too long to be set in bold.
+        """
+        phrases, item, group = self.phrases, share.answer.item, share.group
+        assert group is not None
         assert share.other is not None
-        act = phrases.act(share.answer, under_heading=heading is None)
-        unnamed = phrases.grouped_by(share.group) + [item] * bool(
-            heading is not None and item.label.own
-        )
-        shown = phrases.heading(item) if heading is None else heading
+        is_under = kind == "difference" and item.kind != "thirds"
+        act = phrases.act(share.answer, under_heading=is_under, past=False)
+        who, others = phrases.people(group), phrases.other_people(group.others)
+        claim = _capitalised(phrases.say("claim", who=who, act=act, more=share.gap > 0))
+        figures = phrases.say("figures", share=share.value, other=share.other.value, others=others)
+        told = self.noted(kind, [share], paragraph(claim, figures))
+        note = phrases.source([share], self.known)
+        context = phrases.heading(item) * is_under
+        is_one_question = phrases.heading(item) == phrases.heading(group.item)
+        if is_one_question and phrases.under(item):
+            context, whence = phrases.heading(item), ""
+        else:
+            whence = paragraph(phrases.under(group.item), "" if is_under else phrases.under(item))
+        heading, text = (claim, figures) if len(claim) <= _LONGEST_CLAIM else (name, told)
+        against = phrases.say("against", share=share.other.value)
         return Highlight(
-            phrases.percent(share),
-            shown,
-            self.noted(kind, [share], phrases.comparison(share, act, also=also)),
-            self._source([share], [x for x in unnamed if phrases.heading(x) != shown]),
-            phrases.say("against", share=share.other.value),
+            phrases.percent(share), context, heading, paragraph(text, whence), note, against
         )
 
     def difference_chart(self, kind: FactKind, difference: Difference) -> Bars:
@@ -177,7 +177,7 @@ class Teller:
             label = phrases.sized(self._group_label(each.group), each.base)
             strong = {*each.group.chosen} <= {*share.group.chosen}
             rows.append(self._bar(kind, label, each, strong=strong))
-        return Bars(told.text, rows, (), told.note, told.heading)
+        return _chart_of(told, rows)
 
     def _ordered(self, groups: Sequence[Share]) -> Sequence[Share]:
         is_ordered = any(each.group and each.group.item.is_ordered for each in groups)
@@ -192,24 +192,27 @@ class Teller:
 
     def pair_chart(self, kind: FactKind, share: Share) -> Bars:
         """A group and those whom it is compared with."""
+        assert share.group is not None
         assert share.other is not None
         told, phrases = self.comparison(kind, share), self.phrases
+        sides = phrases.people(share.group), phrases.other_people(share.group.others)
         rows = [
-            self._bar(kind, _capitalised(phrases.people(share)), share.alone()),
-            self._bar(
-                kind,
-                _capitalised(phrases.people(share.other, is_second=True)),
-                share.other,
-                strong=False,
-            ),
+            self._bar(kind, _capitalised(sides[0]), share.alone()),
+            self._bar(kind, _capitalised(sides[1]), share.other, strong=False),
         ]
-        return Bars(told.text, rows, (), told.note, told.heading)
+        return _chart_of(told, rows)
 
     # Themes
 
-    def theme(self, theme: Theme, name: ThemeName, *, headed: bool = True) -> Highlight:
-        heading = name.finding if headed else ""
-        return self.comparison("link", theme.lead, heading, also=theme.lead.gap > 0)
+    def theme(self, theme: Theme, name: ThemeName | None) -> Highlight:
+        """With no `name`, it stands under the theme's own heading."""
+        told = self.comparison("link", theme.lead, name.finding if name else "")
+        if name is None:
+            return told
+        is_named = told.heading == name.finding
+        loose = self.phrases.say("theme.loose") * (theme.is_loose and not is_named)
+        context = paragraph(f"{name.name}." * (name.is_given and not is_named), told.context)
+        return replace(told, context=context, text=paragraph(told.text, loose))
 
     def theme_chart(self, theme: Theme) -> Bars:
         """Items stand under their question, and the answers that they share."""
@@ -242,6 +245,10 @@ class Teller:
             return phrases.heading(item) or phrases.say("series.ticked")
         stem = phrases.heading(item)
         return phrases.say("theme.stem", stem=stem, answers=self._series(answer))
+
+
+def _chart_of(told: Highlight, rows: Sequence[Bar]) -> Bars:
+    return Bars(paragraph(told.heading, told.text), rows, (), told.note, told.context)
 
 
 def _kept(topline: Topline, most: int) -> Sequence[Share]:

@@ -99,7 +99,7 @@ def _item(
         np.where(asked & variable.answered, variable.codes, GAP),
         is_background,
         is_catch_all_box(variable) or is_catch_all(label.own),
-        None if rule.filter is None else _filter(coded.variables[rule.filter], asked),
+        None if rule.filter is None else _filter(coded.variables[rule.filter], asked, rows),
         {answer: count for answer, count in declined if count and not is_code(answer)},
         off_scale=tuple(
             at for at, each in enumerate(answers) if rule.answers and each not in rule.answers
@@ -110,6 +110,7 @@ def _item(
     return in_bands(item, np.where(asked, variable.numbers, np.nan))
 
 
-def _filter(earlier: Variable, asked: Mask) -> Filter:
+def _filter(earlier: Variable, asked: Mask, rows: Mask) -> Filter:
     given = np.unique(earlier.codes[asked]) if earlier.labels else ()
-    return Filter(earlier.name, tuple(earlier.labels[at] for at in given if at >= 0))
+    passing = tuple(earlier.labels[at] for at in given if at >= 0)
+    return Filter(earlier.name, passing, float(asked.sum() / max(rows.sum(), 1)))

@@ -1,5 +1,6 @@
 """A survey as a brief sees it: closed questions with real answers only, and who gave them."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -12,7 +13,7 @@ from framestat._frames.answers import label_of
 from framestat._questionnaire.doubts import Doubt
 from framestat._support.arrays import Indices, Mask, Vector
 from framestat._text.labels import Label
-from framestat._text.lexicon import phrases
+from framestat._text.lexicon import phrases, plain
 from framestat._text.wording import Note
 
 Kind = Literal["single", "scale", "tick", "rank", "bands", "thirds"]
@@ -20,6 +21,7 @@ GAP = -1
 FEWEST_NAMED = 5
 """An answer that fewer people gave may have been typed in, and is never printed."""
 _MOST_VALUES_AS_STEPS = 5
+_SHORTEST_ROOT = 4
 
 
 class Filter(NamedTuple):
@@ -28,6 +30,8 @@ class Filter(NamedTuple):
     variable: str
     passing: tuple[str, ...]
     """Its answers that lead on. There are none if it is a number."""
+    share: float
+    """Of the respondents, those who pass."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -182,12 +186,32 @@ class Survey:
         wide = (each for each in self.items.values() if 2 * each.size > self.rows.sum())
         return {each.filter.variable for each in wide if each.filter}
 
+    @cached_property
+    def _on_the_title(self) -> set[str]:
+        """The questions that have one of the title's words, if that word sets them apart."""
+        found: set[str] = set()
+        for word in plain(self.title).split():
+            root = re.compile(rf"\b{re.escape(word[: max(len(word) - 3, _SHORTEST_ROOT)])}")
+            own = {
+                question
+                for question, items in self.questions.items()
+                if root.search(plain(items[0].label.stem or items[0].label.text))
+            }
+            is_telling = len(word) >= _SHORTEST_ROOT and word not in phrases("questions.fillers")
+            if is_telling and 3 * len(own) <= len(self.questions):
+                found |= own
+        return found
+
     def relevance(self, item: Item) -> float:
-        """From 0 to 1: whether it is on the survey's own subject, and can be understood."""
+        """Whether it is on the survey's own subject, and can be understood."""
         is_aside = bool(self.core) and item.question not in self.core
         is_doubted = any(x.stake == "role" and item.name in x.variables for x in self.doubts)
         is_unclear = item.label.is_code or is_doubted
-        return 0.7**is_aside * 0.55 ** (item.name in self._screens) * 0.4**is_unclear
+        is_screen = item.name in self._screens
+        are_codes = item.label.is_code and all(x.lstrip("-").isdecimal() for x in item.labels)
+        return 0.5 ** (is_unclear + are_codes) * (
+            1.8 if item.question in self._on_the_title else 0.7**is_aside * 0.55**is_screen
+        )
 
     def routes_to(self, item: Item) -> set[str]:
         """The questions of all the filters on the way to it."""

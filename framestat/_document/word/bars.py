@@ -65,6 +65,11 @@ def highlight(part: Highlight, styles: Styles, width: float) -> Element:
         return cell_of(width, [paragraph(styles[style], runs(x)) for style, x in texts if x])
 
     figure = ("KeyFigure", part.figure or " "), ("CaptionNote", part.under_figure)
-    texts = ("FindingTitle", part.heading), ("Finding", part.text), ("CaptionNote", part.note)
+    texts = (
+        ("FindingContext", part.context),
+        ("FindingTitle", part.heading),
+        ("Finding", part.text),
+        ("CaptionNote", part.note),
+    )
     cells = [column(_FIGURE, *figure), column(width - _FIGURE, *texts)]
     return grid(styles["Chart"], [_FIGURE, width - _FIGURE], [row_of(cells)])
