@@ -9,7 +9,7 @@ import numpy as np
 from framestat._coding.dataset import Column
 from framestat._coding.passive import RARE
 from framestat._frames.answers import MISSING
-from framestat._questionnaire.codebook.rules import ORDERED_KINDS, OTHER
+from framestat._questionnaire.codebook.rules import OTHER
 from framestat._questionnaire.codebook.variables import Variable
 from framestat._questionnaire.recognition.ticks import is_catch_all
 from framestat._support.arrays import Mask, Vector
@@ -93,7 +93,7 @@ def active_entry(
     labels = variable.labels
     answers = [at for at in range(variable.n_answers) if labels[at] not in junk]
     aside = tuple(label for at, label in enumerate(labels) if at not in answers)
-    if variable.rule.kind in ORDERED_KINDS:
+    if variable.rule.traits.is_ordered:
         # An answer that a later wave adds has no place on the scale.
         listed = [at for at in answers if labels[at] in variable.rule.answers] or answers
         aside += tuple(labels[at] for at in answers if at not in listed)
@@ -125,7 +125,7 @@ def supplementary_column(variable: Variable, counting: Counting) -> Column:
     counts, shares = counting.of(variable)
     aside = variable.labels[variable.n_answers :]
     answers = list(range(variable.n_answers))
-    if variable.rule.kind in ORDERED_KINDS and answers:
+    if variable.rule.traits.is_ordered and answers:
         groups = _rare_merged([[at] for at in answers], counts, shares, counting)
         column = _scale_column(variable, groups, counts, aside, False)
     else:

@@ -134,7 +134,7 @@ def with_variable_names(coded: CodedExport, options: Mapping[str, Any]) -> dict[
     for option in _NAMING_VARIABLES:
         if found.get(option) is not None:
             rules = selector.several(found[option], option)
-            usable = [r for r in rules if r.kind not in ("text", "date") and r.role != "unused"]
+            usable = [r for r in rules if r.traits.is_analysable and r.role != "unused"]
             found[option] = [rule.name for rule in usable or rules]
     for option in _BY_VARIABLE:
         if isinstance(given := found.get(option), Mapping):

@@ -25,7 +25,7 @@ from framestat._questionnaire.choice.categories import (
     runs_backwards,
 )
 from framestat._questionnaire.choice.choosing import MOST_AXES, Choice
-from framestat._questionnaire.codebook.rules import ORDERED_KINDS
+from framestat._questionnaire.codebook.rules import KINDS
 from framestat._questionnaire.codebook.selection import topic_name
 from framestat._questionnaire.codebook.variables import Variable, leading
 from framestat._questionnaire.coded import CodedExport, note
@@ -177,7 +177,9 @@ def _weight(coded: CodedExport, request: Request) -> list[Note]:
 
 def _scales(choice: Choice) -> list[Note]:
     kinds = {variable.name: variable.rule.kind for variable in choice.base.variables}
-    if choice.reading == "categories" or not any(kinds[n] in ORDERED_KINDS for n in choice.entries):
+    if choice.reading == "categories" or not any(
+        KINDS[kinds[n]].is_ordered for n in choice.entries
+    ):
         return []
     return [note(f"scales_{choice.reading}", chosen=choice.is_reading_chosen)]
 
@@ -293,10 +295,7 @@ def _treatment(
     if any(entry.column.numeric for entry in entries) and first.labels:
         yield note("done.ranks" if runs_backwards(first) else "done.numbers")
     elif (
-        is_active
-        and choice.reading == "merged"
-        and rule.kind in ORDERED_KINDS
-        and first.n_answers > 3
+        is_active and choice.reading == "merged" and rule.traits.is_ordered and first.n_answers > 3
     ):
         yield note("done.ends_merged")
     if any(entry.n_merged for entry in entries):
