@@ -56,7 +56,7 @@ def chosen_variables(
 
 def _check_analysable(rule: Rule) -> None:
     if not rule.is_analysable:
-        kind = f", kinds={{{rule.name!r}: 'single'}}" if rule.kind in ("text", "date") else ""
+        kind = f", kinds={{{rule.name!r}: 'single'}}" if not rule.traits.is_analysable else ""
         raise FramestatError(
             message(
                 f"{rule.name!r} has the role {rule.role!r} and the kind {rule.kind!r}, so it is "

@@ -130,9 +130,7 @@ def matched_labels(
 
 
 def _with_answers(rules: list[Rule], option: str) -> list[Rule]:
-    found = [
-        r for r in rules if r.kind in ("single", "scale", "rank") and r.answers and not r.separator
-    ]
+    found = [r for r in rules if r.traits.lists_answers and r.answers and not r.separator]
     if not found:
         raise FramestatError(
             f"{option} names {rules[0].name!r}, whose kind is {rules[0].kind!r} and whose role is "

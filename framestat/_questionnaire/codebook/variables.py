@@ -62,7 +62,7 @@ def read_variables(export: Export, codebook: Codebook) -> dict[str, Variable]:
     """Each question by itself. A row with no tick at all still has gaps: see `routing`."""
     found: dict[str, Variable] = {}
     for rules in codebook.by_question().values():
-        shared = [rule for rule in rules if rule.separator and rule.kind in ("tick", "rank")]
+        shared = [rule for rule in rules if rule.is_joined]
         own = [_read(export, rule) for rule in rules if rule not in shared]
         for names in dict.fromkeys(rule.columns for rule in shared):
             column = joined_column([export.columns[name] for name in names])

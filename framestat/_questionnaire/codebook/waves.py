@@ -8,7 +8,7 @@ import numpy as np
 
 from framestat._errors import FramestatError, quoted
 from framestat._questionnaire.choice.categories import FEWEST_NAMED
-from framestat._questionnaire.codebook.rules import ORDERED_KINDS, Codebook, Question, Rule
+from framestat._questionnaire.codebook.rules import Codebook, Question, Rule
 from framestat._questionnaire.codebook.variables import Variable, read_variables
 from framestat._questionnaire.coded import CodedExport, applied, note
 from framestat._questionnaire.export.columns import Export, joined_column
@@ -62,7 +62,7 @@ def coded_like(export: Export, codebook: Codebook) -> CodedExport:
             [
                 name
                 for name, each in variables.items()
-                if "unused.unticked" in each.rule.reasons and (each.codes == 1).any()
+                if each.rule.was_never_ticked and (each.codes == 1).any()
             ],
         ),
         *_column_changes(export, codebook, columns),
@@ -189,7 +189,7 @@ def _answer_changes(export: Export, variables: Mapping[str, Variable]) -> Iterat
             lost = [each.name for each in own if not (each.codes == 1).any()]
         else:
             lost = [label for label in own[0].rule.answers if label not in given]
-        if lost and not _is_defined(own[0].rule):
+        if lost and not own[0].rule.is_defined:
             yield note("wave.lost_answers", name=name, labels=lost)
     for names, own in by_column.items():
         cells = joined_column([export.columns[name] for name in names]).frequencies
@@ -203,13 +203,8 @@ def _answer_changes(export: Export, variables: Mapping[str, Variable]) -> Iterat
             for v in own
             if v.rule.options and not (v.codes >= (v.rule.kind == "tick")).any()
         ]
-        if unticked and not _is_defined(rule):
+        if unticked and not rule.is_defined:
             yield note("wave.lost_answers", name=rule.question, labels=unticked)
-
-
-def _is_defined(rule: Rule) -> bool:
-    """A definition lists answers that nobody may ever have given."""
-    return f"{rule.kind}.defined" in rule.reasons
 
 
 def _extended(export: Export, variable: Variable) -> Rule:
@@ -225,7 +220,7 @@ def _extended(export: Export, variable: Variable) -> Rule:
         gaps = [value for value in gaps if value.startswith("-9") and value not in rule.non_answers]
     rule = replace(rule, non_answers=(*rule.non_answers, *gaps))
     new = tuple(value for value in variable.unlisted if value not in gaps)
-    if rule.kind in ORDERED_KINDS and new:
+    if rule.traits.is_ordered and new:
         every = (*rule.answers, *new)
         if all(value.lstrip("-").isdecimal() for value in every):
             order = tuple(sorted(every, key=int))

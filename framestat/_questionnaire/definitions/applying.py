@@ -103,7 +103,7 @@ def _for_raw_values(codebook: Codebook, columns: Mapping[str, Labelled]) -> Code
 def _raw_rule(rule: Rule, own: Labelled) -> Rule:
     if own.field.form == "computed" and rule.role == "answer":
         return replace(rule, role="unused", reasons=("unused.computed",))
-    if rule.kind in ("text", "date") or not (own.labels or own.field.form == "unknown"):
+    if not rule.traits.is_analysable or not (own.labels or own.field.form == "unknown"):
         return rule
     if rule.separator:
         raw = {label: value for value, label in own.labels.items()}
