@@ -46,10 +46,12 @@ def defined(export: Export, path: PathLike) -> CodedExport:
     codebook = replace(codebook, labels=labels, title=definition.title)
     codebook = with_routing(codebook, export)
     fields = {name: each.field for name, each in columns.items() if name not in at_odds}
-    codebook, broken = with_stated_filters(codebook, read_variables(export, codebook), fields)
+    variables = read_variables(export, codebook)
+    codebook, broken = with_stated_filters(codebook, variables, fields)
+    in_cells = {v.rule.columns[0] for v in variables.values() if v.rule.is_joined and v.n_unlisted}
     contradictions = {
         "at_odds": at_odds,
-        "unlisted": [n for n, each in columns.items() if each.n_unlisted and n not in at_odds],
+        "unlisted": [name for name in fields if columns[name].n_unlisted or name in in_cells],
         "broken_filters": broken,
     }
     notes = (

@@ -3,6 +3,7 @@
 import json
 import re
 import zipfile
+import zlib
 from collections.abc import Collection
 from contextlib import suppress
 from pathlib import Path
@@ -21,6 +22,7 @@ from framestat._support.processes import where_polars_runs
 MOST_BYTES = 30_000_000
 _MOST_CELLS = 3_000_000
 _INDEX_BYTES = 100_000
+_BAD_ARCHIVE = (KeyError, EOFError, RuntimeError, zipfile.BadZipFile, zlib.error)
 _JSON_START = re.compile(rb"(?:\xef\xbb\xbf|\xff\xfe)?[\s\0]*\{[\s\0]*\"")
 
 
@@ -59,7 +61,7 @@ def _qsf(file: Path) -> Definition:
 def is_definition(path: PathLike) -> bool:
     """Whether a file begins as a QSF, a REDCap dictionary or an XLSForm does. It is not checked."""
     file = Path(path)
-    with suppress(OSError, KeyError, zipfile.BadZipFile, RuntimeError, ValueError, EOFError):
+    with suppress(OSError, ValueError, *_BAD_ARCHIVE):
         if is_zip(file):
             with zipfile.ZipFile(file) as archive, archive.open("xl/workbook.xml") as index:
                 names = re.findall(rb'name="(\w+)"', index.read(_INDEX_BYTES).lower())

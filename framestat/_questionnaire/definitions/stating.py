@@ -117,8 +117,16 @@ def _numbers(own: Sequence[Labelled]) -> list[Rule]:
         is_short = np.ptp(list(steps.values())) < _MOST_STEPS
         kind = "rank" if form == "place" else "scale" if form == "slider" and is_short else kind
     answers = () if kind == "number" else tuple(sorted(steps, key=steps.__getitem__))
-    shared = {"answers": answers, "non_answers": found.non_answers, "merged": found.merged}
-    return [_unless_idle(replace(_rule(each, kind), **shared), each.column) for each in own]  # type: ignore[arg-type]
+    if kind == "scale":
+        # A step that nobody chose still lies between its neighbours.
+        spelled = {int(number): value for value, number in steps.items()}
+        answers = tuple(spelled.get(n, str(n)) for n in range(min(spelled), max(spelled) + 1))
+        answers = tuple(answer for answer in answers if answer not in found.non_answers)
+    rules = [
+        replace(_rule(e, kind), answers=answers, non_answers=found.non_answers, merged=found.merged)
+        for e in own
+    ]
+    return [_unless_idle(rule, each.column) for rule, each in zip(rules, own, strict=True)]
 
 
 def _boxes(own: Sequence[Labelled]) -> list[Rule]:
@@ -154,7 +162,7 @@ def _joined(each: Labelled) -> list[Rule]:
     shared = replace(_rule(each, kind), answers=places if kind == "rank" else (NO, YES))
     known = dict.fromkeys(map(spelling_key, options), 0)
     given = {key for cell in column.values for key in options_in(cell, separator, known)}
-    if len(given - {None}) < 1:
+    if given <= {None}:
         return [replace(_rule(each, "text", "unused"), reasons=("unused.empty",))]
     return [
         replace(shared, name=answer.label, words=answer.label, options=(own,), separator=separator)

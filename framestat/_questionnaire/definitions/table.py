@@ -18,6 +18,7 @@ from framestat._reading.cells import Rows
 from framestat._text.lexicon import name_words, phrases
 
 _LONGEST_CODE = 12
+_MOST_ROWS_ACROSS = 3
 _CODE = r"""["'(\[]?(-?\d+(?:\.\d+)?)["')\]]?"""
 _PAIR_START = re.compile(rf"(?:^|[\n;|,])[ \t]*{_CODE}(?:[ \t]*[=:]|[,.)\t ][ \t]*-?(?= *[^\d\s]))")
 _LISTED_PAIR = re.compile(r"\s*(\w{1,12})\s*[=:,]\s*(\S.*)", re.DOTALL)
@@ -43,6 +44,11 @@ def read_table(sheets: Mapping[str, Rows], columns: Collection[str]) -> Definiti
 
 def _entries(rows: Rows, known: set[str]) -> Iterator[tuple[str, str, tuple[Answer, ...]]]:
     hits = [len({name_key(cell) for cell in cells} & known) for cells in zip(*rows, strict=True)]
+    if len({name_key(cell) for cell in rows[0]} & known) > max(hits):
+        # Names across the top head the data itself, unless only their texts stand below them.
+        if len(rows) <= _MOST_ROWS_ACROSS < len(hits):
+            yield from _entries(list(zip(*rows, strict=True)), known)
+        return
     if not any(hits):
         return
     at_name = hits.index(max(hits))

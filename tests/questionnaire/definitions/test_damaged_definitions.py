@@ -114,7 +114,8 @@ def test_the_error_names_the_file_and_its_fault(name, content, message, surveys,
 
 
 def test_the_data_is_no_definition_of_itself(surveys):
-    data = surveys[forms.redcap][1].with_name("data.csv")
+    data = surveys[forms.redcap][1].with_name("words.csv")
+    forms.truth().to_csv(data, index=False)
     with pytest.raises(fs.FramestatError, match="no table in which"):
         fs.questionnaire(data, definition=data)
 

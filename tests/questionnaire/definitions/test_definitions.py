@@ -119,6 +119,7 @@ def in_rows(repeats):
         in_one_cell("{}={}", ", "),
         in_one_cell("{}. {}", "\n"),
         in_one_cell("{}, {}", " | "),
+        list(zip(*(row[1:] for row in in_one_cell("{} = {}", "; ")), strict=True)),
         in_rows(repeats=True),
         [["name", "question", "code", "answer"], *in_rows(repeats=False)],
     ],
