@@ -107,6 +107,11 @@ def read(  # type: ignore[misc]  # mypy does not match spelled-out keywords with
     survey = read_survey(path, backend=backend, **keywords, **unknown)
     for doubt in survey.doubts:
         warn(f"{Path(path).name}: {doubt}")
+    if backend == "polars" and survey.weight:
+        warn(
+            f"{Path(path).name} declares {survey.weight!r} as its weight, which a Polars frame "
+            f"does not keep; pass weights={survey.weight!r}, or give the path to questionnaire"
+        )
     return survey.frame
 
 

@@ -48,6 +48,8 @@ def test_a_declared_weight_outlasts_read(tmp_path):
     frame.insert(0, "factor_b", np.arange(80) % 4 + 1.0)
     read = fs.read(spss(tmp_path / "s.sav", frame, weight=1))
     assert read[read["a"] >= 0].mca.questionnaire().variables["role"].iloc[0] == "weight"
+    with pytest.warns(fs.FramestatWarning, match="pass weights='factor_b'"):
+        fs.read(tmp_path / "s.sav", backend="polars")
     assert "weight" not in set(read.iloc[:, 1:].mca.questionnaire().variables["role"])
 
 
