@@ -184,25 +184,24 @@ def _crossings(
 
     The buffers serve them all: a Dask worker pays the system anew for each large array.
     """
-    n_rows = len(first.codes)
+    n_rows, sizes = len(first.codes), [first.size * each.size for each in others]
     # Equal blocks, as each costs a whole table however few its rows.
-    block = max(_COUNTING_BLOCK, first.size * max((each.size for each in others), default=1))
-    step = n_rows // max(round(n_rows / block), 1) + 1
-    narrow, wide = np.empty(step, np.uint64), np.empty(step, np.intp)
-
-    def count(second: _Pack, start: int) -> list[np.ndarray]:
-        rows, size = slice(start, start + step), first.size * second.size
-        length, cell_type = len(first.codes[rows]), np.min_scalar_type(max(size - 1, second.size))
-        scaled, cells = narrow.view(cell_type)[:length], wide[:length]
-        np.multiply(first.codes[rows], second.size, out=scaled, dtype=cell_type)
-        np.add(scaled, second.codes[rows], out=cells, dtype=cell_type)
-        return [np.bincount(cells, None if each is None else each[rows], size) for each in weights]
-
-    for second in others:
-        tables = count(second, 0)
-        for start in range(step, n_rows, step):
-            for table, more in zip(tables, count(second, start), strict=True):
-                table += more
+    step = n_rows // max(round(n_rows / max([_COUNTING_BLOCK, *sizes])), 1) + 1
+    scaled, wide = np.empty(step, np.uint64), np.empty(step, np.intp)
+    for second, size in zip(others, sizes, strict=True):
+        cell_type = np.min_scalar_type(max(size - 1, second.size))
+        tables: list[np.ndarray] = []
+        for start in range(0, max(n_rows, 1), step):
+            rows = slice(start, start + step)
+            length = len(first.codes[rows])
+            narrow, cells = scaled.view(cell_type)[:length], wide[:length]
+            # NumPy converts more quickly in a copy of its own than within an operation.
+            narrow[:] = first.codes[rows]
+            narrow *= second.size
+            narrow += second.codes[rows]
+            cells[:] = narrow
+            counts = [np.bincount(cells, w if w is None else w[rows], size) for w in weights]
+            tables = [np.add(a, b, out=a) for a, b in zip(tables, counts, strict=False)] or counts
         yield [each.astype(float, copy=False).reshape(first.size, second.size) for each in tables]
 
 
