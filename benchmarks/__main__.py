@@ -19,6 +19,7 @@ PARTS = (
     "report",
     "resampling",
     "design_cost",
+    "tabulation",
     "explorer",
 )
 
