@@ -26,7 +26,7 @@ FLAGS = (
     *("--columns", ",".join(ACTIVE), "--supplementary", ",".join(SUPPLEMENTARY)),
     *("--axes", "3", "--rotate", "varimax"),
 )
-N_SEGMENTS = 12
+N_GROUPS = 12
 WITHOUT_WORKERS = (
     "import sys; from framestat._cli import commands, main; "
     "commands.room_for_workers = lambda _: 0; sys.exit(main())"
@@ -87,17 +87,15 @@ def whole_processes(name: str, taste: pd.DataFrame, folder: Path) -> None:
     print_beside("command: a simulated export of 1,200 × 380 to PDF", wide, f"{name} to PDF", pdf)
 
 
-def segments(taste: pd.DataFrame, folder: Path) -> None:
-    rows = taste.sample(N_SEGMENTS * 600, replace=True, random_state=0)
-    rows["Wave"] = np.arange(len(rows)) % N_SEGMENTS
+def groups(taste: pd.DataFrame, folder: Path) -> None:
+    rows = taste.sample(N_GROUPS * 600, replace=True, random_state=0)
+    rows["Wave"] = np.arange(len(rows)) % N_GROUPS
     rows.to_csv(file := folder / "waves.csv", index=False)
     arguments = command(file, "wave.pdf", *FLAGS, "--by", "Wave")
     alone, together = in_turns(
         1, python("-c", WITHOUT_WORKERS, *arguments), python("-m", "framestat", *arguments)
     )
-    print_beside(
-        f"command: {N_SEGMENTS} segments to PDF, in turn", alone, "on every core", together
-    )
+    print_beside(f"command: {N_GROUPS} groups to PDF, in turn", alone, "on every core", together)
 
 
 def main() -> None:
@@ -112,7 +110,7 @@ def main() -> None:
         once_loaded(name, taste, folder := Path(scratch))
         many_rows(folder)
         whole_processes(name, taste, folder)
-        segments(taste, folder)
+        groups(taste, folder)
 
 
 if __name__ == "__main__":

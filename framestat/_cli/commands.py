@@ -4,6 +4,7 @@ import argparse
 import json
 from collections import deque
 from collections.abc import Callable, Iterator
+from contextlib import nullcontext
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -30,6 +31,7 @@ from framestat._cli.workers import Rehearsal, load_for_good, rehearsed, room_for
 from framestat._interpretation.findings.finding import find
 from framestat._interpretation.prose.summary import summary_text
 from framestat._questionnaire.tables import as_text
+from framestat._support.threads import uncollected
 
 _AHEAD_PER_CORE = 3
 
@@ -137,7 +139,12 @@ def _report(settings: Settings, study: Path | None, console: Console, owns_proce
         rows = whole if result._fit.provenance else part.survey
         writer.write(result, paths[part.label], outputs.title_of(settings, part.label), rows)
 
-    with writer.workers.running(n_workers, libraries):
+    # One report of a file in memory leaves little garbage, and the process then ends.
+    is_last_work = owns_process and size and "by" not in settings
+    with (
+        writer.workers.running(n_workers, libraries),
+        uncollected(for_good=True) if is_last_work else nullcontext(),
+    ):
         ahead = _Ahead(_AHEAD_PER_CORE * (n_workers + 1), begin) if n_workers else None
         _analyse_each(whole, parts, settings, console, write, len(patterns), ahead)
 
