@@ -8,6 +8,7 @@ import numpy as np
 from framestat._frames.tables import Table
 from framestat._questionnaire.codebook.rules import ANALYSED_ROLES, Rival, Rule
 from framestat._questionnaire.coded import CodedExport, note
+from framestat._questionnaire.recognition.non_answers import is_code
 from framestat._text.wording import Note, Wording, wording
 
 _GRAVITY = ("weight", "answers", "role", "order", "background")
@@ -129,7 +130,9 @@ def _changes(rule: Rule, other: Rule) -> Changes:
         changes["kinds"] = other.kind
     if set(other.non_answers) != set(rule.non_answers):
         changes["non_answers"] = list(other.non_answers)
-    if _is_reordered(other, rule):
+    # Words are listed even in the order that they have, so that it can be edited.
+    is_worded = other.kind == "scale" != rule.kind and not all(map(is_code, other.answers))
+    if is_worded or _is_reordered(other, rule):
         changes["orders"] = list(other.answers)
         changes.pop("kinds", None)
     return changes

@@ -35,7 +35,6 @@ KINDS: Mapping[Kind, Traits] = {
     "text": Traits(is_analysable=False),
     "date": Traits(is_analysable=False),
 }
-ORDERED_KINDS = tuple(kind for kind, traits in KINDS.items() if traits.is_ordered)
 
 
 @dataclass(frozen=True)

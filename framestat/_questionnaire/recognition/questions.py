@@ -60,14 +60,15 @@ class _Context:
 def recognise(export: Export, stated: Sequence[Draft] = ()) -> Codebook:
     """All but the filters and the topics, which need the coded answers.
 
-    A definition's `stated` questions keep their kinds and answers. Only their roles are sought.
+    A definition's `stated` questions keep their kinds and answers. Only their roles are sought,
+    and what a respondent was asked is no sampling weight.
     """
     columns, headings = export.columns, read_headings(export)
     taken = {name for draft in stated for rule in draft.rules for name in rule.columns}
     verdicts = {
         name: verdict
         for name, verdict in column_roles(export, headings).items()
-        if name not in taken or verdict.reading != "write-in"
+        if name not in taken or verdict.reading not in ("write-in", "weight")
     }
     aside = {name: verdict for name, verdict in verdicts.items() if verdict.reading != "answer"}
     drafts = [set_aside(columns[name], headings[name], verdict) for name, verdict in aside.items()]

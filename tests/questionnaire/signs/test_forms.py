@@ -188,6 +188,12 @@ def test_a_few_amounts_are_told_from_codes(name, values, kind):
     assert kind_and_role(name, values)[0] == kind
 
 
+def test_an_amount_that_is_named_like_a_weight_is_an_answer():
+    amounts = np.ceil(RANDOM.lognormal(1.5, 1, N_ROWS)) * 5
+    assert kind_and_role("WTP", amounts) == ("number", "answer")
+    assert kind_and_role("WTP", amounts * 1.013)[1] == "weight"
+
+
 def test_a_few_negative_weights_leave_their_rows_out():
     weights = np.append([-0.03, -0.11], RANDOM.gamma(4, 0.25, N_ROWS - 2))
     notes = fs.questionnaire(frame_with({"weight": weights})).mca().notes

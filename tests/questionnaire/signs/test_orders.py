@@ -106,6 +106,11 @@ CASES = {
         NUMBERED,
         lone("1. Bus", "2. Car", "3. Tram", "4. Bike"),
     ),
+    "question_asks_for_a_degree": (
+        lone(*UNKNOWN, name="How often?"),
+        None,
+        lone(*UNKNOWN, name="Which one?"),
+    ),
     "most_steps_are_known": (
         declared(lone(*SCHOOLS), SCHOOLS),
         SCHOOLS,
@@ -124,6 +129,9 @@ def verdict(columns):
 @pytest.mark.parametrize(("sign", "case"), each_sign(ORDER_SIGNS, CASES))
 def test_a_sign_orders_one_question_and_leaves_its_like(sign, case):
     caught, order, left = verdict(case[0]), case[1], verdict(case[2])
+    if order is None:  # It only hints.
+        assert (caught.sign, caught.rival.kind, left.rival) == (None, "scale", None)
+        return
     assert caught.sign is sign
     is_guessed = sign.__name__.startswith(("rows_show", "two_sides", "codes_run"))
     assert list(caught.reading.answers) in ([order, order[::-1]] if is_guessed else [order])

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from framestat._coding.ordering import span_of
 from framestat._questionnaire.codebook.rules import OTHER, UNRANKED
 from framestat._questionnaire.recognition.grids import is_ranking, last_step_is_apart
 from framestat._questionnaire.recognition.non_answers import MOST_CODES
@@ -211,8 +212,7 @@ def most_steps_are_known(offered: Offered) -> Found:
     answers = offered.answers
     if offered.are_codes or not 2 < len(answers) <= _MOST_STEPS_HALF_KNOWN:
         return None
-    openings = [answer.partition(",")[0] for answer in answers]
-    if any(each in phrases(f"answers.{key}") for each in openings for key in ("other", "yes")):
+    if _is_a_list(answers):
         return None
     known = known_steps(answers)
     if len(known) < max(2, len(answers) / 2):
@@ -260,6 +260,16 @@ def rows_bear_out_all_but_an_end(offered: Offered) -> Found:
     return None
 
 
+def question_asks_for_a_degree(offered: Offered) -> Found:
+    """Or most answers hold an amount. Their order is unknown, and for the user to give."""
+    answers, text = offered.answers, offered.columns[0].text
+    if offered.are_codes or not 2 < len(answers) <= _MOST_STEPS_HALF_KNOWN or _is_a_list(answers):
+        return None
+    are_amounts = 2 * sum(bool(span_of(answer)) for answer in answers) > len(answers)
+    is_asked = phrases("questions.rating").find(text) and not asks_for_a_choice(text)
+    return _scale(answers, "asked", "hint") if is_asked or are_amounts else None
+
+
 ORDER_SIGNS = (
     nobody_gives_a_number_twice,
     last_code_stands_apart,
@@ -279,6 +289,7 @@ ORDER_SIGNS = (
     rows_show_the_order,
     rows_bear_out_all_but_an_end,
     most_steps_are_known,
+    question_asks_for_a_degree,
 )
 
 
@@ -287,6 +298,12 @@ def asks_for_a_choice(question: str) -> bool:
     opening = " ".join(plain(question).lstrip("0123456789 ").split()[:3])
     is_rating = phrases("questions.rating").find(question)
     return bool(phrases("questions.choice").find(opening)) and not is_rating
+
+
+def _is_a_list(answers: Sequence[str]) -> bool:
+    """With an "Other" or a "Yes" among them."""
+    openings = [answer.partition(",")[0] for answer in answers]
+    return any(each in phrases(f"answers.{key}") for each in openings for key in ("other", "yes"))
 
 
 def _steps_without(offered: Offered, odd: Sequence[str]) -> tuple[str, ...]:

@@ -45,8 +45,10 @@ def is_called_a_weight(field: Field) -> Found:
     column = field.column
     if _is_weight(column, field.sheet.columns):
         return Proposal("weight", "sure", "weight.named")
-    is_called_so = " " not in column.name and any(
-        column.name in phrases(f"names.{key}") for key in ("weight", "sure_weight")
+    is_called_so = (
+        " " not in column.name
+        and "?" not in column.text
+        and any(column.name in phrases(f"names.{key}") for key in ("weight", "sure_weight"))
     )
     return (
         Proposal("weight", "hint", "weight.name") if is_called_so and _could_weigh(column) else None
@@ -119,7 +121,7 @@ def _is_fine(column: ExportColumn) -> bool:
 
 def _is_weight(column: ExportColumn, columns: Sequence[ExportColumn]) -> bool:
     """A body's weight is a few dozen, with a decimal at most; a sampling weight is not."""
-    if not _could_weigh(column):
+    if not _could_weigh(column) or "?" in column.text:
         return False
     is_sure = is_named(column, "sure_weight") or _is_labelled(column, "weight")
     if not (is_sure or is_named(column, "weight")):
@@ -131,6 +133,10 @@ def _is_weight(column: ExportColumn, columns: Sequence[ExportColumn]) -> bool:
     if is_sure:
         return is_fine or has_design or not is_narrow or _is_labelled(column, "weight")
     if (numbers == np.rint(numbers)).all() and numbers[-1] <= MOST_CODES:
+        return False
+    # People type round amounts, as of what they are willing to pay, `WTP`.
+    is_round = column.counts[numbers % 5 == 0].sum() > column.n_filled / 2
+    if is_round and len(numbers) > MOST_CODES:
         return False
     is_bare = len(name_words(column.title).split()) == 1
     if mean <= _BODY_WEIGHTS[0]:
