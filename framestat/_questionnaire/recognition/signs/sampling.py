@@ -136,7 +136,7 @@ def _is_weight(column: ExportColumn, columns: Sequence[ExportColumn]) -> bool:
         return False
     # People type round amounts, as of what they are willing to pay, `WTP`.
     is_round = column.counts[numbers % 5 == 0].sum() > column.n_filled / 2
-    if is_round and len(numbers) > MOST_CODES:
+    if is_round and MOST_CODES < len(numbers) < column.n_filled / 3:
         return False
     is_bare = len(name_words(column.title).split()) == 1
     if mean <= _BODY_WEIGHTS[0]:
