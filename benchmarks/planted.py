@@ -60,9 +60,9 @@ class Plan:
         if self.alike is not None:
             shifts = shifts * ~self.alike[:, None]
         codes = 1 + np.searchsorted(cuts, latent + shifts + self.skew)
-        return self.with_gaps(pd.DataFrame(codes).add_prefix("q"))
+        return self.thinned(pd.DataFrame(codes).add_prefix("q"))
 
-    def with_gaps(self, frame: pd.DataFrame) -> pd.DataFrame:
+    def thinned(self, frame: pd.DataFrame) -> pd.DataFrame:
         return frame.mask(self.random.random(frame.shape) < self.gaps) if self.gaps else frame
 
     def latent(
@@ -101,7 +101,7 @@ def segments(plan: Plan, count: int, least_loyalty: float = 0.5) -> pd.DataFrame
     is_loyal = random.random(shape) < random.uniform(least_loyalty, 0.9)
     anything = random.integers(max(count, plan.n_answers), size=shape)
     answers = 1 + np.where(is_loyal, members[:, None], anything)
-    return plan.with_gaps(pd.DataFrame(answers).add_prefix("q"))
+    return plan.thinned(pd.DataFrame(answers).add_prefix("q"))
 
 
 def styled(plan: Plan, *, ends: float = 0, agreeing: float = 0) -> pd.DataFrame:
