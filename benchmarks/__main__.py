@@ -17,6 +17,7 @@ PARTS = (
     "summary",
     "questionnaire",
     "report",
+    "brief",
     "resampling",
     "design_cost",
     "tabulation",
