@@ -28,13 +28,13 @@ if TYPE_CHECKING:
 
 _PAPERS = {"a4": (9, 842, 595), "letter": (1, 792, 612)}
 """Excel's code, and the sides of a landscape page in points."""
-_MARGINS = 72, 100
+_MARGINS = 72, 110
 """Points, across and down."""
 _STUB, _COLUMN, _WIDEST_COLUMN = 36, 8.5, 16
 """Widths, in characters."""
-_CHARACTER, _LINE, _LETTERS = 5.6, 13.0, 11.0
+_CHARACTER, _LINE, _LETTERS = 6.3, 13.0, 11.0
 """Points."""
-_LEAST_SCALE = 0.58
+_LEAST_SCALE = 0.55
 _LONGEST_NAME, _LONGEST_FOOTER, _TALLEST_ROW = 31, 100, 409
 _NOT_IN_NAMES = re.compile(r"[\[\]:*?/\\'\s]+")
 _GREY, _RULE, _MARK, _BAND = "#667085", "#D0D5DD", "#B42318", "#F5F7FA"
@@ -125,20 +125,17 @@ class _Writer:
         heads = [self.say("total"), *(label for each in self.banner for label in each.labels)]
         starts = list(accumulate((len(each.labels) for each in self.banner), initial=2))
         page = self._new_page(found, found.title, heads, starts)
-        shared = {table.who for table in found.tables}
-        if len(shared) == 1:
-            page.text(found.tables[0].who, font_color=_GREY)
+        bases = {table.who for table in found.tables}
+        shared = bases.pop() if len(bases) == 1 else ""
+        if shared:
+            page.text(shared, font_color=_GREY)
         self._heads(page, heads, starts)
         page.freeze(2)
+        tables = list(found.tables)
         if found.headlines and self.banner:
-            self._table(
-                page,
-                replace(found.headlines, title=self.say("in_short")),
-                starts,
-                found.headlines.who,
-            )
-        for table in found.tables:
-            self._table(page, table, starts, "" if len(shared) == 1 else table.who)
+            tables.insert(0, replace(found.headlines, title=self.say("in_short")))
+        for table in tables:
+            self._table(page, table, starts, table.who.removeprefix(shared).strip())
         self._finish(page, self.banners.legend())
 
     def _heads(self, page: "_Page", heads: Sequence[str], starts: Sequence[int]) -> None:
@@ -162,19 +159,14 @@ class _Writer:
             page.cells([(text, style(at, **tint)) for at, text in enumerate(letters)])
 
     def _table(self, page: "_Page", table: BannerTable, starts: Sequence[int], who: str) -> None:
-        has_letters = bool(self.banner)
-        heights = [
-            page.height_of(line.label, _STUB) + _LETTERS * (has_letters and bool(line.letters))
-            for line in table.lines
-        ]
-        page.keep_together(sum(heights) + 2 * _LINE * bool(table.title) + 2 * _LINE * bool(who))
+        page.may_break(between_tables=True)
         if table.title:
             page.text(table.title, room=8, bold=True, font_color=INK, valign="bottom")
         if who:
             page.text(who, font_color=_GREY)
-        for line, height in zip(table.lines, heights, strict=True):
-            page.keep_together(height)
-            self._line(page, line, starts, has_letters and bool(line.letters))
+        for line in table.lines:
+            page.may_break()
+            self._line(page, line, starts, bool(self.banner and line.letters))
 
     def _line(self, page: "_Page", line: Line, starts: Sequence[int], with_letters: bool) -> None:
         rule = {"bottom": 1, "bottom_color": _RULE}
@@ -249,8 +241,11 @@ class _Page:
         self, writer: _Writer, sheet: "Worksheet", widths: Sequence[float], starts: Sequence[int]
     ) -> None:
         self._writer, self._sheet, self._widths = writer, sheet, list(map(float, widths))
-        self.row, self._kept, self._used, self._repeated = 0, starts[0], 0.0, 0.0
-        self._breaks: list[int] = []
+        self._kept, self._frozen = starts[0], 0
+        self._tops = [0.0]
+        """Of each row so far, and of the next, in points."""
+        self._tables: list[int] = []
+        self._lines: list[int] = []
         sheet.hide_gridlines(2)
         for column, width in enumerate(self._widths):
             sheet.set_column(column, column, width)
@@ -261,9 +256,13 @@ class _Page:
         ends = [*self._across[1:], len(widths)]
         widest = max(sum(self._widths[a:b]) for a, b in zip(self._across, ends, strict=True))
         self._scale = min(across / _CHARACTER / (sum(self._widths[: self._kept]) + widest), 1)
-        self._height = 0.96 * down / self._scale
+        self._down = down
         # Text that runs on past the repeated columns would be cut on the further pages.
         self._text_end = self._kept if len(self._across) > 1 else len(widths)
+
+    @property
+    def row(self) -> int:
+        return len(self._tops) - 1
 
     def _page_starts(self, starts: Sequence[int], room: float) -> Iterator[int]:
         """A `by` stays on one page, unless it is wider than a page."""
@@ -319,18 +318,35 @@ class _Page:
 
     def advance(self, height: float) -> None:
         self._sheet.set_row(self.row, min(height, _TALLEST_ROW))
-        self.row, self._used = self.row + 1, self._used + height
+        self._tops.append(self._tops[-1] + height)
 
     def freeze(self, columns: int) -> None:
         """The rows so far stay in view, and head every printed page."""
         self._sheet.freeze_panes(self.row, columns)
         self._sheet.repeat_rows(1, self.row - 1)
-        self._repeated = self._used
+        self._frozen = self.row
 
-    def keep_together(self, height: float) -> None:
-        if self._used + height > self._height and self._used > self._repeated:
-            self._breaks.append(self.row)
-            self._used = self._repeated
+    def may_break(self, between_tables: bool = False) -> None:
+        (self._tables if between_tables else self._lines).append(self.row)
+
+    def _scale_and_breaks(self) -> tuple[float, list[int]]:
+        """A table stays on one page, if a legible scale lets it."""
+        tops, ends = self._tops, [*self._tables[1:], self.row]
+        head = tops[self._frozen] - tops[1]
+        tallest = max(tops[b] - tops[a] for a, b in pairwise([self._frozen, *ends]))
+        fitting = self._down / (head + tallest)
+        scale = min(self._scale, fitting) if fitting >= _LEAST_SCALE else self._scale
+        room, breaks = self._down / scale - head + 1e-6, [self._frozen]
+        while tops[-1] - tops[breaks[-1]] > room:
+            start = breaks[-1]
+            rows = (
+                [row for row in own if 0 < tops[row] - tops[start] <= room]
+                for own in (self._tables, self._lines)
+            )
+            if not (found := next(filter(None, rows), None)):
+                break
+            breaks.append(found[-1])
+        return scale, breaks[1:]
 
     def set_up(self, landscape: bool) -> None:
         sheet, writer = self._sheet, self._writer
@@ -338,14 +354,17 @@ class _Page:
         sheet.set_margins(0.5, 0.5, 0.6, 0.75)
         title = printable(writer.title)[:_LONGEST_FOOTER].replace("&", "&&")
         sheet.set_footer(f"&L&8 {title}&R&8 {writer.say('page')}")
+        scale = self._scale
         if landscape:
+            scale, breaks = self._scale_and_breaks()
             sheet.set_landscape()
             sheet.print_area(1, 0, self.row - 1, len(self._widths) - 1)
-            sheet.set_h_pagebreaks(self._breaks)
-        if len(self._across) == 1:
+            sheet.set_h_pagebreaks(breaks)
+        if len(self._across) == 1 and scale == self._scale:
             sheet.fit_to_pages(1, 0)
         else:
-            sheet.set_print_scale(int(100 * self._scale))
+            sheet.set_print_scale(int(100 * scale))
+        if len(self._across) > 1:
             sheet.set_v_pagebreaks(self._across[1:])
             sheet.repeat_columns(0, self._kept - 1)
             sheet.print_across()

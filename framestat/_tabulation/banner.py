@@ -12,10 +12,11 @@ from framestat._tabulation.estimates import SMALL_BASE, SMALLEST_BASE, Estimates
 from framestat._tabulation.plan import BOTTOM, NOT_ASKED, TICKED, TOP, Question, Variable, scores_of
 from framestat._tabulation.tabulated import Answer, Tabulated
 from framestat._text.lexicon import is_non_answer, phrases
-from framestat._text.wording import Wording
+from framestat._text.wording import Wording, paragraph
 
 LineKind = Literal["share", "net", "mean", "count", "weight", "base", "aside"]
 """A base is flagged where it is small. Those `aside` are people who are outside the base."""
+_ALIKE = 0.9
 
 
 class Line(NamedTuple):
@@ -198,7 +199,7 @@ class Banners:
             ends = [f"{each:g}" for each in (scores[0], scores[-1])]
             label = self.say("scale_mean", ends=ends, is_rank=variable.kind == "rank")
             lines.append(self._line(label, "mean", found.mean_of(variable)))
-        bases = self._bases(answers[0].at) if answers else []
+        bases = self._bases([answers[0].at]) if answers else []
         title = "" if variable.label == question.text else variable.label
         return BannerTable(title, self._who([variable]), [*bases, *lines, *self._aside(variable)])
 
@@ -222,16 +223,16 @@ class Banners:
     def _of_lines(
         self, variables: Sequence[Variable], lines: list[Line], places: list[int], note: str
     ) -> BannerTable:
-        """Each line is a variable of its own. Where their bases differ, each has its own."""
-        who = f"{self._who(variables)} {note}".strip()
-        bases = self._cells.base[places]
+        """Each line is a variable of its own. Where their bases are far apart, each has its own."""
+        who, bases = paragraph(self._who(variables), note), self._cells.base[places]
         if (bases == bases[0]).all():
             aside = [] if variables[0].kind != "tick" else self._aside(variables[0])
-            return BannerTable("", who, [*self._bases(places[0]), *lines, *aside])
-        pairs = zip(lines, places, strict=True)
-        return BannerTable(
-            "", who, [each for line, at in pairs for each in (line, *self._bases(at))]
-        )
+            return BannerTable("", who, [*self._bases(places), *lines, *aside])
+        if bases[:, 0].min() >= _ALIKE * bases[:, 0].max():
+            who = paragraph(who, self.say("bases_differ"))
+            return BannerTable("", who, [*self._bases(places), *lines])
+        rows = ((line, *self._bases([at])) for line, at in zip(lines, places, strict=True))
+        return BannerTable("", who, [each for own in rows for each in own if each.kind != "weight"])
 
     def _line(self, label: str, kind: LineKind, at: int) -> Line:
         cells = self._cells
@@ -239,14 +240,17 @@ class Banners:
             label, kind, cells.value[at], cells.effective_base[at], ["", *self._letters[at]]
         )
 
-    def _bases(self, at: int) -> list[Line]:
-        cells = self._cells[at]
-        people, sizes = cells.base * 1.0, cells.effective_base
+    def _bases(self, places: list[int]) -> list[Line]:
+        """In each column, the smallest among these items."""
+        cells = self._cells[places]
+        people, weights, sizes = (
+            each.min(axis=0) * 1.0 for each in (cells.base, cells.weight, cells.effective_base)
+        )
         if not self.found.is_weighted:
             return [Line(self.say("base"), "base", people, sizes, short=self.say("short_base"))]
         return [
             Line(self.say("unweighted_base"), "count", people, sizes, short=self.say("short_base")),
-            Line(self.say("weighted_base"), "weight", cells.weight, sizes),
+            Line(self.say("weighted_base"), "weight", weights, sizes),
             Line(self.say("effective_base"), "base", sizes, sizes),
         ]
 

@@ -134,3 +134,13 @@ def test_a_chart_has_a_bar_for_each_share(tabs):
     assert len(tabs.plot(GRID, "Age", ax=Figure().add_subplot()).patches) == 3 * 4
     with pytest.raises(fs.FramestatError, match="no question that is tabulated"):
         tabs.plot("Nothing")
+
+
+def test_boxes_with_other_bases_have_their_own():
+    export = garden_export()
+    names = [name for name in export if BOXES in name]
+    export[names] = export[names].notna() * 1.0
+    for n_gaps, bases in ((20, ["580"]), (200, ["600", "600", "400"])):
+        export.loc[: n_gaps - 1, names[0]] = np.nan
+        text = str(fs.questionnaire(export).tabulate(BOXES, weights=None))
+        assert re.findall(r"Base \(people\) +(\d+)", text) == bases
