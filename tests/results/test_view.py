@@ -63,7 +63,7 @@ def test_the_optional_parts_agree_with_the_points(result, fit):
         np.testing.assert_allclose(scores.T, values(result.individuals.coordinates), atol=1e-12)
     if table := fit.contingency:
         expected = np.outer(table.counts.sum(1), table.counts.sum(0)) / table.counts.sum()
-        has_design = table.sample and table.sample.design
+        has_design = table.table.design is not None
         scale = table.size / table.counts.sum() if has_design else 1
         assert table.chi2.statistic == pytest.approx(
             scale * ((table.counts - expected) ** 2 / expected).sum()
