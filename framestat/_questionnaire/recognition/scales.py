@@ -95,7 +95,7 @@ def partial_order(answers: tuple[str, ...]) -> tuple[str, ...] | None:
 def known_steps(answers: tuple[str, ...]) -> tuple[str, ...]:
     """As many of them as one ladder, or their numbers, put in order. The rest may be steps too."""
     spans = {answer: span for answer in answers if (span := span_of(answer))}
-    found = [in_order(spans)] if len(spans) > 1 else [()]
+    found = [in_order(spans) if len(spans) > 1 else ()]
     for language in languages():
         for ladder in ladders(language):
             rungs = {_rung(answer, ladder): answer for answer in answers}

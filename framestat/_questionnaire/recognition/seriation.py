@@ -1,13 +1,14 @@
 """The order of a grid's answers that its rows show, whatever the words say.
 
 An order is judged on two things. With its steps as equally spaced numbers, the items should be
-strongly correlated. And each item's answers should rise to one peak: this rules out the order
-from mild to extreme, which a liking for the ends of a scale correlates just as well.
+strongly correlated. And each item's answers should rise to one peak: this tells against the order
+from mild to extreme, which a liking for the ends of a scale correlates too. Where that liking is
+stronger than the opinions, it still wins, so an order from here is always said to be a guess.
 """
 
 from dataclasses import dataclass
 from functools import cache
-from itertools import permutations
+from itertools import pairwise, permutations
 
 import numpy as np
 
@@ -18,6 +19,7 @@ _FEWEST_ROWS, _FEWEST_PLACED = 60, 20
 _FEWEST_WITH_EVERY_ANSWER = 3
 _MOST_PERMUTED = 6
 _COST_OF_A_DIP = 2.0
+_LOSS_BY_A_SWAP = 0.04
 _ABOVE_CHANCE = 4.5
 """The mean squared correlation times the rows, which chance alone makes about 1."""
 _CLEAR_LEAD, _CLEAR_LEAD_OF_THREE = 0.05, 0.3
@@ -33,6 +35,14 @@ class Best:
     gain: float
     """Over the order in which the answers were given."""
     is_clear: bool
+    links: float
+    """The items' mean squared correlation under it."""
+
+    @property
+    def is_a_fold(self) -> bool:
+        """Whether it runs from the middle of the given order to both its ends."""
+        steps = np.diff(np.abs(np.array(self.order) - (len(self.order) - 1) / 2))
+        return bool((steps >= 0).all() or (steps <= 0).all())
 
 
 class Seriation:
@@ -77,12 +87,17 @@ class Seriation:
         orders = np.array(candidates or self._promising(given))
         merits = self._merits(orders)
         first, second = np.argsort(-merits)[:2]
-        if self._n_rows * self._links(orders[[first]])[0] < _ABOVE_CHANCE:
+        order = tuple(orders[first].tolist())
+        swaps = [(*order[:at], b, a, *order[at + 2 :]) for at, (a, b) in enumerate(pairwise(order))]
+        links, *swapped = self._links(np.array([order, *swaps]))
+        if self._n_rows * links < _ABOVE_CHANCE:
             return None
         gain = merits[first] - self._merits(np.array([given]))[0]
         lead = merits[first] - merits[second]
         is_clear = lead >= (_CLEAR_LEAD if self._size > 3 else _CLEAR_LEAD_OF_THREE)
-        return Best(tuple(orders[first].tolist()), lead, gain, is_clear and self._are_all_common)
+        # The peaks alone may choose between answers that the correlations do not tell apart.
+        is_firm = links >= (1 + _LOSS_BY_A_SWAP) * max(swapped)
+        return Best(order, lead, gain, is_clear and is_firm and self._are_all_common, links)
 
     def _promising(self, order: tuple[int, ...]) -> list[tuple[int, ...]]:
         """All, if they are few; else one that no move of one answer betters, with those moves."""

@@ -15,6 +15,7 @@ from framestat._questionnaire.recognition.non_answers import (
     is_high_code,
     non_answers_among,
 )
+from framestat._questionnaire.recognition.scales import scale_order
 from framestat._support.arrays import Mask
 from framestat._text.lexicon import is_non_answer, phrases, plain
 
@@ -87,7 +88,8 @@ def shared_box(columns: Sequence[ExportColumn], total: ExportColumn | None) -> B
     if {on, off} != {"1", "2"}:
         # The one that adds a word to the other is its denial, in any language.
         is_denied = set(plain(on).split()) < set(plain(off).split()) and len(off.split()) <= 3
-        return Box((on,), (off,), gaps, "", False) if is_denied else None
+        is_a_box = is_denied and scale_order((on, off)) is None
+        return Box((on,), (off,), gaps, "", False) if is_a_box else None
     for mark, other in (pair, pair[::-1]):
         if total is not None and _counts_them(total, columns, mark):
             return Box((mark,), (other,), gaps, "", False)

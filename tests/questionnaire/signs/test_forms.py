@@ -50,6 +50,13 @@ def test_a_denial_beside_a_grid_of_numbers_is_no_step():
     assert set(variables["answered"]) == {N_ROWS * 4 // 5}
 
 
+def test_a_liking_for_the_ends_of_a_scale_does_not_reorder_its_codes():
+    leanings = RANDOM.normal(size=(900, 6)) * np.exp(RANDOM.normal(size=(900, 1)))
+    codes = np.digitize(leanings, [-1.4, -0.5, 0.5, 1.4]) + 1
+    survey = fs.questionnaire(pd.DataFrame(codes, columns=[f"Q1_{at}" for at in range(6)]))
+    assert list(survey.frame["Q1_0"].cat.categories) == list("12345")
+
+
 def test_two_scales_that_take_turns_are_two_grids():
     sides = [items(TOOLS, STEPS), items(TOOLS, ["Never", "Sometimes", "Often"], seed=1)]
     columns = {f"Rate [{t}][Scale {n}]": own[t] for t in TOOLS for n, own in enumerate(sides, 1)}

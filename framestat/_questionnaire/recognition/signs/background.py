@@ -22,7 +22,18 @@ from framestat._text.lexicon import name_words, phrases
 
 _MOST_WORDS_IN_A_NAME = 6
 _MOST_WORDS_IN_A_TRAIT = 14
-_TRAITS = ("marital", "work", "education", "ethnicity", "orientation", "religion", "pronouns")
+_TRAITS = (
+    "marital",
+    "children",
+    "work",
+    "education",
+    "ethnicity",
+    "orientation",
+    "religion",
+    "pronouns",
+    "housing",
+    "settlement",
+)
 _MOST_OF_THE_ANSWERS = 0.6
 _LEAST_TOP_INCOME = 20_000
 _CURRENCY = re.compile(r"[$€£¥₹]")
@@ -64,7 +75,11 @@ def _if(is_seen: object, reason: str, strength: Strength = "sure") -> Found:
 def has_a_backgrounds_name(asked: Asked) -> Found:
     # A heading may be in two languages: "Genre / Gender".
     names = (name for text in asked.texts for name in without_numbering(text).split(" /", 1))
-    return _if(any(map(_is_background_name, names)), "words")
+    if not any(map(_is_background_name, names)):
+        return None
+    # A rating's short name may be that of its subject.
+    is_rated = asked.column.stored_numbers is not None or is_opinion(asked.answers)
+    return _if(not (asked.is_worded and is_rated and asked.is_an_opinion), "words")
 
 
 def asks_for_a_background(asked: Asked) -> Found:

@@ -18,7 +18,7 @@ from framestat._questionnaire.recognition.scales import (
     scale_order,
     two_sided_order,
 )
-from framestat._questionnaire.recognition.seriation import insertions
+from framestat._questionnaire.recognition.seriation import Best, insertions
 from framestat._questionnaire.recognition.signs.offered import Offered, Order
 from framestat._questionnaire.recognition.signs.weighing import Proposal, Strength
 from framestat._text.lexicon import phrases, plain
@@ -30,6 +30,7 @@ _MOST_TYPED = 0.05
 _SAME, _BETTER, _FAR_BETTER = 1e-9, 0.3, 0.6
 """What the best order gains over the given one."""
 _LEAD_WITHOUT_ONE = 0.15
+_STRONG_LINKS = 0.04
 
 
 Found = Proposal[Order] | None
@@ -62,7 +63,7 @@ def codes_run_in_another_order(offered: Offered) -> Found:
     """Choices that are added or moved in a survey's editor keep their codes."""
     if not (offered.are_codes and offered.is_a_grid and (best := offered.shown)):
         return None
-    if not best.is_clear or best.gain < _FAR_BETTER:
+    if not _overrules(best):
         return None
     return _scale((offered.answers[at] for at in best.order), "scrambled", "likely")
 
@@ -226,11 +227,9 @@ def most_steps_are_known(offered: Offered) -> Found:
 
 def rows_bear_out_the_declared_order(offered: Offered) -> Found:
     best = offered.shown if offered.is_declared and not offered.are_codes else None
-    return (
-        _scale(offered.answers, "declared")
-        if best and best.is_clear and best.gain < _SAME
-        else None
-    )
+    if best is None or not best.is_clear or not (best.gain < _BETTER or best.is_a_fold):
+        return None
+    return _scale(offered.answers, "declared", "sure" if best.gain < _SAME else "likely")
 
 
 def rows_show_the_order(offered: Offered) -> Found:
@@ -239,7 +238,7 @@ def rows_show_the_order(offered: Offered) -> Found:
     rises = np.diff([offered.numbers[at] for at in best.order if offered.numbers[at] >= 0])
     if (rises > 0).any() and (rises < 0).any():
         return None
-    if offered.is_declared and not best.is_clear:
+    if offered.is_declared and not _overrules(best):
         is_near = best.gain < _BETTER and len(offered.answers) > 3
         return _scale(offered.answers, "declared", "hint") if is_near else None
     steps = _low_end_first([offered.answers[at] for at in best.order])
@@ -298,6 +297,12 @@ def asks_for_a_choice(question: str) -> bool:
     opening = " ".join(plain(question).lstrip("0123456789 ").split()[:3])
     is_rating = phrases("questions.rating").find(question)
     return bool(phrases("questions.choice").find(opening)) and not is_rating
+
+
+def _overrules(best: Best) -> bool:
+    """The order of the codes, or the declared one. A fold of it is a way of answering."""
+    is_strong = best.gain >= _FAR_BETTER and best.links >= _STRONG_LINKS
+    return best.is_clear and is_strong and not best.is_a_fold
 
 
 def _is_a_list(answers: Sequence[str]) -> bool:
