@@ -2,11 +2,13 @@
 
 import pickle
 
+import numpy as np
 import pandas as pd
 import pytest
 
 import framestat as fs
 from benchmarks.brief_surveys import PLANTED, simulated
+from framestat._document.heights import PAGE_HEIGHTS, height_of
 from tests.brief.reading import texts
 from tests.report.reading import require_pdf, squeezed
 
@@ -82,6 +84,8 @@ def test_a_brief_survives_pickling(demo_brief):
         ({"focus": "Do you play*"}, "stands for 4 questions"),
         ({"focus": "weight"}, "no closed question"),
         ({"sections": ["axes"]}, "sections"),
+        ({"weights": [-1.0] * 60}, "not negative"),
+        ({"weights": [0.0] * 60}, "above 0"),
         ({"language": "xx"}, "not known"),
         ({"path": "brief.odt"}, "change its suffix"),
         ({"path": "absent/brief.html"}, "does not exist"),
@@ -102,3 +106,20 @@ def test_a_saved_model_has_no_people_to_count(demo_brief, tmp_path):
     demo_brief.analysis.save(tmp_path / "model.zip")
     with pytest.raises(fs.FramestatError, match="a brief needs the individuals' data"):
         fs.load(tmp_path / "model.zip").brief()
+
+
+def test_very_long_questions_still_make_twelve_pages_at_most():
+    frame = simulated(1, 1_200, (6, 6, 6, 6), gap=0.3).frame
+    words = np.random.default_rng(0).choice(["garden", "river", "music", "travel"], (40, 120))
+    texts = {name: f"{name} {' '.join(own)}?" for name, own in zip(frame, words, strict=False)}
+    brief = frame.rename(
+        columns={k: v for k, v in texts.items() if k.startswith("View")}
+    ).mca.brief()
+    assert len(brief.themes) == 4
+    assert sum(height_of(each.parts) for each in brief._pages.sections) < 10 * PAGE_HEIGHTS["a4"]
+
+
+def test_a_template_made_for_reports_loses_nothing_of_a_brief(tmp_path):
+    (own := tmp_path / "own.html").write_text('{% extends "framestat/report.html" %}')
+    brief = simulated(0, 100).frame.mca.brief(tmp_path / "brief.html", template=own)
+    assert brief.facts["text"].iloc[0][:20] in (tmp_path / "brief.html").read_text()

@@ -10,12 +10,10 @@ from framestat._brief.survey.shares import Shares
 from framestat._support.arrays import Mask, Matrix, ratio
 from framestat._text.lexicon import plain
 
-LEVEL = 0.05
-"""The share of briefs on unrelated answers that may claim anything. These families divide it,
-and the differences take the rest."""
-LINKS = 0.1 * LEVEL
-IMAGES = 0.02 * LEVEL
-FOCUS = 0.4 * LEVEL
+LEVEL = 0.04
+"""The share of briefs on unrelated answers that may claim anything. It leaves a margin under 5%,
+as the tests are not exact. The families below divide it, and the differences take the rest."""
+LINKS, IMAGES, FOCUS = 0.004, 0.001, 0.015
 SMALLEST_GAP = 0.08
 _RECODED = 0.9
 _EXPECTED_TOGETHER, _SLIPS = 8, 0.08

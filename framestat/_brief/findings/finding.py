@@ -46,7 +46,8 @@ def find_story(
     scales = {item: each for each in gathered for item in each.items if item.yes is None}
     every = list(dict.fromkeys(scales.get(each.items[0], each) for each in every))
     themed = {item.question for theme in themes for item in theme.members}
-    active = reading.fit.inventory.names if reading else ()
+    active = list(reading.fit.inventory.names) if reading else []
+    active += [reading.fit.grouping.name] if reading and reading.fit.grouping else []
     return Story(
         survey,
         reading,

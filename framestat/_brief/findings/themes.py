@@ -67,7 +67,7 @@ def find_themes(
     answers = {item.name: telling_answers(survey, item) for item in active}
     # The members were chosen among all the answers, so the lead answers for all their pairs.
     level = LINKS / max(sum(map(len, answers.values())) ** 2 / 2, 1)
-    placed, themes, unsound = scores(fit), [], dict(reading.unsound)
+    placed, themes, unsound = scores(fit), list[Theme](), dict(reading.unsound)
     for axis in reading.sound:
         members = [
             survey.items[name] for name in _members(survey, reading, axis) if answers.get(name)

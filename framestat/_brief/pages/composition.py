@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
+from framestat._brief.findings.differences import MOST_DIFFERENCES
 from framestat._brief.findings.finding import Story
 from framestat._brief.pages import sections
 from framestat._brief.pages.map import image_parts
@@ -27,6 +28,7 @@ MOST_PAGES = 12
 _FILLED = 0.8
 """Of the pages, what the parts may fill, as charts are never split."""
 _MOST_PAGES_OF_ANSWERS = 3.0
+_FULL_ENOUGH = 0.55
 _SHORT_TITLE = 50
 _SAFETY = 14.0
 
@@ -63,24 +65,30 @@ def compose(story: Story, look: Presentation) -> Pages:
 
     page = PAGE_HEIGHTS[look.paper]
     opening, summary = summary_parts(story, teller, names, page - _cover(title, look))
-    n_opening = len(teller.facts)
-    focus = section("focus", sections.focus_parts(story, teller))
-    later = replace(teller, facts=[])
-    rest = [
-        section("themes", sections.theme_parts(story, later, names, look.accent)),
-        section("differences", sections.difference_parts(story, later)),
-        section("portrait", sections.portrait_parts(story, later)),
-    ]
     images = [part for x in story.images for part in image_parts(x, phrases, look.accent)]
-    room = _FILLED * (MOST_PAGES - 1.5) * page - sum(height_of(x.parts) for x in (focus, *rest))
-    room = min(room - height_of(images), _MOST_PAGES_OF_ANSWERS * page)
-    said = section("said", [*sections.said_parts(story, teller, summary, room), *images])
-    facts = teller.facts + later.facts
+    for most in range(MOST_DIFFERENCES, -1, -1):
+        first, later = replace(teller, facts=[]), replace(teller, facts=[])
+        focus = section("focus", sections.focus_parts(story, first, most))
+        rest = [
+            section("themes", sections.theme_parts(story, later, names, look.accent, most)),
+            section("differences", sections.difference_parts(story, later, most)),
+        ]
+        used = height_of(images) + sum(height_of(each.parts) for each in (focus, *rest))
+        if (room := _FILLED * (MOST_PAGES - 2) * page - used) >= page:
+            break
+    rest.append(section("portrait", sections.portrait_parts(story, later)))
+    answers = sections.said_parts(story, first, summary, min(room, _MOST_PAGES_OF_ANSWERS * page))
+    said = section("said", [*answers, *images])
+    facts = teller.facts + first.facts + later.facts
     told = [each.share.answer.item.name for each in facts]
     method = section("method", method_parts(story, phrases, told))
-    every = [Section("summary", "", opening, opens=True), focus, said, *rest, method]
+    # What has too little to say to fill page 1 lets the rest follow on it.
+    opens = height_of(opening) > _FULL_ENOUGH * page
+    every = [Section("summary", "", opening, opens), focus, said, *rest, method]
     notes += method_texts(story, phrases, told).values()
-    return Pages(title, [each for each in every if each.parts], facts, names, notes, n_opening)
+    return Pages(
+        title, [each for each in every if each.parts], facts, names, notes, len(teller.facts)
+    )
 
 
 def _title(story: Story, phrases: Phrases) -> str:

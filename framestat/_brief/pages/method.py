@@ -56,7 +56,7 @@ def _doubts(story: Story, phrases: Phrases, told: Sequence[str]) -> Iterator[str
     touching = [each for each in survey.doubts if each.touches(told)]
     for doubt in touching[:_MOST_DOUBTS]:
         item = survey.items.get(doubt.variables[0])
-        yield doubt.said(phrases.words, item and cut(phrases.topic(item), _LONGEST_TITLE))
+        yield doubt.said(phrases.words, cut(phrases.topic(item), _LONGEST_TITLE) if item else None)
     if more := len(touching[_MOST_DOUBTS:]):
         yield phrases.say("method.doubts", count=more)
 
@@ -69,7 +69,7 @@ def _themes(story: Story, phrases: Phrases) -> str:
     return paragraph(
         phrases.say(
             "method.analysis",
-            mixed=fit.is_mixed,
+            method=phrases.words.say(f"findings.method.{fit.kind}").lower(),
             variables=len(fit.inventory.names),
             people=fit.inventory.sample.n_active,
             rotated=fit.axes.count if fit.axes.rotation else 0,

@@ -90,13 +90,13 @@ class Phrases:
         return self.say("run.between", first=texts[0], last=texts[-1])
 
     def _range(self, low: float, high: float) -> str:
-        first, last = (self._number(each) for each in (low, high))
+        first, last = (self.number(each) for each in (low, high))
         if low == high:
             return first
         key = "at_most" if isinf(low) else "at_least" if isinf(high) else "range"
         return self.say(f"run.{key}", first=first, last=last)
 
-    def _number(self, value: float) -> str:
+    def number(self, value: float) -> str:
         if isinf(value):
             return ""
         decimals = next((n for n in range(7) if round(value, n) == value), 6)

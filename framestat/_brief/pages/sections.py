@@ -1,4 +1,7 @@
-"""The pages after the first, which give each finding in full."""
+"""The pages after the first, which give each finding in full.
+
+`most` bounds the findings of each kind, where very long questions would make too many pages.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -33,7 +36,7 @@ _NOT_ONE_PERSON = 2
 _MOST_COUNTED = 160
 
 
-def focus_parts(story: Story, teller: Teller) -> Iterator[Part]:
+def focus_parts(story: Story, teller: Teller, most: int) -> Iterator[Part]:
     if (focus := story.focus) is None:
         return
     for topline in [x for x in story.toplines if {*x.items} & {*focus.items}][:2]:
@@ -44,7 +47,7 @@ def focus_parts(story: Story, teller: Teller) -> Iterator[Part]:
         else nothing_with_focus(story, teller.phrases),
         style="guide" * bool(focus.links),
     )
-    yield from (teller.pair_chart("link", each) for each in focus.links)
+    yield from (teller.pair_chart("link", each) for each in focus.links[:most])
 
 
 def said_parts(story: Story, teller: Teller, summary: Summary, room: float) -> Iterator[Part]:
@@ -78,12 +81,12 @@ def said_parts(story: Story, teller: Teller, summary: Summary, room: float) -> I
 
 
 def theme_parts(
-    story: Story, teller: Teller, names: Sequence[ThemeName], accent: str
+    story: Story, teller: Teller, names: Sequence[ThemeName], accent: str, most: int
 ) -> Iterator[Part]:
     phrases = teller.phrases
     if story.themes:
         yield Paragraph(phrases.say("theme.guide"), style="guide")
-    for theme, name in zip(story.themes, names, strict=True):
+    for theme, name in list(zip(story.themes, names, strict=True))[: max(most, 1)]:
         yield Heading(name.finding)
         yield teller.theme(theme, None)
         if theme.profile:
@@ -91,18 +94,20 @@ def theme_parts(
         if theme.profile and (share := story.differences.of_themes.get(theme.axis)):
             told = teller.comparison("difference", share)
             yield Paragraph(paragraph(told.text, told.note), told.heading)
-    if len(story.themes) > 1:
+    if min(len(story.themes), most) > 1:
         yield from map_parts(story, phrases, names, accent)
 
 
-def difference_parts(story: Story, teller: Teller) -> Iterator[Part]:
+def difference_parts(story: Story, teller: Teller, most: int) -> Iterator[Part]:
     differences, phrases = story.differences, teller.phrases
-    if differences.widest:
+    if differences.widest[:most]:
         yield Paragraph(phrases.say("differences.guide"), style="guide")
-        yield from (teller.difference_chart("difference", each) for each in differences.widest)
-    if differences.further:
+        yield from (
+            teller.difference_chart("difference", each) for each in differences.widest[:most]
+        )
+    if further := differences.further[:most]:
         yield Heading(phrases.say("differences.further"))
-        yield from (teller.comparison("difference", each) for each in differences.further)
+        yield from (teller.comparison("difference", each) for each in further)
     is_on_page_one = not differences.widest and not differences.of_themes and differences.alike
     if not is_on_page_one and (alike := alike_groups(story, phrases)):
         yield Paragraph(alike, phrases.say("differences.little"))

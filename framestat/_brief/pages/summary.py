@@ -20,7 +20,8 @@ from framestat._text.wording import Note, paragraph
 
 MOST_FINDINGS = 6
 _OF_EACH_KIND = 2
-_MOST_BARS, _FEWEST_BARS = 8, 5
+_FEWEST_FINDINGS = 4
+_MOST_BARS, _FEW_BARS, _FEWEST_BARS = 8, 5, 3
 _MOST_NAMED = 8
 _MANY_CODES = 0.5
 _HEADING_SLACK = 14.0
@@ -89,7 +90,8 @@ def varied(toplines: Sequence[Topline]) -> list[Topline]:
 
 def _shorter_and_shorter(summary: Summary) -> Iterator[Summary]:
     while True:
-        yield from (replace(summary, n_bars=n) for n in range(_MOST_BARS, _FEWEST_BARS - 1, -1))
+        fewest = _FEW_BARS if summary.count > _FEWEST_FINDINGS else _FEWEST_BARS
+        yield from (replace(summary, n_bars=n) for n in range(_MOST_BARS, fewest - 1, -1))
         spare = {
             kind: len(getattr(summary, kind)) for kind in ("themes", "differences", "toplines")
         }

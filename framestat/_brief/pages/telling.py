@@ -74,6 +74,10 @@ class Teller:
         elif rest:
             others = [(phrases.percent(each), self._subject(each.answer)) for each in rest]
             text = phrases.say(f"topline.{topline.form}", others=others)
+        if first.answer.item.kind == "bands" and topline.form == "answers":
+            median = phrases.number(phrases.survey.median(first.answer.item))
+            text = phrases.say("topline.median", median=median)
+            topline = replace(topline, leading=[first])
         self.noted("topline", topline.leading, paragraph(heading, text))
         note = phrases.source(topline.rows, self.known)
         return Highlight(phrases.percent(first), self._heading(topline), heading, text, note)
@@ -140,7 +144,7 @@ class Teller:
     def comparison(self, kind: FactKind, share: Share, name: str = "") -> Highlight:
         """A link quotes both its questions. A difference stands under its answer's.
 
-        A theme's `name` heads a sentence that is too long to be set in bold.
+        A theme's `name` heads a sentence that is too long to read well in bold.
         """
         phrases, item, group = self.phrases, share.answer.item, share.group
         assert group is not None
@@ -158,7 +162,7 @@ class Teller:
             context, whence = phrases.heading(item), ""
         else:
             whence = paragraph(phrases.under(group.item), "" if is_under else phrases.under(item))
-        heading, text = (claim, figures) if len(claim) <= _LONGEST_CLAIM else (name, told)
+        heading, text = (name, told) if name and len(claim) > _LONGEST_CLAIM else (claim, figures)
         against = phrases.say("against", share=share.other.value)
         return Highlight(
             phrases.percent(share), context, heading, paragraph(text, whence), note, against
@@ -206,7 +210,7 @@ class Teller:
 
     def theme(self, theme: Theme, name: ThemeName | None) -> Highlight:
         """With no `name`, it stands under the theme's own heading."""
-        told = self.comparison("link", theme.lead, name.finding if name else "")
+        told = self.comparison("link", theme.lead, name.finding if name and name.is_telling else "")
         if name is None:
             return told
         is_named = told.heading == name.finding

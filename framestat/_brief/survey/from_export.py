@@ -38,6 +38,13 @@ def survey_of_export(
     sample = open_sample(open_frame(coded.frame), options)
     name, sampling = sample.coder.weights, sample.coder.design and sample.coder.design.sampling
     weights = None if name is None else sample.source.collect([name]).numbers(name)
+    if not coded.routed.respondents.any():
+        raise FramestatError("there is nothing to tell: no row holds a respondent's answers")
+    if weights is not None and name not in coded.weights:
+        # The user's own weights may have no gap, where a platform's mark the rows that it left out.
+        among(sample, coded.routed.respondents).collect()
+    if weights is not None and not (weights[coded.routed.respondents] > 0).any():
+        raise FramestatError("no respondent has a weight above 0; give other weights, or None")
     base = crossed_base(coded, [], weights, weights if sample.coder.counted else None)
     rows = base.rows
     labels = labels_of(coded).variables

@@ -98,13 +98,15 @@ class Item:
 
 
 def in_bands(item: Item, values: Vector) -> Item:
-    """A number in thirds, or by its values if it has few. No band ends at one person's extreme."""
+    """A number in rough thirds, or by its values if it has few. The outer bands are open."""
     is_given = ~np.isnan(values)
     distinct = np.unique(given := values[is_given])
     tops = distinct[:-1]
     if len(distinct) > _MOST_VALUES_AS_STEPS:
         thirds = np.quantile(given, [1 / 3, 2 / 3], method="inverted_cdf")
-        tops = np.unique(np.minimum(thirds, distinct[-2]))
+        starts = _rounded(thirds) if thirds[1] > thirds[0] else np.nextafter(thirds, np.inf)
+        places = np.clip(np.searchsorted(distinct, starts), 1, len(distinct) - 1)
+        tops = np.unique(distinct[places - 1])
     starts = distinct[np.searchsorted(distinct, tops) + 1]
     bounds = list(zip([-np.inf, *starts.tolist()], [*tops.tolist(), np.inf], strict=True))
     if len(bounds) > 1 and bounds[0][1] == distinct[0]:
@@ -112,6 +114,14 @@ def in_bands(item: Item, values: Vector) -> Item:
     codes = np.where(is_given, np.searchsorted(tops, values), GAP)
     labels = tuple(_band(*each) for each in bounds)
     return replace(item, kind="bands", labels=labels, codes=codes, numbers=values, bounds=bounds)
+
+
+def _rounded(cuts: Vector) -> Vector:
+    """To the roundest numbers that move them by no more than a quarter of their distance."""
+    room = (cuts[1] - cuts[0]) / 2
+    power = 10 ** np.floor(np.log10(room))
+    step = power * (5 if 5 * power <= room else 1)
+    return np.round(np.round(cuts / step) * step, 12)
 
 
 def _band(low: float, high: float) -> str:
@@ -157,6 +167,13 @@ class Survey:
     def are_people(self) -> bool:
         """Whether `size` counts people, and not repeated responses or the rows of a table."""
         return not any(note.key in ("repeated", "counts_unused") for note in self.warnings)
+
+    def median(self, item: Item) -> float:
+        """Of a number: the least that half of the weight does not exceed."""
+        assert item.numbers is not None
+        rows = item.codes >= 0
+        weights = None if self.weights is None else self.weights[rows]
+        return float(np.quantile(item.numbers[rows], 0.5, method="inverted_cdf", weights=weights))
 
     def weight_of(self, rows: Mask) -> float:
         return float(rows.sum() if self.weights is None else self.weights[rows].sum())
