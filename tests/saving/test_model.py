@@ -109,7 +109,7 @@ def test_each_kind_has_a_saved_file_of_the_version_that_it_is_written_in(kind, t
     KINDS[kind]().save(tmp_path / "model")
     version = version_of(tmp_path / "model")
     later = dict.fromkeys(("questionnaire", *SAMPLED_KINDS), 2)
-    later |= dict.fromkeys((*DERIVED_KINDS, *IMPUTED_KINDS), 3)
+    later |= dict.fromkeys((*DERIVED_KINDS, *IMPUTED_KINDS), 3) | {"grid": 4}
     assert version == later.get(kind, 1) <= FORMAT_VERSION
     assert (FOLDER / f"format-{version}" / f"{kind}.framestat").exists()
 
