@@ -58,6 +58,9 @@ def run(arguments: argparse.Namespace, console: Console, *, owns_process: bool) 
             with console.attempt(heading), console.step(f"tabulating {heading or 'the answers'}"):
                 where = {**options.get("where", {}), **narrowing} or None
                 tables = subject.tabulate(across, {**options, "where": where})
+                if label is not None and tables._found.crossing.everyone.base < FEWEST_NAMED:
+                    console.warn(f"It gets no tables, as under {FEWEST_NAMED} people are left.")
+                    continue
                 for path in paths[label]:
                     with console.attempt():
                         _write(tables, path, settings, outputs.title_of(settings, label))

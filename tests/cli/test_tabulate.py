@@ -71,6 +71,14 @@ def test_a_handful_of_people_get_no_file_of_their_own(run, survey):
     assert "Private" not in outcome.err
 
 
+def test_nor_does_a_group_that_where_narrows_to_a_handful(run, survey):
+    is_kept = (survey["Gender"] == "Woman") | (survey.groupby("Gender").cumcount() < 2)
+    survey.assign(Kept=is_kept.map({True: "in", False: "out"})).to_csv("few.csv", index=False)
+    outcome = run("tabulate few.csv --columns Music --by Gender --where Kept=in -o {segment}.html")
+    assert (outcome.status, outcome.out) == (0, "Woman.html\n")
+    assert "Gender: Man: It gets no tables" in outcome.err
+
+
 def test_a_plus_sign_in_a_name_nests_nothing(run, survey):
     survey.rename(columns={"Gender": "A+B"}).to_csv("plus.csv", index=False)
     assert run("tabulate plus.csv --columns Music --across A+B -o out.html").status == 0

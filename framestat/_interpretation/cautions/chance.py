@@ -5,15 +5,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from framestat._analysis.fit import Fit
-from framestat._interpretation.cautions.caution import (
-    Caution,
-    Gravity,
-    Kind,
-)
+from framestat._interpretation.cautions.caution import Caution, Gravity, Kind
 from framestat._interpretation.cautions.evidence import Evidence, numbers_of, shares_from
-from framestat._interpretation.cautions.remedy import (
-    Remedy,
-)
+from framestat._interpretation.cautions.remedy import Remedy
 from framestat._interpretation.findings.artefacts import Artefacts
 
 

@@ -11,10 +11,7 @@ from framestat._interpretation.cautions.caution import (
     unexplained_instability,
 )
 from framestat._interpretation.cautions.evidence import Evidence, bearers
-from framestat._interpretation.cautions.remedy import (
-    first_axes,
-    rotation_of,
-)
+from framestat._interpretation.cautions.remedy import first_axes, rotation_of
 from framestat._interpretation.cautions.ties import Tie, clear_stops, find_ties
 
 

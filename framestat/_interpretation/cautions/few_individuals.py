@@ -2,16 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
-from framestat._interpretation.cautions.caution import (
-    Caution,
-    Gravity,
-    Kind,
-)
+from framestat._interpretation.cautions.caution import Caution, Gravity, Kind
 from framestat._interpretation.cautions.evidence import Evidence
-from framestat._interpretation.cautions.remedy import (
-    Heaviest,
-    Remedy,
-)
+from framestat._interpretation.cautions.remedy import Heaviest, Remedy
 from framestat._interpretation.findings.concentration import NEARLY_ALL
 
 

@@ -2,18 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
-from framestat._interpretation.cautions.caution import (
-    Caution,
-    Gravity,
-    Kind,
-    axes_of,
-)
+from framestat._interpretation.cautions.caution import Caution, Gravity, Kind, axes_of
 from framestat._interpretation.cautions.evidence import Evidence, bearers
-from framestat._interpretation.cautions.remedy import (
-    AS_NUMBERS,
-    Remedy,
-    first_axes,
-)
+from framestat._interpretation.cautions.remedy import AS_NUMBERS, Remedy, first_axes
 from framestat._interpretation.findings.horseshoes import places_along
 
 _HALF_ITS_DUE = 0.5

@@ -6,16 +6,9 @@ import numpy as np
 
 from framestat._analysis.points import Points
 from framestat._coding.ordering import is_non_answer
-from framestat._interpretation.cautions.caution import (
-    Caution,
-    Gravity,
-    Kind,
-    axes_of,
-)
+from framestat._interpretation.cautions.caution import Caution, Gravity, Kind, axes_of
 from framestat._interpretation.cautions.evidence import Evidence
-from framestat._interpretation.cautions.remedy import (
-    Remedy,
-)
+from framestat._interpretation.cautions.remedy import Remedy
 from framestat._support.arrays import Indices
 
 _RARE = 0.05

@@ -2,16 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
-from framestat._interpretation.cautions.caution import (
-    Caution,
-    Gravity,
-    Kind,
-    axes_of,
-)
+from framestat._interpretation.cautions.caution import Caution, Gravity, Kind, axes_of
 from framestat._interpretation.cautions.evidence import Evidence, bearers, shares_from
-from framestat._interpretation.cautions.remedy import (
-    AS_NUMBERS,
-)
+from framestat._interpretation.cautions.remedy import AS_NUMBERS
 
 _WHOLE_AXIS = 0.6
 

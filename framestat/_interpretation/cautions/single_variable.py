@@ -2,16 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
-from framestat._interpretation.cautions.caution import (
-    Caution,
-    Gravity,
-    Kind,
-    axes_of,
-)
+from framestat._interpretation.cautions.caution import Caution, Gravity, Kind, axes_of
 from framestat._interpretation.cautions.evidence import Evidence
-from framestat._interpretation.cautions.remedy import (
-    Remedy,
-)
+from framestat._interpretation.cautions.remedy import Remedy
 
 _SHARE = 0.6
 

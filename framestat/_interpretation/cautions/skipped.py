@@ -4,17 +4,9 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from framestat._interpretation.cautions.caution import (
-    Caution,
-    Gravity,
-    Kind,
-    axes_of,
-)
+from framestat._interpretation.cautions.caution import Caution, Gravity, Kind, axes_of
 from framestat._interpretation.cautions.evidence import Evidence
-from framestat._interpretation.cautions.remedy import (
-    Remedy,
-    Respondents,
-)
+from framestat._interpretation.cautions.remedy import Remedy, Respondents
 from framestat._support.arrays import Indices, Vector, ratio
 
 _SHARE = 0.4
