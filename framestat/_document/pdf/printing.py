@@ -112,5 +112,13 @@ def render_pdf(page: str) -> Pdf:
         document = _laid_out(page)
         tell(2, 3)
         content = document.write_pdf()
-    missing = {chr(code) for font in document.fonts.values() for code in font.missing}
-    return Pdf(content, len(document.pages), "".join(sorted(missing)))
+    return Pdf(content, len(document.pages), _missing_letters(document))
+
+
+def _missing_letters(document: Any) -> str:
+    """WeasyPrint has no public name for these. If it drops this one, only a warning is lost."""
+    try:
+        codes = {code for font in document.fonts.values() for code in font.missing}
+        return "".join(sorted(map(chr, codes)))
+    except (AttributeError, TypeError):
+        return ""
