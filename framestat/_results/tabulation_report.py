@@ -74,7 +74,8 @@ class _Composer:
 
     def parts(self, found: QuestionTables) -> Iterator[Part]:
         if grid := self.banners.grid_before(found.question):
-            yield from (Heading(grid[0]), *self._summary(grid[1]))
+            yield Heading(grid[0])
+            yield from self._summary(grid[1])
         yield Heading(found.title)
         tables = list(found.tables)
         if found.summary is not None:

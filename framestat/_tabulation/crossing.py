@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -18,7 +18,7 @@ from framestat._frames.passes import Runner, run_alone
 from framestat._frames.source import Source
 from framestat._sampling.mean_errors import FewUnits
 from framestat._support.arrays import Indices, Mask, Matrix, ratio
-from framestat._support.threads import blas_threads_for
+from framestat._support.threads import blas_threads_for, thread_map
 from framestat._tabulation.estimates import (
     Differences,
     Estimates,
@@ -26,7 +26,7 @@ from framestat._tabulation.estimates import (
     design_effect,
     worth_of,
 )
-from framestat._tabulation.layout import Banner, Itemiser, Powers, Stub, plain_items
+from framestat._tabulation.layout import Banner, Itemiser, Powers, Reader, Stub, plain_items
 from framestat._tabulation.passes import (
     PEOPLE,
     SCALED_SQUARES,
@@ -43,7 +43,7 @@ from framestat._tabulation.variances import Variances, of_layers, row_products
 @dataclass(frozen=True, eq=False)
 class Crossing:
     items: list[tuple[str, str]]
-    """Each variable with each of its answers; then each number, with "" for its mean."""
+    """Each variable with each of its answers, or with "" for its mean."""
     groups: list[tuple[str, str]]
     """Each `by` variable with each of its groups."""
     totals: Estimates
@@ -147,6 +147,13 @@ def _people(sums: Sums, banners: Sequence[Banner]) -> dict[str, dict[str, Indice
     return {str(key[1]): own for key, own in found.items() if key[:1] == ("answer",)}
 
 
+def _layered(
+    reader: Reader, sums: Sums, design: Design, with_pairs: bool, banner: Banner
+) -> Variances:
+    inside, outside = map(reader.ratios, banner.sides(sums))
+    return of_layers(inside, outside, design, with_pairs)
+
+
 class _Estimator:
     def __init__(
         self, counted: Counted, stub: Stub, design: Design | None, with_pairs: bool
@@ -162,10 +169,10 @@ class _Estimator:
         if design is None:
             return
         for part, banners, sums in counted.tiles(stub, self.banners, design):
-            reader = part.reader(sums)
-            for banner in banners:
-                inside, outside = map(reader.ratios, banner.sides(sums))
-                self.layered[banner].append(of_layers(inside, outside, design, with_pairs))
+            of_banner = partial(_layered, part.reader(sums), sums, design, with_pairs)
+            found = thread_map(of_banner, banners, sums.values.size // len(banners))
+            for banner, variances in zip(banners, found, strict=True):
+                self.layered[banner].append(variances)
         if design.sampling.replicates:
             self.n_units, self.freedom = len(design.sampling.replicates), design.freedom
         elif self.has_units:

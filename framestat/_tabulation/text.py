@@ -1,7 +1,7 @@
 """A tabulation as plain text."""
 
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from framestat._tabulation.banner import Banners, BannerTable
 from framestat._tabulation.tabulated import Groups
@@ -25,7 +25,8 @@ def as_text(banners: Banners) -> str:
 def _grids(banners: Banners, table: BannerTable) -> Iterator[str]:
     """One for each `by`, so that the lines stay short."""
     start = 1
-    for groups in banners.found.banner or [None]:
+    banner: Sequence[Groups | None] = banners.found.banner
+    for groups in banner or [None]:
         labels = [] if groups is None else groups.labels
         places = [0, *range(start, start + len(labels))]
         start += len(labels)
