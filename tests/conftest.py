@@ -11,7 +11,7 @@ from hypothesis import HealthCheck, settings
 
 from benchmarks.browser import chromium, chromium_path
 from tests.report.reading import require_pdf
-from tests.slowness import is_slow
+from tests.slowness import slow_among
 from tests.support import LIBRARIES, simulated_survey
 
 settings.register_profile(
@@ -75,7 +75,7 @@ def pytest_configure(config):
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    for item in filter(is_slow, items):
+    for item in slow_among(items):
         item.add_marker(pytest.mark.slow)
 
 

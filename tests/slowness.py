@@ -4,8 +4,10 @@
 """
 
 import inspect
+from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache
+from math import ceil
 from pathlib import Path
 from types import CodeType
 
@@ -20,9 +22,23 @@ SLOW_NAMES = (
     "tests.conftest.reference_file",
 )
 SLOW_FILES = (".pdf", ".docx", ".sav", ".dta")
+FAST_CASES = 3
 
 
-def is_slow(item) -> bool:
+def slow_among(items: list) -> Iterator:
+    """The slow tests; and of one that runs on many cases, all but a few spread over them."""
+    quick = defaultdict(list)
+    for item in items:
+        if _is_slow(item):
+            yield item
+        else:
+            quick[item.nodeid.partition("[")[0]].append(item)
+    for cases in quick.values():
+        step = ceil(len(cases) / FAST_CASES)
+        yield from (case for at, case in enumerate(cases) if at % step)
+
+
+def _is_slow(item) -> bool:
     """Whether the test, its fixtures, its parameters or the helpers that they call are slow."""
     homes = [item.module, *_conftests(item.config, item.path.parent)]
     fixtures = [vars(home)[n] for n in item.fixturenames for home in homes if n in vars(home)]
