@@ -137,3 +137,10 @@ def test_a_small_survey_gets_counts_and_the_reason():
     assert "No question was answered by 30 people or more" in texts(brief)
     counts = frame[PLANTED].value_counts()
     assert f"{PLANTED} of {counts.sum()} No {counts['No']} Yes {counts['Yes']}" in texts(brief)
+
+
+def test_a_focus_with_too_few_answers_is_not_replaced_by_another_question():
+    frame = simulated(0, 300).frame
+    frame.loc[20:, PLANTED] = None
+    page = texts(frame.mca.brief(focus=PLANTED), "summary")
+    assert "The key question Too few people answered it" in page

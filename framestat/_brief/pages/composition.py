@@ -6,22 +6,17 @@ from dataclasses import dataclass, replace
 from framestat._brief.findings.differences import MOST_DIFFERENCES
 from framestat._brief.findings.finding import Story
 from framestat._brief.pages import sections
+from framestat._brief.pages.counts import count_parts, why_counts
 from framestat._brief.pages.map import image_parts
 from framestat._brief.pages.method import method_parts, method_texts
 from framestat._brief.pages.names import ThemeName, name_theme
 from framestat._brief.pages.phrases import Phrases, whole
-from framestat._brief.pages.summary import (
-    common_filter,
-    page_warnings,
-    small_print,
-    summary_parts,
-    who_answered,
-)
+from framestat._brief.pages.sample import common_filter, page_warnings, small_print, who_answered
+from framestat._brief.pages.summary import summary_parts
 from framestat._brief.pages.telling import Fact, Teller
 from framestat._document.heights import PAGE_HEIGHTS, height_of, lines_of
 from framestat._document.parts import PAGE_WIDTH, Paragraph, Part, Section
 from framestat._document.presentation import Presentation
-from framestat._tabulation.estimates import SMALLEST_BASE
 from framestat._text.wording import paragraph
 
 MOST_PAGES = 12
@@ -58,12 +53,16 @@ def compose(story: Story, look: Presentation) -> Pages:
     def section(key: str, parts: Iterable[Part]) -> Section:
         return Section(key, phrases.say(f"section.{key}"), list(parts))
 
+    page = PAGE_HEIGHTS[look.paper]
     if not story.toplines:
-        why = Paragraph(phrases.say("counts.why", least=SMALLEST_BASE), style="caution")
-        counts = [Paragraph(notes[0]), why, *sections.count_parts(story, teller)]
+        why = Paragraph(why_counts(phrases), style="caution")
+        counts = [
+            Paragraph(notes[0]),
+            why,
+            *count_parts(phrases, _FILLED * (MOST_PAGES - 2) * page),
+        ]
         return Pages(title, [Section("counts", "", counts)], [], [], [*notes, why.text])
 
-    page = PAGE_HEIGHTS[look.paper]
     opening, summary = summary_parts(story, teller, names, page - _cover(title, look))
     images = [part for x in story.images for part in image_parts(x, phrases, look.accent)]
     for most in range(MOST_DIFFERENCES, -1, -1):

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from framestat._brief.findings.claims import SMALLEST_GAP
 from framestat._brief.findings.finding import Story
 from framestat._brief.pages.phrases import Phrases, cut
-from framestat._brief.pages.summary import has_codes
+from framestat._brief.pages.sample import has_codes
 from framestat._document.parts import Code, Paragraph, Part
 from framestat._report.call import reproducing_call
 from framestat._tabulation.estimates import SMALLEST_BASE

@@ -13,8 +13,6 @@ from framestat._brief.pages.names import ThemeName
 from framestat._brief.pages.phrases import Phrases
 from framestat._brief.pages.summary import Summary, alike_groups, nothing_with_focus, varied
 from framestat._brief.pages.telling import Teller
-from framestat._brief.survey.answers import Answer, nameable
-from framestat._brief.survey.items import Item
 from framestat._document.heights import height_of
 from framestat._document.parts import (
     PAGE_WIDTH,
@@ -32,8 +30,6 @@ from framestat._text.wording import paragraph
 _MOST_GROUPS = 6
 _TALLEST_PORTRAIT = 170
 """In points. It shares the last page with the method."""
-_NOT_ONE_PERSON = 2
-_MOST_COUNTED = 160
 
 
 def focus_parts(story: Story, teller: Teller, most: int) -> Iterator[Part]:
@@ -147,32 +143,3 @@ def _portrait(bodies: Sequence[Sequence[Row]], phrases: Phrases) -> Table:
     header = [Row([Cell(), Cell(), Cell(phrases.say("portrait.people"))])]
     widths = [0.3 * PAGE_WIDTH, 0.6 * PAGE_WIDTH, 0.1 * PAGE_WIDTH]
     return Table("", widths, header, bodies, sortable=False)
-
-
-def count_parts(story: Story, teller: Teller) -> Iterator[Part]:
-    """For a survey too small for percentages."""
-    phrases, survey, bodies = teller.phrases, story.survey, list[list[Row]]()
-
-    def line(label: str, count: int) -> Row:
-        return Row([Cell(label, Mark.TEXT), Cell(phrases.words.number(count))])
-
-    def head(title: str, item: Item) -> Row:
-        size = phrases.say("counts.of", count=int(survey.counts(item).sum()))
-        return Row([Cell(title, Mark.TEXT), Cell(size)], Mark.GROUP)
-
-    for items in survey.questions.values():
-        if sum(map(len, bodies)) > _MOST_COUNTED:
-            break
-        if boxes := [each for each in items if each.kind == "tick"]:
-            ticks = [line(phrases.own(box), survey.counts(box)[1]) for box in boxes]
-            bodies.append([head(phrases.topic(boxes[0]), boxes[0]), *ticks])
-        for item in (each for each in items if each.kind != "tick"):
-            counts, named = survey.counts(item), nameable(survey, item, _NOT_ONE_PERSON)
-            rows = [
-                line(phrases.answers(Answer(item, (at,)), quoted=False), counts[at]) for at in named
-            ]
-            if n_other := counts.sum() - counts[named].sum():
-                rows.append(line(phrases.say("counts.other"), n_other))
-            bodies.append([head(phrases.in_full(item), item), *rows])
-    header = [Row([Cell(), Cell(phrases.say("portrait.people"))])]
-    yield Table("", [0.85 * PAGE_WIDTH, 0.15 * PAGE_WIDTH], header, bodies, sortable=False)

@@ -11,19 +11,20 @@ from framestat._brief.findings.themes import Theme
 from framestat._brief.findings.toplines import Topline
 from framestat._brief.pages.names import ThemeName
 from framestat._brief.pages.phrases import Phrases
+from framestat._brief.pages.sample import page_warnings, small_print, who_answered
 from framestat._brief.pages.telling import Teller
-from framestat._brief.survey.items import Item, Survey
 from framestat._brief.survey.shares import Share
 from framestat._document.heights import height_of
 from framestat._document.parts import Heading, Paragraph, Part
-from framestat._text.wording import Note, paragraph
+from framestat._text.wording import paragraph
 
 MOST_FINDINGS = 6
 _OF_EACH_KIND = 2
 _FEWEST_FINDINGS = 4
 _MOST_BARS, _FEW_BARS, _FEWEST_BARS = 8, 5, 3
 _MOST_NAMED = 8
-_MANY_CODES = 0.5
+_WAIT = 12
+"""Places in the order of interest."""
 _HEADING_SLACK = 14.0
 """Page 1's headings and small print are smaller than those that `height_of` knows."""
 
@@ -82,7 +83,7 @@ def varied(toplines: Sequence[Topline]) -> list[Topline]:
         ]
         earlier = sum(uses[each] for each in alike)
         uses.update(alike)
-        return at + 12 * earlier
+        return at + _WAIT * earlier
 
     places = {each: place(at, each) for at, each in enumerate(toplines)}
     return sorted(toplines, key=places.__getitem__)
@@ -111,11 +112,13 @@ def _parts(
     if warnings := paragraph(*page_warnings(story.survey, phrases)):
         yield Paragraph(warnings, style="caution")
     first, rest = summary.toplines[:1], summary.toplines[1:]
-    if first:
-        yield Heading(phrases.say("section.focus" if story.focus else "section.said"))
-        yield teller.topline(first[0])
-        if len(first[0].rows) > 1:
-            yield teller.topline_chart(first[0], summary.n_bars, titled=False)
+    if story.focus and not {*first[0].items} & {*story.focus.items}:
+        first, rest = [], summary.toplines
+    yield Heading(phrases.say("section.focus" if story.focus else "section.said"))
+    for topline in first:
+        yield teller.topline(topline)
+        if len(topline.rows) > 1:
+            yield teller.topline_chart(topline, summary.n_bars, titled=False)
     if story.focus:
         yield from (teller.comparison("link", each) for each in summary.links)
         yield from [Paragraph(nothing_with_focus(story, phrases))] * (not story.focus.links)
@@ -170,48 +173,3 @@ def alike_groups(story: Story, phrases: Phrases) -> str:
 
 def points(gap: float) -> int:
     return ceil(100 * gap - 1e-9)
-
-
-def common_filter(survey: Survey) -> Item | None:
-    """An item behind the filter that most questions lie behind."""
-    firsts = [own[0] for own in survey.questions.values()]
-    ((commonest, count),) = Counter(each.filter for each in firsts).most_common(1)
-    if commonest is None or 2 * count <= len(firsts) or commonest.variable not in survey.filters:
-        return None
-    return next(each for each in firsts if each.filter == commonest)
-
-
-def who_answered(story: Story, phrases: Phrases, filtered: Item | None) -> str:
-    survey, asked = story.survey, phrases.asked(filtered) if filtered else ""
-    return paragraph(
-        phrases.say("who.count", people=survey.are_people, count=survey.size),
-        phrases.say("who.filtered", asked=asked) if asked else "",
-    )
-
-
-def small_print(story: Story, phrases: Phrases) -> str:
-    """Each loss with its reason, the weight and the margin of error."""
-    survey = story.survey
-    causes = [[cause, count] for cause, count in survey.losses.items() if cause != "gaps"]
-    is_weighted = survey.weights is not None and not survey.is_counted
-    n_rows = survey.size + sum(survey.losses.values())
-    counting = (
-        phrases.say("who.weighted" if is_weighted else "who.unweighted"),
-        phrases.say("who.margin", points=max(round(100 * story.margin), 1)),
-    )
-    return paragraph(
-        phrases.say("who.covered", count=survey.size, rows=n_rows) * bool(survey.losses),
-        Note("questionnaire.left_out", {"causes": causes}).said(phrases.words) if causes else "",
-        phrases.say("who.gaps", count=survey.losses["gaps"]) if "gaps" in survey.losses else "",
-        *(counting if story.toplines else ()),
-    )
-
-
-def page_warnings(survey: Survey, phrases: Phrases) -> list[str]:
-    notes = [*survey.warnings, *[Note("codes")] * has_codes(survey)]
-    return [phrases.say(f"warning.{note.key}", **note.values) for note in notes]
-
-
-def has_codes(survey: Survey) -> bool:
-    coded = sum(all(x.label.is_code for x in own) for own in survey.questions.values())
-    return coded >= _MANY_CODES * len(survey.questions)

@@ -1,0 +1,55 @@
+"""What page 1 says of the people behind it."""
+
+from collections import Counter
+
+from framestat._brief.findings.finding import Story
+from framestat._brief.pages.phrases import Phrases
+from framestat._brief.survey.items import Item, Survey
+from framestat._text.wording import Note, paragraph
+
+_MANY_CODES = 0.5
+
+
+def common_filter(survey: Survey) -> Item | None:
+    """An item behind the filter that most questions lie behind."""
+    firsts = [own[0] for own in survey.questions.values()]
+    ((commonest, count),) = Counter(each.filter for each in firsts).most_common(1)
+    if commonest is None or 2 * count <= len(firsts) or commonest.variable not in survey.filters:
+        return None
+    return next(each for each in firsts if each.filter == commonest)
+
+
+def who_answered(story: Story, phrases: Phrases, filtered: Item | None) -> str:
+    survey, asked = story.survey, phrases.asked(filtered) if filtered else ""
+    return paragraph(
+        phrases.say("who.count", people=survey.are_people, count=survey.size),
+        phrases.say("who.filtered", asked=asked) if asked else "",
+    )
+
+
+def small_print(story: Story, phrases: Phrases) -> str:
+    """Each loss with its reason, the weight and the margin of error."""
+    survey = story.survey
+    causes = [[cause, count] for cause, count in survey.losses.items() if cause != "gaps"]
+    is_weighted = survey.weights is not None and not survey.is_counted
+    n_rows = survey.size + sum(survey.losses.values())
+    counting = (
+        phrases.say("who.weighted" if is_weighted else "who.unweighted"),
+        phrases.say("who.margin", points=max(round(100 * story.margin), 1)),
+    )
+    return paragraph(
+        phrases.say("who.covered", count=survey.size, rows=n_rows) * bool(survey.losses),
+        Note("questionnaire.left_out", {"causes": causes}).said(phrases.words) if causes else "",
+        phrases.say("who.gaps", count=survey.losses["gaps"]) if "gaps" in survey.losses else "",
+        *(counting if story.toplines else ()),
+    )
+
+
+def page_warnings(survey: Survey, phrases: Phrases) -> list[str]:
+    notes = [*survey.warnings, *[Note("codes")] * has_codes(survey)]
+    return [phrases.say(f"warning.{note.key}", **note.values) for note in notes]
+
+
+def has_codes(survey: Survey) -> bool:
+    coded = sum(all(x.label.is_code for x in own) for own in survey.questions.values())
+    return coded >= _MANY_CODES * len(survey.questions)
