@@ -51,3 +51,7 @@ def test_a_sign_finds_one_background_question_and_leaves_its_like(sign, cases):
 
 def test_an_opinion_under_a_backgrounds_prefix_is_an_answer():
     assert verdict("profile_education", drawn(*STEPS)).reading == "answer"
+
+
+def test_the_help_after_a_question_does_not_make_it_an_opinion():
+    assert verdict("What is your sex? Skip this if you prefer.", FEW).reading == "background"

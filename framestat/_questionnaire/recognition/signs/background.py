@@ -57,7 +57,8 @@ class Asked:
     @cached_property
     def is_an_opinion(self) -> bool:
         """As "How satisfied are you with your income?" is."""
-        return is_opinion(self.answers) or bool(phrases("questions.opinion").find(self.column.text))
+        question = self.column.text.partition("?")[0]  # Help on how to answer may follow.
+        return is_opinion(self.answers) or bool(phrases("questions.opinion").find(question))
 
     @cached_property
     def bands(self) -> list[tuple[float, float]]:
