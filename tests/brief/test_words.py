@@ -106,3 +106,12 @@ def test_the_last_page_gives_a_call_for_the_same_axes(demo, demo_brief, tmp_path
     assert names["result"].individuals.coordinates.equals(
         demo_brief.analysis.individuals.coordinates
     )
+
+
+def test_a_ranking_with_blanks_says_whom_each_share_is_of():
+    places = np.random.default_rng(0).random((200, 5)).argsort(axis=1) + 1.0
+    columns = [f"Rank these fruits - {x}" for x in ("Apple", "Pear", "Plum", "Fig", "Lime")]
+    whole, partial = (pd.DataFrame(places, columns=columns).where(places <= n) for n in (5, 3))
+    assert "ranked “" in texts(whole.mca.brief())
+    assert "Only those who gave an option a rank" not in texts(whole.mca.brief())
+    assert "Only those who gave an option a rank" in texts(partial.mca.brief())

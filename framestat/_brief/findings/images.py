@@ -15,7 +15,7 @@ from framestat._questionnaire.coded import CodedExport
 from framestat._support.arrays import Matrix
 from framestat._tabulation.estimates import SMALLEST_BASE
 
-_MOST_IMAGES, _MOST_POINTS = 2, 24
+_MOST_IMAGES, _FEWEST_BRANDS, _MOST_POINTS = 2, 3, 24
 _WELL_SHOWN = 0.6
 """The share of the differences that a map must hold, or it would mislead."""
 
@@ -36,10 +36,17 @@ def find_images(coded: CodedExport, survey: Survey, options: Mapping[str, Any]) 
     grids = [x for x in grids_of(coded) if survey.questions.keys() >= {*x.questions}]
     for grid in grids[:_MOST_IMAGES]:
         n_ticks = (grid.ticks[survey.rows] == 1).any(axis=2).sum(axis=0)
-        if n_ticks.max() < SMALLEST_BASE or sum(grid.ticks.shape[1:]) > _MOST_POINTS:
+        # Where few people ticked it, a brand lies far out by chance.
+        rare = [brand for brand, n in zip(grid.brands, n_ticks, strict=True) if n < SMALLEST_BASE]
+        n_brands = len(grid.brands) - len(rare)
+        if n_brands < _FEWEST_BRANDS or n_brands + len(grid.attributes) > _MOST_POINTS:
             continue
+        aside = [
+            brand for brand, n in zip(grid.brands, n_ticks, strict=True) if n and brand in rare
+        ]
+        own = sampling | {"n_axes": 2, "supplementary_rows": aside or None}
         try:
-            fit = grid_fit(coded, grid, None, sampling | {"n_axes": 2}, call(".grid"))
+            fit = grid_fit(coded, grid, None, own, call(".grid"))
         except FramestatError:
             continue
         test = fit.contingency.verdict

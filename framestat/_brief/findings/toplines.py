@@ -137,7 +137,7 @@ def by_interest(
             1 + 0.25 * np.log(len(topline.items)),
             survey.relevance(first),
             1.2 if topline.question in themed else 1,
-            0.5 if topline.leading[0].value < _FLAT else 1,
+            min(topline.leading[0].value / _FLAT, 1) ** 2,
             0.6 if first.kind == "bands" or topline.leading[0].answer.labels[0].isdecimal() else 1,
             0.6 if first.kind == "single" and first.yes is None and topline.form == "grid" else 1,
             0.75 if first.kind == "single" and first.yes is None else 1,

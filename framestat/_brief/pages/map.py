@@ -20,7 +20,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _OF_A_THEME = 4
-_LONGEST_LABEL, _LONGEST_END = 48, 70
+_LONGEST_LABEL = 48
+_ROOM = {"short": 46, "end": 84}
 _HEIGHT = 270
 _NEARLY_ALL = 0.75
 _SECOND, _GROUPS = "#c85200", "#4d5b66"
@@ -28,6 +29,7 @@ _SECOND, _GROUPS = "#c85200", "#4d5b66"
 
 class Spot(NamedTuple):
     text: str
+    short: str
     in_full: str
     colour: str
 
@@ -45,12 +47,16 @@ def map_parts(
         sides = [x for x in (share.group, share.other and share.other.group) if x]
         answers |= {x: _GROUPS for x in sides if phrases.can_name(x)}
     placed = {x: place for x in answers if (place := _place(story, themes, x)) is not None}
-    if len(placed) < 3:
+    if len(placed) < 3 or not all(each.profile for each in themes):
         return
-    spots = [Spot(_label(x, phrases), _label(x, phrases, in_full=True), answers[x]) for x in placed]
+    spots = [
+        Spot(*(_label(x, phrases, size) for size in ("plain", "short", "full")), answers[x])
+        for x in placed
+    ]
+    leaders = [max(each.profile, key=lambda x: (x.gap > 0, abs(x.gap))) for each in themes]
     ends = [
-        phrases.say(f"map.{way}", name=phrases.words.quote(cut(name.name, _LONGEST_END)))
-        for way, name in zip(("across", "up"), names, strict=False)
+        phrases.say(f"map.{way}", more=x.gap > 0, name=_label(x.answer, phrases, "end"))
+        for way, x in zip(("across", "up"), leaders, strict=True)
     ]
     across, up = (phrases.quote(each.name) for each in names[:2])
     caption, note = phrases.say("map.caption", across=across, up=up), phrases.say("map.note")
@@ -79,7 +85,11 @@ def _landmarks(theme: Theme) -> list[Answer]:
 
 def image_parts(image: Image, phrases: Phrases, accent: str) -> Iterator[Part]:
     sides = (image.brands, accent), (image.attributes, _SECOND)
-    spots = [Spot(whole(text), whole(text), colour) for texts, colour in sides for text in texts]
+    spots = [
+        Spot(whole(text), cut(whole(text), _LONGEST_LABEL - 4), whole(text), colour)
+        for texts, colour in sides
+        for text in texts
+    ]
     yield Heading(phrases.say("image.title", stem=image.stem and phrases.quote(image.stem)))
     yield from _map(spots, image.places, phrases.say("image.caption"), phrases.say("image.note"))
 
@@ -97,7 +107,7 @@ def _map(
     for spot in spots:
         if len(spot.text) > _LONGEST_LABEL or sum(x.text == spot.text for x in spots) > 1:
             key.append(f"{len(key) + 1}. {spot.in_full}")
-            spot = spot._replace(text=f"{len(key)}. {cut(spot.text, _LONGEST_LABEL - 4)}")
+            spot = spot._replace(text=f"{len(key)}. {spot.short}")
         shown.append(spot)
     view = View(partial(_draw, shown, places, ends, colours), caption)
     yield Figure(caption, [view], Size.fixed(PAGE_WIDTH, _HEIGHT), note, "none")
@@ -112,21 +122,22 @@ def _place(story: Story, themes: Sequence[Theme], answer: Answer) -> Matrix | No
     return np.average(scores[:, rows], axis=1, weights=None if weights is None else weights[rows])
 
 
-def _label(answer: Answer, phrases: Phrases, *, in_full: bool = False) -> str:
-    item = answer.item
-    subject = phrases.in_full(item) if in_full else phrases.own(item)
+def _label(answer: Answer, phrases: Phrases, size: str) -> str:
+    """If it must be cut, the question and the answer each lose their own end."""
+    item, room = answer.item, _ROOM.get(size)
+    subject = phrases.in_full(item) if size == "full" else phrases.own(item)
     if item.kind == "tick":
-        return subject
-    if item.kind == "rank":
-        return phrases.say("theme.answer", question=subject, answers=phrases.say("series.first"))
+        return cut(subject, room or len(subject))
     answers = phrases.answers(answer, quoted=False)
-    is_bare = (
-        item.is_background
-        and item.kind == "single"
-        and item.yes is None
-        and not any(map(str.isdigit, answers))
-    )
-    return answers if is_bare else phrases.say("theme.answer", question=subject, answers=answers)
+    if item.kind == "rank":
+        answers = phrases.say("series.first")
+    elif room:
+        answers = cut(answers, room // 2)
+    is_plain = item.kind == "single" and item.yes is None and not any(map(str.isdigit, answers))
+    if item.is_background and is_plain and size != "full":
+        return answers
+    subject = cut(subject, room - len(answers)) if room else subject
+    return phrases.say("theme.answer", question=subject, answers=answers)
 
 
 def _draw(

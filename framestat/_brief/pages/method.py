@@ -14,7 +14,7 @@ from framestat._text.wording import paragraph
 from framestat._version import __version__
 
 _MOST_LISTED, _MOST_DOUBTS = 6, 3
-_LONGEST_TITLE = 80
+_LONGEST_TITLE, _MOST_LINES = 80, 20
 
 
 def method_parts(story: Story, phrases: Phrases, told: Sequence[str] = ()) -> Iterator[Part]:
@@ -22,7 +22,8 @@ def method_parts(story: Story, phrases: Phrases, told: Sequence[str] = ()) -> It
         yield Paragraph(text, phrases.say(f"method.lead.{key}"))
     if story.reading:
         yield Paragraph(phrases.say("method.annex", version=__version__), style="keep")
-        call = reproducing_call(story.reading.fit, _MOST_LISTED).partition("\n\n")[2]
+        calls = [reproducing_call(story.reading.fit, most) for most in (None, _MOST_LISTED)]
+        call = calls[calls[0].count("\n") > _MOST_LINES].partition("\n\n")[2]
         yield Code(f'{call}\nresult.report("annex.pdf")')
 
 

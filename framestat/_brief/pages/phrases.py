@@ -4,6 +4,8 @@ import re
 from collections.abc import Sequence
 from math import isinf
 
+import numpy as np
+
 from framestat._brief.survey.answers import Answer, nameable
 from framestat._brief.survey.items import FEWEST_NAMED, Item, Survey
 from framestat._brief.survey.shares import Share
@@ -178,9 +180,17 @@ class Phrases:
         return paragraph(
             *dict.fromkeys(self.scale(each) for each in (first.group, first.answer) if each),
             base,
+            self.say("source.partial") * any(map(self._is_partly_ranked, items)),
             self.say("source.asked", asked=asked) if asked else "",
             "" if first.other else self._declined(items),
         )
+
+    def _is_partly_ranked(self, item: Item) -> bool:
+        """Whether many who ranked other options left this one blank, and so are not in its base."""
+        own = self.survey.questions.get(item.question, [item])
+        if item.kind != "rank":
+            return False
+        return item.size < _NEARLY_ALL * np.any([each.codes >= 0 for each in own], axis=0).sum()
 
     def scale(self, answer: Answer) -> str:
         """Where the steps cited have only numbers, what they are steps of."""

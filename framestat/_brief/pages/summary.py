@@ -25,7 +25,7 @@ _MOST_BARS, _FEW_BARS, _FEWEST_BARS = 8, 5, 3
 _MOST_NAMED = 8
 _WAIT = 12
 """Places in the order of interest."""
-_HEADING_SLACK = 14.0
+_HEADING_SLACK = 10.0
 """Page 1's headings and small print are smaller than those that `height_of` knows."""
 
 

@@ -19,7 +19,7 @@ from framestat._text.wording import paragraph
 FactKind = Literal["topline", "link", "theme", "difference"]
 MOST_BARS = 12
 _TELLING_WORDS = 4
-_LONGEST_CLAIM = 190
+_LONGEST_CLAIM, _BESIDE_A_BAR = 190, 45
 _THIRD = (0.27, 0.4)
 """Ties may make a third larger or smaller. Beyond these shares it is only called a group."""
 
@@ -226,12 +226,10 @@ class Teller:
         rows = []
         for heading, shares in sorted(under.items(), key=lambda each: bool(each[0])):
             rows += [Bar(heading)] * bool(heading)
-            for share in shares:
-                label = phrases.own(share.answer.item)
-                if not heading and share.answer.item.kind != "tick":
-                    label = phrases.say(
-                        "theme.answer", question=label, answers=phrases.answers(share.answer)
-                    )
+            labels = [self._row_label(each.answer, is_headed=bool(heading)) for each in shares]
+            for share, label in zip(shares, labels, strict=True):
+                is_namesake = labels.count(label) > 1
+                label = whole(share.answer.item.label.text) if is_namesake else label
                 rows.append(self._bar("theme", label, share))
         weights = [phrases.survey.weight_of(theme.thirds.codes == at) for at in range(3)]
         is_third = all(_THIRD[0] <= weights[at] / sum(weights) <= _THIRD[1] for at in (0, 2))
@@ -241,10 +239,21 @@ class Teller:
         scales = dict.fromkeys(phrases.scale(each.answer) for each in theme.profile)
         return Bars("", rows, series, paragraph(*scales, note) if len(scales) == 1 else note)
 
+    def _row_label(self, answer: Answer, *, is_headed: bool) -> str:
+        phrases, item = self.phrases, answer.item
+        if item.label.own or item.kind == "tick":
+            return phrases.own(item)
+        if is_headed:
+            return phrases.answers(answer)
+        question, answers = phrases.own(item), phrases.answers(answer)
+        return phrases.say("theme.answer", question=question, answers=answers)
+
     def _shared_heading(self, answer: Answer) -> str:
         phrases, item = self.phrases, answer.item
         if not item.label.own:
-            return ""
+            return phrases.own(item) * (
+                item.kind != "tick" and len(item.label.text) > _BESIDE_A_BAR
+            )
         if item.kind == "tick":
             return phrases.heading(item) or phrases.say("series.ticked")
         stem = phrases.heading(item)

@@ -225,8 +225,10 @@ class Survey:
         is_doubted = any(x.stake == "role" and item.name in x.variables for x in self.doubts)
         is_unclear = item.label.is_code or is_doubted
         is_screen = item.name in self._screens
-        are_codes = item.label.is_code and all(x.lstrip("-").isdecimal() for x in item.labels)
-        return 0.5 ** (is_unclear + are_codes) * (
+        is_numbered = item.label.text[-1:].isdigit()
+        are_numbers = all(x.lstrip("-").isdecimal() for x in item.labels)
+        n_codes = item.label.is_code * (is_numbered + are_numbers)
+        return 0.5 ** (is_unclear + n_codes) * (
             1.8 if item.question in self._on_the_title else 0.7**is_aside * 0.55**is_screen
         )
 
