@@ -1,10 +1,9 @@
 """From a questionnaire, or from an analysis, to all that its brief has to say."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from framestat._analysis.calls import Call
 from framestat._analysis.survey import SurveyFit
 from framestat._brief.findings.axes import Reading, read_axes, settle_axes
 from framestat._brief.findings.finding import Story, find_story
@@ -26,9 +25,8 @@ def story_of_export(
     questions: QuestionChoice | None,
     options: Mapping[str, Any],
     focus: str | None,
-    call_of: Callable[[Plan], Call],
 ) -> Story:
-    """`options` are those of the questionnaire's `mca`, and `call_of` writes a plan as its call."""
+    """`options` are those of the questionnaire's `mca`."""
     rules = [] if focus is None else coded.selector.one(focus, "focus")
     names = {rule.name for rule in rules if rule.is_analysable}
     if rules and not names:
@@ -44,7 +42,7 @@ def story_of_export(
         # Read as numbers, ordered answers cannot bend one gradient into two axes.
         own = {**options, "scales": options.get("scales") or "numbers"}
         try:
-            reading = settle_axes(Plan(coded, questions, own), call_of)
+            reading = settle_axes(Plan(coded, questions, own))
         except NothingToAnalyseError:
             reading = None
     stage("Counting the answers", 60)

@@ -8,15 +8,16 @@ from typing import TYPE_CHECKING, Any, Literal, Unpack
 import numpy as np
 
 from framestat._analysis.axes.shown import RotationMethod
-from framestat._analysis.calls import Call, StandIn, call
+from framestat._analysis.calls import Call, call
 from framestat._analysis.contingency.correspondence import Scaling
 from framestat._coding.options import AxisCount, Options
 from framestat._coding.sampling import SamplingOptions
 from framestat._document.options import DocumentOptions
-from framestat._errors import NothingToAnalyseError, check_choice, check_options, one_or_several
+from framestat._errors import NothingToAnalyseError, check_choice, check_options
 from framestat._frames.tables import Library, detached
 from framestat._frames.types import ByColumn, Frame, Label, ResultTable, Weights
 from framestat._questionnaire import tables
+from framestat._questionnaire.calls import fitting_call, listed, literal, table_options
 from framestat._questionnaire.choice.categories import ScaleReading
 from framestat._questionnaire.choice.choosing import choose
 from framestat._questionnaire.choice.crossing import crossed
@@ -211,7 +212,7 @@ class Questionnaire:
             options: those of `framestat.crosstab`.
         """
         check_options(options, CrossingOptions.__annotations__)
-        given, shown = _table_options(options)
+        given, shown = table_options(options)
         last = Call(".crosstab", (rows, columns), shown)
         return CorrespondenceAnalysis(crossed(self._coded, rows, columns, given, last))
 
@@ -253,10 +254,10 @@ class Questionnaire:
             options: those of `framestat.crosstab`, but for `missing`.
         """
         check_options(options, GridOptions.__annotations__)
-        given, shown = _table_options(options)
+        given, shown = table_options(options)
         if not isinstance(questions, str | int | None) and np.iterable(questions):
             questions = list(questions)
-        arguments = () if questions is None else (_literal("questions", questions),)
+        arguments = () if questions is None else (literal("questions", questions),)
         last = Call(".grid", arguments, shown if base is None else {"base": base, **shown})
         return CorrespondenceAnalysis(grid_fit(self._coded, questions, base, given, last))
 
@@ -267,14 +268,14 @@ class Questionnaire:
         segment: Mask | None = None,
         headings: HeadingChoice | None = None,
     ) -> Analysis:
-        questions = _listed(questions)
+        questions = listed(questions)
         outline = None if headings is None else outline_of(self._coded, headings, questions)
         chosen = outline.questions if outline else questions
         try:
             choice = choose(self._coded, chosen, options, segment, outline)
         except NothingToAnalyseError as error:
             raise NothingToAnalyseError(f"{error}.\n\n{self}") from None
-        return Analysis(described(self._coded, choice, _fitting_call(questions, options, headings)))
+        return Analysis(described(self._coded, choice, fitting_call(questions, options, headings)))
 
     def brief(
         self,
@@ -297,13 +298,9 @@ class Questionnaire:
         from framestat._results.brief import make_brief
 
         check_options(options, BriefOptions.__annotations__)
-        chosen = _listed(questions)
+        chosen = listed(questions)
         return make_brief(
-            path,
-            options,
-            lambda own: story_of_export(
-                self._coded, chosen, own, focus, lambda x: _fitting_call(x.questions, x.options)
-            ),
+            path, options, lambda own: story_of_export(self._coded, chosen, own, focus)
         )
 
     def report(
@@ -337,7 +334,7 @@ class Questionnaire:
             names: new names. The other keys of the same call are still the old ones.
         """
         check_options(revisions, Revisions.__annotations__)
-        step = call(".revise", **{key: _literal(key, value) for key, value in revisions.items()})
+        step = call(".revise", **{key: literal(key, value) for key, value in revisions.items()})
         return Questionnaire(
             replace(revised(self._coded, revisions), calls=(*self._coded.calls, step))
         )
@@ -374,45 +371,3 @@ def write_report(
     for_report = {key: options[key] for key in ReportOptions.__annotations__ if key in options}
     result = analyse({key: value for key, value in options.items() if key not in for_report})
     return (result.rotate(method=rotate) if rotate else result).report(path, **for_report)
-
-
-def _listed(questions: QuestionChoice | None) -> QuestionChoice | None:
-    """An iterator can be read only once."""
-    if not isinstance(questions, str | int | None) and np.iterable(questions):
-        return list(questions)
-    return questions
-
-
-def _fitting_call(
-    questions: QuestionChoice | None,
-    options: Mapping[str, Any],
-    headings: HeadingChoice | None = None,
-) -> Call:
-    arguments = () if questions is None else (_literal("questions", questions),)
-    last = call(".mca", *arguments)
-    if headings is not None:
-        last = call(".mfa", _literal("headings", headings), *arguments)
-    return replace(last, options={key: _literal(key, each) for key, each in options.items()})
-
-
-def _table_options(options: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
-    """As they are used, and as the report's call shows them."""
-    given = dict(options)
-    for key in given.keys() & {"supplementary_rows", "supplementary_columns"}:
-        given[key] = None if given[key] is None else one_or_several(given[key])
-    return given, {
-        key: _literal("labels" if "supplementary" in key else key, given[key]) for key in given
-    }
-
-
-def _literal(option: str, value: Any) -> Any:
-    """A value as the report's call shows it. An array has only a stand-in there."""
-    if isinstance(value, np.generic):
-        return value.item()
-    if value is None or isinstance(value, str | int | float):
-        return value
-    if isinstance(value, Mapping):
-        return {_literal(option, key): _literal(option, each) for key, each in value.items()}
-    if isinstance(value, list | tuple | set) and option not in ("weights", "supplementary_rows"):
-        return [_literal(option, each) for each in value]
-    return StandIn(option)

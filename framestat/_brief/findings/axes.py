@@ -1,19 +1,19 @@
 """The axes that a brief reads. It acts on their cautions, and keeps only what helps."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from framestat._analysis.axes.rotation import rotated
-from framestat._analysis.calls import Call
 from framestat._analysis.survey import SurveyFit
 from framestat._errors import FramestatError
 from framestat._inference.resampling.stability import bootstrap
 from framestat._interpretation.cautions.caution import Caution, Gravity
 from framestat._interpretation.cautions.remedy import Remedy
 from framestat._interpretation.findings.finding import find
+from framestat._questionnaire.calls import fitting_call
 from framestat._questionnaire.choice.choosing import choose
 from framestat._questionnaire.choice.description import described
 from framestat._questionnaire.choice.remedying import Plan, remedied
@@ -58,13 +58,14 @@ def read_axes(fit: SurveyFit, count: int | None = None) -> Reading:
     return Reading(fit, [at for at in judged if at not in unsound], unsound, grave)
 
 
-def settle_axes(plan: Plan, call_of: Callable[[Plan], Call]) -> Reading:
+def settle_axes(plan: Plan) -> Reading:
     """No remedy changes an option that the user gave."""
     given = dict(plan.options)
 
     def reading_of(plan: Plan) -> Reading:
         choice = choose(plan.coded, plan.questions, plan.options)
-        return _best_count(described(plan.coded, choice, call_of(plan)), given)
+        last = fitting_call(plan.questions, plan.options)
+        return _best_count(described(plan.coded, choice, last), given)
 
     reading, steps, tried = reading_of(plan), list[Note](), list[Remedy]()
     for _ in range(_MOST_REMEDIES):
