@@ -10,12 +10,11 @@ from framestat._analysis.supplements import Supplement
 from framestat._coding.dataset import Batch, Column, merge_each
 from framestat._coding.inventory import Inventory
 from framestat._frames.answers import Answers, Vocabulary
+from framestat._inference.design_profiles import design_test_values
 from framestat._inference.subsample import recoded
 from framestat._numerics.products.moments import GroupMoments
 from framestat._support.arrays import Indices, Mask, Matrix, Vector, code_type, ratio
-from framestat._tabulation.crossing import cross
-from framestat._tabulation.layout import every_share
-from framestat._tabulation.sums import Sheet, Sums
+from framestat._tabulation.sums import Sums
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,16 +61,10 @@ def describe_groups(
 
     vocabulary = Vocabulary(tuple(str(number) for number in range(1, count + 1)), declared=True)
 
-    def sheet_of(rows: Batch) -> Sheet:
-        answers = {name: recoded(rows.answers[name], own) for name, own in labels.items()}
-        groups = Answers(classify(rows).astype(code_type(count)), vocabulary)
-        return Sheet(rows.n_rows, answers, {"": groups}, {n: rows.numbers[n] for n in numeric})
-
     def summarise(batch: Batch) -> list[GroupMoments | Sums]:
         rows = batch.active()
-        sheet = sheet_of(rows)
-        groups = sheet.by[""]
-        assert isinstance(groups, Answers)
+        answers = {name: recoded(rows.answers[name], own) for name, own in labels.items()}
+        groups = Answers(classify(rows).astype(code_type(count)), vocabulary)
 
         def moments(values: Matrix) -> GroupMoments:
             present: Mask = ~np.isnan(values[0])
@@ -81,7 +74,7 @@ def describe_groups(
 
         scores = moments(projector.standard_coordinates(rows))
         numbers = [moments(rows.numbers[name][None]) for name in numeric]
-        return [scores, Sums.of_groups(sheet.answers, groups, [rows.weights]), *numbers]
+        return [scores, Sums.of_groups(answers, groups, [rows.weights]), *numbers]
 
     dataset = individuals.data("cluster").plus(each.column for each in fit.supplements)
     scores, crossings, *numbers = dataset.reduce(summarise, merge_each)
@@ -93,10 +86,8 @@ def describe_groups(
     numerics = _numeric_profiles(inventory, numeric, measured, count)
     if dataset.coder.design is None:
         return groups, Profiles(categories, numerics)
-    found = cross(dataset, sheet_of, itemise=every_share)
-    of_categories, of_numbers = (
-        found.against_others.deviate[[found.item_at[key] for key in keys]].T
-        for keys in (categories.keys, [(name, "") for name in numeric])
+    of_categories, of_numbers = design_test_values(
+        dataset, classify, scores, categories.keys, categories.frequencies, numeric, measured
     )
     # An answer that a group lacks shows no error there, so none beats independent rows.
     scale = np.sqrt(inventory.sample.kish_size / inventory.sample.n_active)
