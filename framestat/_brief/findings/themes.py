@@ -27,8 +27,9 @@ _FIRM = 0.3
 _ECHO = 0.6
 """Two questions alone that are linked so closely only ask one thing twice."""
 _TOO_LONG = 260
-_TIED = 0.001
-"""A member must be linked to another at this level, as chance alone can give a small loading."""
+_TIED = 0.01
+"""The level, over all their pairs, at which each member must be linked to another. Chance alone
+can give a small loading."""
 _LEAST_LEAN = 0.15
 
 
@@ -137,7 +138,7 @@ def _theme(
             break
     lead = crossed.at(row, column)
     owners = np.array([each.item.name for each in answers])
-    is_tied = (crossed.p_values[:, :-1] <= _TIED) & (owners[:, None] != owners)
+    is_tied = (crossed.p_values[:, :-1] <= _TIED / len(answers) ** 2) & (owners[:, None] != owners)
     members = [item for item in members if is_tied[owners == item.name].any()]
     if may_flip and leans[column] < 0:
         placed, thirds = -placed, _thirds(survey, axis, -placed)
