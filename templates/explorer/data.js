@@ -53,8 +53,8 @@ function dropZone(title) {
       h("input.unseen", { type: "file", onchange }),
       h("b", {}, title),
       h("span", {}, t("data.formats", { limit: megabytes() }))),
-    survey ? h("p.note", {}, definition ? t("data.defined", { name: definition }) : t("data.definition")) : null,
     problemAt("file") ?? (refusal && alert(refusal)),
+    survey ? h("p.note", {}, definition ? t("data.defined", { name: definition }) : t("data.definition")) : null,
     file ? fold(refusal ? "refused" : "reading", t("data.reading", { name: file.name }), readingOptions, !!refusal) : null);
 }
 

@@ -117,7 +117,7 @@ def test_no_number_breaks_in_a_wide_face(tmp_path):
 def test_an_earlier_report_lends_its_look_and_none_of_its_content(path, through, tmp_path):
     again = through(path)
     assert texts(again, "Heading 1") == ["Data"]
-    assert texts(again)[:2] == ["Institut d’études", "Specific multiple correspondence analysis"]
+    assert texts(again)[:2] == ["Institut d’études", "Museums, Reading and Music"]
     assert [name for name in parts(tmp_path / "report.docx") if "media/report" in name] == []
     assert fields(again.sections[-1].footer._element).count("PAGE") == 1
     assert again.core_properties.language == "en-GB"
@@ -166,7 +166,7 @@ def test_a_template_of_bare_text_is_given_all_it_lacks(through, tmp_path):
             del template.part.rels[name]
     document = through(template)
     assert texts(document, "Heading 1") == ["Data"]
-    assert text_of(document.element.body[0]) == "Specific multiple correspondence analysis"
+    assert text_of(document.element.body[0]) == "Museums, Reading and Music"
     assert document.sections[0].page_width.mm == pytest.approx(210, abs=0.1)
 
 
