@@ -50,7 +50,7 @@ def map_parts(
     if len(placed) < 3 or not all(each.profile for each in themes):
         return
     spots = [
-        Spot(*(_label(x, phrases, size) for size in ("plain", "short", "full")), answers[x])
+        Spot._make([*(_label(x, phrases, size) for size in ("plain", "short", "full")), answers[x]])
         for x in placed
     ]
     leaders = [max(each.profile, key=lambda x: (x.gap > 0, abs(x.gap))) for each in themes]
