@@ -17,6 +17,7 @@ from docx.shared import Pt
 from framestat._document.options import Paper
 from framestat._document.parts import PAGE_WIDTH
 from framestat._document.word.markup import Element, w
+from framestat._document.word.orphans import drop_orphans
 from framestat._errors import FramestatError
 
 BOOKMARK = "framestat"
@@ -34,7 +35,6 @@ _NEEDED = {
     RELATIONSHIP_TYPE.FONT_TABLE,
     RELATIONSHIP_TYPE.THEME,
 }
-_INSERTED = ("image", "chart", "oleObject", "package", "hyperlink")
 _OLD_OR_LOCKED = b"\xd0\xcf\x11\xe0"
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, SyntaxError)
 _ODDITIES = (KeyError, ValueError, AttributeError, TypeError)
@@ -189,6 +189,10 @@ def _cleared_place(document: Document) -> Element:
     body, place = document.element.body, w("p")
     if covered := _covered(body):
         covered[0].addprevious(place)
+        if len(covered) > 1:
+            # More than a placeholder: these described an earlier report.
+            core = document.core_properties
+            core.comments = core.keywords = core.category = ""
         # The break that ends the report's section holds that section's page.
         for section in covered[-1].xpath("*[local-name() = 'pPr']/*[local-name() = 'sectPr']"):
             covered[-1].addnext(w("p", w("pPr", section)))
@@ -200,7 +204,7 @@ def _cleared_place(document: Document) -> Element:
             covered.append(block)
     for block in covered:
         body.remove(block)
-    _drop_orphans(document)
+    drop_orphans(document)
     return place
 
 
@@ -224,22 +228,3 @@ def _covered(body: Element) -> list[Element]:
     if last > first and end.getparent().tag == qn("w:p") and is_at_start:
         last -= 1
     return body[first : last + 1]
-
-
-def _drop_orphans(document: Document) -> None:
-    """An earlier report's figures and comments must not travel, unseen, in this one."""
-    body, part = document.element.body, document.part
-    used = set(body.xpath(".//@r:* | .//@*[local-name() = 'relid']"))
-    has_comments = bool(body.xpath(".//w:commentReference"))
-    for name, link in list(part.rels.items()):
-        kind = link.reltype.rpartition("/")[2]
-        is_comment = kind.startswith(("comments", "people"))
-        if (kind in _INSERTED and name not in used) or (is_comment and not has_comments):
-            del part.rels[name]
-    for name, link in list(part.package.rels.items()):
-        if link.reltype == RELATIONSHIP_TYPE.THUMBNAIL:
-            del part.package.rels[name]
-    starts, ends = (set(body.xpath(f".//w:bookmark{end}/@w:id")) for end in ("Start", "End"))
-    for mark in body.xpath(".//w:bookmarkStart | .//w:bookmarkEnd"):
-        if mark.get(qn("w:id")) not in starts & ends:
-            mark.getparent().remove(mark)

@@ -3,13 +3,17 @@ import zipfile
 
 import docx
 import pytest
+from docx.opc.constants import CONTENT_TYPE, RELATIONSHIP_TYPE
+from docx.opc.packuri import PackURI
+from docx.opc.part import Part
 from docx.oxml.ns import qn
 from docx.shared import Cm
+from lxml import etree
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 
 import framestat as fs
-from framestat._document.word.markup import bookmark, field, w
+from framestat._document.word.markup import bookmark, field, runs, w
 from tests.document.word.documents import (
     converted,
     edit,
@@ -121,6 +125,24 @@ def test_an_earlier_report_lends_its_look_and_none_of_its_content(path, through,
     assert [name for name in parts(tmp_path / "report.docx") if "media/report" in name] == []
     assert fields(again.sections[-1].footer._element).count("PAGE") == 1
     assert again.core_properties.language == "en-GB"
+
+
+@pytest.mark.parametrize("kind", ["footnote", "endnote"])
+def test_an_earlier_reports_notes_go_with_it_and_the_houses_stay(kind, path, through, tmp_path):
+    old, notes = docx.Document(path), w(f"{kind}s")
+    places = old.paragraphs[3], old.add_paragraph("After the report")
+    for number, (place, text) in enumerate(zip(places, ("Secret", "Terms"), strict=True), 1):
+        place._p.append(w("r", w(f"{kind}Reference", id=number)))
+        notes.append(w(kind, w("p", *runs(text)), id=number))
+    name = kind.upper() + "S"
+    content, content_type = etree.tostring(notes), getattr(CONTENT_TYPE, f"WML_{name}")
+    part = Part(PackURI(f"/word/{kind}s.xml"), content_type, content, old.part.package)
+    old.part.relate_to(part, getattr(RELATIONSHIP_TYPE, name))
+    old.core_properties.keywords = "Secret"
+    through(old)
+    with zipfile.ZipFile(tmp_path / "report.docx") as new:
+        assert not any(b"Secret" in new.read(name) for name in new.namelist())
+        assert b"Terms" in new.read(f"word/{kind}s.xml")
 
 
 def test_so_does_one_that_libreoffice_saved(path, through, tmp_path):
