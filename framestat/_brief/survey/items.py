@@ -222,7 +222,9 @@ class Survey:
     def relevance(self, item: Item) -> float:
         """Whether it is on the survey's own subject, and can be understood."""
         is_aside = bool(self.core) and item.question not in self.core
-        is_doubted = any(x.stake == "role" and item.name in x.variables for x in self.doubts)
+        is_doubted = any(
+            item.name in x.variables for x in self.doubts if x.stake in ("role", "order")
+        )
         is_unclear = item.label.is_code or is_doubted
         is_screen = item.name in self._screens
         is_numbered = item.label.text[-1:].isdigit()
