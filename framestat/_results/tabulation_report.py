@@ -62,7 +62,7 @@ class _Composer:
         for start, groups in zip(
             accumulate((len(g.labels) for g in banner), initial=1), banner, strict=False
         ):
-            pairs = enumerate(zip(groups.labels, groups.letters, strict=True), start)
+            pairs = enumerate(zip(groups.shown, groups.letters, strict=True), start)
             own = [_Column(at, groups.split.title, *each) for at, each in pairs]
             for part in np.array_split(np.arange(len(own)), -(-len(own) // _MOST_COLUMNS)):
                 if len(run) + len(part) > _MOST_COLUMNS:

@@ -122,7 +122,7 @@ class _Writer:
         return page
 
     def _question(self, found: QuestionTables) -> None:
-        heads = [self.say("total"), *(label for each in self.banner for label in each.labels)]
+        heads = [self.say("total"), *(label for each in self.banner for label in each.shown)]
         starts = list(accumulate((len(each.labels) for each in self.banner), initial=2))
         page = self._new_page(found, found.title, heads, starts)
         bases = {table.who for table in found.tables}

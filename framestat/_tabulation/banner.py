@@ -127,7 +127,10 @@ class Banners:
         """How to read them."""
         lettering = self.found.lettering
         letters = self.say("letters", level=lettering.level, adjusted=bool(lettering.adjust))
-        return [*[letters] * bool(self.found.banner), self.say("small_bases")]
+        plan = self.found.plan
+        every = (*plan.variables, *(each for split in plan.splits for each in split.variables))
+        unnamed = [self.say("unnamed")] * any(each.unnamed for each in every)
+        return [*[letters] * bool(self.found.banner), self.say("small_bases"), *unnamed]
 
     def of(self, question: Question) -> QuestionTables:
         boxes = [] if self._is_a_lone_box(question) else question.boxes
@@ -265,7 +268,7 @@ class Banners:
     def _answer(self, variable: Variable, label: str) -> str:
         if variable.kind == "tick":
             return self.say("ticked" if label == TICKED else "unticked")
-        return self.say("no_answer") if label == MISSING else label
+        return self.say("no_answer") if label == MISSING else variable.shown(label)
 
     def _net(self, variable: Variable, name: str) -> str:
         ends = {TOP: "top", BOTTOM: "bottom"}

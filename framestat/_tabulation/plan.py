@@ -42,6 +42,12 @@ class Variable:
     """Whether its answers are merely in the alphabet's order, and are better shown by size."""
     cuts: Cuts | None = None
     """The classes in which a number makes groups."""
+    unnamed: tuple[str, ...] = ()
+    """Answers that one person gave, and may have typed. Tables in memory keep them."""
+
+    def shown(self, label: str) -> str:
+        """As documents print it."""
+        return f"[{self.unnamed.index(label) + 1}]" if label in self.unnamed else label
 
     @property
     def has_mean(self) -> bool:
@@ -82,6 +88,16 @@ class Split:
     overlapping: bool = False
     given: object = None
     """What the user called it, where an export has several names for a variable."""
+
+    def shown(self, label: str) -> str:
+        """A group's label as documents print it. A nested one holds several answers."""
+        if len(self.variables) == 1:
+            return self.variables[0].shown(label)
+        padded = f", {label}, "
+        for variable in self.variables:
+            for typed in sorted(variable.unnamed, key=len, reverse=True):
+                padded = padded.replace(f", {typed}, ", f", {variable.shown(typed)}, ")
+        return padded[2:-2]
 
 
 @dataclass(frozen=True)

@@ -50,6 +50,10 @@ class Groups:
     """groups × groups: each pair's place among the crossing's pairs."""
 
     @property
+    def shown(self) -> list[str]:
+        return list(map(self.split.shown, self.labels))
+
+    @property
     def letters(self) -> list[str]:
         """A to Z, then AA."""
         size = len(ascii_uppercase)
@@ -153,7 +157,10 @@ class Tabulated:
             }
             for key, meant in causes.items():
                 if labels := [group_label(crossing.groups[at][1]) for at in places[meant]]:
-                    yield Note(f"tabulation.{key}", {"by": split.title, "groups": labels})
+                    yield Note(
+                        f"tabulation.{key}",
+                        {"by": split.title, "groups": list(map(split.shown, labels))},
+                    )
             if not len(places):
                 yield Note("tabulation.no_groups", {"by": split.title})
         if unanswered := [each.label for each in self.plan.variables if not self.base_of(each)]:

@@ -27,7 +27,7 @@ def _grids(banners: Banners, table: BannerTable) -> Iterator[str]:
     start = 1
     banner: Sequence[Groups | None] = banners.found.banner
     for groups in banner or [None]:
-        labels = [] if groups is None else groups.labels
+        labels = [] if groups is None else groups.shown
         places = [0, *range(start, start + len(labels))]
         start += len(labels)
         rows = [_heads(banners, groups)]
@@ -42,7 +42,7 @@ def _grids(banners: Banners, table: BannerTable) -> Iterator[str]:
 def _heads(banners: Banners, groups: Groups | None) -> list[str]:
     if groups is None:
         return ["", banners.say("total")]
-    pairs = zip(groups.labels, groups.letters, strict=True)
+    pairs = zip(groups.shown, groups.letters, strict=True)
     return [
         groups.split.title,
         banners.say("total"),

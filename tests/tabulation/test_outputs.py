@@ -77,6 +77,30 @@ def test_text_stays_text_and_nothing_typed_is_printed(tabs, book, tmp_path):
         assert not re.search(r"secret|10\.0\.1\.", text)
 
 
+@pytest.mark.parametrize("by", ["Gender", ("Gender", "Do you cycle?")])
+def test_an_answer_of_one_person_is_counted_but_not_printed(by, tmp_path):
+    random = np.random.default_rng(0)
+    frame = pd.DataFrame(
+        {
+            "Do you cycle?": random.choice(["Yes", "No"], 200),
+            "How do you get to work?": random.choice(["Bus", "Car", "Tram"], 200),
+            "Gender": random.choice(["Female", "Male"], 200),
+        }
+    )
+    frame.loc[0, "Gender"] = "My secret word"
+    frame.loc[1, "How do you get to work?"] = "I don't know, secret reasons"
+    frame.loc[2, "How do you get to work?"] = "By secret tunnel"
+    tabs = fs.questionnaire(frame).tabulate(by=[by])
+    tabs.report(tmp_path / "tabs.html")
+    tabs.to_excel(tmp_path / "tabs.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "tabs.xlsx")
+    cells = " ".join(str(cell.value) for sheet in book for row in sheet for cell in row)
+    for text in (cells, (tmp_path / "tabs.html").read_text(), str(tabs)):
+        assert "secret" not in text
+        assert "[1]" in text
+    assert tabs.totals.loc[("Gender", "My secret word"), "count"] == 1
+
+
 def test_sheets_have_valid_names_whatever_the_questions(tmp_path):
     names = [
         "'a/b?' [c]: *d\\",

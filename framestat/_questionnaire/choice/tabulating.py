@@ -20,6 +20,7 @@ from framestat._questionnaire.choice.grids import GridFinder, is_box
 from framestat._questionnaire.codebook.rules import ANALYSED_ROLES, YES, Rule
 from framestat._questionnaire.coded import CodedExport, note
 from framestat._questionnaire.labelling import labels_of, title_of
+from framestat._questionnaire.recognition.non_answers import is_code
 from framestat._questionnaire.routing.bounds import read_bounds, tightest
 from framestat._tabulation.crossing import weighted_rows, with_design_found
 from framestat._tabulation.frames import NESTED
@@ -33,6 +34,7 @@ from framestat._tabulation.options import (
     with_nets,
 )
 from framestat._tabulation.plan import BoxGrid, Plan, Question, Split, Variable
+from framestat._text.lexicon import phrases
 from framestat._text.wording import Note
 
 _CLASSES = 4
@@ -167,6 +169,20 @@ class Planner:
             is_banded=rule.role == "background",
             is_unordered=rule.kind == "single"
             and _is_alphabetical(coded.labels[: coded.n_answers]),
+            unnamed=self._unnamed(rule),
+        )
+
+    def _unnamed(self, rule: Rule) -> tuple[str, ...]:
+        """A scale's steps, a yes or a no, and a code were offered, whoever chose them."""
+        coded = self.coded.variables[rule.name]
+        counts = np.bincount(coded.codes + 1, minlength=len(coded.labels) + 1)[1:]
+        offered = () if rule.kind == "single" else rule.answers
+        stock = [phrases(f"answers.{key}") for key in ("yes", "no", "other", "none")]
+        return tuple(
+            label
+            for label, count in zip(coded.labels, counts, strict=False)
+            if count == 1 and label not in offered and not is_code(label)
+            if not any(label in own and label.count(" ") == 0 for own in stock)
         )
 
     def usable(self, text: object, option: str) -> list[Rule]:
@@ -224,7 +240,8 @@ class Planner:
             passing = [label for at, label in enumerate(decider.labels) if at in given]
             skipping = [label for label in decider.labels if label in rule.skipped_by]
             passed = len(passing) <= len(skipping) or not skipping
-            found |= {"answers": passing if passed else skipping, "passed": passed}
+            shown = Variable("", "", unnamed=self._unnamed(decider.rule)).shown
+            found |= {"answers": [*map(shown, passing if passed else skipping)], "passed": passed}
             found |= {"is_tick": decider.rule.kind == "tick", "ticked": passing == [YES]}
         return (*self._conditions(decider.rule), found)
 

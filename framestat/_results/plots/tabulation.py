@@ -62,7 +62,7 @@ def _columns(banners: Banners, by: str | None) -> dict[int, tuple[str, str]]:
     found, start = {0: (banners.say("total"), "")}, 1
     for groups in banners.found.banner:
         if by is None or by in (groups.split.name, groups.split.title, groups.split.given):
-            return found | dict(enumerate(zip(groups.labels, groups.letters, strict=True), start))
+            return found | dict(enumerate(zip(groups.shown, groups.letters, strict=True), start))
         start += len(groups.labels)
     if by is not None:
         known = [each.split.name for each in banners.found.banner]
