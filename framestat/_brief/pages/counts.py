@@ -11,7 +11,7 @@ from framestat._document.parts import PAGE_WIDTH, Cell, Mark, Paragraph, Part, R
 from framestat._tabulation.estimates import SMALLEST_BASE
 
 _NOT_ONE_PERSON = 2
-_WIDTHS = (0.85 * PAGE_WIDTH, 0.15 * PAGE_WIDTH)
+_WIDTHS = (0.62 * PAGE_WIDTH, 0.12 * PAGE_WIDTH)
 
 
 def why_counts(phrases: Phrases) -> str:

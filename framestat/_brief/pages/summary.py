@@ -108,7 +108,7 @@ def _parts(
     story: Story, teller: Teller, names: Sequence[ThemeName], summary: Summary
 ) -> Iterator[Part]:
     phrases = teller.phrases
-    yield Paragraph(who_answered(story, phrases, teller.known), style="opening")
+    yield Paragraph(who_answered(story, phrases, teller.known))
     if warnings := paragraph(*page_warnings(story.survey, phrases)):
         yield Paragraph(warnings, style="caution")
     first, rest = summary.toplines[:1], summary.toplines[1:]

@@ -212,7 +212,8 @@ class Survey:
             own = {
                 question
                 for question, items in self.questions.items()
-                if root.search(plain(items[0].label.stem or items[0].label.text))
+                if not items[0].label.is_code
+                and root.search(plain(items[0].label.stem or items[0].label.text))
             }
             is_telling = len(word) >= _SHORTEST_ROOT and word not in phrases("questions.fillers")
             if is_telling and 3 * len(own) <= len(self.questions):
