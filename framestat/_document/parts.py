@@ -156,6 +156,8 @@ class Highlight:
     text: str
     note: str = ""
     under_figure: str = ""
+    chart: "Bars | Lines | None" = None
+    """Its own figures as a chart, which only a slide has room for."""
 
 
 class Bar(NamedTuple):
@@ -179,6 +181,9 @@ class Bars:
     note: str = ""
     """Beneath: the base, and the question unless it is the subtitle."""
     subtitle: str = ""
+    """The question."""
+    headline: str = ""
+    """The title of its slide, where `title` would not stand alone or is more than one sentence."""
 
     @property
     def n_series(self) -> int:
@@ -189,6 +194,27 @@ class Bars:
         """Of the width: short labels leave more to the bars."""
         longest = max(len(row.label) for row in self.rows if row.shares)
         return min(max(0.012 * longest, 0.24), 0.48 if self.n_series < 3 else 0.34)
+
+
+class Line(NamedTuple):
+    label: str
+    shares: Sequence[float | None]
+    """One for each step, or None where it is not given."""
+    strong: bool = True
+    """The others are drawn in grey."""
+
+
+@dataclass(frozen=True)
+class Lines:
+    """Shares of people over time. It is no part: a figure or a highlight carries it for slides."""
+
+    title: str
+    steps: Sequence[str]
+    lines: Sequence[Line]
+    note: str = ""
+    """The base."""
+    subtitle: str = ""
+    """The question."""
 
 
 class View(NamedTuple):
@@ -222,6 +248,8 @@ class Figure:
     size: Size
     note: str = ""
     margin: Margin = "ticks"
+    chart: Bars | Lines | None = None
+    """The numbers that it draws. With them, a slide has a chart to edit and not a picture."""
 
 
 @dataclass(frozen=True)
