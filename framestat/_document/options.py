@@ -23,3 +23,4 @@ class DocumentOptions(TypedDict, total=False):
     accent: str | None
     palette: Colours | None
     paper: Paper
+    min_group: int | None

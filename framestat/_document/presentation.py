@@ -15,6 +15,7 @@ from framestat._document.formats import FORMATS, Format, format_of
 from framestat._document.options import DocumentOptions, Paper
 from framestat._errors import FramestatError, check_choice, import_extra
 from framestat._support.colours import ACCENT, paled, readable
+from framestat._support.privacy import parse_min_group
 from framestat._text.printable import printable
 from framestat._text.wording import Wording, wording
 
@@ -40,6 +41,8 @@ class Presentation:
     accent: str
     paper: Paper
     format: Format
+    min_group: int
+    """The fewest people of whom a profile is shown."""
 
     @property
     def for_print(self) -> bool:
@@ -78,6 +81,7 @@ def parse_presentation(path: object, options: DocumentOptions) -> Presentation:
         _accent(options.get("accent")),
         paper,
         wanted,
+        parse_min_group(options.get("min_group")),
     )
     presentation.writer.check(presentation)
     return presentation
