@@ -24,12 +24,13 @@ from framestat._document.parts import (
     Table,
     every_part,
 )
+from framestat._document.pictures.raster import draw_picture
 from framestat._document.presentation import Presentation
 from framestat._document.word.bars import bars, highlight
 from framestat._document.word.contents import Listed
 from framestat._document.word.house import House
 from framestat._document.word.markup import Element, bookmark, field, paragraph, runs, twips, w
-from framestat._document.word.pictures import Gallery, draw_picture
+from framestat._document.word.pictures import Gallery
 from framestat._document.word.styles import Styles
 from framestat._document.word.tables import Tables, as_one_table, cell_of, grid, row_of
 from framestat._support.progress import tell

@@ -1,12 +1,13 @@
 """Tables, whose headers repeat and whose rows stay whole."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
 from typing import NamedTuple
 
 import numpy as np
 
+from framestat._document.grids import filled, spans
 from framestat._document.parts import (
     PAGE_WIDTH,
     PLAIN,
@@ -107,13 +108,13 @@ class Tables:
     def table(self, table: Table, width: float, title: str) -> Element:
         widths, rows = _fitted(table, width, _WIDEST_TYPE if self.is_restyled else _BOLD), []
         is_short = table.n_rows <= _SHORT_TABLE
-        for at, row in enumerate(_filled(table.header, len(widths)), 1):
+        for at, row in enumerate(filled(table.header, len(widths)), 1):
             below = _DARK * (at == len(table.header))
             rows.append(self._row(row, widths, _Place(is_header=True, below=below)))
         body_rows = [
             (number, at, row)
             for number, body in enumerate(table.bodies)
-            for at, row in enumerate(_filled(body, len(widths)))
+            for at, row in enumerate(filled(body, len(widths)))
         ]
         for (number, at, row), after in zip_longest(body_rows, body_rows[1:]):
             size = len(table.bodies[number])
@@ -125,7 +126,7 @@ class Tables:
 
     def _row(self, row: Row, widths: Sequence[float], place: _Place) -> Element:
         cells, follows_number = [], False
-        for cell, columns in _spans(row):
+        for cell, columns in spans(row):
             marks = cell.marks | row.marks | (Mark.INSET if follows_number else PLAIN)
             cells.append(self._cell(cell, marks, sum(widths[columns]), place))
             follows_number = not marks & (Mark.TEXT | Mark.GAP)
@@ -210,34 +211,13 @@ def _letter_style(marks: Mark) -> str:
     return strength + ("Accented" if marks & (Mark.WEST | Mark.MIDDLE) else "")
 
 
-def _spans(row: Row) -> Iterator[tuple[Cell, slice]]:
-    at = 0
-    for cell in row.cells:
-        yield cell, slice(at, at + cell.columns)
-        at += cell.columns
-
-
-def _filled(rows: Sequence[Row], n_columns: int) -> Iterator[Row]:
-    """Word wants a cell in every place. One of no rows continues the cell above it."""
-    covered: dict[int, list[Cell]] = {}
-    for row in rows:
-        given, cells, at = iter(row.cells), [], 0
-        while at < n_columns:
-            cell = covered[at].pop() if covered.get(at) else next(given, Cell())
-            if cell.rows > 1:
-                covered[at] = [Cell("", cell.marks, cell.columns, 0)] * (cell.rows - 1)
-            cells.append(cell)
-            at += cell.columns
-        yield row._replace(cells=cells)
-
-
 def _fitted(table: Table, width: float, stretch: float) -> list[float]:
     """Word breaks a number that does not fit. So each column first gets room for its longest
     word or number, and then its share of what is left."""
     least = np.full(len(table.widths), _PADDING)
     for body in (table.header, *table.bodies):
-        for row in _filled(body, len(least)):
-            for cell, columns in _spans(row):
+        for row in filled(body, len(least)):
+            for cell, columns in spans(row):
                 if cell.columns == 1:
                     word = max(text_width(x, TABLE_FONT_SIZE) for x in cell.text.split(" "))
                     need = min(stretch * word, _LONGEST_WORD) + _PADDING

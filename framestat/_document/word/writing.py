@@ -10,6 +10,7 @@ from docx.oxml.ns import qn
 from framestat._document.document import Document, Written
 from framestat._document.heights import height_of, lines_of
 from framestat._document.parts import PAGE_WIDTH, Figure, Section
+from framestat._document.pictures.raster import warning_of
 from framestat._document.presentation import Presentation
 from framestat._document.word.body import Body, count_figures
 from framestat._document.word.contents import contents
@@ -32,7 +33,6 @@ from framestat._document.word.properties import (
     written_parts,
 )
 from framestat._document.word.styles import Styles, complete_styles
-from framestat._errors import quoted
 from framestat._support.progress import stage
 
 # In points, as styles.xml sets them.
@@ -73,12 +73,7 @@ def write(document: Document) -> Written:
         _add_running_title(house, styles, title)
     _number_pages(house, styles)
     describe(file, look, title)
-    missing = sorted(body.gallery.missing_letters)
-    warning = (
-        f"no installed font has {quoted(missing, 5)}, so the figures may show empty boxes in "
-        "their place; install a font for that script, such as one of the Noto family"
-    )
-    return Written(_saved(file), warning=warning if missing else "")
+    return Written(_saved(file), warning=warning_of(body.gallery.missing_letters))
 
 
 def _first_free_number(document: WordFile) -> int:
