@@ -34,12 +34,12 @@ class Picture(NamedTuple):
     """Those that the raster lacks, as no installed font has them."""
 
 
-def draw_picture(figure: Figure, height: float) -> Picture:
+def draw_picture(figure: Figure, height: float, dpi: int = DPI) -> Picture:
     view, width = figure.views[0], figure.size.width
     with drawn(figure, view, height) as (canvas, _):
         root = svg_of(canvas, printable(view.description), "")
         missing = _replace_missing_letters(canvas.figure)
-        raster = _png(canvas.figure)
+        raster = _png(canvas.figure, dpi)
         has_dots = bool(canvas.figure.findobj(lambda artist: artist.get_gid() == "dots"))
     is_shaped = any(map(needs_shaping, root.itertext()))
     if is_shaped and matplotlib.__version_info__ < (3, 11):
@@ -76,16 +76,16 @@ def _svg(root: ElementTree.Element, width: float, height: float) -> bytes:
     return ElementTree.tostring(root, "utf-8", xml_declaration=True)
 
 
-def _png(sheet: sheets.Figure) -> bytes:
+def _png(sheet: sheets.Figure, dpi: int) -> bytes:
     """Laid out as the SVG was. A palette loses nothing that shows, and two thirds of the size."""
     sheet.set_layout_engine("none")
-    sheet.set_dpi(DPI)
+    sheet.set_dpi(dpi)
     sheet.set_frameon(True)
     canvas = FigureCanvasAgg(sheet)
     canvas.draw()
     image = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
     image = image.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
-    image.save(content := io.BytesIO(), "png", dpi=(DPI, DPI))
+    image.save(content := io.BytesIO(), "png", dpi=(dpi, dpi))
     return content.getvalue()
 
 

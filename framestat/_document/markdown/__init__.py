@@ -1,0 +1,1 @@
+"""A document as Markdown, which GitHub shows and Pandoc reads."""
