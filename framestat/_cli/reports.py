@@ -12,16 +12,16 @@ from framestat._cli.console import Console
 from framestat._cli.settings import INDIVIDUALS, LANGUAGE, REPORT, Settings, given
 from framestat._cli.survey import Survey
 from framestat._cli.workers import Rehearsal, Workers
+from framestat._document.delivery import Written, delivering
 from framestat._interpretation.findings.finding import Findings, find
 from framestat._interpretation.prose.sentences import Prose
 from framestat._report.options import ReportOptions
 from framestat._results.tables.exporting import export_workbook
-from framestat._support.files import replacing
 from framestat._text.wording import wording
 
 
 class _Made(NamedTuple):
-    content: bytes
+    written: Written
     cautions: list[str]
 
 
@@ -61,8 +61,8 @@ class ReportWriter:
     def _write_report(self, result: Outcome, path: Path, options: Settings) -> list[str]:
         """Gives its cautions, if they are asked for."""
         if path in self._begun and (done := self.workers.collect(self._begun.pop(path))):
-            with replacing(path) as temporary:
-                temporary.write_bytes(done.performed().content)
+            with delivering(path) as deliver:
+                deliver(done.performed().written)
             return done.value.cautions
         if not self._is_strict:
             result.report(path, **options)
@@ -78,8 +78,8 @@ def _made(result: Outcome, path: Path, options: Settings) -> _Made:
     from framestat._report.writing import make_report
 
     typed = cast(ReportOptions, options)
-    content, findings = make_report(result._fit, parse_settings(path, typed), typed, result)
-    return _Made(content, cautions_in(prose_of(findings, options)))
+    written, findings = make_report(result._fit, parse_settings(path, typed), typed, result)
+    return _Made(written, cautions_in(prose_of(findings, options)))
 
 
 def prose_of(findings: Findings, settings: Settings) -> Prose:

@@ -3,6 +3,7 @@
 from typing import Any
 
 from framestat._analysis.fit import Fit
+from framestat._document.delivery import Written, delivering
 from framestat._errors import check_count
 from framestat._inference.clusters.typology import Partition, find_typology
 from framestat._inference.clusters.variable_clusters import VariableTree, cluster_fit
@@ -14,7 +15,7 @@ from framestat._report.composition import compose_document
 from framestat._report.length import MOST_PAGES
 from framestat._report.options import ReportOptions
 from framestat._report.settings import Settings, parse_settings
-from framestat._support.files import PathLike, replacing
+from framestat._support.files import PathLike
 from framestat._support.progress import in_stages, stage
 
 RESAMPLES = 200
@@ -27,15 +28,15 @@ _FEWEST_PAGES = 12
 def write_report(fit: Fit, path: PathLike, options: ReportOptions, result: object) -> Findings:
     """Gives the findings that the report words, with those that it adds to the result's."""
     settings = parse_settings(path, options)
-    with replacing(path) as temporary:
-        content, findings = make_report(fit, settings, options, result)
-        temporary.write_bytes(content)
+    with delivering(path) as deliver:
+        written, findings = make_report(fit, settings, options, result)
+        deliver(written)
     return findings
 
 
 def make_report(
     fit: Fit, settings: Settings, options: ReportOptions, result: object
-) -> tuple[bytes, Findings]:
+) -> tuple[Written, Findings]:
     """What `write_report` writes, and what it gives."""
     named = settings.sections if options.get("sections") is not None else ()
     with in_stages():
@@ -51,7 +52,7 @@ def make_report(
         return _rendered(Composer(findings, settings, extras), result), findings
 
 
-def _rendered(report: Composer, result: object) -> bytes:
+def _rendered(report: Composer, result: object) -> Written:
     """Lengths are only estimated, so a PDF that still runs over is cut further."""
     settings, pages = report.settings, MOST_PAGES
     written = compose_document(report, pages, result).written()
@@ -60,7 +61,7 @@ def _rendered(report: Composer, result: object) -> bytes:
     while is_bounded and written.n_pages > MOST_PAGES and pages > _FEWEST_PAGES:
         pages = pages * MOST_PAGES // written.n_pages - 1
         written = compose_document(report, pages, result).written()
-    return written.delivered()
+    return written
 
 
 def _stability(fit: Fit, asked: object, sections: tuple[str, ...]) -> Bootstrap | None:
