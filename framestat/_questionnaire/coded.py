@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -54,6 +54,10 @@ class CodedExport:
     """Why the data went through the questionnaire, if nobody asked for that."""
     on_definition: tuple[Note, ...] = ()
     """What was taken from a definition, where the data contradicts it, or that one lies unused."""
+    sampling: Mapping[str, object] = field(default_factory=dict)
+    """The options on the design that hold unless a call gives its own."""
+    off_axes: frozenset[str] = frozenset()
+    """Variables that some waves lack, and that therefore shape no axis."""
 
     @property
     def variables(self) -> Mapping[str, Variable]:
