@@ -19,6 +19,7 @@ from framestat._analysis.points import Points, joined
 from framestat._analysis.preparer import Preparer
 from framestat._analysis.provenance import Provenance
 from framestat._analysis.supplements import Supplement
+from framestat._analysis.withheld import Withheld
 from framestat._coding.options import AxisCount
 from framestat._errors import FramestatError
 from framestat._frames.tables import Library
@@ -40,6 +41,7 @@ class Fit(ABC):
     """Supplementary variables, measured on the individuals."""
     provenance: Provenance | None = None
     preparer: Preparer | None = None
+    withheld: Withheld | None = None
     grouping: Grouping | None = None
     """The groups that the axes separate, or are net of."""
 

@@ -15,6 +15,7 @@ from framestat._analysis.preparation import Preparation, prepare, sample_notes
 from framestat._analysis.sums.tally import DENSE_LIMIT, Tally
 from framestat._analysis.supplements import measure_supplements
 from framestat._analysis.survey import SurveyFit, WholeCloud
+from framestat._analysis.withheld import without_swept
 from framestat._coding.dataset import Column, Dataset
 from framestat._coding.inventory import Inventory
 from framestat._coding.option_table import check_applies
@@ -95,6 +96,8 @@ def supplemented(
     numeric, bins = fit.own_names(numeric), fit.own_names(bins)
     given = columns_of(columns)
     names = source.resolve_patterns(columns, "supplement") if given is None else list(given)
+    if fit.withheld and given is None and isinstance(columns, str | list | tuple):
+        names = without_swept(names, columns, fit.withheld.private, "supplement")
     groups = fit.grouping and fit.grouping.name
     check_not_active(names, [each.name for each in dataset.coder.columns if each.name != groups])
     if given is not None:

@@ -13,6 +13,7 @@ from framestat._frames.opening import open_frame
 from framestat._frames.source import RowValues
 from framestat._frames.tables import axis_columns
 from framestat._frames.types import ColumnName, Frame, ResultTable
+from framestat._support.privacy import is_sealed
 
 Measure = Literal["coordinates", "standard_coordinates", "contributions", "cos2"]
 
@@ -42,9 +43,10 @@ def new_dataset(inventory: Inventory, frame: Frame, key: ColumnName | None = Non
         if source.column_type(name).storage == "other":
             raise FramestatError(f"column {name!r} holds nested values; give it one answer per row")
     columns = tuple(variable.column for variable in read)
-    return Dataset(
-        source, Coder(columns, key=None if key is None else source.resolve_one(key, "key"))
-    )
+    labels = [label for each in read for label in (*each.categories, *dict(each.column.recoding))]
+    aliases = tuple((label, label) for label in labels if is_sealed(label))
+    own_key = None if key is None else source.resolve_one(key, "key")
+    return Dataset(source, Coder(columns, key=own_key, aliases=aliases))
 
 
 def key_for(fit: SurveyFit, frame: Frame, key: ColumnName | None) -> ColumnName | None:

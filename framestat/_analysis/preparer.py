@@ -1,7 +1,7 @@
 """What leads from a raw export to the variables of a fit that a questionnaire prepared."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from framestat._frames.types import Frame
@@ -16,6 +16,10 @@ class Preparer(ABC):
     @abstractmethod
     def prepared(self, frame: Frame, names: list[str]) -> Frame:
         """A frame with these variables, whether its rows come raw or prepared already."""
+
+    @abstractmethod
+    def relabelled(self, change: Callable[[str], str]) -> "Preparer":
+        """With other texts for the answers that it lists."""
 
     def renamed(self, given: Any) -> Any:
         """One name, a list of them, or the keys of a dict. Anything else stays as it is."""

@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple, cast
 
+from framestat._analysis.privacy import guarded
 from framestat._cli import outputs
 from framestat._cli.analysis import Outcome
 from framestat._cli.console import Console
@@ -51,7 +52,7 @@ class ReportWriter:
                 console.show(str(path))
         if self._is_strict:
             if cautions is None:
-                cautions = cautions_in(prose_of(find(result._fit), self._settings))
+                cautions = cautions_in(prose_of(find(guarded(result._fit)), self._settings))
             for caution in cautions:
                 console.caution(caution)
 

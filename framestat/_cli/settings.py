@@ -197,6 +197,10 @@ OUTPUT = Setting(
 
 _COUNT_OR_SWITCH = either(count(), SWITCH)
 
+MIN_GROUP = Setting(
+    "min_group", count(), "N", "the fewest people of a group or cluster that is shown (default: 5)"
+)
+
 DOCUMENT = (
     Setting("title", TEXT, "TEXT", "its title; with --by it may hold {segment}"),
     Setting("subtitle", TEXT, "TEXT", "a line below the title"),
@@ -210,6 +214,7 @@ DOCUMENT = (
         "NAME|COLOURS",
         "the figures' colours, such as Set2 or 'navy,#c85200,teal'",
     ),
+    MIN_GROUP,
     _typed(ReportOptions, "paper", "the size of the pages (default: a4)"),
     Setting(
         "template",

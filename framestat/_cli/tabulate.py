@@ -20,8 +20,8 @@ from framestat._cli.values import UsageError
 from framestat._errors import FramestatError
 from framestat._frames.answers import MISSING
 from framestat._frames.opening import open_frame
-from framestat._questionnaire.choice.categories import FEWEST_NAMED
 from framestat._results.tabulation import Tabulation, tabulate, tabulate_export
+from framestat._support.privacy import parse_min_group
 from framestat._tabulation.banner import Banners
 from framestat._tabulation.text import as_text
 from framestat._text.wording import wording
@@ -50,6 +50,7 @@ def run(arguments: argparse.Namespace, console: Console, *, owns_process: bool) 
     options = given(settings, (*SAMPLE, *TABULATING))
     across = [_nested(each, subject) for each in dict.fromkeys(options.pop("across", ()))] or None
     options |= {"adjust": None} if options.get("adjust") == "none" else {}
+    fewest = parse_min_group(settings.get("min_group"))
     groups = _groups(subject, settings, console) if "by" in settings else {None: {}}
     paths = outputs.paths_by_group(settings, arguments.config, groups)
     with console.progress(len(groups)):
@@ -58,15 +59,16 @@ def run(arguments: argparse.Namespace, console: Console, *, owns_process: bool) 
             with console.attempt(heading), console.step(f"tabulating {heading or 'the answers'}"):
                 where = {**options.get("where", {}), **narrowing} or None
                 tables = subject.tabulate(across, {**options, "where": where})
-                if label is not None and tables._found.crossing.everyone.base < FEWEST_NAMED:
-                    console.warn(f"It gets no tables, as under {FEWEST_NAMED} people are left.")
+                if label is not None and tables._found.crossing.everyone.base < fewest:
+                    console.warn(f"It gets no tables, as under {fewest} people are left.")
                     continue
                 for path in paths[label]:
                     with console.attempt():
                         _write(tables, path, settings, outputs.title_of(settings, label))
                         console.show(str(path))
                 if not paths[label]:
-                    text = as_text(Banners(tables._found, wording(**given(settings, (LANGUAGE,)))))
+                    words = wording(**given(settings, (LANGUAGE,)))
+                    text = as_text(Banners(tables._found, words, fewest))
                     console.show(f"== {heading} ==\n\n{text}\n" if heading else text)
 
 
@@ -108,23 +110,20 @@ def _groups(subject: _Subject, settings: Settings, console: Console) -> dict[str
     if {name, settings["by"]} & settings.get("where", {}).keys():
         raise UsageError(f"--by and --where both name {settings['by']!r}; keep one")
     groups: dict[str | None, Settings] = {}
-    n_small = 0
+    n_small, fewest = 0, parse_min_group(settings.get("min_group"))
     for label, group in Survey(subject.frame, {}, None, name).groups().items():
         if label == MISSING:
             console.note(f"Those with no answer to {settings['by']!r} are in no group.")
-        elif group.labelled.lazy().select(pl.len()).collect().item() < FEWEST_NAMED:
+        elif group.labelled.lazy().select(pl.len()).collect().item() < fewest:
             n_small += 1
         else:
             groups[label] = {name: [label]}
     if not groups:
         raise FramestatError(
-            f"no answer to {settings['by']!r} has {FEWEST_NAMED} people; "
-            "name a question of larger groups"
+            f"no answer to {settings['by']!r} has {fewest} people; name a question of larger groups"
         )
     if n_small:
-        console.warn(
-            f"Groups of under {FEWEST_NAMED} people get no tables, which leaves out {n_small}."
-        )
+        console.warn(f"Groups of under {fewest} people get no tables, which leaves out {n_small}.")
     return groups
 
 
@@ -133,5 +132,5 @@ def _write(tables: Tabulation, path: Path, settings: Settings, title: str | None
         options: Settings = {**outputs.document_options(settings, path), "title": title}
         tables.report(path, **options)
     else:
-        own = {key: settings[key] for key in ("language", "paper") if key in settings}
+        own = {key: settings[key] for key in ("language", "paper", "min_group") if key in settings}
         tables.to_excel(path, title=title, **own)

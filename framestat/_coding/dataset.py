@@ -16,6 +16,7 @@ from framestat._frames.source import RowValues, Source, Summary
 from framestat._frames.types import ResultTable
 from framestat._numerics.products.packs import Packs
 from framestat._support.arrays import Indices, Mask, Vector
+from framestat._support.privacy import sealed
 
 _LARGEST_NUMBER = 1e100
 _LARGEST_COUNT = 1e12
@@ -138,6 +139,8 @@ class Coder:
     design: Design | None = None
     reads_design: bool = False
     """Few passes need its columns."""
+    aliases: tuple[tuple[str, str], ...] = ()
+    """Labels that the fit withholds, sealed, each with what stands for it there."""
 
     @property
     def names(self) -> list[str]:
@@ -161,13 +164,21 @@ class Coder:
         """A pass over the batches, yet to be run. `purpose` tells it from the coder's others."""
         return Pass((purpose, self), self.names, lambda chunk: summarise(self.read(chunk)), merge)
 
+    def _aliased(self, answers: Answers) -> Answers:
+        if not self.aliases:
+            return answers
+        aliases = dict(self.aliases)
+        into = {label: aliases.get(sealed(label), label) for label in answers.vocabulary.labels}
+        return answers if all(a == b for a, b in into.items()) else answers.relabelled(into)
+
     def read(self, chunk: Chunk) -> Batch:
         plain = [c.name for c in self.columns if not c.numeric and c.cuts is None]
-        coded = dict(zip(plain, chunk.answers(plain), strict=True))
+        coded = dict(zip(plain, map(self._aliased, chunk.answers(plain)), strict=True))
         answers, numbers = {}, {}
         for column in self.columns:
             if column.recoding:
-                recoded = chunk.answers([column.name])[0].relabelled(dict(column.recoding))
+                given = self._aliased(chunk.answers([column.name])[0])
+                recoded = given.relabelled(dict(column.recoding))
                 if column.numeric:
                     numbers[column.name] = as_numbers(recoded, column.name)
                 else:

@@ -9,11 +9,15 @@ from framestat._coding.roles import cast_columns
 from framestat._errors import FramestatError, warn
 from framestat._frames.opening import first_rows, open_frame
 from framestat._frames.source import Source
+from framestat._frames.types import Frame
 from framestat._questionnaire.codebook.variables import has_blank_for_no
 from framestat._questionnaire.coded import CodedExport, note, routed_export
 from framestat._questionnaire.export.columns import read_export
 from framestat._questionnaire.opening import MOST_CELLS, Opening
+from framestat._questionnaire.privacy import PRIVATE_ROLES
 from framestat._questionnaire.recognition.non_answers import is_code
+from framestat._questionnaire.recognition.questions import recognise
+from framestat._reading.contents import Structure
 
 MOST_LITERAL_VARIABLES = 100
 _PLATFORM_COLUMNS = 4
@@ -58,6 +62,15 @@ def if_marked(
         )
         return None
     return replace(opening, why=(note("prepared", marks=sorted(found)),))
+
+
+def private_columns(frame: Frame) -> set[str]:
+    """The write-ins and the metadata, as far as the first rows tell."""
+    head = open_frame(first_rows(frame, _MOST_ROWS_JUDGED))
+    if not head.count_rows() or not 0 < len(set(head.names)) == len(head.names):
+        return set()
+    rules = recognise(read_export(head, head.variable_labels, Structure())).rules.values()
+    return {column for rule in rules if rule.role in PRIVATE_ROLES for column in rule.columns}
 
 
 def _design(options: Mapping[str, object], head: Source) -> list[str]:

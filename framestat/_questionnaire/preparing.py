@@ -1,7 +1,7 @@
 """New rows of an export, prepared as the analysed ones were."""
 
 from collections import defaultdict
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -15,7 +15,9 @@ from framestat._questionnaire.codebook.waves import coded_like
 from framestat._questionnaire.coded import CodedExport
 from framestat._questionnaire.export.columns import read_export
 from framestat._questionnaire.export.leftover_header import with_whole_header
+from framestat._questionnaire.privacy import relabelled
 from framestat._reading.contents import Structure
+from framestat._support.privacy import sealed
 
 _ROWS_LOOKED_AT = 10_000
 
@@ -49,6 +51,9 @@ class CodebookPreparer(Preparer):
             source, labels, structure = open_frame(file.frame), file.variable_labels, file
         return coded_like(read_export(source, labels, structure), self.codebook).frame
 
+    def relabelled(self, change: Callable[[str], str]) -> Preparer:
+        return CodebookPreparer(relabelled(self.codebook, change))
+
     def _looks_raw(self, source: Source, names: list[str]) -> bool:
         """A variable may keep its column's name, and yet read its values in its own way."""
         rules = [rule for name in names if (rule := self.codebook.rules.get(name))]
@@ -58,7 +63,8 @@ class CodebookPreparer(Preparer):
         for rule in rules:
             if rule.traits.is_categorical:
                 own = (NO, YES) if rule.kind == "tick" else (*rule.answers, *rule.non_answers)
-                if {*rows.answers([rule.name])[0].chosen_labels()} - {*own, MISSING}:
+                unknown = {*rows.answers([rule.name])[0].chosen_labels()} - {*own, MISSING}
+                if any(sealed(label) not in own for label in unknown):
                     return True
             elif rule.non_answers or source.column_type(rule.name).storage != "number":
                 return True

@@ -3,6 +3,7 @@
 from typing import Any
 
 from framestat._analysis.fit import Fit
+from framestat._analysis.privacy import Gate
 from framestat._document.delivery import Written, delivering
 from framestat._errors import check_count
 from framestat._inference.clusters.typology import Partition, find_typology
@@ -23,6 +24,7 @@ MANY_ROWS, FEWER_RESAMPLES = 20_000, 40
 """Resamples of so many rows differ little from each other, and each costs more."""
 AFFORDABLE_SECONDS = 3.0
 _FEWEST_PAGES = 12
+_FOUND_EARLIER = ("stability", "typology", "variable_clusters")
 
 
 def write_report(fit: Fit, path: PathLike, options: ReportOptions, result: object) -> Findings:
@@ -39,14 +41,17 @@ def make_report(
 ) -> tuple[Written, Findings]:
     """What `write_report` writes, and what it gives."""
     named = settings.sections if options.get("sections") is not None else ()
+    gate = Gate(fit)
+    fit = gate.fit
+    asked = {key: gate.through(options.get(key)) for key in _FOUND_EARLIER}
     with in_stages():
         stage("Resampling", 25)
-        stability = _stability(fit, options.get("stability"), settings.sections)
+        stability = _stability(fit, asked["stability"], settings.sections)
         stage("Reading the axes", 30)
         extras = Extras(
             stability,
-            _clusters(fit, "typology", options.get("typology"), named),
-            _clusters(fit, "variable_clusters", options.get("variable_clusters"), named),
+            _clusters(fit, "typology", asked["typology"], named),
+            _clusters(fit, "variable_clusters", asked["variable_clusters"], named),
         )
         findings = find(fit, stability, may_read=True)
         return _rendered(Composer(findings, settings, extras), result), findings

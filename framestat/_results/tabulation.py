@@ -1,6 +1,6 @@
 """What each group answered."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import TYPE_CHECKING, Any, Self, TypeAlias, Unpack, get_args
 
 import polars as pl
@@ -12,8 +12,9 @@ from framestat._frames.types import ColumnName, Columns, Frame, PerRow, ResultTa
 from framestat._results.tables import tabulation as tables
 from framestat._results.typology import Typology
 from framestat._support.files import PathLike
+from framestat._support.privacy import parse_min_group
 from framestat._tabulation.banner import Banners
-from framestat._tabulation.frames import frame_plan
+from framestat._tabulation.frames import frame_plan, with_lone_answers_unnamed
 from framestat._tabulation.options import FrameTabulationOptions, Lettering, TabulationOptions
 from framestat._tabulation.tabulated import Tabulated, tabulated
 from framestat._text.wording import Language, wording
@@ -53,8 +54,13 @@ def tabulate(
     """
     check_options(options, FrameTabulationOptions.__annotations__)
     lettering = Lettering.parse(options)
-    planned = frame_plan(open_frame(frame), columns, _with_labels(by), options)
-    return Tabulation(tabulated(*planned, lettering))
+    private: Collection[str] = ()
+    if columns is None:
+        from framestat._questionnaire.marks import private_columns
+
+        private = private_columns(frame)
+    planned = frame_plan(open_frame(frame), columns, _with_labels(by), options, private)
+    return Tabulation(with_lone_answers_unnamed(tabulated(*planned, lettering)))
 
 
 def tabulate_export(
@@ -133,16 +139,18 @@ class Tabulation:
         title: str | None = None,
         language: Language = "en",
         paper: Paper = "a4",
+        min_group: int | None = None,
     ) -> None:
         """Write the banner workbook, set up to print. Needs the `excel` extra.
 
         It has linked contents and a sheet for each question, with the groups across. A grid also
-        has one table of all its items, sorted.
+        has one table of all its items, sorted. A group of under `min_group` people, 5 by default,
+        shows no answers.
         """
         from framestat._saving.banner_workbook import write_banner_workbook
 
         check_choice("paper", paper, get_args(Paper))
-        banners = Banners(self._found, wording(language))
+        banners = Banners(self._found, wording(language), parse_min_group(min_group))
         write_banner_workbook(path, banners, str(title or banners.title), paper)
 
     def report(self, path: PathLike, **options: Unpack[DocumentOptions]) -> Self:
@@ -150,14 +158,15 @@ class Tabulation:
 
         Args:
             options: `title`, `subtitle`, `author`, `date`, `language`, `template`, `logo`,
-                `accent` and `paper`, as in `Analysis.report`.
+                `accent`, `paper` and `min_group`, as in `Analysis.report`.
         """
         from framestat._document.presentation import parse_presentation
         from framestat._results.tabulation_report import tabulation_document
 
         check_options(options, DocumentOptions.__annotations__)
         presentation = parse_presentation(path, options)
-        tabulation_document(Banners(self._found, presentation.words), presentation, self).save(path)
+        banners = Banners(self._found, presentation.words, presentation.min_group)
+        tabulation_document(banners, presentation, self).save(path)
         return self
 
     def plot(

@@ -1,13 +1,14 @@
 """Each question's tables, worded and in order, for a workbook, a report or a chart to show."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 import numpy as np
 
 from framestat._frames.answers import MISSING
 from framestat._support.arrays import Matrix, Vector
+from framestat._support.privacy import FEWEST_PEOPLE
 from framestat._tabulation.estimates import SMALL_BASE, SMALLEST_BASE, Estimates
 from framestat._tabulation.plan import BOTTOM, NOT_ASKED, TICKED, TOP, Question, Variable, scores_of
 from framestat._tabulation.tabulated import Answer, Tabulated
@@ -96,12 +97,14 @@ def _is_the_rest(label: str) -> bool:
 
 
 class Banners:
-    def __init__(self, found: Tabulated, words: Wording) -> None:
-        self.found, self.words = found, words
+    def __init__(self, found: Tabulated, words: Wording, min_group: int = FEWEST_PEOPLE) -> None:
+        self.found, self.words, self._min_group = found, words, min_group
         places = np.array([at for groups in found.banner for at in groups.places], np.intp)
         crossing = found.crossing
         self._columns = np.append(0, places + 1)
-        self._cells = Estimates.side_by_side([crossing.totals[:, None], crossing.inside[:, places]])
+        self._is_hidden = np.append(False, crossing.members.base[places] < min_group)
+        cells = Estimates.side_by_side([crossing.totals[:, None], crossing.inside[:, places]])
+        self._cells = replace(cells, value=np.where(self._is_hidden, np.nan, cells.value))
         self._letters = found.letters[:, places]
         # That men are men more often than women are needs no letter.
         names = np.array([name for name, _ in crossing.items], object)
@@ -130,7 +133,8 @@ class Banners:
         plan = self.found.plan
         every = (*plan.variables, *(each for split in plan.splits for each in split.variables))
         unnamed = [self.say("unnamed")] * any(each.unnamed for each in every)
-        return [*[letters] * bool(self.found.banner), self.say("small_bases"), *unnamed]
+        hidden = [self.say("hidden", fewest=self._min_group)] * bool(self._is_hidden.any())
+        return [*[letters] * bool(self.found.banner), self.say("small_bases"), *unnamed, *hidden]
 
     def of(self, question: Question) -> QuestionTables:
         boxes = [] if self._is_a_lone_box(question) else question.boxes
@@ -261,7 +265,7 @@ class Banners:
         people = self.found.crossing.people[variable.name]
         for label in self.found.plan.set_aside(variable):
             if label != NOT_ASKED and label in people and people[label][0]:
-                counts = people[label][self._columns] * 1.0
+                counts = np.where(self._is_hidden, np.nan, people[label][self._columns])
                 text = self.say("aside", label=self._answer(variable, label))
                 yield Line(text, "aside", counts, counts)
 

@@ -1,6 +1,6 @@
 """The plan for a frame's own columns. It is literal: only a gap is no answer."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -24,7 +24,9 @@ from framestat._tabulation.options import (
     with_nets,
 )
 from framestat._tabulation.plan import Plan, Question, Split, Variable
+from framestat._tabulation.tabulated import Tabulated
 from framestat._text.labels import labelled_columns
+from framestat._text.lexicon import is_stock
 from framestat._text.wording import Note
 
 _MOST_CODES = 50
@@ -33,8 +35,13 @@ NESTED = " × "
 
 
 def frame_plan(
-    source: Source, columns: object, by: object, options: Mapping[str, Any]
+    source: Source,
+    columns: object,
+    by: object,
+    options: Mapping[str, Any],
+    private: Collection[str] = (),
 ) -> tuple[Dataset, Plan]:
+    """The `private` columns are write-ins or metadata, which only their names bring in."""
     texts = {**source.variable_labels, **parse_variable_labels(options.get("variable_labels"))}
     included = (MISSING,) if includes_non_answers(options) else None
     where = {
@@ -53,6 +60,7 @@ def frame_plan(
     for name in (*grouping, *(() if columns is None else names)):
         _check_usable(source, name, flaws[name], name in grouping)
     left_out = {name: flaws[name] for name in names if columns is None and flaws[name]}
+    left_out |= {n: "privacy.left_out" for n in names if n in private and n not in left_out}
     notes = [
         Note(str(flaw), {"columns": [name for name in left_out if left_out[name] == flaw]})
         for flaw in dict.fromkeys(left_out.values())
@@ -84,6 +92,37 @@ def frame_plan(
         included,
         notes=tuple(notes),
     )
+
+
+def with_lone_answers_unnamed(found: Tabulated) -> Tabulated:
+    """No questionnaire has looked through these columns, so the counts tell what may be typed."""
+    plan, crossing = found.plan, found.crossing
+    answers = {
+        name: {label: own[0] for label, own in labels.items()}
+        for name, labels in crossing.people.items()
+    }
+    groups = {
+        each.split.name: dict(zip(each.labels, crossing.members.base[each.places], strict=True))
+        for each in found.banner
+    }
+    counts = [pair for own in (*answers.values(), *groups.values()) for pair in own.items()]
+    lone = {label for label, count in counts if count == 1 and not is_stock(label)}
+    if not (lone := lone - {label for label, count in counts if count > 1}):
+        return found
+
+    def masked(variable: Variable, labels: Iterable[str]) -> Variable:
+        own = tuple(label for label in labels if label in lone)
+        return variable if variable.kind == "scale" else replace(variable, unnamed=own)
+
+    questions = tuple(
+        replace(each, variables=tuple(masked(v, answers.get(v.name, ())) for v in each.variables))
+        for each in plan.questions
+    )
+    splits = tuple(
+        replace(each, variables=tuple(masked(v, groups.get(each.name, ())) for v in each.variables))
+        for each in plan.splits
+    )
+    return replace(found, plan=replace(plan, questions=questions, splits=splits))
 
 
 def _grouping_columns(source: Source, by: object) -> tuple[Source, list[dict[str, str]]]:

@@ -19,6 +19,8 @@ _NAME_BREAK = re.compile(
 )
 _TABLE_START = re.compile(r"^(?=\[\w)", re.MULTILINE)
 _LONGEST_TEXT = 600
+_DIGIT = re.compile(r"\d")
+_MOST_STOCK_DIGITS, _MOST_STOCK_WORDS = 4, 6
 
 
 @lru_cache(maxsize=1 << 14)
@@ -155,3 +157,21 @@ def is_non_answer(label: str) -> bool:
     return words in known or bool(
         ending and len(own := ending[1] or ending[2]) > 2 and own in known
     )
+
+
+def is_stock(text: str) -> bool:
+    """Whether it has only the words of usual answers, and few digits: it tells of nobody."""
+    words = _DIGIT.sub(" ", plain(text)).split()
+    is_short = len(_DIGIT.findall(text)) <= _MOST_STOCK_DIGITS and len(words) <= _MOST_STOCK_WORDS
+    return is_short and (not words or _stock_words().issuperset(words))
+
+
+@cache
+def _stock_words() -> frozenset[str]:
+    def texts(entry: object) -> list[str]:
+        if isinstance(entry, list):
+            return [text for each in entry for text in texts(each)]
+        return [entry] if isinstance(entry, str) else []
+
+    entries = [*_entries("answers").values(), *_entries("scales").values(), "true false missing"]
+    return frozenset(word for text in texts(entries) for word in plain(text).split())

@@ -9,6 +9,7 @@ import numpy as np
 from framestat._analysis.fitting import fit_frame
 from framestat._analysis.headings import parse_headings
 from framestat._analysis.survey import SurveyFit
+from framestat._analysis.withheld import without_swept
 from framestat._coding.option_table import checked_options
 from framestat._coding.options import Request, parse_request
 from framestat._coding.passive import RARE
@@ -17,6 +18,7 @@ from framestat._errors import (
     NothingToAnalyseError,
     WayOut,
     message,
+    one_or_several,
     quoted,
     suggestion,
 )
@@ -37,6 +39,7 @@ from framestat._questionnaire.choice.headings import Outline
 from framestat._questionnaire.codebook.selection import QuestionChoice
 from framestat._questionnaire.codebook.variables import Variable
 from framestat._questionnaire.coded import CodedExport
+from framestat._questionnaire.privacy import PRIVATE_ROLES
 from framestat._questionnaire.routing.topics import fewest_for
 from framestat._support.arrays import Mask
 
@@ -133,9 +136,16 @@ def with_variable_names(coded: CodedExport, options: Mapping[str, Any]) -> dict[
     found, selector = dict(options), coded.selector
     for option in _NAMING_VARIABLES:
         if found.get(option) is not None:
-            rules = selector.several(found[option], option)
+            asked = one_or_several(found[option])
+            rules = selector.several(asked, option)
             usable = [r for r in rules if r.traits.is_analysable and r.role != "unused"]
-            found[option] = [rule.name for rule in usable or rules]
+            named = selector.several(filter(selector.is_name, map(str, asked)), option)
+            found[option] = without_swept(
+                [rule.name for rule in usable or rules],
+                [rule.name for rule in named],
+                [rule.name for rule in rules if rule.role in PRIVATE_ROLES],
+                option,
+            )
     for option in _BY_VARIABLE:
         if isinstance(given := found.get(option), Mapping):
             is_kept = selector.is_name if option == "variable_labels" else bool

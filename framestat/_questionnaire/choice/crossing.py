@@ -13,6 +13,7 @@ from framestat._questionnaire.choice.choosing import full_label, with_variable_n
 from framestat._questionnaire.choice.description import sample_account
 from framestat._questionnaire.choice.tick_tables import are_boxes, crossed_ticks
 from framestat._questionnaire.coded import CodedExport
+from framestat._questionnaire.privacy import withheld_of
 
 
 def crossed(
@@ -43,5 +44,6 @@ def crossed(
         fit,
         variable_labels={name: full_label(coded, name) for name in names},
         notes=(*sample_account(coded, base, request), *fit.notes),
+        withheld=withheld_of(coded),
         prepared_by=(*coded.calls, last_call),
     )

@@ -32,6 +32,7 @@ from framestat._questionnaire.coded import CodedExport, note
 from framestat._questionnaire.doubts import doubts_of
 from framestat._questionnaire.labelling import labels_of, short_names, short_titles, title_of
 from framestat._questionnaire.preparing import preparer_of
+from framestat._questionnaire.privacy import withheld_of
 from framestat._questionnaire.routing.bounds import read_bounds, tightest
 from framestat._questionnaire.tables import MOST_DOUBTS, reasons_of
 from framestat._text.labels import Label, Labels
@@ -79,7 +80,13 @@ def described(coded: CodedExport, choice: Choice, last_call: Call) -> SurveyFit:
         title_of(coded),
     )
     own = [each for each in fit.notes if each.key not in _SAID_OTHERWISE]
-    return replace(fit, provenance=provenance, preparer=preparer_of(coded), notes=(*account, *own))
+    return replace(
+        fit,
+        provenance=provenance,
+        preparer=preparer_of(coded),
+        withheld=withheld_of(coded),
+        notes=(*account, *own),
+    )
 
 
 def sample_account(coded: CodedExport, base: Base, request: Request) -> list[Note]:

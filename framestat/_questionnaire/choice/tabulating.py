@@ -1,8 +1,9 @@
 """The plan that tabulates a questionnaire: each question among those who were asked it."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -20,7 +21,7 @@ from framestat._questionnaire.choice.grids import GridFinder, is_box
 from framestat._questionnaire.codebook.rules import ANALYSED_ROLES, YES, Rule
 from framestat._questionnaire.coded import CodedExport, note
 from framestat._questionnaire.labelling import labels_of, title_of
-from framestat._questionnaire.recognition.non_answers import is_code
+from framestat._questionnaire.privacy import withheld_of
 from framestat._questionnaire.routing.bounds import read_bounds, tightest
 from framestat._tabulation.crossing import weighted_rows, with_design_found
 from framestat._tabulation.frames import NESTED
@@ -34,7 +35,6 @@ from framestat._tabulation.options import (
     with_nets,
 )
 from framestat._tabulation.plan import BoxGrid, Plan, Question, Split, Variable
-from framestat._text.lexicon import phrases
 from framestat._text.wording import Note
 
 _CLASSES = 4
@@ -172,18 +172,12 @@ class Planner:
             unnamed=self._unnamed(rule),
         )
 
+    @cached_property
+    def _is_withheld(self) -> Callable[[str], bool]:
+        return withheld_of(self.coded).test()
+
     def _unnamed(self, rule: Rule) -> tuple[str, ...]:
-        """A scale's steps, a yes or a no, and a code were offered, whoever chose them."""
-        coded = self.coded.variables[rule.name]
-        counts = np.bincount(coded.codes + 1, minlength=len(coded.labels) + 1)[1:]
-        offered = () if rule.kind == "single" else rule.answers
-        stock = [phrases(f"answers.{key}") for key in ("yes", "no", "other", "none")]
-        return tuple(
-            label
-            for label, count in zip(coded.labels, counts, strict=False)
-            if count == 1 and label not in offered and not is_code(label)
-            if not any(label in own and label.count(" ") == 0 for own in stock)
-        )
+        return tuple(filter(self._is_withheld, self.coded.variables[rule.name].labels))
 
     def usable(self, text: object, option: str) -> list[Rule]:
         rules = self.named(text, option)

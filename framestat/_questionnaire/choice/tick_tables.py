@@ -17,6 +17,7 @@ from framestat._questionnaire.choice.grids import Grid, GridFinder, box_key, tic
 from framestat._questionnaire.choice.tabulating import Planner
 from framestat._questionnaire.codebook.rules import Rule
 from framestat._questionnaire.coded import CodedExport, note
+from framestat._questionnaire.privacy import withheld_of
 from framestat._support.arrays import Mask
 from framestat._tabulation.crossing import with_design_found
 from framestat._tabulation.reading import number_groups
@@ -170,5 +171,6 @@ def _fit(
     return replace(
         fit,
         notes=(*notes, *planner.notes, *weight, *design, *fit.notes),
+        withheld=withheld_of(planner.coded),
         prepared_by=(*planner.coded.calls, last),
     )
