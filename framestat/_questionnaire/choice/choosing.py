@@ -134,6 +134,8 @@ def with_variable_names(coded: CodedExport, options: Mapping[str, Any]) -> dict[
     Unless they say otherwise, the questionnaire's one weight is used.
     """
     found, selector = dict(options), coded.selector
+    if all(found.get(key) is None for key in ("strata", "psu", "replicate_weights")):
+        found = {**coded.sampling, **found}
     for option in _NAMING_VARIABLES:
         if found.get(option) is not None:
             asked = one_or_several(found[option])
