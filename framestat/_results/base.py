@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, Generic, Self, overload
 from framestat._analysis.axes.shown import Axes
 from framestat._analysis.contingency.correspondence import TableFit
 from framestat._analysis.fit import Fit
+from framestat._analysis.privacy import guarded
 from framestat._analysis.survey import SurveyFit
 from framestat._frames.types import ResultTable
 from framestat._results.asked_axes import showing_asked_axes
@@ -162,7 +163,7 @@ class Result(Generic[Fit_co]):
         from framestat._interpretation.findings.finding import find
         from framestat._interpretation.prose.sentences import Prose
 
-        return Prose(find(self._fit), wording(language))
+        return Prose(find(guarded(self._fit)), wording(language))
 
     def __str__(self) -> str:
         return self.summary()
@@ -186,6 +187,7 @@ class Result(Generic[Fit_co]):
         accent: str | None = None,
         palette: Colours | None = None,
         paper: Paper = "a4",
+        min_group: int | None = None,
         sections: Iterable[SectionName] | None = None,
         tables: Tables = "short",
         stability: bool | int | Stability | CorrespondenceStability | None = None,
@@ -205,6 +207,7 @@ class Result(Generic[Fit_co]):
             accent: a colour, such as "#8a1538" or "teal".
             palette: for the variables and groups: a name such as "Set2", or a list of colours.
             paper: "a4" or "letter".
+            min_group: the fewest people of whom a cluster's profile is shown; 5 by default.
             sections: some of "findings", "questionnaire", "data", "dimensions", "axes",
                 "rotation", "supplementary", "typology", "variable_clusters" and "appendix".
             tables: "short" keeps the report to 25 pages, and leaves what is too long to
@@ -232,6 +235,7 @@ class Result(Generic[Fit_co]):
             accent=accent,
             palette=palette,
             paper=paper,
+            min_group=min_group,
             sections=sections,
             tables=tables,
             stability=findings_in("stability", stability, self._fit),
