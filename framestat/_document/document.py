@@ -1,13 +1,12 @@
-"""A document: what every writer takes, and what it gives back."""
+"""A document: what every writer takes."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
+from framestat._document.delivery import Written, delivering
 from framestat._document.parts import Section
 from framestat._document.presentation import Presentation
-from framestat._errors import warn
-from framestat._support.files import PathLike, replacing
+from framestat._support.files import PathLike
 
 
 @dataclass(frozen=True)
@@ -26,23 +25,10 @@ class Document:
     def lists_contents(self) -> bool:
         return self.has_contents and len(self.sections) > 2
 
-    def written(self) -> "Written":
+    def written(self) -> Written:
         written: Written = self.presentation.writer.write(self)
         return written
 
     def save(self, path: PathLike) -> None:
-        with replacing(path) as temporary:
-            temporary.write_bytes(self.written().delivered())
-
-
-class Written(NamedTuple):
-    content: bytes
-    n_pages: int = 0
-    """Where the writer makes the pages itself."""
-    warning: str = ""
-
-    def delivered(self) -> bytes:
-        """The warning waits until now, as a draft may be written and thrown away."""
-        if self.warning:
-            warn(self.warning)
-        return self.content
+        with delivering(path) as deliver:
+            deliver(self.written())

@@ -15,19 +15,21 @@ class Format(NamedTuple):
     writer: str
     """A module with `check(presentation)` and `write(document)`."""
     for_print: bool = True
-    templates: tuple[str, ...] = ()
-    """The suffixes of its own kind of template. Without any, it takes a Jinja file."""
+    templates: tuple[str, ...] | None = ()
+    """The suffixes of its own kind of template. Without any, it takes a Jinja file; with None,
+    no template at all."""
     extra: tuple[str, str] | None = None
     """The module that it needs, and the extra that installs it."""
 
     def takes(self, template: PathLike) -> bool:
-        owner = next(
-            (f for f in FORMATS if os.fspath(template).lower().endswith(f.templates)), None
-        )
-        return owner == self if self.templates else owner is None
+        name = os.fspath(template).lower()
+        owner = next((f for f in FORMATS if name.endswith(f.templates or ())), None)
+        return owner is None if self.templates == () else owner == self
 
     @property
     def template_kind(self) -> str:
+        if self.templates is None:
+            return "none"
         return f"a {' or '.join(self.templates[:2])} template" if self.templates else "a Jinja file"
 
 
@@ -42,6 +44,7 @@ FORMATS = (
         extra=("docx", "word"),
     ),
     Format("HTML", (".html", ".htm"), "framestat._document.html.writing", for_print=False),
+    Format("Markdown", (".md",), "framestat._document.markdown.writing", templates=None),
 )
 SUFFIXES = tuple(each.suffixes[0] for each in FORMATS)
 

@@ -11,6 +11,7 @@ import polars as pl
 from framestat._brief import tables
 from framestat._brief.findings.finding import Story
 from framestat._brief.pages.composition import compose
+from framestat._document.delivery import delivering
 from framestat._document.document import Document
 from framestat._document.formats import format_of
 from framestat._document.options import DocumentOptions
@@ -19,7 +20,7 @@ from framestat._document.presentation import Presentation, parse_presentation
 from framestat._frames.tables import Library
 from framestat._frames.types import ResultTable
 from framestat._results.analysis import Analysis
-from framestat._support.files import PathLike, replacing
+from framestat._support.files import PathLike
 from framestat._support.progress import in_stages
 
 _WIDTH = 88
@@ -43,9 +44,9 @@ def make_brief(
     with in_stages():
         if path is None:
             return Brief(tell(rest), look, own)
-        with replacing(path) as temporary:
+        with delivering(path) as deliver:
             brief = Brief(tell(rest), look, own)
-            temporary.write_bytes(brief._document(look).written().delivered())
+            deliver(brief._document(look).written())
     return brief
 
 
@@ -110,7 +111,7 @@ class Brief:
         return tables.weights_series(self._story, self._library)
 
     def write(self, path: PathLike) -> None:
-        """Write it as .pdf, .docx or .html. Its `template` serves only the formats that take it."""
+        """Write it in the format of the suffix. Its `template` serves only those that take it."""
         options = dict(self._options)
         if options.get("template") is not None and not format_of(path).takes(options["template"]):
             del options["template"]
