@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+from framestat._analysis.privacy import guarded
 from framestat._analysis.survey import SurveyFit
 from framestat._brief.findings.axes import Reading, read_axes, settle_axes
 from framestat._brief.findings.finding import Story, find_story
@@ -52,6 +53,7 @@ def story_of_export(
 
 def story_of_fit(fit: SurveyFit, focus: str | None) -> Story:
     """The analyst's axes stand."""
+    fit = guarded(fit)
     survey, names = survey_of_fit(fit), set[str]()
     if focus is not None:
         if not isinstance(focus, str):
