@@ -8,6 +8,7 @@ import pandas as pd
 import polars as pl
 
 from framestat._analysis.fit import Fit
+from framestat._analysis.privacy import guarded
 from framestat._frames.in_memory import polars_errors
 from framestat._frames.tables import Table, axis_columns, axis_key
 from framestat._frames.types import ResultTable
@@ -52,6 +53,7 @@ def export_workbook(
     row_names: pl.LazyFrame | None = None,
 ) -> None:
     """`row_names` is one column that names the rows of a Polars input, in place of `row`."""
+    result = type(result)(guarded(result._fit))
     cover = Cover(_TITLES[result._fit.kind], list(_facts(result)), result.notes)
     write_workbook(path, cover, _sheets(result, individuals, row_names))
 
