@@ -8,6 +8,7 @@ from framestat._analysis.axes.shown import RotationMethod
 from framestat._analysis.contingency.correspondence import Scaling
 from framestat._coding.options import AxisCount, Options
 from framestat._coding.sampling import SamplingOptions
+from framestat._frames.opening import open_frame
 from framestat._frames.types import ByColumn, ColumnName, Columns, Frame, Label, Weights
 from framestat._functions import FitAndReportOptions
 from framestat._results.analysis import Analysis
@@ -16,11 +17,15 @@ from framestat._results.correspondence import CorrespondenceAnalysis
 from framestat._support.files import PathLike
 
 if TYPE_CHECKING:
+    import pandas as pd
+    import polars as pl
+
     from framestat._explorer.handle import Explorer
     from framestat._results.brief import Brief
     from framestat._results.questionnaire import BriefOptions, Questionnaire
     from framestat._results.tabulation import By, Tabulation
     from framestat._results.variable_clusters import VariableClusters
+    from framestat._sampling.weighting.targets import GivenTargets
     from framestat._tabulation.options import FrameTabulationOptions
 
 
@@ -104,6 +109,24 @@ class Accessor:
         from framestat._results.tabulation import tabulate
 
         return tabulate(self._frame, columns, by, **options)
+
+    def rake(
+        self, targets: "GivenTargets", *, weights: Weights | None = None, trim: float | None = None
+    ) -> "pd.Series | pl.Series":
+        """A weight for each row, by which the columns meet these targets.
+
+        Args:
+            targets: `{"Sex": {"Woman": 0.51, "Man": 0.49}}`, as shares, percentages or counts;
+                a tuple of columns takes tuples of answers. Or the path of a file with the columns
+                variable, category and target.
+            weights: those to start from, whose total is kept. Without them the mean is 1.
+            trim: the largest weight, as a multiple of the mean.
+        """
+        from framestat._sampling.weighting.raking import raked_column
+        from framestat._sampling.weighting.targets import parse_targets
+
+        parsed = parse_targets(targets, trim)
+        return raked_column(open_frame(self._frame), parsed, weights)["weight"]
 
     def cluster_variables(
         self,
