@@ -2,11 +2,17 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, get_args
+
+from framestat._sampling.weighting.targets import Targets
 
 Kind = Literal["single", "scale", "tick", "rank", "number", "text", "date"]
 Role = Literal["answer", "background", "weight", "design", "metadata", "write-in", "unused"]
+Check = Literal["speeding", "straightlining", "attention", "duplicate"]
 
+CHECKS: tuple[Check, ...] = get_args(Check)
+RAKED = "raked weight"
+"""The weight that targets give. It has no rule, as it is no column of the export."""
 NO, YES, OTHER = "No", "Yes", "Other"
 UNRANKED = "Not ranked"
 ANALYSED_ROLES = ("answer", "background")
@@ -145,6 +151,9 @@ class Codebook:
     """Each column's text when the codebook was made, by which a later wave is compared."""
     title: str = ""
     """The survey's own, where its definition gives one."""
+    exclude: tuple[Check, ...] = ()
+    """The checks whose flags leave a respondent out."""
+    targets: Targets | None = None
 
     def by_question(self) -> dict[str, list[Rule]]:
         found: dict[str, list[Rule]] = {name: [] for name in self.questions}
