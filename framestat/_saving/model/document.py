@@ -7,6 +7,7 @@ import numpy as np
 
 from framestat._analysis.contingency.correspondence import TableFit
 from framestat._analysis.fit import Fit
+from framestat._analysis.privacy import guarded
 from framestat._analysis.survey import SurveyFit
 from framestat._errors import FramestatError
 from framestat._frames.tables import Library
@@ -33,6 +34,7 @@ _READERS: dict[str, Callable[..., SurveyFit | TableFit]] = {
 
 
 def save_model(fit: Fit, path: PathLike) -> None:
+    fit = guarded(fit, for_saving=True)
     arrays: Arrays = {}
     axes = parts.write_axes(fit.axes, arrays)
     method, entries = _own_entries(fit, arrays)
