@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -47,15 +47,22 @@ class Routed:
     """Where visits or repeated forms have rows of their own: those that can hold each variable."""
     identifier: Identifier | None
     """If the same person stands on several rows."""
+    excluded: Mapping[str, Mask] = field(default_factory=dict)
+    """Those whom the user leaves out, by the check that flags them."""
 
     @property
     def left_out(self) -> dict[str, Mask]:
         """The rows that are no respondent's, by their cause. No row has two."""
         causes = ("previews", "rejected", "empty", "break_offs")
-        return {cause: getattr(self, cause) for cause in causes}
+        return {cause: getattr(self, cause) for cause in causes} | dict(self.excluded)
 
     @property
     def respondents(self) -> Mask:
+        return ~np.any([*self.left_out.values()], axis=0)
+
+    @property
+    def completed(self) -> Mask:
+        """The respondents, and those who are excluded."""
         return ~(self.previews | self.rejected | self.empty | self.break_offs)
 
 
