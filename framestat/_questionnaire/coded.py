@@ -13,7 +13,7 @@ from framestat._analysis.calls import Call
 from framestat._coding.options import Request
 from framestat._frames.recoded import Unchanged, recoded_frame
 from framestat._frames.tables import Labelled
-from framestat._questionnaire.codebook.rules import ANALYSED_ROLES, Codebook, Rule
+from framestat._questionnaire.codebook.rules import ANALYSED_ROLES, RAKED, Codebook, Rule
 from framestat._questionnaire.codebook.selection import Selector
 from framestat._questionnaire.codebook.variables import (
     Variable,
@@ -23,6 +23,8 @@ from framestat._questionnaire.codebook.variables import (
 )
 from framestat._questionnaire.definitions.response_sets import declared_boxes
 from framestat._questionnaire.export.columns import Export
+from framestat._questionnaire.fieldwork.checks import Checks, absence
+from framestat._questionnaire.fieldwork.weighting import rake_respondents
 from framestat._questionnaire.recognition.design import count_column, proposed_options
 from framestat._questionnaire.recognition.names import Shortener
 from framestat._questionnaire.recognition.questions import recognise
@@ -30,6 +32,8 @@ from framestat._questionnaire.recognition.signs.metadata import language_column
 from framestat._questionnaire.recognition.translations import answers_by_language
 from framestat._questionnaire.routing.asked import Routed, route, with_routing
 from framestat._questionnaire.routing.topics import find_topics
+from framestat._sampling.weighting.raking import Raking
+from framestat._sampling.weighting.targets import crossed
 from framestat._support.arrays import Vector
 from framestat._text.labels import is_only_a_key
 from framestat._text.wording import Note
@@ -112,9 +116,9 @@ class CodedExport:
 
     @cached_property
     def frame(self) -> pd.DataFrame | pl.DataFrame:
-        return recoded_frame(
-            self.export.chunk, {n: self._values(v) for n, v in self.variables.items()}
-        )
+        columns = {name: self._values(each) for name, each in self.variables.items()}
+        raked = {RAKED: self.raking.weights} if self.raking else {}
+        return recoded_frame(self.export.chunk, columns | raked)
 
     def _values(self, variable: Variable) -> Labelled | Vector | Unchanged:
         rule = variable.rule
@@ -126,8 +130,37 @@ class CodedExport:
         return variable.numbers
 
     @cached_property
+    def checks(self) -> Checks:
+        return Checks(self.export, self.codebook, self.routed)
+
+    @cached_property
+    def raking(self) -> Raking | None:
+        targets = self.codebook.targets
+        return targets and rake_respondents(targets, self.routed, self.own_weights)
+
+    @property
     def weights(self) -> list[str]:
-        """The candidates. One that is the same for everybody weighs nothing."""
+        """The candidates, as columns of `frame`."""
+        return [RAKED] if self.codebook.targets else self.own_weights
+
+    @property
+    def unmet_exclusions(self) -> list[Note]:
+        """What a codebook asks of a wave that cannot support it."""
+        unmet = (check for check in self.codebook.exclude if check not in self.routed.excluded)
+        return [
+            Note("fieldwork.not_excluded", {"check": check, "why": absence(check).as_clause()})
+            for check in unmet
+        ]
+
+    def on_weight(self, name: str) -> Note:
+        if name != RAKED or not (targets := self.codebook.targets):
+            return note("weight", name=name)
+        values = {"start": next(iter(self.own_weights), ""), "trim": targets.trim}
+        return Note("fieldwork.raked", {"names": [*map(crossed, targets.margins)], **values})
+
+    @cached_property
+    def own_weights(self) -> list[str]:
+        """The file's. One that is the same for everybody weighs nothing."""
         found = [
             each
             for each in self.variables.values()
@@ -207,7 +240,10 @@ class CodedExport:
 
 def applied(export: Export, codebook: Codebook, *, new_topics: bool = False) -> CodedExport:
     routed = route(export, read_variables(export, codebook))
-    return CodedExport(export, with_topics(codebook, routed) if new_topics else codebook, routed)
+    codebook = with_topics(codebook, routed) if new_topics else codebook
+    if codebook.exclude:
+        routed = replace(routed, excluded=Checks(export, codebook, routed).excluded())
+    return CodedExport(export, codebook, routed)
 
 
 def routed_export(export: Export) -> CodedExport:

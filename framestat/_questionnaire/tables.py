@@ -111,7 +111,7 @@ def _to_check(coded: CodedExport) -> Iterator[str]:
     """What changes every figure, then the doubts, each with the call that settles it."""
     notes = coded.unused_design()
     if len(coded.weights) == 1:
-        notes = [note("weight", name=coded.weights[0]), *notes]
+        notes = [coded.on_weight(coded.weights[0]), *notes]
     yield from (_wrapped(each.text()) for each in notes)
     doubts = doubts_of(coded)
     labels = labels_of(coded).questions if doubts else {}

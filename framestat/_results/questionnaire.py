@@ -1,9 +1,10 @@
 """The questions of a raw export, and the analyses of them."""
 
+import copy
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from html import escape
-from typing import TYPE_CHECKING, Any, Literal, Unpack
+from typing import TYPE_CHECKING, Any, Literal, Self, Unpack
 
 import numpy as np
 
@@ -29,6 +30,7 @@ from framestat._questionnaire.codebook.revision import Revisions, revised
 from framestat._questionnaire.codebook.selection import QuestionChoice
 from framestat._questionnaire.coded import CodedExport, note
 from framestat._questionnaire.doubts import doubts_table
+from framestat._questionnaire.fieldwork.weighting import weighting_call, with_targets
 from framestat._questionnaire.opening import opening_of
 from framestat._questionnaire.routing.remarks import on_repeats
 from framestat._reading import ReadOptions
@@ -36,6 +38,8 @@ from framestat._report.options import ReportOptions
 from framestat._results.analysis import Analysis
 from framestat._results.correspondence import CorrespondenceAnalysis
 from framestat._results.tabulation import By, Tabulation, tabulate_export
+from framestat._sampling.weighting.raking import weighting_table
+from framestat._sampling.weighting.targets import GivenTargets, parse_targets
 from framestat._support.arrays import Mask
 from framestat._support.files import PathLike
 from framestat._tabulation.options import TabulationOptions
@@ -110,8 +114,15 @@ class Questionnaire:
     "trust_1:trust_6", or a topic such as "topic 2".
     """
 
+    _was_checked = False
+
     def __init__(self, coded: CodedExport) -> None:
         self._coded = coded
+
+    def _with(self, coded: CodedExport) -> Self:
+        other = copy.copy(self)
+        other._coded = coded
+        return other
 
     @property
     def _library(self) -> Library:
@@ -149,19 +160,45 @@ class Questionnaire:
         return doubts_table(self._coded).to(self._library)
 
     @property
+    def quality(self) -> ResultTable:
+        """Key: `check`: "speeding", "straightlining", "attention" or "duplicate", if the data
+        supports it. Columns: the `n` and the `share` of the respondents whom it flags; the share
+        that a sound sample would show `by_chance`; and the check's `basis`.
+        """
+        self._was_checked = True
+        return self._coded.checks.quality_table().to(self._library)
+
+    @property
+    def flags(self) -> ResultTable:
+        """Every row of the export, as in `frame`, with a Boolean column for each check."""
+        self._was_checked = True
+        return self._coded.checks.flags_table()
+
+    @property
+    def weighting(self) -> ResultTable:
+        """Keys: `variable` and `category`. Columns: its `target` share, and its share `before`
+        and `after` the call of `weight`. Without that call it has no rows.
+        """
+        return weighting_table(self._coded.raking).to(self._library)
+
+    @property
     def notes(self) -> tuple[str, ...]:
-        """The reader's guesses, what has changed since the codebook, and what is uncertain."""
+        """The reader's guesses, what has changed since the codebook, and what is uncertain.
+
+        Once `quality` or `flags` is read, they also name the checks that the data cannot support.
+        """
         return self._notes(wording())
 
     def _notes(self, words: Wording) -> tuple[str, ...]:
         coded, routed = self._coded, self._coded.routed
         rows = {cause: int(own.sum()) for cause, own in routed.left_out.items()}
         notes = [*coded.on_definition, *coded.changes, *coded.doubts, *coded.unused_design()]
+        notes += coded.checks.absences() if self._was_checked else []
         notes += on_repeats(coded, routed.respondents)
         if causes := [[cause, count] for cause, count in rows.items() if count]:
             notes.append(note("left_out", causes=causes))
         if len(coded.weights) == 1:
-            notes.append(note("weight", name=coded.weights[0]))
+            notes.append(coded.on_weight(coded.weights[0]))
         elif coded.weights:
             notes.append(note("weights_unused", names=coded.weights))
         return (*coded.guesses, *(each.said(words) for each in notes))
@@ -320,8 +357,8 @@ class Questionnaire:
         check_options(options, QuestionnaireReportOptions.__annotations__)
         return write_report(path, lambda own: self._analysis(questions, own), rotate, options)
 
-    def revise(self, **revisions: Unpack[Revisions]) -> "Questionnaire":
-        """A questionnaire with these choices in place of its own. Each is a dict by name.
+    def revise(self, **revisions: Unpack[Revisions]) -> Self:
+        """A questionnaire with these choices in place of its own. Most are dicts by name.
 
         Args:
             roles: "answer", "background", "weight", "design", "metadata", "write-in" or "unused".
@@ -332,12 +369,31 @@ class Questionnaire:
             filters: `{"Q8": {"Q7": ["No"]}}` if "No" leads past Q8, or `{"Q8": None}`.
             texts: the wording of a question or of an item, for the report.
             names: new names. The other keys of the same call are still the old ones.
+            exclude: the checks of `quality` whose flags leave a respondent out; `[]` for none.
         """
         check_options(revisions, Revisions.__annotations__)
         step = call(".revise", **{key: literal(key, value) for key, value in revisions.items()})
-        return Questionnaire(
+        return self._with(
             replace(revised(self._coded, revisions), calls=(*self._coded.calls, step))
         )
+
+    def weight(self, targets: GivenTargets | None, *, trim: float | None = None) -> Self:
+        """A questionnaire whose respondents are raked to these targets, from the file's weight.
+
+        Every analysis then uses the new weight, which `frame` has as "raked weight".
+
+        Args:
+            targets: `{"Sex": {"Woman": 0.51, "Man": 0.49}}`, as shares, percentages or counts;
+                a tuple of variables takes tuples of answers. Or the path of a file with the
+                columns variable, category and target. None takes the targets away.
+            trim: the largest weight, as a multiple of the mean.
+        """
+        coded = self._coded
+        parsed = None if targets is None and trim is None else parse_targets(targets, trim)
+        calls = (*coded.calls, weighting_call(targets, parsed))
+        weighted = replace(coded, codebook=with_targets(coded.codebook, parsed), calls=calls)
+        _ = weighted.raking  # Targets that cannot be met fail here, and not in a later analysis.
+        return self._with(weighted)
 
     def save(self, path: PathLike) -> None:
         """Write the codebook: every choice as TOML, with no write-in and no metadata value."""

@@ -8,6 +8,7 @@ from math import isnan
 from typing import Any, get_args
 
 from framestat._errors import FramestatError, quoted, suggestion
+from framestat._questionnaire.codebook.fieldwork import parse_exclude, targets_in
 from framestat._questionnaire.codebook.rule_changes import REVISED
 from framestat._questionnaire.codebook.rules import NO, YES, Codebook, Kind, Question, Role, Rule
 from framestat._questionnaire.export.columns import number_in
@@ -16,7 +17,7 @@ from framestat._reading.local_file import reading
 from framestat._support.files import PathLike, replacing
 from framestat._text.wording import wording
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 _WIDTH = 100
 _OWN = {"name": str, "column": str, "columns": list, "words": str, "options": list}
 _SHARED = {
@@ -36,12 +37,15 @@ _SHARED = {
 """A question sets these for all its variables, each of which may set its own."""
 _OF_A_QUESTION = {"name": str, "text": str, "topic": int, "variable": list}
 _OF_THE_FILE = {"format": int, "title": str, "question": list, "labels": dict}
+_OF_THE_FIELDWORK = {"exclude": list, "trim": float, "target": list}
+_OF_A_TARGET = {"variables": list, "shares": dict}
 _TYPE_NAMES = {
     str: "text",
     list: "a list",
     dict: "a table",
     bool: "true or false",
     int: "a whole number",
+    float: "a number",
 }
 _PREAMBLE = f"""\
 # A framestat codebook: how each column of an export is read. Edit it freely.
@@ -57,10 +61,13 @@ def save_codebook(codebook: Codebook, path: PathLike) -> None:
 
 
 def codebook_text(codebook: Codebook) -> str:
-    # What needs nothing of the second format stays readable for releases that lack it.
-    is_newer = codebook.title or any(rule.no_if_unseen for rule in codebook.rules.values())
-    top = {"format": FORMAT_VERSION if is_newer else 1, "title": codebook.title}
-    blocks = ["\n".join([_PREAMBLE, *_lines(top)])]
+    targets = codebook.targets
+    top = {"format": _format(codebook), "title": codebook.title, "exclude": codebook.exclude}
+    blocks = ["\n".join([_PREAMBLE, *_lines(top | {"trim": targets and targets.trim})])]
+    for names, shares in targets.margins.items() if targets else ():
+        lines = (f"{'.'.join(map(toml_value, key))} = {share!r}" for key, share in shares.items())
+        variables = f"variables = {toml_value(names)}"
+        blocks.append("\n".join(["[[target]]", variables, "[target.shares]", *lines]))
     for name, rules in codebook.by_question().items():
         question, tables = codebook.questions[name], [_table(rule) for rule in rules]
         shared = {
@@ -85,6 +92,13 @@ def codebook_text(codebook: Codebook) -> str:
             )
         )
     return "\n\n".join(blocks) + "\n"
+
+
+def _format(codebook: Codebook) -> int:
+    """The oldest that can hold it, so that earlier releases read whatever they can."""
+    if codebook.exclude or codebook.targets:
+        return 3
+    return 2 if codebook.title or any(r.no_if_unseen for r in codebook.rules.values()) else 1
 
 
 def _table(rule: Rule) -> dict[str, Any]:
@@ -146,7 +160,7 @@ def _check(table: Any, types: Mapping[str, type], where: str) -> None:
     for key, value in table.items():
         if key not in types:
             raise FramestatError(f"{where} has an unknown key {key!r}; {suggestion(key, types)}")
-        if type(value) is not types[key]:
+        if type(value) is not types[key] and (type(value), types[key]) != (int, float):
             raise FramestatError(
                 f"in {where}, {key} must be {_TYPE_NAMES[types[key]]}, not {value!r:.60}"
             )
@@ -164,7 +178,7 @@ def _codebook(document: dict[str, Any]) -> Codebook:
             f"a newer framestat wrote this codebook, in format {version}, and this one reads up "
             f"to format {FORMAT_VERSION}; upgrade framestat"
         )
-    _check(document, _OF_THE_FILE, "the codebook")
+    _check(document, _OF_THE_FILE | _OF_THE_FIELDWORK, "the codebook")
     questions: dict[str, Question] = {}
     rules: dict[str, Rule] = {}
     for number, table in enumerate(document["question"], 1):
@@ -184,7 +198,10 @@ def _codebook(document: dict[str, Any]) -> Codebook:
             _check_filter(rule, rules)
             rules[rule.name] = rule
     labels = {name: str(text) for name, text in document.get("labels", {}).items()}
-    return Codebook(questions, rules, labels, title=document.get("title", ""))
+    for table in document.get("target", ()):
+        _check(table, _OF_A_TARGET, "a [[target]]")
+    exclude, targets = parse_exclude(document.get("exclude", ())), targets_in(document, rules)
+    return Codebook(questions, rules, labels, document.get("title", ""), exclude, targets)
 
 
 def _texts(values: Any, key: str, where: str) -> tuple[str, ...]:

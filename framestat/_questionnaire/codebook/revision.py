@@ -7,11 +7,13 @@ from typing import Any, TypedDict
 from framestat._coding.options import labels_of
 from framestat._errors import FramestatError, suggestion
 from framestat._frames.types import Label, Labels
+from framestat._questionnaire.codebook.fieldwork import parse_exclude, renamed_targets
 from framestat._questionnaire.codebook.rule_changes import CHANGES, matched_labels
-from framestat._questionnaire.codebook.rules import Codebook, Kind, Question, Role, Rule
+from framestat._questionnaire.codebook.rules import Check, Codebook, Kind, Question, Role, Rule
 from framestat._questionnaire.codebook.selection import Selector
 from framestat._questionnaire.codebook.variables import read_variables
 from framestat._questionnaire.coded import CodedExport, applied
+from framestat._questionnaire.fieldwork.checks import absence
 from framestat._questionnaire.recognition.spellings import spelling_key
 from framestat._questionnaire.routing.bounds import read_bounds
 from framestat._questionnaire.routing.filters import with_filters
@@ -29,12 +31,16 @@ class Revisions(TypedDict, total=False):
     filters: Mapping[str, str | Mapping[str, Labels] | None]
     texts: Mapping[str, str]
     names: Mapping[str, str]
+    exclude: Check | Iterable[Check]
 
 
 def revised(coded: CodedExport, revisions: Mapping[str, Any]) -> CodedExport:
     """Names change last, so that every key of one call is a name as it was before."""
     export, codebook = coded.export, coded.codebook
     revisions = {option: value for option, value in revisions.items() if value is not None}
+    asked = parse_exclude(revisions.get("exclude", ()))
+    if revisions.pop("exclude", None) is not None:
+        codebook = replace(codebook, exclude=asked)
     if not isinstance(labels := revisions.get("non_answers", {}), Mapping):
         revisions["non_answers"] = _everywhere(codebook, labels_of(labels))
     for option, given in revisions.items():
@@ -50,6 +56,13 @@ def revised(coded: CodedExport, revisions: Mapping[str, Any]) -> CodedExport:
     codebook = _renamed(codebook, revisions.get("names", {}))
     keeps_topics = revisions.keys() <= {"texts", "names"}
     found = applied(export, codebook, new_topics=not keeps_topics)
+    for check in (each for each in asked if each not in found.routed.excluded):
+        raise FramestatError(
+            f"exclude names {check!r}, which this data cannot support; leave it out. "
+            + absence(check).text()
+        )
+    if coded.routed.respondents.any() and not found.routed.respondents.any() and asked:
+        raise FramestatError("every respondent is flagged; exclude by fewer checks")
     return replace(coded, codebook=found.codebook, routed=found.routed)
 
 
@@ -207,5 +220,8 @@ def _renamed(codebook: Codebook, names: Mapping[str, object]) -> Codebook:
     ]
     rules = list(map(rename, codebook.rules.values()))
     return replace(
-        codebook, questions={q.name: q for q in questions}, rules={r.name: r for r in rules}
+        codebook,
+        questions={q.name: q for q in questions},
+        rules={r.name: r for r in rules},
+        targets=codebook.targets and renamed_targets(codebook.targets, of_rules),
     )

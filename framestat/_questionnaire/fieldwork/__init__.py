@@ -1,0 +1,1 @@
+"""Who answered in earnest, who collected the answers, and weighting to targets."""
