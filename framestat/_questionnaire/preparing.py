@@ -23,7 +23,8 @@ _ROWS_LOOKED_AT = 10_000
 
 
 def preparer_of(coded: CodedExport) -> Preparer:
-    return CodebookPreparer(coded.codebook)
+    # A new row is placed whatever the checks would say of it, and needs no weight.
+    return CodebookPreparer(replace(coded.codebook, exclude=(), targets=None))
 
 
 @dataclass(frozen=True, eq=False)

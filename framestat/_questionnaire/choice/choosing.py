@@ -36,6 +36,7 @@ from framestat._questionnaire.choice.categories import (
     supplementary_column,
 )
 from framestat._questionnaire.choice.headings import Outline
+from framestat._questionnaire.codebook.rules import RAKED
 from framestat._questionnaire.codebook.selection import QuestionChoice
 from framestat._questionnaire.codebook.variables import Variable
 from framestat._questionnaire.coded import CodedExport
@@ -165,6 +166,11 @@ def with_variable_names(coded: CodedExport, options: Mapping[str, Any]) -> dict[
         names = [rule.name for rule in selector.several(wanted, "replicate_weights")]
         given = found.get("weights")
         weights = coded.weights if "weights" not in found else [given] * isinstance(given, str)
+        if RAKED in weights and coded.codebook.targets:
+            raise FramestatError(
+                "replicate weights belong to the file's own weight, and would give wrong errors "
+                "for a raked one; leave out either the targets or the replicate weights"
+            )
         found["replicate_weights"] = [name for name in names if name not in weights]
     if len(coded.weights) == 1:
         found.setdefault("weights", coded.weights[0])

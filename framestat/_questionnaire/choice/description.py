@@ -178,7 +178,7 @@ def _weight(coded: CodedExport, request: Request) -> list[Note]:
     if request.sampling.counted:
         return []
     if used is not None:
-        return [] if is_attached(used) else [note("weight", name=used)]
+        return [] if is_attached(used) else [coded.on_weight(used)]
     return [note("weights_unused", names=coded.weights)] if coded.weights else []
 
 

@@ -75,7 +75,7 @@ class Planner:
 
     def respondents(self, options: Mapping[str, Any]) -> tuple[Source, Request]:
         coded, options = self.coded, with_variable_names(self.coded, options)
-        causes = {key: getattr(coded.routed, key) for key in ("previews", "empty", "break_offs")}
+        causes = coded.routed.left_out
         kept, weights = coded.routed.respondents, options.get("weights")
         if isinstance(weights, str) and weights in coded.weights:
             causes["weightless"] = kept & ~(self.source.collect([weights]).numbers(weights) > 0)

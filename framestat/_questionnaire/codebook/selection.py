@@ -8,7 +8,7 @@ from functools import cached_property
 from numbers import Integral
 
 from framestat._errors import FramestatError, one_or_several, quoted, suggestion
-from framestat._questionnaire.codebook.rules import Codebook, Rule
+from framestat._questionnaire.codebook.rules import RAKED, Codebook, Rule
 from framestat._text.patterns import is_pattern, matcher, range_of, unknown_end
 
 QuestionChoice = str | int | Iterable[str]
@@ -58,6 +58,8 @@ class Selector:
 
     def only(self, text: object, option: str) -> str:
         """The name of the single variable that is meant."""
+        if text == RAKED and self.codebook.targets:
+            return RAKED
         names = [rule.name for rule in self.one(text, option)]
         if len(names) > 1:
             raise FramestatError(f"{option} takes one variable, not {quoted(names, 3)}")
