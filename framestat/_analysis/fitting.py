@@ -60,7 +60,7 @@ def fit_prepared(
             )
         tally = tally.with_products()
         inventory = balanced(inventory, tally, headings)
-    spectrum = find_spectrum(inventory, tally, request.least_axes)
+    spectrum = find_spectrum(inventory, prepared.tally, request.least_axes)
     fit = SurveyFit(
         request,
         inventory,
@@ -77,9 +77,9 @@ def fit_prepared(
 def solved(fit: SurveyFit, inventory: Inventory, tally: Tally, n_axes: int) -> SurveyFit:
     """The fit with the axes of this inventory, holding at least so many."""
     sums = fit.heading_sums
-    tally = tally.with_products() if sums or inventory.groups else tally
+    tally = tally.with_products() if inventory.groups else tally
     spectrum = find_spectrum(inventory, tally, n_axes)
-    sums = sums and sum_headings(sums.members, inventory, tally, spectrum)
+    sums = sums and sum_headings(sums.members, inventory, tally.with_products(), spectrum)
     return replace(fit, inventory=inventory, spectrum=spectrum, heading_sums=sums)
 
 

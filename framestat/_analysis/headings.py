@@ -97,12 +97,13 @@ def heading_owners(members: Members, inventory: Inventory) -> tuple[list[str], I
 def balanced(inventory: Inventory, tally: Tally, members: Members) -> Inventory:
     """With each heading's weights divided by its own first eigenvalue among these rows."""
     names, owners = heading_owners(members, inventory)
-    matrix = column_covariances(replace(inventory, groups=None), tally)
+    features, metric = (a[inventory.active] for a in (tally.features(inventory), inventory.metric))
     columns = owners[inventory.owners[inventory.active]]
     firsts = np.ones(len(names))
     for at in np.unique(columns):
         own = columns == at
-        firsts[at] = max(np.linalg.eigvalsh(matrix[np.ix_(own, own)])[-1], 1e-12)
+        block = tally.covariances(features[own], features[own]) * metric[own] * metric[own, None]
+        firsts[at] = max(np.linalg.eigvalsh(block)[-1], 1e-12)
     weights = (inventory.variable_weights / firsts[owners]).tolist()
     variables = (replace(v, weight=w) for v, w in zip(inventory.variables, weights, strict=True))
     return replace(inventory, variables=tuple(variables))
@@ -116,7 +117,9 @@ def sum_headings(
     products = belongs @ column_covariances(inventory, tally) ** 2 @ belongs.T
     observed = item_covariances(inventory, tally)
     coefficients = spectrum.coefficients(inventory)[inventory.active]
-    parts = np.array([observed[:, own] @ coefficients[own] for own in belongs])
+    parts = np.empty((len(names), len(observed), coefficients.shape[1]))
+    for part, own in zip(parts, belongs, strict=True):
+        np.matmul(observed[:, own], coefficients[own], out=part)
     return HeadingSums(members, products, parts)
 
 

@@ -1,7 +1,9 @@
 """What the analyses ask of a frame, whichever library holds it."""
 
 from abc import ABC, abstractmethod
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
+from functools import lru_cache
 from typing import TypeVar
 
 import numpy as np
@@ -74,7 +76,7 @@ class Source(ABC):
     @property
     def names(self) -> list[str]:
         """The user's columns."""
-        return [name for name in self.all_names if not is_attached(name)]
+        return list(_unattached(tuple(self.all_names)))
 
     def column_label(self, name: str) -> str:
         """The column as a category of a table of counts."""
@@ -85,9 +87,7 @@ class Source(ABC):
 
     def resolve(self, columns: object, option: str) -> list[str]:
         """The names of one column, several, or those that a selector picks; else an error."""
-        known, repeated = set[str](), set[str]()
-        for name in self.names:
-            (repeated if name in known else known).add(name)
+        known = Counter(self.names)
         one = isinstance(columns, str | pl.Expr)
         if isinstance(columns, tuple) and column_name(columns) in known:
             one = True
@@ -107,7 +107,7 @@ class Source(ABC):
         for name in wanted:
             if name not in known:
                 raise FramestatError(f"no column {name!r}; {suggestion(name, self.names)}")
-            if name in repeated:
+            if known[name] > 1:
                 raise FramestatError(
                     f"the frame has a duplicated column {name!r}; rename or drop one of them"
                 )
@@ -198,3 +198,9 @@ def as_array(values: PerRow, option: str, n_rows: int) -> np.ndarray | pd.Series
             "give one value per row"
         )
     return values
+
+
+@lru_cache(maxsize=8)
+def _unattached(names: tuple[str, ...]) -> tuple[str, ...]:
+    """Each name that is looked up asks for all of them."""
+    return tuple(name for name in names if not is_attached(name))

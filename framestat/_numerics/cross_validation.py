@@ -73,16 +73,18 @@ def choose_axes(layout: Layout, rows: Rows, answered: Mask) -> int:
     hidden = [answered & (folds == fold) for fold in range(n_folds)]
     trials = [rows.hiding(layout, cells) for cells in hidden]
     states = [_at_frequencies(layout, trial) for trial in trials]
+    fillings = [Filling.flat(np.zeros(len(layout.owners)))] * n_folds
     best, least = 0, np.inf
     for count in range(min(MOST_AXES, layout.n_dimensions - 1) + 1):
         error = 0.0
         for at, (trial, cells) in enumerate(zip(trials, hidden, strict=True)):
             products_for = partial(trial.products, layout)
-            found = iterate(layout, products_for, states[at], count, _TOLERANCE, _MOST_ITERATIONS)
+            limits = (_TOLERANCE, _MOST_ITERATIONS)
+            found = iterate(layout, products_for, states[at], count, *limits, fillings[at])
             if found is None:
                 error = np.inf
                 break
-            states[at] = found.products
+            states[at], fillings[at] = found.products, found.filling
             error += _error(layout, rows, trial, cells, found.filling)
         if error < least * (1 - _LEAST_GAIN):
             best, least = count, error

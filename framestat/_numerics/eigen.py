@@ -9,6 +9,7 @@ from framestat._support.arrays import Indices, Matrix, Vector
 TIE = 1e-9
 """Two figures this close, relatively, are equal."""
 _NULL = 1e-11
+_SPARE, _POWERS = 2, 3
 
 
 def non_null(values: Vector, scale: float) -> int:
@@ -54,6 +55,19 @@ def diagonalise_beside(
     vectors = np.zeros((len(matrix), reduced.shape[1]))
     vectors[kept] = reduced
     return values, reflect(vectors)
+
+
+def refined(matrix: Matrix, guess: Matrix, count: int) -> tuple[Vector, Matrix]:
+    """Nearly the `count` leading pairs, increasing: the best in a few powers' span from `guess`."""
+    extra = np.random.default_rng(0).normal(size=(len(matrix), count + _SPARE - guess.shape[1]))
+    blocks = [np.linalg.qr(np.hstack([guess, extra]))[0]]
+    images = [matrix @ blocks[0]]
+    for _ in range(_POWERS):
+        blocks.append(np.linalg.qr(np.hstack([*blocks, images[-1]]))[0][:, -(count + _SPARE) :])
+        images.append(matrix @ blocks[-1])
+    basis = np.hstack(blocks)
+    values, vectors = np.linalg.eigh(basis.T @ np.hstack(images))
+    return values[-count:], basis @ vectors[:, -count:]
 
 
 def leading(

@@ -12,10 +12,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from framestat._numerics.eigen import refined
 from framestat._support.arrays import Codes, Indices, Mask, Matrix, Vector, ratio
 
 _BLOCK_CELLS = 1 << 17
 _FEWEST_BLOCK_ROWS = 512
+_FEWEST_REFINED = 400
 _VANISHED = 0.01
 _STRONGEST = 1 - 1e-9
 """Without any shrinking, a respondent with few answers would have no one place."""
@@ -55,7 +57,10 @@ class Filling:
         return cls(means, *np.empty((2, len(means), 0)))
 
     @classmethod
-    def of(cls, layout: Layout, products: Matrix, n_axes: int) -> "Filling":
+    def of(
+        cls, layout: Layout, products: Matrix, n_axes: int, near: "Filling | None" = None
+    ) -> "Filling":
+        """With `near`, a wide table's axes are refined from those, and not found exactly."""
         from scipy.linalg import eigh
 
         means, covariances = moments(products)
@@ -63,7 +68,10 @@ class Filling:
             return cls.flat(means)
         metric = layout.metric(means, covariances)
         matrix, size = covariances * metric * metric[:, None], len(means)
-        values, vectors = eigh(matrix, subset_by_index=(size - n_axes, size - 1))
+        if near is None or size < _FEWEST_REFINED:
+            values, vectors = eigh(matrix, subset_by_index=(size - n_axes, size - 1))
+        else:
+            values, vectors = refined(matrix, ratio(near.coefficients, metric[:, None]), n_axes)
         noise = (matrix.trace() - values.sum()) / (layout.n_dimensions - n_axes)
         values = values * (values > 1e-11)
         coefficients = ratio(metric[:, None] * vectors, np.sqrt(values))
@@ -155,12 +163,12 @@ class Rows:
             yield rows, table
 
     def products(self, layout: Layout, filling: Filling) -> Matrix:
-        total = np.zeros((len(layout.owners) + 1,) * 2)
+        total = None
         for rows, table in self.tables(layout, filling):
             if self.weights is not None:
                 table *= np.sqrt(self.weights[rows])
-            total += table @ table.T
-        return total
+            total = table @ table.T if total is None else total + table @ table.T
+        return np.zeros((len(layout.owners) + 1,) * 2) if total is None else total
 
 
 class Completion(NamedTuple):
@@ -172,7 +180,9 @@ class Completion(NamedTuple):
 
 def moments(products: Matrix) -> tuple[Vector, Matrix]:
     means = products[-1, :-1] / products[-1, -1]
-    return means, products[:-1, :-1] / products[-1, -1] - np.outer(means, means)
+    covariances = products[:-1, :-1] / products[-1, -1]
+    covariances -= np.outer(means, means)
+    return means, covariances
 
 
 def iterate(
@@ -182,20 +192,24 @@ def iterate(
     n_axes: int,
     tolerance: float,
     most_iterations: int,
+    near: Filling | None = None,
 ) -> Completion | None:
     """From the products `start`, until no covariance between columns moves by `tolerance`.
 
     Values are not clipped, so they can cancel a rare category's few members. That gives None.
+    A trial, which needs no exact axes, gives the filling that it ended `near` with one axis fewer.
     """
     means, covariances = moments(start)
     present = ~layout.is_numeric & (means > 0)
     least = _VANISHED * start[-1, :-1][present]
     scales = np.append(layout.metric(means, covariances), 1) / np.sqrt(start[-1, -1])
     for _ in range(most_iterations):
-        filling = Filling.of(layout, start, n_axes)
+        filling = Filling.of(layout, start, n_axes, near)
+        near = near and filling
         products = products_for(filling)
         step = products - start
-        if converged := bool(np.abs(step * scales * scales[:, None]).max() < tolerance):
+        moves = step * scales
+        if converged := bool((np.abs(moves, out=moves).max(axis=1) * scales).max() < tolerance):
             break
         # A full step can overshoot a rare category's frequency, which must keep its root.
         falls = ratio(-step[-1, :-1], start[-1, :-1])[present].max(initial=0)

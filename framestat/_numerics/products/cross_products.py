@@ -16,9 +16,23 @@ def burt_table(
     """Z′ diag(weights) Z, by the kernel that costs least for this shape."""
     if not codes or not n_rows:
         return np.zeros((sum(sizes), sum(sizes)))
+    if n_rows <= sum(sizes):
+        return _wide_burt(codes, sizes, n_rows, weights)
     if weights is None and bitset_burt_cost(sizes, n_rows) < packed_burt_cost(sizes, n_rows):
         return bitset_burt(codes, sizes, n_rows)
     return Packs(codes, sizes, n_rows).burt(weights)
+
+
+def _wide_burt(
+    codes: Sequence[Codes], sizes: Sequence[int], n_rows: int, weights: Vector | None
+) -> Matrix:
+    """With so few rows, Z is no larger than the table, and one product beats a pass per pair."""
+    indicators = np.zeros((sum(sizes), n_rows))
+    indicators[np.array(codes, np.intp) + np.cumsum([0, *sizes[:-1]])[:, None], range(n_rows)] = 1
+    if weights is None:
+        return indicators @ indicators.T
+    products = (indicators * weights) @ indicators.T
+    return (products + products.T) / 2
 
 
 def cross_products(
