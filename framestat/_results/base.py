@@ -194,7 +194,7 @@ class Result(Generic[Fit_co]):
         typology: bool | int | Typology | None = None,
         variable_clusters: bool | int | VariableClusters | None = None,
     ) -> Self:
-        """Write the report, as .pdf, .docx or one .html file by the suffix; return this result.
+        """Write the report, as .pdf, .docx, .html or .md by the suffix; return this result.
 
         Args:
             title, subtitle, author: printed on the first page. The default title is the method.
@@ -244,6 +244,63 @@ class Result(Generic[Fit_co]):
         )
         write_report(self._fit, path, options, self)
         return self
+
+    @showing_asked_axes
+    def article_table(
+        self,
+        path: PathLike | None = None,
+        *,
+        axes: int | Iterable[int] | None = None,
+        title: str | None = None,
+        language: Language = "en",
+        template: PathLike | None = None,
+        min_group: int | None = None,
+    ) -> ResultTable:
+        """The table that journals print: a row for each category, whatever its `role`.
+
+        Keys: `variable`, `category`. Columns: `role`, `count`, weighted `share`, and for each axis
+        `coordinate_1`, `contribution_1`, and the axis's own `rate_1`. Where there are any, also
+        `modified_rate_1` and, with weights or a design, a supplementary `standard_error_1`.
+
+        Args:
+            path: a .docx, .tex or .md file in which to set it, with the rates above and a note.
+            axes: their numbers; by default all that are shown.
+            title: its caption.
+            language: of its headings, note and numbers, as in `report`.
+            template: a .docx or .dotx file whose styles and page a Word table takes.
+            min_group: in the file, a passive or supplementary category of fewer people has no
+                coordinates. The default is 5.
+        """
+        from framestat._report.article.numbers import article_numbers
+
+        numbers = article_numbers(self._fit, axes)
+        if path is not None:
+            from framestat._report.article.writing import write_article_table
+            from framestat._report.options import ReportOptions
+
+            options = ReportOptions(
+                title=title, language=language, template=template, min_group=min_group
+            )
+            write_article_table(self._fit, path, [at + 1 for at in numbers.axes], options)
+        return numbers.table(counts_rows=self._fit.individuals is not None).to(self._fit.library)
+
+    def methods_paragraph(
+        self,
+        language: Language = "en",
+        *,
+        stability: Stability | CorrespondenceStability | None = None,
+        typology: Typology | None = None,
+    ) -> str:
+        """What was done, worded for an article; then a blank line, and a reference on each line.
+
+        It also tells of a `stability` or a `typology` that was found on this result.
+        """
+        from framestat._report.article.writing import methods_text
+        from framestat._results.reporting import findings_in
+
+        found = {"stability": stability, "typology": typology}
+        own = (findings_in(option, given, self._fit) for option, given in found.items())
+        return methods_text(self._fit, language, *own)
 
     def to_excel(self, path: PathLike, *, individuals: bool = True) -> None:
         """Write every table to an .xlsx workbook, a sheet each. Needs the `excel` extra.

@@ -42,7 +42,10 @@ def is_shaded(table: Table) -> bool:
 def table_blocks(table: Table, words: Wording) -> Iterator[str]:
     count = len(table.widths)
     rows = [row for body in table.bodies for row in filled(body, count)]
-    heads, said_once = _heads(table)
+    above = [row for row in table.header[1:-1] if row.cells[0].text]
+    if above:
+        yield _figures_above(table.header[0], above)
+    heads, said_once = _heads([row for row in table.header if row not in above], count)
     for heading, columns in said_once:
         names = (" ".join(each) for each in heads[columns] if each)
         yield line(words.say("report.titled", name=heading, question=" · ".join(names)))
@@ -61,13 +64,19 @@ def table_blocks(table: Table, words: Wording) -> Iterator[str]:
     yield pipe_table(header, cells, [not each for each in is_text])
 
 
-def _heads(table: Table) -> tuple[list[list[str]], list[tuple[str, slice]]]:
+def _figures_above(heads: Row, rows: Sequence[Row]) -> str:
+    """Rows of a header that have a label and figures of their own make a table apart."""
+    header, *body = ([inline(cell.text) for cell in row.cells] for row in (heads, *rows))
+    return pipe_table(header, body, [False, *[True] * (len(header) - 1)])
+
+
+def _heads(header: Sequence[Row], count: int) -> tuple[list[list[str]], list[tuple[str, slice]]]:
     """What stands over each column, from the top; and the headings that are too long for that."""
-    heads: list[list[str]] = [[] for _ in table.widths]
+    heads: list[list[str]] = [[] for _ in range(count)]
     said_once = []
-    for at, row in enumerate(filled(table.header, len(heads)), 1):
+    for at, row in enumerate(filled(header, count), 1):
         for cell, columns in (each for each in spans(row) if each[0].text):
-            if at == len(table.header):
+            if at == len(header):
                 heads[columns.start].append(cell.text)
             elif cell.columns > 1 and len(cell.text) > _LONGEST_REPEATED:
                 said_once.append((cell.text, columns))

@@ -69,7 +69,7 @@ class _Page:
         if look.logo:
             kind, _, encoded = look.logo.removeprefix("data:image/").partition(";base64,")
             yield self._picture("logo", base64.b64decode(encoded), kind.removesuffix("+xml"), "")
-        yield f"# {inline(title)}"
+        yield title and f"# {inline(title)}"
         byline = " · ".join(filter(None, (look.author, look.date)))
         yield lines(emphasised(look.subtitle, bold=True), line(byline))
 

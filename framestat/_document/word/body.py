@@ -36,7 +36,13 @@ from framestat._document.word.tables import Tables, as_one_table, cell_of, grid,
 from framestat._support.progress import tell
 from framestat._text.printable import printable
 
-_STYLES = {"opening": "Opening", "guide": "Guide", "omitted": "Omission", "caution": "Caution"}
+_STYLES = {
+    "note": "TableNote",
+    "opening": "Opening",
+    "guide": "Guide",
+    "omitted": "Omission",
+    "caution": "Caution",
+}
 _GROWTH = 0.3
 """How far from its least height to its most a figure goes, since Word makes the pages."""
 _NARROWEST = 0.85
@@ -125,7 +131,7 @@ class Body:
     def _items(self, part: Items, plain: str) -> list[Element]:
         if part.style == "caution":
             head, item = "CautionTitle", "Caution"
-        elif part.style == "key":
+        elif part.style in ("key", "references"):
             head, item = "ListTitle", "CaptionNote"
         else:
             alone = "BodyText" if part.title else plain

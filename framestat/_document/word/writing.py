@@ -70,7 +70,7 @@ def write(document: Document) -> Written:
         update_on_opening(file)
     _insert([*blocks, *rest], house, styles, next(numbers))
     if look.template is None:
-        _add_running_title(house, styles, title)
+        _add_running_title(house, styles, title, any(each.title for each in document.sections))
     _number_pages(house, styles)
     describe(file, look, title)
     return Written(_saved(file), warning=warning_of(body.gallery.missing_letters))
@@ -140,11 +140,12 @@ def _insert(blocks: list[Element], house: House, styles: Styles, number: int) ->
     house.place.getparent().remove(house.place)
 
 
-def _add_running_title(house: House, styles: Styles, title: str) -> None:
+def _add_running_title(house: House, styles: Styles, title: str, has_sections: bool) -> None:
     """Word finds the section's name for each page. The first page has its title already."""
     section = house.section
     section.different_first_page_header_footer = True
-    content = [*field("TITLE", title), w("r", w("tab")), *field("STYLEREF 1")]
+    content = field("TITLE", title)
+    content += [w("r", w("tab")), *field("STYLEREF 1")] if has_sections else []
     section.header._element[:] = [paragraph(styles["Header"], content)]
     section.first_page_header._element[:] = [paragraph(styles["Header"])]
     section.first_page_footer._element[:] = [_page_count(styles)]

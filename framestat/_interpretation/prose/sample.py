@@ -45,11 +45,15 @@ class SampleProse:
             ),
         )
 
-    def method(self) -> str:
+    def named_design(self) -> str:
+        return self._design(named=True) if self.design else ""
+
+    def method(self, source: str = "") -> str:
         if (design := self.design) is None or self._size is None:
             return ""
         values = {
-            "design": self._design(named=False),
+            "design": self.named_design(),
+            "source": source,
             "freedom": design.freedom,
             "size": self._size,
         }

@@ -1,0 +1,1 @@
+"""What an article needs of a result: its table, and its paragraph on the methods."""
