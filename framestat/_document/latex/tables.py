@@ -79,12 +79,13 @@ class _Setter:
             yield from (*self._body("*"), *ending, r"\end{longtable}", r"\endgroup")
 
     def _settings(self) -> Iterator[str]:
-        taken = sum(self.ems[1:]) + _PADDING * len(self.ems)
+        taken = sum(self.ems[1:]) + _PADDING * len(self.ems) + 0.1
         wanted = min(max(self.ems[0], _WIDEST_LABELS / 2), 2 * _WIDEST_LABELS)
         yield _TYPE
         yield rf"\edef\labels{{\the\dimexpr\textwidth-{taken:.1f}em}}"
         for relation, bound in ((">", wanted), ("<", _NARROWEST_LABELS)):
-            yield rf"\ifdim\labels{relation}{bound:.1f}em \edef\labels{{\the\dimexpr{bound:.1f}em}}\fi"
+            ems = f"{bound:.1f}em"
+            yield rf"\ifdim\labels{relation}{ems} \edef\labels{{\the\dimexpr{ems}}}\fi"
 
     def _column(self, columns: slice, is_text: bool, *, is_centred: bool = False) -> str:
         own = self.ems[columns]

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from framestat._document.grids import filled, spans
 from framestat._document.markdown.text import code, emphasised, inline, line
-from framestat._document.parts import AxisLines, Bar, Bars, Cards, Cell, Mark, Table
+from framestat._document.parts import AxisLines, Bar, Bars, Cards, Cell, Mark, Row, Table
 from framestat._text.wording import Wording
 
 _BREAK = " <br>"

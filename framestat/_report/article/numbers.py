@@ -19,7 +19,7 @@ class ArticleNumbers:
     axes: list[int]
     """Their positions among the shown."""
     points: Points
-    """Each variable's passive categories follow its active ones, and the supplementary come last."""
+    """A variable's passive categories follow its active ones. The supplementary come last."""
     roles: np.ndarray
     coordinates: Matrix
     contributions: Matrix

@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from framestat._analysis.fit import Fit
+from framestat._analysis.privacy import Gate, guarded
 from framestat._document.delivery import delivering
 from framestat._document.document import Document
 from framestat._document.latex.tables import write_tables
@@ -36,6 +37,7 @@ def write_article_table(fit: Fit, path: PathLike, axes: object, options: ReportO
         raise FramestatError(f"only a .docx table takes a template, and not {suffix}; leave it out")
     settings = parse_settings("table.html" if suffix == ".tex" else path, {**options, "date": ""})
     with delivering(path) as deliver:
+        fit = guarded(fit)
         report = Composer(find(fit), settings, Extras())
         tables = article_tables(report, article_numbers(fit, axes))
         note = tables[-1].note
@@ -56,5 +58,7 @@ def methods_text(fit: Fit, language: Language, stability: object, typology: obje
             "and not a flag or a number"
         )
     settings = parse_settings("methods.html", {"language": language})
-    methods = methods_of(Composer(find(fit, stability), settings, Extras(stability, typology)))
+    gate = Gate(fit)
+    extras = gate.through(Extras(stability, typology))
+    methods = methods_of(Composer(find(gate.fit, extras.stability), settings, extras))
     return "\n\n".join([methods.text, "\n".join(methods.references)]).strip()
