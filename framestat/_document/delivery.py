@@ -31,11 +31,6 @@ class Written(NamedTuple):
     pictures: Mapping[str, bytes] | None = None
     """By `picture_name`, in a format that keeps them beside it."""
 
-    def delivered(self) -> bytes:
-        if self.warning:
-            warn(self.warning)
-        return self.content
-
 
 def picture_name(stem: str, content: bytes, kind: str) -> str:
     return f"{stem}-{_digest(content)}.{kind}"
@@ -54,7 +49,7 @@ def delivering(path: PathLike) -> Iterator[Callable[[Written], None]]:
             if written.warning:
                 warn(written.warning)
             content = written.content
-            if getattr(written, "pictures", None) is not None:
+            if written.pictures is not None:
                 target = Path(os.path.realpath(Path(path).expanduser()))
                 folder = target.with_name(f"{target.stem}-pictures")
                 new = {name for name in written.pictures if not (folder / name).exists()}

@@ -91,7 +91,7 @@
 {% call style("Caption Note", next="BodyText") %}
   <w:pPr><w:keepLines/><w:spacing w:before="0" w:after="60" {{ single }}/>{{ flush }}<w:jc w:val="left"/></w:pPr><w:rPr>{{ grey }}{{ size(8) }}</w:rPr>
 {% endcall %}
-{% call style("Table Note", "CaptionNote", "BodyText") %}<w:pPr><w:spacing w:before="80"/></w:pPr>{% endcall %}
+{% call style("Table Note", "TableText", "BodyText") %}<w:pPr><w:spacing w:before="80"/></w:pPr>{% endcall %}
 
 {% call style("Table Text") %}
   <w:pPr><w:spacing w:before="0" w:after="0" {{ single }}/>{{ flush }}<w:jc w:val="left"/></w:pPr><w:rPr>{{ size(8) }}</w:rPr>

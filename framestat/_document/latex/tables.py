@@ -21,17 +21,18 @@ _OPENING = r"""% This file compiles alone. To \input it, put in your preamble:
   \usepackage[margin=2cm]{geometry}
   \usepackage{array,booktabs,longtable}
   \renewcommand{\tablename}{NAME}
+  \expandafter\setlength\csname @fptop\endcsname{0pt}
   \def\framestatend{\end{document}}
   \begin{document}
 \fi
 """
 _TYPE = r"""\ifdefined\Umathcode\else\fontencoding{T1}\fi\footnotesize
 \setlength{\tabcolsep}{0.3em}"""
-_PADDING = 0.6
-"""Of a column, in ems."""
+_PADDING, _BETWEEN_BLOCKS = 0.6, 0.7
+"""Of columns, in ems."""
 _STRETCH = 1.1
 """Against Arial: room for bold, and for a face with wider figures."""
-_NARROWEST_LABELS, _WIDEST_LABELS = 7.0, 22.0
+_NARROWEST_LABELS, _USUAL_LABELS, _WIDEST_LABELS = 7.0, 11.0, 32.0
 _TALLEST_FLOAT = 500
 """In points. A taller table runs over pages, which LaTeX allows only in one column."""
 
@@ -62,13 +63,15 @@ class _Setter:
             for cell, columns in (each for each in spans(row) if each[0].columns == 1):
                 need = _STRETCH * text_width(cell.text, 1) + (Mark.INDENTED in cell.marks)
                 self.ems[columns.start] = max(self.ems[columns.start], need)
+        for cell, columns in spans(self.header[0]):
+            self.ems[columns.start] += _BETWEEN_BLOCKS * (Mark.SPANNING in cell.marks)
 
     def lines(self) -> Iterator[str]:
         table = self.table
         columns = " ".join(self._column(slice(at, at + 1), at == 0) for at in range(len(self.ems)))
         caption, head = rf"\caption{{{escaped(table.caption)}}}", [r"\toprule", *self._head()]
         note = [self._spanning(escaped(self.note), slice(0, len(self.ems)), True) + r" \\"]
-        ending = [r"\bottomrule", *note * bool(self.note)]
+        ending = [r"\bottomrule", *[r"\addlinespace[0.4em]", *note] * bool(self.note)]
         if height_of([table]) + 0.1 * len(self.note) <= _TALLEST_FLOAT:
             yield from (r"\begin{table*}[tp]", r"\centering", *self._settings(), caption)
             yield from (r"\smallskip", rf"\begin{{tabular}}{{{columns}}}", *head, *self._body(""))
@@ -80,7 +83,7 @@ class _Setter:
 
     def _settings(self) -> Iterator[str]:
         taken = sum(self.ems[1:]) + _PADDING * len(self.ems) + 0.1
-        wanted = min(max(self.ems[0], _WIDEST_LABELS / 2), 2 * _WIDEST_LABELS)
+        wanted = min(max(self.ems[0], _USUAL_LABELS), _WIDEST_LABELS)
         yield _TYPE
         yield rf"\edef\labels{{\the\dimexpr\textwidth-{taken:.1f}em}}"
         for relation, bound in ((">", wanted), ("<", _NARROWEST_LABELS)):
@@ -107,10 +110,10 @@ class _Setter:
         yield r"\midrule"
 
     def _body(self, keeping: str) -> Iterator[str]:
-        """`keeping` ends a row that must not end a page."""
+        """`keeping` ends a heading, which must not end a page."""
         for number, body in enumerate(self.bodies):
             yield from [r"\addlinespace[0.4em]"] * bool(number)
-            yield from (self._row(row) + keeping * (Mark.GROUP in row.marks) for row in body)
+            yield from (self._row(row) + keeping * (len(row.cells) == 1) for row in body)
 
     def _row(self, row: Row) -> str:
         cells = []

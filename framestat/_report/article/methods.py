@@ -85,15 +85,14 @@ class _Writer:
         rows, columns = table.counts.shape
         sizes = {"rows": rows, "columns": columns, "total": table.counts.sum()}
         source = self._citation(sources.GREENACRE)
+        column = None if table.table.respondents_squares is None else table.table.weights
         return [
             self._say("table", **sizes, scaling=table.scaling, source=source),
-            self._weights(table.table.weights, table.sample) if table.sample else "",
+            self._weights(column, table.sample) if table.sample else "",
         ]
 
     def _weights(self, column: str | None, sample: Sample) -> str:
-        if sample.unrepeated is not None:
-            return self.report.prose.sample.counts()
-        if column is None:
+        if column is None or sample.unrepeated is not None:
             return ""
         name = "" if is_attached(column) else printed(column)
         return self._say("weights", name=name, effective=sample.kish_size)

@@ -44,7 +44,7 @@ class _Layout:
         report, fit = self.report, self.report.fit
         method = report.say(f"method.name.{fit.kind}")
         caption = report.settings.title or self._say("caption", method=method)
-        of_an_axis = [33.0, *[33.0] * self.has_errors, 27.0]
+        of_an_axis = [40.0, *[31.0] * self.has_errors, 24.0]
         return Table(
             report.say("lead", text=caption) if is_first else self._say("continued"),
             widths_for(self.texts, [32, 27, *of_an_axis * len(run)]),
@@ -77,7 +77,7 @@ class _Layout:
         is_placed = self.numbers.roles == "supplementary"
         for key, chosen in (("active", ~is_placed), ("supplementary", is_placed)):
             title = Cell(self._say(key, table=self.report.fit.variables is None), Mark.TEXT, width)
-            opening = [Row([title], Mark.GROUP | Mark.REST)] * bool(is_placed.any())
+            opening = [Row([title], Mark.REST)] * bool(is_placed.any())
             for heading, members in self._groups(np.flatnonzero(chosen), width):
                 yield [*opening, Row([heading], Mark.GROUP), *(self._row(x, run) for x in members)]
                 opening = []
@@ -88,8 +88,8 @@ class _Layout:
         groups: dict[tuple[str, str] | None, list[int]] = {}
         for at in chosen.tolist():
             question = report.naming.question(points.variables[at])
-            key = (question, "" if question else points.variables[at])
-            groups.setdefault(None if points.numeric[at] and not question else key, []).append(at)
+            own = (question, "" if question else points.variables[at])
+            groups.setdefault(None if points.numeric[at] and not question else own, []).append(at)
         for key, members in groups.items():
             heading = report.heading(points.variables[members[0]], columns=width)
             numeric = report.head("numeric", Mark.TEXT, width)
