@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from framestat._document.delivery import Written
 from framestat._document.grids import filled, spans
 from framestat._document.heights import height_of
-from framestat._document.latex.text import escaped, foreign_letters
+from framestat._document.latex.text import escaped, foreign_letters, needs_t1
 from framestat._document.parts import Cell, Mark, Row, Table
 from framestat._errors import quoted
 from framestat._plots.lettering import text_width
@@ -26,8 +26,8 @@ _OPENING = r"""% This file compiles alone. To \input it, put in your preamble:
   \begin{document}
 \fi
 """
-_TYPE = r"""\ifdefined\Umathcode\else\fontencoding{T1}\fi\footnotesize
-\setlength{\tabcolsep}{0.3em}"""
+_T1 = r"\ifdefined\Umathcode\else\fontencoding{T1}\fi"
+_TYPE = r"\footnotesize\setlength{\tabcolsep}{0.3em}"
 _PADDING, _BETWEEN_BLOCKS = 0.6, 0.7
 """Of columns, in ems."""
 _STRETCH = 1.1
@@ -41,14 +41,17 @@ def write_tables(tables: Sequence[Table], note: str, name: str) -> Written:
     """The `note` stands under the last. `name` is the word for a table, where the file is alone."""
     blocks = ["\n".join(_Setter(each, note * (each is tables[-1])).lines()) for each in tables]
     text = _OPENING.replace("NAME", escaped(name)) + "\n\n".join(blocks) + "\n\\framestatend\n"
-    rows = (row for each in tables for body in (each.header, *each.bodies) for row in body)
-    texts = [note, *(each.caption for each in tables), *(c.text for row in rows for c in row.cells)]
-    letters = sorted(foreign_letters(" ".join(texts)))
+    letters = sorted(foreign_letters("".join(_text_of(each, note) for each in tables)))
     warning = (
         f"pdfLaTeX cannot set {quoted(letters, 5)}, and shows question marks in their place; "
         "compile the table with LuaLaTeX or XeLaTeX, in a font that has them"
     )
     return Written(text.encode(), warning=warning * bool(letters))
+
+
+def _text_of(table: Table, note: str) -> str:
+    rows = (row for body in (table.header, *table.bodies) for row in body)
+    return " ".join([table.caption, note, *(cell.text for row in rows for cell in row.cells)])
 
 
 class _Setter:
@@ -84,7 +87,7 @@ class _Setter:
     def _settings(self) -> Iterator[str]:
         taken = sum(self.ems[1:]) + _PADDING * len(self.ems) + 0.1
         wanted = min(max(self.ems[0], _USUAL_LABELS), _WIDEST_LABELS)
-        yield _TYPE
+        yield _T1 * needs_t1(_text_of(self.table, self.note)) + _TYPE
         yield rf"\edef\labels{{\the\dimexpr\textwidth-{taken:.1f}em}}"
         for relation, bound in ((">", wanted), ("<", _NARROWEST_LABELS)):
             ems = f"{bound:.1f}em"

@@ -38,6 +38,7 @@ _COMMANDS = {
 }
 _SET_BY_ALL = r" -\xff\u0100-\u017e\u0218-\u021b–—‘’‚“”„†‡•…‰‹›€™"
 _BEYOND_T1 = "ĦħĸĿŀŉŦŧ"
+_BEYOND_OT1 = set('"«»‹›‚„ÐðÞþĐđŊŋĄąĘęĮįŲų')
 _FOREIGN = re.compile(rf"((?:[^{_SET_BY_ALL}{re.escape(''.join(_COMMANDS))}]|[{_BEYOND_T1}])+)")
 _LIGATURE = re.compile(r"([-',])(?=\1)")
 _LONG_WORD = re.compile(r"([^\s/]{18})(?=[^\s/]{4})")
@@ -57,6 +58,11 @@ def escaped(text: str) -> str:
 def foreign_letters(text: str) -> set[str]:
     """Those that pdfLaTeX cannot set."""
     return set("".join(_FOREIGN.findall(_tidied(text))))
+
+
+def needs_t1(text: str) -> bool:
+    """Whether LaTeX's default encoding of fonts lacks any of its letters."""
+    return not _BEYOND_OT1.isdisjoint(_tidied(text))
 
 
 def _tidied(text: str) -> str:

@@ -19,6 +19,7 @@ _MARKUP = re.compile(
 _FOUND_LATER = re.compile(
     r"""
     @(?=[\w-])                      # mentions and e-mail addresses
+    | ^\[(?=[ x]\])                 # a task's box, which Pandoc finds in the same way
     | \#(?=\d)                      # issues
     | (?<!\d):(?=[\w+-]+:)          # emoji
     | (?<=\S)\$(?!\d) | \$(?=[^\d\s])   # the ends of a formula
