@@ -10,6 +10,7 @@ from framestat._analysis.contingency.crossing import cross_columns, crossing_req
 from framestat._analysis.fitting import fit_frame
 from framestat._analysis.headings import columns_under, parse_headings
 from framestat._analysis.preparation import prepare
+from framestat._analysis.privacy import with_lone_labels_withheld
 from framestat._coding.options import AxisCount, Method, Options, parse_request
 from framestat._coding.sampling import SamplingOptions
 from framestat._errors import FramestatError, check_options
@@ -193,7 +194,8 @@ def report(
             if marked := opening if prepare else if_marked(opening, own):
                 own.pop("variable_labels", None)
                 return Questionnaire(marked.coded()).mca(cast(Any, columns), **own)
-        return Analysis(fit_frame(*parse_request(open_frame(frame), "mca", columns, own)))
+        fit = fit_frame(*parse_request(open_frame(frame), "mca", columns, own))
+        return Analysis(fit if prepare is False else with_lone_labels_withheld(fit))
 
     return write_report(path, analyse, rotate, options)
 

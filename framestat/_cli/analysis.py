@@ -11,6 +11,8 @@ from framestat._analysis.contingency.crossing import cross_columns, crossing_req
 from framestat._analysis.fitting import fit_frame
 from framestat._analysis.headings import columns_under, parse_headings
 from framestat._analysis.preparation import Preparation, prepare
+from framestat._analysis.privacy import with_lone_labels_withheld
+from framestat._analysis.survey import SurveyFit
 from framestat._cli.questionnaire import questionnaire_options, rows_where
 from framestat._cli.settings import Settings, grouping_column, last_axis_named
 from framestat._cli.survey import PolarsFrame, Survey, mask_of
@@ -62,8 +64,13 @@ def fitter(whole: Survey, settings: Settings) -> Fitter:
     def request_on(survey: Survey) -> tuple[Source, Request]:
         return parse_request(_source(survey, settings), method, columns, options)
 
+    def fitted(source: Source, request: Request) -> SurveyFit:
+        fit = fit_frame(source, request, headings)
+        is_unchosen = "prepare" not in settings and columns is None
+        return with_lone_labels_withheld(fit) if is_unchosen else fit
+
     def fit_whole(survey: Survey) -> Analysis:
-        fit = fit_frame(*request_on(survey), headings)
+        fit = fitted(*request_on(survey))
         if "prepare" not in settings and columns is not None:
             warn_of_raw_export(fit, 1)
         return _derived(Analysis(fit), members, grouping, settings)
@@ -77,7 +84,7 @@ def fitter(whole: Survey, settings: Settings) -> Fitter:
     )
 
     def fit_group(survey: Survey) -> Analysis:
-        fit = fit_frame(request_on(survey)[0], request, headings)
+        fit = fitted(request_on(survey)[0], request)
         result = Analysis(replace(fit, notes=(*choices, *fit.notes)))
         return _derived(result, members, grouping, settings)
 

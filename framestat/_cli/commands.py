@@ -11,11 +11,12 @@ from pathlib import Path
 
 import polars as pl
 
+from framestat._analysis.privacy import guarded
 from framestat._cli import outputs
 from framestat._cli.analysis import Outcome, fitter, prepared_fitter
 from framestat._cli.axes import with_axis_settings
 from framestat._cli.console import Console
-from framestat._cli.questionnaire import has_respondents, questionnaire_if_needed, questionnaire_of
+from framestat._cli.questionnaire import questionnaire_if_needed, questionnaire_of
 from framestat._cli.reports import (
     ReportWriter,
     cautions_in,
@@ -24,6 +25,7 @@ from framestat._cli.reports import (
     prose_of,
 )
 from framestat._cli.settings import Settings
+from framestat._cli.small_groups import SmallGroups
 from framestat._cli.study import check_has_file, check_settings, settings_of
 from framestat._cli.survey import Survey, open_survey
 from framestat._cli.values import UsageError
@@ -97,7 +99,7 @@ def _summary(settings: Settings, console: Console) -> None:
     rows: list[dict[str, object]] = []
 
     def show(part: _Part, result: Outcome) -> None:
-        prose = prose_of(find(result._fit), settings)
+        prose = prose_of(find(guarded(result._fit)), settings)
         if settings.get("json"):
             group = {} if part.label is None else {"segment": part.label}
             for row in prose.statements():
@@ -174,12 +176,13 @@ def _analyse_each(
         def analysed(part: _Part) -> Outcome:
             return with_axis_settings(fit(part.survey), settings)
 
+        small = SmallGroups(settings, console)
+        parts = small.without(parts, lambda part: part.survey, survey)
         turns = ahead.through(parts, analysed) if ahead else ((part, None) for part in parts)
         for part, done in turns:
-            if survey and part.label is not None and not has_respondents(survey, part.survey):
-                console.note(f"{part.heading} is skipped, as all its rows are left out.")
-                continue
             with console.attempt(part.heading):
                 with console.step(f"analysing {part.heading or settings['file'].name}"):
                     result = done.performed() if done else analysed(part)
-                deliver(part, result)
+                if not small.holds(result):
+                    deliver(part, result)
+        small.warn()

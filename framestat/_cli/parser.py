@@ -174,7 +174,11 @@ def _parser() -> _Parser:
     _add_settings(questions, {"coding": [table.CODEBOOK, table.DEFINITION]})
     summary = add_command("summary", "FILE [options]", "print the findings as text")
     _add_settings(
-        summary, {"text": [table.LANGUAGE, table.JSON, table.FAIL_ON_CAUTION], **_ANALYSING}
+        summary,
+        {
+            "text": [table.LANGUAGE, table.JSON, table.MIN_GROUP, table.FAIL_ON_CAUTION],
+            **_ANALYSING,
+        },
     )
     report = add_command(
         "report", "FILE -o PATH [options]", "write the technical report, or its workbook"

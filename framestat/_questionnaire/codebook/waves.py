@@ -12,6 +12,7 @@ from framestat._questionnaire.codebook.rules import Codebook, Question, Rule
 from framestat._questionnaire.codebook.variables import Variable, read_variables
 from framestat._questionnaire.coded import CodedExport, applied, note
 from framestat._questionnaire.export.columns import Export, joined_column
+from framestat._questionnaire.privacy import unsealed
 from framestat._questionnaire.recognition.joined import find_joined, unlisted_options
 from framestat._questionnaire.recognition.non_answers import non_answers_among
 from framestat._questionnaire.recognition.questions import recognise
@@ -23,6 +24,7 @@ from framestat._text.wording import Note
 
 
 def coded_like(export: Export, codebook: Codebook) -> CodedExport:
+    codebook = unsealed(codebook, export)
     columns = _matched_columns(export, codebook)
     rules = {
         name: replace(rule, columns=tuple(columns[column] for column in rule.columns))
