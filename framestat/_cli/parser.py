@@ -157,13 +157,16 @@ def _parser() -> _Parser:
         "--export", action="store_true", help="keep its raw export too, as export.csv"
     )
     explore = add_command(
-        "explore", "[FILE] [--no-browser] [--port N]", "analyse by pointing and clicking"
+        "explore", "[FILE] [--config STUDY] [options]", "analyse by pointing and clicking"
     )
     explore.add_argument(
         "file", nargs="?", metavar="FILE", help="without it, the page asks for one"
     )
     explore.add_argument(
         "--no-browser", dest="browser", action="store_false", help="only print the address"
+    )
+    explore.add_argument(
+        "--config", type=Path, metavar="STUDY", help="a saved study, or a study file, to open again"
     )
     explore.add_argument("--port", type=_port, metavar="N", help="default: a free one")
     explore.add_argument("--language", choices=languages(), help="default: the browser's")
