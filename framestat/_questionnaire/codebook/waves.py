@@ -75,7 +75,7 @@ def coded_like(export: Export, codebook: Codebook) -> CodedExport:
     labels = {name: column.label for name, column in export.columns.items() if column.label}
     coded = applied(export, replace(kept, labels=labels))
     changes = [*_grouped("new_questions", added), *changes, *_broken_filters(coded)]
-    return replace(coded, changes=tuple(changes))
+    return replace(coded, changes=(*changes, *coded.unmet_exclusions))
 
 
 def _grouped(key: str, names: list[str]) -> list[Note]:
