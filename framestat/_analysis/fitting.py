@@ -23,6 +23,7 @@ from framestat._coding.options import Kinds, Request, check_not_active
 from framestat._coding.roles import supplementary_columns
 from framestat._errors import FramestatError, WayOut, message
 from framestat._frames.opening import columns_of, open_frame
+from framestat._frames.row_keys import warn_of_repeats
 from framestat._frames.source import Source
 from framestat._frames.types import BinsByColumn, Columns, Frame, RowMask
 from framestat._numerics.rates import MOST_AXES
@@ -41,6 +42,7 @@ def fit_frame(source: Source, request: Request, headings: Members | None = None)
     if headings:
         check_applies({"method": "mfa", "missing": request.missing})
     prepared = prepare(source, request)
+    warn_of_repeats(source, request.key)
     return fit_prepared(source, prepared, prepared.casting.supplementary, headings)
 
 
@@ -205,6 +207,13 @@ def _with_supplements(fit: SurveyFit, columns: Sequence[Column], count: int = 0)
     dataset, projector = fit.data("supplement"), fit.principal_projector(count)
     if not columns and not has_rows:
         return replace(fit, inventory=with_errors(dataset, projector, ())[0])
+    # A labelled file's categories are all in the order of their codes, which may mean nothing.
+    columns = [
+        replace(each, ordered=False)
+        if each.name in dataset.source.nominal and each.cuts is None
+        else each
+        for each in columns
+    ]
     measured, extra = measure_supplements(dataset, projector, columns)
     inventory, measured = with_errors(dataset, projector, measured)
     by_name = {each.name: each for each in (*fit.supplements, *measured)}

@@ -10,6 +10,7 @@ from framestat._coding.inventory import Inventory, Variable
 from framestat._errors import FramestatError, quoted, warn
 from framestat._frames.answers import MISSING
 from framestat._frames.opening import open_frame
+from framestat._frames.row_keys import warn_of_repeats
 from framestat._frames.source import RowValues
 from framestat._frames.tables import axis_columns
 from framestat._frames.types import ColumnName, Frame, ResultTable
@@ -93,4 +94,6 @@ def transform(fit: SurveyFit, frame: Frame, key: ColumnName | None = None) -> Re
         raise FramestatError(
             f"the new rows lack {quoted(absent, 3)}, which a questionnaire prepared; " + way_out
         )
-    return new_dataset(fit.inventory, frame, key_for(fit, frame, fit.own_names(key))).map(values)
+    rows = new_dataset(fit.inventory, frame, key_for(fit, frame, fit.own_names(key)))
+    warn_of_repeats(rows.source, rows.coder.key)
+    return rows.map(values)

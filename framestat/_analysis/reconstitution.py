@@ -8,6 +8,7 @@ from framestat._coding.column_names import item_names
 from framestat._coding.dataset import Batch, Coder, Column, Dataset
 from framestat._errors import FramestatError, quoted
 from framestat._frames.opening import is_frame, open_frame
+from framestat._frames.row_keys import with_leading_keys
 from framestat._frames.source import RowValues
 from framestat._frames.tables import Table, axis_columns
 from framestat._frames.types import Frame, ResultTable
@@ -60,8 +61,7 @@ def inverse_transform(fit: SurveyFit, coordinates: Frame | ArrayLike) -> ResultT
     def values(batch: Batch) -> RowValues:
         return columns(np.column_stack([batch.numbers[name] for name in axes])), None
 
-    # A Polars table of individuals leads with its key, which is then carried along.
-    first = source.names[0]
-    key = first if source.library == "polars" and first not in axes else None
     read = tuple(Column(name, numeric=True) for name in source.resolve(axes, "the coordinates"))
-    return Dataset(source, Coder(read, key=key)).map(values)
+    return with_leading_keys(
+        coordinates, axes, lambda own, key: Dataset(own, Coder(read, key=key)).map(values)
+    )

@@ -55,6 +55,9 @@ class PandasSource(_InMemory):
         labels = frame.attrs.get("variable_labels")
         if isinstance(labels, Mapping):
             self.variable_labels = {column_name(k): str(v) for k, v in labels.items() if v}
+        declared = frame.attrs.get("declared")
+        if isinstance(declared, Mapping) and isinstance(declared.get("measures"), Mapping):
+            self.nominal = nominal_among(declared["measures"])
         snapshot = detached(frame)
         # pandas would copy the attrs into every column taken out.
         snapshot.attrs = {}
@@ -116,7 +119,12 @@ class PolarsSource(_InMemory):
         with polars_errors(option):
             source = PolarsSource(self.chunk.frame.with_columns(**added))
         source.chunk.keep_codes_of(self.chunk, but=added)
+        source.nominal = self.nominal
         return source
+
+
+def nominal_among(measures: Mapping[str, str]) -> frozenset[str]:
+    return frozenset(name for name, measure in measures.items() if measure == "nominal")
 
 
 @contextmanager

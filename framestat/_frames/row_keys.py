@@ -1,16 +1,49 @@
 """Rows by their key: a `key` column, or else the pandas index or, in Polars, the position."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Collection, Sequence
+from itertools import takewhile
+from typing import Any
 
 import numpy as np
 import pandas as pd
 import polars as pl
 
+from framestat._errors import warn
 from framestat._frames.chunk import Chunk
 from framestat._frames.in_memory import polars_errors
+from framestat._frames.opening import open_frame
 from framestat._frames.pandas_chunk import key_label
-from framestat._frames.types import Label, ResultTable
+from framestat._frames.source import Source
+from framestat._frames.types import Frame, Label, ResultTable
 from framestat._support.arrays import Mask, Matrix
+
+_ROWS_OF_A_STREAM_CHECKED = 100_000
+_JOINT_KEY = "the keys"
+
+
+def warn_of_repeats(source: Source, key: str | None) -> None:
+    """A join on such a key multiplies rows, and says nothing of it."""
+    if key is None:
+        return
+    chunk = source.head([key], _ROWS_OF_A_STREAM_CHECKED)
+    if count := int(_keys(chunk.keyed({}, None, key), key).duplicated().sum()):
+        warn(
+            f"the key {key!r} repeats in {'at least ' * source.streamed}{count:,} of the rows, so "
+            "a join on it would give one person's scores to another; name a column that does not"
+        )
+
+
+def with_leading_keys(
+    table: Frame, values: Collection[str], mapped: Callable[[Source, str | None], ResultTable]
+) -> ResultTable:
+    """`mapped` carries one key along. A Polars table leads with its keys, which may be several."""
+    source = open_frame(table)
+    keys = list(takewhile(lambda name: name not in values, source.names))
+    if not isinstance(table, pl.DataFrame | pl.LazyFrame) or not keys:
+        return mapped(source, None)
+    joint = table.with_columns(pl.struct(pl.nth(list(range(len(keys))))).alias(_JOINT_KEY))
+    found: Any = mapped(open_frame(joint), _JOINT_KEY)
+    return found.unnest(_JOINT_KEY)
 
 
 def has_key(chunk: Chunk, key: str | None, wanted: Sequence[Label]) -> Mask:

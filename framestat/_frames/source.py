@@ -30,6 +30,8 @@ class Source(ABC):
     streamed = False
     """Whether reading again costs a pass over data that is not in memory."""
     variable_labels: Mapping[str, str] = {}
+    nominal: frozenset[str] = frozenset()
+    """The columns whose file says that their categories have no order."""
     columns_title = ""
     """What the columns are the categories of, as in a table from `pd.crosstab`."""
 

@@ -20,6 +20,7 @@ class Structure:
     response_sets: dict[str, tuple[str, tuple[str, ...]]] = field(default_factory=dict)
     ticks: dict[str, str] = field(default_factory=dict)  # by set, the code that it counts
     weight: str | None = None
+    measures: dict[str, str] = field(default_factory=dict)  # SPSS's, such as "nominal"
     import_ids: dict[str, str] = field(default_factory=dict)  # Qualtrics' own, as "QID4_1"
     other_names: dict[str, str] = field(default_factory=dict)  # by which a codebook may know it
 
@@ -31,7 +32,7 @@ class FileContents(Structure):
     row_labels: str | None = None  # the column that pandas takes as its index
 
 
-DECLARED = ("weight", "response_sets", "ticks", "import_ids")
+DECLARED = ("weight", "response_sets", "ticks", "import_ids", "measures")
 """The parts of a file's structure that a pandas frame keeps in its `attrs`."""
 
 

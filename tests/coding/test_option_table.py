@@ -101,12 +101,12 @@ def test_the_transformers_take_the_tables_options_with_its_defaults():
 def test_a_saved_model_has_an_entry_for_each_option(tmp_path):
     frame = simulated_survey(100, gaps=0.1)
     options = {"missing": "impute", "impute_axes": 1, "weights": "weight", "strata": "group"}
-    fs.mca(frame, QUESTIONS, **options).save(tmp_path / "model")
+    fs.mca(frame.assign(id=range(100)), QUESTIONS, key="id", **options).save(tmp_path / "model")
     with zipfile.ZipFile(tmp_path / "model") as archive:
         (name,) = (name for name in archive.namelist() if name.endswith(".json"))
         model = json.loads(archive.read(name))
     saved = {*model, *model["options"], *model["options"]["sampling"]}
-    assert Options.__annotations__.keys() - saved == {"key"}
+    assert Options.__annotations__.keys() - saved == set()
 
 
 def test_each_option_has_a_flag_and_each_menu_its_words():

@@ -148,7 +148,8 @@ def test_a_key_leads_scores_back_to_their_rows(data, lazy, library, request, tmp
 
 def test_a_key_is_no_variable_and_follows_the_rows_that_are_kept(data):
     frame = data[QUESTIONS].assign(home=data["id"] % 3, late=data["z"] > 1)
-    result = frame.mca(key="home", supplementary_rows="late")
+    with pytest.warns(fs.FramestatWarning, match="repeats"):
+        result = frame.mca(key="home", supplementary_rows="late")
     assert list(result.variables.eta2.index) == QUESTIONS
     assert result.supplementary.individuals.coordinates["home"].equals(frame["home"][frame["late"]])
     assert "home" not in result.transform(frame[QUESTIONS])

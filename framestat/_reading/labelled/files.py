@@ -91,6 +91,11 @@ def read_labelled(
         tidy_labels(reply["variable_labels"].items()),
         positions=in_order(frame.columns),
         codes=codes,
+        measures={
+            name: measure
+            for name, measure in reply["measures"].items()
+            if name in codes and measure in ("nominal", "ordinal")
+        },
         response_sets=_response_sets(file, reply, frame.columns),
         ticks={
             name.lstrip("$"): spelled(details["counted_value"])

@@ -49,6 +49,7 @@ def _read(request: dict[str, Any]) -> dict[str, Any]:
         "missing_ranges": described.missing_ranges,
         "formats": described.original_variable_types,
         "storage": described.readstat_variable_types,
+        "measures": described.variable_measure or {},
         "encoding": described.file_encoding,
         "n_cells": (described.number_rows or 0) * described.number_columns,
         "response_sets": getattr(described, "mr_sets", None) or {},
