@@ -16,7 +16,7 @@ import numpy as np
 
 _PACKAGE_FOLDER = os.path.dirname(__file__) + os.sep
 _collected: ContextVar[list[str] | None] = ContextVar("warnings", default=None)
-_DISTRIBUTIONS = {"sklearn": "scikit-learn", "docx": "python-docx"}
+_DISTRIBUTIONS = {"sklearn": "scikit-learn", "docx": "python-docx", "pptx": "python-pptx"}
 
 
 class WayOut(NamedTuple):

@@ -44,6 +44,13 @@ FORMATS = (
         extra=("docx", "word"),
     ),
     Format("HTML", (".html", ".htm"), "framestat._document.html.writing", for_print=False),
+    Format(
+        "PowerPoint",
+        (".pptx",),
+        "framestat._document.slides.writing",
+        templates=(".pptx", ".potx", ".ppsx", ".pptm", ".potm", ".ppt", ".pot"),
+        extra=("pptx", "slides"),
+    ),
     Format("Markdown", (".md",), "framestat._document.markdown.writing", templates=None),
 )
 SUFFIXES = tuple(each.suffixes[0] for each in FORMATS)

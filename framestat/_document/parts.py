@@ -184,6 +184,12 @@ class Bars:
     """The question."""
     headline: str = ""
     """The title of its slide, where `title` would not stand alone or is more than one sentence."""
+    lead: str = ""
+    """Under the headline."""
+    short_headline: str = ""
+    """For a slide that has no room for the headline in its title, and sets it beneath."""
+    main_series: int = 0
+    """Of two that share a chart, the one in colour."""
 
     @property
     def n_series(self) -> int:

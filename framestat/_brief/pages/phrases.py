@@ -152,7 +152,7 @@ class Phrases:
         if item.kind in ("tick", "rank") or (is_everyone_else and not is_short):
             return self.say("group.others")
         if _is_a_trait(item):
-            return self.say("group.where", value=self.answers(others))
+            return self.people(others)
         act = self.say("act.plain", answers=self._given(others), past=True)
         return self.say("group.who", act=act)
 

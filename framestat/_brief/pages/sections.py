@@ -25,7 +25,6 @@ from framestat._document.parts import (
     Table,
 )
 from framestat._tabulation.estimates import SMALLEST_BASE
-from framestat._text.wording import paragraph
 
 _MOST_GROUPS = 6
 _TALLEST_PORTRAIT = 170
@@ -88,8 +87,7 @@ def theme_parts(
         if theme.profile:
             yield teller.theme_chart(theme)
         if theme.profile and (share := story.differences.of_themes.get(theme.axis)):
-            told = teller.comparison("difference", share)
-            yield Paragraph(paragraph(told.text, told.note), told.heading)
+            yield teller.theme_difference(share, name)
     if min(len(story.themes), most) > 1:
         yield from map_parts(story, phrases, names, accent)
 

@@ -132,7 +132,9 @@ class Teller:
         if not titled:
             return Bars("", rows, series)
         subtitle = self._heading(topline)
-        return Bars(title, rows, series, phrases.source(topline.rows), subtitle)
+        chart = Bars(title, rows, series, phrases.source(topline.rows), subtitle)
+        headline = phrases.say("share_title", share=lead.value, act=phrases.act(lead.answer))
+        return replace(chart, headline=headline, short_headline=title)
 
     def _series(self, answer: Answer) -> str:
         if answer.item.kind == "rank":
@@ -164,8 +166,23 @@ class Teller:
             whence = paragraph(phrases.under(group.item), "" if is_under else phrases.under(item))
         heading, text = (name, told) if name and len(claim) > _LONGEST_CLAIM else (claim, figures)
         against = phrases.say("against", share=share.other.value)
+        values = {"share": share.value, "other": share.other.value}
+        in_full = phrases.act(share.answer, past=False)
+        headline = phrases.say("claim", who=who, act=in_full, more=share.gap > 0)
+        chart = Bars(
+            paragraph(heading, text, whence),
+            [
+                Bar(_capitalised(who), [share.value]),
+                Bar(_capitalised(others), [share.other.value], strong=False),
+            ],
+            note=note,
+            subtitle=context,
+            headline=_capitalised(headline).removesuffix("."),
+            lead=paragraph(figures, whence),
+            short_headline=phrases.say(f"short.{kind}", **values),
+        )
         return Highlight(
-            phrases.percent(share), context, heading, paragraph(text, whence), note, against
+            phrases.percent(share), context, heading, paragraph(text, whence), note, against, chart
         )
 
     def difference_chart(self, kind: FactKind, difference: Difference) -> Bars:
@@ -237,7 +254,15 @@ class Teller:
         bases = [side.base for each in theme.profile for side in (each, each.other) if side]
         note = phrases.say("theme.base", least=min(bases), most=max(bases))
         scales = dict.fromkeys(phrases.scale(each.answer) for each in theme.profile)
-        return Bars("", rows, series, paragraph(*scales, note) if len(scales) == 1 else note)
+        note = paragraph(*scales, note) if len(scales) == 1 else note
+        return Bars("", rows, series, note, main_series=1)
+
+    def theme_difference(self, share: Share, name: ThemeName) -> Highlight:
+        """On a slide, "this pattern" no longer stands under the theme's heading."""
+        told = self.comparison("difference", share)
+        assert isinstance(told.chart, Bars)
+        which = self.phrases.say("theme.which", finding=name.finding)
+        return replace(told, chart=replace(told.chart, lead=paragraph(told.chart.lead, which)))
 
     def _row_label(self, answer: Answer, *, is_headed: bool) -> str:
         phrases, item = self.phrases, answer.item
@@ -261,7 +286,8 @@ class Teller:
 
 
 def _chart_of(told: Highlight, rows: Sequence[Bar]) -> Bars:
-    return Bars(paragraph(told.heading, told.text), rows, (), told.note, told.context)
+    assert isinstance(told.chart, Bars)
+    return replace(told.chart, rows=rows)
 
 
 def _kept(topline: Topline, most: int) -> Sequence[Share]:

@@ -1,0 +1,236 @@
+"""Which of a template's layouts serve, and what their placeholders inherit.
+
+Layouts are judged by their placeholders, as their names are in any language.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from pptx.opc.constants import RELATIONSHIP_TYPE
+from pptx.oxml import parse_xml
+from pptx.presentation import Presentation as Deck
+from pptx.slide import SlideLayout
+
+from framestat._document.slides.markup import Element, find
+from framestat._document.slides.measure import Box, Face
+
+_POINT = 12700
+_HEIGHT, _LEAST_WIDTH = 540, 720
+_TITLES, _BODIES = ("title", "ctrTitle"), ("obj", "body", "subTitle")
+_RUNNING = ("dt", "ftr", "sldNum", "hdr")
+_INSETS = {"lIns": 91440, "tIns": 45720, "rIns": 91440, "bIns": 45720}
+_LEAST_ROOM, _LEAST_TITLE = (430, 230), (300, 20)
+_MARGIN, _GAP, _TALLEST_FOOT = 36, 6, 70
+
+
+@dataclass(frozen=True, eq=False)
+class Slot:
+    """A layout's placeholder."""
+
+    lineage: Sequence[Element]
+    """Its own shape, then the master's that it inherits from."""
+    styles: Sequence[Element]
+    """The properties of its first level of text, the nearest first."""
+    theme: Element
+    unit: float
+
+    @property
+    def mark(self) -> Element:
+        return _mark(self.lineage[0])
+
+    @property
+    def kind(self) -> str:
+        return _kind(self.lineage[0])
+
+    def of_shape(self, path: str, default: Any = None) -> Any:
+        return next((x for each in self.lineage for x in find(each, path)), default)
+
+    def of_text(self, path: str, default: Any = None) -> Any:
+        return next((x for each in self.styles for x in find(each, path)), default)
+
+    @cached_property
+    def box(self) -> Box:
+        return _box(self.of_shape("p:spPr/a:xfrm"), self.unit)
+
+    @cached_property
+    def inner(self) -> Box:
+        left, top, right, bottom = (
+            int(self.of_shape(f"p:txBody/a:bodyPr/@{side}", usual)) / self.unit
+            for side, usual in _INSETS.items()
+        )
+        x, y, width, height = self.box
+        return Box(x + left, y + top, width - left - right, height - top - bottom)
+
+    @property
+    def is_level(self) -> bool:
+        is_turned = int(self.of_shape("p:spPr/a:xfrm/@rot", 0)) != 0
+        return not is_turned and self.of_shape("p:txBody/a:bodyPr/@vert", "horz") == "horz"
+
+    @cached_property
+    def size(self) -> float:
+        return int(self.of_text("a:defRPr/@sz", 1800)) / 100 * _POINT / self.unit
+
+    @cached_property
+    def font(self) -> str:
+        """As the template names it, which may be by its role in the theme."""
+        usual = "+mj-lt" if self.kind in _TITLES else "+mn-lt"
+        return str(self.of_text("a:defRPr/a:latin/@typeface") or usual)
+
+    @cached_property
+    def face(self) -> Face:
+        role = {"+mj": "majorFont", "+mn": "minorFont"}.get(self.font[:3])
+        family = find(self.theme, f".//a:{role}/a:latin/@typeface") if role else [self.font]
+        face = Face.named("".join(family[:1]))
+        is_bold = self.of_text("a:defRPr/@b") in ("1", "true")
+        return replace(
+            face,
+            wide=face.wide * (1.1 if is_bold else 1),
+            capitals=self.of_text("a:defRPr/@cap", "none") != "none",
+            tracking=max(int(self.of_text("a:defRPr/@spc", 0)) / 100 * _POINT / self.unit, 0),
+        )
+
+
+@dataclass(frozen=True)
+class Layout:
+    source: SlideLayout
+    page: Box
+    title: Slot
+    body: Slot | None
+    """For the text or the chart; on a cover, for the subtitle."""
+    foot: Slot | None
+    """A low placeholder for text under the body, which many houses keep for the source."""
+    running: Sequence[Slot]
+    """Those of the date, the footer and the slide's number."""
+    n_spare: int
+    """Of placeholders that nothing would fill."""
+
+    @property
+    def unit(self) -> float:
+        """How many of the file's units make one of our points."""
+        return self.title.unit
+
+    @cached_property
+    def room(self) -> Box:
+        """For all that is under the title."""
+        title, page = self.title.inner, self.page
+        if self.body:
+            room = self.body.inner
+            room = room.above(self.foot.box.bottom) if self.foot else room
+        else:
+            margin = max(min(title.left, page.right - title.right), _MARGIN)
+            room = Box(margin, 0, page.width - 2 * margin, page.bottom - _MARGIN)
+            room = room.below(self.title.box.bottom + 2 * _GAP)
+        if room.meets(self.title.box):
+            room = room.below(self.title.box.bottom + _GAP)
+        for box in (*(each.box for each in self.running), *self.ornaments):
+            if room.meets(box) and box.top > room.top + 0.8 * room.height:
+                room = room.above(box.top - _GAP / 2)
+        room = room._replace(width=min(room.right, page.right - 2 * _GAP) - room.left)
+        return room.above(min(room.bottom, page.bottom - 2 * _GAP))
+
+    @cached_property
+    def ornaments(self) -> list[Box]:
+        """The logos, bands and texts that every slide shows."""
+        own = self.source.element
+        has_masters = own.get("showMasterSp") not in ("0", "false")
+        path = "p:cSld/p:spTree/*[not(*/p:nvPr/p:ph)]/*[self::p:spPr or self::p:grpSpPr]/a:xfrm"
+        sheets = [own, *[self.source.slide_master.element] * has_masters]
+        return [_box(each, self.unit) for sheet in sheets for each in find(sheet, path)]
+
+
+def choose_layouts(deck: Deck) -> tuple[Layout, Layout] | None:
+    """For the cover, and for every other slide. None if no layout has a title and room under it."""
+    width, height = deck.slide_width or 0, deck.slide_height or 0
+    unit = min(height / _HEIGHT, width / _LEAST_WIDTH)
+    page = Box(0, 0, width / unit, height / unit)
+    every: list[Layout] = []
+    for master in deck.slide_masters:
+        theme = parse_xml(master.part.part_related_by(RELATIONSHIP_TYPE.THEME).blob)
+        every += filter(None, (_layout(x, theme, page, unit) for x in master.slide_layouts))
+    usable = [
+        each
+        for each in every
+        if each.room.width >= _LEAST_ROOM[0] and each.room.height >= _LEAST_ROOM[1]
+    ]
+    if not usable:
+        return None
+    content = max(usable, key=_as_content)
+    covers = [each for each in every if _is_a_cover(each)]
+    return max(covers, key=_as_cover, default=content), content
+
+
+def _is_a_cover(layout: Layout) -> bool:
+    return layout.source.element.get("type") == "title" or layout.title.kind == "ctrTitle"
+
+
+def _as_cover(layout: Layout) -> tuple[bool, int]:
+    return layout.body is not None, -layout.n_spare
+
+
+def _as_content(layout: Layout) -> tuple[float, ...]:
+    """Of those that are about as good, the first wins, as a house lists its usual one first."""
+    room, page, title = layout.room, layout.page, layout.title.inner
+    is_ample = room.width * room.height > 0.45 * page.width * page.height
+    return (
+        not _is_a_cover(layout),
+        layout.n_spare == 0,
+        is_ample,
+        title.height * title.width > 25_000,
+        layout.body is not None and layout.body.kind != "subTitle",
+        layout.body is not None,
+        0 if is_ample else room.width * room.height,
+    )
+
+
+def _layout(source: SlideLayout, theme: Element, page: Box, unit: float) -> Layout | None:
+    master = source.slide_master.element
+    slots = [_slot(each, master, theme, unit) for each in _placeholders(source.element)]
+    slots = [x for x in slots if x.box.meets(page)]
+    title = next((x for x in slots if x.kind in _TITLES and x.is_level), None)
+    if title is None or title.inner.width < _LEAST_TITLE[0] or title.inner.height < _LEAST_TITLE[1]:
+        return None
+    running = [x for x in slots if x.kind in _RUNNING]
+    others = [x for x in slots if x is not title and x not in running]
+    texts = [x for x in others if x.kind in _BODIES and x.is_level]
+    body = max(texts, key=lambda x: x.box.width * x.box.height, default=None)
+    if title.kind == "ctrTitle":
+        body = next((x for x in texts if x.kind == "subTitle"), body)
+    feet = (
+        x
+        for x in texts
+        if body and x.box.top >= body.box.bottom - _GAP and x.box.height <= _TALLEST_FOOT
+    )
+    foot = next(
+        (x for x in feet if x is not body and not any(x.box.meets(y.box) for y in running)), None
+    )
+    n_spare = len(others) - (body is not None) - (foot is not None)
+    return Layout(source, page, title, body, foot, running, n_spare)
+
+
+def _placeholders(sheet: Element) -> list[Element]:
+    return find(sheet, "p:cSld/p:spTree/p:sp[p:nvSpPr/p:nvPr/p:ph]")
+
+
+def _mark(shape: Element) -> Element:
+    return find(shape, "p:nvSpPr/p:nvPr/p:ph")[0]
+
+
+def _kind(shape: Element) -> str:
+    return str(_mark(shape).get("type", "obj"))
+
+
+def _slot(shape: Element, master: Element, theme: Element, unit: float) -> Slot:
+    kind = _kind(shape)
+    family = "title" if kind in _TITLES else kind if kind in _RUNNING else "body"
+    lineage = [shape, *[each for each in _placeholders(master) if _kind(each) == family][:1]]
+    style = {"title": "titleStyle", "body": "bodyStyle"}.get(family, "otherStyle")
+    styles = [x for each in lineage for x in find(each, "p:txBody/a:lstStyle/a:lvl1pPr")]
+    return Slot(lineage, styles + find(master, f"p:txStyles/p:{style}/a:lvl1pPr"), theme, unit)
+
+
+def _box(frame: Element | None, unit: float) -> Box:
+    paths = ("a:off/@x", "a:off/@y", "a:ext/@cx", "a:ext/@cy")
+    found = [] if frame is None else [x for path in paths for x in find(frame, path)]
+    return Box(*(int(each) / unit for each in found)) if len(found) == 4 else Box(0, 0, 0, 0)

@@ -1,0 +1,231 @@
+"""A document's parts, gathered into one point for each slide. Nothing is measured yet."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+from framestat._document.parts import (
+    AxisLines,
+    Bars,
+    Beside,
+    Cards,
+    Cell,
+    Code,
+    Figure,
+    Heading,
+    Highlight,
+    Items,
+    Lines,
+    Mark,
+    Paragraph,
+    Part,
+    Row,
+    Section,
+    Table,
+    Together,
+)
+from framestat._document.slides.measure import Text
+from framestat._text.wording import Wording, paragraph
+
+_ASIDES = ("guide", "omitted")
+_UNSEEN = ("omitted", "keep")
+"""Styles of text for the notes alone: what was left out, and what introduces code."""
+_SPACE = 0.7
+
+
+@dataclass(frozen=True)
+class Summary:
+    findings: Sequence[Highlight]
+
+
+Exhibit = Bars | Lines | Table | Figure | Highlight | Summary
+
+
+@dataclass
+class Point:
+    """What one slide says. It goes on over several if it must."""
+
+    titles: Sequence[str]
+    """The first that fits is taken. If it is not the first of all, that one joins the texts."""
+    exhibit: Exhibit | None = None
+    texts: Sequence[Text] = ()
+    """Above the exhibit."""
+    question: str = ""
+    foot: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    """What only the speaker sees."""
+
+
+def outline(sections: Sequence[Section], title: str, words: Wording) -> list[list[Point]]:
+    """The points of each section."""
+    every: list[list[Point]] = []
+    small_print: list[Text] = []
+    for section in sections:
+        parts = list(_flat(section.parts))
+        if not every and any(isinstance(each, Highlight) for each in parts):
+            charted = {
+                x.subtitle for s in sections[1:] for x in _flat(s.parts) if isinstance(x, Bars)
+            }
+            every.append(
+                list(_summary(parts, section.title or words.say("slides.summary"), charted))
+            )
+            small_print = [
+                _text(x) for x in parts if isinstance(x, Paragraph) and x.style in _ASIDES
+            ]
+        else:
+            every.append(_Reader(section.title or title).read(parts))
+    # How people were counted must be seen somewhere, and belongs with the method.
+    if small_print and len(every) > 1 and (last := every[-1][:1]) and last[0].exhibit is None:
+        last[0].texts = [*small_print, *last[0].texts]
+    elif small_print:
+        every[0][0].foot += [each.whole for each in small_print]
+    return every
+
+
+def _flat(parts: Iterable[Part]) -> Iterator[Part]:
+    for part in parts:
+        if isinstance(part, Together | Beside):
+            yield from _flat(part.parts)
+        elif isinstance(part, Cards):
+            yield from (replace(x, caption=part.caption, note=part.note) for x in part.tables)
+        elif isinstance(part, AxisLines):
+            yield _table_of(part)
+        else:
+            yield part
+
+
+def _table_of(part: AxisLines) -> Table:
+    def row(name: str, poles: Iterable[str]) -> Row:
+        return Row([Cell(name, Mark.TEXT | Mark.STRONG), *(Cell(x, Mark.TEXT) for x in poles)])
+
+    rows = [
+        row(
+            "\n".join(filter(None, (line.title, line.rate, line.verdict))),
+            ("\n".join(paragraph(*each) for each in pole) for pole in line.lists),
+        )
+        for line in part.lines
+    ]
+    return Table("", [1] * (1 + len(part.heads)), [row("", part.heads)], [[each] for each in rows])
+
+
+def _text(part: Paragraph) -> Text:
+    return Text(part.text, part.lead, before=_SPACE)
+
+
+def _texts(part: Paragraph | Items) -> list[Text]:
+    if isinstance(part, Paragraph):
+        return [_text(part)]
+    items = [Text(each, before=_SPACE / 2, is_item=True) for each in part.texts]
+    return [Text("", part.title, before=_SPACE)] * bool(part.title) + items
+
+
+def _summary(parts: Sequence[Part], title: str, charted: set[str]) -> Iterator[Point]:
+    """The findings on one slide. Its charts follow, unless their question has one further on."""
+    point = Point([title], Summary([each for each in parts if isinstance(each, Highlight)]))
+    yield point
+    told, has_begun = None, False
+    for part in parts:
+        has_begun |= isinstance(part, Heading | Highlight)
+        if isinstance(part, Highlight):
+            told = part
+        elif isinstance(part, Paragraph) and part.style in _ASIDES:
+            point.notes.append(part.text)
+        elif isinstance(part, Paragraph) and not has_begun and part.style != "caution":
+            point.foot.append(_text(part).whole)
+        elif isinstance(part, Paragraph | Items):
+            point.texts = [*point.texts, *_texts(part)]
+        elif isinstance(part, Bars) and told and not part.title:
+            if not told.context or told.context not in charted:
+                yield _charted(replace(told, chart=part), "")
+        elif isinstance(part, Bars | Table | Figure):
+            yield _shown(part, told.heading if told else title)
+
+
+class _Reader:
+    """Text waits for the exhibit that it introduces, and has a slide of its own if none comes."""
+
+    def __init__(self, title: str) -> None:
+        self.points: list[Point] = []
+        self.heading, self.is_headed, self.start = title, False, 0
+        self.waiting: list[Text] = []
+
+    def read(self, parts: Sequence[Part]) -> list[Point]:
+        guides: list[tuple[int, str]] = []
+        unseen: list[str] = []
+        for part in parts:
+            if isinstance(part, Heading):
+                self._flush()
+                self.heading, self.is_headed = paragraph(part.text, part.aside), True
+                self.start = len(self.points)
+            elif isinstance(part, Paragraph) and part.style == "guide":
+                guides.append((len(self.points), _text(part).whole))
+            elif isinstance(part, Paragraph) and part.style in _UNSEEN:
+                unseen.append(_text(part).whole)
+            elif isinstance(part, Code):
+                unseen += part.text.split("\n")
+            elif isinstance(part, Items) and part.style == "key" and self.points:
+                self.points[-1].foot.insert(0, "   ".join(part.texts))
+            elif isinstance(part, Paragraph | Items):
+                self.waiting += _texts(part)
+            elif isinstance(part, Highlight):
+                self._flush()
+                self.points.append(_charted(part, self.heading))
+            elif isinstance(part, Bars | Table | Figure):
+                self._exhibit(part)
+        self._flush()
+        if not self.points and (texts := [*(text for _, text in guides), *unseen]):
+            return [Point([self.heading], None, [Text(each, before=_SPACE) for each in texts])]
+        for at, text in guides:
+            self.points[min(at, len(self.points) - 1)].foot.append(text)
+        for last in self.points[-1:]:
+            last.notes += unseen
+        return self.points
+
+    def _exhibit(self, part: Bars | Table | Figure) -> None:
+        point = _shown(part, self.heading)
+        at = len(self.points)
+        if point.titles[0] == self.heading:
+            point.texts, self.waiting = [*self.waiting, *point.texts], []
+            # What bears the heading comes before the findings that stand under it.
+            is_first = all(x.titles[0] != self.heading for x in self.points[self.start :])
+            at = self.start if is_first and self.is_headed else at
+        else:
+            self._flush()
+            at = len(self.points)
+            point.question = point.question or self.heading * self.is_headed
+        self.points.insert(at, point)
+
+    def _flush(self) -> None:
+        texts, self.waiting = self.waiting, []
+        if len(texts) == 1 and texts[0].lead and texts[0].text:
+            point = Point([texts[0].lead.rstrip("."), self.heading], None, [Text(texts[0].text)])
+            self.points.append(point)
+        elif texts:
+            self.points.append(Point([self.heading], None, texts))
+
+
+def _shown(part: Bars | Lines | Table | Figure, heading: str) -> Point:
+    if isinstance(part, Figure) and part.chart:
+        point = _shown(part.chart, heading)
+        point.notes += [
+            x for x in (part.caption, part.note) if x not in (*point.titles, *point.foot)
+        ]
+        return point
+    if isinstance(part, Table | Figure):
+        return Point([heading], part, [Text(part.caption)] * bool(part.caption), foot=[part.note])
+    point = Point([part.title or heading], part, question=part.subtitle, foot=[part.note])
+    if isinstance(part, Bars) and part.headline:
+        point.titles = [part.headline, *filter(None, [part.short_headline])]
+        point.texts = [Text(part.lead)] * bool(part.lead)
+    return point
+
+
+def _charted(part: Highlight, heading: str) -> Point:
+    point = Point(
+        [part.heading or heading or part.figure], part, [Text(part.text)] * bool(part.text)
+    )
+    if isinstance(part.chart, Bars) and part.chart.headline:
+        point = _shown(part.chart, heading)
+    point.exhibit = part.chart or part
+    point.question = point.question or part.context
+    point.foot = [part.note or (part.chart.note if part.chart else "")]
+    return point
