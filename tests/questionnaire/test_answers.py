@@ -98,7 +98,7 @@ def test_answers_that_share_a_word_with_a_scale_are_not_one(answers):
 
 
 def test_a_grid_in_unknown_words_takes_the_order_of_its_first_axis_as_a_guess():
-    steps = ["Koskaan", "Harvoin", "Joskus", "Usein"]
+    steps = ["Byth", "Anaml", "Weithiau", "Aml"]
     survey = fs.questionnaire(
         pd.DataFrame(items([f"Miten? [{c}]" for c in "abcde"], steps, n_rows=600))
     )

@@ -26,6 +26,12 @@ DOUBTFUL = {
     "a word beside": ({"Fine?": drawn(*STEPS, "Kap")}, "kind", "single", "scale"),
     "a denial beside": ({"Fine?": drawn(*STEPS, "I don't go")}, "kind", "scale", "single"),
     "ones and twos": (RARE_ONES, "kind", "tick", "single"),
+    "a few with two answers": (
+        {"Pets": [*drawn("Cat", "Dog", "Fish", n_rows=N_ROWS - 2), "Cat,Dog", "Dog,Fish"]},
+        "kind",
+        "single",
+        "tick",
+    ),
     "a list or typing": ({"Trade": TRADES}, "role", "write-in", "answer"),
 }
 

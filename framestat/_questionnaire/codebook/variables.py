@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from framestat._questionnaire.codebook.rules import NO, OTHER, YES, Codebook, Rule
+from framestat._questionnaire.codebook.rules import NO, OTHER, UNRANKED, YES, Codebook, Rule
 from framestat._questionnaire.export.columns import Export, ExportColumn, joined_column, number_in
 from framestat._questionnaire.recognition.joined import options_in
 from framestat._questionnaire.recognition.non_answers import is_code, is_far_code
@@ -67,7 +67,7 @@ def read_variables(export: Export, codebook: Codebook) -> dict[str, Variable]:
         for names in dict.fromkeys(rule.columns for rule in shared):
             column = joined_column([export.columns[name] for name in names])
             own += _read_joined(column, [rule for rule in shared if rule.columns == names])
-        found |= {variable.name: variable for variable in _with_unticked(own)}
+        found |= {variable.name: variable for variable in _with_unranked(_with_unticked(own))}
     return {name: found[name] for name in codebook.rules}
 
 
@@ -182,6 +182,23 @@ def has_blank_for_no(variable: Variable) -> bool:
     """Whether the export leaves an unticked box empty, so that it looks like a gap."""
     rule = variable.rule
     return rule.kind == "tick" and (bool(rule.separator) or NO not in rule.merged.values())
+
+
+def _with_unranked(variables: list[Variable]) -> list[Variable]:
+    """Whoever ranked one option passed over those that they left blank."""
+    own = [
+        each
+        for each in variables
+        if UNRANKED in each.labels
+        and not each.rule.separator
+        and UNRANKED not in each.rule.merged.values()
+    ]
+    ranked = np.any([each.answered for each in own], axis=0)
+    filled = {
+        each.name: np.where((each.codes < 0) & ranked, each.labels.index(UNRANKED), each.codes)
+        for each in own
+    }
+    return [replace(v, codes=filled[v.name]) if v.name in filled else v for v in variables]
 
 
 def _with_unticked(variables: list[Variable]) -> list[Variable]:

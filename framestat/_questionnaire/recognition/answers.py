@@ -133,12 +133,14 @@ def answer_set(
     offered = Offered(columns, tuple(answers), merged, counts, company)
     verdict = settle(ORDER_SIGNS, offered, Order("single", offered.answers))
     order, reasons = (verdict.reading, verdict.reasons) if verdict.sign else _unordered(offered)
-    if UNRANKED in order.answers:
+    if UNRANKED in order.answers and "0" in values:
         merged["0"] = UNRANKED
     rivals: tuple[Rival, ...] = ()
     could_quote_typing = order.kind == "single" and any(map(offered.may_be_typed, answers))
     if (rival := verdict.rival) and not (order.gathers_others or could_quote_typing):
         rivals = (Rival(verdict.why, None, rival.kind, rival.answers, (*rival.beside, *gaps)),)
+    elif order.kind == "single" and _combine_answers(offered):
+        rivals = (Rival("tick.combined", kind="tick"),)
     kept = {*order.answers, *order.beside, *gaps}
     return AnswerSet(
         order.kind,
@@ -149,6 +151,14 @@ def answer_set(
         order.gathers_others,
         rivals,
     )
+
+
+def _combine_answers(offered: Offered) -> bool:
+    """Whether a few cells hold several of the other answers, as they would if these were boxes."""
+    known = set(offered.answers)
+    parts = (set(re.split(r" ?[;,|] ?", answer)) for answer in offered.answers)
+    n_combined = sum(len(own) > 1 and own <= known for own in parts)
+    return len(offered.columns) == 1 and not offered.are_codes and n_combined > 1
 
 
 def _one_spelling(

@@ -38,6 +38,13 @@ def is_ranking(columns: Sequence[ExportColumn], answers: Sequence[str]) -> bool:
     return several.sum() >= 10 and repeats[several].mean() < most_repeats
 
 
+def is_partly_ranked(columns: Sequence[ExportColumn], places: Sequence[str]) -> bool:
+    """Whether most of those who rank leave some options blank, as in "Your top three"."""
+    is_placed = np.array([places_in(column, places, {}) >= 0 for column in columns])
+    has_blank = np.array([column.codes < 0 for column in columns]).any(axis=0)
+    return bool(has_blank[is_placed.any(axis=0)].mean() > 0.5)
+
+
 def places_in(
     column: ExportColumn, answers: Sequence[str], merged: Mapping[str, str]
 ) -> np.ndarray:

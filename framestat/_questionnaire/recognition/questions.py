@@ -34,6 +34,7 @@ from framestat._questionnaire.recognition.joined import Joined, are_joined_codes
 from framestat._questionnaire.recognition.non_answers import MOST_CODES
 from framestat._questionnaire.recognition.redundancy import without_repeats, without_totals
 from framestat._questionnaire.recognition.roles import hinted, set_aside, with_role
+from framestat._questionnaire.recognition.sections import with_background_sections
 from framestat._questionnaire.recognition.signs.columns import column_roles
 from framestat._questionnaire.recognition.signs.metadata import CHECKS, language_column
 from framestat._questionnaire.recognition.signs.orders import asks_for_a_choice
@@ -84,7 +85,8 @@ def recognise(export: Export, stated: Sequence[Draft] = ()) -> Codebook:
     for block in find_blocks(export, headings, {*aside, *taken}, checks):
         drafts += (hinted(draft, verdicts) for draft in _block_drafts(block, context))
     drafts.sort(key=lambda draft: columns[draft.rules[0].columns[0]].position)
-    return named(without_totals(without_repeats(drafts, export, headings), export), export)
+    drafts = without_totals(without_repeats(drafts, export, headings), export)
+    return named(with_background_sections(drafts, export), export)
 
 
 def _block_drafts(block: Block, context: _Context) -> Iterator[Draft]:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from itertools import pairwise
 
 from framestat._coding.ordering import in_order, span_of
 from framestat._text.lexicon import (
@@ -103,6 +104,44 @@ def known_steps(answers: tuple[str, ...]) -> tuple[str, ...]:
     return max(found, key=len)
 
 
+@lru_cache(maxsize=1 << 10)
+def loose_order(answers: tuple[str, ...]) -> tuple[str, ...] | None:
+    """Each answer holds a word of degree, or a range, whatever else it says.
+
+    So do "No, none did", "Some did" and "Yes, they all did". So may answers that are no scale.
+    """
+    rests = [_after_yes_or_no(answer) for answer in answers]
+    for language in languages():
+        for ladder in ladders(language):
+            rungs = [_rung(rest, ladder) for rest in rests]
+            rungs = [
+                _INFINITY if rung is None and rest in phrases("answers.yes") else rung
+                for rung, rest in zip(rungs, rests, strict=True)
+            ]
+            if order := _sorted_by(answers, rungs):
+                return order
+        if order := _sorted_by(answers, _by_calendar(rests, language, fewest=1)):
+            return order
+    return _overlapping_bands(answers)
+
+
+def _after_yes_or_no(answer: str) -> str:
+    side, comma, rest = answer.partition(",")
+    return rest.strip() if comma and side in phrases("answers.yes") else answer
+
+
+def _overlapping_bands(answers: Sequence[str]) -> tuple[str, ...] | None:
+    """Forms that are made by hand have slips, such as "31-55" before "Over 50"."""
+    spans = {answer: span for answer in answers if (span := span_of(answer))}
+    zeros = [answer for answer in answers if answer not in spans and _is_zero(answer)]
+    order = sorted(spans, key=spans.__getitem__)
+    if len(order) + len(zeros) < len(answers) or len(zeros) > 1:
+        return None
+    do_rise = all(spans[a][1] < spans[b][1] for a, b in pairwise(order))
+    are_ranges = 2 * sum(low < high for low, high in spans.values()) > len(order)
+    return (*zeros, *order) if do_rise and are_ranges else None
+
+
 def is_off_scale(answer: str) -> bool:
     """Whether it could stand beside a scale for those with nothing to rate, as "Did not go"."""
     judgements = [phrases(f"scales.{key}") for key in ("positive", "negative")]
@@ -174,7 +213,7 @@ def _word_scores(answers: Sequence[str]) -> Iterator[Scores]:
         yield [len(stars) for stars in answers]
     # Without their numbers; and without a gloss or a translation, as in "Often / Souvent".
     shorter = (_words_of(answers), [_GLOSS.sub("", answer) for answer in answers])
-    variants = [answers, *(own for own in shorter if set(own).isdisjoint(answers))]
+    variants = [answers, *(own for own in shorter if own != list(answers))]
     for language in languages():
         for own in variants:
             yield _by_degree(own, language)
@@ -293,19 +332,21 @@ def _negates(rest: str, rests: set[str], language: str) -> bool:
     )
 
 
-def _by_calendar(answers: Sequence[str], language: str) -> Scores:
+def _by_calendar(answers: Sequence[str], language: str, fewest: int = 2) -> Scores:
     """Times a day, from "Twice a week" or "Daily"; "Never" and "Rarely" come below them."""
     rates = [_rate(answer, language) for answer in answers]
     known = [rate for rate in rates if rate is not None]
-    if len(known) < 2:
+    if len(known) < fewest:
         return [None]
     frequency = ladders(language)[0]
 
     def vague(answer: str) -> float | None:
         rung = _rung(answer, frequency)
-        if rung is None or len(frequency) / 3 <= rung < len(frequency) - 2:
+        # With one rate there is no other for "Sometimes" to fall beside.
+        lowest = len(frequency) / (3 if len(known) > 1 else 2)
+        if rung is None or lowest <= rung < len(frequency) - 2:
             return None
-        return rung - len(frequency) if rung < len(frequency) / 3 else max(known) + rung
+        return rung - len(frequency) if rung < lowest else max(known) + rung
 
     return [vague(a) if rate is None else rate for a, rate in zip(answers, rates, strict=True)]
 

@@ -27,11 +27,16 @@ CASES = {
     ),
     "offers_places": (("q30", PLACES), ("Which was the goal of your last trip?", PLACES)),
     "offers_bands_of_age": (
-        ("Mikä on ikäsi?", drawn("18-29", "30-44", "45-59", "60+")),
+        ("Beth yw eich oedran?", drawn("18-29", "30-44", "45-59", "60+")),
         ("How many hours do you work?", drawn("20-29", "30-39", "40-49", "50+")),
     ),
     "offers_bands_of_income": (("q34", POUNDS), ("What did your last car cost?", POUNDS)),
+    "lies_in_a_background_section": (("Q-demos-pets", FEW), ("Q-demo-pets", FEW)),
     "holds_ages": (("ppage", AGES), ("mileage", AGES * 100)),
+}
+HINTS = {
+    "offers_callings": (("q8", drawn("Nurse", "Sales manager", "Teacher")), ("q8", FEW)),
+    "has_a_backgrounds_word": (("Income before tax", FEW), ("Is income fairly taxed?", FEW)),
 }
 
 
@@ -42,9 +47,12 @@ def verdict(name, values):
     )
 
 
-@pytest.mark.parametrize(("sign", "cases"), each_sign(BACKGROUND_SIGNS, CASES))
+@pytest.mark.parametrize(("sign", "cases"), each_sign(BACKGROUND_SIGNS, CASES | HINTS))
 def test_a_sign_finds_one_background_question_and_leaves_its_like(sign, cases):
     caught, left = (verdict(*each) for each in cases)
+    if sign.__name__ in HINTS:
+        assert (caught.reading, caught.rival, left.rival) == ("answer", "background", None)
+        return
     assert caught.sign is sign
     assert left.reading == "answer"
 

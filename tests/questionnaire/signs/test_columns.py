@@ -23,6 +23,7 @@ BROWSERS, SYSTEMS = drawn("Chrome", "Firefox"), drawn("Macintosh", "Android 11")
 TYPED = [f"thing {row} of mine" if row % 5 == 0 else None for row in SERIAL]
 GRID = items(["Q1", "Q2", "Q3"], STEPS)
 TEXTS = {name: f"Is side {name} fine?" for name in GRID}
+SENTENCES = {TEXTS[name]: values for name, values in GRID.items()}
 
 
 def case(name, values, before=None, after=None, **more):
@@ -58,6 +59,14 @@ CASES = {
     "averages_one": (case("fac", WEIGHTS), case("fac", WEIGHTS * 1.05)),
     "holds_times": (case("x", TIMES), case("x", drawn("1-2", "3-4"))),
     "tells_rows_apart": (case("x", SERIAL), case("Party ID", drawn(1, 2, 3))),
+    "holds_long_codes": (
+        case("x", RANDOM.choice(RANDOM.integers(10_000, 99_999, 60), N_ROWS)),
+        case("x", RANDOM.integers(20, 90, N_ROWS) * 1_000),
+    ),
+    "is_a_key_among_records": (
+        case("src", FEW, {**SENTENCES, "id": SERIAL}, {"End": TIMES}),
+        case("src", FEW, {**GRID, "id": SERIAL}, {"End": TIMES}),
+    ),
     "holds_addresses": (case("x", drawn("1920x1080", "412x869")), case("x", drawn("4x4", "4x2"))),
     "asks_who_somebody_is": (
         case("In what ZIP code is your home?", SECONDS + 20_000),

@@ -19,6 +19,7 @@ PLACES = np.array([RANDOM.permutation(4) + 1 for _ in range(N_ROWS)]).T
 ENDS = ["Very good", "2", "3", "4", "Very bad"]
 SIDES = ["Very bland", "Bland", "Neutral", "Spicy", "Very spicy"]
 NUMBERED = ["(1) Zo", "(2) Rarely", "(3) Kap", "(4) Often", "(5) Tiv"]
+SOME = ["No, none of them did", "Only some did so", "Yes, they all did"]
 SCHOOLS = ["Left early", "High school", "Some college", "A trade", "Bachelor", "Doctorate"]
 
 
@@ -105,6 +106,11 @@ CASES = {
         lone(*NUMBERED),
         NUMBERED,
         lone("1. Bus", "2. Car", "3. Tram", "4. Bike"),
+    ),
+    "each_holds_a_degree": (
+        lone(*SOME, name="Did your landlords mend things?"),
+        SOME,
+        lone("All-terrain bike", "Half board", "No frills", name="Which deal?"),
     ),
     "question_asks_for_a_degree": (
         lone(*UNKNOWN, name="How often?"),

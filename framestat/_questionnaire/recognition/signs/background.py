@@ -34,6 +34,7 @@ _TRAITS = (
     "housing",
     "settlement",
 )
+_CALLINGS = ("jobs", "sectors", "disciplines", "household")
 _MOST_OF_THE_ANSWERS = 0.6
 _LEAST_TOP_INCOME = 20_000
 _CURRENCY = re.compile(r"[$€£¥₹]")
@@ -48,6 +49,12 @@ class Asked:
     column: ExportColumn
     answers: tuple[str, ...]
     """In their order; or the options of its boxes."""
+
+    @cached_property
+    def names(self) -> list[str]:
+        """Less what is said in brackets. A heading may be in two languages: "Genre / Gender"."""
+        texts = (without_numbering(text).partition(" (")[0] for text in self.texts)
+        return [name for text in texts for name in text.split(" /", 1)]
 
     @cached_property
     def is_worded(self) -> bool:
@@ -74,9 +81,7 @@ def _if(is_seen: object, reason: str, strength: Strength = "sure") -> Found:
 
 
 def has_a_backgrounds_name(asked: Asked) -> Found:
-    # A heading may be in two languages: "Genre / Gender".
-    names = (name for text in asked.texts for name in without_numbering(text).split(" /", 1))
-    if not any(map(_is_background_name, names)):
+    if not any(map(_is_background_name, asked.names)):
         return None
     # A rating's short name may be that of its subject.
     is_rated = asked.column.stored_numbers is not None or is_opinion(asked.answers)
@@ -105,6 +110,21 @@ def ends_in_a_backgrounds_name(asked: Asked) -> Found:
     return _if(True, "words", "sure" if is_sure else "hint")
 
 
+def lies_in_a_background_section(asked: Asked) -> Found:
+    """As `Q-demos-pets` does."""
+    name, known = asked.column.title, phrases("names.demographics")
+    is_in = " " not in name and any(word in known for word in name_words(name).split()[:-1])
+    return _if(is_in and not asked.is_an_opinion, "section", "likely")
+
+
+def has_a_backgrounds_word(asked: Asked) -> Found:
+    """In a short heading, which may be "Income before tax" or "Age of the car"."""
+    known = phrases("names.background")
+    names = [name_words(name) for name in asked.names if "?" not in name]
+    found = any(known.find(name) for name in names if name.count(" ") < _MOST_WORDS_IN_A_NAME)
+    return _if(found and not asked.is_an_opinion, "word", "hint")
+
+
 def offers_genders(asked: Asked) -> Found:
     column = asked.column
     if column.stored_numbers is not None or not gender_spellings(column.frequencies):
@@ -119,6 +139,14 @@ def offers_a_trait(asked: Asked) -> Found:
         return None
     is_seen = any(_are_mostly(asked.answers, trait) for trait in _TRAITS)
     return _if(is_seen and not asked.is_an_opinion, "answers")
+
+
+def offers_callings(asked: Asked) -> Found:
+    """Jobs, sectors, fields of study or people to live with, which may be anybody's."""
+    if asked.column.stored_numbers is not None and all(map(str.isdecimal, asked.answers)):
+        return None
+    is_seen = len(asked.answers) > 2 and any(_are_mostly(asked.answers, own) for own in _CALLINGS)
+    return _if(is_seen and not asked.is_an_opinion, "answers", "hint")
 
 
 def offers_places(asked: Asked) -> Found:
@@ -181,6 +209,9 @@ BACKGROUND_SIGNS = (
     offers_bands_of_age,
     offers_bands_of_income,
     holds_ages,
+    lies_in_a_background_section,
+    offers_callings,
+    has_a_backgrounds_word,
 )
 
 

@@ -30,6 +30,7 @@ COLUMN_SIGNS = (
         metadata.asks_for_consent,
         metadata.marks_a_quiz,
         sampling.averages_one,
+        metadata.holds_long_codes,
     ),
     (metadata.keeps_the_platforms_company, metadata.times_a_page),
     (
@@ -37,6 +38,7 @@ COLUMN_SIGNS = (
         metadata.shares_the_platforms_stem,
         write_ins.asks_for_typing,
         metadata.follows_the_last_question,
+        metadata.is_a_key_among_records,
     ),
 )
 """In rounds: a sign sees what the earlier rounds have set aside."""

@@ -35,6 +35,11 @@ class Sheet:
         return max((at for at, each in free if has_text(each)), default=-1)
 
     @cached_property
+    def is_headed_by_sentences(self) -> bool:
+        free = [each for each in self.columns if each.name not in self.settled]
+        return 3 * sum(each.text.count(" ") > 2 for each in free) > 2 * len(free)
+
+    @cached_property
     def words_its_questions(self) -> bool:
         """Whether a second header row gives most columns a text beside their name."""
         n_texts = sum(map(has_text, self.columns))

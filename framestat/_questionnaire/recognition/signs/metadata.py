@@ -22,7 +22,8 @@ _FEWEST_IDENTIFIERS = 6
 _MOSTLY = 0.8
 _MOST_PASS_A_CHECK = 0.6
 _NEARLY_ALL = 0.9
-_LONGEST_RUN_AMID = 2
+_LONGEST_RUN_AMID, _LONGEST_RUN_OF_KEYS = 2, 6
+_SHORTEST_KEY = 5
 _DATE = re.compile(
     r"(?:\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.](?:\d{4}|\d\d))(?:[ ,T–-]+\d\d?[:.h]\d\d.*)?"
     r"|\d\d?:\d\d:\d\d.*|[A-Z][a-z]{2,8}\.? \d\d?, \d{4}.*|\d\d?[- ][A-Z][a-z]{2}[- ]\d{4}.*"
@@ -51,6 +52,21 @@ def tells_rows_apart(field: Field) -> Found:
     return _if(_is_identifier(field.column), "identifier")
 
 
+def holds_long_codes(field: Field) -> Found:
+    """Postcodes and the keys of a sample are all of one length, and amounts are often round."""
+    column = field.column
+    numbers = column.stored_numbers
+    if numbers is None or len(numbers) <= 2 * MOST_CODES or (numbers % 1).any():
+        return None
+    widths = np.log10(np.maximum(numbers, 1)).astype(int) + 1
+    widest = np.bincount(widths, column.counts)
+    is_even = widest.argmax() >= _SHORTEST_KEY and widest.max() >= _NEARLY_ALL * column.n_filled
+    is_round = column.counts[numbers % 10 == 0].sum() > column.n_filled / 3
+    # A measurement hardly repeats itself to the last of so many digits.
+    is_shared = len(numbers) < _MOSTLY * column.n_filled
+    return _if(is_even and is_shared and not is_round, "code", "likely")
+
+
 def holds_addresses(field: Field) -> Found:
     return _if(_mostly(_TRACE, field.column) or _mostly(_SCREEN, field.column), "trace")
 
@@ -59,7 +75,9 @@ def asks_who_somebody_is(field: Field) -> Found:
     """For a name, an address or a number by which they could be found."""
     question = field.column.text
     if len(field.column.values) > 2 * MOST_CODES and phrases("questions.personal").find(question):
-        return _if(" " in question, "trace")
+        return _if(True, "trace")
+    if len(field.column.values) > 3 and phrases("questions.own_code").find(question):
+        return _if(True, "identifier")
     words = plain(question.partition("(")[0])
     opening = phrases("questions.asking_for").find(words)
     if opening is None or opening.start():
@@ -144,7 +162,9 @@ def asks_for_consent(field: Field) -> Found:
     if len(column.values) > MOST_CODES:
         return None
     answer, share = _commonest(column)
-    if share <= _NEARLY_ALL:
+    # One of several boxes may well speak of consent.
+    is_an_option = len(column.values) == 1 and plain(answer) in plain(column.text)
+    if share <= _NEARLY_ALL or (is_an_option and 2 * column.n_filled < len(column.codes)):
         return None
     is_asked = known.find(name_words(column.text)) or known.find(name_words(column.title))
     return _if(is_asked or answer in phrases("answers.consent"), "consent")
@@ -184,8 +204,11 @@ def keeps_the_platforms_company(field: Field) -> Found:
 
 def times_a_page(field: Field) -> Found:
     column = field.column
-    is_called_so = column.title.endswith(phrases("marks.timing").phrases)
-    return _if(is_called_so and column.storage == "number" and field.sheet.has_timings, "platform")
+    if column.values and column.storage != "number":
+        return None
+    is_called_so = column.title.endswith(phrases("marks.timing").phrases) and column.values
+    is_called_so = is_called_so or column.title.partition(":")[0] in phrases("names.metadata")
+    return _if(is_called_so and field.sheet.has_timings, "platform")
 
 
 def lies_amid_the_platforms(field: Field) -> Found:
@@ -212,6 +235,25 @@ def lies_amid_the_platforms(field: Field) -> Found:
             return None
         n_unknown += n_near
     return _if(n_unknown <= _LONGEST_RUN_AMID and _is_a_field(field.column), "company")
+
+
+def is_a_key_among_records(field: Field) -> Found:
+    """Where questions are headed by their sentences, a form's hidden fields have bare names."""
+    sheet = field.sheet
+
+    def is_a_key(column: ExportColumn) -> bool:
+        return column.name not in sheet.settled and " " not in column.text
+
+    if not (field.column.values and is_a_key(field.column) and sheet.is_headed_by_sentences):
+        return None
+    for step in (-1, 1):
+        near = islice(field.beside(step), _LONGEST_RUN_OF_KEYS)
+        end = next((each.name for each in near if not is_a_key(each)), "")
+        if end not in sheet.settled or sheet.settled[end].sign in CHECKS:
+            return None
+    return _if(
+        _is_a_field(field.column), "script", "likely" if _reads_as_answers(field.column) else "sure"
+    )
 
 
 def shares_the_platforms_stem(field: Field) -> Found:

@@ -13,9 +13,7 @@ from framestat._questionnaire.export.columns import ExportColumn, number_in
 from framestat._questionnaire.recognition.company import Company
 from framestat._questionnaire.recognition.grids import places_in
 from framestat._questionnaire.recognition.non_answers import MOST_CODES
-from framestat._questionnaire.recognition.scales import (
-    partial_order,
-)
+from framestat._questionnaire.recognition.scales import by_own_numbers, partial_order
 from framestat._questionnaire.recognition.seriation import MOST_ITEMS, Best, Seriation
 from framestat._questionnaire.recognition.signs.write_ins import TYPED_BY_AT_MOST
 
@@ -59,6 +57,11 @@ class Offered:
     def is_declared(self) -> bool:
         return all(column.storage == "categorical" for column in self.columns)
 
+    @cached_property
+    def are_numbered(self) -> bool:
+        """Whether each has a number of its own, as "2. Rarely" has."""
+        return len(self.answers) > 2 and by_own_numbers(self.answers) is not None
+
     @property
     def is_a_grid(self) -> bool:
         return len(self.columns) >= _FEWEST_IN_A_GRID
@@ -88,7 +91,8 @@ class Offered:
     def may_be_typed(self, answer: str) -> bool:
         """Then it is never named, neither as a step nor beside the scale."""
         is_rare = self.counts[answer] <= TYPED_BY_AT_MOST
-        return is_rare and not self.is_declared and bool(np.isnan(number_in(answer)))
+        is_listed = self.is_declared or self.are_numbered
+        return is_rare and not is_listed and bool(np.isnan(number_in(answer)))
 
     def without(self, *odd: str) -> tuple[str, ...]:
         return tuple(answer for answer in self.answers if answer not in odd)

@@ -1,6 +1,7 @@
 """Signs that a question's answers have an order: that they are a scale, or a ranking."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
@@ -8,13 +9,18 @@ import numpy as np
 
 from framestat._coding.ordering import span_of
 from framestat._questionnaire.codebook.rules import OTHER, UNRANKED
-from framestat._questionnaire.recognition.grids import is_ranking, last_step_is_apart
+from framestat._questionnaire.recognition.grids import (
+    is_partly_ranked,
+    is_ranking,
+    last_step_is_apart,
+)
 from framestat._questionnaire.recognition.non_answers import MOST_CODES
 from framestat._questionnaire.recognition.scales import (
     by_own_numbers,
     is_lowest_step,
     is_off_scale,
     known_steps,
+    loose_order,
     scale_order,
     two_sided_order,
 )
@@ -43,11 +49,12 @@ def _scale(
 
 
 def nobody_gives_a_number_twice(offered: Offered) -> Found:
-    """But for 0, which may mark the options that were not picked."""
+    """But for 0, which may mark the options that were not picked, as a blank may."""
     places = offered.without("0")
     if not offered.are_codes or not is_ranking(offered.columns, places):
         return None
-    answers = places if places == offered.answers else (*places, UNRANKED)
+    is_whole = places == offered.answers and not is_partly_ranked(offered.columns, places)
+    answers = places if is_whole else (*places, UNRANKED)
     return Proposal(Order("rank", answers), "sure", "rank.columns")
 
 
@@ -208,6 +215,24 @@ def a_few_type_beside_a_scale(offered: Offered) -> Found:
     return Proposal(order, "sure", "scale.typed") if len(steps) > 3 else None
 
 
+def each_holds_a_degree(offered: Offered) -> Found:
+    """It is taken where the question asks for a degree, or the answers are worded alike."""
+    answers, text = offered.answers, offered.columns[0].text
+    if offered.are_codes or not 2 < len(answers) <= _MOST_STEPS_HALF_KNOWN:
+        return None
+    if any(answer in phrases("answers.other") for answer in answers):
+        return None
+    if (order := loose_order(answers)) is None:
+        return None
+    shown = tuple(answers[at] for at in offered.shown.order) if offered.shown else ()
+    if shown in (order, order[::-1]):
+        return _scale(order, "degrees")
+    uses = Counter(word for answer in answers for word in set(plain(answer).split()))
+    is_alike = 2 * max(uses.values()) > len(answers)
+    is_likely = is_alike or offered.is_a_grid or phrases("questions.rating").find(text)
+    return _scale(order, "degrees", "likely" if is_likely else "hint")
+
+
 def most_steps_are_known(offered: Offered) -> Found:
     """A declared order places the others. Without one, it is for the user to."""
     answers = offered.answers
@@ -285,6 +310,7 @@ ORDER_SIGNS = (
     a_few_type_beside_a_scale,
     answers_carry_their_numbers,
     rows_bear_out_the_declared_order,
+    each_holds_a_degree,
     rows_show_the_order,
     rows_bear_out_all_but_an_end,
     most_steps_are_known,

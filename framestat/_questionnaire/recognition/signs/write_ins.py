@@ -108,6 +108,11 @@ def _is_mostly_rare(column: ExportColumn, counts: Counter[str]) -> bool:
     is_sparse = n_given < len(column.codes) / 2
     is_wordy = sum(map(len, column.values[:50])) > _WORDY * min(n_values, 50)
     longest_list = min(_MOST_ON_A_LONG_LIST, max(_MOST_ON_A_LIST, 0.4 * n_given))
+    # Of a handful who answer, two or three may well type the same.
+    n_once = sum(count == 1 for count in counts.values())
+    is_a_handful = n_given < len(column.codes) / 10 and not is_wordy
+    if is_a_handful and n_once >= max(3, n_values / 2) and share > 1 / 3:
+        return True
     return (share > 0.5 and (n_values > _MOST_ON_A_LIST or is_sparse or is_wordy)) or (
         share > 0.25 and n_values > longest_list
     )

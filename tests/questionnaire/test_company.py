@@ -1,0 +1,96 @@
+"""What a question's neighbours, and its own loose words, tell of it."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import framestat as fs
+from tests.questionnaire.surveys import N_ROWS, STEPS, drawn, frame_with, kind_and_role, read
+
+FEW = drawn("Aa", "Bb", "Cc", seed=1)
+GENDERS, AGES = drawn("Woman", "Man", seed=2), drawn("18-29", "30-49", "50+", seed=3)
+
+
+def role_and_doubts(name, columns):
+    survey = fs.questionnaire(frame_with(columns))
+    return survey.variables.loc[name, "role"], list(survey.doubts["question"])
+
+
+def test_a_hint_beside_a_background_question_is_taken_and_doubted():
+    name = "Income before tax"
+    assert role_and_doubts(name, {name: FEW}) == ("answer", [name])
+    assert role_and_doubts(name, {"Gender": GENDERS, name: FEW}) == ("background", [name])
+
+
+def test_a_fact_between_background_questions_is_a_doubt_and_an_opinion_is_not():
+    def between(values):
+        return role_and_doubts("Zo", {"Gender": GENDERS, "Zo": values, "Age": AGES})
+
+    assert between(FEW) == ("answer", ["Zo"])
+    assert between(drawn(*STEPS)) == ("answer", [])
+    assert role_and_doubts("Zo", {"Gender": GENDERS, "Zo": FEW}) == ("answer", [])
+
+
+@pytest.mark.parametrize(
+    "steps",
+    [
+        ["Nigdy", "Rzadko", "Czasami", "Często", "Zawsze"],
+        ["Kesinlikle katılmıyorum", "Katılmıyorum", "Kararsızım", "Katılıyorum"],
+        ["Sangat tidak setuju", "Tidak setuju", "Netral", "Setuju", "Sangat setuju"],
+        ["非常不同意", "不同意", "一般", "同意", "非常同意"],
+        ["Полностью не согласен", "Скорее не согласен", "Скорее согласен", "Полностью согласен"],
+        ["Pas important / Not important", "Important", "Très important / Very important"],
+        ["Jamais", "De temps en temps", "Plusieurs fois par semaine"],
+        ["$1 - $15", "$16 - $30", "$31 - $55", "Over $50"],
+    ],
+    ids=lambda steps: steps[0],
+)
+def test_a_lone_question_is_put_in_order(steps):
+    variables, frame = read("How much?", drawn(*steps))
+    assert variables["kind"].item() == "scale"
+    assert list(frame.iloc[:, 0].cat.categories) == steps
+
+
+def top_three(n_ranked):
+    random = np.random.default_rng(0)
+    places = np.array([random.permutation(6) + 1.0 for _ in range(N_ROWS)])
+    places[places > n_ranked] = np.nan
+    places[:20] = np.nan
+    places[20:30, 0] = np.nan
+    return frame_with(
+        {f"Rank them - Fruit {at}": own for at, own in zip("ABCDEF", places.T, strict=True)}
+    )
+
+
+def test_a_blank_in_a_partial_ranking_is_last_for_those_who_ranked(tmp_path):
+    frame = top_three(3)
+    survey = fs.questionnaire(frame)
+    given, found = frame["Rank them - Fruit B"], survey.frame["Fruit B"]
+    assert list(found.cat.categories) == ["1", "2", "3", "Not ranked"]
+    assert found[:20].isna().all()
+    assert list(found[20:] == "Not ranked") == list(given[20:].isna())
+    survey.save(tmp_path / "codebook.toml")
+    again = fs.questionnaire(frame, codebook=tmp_path / "codebook.toml")
+    pd.testing.assert_frame_equal(again.frame, survey.frame)
+
+
+def test_a_blank_in_a_whole_ranking_stays_a_gap():
+    assert fs.questionnaire(top_three(6)).frame["Fruit A"][:30].isna().all()
+
+
+def test_what_a_handful_typed_is_no_answer_though_some_agree():
+    values = ["my uncle"] * 3 + ["a friend", "it varies", "her nanny"] + [None] * (N_ROWS - 6)
+    assert kind_and_role("p13", values) == ("text", "write-in")
+
+
+def test_a_box_that_speaks_of_consent_is_an_option():
+    boxes = ["Lower fees", "Asking for consent", "Longer hours"]
+    columns = {
+        f"What helps? - {box}": drawn(box, None, p=[0.3, 0.7], seed=at)
+        for at, box in enumerate(boxes)
+    }
+    assert set(fs.questionnaire(frame_with(columns)).variables["role"]) == {"answer"}
+
+
+def test_a_letter_of_a_respondents_own_code_is_metadata():
+    assert kind_and_role("The first letter of your street", drawn(*"ABCDEFG"))[1] == "metadata"
