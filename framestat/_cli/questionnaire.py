@@ -73,9 +73,3 @@ def rows_where(survey: Survey, mask: pl.Expr) -> Mask:
         .to_series()
         .to_numpy()
     )
-
-
-def has_respondents(survey: Questionnaire, part: Survey) -> bool:
-    """Those who stopped before the question of the groups make one that has none."""
-    rows = survey._coded.routed.respondents
-    return bool((rows if part.group is None else rows & rows_where(part, part.group)).any())

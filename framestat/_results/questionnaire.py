@@ -32,6 +32,7 @@ from framestat._questionnaire.coded import CodedExport, note
 from framestat._questionnaire.doubts import doubts_table
 from framestat._questionnaire.fieldwork.weighting import weighting_call, with_targets
 from framestat._questionnaire.opening import opening_of
+from framestat._questionnaire.privacy import sealed_codebook
 from framestat._questionnaire.routing.remarks import on_repeats
 from framestat._reading import ReadOptions
 from framestat._report.options import ReportOptions
@@ -397,7 +398,7 @@ class Questionnaire:
 
     def save(self, path: PathLike) -> None:
         """Write the codebook: every choice as TOML, with no write-in and no metadata value."""
-        save_codebook(self._coded.codebook, path)
+        save_codebook(sealed_codebook(self._coded), path)
 
     def __repr__(self) -> str:
         return tables.as_text(self._coded, _MOST_PRINTED)
