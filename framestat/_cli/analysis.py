@@ -21,6 +21,7 @@ from framestat._coding.design import Design
 from framestat._coding.options import Options, Request, parse_request
 from framestat._coding.roles import role_notes, sample_coder
 from framestat._coding.sampling import SamplingOptions
+from framestat._frames.in_memory import nominal_among
 from framestat._frames.opening import open_frame
 from framestat._frames.source import Source
 from framestat._questionnaire.raw_warning import warn_of_raw_export
@@ -147,7 +148,9 @@ def _answers(survey: Survey, settings: Settings) -> PolarsFrame:
 
 
 def _source(survey: Survey, settings: Settings) -> Source:
-    return open_frame(_answers(survey, settings))
+    source = open_frame(_answers(survey, settings))
+    source.nominal = nominal_among(survey.structure.measures)
+    return source
 
 
 def _crossing(survey: Survey, settings: Settings) -> tuple[Source, Request]:
