@@ -10,7 +10,7 @@ import polars as pl
 
 from framestat._brief import tables
 from framestat._brief.findings.finding import Story
-from framestat._brief.pages.composition import compose
+from framestat._brief.pages.composition import Pages, compose
 from framestat._document.delivery import delivering
 from framestat._document.document import Document
 from framestat._document.formats import format_of
@@ -24,10 +24,15 @@ from framestat._support.files import PathLike
 from framestat._support.progress import in_stages
 
 _WIDTH = 88
+Composer = Callable[[Any, Presentation], Pages]
+"""It takes a `Story`, or one of its subclasses."""
 
 
 def make_brief(
-    path: PathLike | None, options: Mapping[str, Any], tell: Callable[[dict[str, Any]], Story]
+    path: PathLike | None,
+    options: Mapping[str, Any],
+    tell: Callable[[dict[str, Any]], Story],
+    composer: Composer = compose,
 ) -> "Brief":
     """`tell` is given the options that are not the document's. Those are checked before it."""
     own = {key: options[key] for key in DocumentOptions.__annotations__ if key in options}
@@ -39,13 +44,13 @@ def make_brief(
         from framestat._plots.palette import parse_palette
 
         first = parse_palette(own["palette"]).colour(0)
-        return make_brief(path, {"accent": first, **options, "palette": None}, tell)
+        return make_brief(path, {"accent": first, **options, "palette": None}, tell, composer)
     rest = {key: value for key, value in options.items() if key not in own}
     with in_stages():
         if path is None:
-            return Brief(tell(rest), look, own)
+            return Brief(tell(rest), look, own, composer)
         with delivering(path) as deliver:
-            brief = Brief(tell(rest), look, own)
+            brief = Brief(tell(rest), look, own, composer)
             deliver(brief._document(look).written())
     return brief
 
@@ -57,8 +62,14 @@ class Brief:
     recomputed from `frame` and `weights`.
     """
 
-    def __init__(self, story: Story, look: Presentation, options: Mapping[str, Any]) -> None:
-        self._story, self._options, self._pages = story, options, compose(story, look)
+    def __init__(
+        self,
+        story: Story,
+        look: Presentation,
+        options: Mapping[str, Any],
+        composer: Composer = compose,
+    ) -> None:
+        self._story, self._options, self._pages = story, options, composer(story, look)
 
     @property
     def _library(self) -> Library:
