@@ -28,15 +28,9 @@ def story_of_export(
     focus: str | None,
 ) -> Story:
     """`options` are those of the questionnaire's `mca`."""
-    rules = [] if focus is None else coded.selector.one(focus, "focus")
-    names = {rule.name for rule in rules if rule.is_analysable}
-    if rules and not names:
-        raise FramestatError(
-            f"focus={focus!r} is no closed question, so it has no percentages; name another, or "
-            "revise its role and kind"
-        )
+    names = focus_names(coded, focus)
     survey = survey_of_export(coded, questions, options, names)
-    _check_focus(survey, names, focus)
+    check_focus(survey, names, focus)
     stage("Finding the themes", 45)
     reading: Reading | None = None
     if survey.size >= SMALLEST_BASE:
@@ -69,14 +63,25 @@ def story_of_fit(fit: SurveyFit, focus: str | None) -> Story:
             )
         focused = {name: replace(survey.items[name], is_background=False) for name in names}
         survey = replace(survey, items={**survey.items, **focused})
-        _check_focus(survey, names, focus)
+        check_focus(survey, names, focus)
     stage("Finding the themes", 45)
     reading = read_axes(fit)
     stage("Counting the answers", 60)
     return find_story(survey, reading, names, may_flip=False)
 
 
-def _check_focus(survey: Survey, names: set[str], focus: str | None) -> None:
+def focus_names(coded: CodedExport, focus: str | None) -> set[str]:
+    rules = [] if focus is None else coded.selector.one(focus, "focus")
+    names = {rule.name for rule in rules if rule.is_analysable}
+    if rules and not names:
+        raise FramestatError(
+            f"focus={focus!r} is no closed question, so it has no percentages; name another, or "
+            "revise its role and kind"
+        )
+    return names
+
+
+def check_focus(survey: Survey, names: set[str], focus: str | None) -> None:
     questions = {survey.items[name].question: None for name in survey.items if name in names}
     if names and not questions:
         raise FramestatError(f"nobody answered focus={focus!r}; name another question")

@@ -63,7 +63,7 @@ def compose(story: Story, look: Presentation) -> Pages:
         ]
         return Pages(title, [Section("counts", "", counts)], [], [], [*notes, why.text])
 
-    opening, summary = summary_parts(story, teller, names, page - _cover(title, look))
+    opening, summary = summary_parts(story, teller, names, page - cover_height(title, look))
     images = [part for x in story.images for part in image_parts(x, phrases, look.accent)]
     for most in range(MOST_DIFFERENCES, -1, -1):
         first, later = replace(teller, facts=[]), replace(teller, facts=[])
@@ -97,7 +97,7 @@ def _title(story: Story, phrases: Phrases) -> str:
     return phrases.say("title", name=name, count=story.survey.size * story.survey.are_people)
 
 
-def _cover(title: str, look: Presentation) -> float:
+def cover_height(title: str, look: Presentation) -> float:
     """Its height in points, as report.css sets it."""
     lines = lines_of(title, 0.92 * (PAGE_WIDTH - 105 * bool(look.logo)), 22)
     subtitle = 3 + 16.2 * lines_of(look.subtitle, PAGE_WIDTH, 12) if look.subtitle else 0
