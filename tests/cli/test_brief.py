@@ -46,7 +46,7 @@ def test_a_study_of_the_report_serves_with_a_word_on_what_is_left_out(run):
 @pytest.mark.parametrize(
     ("flags", "status", "cause"),
     [
-        ("-o brief.xlsx", 2, "end its name in .pdf, .docx or .html"),
+        ("-o brief.xlsx", 2, "end its name in .pdf, .docx, .html, .pptx or .md"),
         ("-o brief.html --accent blurple", 2, "--accent blurple is no colour"),
         ("--by Region", 2, "brief takes no '--by'"),
         ("--impute-axes 2", 2, "needs --missing impute"),

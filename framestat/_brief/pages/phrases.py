@@ -132,7 +132,7 @@ class Phrases:
 
     # Groups
 
-    def people(self, group: Answer) -> str:
+    def people(self, group: Answer, *, under_heading: bool = False) -> str:
         """With its question, unless it is a sex: "Graduate" may be said of a father."""
         item = group.item
         if _is_a_sex(group):
@@ -140,7 +140,7 @@ class Phrases:
         if _is_a_trait(item):
             name = self.quote(item.label.text)
             return self.say("group.whose", name=name, value=self._given(group))
-        return self.say("group.who", act=self.act(group))
+        return self.say("group.who", act=self.act(group, under_heading=under_heading))
 
     def other_people(self, others: Answer) -> str:
         """Those whom a group is compared with, just after it."""

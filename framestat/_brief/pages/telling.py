@@ -20,6 +20,7 @@ FactKind = Literal["topline", "link", "theme", "difference"]
 MOST_BARS = 12
 _TELLING_WORDS = 4
 _LONGEST_CLAIM, _BESIDE_A_BAR = 190, 45
+_LONGEST_HEADLINE = 130
 _THIRD = (0.27, 0.4)
 """Ties may make a third larger or smaller. Beyond these shares it is only called a group."""
 
@@ -129,12 +130,12 @@ class Teller:
             left = Bar(phrases.say("topline.more", count=n_left, middle=is_amid), [None])
             rows.insert(most - most // 3 if is_amid else len(rows), left)
         series = [self._series(lead.answer)] if topline.form == "grid" else []
-        if not titled:
-            return Bars("", rows, series)
-        subtitle = self._heading(topline)
-        chart = Bars(title, rows, series, phrases.source(topline.rows), subtitle)
         headline = phrases.say("share_title", share=lead.value, act=phrases.act(lead.answer))
-        return replace(chart, headline=headline, short_headline=title)
+        chart = Bars("", rows, series, headline=headline, short_headline=title)
+        if not titled:
+            return chart
+        note = phrases.source(topline.rows)
+        return replace(chart, title=title, note=note, subtitle=self._heading(topline))
 
     def _series(self, answer: Answer) -> str:
         if answer.item.kind == "rank":
@@ -166,24 +167,40 @@ class Teller:
             whence = paragraph(phrases.under(group.item), "" if is_under else phrases.under(item))
         heading, text = (name, told) if name and len(claim) > _LONGEST_CLAIM else (claim, figures)
         against = phrases.say("against", share=share.other.value)
-        values = {"share": share.value, "other": share.other.value}
-        in_full = phrases.act(share.answer, past=False)
-        headline = phrases.say("claim", who=who, act=in_full, more=share.gap > 0)
-        chart = Bars(
-            paragraph(heading, text, whence),
-            [
-                Bar(_capitalised(who), [share.value]),
-                Bar(_capitalised(others), [share.other.value], strong=False),
-            ],
+        text = paragraph(text, whence)
+        chart = replace(
+            self._pair(kind, share),
+            title=paragraph(heading, text),
             note=note,
             subtitle=context,
-            headline=_capitalised(headline).removesuffix("."),
             lead=paragraph(figures, whence),
-            short_headline=phrases.say(f"short.{kind}", **values),
         )
-        return Highlight(
-            phrases.percent(share), context, heading, paragraph(text, whence), note, against, chart
-        )
+        return Highlight(phrases.percent(share), context, heading, text, note, against, chart)
+
+    def _pair(self, kind: FactKind, share: Share) -> Bars:
+        """A comparison for a slide. Its headline has both questions, so the rest can do without."""
+        phrases, group, other = self.phrases, share.group, share.other
+        assert group is not None
+        assert other is not None
+
+        def claim(*, under_heading: bool) -> str:
+            who = phrases.people(group, under_heading=under_heading)
+            act = phrases.act(share.answer, under_heading=under_heading, past=False)
+            text = phrases.say("claim", who=who, act=act, more=share.gap > 0)
+            return _capitalised(text).removesuffix(".")
+
+        short = claim(under_heading=True)
+        items = share.answer.item, group.item
+        says_little = items[0].labels == items[1].labels or any(x.yes is not None for x in items)
+        if len(short) > _LONGEST_HEADLINE or says_little:
+            short = phrases.say(f"short.{kind}", share=share.value, other=other.value)
+        is_long = len(phrases.people(group)) > _LONGEST_HEADLINE / 2
+        sides = phrases.people(group, under_heading=is_long), phrases.other_people(group.others)
+        rows = [
+            Bar(_capitalised(sides[0]), [share.value]),
+            Bar(_capitalised(sides[1]), [other.value], strong=False),
+        ]
+        return Bars("", rows, headline=claim(under_heading=False), short_headline=short)
 
     def difference_chart(self, kind: FactKind, difference: Difference) -> Bars:
         phrases, share = self.phrases, difference.share
@@ -261,7 +278,7 @@ class Teller:
         """On a slide, "this pattern" no longer stands under the theme's heading."""
         told = self.comparison("difference", share)
         assert isinstance(told.chart, Bars)
-        which = self.phrases.say("theme.which", finding=name.finding)
+        which = self.phrases.say("theme.which", name=self.phrases.quote(name.name))
         return replace(told, chart=replace(told.chart, lead=paragraph(told.chart.lead, which)))
 
     def _row_label(self, answer: Answer, *, is_headed: bool) -> str:

@@ -6,7 +6,7 @@ Two series share a chart, and more stand side by side.
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
-from itertools import groupby
+from itertools import groupby, takewhile
 
 from pptx.enum.chart import XL_CHART_TYPE
 
@@ -75,13 +75,13 @@ class _Plan:
 
     @cached_property
     def rows(self) -> list[Bar]:
-        if self.is_plain:
-            return list(self.bars.rows)
-        return [
-            each
-            for row in self.bars.rows
-            for each in ([Bar(row.label, (), False), row] if row.shares else [row])
-        ]
+        """A label that stands above its bar is a heading that is not strong."""
+        rows: list[Bar] = []
+        for row in self.bars.rows:
+            if not row.shares or not self.is_plain:
+                rows.append(Bar(row.label, (), not row.shares))
+            rows += [row] * bool(row.shares)
+        return rows
 
     @cached_property
     def pitch(self) -> float:
@@ -140,11 +140,15 @@ class _Plan:
         if sum(heights) <= room:
             return [rows]
         again = [at for at in headings if rows[at].strong]
-        room -= max((heights[at] for at in again), default=0)
+        room -= max((heights[at] for at in again if self._heads_several(at)), default=0)
         return [
             [rows[at] for at in again if at < run.start not in again][-1:] + rows[run]
             for run in runs_of(heights, room, headings)
         ]
+
+    def _heads_several(self, at: int) -> bool:
+        under = takewhile(lambda row: row.shares or not row.strong, self.rows[at + 1 :])
+        return sum(bool(row.shares) for row in under) > 1
 
     def _paint(self, series: int, is_strong: bool) -> str:
         if self.abreast == 1:

@@ -30,6 +30,8 @@ _ASIDES = ("guide", "omitted")
 _UNSEEN = ("omitted", "keep")
 """Styles of text for the notes alone: what was left out, and what introduces code."""
 _SPACE = 0.7
+_LONGEST_KEY = 260
+"""Of a map, at its foot. A longer one has the next slide."""
 
 
 @dataclass(frozen=True)
@@ -62,12 +64,8 @@ def outline(sections: Sequence[Section], title: str, words: Wording) -> list[lis
     for section in sections:
         parts = list(_flat(section.parts))
         if not every and any(isinstance(each, Highlight) for each in parts):
-            charted = {
-                x.subtitle for s in sections[1:] for x in _flat(s.parts) if isinstance(x, Bars)
-            }
-            every.append(
-                list(_summary(parts, section.title or words.say("slides.summary"), charted))
-            )
+            later = [x for own in sections[1:] for x in _flat(own.parts) if isinstance(x, Bars)]
+            every.append(list(_summary(parts, section.title or words.say("slides.summary"), later)))
             small_print = [
                 _text(x) for x in parts if isinstance(x, Paragraph) and x.style in _ASIDES
             ]
@@ -114,12 +112,12 @@ def _text(part: Paragraph) -> Text:
 def _texts(part: Paragraph | Items) -> list[Text]:
     if isinstance(part, Paragraph):
         return [_text(part)]
-    items = [Text(each, before=_SPACE / 2, is_item=True) for each in part.texts]
+    items = [Text(each, before=_SPACE / 2, is_item=part.style != "key") for each in part.texts]
     return [Text("", part.title, before=_SPACE)] * bool(part.title) + items
 
 
-def _summary(parts: Sequence[Part], title: str, charted: set[str]) -> Iterator[Point]:
-    """The findings on one slide. Its charts follow, unless their question has one further on."""
+def _summary(parts: Sequence[Part], title: str, later: Sequence[Bars]) -> Iterator[Point]:
+    """The findings on one slide. Its charts follow, unless they come again further on."""
     point = Point([title], Summary([each for each in parts if isinstance(each, Highlight)]))
     yield point
     told, has_begun = None, False
@@ -134,7 +132,7 @@ def _summary(parts: Sequence[Part], title: str, charted: set[str]) -> Iterator[P
         elif isinstance(part, Paragraph | Items):
             point.texts = [*point.texts, *_texts(part)]
         elif isinstance(part, Bars) and told and not part.title:
-            if not told.context or told.context not in charted:
+            if not any((x.subtitle, x.rows[:1]) == (told.context, part.rows[:1]) for x in later):
                 yield _charted(replace(told, chart=part), "")
         elif isinstance(part, Bars | Table | Figure):
             yield _shown(part, told.heading if told else title)
@@ -162,7 +160,7 @@ class _Reader:
                 unseen.append(_text(part).whole)
             elif isinstance(part, Code):
                 unseen += part.text.split("\n")
-            elif isinstance(part, Items) and part.style == "key" and self.points:
+            elif isinstance(part, Items) and _is_short_key(part) and self.points:
                 self.points[-1].foot.insert(0, "   ".join(part.texts))
             elif isinstance(part, Paragraph | Items):
                 self.waiting += _texts(part)
@@ -201,6 +199,10 @@ class _Reader:
             self.points.append(point)
         elif texts:
             self.points.append(Point([self.heading], None, texts))
+
+
+def _is_short_key(part: Items) -> bool:
+    return part.style == "key" and sum(map(len, part.texts)) <= _LONGEST_KEY
 
 
 def _shown(part: Bars | Lines | Table | Figure, heading: str) -> Point:

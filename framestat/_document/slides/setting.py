@@ -15,10 +15,10 @@ from framestat._document.slides.tables import summary_slides, table_slides
 from framestat._text.wording import Wording, paragraph
 
 Drawing = Callable[[Sheet], None]
-_TITLE, _LEAD, _TEXT, _FOOT = (26, 18), (16, 13), (20, 13), (12, 10)
+_TITLE, _LEAD, _TEXT, _FOOT = (26, 18), (16, 13), (22, 13), (12, 10)
 """The largest and the smallest size of each."""
-_LEAD_SHARE, _FOOT_SHARE = 0.3, 0.2
-_GAP = 10.0
+_LEAD_SHARE, _FOOT_SHARE = 0.35, 0.2
+_GAP, _LOW_TITLE = 10.0, 66.0
 _MAGNIFIED = 1.55
 """A figure is drawn for a page, and its type must be read across a room."""
 
@@ -26,18 +26,17 @@ _MAGNIFIED = 1.55
 def set_point(point: Point, pen: Pen) -> Iterator[tuple[Sheet, list[str]]]:
     """Its slides, each with its notes."""
     layout, face = pen.house.content, pen.face
-    title = _title(point.titles, pen, "")[0]
-    texts = _introduction(point, title)
-    foot, foot_size = _foot(point, pen, title, texts)
-    room = layout.room
-    foot_box = room.below(room.bottom - face.height(foot, foot_size, room.width))
-    room = room.above(foot_box.top - _GAP * bool(foot))
-    drawings = _drawings(point.exhibit, texts, pen, room)
-    if len(drawings) > 1 and _title(point.titles, pen, _count(pen, 99, 99))[0] != title:
-        # The count takes the room of words, which must then be said under the title.
-        shorter = _title(point.titles, pen, _count(pen, 99, 99))[0]
-        drawings = _drawings(point.exhibit, _introduction(point, shorter), pen, room)
-        title = shorter
+    for count in ("", _count(pen, 99, 99)):
+        title = _title(point, pen, count)
+        texts = _introduction(point, title)
+        foot, foot_size = _foot(point, pen, title, texts)
+        room = layout.room
+        foot_box = room.below(room.bottom - face.height(foot, foot_size, room.width))
+        room = room.above(foot_box.top - _GAP * bool(foot))
+        drawings = _drawings(point.exhibit, texts, pen, room)
+        # On several slides, their count may take the room of some of the title's words.
+        if len(drawings) == 1 or _title(point, pen, _count(pen, 99, 99)) == title:
+            break
     notes = [
         point.titles[0],
         *(each.whole for each in point.texts),
@@ -48,7 +47,7 @@ def set_point(point: Point, pen: Pen) -> Iterator[tuple[Sheet, list[str]]]:
     ]
     for at, draw in enumerate(drawings, 1):
         sheet, count = Sheet(pen, layout), _count(pen, at, len(drawings))
-        sheet.title(title + count, _title([title], pen, count)[1])
+        sheet.title(title + count, _title_size(title + count, pen) or _title_sizes(pen)[-1])
         draw(sheet)
         if foot:
             sheet.text("Source", foot_box, foot, foot_size, slot=layout.foot, anchor="b")
@@ -59,24 +58,44 @@ def _count(pen: Pen, at: int, of: int) -> str:
     return " " + pen.words.say("slides.count", at=at, of=of) if of > 1 else ""
 
 
-def _title(titles: Sequence[str], pen: Pen, count: str) -> tuple[str, float]:
-    """The first that fits; or else the start of the last."""
+def _title_sizes(pen: Pen) -> list[float]:
     slot = pen.house.content.title
     largest = min(slot.size, _TITLE[0], slot.inner.height / 1.45)
-    sizes = sizes_from(largest, _TITLE[1] - 2 * (slot.inner.height < 66))
-    for title in titles:
-        if size := slot.face.size_for([Text(title + count)], slot.inner, sizes):
-            return title, size
-    clipped = slot.face.clipped(Text(f"{count} {titles[-1]}".strip()), sizes[-1], slot.inner).text
-    return clipped.removeprefix(count.strip()).strip(), sizes[-1]
+    return sizes_from(largest, _TITLE[1] - 2 * (slot.inner.height < _LOW_TITLE))
+
+
+def _title_size(title: str, pen: Pen) -> float | None:
+    slot = pen.house.content.title
+    return slot.face.size_for([Text(title)], slot.inner, _title_sizes(pen))
+
+
+def _title(point: Point, pen: Pen, count: str) -> str:
+    """The first that fits; or else the start of the last."""
+    slot, titles = pen.house.content.title, point.titles
+    if _only_adds_question(point, titles[-1]):
+        size = _title_size(titles[0] + count, pen)
+        is_long = not size or slot.face.lines(Text(titles[0] + count), size, slot.inner.width) > 2
+        titles = titles[is_long:]
+    if fitting := next((each for each in titles if _title_size(each + count, pen)), ""):
+        return fitting
+    whole = Text(f"{count} {titles[-1]}".strip())
+    clipped = slot.face.clipped(whole, _title_sizes(pen)[-1], slot.inner).text
+    return clipped.removeprefix(count.strip()).strip()
+
+
+def _only_adds_question(point: Point, title: str) -> bool:
+    """Whether the first title is this one, followed by the question."""
+    rest = point.titles[0].removeprefix(title)
+    return bool(point.question) and rest != point.titles[0] and point.question in rest
 
 
 def _introduction(point: Point, title: str) -> list[Text]:
     """With all that the title had no room for."""
     texts = list(point.texts)
-    if title != point.titles[0]:
+    if title != point.titles[0] and not _only_adds_question(point, title):
         texts.insert(0, Text("", point.titles[0]))
-    if point.question not in point.titles[0]:
+        title = point.titles[0]
+    if point.question not in title:
         texts.insert(0, Text(point.question))
     return [each._replace(before=each.before or 0.25) for each in texts]
 
@@ -107,7 +126,7 @@ def _drawings(exhibit: Exhibit | None, texts: Sequence[Text], pen: Pen, room: Bo
         return _exhibit_slides(exhibit, pen, room)
     box = room._replace(height=_LEAD_SHARE * room.height)
     sizes = sizes_from(*_LEAD)
-    size = pen.face.size_for(texts, box._replace(height=0.6 * box.height), sizes)
+    size = pen.face.size_for(texts, box._replace(height=0.7 * box.height), sizes)
     if (size := size or pen.face.size_for(texts, box, sizes[-1:])) is None:
         return [*_text_slides(texts, pen, room), *_exhibit_slides(exhibit, pen, room)]
     box = box._replace(height=pen.face.height(texts, size, room.width))
