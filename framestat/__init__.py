@@ -30,6 +30,7 @@ if _typing.TYPE_CHECKING:
     from framestat._results.questionnaire import Questionnaire, questionnaire
     from framestat._results.stability import CorrespondenceStability, Stability
     from framestat._results.tabulation import Tabulation, tabulate
+    from framestat._results.tracker import Tracker, waves
     from framestat._results.typology import Typology
     from framestat._results.variable_clusters import VariableClusters, cluster_variables
 
@@ -46,6 +47,7 @@ __all__ = [
     "Questionnaire",
     "Stability",
     "Tabulation",
+    "Tracker",
     "Typology",
     "VariableClusters",
     "__version__",
@@ -67,6 +69,7 @@ __all__ = [
     "read_labels",
     "report",
     "tabulate",
+    "waves",
 ]
 
 # Each is loaded when first used, which keeps the import quick.
@@ -85,6 +88,8 @@ _ON_DEMAND = {
     "Stability": "_results.stability",
     "Tabulation": "_results.tabulation",
     "tabulate": "_results.tabulation",
+    "Tracker": "_results.tracker",
+    "waves": "_results.tracker",
     "Typology": "_results.typology",
     "VariableClusters": "_results.variable_clusters",
     "cluster_variables": "_results.variable_clusters",

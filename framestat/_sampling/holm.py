@@ -5,11 +5,16 @@ import numpy as np
 from framestat._support.arrays import Matrix
 
 
-def holm(p_values: Matrix) -> Matrix:
-    """Each family lies along the last dimension. NaN is no test, and stays NaN."""
-    order = np.argsort(p_values, axis=-1)
-    tests = np.sum(~np.isnan(p_values), axis=-1, keepdims=True)
-    steps = np.take_along_axis(p_values, order, -1) * (tests - np.arange(p_values.shape[-1]))
+def holm(p_values: Matrix, weights: Matrix | float = 1.0) -> Matrix:
+    """Each family lies along the last dimension. NaN is no test, and stays NaN.
+
+    Each test has a part of the level in proportion to its weight, which is above 0.
+    """
+    scaled = p_values / weights
+    order = np.argsort(scaled, axis=-1)
+    parts = np.take_along_axis(np.where(np.isnan(scaled), 0, weights), order, -1)
+    left = np.cumsum(parts[..., ::-1], axis=-1)[..., ::-1]
+    steps = np.take_along_axis(scaled, order, -1) * left
     adjusted = np.empty(p_values.shape)
     np.put_along_axis(adjusted, order, np.maximum.accumulate(steps, axis=-1), -1)
     return np.minimum(adjusted, 1)

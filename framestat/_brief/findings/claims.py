@@ -7,6 +7,7 @@ import numpy as np
 from framestat._brief.survey.answers import Answer
 from framestat._brief.survey.items import Item, Survey
 from framestat._brief.survey.shares import Shares
+from framestat._sampling.holm import holm
 from framestat._support.arrays import Mask, Matrix, ratio
 from framestat._text.lexicon import plain
 
@@ -44,12 +45,8 @@ class Family:
         )
         pairs = rows[:, None] * len(columns) + columns
         weights = ratio(tested, np.bincount(pairs.ravel(), tested.ravel())[pairs])
-        scaled = p_values[tested] / weights[tested]
-        order = np.argsort(scaled, kind="stable")
-        left = np.cumsum(weights[tested][order][::-1])[::-1]
-        passed, sure = np.empty(len(order), bool), tested.copy()
-        passed[order] = np.maximum.accumulate(scaled[order] * left) <= level
-        sure[tested] = passed
+        sure = tested.copy()
+        sure[tested] = holm(p_values[tested], weights[tested]) <= level
         return cls(shares, tested, sure, level * ratio(weights, weights.sum()))
 
     @property

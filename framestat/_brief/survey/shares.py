@@ -1,6 +1,6 @@
 """The share of people who gave an answer, in all and in groups, from the tabulation."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -8,7 +8,7 @@ import numpy as np
 
 from framestat._brief.survey.answers import Answer
 from framestat._brief.survey.items import Survey
-from framestat._coding.dataset import Batch, Column, Dataset
+from framestat._coding.dataset import Column, Dataset
 from framestat._frames.answers import Answers
 from framestat._support.arrays import Indices, Matrix
 from framestat._tabulation.crossing import Crossing, cross
@@ -113,17 +113,21 @@ class Counter:
         source, self._position = survey.sample.source.per_row(positions, "the positions")
         self._dataset = Dataset(source, survey.sample.coder).plus([Column(self._position, True)])
 
-    def shares(self, answers: Sequence[Answer], groups: Sequence[Answer] = ()) -> Shares:
+    def crossed(self, measure: Callable[[Indices], Sheet], *, pairs: bool = False) -> Crossing:
+        """`measure` is given the positions of the rows."""
         position = self._position
+        return cross(
+            self._dataset, lambda rows: measure(rows.numbers[position].astype(np.intp)), pairs=pairs
+        )
 
+    def shares(self, answers: Sequence[Answer], groups: Sequence[Answer] = ()) -> Shares:
         def coded(sets: Sequence[Answer], rows: Indices) -> dict[str, Answers]:
             return {
                 str(at): Answers.from_levels(each.codes(rows), _SIDES, declared=True)
                 for at, each in enumerate(sets)
             }
 
-        def measure(batch: Batch) -> Sheet:
-            rows = batch.numbers[position].astype(np.intp)
-            return Sheet(batch.n_rows, coded(answers, rows), coded(groups, rows))
+        def measure(rows: Indices) -> Sheet:
+            return Sheet(len(rows), coded(answers, rows), coded(groups, rows))
 
-        return Shares(answers, groups, cross(self._dataset, measure))
+        return Shares(answers, groups, self.crossed(measure))

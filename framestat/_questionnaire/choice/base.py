@@ -155,6 +155,7 @@ def find_base(
     dropped = {
         v.name: "catch_all" for v in variables if is_catch_all_box(v) and v.name not in by_name
     }
+    dropped |= {v.name: "not_asked" for v in variables if v.name in coded.off_axes}
     dropped |= dict.fromkeys(_mere_background(coded, variables, by_name, rows), "recoding")
     kept = [variable for variable in variables if variable.name not in dropped]
     widest = [

@@ -1,0 +1,228 @@
+"""A tracker's brief: what changed, what did not, what is new, and what could not be compared."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from framestat._brief.pages.composition import Pages, cover_height
+from framestat._brief.pages.phrases import Phrases, whole
+from framestat._brief.pages.sample import page_warnings
+from framestat._brief.pages.summary import points, varied
+from framestat._brief.pages.telling import Teller
+from framestat._brief.survey.items import Item, by_question
+from framestat._brief.tracker.limits import method_parts, not_compared, sample_parts
+from framestat._brief.tracker.story import Move, TrackerStory, can_tell, main_row
+from framestat._brief.tracker.telling import Narrator
+from framestat._document.heights import PAGE_HEIGHTS, height_of
+from framestat._document.parts import Heading, Paragraph, Part, Section
+from framestat._document.presentation import Presentation
+from framestat._text.wording import paragraph
+
+_MOST_FINDINGS, _OF_A_QUESTION, _FEW_BARS = 5, 2, 6
+_PAGES_OF_CHARTS, _PAGES_OF_EARLIER, _PAGES_OF_NEW = 3.0, 1.5, 1.5
+_MOST_ROWS = 45
+_FULL_ENOUGH = 0.55
+
+
+def compose_tracker(story: TrackerStory, look: Presentation) -> Pages:
+    narrator = Narrator(story.changes, Teller(Phrases(story.survey, look.words)), look.accent)
+    say, page, last = narrator.say, PAGE_HEIGHTS[look.paper], story.changes.n_waves - 1
+    names = {"first": narrator.name(0), "last": narrator.name(last)}
+    title = look.title or say("title", name=whole(story.survey.title), **names)
+    opening = _fitted_opening(story, narrator, page - cover_height(title, look))
+    n_opening = len(narrator.teller.facts)
+    parts = {
+        "changed": list(_charts(story.latest, narrator, _PAGES_OF_CHARTS * page)),
+        "earlier": list(_charts(story.earlier, narrator, _PAGES_OF_EARLIER * page)),
+        "steady": list(_steady(story, narrator)),
+        "new": list(_new(story, narrator, _PAGES_OF_NEW * page)),
+        "apart": list(not_compared(story, narrator)),
+        "portrait": list(sample_parts(story, narrator)),
+        "method": list(method_parts(story, narrator)),
+    }
+    sections = [
+        Section("summary", "", opening, height_of(opening) > _FULL_ENOUGH * page),
+        *(Section(key, say(f"section.{key}", **names), own) for key, own in parts.items() if own),
+    ]
+    notes = [
+        x.text for x in (*opening, *parts["apart"], *parts["method"]) if isinstance(x, Paragraph)
+    ]
+    return Pages(title, sections, narrator.teller.facts, [], notes, n_opening)
+
+
+# Page 1
+
+
+def _fitted_opening(story: TrackerStory, narrator: Narrator, room: float) -> list[Part]:
+    for count in range(_MOST_FINDINGS, 0, -1):
+        if height_of(list(_opening(story, narrator.draft(), count))) <= room:
+            break
+    return list(_opening(story, narrator, count))
+
+
+def _opening(story: TrackerStory, narrator: Narrator, count: int) -> Iterator[Part]:
+    say, last = narrator.say, story.changes.n_waves - 1
+    yield Paragraph(paragraph(_who(story, narrator), _how_many(story, narrator)))
+    if warnings := paragraph(*_warnings(story, narrator)):
+        yield Paragraph(warnings, style="caution")
+    if story.focused and not any(each.item in story.focused for each in story.latest):
+        yield Heading(narrator.phrases.say("section.focus"))
+        yield from _unchanged_focus(story, narrator)
+    leading = _leading(story.latest, count)
+    earlier = _leading(story.earlier, min(count - len(leading), 3))
+    for key, moves, every in (
+        ("changed", leading, story.latest),
+        ("earlier", earlier, story.earlier),
+    ):
+        yield from [Heading(say(f"section.{key}", last=narrator.name(last)))] * bool(moves)
+        for move in moves:
+            yield narrator.highlight(move)
+            if move is (leading or earlier)[0]:
+                yield narrator.chart(_with_kin(move, every), _FEW_BARS, titled=False)
+    if story.of_sample:
+        yield Heading(say("section.sample"))
+        told = (narrator.sentence(each, under_heading=False) for each in story.of_sample[:2])
+        yield Paragraph(paragraph(*told, say("sample_differs")))
+    yield Paragraph(_small_print(story, narrator), style="omitted")
+
+
+def _leading(moves: Sequence[Move], count: int) -> list[Move]:
+    """No question takes the whole page."""
+    kept: list[Move] = []
+    for most in range(1, _OF_A_QUESTION + 1):
+        for move in moves:
+            n_told = sum(each.item.question == move.item.question for each in kept)
+            kept += [move] * (len(kept) < count and n_told < most and move not in kept)
+    return [move for move in moves if move in kept]
+
+
+def _who(story: TrackerStory, narrator: Narrator) -> str:
+    counts = story.changes.wave.counts.tolist()
+    waves = [[count, narrator.name(at)] for at, count in enumerate(counts)]
+    return narrator.say("who", waves=waves, total=sum(counts))
+
+
+def _how_many(story: TrackerStory, narrator: Narrator) -> str:
+    changes, last = story.changes, story.changes.n_waves - 1
+    tested = [x for x in changes.rows if not x.is_background and changes.is_tested(x, last)]
+    if not tested:
+        return narrator.say("untested", last=narrator.name(last))
+    changed = {item.question for item in tested if changes.sure(item, last)}
+    return narrator.say(
+        "how_many",
+        count=len(changed),
+        total=len({item.question for item in tested}),
+        last=narrator.name(last),
+        is_run=changes.n_waves > 2,
+        is_slight=not story.latest,
+    )
+
+
+def _warnings(story: TrackerStory, narrator: Narrator) -> Iterator[str]:
+    waves = story.changes.stack.waves
+    unweighted = [
+        narrator.name(at) for at, wave in enumerate(waves) if not wave.sample.get("weights")
+    ]
+    if 0 < len(unweighted) < len(waves):
+        yield narrator.say("unweighted", waves=unweighted)
+    yield from page_warnings(story.survey, narrator.phrases)
+
+
+def _unchanged_focus(story: TrackerStory, narrator: Narrator) -> Iterator[Part]:
+    changes, last = story.changes, story.changes.n_waves - 1
+    is_tested = any(changes.is_tested(item, last) for item in story.focused)
+    is_slight = any(changes.sure(item, last) for item in story.focused)
+    key = "slight" if is_slight else "steady" if is_tested else "untested"
+    yield Paragraph(narrator.say(f"focus.{key}", last=narrator.name(last)))
+    if rows := _main_rows(story, story.focused)[:_FEW_BARS]:
+        yield narrator.table(rows)
+
+
+def _small_print(story: TrackerStory, narrator: Narrator) -> str:
+    stack, name = story.changes.stack, story.survey.weight_name
+    is_own = name in stack.weights and not any(wave.sample.get("weights") for wave in stack.waves)
+    is_weighted = story.survey.weights is not None and not is_own
+    return paragraph(
+        narrator.say("clear"),
+        narrator.say("could_miss", points=points(story.could_miss)) if story.could_miss else "",
+        narrator.say("not_why"),
+        narrator.phrases.say("who.weighted" if is_weighted else "who.unweighted"),
+    )
+
+
+# The pages after it
+
+
+def _with_kin(lead: Move, moves: Sequence[Move]) -> list[Move]:
+    """The changes that one chart can show with this one."""
+
+    def kind(move: Move) -> object:
+        item = move.item
+        return item.question, item.labels, move.answer.chosen, move.column, move.since
+
+    return [lead, *(each for each in moves if each is not lead and kind(each) == kind(lead))]
+
+
+def _charts(moves: Sequence[Move], narrator: Narrator, room: float) -> Iterator[Part]:
+    """The changes that find no room in a chart go in a table."""
+    shown: set[int] = set()
+    rest = []
+    for lead in moves:
+        if lead.row in shown:
+            continue
+        kin = _with_kin(lead, [each for each in moves if each.row not in shown])
+        kin = kin[: narrator.most_in_chart(lead)]
+        if (room := room - height_of([narrator.draft().titled_chart(kin)])) < 0:
+            rest.append(lead)
+            continue
+        shown |= {each.row for each in kin}
+        yield narrator.titled_chart(kin)
+    if rest:
+        yield Heading(narrator.say("section.further"))
+        listed = rest[:_MOST_ROWS]
+        doubtful = [x.item for x in listed if narrator.caveats(x)]
+        note = narrator.say("further", count=len(rest) - len(listed), marked=bool(doubtful))
+        yield narrator.table(sorted(each.row for each in listed), note, doubtful)
+
+
+def _main_rows(story: TrackerStory, items: Sequence[Item]) -> list[int]:
+    alike: dict[object, list[Item]] = {}
+    for item in (each for each in items if not each.is_residual):
+        alike.setdefault((item.question, item.kind, item.labels), []).append(item)
+    rows = (row for own in alike.values() for row in main_row(story.changes, own))
+    return [row for row in rows if can_tell(story.changes, row)]
+
+
+def _steady(story: TrackerStory, narrator: Narrator) -> Iterator[Part]:
+    """The first few items of each question, so that one long grid does not fill the table."""
+    changes = story.changes
+    items = [
+        item
+        for item in changes.rows
+        if not item.is_background
+        and changes.is_tested(item, changes.n_waves - 1)
+        and not any(changes.sure(item, column) for column in changes.spans(item))
+    ]
+    at = {changes.answers[row].item: row for row in _main_rows(story, items)}
+    latest = changes.shares.value[:, -1]
+    ranked = [
+        (place, at[item])
+        for own in by_question(at).values()
+        for place, item in enumerate(sorted(own, key=lambda x: -latest[at[x]]))
+    ]
+    if rows := sorted(row for _, row in sorted(ranked)[:_MOST_ROWS]):
+        yield Paragraph(narrator.say("steady"), style="guide")
+        yield narrator.table(rows, narrator.say("more_rows", count=len(at) - len(rows)))
+
+
+def _new(story: TrackerStory, narrator: Narrator, room: float) -> Iterator[Part]:
+    teller, kept = narrator.teller, []
+    for topline in varied(story.toplines):
+        if (height := height_of([replace(teller, facts=[]).topline_chart(topline)])) <= room:
+            kept.append(topline)
+            room -= height
+    order = list(story.survey.items)
+    yield from map(teller.topline_chart, sorted(kept, key=lambda x: order.index(x.items[0].name)))
+    if left := {x.question for x in story.toplines} - {x.question for x in kept}:
+        yield Paragraph(
+            teller.phrases.say("topline.left", count=len(left), small=0), style="omitted"
+        )

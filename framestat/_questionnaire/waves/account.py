@@ -1,0 +1,90 @@
+"""What a tracker says of its waves: the table of matches, and the notes."""
+
+from collections.abc import Iterator
+
+from framestat._frames.tables import Table
+from framestat._questionnaire.waves.stacking import Stack
+from framestat._questionnaire.waves.threads import Thread
+from framestat._text.labels import is_code
+from framestat._text.wording import Note
+
+
+def note(key: str, /, **values: object) -> Note:
+    return Note(f"waves.{key}", values)
+
+
+def matches_table(stack: Stack) -> Table:
+    rows = [
+        (name, wave.name, wave.column(member).name, wave.text(member), thread.how[at], doubt)
+        for name in stack.variables
+        if (thread := stack.thread_of(name))
+        for at, member in thread.members.items()
+        for wave in [stack.waves[at]]
+        for doubt in [" ".join(x.text() for x in _doubts(stack, name, thread, at)) or None]
+    ]
+    names, waves, *rest = map(list, zip(*rows, strict=True))
+    columns = dict(zip(("column", "text", "how", "doubt"), rest, strict=True))
+    return Table({"variable": names, "wave": waves}, columns)
+
+
+def _doubts(stack: Stack, name: str, thread: Thread, at: int) -> Iterator[Note]:
+    if rival := thread.doubts().get(at):
+        other, there, why = rival
+        wave = stack.waves[there]
+        column = wave.column(other.members[there]).name
+        yield note(f"doubt.{why}", variable=other.name, wave=wave.name, column=column)
+    if at in thread.remarks:
+        yield thread.remarks[at]
+    if thread.how[at] == "name" and is_code(thread.members[at].rule.columns[0]):
+        yield note("doubt.name")
+    for step in stack.steps.get(name, ()):
+        if step.wave == at and step.change and step.since is not None:
+            key = f"doubt.{step.change}_changed"
+            yield note(key, since=stack.waves[step.since].name, compared=step.is_compared)
+
+
+def faults_of(stack: Stack) -> list[Note]:
+    """What may make a comparison of the waves wrong or incomplete."""
+    waves, last = stack.waves, len(stack.waves) - 1
+    unweighted = [wave.name for wave in waves if not wave.sample.get("weights")]
+    rules = stack.codebook.rules
+
+    def questions(names: list[str]) -> list[str]:
+        return list(dict.fromkeys(stack.titles[rules[name].question] for name in names))
+
+    asked = {
+        rules[name].question for name, own in stack.steps.items() if own and own[-1].wave == last
+    }
+    listed = {
+        "lost": [
+            name
+            for name, own in stack.steps.items()
+            if own and own[-1].wave == last - 1 and rules[name].question not in asked
+        ],
+        "answers_changed": [
+            name for name, own in stack.steps.items() if any(x.change == "answers" for x in own)
+        ],
+        "apart": [n for n in stack.steps if (thread := stack.thread_of(n)) and thread.doubts()],
+    }
+    return [
+        *[note("unweighted", waves=unweighted)] * (0 < len(unweighted) < len(waves)),
+        *(
+            note(key, names=questions(names), wave=waves[-1].name)
+            for key, names in listed.items()
+            if names
+        ),
+    ]
+
+
+def overview(stack: Stack) -> Note:
+    sizes = [int(wave.coded.routed.respondents[wave.rows].sum()) for wave in stack.waves]
+    rules = stack.codebook.rules
+    compared = {
+        rules[n].question for n, own in stack.steps.items() if any(x.is_compared for x in own)
+    }
+    return note(
+        "overview",
+        waves=[[wave.name, size] for wave, size in zip(stack.waves, sizes, strict=True)],
+        compared=len(compared),
+        questions=len({rules[name].question for name, own in stack.steps.items() if own}),
+    )

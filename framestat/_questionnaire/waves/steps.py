@@ -1,0 +1,78 @@
+"""Whether a variable can be compared with what it was in the last wave that asked it."""
+
+from collections.abc import Mapping
+from itertools import pairwise
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from framestat._questionnaire.choice.categories import is_catch_all_box
+from framestat._questionnaire.codebook.variables import Variable
+from framestat._support.arrays import Indices, Mask
+from framestat._text.lexicon import phrases
+
+_BY_CHANCE = 1e-3
+"""Under this chance that a wave would show nobody with an answer, it was not offered there."""
+_MOST_UNSHARED = 0.5
+
+
+class Step(NamedTuple):
+    wave: int
+    since: int | None = None
+    change: Literal["answers", "options"] | None = None
+    """What is no longer the same: its own answers, or the other options of its question."""
+    is_compared: bool = False
+
+
+def find_steps(
+    variables: Mapping[str, Variable], waves: Indices, respondents: Mask, n_waves: int
+) -> dict[str, list[Step]]:
+    counts = {name: _counts(each, waves, respondents, n_waves) for name, each in variables.items()}
+    options: dict[tuple[str, int], set[str]] = {}
+    for name, variable in variables.items():
+        if variable.rule.traits.has_options and not is_remainder(variable):
+            for at in np.flatnonzero(counts[name].any(axis=1)).tolist():
+                options.setdefault((variable.rule.question, at), set()).add(name)
+
+    def step(variable: Variable, since: int, at: int) -> Step:
+        rule, own = variable.rule, counts[variable.name]
+        if rule.kind != "tick" and _have_changed(own[since], own[at]):
+            return Step(at, since, "answers")
+        before, after = (options.get((rule.question, wave)) for wave in (since, at))
+        if rule.traits.has_options and before != after:
+            # A box is a question of its own. A rank, or "Other", depends on the rest of the list.
+            return Step(at, since, "options", rule.kind == "tick" and not is_remainder(variable))
+        return Step(at, since, None, True)
+
+    found = {}
+    for name, variable in variables.items():
+        asked = np.flatnonzero(counts[name].any(axis=1)).tolist()
+        later = (step(variable, *pair) for pair in pairwise(asked))
+        found[name] = [*map(Step, asked[:1]), *later]
+    return found
+
+
+def is_remainder(variable: Variable) -> bool:
+    """Whether it is a box such as "Other" or "None of these"."""
+    rule = variable.rule
+    words = rule.words or rule.name
+    return is_catch_all_box(variable) or (rule.kind == "tick" and words in phrases("answers.other"))
+
+
+def _counts(variable: Variable, waves: Indices, respondents: Mask, n_waves: int) -> Indices:
+    """waves × answers. A number has one answer."""
+    rows, size = variable.answered & respondents, max(variable.n_answers, 1)
+    cells = waves[rows] * size + variable.codes[rows]
+    return np.bincount(cells, minlength=n_waves * size).reshape(n_waves, size)
+
+
+def _have_changed(before: Indices, after: Indices) -> bool:
+    """Whether one wave lacks an answer that too many gave in the other for that to be chance."""
+    for own, other in ((before, after), (after, before)):
+        lone = own[other == 0]
+        chance = (own.sum() / (own.sum() + other.sum())) ** lone.max(initial=0)
+        if chance < _BY_CHANCE or (
+            lone.sum() > _MOST_UNSHARED * own.sum() and other.sum() >= own.sum()
+        ):
+            return True
+    return False
