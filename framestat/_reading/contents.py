@@ -67,6 +67,12 @@ class Guesses:
         self.doubtful.append(sentence)
 
 
+class OnLabelledCodes(str):
+    """The doubt on labelled codes that stay numbers, with those codes by column."""
+
+    codes: Mapping[str, tuple[object, ...]]
+
+
 def unnamed(column: pl.Series) -> pl.Series:
     """Polars takes a name such as "^a$" for a pattern, even in the methods of a Series."""
     return column.alias("")

@@ -10,7 +10,7 @@ import numpy as np
 import polars as pl
 
 from framestat._errors import FramestatError, import_extra, quoted
-from framestat._reading.contents import FileContents, Guesses, excerpt, in_order
+from framestat._reading.contents import FileContents, Guesses, OnLabelledCodes, excerpt, in_order
 from framestat._reading.labelled.dates import with_moments
 from framestat._reading.labelled.spss_header import declared_weight, long_names
 from framestat._reading.labelled.stata import check_whole, without_long_strings
@@ -261,9 +261,11 @@ def _is_within(code: Any, low: Any, high: Any) -> bool:
 def _doubt_special_codes(measures: dict[str, dict[Code, str]], guesses: Guesses) -> None:
     name, labels = next(iter(measures.items()))
     code = max(labels)
-    guesses.doubt(
+    doubt = OnLabelledCodes(
         f"Most values of {quoted(measures, limit=4)} have no label, so they stay numbers, even "
         f"{spelled(code)} ({excerpt(labels[code])}) in {name!r}; pass "
         f"na_values={{{name!r}: [{spelled(code)}]}} if that is no measurement, or "
         f"value_labels={{{name!r}: False}} if it is."
     )
+    doubt.codes = {column: tuple(own) for column, own in measures.items()}
+    guesses.doubt(doubt)
