@@ -1,12 +1,12 @@
 // The frame of the page: its header, the step's panel, and the result beside it.
 
-import { awayPanel } from "./away.js";
+import { awayPanel } from "./panels/away.js";
 import { button, menu, problemAt } from "./controls.js";
-import { dataPanel, watchDrops, welcome } from "./data.js";
+import { dataPanel, watchDrops, welcome } from "./panels/data.js";
 import { h, patch } from "./dom.js";
 import { followJobs } from "./jobs.js";
-import { modelPanel } from "./model.js";
-import { drawFigure, readingPane } from "./read.js";
+import { modelPanel } from "./panels/model.js";
+import { drawFigure, readingPane } from "./results/read.js";
 import { accept, ask, enqueue, markBusy, onChange, send, show, store } from "./store.js";
 import { t } from "./words.js";
 

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 
 from framestat._errors import check_choice
+from framestat._explorer.away.files import writer
 from framestat._explorer.choices import Json, are_texts
 from framestat._explorer.edits import ACTIONS
-from framestat._explorer.files import writer
 from framestat._explorer.session import Session
 from framestat._explorer.snapshot import Snapshot
 from framestat._explorer.views import cloud, tables

@@ -31,7 +31,8 @@ _TYPES = {
 
 
 def application(session: Session, token: str) -> Starlette:
-    files = {path.name: path for path in (TEMPLATES / "explorer").iterdir()}
+    folder = TEMPLATES / "explorer"
+    files = {path.relative_to(folder).as_posix(): path for path in folder.rglob("*.*")}
     files |= {"": files["index.html"], "plotly.min.js": _plotly()}
 
     async def page_file(request: Request) -> Response:
@@ -68,7 +69,7 @@ def application(session: Session, token: str) -> Starlette:
         Route("/upload", upload, methods=["POST"]),
         Route("/ask/{name}", ask, methods=["POST"]),
         Route("/file/{kind}", download),
-        Route("/{name}", page_file),
+        Route("/{name:path}", page_file),
     ]
     return Starlette(routes=[Mount(f"/{token}", routes=routes)])
 

@@ -4,11 +4,11 @@ from dataclasses import fields
 
 from framestat._explorer import data
 from framestat._explorer.applying import effective, reasons
+from framestat._explorer.away.files import why_no_file
+from framestat._explorer.away.script import script_of
 from framestat._explorer.choices import MOST_AXES, OFFERED, SETTABLE, Json
-from framestat._explorer.files import why_no_file
 from framestat._explorer.jobs import Jobs
 from framestat._explorer.phrasing import with_controls
-from framestat._explorer.script import script_of
 from framestat._explorer.session import State
 from framestat._explorer.snapshot import Snapshot
 from framestat._explorer.views.questions import parts_view, survey_view

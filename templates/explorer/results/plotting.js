@@ -1,6 +1,6 @@
 // What all the figures share: the report's look, and text that Plotly will not read as markup.
 
-import { number } from "./words.js";
+import { number } from "../words.js";
 
 export const INK = "#20262c";
 export const MUTED = "#5f6a74";

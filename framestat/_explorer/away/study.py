@@ -1,9 +1,9 @@
 """The study file that gives the result again: the same calls, as the command line's keys."""
 
 from framestat._analysis.calls import Call
+from framestat._explorer.away.script import REPORT, WORKBOOK, report_options, workbook_options
 from framestat._explorer.choices import Json
 from framestat._explorer.recipe import Members
-from framestat._explorer.script import REPORT, WORKBOOK, report_options, workbook_options
 from framestat._explorer.snapshot import Snapshot
 from framestat._questionnaire.codebook.file import toml_value
 from framestat._results.questionnaire import Questionnaire

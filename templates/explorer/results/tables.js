@@ -1,9 +1,9 @@
 // The result's tables. A click on a heading sorts by it.
 
-import { alert, button, menu } from "./controls.js";
-import { h } from "./dom.js";
-import { query, show, store } from "./store.js";
-import { knows, number, percent, t } from "./words.js";
+import { alert, button, menu } from "../controls.js";
+import { h } from "../dom.js";
+import { query, show, store } from "../store.js";
+import { knows, number, percent, t } from "../words.js";
 
 const SHARES = /rate$|^frequency$|^contribution$/;
 const TABLES_OF_SHARES = ["contributions", "profiles"];

@@ -1,11 +1,11 @@
 // A plane with equal scales: its frame, its zoom and its labels. A scene says what is on it.
 
-import { button } from "./controls.js";
-import { h } from "./dom.js";
+import { button } from "../controls.js";
+import { h } from "../dom.js";
 import { LABEL_SIZE, placeLabels } from "./labels.js";
 import { axisOf, CONFIG, layoutOf, line, MUTED, plain } from "./plotting.js";
-import { show, store } from "./store.js";
-import { t } from "./words.js";
+import { show, store } from "../store.js";
+import { t } from "../words.js";
 
 const MARGIN = { l: 52, r: 6, t: 26, b: 44 };
 const PADDING = [46, 26];

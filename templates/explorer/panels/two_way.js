@@ -1,10 +1,10 @@
 // The model of a two-way table, in the eight steps of the CAR toolbox's window.
 
-import { answerTicks, button, choice, fold, names, problemAt, radios, tick } from "./controls.js";
+import { answerTicks, button, choice, fold, names, problemAt, radios, tick } from "../controls.js";
 import { readAgain } from "./data.js";
-import { h } from "./dom.js";
-import { show, store } from "./store.js";
-import { number, t } from "./words.js";
+import { h } from "../dom.js";
+import { show, store } from "../store.js";
+import { number, t } from "../words.js";
 
 const step = (key, ...contents) => h("li", {}, h("h3", {}, t(`two_way.${key}`)), contents);
 const note = (key, values) => h("p.note", {}, t(`two_way.${key}`, values));

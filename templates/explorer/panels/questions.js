@@ -1,9 +1,9 @@
 // The questionnaire's table, and each question's answers: their order, merging, and what is passive.
 
-import { button, entry, isOpen, menu, problemAt, setOpen, tick } from "./controls.js";
-import { h } from "./dom.js";
-import { send, show, store } from "./store.js";
-import { number, percent, t } from "./words.js";
+import { button, entry, isOpen, menu, problemAt, setOpen, tick } from "../controls.js";
+import { h } from "../dom.js";
+import { send, show, store } from "../store.js";
+import { number, percent, t } from "../words.js";
 
 const KINDS = ["single", "scale", "tick", "rank", "number", "text", "date"];
 const ROLES = ["answer", "background", "weight", "design", "metadata", "write-in", "unused"];

@@ -1,10 +1,10 @@
 // The cloud of individuals, its groups, and who lies inside a line drawn on it.
 
-import { alert, button, menu, names } from "./controls.js";
-import { h } from "./dom.js";
+import { alert, button, menu, names } from "../controls.js";
+import { h } from "../dom.js";
 import { ACCENT, COLOURS, ellipse, INK, line, RULE, tip } from "./plotting.js";
-import { query, show, store } from "./store.js";
-import { number, percent, t } from "./words.js";
+import { query, show, store } from "../store.js";
+import { number, percent, t } from "../words.js";
 
 const FAR = 1e6;
 const QUARTERS = { upper_left: [-1, 1], upper_right: [1, 1], lower_left: [-1, -1], lower_right: [1, -1] };

@@ -1,8 +1,8 @@
 // The eigenvalues. A click on a bar keeps the axes up to it.
 
 import { ACCENT, axisOf, CONFIG, INK, layoutOf, line, plain, RULE, tip } from "./plotting.js";
-import { send, store } from "./store.js";
-import { number, percent, t } from "./words.js";
+import { send, store } from "../store.js";
+import { number, percent, t } from "../words.js";
 
 const MARGIN = { l: 60, r: 6, t: 24, b: 44 };
 const MOST_LABELLED = 10;

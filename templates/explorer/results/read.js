@@ -1,15 +1,15 @@
 // Step 3, which stays in sight during the others: a figure or a table, and what it says.
 
 import { categoryScene, categoryTools } from "./categories.js";
-import { alert, button, menu } from "./controls.js";
-import { h } from "./dom.js";
+import { alert, button, menu } from "../controls.js";
+import { h } from "../dom.js";
 import { findings } from "./findings.js";
 import { cloudScene, cloudTools, regionProfile } from "./individuals.js";
 import { drawMap, mapKeys, zoomButtons } from "./map.js";
 import { drawScree } from "./scree.js";
-import { show, store } from "./store.js";
+import { show, store } from "../store.js";
 import { tablePane } from "./tables.js";
-import { t } from "./words.js";
+import { t } from "../words.js";
 
 const FIGURES = ["categories", "individuals", "scree", "tables"];
 

@@ -1,10 +1,10 @@
 // Step 1: the file, how it is read, and the sample.
 
-import { alert, choice, entry, field, fold, list, menu, names, problemAt } from "./controls.js";
-import { h } from "./dom.js";
+import { alert, choice, entry, field, fold, list, menu, names, problemAt } from "../controls.js";
+import { h } from "../dom.js";
 import { questionTable } from "./questions.js";
-import { accept, ask, enqueue, post, send, show, store } from "./store.js";
-import { number, t } from "./words.js";
+import { accept, ask, enqueue, post, send, show, store } from "../store.js";
+import { number, t } from "../words.js";
 
 const MARKS = { ",": "comma", ";": "semicolon", "\t": "tab", "|": "bar", " ": "space", ".": "point", "'": "apostrophe", '"': "quotes", "": "none" };
 const FOR_NEW_DATA = { figure: "categories", axes: [1, 2], threshold: null, zoom: null, hidden: [], merging: {}, open: {} };

@@ -1,11 +1,11 @@
 // The map of the categories; of a two-way table, its rows and columns.
 
-import { button, menu, tick } from "./controls.js";
-import { h } from "./dom.js";
-import { startJob } from "./jobs.js";
+import { button, menu, tick } from "../controls.js";
+import { h } from "../dom.js";
+import { startJob } from "../jobs.js";
 import { COLOURS, ellipse, line, MUTED, RULE, tip } from "./plotting.js";
-import { query, show, store } from "./store.js";
-import { number, percent, t } from "./words.js";
+import { query, show, store } from "../store.js";
+import { number, percent, t } from "../words.js";
 
 const MARKERS = [["circle", "●", "○"], ["square", "■", "□"], ["triangle-up", "▲", "△"], ["diamond", "◆", "◇"], ["triangle-down", "▼", "▽"]];
 const GREY = COLOURS.at(-1);

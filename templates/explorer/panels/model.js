@@ -1,10 +1,10 @@
 // Step 2: the method, the questions, the individuals, the axes and their rotation.
 
-import { answerTicks, button, choice, field, fold, isOpen, menu, names, problemAt, radios, reasonFor, section, setOpen, tick } from "./controls.js";
-import { h } from "./dom.js";
-import { choose, send, store } from "./store.js";
+import { answerTicks, button, choice, field, fold, isOpen, menu, names, problemAt, radios, reasonFor, section, setOpen, tick } from "../controls.js";
+import { h } from "../dom.js";
+import { choose, send, store } from "../store.js";
 import { tableSteps } from "./two_way.js";
-import { number, t } from "./words.js";
+import { number, t } from "../words.js";
 
 const PARTS = ["active", "supplementary"];
 const own = (table, key) => (Object.hasOwn(table, key) ? table[key] : undefined);

@@ -1,10 +1,10 @@
 // What the result says: its cautions with their remedies, and each axis with its poles.
 
-import { button, entry, fold, list, problemAt } from "./controls.js";
-import { h } from "./dom.js";
-import { jobStatus, startJob } from "./jobs.js";
-import { send, show, store } from "./store.js";
-import { t } from "./words.js";
+import { button, entry, fold, list, problemAt } from "../controls.js";
+import { h } from "../dom.js";
+import { jobStatus, startJob } from "../jobs.js";
+import { send, show, store } from "../store.js";
+import { t } from "../words.js";
 
 function caution({ text, step, remedies }, at) {
   const { version } = store.state;

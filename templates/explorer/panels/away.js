@@ -1,13 +1,13 @@
 // Step 4: the brief, the report, the tables, a figure, and what gives this result again.
 
-import { shownThreshold } from "./categories.js";
-import { button, entry, field, fold, menu, reasonFor, section, tick } from "./controls.js";
-import { h } from "./dom.js";
-import { shownBy } from "./individuals.js";
-import { jobStatus, startJob } from "./jobs.js";
-import { shownFigure, shownPlane } from "./read.js";
-import { send, store } from "./store.js";
-import { t } from "./words.js";
+import { shownThreshold } from "../results/categories.js";
+import { button, entry, field, fold, menu, reasonFor, section, tick } from "../controls.js";
+import { h } from "../dom.js";
+import { shownBy } from "../results/individuals.js";
+import { jobStatus, startJob } from "../jobs.js";
+import { shownFigure, shownPlane } from "../results/read.js";
+import { send, store } from "../store.js";
+import { t } from "../words.js";
 
 const BRIEFS = ["brief_pdf", "brief_html", "brief_docx"];
 const NEED_NO_AXES = [...BRIEFS, "codebook"];

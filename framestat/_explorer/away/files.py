@@ -10,6 +10,8 @@ from framestat._coding.sampling import SamplingOptions
 from framestat._document.formats import SUFFIXES
 from framestat._document.options import DocumentOptions
 from framestat._errors import FramestatError, check_choice
+from framestat._explorer.away.script import report_options, script_of, workbook_options
+from framestat._explorer.away.study import CODEBOOK, STUDY, study_of, survey_of_study, why_no_study
 from framestat._explorer.choices import (
     Check,
     Json,
@@ -23,9 +25,7 @@ from framestat._explorer.choices import (
 from framestat._explorer.data import private_folder
 from framestat._explorer.jobs import File
 from framestat._explorer.parts import grouping_by
-from framestat._explorer.script import report_options, script_of, workbook_options
 from framestat._explorer.snapshot import Snapshot
-from framestat._explorer.study import CODEBOOK, STUDY, study_of, survey_of_study, why_no_study
 from framestat._results.analysis import Analysis
 from framestat._results.questionnaire import Questionnaire
 from framestat._text.wording import Wording

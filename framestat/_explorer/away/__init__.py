@@ -1,0 +1,1 @@
+"""What is taken away: documents, figures, and what gives a result again."""
