@@ -4,7 +4,7 @@ import re
 import tempfile
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -13,6 +13,7 @@ import numpy as np
 
 from framestat._errors import FramestatError, import_extra
 from framestat._support.files import PathLike, replacing
+from framestat._text.wording import Wording, wording
 
 if TYPE_CHECKING:
     from xlsxwriter.format import Format
@@ -59,16 +60,15 @@ class Cover:
     title: str
     facts: Sequence[tuple[str, str | float]]
     notes: Sequence[str]
+    words: Wording = field(default_factory=wording)
+    """For the contents and the notes."""
 
 
-def too_large(name: str, n_rows: int, n_columns: int) -> LeftOut | None:
-    if n_rows > MOST_ROWS:
-        excess = f"{n_rows:,} rows, and a sheet holds {MOST_ROWS:,}"
-    elif n_columns > MOST_COLUMNS:
-        excess = f"{n_columns:,} columns, and a sheet holds {MOST_COLUMNS:,}"
-    else:
-        return None
-    return LeftOut(name, f"it has {excess}; write it to Parquet or CSV instead")
+def too_large(name: str, n_rows: int, n_columns: int, words: Wording) -> LeftOut | None:
+    for key, count, most in (("rows", n_rows, MOST_ROWS), ("columns", n_columns, MOST_COLUMNS)):
+        if count > most:
+            return LeftOut(name, words.say(f"workbook.too_many_{key}", count=count, most=most))
+    return None
 
 
 def write_workbook(path: PathLike, cover: Cover, sheets: Iterable[Sheet | LeftOut]) -> None:
@@ -126,24 +126,28 @@ class _Writer:
 
     def write(self, cover: Cover, sheets: Iterable[Sheet | LeftOut]) -> None:
         self._workbook.set_properties({"title": cover.title})
-        contents, notes_page = map(self._workbook.add_worksheet, ("Contents", "Notes"))
-        listed, notes = [("Notes", "Every choice that the analysis made.", True)], [*cover.notes]
+
+        def say(key: str, **values: object) -> str:
+            return cover.words.say(f"workbook.{key}", **values)
+
+        contents, notes_page = map(self._workbook.add_worksheet, (say("contents"), say("notes")))
+        listed, notes = [(say("notes"), say("about_notes"), True)], [*cover.notes]
         for sheet in sheets:
             if isinstance(sheet, Sheet):
                 width = len(sheet.keys) + len(sheet.columns)
-                sheet = too_large(sheet.name, sheet.n_rows, width) or sheet
+                sheet = too_large(sheet.name, sheet.n_rows, width, cover.words) or sheet
             if isinstance(sheet, Sheet):
                 self._table(sheet)
                 listed.append((sheet.name, sheet.description, True))
             else:
-                listed.append((sheet.name, f"Left out: {sheet.reason}.", False))
-                notes.append(f"The table “{sheet.name}” is left out: {sheet.reason}.")
+                listed.append((sheet.name, say("left_out", reason=sheet.reason), False))
+                notes.append(say("table_left_out", name=sheet.name, reason=sheet.reason))
         self._contents(contents, cover, listed)
         if self._pen.cut_a_text:
-            notes.append(f"A text was cut to the {_MOST_CHARACTERS:,} characters of a cell.")
+            notes.append(say("text_cut", count=_MOST_CHARACTERS))
         notes_page.set_column(0, 0, 120)
-        self._header(notes_page, 0, ["Notes"], 1)
-        for row, note in enumerate(notes or ["There is nothing to note."], 1):
+        self._header(notes_page, 0, [say("notes")], 1)
+        for row, note in enumerate(notes or [say("no_notes")], 1):
             self._text(notes_page, row, 0, note, text_wrap=True, valign="top")
 
     def _contents(
@@ -160,7 +164,8 @@ class _Writer:
             else:
                 page.write_number(row, 1, value, self._style(align="left"))
         top = len(cover.facts) + 3
-        self._header(page, top, ["Sheet", "What it holds"], 2)
+        heads = [cover.words.say(f"workbook.{key}") for key in ("sheet", "holds")]
+        self._header(page, top, heads, 2)
         link = self._style(font_color=INK, underline=1, valign="top")
         for row, (name, description, exists) in enumerate(listed, top + 1):
             if exists:

@@ -1,7 +1,10 @@
 """A result's tables as the sheets of a workbook."""
 
 import inspect
+import re
 from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -9,6 +12,7 @@ import polars as pl
 
 from framestat._analysis.fit import Fit
 from framestat._analysis.privacy import guarded
+from framestat._errors import check_count
 from framestat._frames.in_memory import polars_errors
 from framestat._frames.tables import Table, axis_columns, axis_key
 from framestat._frames.types import ResultTable
@@ -18,7 +22,7 @@ from framestat._results.base import Result
 from framestat._results.groups import TableGroup
 from framestat._saving.workbook import Cover, LeftOut, Sheet, too_large, write_workbook
 from framestat._support.files import PathLike
-from framestat._text.wording import wording
+from framestat._text.wording import Language, Wording, wording
 from framestat._version import __version__
 
 _TITLES = {
@@ -32,17 +36,15 @@ _TITLES = {
     "net": "Within-group analysis",
     "ca": "Correspondence analysis",
 }
-# A sheet's name has at most 31 characters.
-_SHORT_NAMES = {
-    "standard_coordinates": "standard",
-    "between_variances": "between",
-    "within_variances": "within",
-    "standard_errors": "errors",
-    "design_effects": "deff",
-}
 _FIRST = ("summary", "coordinates", "loadings", "eta2", "matrix", "contributions", "cos2")
 _ONLY_IF_OBLIQUE = ("structure", "pseudo_structure")
 _OF_INDIVIDUALS = ("Individuals", "Suppl. individuals")
+_BY_LABEL = ("profiles", "rv")
+
+
+class _Rows(NamedTuple):
+    names: pl.LazyFrame | None
+    first: int
 
 
 def export_workbook(
@@ -51,96 +53,130 @@ def export_workbook(
     *,
     individuals: bool = True,
     row_names: pl.LazyFrame | None = None,
+    language: Language = "en",
+    first_row: int = 0,
 ) -> None:
     """`row_names` is one column that names the rows of a Polars input, in place of `row`."""
-    result = type(result)(guarded(result._fit))
-    cover = Cover(_TITLES[result._fit.kind], list(_facts(result)), result.notes)
-    write_workbook(path, cover, _sheets(result, individuals, row_names))
+    result, words = type(result)(guarded(result._fit)), wording(language)
+    fit, rows = result._fit, _Rows(row_names, check_count("first_row", first_row, 0, 1))
+    title = (
+        _TITLES[fit.kind] if words.language == "en" else words.say(f"findings.method.{fit.kind}")
+    )
+    notes = [note.said(words) for note in fit.notes]
+    sheets = _sheets(result, rows if individuals else None, words, language)
+    write_workbook(path, Cover(title, list(_facts(result, words)), notes, words), sheets)
 
 
-def _facts(result: Result[Fit]) -> Iterator[tuple[str, str | float]]:
+def _facts(result: Result[Fit], words: Wording) -> Iterator[tuple[str, str | float]]:
+    def say(key: str, **values: object) -> str:
+        return words.say(f"workbook.fact.{key}", **values)
+
     fit = result._fit
     if fit.individuals:
-        yield "Active rows", fit.individuals.sample.n_active
-    if design := SampleProse(fit, wording()).short():
-        yield "Sampling design", design
+        yield say("active_rows"), fit.individuals.sample.n_active
+    if design := SampleProse(fit, words).short():
+        yield say("design"), design
     if fit.variables:
-        yield "Active variables", len(fit.variables.names)
+        yield say("variables"), len(fit.variables.names)
     if table := fit.contingency:
-        yield "Scaling", table.scaling
-        yield from zip(("χ²", "Degrees of freedom", "p-value"), table.chi2, strict=True)
+        yield say("scaling"), table.scaling
+        yield from zip(("χ²", say("freedom"), say("p_value")), table.chi2, strict=True)
         if table.is_corrected and table.verdict:
-            yield "p-value of the score test", table.verdict.p_value
+            yield say("score_test"), table.verdict.p_value
     if grouping := fit.grouping:
-        yield "Net of" if grouping.is_net else "Between the groups of", grouping.name
-        yield "Share of variance between the groups", grouping.share
+        yield say("net" if grouping.is_net else "between"), grouping.name
+        yield say("share"), grouping.share
         if grouping.p_value is not None:
-            yield "Its p-value", grouping.p_value
-    yield "Total variance", result.total_variance
-    yield "Axes shown", result.n_axes
+            yield say("its_p_value"), grouping.p_value
+    yield say("total"), result.total_variance
+    yield say("axes"), result.n_axes
     if rotation := result.rotation:
-        weighting = f", {rotation.weighting} weighting" if rotation.weighting else ""
-        yield "Rotation", rotation.method + weighting
-        yield "Criterion before rotation", rotation.criterion_before
-        yield "Criterion after rotation", rotation.criterion
+        weighted = say("weighting", method=rotation.method, weighting=rotation.weighting)
+        yield say("rotation"), weighted if rotation.weighting else rotation.method
+        yield say("before"), rotation.criterion_before
+        yield say("after"), rotation.criterion
     for number, name in result.axis_names.items():
-        yield f"axis_{number}", name
-    yield "Written by", f"framestat {__version__}"
+        yield words.say("workbook.axis", number=number), name
+    yield say("written"), f"framestat {__version__}"
 
 
 def _sheets(
-    result: Result[Fit], individuals: bool, row_names: pl.LazyFrame | None
+    result: Result[Fit], rows: _Rows | None, words: Wording, language: Language
 ) -> Iterator[Sheet | LeftOut]:
+    for sheet in _tables(result, rows, words):
+        yield _with_headings(sheet, words) if isinstance(sheet, Sheet) else sheet
+    statements = result._prose(language).statements()
+    keys = [(name, [getattr(row, name) for row in statements]) for name in Statement._fields]
+    findings = Sheet(*_alone("findings", words), keys, {}, ends_in_sentences=True)
+    yield _with_headings(findings, words)
+
+
+def _tables(result: Result[Fit], rows: _Rows | None, words: Wording) -> Iterator[Sheet | LeftOut]:
     fit = result._fit
-    yield _sheet("Eigenvalues", "Every non-null principal axis, unrotated.", result.eigenvalues, 1)
+    yield _sheet(*_alone("eigenvalues", words), result.eigenvalues, 1)
     if fit.cosines is not None:
-        about = "Cosines between the axes of the class (rows) and of the whole cloud (columns)."
         cosines = Table.of_axes(axis_key(fit.axes.count), fit.cosines).to(fit.library)
-        yield _sheet("Cosines", about, cosines, 1)
+        yield _sheet(*_alone("cosines", words), cosines, 1)
     rotation = {"Rotation": result.rotation} if result.rotation else {}
     for title, group in {**rotation, **result._table_groups()}.items():
         if title in _OF_INDIVIDUALS:
-            yield from _individual_sheets(title, group, fit, row_names) if individuals else ()
+            yield from _individual_sheets(title, group, fit, rows, words) if rows else ()
             continue
         salient = getattr(group, "salient", None)
-        for member, name, about in _members(title, group):
+        for member, name, about in _members(title, group, words):
             table = getattr(group, member)
             is_table = isinstance(table, pd.DataFrame | pl.DataFrame)
             if is_table and len(table) and (fit.axes.oblique or member not in _ONLY_IF_OBLIQUE):
                 bold = salient if member in ("coordinates", "loadings") else None
-                about += "" if bold is None else " Salient values are bold."
+                about += "" if bold is None else f" {words.say('workbook.bold')}"
                 yield _sheet(name, about, table, group._n_keys(member), bold)
     names = [title for title in fit.titles.values() if title is not None]
     if labelled := [name for name in names if name in fit.variable_labels]:
         texts = [fit.variable_labels[name] for name in labelled]
-        keys = [("variable", labelled), ("question", texts)]
-        yield Sheet("Questions", "The text of each variable's question.", keys, {})
+        yield Sheet(*_alone("questions", words), [("variable", labelled), ("question", texts)], {})
     # Last, so that a program that reads sheets by their position finds the others in place.
     if (alphas := getattr(result, "reliability", None)) is not None:
-        about = "Cronbach's alpha of each shown axis. Even an axis of chance has a positive one."
-        yield _sheet("Reliability", about, alphas, 1)
-    yield _findings_sheet(result)
+        yield _sheet(*_alone("reliability", words), alphas, 1)
 
 
-def _findings_sheet(result: Result[Fit]) -> Sheet:
-    rows = result._prose("en").statements()
-    keys = [(name, [getattr(row, name) for row in rows]) for name in Statement._fields]
-    about = "Every claim and caution of the summary, with its kind, axis and variable."
-    return Sheet("Findings", about, keys, {}, ends_in_sentences=True)
+def _alone(key: str, words: Wording) -> tuple[str, str]:
+    """The name and the description of a sheet that is of no group."""
+    return words.say(f"workbook.group.{key}"), words.say(f"workbook.about.{key}")
 
 
-def _members(title: str, group: TableGroup[Fit]) -> Iterator[tuple[str, str, str]]:
-    """Each public property, its sheet's name, and its docstring as the sheet's description."""
+def _group_name(title: str, words: Wording) -> str:
+    return str(words.entries.get(f"workbook.group.{title.lower().replace('. ', '_')}", title))
+
+
+def _members(title: str, group: TableGroup[Fit], words: Wording) -> Iterator[tuple[str, str, str]]:
+    """Each public property, its sheet's name and its description: by default, its docstring."""
     members = dict(inspect.getmembers(type(group), inspect.isdatadescriptor))
     for member in dict.fromkeys([*_FIRST, *members]):
         if member in members and not member.startswith("_"):
-            name = f"{title} {_SHORT_NAMES.get(member, member).replace('_', ' ')}"
+            own = words.entries.get(f"workbook.table.{member}", member.replace("_", " "))
             about = (members[member].__doc__ or "").partition(" Key")[0].replace("`", "")
-            yield member, name, " ".join(about.split())
+            about = words.entries.get(f"workbook.about.{member}") or " ".join(about.split())
+            yield member, f"{_group_name(title, words)} {own}", about
+
+
+def _with_headings(sheet: Sheet, words: Wording) -> Sheet:
+    """In the language. The columns of profiles and of RV coefficients are the user's own words."""
+
+    def heading(name: str) -> str:
+        if axis := re.fullmatch(r"axis_(\d+)", name):
+            return words.say("workbook.axis", number=axis[1])
+        return str(words.entries.get(f"workbook.column.{name}", name))
+
+    are_ours = not sheet.name.endswith(tuple(words.say(f"workbook.table.{x}") for x in _BY_LABEL))
+    return replace(
+        sheet,
+        keys=[(heading(name), values) for name, values in sheet.keys],
+        columns={heading(x) if are_ours else x: values for x, values in sheet.columns.items()},
+    )
 
 
 def _individual_sheets(
-    title: str, group: TableGroup[Fit], fit: Fit, row_names: pl.LazyFrame | None
+    title: str, group: TableGroup[Fit], fit: Fit, rows: _Rows, words: Wording
 ) -> Iterator[Sheet | LeftOut]:
     """Their number is known from the fit, so a table that will not fit is never computed."""
     individuals = fit.individuals_for(title)
@@ -150,14 +186,14 @@ def _individual_sheets(
     if not n_rows:
         return
     if individuals.dataset is None:
-        yield LeftOut(title, "a saved model does not hold the individuals' data")
+        yield LeftOut(_group_name(title, words), words.say("workbook.no_data"))
         return
-    if left_out := too_large(title, n_rows, fit.axes.count + 1):
+    if left_out := too_large(_group_name(title, words), n_rows, fit.axes.count + 1, words):
         yield left_out
         return
     keys, key = None, individuals.dataset.coder.key
-    row_names = row_names if key is None else None
-    for member, name, about in _members(title, group):
+    row_names = rows.names if key is None else None
+    for member, name, about in _members(title, group, words):
         table = getattr(group, member)
         with polars_errors("the individuals"):
             if isinstance(table, pl.LazyFrame):
@@ -168,8 +204,14 @@ def _individual_sheets(
                 table = table.set_index(key)
             # Each run of a query may give its rows in another order.
             keys = _keys(table, 1) if row_names is None else keys or _named(table, row_names)
+        if rows.first and key is None and row_names is None:
+            keys = [(own, [_counted_from(rows.first, x) for x in each]) for own, each in keys]
         values = axis_columns(_values(table, fit.axes.count).T)
         yield Sheet(name, about, keys, values, decimals=8 if member == "contributions" else 4)
+
+
+def _counted_from(first: int, position: object) -> object:
+    return position + first if type(position) is int else position
 
 
 def _sheet(
