@@ -1,19 +1,23 @@
 """The colours of text and charts. They name the theme's, so they follow it when it changes."""
 
 import colorsys
+import io
 from collections.abc import Mapping, Sequence
 from copy import deepcopy
 from dataclasses import dataclass
 
+import numpy as np
 from matplotlib.colors import to_rgb
+from PIL import Image
+from pptx.opc.package import Part
 
 from framestat._document.slides.layouts import Layout
 from framestat._document.slides.markup import Element, find, local, tag
 
 Rgb = tuple[float, float, float]
 _BLACK, _WHITE = (0.0, 0.0, 0.0), (1.0, 1.0, 1.0)
-_OPACITY = {"pale": 42_000, "tint": 14_000}
-_FOR_BARS, _FOR_TEXT = 1.9, 3.0
+_OPACITY = {"pale": 45_000, "tint": 14_000}
+_FOR_BARS, _FOR_TEXT, _FOR_INK = 1.9, 3.0, 2.4
 """The least contrast with the background."""
 _GREY, _RULE = "8A949C", "B8BFC5"
 
@@ -24,6 +28,8 @@ class Paints:
     accents: Sequence[Element]
     """Those that stand out from the background."""
     is_accent_readable: bool
+    is_ink_inherited: bool
+    """Whether a placeholder has it without being told."""
 
     def fill(self, paint: str) -> Element:
         """Of "ink", "accent", "figure", "pale", "tint", "grey", "rule", a rank or a #colour."""
@@ -38,7 +44,7 @@ class Paints:
 
 
 def paints_of(layout: Layout, accent: Element | None) -> Paints:
-    """The template's own text tells what can be read on its background, which may be a picture."""
+    """The template's own, as far as they can be seen on its background."""
     slot, sheets = layout.body or layout.title, (layout.source, layout.source.slide_master)
     path = "p:clrMap | p:clrMapOvr/a:overrideClrMapping"
     roles = next(dict(x.attrib) for each in sheets for x in find(each.element, path))
@@ -46,18 +52,34 @@ def paints_of(layout: Layout, accent: Element | None) -> Paints:
     scheme |= {role: scheme[name] for role, name in roles.items() if name in scheme}
     ink = layout.body.of_text("a:defRPr/a:solidFill/*") if layout.body else None
     ink = tag("a:schemeClr", val="tx1") if ink is None else ink
-    dark = _rgb(ink, scheme)
-    grounds = [x for each in sheets for x in find(each.element, "p:cSld/p:bg")][:1]
-    plain = "p:bgPr/a:solidFill/* | p:bgRef/*"
-    ground = next((_rgb(x, scheme) for each in grounds for x in find(each, plain)), _WHITE)
-    if _contrast(dark, ground) < _FOR_TEXT:
-        ground = max(_WHITE, (0.15, 0.15, 0.15), key=lambda each: _contrast(dark, each))
+    own_ink = ink
+    ground = next((_mean(*each, scheme) for each in layout.backdrops()), _WHITE)
+    contrast = _contrast(_rgb(ink, scheme), ground) if ground else 0
+    if ground is None:
+        ground = max(_WHITE, _BLACK, key=lambda each: _contrast(_rgb(ink, scheme), each))
+    elif contrast < _FOR_INK:
+        is_dark = _contrast(_WHITE, ground) > _contrast(_BLACK, ground)
+        ink = tag("a:srgbClr", val="FFFFFF" if is_dark else "000000")
     offered = [tag("a:schemeClr", val=f"accent{at}") for at in range(1, 7)]
     accents = [x for x in offered if _contrast(_rgb(x, scheme), ground) >= _FOR_BARS]
     if accent is not None:
         accents = [accent, *(x for x in accents if x.get("val") != "accent1")]
     accents = accents or [ink]
-    return Paints(ink, accents, _contrast(_rgb(accents[0], scheme), ground) >= _FOR_TEXT)
+    is_readable = _contrast(_rgb(accents[0], scheme), ground) >= _FOR_TEXT
+    return Paints(ink, accents, is_readable, slot.is_styled and ink is own_ink)
+
+
+def _mean(fill: Element, part: Part, scheme: Mapping[str, Element]) -> Rgb | None:
+    """Of a colour, a gradient or a picture. None for a picture that cannot be read."""
+    shades = [_rgb(each, scheme) for each in find(fill, "*[@val] | a:gsLst/a:gs/*")]
+    for name in find(fill, "a:blip/@r:embed"):
+        try:
+            with Image.open(io.BytesIO(part.related_part(name).blob)) as image:
+                *shade, opacity = np.asarray(image.convert("RGBA").resize((1, 1)))[0, 0] / 255
+        except (OSError, KeyError, Image.DecompressionBombError):
+            return None
+        shades = [tuple(opacity * np.array(shade) + 1 - opacity)]
+    return tuple(np.mean(shades, axis=0)) if shades else None
 
 
 def _rgb(colour: Element, scheme: Mapping[str, Element]) -> Rgb:

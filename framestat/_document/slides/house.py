@@ -48,7 +48,15 @@ _EXPECTED = {
     ),
 }
 """PowerPoint expects these parts, though they may be empty."""
-_SETTINGS = {"sldMasterIdLst", "sldSz", "notesSz", "embeddedFontLst", "kinsoku", "defaultTextStyle"}
+_SETTINGS = {
+    "sldMasterIdLst",
+    "sldIdLst",
+    "sldSz",
+    "notesSz",
+    "embeddedFontLst",
+    "kinsoku",
+    "defaultTextStyle",
+}
 
 
 @dataclass(frozen=True)
@@ -85,13 +93,13 @@ def _refusal(template: Path | None, cause: str) -> FramestatError:
 
 
 def _house(deck: Deck, template: Path | None, accent: Element | None) -> House:
-    _empty(deck)
     if (layouts := choose_layouts(deck)) is None:
         raise _refusal(
             template,
             "none of its layouts has a title with room for a chart below it; in PowerPoint's "
             "Slide Master view, add a layout such as Title and Content",
         )
+    _empty(deck)
     cover, content = layouts
     return House(deck, cover, content, paints_of(content, accent))
 
@@ -137,6 +145,7 @@ def _empty(deck: Deck) -> None:
         if link.reltype not in _LOOK:
             main.rels.pop(name)
     deck.element[:] = [each for each in deck.element if local(each) in _SETTINGS]
+    remove(deck.element, "p:sldIdLst/*")
     deck.element.attrib.pop("firstSlideNum", None)
     for master in deck.slide_masters:
         for each in (master, *master.slide_layouts):

@@ -3,17 +3,19 @@
 Layouts are judged by their placeholders, as their names are in any language.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from copy import deepcopy
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 from pptx.opc.constants import RELATIONSHIP_TYPE
+from pptx.opc.package import Part
 from pptx.oxml import parse_xml
 from pptx.presentation import Presentation as Deck
-from pptx.slide import SlideLayout
+from pptx.slide import SlideLayout, SlideMaster
 
-from framestat._document.slides.markup import Element, find
+from framestat._document.slides.markup import Element, find, tag
 from framestat._document.slides.measure import Box, Face
 
 _POINT = 12700
@@ -22,6 +24,8 @@ _TITLES, _BODIES = ("title", "ctrTitle"), ("obj", "body", "subTitle")
 _RUNNING = ("dt", "ftr", "sldNum", "hdr")
 _INSETS = {"lIns": 91440, "tIns": 45720, "rIns": 91440, "bIns": 45720}
 _LEAST_ROOM, _LEAST_TITLE = (430, 230), (300, 20)
+_AMPLE, _AMPLE_TITLE = 0.45, 25_000
+"""A share of the slide, and square points."""
 _MARGIN, _GAP, _TALLEST_FOOT = 36, 6, 70
 
 
@@ -29,20 +33,23 @@ _MARGIN, _GAP, _TALLEST_FOOT = 36, 6, 70
 class Slot:
     """A layout's placeholder."""
 
+    shape: Element
     lineage: Sequence[Element]
-    """Its own shape, then the master's that it inherits from."""
+    """The shapes that give it its place and its frame, the nearest first."""
     styles: Sequence[Element]
     """The properties of its first level of text, the nearest first."""
     theme: Element
     unit: float
+    is_styled: bool
+    """If not, nothing is inherited, and a slide must state what the master's sample shows."""
 
     @property
     def mark(self) -> Element:
-        return _mark(self.lineage[0])
+        return _mark(self.shape)
 
     @property
     def kind(self) -> str:
-        return _kind(self.lineage[0])
+        return _kind(self.shape)
 
     def of_shape(self, path: str, default: Any = None) -> Any:
         return next((x for each in self.lineage for x in find(each, path)), default)
@@ -65,7 +72,7 @@ class Slot:
 
     @property
     def is_level(self) -> bool:
-        is_turned = int(self.of_shape("p:spPr/a:xfrm/@rot", 0)) != 0
+        is_turned = 10 < int(self.of_shape("p:spPr/a:xfrm/@rot", 0)) / 60_000 % 360 < 350
         return not is_turned and self.of_shape("p:txBody/a:bodyPr/@vert", "horz") == "horz"
 
     @cached_property
@@ -132,16 +139,33 @@ class Layout:
 
     @cached_property
     def ornaments(self) -> list[Box]:
-        """The logos, bands and texts that every slide shows."""
-        own = self.source.element
-        has_masters = own.get("showMasterSp") not in ("0", "false")
+        """Of the logos, bands and texts that every slide shows."""
+        return [box for box, _, _ in self._drawn()]
+
+    def _drawn(self) -> Iterator[tuple[Box, Element, Part]]:
+        """From the back to the front."""
+        has_masters = self.source.element.get("showMasterSp") not in ("0", "false")
         path = "p:cSld/p:spTree/*[not(*/p:nvPr/p:ph)]/*[self::p:spPr or self::p:grpSpPr]/a:xfrm"
-        sheets = [own, *[self.source.slide_master.element] * has_masters]
-        return [_box(each, self.unit) for sheet in sheets for each in find(sheet, path)]
+        for sheet in (*[self.source.slide_master] * has_masters, self.source):
+            for frame in find(sheet.element, path):
+                yield _box(frame, self.unit), frame.getparent().getparent(), sheet.part
+
+    def backdrops(self) -> Iterator[tuple[Element, Part]]:
+        """The fills behind the room, from the front to the back, each with its file."""
+        fills = "*[self::a:solidFill or self::a:gradFill or self::a:blipFill]"
+        for box, shape, part in reversed(list(self._drawn())):
+            if box.holds(self.room):
+                yield from ((x, part) for x in find(shape, f"p:spPr/{fills} | p:blipFill"))
+        for sheet in (self.source, self.source.slide_master):
+            path = f"p:cSld/p:bg/p:bgPr/{fills} | p:cSld/p:bg/p:bgRef"
+            yield from ((each, sheet.part) for each in find(sheet.element, path))
 
 
 def choose_layouts(deck: Deck) -> tuple[Layout, Layout] | None:
-    """For the cover, and for every other slide. None if no layout has a title and room under it."""
+    """For the cover, and for every other slide. None if no layout has a title and room under it.
+
+    The template's own slides show which of several masters the house uses for each.
+    """
     width, height = deck.slide_width or 0, deck.slide_height or 0
     unit = min(height / _HEIGHT, width / _LEAST_WIDTH)
     page = Box(0, 0, width / unit, height / unit)
@@ -156,28 +180,33 @@ def choose_layouts(deck: Deck) -> tuple[Layout, Layout] | None:
     ]
     if not usable:
         return None
-    content = max(usable, key=_as_content)
+    used = [each.slide_layout for each in deck.slides]
+    content = max(usable, key=lambda x: _as_content(x, [own.slide_master for own in used[1:]]))
     covers = [each for each in every if _is_a_cover(each)]
-    return max(covers, key=_as_cover, default=content), content
+    covers = covers or [each for each in every if each.source in used[:1] and not each.n_spare]
+    cover = max(covers, key=lambda x: _as_cover(x, used[:1]), default=content)
+    return cover, content
 
 
 def _is_a_cover(layout: Layout) -> bool:
     return layout.source.element.get("type") == "title" or layout.title.kind == "ctrTitle"
 
 
-def _as_cover(layout: Layout) -> tuple[bool, int]:
-    return layout.body is not None, -layout.n_spare
+def _as_cover(layout: Layout, used: Sequence[SlideLayout]) -> tuple[float, ...]:
+    return -layout.n_spare, layout.source in used, layout.body is not None
 
 
-def _as_content(layout: Layout) -> tuple[float, ...]:
+def _as_content(layout: Layout, used: Sequence[SlideMaster]) -> tuple[float, ...]:
     """Of those that are about as good, the first wins, as a house lists its usual one first."""
     room, page, title = layout.room, layout.page, layout.title.inner
-    is_ample = room.width * room.height > 0.45 * page.width * page.height
+    is_ample = room.width * room.height > _AMPLE * page.width * page.height
     return (
         not _is_a_cover(layout),
         layout.n_spare == 0,
         is_ample,
-        title.height * title.width > 25_000,
+        not any(each.meets(room) and not each.holds(room) for each in layout.ornaments),
+        layout.source.slide_master in used,
+        title.height * title.width > _AMPLE_TITLE,
         layout.body is not None and layout.body.kind != "subTitle",
         layout.body is not None,
         0 if is_ample else room.width * room.height,
@@ -227,7 +256,14 @@ def _slot(shape: Element, master: Element, theme: Element, unit: float) -> Slot:
     lineage = [shape, *[each for each in _placeholders(master) if _kind(each) == family][:1]]
     style = {"title": "titleStyle", "body": "bodyStyle"}.get(family, "otherStyle")
     styles = [x for each in lineage for x in find(each, "p:txBody/a:lstStyle/a:lvl1pPr")]
-    return Slot(lineage, styles + find(master, f"p:txStyles/p:{style}/a:lvl1pPr"), theme, unit)
+    styles += find(master, f"p:txStyles/p:{style}/a:lvl1pPr")
+    if styles or find(master, "p:txStyles"):
+        return Slot(shape, lineage, styles, theme, unit, True)
+    # LibreOffice saves no styles, and may give a layout the places of another master.
+    lineage.reverse()
+    samples = (x for each in lineage for x in find(each, ".//a:rPr | .//a:endParaRPr")[:1])
+    styles = [tag("a:lvl1pPr", tag("a:defRPr", *deepcopy(x), **x.attrib)) for x in samples]
+    return Slot(shape, lineage, styles, theme, unit, False)
 
 
 def _box(frame: Element | None, unit: float) -> Box:

@@ -41,6 +41,10 @@ class Box(NamedTuple):
     def above(self, bottom: float) -> "Box":
         return self._replace(height=bottom - self.top)
 
+    def holds(self, other: "Box") -> bool:
+        is_across = self.left <= other.left and other.right <= self.right
+        return is_across and self.top <= other.top and other.bottom <= self.bottom
+
     def meets(self, other: "Box") -> bool:
         across = min(self.right, other.right) - max(self.left, other.left)
         return across > 0 and min(self.bottom, other.bottom) > max(self.top, other.top)

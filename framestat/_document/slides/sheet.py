@@ -113,7 +113,9 @@ class Sheet:
     def title(self, text: str, size: float) -> None:
         slot = self.layout.title
         letters = self.pen.letters("a:rPr", size, "")
-        if size == slot.size:
+        if not slot.is_styled:
+            letters.extend(_sampled(slot))
+        elif size == slot.size:
             del letters.attrib["sz"]
         spacing = slot.of_text("a:lnSpc/*")
         is_loose = spacing is not None and (
@@ -124,13 +126,16 @@ class Sheet:
         single = tag("a:pPr", tag("a:lnSpc", tag("a:spcPct", val=100_000))) if is_loose else None
         paragraph = tag("a:p", single, tag("a:r", letters, tag("a:t", printable(text))))
         frame = tag("a:bodyPr", tag("a:normAutofit"), wrap="square")
-        self._shape("Title", _mark(slot), None, frame, paragraph)
+        self._shape("Title", _mark(slot), None if slot.is_styled else slot.box, frame, paragraph)
 
-    def subtitle(self, texts: Sequence[Text], size: float) -> None:
+    def subtitle(self, slot: Slot, texts: Sequence[Text], size: float) -> None:
         """Where the layout has it, and aligned as it says."""
-        content = self.pen.paragraphs(texts, size, "", None)
+        content = list(self.pen.paragraphs(texts, size, "", None))
+        if not slot.is_styled:
+            for letters in (x for each in content for x in find(each, "a:r/a:rPr")):
+                letters.extend(_sampled(slot))
         frame = tag("a:bodyPr", tag("a:normAutofit"), wrap="square")
-        self._shape("Subtitle", self._take(self.layout.body), None, frame, *content)
+        self._shape("Subtitle", _mark(slot), None if slot.is_styled else slot.box, frame, *content)
 
     def text(
         self,
@@ -144,10 +149,11 @@ class Sheet:
     ) -> None:
         """In the placeholder `slot`, if the layout has it and it is still free."""
         mark = self._take(slot)
+        inherits = mark is not None and self.pen.paints.is_ink_inherited
         frame = tag(
             "a:bodyPr", tag("a:normAutofit"), wrap="square", numCol=1, anchor=anchor, **_NO_INSETS
         )
-        content = self.pen.paragraphs(texts, size, "ink" if mark is None else "")
+        content = self.pen.paragraphs(texts, size, "" if inherits else "ink")
         self._shape(name, mark, box, frame, *content)
 
     def describe(self, shape: Any, name: str, description: str) -> None:
@@ -191,8 +197,8 @@ class Sheet:
                 text = slot.face.clipped(Text(footer), slot.size, slot.inner).text
                 run = tag("a:r", tag("a:t", printable(text)))
                 self._shape("Footer", _mark(slot), slot.box, frame, tag("a:p", run))
-            elif slot.kind == "ftr" and has_footer and find(slot.lineage[0], ".//a:t[text()]"):
-                own = [deepcopy(each) for each in find(slot.lineage[0], "p:txBody/a:p")]
+            elif slot.kind == "ftr" and has_footer and find(slot.shape, ".//a:t[text()]"):
+                own = [deepcopy(each) for each in find(slot.shape, "p:txBody/a:p")]
                 for each in own:
                     remove(each, ".//*[@r:id]")
                 self._shape("Footer", _mark(slot), slot.box, frame, *own)
@@ -204,3 +210,8 @@ class Sheet:
 
 def _mark(slot: Slot) -> Element:
     return tag("p:ph", **{key: slot.mark.get(key) for key in ("type", "sz", "idx")})
+
+
+def _sampled(slot: Slot) -> list[Element]:
+    found = (slot.of_text(f"a:defRPr/a:{each}") for each in ("solidFill", "latin"))
+    return [deepcopy(each) for each in found if each is not None]

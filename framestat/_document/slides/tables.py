@@ -68,7 +68,7 @@ def summary_slides(
     body = [line(each) for each in findings]
     body[-1] = body[-1]._replace(rule="")
     grids = [_Grid([], body, pen, room, size, 1) for size in sizes_from(17, 14)]
-    grid = min(grids, key=lambda each: len(each.pages))
+    grid = min(grids, key=lambda each: (len(each.pages), len(each.pages) > 1 and each.size > 15))
     return [partial(grid.draw, run, "") for run in grid.pages]
 
 

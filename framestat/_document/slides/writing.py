@@ -72,7 +72,7 @@ def _cover(pen: Pen, look: Presentation, title: str) -> None:
             joined = Text(" · ".join(each.text for each in texts))
             texts = [face.clipped(joined, fitting := sizes[-1], box)]
         if layout.body:
-            sheet.subtitle(texts, fitting)
+            sheet.subtitle(layout.body, texts, fitting)
         else:
             sheet.text("Subtitle", box, texts, fitting)
         taken.append(box)
