@@ -1,13 +1,14 @@
 """All that a brief has to say."""
 
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from framestat._brief.findings.axes import Reading
 from framestat._brief.findings.claims import FOCUS, IMAGES, LEVEL, LINKS
 from framestat._brief.findings.differences import Differences, find_differences
+from framestat._brief.findings.fieldwork import with_checks
 from framestat._brief.findings.focus import Focus, find_focus
 from framestat._brief.findings.images import Image
 from framestat._brief.findings.themes import Theme, find_themes
@@ -32,6 +33,8 @@ class Story:
     margin: float
     """Of a share of one half, on the questions that most people answered."""
     images: Sequence[Image] = ()
+    without_flagged: Mapping[str, int] = field(default_factory=dict)
+    """How the findings would move, if the checks flag anybody."""
 
 
 def find_story(
@@ -48,7 +51,7 @@ def find_story(
     themed = {item.question for theme in themes for item in theme.members}
     active = list(reading.fit.inventory.names) if reading else []
     active += [reading.fit.grouping.name] if reading and reading.fit.grouping else []
-    return Story(
+    story = Story(
         survey,
         reading,
         by_interest(survey, every, themed),
@@ -59,6 +62,7 @@ def find_story(
         find_focus(counter, focus) if focus else None,
         _margin(toplines.counted),
     )
+    return with_checks(story)
 
 
 def _margin(counted: Shares) -> float:

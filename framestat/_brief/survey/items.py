@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from framestat._analysis.fieldwork import Fieldwork
 from framestat._coding.dataset import Dataset
 from framestat._frames.answers import label_of
 from framestat._questionnaire.doubts import Doubt
@@ -154,11 +155,17 @@ class Survey:
     """The questions of the main topic."""
     filters: Mapping[str, Item] = field(default_factory=dict)
     """Those that lead to any item, even if they are no items themselves."""
+    fieldwork: Fieldwork | None = None
 
     @property
     def is_counted(self) -> bool:
         """Whether the weights are numbers of respondents."""
         return self.sample.coder.counted
+
+    @property
+    def raked_on(self) -> list[str]:
+        raking = self.fieldwork and self.fieldwork.raking
+        return [each.name for each in raking.margins] if raking else []
 
     def people(self, rows: Mask) -> int:
         return round(self.weight_of(rows) if self.is_counted else rows.sum())

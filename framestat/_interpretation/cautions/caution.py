@@ -13,7 +13,7 @@ class Gravity(IntEnum):
     """How far an axis would mislead whoever read it as it stands."""
 
     BLENDED = 1
-    """It is real, and must be read with its neighbours."""
+    """It is real, but mixed with its neighbours, or with an effect of the fieldwork."""
     UNSTEADY = 2
     """Another sample may not give it."""
     NARROW = 3

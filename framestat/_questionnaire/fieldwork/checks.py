@@ -81,6 +81,21 @@ class Checks:
             found[check], taken = rows & ~taken, taken | rows
         return found
 
+    def findings(self) -> list[Note]:
+        """A sentence on each check that flags somebody."""
+        return [
+            note(
+                "found",
+                check=check,
+                count=int(own.flagged.sum()),
+                share=float(own.flagged.mean()),
+                by_chance=float(own.by_chance),
+                basis=own.basis.as_clause(),
+            )
+            for check, own in self.outcomes().items()
+            if own.flagged.any()
+        ]
+
     def absences(self) -> list[Note]:
         return [absence(check) for check in CHECKS if check not in self.outcomes()]
 
@@ -129,7 +144,7 @@ def _straightlining(checks: Checks) -> Outcome | None:
 def _attention(checks: Checks) -> Outcome | None:
     wrong = {
         rule.name: rows[checks.rows]
-        for rule, column in records(checks.export, checks.codebook)
+        for rule, column, _ in records(checks.export, checks.codebook)
         if "metadata.attention" in rule.reasons and (rows := _wrong_answers(column)) is not None
     }
     if not wrong:
@@ -156,7 +171,7 @@ def _wrong_answers(column: ExportColumn) -> Mask | None:
 def _duplicate(checks: Checks) -> Outcome | None:
     rows, flagged = checks.rows, {}
     forms = forms_of_rows(checks.export, checks.routed.variables)
-    for rule, column in identifiers(checks.export, checks.codebook):
+    for rule, column, _ in identifiers(checks.export, checks.codebook):
         # A person's visits each have a row.
         codes = column.codes if forms is None else column.codes * (forms.max() + 1) + forms
         if (again := duplicates.repeated_identifiers(codes[rows])) is not None:

@@ -3,50 +3,60 @@
 import re
 import warnings
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from framestat._questionnaire.codebook.rules import Codebook, Rule
+from framestat._questionnaire.codebook.rules import Codebook, Role, Rule
 from framestat._questionnaire.export.columns import Export, ExportColumn
-from framestat._questionnaire.recognition.signs.fields import is_named
+from framestat._questionnaire.recognition.signs.fields import without_numbering
 from framestat._support.arrays import Vector
 from framestat._text.lexicon import name_words, phrases
 
 _CLOCK = re.compile(r"(?:(\d+) days?,? )?(?:(\d+):)?(\d+):(\d\d(?:\.\d+)?)")
 
 
-def records(export: Export, codebook: Codebook) -> Iterator[tuple[Rule, ExportColumn]]:
+class Record(NamedTuple):
+    rule: Rule
+    column: ExportColumn
+    names: set[str]
+    """All that it is called: by the export, by a definition or by the user."""
+
+    def is_a(self, key: str) -> bool:
+        return any(name in phrases(key) for name in self.names)
+
+
+def records(export: Export, codebook: Codebook, *roles: Role) -> Iterator[Record]:
+    """The metadata, and the columns of these other roles."""
     for rule in codebook.rules.values():
-        if rule.role == "metadata":
-            yield rule, export.columns[rule.columns[0]]
+        if rule.role in ("metadata", *roles):
+            column, text = export.columns[rule.columns[0]], codebook.questions[rule.question].text
+            texts = (column.title, column.label, rule.name, rule.words or text)
+            yield Record(rule, column, {name_words(without_numbering(each)) for each in texts})
 
 
-def is_a(column: ExportColumn, key: str) -> bool:
-    known = phrases(f"fieldwork.{key}")
-    return any(name_words(text) in known for text in (column.title, column.label))
-
-
-def identifiers(export: Export, codebook: Codebook) -> Iterator[tuple[Rule, ExportColumn]]:
-    for rule, column in records(export, codebook):
-        is_own = is_named(column, "respondent") and not is_named(column, "shared_identifier")
-        if rule.kind != "date" and (is_own or is_a(column, "personal")):
-            yield rule, column
+def identifiers(export: Export, codebook: Codebook) -> Iterator[Record]:
+    for each in records(export, codebook):
+        is_own = each.is_a("names.respondent") and not each.is_a("names.shared_identifier")
+        if each.rule.kind != "date" and (is_own or each.is_a("fieldwork.personal")):
+            yield each
 
 
 def durations(export: Export, codebook: Codebook) -> Iterator[tuple[list[str], Vector]]:
     """Each row's, in any unit, with the names of the columns that tell it. The best come first."""
     found = list(records(export, codebook))
-    for rule, column in found:
-        if is_a(column, "duration"):
-            numbers = column.numbers
-            if np.isnan(numbers).all():
-                numbers = np.array([*map(_on_the_clock, column.values)])
-            yield [rule.name], np.append(numbers, np.nan)[column.codes]
-    dates = [(rule, column) for rule, column in found if rule.kind == "date"]
-    start, end = (next((x for x in dates if is_a(x[1], key)), None) for key in ("start", "end"))
+    for rule, column, _ in (each for each in found if each.is_a("fieldwork.duration")):
+        numbers = column.numbers
+        if np.isnan(numbers).all():
+            numbers = np.array([*map(_on_the_clock, column.values)])
+        yield [rule.name], np.append(numbers, np.nan)[column.codes]
+    start, end = (
+        next((x for x in found if x.rule.kind == "date" and x.is_a(f"fieldwork.{key}")), None)
+        for key in ("start", "end")
+    )
     if start and end:
-        yield [start[0].name, end[0].name], _between(start[1], end[1])
+        yield [start.rule.name, end.rule.name], _between(start.column, end.column)
 
 
 def _on_the_clock(text: str) -> float:

@@ -14,6 +14,7 @@ from framestat._numerics.raking import raked, shares_of
 from framestat._sampling.weighting.matching import Answered, Margin, margin_of, neighbour
 from framestat._sampling.weighting.targets import Targets
 from framestat._support.arrays import Indices, Vector, ratio
+from framestat._text.wording import Note
 
 _MET = 1e-9
 _MOST_CELLS_COUNTED = 1 << 22
@@ -28,22 +29,29 @@ class Raking:
     after: Vector
     """The weight of each cell."""
 
+    def shares(self, margin: Margin) -> list[Vector]:
+        """Of its categories, before and after."""
+        return [shares_of(margin.codes, x, len(margin.shares)) for x in (self.before, self.after)]
+
+    @property
+    def spread(self) -> Note:
+        own = self.weights[self.weights > 0]
+        own = own / own.mean()
+        values = {"least": own.min(), "most": own.max(), "effective": len(own) ** 2 / (own @ own)}
+        return Note("fieldwork.spread", {**values, "count": len(own)})
+
 
 def weighting_table(raking: Raking | None) -> Table:
     margins = raking.margins if raking else ()
-    shares = {
-        key: [shares_of(m.codes, getattr(raking, key), len(m.shares)) for m in margins]
-        for key in ("before", "after")
-    }
+    shares = [[each.shares, *raking.shares(each)] for each in margins] if raking else []
     return Table(
         {
             "variable": [each.name for each in margins for _ in each.categories],
             "category": [category for each in margins for category in each.categories],
         },
-        {
-            key: np.concatenate([np.zeros(0), *own])
-            for key, own in {"target": [each.shares for each in margins], **shares}.items()
-        },
+        dict(
+            zip(("target", "before", "after"), np.hstack([np.zeros((3, 0)), *shares]), strict=True)
+        ),
     )
 
 
