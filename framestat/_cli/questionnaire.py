@@ -7,8 +7,10 @@ import polars as pl
 from framestat._cli.console import Console
 from framestat._cli.settings import PREPARING, READING, Settings, given, grouping_column
 from framestat._cli.survey import Survey, mask_of
+from framestat._cli.values import UsageError
 from framestat._questionnaire.marks import if_marked
 from framestat._questionnaire.opening import Opening, file_call
+from framestat._questionnaire.tables import as_text
 from framestat._results.questionnaire import Questionnaire, QuestionnaireOptions
 from framestat._support.arrays import Mask
 
@@ -26,9 +28,33 @@ def _opening(whole: Survey, settings: Settings) -> Opening:
 
 
 def questionnaire_of(whole: Survey, settings: Settings) -> Questionnaire:
-    return Questionnaire(
-        _opening(whole, settings).coded(settings.get("codebook"), settings.get("definition"))
-    )
+    coded = _opening(whole, settings).coded(settings.get("codebook"), settings.get("definition"))
+    return with_fieldwork(Questionnaire(coded), settings)
+
+
+def with_fieldwork(survey: Questionnaire, settings: Settings) -> Questionnaire:
+    """Each setting takes the place of what a codebook says."""
+    if "exclude" in settings:
+        survey = survey.revise(exclude=settings["exclude"])
+    if not settings.keys() & {"targets", "trim"}:
+        return survey
+    if "weights" in settings:
+        raise UsageError(
+            "--targets and --weights both give the weight; leave out --weights. Raking starts "
+            "from the column whose role is weight, which a codebook can set"
+        )
+    own = survey._coded.codebook.targets
+    if (targets := settings.get("targets", own and own.margins)) is None:
+        raise UsageError("--trim bounds the weights that --targets gives; add that, or omit it")
+    return survey.weight(targets, trim=settings.get("trim", own and own.trim))
+
+
+def questions_text(survey: Questionnaire) -> str:
+    """The questions, what the checks find, and the notes."""
+    coded = survey._coded
+    said = [*(each.text() for each in coded.checks.findings()), *survey.notes]
+    said += [coded.raking.spread.text()] if coded.raking else []
+    return "\n\n".join([as_text(coded), *said])
 
 
 def questionnaire_if_needed(
