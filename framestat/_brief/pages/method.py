@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from framestat._brief.findings.claims import SMALLEST_GAP
+from framestat._brief.findings.fieldwork import fieldwork_texts
 from framestat._brief.findings.finding import Story
 from framestat._brief.pages.phrases import Phrases, cut
 from framestat._brief.pages.sample import has_codes
@@ -34,9 +35,10 @@ def method_texts(story: Story, phrases: Phrases, told: Sequence[str]) -> dict[st
         "shares": phrases.say(
             "method.shares",
             least=SMALLEST_BASE,
-            weight=survey.weight_name and phrases.quote(survey.weight_name),
+            weight=not survey.raked_on and survey.weight_name and phrases.quote(survey.weight_name),
             design=design is not None,
         ),
+        **fieldwork_texts(story, phrases.words),
         "themes": _themes(story, phrases),
         "differences": phrases.say(
             "method.differences",
