@@ -12,6 +12,7 @@ import numpy as np
 from framestat._analysis.axes.chance import Chance
 from framestat._analysis.axes.shown import Axes, axes_to_show
 from framestat._analysis.calls import Call
+from framestat._analysis.fieldwork import Fieldwork
 from framestat._analysis.groups.grouping import Grouping
 from framestat._analysis.headings import Headings
 from framestat._analysis.parts import Contingency, Individuals, Variables
@@ -41,6 +42,7 @@ class Fit(ABC):
     """Supplementary variables, measured on the individuals."""
     provenance: Provenance | None = None
     preparer: Preparer | None = None
+    fieldwork: Fieldwork | None = None
     withheld: Withheld | None = None
     grouping: Grouping | None = None
     """The groups that the axes separate, or are net of."""

@@ -22,6 +22,7 @@ from framestat._coding.option_table import OPTIONS, words_of
 from framestat._coding.option_values import Count, Number, OfFrame
 from framestat._coding.sampling import SamplingOptions
 from framestat._document.formats import SUFFIXES
+from framestat._questionnaire.codebook.rules import CHECKS
 from framestat._reading.options import ReadOptions
 from framestat._report.options import ReportOptions, SectionName
 
@@ -135,6 +136,21 @@ DEFINITION = Setting(
     "the survey's own definition: a Qualtrics QSF, a REDCap data dictionary, an XLSForm, or a "
     "table of column names and question texts",
 )
+FIELDWORK = (
+    Setting(
+        "exclude",
+        either(choice(none=[]), listed(choice(*CHECKS), f"some of {', '.join(CHECKS)}")),
+        "CHECKS|none",
+        f"leave out those whom these checks flag: {', '.join(CHECKS)}",
+    ),
+    Setting("targets", PATH, "PATH", "weight to this file's rows of variable, category and target"),
+    Setting(
+        "trim",
+        number("a number above 1", lambda trim: trim > 1),
+        "NUMBER",
+        "the largest weight that the targets may give, as a multiple of the mean",
+    ),
+)
 
 PREPARING = (
     Setting(
@@ -149,6 +165,7 @@ PREPARING = (
     ),
     CODEBOOK,
     DEFINITION,
+    *FIELDWORK,
     _declared("scales"),
 )
 

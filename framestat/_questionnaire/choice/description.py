@@ -30,6 +30,7 @@ from framestat._questionnaire.codebook.selection import topic_name
 from framestat._questionnaire.codebook.variables import Variable, leading
 from framestat._questionnaire.coded import CodedExport, note
 from framestat._questionnaire.doubts import doubts_of
+from framestat._questionnaire.fieldwork.record import with_fieldwork
 from framestat._questionnaire.labelling import labels_of, short_names, short_titles, title_of
 from framestat._questionnaire.preparing import preparer_of
 from framestat._questionnaire.privacy import withheld_of
@@ -44,7 +45,7 @@ _SAID_OTHERWISE = ("passive", "rare", "variable_weights", "missing_passive", "mi
 
 def described(coded: CodedExport, choice: Choice, last_call: Call) -> SurveyFit:
     """The fit with its provenance, and with the questionnaire's choices among its notes."""
-    fit, labels = choice.fit, labels_of(coded)
+    fit, labels = with_fieldwork(choice.fit, coded), labels_of(coded)
     titles = short_titles(coded, labels)
     base, weight, scales = (
         _base(coded, choice, labels),

@@ -18,7 +18,7 @@ from framestat._frames.opening import open_frame
 from framestat._frames.source import Source
 from framestat._questionnaire.choice.choosing import with_variable_names
 from framestat._questionnaire.choice.grids import GridFinder, is_box
-from framestat._questionnaire.codebook.rules import ANALYSED_ROLES, YES, Rule
+from framestat._questionnaire.codebook.rules import ANALYSED_ROLES, RAKED, YES, Rule
 from framestat._questionnaire.coded import CodedExport, note
 from framestat._questionnaire.labelling import labels_of, title_of
 from framestat._questionnaire.privacy import withheld_of
@@ -82,6 +82,8 @@ class Planner:
             kept = kept & ~causes["weightless"]
         if counts := [[cause, int(rows.sum())] for cause, rows in causes.items() if rows.any()]:
             self.notes.insert(0, note("left_out", causes=counts))
+        if isinstance(weights, str) and weights == RAKED:
+            self.notes.append(coded.on_weight(RAKED))
         if weights is None and coded.weights:
             self.notes.append(note("weights_unused", names=coded.weights))
         source, base = self.source.mask(kept, "the respondents")
