@@ -164,7 +164,7 @@ class Coder:
         """A pass over the batches, yet to be run. `purpose` tells it from the coder's others."""
         return Pass((purpose, self), self.names, lambda chunk: summarise(self.read(chunk)), merge)
 
-    def _aliased(self, answers: Answers) -> Answers:
+    def aliased(self, answers: Answers) -> Answers:
         if not self.aliases:
             return answers
         aliases = dict(self.aliases)
@@ -173,11 +173,11 @@ class Coder:
 
     def read(self, chunk: Chunk) -> Batch:
         plain = [c.name for c in self.columns if not c.numeric and c.cuts is None]
-        coded = dict(zip(plain, map(self._aliased, chunk.answers(plain)), strict=True))
+        coded = dict(zip(plain, map(self.aliased, chunk.answers(plain)), strict=True))
         answers, numbers = {}, {}
         for column in self.columns:
             if column.recoding:
-                given = self._aliased(chunk.answers([column.name])[0])
+                given = self.aliased(chunk.answers([column.name])[0])
                 recoded = given.relabelled(dict(column.recoding))
                 if column.numeric:
                     numbers[column.name] = as_numbers(recoded, column.name)

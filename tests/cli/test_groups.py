@@ -31,7 +31,7 @@ def test_each_group_has_its_own_analysis_files_and_title(run, reports, survey):
 def test_one_groups_failure_is_reported_and_stops_no_other(run, reports, survey):
     survey.loc[0, "Region"] = "Atlantis"
     survey.to_csv("survey.csv", index=False)
-    outcome = run(f"report survey.csv {BY_REGION} -o {{segment}}.html")
+    outcome = run(f"report survey.csv {BY_REGION} -o {{segment}}.html --min-group 1")
     assert outcome.status == 1
     assert "Region: Atlantis: only one row" in outcome.error
     assert [path.stem for _, path, _ in reports] == REGIONS

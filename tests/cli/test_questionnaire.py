@@ -55,7 +55,7 @@ def test_questions_and_a_codebook_are_keys_of_a_study_file(run, export):
 def test_groups_share_one_coding_and_a_workbook_leads_back_to_the_files_rows(run, export):
     outcome = run("report export.csv --by Q7 -o {segment}.xlsx")
     assert outcome.status == 0
-    assert "Q7: (missing) is skipped" in outcome.err
+    assert "are skipped, which leaves out 1" in outcome.err
     genders = fs.read(export)["Q7"]
     sheet = openpyxl.load_workbook("Man.xlsx")["Individuals coordinates"]
     rows = [row[0] for row in sheet.iter_rows(values_only=True) if isinstance(row[0], int)]

@@ -102,7 +102,7 @@ def test_it_writes_a_workbook_and_a_document_or_else_prints(run):
         ("--level 95", 2, "such as 0.9"),
         ("--where Gender", 2, "QUESTION=LABELS"),
         ("--by Gender --where Gender=Man", 2, "keep one"),
-        ("-o out.csv", 2, ".html or .xlsx"),
+        ("-o out.csv", 2, ".md or .xlsx"),
     ],
 )
 def test_what_is_wrong_is_said_and_nothing_is_written(run, flags, status, cause):

@@ -56,7 +56,8 @@ def test_an_interruption_ends_a_busy_worker():
 def test_workers_change_no_file_no_message_and_no_order(run, survey, monkeypatch, capsys):
     survey.loc[0, "Region"] = "Dunes"
     survey.to_csv("survey.csv", index=False)
-    alone = run(BY_REGION)
+    command = f"{BY_REGION} --min-group 1"
+    alone = run(command)
     assert "Region: Dunes: only one row" in alone.error
     files = {path: path.read_bytes() for path in Path().glob("*.html")}
     assert len(files) == 5
@@ -73,7 +74,7 @@ def test_workers_change_no_file_no_message_and_no_order(run, survey, monkeypatch
     monkeypatch.setattr(Workers, "collect", patiently)
     monkeypatch.setattr(commands, "room_for_workers", lambda _: 1)
     monkeypatch.setattr(commands, "load_for_good", lambda *_: None)
-    monkeypatch.setattr(sys, "argv", ["framestat", *BY_REGION.split()])
+    monkeypatch.setattr(sys, "argv", ["framestat", *command.split()])
     assert (main(), *capsys.readouterr()) == alone
     assert [each is not None for each in collected] == [True] * 5
     assert {path: path.read_bytes() for path in Path().glob("*.html")} == files

@@ -47,6 +47,7 @@ def marked_export(n=300, seed=3):
         (5, MOODS[0]): "Zqstep",
         (6, MOODS[1]): "Don't know, ask zqscale",
         (8, PET): "Zqpet",
+        (14, PET): "Zqfed",
         (9, TRAVEL): "Zqtravel",
         (10, TRAVEL): "I don't understand why, zqdoubt",
         (11, TOOLS): "Phone;Zqtool",
@@ -55,7 +56,7 @@ def marked_export(n=300, seed=3):
     }
     for place, text in typed.items():
         frame.loc[place] = text
-    frame.loc[8, FOOD] = None
+    frame.loc[[8, 14], FOOD] = [None, "Tins"]
     return frame
 
 
