@@ -7,13 +7,13 @@ from framestat._brief.pages.composition import Pages, cover_height
 from framestat._brief.pages.phrases import Phrases, whole
 from framestat._brief.pages.sample import page_warnings
 from framestat._brief.pages.summary import points, varied
-from framestat._brief.pages.telling import Teller
+from framestat._brief.pages.telling import MOST_BARS, Teller
 from framestat._brief.survey.items import Item, by_question
 from framestat._brief.tracker.limits import method_parts, not_compared, sample_parts
 from framestat._brief.tracker.story import Move, TrackerStory, can_tell, main_row
 from framestat._brief.tracker.telling import Narrator
 from framestat._document.heights import PAGE_HEIGHTS, height_of
-from framestat._document.parts import Heading, Paragraph, Part, Section
+from framestat._document.parts import Figure, Heading, Paragraph, Part, Section
 from framestat._document.presentation import Presentation
 from framestat._text.wording import paragraph
 
@@ -30,9 +30,13 @@ def compose_tracker(story: TrackerStory, look: Presentation) -> Pages:
     title = look.title or say("title", name=whole(story.survey.title), **names)
     opening = _fitted_opening(story, narrator, page - cover_height(title, look))
     n_opening = len(narrator.teller.facts)
+    whole_on_first = _shown_whole(story, narrator)
+    latest, earlier = (
+        [x for x in own if x not in whole_on_first] for own in (story.latest, story.earlier)
+    )
     parts = {
-        "changed": list(_charts(story.latest, narrator, _PAGES_OF_CHARTS * page)),
-        "earlier": list(_charts(story.earlier, narrator, _PAGES_OF_EARLIER * page)),
+        "detail": list(_charts(latest, narrator, _PAGES_OF_CHARTS * page)),
+        "earlier": list(_charts(earlier, narrator, _PAGES_OF_EARLIER * page)),
         "steady": list(_steady(story, narrator)),
         "new": list(_new(story, narrator, _PAGES_OF_NEW * page)),
         "apart": list(not_compared(story, narrator)),
@@ -83,6 +87,16 @@ def _opening(story: TrackerStory, narrator: Narrator, count: int) -> Iterator[Pa
         told = (narrator.sentence(each, under_heading=False) for each in story.of_sample[:2])
         yield Paragraph(paragraph(*told, say("sample_differs")))
     yield Paragraph(_small_print(story, narrator), style="omitted")
+
+
+def _shown_whole(story: TrackerStory, narrator: Narrator) -> list[Move]:
+    """The first change, if page 1's chart of it leaves nothing for a later one to add."""
+    if not (moves := story.latest or story.earlier) or len(kin := _with_kin(moves[0], moves)) > 1:
+        return []
+    short, full = (
+        narrator.draft().chart(kin, most, titled=False) for most in (_FEW_BARS, MOST_BARS)
+    )
+    return kin if isinstance(short, Figure) or short == full else []
 
 
 def _leading(moves: Sequence[Move], count: int) -> list[Move]:

@@ -30,14 +30,16 @@ def not_compared(story: TrackerStory, narrator: Narrator) -> Iterator[Part]:
         "answers": lambda item: any(x.change == "answers" for x in changes.steps(item)),
         "options": lambda item: item.kind == "rank" and any(x.change for x in changes.steps(item)),
         "wording": is_doubted,
-        "dropped": lambda item: item.question not in asked,
+        "dropped": lambda item: (
+            item.question not in asked and changes.steps(item)[-1].wave == last - 1
+        ),
         "small": is_small,
     }
     for key, applies in causes.items():
         if names := list(dict.fromkeys(narrator.subject(x) for x in changes.rows if applies(x))):
             values = {"last": narrator.name(last), "least": SMALLEST_BASE}
             text = narrator.phrases.words.listing(names, _MOST_LISTED)
-            yield Paragraph(f"{text}.", narrator.say(f"apart.{key}", **values))
+            yield Paragraph(text, narrator.say(f"apart.{key}", **values))
     told = {
         each.item.question for each in story.latest if changes.has_other_people(each.item, last)
     }
@@ -54,7 +56,7 @@ def not_compared(story: TrackerStory, narrator: Narrator) -> Iterator[Part]:
             if item.kind != "tick"
             else narrator.subject(item)
         )
-        yield Paragraph(narrator.other_people(item, since, last), f"{lead}.")
+        yield Paragraph(narrator.other_people(item, since, last), lead)
     if more := len(items[_MOST_SHIFTS:]):
         yield Paragraph(narrator.say("apart.more_shifts", count=more))
 

@@ -1,6 +1,5 @@
 """A codebook on a later wave: the same coding, and notes on what has changed."""
 
-from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
@@ -19,13 +18,15 @@ from framestat._questionnaire.recognition.questions import recognise
 from framestat._questionnaire.recognition.scales import scale_order
 from framestat._questionnaire.recognition.spellings import spelling_key
 from framestat._questionnaire.routing.topics import asked_rows
-from framestat._text.labels import numbered_apart, split_number
+from framestat._questionnaire.waves.columns import matched_columns
+from framestat._questionnaire.waves.wordings import asked_in, text_key
+from framestat._text.labels import numbered_apart
 from framestat._text.wording import Note
 
 
 def coded_like(export: Export, codebook: Codebook) -> CodedExport:
     codebook = unsealed(codebook, export)
-    columns = _matched_columns(export, codebook)
+    columns, doubtful = matched_columns(export, codebook)
     rules = {
         name: replace(rule, columns=tuple(columns[column] for column in rule.columns))
         for name, rule in codebook.rules.items()
@@ -44,7 +45,7 @@ def coded_like(export: Export, codebook: Codebook) -> CodedExport:
         n: r if r.filter in rules else replace(r, filter=None, skipped_by=())
         for n, r in rules.items()
     }
-    kept = _with_only(codebook, _with_own_separators(export, rules))
+    kept = _with_only(codebook, _with_own_separators(export, _with_siblings_filters(rules)))
     variables = read_variables(export, kept)
     changes = [
         *_grouped(
@@ -67,7 +68,7 @@ def coded_like(export: Export, codebook: Codebook) -> CodedExport:
                 if each.rule.was_never_ticked and (each.codes == 1).any()
             ],
         ),
-        *_column_changes(export, codebook, columns),
+        *_column_changes(export, codebook, columns, doubtful),
         *_answer_changes(export, variables),
     ]
     kept = replace(kept, rules={name: _extended(export, each) for name, each in variables.items()})
@@ -104,41 +105,19 @@ def _with_only(codebook: Codebook, rules: Mapping[str, Rule]) -> Codebook:
     )
 
 
-def _matched_columns(export: Export, codebook: Codebook) -> dict[str, str]:
-    """Each of the codebook's columns with the export's: by its text, its name or its spelling.
-
-    The text comes first, as a platform renumbers the questions when one is added.
-    """
-    wanted = dict.fromkeys(column for rule in codebook.rules.values() for column in rule.columns)
-    found: dict[str, str] = {}
-    new_labels = {name: column.label for name, column in export.columns.items()}
-    for old, new in (
-        (
-            {name: _text_key(codebook.labels.get(name, ""), name) for name in wanted},
-            {name: _text_key(text, name) for name, text in new_labels.items()},
-        ),
-        ({name: name for name in wanted}, {name: name for name in export.columns}),
-        ({name: name for name in wanted}, export.structure.other_names),
-        (
-            {name: spelling_key(name) for name in wanted},
-            {n: spelling_key(n) for n in export.columns},
-        ),
-    ):
-        uses, taken = Counter([*old.values(), *new.values()]), set(found.values())
-        free = {
-            key: name for name, key in new.items() if key and name not in taken and uses[key] == 2
-        }
-        found |= {name: free[key] for name, key in old.items() if name not in found and key in free}
-    return found
-
-
-def _text_key(text: str, name: str) -> str:
-    """A text often begins with the question's number, which moves with the question."""
-    return spelling_key(split_number(text, name)[1])
+def _with_siblings_filters(rules: Mapping[str, Rule]) -> dict[str, Rule]:
+    """A box that nobody had ticked was shown to the same people as the others of its question."""
+    boxes = {r.question: r for r in rules.values() if r.kind == "tick" and r.is_analysable}
+    return {
+        name: replace(rule, filter=own.filter, skipped_by=own.skipped_by)
+        if rule.was_never_ticked and (own := boxes.get(rule.question))
+        else rule
+        for name, rule in rules.items()
+    }
 
 
 def _column_changes(
-    export: Export, codebook: Codebook, columns: Mapping[str, str]
+    export: Export, codebook: Codebook, columns: Mapping[str, str], doubtful: Mapping[str, str]
 ) -> Iterator[Note]:
     moved = [
         f"{old} → {new}"
@@ -146,19 +125,24 @@ def _column_changes(
         if spelling_key(old) != spelling_key(new) and old != export.structure.other_names.get(new)
     ]
     yield from _grouped("renamed_columns", moved)
-    for old, new in columns.items():
+    for old, new in (*doubtful.items(), *columns.items()):
         before, after = codebook.labels.get(old), export.columns[new].label
-        if before and after and _text_key(before, old) != _text_key(after, new):
+        differs = text_key(asked_in(before or "", old)) != text_key(asked_in(after, new))
+        if before and after and differs and (old in columns or old == new):
             yield note("wave.reworded", name=new, before=before, after=after)
+        if old in doubtful:
+            yield Note("waves.not_matched", {"before": old, "after": new})
 
 
 def _new_answers(export: Export, variable: Variable) -> list[str]:
     """Not what a few people typed, which is never named."""
     rule = variable.rule
     counts = export.columns[rule.columns[0]].frequencies
+    if len(rule.columns) > 1:
+        return list(variable.unlisted)
     if rule.gathers_others or len(variable.unlisted) > 10:
         return [value for value in variable.unlisted if counts[value] >= FEWEST_NAMED]
-    return list(variable.unlisted)
+    return [value for value in variable.unlisted if counts[value] > 1]
 
 
 def _answer_changes(export: Export, variables: Mapping[str, Variable]) -> Iterator[Note]:
@@ -184,6 +168,8 @@ def _answer_changes(export: Export, variables: Mapping[str, Variable]) -> Iterat
                 labels=new,
                 other=own[0].rule.gathers_others,
             )
+        elif count := sum(len(each.unlisted) for each in own if not each.rule.gathers_others):
+            yield Note("waves.rare_answers", {"name": name, "count": count})
         given = {
             each.labels[code] for each in own for code in set(each.codes.tolist()) if code >= 0
         }

@@ -50,7 +50,7 @@ def pooled(thread: Thread, waves: Sequence[Wave]) -> Pooled:
     first = next(iter(closed.values()), thread.members[thread.first]).rule
     is_background = any(each.rule.role == "background" for each in closed.values())
     rule = Rule(thread.name, thread.question, (thread.name,), first.kind, first.role, first.reasons)
-    rule = replace(rule, role="background" if is_background else rule.role, words=first.words)
+    rule = replace(rule, role="background" if is_background else rule.role, words=_own_words(first))
     if not closed:
         return _joined(rule, {at: _as_written(waves[at], v) for at, v in thread.members.items()})
     numbers = {at: _numbers(waves[at], each) for at, each in thread.members.items()}
@@ -67,6 +67,10 @@ def pooled(thread: Thread, waves: Sequence[Wave]) -> Pooled:
         elif (variable.codes[waves[at].rows] >= 0).any():
             thread.remarks[at] = Note("waves.doubt.unread", {"role": variable.rule.role})
     return _joined(rule, dict(sorted(readings.items())))
+
+
+def _own_words(rule: Rule) -> str:
+    return rule.words or (rule.options[0] if rule.is_joined and rule.options else "")
 
 
 def _numbers(wave: Wave, variable: Variable) -> Vector | None:
@@ -128,7 +132,7 @@ def _joined(rule: Rule, readings: Mapping[int, _Reading]) -> Pooled:
         labels |= {k: x for k, x in zip(each.keys, each.labels, strict=True) if k not in labels}
     into = dict(zip(labels, labels.values(), strict=True))
     if rule.is_analysable:
-        into |= _typed_in(every, labels)
+        into |= _typed_in(every, labels, rule.role == "background")
         aside = {
             into[key]
             for each in every
@@ -150,8 +154,13 @@ def _joined(rule: Rule, readings: Mapping[int, _Reading]) -> Pooled:
     return Pooled(rule, order, values, relabelled)
 
 
-def _typed_in(readings: Sequence[_Reading], labels: Mapping[str, str]) -> dict[str, str]:
-    """A rare answer that one wave counts as "Other" is that in all of them."""
+def _typed_in(
+    readings: Sequence[_Reading], labels: Mapping[str, str], is_open: bool
+) -> dict[str, str]:
+    """A rare answer that one wave counts as "Other" is that in all of them.
+
+    In an open list, such as that of countries, so is a common one.
+    """
     gathering = [set(each.keys) for each in readings if each.rule.gathers_others]
     if not gathering:
         return {}
@@ -160,7 +169,8 @@ def _typed_in(readings: Sequence[_Reading], labels: Mapping[str, str]) -> dict[s
         key
         for each in readings
         for key, label, count in zip(each.keys, each.labels, each.counts, strict=True)
-        if count >= max(_FEW, _RARE * each.counts.sum()) or label in each.rule.non_answers
+        if (count >= max(_FEW, _RARE * each.counts.sum()) and not is_open)
+        or label in each.rule.non_answers
     }
     return dict.fromkeys(labels.keys() - common - set.intersection(*gathering), other)
 

@@ -86,6 +86,7 @@ class _Matcher:
         self.taken: set[int] = set()
         self.waiting: dict[int, list[int]] = defaultdict(list)
         """New ones whose text does not settle them, each with the old ones that have it."""
+        self.n_namesakes: dict[int, tuple[int, int]] = {}
         self.is_renumbered = False
 
     def pair(self, before: int, after: int, how: How) -> None:
@@ -123,6 +124,7 @@ class _Matcher:
                 self.found.doubts[after] = olds[0], "namesakes"
                 # Where one of several has gone, the next stands in its place.
                 self.waiting[after] += olds * (leans or len(olds) == len(news))
+                self.n_namesakes[after] = len(olds), len(news)
 
     def by_wording(self) -> None:
         olds, news = self.free()
@@ -132,7 +134,7 @@ class _Matcher:
             if after not in self.waiting and (words := self.new[after].words)
             for before in olds
             if not words.isdisjoint(self.old[before].words)
-            and say_the_same(self.old[before].gist, self.new[after].gist)
+            and _ask_the_same(self.old[before], self.new[after])
         ]
         befores, afters = [before for before, _ in close], [after for _, after in close]
         for before, after in close:
@@ -192,15 +194,25 @@ class _Matcher:
         for after, olds in sorted(self.waiting.items()):
             previous = self.new[after].after
             anchor = None if previous is None else self.found.pairs.get(previous, (-1,))[0]
+            is_alone = self.n_namesakes.get(after, (1, 1)) == (1, 1)
             for before in olds:
-                if self.old[before].after == anchor:
-                    self.pair(before, after, "text")
-        for after, olds in self.waiting.items():
-            name = self.new[after].names[0]
-            # A name that is only the text, numbered, tells nothing more.
-            if not self.is_renumbered and self.new[after].is_labelled:
-                for before in (at for at in olds if self.old[at].names[0] == name):
-                    self.pair(before, after, "text")
+                if self.old[before].after == anchor or (is_alone and self._has_parent(after)):
+                    self.pair(before, after, "text" if after in self.n_namesakes else "wording")
+        for after, (n_old, n_new) in self.n_namesakes.items():
+            own = self.new[after]
+            if not self.is_renumbered and n_old == n_new and (own.is_labelled or n_new > 1):
+                for before in self.waiting[after]:
+                    if self.old[before].names[0] == own.names[0] and self._has_parent(after):
+                        self.pair(before, after, "text")
+
+    def _has_parent(self, after: int) -> bool:
+        """Whether the question that it follows is an earlier wave's, and not a new one."""
+        at = self.new[after].after
+        while at is not None and at not in self.found.pairs:
+            if not any(map(is_follow_up, self.new[at].texts)):
+                return False
+            at = self.new[at].after
+        return True
 
     def list_doubts(self) -> None:
         doubts = self.found.doubts
@@ -222,8 +234,15 @@ class _Matcher:
 
 
 def _overlap(one: Candidate, other: Candidate, among: Callable[[int, int], int] = max) -> float:
-    size = among(len(one.answers), len(other.answers))
-    return len(one.answers & other.answers) / size if size else 1.0
+    if not one.answers or not other.answers:
+        return 1.0
+    return len(one.answers & other.answers) / among(len(one.answers), len(other.answers))
+
+
+def _ask_the_same(one: Candidate, other: Candidate) -> bool:
+    return say_the_same(one.gist, other.gist) and (
+        not (one.own and other.own) or say_the_same(gist(one.own), gist(other.own))
+    )
 
 
 def _has_moved(one: Candidate, other: Candidate) -> bool:
@@ -235,5 +254,5 @@ def _likeness(one: Candidate, other: Candidate) -> float:
     """Two items of one question are no more alike than their own words."""
     whole = likeness(one.words, other.words)
     if whole < _ALIKE or not (one.own and other.own):
-        return whole
+        return whole ** (2 if one.own or other.own else 1)
     return min(whole, likeness(frozenset(gist(one.own)), frozenset(gist(other.own))))

@@ -18,14 +18,12 @@ from framestat._questionnaire.export.columns import ExportColumn
 from framestat._questionnaire.labelling import labels_of
 from framestat._questionnaire.recognition.spellings import spelling_key
 from framestat._questionnaire.waves.matching import Candidate
-from framestat._questionnaire.waves.wordings import asked_in, text_key
+from framestat._questionnaire.waves.wordings import NUMBERED_ANSWER, answer_key, asked_in, text_key
 from framestat._support.arrays import Indices
 from framestat._text.labels import Label, has_words, under
-from framestat._text.lexicon import phrases
 
 AnswerMatching = Literal["labels", "codes"]
 MOST_WAVES = 200
-_NUMBERED_ANSWER = re.compile(r"\(?(\d{1,2})(?:\s*[.):=]\s*|\s[-–]\s)(?=[^\W\d])(.+)")
 _YEAR = re.compile(r"(?<!\d)(?:19|20)\d\d(?!\d)")
 
 
@@ -90,12 +88,12 @@ class Wave:
         rule, column, label = variable.rule, self.column(variable), self.labels[variable.name]
         option = (rule.options[0] if rule.options else rule.words) if rule.is_joined else ""
         written = asked_in(text_of(column), column.title)
-        texts = [f"{written} {option}" if written else ""]
+        texts = [f"{written} - {option}" if written and option else written]
         # The column's own text is the surer, unless the question stands apart from it.
         if len(rule.columns) > 1 or (label.own and text_key(label.stem) not in text_key(written)):
             texts = texts * (len(rule.columns) == 1 and not has_words(label.stem))
         if not label.is_code and (written or (has_words(label.stem) and " " in label.stem)):
-            texts.append(asked_in(self.text(variable)))
+            texts.append(" - ".join(filter(None, (label.stem, label.own))))
         other_name = self.coded.export.structure.other_names.get(column.name)
         is_asked = rule.role not in ("metadata", "design")
         keys = self.answer_keys(variable, variable.labels[: variable.n_answers])
@@ -123,20 +121,13 @@ class Wave:
         if column.coded_as:
             own = {spelling_key(label): label_of(code) for label, code in column.coded_as.items()}
             return {label: own.get(spelling_key(label), "") for label in labels}
-        if numbered := {x: m[1] for x in labels if (m := _NUMBERED_ANSWER.fullmatch(x))}:
+        if numbered := {x: m[1] for x in labels if (m := NUMBERED_ANSWER.fullmatch(x))}:
             return numbered
         vocabulary = self.coded.export.chunk.answers([column.name])[0].vocabulary
         if column.storage != "categorical" or not vocabulary.declared:
             return {}
         levels = [x for x in vocabulary.levels or vocabulary.labels if x != label_of(None)]
         return {label: f"{at} of {len(levels)}" for at, label in enumerate(levels)}
-
-
-def answer_key(label: str) -> str:
-    """The same whatever its spelling, and whatever code stands before it."""
-    words = match[2] if (match := _NUMBERED_ANSWER.fullmatch(label)) else label
-    stock = (key for key in ("yes", "no") if len(words) > 1 and words in phrases(f"answers.{key}"))
-    return next(stock, None) or spelling_key(words)
 
 
 def waves_in(coded: CodedExport, variable: str) -> dict[str, Indices]:

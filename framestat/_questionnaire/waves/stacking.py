@@ -19,6 +19,7 @@ from framestat._questionnaire.export.columns import Export, ExportColumn
 from framestat._questionnaire.labelling import title_of
 from framestat._questionnaire.routing.asked import Routed
 from framestat._questionnaire.waves.answers import Pooled, pooled
+from framestat._questionnaire.waves.boxes import on_one_base
 from framestat._questionnaire.waves.rounds import Wave
 from framestat._questionnaire.waves.samples import pooled_sample
 from framestat._questionnaire.waves.steps import Step, find_steps
@@ -69,6 +70,7 @@ def stacked(waves: Sequence[Wave], threads: Sequence[Thread]) -> Stack:
     rules = {WAVE: Rule(WAVE, WAVE, (WAVE,), "single", "background", answers=names)}
     questions = {WAVE: Question(WAVE, "")}
     found = {thread.name: pooled(thread, waves) for thread in threads}
+    found |= on_one_base(threads, found, waves)
     owners = {(at, v.name): each.name for each in threads for at, v in each.members.items()}
     labels, asked = {}, {}
     masks: dict[tuple[int, ...], Mask | None] = {}

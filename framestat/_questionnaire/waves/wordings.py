@@ -10,14 +10,18 @@ from functools import lru_cache
 from itertools import count, takewhile
 
 from framestat._questionnaire.recognition.names import without_instructions
+from framestat._questionnaire.recognition.spellings import spelling_key
 from framestat._text.debris import without_debris
 from framestat._text.labels import is_a_name, split_number
 from framestat._text.lexicon import Phrases, phrases, plain
 
 Gist = tuple[str, ...]
 _ASIDE = re.compile(r"\s*\(([^()]*)\)")
+_ITEM = re.compile(r"\s[-–—|]\s|\[|:")
 _SIGNS = re.compile(r"(?<=\w)[+#]+|[<>≤≥]=?(?= ?[$€£]?\d)|[$€£¥%]")
 _SPELLINGS = re.compile(r"(?<=\w{3})(?:(?<=o)u(?=r)|(?<=[iy])[sz](?=e|ing|ation))")
+NUMBERED_ANSWER = re.compile(r"\(?(\d{1,2})(?:\s*[.):=]\s*|\s[-–]\s)(?=[^\W\d])(.+)")
+_RANGE = re.compile(r"(?<=\d) (?:to|à|a|bis) (?=[$€£]?\d)")
 _LONGEST_GIST = 500
 _SHORTEST_MISTYPED = 8
 """Letters. Shorter words lose one and are another word: "country" and "county"."""
@@ -26,7 +30,7 @@ _SHORTEST_MISTYPED = 8
 @lru_cache(maxsize=1 << 14)
 def asked_in(text: str, name: str = "") -> str:
     """The text less its number, which moves with the question. A mere name asks nothing."""
-    words = split_number(without_debris(text), name)[1].strip()
+    words = split_number(text, name)[1].strip()
     return "" if is_a_name(words) else words
 
 
@@ -38,6 +42,17 @@ def text_key(text: str) -> str:
     return " ".join("".join(kept).split())
 
 
+@lru_cache(maxsize=1 << 14)
+def answer_key(label: str) -> str:
+    """The same whatever its case and punctuation, and whatever code stands before it."""
+    words = match[2] if (match := NUMBERED_ANSWER.fullmatch(label)) else label
+    stock = (key for key in ("yes", "no") if len(words) > 1 and words in phrases(f"answers.{key}"))
+    if any(map(str.isdigit, words)):
+        return spelling_key(_RANGE.sub("-", words))
+    return next(stock, None) or text_key(words).replace(" ", "") or words
+
+
+@lru_cache(maxsize=1 << 14)
 def is_follow_up(text: str) -> bool:
     """Whether it means nothing without the question before it, as "If so, how often?"."""
     lists = ("rewording.follow_ups", "answers.other", "answers.none")
@@ -49,13 +64,16 @@ def gist(text: str) -> Gist:
     """The words that carry the meaning, in their order."""
     examples = phrases("rewording.examples")
     text = _ASIDE.sub(lambda aside: "" if aside[1] in examples else aside[0], text)
-    text = without_instructions(text) or text
+    # An instruction runs to the end of its sentence, and must not take an item with it.
+    text = " ".join(without_instructions(without_debris(x)) or x for x in _ITEM.split(text))
     if len(text) > _LONGEST_GIST:
         return tuple(text_key(text).split())
     words = plain(_SIGNS.sub(lambda sign: f" sign{sign[0].encode().hex()} ", text))
     for at, alike in enumerate(_alike()):
         while found := alike.find(words):
             words = f"{words[: found.start()]}alike{at}{words[found.end() :]}"
+    if not phrases("rewording.past").find(words):
+        words = phrases("rewording.present").removed_from(words)
     kept = phrases("rewording.idle").removed_from(words).split()
     # A letter at the end names something, as in "Plan A".
     kept += [last for last in words.split()[-1:] if len(last) == 1 and kept[-1:] != [last]]
@@ -76,11 +94,15 @@ def _root(word: str) -> str:
 
 
 def say_the_same(one: Gist, other: Gist) -> bool:
-    """But for a slip of the keys, a hyphen, or a clause that moves from one end to the other."""
+    """But for a slip of the keys, a hyphen, a word said twice, or a clause that changes ends."""
     if not one or not other:
         return False
     if "".join(one) == "".join(other) and _numbers(one) == _numbers(other):
         return True
+    short, long = sorted((one, other), key=len)
+    rest = iter(long)
+    if set(one) == set(other) and len(long) == len(short) + 1 and _numbers(one) == _numbers(other):
+        return all(word in rest for word in short)
     turns = range(len(other) if len(other) > 3 else 1)
     return len(one) == len(other) and any(
         all(map(_is_mistyped, one, other[at:] + other[:at])) for at in turns
