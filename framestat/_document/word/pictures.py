@@ -1,10 +1,6 @@
 """Pictures: SVG for the programs that draw it, over a fine PNG for those that do not."""
 
-import base64
-import io
-import re
 from collections.abc import Iterator
-from xml.etree import ElementTree
 
 from docx.opc.constants import RELATIONSHIP_TYPE
 from docx.opc.packuri import PackURI
@@ -13,14 +9,11 @@ from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
 from docx.shared import Pt
 from markupsafe import Markup
-from PIL import Image
 
 from framestat._document.pictures.raster import Picture
 from framestat._document.word.markup import Element, w
-from framestat._errors import FramestatError, warn
 from framestat._text.printable import printable
 
-_LOGO_BOX = 90, 36
 _GRAPHIC = """\
 <wp:docPr id="{number}" name="{name}" descr="{description}"/>
 <wp:cNvGraphicFramePr><a:graphicFrameLocks noChangeAspect="1"/></wp:cNvGraphicFramePr>
@@ -49,34 +42,6 @@ _VECTOR = Markup(
     '<a:extLst><a:ext uri="{{96DAC541-7B7A-43D3-8B79-37D633B846F1}}"><asvg:svgBlip r:embed="{}" '
     'xmlns:asvg="http://schemas.microsoft.com/office/drawing/2016/SVG/main"/></a:ext></a:extLst>'
 )
-
-
-def logo_picture(address: str) -> Picture:
-    """From a data URI."""
-    kind, _, encoded = address.partition(",")
-    raster, vector = base64.b64decode(encoded), b""
-    try:
-        if "svg" in kind:
-            vector, (width, height) = raster, _svg_size(raster)
-            Image.new("RGBA", (1, 1)).save(clear := io.BytesIO(), "png")
-            raster = clear.getvalue()
-            warn("an SVG logo shows only in programs as recent as Word 2019; a PNG shows in all")
-        else:
-            with Image.open(io.BytesIO(raster)) as image:
-                width, height = image.size
-        scale = min(_LOGO_BOX[0] / width, _LOGO_BOX[1] / height)
-    except (OSError, ValueError, SyntaxError, ZeroDivisionError) as error:
-        raise FramestatError(
-            "the logo is damaged, or does not say its size; save it again as a PNG"
-        ) from error
-    return Picture(raster, vector, scale * width, scale * height)
-
-
-def _svg_size(content: bytes) -> tuple[float, float]:
-    given = ElementTree.fromstring(content).attrib
-    lengths = given.get("viewBox") or f"{given.get('width')} {given.get('height')}"
-    width, height = map(float, re.findall(r"[\d.]+", lengths)[-2:])
-    return width, height
 
 
 class Gallery:

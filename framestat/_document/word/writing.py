@@ -10,6 +10,7 @@ from docx.oxml.ns import qn
 from framestat._document.document import Document, Written
 from framestat._document.heights import height_of, lines_of
 from framestat._document.parts import PAGE_WIDTH, Figure, Section
+from framestat._document.pictures.logo import logo_picture
 from framestat._document.pictures.raster import warning_of
 from framestat._document.presentation import Presentation
 from framestat._document.word.body import Body, count_figures
@@ -25,7 +26,7 @@ from framestat._document.word.markup import (
     runs,
     w,
 )
-from framestat._document.word.pictures import Gallery, logo_picture
+from framestat._document.word.pictures import Gallery
 from framestat._document.word.properties import (
     describe,
     shown_properties,
