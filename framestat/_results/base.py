@@ -302,14 +302,23 @@ class Result(Generic[Fit_co]):
         own = (findings_in(option, given, self._fit) for option, given in found.items())
         return methods_text(self._fit, language, *own)
 
-    def to_excel(self, path: PathLike, *, individuals: bool = True) -> None:
+    def to_excel(
+        self,
+        path: PathLike,
+        *,
+        individuals: bool = True,
+        language: Language = "en",
+        first_row: int = 0,
+    ) -> None:
         """Write every table to an .xlsx workbook, a sheet each. Needs the `excel` extra.
 
         `individuals=False` leaves out the tables that have a row per respondent.
+        `first_row=1` numbers those rows from 1, as the command line does. Another `language` also
+        translates the names of the sheets and of their columns.
         """
         from framestat._results.tables.exporting import export_workbook
 
-        export_workbook(self, path, individuals=individuals)
+        export_workbook(self, path, individuals=individuals, language=language, first_row=first_row)
 
     def save(self, path: PathLike) -> None:
         """Write the fitted model, without any respondent's data, for `framestat.load`."""
