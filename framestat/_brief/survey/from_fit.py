@@ -55,7 +55,7 @@ def _item(fit: SurveyFit, column: Column, chunk: Chunk, label: Label, rows: Mask
     item = Item(name, question, label, _kind(fit, column), (), np.full(len(rows), GAP))
     if (column.numeric or column.cuts is not None) and not recoding:
         return in_bands(item, np.where(rows, chunk.numbers(name), np.nan))
-    (answers,) = chunk.answers([name])
+    answers = fit.data("a brief").coder.aliased(chunk.answers([name])[0])
     labels, request = answers.vocabulary.labels, fit.request
     junk = (*request.passive_everywhere, *request.passive.get(name, ()))
     if fit.provenance and not column.ordered:

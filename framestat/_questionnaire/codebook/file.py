@@ -105,7 +105,12 @@ def _table(rule: Rule) -> dict[str, Any]:
     table = {key: getattr(rule, key) for key in (*_OWN, *_SHARED) if key != "column"}
     if not rule.is_analysable and rule.role != "weight":
         # A codebook is kept and shared, so it lists nothing that is not analysed.
-        table |= {"answers": (), "non_answers": (), "merged": {}}
+        # A box that nobody ticked still tells whether the export writes its No.
+        table |= {
+            "answers": (),
+            "non_answers": (),
+            "merged": rule.merged if rule.was_never_ticked else {},
+        }
     if len(rule.columns) == 1:
         table = {"name": rule.name, "column": table.pop("columns")[0], **table}
     return table
