@@ -16,6 +16,7 @@ from framestat._questionnaire.codebook.selection import QuestionChoice
 from framestat._questionnaire.codebook.variables import Variable
 from framestat._questionnaire.coded import CodedExport
 from framestat._questionnaire.doubts import doubts_of
+from framestat._questionnaire.fieldwork.record import fieldwork_of
 from framestat._questionnaire.labelling import labels_of, title_of
 from framestat._questionnaire.recognition.design import count_column
 from framestat._questionnaire.recognition.non_answers import is_code
@@ -86,6 +87,7 @@ def survey_of_export(
         doubts_of(coded),
         core=frozenset(next(iter(coded.topics.values()), ())),
         filters=every,
+        fieldwork=fieldwork_of(coded, name, counted=sample.coder.counted),
     )
 
 

@@ -45,6 +45,7 @@ def survey_of_fit(fit: SurveyFit) -> Survey:
             if f"questionnaire.{key}" in notes
         ]
         + [Note("part")] * (fit.whole is not None or fit.request.supplementary_rows is not None),
+        fieldwork=fit.fieldwork,
     )
 
 

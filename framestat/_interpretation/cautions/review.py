@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from framestat._interpretation.cautions import (
     chance,
     close_axes,
+    collector,
     few_individuals,
     horseshoe,
     rare_category,
@@ -26,6 +27,7 @@ _TESTED = (
     horseshoe.KIND,
     rare_category.KIND,
     single_variable.KIND,
+    collector.KIND,
     close_axes.KIND,
     unstable.KIND,
 )

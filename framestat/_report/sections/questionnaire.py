@@ -16,7 +16,7 @@ from framestat._document.parts import (
 )
 from framestat._report.call import topic_call
 from framestat._report.composer import Composer
-from framestat._report.sections import answers, data
+from framestat._report.sections import answers, data, fieldwork
 from framestat._text.printable import clipped, printed
 
 _MOST_ROWS = {"active": 40, "supplementary": 12, "left out": 12}
@@ -34,9 +34,11 @@ def compose(report: Composer) -> list[Part]:
     individuals = report.fit.individuals
     if individuals and individuals.weights is not None and not individuals.sample.design:
         said.append(report.say("questions.effective", size=individuals.sample.kish_size))
+    said += filter(None, [fieldwork.on_checks(report)])
     parts: list[Part] = [*map(Paragraph, said[:1])]
     if said[1:]:
         parts.append(Items(said[1:]))
+    parts += fieldwork.on_weighting(report)
     parts += [_questions(report, provenance), *_topics(report, provenance)]
     heading = Heading(report.say("answers.heading"), "answers")
     return [*parts, heading, *answers.figures(report), *data.distributions(report)]
