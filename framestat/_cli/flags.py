@@ -2,6 +2,7 @@
 
 from framestat._cli.settings import (
     DOCUMENT,
+    FIELDWORK,
     FOCUS,
     LANGUAGE,
     OUTPUT,
@@ -33,6 +34,7 @@ BRIEF = {
         columns="the same",
         supplementary="the groups to compare (default: the background questions)",
     ),
+    "fieldwork": FIELDWORK,
     "sample": SAMPLE,
     "analysis": tuple(each for each in _OF_A_FIT if each not in (*SAMPLE, *named("supplementary"))),
 }
@@ -48,5 +50,6 @@ TABULATION = {
         prepare="whether the file goes through the questionnaire "
         "(default: unless columns are named)",
     ),
+    "fieldwork": FIELDWORK,
     "sample": SAMPLE,
 }
