@@ -1,6 +1,6 @@
 """A codebook applied to an export: each variable's answers, and who was asked."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -33,6 +33,8 @@ class Variable:
     n_unlisted: int = 0
     asked: Mask | None = None
     """None if everybody was."""
+    is_exclusive: bool = False
+    """Whether it is a box that leaves the others of its question blank."""
 
     @property
     def name(self) -> str:
@@ -58,8 +60,13 @@ class Variable:
         return np.array([*(label in labels for label in self.labels), False])[self.codes]
 
 
-def read_variables(export: Export, codebook: Codebook) -> dict[str, Variable]:
-    """Each question by itself. A row with no tick at all still has gaps: see `routing`."""
+def read_variables(
+    export: Export, codebook: Codebook, exclusive: Collection[str] = ()
+) -> dict[str, Variable]:
+    """Each question by itself. A row with no tick at all still has gaps: see `routing`.
+
+    The `exclusive` boxes are known to be so, however few of these rows tick them.
+    """
     found: dict[str, Variable] = {}
     for rules in codebook.by_question().values():
         shared = [rule for rule in rules if rule.is_joined]
@@ -67,7 +74,9 @@ def read_variables(export: Export, codebook: Codebook) -> dict[str, Variable]:
         for names in dict.fromkeys(rule.columns for rule in shared):
             column = joined_column([export.columns[name] for name in names])
             own += _read_joined(column, [rule for rule in shared if rule.columns == names])
-        found |= {variable.name: variable for variable in _with_unranked(_with_unticked(own))}
+        found |= {
+            variable.name: variable for variable in _with_unranked(_with_unticked(own, exclusive))
+        }
     return {name: found[name] for name in codebook.rules}
 
 
@@ -201,7 +210,7 @@ def _with_unranked(variables: list[Variable]) -> list[Variable]:
     return [replace(v, codes=filled[v.name]) if v.name in filled else v for v in variables]
 
 
-def _with_unticked(variables: list[Variable]) -> list[Variable]:
+def _with_unticked(variables: list[Variable], known: Collection[str]) -> list[Variable]:
     """Whoever ticked one box of a question saw the others."""
     boxes = [each for each in variables if each.rule.kind == "tick" and not each.rule.separator]
     if len(boxes) < 2:
@@ -211,14 +220,19 @@ def _with_unticked(variables: list[Variable]) -> list[Variable]:
     # Where "No" is written out, a blank is a gap, unless a box such as "None" shut the others.
     alone = (codes >= 0).sum(axis=0) == 1
     shut = np.zeros(len(saw), bool)
-    for ticked in codes == 1:
-        if ticked.sum() >= _FEWEST_EXCLUSIVE and alone[ticked].all():
+    exclusive = set()
+    for box, ticked in zip(boxes, codes == 1, strict=True):
+        if box.name in known or (ticked.sum() >= _FEWEST_EXCLUSIVE and alone[ticked].all()):
             shut |= ticked
+            exclusive.add(box.name)
     filled = {
         box.name: np.where((box.codes < 0) & (saw if has_blank_for_no(box) else shut), 0, box.codes)
         for box in boxes
     }
-    return [replace(each, codes=filled.get(each.name, each.codes)) for each in variables]
+    return [
+        replace(each, codes=filled.get(each.name, each.codes), is_exclusive=each.name in exclusive)
+        for each in variables
+    ]
 
 
 def by_question(variables: Mapping[str, Variable]) -> dict[str, list[Variable]]:

@@ -34,6 +34,17 @@ _REDCAP_BOX = re.compile(r"___|\(choice=")
 _FEWEST_MISSED, _SLIPS = 10, 0.05
 
 
+@dataclass(frozen=True)
+class Habits:
+    """What the whole sample shows of a blank. A few new rows are too few to show it again."""
+
+    expected: tuple[str, ...]
+    """The variables that most of those who are asked answer."""
+    shown_with: Mapping[str, tuple[str, ...]]
+    """For a question of boxes, the variables whose blank tells that it was not seen."""
+    exclusive: tuple[str, ...]
+
+
 @dataclass(frozen=True, eq=False)
 class Routed:
     variables: Mapping[str, Variable]
@@ -49,6 +60,7 @@ class Routed:
     """If the same person stands on several rows."""
     excluded: Mapping[str, Mask] = field(default_factory=dict)
     """Those whom the user leaves out, by the check that flags them."""
+    habits: Habits | None = None
 
     @property
     def left_out(self) -> dict[str, Mask]:
@@ -66,17 +78,21 @@ class Routed:
         return ~(self.previews | self.rejected | self.empty | self.break_offs)
 
 
-def route(export: Export, variables: Mapping[str, Variable]) -> Routed:
+def route(
+    export: Export, variables: Mapping[str, Variable], habits: Habits | None = None
+) -> Routed:
     variables = _with_asked(variables)
     ordered = _in_order(variables)
     # The place of each row's last sign of life.
     last = np.full(export.n_rows, -1)
     for place, variable in enumerate(ordered):
         last[_signs_of_life(variable)] = place
-    next_owed = _next_owed(ordered, last)
+    habits = habits or _habits_of(variables)
+    next_owed = _next_owed(ordered, last, set(habits.expected))
     settled = dict(variables)
-    for place, boxes, before, after in _tick_questions(variables):
-        shown = _shown(boxes, before, after)
+    for place, boxes, _, _ in _tick_questions(variables):
+        names = habits.shown_with.get(boxes[0].rule.question, ())
+        shown = _answered_all([variables[name] for name in names if name in variables], boxes)
         went_on = ((last >= place) | (next_owed == len(ordered))) & shown
         got_there = (next_owed > place) & (shown | (not boxes[0].rule.no_if_unseen))
         settled |= _settled(boxes, went_on, got_there)
@@ -87,7 +103,26 @@ def route(export: Export, variables: Mapping[str, Variable]) -> Routed:
     empty, stopped = _thin_rows([settled[each.name] for each in ordered], last)
     identifier = repeating_identifier(export, variables)
     return Routed(
-        settled, previews, rejected, empty & kept, stopped & ~empty & kept, forms, identifier
+        settled,
+        previews,
+        rejected,
+        empty & kept,
+        stopped & ~empty & kept,
+        forms,
+        identifier,
+        habits=habits,
+    )
+
+
+def _habits_of(variables: Mapping[str, Variable]) -> Habits:
+    shown_with = {
+        boxes[0].rule.question: tuple(each.name for each in found)
+        for _, boxes, before, after in _tick_questions(variables)
+        if (found := _shown_with(boxes, before, after))
+    }
+    expected = tuple(each.name for each in _in_order(variables) if _is_expected(each))
+    return Habits(
+        expected, shown_with, tuple(n for n, each in variables.items() if each.is_exclusive)
     )
 
 
@@ -183,18 +218,32 @@ def _is_expected(variable: Variable) -> bool:
     return len(share) > 0 and share.mean() > 0.5 and variable.rule.kind != "text"
 
 
-def _next_owed(ordered: list[Variable], last: Indices) -> Indices:
+def _next_owed(ordered: list[Variable], last: Indices, expected: set[str]) -> Indices:
     """For each row, the first question after its last answer that it should have answered."""
     owed = np.full(len(last), len(ordered))
     for place in reversed(range(len(ordered))):
         variable = ordered[place]
-        if not has_blank_for_no(variable) and _is_expected(variable):
+        if not has_blank_for_no(variable) and variable.name in expected:
             owes = (last < place) & ((variable.codes < 0) | (variable.rule.kind != "tick"))
             owed[owes if variable.asked is None else owes & variable.asked] = place
     return owed
 
 
 def _shown(boxes: list[Variable], before: list[Variable], after: list[Variable]) -> Mask:
+    return _answered_all(_shown_with(boxes, before, after), boxes)
+
+
+def _answered_all(neighbours: list[Variable], boxes: list[Variable]) -> Mask:
+    """Or were not asked the boxes at all."""
+    shown = np.ones(len(boxes[0].codes), bool)
+    for other in neighbours:
+        shown &= other.codes >= 0
+    return shown if boxes[0].asked is None else shown | ~boxes[0].asked
+
+
+def _shown_with(
+    boxes: list[Variable], before: list[Variable], after: list[Variable]
+) -> list[Variable]:
     """Where only those who answered a neighbour ever tick, the others did not see the boxes.
 
     So it is in a split sample, or behind a filter that could not be found.
@@ -203,13 +252,14 @@ def _shown(boxes: list[Variable], before: list[Variable], after: list[Variable])
     asked = np.ones_like(has_tick) if boxes[0].asked is None else boxes[0].asked
     # A later question that only those with a tick answer may follow from the ticks.
     after = [each for each in after if (each.responded & ~has_tick).sum() >= _FEWEST_LEFT]
-    shown = np.ones_like(has_tick)
+    shown, found = np.ones_like(has_tick), []
     for other in (each for each in (*before, *after) if each.responded.any()):
         skipped = asked & shown & (other.codes < 0)
         n_expected = skipped.sum() * has_tick[other.codes >= 0].mean()
         if n_expected >= _FEWEST_MISSED and has_tick[skipped].sum() <= _SLIPS * n_expected:
             shown &= ~skipped
-    return shown
+            found.append(other)
+    return found
 
 
 def _settled(boxes: list[Variable], went_on: Mask, got_there: Mask) -> dict[str, Variable]:
