@@ -16,7 +16,7 @@ from framestat._cli import outputs
 from framestat._cli.analysis import Outcome, fitter, prepared_fitter
 from framestat._cli.axes import with_axis_settings
 from framestat._cli.console import Console
-from framestat._cli.questionnaire import questionnaire_if_needed, questionnaire_of
+from framestat._cli.questionnaire import questionnaire_if_needed, questionnaire_of, questions_text
 from framestat._cli.reports import (
     ReportWriter,
     cautions_in,
@@ -32,7 +32,6 @@ from framestat._cli.values import UsageError
 from framestat._cli.workers import Rehearsal, load_for_good, rehearsed, room_for_workers
 from framestat._interpretation.findings.finding import find
 from framestat._interpretation.prose.summary import summary_text
-from framestat._questionnaire.tables import as_text
 from framestat._support.threads import uncollected
 
 _AHEAD_PER_CORE = 3
@@ -89,7 +88,7 @@ def _questions(settings: Settings, save: Path | None, study: Path | None, consol
         outputs.check_inputs_are_safe([save], outputs.inputs_of(settings, study))
         outputs.check_writable(save)
     survey = questionnaire_of(open_survey(settings, console), settings)
-    console.show("\n".join([as_text(survey._coded), *(f"\n{note}" for note in survey.notes)]))
+    console.show(questions_text(survey))
     if save is not None:
         survey.save(save)
         console.show(f"\n{save}")

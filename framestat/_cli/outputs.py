@@ -146,7 +146,11 @@ def _safe_name(label: str) -> str:
 
 def inputs_of(settings: Settings, study: Path | None) -> list[Path]:
     """Every file and folder that a report is made from."""
-    inputs = [study, TEMPLATES, *map(settings.get, ("file", "codebook", "definition", "logo"))]
+    inputs = [
+        study,
+        TEMPLATES,
+        *map(settings.get, ("file", "codebook", "definition", "targets", "logo")),
+    ]
     if settings.get("language", "en") not in languages():
         inputs.append(Path(settings["language"]))
     if "template" in settings:

@@ -174,7 +174,7 @@ def _parser() -> _Parser:
     questions.add_argument(
         "-o", "--output", dest="save", type=Path, metavar="PATH", help="a .toml codebook to write"
     )
-    _add_settings(questions, {"coding": [table.CODEBOOK, table.DEFINITION]})
+    _add_settings(questions, {"coding": [table.CODEBOOK, table.DEFINITION, *table.FIELDWORK]})
     summary = add_command("summary", "FILE [options]", "print the findings as text")
     _add_settings(
         summary,
