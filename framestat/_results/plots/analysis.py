@@ -187,6 +187,36 @@ class AnalysisPlots(CommonPlots[SurveyFit]):
         return plane.ax
 
     @showing_asked_axes
+    def trajectories(
+        self,
+        variable: ColumnName,
+        axes: Sequence[int] = (1, 2),
+        *,
+        by: Groups | None = None,
+        ellipses: bool = True,
+        ax: Axes | None = None,
+        palette: Colours | None = None,
+        language: Language = "en",
+    ) -> Axes:
+        """Mean points joined through the categories of `variable`, such as the waves.
+
+        Args:
+            by: as in `individuals`, but one alone: a path for each of its 12 largest groups.
+            ellipses: whether each point gets its 95% confidence ellipse.
+        """
+        from framestat._analysis.groups.trajectories import find_trajectories
+        from framestat._plots.line import plane_on
+        from framestat._plots.trajectories import draw_trajectories
+
+        pair = self._pair(axes)
+        fit, found = find_trajectories(self._fit, variable, _with_labels(by))
+        size = self._size(pair, len(found.by.shown) if found.by else 1)
+        plane = plane_on(*self._start(ax, palette, language, size), pair)
+        draw_trajectories(plane, fit, found, pair, bool(ellipses))
+        plane.finish_for(fit, pair)
+        return plane.ax
+
+    @showing_asked_axes
     def supplementary(
         self,
         axes: Sequence[int] = (1, 2),

@@ -36,6 +36,22 @@ def comparison_table(fit: SurveyFit, variable: ColumnName) -> ResultTable:
     return Table(keys, {name: values.T.ravel() for name, values in columns.items()}).to(fit.library)
 
 
+def invariance_table(fit: SurveyFit, variable: object, seed: int) -> ResultTable:
+    from framestat._inference.invariance import find_invariance
+
+    found, axes = find_invariance(fit, variable, seed), axis_key(fit.axes.count)["axis"]
+    keys: NamedColumns = {
+        "group": [group for group in found.groups for _ in axes],
+        "axis": np.tile(axes, len(found.groups)),
+    }
+    columns: NamedColumns = {
+        "congruence": found.congruences.ravel(),
+        "by_chance": found.by_chance.ravel(),
+        "verdict": found.verdicts.ravel().tolist(),
+    }
+    return Table(keys, columns).to(fit.library)
+
+
 def _categorical_supplement(fit: SurveyFit, variable: ColumnName) -> Supplement:
     variable = fit.own_names(variable)
     name, known = column_name(variable), [each.name for each in fit.supplements]
