@@ -11,11 +11,13 @@ from framestat._frames.opening import header_rows_of, open_frame
 from framestat._frames.source import Source
 from framestat._frames.types import Frame
 from framestat._questionnaire.codebook.rules import NO, YES, Codebook, Rule
+from framestat._questionnaire.codebook.variables import read_variables
 from framestat._questionnaire.codebook.waves import coded_like
 from framestat._questionnaire.coded import CodedExport
 from framestat._questionnaire.export.columns import read_export
 from framestat._questionnaire.export.leftover_header import with_whole_header
 from framestat._questionnaire.privacy import relabelled
+from framestat._questionnaire.routing.asked import Habits, route
 from framestat._reading.contents import Structure
 from framestat._support.privacy import sealed
 
@@ -24,12 +26,13 @@ _ROWS_LOOKED_AT = 10_000
 
 def preparer_of(coded: CodedExport) -> Preparer:
     # A new row is placed whatever the checks would say of it, and needs no weight.
-    return CodebookPreparer(replace(coded.codebook, exclude=(), targets=None))
+    return CodebookPreparer(replace(coded.codebook, exclude=(), targets=None), coded.routed.habits)
 
 
 @dataclass(frozen=True, eq=False)
 class CodebookPreparer(Preparer):
     codebook: Codebook
+    habits: Habits | None = None
 
     @cached_property
     def variables(self) -> Mapping[str, str]:
@@ -50,10 +53,15 @@ class CodebookPreparer(Preparer):
         labels, structure = source.variable_labels, Structure(header_rows=header_rows_of(frame))
         if structure.header_rows == 1 and (file := with_whole_header(frame)):
             source, labels, structure = open_frame(file.frame), file.variable_labels, file
-        return coded_like(read_export(source, labels, structure), self.codebook).frame
+        export = read_export(source, labels, structure)
+        coded = coded_like(export, self.codebook)
+        if self.habits is not None and self.habits != coded.routed.habits:
+            variables = read_variables(export, coded.codebook, self.habits.exclusive)
+            coded = replace(coded, routed=route(export, variables, self.habits))
+        return coded.frame
 
     def relabelled(self, change: Callable[[str], str]) -> Preparer:
-        return CodebookPreparer(relabelled(self.codebook, change))
+        return replace(self, codebook=relabelled(self.codebook, change))
 
     def _looks_raw(self, source: Source, names: list[str]) -> bool:
         """A variable may keep its column's name, and yet read its values in its own way."""
