@@ -109,7 +109,7 @@ def _as_for(rule: Rule, rival: Rival) -> Rule:
     """The rule under the other reading."""
     other = replace(rule, role=rival.role or rule.role, kind=rival.kind or rule.kind)
     if rival.answers is None or rival.non_answers is None:
-        return other
+        return replace(other, non_answers=rival.non_answers or rule.non_answers)
     known = (*rule.answers, *rule.non_answers)
     return replace(
         other,
@@ -148,12 +148,17 @@ def _reading(rule: Rule, other: Rule, with_order: bool) -> Note:
     """Only what tells it from the other."""
     if rule.role != other.role:
         return note(f"doubt.role.{rule.role}")
+    # A number lists no answers, and counts all but its non-answers.
+    mine, theirs = (
+        one.answers or set(two.non_answers) - set(one.non_answers)
+        for one, two in ((rule, other), (other, rule))
+    )
     return note(
         "doubt.reading",
         kind=rule.kind,
         order=list(rule.answers) if with_order and _is_reordered(rule, other) else [],
-        without=[label for label in rule.non_answers if label in other.answers],
-        counted=[label for label in rule.answers if label in other.non_answers],
+        without=[label for label in rule.non_answers if label in theirs],
+        counted=[label for label in other.non_answers if label in mine],
     )
 
 

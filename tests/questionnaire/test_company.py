@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import framestat as fs
-from tests.questionnaire.surveys import N_ROWS, STEPS, drawn, frame_with, kind_and_role, read
+from tests.questionnaire.surveys import N_ROWS, STEPS, drawn, frame_with, items, kind_and_role, read
 
 FEW = drawn("Aa", "Bb", "Cc", seed=1)
 GENDERS, AGES = drawn("Woman", "Man", seed=2), drawn("18-29", "30-49", "50+", seed=3)
@@ -94,3 +94,44 @@ def test_a_box_that_speaks_of_consent_is_an_option():
 
 def test_a_letter_of_a_respondents_own_code_is_metadata():
     assert kind_and_role("The first letter of your street", drawn(*"ABCDEFG"))[1] == "metadata"
+
+
+def test_a_heap_at_99_among_ages_is_a_doubt_whose_revision_drops_it():
+    ages = np.random.default_rng(0).integers(18, 80, N_ROWS)
+    ages[:3] = 88, 91, 94
+    assert fs.questionnaire(frame_with({"Age": [*ages[:-1], 99]})).doubts.empty
+    survey = fs.questionnaire(frame_with({"Age": [*ages[:-9], *[99] * 9]}))
+    (doubt,) = survey.doubts.itertuples()
+    assert (doubt.read_as, doubt.might_be) == (
+        "a number, counting “99”",
+        "a number, not counting “99”",
+    )
+    assert survey.frame["Age"].max() == 99
+    assert eval(f"survey.{doubt.revision}").frame["Age"].max() == 94
+
+
+def test_a_typed_excuse_among_numbers_is_never_listed():
+    hours = [*np.random.default_rng(0).integers(0, 60, N_ROWS - 1), "Don't know, ask Ann"]
+    survey = fs.questionnaire(frame_with({"Hours": list(map(str, hours))}))
+    assert survey.variables.loc["Hours", "kind"] == "number"
+    assert "Ann" not in survey.variables.to_csv()
+
+
+def test_half_steps_around_zero_are_a_scale():
+    survey = fs.questionnaire(
+        pd.DataFrame(items(["q1", "q2", "q3"], [-1, -0.5, 0.5, 1])).infer_objects()
+    )
+    assert list(survey.frame["q1"].cat.categories) == ["-1", "-0.5", "0.5", "1"]
+    assert set(survey.variables["kind"]) == {"scale"}
+
+
+def test_a_statement_with_which_nobody_disagrees_is_a_scale():
+    assert kind_and_role("I can see myself here in two years", drawn(3, 4, 5))[0] == "scale"
+
+
+def test_keys_that_repeat_and_the_times_of_pages_are_metadata():
+    random = np.random.default_rng(0)
+    keys = [random.bytes(12).hex() for _ in range(N_ROWS // 2)] * 2
+    times = {name: random.integers(2, 90, N_ROWS) for name in ("TIME001", "TIME002", "TIME_SUM")}
+    survey = fs.questionnaire(frame_with({"IV01": keys, **times}))
+    assert set(survey.variables["role"].iloc[3:]) == {"metadata"}

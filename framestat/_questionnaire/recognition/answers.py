@@ -14,6 +14,7 @@ from framestat._questionnaire.recognition.company import Company
 from framestat._questionnaire.recognition.grids import is_ranking, pooled_values
 from framestat._questionnaire.recognition.non_answers import (
     MOST_CODES,
+    heaped_code,
     labelled_non_answers,
     non_answers_among,
 )
@@ -29,6 +30,7 @@ from framestat._text.lexicon import is_non_answer, name_words, phrases
 _WITH_A_UNIT = re.compile(r"(\d{1,3}) ?(\D+)")
 _FEWEST_TO_TELL_TYPING = 30
 _FEWEST_IN_A_TAIL, _THIN = 8, 0.02
+_MOST_HALF_STEPS = 7
 _ALONE = Company()
 
 
@@ -77,6 +79,9 @@ def holds_numbers(columns: Sequence[ExportColumn]) -> bool:
         return max(words, default=0) <= max(TYPED_BY_AT_MOST, n_numbers / 20)
     if words:
         return len(words) > 1 and max(words) <= TYPED_BY_AT_MOST and len(numbers) > 5
+    steps = sorted(numbers.values())
+    if len(columns) > 2 and len(steps) <= _MOST_HALF_STEPS and steps == [-n for n in steps[::-1]]:
+        return False
     is_whole = all(number.is_integer() for number in numbers.values())
     return len(numbers) > 2 and (not is_whole or _are_amounts(numbers, counts, columns[0]))
 
@@ -106,8 +111,13 @@ def number_set(columns: Sequence[ExportColumn]) -> AnswerSet:
         if is_non_answer(label) and f"{code:g}" in column.values
     ]
     counts = pooled_values(columns)
-    gaps = tuple(dict.fromkeys(non_answers_among(counts) + labelled))
-    return AnswerSet("number", ("number.values",), (), gaps, _years_spelled_out(counts))
+    # "Don't know, ask my wife" is a gap like any typed words, and must not be listed.
+    said = [v for v in non_answers_among(counts) if counts[v] > TYPED_BY_AT_MOST or " " not in v]
+    gaps = tuple(dict.fromkeys(said + labelled))
+    code = heaped_code(counts, gaps)
+    rivals = (Rival("number.heaped", non_answers=(*gaps, code)),) if code else ()
+    years = _years_spelled_out(counts)
+    return AnswerSet("number", ("number.values",), (), gaps, years, rivals=rivals)
 
 
 def _years_spelled_out(counts: Counter[str]) -> dict[str, str]:

@@ -3,13 +3,18 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property
+from itertools import islice
 
 from framestat._questionnaire.export.columns import ExportColumn
+from framestat._questionnaire.recognition.grids import places_in
 from framestat._questionnaire.recognition.non_answers import MOST_CODES, answers_in
+from framestat._questionnaire.recognition.scales import scale_order
 from framestat._questionnaire.recognition.spellings import spelling_key
+from framestat._support.arrays import Indices
 
 _NEAR = 2
 """Columns."""
+_MOST_NEIGHBOURS = 30
 
 
 class Company:
@@ -37,3 +42,17 @@ class Company:
             return True
         gaps = (abs(each.position - columns[0].position) for each in self.sharing(answers))
         return any(0 < gap <= _NEAR for gap in gaps)
+
+    def steps_near(self, column: ExportColumn) -> list[Indices]:
+        """Each row's step, or −1, in the nearest other columns that have an evident order."""
+        nearest = sorted(self._columns, key=lambda each: abs(each.position - column.position))
+        ordered = ((each, _steps_of(each)) for each in nearest if each is not column)
+        found = islice((pair for pair in ordered if pair[1]), _MOST_NEIGHBOURS)
+        return [places_in(each, steps, {}) for each, steps in found]
+
+
+def _steps_of(column: ExportColumn) -> tuple[str, ...]:
+    answers = answers_in(column)
+    if len(answers) == 2 or column.stored_numbers is not None:
+        return answers
+    return (scale_order(answers) or ((),))[0]

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -15,6 +15,7 @@ _FAR_CODE = re.compile(r"-(?:9+[5-9]|66+|77+|88+|55+)")
 _HIGH_CODE = re.compile(r"9+[6-9]|66+|77+|88+")
 _DASHES = (".", "-", "--", "–", "—")
 _MOST_STRAYS = 0.05
+_NEXT_BELOW = 3
 _ANSWERS: WeakKeyDictionary[ExportColumn, tuple[str, ...]] = WeakKeyDictionary()
 _INITIALS = re.compile(r"[A-Z]{1,3}|[a-z]{2}")
 
@@ -54,6 +55,14 @@ def non_answers_among(counts: Counter[str]) -> list[str]:
     # The labelled ends of a scale count among its numbers.
     ends = [float(digits) for value in answers for digits in re.findall(r"\b\d\d?\b", value)[:1]]
     return [*found, *_codes_apart(numbers, ends, counts, bool(answers))]
+
+
+def heaped_code(counts: Counter[str], gaps: Collection[str]) -> str | None:
+    """A top value such as 99 that follows on from the others, but that far more people give."""
+    numbers = {v: n for v in counts if v not in gaps and not np.isnan(n := number_in(v))}
+    top, *below = sorted(numbers, key=numbers.__getitem__, reverse=True)[: _NEXT_BELOW + 1] or [""]
+    is_heaped = below and counts[top] >= 3 * max(counts[value] for value in below)
+    return top if is_high_code(top) and is_heaped else None
 
 
 def answers_in(column: ExportColumn) -> tuple[str, ...]:

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from itertools import pairwise
 
 from framestat._coding.ordering import in_order, span_of
 from framestat._text.lexicon import (
@@ -49,14 +48,14 @@ def is_opinion(answers: Sequence[str]) -> bool:
     """Whether they are degrees of agreement, of satisfaction, of frequency or the like."""
     words = _words_of(answers)
     return 2 < len(words) <= _MOST_POINTS and any(
-        _sorted_by(words, scores)
+        sorted_by(words, scores)
         for language in languages()
         for scores in (_by_degree(words, language), _by_ladder(words, ladders(language)[0]))
     )
 
 
 def _by_words(answers: Sequence[str]) -> tuple[str, ...] | None:
-    return next(filter(None, (_sorted_by(answers, each) for each in _word_scores(answers))), None)
+    return next(filter(None, (sorted_by(answers, each) for each in _word_scores(answers))), None)
 
 
 def _words_of(answers: Sequence[str]) -> list[str]:
@@ -99,47 +98,9 @@ def known_steps(answers: tuple[str, ...]) -> tuple[str, ...]:
     found = [in_order(spans) if len(spans) > 1 else ()]
     for language in languages():
         for ladder in ladders(language):
-            rungs = {_rung(answer, ladder): answer for answer in answers}
+            rungs = {rung_of(answer, ladder): answer for answer in answers}
             found.append(tuple(rungs[at] for at in sorted(at for at in rungs if at is not None)))
     return max(found, key=len)
-
-
-@lru_cache(maxsize=1 << 10)
-def loose_order(answers: tuple[str, ...]) -> tuple[str, ...] | None:
-    """Each answer holds a word of degree, or a range, whatever else it says.
-
-    So do "No, none did", "Some did" and "Yes, they all did". So may answers that are no scale.
-    """
-    rests = [_after_yes_or_no(answer) for answer in answers]
-    for language in languages():
-        for ladder in ladders(language):
-            rungs = [_rung(rest, ladder) for rest in rests]
-            rungs = [
-                _INFINITY if rung is None and rest in phrases("answers.yes") else rung
-                for rung, rest in zip(rungs, rests, strict=True)
-            ]
-            if order := _sorted_by(answers, rungs):
-                return order
-        if order := _sorted_by(answers, _by_calendar(rests, language, fewest=1)):
-            return order
-    return _overlapping_bands(answers)
-
-
-def _after_yes_or_no(answer: str) -> str:
-    side, comma, rest = answer.partition(",")
-    return rest.strip() if comma and side in phrases("answers.yes") else answer
-
-
-def _overlapping_bands(answers: Sequence[str]) -> tuple[str, ...] | None:
-    """Forms that are made by hand have slips, such as "31-55" before "Over 50"."""
-    spans = {answer: span for answer in answers if (span := span_of(answer))}
-    zeros = [answer for answer in answers if answer not in spans and _is_zero(answer)]
-    order = sorted(spans, key=spans.__getitem__)
-    if len(order) + len(zeros) < len(answers) or len(zeros) > 1:
-        return None
-    do_rise = all(spans[a][1] < spans[b][1] for a, b in pairwise(order))
-    are_ranges = 2 * sum(low < high for low, high in spans.values()) > len(order)
-    return (*zeros, *order) if do_rise and are_ranges else None
 
 
 def is_off_scale(answer: str) -> bool:
@@ -153,7 +114,7 @@ def is_off_scale(answer: str) -> bool:
     denied = " ".join(rest.split()[:_MOST_WORDS_DENIED])
     return (
         bool(rest)
-        and not _is_zero(answer)
+        and not is_zero(answer)
         and not any(own.find(denied) for own in (*judgements, *degrees))
         and not any(answer in own for own in (*degrees, phrases("scales.neutral")))
     )
@@ -161,9 +122,9 @@ def is_off_scale(answer: str) -> bool:
 
 def is_lowest_step(answer: str, steps: Sequence[str]) -> bool:
     """Whether it denies the very thing of which the steps are degrees or amounts."""
-    if _is_zero(steps[0]) or phrases("questions.negations").find(steps[0]):
+    if is_zero(steps[0]) or phrases("questions.negations").find(steps[0]):
         return False
-    if _is_zero(answer) or answer in phrases("scales.floors"):
+    if is_zero(answer) or answer in phrases("scales.floors"):
         return True
     if not phrases("questions.negations").find(answer) or "," in answer:
         return False
@@ -171,14 +132,14 @@ def is_lowest_step(answer: str, steps: Sequence[str]) -> bool:
     if any(len(word) > 3 and word in shared for word in plain(answer).split()):
         return True
     are_amounts = bool(band_order(steps)) or any(
-        _sorted_by(steps, scores(steps, language))
+        sorted_by(steps, scores(steps, language))
         for language in languages()
-        for scores in (_by_calendar, _by_count)
+        for scores in (by_calendar, _by_count)
     )
     return are_amounts and bool(phrases("scales.nevers").find(answer))
 
 
-def _sorted_by(answers: Sequence[str], scores: Scores) -> tuple[str, ...] | None:
+def sorted_by(answers: Sequence[str], scores: Scores) -> tuple[str, ...] | None:
     """Among many, the lowest two may tie, as two ways of saying "never" do."""
     known = [score for score in scores if score is not None]
     distinct = sorted(known)[len(answers) > 4 :]
@@ -219,7 +180,7 @@ def _word_scores(answers: Sequence[str]) -> Iterator[Scores]:
             yield _by_degree(own, language)
             for ladder in ladders(language):
                 yield _by_ladder(own, ladder)
-        yield _by_calendar(answers, language)
+        yield by_calendar(answers, language)
         yield _by_duration(answers, language)
         yield _by_count(answers, language)
 
@@ -227,7 +188,7 @@ def _word_scores(answers: Sequence[str]) -> Iterator[Scores]:
 def _by_ladder(answers: Sequence[str], ladder: Sequence[tuple[float, Phrases]]) -> Scores:
     scores, rests = [], []
     for answer in answers:
-        if (rung := _rung(answer, ladder)) is None:
+        if (rung := rung_of(answer, ladder)) is None:
             return [None]
         scores.append(rung)
         opening = re.split(r"[,:;(]| - ", answer)[0]
@@ -250,7 +211,7 @@ def _first(
     return min(found, key=lambda each: (each[1].start(), -each[1].end()), default=None)
 
 
-def _rung(answer: str, ladder: Sequence[tuple[float, Phrases]]) -> float | None:
+def rung_of(answer: str, ladder: Sequence[tuple[float, Phrases]]) -> float | None:
     found = _first(answer, ladder)
     # A negation turns what follows it round, so "Not often" is not the rung of "often".
     if found is None or phrases("questions.negations").find(plain(answer)[: found[1].start()]):
@@ -290,7 +251,7 @@ def two_sided_order(answers: tuple[str, ...]) -> tuple[str, ...] | None:
         sides = sorted({rest for degree, rest in parts if degree})
         degrees = [sorted(degree for degree, rest in parts if degree and rest == s) for s in sides]
         if len(sides) == 2 and all(sides) and degrees[0] == degrees[1] and degrees[0][0] > 0:
-            return _sorted_by(answers, [-each if own == sides[0] else each for each, own in parts])
+            return sorted_by(answers, [-each if own == sides[0] else each for each, own in parts])
     return None
 
 
@@ -332,7 +293,7 @@ def _negates(rest: str, rests: set[str], language: str) -> bool:
     )
 
 
-def _by_calendar(answers: Sequence[str], language: str, fewest: int = 2) -> Scores:
+def by_calendar(answers: Sequence[str], language: str, fewest: int = 2) -> Scores:
     """Times a day, from "Twice a week" or "Daily"; "Never" and "Rarely" come below them."""
     rates = [_rate(answer, language) for answer in answers]
     known = [rate for rate in rates if rate is not None]
@@ -341,7 +302,7 @@ def _by_calendar(answers: Sequence[str], language: str, fewest: int = 2) -> Scor
     frequency = ladders(language)[0]
 
     def vague(answer: str) -> float | None:
-        rung = _rung(answer, frequency)
+        rung = rung_of(answer, frequency)
         # With one rate there is no other for "Sometimes" to fall beside.
         lowest = len(frequency) / (3 if len(known) > 1 else 2)
         if rung is None or lowest <= rung < len(frequency) - 2:
@@ -409,7 +370,7 @@ def band_order(answers: Sequence[str]) -> tuple[str, ...] | None:
         spans = {
             answer: span_of(bare.get(answer, answer)) or span for answer, span in spans.items()
         }
-    zeros = [answer for answer in answers if answer not in spans and _is_zero(answer)]
+    zeros = [answer for answer in answers if answer not in spans and is_zero(answer)]
     if len(spans) + len(zeros) < len(answers) or len(zeros) > 1 or len(spans) < 2:
         return None
     order = in_order(spans)
@@ -424,6 +385,6 @@ def band_order(answers: Sequence[str]) -> tuple[str, ...] | None:
     return (*zeros, *order) if order else None
 
 
-def _is_zero(answer: str) -> bool:
+def is_zero(answer: str) -> bool:
     never = (ladders(language)[0][0][1] for language in languages())
     return answer in phrases("answers.none") or any(answer in own for own in never)

@@ -141,6 +141,11 @@ TYPING_CASES = {
     "lists_steps": ([*STEPS, *[None] * 20], [*ONCE[:5], *[None] * 20]),
     "lists_places": (COUNTRIES.split(), ONCE[:14]),
     "is_a_list_with_an_other": (OFFERED * 35 + ONCE[:80], ["No", "None", "n/a"] * 70 + ONCE[:80]),
+    "is_spelled_in_many_ways": (
+        [*ONCE, *map(str.upper, ONCE[:40])] * 5,
+        ONCE * 5,
+    ),
+    "is_said_once_or_shrugged": (["Nil", "n/a", "No"] * 90 + ONCE[:8], OFFERED * 50 + ONCE[:8]),
     "is_mostly_said_once": (["-"] * 900 + ONCE, OFFERED * 50),
 }
 

@@ -20,6 +20,7 @@ ENDS = ["Very good", "2", "3", "4", "Very bad"]
 SIDES = ["Very bland", "Bland", "Neutral", "Spicy", "Very spicy"]
 NUMBERED = ["(1) Zo", "(2) Rarely", "(3) Kap", "(4) Often", "(5) Tiv"]
 SOME = ["No, none of them did", "Only some did so", "Yes, they all did"]
+ALIKE = [f"{degree} glad" for degree in UNKNOWN]
 SCHOOLS = ["Left early", "High school", "Some college", "A trade", "Bachelor", "Doctorate"]
 
 
@@ -43,6 +44,12 @@ def declared(columns, order):
 
 def lone(*answers, name="a", rare=()):
     return {name: [*rare, *drawn(*answers, n_rows=N_ROWS - len(rare))]}
+
+
+def beside_a_grid(is_linked):
+    """The grid is only company."""
+    alone = items("a", UNKNOWN, n_rows=N_ROWS, seed=0 if is_linked else 1)
+    return alone | {f"near {at}": own for at, own in enumerate(list(grid(STEPS).values())[1:])}
 
 
 CASES = {
@@ -112,6 +119,12 @@ CASES = {
         SOME,
         lone("All-terrain bike", "Half board", "No frills", name="Which deal?"),
     ),
+    "declared_steps_are_worded_alike": (
+        declared(camps(ALIKE), ALIKE),
+        ALIKE,
+        declared(camps(UNKNOWN), UNKNOWN),
+    ),
+    "neighbours_line_the_answers_up": (beside_a_grid(True), None, beside_a_grid(False)),
     "question_asks_for_a_degree": (
         lone(*UNKNOWN, name="How often?"),
         None,
@@ -126,9 +139,10 @@ CASES = {
 
 
 def verdict(columns):
-    own = list(export_of(columns).columns.values())
+    every = list(export_of(columns).columns.values())
+    own = [each for each in every if not each.name.startswith("near")]
     counts, answers = pooled_values(own), tuple(own[0].values)
-    offered = Offered(own, answers, {}, counts, Company(own))
+    offered = Offered(own, answers, {}, counts, Company(every))
     return settle(ORDER_SIGNS, offered, Order("single", answers))
 
 
@@ -142,3 +156,12 @@ def test_a_sign_orders_one_question_and_leaves_its_like(sign, case):
     is_guessed = sign.__name__.startswith(("rows_show", "two_sides", "codes_run"))
     assert list(caught.reading.answers) in ([order, order[::-1]] if is_guessed else [order])
     assert left.sign is not sign
+
+
+def test_the_order_that_neighbours_suggest_is_the_true_one():
+    assert list(verdict(beside_a_grid(True)).rival.answers) in (UNKNOWN, UNKNOWN[::-1])
+
+
+def test_an_end_that_is_worded_like_the_steps_stays_on_the_scale():
+    steps = [*ALIKE, "Huh glad"]
+    assert list(verdict(declared(grid(ALIKE, steps[-1]), steps)).reading.answers) == steps

@@ -33,6 +33,7 @@ _TRAITS = (
     "pronouns",
     "housing",
     "settlement",
+    "standing",
 )
 _CALLINGS = ("jobs", "sectors", "disciplines", "household")
 _MOST_OF_THE_ANSWERS = 0.6

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from itertools import islice, takewhile
+from string import digits
 
 import numpy as np
 
@@ -32,6 +33,7 @@ _TRACE = re.compile(
     r"[^@\s]+@[^@\s]+\.\w+|\d{1,3}(?:\.[\d*x]{1,3}){3}|https?://\S+|Mozilla/\d.*|[a-z]+:\w{4,}"
     r"|(?:uuid:)?[0-9a-fA-F]{8}-[0-9a-fA-F-]{27}|(?:[0-9a-f]{0,4}:){4,7}[0-9a-f]{0,4}"
 )
+_KEY = re.compile(r"(?=.*\d)(?:[0-9a-f]{16,}|[0-9A-Z]{12,})")
 _SCREEN = re.compile(r"\d{3,4}x\d{3,4}")
 _EXPRESSION = re.compile(r"\{[^{}]*\(.*\}")
 _MARK = re.compile(r"[\d.,]+ / \d+")
@@ -208,6 +210,7 @@ def times_a_page(field: Field) -> Found:
         return None
     is_called_so = column.title.endswith(phrases("marks.timing").phrases) and column.values
     is_called_so = is_called_so or column.title.partition(":")[0] in phrases("names.metadata")
+    is_called_so = is_called_so or column.title.rstrip(digits) in phrases("names.page_time")
     return _if(is_called_so and field.sheet.has_timings, "platform")
 
 
@@ -319,7 +322,9 @@ def _is_identifier(column: ExportColumn) -> bool:
         sample = column.values[:_SAMPLE]
         are_codes = all(" " not in value and re.search(r"\d", value) for value in sample)
         is_long = are_codes and min(map(len, sample), default=0) >= 6
-        if all_differ and are_codes:
+        # Some people come twice, and so their keys repeat.
+        are_keys = n_values > 2 * MOST_CODES and _mostly(_KEY, column)
+        if (all_differ and are_codes) or are_keys:
             return True
     else:
         if not n_values or (numbers != np.rint(numbers)).any():

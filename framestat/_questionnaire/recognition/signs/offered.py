@@ -16,6 +16,7 @@ from framestat._questionnaire.recognition.non_answers import MOST_CODES
 from framestat._questionnaire.recognition.scales import by_own_numbers, partial_order
 from framestat._questionnaire.recognition.seriation import MOST_ITEMS, Best, Seriation
 from framestat._questionnaire.recognition.signs.write_ins import TYPED_BY_AT_MOST
+from framestat._text.lexicon import plain
 
 _FEWEST_IN_A_GRID = 3
 
@@ -51,6 +52,7 @@ class Offered:
     def are_a_run(self) -> bool:
         steps = [high - low for low, high in pairwise(self.numbers)]
         is_even = sum(step != 1 for step in steps) <= len(steps) // 3 or len(set(steps)) == 1
+        is_even = is_even or self.numbers == [-number for number in self.numbers[::-1]]
         return self.are_codes and len(steps) > 1 and is_even
 
     @cached_property
@@ -61,6 +63,12 @@ class Offered:
     def are_numbered(self) -> bool:
         """Whether each has a number of its own, as "2. Rarely" has."""
         return len(self.answers) > 2 and by_own_numbers(self.answers) is not None
+
+    @cached_property
+    def shared_words(self) -> set[str]:
+        """Those that most answers have."""
+        uses = Counter(word for answer in self.answers for word in set(plain(answer).split()))
+        return {word for word, count in uses.items() if 2 * count > len(self.answers)}
 
     @property
     def is_a_grid(self) -> bool:

@@ -1,7 +1,6 @@
 """Signs that a question's answers have an order: that they are a scale, or a ranking."""
 
 import re
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
@@ -13,18 +12,20 @@ from framestat._questionnaire.recognition.grids import (
     is_partly_ranked,
     is_ranking,
     last_step_is_apart,
+    places_in,
 )
+from framestat._questionnaire.recognition.loose_scales import loose_order
 from framestat._questionnaire.recognition.non_answers import MOST_CODES
 from framestat._questionnaire.recognition.scales import (
+    band_order,
     by_own_numbers,
     is_lowest_step,
     is_off_scale,
     known_steps,
-    loose_order,
     scale_order,
     two_sided_order,
 )
-from framestat._questionnaire.recognition.seriation import Best, insertions
+from framestat._questionnaire.recognition.seriation import Best, insertions, order_along
 from framestat._questionnaire.recognition.signs.offered import Offered, Order
 from framestat._questionnaire.recognition.signs.weighing import Proposal, Strength
 from framestat._text.lexicon import phrases, plain
@@ -91,9 +92,12 @@ def numbers_make_a_run(offered: Offered) -> Found:
     are_marks = is_long and numbers[-1] == 10 and np.average(numbers, weights=counts) > 6
     if "?" in text or is_a_ladder or are_marks or phrases("questions.rating").find(text):
         return _scale(answers, "numbers")
+    is_a_statement = len(text.split()) >= _FEWEST_WORDS_STATED
+    # It may be that nobody disagrees.
+    if is_a_statement and numbers[0] > 1 and numbers[-1] in (5, 7, 10):
+        return _scale(answers, "numbers")
     if not is_long or numbers[0] not in (0, 1):
         return None
-    is_a_statement = len(text.split()) >= _FEWEST_WORDS_STATED
     is_sure = is_a_statement or offered.company.has_neighbour(columns, answers)
     return _scale(answers, "numbers", "sure" if is_sure else "hint")
 
@@ -149,7 +153,8 @@ def answers_carry_their_numbers(offered: Offered) -> Found:
     listed = tuple(answer for answer in order if answer in known)
     if len(known) > 1 and listed in (known, known[::-1]):
         return _scale(order if listed == known else order[::-1], "numbered", "likely")
-    return _scale(order, "numbered", "likely" if offered.is_a_grid else "hint")
+    is_likely = offered.is_a_grid or phrases("questions.rating").find(offered.columns[0].text)
+    return _scale(order, "numbered", "likely" if is_likely else "hint")
 
 
 def two_sides_mirror_each_other(offered: Offered) -> Found:
@@ -203,7 +208,8 @@ def one_step_has_unknown_words(offered: Offered) -> Found:
     best = offered.best(answers, insertions(tuple(map(answers.index, steps)), answers.index(odd)))
     if best and best.is_clear:
         return _scale((answers[at] for at in best.order), "placed", "likely")
-    return _scale(steps, "beside", "hint", [odd]) if len(steps) > 3 else None
+    is_firm = len(steps) > 3 or band_order(steps)
+    return _scale(steps, "beside", "hint", [odd]) if is_firm else None
 
 
 def a_few_type_beside_a_scale(offered: Offered) -> Found:
@@ -225,12 +231,22 @@ def each_holds_a_degree(offered: Offered) -> Found:
     if (order := loose_order(answers)) is None:
         return None
     shown = tuple(answers[at] for at in offered.shown.order) if offered.shown else ()
-    if shown in (order, order[::-1]):
+    ends_in_yes = order[-1].partition(",")[0] in phrases("answers.yes")
+    if shown in (order, order[::-1]) or (ends_in_yes and offered.shared_words):
         return _scale(order, "degrees")
-    uses = Counter(word for answer in answers for word in set(plain(answer).split()))
-    is_alike = 2 * max(uses.values()) > len(answers)
-    is_likely = is_alike or offered.is_a_grid or phrases("questions.rating").find(text)
+    is_likely = offered.shared_words or offered.is_a_grid or len(answers) > 3
+    is_likely = is_likely or phrases("questions.rating").find(text)
     return _scale(order, "degrees", "likely" if is_likely else "hint")
+
+
+def declared_steps_are_worded_alike(offered: Offered) -> Found:
+    """Whatever the language, the steps of a grid repeat the word of which they are degrees."""
+    answers = offered.answers
+    if not (offered.is_declared and offered.is_a_grid and 3 < len(answers) < MOST_CODES):
+        return None
+    words = [set(plain(answer).split()) for answer in answers]
+    are_alike = all(own & offered.shared_words for own in words)
+    return _scale(answers, "declared", "likely") if are_alike else None
 
 
 def most_steps_are_known(offered: Offered) -> Found:
@@ -278,10 +294,28 @@ def rows_bear_out_all_but_an_end(offered: Offered) -> Found:
     if offered.are_codes or not offered.is_declared or len(answers) < 5:
         return None
     for odd in (answers[-1], answers[0]) if offered.shown and not offered.shown.is_clear else ():
+        if offered.shared_words & set(plain(odd).split()):
+            continue
         best = offered.best(offered.without(odd))
         if best and best.gain < _SAME and best.lead >= _LEAD_WITHOUT_ONE:
             return _scale(offered.without(odd), "declared", "likely", [odd])
     return None
+
+
+def neighbours_line_the_answers_up(offered: Offered) -> Found:
+    """It takes no words, but answers with no order may line up too."""
+    answers, (column, *others) = offered.answers, offered.columns
+    if offered.are_codes or others or not 2 < len(answers) <= _MOST_STEPS_HALF_KNOWN:
+        return None
+    if _is_a_list(answers) or not (len(answers) > 3 or offered.shared_words):
+        return None
+    if asks_for_a_choice(column.text):
+        return None
+    codes = places_in(column, answers, offered.merged)
+    order = order_along(codes, len(answers), offered.company.steps_near(column))
+    return (
+        _scale(_low_end_first([answers[at] for at in order]), "lined_up", "hint") if order else None
+    )
 
 
 def question_asks_for_a_degree(offered: Offered) -> Found:
@@ -313,7 +347,9 @@ ORDER_SIGNS = (
     each_holds_a_degree,
     rows_show_the_order,
     rows_bear_out_all_but_an_end,
+    declared_steps_are_worded_alike,
     most_steps_are_known,
+    neighbours_line_the_answers_up,
     question_asks_for_a_degree,
 )
 

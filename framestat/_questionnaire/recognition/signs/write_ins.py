@@ -16,6 +16,7 @@ from framestat._text.lexicon import is_non_answer, name_words, phrases, plain
 TYPED_BY_AT_MOST = 2
 _FEWEST_OFFERED = 5
 _MOST_ON_A_LIST, _MOST_ON_A_LONG_LIST = 12, 30
+_FEWEST_RESPELLED = 150
 _WORDY = 25
 """Letters in a value."""
 
@@ -89,7 +90,36 @@ def is_mostly_said_once(column: ExportColumn) -> Found:
     return Proposal("write-in", "sure", "write-in.free")
 
 
-TYPING_SIGNS = (lists_steps, lists_places, is_a_list_with_an_other, is_mostly_said_once)
+def is_said_once_or_shrugged(column: ExportColumn) -> Found:
+    """Most have nothing to say, or the export fills their blanks with "n/a"."""
+    if column.storage == "categorical" or len(column.values) <= _FEWEST_OFFERED:
+        return None
+    said = Counter({v: n for v, n in _given(column).items() if not _is_a_shrug(v)})
+    is_typed = sum(n == 1 for n in said.values()) >= _FEWEST_OFFERED and _rare_share(said) > 0.8
+    return Proposal("write-in", "sure", "write-in.free") if is_typed else None
+
+
+def is_spelled_in_many_ways(column: ExportColumn) -> Found:
+    """In a large sample many type the same, but a list has one spelling of each answer."""
+    n_values = len(column.values)
+    if column.storage == "categorical" or n_values < _FEWEST_RESPELLED:
+        return None
+    n_respelled = n_values - len(set(map(spelling_key, column.values)))
+    return (
+        Proposal("write-in", "likely", "write-in.spellings")
+        if n_respelled > n_values / 20
+        else None
+    )
+
+
+TYPING_SIGNS = (
+    lists_steps,
+    lists_places,
+    is_spelled_in_many_ways,
+    is_a_list_with_an_other,
+    is_mostly_said_once,
+    is_said_once_or_shrugged,
+)
 """For a column of texts whose heading says nothing of typing."""
 
 
