@@ -135,3 +135,8 @@ def test_keys_that_repeat_and_the_times_of_pages_are_metadata():
     times = {name: random.integers(2, 90, N_ROWS) for name in ("TIME001", "TIME002", "TIME_SUM")}
     survey = fs.questionnaire(frame_with({"IV01": keys, **times}))
     assert set(survey.variables["role"].iloc[3:]) == {"metadata"}
+
+
+def test_a_label_that_only_says_null_is_no_text():
+    frame = frame_with({"q7": FEW})
+    assert "NULL" not in repr(fs.questionnaire(frame, variable_labels={"q7": "NULL"}))

@@ -18,6 +18,8 @@ from framestat._support.arrays import Indices, Mask, Vector
 from framestat._text.debris import without_html
 
 LIST_SEPARATOR = "\t"
+_NO_LABEL = ("NULL", "<none>")
+"""What R and SPSS write for a label that is missing."""
 _MOST_SORTED_NATURALLY = 500
 _AMOUNT = re.compile(r"[$€£]? ?([-+]?(?:\d{1,3}(?:,\d{3})+|\d+)(?:\.\d+)?(?:e[-+]?\d+)?) ?[$€£%]?")
 _SPACED_THOUSANDS = re.compile(r"(?<=\d)\s(?=\d{3})")
@@ -123,7 +125,7 @@ def read_export(source: Source, labels: Mapping[str, str], structure: Structure)
         columns[name] = ExportColumn(
             name,
             structure.positions.get(name, at),
-            without_html(label or ""),
+            "" if label in _NO_LABEL else without_html(label or ""),
             without_html(title) or name.strip() or f"column_{at}",
             "text" if lists else storage,
             codes,

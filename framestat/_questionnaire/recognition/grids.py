@@ -41,8 +41,8 @@ def is_ranking(columns: Sequence[ExportColumn], answers: Sequence[str]) -> bool:
 def is_partly_ranked(columns: Sequence[ExportColumn], places: Sequence[str]) -> bool:
     """Whether most of those who rank leave some options blank, as in "Your top three"."""
     is_placed = np.array([places_in(column, places, {}) >= 0 for column in columns])
-    has_blank = np.array([column.codes < 0 for column in columns]).any(axis=0)
-    return bool(has_blank[is_placed.any(axis=0)].mean() > 0.5)
+    is_blank = np.array([column.codes < 0 for column in columns])
+    return bool(is_blank[:, is_placed.any(axis=0)].any(axis=0).mean() > 0.5)
 
 
 def places_in(

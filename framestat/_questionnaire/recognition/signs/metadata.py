@@ -208,7 +208,7 @@ def times_a_page(field: Field) -> Found:
     column = field.column
     if column.values and column.storage != "number":
         return None
-    is_called_so = column.title.endswith(phrases("marks.timing").phrases) and column.values
+    is_called_so = column.title.endswith(phrases("marks.timing").phrases) and column.n_filled > 0
     is_called_so = is_called_so or column.title.partition(":")[0] in phrases("names.metadata")
     is_called_so = is_called_so or column.title.rstrip(digits) in phrases("names.page_time")
     return _if(is_called_so and field.sheet.has_timings, "platform")

@@ -234,8 +234,8 @@ def each_holds_a_degree(offered: Offered) -> Found:
     ends_in_yes = order[-1].partition(",")[0] in phrases("answers.yes")
     if shown in (order, order[::-1]) or (ends_in_yes and offered.shared_words):
         return _scale(order, "degrees")
-    is_likely = offered.shared_words or offered.is_a_grid or len(answers) > 3
-    is_likely = is_likely or phrases("questions.rating").find(text)
+    is_asked = offered.is_a_grid or phrases("questions.rating").find(text)
+    is_likely = is_asked or offered.shared_words or len(answers) > 3
     return _scale(order, "degrees", "likely" if is_likely else "hint")
 
 
