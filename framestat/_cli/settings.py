@@ -275,6 +275,17 @@ REPORT = (
 
 FOCUS = Setting("focus", NAME, "QUESTION", "the question that leads, with what goes with it")
 
+WAVES = (
+    Setting(
+        "wave",
+        either(keyed(NAME, PATH, "a file by wave"), NAME),
+        "NAME=FILE|COLUMN",
+        "a wave and its file, repeated from the earliest on; or the column of FILE's waves",
+    ),
+    Setting("matches", PATH, "PATH", "a table of variable, wave and column that decides matches"),
+    _one_of("answers", "labels|codes", "how the waves' answers are matched (default: labels)"),
+)
+
 _NETS = keyed(NAME, keyed(NAME, _LABELS, "answers by net"), "nets by question")
 
 TABULATING = (
@@ -363,6 +374,7 @@ SETTINGS = {
         OUTPUT,
         *REPORT,
         FOCUS,
+        *WAVES,
         *TABULATING,
         INDIVIDUALS,
         *READING,
