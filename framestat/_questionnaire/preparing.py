@@ -66,8 +66,12 @@ class CodebookPreparer(Preparer):
     def _looks_raw(self, source: Source, names: list[str]) -> bool:
         """A variable may keep its column's name, and yet read its values in its own way."""
         rules = [rule for name in names if (rule := self.codebook.rules.get(name))]
-        if not {column for rule in rules for column in rule.columns} <= set(source.names):
+        columns = {column for rule in rules for column in rule.columns}
+        if not columns <= set(source.names):
             return False
+        before, after = self.codebook.labels, source.variable_labels
+        if any(before[name] != after[name] for name in columns & before.keys() & after.keys()):
+            return True
         rows = source.head([rule.name for rule in rules], _ROWS_LOOKED_AT)
         for rule in rules:
             if rule.traits.is_categorical:
