@@ -115,3 +115,20 @@ def test_a_ranking_with_blanks_says_whom_each_share_is_of():
     assert "ranked “" in texts(whole.mca.brief())
     assert "Only those who gave an option a rank" not in texts(whole.mca.brief())
     assert "Only those who gave an option a rank" in texts(partial.mca.brief())
+
+
+def test_a_number_is_told_by_its_middle_answer_and_not_by_a_band_that_was_cut_for_it():
+    years = np.random.default_rng(0).integers(1, 60, 301)
+    question = "How many years have you lived in this house?"
+    frame = pd.DataFrame({"Do you own it?": ["Yes"] * 200 + ["No"] * 101, question: years})
+    parts = [
+        x for section in fs.questionnaire(frame).brief()._pages.sections for x in section.parts
+    ]
+    headlines = [each.headline for each in parts if each.kind == "bars"]
+    assert f"The middle answer to “{question}” was {np.median(years):.0f}" in headlines
+
+
+def test_an_option_that_looks_like_a_code_keeps_its_own_name():
+    cells = ["csv, HDF5", "csv", "parquet, csv", "HDF5", "parquet, HDF5", "csv, parquet, HDF5"] * 20
+    survey = fs.questionnaire(pd.DataFrame({"What file formats do you work with?": cells}))
+    assert {*survey.variables["label"]} == {"csv", "parquet", "HDF5"}

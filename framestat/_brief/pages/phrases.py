@@ -64,6 +64,11 @@ class Phrases:
     def own(self, item: Item) -> str:
         return whole(item.label.own or item.label.text)
 
+    def headed(self, item: Item) -> str:
+        """Under its heading, whose words a name made from a code may repeat."""
+        own, stem = self.own(item), self.heading(item)
+        return own.removeprefix(f"{stem} ") if item.label.is_code and stem else own
+
     def topic(self, item: Item) -> str:
         return self.heading(item) or self.own(item)
 
@@ -74,8 +79,10 @@ class Phrases:
 
     def answers(self, answer: Answer, *, quoted: bool = True) -> str:
         item, chosen = answer.item, sorted(answer.chosen)
+        # In a sentence, "2 to 8" would run into the "to" that comes before the question.
+        span = "amid" if quoted else "range"
         if item.kind == "bands":
-            return self._range(item.bounds[chosen[0]][0], item.bounds[chosen[-1]][1])
+            return self._range(item.bounds[chosen[0]][0], item.bounds[chosen[-1]][1], span)
         texts = [(self.quote if quoted else whole)(item.labels[at]) for at in chosen]
         between = [at for at in item.steps if chosen[0] <= at <= chosen[-1]]
         is_run = item.is_ordered and chosen == between
@@ -86,16 +93,18 @@ class Phrases:
             if last and chosen[0] == item.steps[0]:
                 return self.say("run.at_most", last=whole(last[2] + (last[3] or "")))
             if first and last and first[3] == last[3]:
-                return self.say("run.range", first=first[1], last=whole(last[2] + (last[3] or "")))
+                return self.say(
+                    f"run.{span}", first=first[1], last=whole(last[2] + (last[3] or ""))
+                )
         if not is_run or len(chosen) <= _MOST_LISTED:
             return self.either(texts)
         return self.say("run.between", first=texts[0], last=texts[-1])
 
-    def _range(self, low: float, high: float) -> str:
+    def _range(self, low: float, high: float, span: str) -> str:
         first, last = (self.number(each) for each in (low, high))
         if low == high:
             return first
-        key = "at_most" if isinf(low) else "at_least" if isinf(high) else "range"
+        key = "at_most" if isinf(low) else "at_least" if isinf(high) else span
         return self.say(f"run.{key}", first=first, last=last)
 
     def number(self, value: float) -> str:

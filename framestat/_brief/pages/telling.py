@@ -75,7 +75,7 @@ class Teller:
         elif rest:
             others = [(phrases.percent(each), self._subject(each.answer)) for each in rest]
             text = phrases.say(f"topline.{topline.form}", others=others)
-        if first.answer.item.kind == "bands" and topline.form == "answers":
+        if _is_a_number(topline):
             median = phrases.number(phrases.survey.median(first.answer.item))
             text = phrases.say("topline.median", median=median)
             topline = replace(topline, leading=[first])
@@ -107,12 +107,8 @@ class Teller:
     ) -> Bars:
         """Untitled, it stands under its finding, which gives the question and the base."""
         phrases, lead = self.phrases, topline.leading[0]
-        title = phrases.say(
-            "share_title",
-            share=lead.value,
-            act=phrases.act(lead.answer, under_heading=not topline.is_gathered),
-        )
-        if titled:
+        title = self._topline_title(topline, under_heading=not topline.is_gathered)
+        if titled and not _is_a_number(topline):
             self.noted("topline", [lead], title)
         shown, cited = _kept(topline, most), {*lead.answer.chosen}
         rows = []
@@ -120,8 +116,9 @@ class Teller:
             answer = share.answer
             if topline.form == "answers":
                 label, strong = phrases.answers(answer, quoted=False), {*answer.chosen} <= cited
+                strong |= _is_a_number(topline) and titled
             else:
-                label, strong = phrases.own(answer.item), share in self._level_with(topline)
+                label, strong = phrases.headed(answer.item), share in self._level_with(topline)
             is_smaller = share.base < topline.base
             label = phrases.sized(label, share.base) if is_smaller else label
             rows.append(self._bar("topline", label, share, strong=strong))
@@ -130,12 +127,27 @@ class Teller:
             left = Bar(phrases.say("topline.more", count=n_left, middle=is_amid), [None])
             rows.insert(most - most // 3 if is_amid else len(rows), left)
         series = [self._series(lead.answer)] if topline.form == "grid" else []
-        headline = phrases.say("share_title", share=lead.value, act=phrases.act(lead.answer))
+        headline = self._topline_title(topline, under_heading=False)
         chart = Bars("", rows, series, headline=headline, short_headline=title)
         if not titled:
             return chart
         note = phrases.source(topline.rows)
         return replace(chart, title=title, note=note, subtitle=self._heading(topline))
+
+    def _topline_title(self, topline: Topline, *, under_heading: bool) -> str:
+        """A number's bands were cut to be of like size, so the largest is no finding."""
+        phrases, lead = self.phrases, topline.leading[0]
+        if not _is_a_number(topline):
+            act = phrases.act(lead.answer, under_heading=under_heading)
+            return phrases.say("share_title", share=lead.value, act=act)
+        item = lead.answer.item
+        is_named = bool(item.label.own) or not under_heading
+        return phrases.say(
+            "topline.middle",
+            subject=phrases.quote(phrases.own(item)) * is_named,
+            is_item=bool(item.label.own),
+            median=phrases.number(phrases.survey.median(item)),
+        )
 
     def _series(self, answer: Answer) -> str:
         if answer.item.kind == "rank":
@@ -284,7 +296,7 @@ class Teller:
     def _row_label(self, answer: Answer, *, is_headed: bool) -> str:
         phrases, item = self.phrases, answer.item
         if item.label.own or item.kind == "tick":
-            return phrases.own(item)
+            return phrases.headed(item)
         if is_headed:
             return phrases.answers(answer)
         question, answers = phrases.own(item), phrases.answers(answer)
@@ -300,6 +312,10 @@ class Teller:
             return phrases.heading(item) or phrases.say("series.ticked")
         stem = phrases.heading(item)
         return phrases.say("theme.stem", stem=stem, answers=self._series(answer))
+
+
+def _is_a_number(topline: Topline) -> bool:
+    return topline.form == "answers" and topline.items[0].kind == "bands"
 
 
 def _chart_of(told: Highlight, rows: Sequence[Bar]) -> Bars:

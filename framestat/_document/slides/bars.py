@@ -4,9 +4,9 @@ Two series share a chart, and more stand side by side.
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property, partial
-from itertools import groupby, takewhile
+from itertools import groupby, product, takewhile
 
 from pptx.enum.chart import XL_CHART_TYPE
 
@@ -16,7 +16,8 @@ from framestat._document.slides.markup import find, remove, tag
 from framestat._document.slides.measure import Box, Text, runs_of, sizes_from
 from framestat._document.slides.sheet import Pen, Sheet
 
-_LARGEST, _SMALLEST, _WHEN_SPLIT = 18, 12, 13
+_LARGEST, _SMALLEST = 18, 12
+_LABEL_SHARES = (0.48, 0.64)
 _MOST_LINES = 4
 """Of a label beside its bar. A longer one stands above it."""
 _WIDEST_PITCH, _THICKEST = 74.0, 40.0
@@ -25,12 +26,16 @@ _LABEL_SLACK = 1.12
 
 
 def bar_slides(bars: Bars, pen: Pen, room: Box) -> list[Callable[[Sheet], None]]:
-    for size in sizes_from(_LARGEST, _SMALLEST):
-        plan = _Plan(bars, pen, room, size)
+    """The largest type that takes the fewest slides. Labels take more room only to save one."""
+    plans: list[_Plan] = []
+    for share, size in product(
+        _LABEL_SHARES, sizes_from(14 if bars.n_series > 2 else _LARGEST, _SMALLEST)
+    ):
+        plans.append(plan := _Plan(bars, pen, room, size, share))
         if len(plan.pages) == 1 and plan.is_plain:
             break
     else:
-        plan = min(replace(plan, size=_WHEN_SPLIT), plan, key=lambda each: len(each.pages))
+        plan = min(plans, key=lambda each: (len(each.pages), not each.is_plain))
     return [partial(plan.draw, rows) for rows in plan.pages]
 
 
@@ -40,6 +45,7 @@ class _Plan:
     pen: Pen
     room: Box
     size: float
+    label_share: float
 
     @cached_property
     def names(self) -> list[str]:
@@ -56,7 +62,7 @@ class _Plan:
     @cached_property
     def label_width(self) -> float:
         widest = max(self.pen.face.width(x.label, self.size) for x in self.bars.rows if x.shares)
-        most = self.room.width * (0.48 if self.n_panels == 1 else 0.34)
+        most = self.room.width * self.label_share * (1 if self.n_panels == 1 else 0.65)
         return min(_LABEL_SLACK * widest + 2 * self.size, most)
 
     def _label_room(self) -> float:
@@ -122,9 +128,14 @@ class _Plan:
         ]
         return [[self.pen.face.clipped(each, self._heading_size, box)] for each in texts]
 
-    @property
+    @cached_property
     def _key_width(self) -> float:
-        return self._panel_width / self.abreast
+        if self.n_panels > 1:
+            return self._panel_width
+        widest = max(
+            self.pen.face.width(f"■ {x}", self._heading_size, bold=True) for x in self.names
+        )
+        return min(widest + 30, self.room.width / self.abreast)
 
     @cached_property
     def _key_height(self) -> float:
@@ -165,8 +176,9 @@ class _Plan:
         pitch = max(min(self.pitch + spare, _WIDEST_PITCH), self.pitch)
         used = self._key_height + sum(pitch if x.shares else self._height(x) for x in rows)
         top = room.top + max(room.height - used, 0) * (0.3 if len(self.pages) == 1 else 0)
+        start = min(left, room.right - len(self.names) * self._key_width)
         for at, key in enumerate(self._keys):
-            box = Box(left + at * self._key_width, top, self._key_width - 6, self._key_height - 4)
+            box = Box(start + at * self._key_width, top, self._key_width - 6, self._key_height - 4)
             sheet.text("Series", box, key, self._heading_size, anchor="b")
         top += self._key_height
         for has_bars, run in groupby(rows, key=lambda row: bool(row.shares)):

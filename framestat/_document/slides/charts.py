@@ -133,7 +133,9 @@ def value_labels(pen: Pen, shares: Shares, size: float, places: Sequence[str]) -
     return tag("c:dLbls", *own, *shown(usual))
 
 
-def add_axes(pen: Pen, area: Element, size: float, top: float, *, is_labelled: bool = True) -> None:
+def add_axes(
+    pen: Pen, area: Element, size: float, top: float, *, is_labelled: bool = True, skip: int = 1
+) -> None:
     """Shares start from zero. Bars need no scale, as each has its value; lines get one."""
     (plot,) = find(area, "c:barChart | c:lineChart")
     is_bars = bool(find(area, "c:barChart"))
@@ -149,7 +151,7 @@ def add_axes(pen: Pen, area: Element, size: float, top: float, *, is_labelled: b
         tag("c:spPr", stroke(pen, "rule", 0.75)),
         _lettering(pen, size, rot=0, vert="horz"),
         *settings(crossAx=_VALUE_AXIS, crosses="autoZero", auto=0, lblAlgn="ctr", lblOffset=100),
-        *settings(tickLblSkip=1, noMultiLvlLbl=1),
+        *settings(tickLblSkip=skip, noMultiLvlLbl=1),
     )
     values = tag(
         "c:valAx",

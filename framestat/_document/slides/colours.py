@@ -18,7 +18,7 @@ Rgb = tuple[float, float, float]
 _BLACK, _WHITE = (0.0, 0.0, 0.0), (1.0, 1.0, 1.0)
 _OPACITY = {"pale": 45_000, "tint": 14_000}
 _FOR_BARS, _FOR_TEXT, _FOR_INK = 1.9, 3.0, 2.4
-"""The least contrast with the background."""
+"""The least contrast with the background. On a dark one, bars need as much as text."""
 _GREY, _RULE = "8A949C", "B8BFC5"
 
 
@@ -61,7 +61,8 @@ def paints_of(layout: Layout, accent: Element | None) -> Paints:
         is_dark = _contrast(_WHITE, ground) > _contrast(_BLACK, ground)
         ink = tag("a:srgbClr", val="FFFFFF" if is_dark else "000000")
     offered = [tag("a:schemeClr", val=f"accent{at}") for at in range(1, 7)]
-    accents = [x for x in offered if _contrast(_rgb(x, scheme), ground) >= _FOR_BARS]
+    least = _FOR_TEXT if _contrast(_WHITE, ground) > _FOR_TEXT else _FOR_BARS
+    accents = [x for x in offered if _contrast(_rgb(x, scheme), ground) >= least]
     if accent is not None:
         accents = [accent, *(x for x in accents if x.get("val") != "accent1")]
     accents = accents or [ink]

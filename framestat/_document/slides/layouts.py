@@ -110,8 +110,8 @@ class Layout:
     """A low placeholder for text under the body, which many houses keep for the source."""
     running: Sequence[Slot]
     """Those of the date, the footer and the slide's number."""
-    n_spare: int
-    """Of placeholders that nothing would fill."""
+    spare: Sequence[Slot]
+    """Placeholders that nothing would fill. Those beside the body leave it their room."""
 
     @property
     def unit(self) -> float:
@@ -124,6 +124,10 @@ class Layout:
         title, page = self.title.inner, self.page
         if self.body:
             room = self.body.inner
+            for box in (each.inner for each in self.spare):
+                if box.meets(room._replace(left=0, width=page.width)):
+                    left = max(min(room.left, box.left), _MARGIN / 2)
+                    room = room._replace(left=left, width=max(room.right, box.right) - left)
             room = room.above(self.foot.box.bottom) if self.foot else room
         else:
             margin = max(min(title.left, page.right - title.right), _MARGIN)
@@ -183,7 +187,7 @@ def choose_layouts(deck: Deck) -> tuple[Layout, Layout] | None:
     used = [each.slide_layout for each in deck.slides]
     content = max(usable, key=lambda x: _as_content(x, [own.slide_master for own in used[1:]]))
     covers = [each for each in every if _is_a_cover(each)]
-    covers = covers or [each for each in every if each.source in used[:1] and not each.n_spare]
+    covers = covers or [each for each in every if each.source in used[:1] and not each.spare]
     cover = max(covers, key=lambda x: _as_cover(x, used[:1]), default=content)
     return cover, content
 
@@ -193,7 +197,7 @@ def _is_a_cover(layout: Layout) -> bool:
 
 
 def _as_cover(layout: Layout, used: Sequence[SlideLayout]) -> tuple[float, ...]:
-    return -layout.n_spare, layout.source in used, layout.body is not None
+    return -len(layout.spare), layout.source in used, layout.body is not None
 
 
 def _as_content(layout: Layout, used: Sequence[SlideMaster]) -> tuple[float, ...]:
@@ -202,7 +206,7 @@ def _as_content(layout: Layout, used: Sequence[SlideMaster]) -> tuple[float, ...
     is_ample = room.width * room.height > _AMPLE * page.width * page.height
     return (
         not _is_a_cover(layout),
-        layout.n_spare == 0,
+        not layout.spare,
         is_ample,
         not any(each.meets(room) and not each.holds(room) for each in layout.ornaments),
         layout.source.slide_master in used,
@@ -234,8 +238,8 @@ def _layout(source: SlideLayout, theme: Element, page: Box, unit: float) -> Layo
     foot = next(
         (x for x in feet if x is not body and not any(x.box.meets(y.box) for y in running)), None
     )
-    n_spare = len(others) - (body is not None) - (foot is not None)
-    return Layout(source, page, title, body, foot, running, n_spare)
+    spare = [each for each in others if each not in (body, foot)]
+    return Layout(source, page, title, body, foot, running, spare)
 
 
 def _placeholders(sheet: Element) -> list[Element]:

@@ -3,40 +3,28 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import product
 from math import ceil
 
 from pptx.enum.chart import XL_CHART_TYPE
 
-from framestat._document.parts import Bar, Bars, Line, Lines
-from framestat._document.slides.bars import bar_slides
+from framestat._document.parts import Line, Lines
 from framestat._document.slides.charts import add_axes, add_chart, settings, stroke, value_labels
 from framestat._document.slides.markup import find, remove, tag
 from framestat._document.slides.measure import Box, Text, runs_of, sizes_from
 from framestat._document.slides.sheet import Pen, Sheet
 
 _SIZE, _SMALLEST, _MOST_LINES = 14, 10, 6
-_SCALE_WIDTH = 46
+_SCALE_WIDTH, _MOST_VALUED = 46, 2
 
 
 def line_slides(chart: Lines, pen: Pen, room: Box) -> list[Callable[[Sheet], None]]:
-    """Where the steps' names cannot stand side by side, they are the rows of bars."""
     face = pen.face
-    widest = max(face.width(f"■ {each.label}", _SIZE) for each in chart.lines)
+    widest = max(face.width(f"■ 100 % {each.label}", _SIZE) for each in chart.lines)
     names = min(widest + 12, 0.3 * room.width)
-    step = (room.width - names - _SCALE_WIDTH) / len(chart.steps) / 1.15
-    fitting = (
-        size
-        for size in sizes_from(_SIZE, _SMALLEST)
-        if all(
-            face.longest_word(x, size) <= step and face.lines(Text(x), size, step) <= 3
-            for x in chart.steps
-        )
-    )
-    if (size := next(fitting, None)) is None:
-        return bar_slides(_as_bars(chart), pen, room)
-    below = max(face.height([Text(each)], size, step) for each in chart.steps) + 12
     plot = Box(room.left + _SCALE_WIDTH, room.top, room.width - names - _SCALE_WIDTH, room.height)
-    plot = plot.below(room.top + 2 * _SIZE).above(room.bottom - below)
+    skip, size, below = _step_names(chart.steps, pen, plot.width / len(chart.steps))
+    plot = plot.below(room.top + 2 * _SIZE).above(room.bottom - min(below, room.height / 3) - 12)
     top = max(x or 0 for line in chart.lines for x in line.shares)
     top = min(ceil(5.5 * top) / 5, 1) if top > 0.44 else max(ceil(11 * top) / 10, 0.2)
     heights = [
@@ -47,25 +35,34 @@ def line_slides(chart: Lines, pen: Pen, room: Box) -> list[Callable[[Sheet], Non
         for x in chart.lines
     ]
     return [
-        partial(_draw, replace(chart, lines=chart.lines[run]), room, plot, size, top)
+        partial(_draw, replace(chart, lines=chart.lines[run]), room, plot, size, skip, top)
         for run in runs_of(heights, plot.height + 0.01)
     ]
 
 
-def _as_bars(chart: Lines) -> Bars:
-    rows = []
-    for line in chart.lines:
-        steps = zip(chart.steps, line.shares, strict=True)
-        rows += [Bar(line.label), *(Bar(step, [share], line.strong) for step, share in steps)]
-    return Bars(chart.title, rows)
+def _step_names(steps: Sequence[str], pen: Pen, step: float) -> tuple[int, float, float]:
+    """Every how many steps one is named, in what size, and the height that this takes."""
+    face = pen.face
+    for skip, size in product(range(1, len(steps) + 1), sizes_from(_SIZE, _SMALLEST)):
+        width = skip * step / 1.15
+        height = max(face.height([Text(each)], size, width) for each in steps)
+        if height < 4.5 * size and all(face.longest_word(x, size) <= width for x in steps):
+            break
+    return skip, size, height
 
 
-def _name(line: Line, paint: str, pen: Pen, width: float, plot: Box) -> Text:
-    box = Box(0, 0, width - 8, plot.height / 2)
-    return pen.face.clipped(Text(line.label, "■", paint=paint), _SIZE, box)
+def _name(
+    line: Line, paint: str, pen: Pen, width: float, plot: Box, *, valued: bool = True
+) -> Text:
+    """With its last value, where the points are too many to carry theirs."""
+    last = [pen.words.percent(x, 0) for x in line.shares[-1:] if x is not None and valued]
+    text = Text(line.label, " ".join(["■", *last]), paint=paint)
+    return pen.face.clipped(text, _SIZE, Box(0, 0, width - 8, plot.height / 2))
 
 
-def _draw(chart: Lines, room: Box, plot: Box, size: float, top: float, sheet: Sheet) -> None:
+def _draw(
+    chart: Lines, room: Box, plot: Box, size: float, skip: int, top: float, sheet: Sheet
+) -> None:
     pen, box = sheet.pen, room._replace(width=plot.right - room.left)
     series = [(each.label, each.shares) for each in chart.lines]
     area = add_chart(sheet, XL_CHART_TYPE.LINE_MARKERS, box, plot, chart.steps, series)
@@ -75,7 +72,9 @@ def _draw(chart: Lines, room: Box, plot: Box, size: float, top: float, sheet: Sh
         [None if x is None else plot.bottom - plot.height * x / top for x in line.shares]
         for line in chart.lines
     ]
+    is_crowded = len(series) > _MOST_VALUED or plot.width / len(chart.steps) < 3 * size
     places = _places(chart, heights, size, plot.bottom)
+    places = [[each * (not is_crowded) for each in own] for own in places]
     for at, each in enumerate(find(area, "*/c:ser")):
         remove(each, "c:spPr")
         dot = tag("c:spPr", pen.paints.fill(paints[at]), stroke(pen, paints[at], 1))
@@ -86,10 +85,11 @@ def _draw(chart: Lines, room: Box, plot: Box, size: float, top: float, sheet: Sh
         ):
             find(each, "c:cat")[0].addprevious(element)
     remove(area, "c:lineChart/c:smooth")
-    add_axes(pen, area, size, top)
+    add_axes(pen, area, size, top, skip=skip)
     width = room.right - plot.right
     names = [
-        _name(x, paint, pen, width, plot) for x, paint in zip(chart.lines, paints, strict=True)
+        _name(x, paint, pen, width, plot, valued=is_crowded)
+        for x, paint in zip(chart.lines, paints, strict=True)
     ]
     ends = [next((y for y in reversed(own) if y is not None), plot.bottom) for own in heights]
     tall = [pen.face.height([each], _SIZE, width - 8) for each in names]

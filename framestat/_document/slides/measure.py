@@ -63,6 +63,7 @@ class Text(NamedTuple):
     paint: str = ""
     """Of the lead."""
     is_item: bool = False
+    is_italic: bool = False
 
     @property
     def whole(self) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import zip_longest
 
 from framestat._document.parts import (
     AxisLines,
@@ -27,9 +28,7 @@ from framestat._document.slides.measure import Text
 from framestat._text.wording import Wording, paragraph
 
 _ASIDES = ("guide", "omitted")
-_UNSEEN = ("omitted", "keep")
-"""Styles of text for the notes alone: what was left out, and what introduces code."""
-_SPACE = 0.7
+_SPACE, _LONGEST_LEAD = 0.7, 320
 _LONGEST_KEY = 260
 """Of a map, at its foot. A longer one has the next slide."""
 
@@ -149,15 +148,20 @@ class _Reader:
     def read(self, parts: Sequence[Part]) -> list[Point]:
         guides: list[tuple[int, str]] = []
         unseen: list[str] = []
-        for part in parts:
+        for part, after in zip_longest(parts, parts[1:]):
             if isinstance(part, Heading):
                 self._flush()
-                self.heading, self.is_headed = paragraph(part.text, part.aside), True
+                self.heading, self.is_headed = (
+                    " – ".join(filter(None, (part.text, part.aside))),
+                    True,
+                )
                 self.start = len(self.points)
+            elif isinstance(part, Paragraph) and (
+                part.style == "omitted" or isinstance(after, Code)
+            ):
+                unseen.append(_text(part).whole)
             elif isinstance(part, Paragraph) and part.style == "guide":
                 guides.append((len(self.points), _text(part).whole))
-            elif isinstance(part, Paragraph) and part.style in _UNSEEN:
-                unseen.append(_text(part).whole)
             elif isinstance(part, Code):
                 unseen += part.text.split("\n")
             elif isinstance(part, Items) and _is_short_key(part) and self.points:
@@ -182,6 +186,9 @@ class _Reader:
         point = _shown(part, self.heading)
         at = len(self.points)
         if point.titles[0] == self.heading:
+            if sum(len(each.whole) for each in self.waiting) > _LONGEST_LEAD:
+                self._flush()
+                at = len(self.points)
             point.texts, self.waiting = [*self.waiting, *point.texts], []
             # What bears the heading comes before the findings that stand under it.
             is_first = all(x.titles[0] != self.heading for x in self.points[self.start :])

@@ -68,6 +68,7 @@ class Pen:
                 if words:
                     colour = text.paint if bold and text.paint else paint
                     letters = self.letters("a:rPr", own, colour, b=bold, cap="none", spc=0)
+                    letters.attrib.update({"i": "1"} if text.is_italic else {})
                     runs.append(tag("a:r", letters, tag("a:t", printable(words))))
             yield tag("a:p", properties, *runs or [self.letters("a:endParaRPr", own, "")])
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +18,7 @@ from framestat._text.wording import paragraph
 _NO_STYLE = "{2D5ABB26-0587-4C30-8999-92F81FD0307C}"
 _SIDE, _ABOVE, _INDENT = 5.0, 2.5, 12.0
 _LARGEST, _SMALLEST, _FOR_WIDTH = 16, 12, 9
+_LONGEST_FIGURE = 8
 _BOLD = Mark.STRONG | Mark.GROUP | Mark.TOTAL | Mark.SPANNING
 
 
@@ -89,6 +91,7 @@ def _lines_of(table: Table) -> tuple[list[_Line], list[_Line]]:
             align = "ctr" if Mark.SPANNING in cell.marks else "l" if is_left else "r"
             is_bold = is_header or bool(cell.marks & _BOLD)
             texts = [Text("", x) if is_bold else Text(x) for x in cell.text.split("\n")]
+            texts = [each._replace(is_italic=Mark.PASSIVE in cell.marks) for each in texts]
             if cell.colour:
                 texts[0] = Text(texts[0].whole, "■", paint=cell.colour)
             is_tinted = bool(cell.marks & (Mark.SHADED | Mark.KEPT))
@@ -119,19 +122,20 @@ class _Grid:
 
     @cached_property
     def _needs(self) -> np.ndarray:
-        """Each column's width without a broken word, and without a broken line."""
-        entries = [x for line in (*self.header, *self.body) for x in line.entries]
-        needs, face = np.zeros((2, max((x.end for x in entries), default=1))), self.pen.face
-        for entry in (each for each in entries if each.end == each.start + 1):
-            for text in entry.texts:
-                size, bold = self.size * text.scale, bool(text.lead)
-                whole = face.width(text.whole, size, bold=bold)
-                is_figure = entry.start < self.n_fixed or (
-                    entry.align == "r" and len(text.whole) < 9
-                )
-                word = whole if is_figure else face.longest_word(text.whole, size, bold=bold)
-                own = np.array([min(word, 12 * size), whole]) + 2 * _SIDE + entry.indent + 1
-                needs[:, entry.start] = np.maximum(needs[:, entry.start], own)
+        """Each column's width with no broken word; no broken line in the body; and none at all."""
+        lines, face = (*self.header, *self.body), self.pen.face
+        needs = np.zeros((3, max((x.end for line in lines for x in line.entries), default=1)))
+        for at, line in enumerate(lines):
+            for entry in (each for each in line.entries if each.end == each.start + 1):
+                for text in entry.texts:
+                    size, bold = self.size * text.scale, bool(text.lead)
+                    whole = face.width(text.whole, size, bold=bold)
+                    word = min(face.longest_word(text.whole, size, bold=bold), 12 * size)
+                    if entry.start < self.n_fixed or len(text.whole) <= _LONGEST_FIGURE:
+                        word = whole
+                    own = np.array([word, word if at < len(self.header) else whole, whole])
+                    own += 2 * _SIDE + entry.indent + 1
+                    needs[:, entry.start] = np.maximum(needs[:, entry.start], own)
         return np.maximum(needs, 2 * self.size)
 
     @property
@@ -140,12 +144,13 @@ class _Grid:
 
     @cached_property
     def widths(self) -> np.ndarray:
-        (least, most), room = self._needs, self.room.width
+        most, room = self._needs[-1], self.room.width
         if not self.keeps_words_whole:
-            return np.asarray(least * room / least.sum())
-        if most.sum() > room:
-            wishes = np.minimum(most - least, room)
-            return np.asarray(least + wishes * (room - least.sum()) / wishes.sum())
+            return np.asarray(self._needs[0] * room / self._needs[0].sum())
+        for less, more in pairwise(self._needs):
+            if more.sum() > room:
+                wishes = np.minimum(more - less, room)
+                return np.asarray(less + wishes * (room - less.sum()) / wishes.sum())
         free = np.arange(len(most)) >= self.n_fixed
         spare = room - most.sum() if self.n_fixed else min(room - most.sum(), max(most.sum(), 300))
         return np.asarray(most + spare * free / max(free.sum(), 1))
@@ -167,7 +172,7 @@ class _Grid:
         """The header's lines and the body's, each with its height."""
         fitted = []
         for at, line in enumerate((*self.header, *self.body)):
-            share = 0.25 if at < len(self.header) else 0.5 if self.header else 0.95
+            share = 0.2 if at < len(self.header) or line.heads else 0.4 if self.header else 0.95
             entries = [x._replace(texts=self._texts(x, share)) for x in line.entries]
             heights = (self.pen.face.height(x.texts, self.size, self._room_for(x)) for x in entries)
             height = max([1.25 * self.size, *heights]) + 2 * _ABOVE
@@ -175,17 +180,26 @@ class _Grid:
         return fitted
 
     @cached_property
-    def pages(self) -> list[slice]:
+    def pages(self) -> list[list[int]]:
+        """The body's lines on each slide. A group's heading is said again where it goes on."""
         heights, n = [height for _, height in self._fitted], len(self.header)
         heads = [at for at, line in enumerate(self.body) if line.heads]
-        return runs_of(heights[n:], self.room.height - sum(heights[:n]), heads)
+        room, places = self.room.height - sum(heights[:n]), list(range(len(self.body)))
+        if sum(heights[n:]) > room:
+            room -= max((heights[n + at] for at in heads), default=0)
+        return [
+            [at for at in heads if at < run.start not in heads][-1:] + places[run]
+            for run in runs_of(heights[n:], room, heads)
+        ]
 
-    def draw(self, run: slice, caption: str, sheet: Sheet) -> None:
+    def draw(self, places: Sequence[int], caption: str, sheet: Sheet) -> None:
         n = len(self.header)
-        if not (lines := [*self._fitted[:n], *self._fitted[n:][run]]):
+        if not (lines := [*self._fitted[:n], *(self._fitted[n + at] for at in places)]):
             return
         used = sum(height for _, height in lines)
-        air = min(max(self.room.height - used, 0) / len(lines), 0.9 * self.size)
+        air = min(
+            max(self.room.height - used, 0) / len(lines), (2 if self.n_fixed else 0.9) * self.size
+        )
         box = self.room._replace(width=float(self.widths.sum()), height=used + air * len(lines))
         frame = sheet.shapes.add_table(1, 1, *sheet.lengths(box))
         columns = (tag("a:gridCol", w=self.pen.length(each)) for each in self.widths)

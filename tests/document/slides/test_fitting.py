@@ -1,0 +1,200 @@
+"""Awkward text and long charts: nothing overflows, nothing is lost, and text stays text."""
+
+import io
+
+import openpyxl
+import pytest
+from pptx.enum.text import MSO_AUTO_SIZE
+from pptx.util import Pt
+
+from framestat._document.parts import (
+    WIDE_MAP,
+    Bar,
+    Bars,
+    Cell,
+    Figure,
+    Heading,
+    Highlight,
+    Line,
+    Lines,
+    Mark,
+    Paragraph,
+    Row,
+    Table,
+)
+from framestat._document.slides.measure import runs_of
+from tests.document.slides.decks import (
+    badly_drawn,
+    cells,
+    charts,
+    deck_of,
+    files,
+    house,
+    misplaced,
+    named,
+    notes,
+    picture,
+    shown,
+)
+from tests.document.word.documents import schema_errors
+
+FRENCH = "Dans quelle mesure approuvez-vous la réorganisation des établissements hospitaliers ? "
+JAPANESE = "あなたは普段どのくらいの頻度で美術館や博物館を訪れますか、また誰と行きますか。"
+TRICKY = ["=1+1", "@SUM(A1)", "http://example.org", "<b>&amp;</b>", "{{ 7 * 7 }}", "007", "{=A1}"]
+
+
+def trend(n_lines, n_steps):
+    lines = [
+        Line(f"Institution {at} " * (1 + at % 3), [0.2 + at / 20 + x / 200 for x in range(n_steps)])
+        for at in range(n_lines)
+    ]
+    chart = Lines(
+        "Trust rose", [f"Wave {x}" for x in range(n_steps)], lines, "900 people.", "Trust?"
+    )
+    return Figure("A caption", [], WIDE_MAP, chart=chart)
+
+
+def table(n_groups, n_rows, label="Answer"):
+    bodies = [
+        [
+            Row([Cell(f"Group {group}", Mark.TEXT, 2)], Mark.GROUP),
+            *(Row([Cell(f"{label} {group}.{x}", Mark.TEXT), Cell(str(x))]) for x in range(n_rows)),
+        ]
+        for group in range(n_groups)
+    ]
+    return Table("A table", [300, 50], [Row([Cell(), Cell("People")])], bodies, "A note")
+
+
+AWKWARD = [
+    Bars(FRENCH * 4, [Bar(FRENCH * n, [n / 10]) for n in (1, 2, 9)], (), FRENCH * 9, FRENCH * 12),
+    Bars(FRENCH, [Bar(FRENCH[: 20 + 5 * n], [n / 15]) for n in range(14)], subtitle=FRENCH * 2),
+    Bars(JAPANESE * 3, [Bar(JAPANESE * n, [n / 4]) for n in (1, 2)], subtitle=JAPANESE * 4),
+    Bars("One word", [Bar("W" * 90, [1.0]), Bar("None", [None]), Bar("Nobody", [0.0])]),
+    Bars("Two", [Bar(FRENCH * 3), *[Bar("Oui", [0.625, 1])] * 9], [FRENCH, "Les autres"]),
+    Bars("Six", [Bar(FRENCH[:50], [1, 0.5, None, 0.2, 0, 1])] * 4, [FRENCH[:30]] * 6),
+    trend(2, 4),
+    trend(7, 12),
+    table(2, 3, FRENCH * 3),
+    Heading("Text"),
+    Paragraph(FRENCH * 30, "A lead."),
+]
+
+
+@pytest.mark.parametrize("style", [None, {"font": "Verdana"}])
+def test_libreoffice_draws_every_word_inside_its_shape(tmp_path, style):
+    template = style and house(tmp_path / "house.pptx", **style)
+    deck = deck_of(path := tmp_path / "deck.pptx", *AWKWARD, template=template, title=FRENCH * 3)
+    assert list(misplaced(deck)) == []
+    assert list(badly_drawn(path)) == []
+
+
+def test_that_check_sees_text_that_overflows(tmp_path):
+    deck = deck_of(path := tmp_path / "deck.pptx", AWKWARD[1])
+    run = named(deck.slides[1], "Source")[0].text_frame.paragraphs[0].runs[0]
+    run.font.size = Pt(40)
+    named(deck.slides[1], "Source")[0].text_frame.auto_size = MSO_AUTO_SIZE.NONE
+    deck.save(path)
+    assert {fault[0] for fault in badly_drawn(path)} == {2}
+
+
+def test_every_kind_of_chart_is_valid_by_the_schema(tmp_path):
+    (logo := tmp_path / "logo.png").write_bytes(picture("red"))
+    deck = deck_of(path := tmp_path / "deck.pptx", *AWKWARD[3:9], logo=logo)
+    assert named(deck.slides[0], "Logo")
+    assert schema_errors(path) == []
+
+
+def test_a_title_that_cannot_fit_is_given_whole_beneath_a_shorter_one(tmp_path):
+    bars = Bars("", [Bar("Oui", [0.5])], headline=(FRENCH * 4).strip(), short_headline="Un écart")
+    slide = deck_of(tmp_path / "deck.pptx", bars).slides[1]
+    assert slide.shapes.title.text == "Un écart"
+    assert bars.headline in named(slide, "Lead")[0].text_frame.text
+
+
+def test_what_a_slide_cuts_ends_at_a_word_and_is_whole_in_the_notes(tmp_path):
+    slide = deck_of(tmp_path / "deck.pptx", AWKWARD[0]).slides[-1]
+    start, mark, _ = slide.shapes.title.text.partition("…")
+    assert mark
+    assert AWKWARD[0].title.startswith(f"{start} ")
+    for text in (AWKWARD[0].title, AWKWARD[0].subtitle, AWKWARD[0].note, FRENCH * 9):
+        assert text.strip() in notes(slide)
+
+
+def test_a_long_chart_goes_on_with_its_heading_and_its_scale(tmp_path):
+    rows = [Bar(f"Answer {at}", [at / 50]) for at in range(40)]
+    _, *slides = deck_of(tmp_path / "deck.pptx", Bars("Many", [Bar("Asked"), *rows])).slides
+    n = len(slides)
+    assert [x.shapes.title.text for x in slides] == [f"Many ({at + 1}/{n})" for at in range(n)]
+    assert all("Asked" in shown(slide) for slide in slides)
+    every = [chart for slide in slides for chart in charts(slide)]
+    assert [x for each in every for x in each.series[0].values] == [x.shares[0] for x in rows]
+    assert len({each.value_axis.maximum_scale for each in every}) == 1
+
+
+def test_a_long_table_goes_on_under_its_header_and_its_group(tmp_path):
+    _, *slides = deck_of(tmp_path / "deck.pptx", table(3, 20)).slides
+    pages = [cells(named(slide, "Table")[0]) for slide in slides]
+    assert len(pages) > 2
+    for header, group, first, *_, last in pages:
+        assert header == ["", "People"]
+        assert group[0] == f"Group {first[0].split()[1][0]}"
+        assert not last[0].startswith("Group")
+    labels = [row[0] for page in pages for row in page if row[0].startswith("Answer")]
+    assert labels == [f"Answer {group}.{at}" for group in range(3) for at in range(20)]
+
+
+def test_a_figure_that_carries_its_numbers_is_a_line_chart(tmp_path):
+    lines = [Line("Police", [0.4, None, 0.6]), Line("Courts", [0.1, 0.2, 0.3], strong=False)]
+    trust = Lines(
+        "Trust rose", ["2022", "2023", "2024"], lines, "900 people.", "Whom do you trust?"
+    )
+    slide = deck_of(tmp_path / "deck.pptx", Figure("", [], WIDE_MAP, chart=trust)).slides[1]
+    (chart,) = charts(slide)
+    assert chart.chart_type.name == "LINE_MARKERS"
+    assert list(chart.plots[0].categories) == trust.steps
+    assert [(x.name, list(x.values)) for x in chart.series] == [x[:2] for x in lines]
+    assert named(slide, "Source")[0].text_frame.text == "Whom do you trust?\n900 people."
+
+
+def test_a_half_is_rounded_on_the_chart_as_it_is_in_the_title(tmp_path):
+    slide = deck_of(tmp_path / "deck.pptx", Bars("62% said yes", [Bar("Yes", [0.625])])).slides[1]
+    assert charts(slide)[0].series[0].points[0].data_label.text_frame.text == "62%"
+
+
+def test_the_users_text_stays_text(tmp_path):
+    bars = Bars(
+        TRICKY[3], [Bar(x, [0.1, 0.2]) for x in TRICKY], TRICKY[:2], "a\x0bb\x00", TRICKY[4]
+    )
+    slide = deck_of(path := tmp_path / "deck.pptx", bars, subtitle=TRICKY[3]).slides[1]
+    (chart,) = charts(slide)
+    assert slide.shapes.title.text == TRICKY[3]
+    assert list(chart.plots[0].categories) == TRICKY
+    assert all(each in notes(slide) for each in TRICKY)
+    sheet = openpyxl.load_workbook(io.BytesIO(chart.part.chart_workbook.xlsx_part.blob)).active
+    texts = [*sheet["A"][1:], *sheet[1][1:]]
+    assert [(x.value, x.data_type, x.hyperlink) for x in texts] == [
+        (x, "s", None) for x in TRICKY + TRICKY[:2]
+    ]
+    assert not any(b"External" in content for content in files(path).values())
+
+
+def test_a_heading_titles_the_chart_that_has_no_title(tmp_path):
+    parts = Heading("Classic table"), Paragraph("They cook."), Bars("", [Bar("Turkey", [0.9])])
+    _, slide = deck_of(tmp_path / "deck.pptx", *parts).slides
+    assert slide.shapes.title.text == "Classic table"
+    assert named(slide, "Lead")[0].text_frame.text == "They cook."
+
+
+def test_a_summary_too_long_for_one_slide_keeps_every_finding(tmp_path):
+    findings = [Highlight("9%", FRENCH, f"{at}. {FRENCH * 2}", "", "90 people.") for at in range(9)]
+    _, *slides = deck_of(tmp_path / "deck.pptx", *findings).slides
+    assert len(slides) > 1
+    assert all(any(x.heading in shown(slide) for slide in slides) for x in findings)
+
+
+@pytest.mark.parametrize(
+    ("heights", "kept", "sizes"),
+    [([1] * 11, [], [6, 5]), ([1] * 10, [], [10]), ([1] * 12, [5], [7, 5]), ([12, 1], [0], [1, 1])],
+)
+def test_rows_are_shared_evenly_and_a_heading_is_never_last(heights, kept, sizes):
+    assert [len(heights[run]) for run in runs_of(heights, 10, kept)] == sizes
