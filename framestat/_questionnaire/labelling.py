@@ -99,8 +99,8 @@ def _asked(export: Export, question: Question, rules: Sequence[Rule]) -> Asked:
 
 def _column_words(export: Export, rule: Rule) -> str:
     """The column's text, or else the variable's name, which the analyst may have chosen."""
-    if not rule.words and len(rule.options) == 1 and rule.options[0] not in rule.name:
-        # An option that looks like a code, as "HDF5" does, may be named after its question.
+    if not rule.words and len(rule.options) == 1 and rule.options[0][:1].isalpha():
+        # An option that looks like a code, as "HDF5" does, was named after its question.
         return rule.options[0]
     if len(rule.columns) > 1 or rule.options:
         return rule.words or rule.name
