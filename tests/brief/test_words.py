@@ -114,7 +114,8 @@ def test_a_ranking_with_blanks_says_whom_each_share_is_of():
     whole, partial = (pd.DataFrame(places, columns=columns).where(places <= n) for n in (5, 3))
     assert "ranked “" in texts(whole.mca.brief())
     assert "Only those who gave an option a rank" not in texts(whole.mca.brief())
-    assert "Only those who gave an option a rank" in texts(partial.mca.brief())
+    # Those who left an option out of their three did not rank it first, and are in its base.
+    assert {*partial.mca.brief().facts["base"]} == {200}
 
 
 def test_a_number_is_told_by_its_middle_answer_and_not_by_a_band_that_was_cut_for_it():
