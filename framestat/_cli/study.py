@@ -64,6 +64,8 @@ def read_study(path: Path) -> Settings:
 
 
 def _beside(folder: Path, value: object) -> object:
+    if isinstance(value, dict):
+        return {key: _beside(folder, each) for key, each in value.items()}
     if isinstance(value, list):
         return [_beside(folder, each) for each in value]
     return folder / os.path.expanduser(value) if isinstance(value, Path) else value
