@@ -10,7 +10,7 @@ from framestat._explorer.handle import explore
 def run(arguments: argparse.Namespace, console: Console, *, owns_process: bool) -> None:
     if owns_process:
         _settle_process()
-    options = {"port": arguments.port, "language": arguments.language}
+    options = {"port": arguments.port, "language": arguments.language, "study": arguments.config}
     with explore(arguments.file, browser=False, **options) as explorer:
         # Before the browser starts, which may print too.
         console.show(explorer.address)

@@ -14,6 +14,7 @@ _NO_OPTIONS = {"scope": (TABLE,), "aside": (TABLE,), "equal_weights": (TABLE, MF
 def _as_options(choices: Choices) -> Given:
     given = {name: getattr(choices, choice_of(name), None) for name in OPTIONS}
     given |= {choices.scope: True, "method": choices.method}
+    given |= {"n_axes": 1} if choices.has_one_axis else {}
     return {name: value for name, value in given.items() if value not in (None, ())}
 
 
@@ -37,7 +38,7 @@ def reasons(choices: Choices) -> dict[str, str]:
 
 def effective(choices: Choices) -> Choices:
     """With the default in place of whatever does not apply."""
-    defaults, changes = Choices(choices.data), dict[str, Json]()
+    defaults, changes = Choices(choices.data, work=choices.work), dict[str, Json]()
     for name, condition in _ruled_out(choices):
         if condition.value in (None, getattr(choices, name)):
             is_turned = condition.key == ROTATED.key

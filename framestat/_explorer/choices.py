@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from secrets import token_hex
 from typing import Any, Literal, get_args
 
 from framestat._coding.option_table import OPTIONS, words_of
 from framestat._errors import FramestatError, check_options
-from framestat._explorer.data import Data
+from framestat._explorer.data import Data, Wave
 
 Json = Any
 """Whatever a request holds, until it is checked; and what the page is sent."""
@@ -24,6 +25,14 @@ class Choices:
     reading: Mapping[str, Json] = field(default_factory=dict)
     revisions: tuple[Mapping[str, Json], ...] = ()
     """The keywords of each call of `revise`."""
+    accepted: tuple[str, ...] = ()
+    """The doubts whose first reading the user has confirmed."""
+
+    exclude: tuple[str, ...] | None = None
+    """The checks whose flagged respondents are left out."""
+    targets: tuple[Mapping[str, Json], ...] | None = None
+    """Each has the `names` of its variables, and `shares`: pairs of their answers and a number."""
+    trim: float | None = None
 
     weights: str | None = None
     """Here None is no weight: one that the questionnaire finds is written in."""
@@ -35,6 +44,9 @@ class Choices:
 
     method: Method = "mca"
     headings: str = "questions"
+    has_own_headings: bool = False
+    own_headings: Mapping[str, str] = field(default_factory=dict)
+    """By question."""
     active: tuple[str, ...] | None = None
     supplementary: tuple[str, ...] | None = None
     passive: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
@@ -50,6 +62,10 @@ class Choices:
     group: str | None = None
     members: tuple[str, ...] = ()
     """The answers to `group` that make the class."""
+    displaced: str | None = None
+    """An active variable that is supplementary only for as long as it makes the groups."""
+    was_unticked: bool = False
+    """Whether the questionnaire chose the questions until then, and nothing is ticked since."""
 
     rows: str | None = None
     columns: str | None = None
@@ -59,13 +75,28 @@ class Choices:
     scaling: str = OPTIONS["scaling"].default
 
     axes: int | Literal["test"] | None = None
+    has_one_axis: bool = False
+    """Whether the model was found to have no second axis, and so no rotation."""
     rotation: str | None = None
     weighting: str | None = None
     constraint: str = OPTIONS["constraint"].default
     flips: tuple[int, ...] = ()
     names: Mapping[int, str] = field(default_factory=dict)
 
+    focus: str | None = None
+    across: tuple[str, ...] = ()
+    """The questions whose answers make the groups of the cross-tables."""
+    has_nets: bool = False
+    counts_non_answers: bool = False
+
+    waves: tuple[Wave, ...] = ()
+    """The earliest first."""
+    matches: tuple[list[str], ...] = ()
+    """Each is a variable, a wave's label, and the column that the user takes for it there."""
+
     output: Mapping[str, Json] = field(default_factory=dict)
+    work: str = field(default_factory=lambda: token_hex(8))
+    """It names the piece of work, through all its changes."""
 
     @property
     def is_table(self) -> bool:
@@ -97,6 +128,14 @@ def one_of(*values: Json) -> Check:
 
 def optional(check: Check) -> Check:
     return lambda value: value is None or check(value)
+
+
+def list_of(check: Check) -> Check:
+    return lambda value: type(value) is list and all(map(check, value))
+
+
+def table_of(check: Check) -> Check:
+    return lambda value: type(value) is dict and all(map(check, value.values()))
 
 
 def checked(given: Json, checks: Mapping[str, Check]) -> dict[str, Json]:
@@ -133,12 +172,13 @@ OFFERED: dict[str, tuple[Json, ...]] = {
 }
 SETTABLE: dict[str, Check] = {
     **{key: one_of(*values) for key, values in OFFERED.items()},
-    **dict.fromkeys(["weights", "strata", "psu", "labels"], optional(is_text)),
-    **dict.fromkeys(["group", "rows", "columns"], is_text),
-    **dict.fromkeys(["replicate_weights", "members"], are_texts),
+    **dict.fromkeys(["weights", "strata", "psu", "labels", "focus", "group"], optional(is_text)),
+    **dict.fromkeys(["rows", "columns"], is_text),
+    **dict.fromkeys(["replicate_weights", "members", "across"], are_texts),
     **dict.fromkeys(["supplementary_rows", "supplementary_columns"], are_texts),
     "axes": one_of(None, *words_of("n_axes"), *range(1, MOST_AXES + 1)),
-    "equal_weights": is_switch,
+    **dict.fromkeys(["equal_weights", "has_own_headings"], is_switch),
+    **dict.fromkeys(["has_nets", "counts_non_answers"], is_switch),
     "aside": one_of([]),
 }
 
@@ -154,6 +194,9 @@ READING: dict[str, Check] = {
     **dict.fromkeys(["label_row", "first_data_row"], optional(is_count)),
     "footer_rows": optional(lambda value: type(value) is int),
     "ragged_rows": one_of(None, "pad", "skip"),
+    "empty_rows": one_of(None, "keep", "skip"),
+    "duplicate_names": one_of(None, "number"),
+    **dict.fromkeys(["na_values", "text_columns"], optional(are_texts)),
 }
 OUTPUT: dict[str, Check] = {
     **dict.fromkeys(["title", "subtitle", "author"], optional(is_text)),

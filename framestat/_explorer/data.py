@@ -1,16 +1,20 @@
 """What is explored: a frame, a file named on the command line, or a file dropped on the page."""
 
+import hashlib
 import os
 import re
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 from framestat._errors import FramestatError
+from framestat._explorer.messages import refusal
 from framestat._frames.types import Frame
 from framestat._questionnaire.definitions import loading
+from framestat._reading.local_file import reading
 
 MOST_UPLOADED_BYTES = 500_000_000
 _LONGEST_NAME = 200
@@ -26,14 +30,49 @@ class Data:
     """The file's, without its folder; None for a frame."""
     content: Frame | Path | bytes
     definition: "Data | None" = None
+    codebook: "Data | None" = None
 
     @classmethod
     def uploaded(cls, name: str, content: bytes) -> "Data":
         if _NOT_IN_A_NAME.search(name) or not name.strip(". ") or name.startswith("~"):
-            raise FramestatError(f"{name!r:.80} is no plain name of a file; rename the file")
+            raise refusal("no_plain_name", name=f"{name!r:.80}")
         if len(name.encode(errors="replace")) > _LONGEST_NAME:
-            raise FramestatError(f"the name {name!r:.40}… is too long; rename the file")
+            raise refusal("long_name", name=name[:40])
         return cls(name, content)
+
+    @classmethod
+    def at(cls, path: Path) -> "Data":
+        if not os.path.isfile(path):
+            raise FramestatError(f"there is no file {os.fspath(path)!r}; check its name and folder")
+        return cls(path.name, Path(os.path.abspath(path)))
+
+    @cached_property
+    def digest(self) -> bytes | None:
+        """Of a file's content. A frame has none."""
+        if isinstance(self.content, Path):
+            with reading(self.content) as path, path.open("rb") as file:
+                return hashlib.file_digest(file, "sha256").digest()
+        return hashlib.sha256(self.content).digest() if isinstance(self.content, bytes) else None
+
+    @property
+    def fingerprint(self) -> str | None:
+        """It tells the file from others, and does not give its digest away."""
+        return (self.digest and hashlib.sha256(b"name" + self.digest).hexdigest()[:32]) or None
+
+    @property
+    def files(self) -> list["Data"]:
+        """All that is read."""
+        return [each for each in (self, self.definition, self.codebook) if each]
+
+    @property
+    def n_bytes_held(self) -> int:
+        return len(self.content) if isinstance(self.content, bytes) else 0
+
+    def read(self) -> bytes:
+        if isinstance(self.content, bytes):
+            return self.content
+        with self.path() as path, reading(path) as file:
+            return file.read_bytes()
 
     @property
     def is_definition(self) -> bool:
@@ -53,6 +92,16 @@ class Data:
             path = folder / _NOT_ON_EVERY_DISK.sub("_", str(self.name))
             path.write_bytes(self.content)
             yield path
+
+
+@dataclass(frozen=True)
+class Wave:
+    """The open data is the one with no `name`. A saved study knows the others without holding them."""
+
+    label: str
+    name: str | None = None
+    fingerprint: str | None = None
+    file: Data | None = None
 
 
 @contextmanager

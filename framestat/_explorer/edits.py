@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 
 from framestat._errors import FramestatError
+from framestat._explorer import fieldwork, waves
 from framestat._explorer.choices import (
     OUTPUT,
     SETTABLE,
@@ -17,9 +18,22 @@ from framestat._explorer.choices import (
     is_text,
     one_of,
 )
-from framestat._explorer.parts import PARTS, Part, coded_of, fitted_parts, with_only, with_parts
+from framestat._explorer.messages import refusal
+from framestat._explorer.parts import (
+    PARTS,
+    Part,
+    coded_of,
+    named_parts,
+    open_doubts,
+    passive_answers,
+    with_group_displaced,
+    with_only,
+    with_parts,
+)
 from framestat._explorer.settling import settled
 from framestat._explorer.snapshot import Snapshot
+from framestat._frames.answers import MISSING, label_of
+from framestat._questionnaire.codebook.rules import CHECKS
 from framestat._questionnaire.codebook.variables import Variable
 
 _PART_OF_ROLE: dict[str, Part] = {"answer": "active", "background": "supplementary"}
@@ -49,9 +63,9 @@ def _set(now: Snapshot, **values: Json) -> Choices:
         changes |= {"supplementary_rows": (), "supplementary_columns": ()}
     changes |= {key: tuple(each) if type(each) is list else each for key, each in values.items()}
     if values.get("members") == []:
-        raise FramestatError("a class needs at least one answer; tick another first")
-    # Weights by question need the questions named.
-    choices = with_parts(now, [], None) if values.get("equal_weights") else now.choices
+        raise refusal("empty_class")
+    needs_names = values.get("equal_weights") or values.get("has_own_headings")
+    choices = with_parts(now, [], None) if needs_names else now.choices
     choices = replace(choices, **changes)
     if choices.method == "crosstab" and now.survey:
         choices = settled(choices, now.subject, now.survey)
@@ -61,10 +75,8 @@ def _set(now: Snapshot, **values: Json) -> Choices:
             if (key := f"supplementary_{side}") in changes.keys() - values.keys()
         }
         return replace(choices, **idle)
-    if values.keys() & {"scope", "group"} and choices.scope in ("between", "net_of"):
-        choices = settled(choices, now.subject, now.survey)
-        if choices.group and fitted_parts(now).get(choices.group) == "active":
-            return with_parts(replace(now, choices=choices), [choices.group], "supplementary")
+    if values.keys() & {"scope", "group"} and now.survey:
+        return with_group_displaced(now, settled(choices, now.subject, now.survey))
     return choices
 
 
@@ -87,12 +99,15 @@ def _revised(choices: Choices, **revision: Json) -> Choices:
     return replace(choices, revisions=(*choices.revisions, revision))
 
 
-def _role(now: Snapshot, name: str, role: str) -> Choices:
+def _ticked_as(now: Snapshot, name: str, role: str) -> Choices:
     """Once the questions are ticked by hand, the tick follows the role."""
-    choices = now.choices
-    if choices.active is not None:
-        choices = with_parts(now, [name], _PART_OF_ROLE.get(role))
-    return _revised(choices, roles={name: role})
+    if now.choices.active is None:
+        return now.choices
+    return with_parts(now, [name], _PART_OF_ROLE.get(role))
+
+
+def _role(now: Snapshot, name: str, role: str) -> Choices:
+    return _revised(_ticked_as(now, name, role), roles={name: role})
 
 
 def _variables(now: Snapshot, name: str) -> list[Variable]:
@@ -116,6 +131,11 @@ def _passive(now: Snapshot, name: str, answer: str, passive: bool) -> Choices:
     if passive:
         return with_passive(choices, ((each.name, answer) for each in variables))
     names = {each.name for each in variables}
+    is_chosen = (
+        answer in (*v.rule.non_answers, *choices.passive.get(v.name, ())) for v in variables
+    )
+    if not any(is_chosen) and any(answer in passive_answers(now).get(name, ()) for name in names):
+        raise refusal("passive_anyway", answer=answer)
     left = {
         own: tuple(label for label in labels if label != answer or own not in names)
         for own, labels in choices.passive.items()
@@ -138,7 +158,45 @@ def _order(now: Snapshot, name: str, answers: list[str]) -> Choices:
 
 
 def _merge(now: Snapshot, name: str, answers: list[str], into: str) -> Choices:
-    return _revised(now.choices, merged={name: {into: answers}})
+    """What they make is passive only if all of them were."""
+    choices, variables, into = now.choices, _variables(now, name), into.strip()
+    if label_of(into) == MISSING:
+        raise refusal("unnamed_merge")
+    if into not in answers and any(into in each.labels for each in variables):
+        raise refusal("merged_namesake", answer=into)
+    passive, non_answers = dict(choices.passive), {}
+    for each in variables:
+        own = passive.get(each.name, ())
+        if set(answers) & set(each.labels) - {*own, *each.rule.non_answers}:
+            passive[each.name] = tuple(label for label in own if label not in answers)
+            if into in each.rule.non_answers:
+                non_answers[each.name] = [x for x in each.rule.non_answers if x not in answers]
+    choices = replace(choices, passive={own: labels for own, labels in passive.items() if labels})
+    choices = _revised(choices, merged={name: {into: answers}})
+    return _revised(choices, non_answers=non_answers) if non_answers else choices
+
+
+def _clear(now: Snapshot) -> Choices:
+    return with_parts(now, named_parts(now), None)
+
+
+def _doubt(now: Snapshot, key: str, other: bool) -> Choices:
+    """Takes its other reading, or confirms the first."""
+    doubt = open_doubts(now).get(key)
+    if doubt is None:
+        raise refusal("doubt_gone")
+    if not other:
+        return replace(now.choices, accepted=(*now.choices.accepted, key))
+    choices = now.choices
+    for name, role in doubt.revisions.get("roles", {}).items():
+        choices = _ticked_as(replace(now, choices=choices), name, str(role))
+    return _revised(choices, **doubt.revisions)
+
+
+def _heading(now: Snapshot, names: list[str], heading: str) -> Choices:
+    coded_of(now).selector.several(names, "the heading")
+    headings = {**now.choices.own_headings, **dict.fromkeys(names, heading.strip())}
+    return replace(now.choices, own_headings={name: own for name, own in headings.items() if own})
 
 
 def _kind(now: Snapshot, name: str, kind: str) -> Choices:
@@ -158,12 +216,22 @@ _EDITS: dict[str, tuple[Callable[..., Choices], Mapping[str, Check]]] = {
     "set": (_set, SETTABLE),
     "output": (_output, OUTPUT),
     "part": (with_parts, {"names": are_texts, "part": one_of(None, *PARTS)}),
+    "clear": (_clear, {}),
+    "doubt": (_doubt, {"key": is_text, "other": is_switch}),
+    "heading": (_heading, {"names": are_texts, "heading": is_text}),
     "topic": (_topic, {"number": is_count}),
     "role": (_role, {"name": is_text, "role": is_text}),
     "kind": (_kind, {"name": is_text, "kind": is_text}),
     "passive": (_passive, {"name": is_text, "answer": is_text, "passive": is_switch}),
     "order": (_order, {"name": is_text, "answers": are_texts}),
     "merge": (_merge, {"name": is_text, "answers": are_texts, "into": is_text}),
+    "exclude": (fieldwork.with_exclusion, {"check": one_of(*CHECKS), "excluded": is_switch}),
+    "target": (fieldwork.with_target, {"names": are_texts, "shares": fieldwork.are_shares}),
+    "trim": (fieldwork.with_trim, {"trim": fieldwork.is_trim}),
+    "name_wave": (waves.renamed, {"label": is_text, "name": is_text}),
+    "move_wave": (waves.moved_earlier, {"label": is_text}),
+    "remove_wave": (waves.removed, {"label": is_text}),
+    "match": (waves.matched, {"variable": is_text, "label": is_text, "column": is_text}),
     "flip": (_flip, {"axis": is_count}),
     "name": (_name, {"axis": is_count, "name": is_text}),
 }

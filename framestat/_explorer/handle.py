@@ -11,7 +11,10 @@ from pathlib import Path
 from typing import Self
 
 from framestat._errors import FramestatError, MissingExtraError, check_choice, check_count
+from framestat._explorer.choices import Choices
 from framestat._explorer.data import Data, private_folder
+from framestat._explorer.keeping import intake
+from framestat._explorer.keeping.saved import Saved, saved_at, saved_in
 from framestat._explorer.recipe import Outcome
 from framestat._explorer.session import Session
 from framestat._frames.opening import is_frame
@@ -30,6 +33,7 @@ def explore(
     port: int | None = None,
     browser: bool = True,
     language: str | None = None,
+    study: PathLike | None = None,
 ) -> "Explorer":
     """Analyse by pointing and clicking, on a page served to this machine alone.
 
@@ -41,10 +45,18 @@ def explore(
         port: by default, a free one.
         browser: whether to open the page, rather than only give its `address`.
         language: "en" or "fr"; by default the browser's. The page can change it.
+        study: a study to open again: the archive that the page saved, or a study file. Without
+            `data`, it takes the file that it names.
     """
     check_choice("language", language, [None, *languages()])
     port = 0 if port is None else check_count("port", port, 0, _LAST_PORT)
-    explorer = Explorer(_data(data), port, language)
+    given, saved = _data(data), None
+    if study is None and given and str(given.name).lower().endswith((".toml", ".zip")):
+        study, given = (data, None) if saved_in(given) else (None, given)  # type: ignore[assignment]
+    if study is not None:
+        saved, named = saved_at(Path(os.path.expanduser(study)))
+        given = given or named
+    explorer = Explorer(given, port, language, saved)
     if browser:
         explorer._open_browser()
     return explorer
@@ -52,10 +64,7 @@ def explore(
 
 def _data(data: PathLike | Frame | None) -> Data | None:
     if isinstance(data, str | os.PathLike):
-        path = Path(os.path.abspath(os.path.expanduser(data)))
-        if not os.path.isfile(path):
-            raise FramestatError(f"there is no file {os.fspath(data)!r}; check its name and folder")
-        return Data(path.name, path)
+        return Data.at(Path(os.path.expanduser(data)))
     if data is not None and not is_frame(data):
         raise FramestatError(f"explore takes a file's path or a frame, not {type(data).__name__}")
     return None if data is None else Data(None, detached(data))
@@ -64,7 +73,9 @@ def _data(data: PathLike | Frame | None) -> Data | None:
 class Explorer:
     """A running explorer. Made by `df.mca.explore()` or `framestat.explore`."""
 
-    def __init__(self, data: Data | None, port: int, language: str | None) -> None:
+    def __init__(
+        self, data: Data | None, port: int, language: str | None, saved: Saved | None = None
+    ) -> None:
         if lacking := [name for name in _LIBRARIES if find_spec(name) is None]:
             raise MissingExtraError(
                 "the explorer needs the extra framestat[explore]; install what it lacks with: "
@@ -77,8 +88,10 @@ class Explorer:
         self._closed = threading.Event()
         self._to_remove = ExitStack()
         atexit.register(self.close)
-        if data is not None:
-            self._session.start(data)
+        if saved is not None:
+            self._session.start(lambda: intake.open_study(self._session, saved, data))
+        elif data is not None:
+            self._session.start(lambda: intake.open_data(self._session, Choices(data)))
 
     @property
     def address(self) -> str:

@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from itertools import count
 from typing import NamedTuple
 
-from framestat._errors import FramestatError, collected_warnings, message_of
+from framestat._errors import collected_warnings
+from framestat._explorer.messages import explained
 from framestat._support import progress
 
 _SECONDS_TO_END = 20
@@ -15,6 +16,7 @@ _SECONDS_TO_END = 20
 class File(NamedTuple):
     name: str
     content: bytes
+    on_fetch: Callable[[], None] | None = None
 
 
 class _Cancelled(BaseException):
@@ -26,6 +28,7 @@ class Job:
     number: int
     version: int
     """That of the state that it started from."""
+    language: str
     share: float | None = None
     """How far it is, where that is known."""
     is_running: bool = True
@@ -47,9 +50,11 @@ class Jobs:
     def by_kind(self) -> dict[str, Job]:
         return self._latest.copy()
 
-    def start(self, kind: str, work: Callable[[], File | None], version: int) -> None:
+    def start(
+        self, kind: str, work: Callable[[], File | None], version: int, language: str
+    ) -> None:
         self.cancel(kind)
-        job = self._latest[kind] = Job(next(self._numbers), version)
+        job = self._latest[kind] = Job(next(self._numbers), version, language)
         turn = self._resampling if kind == "stability" else self._writing
         name = f"framestat {kind}"
         threading.Thread(target=_run, args=(job, work, turn), name=name, daemon=True).start()
@@ -80,11 +85,3 @@ def _run(job: Job, work: Callable[[], File | None], turn: "threading.Lock") -> N
     except BaseException as error:  # A panic inside Polars is no Exception.
         job.problem = explained(error)
     job.is_running = False
-
-
-def explained(error: BaseException) -> str:
-    if isinstance(error, FramestatError):
-        return message_of(error)
-    if isinstance(error, MemoryError):
-        return "out of memory; tick fewer questions, or explore a sample of the rows"
-    return f"unexpected {type(error).__name__}: {error!s:.300}"

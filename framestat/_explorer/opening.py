@@ -8,6 +8,9 @@ import numpy as np
 from framestat._coding.scan import MOST_ANSWER_CODES
 from framestat._errors import FramestatError
 from framestat._explorer.choices import Choices
+from framestat._explorer.messages import refusal
+from framestat._explorer.recipe import Runner, opening_calls
+from framestat._explorer.settling import pruned, settled
 from framestat._explorer.snapshot import Snapshot, snapshot_of
 
 _MOST_ROWS_OF_A_TABLE = 200
@@ -27,8 +30,19 @@ def first_snapshot(choices: Choices) -> Snapshot:
             if table.result and (not survey.result or _holds_counts(table)):
                 return table
     if survey.problem and min(export.n_rows, len(export.columns)) < _FEWEST_TO_REVISE:
-        raise FramestatError(survey.problem)
+        key = "few_columns" if len(export.columns) < _FEWEST_TO_REVISE else "few_rows"
+        sizes = {"columns": len(export.columns), "rows": export.n_rows}
+        raise refusal(key, name=choices.data.name or "df", **sizes)
     return survey
+
+
+def restored(choices: Choices, before: Snapshot | None) -> Snapshot:
+    """Of choices that were kept. They are checked against the data, and else taken as they are."""
+    runner = Runner(choices.data, before.runner if before else None)
+    opened = Snapshot(choices, runner, runner.run(opening_calls(choices)))
+    if opened.survey:
+        choices = settled(pruned(choices, opened.survey._coded), opened.subject, opened.survey)
+    return snapshot_of(choices, replace(opened, problem="not fitted"), is_new=False)
 
 
 def _holds_counts(table: Snapshot) -> bool:

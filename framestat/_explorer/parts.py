@@ -2,13 +2,19 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from hashlib import sha256
 from typing import Literal
 
 from framestat._errors import FramestatError, suggestion
 from framestat._explorer.choices import Choices
+from framestat._explorer.messages import refusal
 from framestat._explorer.snapshot import Snapshot
+from framestat._frames.answers import MISSING
 from framestat._questionnaire.coded import CodedExport
+from framestat._questionnaire.doubts import Doubt, doubts_of
+from framestat._questionnaire.labelling import labels_of
 from framestat._results.analysis import Analysis
+from framestat._text.labels import Labels
 
 Part = Literal["active", "supplementary"]
 PARTS: tuple[Part, ...] = ("active", "supplementary")
@@ -16,8 +22,19 @@ PARTS: tuple[Part, ...] = ("active", "supplementary")
 
 def coded_of(now: Snapshot) -> CodedExport:
     if now.survey is None:
-        raise FramestatError("a table of counts has no questions; choose another method first")
+        raise refusal("no_questions")
     return now.survey._coded
+
+
+def labels_in(now: Snapshot) -> Labels:
+    return now.memo.get("labels", lambda: labels_of(coded_of(now)))
+
+
+def open_doubts(now: Snapshot) -> dict[str, Doubt]:
+    """By a key that stays the same while others come and go."""
+    found = now.memo.get("doubts", lambda: doubts_of(coded_of(now)))
+    keyed = {sha256(each.revision.encode()).hexdigest()[:12]: each for each in found}
+    return {key: each for key, each in keyed.items() if key not in now.choices.accepted}
 
 
 def fitted_parts(now: Snapshot) -> dict[str, Part]:
@@ -87,4 +104,39 @@ def _written(choices: Choices, coded: CodedExport, parts: dict[str, Part]) -> Ch
     """In the export's order, so that the same ticks are the same choices."""
     order = dict.fromkeys(n for v in coded.variables.values() for n in (v.rule.question, v.name))
     active, supplementary = (tuple(n for n in order if parts.get(n) == part) for part in PARTS)
-    return replace(choices, active=active, supplementary=supplementary)
+    displaced = choices.displaced if choices.displaced in supplementary else None
+    return replace(
+        choices, active=active, supplementary=supplementary, displaced=displaced, was_unticked=False
+    )
+
+
+def with_group_displaced(now: Snapshot, choices: Choices) -> Choices:
+    """The variable that makes the groups cannot be active, and is so again when another does."""
+    group = choices.group if choices.scope in ("between", "net_of") else None
+    if group == (former := choices.displaced):
+        return choices
+    is_unticked = choices.active is None or choices.was_unticked
+    if former:
+        choices = with_parts(replace(now, choices=choices), [former], "active")
+    if group and fitted_parts(now).get(group) == "active":
+        choices = with_parts(replace(now, choices=choices), [group], "supplementary")
+        return replace(choices, displaced=group, was_unticked=is_unticked)
+    return replace(choices, active=None, supplementary=None) if is_unticked else choices
+
+
+def passive_answers(now: Snapshot) -> dict[str, list[str]]:
+    """By active variable, the answers that shape no axis, whoever decided that."""
+    if not isinstance(now.result, Analysis):
+        return {}
+    coded, fit, found = coded_of(now), now.result._fit, {}
+    points = fit.active_points
+    active = set(zip(points.variables.tolist(), points.labels.tolist(), strict=True))
+    for each in fit.inventory.variables:
+        column, read_as = each.column, dict(each.column.recoding)
+        found[column.name] = [
+            label
+            for label in coded.variables[column.name].labels
+            for own in [read_as.get(label, label)]
+            if (own == MISSING if column.numeric else (column.name, own) not in active)
+        ]
+    return {name: labels for name, labels in found.items() if labels}

@@ -13,6 +13,7 @@ from framestat._coding.option_table import OPTIONS
 from framestat._errors import collected_warnings
 from framestat._explorer.choices import Choices, Json
 from framestat._explorer.data import Data
+from framestat._explorer.messages import refusal
 from framestat._frames.types import Frame
 from framestat._reading import read
 from framestat._results.analysis import Analysis
@@ -62,16 +63,35 @@ class Positions:
 
 def opening_calls(choices: Choices) -> list[Call]:
     """From the data to the subject. A frame of counts needs none."""
-    name, definition = choices.data.name, choices.data.definition
+    name, definition, codebook = choices.data.name, choices.data.definition, choices.data.codebook
     if choices.method == "counts":
         return [] if name is None else [call("framestat.read", name, **choices.reading)]
     first = call(
         "framestat.questionnaire",
         name or StandIn("df"),
         definition=definition and definition.name,
+        codebook=codebook and codebook.name,
         **choices.reading,
     )
-    return [first, *(call(".revise", **each) for each in choices.revisions)]
+    revisions = (call(".revise", **each) for each in choices.revisions)
+    return [first, *revisions, *fieldwork_calls(choices)]
+
+
+def fieldwork_calls(choices: Choices) -> list[Call]:
+    """To ask for nothing is only needed where a codebook may ask for something."""
+
+    def key(names: list[str]) -> object:
+        return names[0] if len(names) == 1 else tuple(names)
+
+    calls, has_codebook = [], choices.data.codebook is not None
+    if choices.exclude or (has_codebook and choices.exclude is not None):
+        calls.append(call(".revise", exclude=list(choices.exclude)))
+    if choices.targets:
+        margins = {key(x["names"]): {key(k): n for k, n in x["shares"]} for x in choices.targets}
+        calls.append(call(".weight", margins, trim=choices.trim))
+    elif has_codebook and choices.targets is not None:
+        calls.append(call(".weight", None))
+    return calls
 
 
 def model_calls(choices: Choices, subject: Subject) -> list[Call]:
@@ -116,6 +136,12 @@ def _of_respondents(choices: Choices) -> dict[str, Json]:
     }
 
 
+def sample_options(choices: Choices, survey: Questionnaire) -> dict[str, Json]:
+    """The weight and the design, for what counts answers and has no axes."""
+    options = {key: each for key, each in _of_respondents(choices).items() if key != "missing"}
+    return dict(_unweighted_if_chosen(call("", **options), choices, survey).options)
+
+
 def _of_tables(choices: Choices) -> dict[str, Json]:
     return {
         "supplementary_rows": list(choices.supplementary_rows) or None,
@@ -129,8 +155,7 @@ def _survey_call(choices: Choices, survey: Questionnaire) -> Call:
     active, supplementary = choices.active, choices.supplementary
     found = call(
         ".mfa" if choices.method == "mfa" else ".mca",
-        *([choices.headings] if choices.method == "mfa" else []),
-        *([] if active is None else [list(active)]),
+        *_what_is_active(choices, survey),
         supplementary=None if supplementary is None else list(supplementary),
         **_of_respondents(choices),
         impute_axes=choices.impute_axes,
@@ -140,8 +165,33 @@ def _survey_call(choices: Choices, survey: Questionnaire) -> Call:
         variable_weights=dict.fromkeys(active, 1) if active and choices.equal_weights else None,
         supplementary_rows=Positions(choices.aside) if choices.aside else None,
         n_axes=choices.axes,
+        key=_row_labels(survey),
     )
     return _unweighted_if_chosen(found, choices, survey)
+
+
+def _row_labels(survey: Questionnaire) -> str | None:
+    """A file's own names for its rows, by which the command line's workbook goes too."""
+    column = getattr(survey._coded.export.structure, "row_labels", None)
+    found = (v.name for v in survey._coded.variables.values() if v.rule.columns == (column,))
+    return next(found, None) if column else None
+
+
+def _what_is_active(choices: Choices, survey: Questionnaire) -> list[object]:
+    named: list[object] = [] if choices.active is None else [list(choices.active)]
+    if choices.method != "mfa":
+        return named
+    if not (choices.has_own_headings and choices.active):
+        return [choices.headings, *named]
+    # A question that is under none of the user's headings is one by itself.
+    coded, headings = survey._coded, dict[str, list[str]]()
+    for name in choices.active:
+        question = coded.selector.one(name, "the question")[0].question
+        heading = choices.own_headings.get(question, coded.titles[question])
+        headings.setdefault(heading, []).append(name)
+    if len(headings) < 2:
+        raise refusal("one_heading")
+    return [headings]
 
 
 def _unweighted_if_chosen(found: Call, choices: Choices, survey: Questionnaire) -> Call:
@@ -191,8 +241,8 @@ class Runner:
         if opener := _OPENERS.get(step.name):
             with ExitStack() as files:
                 data, own = self._data, dict(step.options)
-                if data.definition and "definition" in own:
-                    own["definition"] = files.enter_context(data.definition.path())
+                for key in own.keys() & {"definition", "codebook"}:
+                    own[key] = files.enter_context(getattr(data, key).path())
                 return opener(
                     value if data.name is None else files.enter_context(data.path()), **own
                 )

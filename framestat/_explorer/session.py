@@ -1,19 +1,22 @@
 """The one thing that changes: the current snapshot, with its history. Any thread may use it."""
 
 import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 
 from framestat._errors import FramestatError
-from framestat._explorer.choices import READING, Choices, Json, checked
-from framestat._explorer.data import Data
-from framestat._explorer.edits import edited, merged_options
-from framestat._explorer.jobs import Jobs, explained
-from framestat._explorer.opening import first_snapshot
+from framestat._explorer import data
+from framestat._explorer.changes import side_effects
+from framestat._explorer.choices import Choices, Json
+from framestat._explorer.edits import edited
+from framestat._explorer.jobs import Jobs
+from framestat._explorer.keeping.saved import Saved
+from framestat._explorer.keeping.shelf import Shelf, Work
+from framestat._explorer.messages import refusal
 from framestat._explorer.remedies import applied, remedies_for, resampled
 from framestat._explorer.snapshot import Snapshot, snapshot_of
-from framestat._text.wording import Wording, wording
+from framestat._text.wording import Note, Wording, wording
 
 _MOST_UNDONE = 200
 
@@ -24,18 +27,26 @@ class State:
 
     version: int = 0
     now: Snapshot | None = None
+    edition: int = 0
+    """The version at which the choices last changed."""
     axes_version: int = 0
-    """The version at which the axes last changed."""
+    """And that at which the axes did."""
     past: tuple[Choices, ...] = ()
     future: tuple[Choices, ...] = ()
+    notices: tuple[Note, ...] = ()
+    """What the last change did besides."""
     refused: Choices | None = None
     """A file that could not be read, and may be with other options."""
     refusal: str | None = None
+    offered: tuple[Work, ...] = ()
+    """Earlier work on this file, to take up."""
+    study: Saved | None = None
+    """One that waits for a file."""
 
     @property
     def snapshot(self) -> Snapshot:
         if self.now is None:
-            raise FramestatError(self.refusal or "there is no data yet; drop a file on the page")
+            raise FramestatError(self.refusal) if self.refusal else refusal("no_data")
         return self.now
 
 
@@ -45,8 +56,9 @@ class Session:
         self.language = language
         self.view: Json = {}
         """What the page was showing, for when it is reloaded."""
-        self.jobs = Jobs()
-        self._changing = threading.Lock()
+        self.jobs, self.shelf = Jobs(), Shelf()
+        self.changing = threading.RLock()
+        self._unsaved: dict[str, Choices] = {}
         self._started = threading.Event()
         self._started.set()
 
@@ -54,14 +66,13 @@ class Session:
     def words(self) -> Wording:
         return wording(self.language or "en")
 
-    def start(self, data: Data) -> None:
-        """Opens the data in the background. Whoever asks for the `ready` state waits for that."""
+    def start(self, opening: Callable[[], None]) -> None:
+        """In the background. Whoever asks for the `ready` state waits for it."""
 
         def work() -> None:
             try:
-                self.open(Choices(data))
-            except FramestatError:
-                pass  # It is the state's refusal.
+                with suppress(FramestatError):  # It is the state's refusal.
+                    opening()
             finally:
                 self._started.set()
 
@@ -72,43 +83,17 @@ class Session:
         self._started.wait()
         return self.state
 
-    def take(self, file: Data) -> None:
-        """A survey's definition goes with the data that is open, and any other file replaces it."""
-        if not file.is_definition:
-            return self.open(Choices(file))
-        with self._changing:
-            if self.state.now is None:
-                raise FramestatError(
-                    f"{file.name!r} defines a survey, and holds no answers; drop the export "
-                    "first, and then this file"
-                )
-            last = self.state.now.choices
-            data = replace(last.data, definition=file)
-            now = snapshot_of(Choices(data, last.reading, output=last.output), None)
-            self._advance(now, tuple(each for each in self.state.past if each.data is last.data))
+    @property
+    def has_unsaved_work(self) -> bool:
+        return self.state.now is not None and self.state.now.choices.work in self._unsaved
 
-    def open(self, choices: Choices) -> None:
-        with self._changing:
-            try:
-                now = first_snapshot(choices)
-            except BaseException as error:  # A panic inside Polars is no Exception.
-                refused = None if choices.data.name is None else choices
-                self._publish(refused=refused, refusal=explained(error))
-                raise FramestatError(explained(error)) from error
-            # Undo leads back to the last file, but older ones are let go.
-            last = self.state.now and self.state.now.choices.data
-            self._advance(now, tuple(each for each in self.state.past if each.data is last))
-
-    def read_again(self, given: Json) -> None:
-        """The questions may then be others, so the choices start afresh."""
-        choices = self.state.refused or self.state.snapshot.choices
-        if choices.data.name is None:
-            raise FramestatError("these options are for a file, and the data is a frame")
-        reading = merged_options(choices.reading, checked(given, READING))
-        self.open(Choices(choices.data, reading, output=choices.output))
+    def mark_saved(self, choices: Choices) -> None:
+        with self.changing:
+            if self._unsaved.get(choices.work) == choices:
+                del self._unsaved[choices.work]
 
     def edit(self, action: str, given: Json) -> None:
-        self._change(lambda now: edited(now, action, given))
+        self.change(lambda now: edited(now, action, given), needs_result=action != "clear")
 
     def remedy(self, version: Json, caution: Json, key: Json) -> None:
         def apply(now: Snapshot) -> Choices:
@@ -117,25 +102,32 @@ class Session:
             for remedy in found:
                 if remedy.key == key:
                     return applied(remedy, now)
-            raise FramestatError("the result has changed since that caution; read them again")
+            raise refusal("caution_gone")
 
-        self._change(apply)
+        self.change(apply)
 
-    def _change(self, change: Callable[[Snapshot], Choices]) -> None:
+    def change(self, change: Callable[[Snapshot], Choices], *, needs_result: bool = True) -> None:
         """A choice that gives no result is refused, unless there is none to lose."""
-        with self._changing:
+        with self.changing:
             before = self.state.snapshot
             if (choices := change(before)) == before.choices:
                 return
             now = snapshot_of(choices, before)
-            if now.problem and before.result:
+            if now.problem and before.result and needs_result:
                 raise FramestatError(now.problem)
-            self._advance(now, self.state.past)
+            self.advance(now, side_effects(before, now))
+            self.keep()
 
-    def _advance(self, now: Snapshot, past: tuple[Choices, ...]) -> None:
+    def advance(self, now: Snapshot, notices: Sequence[Note] = (), **changes: Json) -> None:
+        past = self.state.past
         if self.state.now is not None:
-            past = (*past, self.state.now.choices)[-_MOST_UNDONE:]
-        self._publish(now=now, past=past, future=(), refused=None, refusal=None)
+            past = _within_memory((*past, self.state.now.choices)[-_MOST_UNDONE:])
+        self.publish(now=now, past=past, future=(), notices=tuple(notices), **changes)
+
+    def keep(self) -> None:
+        choices = self.state.snapshot.choices
+        self._unsaved[choices.work] = choices
+        self.shelf.keep(choices)
 
     def undo(self) -> None:
         with self._travelling() as (state, current):
@@ -149,21 +141,28 @@ class Session:
 
     @contextmanager
     def _travelling(self) -> Iterator[tuple[State, Choices]]:
-        with self._changing:
+        with self.changing:
             yield self.state, self.state.snapshot.choices
 
     def _restore(
         self, choices: Choices, past: tuple[Choices, ...], future: tuple[Choices, ...]
     ) -> None:
+        is_same_work = choices.work == self.state.snapshot.choices.work
         now = snapshot_of(choices, self.state.now, is_new=False)
-        self._publish(now=now, past=past, future=future, refused=None, refusal=None)
+        offered = self.state.offered if is_same_work else ()
+        self.publish(now=now, past=past, future=future, offered=offered)
+        if is_same_work:
+            self.keep()
 
-    def _publish(self, **changes: Json) -> None:
+    def publish(self, **changes: Json) -> None:
         before, now, version = self.state.now, changes.get("now"), self.state.version + 1
+        if now and not (before and now.choices is before.choices):
+            changes = {"edition": version, "refused": None, "refusal": None, **changes}
         if before and now and not now.has_axes_of(before):
             changes["axes_version"] = version
+        if before and now and not now.has_model_of(before):
             self.jobs.cancel("stability")
-        self.state = replace(self.state, version=version, **changes)
+        self.state = replace(self.state, **{"version": version, "notices": (), **changes})
 
     def resample(self) -> None:
         asked = self.ready().snapshot
@@ -171,13 +170,24 @@ class Session:
 
         def work() -> None:
             done = resampled(asked)
-            with self._changing:
-                if (now := self.state.now) and now.has_axes_of(asked):
-                    self._publish(now=replace(now, stability=done.stability, proven=done.proven))
+            with self.changing:
+                if (now := self.state.now) and now.has_model_of(asked):
+                    self.publish(now=now.resampled_as(done))
 
-        self.jobs.start("stability", work, self.state.version)
+        self.jobs.start("stability", work, self.state.version, self.words.language)
 
     def close(self) -> None:
         """Only the last result is kept, for the handle."""
         self.jobs.close()
+        self._unsaved = {}
         self.state = replace(self.state, past=(), future=(), refused=None)
+
+
+def _within_memory(past: tuple[Choices, ...]) -> tuple[Choices, ...]:
+    """Undo leads back over other files, while they are no larger than one upload may be."""
+    held: dict[int, int] = {}
+    for at in reversed(range(len(past))):
+        held[id(past[at].data.content)] = past[at].data.n_bytes_held
+        if sum(held.values()) > data.MOST_UPLOADED_BYTES:
+            return past[at + 1 :]
+    return past

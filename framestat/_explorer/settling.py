@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from framestat._errors import FramestatError, WayOut, message
 from framestat._explorer.choices import Choices
+from framestat._explorer.messages import refusal
 from framestat._explorer.recipe import Subject
 from framestat._frames.answers import MISSING
 from framestat._questionnaire.codebook.variables import Variable
@@ -14,16 +14,13 @@ from framestat._questionnaire.coded import CodedExport
 from framestat._questionnaire.routing.topics import asked_rows
 from framestat._results.questionnaire import Questionnaire
 
-_REVISE_ROLES = WayOut("revise_roles", "revise the roles")
-_REVISE_KINDS = WayOut("revise_kinds", "revise the kinds")
-
 
 def settled(choices: Choices, subject: Subject, earlier: Questionnaire | None) -> Choices:
     if not isinstance(subject, Questionnaire):
         return choices
     coded = subject._coded
     if subject is not earlier:
-        choices = _pruned(choices, coded)
+        choices = pruned(choices, coded)
         if coded.weights != (earlier._coded.weights if earlier else []):
             choices = _weighted(choices, coded, earlier._coded.weights if earlier else [])
     if choices.method == "crosstab":
@@ -35,7 +32,7 @@ def categorical(coded: CodedExport) -> list[Variable]:
     return [each for each in coded.variables.values() if each.rule.is_categorical and each.labels]
 
 
-def _pruned(choices: Choices, coded: CodedExport) -> Choices:
+def pruned(choices: Choices, coded: CodedExport) -> Choices:
     def usable(names: tuple[str, ...] | None) -> tuple[str, ...] | None:
         known = filter(coded.selector.is_name, names or ())
         kept = (n for n in known if any(r.is_analysable for r in coded.selector.one(n, "")))
@@ -50,12 +47,19 @@ def _pruned(choices: Choices, coded: CodedExport) -> Choices:
         active=usable(choices.active),
         supplementary=usable(choices.supplementary),
         passive={name: labels for name, labels in passive.items() if labels},
-        weights=column(choices.weights),
+        weights=choices.weights if choices.weights in coded.weights else column(choices.weights),
         strata=column(choices.strata),
         psu=column(choices.psu),
         replicate_weights=tuple(filter(column, choices.replicate_weights)),
         members=_answers(coded, choices.group, choices.members),
+        displaced=next(iter(usable(_alone(choices.displaced)) or ()), None),
+        focus=next(iter(usable(_alone(choices.focus)) or ()), None),
+        across=usable(choices.across) or (),
     )
+
+
+def _alone(name: str | None) -> tuple[str, ...]:
+    return () if name is None else (name,)
 
 
 def _answers(coded: CodedExport, name: str | None, labels: Iterable[str]) -> tuple[str, ...]:
@@ -83,7 +87,7 @@ def _crossed(choices: Choices, coded: CodedExport) -> Choices:
     variables = sorted(categorical(coded), key=rank)
     names = [each.name for each in variables]
     if len(names) < 2:
-        raise FramestatError(message("a cross-table needs two closed questions; ", _REVISE_ROLES))
+        raise refusal("too_few_to_cross")
     rows, columns = choices.rows, choices.columns
     rows = rows if rows in names else next(name for name in names if name != columns)
     columns = columns if columns in names else next(name for name in names if name != rows)
@@ -114,9 +118,7 @@ def _grouped(choices: Choices, coded: CodedExport) -> Choices:
         categorical(coded), key=lambda each: (each.name in filters, each.rule.role != "background")
     )
     if not variables:
-        raise FramestatError(
-            message("groups need a closed question, and there is none; ", _REVISE_KINDS)
-        )
+        raise refusal("no_groups")
     group = next((each for each in variables if each.name == choices.group), variables[0])
     members = _answers(coded, group.name, choices.members)
     if choices.scope == "within" and not members:

@@ -1,14 +1,15 @@
 """Some choices with all that follows from them. It never changes, so any thread may read it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 from framestat._analysis.calls import Call
-from framestat._errors import FramestatError, NothingToAnalyseError, message_of
+from framestat._errors import FramestatError, NothingToAnalyseError
 from framestat._explorer.applying import effective
 from framestat._explorer.choices import Choices
-from framestat._explorer.directions import followed
+from framestat._explorer.directions import Axes, Resampled, followed, turned
+from framestat._explorer.memo import Memo
+from framestat._explorer.messages import explained, refusal
 from framestat._explorer.recipe import (
     Outcome,
     Runner,
@@ -23,9 +24,6 @@ from framestat._interpretation.cautions.remedy import Remedy
 from framestat._interpretation.findings.finding import Findings, find
 from framestat._results.questionnaire import Questionnaire
 
-if TYPE_CHECKING:
-    from framestat._results.stability import CorrespondenceStability, Stability
-
 
 @dataclass(frozen=True, eq=False)
 class Snapshot:
@@ -36,9 +34,11 @@ class Snapshot:
     problem: str | None = None
     """Why there is no result."""
     warnings: tuple[str, ...] = ()
-    stability: "Stability | CorrespondenceStability | None" = None
+    stability: Resampled | None = None
     proven: tuple[Remedy, ...] = ()
     """The remedies that were resampled too, and helped."""
+    waiting: tuple[Axes, ...] = ()
+    memo: Memo = field(default_factory=Memo)
 
     @property
     def survey(self) -> Questionnaire | None:
@@ -64,14 +64,26 @@ class Snapshot:
     @property
     def outcome(self) -> Outcome:
         if self.result is None:
-            raise FramestatError(f"there is no result yet: {self.problem}")
+            raise refusal("no_result", cause=str(self.problem))
         return self.result
 
+    @property
+    def named_axes(self) -> tuple[Axes, ...]:
+        """Its own, then those whose names are waiting."""
+        own = (Axes(self.result, self.survey, self.choices.names),) if self.result else ()
+        return (*own, *self.waiting)
+
     def has_model_of(self, other: "Snapshot") -> bool:
-        return self.subject is other.subject and self.model == other.model
+        is_comparable = self.subject is other.subject and not (self.problem or other.problem)
+        return is_comparable and self.model == other.model
 
     def has_axes_of(self, other: "Snapshot") -> bool:
         return self.has_model_of(other) and self.choices.flips == other.choices.flips
+
+    def resampled_as(self, other: "Snapshot") -> "Snapshot":
+        """With the bootstrap of another that has the same model."""
+        stability = other.stability and turned(other.stability, self.outcome)
+        return replace(self, stability=stability, proven=other.proven)
 
 
 def snapshot_of(choices: Choices, before: Snapshot | None, *, is_new: bool = True) -> Snapshot:
@@ -83,22 +95,39 @@ def snapshot_of(choices: Choices, before: Snapshot | None, *, is_new: bool = Tru
     subject = runner.run(opening_calls(choices))
     if before is not None and before.choices.data is not choices.data:
         before = None
-    now = Snapshot(choices, runner, subject)
+    now = Snapshot(choices, runner, subject, waiting=before.waiting if before else ())
+    if before and before.subject is subject:
+        now = replace(now, memo=before.memo)
     try:
         if is_new:
             earlier = before.survey if before else None
             now = replace(now, choices=settled(choices, subject, earlier))
-        if is_new and before and before.result and not now.has_model_of(before):
+        if now.choices.active == () and not now.choices.is_table:
+            raise refusal("none_active")
+        now = _with_axes_counted(now)
+        if is_new and before and not now.has_model_of(before):
             bare = runner.run([*now.opening, *now.model])
-            flips, names = followed(before.result, before.survey, bare, now.survey)
+            flips, names, waiting = followed(before.named_axes, bare, now.survey)
             now = replace(now, choices=replace(now.choices, flips=flips, names=names))
+            now = replace(now, waiting=waiting)
         result = runner.run([*now.opening, *now.steps])
     except FramestatError as error:
         # That error goes on with the table of questions, which the page has.
-        problem = message_of(error)
+        problem = explained(error)
         if isinstance(error, NothingToAnalyseError):
             problem = problem.before(".\n\n")
+        if is_new and before:
+            unnamed = replace(now.choices, flips=(), names={})
+            now = replace(now, choices=unnamed, waiting=before.named_axes)
         return replace(now, problem=problem, warnings=runner.finish())
-    if before and now.has_axes_of(before):
-        now = replace(now, stability=before.stability, proven=before.proven)
-    return replace(now, result=result, warnings=runner.finish())
+    now = replace(now, result=result, warnings=runner.finish())
+    return now.resampled_as(before) if before and now.has_model_of(before) else now
+
+
+def _with_axes_counted(now: Snapshot) -> Snapshot:
+    """Two groups are separated by one axis, whatever number was asked for."""
+    choices = replace(now.choices, has_one_axis=False)
+    unrotated = model_calls(replace(effective(choices), rotation=None), now.subject)
+    if choices.rotation and len(now.runner.run([*now.opening, *unrotated])._fit.eigenvalues) == 1:
+        choices = replace(choices, has_one_axis=True)
+    return replace(now, choices=choices)

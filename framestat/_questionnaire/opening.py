@@ -11,6 +11,7 @@ import pandas as pd
 from framestat._analysis.calls import Call, StandIn, call
 from framestat._coding.options import parse_variable_labels
 from framestat._errors import FramestatError, check_choice, warn
+from framestat._frames.answers import label_of
 from framestat._frames.opening import header_rows_of, is_frame, open_frame
 from framestat._frames.types import Frame
 from framestat._questionnaire.codebook.file import load_codebook
@@ -20,7 +21,7 @@ from framestat._questionnaire.definitions.applying import defined, definition_be
 from framestat._questionnaire.export.columns import read_export
 from framestat._questionnaire.export.leftover_header import with_whole_header
 from framestat._reading import SurveyFile, read_survey
-from framestat._reading.contents import FileContents, Structure, declared_in
+from framestat._reading.contents import FileContents, OnLabelledCodes, Structure, declared_in
 from framestat._reading.options import checked_options
 from framestat._reading.size import has_over
 from framestat._reading.to_pandas import to_pandas
@@ -75,7 +76,8 @@ class Opening:
             else where_polars_runs(_read_for_pandas, path, reading)
         )
         for doubt in file.doubts:
-            warn(f"{Path(path).name}: {doubt}")
+            if not isinstance(doubt, OnLabelledCodes):
+                warn(f"{Path(path).name}: {doubt}")
         opening = file_call(
             path, {**reading, "variable_labels": StandIn("labels") if given else None}
         )
@@ -108,7 +110,24 @@ class Opening:
             texts = [change.text() for change in coded.changes[:_MOST_CHANGES_WARNED_OF]]
             more = " The questionnaire's notes have the rest." * (len(texts) < len(coded.changes))
             warn(f"the data differs from the codebook. {' '.join(texts)}{more}")
-        return replace(coded, calls=(opening,), guesses=self.guesses, why=self.why)
+        return replace(coded, calls=(opening,), guesses=self._guesses(coded), why=self.why)
+
+    def _guesses(self, coded: CodedExport) -> tuple[str, ...]:
+        """A labelled code among numbers is no doubt once the questionnaire has set it aside."""
+        counted = [
+            rule
+            for rule in coded.codebook.rules.values()
+            if rule.kind == "number" and rule.is_analysable
+        ]
+        kept = []
+        for guess in self.guesses:
+            if isinstance(guess, OnLabelledCodes):
+                codes = ((r, guess.codes.get(r.columns[0], ())) for r in counted)
+                if all(label_of(code) in r.non_answers for r, own in codes for code in own):
+                    continue
+                warn(f"{Path(self.path).name}: {guess}" if self.path else guess)
+            kept.append(guess)
+        return tuple(kept)
 
 
 def opening_of(

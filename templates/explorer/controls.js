@@ -1,12 +1,30 @@
 // Controls, each with its label, the reason why it does not apply, and the last refusal.
 
 import { h } from "./dom.js";
-import { choose, show, store, toggleIn } from "./store.js";
+import { changed, choose, show, store, toggleIn } from "./store.js";
 import { knows, t } from "./words.js";
 
+const LONG_LIST = 12;
+
+export const closer = (onclick) => button("×", onclick, { class: "closer", "aria-label": t("dismiss"), title: t("dismiss") });
+
+function said(key, element) {
+  const dismiss = () => {
+    store[key] = null;
+    changed();
+  };
+  store[key].isPlaced = true;
+  return h("div.said", {}, element, closer(dismiss));
+}
+
+export const shownProblem = () => said("problem", alert(store.problem.text));
+export const shownNotice = () => said("notice", h("p.notice", { role: "status" }, store.notice.texts.join(" ")));
+
+/** The refusal of the last click on one of these controls, or what it did besides. */
 export function problemAt(...controls) {
-  const { problem } = store;
-  return problem?.text && controls.includes(problem.control) ? alert(problem.text) : null;
+  const { problem, notice } = store;
+  if (problem?.text && controls.includes(problem.control)) return shownProblem();
+  return notice && controls.includes(notice.control) ? shownNotice() : null;
 }
 
 export const alert = (text) => h("p.problem", { role: "alert" }, text[0].toUpperCase() + text.slice(1));
@@ -35,6 +53,47 @@ export function menu(options, value, change, properties) {
 export const entry = (value, change, properties) =>
   h("input", { type: "text", value: value ?? "", autocomplete: "off", onchange: (event) => change(event.target.value), ...properties });
 
+const folded = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
+
+/** Whether these texts hold every word that is typed in the search box `key`. */
+export function isFound(key, ...texts) {
+  const all = folded(texts.filter(Boolean).join(" "));
+  return folded(store.searches[key] ?? "").split(/\s+/).every((word) => all.includes(word));
+}
+
+export const isSearching = (key) => !!store.searches[key]?.trim();
+
+export function searchBox(key, label = t("search.questions")) {
+  const oninput = (event) => {
+    store.searches[key] = event.target.value;
+    changed();
+  };
+  return h("input", { type: "search", value: store.searches[key] ?? "", placeholder: label, "aria-label": label, autocomplete: "off", oninput });
+}
+
+export const isQuestionFound = (key, { name, number, title, text, items }) =>
+  isFound(key, name, number, title, text, ...items.map((item) => item.words));
+
+export const noneFound = (key, found) => (found.length || !isSearching(key) ? null : h("p.note", { role: "status" }, t("search.none")));
+
+/** A long menu of names comes with a search box, which narrows it. */
+export function searchedMenu(key, options, value, change, properties) {
+  if (options.length <= LONG_LIST || !options.slice(1).every(([own]) => typeof own === "string")) {
+    return menu(options, value, change, properties);
+  }
+  const found = options.filter(([own, text]) => own === value || own === null || isFound(key, own, text));
+  return h("span.searched", {}, menu(found, value, change, properties), searchBox(key, t("search.short")));
+}
+
+/** A button that opens the chooser of files. */
+export function fileButton(text, take) {
+  const onchange = (event) => {
+    take([...event.target.files]);
+    event.target.value = "";
+  };
+  return h("label.button", {}, h("input.unseen", { type: "file", onchange }), text);
+}
+
 /** `control` makes the element from the properties that tie it to its label and its reason. */
 export function field(key, label, control, hint) {
   const reason = reasonFor(key);
@@ -54,7 +113,7 @@ function offered(key) {
 /** One of the choices, as a menu of the values that the server offers, or of these. */
 export function choice(key, options = offered(key)) {
   const told = options.map(([value, text, reason]) => [value, reason ? `${text} — ${reason}` : text, reason]);
-  const control = (properties) => menu(told, store.state.choices[key], (value) => choose(key, value), properties);
+  const control = (properties) => searchedMenu(key, told, store.state.choices[key], (value) => choose(key, value), properties);
   return field(key, t(`label.${key}`), control, knows(`hint.${key}`) ? t(`hint.${key}`) : null);
 }
 
@@ -82,6 +141,14 @@ export function answerTicks(key, labels) {
 }
 
 export const names = (list) => list.map((name) => [name, name]);
+
+export const titleOf = (name) => (Object.hasOwn(store.state.survey.titles, name) ? store.state.survey.titles[name] : name);
+
+/** The closed variables, by their words. */
+export const variables = () => Object.keys(store.state.survey.categorical).map((name) => [name, titleOf(name)]);
+
+/** A question by its words, with its number before them. */
+export const questionWords = ({ number, title }) => [number ? h("span.number", {}, `${number} `) : null, title];
 
 export const isOpen = (key, byDefault = false) => store.view.open[key] ?? byDefault;
 export const setOpen = (key, open) => show({ open: { ...store.view.open, [key]: open } });

@@ -45,7 +45,7 @@ export function patch(old, fresh, keepsInputs) {
   });
   while (old.childNodes.length > children.length) old.lastChild.remove();
 
-  const isBeingTyped = old === document.activeElement && old.matches("[type=text], [type=number]")
+  const isBeingTyped = old === document.activeElement && old.matches("[type=text], [type=number], [type=search]")
     && old.live?.value === fresh.live.value;
   for (const key of new Set([...Object.keys(old.live ?? {}), ...Object.keys(fresh.live)])) {
     if (key.startsWith("on")) old[key] = fresh.live[key] ?? null;

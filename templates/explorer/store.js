@@ -6,12 +6,18 @@ export const store = {
   jobs: {},
   /** The last refusal, with the control that it stands beside. */
   problem: null,
+  /** What the last click did besides, likewise. */
+  notice: null,
+  /** What the user is asked before any work is replaced. */
+  question: null,
+  /** What is typed in each search box. */
+  searches: {},
   pending: 0,
   isLost: false,
   view: {
-    step: "model", figure: "categories", axes: [1, 2], threshold: null, supplementary: true,
+    step: "read", page: "brief", figure: "categories", axes: [1, 2], threshold: null, supplementary: true,
     passive: false, confidence: false, colour: "question", hidden: [], by: null, ellipses: "concentration",
-    tool: "lasso", zoom: null, region: null, table: {}, sort: null, open: {}, merging: {},
+    tool: "lasso", zoom: null, region: null, table: {}, sort: null, open: {}, merging: {}, crossed: null, target: null,
   },
 };
 
@@ -19,10 +25,12 @@ let redraw = () => {};
 export const onChange = (listener) => { redraw = listener; };
 export const changed = () => redraw();
 
-export async function post(path, body) {
+/** The server refuses a change, or a file, to a tab whose `edition` is no longer its own. */
+export async function post(path, body, { isSure = false } = {}) {
+  const headers = { "framestat-edition": store.state?.edition ?? "", ...(isSure ? {} : { "framestat-ask": "yes" }) };
   let response;
   try {
-    response = await fetch(path, { method: "POST", body: body instanceof Blob ? body : JSON.stringify(body ?? {}) });
+    response = await fetch(path, { method: "POST", headers, body: body instanceof Blob ? body : JSON.stringify(body ?? {}) });
   } catch {
     store.isLost = true;
     throw new Error("");
@@ -30,9 +38,20 @@ export async function post(path, body) {
   store.isLost = response.status === 403;
   const isJson = response.headers.get("content-type") === "application/json";
   const answer = isJson ? await response.json() : { problem: await response.text() };
-  if (!response.ok) throw new Error(answer.problem);
+  if (answer.isQuestion) return await agreed(answer.problem) ? post(path, body, { isSure: true }) : store.state;
+  if (!response.ok) throw Object.assign(new Error(answer.problem), { isStale: answer.isStale });
   return answer;
 }
+
+const agreed = (text) => new Promise((resolve) => {
+  const answer = (isAgreed) => {
+    store.question = null;
+    resolve(isAgreed);
+    changed();
+  };
+  store.question = { text, answer };
+  changed();
+});
 
 export const ask = (name, body) => post(`ask/${name}`, body);
 
@@ -48,11 +67,17 @@ let queue = Promise.resolve();
 /** Changes go one at a time, in the order of the clicks. What no `control` asked for leaves a refusal in sight. */
 export function enqueue(control, request) {
   store.pending += 1;
-  if (control) store.problem = null;
+  if (control) store.problem = store.notice = null;
   markBusy();
-  queue = queue.then(request).then(accept).catch((error) => {
-    store.problem = { control: control ?? "page", text: error.message };
-  }).then(() => {
+  queue = queue.then(request).then(async (state) => {
+    // Another tab may have changed the language.
+    if (state.language !== store.start.language) store.start = await ask("start");
+    if (control && state.version > store.state.version && state.notices.length) store.notice = { control, texts: state.notices };
+    accept(state);
+  }).catch(async (error) => {
+    store.problem = { control: (!error.isStale && control) || "page", text: error.message };
+    if (error.isStale) accept(await ask("state"));
+  }).finally(() => {
     store.pending -= 1;
     changed();
   }).catch(reportError);
@@ -94,7 +119,7 @@ export function show(changes) {
 const queries = new Map();
 
 export const markBusy = () => document.body.classList.toggle("busy",
-  isSaving || store.pending > 0 || [...queries.values()].some((each) => each.isAwaited));
+  !store.question && (isSaving || store.pending > 0 || [...queries.values()].some((each) => each.isAwaited)));
 
 /** The answer about the current result; null until it comes, and the page is then redrawn. */
 export function query(name, body) {

@@ -10,6 +10,13 @@ from tests.explorer.driving import Client
 _HARMLESS = re.compile("status of 4|unrecognized GUI edit")
 
 
+@pytest.fixture(autouse=True)
+def state_folder(tmp_path_factory, monkeypatch):
+    """Where the work is kept, in place of the user's own folder."""
+    monkeypatch.setenv("XDG_STATE_HOME", str(folder := tmp_path_factory.mktemp("state")))
+    return folder
+
+
 @pytest.fixture(scope="session")
 def export(tmp_path_factory):
     return fs.demo_export(tmp_path_factory.mktemp("export") / "export.csv", 500)
@@ -41,7 +48,7 @@ def visit(browser):
     """Opens an explorer, and checks afterwards that the page kept to it and raised nothing."""
     troubles, pages = [], []
 
-    def open_page(explorer, width=1440, **options):
+    def open_page(explorer, width=1440, at="model", **options):
         page = browser.new_page(viewport={"width": width, "height": 900}, **options)
         pages.append(page)
         page.set_default_timeout(60_000)
@@ -50,6 +57,8 @@ def visit(browser):
         page.on("console", lambda said: _HARMLESS.search(said.text) or troubles.append(said.text))
         own = (explorer.address, "data:")
         page.on("request", lambda each: each.url.startswith(own) or troubles.append(each.url))
+        if at:
+            Client(explorer).ask("view", step=at)
         page.goto(explorer.address)
         page.locator("main").wait_for()
         settle(page)

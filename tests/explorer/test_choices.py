@@ -55,7 +55,8 @@ def test_one_item_of_a_grid_can_be_unticked_and_the_grid_ticked_again(client, ex
 
 def test_answers_are_merged_ordered_and_made_passive(own):
     own.ask("set", scales="categories")
-    own.ask("passive", name="q4", answer="a", passive=True)
+    for answer in "ab":
+        own.ask("passive", name="q4", answer=answer, passive=True)
     own.ask("merge", name="q4", answers=["a", "b"], into="low")
     own.ask("order", name="q3", answers=list("bacd"))
     own.ask("order", name="q3", answers=list("bcad"))

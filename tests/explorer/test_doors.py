@@ -16,7 +16,7 @@ from pandas.testing import assert_frame_equal
 
 import framestat as fs
 from framestat._cli import main
-from framestat._explorer import session
+from framestat._explorer.keeping import intake
 from tests.explorer.driving import Client
 from tests.support import as_pandas, simulated_survey
 
@@ -51,8 +51,8 @@ def test_the_command_refuses_an_absent_file_and_a_bad_port(capsys):
 
 
 def test_the_call_returns_before_the_data_is_read(monkeypatch):
-    may_read, first_snapshot = threading.Event(), session.first_snapshot
-    monkeypatch.setattr(session, "first_snapshot", lambda x: may_read.wait() and first_snapshot(x))
+    may_read, first_snapshot = threading.Event(), intake.first_snapshot
+    monkeypatch.setattr(intake, "first_snapshot", lambda x: may_read.wait() and first_snapshot(x))
     frame = SURVEY.copy()
     with frame.mca.explore(browser=False) as explorer:
         assert Client(explorer).ask("start")["language"] == "en"

@@ -36,6 +36,7 @@ def test_a_dropped_export_ends_in_a_pdf_and_in_a_script_with_the_same_tables(
     page = visit(serve())
     drop(page, "export.csv", export.read_bytes())
 
+    step(page, "Data")
     press(page, "How often do you yourself")
     tick(page, "To merge: Never")
     tick(page, "To merge: Rarely")
@@ -201,7 +202,7 @@ def test_a_refusal_stands_beside_its_control_and_the_map_stays(serve, visit):
     assert "nothing to analyse" in page.locator("tbody[data-key=q6] [role=alert]").text_content()
     assert page.get_by_label("Active: q6").is_checked()
     drop(page, "empty.csv", b"")
-    assert "empty.csv" in page.locator(".drop + [role=alert]").text_content()
+    assert "empty.csv" in page.locator(".drop + .said [role=alert]").text_content()
     assert set(labels_on(page)) == set(before)
 
 

@@ -1,17 +1,13 @@
 """What can be taken away. Each is written by the public call, then held in memory."""
 
-import io
-import zipfile
 from collections.abc import Callable
 from pathlib import Path
-from typing import cast
+from typing import NamedTuple
 
-from framestat._coding.sampling import SamplingOptions
 from framestat._document.formats import SUFFIXES
-from framestat._document.options import DocumentOptions
-from framestat._errors import FramestatError, check_choice
-from framestat._explorer.away.script import report_options, script_of, workbook_options
-from framestat._explorer.away.study import CODEBOOK, STUDY, study_of, survey_of_study, why_no_study
+from framestat._errors import check_choice
+from framestat._explorer.away.script import script_of, workbook_options
+from framestat._explorer.away.study import archive_of, why_no_study
 from framestat._explorer.choices import (
     Check,
     Json,
@@ -19,126 +15,151 @@ from framestat._explorer.choices import (
     is_count,
     is_switch,
     is_text,
+    list_of,
     one_of,
     optional,
 )
 from framestat._explorer.data import private_folder
+from framestat._explorer.documents import (
+    brief_of,
+    changes_of,
+    look_of,
+    report_options,
+    tabulation_of,
+)
 from framestat._explorer.jobs import File
-from framestat._explorer.parts import grouping_by
+from framestat._explorer.keeping.saved import CODEBOOK
+from framestat._explorer.messages import refusal
 from framestat._explorer.snapshot import Snapshot
-from framestat._results.analysis import Analysis
-from framestat._results.questionnaire import Questionnaire
+from framestat._explorer.waves import lacking
 from framestat._text.wording import Wording
 
-_BRIEFS = {f"brief_{suffix[1:]}": f"brief{suffix}" for suffix in SUFFIXES}
-NAMES = {
-    **_BRIEFS,
-    **{suffix[1:]: f"report{suffix}" for suffix in SUFFIXES},
-    "xlsx": "tables.xlsx",
-    "svg": "figure.svg",
-    "png": "figure.png",
-    "model": "model.framestat",
-    "codebook": CODEBOOK,
-    "study": "study.zip",
-    "script": "analysis.py",
+
+class _Order(NamedTuple):
+    path: Path
+    now: Snapshot
+    words: Wording
+    shown: dict[str, Json]
+
+
+class _Kind(NamedTuple):
+    name: str
+    write: Callable[[_Order], object]
+    why_not: Callable[[Snapshot], str | None]
+    """The key of the reason."""
+
+
+def _without_result(now: Snapshot) -> str | None:
+    return None if now.result else "no_result"
+
+
+def _without_survey(now: Snapshot) -> str | None:
+    return None if now.survey else "counts"
+
+
+def _without_brief(now: Snapshot) -> str | None:
+    return None if now.survey else "table"
+
+
+def _without_waves(now: Snapshot) -> str | None:
+    return None if now.survey and now.choices.waves and not lacking(now.choices) else "no_waves"
+
+
+def _brief(order: _Order) -> None:
+    brief_of(order.now, order.words).write(order.path)
+
+
+def _changes(order: _Order) -> None:
+    changes_of(order.now, order.words).write(order.path)
+
+
+def _report(order: _Order) -> None:
+    order.now.outcome.report(order.path, **report_options(order.now, order.words))
+
+
+def _workbook(order: _Order) -> None:
+    order.now.outcome.to_excel(order.path, **workbook_options(order.now.choices, order.words))
+
+
+def _banner(order: _Order) -> None:
+    tabulation, look = tabulation_of(order.now), look_of(order.now, order.words, of_axes=False)
+    if order.path.suffix == ".xlsx":
+        own = {key: look[key] for key in ("title", "language", "paper") if key in look}
+        tabulation.to_excel(order.path, **own)
+    else:
+        tabulation.report(order.path, **look)
+
+
+def _figure(order: _Order) -> None:
+    from framestat._explorer.away.figures import draw
+
+    draw(order.path, order.now, order.words.language, **order.shown)
+
+
+def _script(order: _Order) -> None:
+    order.path.write_text(script_of(order.now, order.words), encoding="utf-8")
+
+
+def _archive(order: _Order) -> None:
+    order.path.write_bytes(archive_of(order.now, order.words))
+
+
+def _codebook(order: _Order) -> None:
+    assert order.now.survey is not None
+    order.now.survey.save(order.path)
+
+
+# Markdown is no one file, as its pictures lie beside it.
+_DOCUMENTS = [suffix[1:] for suffix in SUFFIXES if suffix != ".md"]
+_KINDS = {
+    **{f"brief_{x}": _Kind(f"brief.{x}", _brief, _without_brief) for x in _DOCUMENTS},
+    **{f"changes_{x}": _Kind(f"changes.{x}", _changes, _without_waves) for x in _DOCUMENTS},
+    **{x: _Kind(f"report.{x}", _report, _without_result) for x in _DOCUMENTS if x != "pptx"},
+    **{
+        f"banner_{x}": _Kind(f"cross-tables.{x}", _banner, _without_survey)
+        for x in (*_DOCUMENTS, "xlsx")
+    },
+    **{x: _Kind(f"figure.{x}", _figure, _without_result) for x in ("svg", "png")},
+    "xlsx": _Kind("tables.xlsx", _workbook, _without_result),
+    "model": _Kind("model.framestat", lambda x: x.now.outcome.save(x.path), _without_result),
+    "codebook": _Kind(CODEBOOK, _codebook, _without_survey),
+    "study": _Kind("study.zip", _archive, lambda now: why_no_study(now) or _without_result(now)),
+    "work": _Kind("study.zip", _archive, lambda _: None),
+    "script": _Kind("analysis.py", _script, _without_result),
 }
+KINDS = list(_KINDS)
+SAVING = ("study", "work")
+"""The kinds that open again with all the work."""
 _FIGURE: dict[str, Check] = {
     "figure": one_of("categories", "individuals", "scree"),
-    "axes": lambda value: type(value) is list and all(map(is_count, value)),
+    "axes": list_of(is_count),
+    "points": list_of(lambda value: type(value) is int and abs(value) < 2**31),
     "threshold": optional(lambda value: type(value) in (int, float)),
     "hue": one_of("contribution", "cos2"),
     "by": optional(is_text),
-    **dict.fromkeys(["contributing", "supplementary", "passive", "ellipses"], is_switch),
+    **dict.fromkeys(["contributing", "supplementary", "passive"], is_switch),
+    **dict.fromkeys(["ellipses", "confidence"], is_switch),
 }
-_DOTS_PER_INCH = 200
 
 
 def why_no_file(now: Snapshot) -> dict[str, str]:
     """The key of each reason, by kind."""
-    found = {"study": why_no_study(now), "codebook": None if now.survey else "counts"}
-    found |= dict.fromkeys(_BRIEFS, "table" if now.choices.is_table else None)
-    return {kind: reason for kind, reason in found.items() if reason}
+    return {key: reason for key, kind in _KINDS.items() if (reason := kind.why_not(now))}
 
 
-def writer(kind: str, now: Snapshot, words: Wording, figure: Json) -> Callable[[], File]:
+def writer(key: str, now: Snapshot, words: Wording, figure: Json) -> Callable[[], File]:
     """What is wrong with the request is raised here, and the rest when it is called."""
-    check_choice("file", kind, list(NAMES))
-    if reason := why_no_file(now).get(kind):
-        raise FramestatError(words.say(f"explorer.reason.{reason}"))
-    if kind not in ("codebook", *_BRIEFS) and now.result is None:
-        raise FramestatError(f"there is no result yet: {now.problem}")
-    shown = checked(figure, _FIGURE)
+    check_choice("file", key, list(_KINDS))
+    kind = _KINDS[key]
+    if reason := kind.why_not(now):
+        raise refusal("not_offered", reason=words.say(f"explorer.reason.{reason}"))
+    shown, name = checked(figure, _FIGURE), kind.name
+    if key == "work" and now.choices.data.name:
+        name = f"{now.choices.data.name.partition('.')[0]} {name}".strip()
 
     def write() -> File:
         with private_folder() as folder:
-            _write(kind, folder / NAMES[kind], now, words, shown)
-            return File(NAMES[kind], (folder / NAMES[kind]).read_bytes())
+            kind.write(_Order(folder / kind.name, now, words, shown))
+            return File(name, (folder / kind.name).read_bytes())
 
     return write
-
-
-def _write(kind: str, path: Path, now: Snapshot, words: Wording, shown: dict[str, Json]) -> None:
-    if kind == "codebook" and now.survey:
-        now.survey.save(path)
-    elif kind in _BRIEFS and now.survey:
-        _write_brief(path, now, now.survey, words.language)
-    elif kind == "script":
-        path.write_text(script_of(now, words), encoding="utf-8")
-    elif kind == "study":
-        path.write_bytes(_study(path.parent, now, words))
-    elif kind == "model":
-        now.outcome.save(path)
-    elif kind == "xlsx":
-        now.outcome.to_excel(path, **workbook_options(now.choices))
-    elif kind in ("svg", "png"):
-        _draw(path, now, words.language, **shown)
-    else:
-        now.outcome.report(path, **report_options(now.choices, words.language))
-
-
-def _write_brief(path: Path, now: Snapshot, survey: Questionnaire, language: str) -> None:
-    """It settles its own axes, unless the user has chosen any part of the model."""
-    look = report_options(now.choices, language)
-    look = {key: look[key] for key in DocumentOptions.__annotations__ if key in look}
-    first, *later = now.steps
-    sample = {"weights", *SamplingOptions.__annotations__}
-    if later or first.name != ".mca" or first.arguments or first.options.keys() - sample:
-        cast(Analysis, now.outcome).brief(path, **look)
-    else:
-        survey.brief(path, **{**first.options, **look})
-
-
-def _study(folder: Path, now: Snapshot, words: Wording) -> bytes:
-    buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr(STUDY, study_of(now, words))
-        if now.survey:
-            survey_of_study(now, now.survey).save(folder / CODEBOOK)
-            archive.write(folder / CODEBOOK, CODEBOOK)
-    return buffer.getvalue()
-
-
-def _draw(
-    path: Path, now: Snapshot, language: str, figure: str = "categories", **shown: Json
-) -> None:
-    """The report's drawing of what the page shows."""
-    from matplotlib.figure import Figure
-
-    def given(*keys: str) -> dict[str, Json]:
-        return {key: shown[key] for key in keys if key in shown}
-
-    plot: Json = now.outcome.plot
-    sheet = Figure(figsize=(7.5, 6.2), layout="constrained", facecolor="white")
-    ax = sheet.add_subplot()
-    if figure == "scree":
-        plot.scree(ax=ax, language=language)
-    elif figure == "individuals" and not now.choices.is_table:
-        by = grouping_by(now, shown["by"]) if shown.get("by") else None
-        plot.individuals(**given("axes", "ellipses"), by=by, ax=ax, language=language)
-    elif now.findings.active.numeric.all():
-        plot.circle(**given("axes"), ax=ax, language=language)
-    else:
-        which = "contributing" if shown.get("contributing") else "all"
-        options = given("axes", "threshold", "hue", "supplementary", "passive")
-        plot.categories(**options, which=which, ax=ax, language=language)
-    sheet.savefig(path, dpi=_DOTS_PER_INCH)

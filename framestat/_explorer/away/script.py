@@ -1,23 +1,49 @@
 """The Python script that gives the result again. A label is only ever a literal in it."""
 
 from collections.abc import Sequence
+from contextlib import suppress
+from itertools import count
+
+import pandas as pd
 
 from framestat._analysis.calls import Call, call
+from framestat._errors import FramestatError
 from framestat._explorer.choices import Choices, Json
+from framestat._explorer.documents import changes_call, report_options, tabulation_call
 from framestat._explorer.snapshot import Snapshot
+from framestat._explorer.waves import opened, tracker_call, variable_for
 from framestat._report.call import written_call
 from framestat._text.wording import Wording
 
-REPORT, WORKBOOK = "report.html", "tables.xlsx"
+REPORT, WORKBOOK, BANNER = "report.html", "tables.xlsx", "cross-tables.xlsx"
+CHANGES = "changes.html"
 
 
-def report_options(choices: Choices, language: str) -> dict[str, Json]:
-    own = {key: value for key, value in choices.output.items() if key != "individuals"}
-    return own if language == "en" else {**own, "language": language}
+def output_name(name: str, choices: Choices) -> str:
+    """Never that of an input, even on a disk that ignores case."""
+    taken = {str(each.name).casefold() for each in (*choices.data.files, *choices.waves)}
+    stem, _, suffix = name.rpartition(".")
+    names = (name if number == 1 else f"{stem}-{number}.{suffix}" for number in count(1))
+    return next(each for each in names if each.casefold() not in taken)
 
 
-def workbook_options(choices: Choices) -> dict[str, Json]:
-    return {key: value for key, value in choices.output.items() if key == "individuals"}
+def workbook_options(choices: Choices, words: Wording) -> dict[str, Json]:
+    """Respondents are numbered from 1, as on the page, unless a frame has an index of its own."""
+    frame = choices.data.content
+    has_index = isinstance(frame, pd.DataFrame) and not frame.index.equals(
+        pd.RangeIndex(len(frame))
+    )
+    has_rows = choices.output.get("individuals", True) and not choices.is_table
+    options = {
+        "individuals": choices.output.get("individuals"),
+        "first_row": 1 if has_rows and not has_index else None,
+        "language": _language(words),
+    }
+    return {key: value for key, value in options.items() if value is not None}
+
+
+def _language(words: Wording) -> str | None:
+    return None if words.language == "en" else words.language
 
 
 def script_of(now: Snapshot, words: Wording) -> str:
@@ -26,8 +52,8 @@ def script_of(now: Snapshot, words: Wording) -> str:
     first, *later = now.steps
     steps = [Call(subject + first.name, first.arguments, first.options), *later]
     writing = [
-        call("result.to_excel", WORKBOOK, **workbook_options(choices)),
-        call("result.report", REPORT, **report_options(choices, words.language)),
+        call("result.to_excel", output_name(WORKBOOK, choices), **workbook_options(choices, words)),
+        call("result.report", output_name(REPORT, choices), **report_options(now, words)),
     ]
     source = "frame" if choices.data.name is None else "file"
     needs_numpy = bool(choices.aside) and not choices.is_table
@@ -38,7 +64,23 @@ def script_of(now: Snapshot, words: Wording) -> str:
         f"result = {_chain(steps)}",
         "\n".join(_chain([each]) for each in writing),
     ]
+    if choices.across and now.survey:
+        banner = call(".to_excel", output_name(BANNER, choices), language=_language(words))
+        blocks.append(_chain([tabulation_call(now), banner]))
+    with suppress(FramestatError):  # Its page says why there is no tracker.
+        blocks += _of_waves(now, words) if choices.waves else []
     return "\n\n".join(blocks) + "\n"
+
+
+def _of_waves(now: Snapshot, words: Wording) -> list[str]:
+    choices, tracker, brief = now.choices, tracker_call(now), changes_call(now, words)
+    others = [
+        f"{variable_for(choices, each)} = {_chain(opened(now, each.file).calls)}"
+        for each in choices.waves
+        if each.file
+    ]
+    written = Call(brief.name, (output_name(CHANGES, choices),), brief.options)
+    return [*others, f"tracker = {_chain([tracker])}\n{_chain([written])}"]
 
 
 def _chain(calls: Sequence[Call]) -> str:

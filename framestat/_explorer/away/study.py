@@ -1,15 +1,22 @@
 """The study file that gives the result again: the same calls, as the command line's keys."""
 
+import io
+import json
+import zipfile
+
 from framestat._analysis.calls import Call
-from framestat._explorer.away.script import REPORT, WORKBOOK, report_options, workbook_options
+from framestat._explorer.away.script import REPORT, WORKBOOK, output_name
 from framestat._explorer.choices import Json
+from framestat._explorer.data import private_folder
+from framestat._explorer.documents import report_options
+from framestat._explorer.keeping.record import record_of
+from framestat._explorer.keeping.saved import CODEBOOK, RECORD, STUDY, seal_of
 from framestat._explorer.recipe import Members
 from framestat._explorer.snapshot import Snapshot
 from framestat._questionnaire.codebook.file import toml_value
 from framestat._results.questionnaire import Questionnaire
 from framestat._text.wording import Wording
 
-CODEBOOK, STUDY = "codebook.toml", "study.toml"
 _RENAMED = {"n_axes": "axes", "weighting": "rotation_weighting", "method": "rotate"}
 
 
@@ -20,6 +27,24 @@ def why_no_study(now: Snapshot) -> str | None:
     return "aside" if now.choices.aside and not now.choices.is_table else None
 
 
+def archive_of(now: Snapshot, words: Wording) -> bytes:
+    """All the work, for the page to open again; and for the command line, what it can take."""
+    files = {}
+    if now.result is not None and why_no_study(now) is None:
+        files[STUDY] = study_of(now, words).encode()
+        if now.survey:
+            with private_folder() as folder:
+                survey_of_study(now, now.survey).save(folder / CODEBOOK)
+                files[CODEBOOK] = (folder / CODEBOOK).read_bytes()
+    record = {**record_of(now.choices), "seal": seal_of(files)}
+    files[RECORD] = json.dumps(record, indent=1).encode()
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in files.items():
+            archive.writestr(name, content)
+    return buffer.getvalue()
+
+
 def study_of(now: Snapshot, words: Wording) -> str:
     choices = now.choices
     keys: dict[str, Json] = {"file": choices.data.name, **choices.reading}
@@ -27,8 +52,9 @@ def study_of(now: Snapshot, words: Wording) -> str:
     for step in now.steps:
         options = {_RENAMED.get(key, key): value for key, value in step.options.items()}
         keys |= _of_arguments(step) | options
-    keys |= {"output": [WORKBOOK, REPORT], **workbook_options(choices)}
-    keys |= report_options(choices, words.language)
+    keys |= {"focus": choices.focus, "across": choices.across or None}
+    keys |= {"output": [output_name(name, choices) for name in (WORKBOOK, REPORT)]}
+    keys |= {"individuals": choices.output.get("individuals"), **report_options(now, words)}
     lines = [f"{key} = {toml_value(value)}" for key, value in keys.items() if value is not None]
     return "\n".join([f"# {words.say('explorer.script.study')}", *lines, ""])
 
@@ -38,7 +64,9 @@ def survey_of_study(now: Snapshot, survey: Questionnaire) -> Questionnaire:
     unused = survey._coded.weights if now.choices.weights is None else []
     if len(unused) != 1:
         return survey
-    return survey.revise(roles={unused[0]: "unused"})
+    plain = survey.weight(None) if survey._coded.raking else survey
+    own = plain._coded.weights
+    return plain.revise(roles={own[0]: "unused"}) if len(own) == 1 else plain
 
 
 def _of_arguments(step: Call) -> dict[str, Json]:

@@ -4,6 +4,7 @@ import json
 from collections.abc import Awaitable, Callable
 from importlib.util import find_spec
 from pathlib import Path
+from urllib.parse import quote
 
 from starlette.applications import Starlette
 from starlette.concurrency import run_in_threadpool
@@ -15,9 +16,10 @@ from starlette.routing import Mount, Route
 from framestat._errors import FramestatError
 from framestat._explorer import data
 from framestat._explorer.choices import Json
-from framestat._explorer.jobs import explained
+from framestat._explorer.keeping.intake import WouldReplaceError
+from framestat._explorer.messages import explained
 from framestat._explorer.phrasing import with_controls
-from framestat._explorer.server.requests import REQUESTS
+from framestat._explorer.server.requests import REQUESTS, StaleError, Tab, uploaded
 from framestat._explorer.session import Session
 from framestat._text.wording import TEMPLATES
 
@@ -44,24 +46,24 @@ def application(session: Session, token: str) -> Starlette:
         if (answer := REQUESTS.get(request.path_params["name"])) is None:
             raise HTTPException(404)
         body = await _body(request, _MOST_BYTES)
-        return await _answered(session, lambda: answer(session, _parsed(body)))
+        return await _answered(session, lambda: answer(session, _parsed(body), _tab(request)))
 
     async def upload(request: Request) -> Response:
         content = await _body(request, data.MOST_UPLOADED_BYTES)
-
-        def answer() -> Json:
-            session.ready()
-            session.take(data.Data.uploaded(request.query_params.get("name", ""), content))
-            return REQUESTS["state"](session, {})
-
-        return await _answered(session, answer)
+        given = {**request.query_params, "content": content}
+        return await _answered(session, lambda: uploaded(session, given, _tab(request)))
 
     async def download(request: Request) -> Response:
         job = session.jobs.by_kind().get(request.path_params["kind"])
         if job is None or job.file is None:
             raise HTTPException(404)
+        # Another tab may have asked for a file of this kind since.
+        if request.query_params.get("number", str(job.number)) != str(job.number):
+            raise HTTPException(404)
         job.is_fetched = True
-        headers = {"content-disposition": f'attachment; filename="{job.file.name}"'}
+        if job.file.on_fetch:
+            await run_in_threadpool(job.file.on_fetch)
+        headers = {"content-disposition": f"attachment; filename*=UTF-8''{quote(job.file.name)}"}
         return Response(job.file.content, headers=headers, media_type="application/octet-stream")
 
     routes = [
@@ -72,6 +74,12 @@ def application(session: Session, token: str) -> Starlette:
         Route("/{name:path}", page_file),
     ]
     return Starlette(routes=[Mount(f"/{token}", routes=routes)])
+
+
+def _tab(request: Request) -> Tab:
+    seen = request.headers.get("framestat-edition", "")
+    is_known = seen.isascii() and seen.isdecimal() and len(seen) < 12
+    return Tab(int(seen) if is_known else None, "framestat-ask" in request.headers)
 
 
 def _plotly() -> Path:
@@ -116,7 +124,10 @@ def _answered(session: Session, answer: Callable[[], Json]) -> Awaitable[Respons
         try:
             text, status = json.dumps(answer(), allow_nan=False, separators=(",", ":")), 200
         except BaseException as error:  # A panic inside Polars is no Exception.
-            text = json.dumps({"problem": with_controls(explained(error), session.words.language)})
+            problem = with_controls(explained(error), session.words.language)
+            kinds = {"isStale": StaleError, "isQuestion": WouldReplaceError}
+            flags = {key: True for key, kind in kinds.items() if isinstance(error, kind)}
+            text = json.dumps({"problem": problem, **flags})
             status = 422 if isinstance(error, FramestatError) else 500
         return Response(text, status, media_type="application/json")
 

@@ -1,8 +1,10 @@
 """The local server, in a thread of its own."""
 
+import asyncio
 import secrets
 import socket
 import threading
+from contextlib import closing
 
 import uvicorn
 
@@ -13,6 +15,7 @@ from framestat._explorer.session import Session
 
 _HOST = "127.0.0.1"
 _SECONDS_TO_END = 10
+_SECONDS_BETWEEN_LOOKS = 0.002
 
 
 class Server:
@@ -44,10 +47,27 @@ class Server:
             timeout_graceful_shutdown=_SECONDS_TO_END,
         )
         self._server = uvicorn.Server(config)
+        self._failure: BaseException | None = None
         self._thread = threading.Thread(
-            target=self._server.run, args=([listening],), name="framestat explorer", daemon=True
+            target=self._run, args=(listening,), name="framestat explorer", daemon=True
         )
         self._thread.start()
+        while self._thread.is_alive() and not self._server.started:
+            self._thread.join(_SECONDS_BETWEEN_LOOKS)
+        if not self._server.started:
+            listening.close()
+            raise FramestatError(
+                f"the explorer's server did not start ({self._failure!r:.200}); run it from a "
+                "terminal, as: framestat explore FILE"
+            ) from self._failure
+
+    def _run(self, listening: socket.socket) -> None:
+        """On a loop of its own, as notebooks and debuggers replace `asyncio.run`."""
+        try:
+            with closing(asyncio.SelectorEventLoop()) as loop:
+                loop.run_until_complete(self._server.serve([listening]))
+        except BaseException as error:
+            self._failure = error
 
     def stop(self) -> None:
         self._server.should_exit = True

@@ -6,6 +6,7 @@ from framestat._analysis.groups.cloud_groups import Groups, grouped_by
 from framestat._analysis.survey import SurveyFit
 from framestat._errors import FramestatError, collected_warnings
 from framestat._explorer.choices import Json, is_text
+from framestat._explorer.messages import refusal
 from framestat._explorer.parts import grouping_by
 from framestat._explorer.snapshot import Snapshot
 from framestat._explorer.views.values import numbers, rows_of
@@ -22,6 +23,11 @@ _MOST_CORNERS = 5_000
 _MOST_ROWS_LISTED = 30
 _MOST_TRAITS = 10
 _NOTABLE = 2
+GROUP_COLOURS = [
+    *("#0072b2", "#c85200", "#00805f", "#a8497f", "#332288", "#946f00"),
+    *("#882233", "#4d5b66", "#17a2b8", "#e0245e", "#6a9a00", "#8f5fe0"),
+]
+"""One for each group that the cloud can show."""
 
 
 def _plane(now: Snapshot, given: dict[str, Json]) -> tuple[int, int]:
@@ -34,7 +40,7 @@ def _plane(now: Snapshot, given: dict[str, Json]) -> tuple[int, int]:
 
 def _survey_fit(now: Snapshot) -> SurveyFit:
     if not isinstance(result := now.outcome, Analysis):
-        raise FramestatError("a two-way table has no individuals; choose another method")
+        raise refusal("no_individuals")
     return result._fit
 
 
@@ -57,6 +63,8 @@ def cloud_view(now: Snapshot, words: Wording, given: dict[str, Json]) -> Json:
         "density": None if grid is None else numbers(grid.T / grid.max()),
         "steps": numbers(np.outer(spreads, steps)),
         "groups": _groups(fit, groups, pair, naming, is_placed=is_placed) if groups else [],
+        "colours": GROUP_COLOURS,
+        "nOthers": len(groups.answers) - len(groups.shown) if groups else 0,
     }
 
 

@@ -5,13 +5,16 @@ from dataclasses import replace
 from framestat._analysis.points import Points
 from framestat._coding.ordering import is_non_answer
 from framestat._explorer.choices import Json
+from framestat._explorer.documents import class_named
 from framestat._explorer.phrasing import with_controls
 from framestat._explorer.remedies import remedies_for, step_for
 from framestat._explorer.snapshot import Snapshot
 from framestat._explorer.views.values import numbers
+from framestat._inference.regions import most_contributing
 from framestat._interpretation.cautions.caution import Caution
 from framestat._interpretation.prose.sentences import Prose
-from framestat._text.wording import Wording
+from framestat._results.analysis import Analysis
+from framestat._text.wording import Wording, paragraph
 
 _POLE_LINES = 5
 _MOST_EIGENVALUES = 30
@@ -20,11 +23,12 @@ _MOST_EIGENVALUES = 30
 def reading_view(now: Snapshot, words: Wording) -> Json:
     findings = now.findings
     prose, fit = Prose(findings, words), findings.fit
+    named = class_named(now, words)
     roles = {"active": findings.active, "passive": findings.passive}
     roles["supplementary"] = findings.supplementary
     return {
         "method": prose.method,
-        "overview": with_controls(prose.overview(), words.language),
+        "overview": paragraph(with_controls(prose.overview(), words.language), named or ""),
         "hasIndividuals": fit.individuals is not None,
         "isResampled": now.stability is not None,
         "axes": [_axis(now, prose, index) for index in range(fit.axes.count)],
@@ -33,7 +37,9 @@ def reading_view(now: Snapshot, words: Wording) -> Json:
         "cautions": [
             {
                 "text": with_controls(prose.caution(_for_buttons(caution)), words.language),
+                "kind": caution.kind,
                 "step": step_for(caution, now),
+                "rows": _rows_behind(caution, now),
                 "remedies": [
                     {
                         "key": each.key,
@@ -47,6 +53,19 @@ def reading_view(now: Snapshot, words: Wording) -> Json:
         "supplementary": prose.contrasts.headline(),
         "notes": [with_controls(each, words.language) for each in prose.notes()],
     }
+
+
+def _rows_behind(caution: Caution, now: Snapshot) -> Json:
+    """Those that a caution says to check: each one's number, from 1, and its share of the axis."""
+    heaviest = next((each.aside for each in caution.remedies if each.aside), None)
+    if heaviest is None or not isinstance(result := now.result, Analysis):
+        return []
+    rows = most_contributing(result._fit, *heaviest)
+    individuals = result._fit.individuals_for("contributions")
+    batch = individuals.data("contributions").collect()
+    shares = individuals.projector.contributions(batch)[heaviest.axis, rows]
+    places = individuals.projector.coordinates(batch)[heaviest.axis, rows]
+    return list(zip((rows + 1).tolist(), numbers(places), numbers(shares), strict=True))
 
 
 def _for_buttons(caution: Caution) -> Caution:

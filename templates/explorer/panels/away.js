@@ -1,35 +1,22 @@
 // Step 4: the brief, the report, the tables, a figure, and what gives this result again.
 
-import { shownThreshold } from "../results/categories.js";
-import { button, entry, field, fold, menu, reasonFor, section, tick } from "../controls.js";
+import { entry, field, fold, menu, section, tick } from "../controls.js";
 import { h } from "../dom.js";
+import { file, files } from "../jobs.js";
+import { hasTracker } from "../pages/waves.js";
+import { shownPoints } from "../results/categories.js";
 import { shownBy } from "../results/individuals.js";
-import { jobStatus, startJob } from "../jobs.js";
 import { shownFigure, shownPlane } from "../results/read.js";
 import { send, store } from "../store.js";
 import { t } from "../words.js";
 
-const BRIEFS = ["brief_pdf", "brief_html", "brief_docx"];
-const NEED_NO_AXES = [...BRIEFS, "codebook"];
-
 function shown() {
-  const { colour, supplementary, passive, ellipses } = store.view;
-  const threshold = shownThreshold();
-  const figure = shownFigure();
-  return {
-    figure: figure === "tables" ? "categories" : figure, axes: shownPlane(), supplementary, passive, ellipses: !!ellipses,
-    ...(colour === "question" ? {} : { hue: colour }),
-    contributing: threshold === "average", threshold: Number(threshold) || null, by: figure === "individuals" ? shownBy() : null,
-  };
-}
-
-function file(kind) {
-  const reason = reasonFor(kind) ?? (store.state.reading || NEED_NO_AXES.includes(kind) ? null : t("no_result"));
-  const write = () => store.jobs[kind]?.running || startJob(kind, "write", { kind, shown: ["svg", "png"].includes(kind) ? shown() : {} });
-  return h("div.file", { "data-key": kind },
-    button(t(`file.${kind}`), write, { class: kind === (store.state.table ? "pdf" : "brief_pdf") && "main", disabled: !!reason, "aria-describedby": `about-${kind}` }),
-    h("p.note", { id: `about-${kind}` }, reason ?? t(`about.${kind}`)),
-    h("div.status", {}, jobStatus(kind)));
+  if (!store.state.reading) return {};
+  const { colour, ellipses, confidence } = store.view;
+  const [figure, axes] = [shownFigure(), shownPlane()];
+  if (figure === "scree") return { figure };
+  if (figure === "individuals") return { figure, axes, by: shownBy(), ellipses: !!ellipses };
+  return { figure: "categories", axes, points: shownPoints(axes), confidence, ...(colour === "question" ? {} : { hue: colour }) };
 }
 
 const set = (key) => (value) => send(key, "output", { [key]: value });
@@ -49,13 +36,17 @@ function reportOptions() {
 }
 
 export function awayPanel() {
-  const { script } = store.state;
+  const { script, survey } = store.state;
+  const plain = (...kinds) => kinds.map((kind) => file(kind));
   return [
     h("h2", {}, t("step.away")),
-    store.state.table ? null : section(t("away.brief"), BRIEFS.map(file)),
-    section(t("away.report"), ["pdf", "html", "docx", "xlsx"].map(file), fold("output", t("away.options"), reportOptions)),
-    section(t("away.figure"), ["png", "svg"].map(file)),
-    section(t("away.again"), ["script", "study", "codebook", "model"].map(file)),
+    fold("output", t("away.options"), reportOptions),
+    survey ? section(t("away.brief"), files("brief_pdf", "brief_pptx", "brief_docx", "brief_html")) : null,
+    survey ? section(t("page.crossing"), plain("banner_xlsx")) : null,
+    survey && hasTracker() ? section(t("page.waves"), plain("changes_pdf", "changes_pptx")) : null,
+    section(t("away.report"), file("pdf", { isMain: !survey }), plain("html", "docx", "xlsx")),
+    section(t("away.figure"), ["png", "svg"].map((kind) => file(kind, { shown: shown() }))),
+    section(t("away.again"), plain("script", "study", "codebook", "model")),
     script ? fold("script", t("away.script"), () => h("pre", {}, script)) : null,
   ];
 }

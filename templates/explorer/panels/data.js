@@ -1,33 +1,43 @@
 // Step 1: the file, how it is read, and the sample.
 
-import { alert, choice, entry, field, fold, list, menu, names, problemAt } from "../controls.js";
+import { alert, button, choice, closer, entry, field, fileButton, fold, list, menu, names, problemAt } from "../controls.js";
 import { h } from "../dom.js";
-import { questionTable } from "./questions.js";
 import { accept, ask, enqueue, post, send, show, store } from "../store.js";
 import { number, t } from "../words.js";
+import { doubtList } from "./doubts.js";
+import { fieldworkFolds } from "./fieldwork.js";
+import { questionTable } from "./questions.js";
 
 const MARKS = { ",": "comma", ";": "semicolon", "\t": "tab", "|": "bar", " ": "space", ".": "point", "'": "apostrophe", '"': "quotes", "": "none" };
-const FOR_NEW_DATA = { figure: "categories", axes: [1, 2], threshold: null, zoom: null, hidden: [], merging: {}, open: {} };
+const FOR_NEW_DATA = { figure: "categories", axes: [1, 2], threshold: null, zoom: null, hidden: [], merging: {}, open: {}, page: "brief", crossed: null, target: null };
 const marks = (...values) => values.map((value) => [value, t(`mark.${MARKS[value]}`)]);
 const megabytes = () => store.start.mostBytes / 1e6;
 
 /** A file that is refused is kept by the server, so that it can be read with other options. */
 const opening = (control, request) => enqueue(control, () => request().then((state) => {
-  show({ step: state.choices.method === "counts" ? "model" : "data", ...FOR_NEW_DATA });
+  const isOther = state.choices && state.name !== store.state.name;
+  if (isOther) store.searches = {};
+  if (isOther) show({ ...FOR_NEW_DATA, step: state.table ? "model" : "read" });
   return state;
 }, async (error) => {
   accept(await ask("state"));
   if (store.state.refusal !== error.message) throw error;
+  show({ step: "data" });
   return store.state;
 }));
 
-function upload(file) {
-  if (!file) return;
-  show({ step: "data" });
-  opening("file", async () => {
-    if (file.size > store.start.mostBytes) throw new Error(t("data.too_large", { limit: megabytes() }));
-    return post(`upload?name=${encodeURIComponent(file.name)}`, file);
-  });
+/** A study first, as it then takes the others for its own; then the largest, which is the data. */
+const inTurn = (files) => files.toSorted((a, b) => isStudy(b) - isStudy(a) || b.size - a.size);
+const isStudy = ({ name }) => /study.*\.(toml|zip)$/i.test(name);
+
+/** Without a `role`, the server tells what each file is. */
+export function upload(files, role = null) {
+  for (const file of inTurn(files)) {
+    opening(role ?? "file", async () => {
+      if (file.size > store.start.mostBytes) throw new Error(t("data.too_large", { limit: megabytes() }));
+      return post(`upload?name=${encodeURIComponent(file.name)}${role ? `&as=${role}` : ""}`, file);
+    });
+  }
 }
 
 export function watchDrops() {
@@ -35,7 +45,7 @@ export function watchDrops() {
     if (!event.dataTransfer.types.includes("Files")) return;
     event.preventDefault();
     document.body.classList.toggle("dropping", isHeld);
-    if (event.type === "drop") upload(event.dataTransfer.files[0]);
+    if (event.type === "drop") upload([...event.dataTransfer.files]);
   };
   addEventListener("dragover", hold(true));
   addEventListener("dragleave", hold(false));
@@ -43,19 +53,29 @@ export function watchDrops() {
 }
 
 function dropZone(title) {
-  const { refusal, file, survey, definition } = store.state;
+  const { refusal, file } = store.state;
   const onchange = (event) => {
-    upload(event.target.files[0]);
+    upload([...event.target.files]);
     event.target.value = "";
   };
   return h("div", {},
     h("label.drop", {},
-      h("input.unseen", { type: "file", onchange }),
+      h("input.unseen", { type: "file", multiple: true, onchange }),
       h("b", {}, title),
       h("span", {}, t("data.formats", { limit: megabytes() }))),
-    problemAt("file") ?? (refusal && alert(refusal)),
-    survey ? h("p.note", {}, definition ? t("data.defined", { name: definition }) : t("data.definition")) : null,
-    file ? fold(refusal ? "refused" : "reading", t("data.reading", { name: file.name }), readingOptions, !!refusal) : null);
+    problemAt("file") ?? (refusal && h("div.said", {}, alert(refusal), closer(() => send("page", "dismiss", { what: "refusal" })))),
+    refusal && file?.isRefused ? readingFold("refused") : null);
+}
+
+const readingFold = (key) => fold(key, t("data.reading", { name: store.state.file.name }), readingOptions, key === "refused");
+
+function definitionFold() {
+  const source = store.state.definition ?? store.state.codebook;
+  return fold("definition", [t("data.definition_title"), h("small", {}, source ?? t("none"))], () => [
+    h("p.note", {}, source ? t("data.defined", { name: source }) : t("data.definition")),
+    fileButton(t("data.choose_definition"), (files) => upload(files, /\.toml$/i.test(files[0]?.name) ? null : "definition")),
+    problemAt("definition"),
+  ]);
 }
 
 export const readAgain = (key, value) => opening(`read_${key}`, () => ask("reading", { [key]: value }));
@@ -68,6 +88,9 @@ function readingOptions() {
   const typed = (parse) => (key, own) =>
     entry(reading[key], (text) => readAgain(key, text.trim() ? parse(text.trim()) : null), { ...own, placeholder: guessed[1] });
   const whole = (text) => (/^\d+$/.test(text) ? Number(text) : text);
+  const several = (byDefault) => (key, own) => entry((reading[key] ?? byDefault).join("; "),
+    (text) => readAgain(key, text.split(";").map((each) => each.trim()).filter(Boolean)),
+    { ...own, placeholder: t("read.several") });
   const rows = Array.from({ length: 20 }, (_, at) => [at + 1, number(at + 1)]);
   return [
     h("p.note", {}, t("read.hint")),
@@ -82,7 +105,11 @@ function readingOptions() {
       option("label_row", among(rows)),
       option("first_data_row", typed(whole)),
       option("footer_rows", typed(whole)),
-      option("ragged_rows", among([["pad", t("read.pad")], ["skip", t("read.skip")]]))),
+      option("ragged_rows", among([["pad", t("read.pad")], ["skip", t("read.skip")]])),
+      option("empty_rows", among([["keep", t("read.keep")], ["skip", t("read.skip")]])),
+      option("duplicate_names", among([["number", t("read.number")]])),
+      option("na_values", several(store.start.missingValues)),
+      option("text_columns", several([]))),
   ];
 }
 
@@ -105,11 +132,17 @@ function sample() {
 }
 
 export function dataPanel() {
-  const { survey, choices } = store.state;
+  const { survey, choices, file, name } = store.state;
   const weighting = choices.weights ? t("data.weighted", { name: choices.weights }) : t("data.unweighted");
   return [
     h("h2", {}, t("step.data")),
     dropZone(t("data.drop_another")),
+    name ? h("p.note", {}, button(t("keep.earlier"), () => send("earlier", "offer"), { class: "link" })) : null,
+    problemAt("earlier"),
+    doubtList(),
+    file && !file.isRefused ? readingFold("reading") : null,
+    survey ? definitionFold() : null,
+    survey ? fieldworkFolds() : null,
     fold("sample", [t("data.sample"), h("small", {}, weighting)], sample),
     survey?.notes.length ? fold("guesses", t("data.notes", { count: survey.notes.length }), () => list(survey.notes)) : null,
     survey ? questionTable() : h("p.note", {}, t("data.counts")),

@@ -1,6 +1,9 @@
 // Step 2: the method, the questions, the individuals, the axes and their rotation.
 
-import { answerTicks, button, choice, field, fold, isOpen, menu, names, problemAt, radios, reasonFor, section, setOpen, tick } from "../controls.js";
+import {
+  answerTicks, button, choice, entry, field, fold, isOpen, isQuestionFound, isSearching, menu, noneFound, problemAt,
+  questionWords, radios, reasonFor, searchBox, section, setOpen, tick, variables,
+} from "../controls.js";
 import { h } from "../dom.js";
 import { choose, send, store } from "../store.js";
 import { tableSteps } from "./two_way.js";
@@ -16,7 +19,7 @@ export function modelPanel() {
     h("h2", {}, t("step.model")),
     choice("method"),
     hasNumbers ? h("p.note", {}, t("model.has_numbers")) : null,
-    choices.method === "mfa" ? choice("headings") : null,
+    choices.method === "mfa" ? headings() : null,
     table ? tableSteps(axesChoice, rotationChoices) : surveySteps(),
     fold("individuals", t("model.individuals"), individuals),
     fold("coding", t("model.coding"), coding),
@@ -26,6 +29,31 @@ export function modelPanel() {
 const surveySteps = () => h("div", { "data-key": "survey" },
   section(t("model.questions"), topicMenu(), questionTicks()),
   section(t("model.axes"), axesChoice(), rotationChoices()));
+
+function headings() {
+  const { has_own_headings: hasOwn, own_headings: given } = store.state.choices;
+  const { named, fitted } = store.state.parts;
+  const active = store.state.survey.questions.filter(({ name, items }) =>
+    own(named, name) === "active" || items.some((item) => own(fitted, item.name) === "active"));
+  const found = active.filter((each) => isQuestionFound("headings", each));
+  const known = [...new Set(Object.values(given))];
+  const put = (names, heading) => send("own_headings", "heading", { names, heading });
+  const row = (question) => h("tr", { "data-key": question.name },
+    h("th.text", { scope: "row" }, h("span.clamped", { title: question.title }, questionWords(question))),
+    h("td", {}, entry(own(given, question.name), (heading) => put([question.name], heading),
+      { list: "known-headings", placeholder: t("model.by_itself"), "aria-label": `${t("column.heading")}: ${question.title}` })));
+  return h("div", {},
+    hasOwn ? null : choice("headings"),
+    h("div.field", {}, tick(t("label.has_own_headings"), hasOwn, (is) => choose("has_own_headings", is)), problemAt("has_own_headings")),
+    hasOwn ? h("div", {},
+      h("p.note", {}, t("model.headings_hint")),
+      searchBox("headings", t("search.active")),
+      isSearching("headings") && found.length > 1 ? entry("", (heading) => put(found.map(({ name }) => name), heading),
+        { "data-key": store.searches.headings, list: "known-headings", placeholder: t("model.heading_for_all", { count: found.length }), "aria-label": t("model.heading_for_all", { count: found.length }) }) : null,
+      h("datalist", { id: "known-headings" }, known.map((heading) => h("option", {}, heading))),
+      h("div.question-list", {}, h("table.headings", {}, h("tbody", {}, found.map(row)))),
+      problemAt("own_headings")) : null);
+}
 
 function axesChoice() {
   const { mostAxes, choices, reading } = store.state;
@@ -51,9 +79,16 @@ function topicMenu() {
 }
 
 function questionTicks() {
-  const questions = store.state.survey.questions.filter((each) => each.items.length);
+  const questions = store.state.survey.questions.filter((each) => each.items.length && isQuestionFound("model", each));
+  const isNarrowed = isSearching("model") && questions.length > 0;
+  const all = (part) => () => send("all", "part", { names: questions.map(({ name }) => name), part });
   return [
     h("p.note", {}, t("model.hint")),
+    h("div.searching", {}, searchBox("model"), button(t("model.untick_all"), () => send("all", "clear"))),
+    isNarrowed ? h("div.buttons", {},
+      button(t("model.tick_found", { count: questions.length }), all("active"), { class: "small" }),
+      button(t("model.untick_found", { count: questions.length }), all(null), { class: "small" })) : null,
+    problemAt("all") ?? noneFound("model", questions),
     h("div.question-list", {}, h("table.ticks", {},
       h("thead", {}, h("tr", {},
         h("th.text", { scope: "col" }, t("questions.question")),
@@ -70,19 +105,21 @@ function partTicks(name, title, control, part, mixed = []) {
   })));
 }
 
-function questionRows({ name, title, text, items }) {
+function questionRows(question) {
+  const { name, title, text, items } = question;
   const { named, fitted, leftOut } = store.state.parts;
   const control = `part ${name}`;
   const open = items.length > 1 && isOpen(control);
   const whole = own(named, name);
   const itemPart = (item) => own(named, item.name) ?? (whole && own(fitted, item.name));
   const size = h("small", {}, t("questions.items", { count: items.length }));
-  const opener = () => button([title, size], () => setOpen(control, !open), { class: "opener", "aria-expanded": open });
+  const words = h("span.clamped", {}, questionWords(question));
+  const opener = () => button([words, size], () => setOpen(control, !open), { class: "opener", "aria-expanded": open });
   const why = own(leftOut, name);
   const remark = problemAt(control) ?? (why && h("p.note", {}, t("model.left_out", { reasons: why.join("; ") })));
   return h("tbody", { "data-key": name },
     h("tr", {},
-      h("th.text", { scope: "row", title: text }, items.length > 1 ? opener() : title),
+      h("th.text", { scope: "row", title: text || title }, items.length > 1 ? opener() : words),
       partTicks(name, title, control, whole, items.map(itemPart))),
     remark ? h("tr", {}, h("td.text", { colspan: 3 }, remark)) : null,
     open ? items.map((item) => h("tr.item", {},
@@ -93,7 +130,7 @@ function individuals() {
   const { choices: { scope, group, aside }, survey } = store.state;
   return [
     choice("scope"),
-    scope === "all" ? null : choice("group", names(Object.keys(survey.categorical))),
+    survey && !store.state.table ? choice("group", [...(group ? [] : [[null, t("choose")]]), ...variables()]) : null,
     scope === "within" ? answerTicks("members", survey.categorical[group]) : null,
     aside.length ? h("div.field", {},
       h("p.note", {}, t("model.aside", { count: aside.length })),

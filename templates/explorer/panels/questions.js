@@ -1,6 +1,6 @@
 // The questionnaire's table, and each question's answers: their order, merging, and what is passive.
 
-import { button, entry, isOpen, menu, problemAt, setOpen, tick } from "../controls.js";
+import { button, entry, isOpen, isQuestionFound, menu, noneFound, problemAt, questionWords, searchBox, setOpen, tick } from "../controls.js";
 import { h } from "../dom.js";
 import { send, show, store } from "../store.js";
 import { number, percent, t } from "../words.js";
@@ -10,13 +10,16 @@ const ROLES = ["answer", "background", "weight", "design", "metadata", "write-in
 
 export function questionTable() {
   const { overview, questions } = store.state.survey;
+  const found = questions.filter((each) => isQuestionFound("data", each));
   const head = (key, kind) => h("th", { scope: "col", class: kind }, t(`questions.${key}`));
   return h("section", {},
     h("h3", {}, t("questions.title")),
     h("p.note", {}, `${overview} ${t("questions.hint")}`),
+    searchBox("data"),
     h("table.questions", {},
       h("thead", {}, h("tr", {}, head("question", "text"), head("kind", "text"), head("role", "text"), head("asked"))),
-      questions.map(questionRows)));
+      found.map(questionRows)),
+    noneFound("data", found));
 }
 
 function questionRows(question) {
@@ -29,7 +32,7 @@ function questionRows(question) {
   const problem = problemAt(control);
   return h("tbody", { "data-key": name, class: !question.items.length && "idle" },
     h("tr", {},
-      h("th.text", { scope: "row" }, button([title, size], () => setOpen(control, !open), { class: "opener", "aria-expanded": open })),
+      h("th.text", { scope: "row" }, button([questionWords(question), size], () => setOpen(control, !open), { class: "opener", "aria-expanded": open })),
       h("td.text", {}, revision("kind", KINDS)),
       h("td.text", {}, revision("role", ROLES)),
       h("td", {}, number(question.asked))),
@@ -38,12 +41,14 @@ function questionRows(question) {
 }
 
 function details(question, control) {
-  const { text, title, reasons, items, kind, answers } = question;
+  const { name, text, title, reasons, items, kind, answers } = question;
+  const { leftOut } = store.state.parts;
   return [
     text && text !== title ? h("p", {}, text) : null,
     reasons.length ? h("p.note", {}, t("questions.why", { reasons: reasons.join("; ") })) : null,
     items.length > 1 && kind !== "tick" ? h("p.note", {}, items.map((item) => item.words).join(" · ")) : null,
     kind === "tick" && items.length ? boxes(question) : answers.length ? answerTable(question, control) : null,
+    Object.hasOwn(leftOut, name) ? h("p.notice", {}, t("model.left_out", { reasons: leftOut[name].join("; ") })) : null,
     items.length ? null : h("p.note", {}, t("questions.hidden")),
   ];
 }
@@ -76,6 +81,7 @@ function answerTable(question, control) {
   const last = answers.findLastIndex((each) => !each.nonAnswer);
   const { passive } = store.state.choices;
   const { merging } = store.view;
+  const analysed = items.filter((item) => store.state.parts.fitted[item.name] === "active");
   const marked = merging.name === name ? merging.answers.filter((x) => answers.some((each) => each.label === x)) : [];
   const mark = (label, isMarked) => {
     const chosen = answers.map((each) => each.label).filter((x) => (x === label ? isMarked : marked.includes(x)));
@@ -84,13 +90,17 @@ function answerTable(question, control) {
   const row = ({ label, count, nonAnswer }, at) => {
     const mover = (key, arrow, step, isStuck) => button(arrow, (event) => isStuck || move(question, control, label, step, event),
       { id: encodeURIComponent(`${key} ${name} ${label}`), class: "small", "aria-disabled": isStuck, "aria-label": t(`questions.${key}`, { label }) });
-    const isPassive = nonAnswer || items.some((item) => Object.hasOwn(passive, item.name) && passive[item.name].includes(label));
+    const isIn = (table) => (item) => Object.hasOwn(table, item.name) && table[item.name].includes(label);
+    const isChosen = nonAnswer || items.some(isIn(passive));
+    const rare = isChosen ? [] : analysed.filter(isIn(store.state.parts.passive));
+    const isPassive = isChosen || (rare.length > 0 && rare.length === analysed.length);
+    const why = rare.length ? h("small", {}, " ", t(isPassive ? "questions.rare" : "questions.rare_in", { count: rare.length })) : null;
     return h("tr", { class: isPassive && "passive", "data-key": label },
       h("th.text", { scope: "row" }, tick(label, marked.includes(label), (is) => mark(label, is), { "aria-label": t("questions.mark", { label }) })),
       share(count, total),
       h("td.moves", {}, nonAnswer ? null : [mover("up", "↑", -1, at === 0), mover("down", "↓", 1, at === last)]),
-      h("td", {}, tick(t("questions.passive"), isPassive, (is) => send(control, "passive", { name, answer: label, passive: is }),
-        { "aria-label": t("questions.make_passive", { label }) })));
+      h("td", {}, tick([t("questions.passive"), why], isPassive, (is) => send(control, "passive", { name, answer: label, passive: is }),
+        { "aria-label": t("questions.make_passive", { label }), indeterminate: rare.length > 0 && !isPassive })));
   };
   const merge = async () => {
     await send(control, "merge", { name, answers: marked, into: store.view.merging.into });

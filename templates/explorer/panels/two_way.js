@@ -1,6 +1,6 @@
 // The model of a two-way table, in the eight steps of the CAR toolbox's window.
 
-import { answerTicks, button, choice, fold, names, problemAt, radios, tick } from "../controls.js";
+import { answerTicks, button, choice, fold, names, problemAt, radios, tick, variables } from "../controls.js";
 import { readAgain } from "./data.js";
 import { h } from "../dom.js";
 import { show, store } from "../store.js";
@@ -29,7 +29,7 @@ function labels() {
 
 export function tableSteps(axesChoice, rotationChoices) {
   const { table, survey, name } = store.state;
-  const crossed = survey && names(Object.keys(survey.categorical));
+  const crossed = survey && variables();
   return h("ol.steps", {},
     step("data", note(survey ? "raw" : "given", { name: name ?? t("data.frame") })),
     step("table",

@@ -41,7 +41,7 @@ const strength = (point, plane) => Math.max(...plane.map((axis) => point.contrib
 const quality = (point, plane) => plane.reduce((sum, axis) => sum + point.cos2[axis - 1], 0);
 
 /** Until one is chosen, a crowded map keeps the points above the average. */
-export const shownThreshold = () => store.view.threshold
+const shownThreshold = () => store.view.threshold
   ?? (store.state.reading.points.filter((point) => point.role === "active").length > CROWD ? "average" : 0);
 
 /** A supplementary question's non-answers come and go with the passive ones. */
@@ -56,6 +56,9 @@ function isShown(point, plane, threshold) {
   if (point.role === "passive") return true;
   return !threshold || strength(point, plane) > (threshold === "average" ? 1 : threshold / point.average);
 }
+
+/** The places, among the result's points, of those that are on the map. */
+export const shownPoints = (plane) => store.state.reading.points.flatMap((point, at) => (isShown(point, plane, shownThreshold()) ? [at] : []));
 
 const SCALES = {
   contribution: { measure: strength, edges: [1, 2, 4], say: (edge) => `${number(edge)}×` },

@@ -4,15 +4,20 @@ import { button, entry, fold, list, problemAt } from "../controls.js";
 import { h } from "../dom.js";
 import { jobStatus, startJob } from "../jobs.js";
 import { send, show, store } from "../store.js";
-import { t } from "../words.js";
+import { number, percent, t } from "../words.js";
 
-function caution({ text, step, remedies }, at) {
+const rowTable = (rows) => h("div.scrolling", {}, h("table.rows", {},
+  h("thead", {}, h("tr", {}, ["findings.row", "findings.place", "column.contribution"].map((key) => h("th", { scope: "col" }, t(key))))),
+  h("tbody", {}, rows.map(([row, place, share]) => h("tr", {}, h("th", { scope: "row" }, String(row)), h("td", {}, number(place, 2)), h("td", {}, percent(share)))))));
+
+function caution({ text, step, remedies, rows }, at) {
   const { version } = store.state;
   const control = `caution ${at}`;
   const remedy = ({ key, text: words }) => button(words, () => send(control, "remedy", { version, caution: at, key }));
   const buttons = [...remedies.map(remedy), ...(step ? [button(t(`findings.go_${step}`), () => show({ step }))] : [])];
   return h("div.caution", {},
     h("p", {}, text),
+    rows.length ? rowTable(rows) : null,
     buttons.length ? h("div.buttons", {}, buttons) : h("p.note", {}, t("findings.no_remedy")),
     problemAt(control));
 }
@@ -50,7 +55,7 @@ export function findings() {
   return [
     h("p.overview", { "aria-live": "polite" }, overview),
     h("div", {}, warnings.map((text) => h("p.warning", {}, text[0].toUpperCase() + text.slice(1)))),
-    h("div", {}, cautions.length ? h("h3", {}, t("findings.cautions")) : null, cautions.map(caution)),
+    h("div.cautions", {}, cautions.length ? h("h3", {}, t("findings.cautions")) : null, cautions.map(caution)),
     h("div", {}, h("h3", {}, t("findings.axes")), axes.map(axisCard)),
     stability(),
     supplementary.length ? fold("supplementary", t("findings.supplementary"), () => list(supplementary), true) : null,

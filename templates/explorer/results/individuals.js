@@ -1,8 +1,8 @@
 // The cloud of individuals, its groups, and who lies inside a line drawn on it.
 
-import { alert, button, menu, names } from "../controls.js";
+import { alert, button, menu, searchedMenu, variables } from "../controls.js";
 import { h } from "../dom.js";
-import { ACCENT, COLOURS, ellipse, INK, line, RULE, tip } from "./plotting.js";
+import { ACCENT, ellipse, INK, line, RULE, tip } from "./plotting.js";
 import { query, show, store } from "../store.js";
 import { number, percent, t } from "../words.js";
 
@@ -13,7 +13,6 @@ const FAINTEST = 0.02;
 
 export const shownBy = () => (Object.hasOwn(store.state.survey.categorical, store.view.by) ? store.view.by : null);
 const cloudOf = (plane) => query("cloud", { axes: plane, by: shownBy() });
-const colourAt = (at) => COLOURS[at % COLOURS.length];
 
 /** An outline means nothing on other axes. */
 function regionOn(plane) {
@@ -59,8 +58,8 @@ export function cloudScene(plane) {
   const { dots, aside, labels, groups, density, steps } = cloud;
   const { tool, ellipses } = store.view;
   const region = regionOn(plane);
-  const colours = new Map(groups.map((group, at) => [group.category, colourAt(at)]));
-  const marks = groups.map((group, at) => ({ ...group, text: group.label, colour: colourAt(at), style: "normal", priority: group.count }));
+  const colours = new Map(groups.map((group, at) => [group.category, cloud.colours[at]]));
+  const marks = groups.map((group, at) => ({ ...group, text: group.label, colour: cloud.colours[at], style: "normal", priority: group.count }));
   const outlines = marks.filter((each) => each.count > 2 && each[ellipses]?.major)
     .map((each) => ellipse({ ...each, ...each[ellipses] }, each.colour, { width: 1.4 }));
   const pairs = ([x, y]) => x.map((own, at) => [own, y[at]]);
@@ -90,22 +89,23 @@ export function cloudScene(plane) {
 }
 
 export function cloudTools(plane) {
-  const { view, state: { survey } } = store;
+  const { view } = store;
   const cloud = cloudOf(plane);
   const by = shownBy();
   const isPlaced = cloud?.groups.some((group) => group.confidence) ?? true;
   const kinds = [[null, t("cloud.no_ellipse")], ["concentration", t("cloud.concentration")],
     ["confidence", t("cloud.confidence") + (isPlaced ? "" : ` — ${t("reason.not_placed")}`), !isPlaced]];
-  const key = (group, at) => h("span", {}, h("i", { style: `color: ${colourAt(at)}` }, "◆"), group.label);
+  const key = (group, at) => h("span", {}, h("i", { style: `color: ${cloud.colours[at]}` }, "◆"), group.label);
   return {
     tools: [
-      h("label", {}, t("map.colour"), menu([[null, t("none")], ...names(Object.keys(survey.categorical))], by, (own) => show({ by: own }))),
+      h("label.wide", {}, t("map.colour"), searchedMenu("by", [[null, t("none")], ...variables()], by, (own) => show({ by: own }), { "aria-label": t("map.colour") })),
       h("label", {}, t("cloud.drag"), menu(["lasso", "pan"].map((tool) => [tool, t(`cloud.${tool}`)]), view.tool, (tool) => show({ tool }))),
       h("label", { title: !by && t("reason.no_groups") }, t("cloud.ellipses"),
         menu(kinds, by && view.ellipses, (ellipses) => show({ ellipses }), { disabled: !by })),
     ],
     legend: cloud?.problem ? alert(cloud.problem)
-      : cloud && [...cloud.groups.map(key), h("span", {}, t(cloud.density ? "cloud.density" : "cloud.dots", { count: cloud.count }))],
+      : cloud && [...cloud.groups.map(key), cloud.nOthers ? h("span", {}, t("cloud.others", { count: cloud.nOthers })) : null,
+        h("span", {}, t(cloud.density ? "cloud.density" : "cloud.dots", { count: cloud.count }))],
   };
 }
 

@@ -46,7 +46,7 @@ function mapPane(figure) {
     h("div.toolbar", {}, planeMenus(), tools),
     h("div.frame", { tabindex: 0, role: "group", "aria-label": t("map.keys"), onkeydown: mapKeys },
       h("div.figure", { id: "map", "data-foreign": true }), zoomButtons()),
-    h("div.legend", {}, legend),
+    h("div.legend", { class: figure }, legend),
   ];
 }
 
@@ -59,6 +59,25 @@ function contents(figure) {
   ];
 }
 
+const toCautions = (block) => document.querySelector(".cautions")?.scrollIntoView({ block });
+
+/** Where the findings lie below the map, this keeps their cautions in sight. */
+function cautionStrip() {
+  const { cautions } = store.state.reading;
+  return cautions.length ? button([h("b", {}, t("findings.n_cautions", { count: cautions.length })), ` ${cautions[0].text}`],
+    () => toCautions("start"), { class: "caution-strip" }) : null;
+}
+
+let seen = [];
+
+/** Where they lie beside the map, they are scrolled to when there is a new one. */
+export function revealCautions() {
+  const kinds = store.state?.reading?.cautions.map((each) => each.kind) ?? [];
+  const isBeside = document.querySelector(".caution-strip")?.offsetParent === null;
+  if (isBeside && kinds.some((kind) => !seen.includes(kind))) toCautions("start");
+  seen = kinds;
+}
+
 export function readingPane() {
   const { reading, problem, table } = store.state;
   if (!reading) return h("main.empty", { "data-key": "empty" }, h("h2", {}, t("no_result")), alert(problem), h("p", {}, t("no_result_hint")));
@@ -68,12 +87,13 @@ export function readingPane() {
   return h("main", {}, h("div.reading", {},
     h("section.shown", {},
       h("div.tabs", { role: "group", "aria-label": t("step.read") }, FIGURES.map(tab)),
+      cautionStrip(),
       h("div.contents", { "data-key": figure }, contents(figure))),
     h("section.findings", {}, figure === "individuals" ? regionProfile(shownPlane()) : null, findings())));
 }
 
 export function drawFigure() {
-  const figure = store.state?.reading && shownFigure();
+  const figure = store.state?.reading && document.querySelector(".shown") && shownFigure();
   if (figure === "scree") drawScree(document.getElementById("scree"));
   if (figure !== "categories" && figure !== "individuals") return;
   const plane = shownPlane();

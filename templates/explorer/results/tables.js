@@ -8,19 +8,24 @@ import { knows, number, percent, t } from "../words.js";
 const SHARES = /rate$|^frequency$|^contribution$/;
 const TABLES_OF_SHARES = ["contributions", "profiles"];
 const WHOLE = ["axis", "first", "second", "count"];
+const OF_PRINCIPAL_AXES = ["eigenvalues", "matrix"];
 const MOST_ROWS = 1000;
 
 let last = null;
 
+const axisTitle = (axis) => store.state.reading.axes[axis - 1]?.title ?? t("axis", { number: axis });
+
 function heading(name, table) {
   const axis = name.match(/^axis_(\d+)(?:_(low|high))?$/);
   if (table === "profiles" && name !== "label") return name;
-  if (axis) return t("axis", { number: axis[1] }) + (axis[2] ? ` ${t(`column.${axis[2]}`)}` : "");
+  if (axis) return axisTitle(Number(axis[1])) + (axis[2] ? ` ${t(`column.${axis[2]}`)}` : "");
   return knows(`column.${name}`) ? t(`column.${name}`) : name;
 }
 
 function written(value, column, table) {
   if (typeof value === "string") return ["points", "verdict"].includes(column) && knows(`${column}.${value}`) ? t(`${column}.${value}`) : value;
+  if (table === "p_values" && value !== null && value < 0.001) return `< ${number(0.001, 3)}`;
+  if (column === "axis" && !OF_PRINCIPAL_AXES.includes(table) && store.state.reading.axes[value - 1]?.name) return axisTitle(value);
   if (TABLES_OF_SHARES.includes(table) || SHARES.test(column)) return percent(value);
   if (WHOLE.includes(column)) return number(value, Number.isInteger(value) ? 0 : 1);
   return number(value, table === "test_values" ? 1 : column === "eigenvalue" ? 4 : 3);

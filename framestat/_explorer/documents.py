@@ -1,0 +1,112 @@
+"""The documents that are read on the page, and taken away: each by its public call."""
+
+from typing import Any, cast
+
+from framestat._analysis.calls import Call, call
+from framestat._coding.sampling import SamplingOptions
+from framestat._document.options import DocumentOptions
+from framestat._errors import collected_warnings
+from framestat._explorer.applying import effective
+from framestat._explorer.choices import Json
+from framestat._explorer.messages import refusal
+from framestat._explorer.parts import labels_in
+from framestat._explorer.recipe import sample_options
+from framestat._explorer.snapshot import Snapshot
+from framestat._explorer.waves import tracker_of
+from framestat._results.brief import Brief
+from framestat._results.tabulation import Tabulation
+from framestat._text.wording import Wording
+
+
+def class_named(now: Snapshot, words: Wording) -> str | None:
+    """The library is given the class as a mask, and so cannot name it."""
+    choices = effective(now.choices)
+    if choices.scope != "within" or choices.group is None:
+        return None
+    question = labels_in(now).variables[choices.group].in_full
+    return words.say("notes.explorer.class", question=question, answers=choices.members)
+
+
+def report_options(now: Snapshot, words: Wording) -> dict[str, Json]:
+    own = {key: value for key, value in now.choices.output.items() if key != "individuals"}
+    if named := class_named(now, words):
+        own["subtitle"] = " · ".join(filter(None, [own.get("subtitle"), named]))
+    return own if words.language == "en" else {**own, "language": words.language}
+
+
+def look_of(now: Snapshot, words: Wording, *, of_axes: bool = True) -> dict[str, Json]:
+    """Those options that every document takes."""
+    own = report_options(now, words)
+    if not of_axes:
+        own = {**own, "subtitle": now.choices.output.get("subtitle")}
+    return {key: own[key] for key in DocumentOptions.__annotations__ if own.get(key) is not None}
+
+
+def has_own_axes(now: Snapshot) -> bool:
+    """Whether the user has chosen any part of the model. Else the brief settles its own."""
+    if now.result is None or now.choices.is_table:
+        return False
+    first, *later = now.steps
+    sample = {"weights", "key", *SamplingOptions.__annotations__}
+    return bool(later or first.name != ".mca" or first.arguments or first.options.keys() - sample)
+
+
+def brief_call(now: Snapshot, words: Wording) -> Call:
+    if now.survey is None:
+        raise refusal("no_questions")
+    is_own = has_own_axes(now)
+    look = call("", focus=now.choices.focus, **look_of(now, words, of_axes=is_own)).options
+    if is_own:
+        return Call("result.brief", (), look)
+    return Call("survey.brief", (), {**sample_options(effective(now.choices), now.survey), **look})
+
+
+def brief_of(now: Snapshot, words: Wording) -> Brief:
+    own = brief_call(now, words)
+    teller: Any = now.result if has_own_axes(now) else now.survey
+
+    def tell() -> Brief:
+        with collected_warnings():  # The result's own are shown beside it.
+            brief: Brief = teller.brief(**own.options)
+        return brief
+
+    return now.memo.get(repr([own, now.steps if teller is now.result else None]), tell)
+
+
+def changes_call(now: Snapshot, words: Wording) -> Call:
+    return call("tracker.brief", **look_of(now, words, of_axes=False))
+
+
+def changes_of(now: Snapshot, words: Wording) -> Brief:
+    tracker, options = tracker_of(now), cast(Any, changes_call(now, words).options)
+
+    def tell() -> Brief:
+        with collected_warnings():
+            return tracker.brief(**options)
+
+    return now.memo.get((tracker, repr(options)), tell)
+
+
+def tabulation_call(now: Snapshot) -> Call:
+    if now.survey is None:
+        raise refusal("no_questions")
+    choices = effective(now.choices)
+    own = call(
+        "survey.tabulate",
+        by=list(choices.across) or None,
+        nets="top2" if choices.has_nets else None,
+        non_answers="included" if choices.counts_non_answers else None,
+    )
+    return Call(own.name, (), {**own.options, **sample_options(choices, now.survey)})
+
+
+def tabulation_of(now: Snapshot, question: str | None = None) -> Tabulation:
+    own, survey = tabulation_call(now), now.survey
+    assert survey is not None
+    options: Any = dict(own.options)
+
+    def count() -> Tabulation:
+        with collected_warnings():
+            return survey.tabulate(question, **options)
+
+    return now.memo.get(repr([own, question]), count)

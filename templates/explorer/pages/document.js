@@ -1,0 +1,68 @@
+// A document's parts, as its files have them: paragraphs, highlights, bars, tables and figures.
+
+import { alert } from "../controls.js";
+import { h } from "../dom.js";
+import { query, store } from "../store.js";
+import { percent, t } from "../words.js";
+
+const note = (text) => (text ? h("p.note", {}, text) : null);
+export const bar = (share, isStrong = true) => h("span.bar", { class: isStrong && "strong", style: `width: ${100 * share}%` });
+
+function bars({ title, subtitle, series, rows, note: beneath }) {
+  const count = Math.max(...rows.map(({ shares }) => shares.length));
+  const cell = (share, strong) => h("td.text", {}, share === null ? "–" : h("div.measure", {}, bar(0.82 * share, strong), percent(share, 0)));
+  const row = ({ label, shares, strong }) => h("tr", {},
+    h("th.text", { scope: "row", colspan: shares.length ? null : count + 1, class: !shares.length && "strong" }, label),
+    shares.map((share) => cell(share, strong)));
+  return h("figure", {}, title ? h("h4", {}, title) : null, note(subtitle),
+    h("table.bars", {},
+      h("colgroup", {}, h("col", { style: "width: 38%" })),
+      series.length ? h("thead", {}, h("tr", {}, h("td"), series.map((name) => h("th.text", { scope: "col" }, name)))) : null,
+      h("tbody", {}, rows.map(row))),
+    note(beneath));
+}
+
+function table({ caption, header, bodies, note: beneath }) {
+  const cell = (tag) => ({ text, marks, columns, rows, colour, bar: share }) => h(tag, { class: marks.join(" "), colspan: columns, rowspan: rows },
+    colour ? h("i", { style: `color: ${colour}` }, "■ ") : null, share === null ? text : [bar(share), text]);
+  const row = (tag) => ({ cells, marks }) => h("tr", { class: marks.join(" ") }, cells.map(cell(tag)));
+  return h("figure", {}, caption ? h("h4", {}, caption) : null,
+    h("div.scroll", {}, h("table.marked", {}, h("thead", {}, header.map(row("th"))), bodies.map((body) => h("tbody", {}, body.map(row("td")))))),
+    note(beneath));
+}
+
+function figure({ caption, picture, note: beneath }, pictures) {
+  const drawn = pictures?.[picture];
+  return h("figure", {}, h("h4", {}, caption), drawn ? h("img", { src: drawn.source, alt: drawn.description }) : note(t("working")), note(beneath));
+}
+
+const several = ({ parts }, pictures) => h("div", {}, parts.map((each) => part(each, pictures)));
+
+const PARTS = {
+  paragraph: ({ text, lead, style }) => h("p", { class: style && "aside" }, lead ? h("b", {}, `${lead} `) : null, text),
+  heading: ({ text }) => h("h3", {}, text),
+  items: ({ title, texts }) => h("div", {}, title ? h("h4", {}, title) : null, h("ul", {}, texts.map((text) => h("li", {}, text)))),
+  code: ({ text }) => h("pre", {}, text),
+  highlight: (own) => h("div.highlight", {},
+    h("div.large", {}, own.figure, h("small", {}, own.under_figure)),
+    h("div", {}, note(own.context), h("h4", {}, own.heading), own.text ? h("p", {}, own.text) : null, note(own.note))),
+  cards: ({ caption, tables, note: beneath }) => h("figure", {}, h("h4", {}, caption), h("div.pair", {}, tables.map(table)), note(beneath)),
+  bars, table, figure, beside: several, together: several,
+};
+
+const part = (own, pictures) => PARTS[own.kind](own, pictures);
+
+let last = {};
+
+/** While another is made, the last one of the same data stays, greyed. */
+export function documentPane(name, ...before) {
+  const fresh = query("document", { name });
+  const key = `${name} ${store.state.name}`;
+  if (fresh) last = { key, found: fresh };
+  const found = last.key === key ? last.found : null;
+  const pictures = fresh?.hasPictures ? query("pictures", { name })?.pictures : null;
+  const section = ({ title, parts, opens }) => h("section", {}, title && !opens ? h("h2", {}, title) : null, parts.map((each) => part(each, pictures)));
+  return h("main.document", { "data-key": name, tabindex: 0 }, h("article", { "aria-busy": !fresh }, before,
+    !found ? h("p.starting", { role: "status" }, t("working")) : found.problem ? alert(found.problem)
+      : [h("h2.title", {}, found.title), note(found.subtitle), found.sections.map(section)]));
+}

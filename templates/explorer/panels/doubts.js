@@ -1,0 +1,37 @@
+// The readings that are not sure, the weightiest first, each with its two readings.
+
+import { button, isOpen, problemAt, setOpen } from "../controls.js";
+import { h } from "../dom.js";
+import { send, store } from "../store.js";
+import { t } from "../words.js";
+
+const FIRST = 3;
+const FEWEST = 5;
+const capital = (text) => text[0].toUpperCase() + text.slice(1);
+
+function doubtCard({ key, question, title, items, readAs, mightBe, why }) {
+  const control = `doubt ${key}`;
+  const { answers } = store.state.survey.questions.find(({ name }) => name === question);
+  const common = answers.filter(({ count }) => count >= FEWEST).map(({ label }) => label);
+  const reading = (other, text) => button([h("small", {}, t(other ? "doubts.take" : "doubts.keep")), capital(text)],
+    () => send(control, "doubt", { key, other }), { class: "reading-choice" });
+  return h("div.doubt", { "data-key": key },
+    h("p", {}, h("b", {}, title), items.length ? h("small", {}, ` ${items.join(" · ")}`) : null),
+    common.length ? h("p.note", {}, h("span.clamped", {}, t("doubts.answers", { answers: common.join(" · ") }))) : null,
+    reading(false, readAs),
+    reading(true, mightBe),
+    h("p.note", {}, t("doubts.why", { why })),
+    problemAt(control));
+}
+
+export function doubtList() {
+  const { doubts } = store.state;
+  if (!doubts.length) return null;
+  const isWhole = isOpen("doubts");
+  const more = doubts.length - FIRST;
+  return h("section.doubts", {},
+    h("h3", {}, t("doubts.title", { count: doubts.length })),
+    h("p.note", {}, t("doubts.hint")),
+    doubts.slice(0, isWhole ? undefined : FIRST).map(doubtCard),
+    more > 0 ? button(t(isWhole ? "doubts.fewer" : "doubts.more", { count: more }), () => setOpen("doubts", !isWhole), { class: "link" }) : null);
+}
