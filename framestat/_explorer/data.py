@@ -96,7 +96,7 @@ class Data:
 
 @dataclass(frozen=True)
 class Wave:
-    """The open data is the one with no `name`. A saved study knows the others without holding them."""
+    """The open data is the one with no `name`. A saved study only names the others."""
 
     label: str
     name: str | None = None

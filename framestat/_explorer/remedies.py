@@ -99,6 +99,8 @@ def _as_choices(remedy: Remedy, choices: Choices) -> dict[str, Json]:
     for name, value in remedy.options.items():
         if name == "within":
             changes["scope"] = "all"
+        elif name == "net_of":
+            changes |= {"scope": name, "group": value}
         elif (name, value) == ("scales", "numbers") and choices.method != "mfa":
             changes["method"] = "mixed"
         else:

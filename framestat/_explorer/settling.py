@@ -11,6 +11,7 @@ from framestat._explorer.recipe import Subject
 from framestat._frames.answers import MISSING
 from framestat._questionnaire.codebook.variables import Variable
 from framestat._questionnaire.coded import CodedExport
+from framestat._questionnaire.fieldwork.collectors import collectors_in
 from framestat._questionnaire.routing.topics import asked_rows
 from framestat._results.questionnaire import Questionnaire
 
@@ -30,6 +31,11 @@ def settled(choices: Choices, subject: Subject, earlier: Questionnaire | None) -
 
 def categorical(coded: CodedExport) -> list[Variable]:
     return [each for each in coded.variables.values() if each.rule.is_categorical and each.labels]
+
+
+def collectors(coded: CodedExport) -> list[str]:
+    """Interviewers, devices and modes. They are metadata, and can still make groups."""
+    return [each.name for each in collectors_in(coded.export, coded.codebook)]
 
 
 def pruned(choices: Choices, coded: CodedExport) -> Choices:
@@ -113,6 +119,8 @@ def _grouped(choices: Choices, coded: CodedExport) -> Choices:
 
     A filter may have one answer among those who are analysed, and so comes last.
     """
+    if choices.scope != "within" and choices.group in collectors(coded):
+        return choices
     filters = {each.rule.filter for each in coded.variables.values()}
     variables = sorted(
         categorical(coded), key=lambda each: (each.name in filters, each.rule.role != "background")

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from framestat._analysis.calls import Call
+from framestat._analysis.privacy import guarded
 from framestat._errors import FramestatError, NothingToAnalyseError
 from framestat._explorer.applying import effective
 from framestat._explorer.choices import Choices
@@ -22,6 +23,7 @@ from framestat._explorer.recipe import (
 from framestat._explorer.settling import settled
 from framestat._interpretation.cautions.remedy import Remedy
 from framestat._interpretation.findings.finding import Findings, find
+from framestat._results.analysis import Analysis
 from framestat._results.questionnaire import Questionnaire
 
 
@@ -59,7 +61,16 @@ class Snapshot:
 
     @cached_property
     def findings(self) -> Findings:
-        return find(self.outcome._fit, self.stability._found if self.stability else None)
+        return find(self.shown._fit, self.stability._found if self.stability else None)
+
+    @cached_property
+    def shown(self) -> Outcome:
+        """The result as the page may have it: groups that are metadata are numbered, not named."""
+        result, variables = self.outcome, self.survey._coded.variables if self.survey else {}
+        group = variables.get(self.choices.group or "")
+        if isinstance(result, Analysis) and group and not group.rule.is_analysable:
+            return Analysis(guarded(result._fit))
+        return result
 
     @property
     def outcome(self) -> Outcome:

@@ -1,11 +1,12 @@
 """The library's messages are English. Each clause is known by its pattern, and said again.
 
-The patterns and their translations are in wording/*/messages.toml. An unknown clause is left as it is.
+Both are in wording/*/messages.toml. A clause that has no pattern is left as it is.
 """
 
 import re
 from functools import cache
 
+from framestat._explorer.choices import READING
 from framestat._text.wording import Wording, wording
 
 QUOTED = r"""(?<!\w)(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|“[^”]*”|«[^»]*»)"""
@@ -13,6 +14,7 @@ _PREFIX = "messages."
 _SLOT = re.compile(r"\{\{ ([a-z]+\d?) \}\}|…")
 _HOLDS = {"n": r"\d[\d,]*", "q": QUOTED, "file": r"[^:'\"]+\.\w{2,8}"}
 _BOUNDARY = re.compile(rf"{QUOTED}|(?P<end>; |\. (?=[A-Z])|\.$)")
+_OPTION = re.compile(rf"\b({'|'.join([*READING, 'weight_type'])})\b(?:=({QUOTED}|\d+|False))?")
 _LEADING = ("file.named", "file.unread", "file.on_sheet", "file.in_wave")
 _LONGEST = 2_000
 """No message of the library has a longer clause, and matching one would take long."""
@@ -59,6 +61,9 @@ def _slot(name: str, text: str, words: Wording) -> str:
     kind = name.rstrip("0123456789")
     if kind == "n":
         return words.number(int(text.replace(",", ""))) if "," in text else text
+    if kind == "options":
+        named = dict.fromkeys(f"{key}={value}" for key, value in _OPTION.findall(text))
+        return words.listing(named) or words.quote(words.say("explorer.step.data"))
     return text if kind in _HOLDS else _clause(text, words)
 
 

@@ -4,6 +4,7 @@ import base64
 import http.client
 import json
 import time
+from itertools import count
 from urllib.parse import quote, urlsplit
 
 from benchmarks.browser import settle
@@ -63,6 +64,38 @@ class Client:
     @property
     def result(self):
         return self.explorer.result
+
+
+class Desk(Client):
+    """An explorer with its page. Each test opens its own file on it."""
+
+    def __init__(self, explorer, page):
+        super().__init__(explorer)
+        self.page, self._numbers = page, count(1)
+
+    def open(self, data, at="Model", name=None):
+        """Each time under a new name, which gives the page's view a fresh start."""
+        content = data if isinstance(data, bytes) else data.to_csv(index=False).encode()
+        name = name or f"survey{next(self._numbers)}.csv"
+        if self.page.locator("html").get_attribute("lang") != "en":
+            pick(self.page, "Langue", "English")
+        drop(self.page, name, content)
+        for leftover in ("Go on", "Not now"):
+            if self.page.get_by_role("button", name=leftover, exact=True).count():
+                self.page.get_by_role("button", name=leftover, exact=True).click()
+                settle(self.page)
+        step(self.page, at)
+        return self.page
+
+
+def said_on(page):
+    return " ".join(page.locator(".said > p").all_text_contents())
+
+
+def type_in(page, label, text):
+    page.get_by_label(label, exact=True).fill(text)
+    page.keyboard.press("Enter")
+    settle(page)
 
 
 def drop(page, name, content):

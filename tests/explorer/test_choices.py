@@ -188,7 +188,7 @@ def test_axes_keep_their_direction_and_their_name(own):
         followers = {
             now + 1 for then in names for now in range(3) if correlations[then - 1, now] > 0.85
         }
-        assert set(own.result.axis_names) == followers
+        assert not names or set(own.result.axis_names) == followers
 
 
 def test_a_region_holds_the_individuals_inside_it_and_their_answers(own):

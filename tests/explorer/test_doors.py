@@ -1,5 +1,6 @@
 """`framestat explore`, `df.mca.explore()` and the handle."""
 
+import asyncio
 import os
 import signal
 import subprocess
@@ -107,3 +108,25 @@ def test_without_the_extra_the_error_says_what_to_install(monkeypatch):
         fs.FramestatError, match=r"framestat\[explore\].*pip install plotly uvicorn"
     ):
         fs.explore(browser=False)
+
+
+def test_the_page_is_served_where_asyncio_run_is_replaced(client, monkeypatch):
+    monkeypatch.setattr(asyncio, "run", lambda main: pytest.fail("as nest_asyncio's would"))
+    own = client()
+    assert own.request("GET", own.root).status == 200
+
+
+def test_a_server_that_does_not_start_is_an_error(monkeypatch):
+    monkeypatch.setattr("uvicorn.Server.serve", lambda *_: 1 / 0)
+    with pytest.raises(fs.FramestatError, match=r"did not start.*ZeroDivisionError"):
+        fs.explore(browser=False)
+
+
+def test_the_command_takes_a_study(monkeypatch, capsys):
+    results = []
+    monkeypatch.setattr(fs.Explorer, "wait", lambda explorer: results.append(explorer.result))
+    study = Path(__file__).parents[1] / "fixtures" / "study-1" / "study.zip"
+    assert main(["explore", "--config", str(study), "--no-browser"]) == 0
+    assert results[0].axis_names == {2: "Breakfast"}
+    assert main(["explore", "--config", str(study.with_name("survey.csv"))]) == 1
+    assert "is no study" in capsys.readouterr().err

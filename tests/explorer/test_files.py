@@ -205,3 +205,11 @@ def test_the_figure_is_the_one_in_sight(client, figure):
     drawing = own.download("svg", figure=figure, axes=[3, 1], by="group").decode()
     assert ("Axis 3" in drawing, "Axis 2" in drawing) == (figure != "scree", False)
     assert ("Mean points" in drawing) == (figure == "individuals")
+
+
+def test_no_output_of_the_script_or_the_study_replaces_the_data(client, reported, tmp_path):
+    SMOKING.to_excel(path := tmp_path / "Tables.xlsx")
+    own, before = client(path), path.read_bytes()
+    assert_given_again(own, reported, tmp_path)
+    assert path.read_bytes() == before
+    assert sorted(each.name for each in tmp_path.glob("*.xlsx")) == ["Tables.xlsx", "tables-2.xlsx"]

@@ -139,6 +139,18 @@ def test_a_malformed_request_is_refused_in_words(own, junk):
         "cloud": ["axes", "by"],
         "write": ["kind", "shown"],
         "start": ["language"],
+        "doubt": ["key", "other"],
+        "heading": ["names", "heading"],
+        "exclude": ["check", "excluded"],
+        "target": ["names", "shares"],
+        "trim": ["trim"],
+        "match": ["variable", "label", "column"],
+        "name_wave": ["label", "name"],
+        "take_up": ["name"],
+        "dismiss": ["what"],
+        "document": ["name"],
+        "pictures": ["name"],
+        "crossing": ["question"],
     }
     for request, own_keys in keys.items():
         for body in (junk, dict.fromkeys(own_keys, junk)):
@@ -174,7 +186,12 @@ def test_write_ins_and_metadata_never_reach_the_page(client, export):
     roles = survey.variables["role"]
     private = [*roles.index[roles == "write-in"], "ResponseId"]
     values = {str(each) for name in private for each in survey.frame[name].dropna()}
-    state = json.dumps(client(export).ask("state"), ensure_ascii=False)
+    own = client(export)
+    answers = [own.ask("state"), own.ask("document", name="brief"), own.ask("checks")]
+    state = json.dumps(answers, ensure_ascii=False)
+    for question in survey.variables["question"][private]:
+        with pytest.raises(RefusedError, match="never printed"):
+            own.ask("crossing", question=question)
     assert len(values) > 400
     assert [each for each in values if each in state] == []
 

@@ -39,7 +39,7 @@ def _plane(now: Snapshot, given: dict[str, Json]) -> tuple[int, int]:
 
 
 def _survey_fit(now: Snapshot) -> SurveyFit:
-    if not isinstance(result := now.outcome, Analysis):
+    if not isinstance(result := now.shown, Analysis):
         raise refusal("no_individuals")
     return result._fit
 

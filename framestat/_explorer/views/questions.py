@@ -18,7 +18,7 @@ from framestat._explorer.parts import (
     passive_answers,
 )
 from framestat._explorer.phrasing import with_controls
-from framestat._explorer.settling import categorical
+from framestat._explorer.settling import categorical, collectors
 from framestat._explorer.snapshot import Snapshot
 from framestat._questionnaire.codebook.rules import ANALYSED_ROLES
 from framestat._questionnaire.codebook.variables import Variable, leading
@@ -57,6 +57,7 @@ def _survey_view(now: Snapshot, words: Wording) -> Json:
         "questions": [_question(coded, name, labels, words) for name in coded.questions],
         "topics": coded.topics,
         "categorical": {each.name: each.labels for each in categorical(coded)},
+        "collectors": collectors(coded),
         "titles": {
             name: printed(labels.variables[name].in_full)
             for name, each in coded.variables.items()

@@ -36,7 +36,7 @@ _MOST_SHOWN = 200
 
 def table_view(now: Snapshot, words: Wording, given: dict[str, Json]) -> Json:
     """The table that is asked for, or else the first that the result has."""
-    result = now.outcome
+    result = now.shown
     groups = {name: _group(now, result, name) for name in _TABLES}
     is_oblique = result._fit.axes.oblique
     offered = {

@@ -1,7 +1,7 @@
 // Step 2: the method, the questions, the individuals, the axes and their rotation.
 
 import {
-  answerTicks, button, choice, entry, field, fold, isOpen, isQuestionFound, isSearching, menu, noneFound, problemAt,
+  answerTicks, button, choice, entry, field, fold, isOpen, isQuestionFound, isSearching, menu, names, noneFound, problemAt,
   questionWords, radios, reasonFor, searchBox, section, setOpen, tick, variables,
 } from "../controls.js";
 import { h } from "../dom.js";
@@ -37,7 +37,7 @@ function headings() {
     own(named, name) === "active" || items.some((item) => own(fitted, item.name) === "active"));
   const found = active.filter((each) => isQuestionFound("headings", each));
   const known = [...new Set(Object.values(given))];
-  const put = (names, heading) => send("own_headings", "heading", { names, heading });
+  const put = (questions, heading) => send("own_headings", "heading", { names: questions, heading });
   const row = (question) => h("tr", { "data-key": question.name },
     h("th.text", { scope: "row" }, h("span.clamped", { title: question.title }, questionWords(question))),
     h("td", {}, entry(own(given, question.name), (heading) => put([question.name], heading),
@@ -130,7 +130,7 @@ function individuals() {
   const { choices: { scope, group, aside }, survey } = store.state;
   return [
     choice("scope"),
-    survey && !store.state.table ? choice("group", [...(group ? [] : [[null, t("choose")]]), ...variables()]) : null,
+    survey && !store.state.table ? choice("group", [...(group ? [] : [[null, t("choose")]]), ...variables(), ...names(scope === "within" ? [] : survey.collectors)]) : null,
     scope === "within" ? answerTicks("members", survey.categorical[group]) : null,
     aside.length ? h("div.field", {},
       h("p.note", {}, t("model.aside", { count: aside.length })),
