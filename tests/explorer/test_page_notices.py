@@ -9,6 +9,7 @@ import pandas as pd
 import pytest
 from pandas.testing import assert_frame_equal
 
+from benchmarks import planted
 from benchmarks.browser import settle
 from framestat._cli import main
 from framestat._results.base import Result
@@ -23,6 +24,7 @@ from tests.explorer.driving import (
     tick,
     type_in,
 )
+from tests.flawed import plan
 from tests.support import QUESTIONS, simulated_survey
 
 pytestmark = pytest.mark.xdist_group("explorer notices")
@@ -274,18 +276,19 @@ def test_the_french_page_has_french_errors_notes_and_workbook(desk, tmp_path):
 
 
 def test_a_caution_is_in_sight_with_the_rows_that_it_points_to(desk):
-    frame = SURVEY[QUESTIONS].copy()
-    frame["weight"] = np.where(np.isin(ROWS, [10, 20]), 60, 1 + ROWS % 3 / 10)
-    frame = frame.rename(columns={"weight": "size"})
-    page = desk.open(frame)
+    page = desk.open(planted.with_odd_answers(plan(), 4, 7).iloc[::-1])
+    press(page, "Scales, gaps and rare answers")
+    pick(page, "Read scales as", "Categories")
+    pick(page, "Number of axes", "4")
     page.locator(".findings").evaluate("(own) => own.scrollTo(0, own.scrollHeight)")
-    desk.ask("set", weights="size")
-    page.evaluate("document.dispatchEvent(new Event('visibilitychange'))")
-    settle(page)
+    pick(page, "Answers are rare", "Never")
     assert 0 < page.locator(".caution").first.bounding_box()["y"] < 700
-    rows = page.locator(".caution .rows tbody th").all_text_contents()
-    assert rows
-    assert set(rows) <= {"11", "21"}
+    rows = [int(x) for x in page.locator(".caution .rows tbody th").all_text_contents()]
+    shares = [x.rstrip("%") for x in page.locator(".rows td:last-child").all_text_contents()]
+    contributions = desk.result.individuals.contributions
+    heaviest = contributions[contributions.max().idxmax()].nlargest(len(rows))
+    assert sorted(rows) == sorted(heaviest.index + 1)
+    assert list(map(float, shares)) == pytest.approx((100 * heaviest).tolist(), abs=0.06)
     step(page, "Data")
     assert 0 < page.locator(".caution-strip").bounding_box()["y"] < 200
 
