@@ -14,7 +14,7 @@ from framestat._questionnaire.codebook.rules import NO, YES, Codebook, Rule
 from framestat._questionnaire.codebook.variables import read_variables
 from framestat._questionnaire.codebook.waves import coded_like
 from framestat._questionnaire.coded import CodedExport
-from framestat._questionnaire.export.columns import read_export
+from framestat._questionnaire.export.columns import Export, read_export
 from framestat._questionnaire.export.leftover_header import with_whole_header
 from framestat._questionnaire.privacy import relabelled
 from framestat._questionnaire.routing.asked import Habits, route
@@ -53,12 +53,15 @@ class CodebookPreparer(Preparer):
         labels, structure = source.variable_labels, Structure(header_rows=header_rows_of(frame))
         if structure.header_rows == 1 and (file := with_whole_header(frame)):
             source, labels, structure = open_frame(file.frame), file.variable_labels, file
-        export = read_export(source, labels, structure)
+        return self.coded(read_export(source, labels, structure)).frame
+
+    def coded(self, export: Export) -> CodedExport:
+        """A row is read alike in any batch."""
         coded = coded_like(export, self.codebook)
         if self.habits is not None and self.habits != coded.routed.habits:
             variables = read_variables(export, coded.codebook, self.habits.exclusive)
             coded = replace(coded, routed=route(export, variables, self.habits))
-        return coded.frame
+        return coded
 
     def relabelled(self, change: Callable[[str], str]) -> Preparer:
         return replace(self, codebook=relabelled(self.codebook, change))
