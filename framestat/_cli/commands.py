@@ -15,6 +15,7 @@ from framestat._analysis.privacy import guarded
 from framestat._cli import outputs
 from framestat._cli.analysis import Outcome, fitter, prepared_fitter
 from framestat._cli.axes import with_axis_settings
+from framestat._cli.cautions import Watch
 from framestat._cli.console import Console
 from framestat._cli.questionnaire import questionnaire_if_needed, questionnaire_of, questions_text
 from framestat._cli.reports import (
@@ -29,9 +30,11 @@ from framestat._cli.small_groups import SmallGroups
 from framestat._cli.study import check_has_file, check_settings, settings_of
 from framestat._cli.survey import Survey, open_survey
 from framestat._cli.values import UsageError
+from framestat._cli.waves import tracker_of, with_wave_file, write_matches
 from framestat._cli.workers import Rehearsal, load_for_good, rehearsed, room_for_workers
 from framestat._interpretation.findings.finding import find
 from framestat._interpretation.prose.summary import summary_text
+from framestat._results.analysis import Analysis
 from framestat._support.threads import uncollected
 
 _AHEAD_PER_CORE = 3
@@ -73,20 +76,36 @@ def run(arguments: argparse.Namespace, console: Console, *, owns_process: bool) 
     """Only a command that is the whole program starts workers, or tunes the garbage collector."""
     settings = settings_of(arguments)
     if arguments.command == "questions":
-        return _questions(settings, arguments.save, arguments.config, console)
+        listing = _matches if "wave" in (settings := with_wave_file(settings)) else _questions
+        return listing(settings, arguments.save, arguments.config, console)
     check_settings(settings)
     if arguments.command == "summary":
         return _summary(settings, console)
     return _report(settings, arguments.config, console, owns_process)
 
 
-def _questions(settings: Settings, save: Path | None, study: Path | None, console: Console) -> None:
+def _check_listing(
+    settings: Settings, save: Path | None, study: Path | None, what: str, suffix: str
+) -> None:
     check_has_file(settings)
     if save is not None:
-        if save.suffix.lower() != ".toml":
-            raise UsageError(f"cannot write {str(save)!r}: end a codebook's name in .toml")
+        if save.suffix.lower() != suffix:
+            raise UsageError(f"cannot write {str(save)!r}: end {what} name in {suffix}")
         outputs.check_inputs_are_safe([save], outputs.inputs_of(settings, study))
         outputs.check_writable(save)
+
+
+def _matches(settings: Settings, save: Path | None, study: Path | None, console: Console) -> None:
+    _check_listing(settings, save, study, "the matches' file's", ".csv")
+    tracker = tracker_of({**settings, "fail_on_caution": False}, console)
+    console.show(repr(tracker))
+    if save is not None:
+        write_matches(tracker, save)
+        console.show(f"\n{save}")
+
+
+def _questions(settings: Settings, save: Path | None, study: Path | None, console: Console) -> None:
+    _check_listing(settings, save, study, "a codebook's", ".toml")
     survey = questionnaire_of(open_survey(settings, console), settings)
     console.show(questions_text(survey))
     if save is not None:
@@ -118,7 +137,7 @@ def _summary(settings: Settings, console: Console) -> None:
 def _report(settings: Settings, study: Path | None, console: Console, owns_process: bool) -> None:
     if not settings.get("output"):
         raise UsageError("say what to write, as in -o report.pdf")
-    patterns = outputs.checked_patterns(settings, study)
+    patterns = outputs.checked_patterns(settings, study, outputs.OF_A_REPORT)
     libraries = libraries_for(patterns)
     if owns_process:
         load_for_good(*libraries)
@@ -138,7 +157,13 @@ def _report(settings: Settings, study: Path | None, console: Console, owns_proce
     def write(part: _Part, result: Outcome) -> None:
         # A questionnaire analyses a group where it stands in the file.
         rows = whole if result._fit.provenance else part.survey
-        writer.write(result, paths[part.label], outputs.title_of(settings, part.label), rows)
+        models = [path for path in paths[part.label] if path.suffix.lower() == outputs.MODEL]
+        others = [path for path in paths[part.label] if path not in models]
+        writer.write(result, others, outputs.title_of(settings, part.label), rows)
+        for path in models:
+            with console.attempt(), console.step(f"writing {path.name}"):
+                _save_model(result, path, settings)
+                console.show(str(path))
 
     # One report of a file in memory leaves little garbage, and the process then ends.
     is_last_work = owns_process and size and "by" not in settings
@@ -148,6 +173,14 @@ def _report(settings: Settings, study: Path | None, console: Console, owns_proce
     ):
         ahead = _Ahead(_AHEAD_PER_CORE * (n_workers + 1), begin) if n_workers else None
         _analyse_each(whole, parts, settings, console, write, len(patterns), ahead)
+
+
+def _save_model(result: Outcome, path: Path, settings: Settings) -> None:
+    """With --typology, it has the report's clusters."""
+    if not (asked := settings.get("typology")) or not isinstance(result, Analysis):
+        return result.save(path)
+    typology = result.cluster(None if asked is True else asked)
+    return typology.save(path, min_group=settings.get("min_group"))
 
 
 def _open(settings: Settings, console: Console) -> tuple[Survey, list[_Part]]:
@@ -167,9 +200,11 @@ def _analyse_each(
     n_deliveries: int,
     ahead: _Ahead | None = None,
 ) -> None:
+    watch = Watch(settings, console)
     with console.progress(1 + len(parts) * (1 + n_deliveries)):
         with console.step("checking the columns"):
             survey = questionnaire_if_needed(whole, settings, console)
+            watch.file(whole, survey._coded if survey else None)
             fit = prepared_fitter(whole, survey, settings) if survey else fitter(whole, settings)
 
         def analysed(part: _Part) -> Outcome:
@@ -184,4 +219,5 @@ def _analyse_each(
                     result = done.performed() if done else analysed(part)
                 if not small.holds(result):
                     deliver(part, result)
+                    watch.fit(result._fit)
         small.warn()

@@ -19,7 +19,9 @@ from framestat._support.files import replacing
 from framestat._text.wording import TEMPLATES, languages
 
 PLACEHOLDER = "{segment}"
+MODEL = ".framestat"
 _SUFFIXES = (*SUFFIXES, ".xlsx")
+OF_A_REPORT = (*_SUFFIXES, MODEL)
 _LONGEST_NAME = 80
 """In bytes, which leaves most of a file name's 255 to the rest."""
 _WINDOWS_DEVICE = re.compile(r"(?i)con|prn|aux|nul|(com|lpt)[0-9¹²³]")
@@ -103,7 +105,7 @@ def check_documents(settings: Settings) -> None:
 
 
 def reports_among(paths: Sequence[Path]) -> list[Path]:
-    return [path for path in paths if path.suffix.lower() != ".xlsx"]
+    return [path for path in paths if path.suffix.lower() not in (".xlsx", MODEL)]
 
 
 def _template_is_for_others(path: Path, settings: Settings) -> bool:
@@ -149,7 +151,8 @@ def inputs_of(settings: Settings, study: Path | None) -> list[Path]:
     inputs = [
         study,
         TEMPLATES,
-        *map(settings.get, ("file", "codebook", "definition", "targets", "logo")),
+        *map(settings.get, ("file", "codebook", "definition", "targets", "logo", "matches")),
+        *(waves.values() if isinstance(waves := settings.get("wave"), dict) else ()),
     ]
     if settings.get("language", "en") not in languages():
         inputs.append(Path(settings["language"]))

@@ -3,6 +3,7 @@
 import argparse
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import reduce
 from pathlib import Path
 from typing import Any, NoReturn
@@ -15,11 +16,18 @@ from framestat._errors import suggestion
 from framestat._text.wording import languages
 from framestat._version import __version__
 
+OF_A_BRIEF = {**BRIEF, "brief": (*BRIEF["brief"], table.FAIL_ON_CAUTION), "waves": table.WAVES}
+SCORING = table.named(
+    "fail_on_caution",
+    output="a .parquet or .csv file to write; may repeat",
+    key="the column that names each row (default: the model's, or else the row's number)",
+)
 _EXAMPLES = {
     "brief": [
         "framestat brief export.csv -o brief.pdf",
         "framestat brief export.csv -o brief.pdf -o brief.docx --focus Q12",
         "framestat brief export.csv",
+        "framestat brief --wave 2023=w1.sav --wave 2024=w2.sav -o tracker.pdf",
     ],
     "tabulate": [
         "framestat tabulate export.csv --across Age,Region -o tabs.xlsx",
@@ -30,6 +38,7 @@ _EXAMPLES = {
     "questions": [
         "framestat questions export.csv",
         "framestat questions export.csv -o codebook.toml",
+        "framestat questions --wave 2023=w1.sav --wave 2024=w2.sav -o matches.csv",
     ],
     "summary": [
         "framestat summary survey.csv",
@@ -40,7 +49,9 @@ _EXAMPLES = {
         "framestat report survey.csv -o survey.pdf -o survey.xlsx",
         'framestat report survey.csv -o survey.html --passive "Don\'t know" --weights weight',
         "framestat report wave2.csv --config study.toml --by Region -o '{segment}.pdf'",
+        "framestat report wave1.csv -o model.framestat",
     ],
+    "score": ["framestat score model.framestat wave2.csv -o scores.parquet --key id"],
 }
 _ANALYSING = {"analysis": table.ANALYSIS, "raw exports": table.PREPARING, "axes": table.AXES}
 _LISTS = """\
@@ -142,7 +153,7 @@ def _parser() -> _Parser:
         "FILE [-o PATH] [options]",
         "say what a survey found, in percentages and plain words",
     )
-    _add_settings(brief, BRIEF)
+    _add_settings(brief, OF_A_BRIEF)
     tabulate = add_command(
         "tabulate", "FILE [--across NAMES] [-o PATH] [options]", "tabulate each question by groups"
     )
@@ -172,9 +183,17 @@ def _parser() -> _Parser:
     explore.add_argument("--language", choices=languages(), help="default: the browser's")
     questions = add_command("questions", "FILE [-o CODEBOOK]", "list the questions of a raw export")
     questions.add_argument(
-        "-o", "--output", dest="save", type=Path, metavar="PATH", help="a .toml codebook to write"
+        "-o",
+        "--output",
+        dest="save",
+        type=Path,
+        metavar="PATH",
+        help="a .toml codebook to write; for waves, a .csv table of matches",
     )
-    _add_settings(questions, {"coding": [table.CODEBOOK, table.DEFINITION, *table.FIELDWORK]})
+    _add_settings(
+        questions,
+        {"coding": [table.CODEBOOK, table.DEFINITION, *table.FIELDWORK], "waves": table.WAVES},
+    )
     summary = add_command("summary", "FILE [options]", "print the findings as text")
     _add_settings(
         summary,
@@ -184,10 +203,18 @@ def _parser() -> _Parser:
         },
     )
     report = add_command(
-        "report", "FILE -o PATH [options]", "write the technical report, or its workbook"
+        "report", "FILE -o PATH [options]", "write the technical report, its workbook or its model"
     )
-    own = [table.OUTPUT, table.LANGUAGE, *table.REPORT, table.INDIVIDUALS, table.FAIL_ON_CAUTION]
+    output = replace(
+        table.OUTPUT, help=table.OUTPUT.help.replace(" or .xlsx", ", .xlsx or .framestat")
+    )
+    own = [output, table.LANGUAGE, *table.REPORT, table.INDIVIDUALS, table.FAIL_ON_CAUTION]
     _add_settings(report, {"report": own, **_ANALYSING})
+    score = add_command(
+        "score", "MODEL FILE -o PATH [options]", "give each row its place in a saved model"
+    )
+    score.add_argument("model", type=Path, metavar="MODEL", help="a .framestat file")
+    _add_settings(score, {"scores": SCORING})
     return parser
 
 

@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, Literal, Self, Unpack
 
@@ -10,12 +11,16 @@ from framestat._errors import FramestatError, check_options
 from framestat._frames.tables import Table
 from framestat._frames.types import ByColumn, Frame, Label, ResultTable
 from framestat._questionnaire.calls import listed
+from framestat._questionnaire.codebook.revision import Revisions
 from framestat._questionnaire.codebook.selection import QuestionChoice
 from framestat._questionnaire.coded import CodedExport
+from framestat._questionnaire.preparing import preparer_of
 from framestat._questionnaire.waves import account
+from framestat._questionnaire.waves.latest import latest_wave
 from framestat._questionnaire.waves.opening import SAMPLE, open_waves
 from framestat._questionnaire.waves.stacking import Stack, settled
 from framestat._reading import ReadOptions
+from framestat._results.analysis import Analysis
 from framestat._results.questionnaire import BriefOptions, Questionnaire, questionnaire
 from framestat._support.files import PathLike
 from framestat._text.printable import printable
@@ -72,6 +77,13 @@ def waves(
     return Tracker(open_waves(data, code, wave, matches, answers, options))
 
 
+def _for_each_wave() -> FramestatError:
+    return FramestatError(
+        "each wave has its own filters, exclusions and weights; set them in its questionnaire, "
+        "and give that to waves"
+    )
+
+
 class Tracker(Questionnaire):
     """The waves of a survey, one below the other, with a variable `wave`. Made by `waves`.
 
@@ -83,10 +95,7 @@ class Tracker(Questionnaire):
     def _with(self, coded: CodedExport) -> Self:
         assert isinstance(coded, Stack)
         if coded.codebook.targets or coded.codebook.exclude:
-            raise FramestatError(
-                "each wave is cleaned and weighted by itself; do that to each one's "
-                "questionnaire, and give those to waves"
-            )
+            raise _for_each_wave()
         return type(self)(settled(coded, self._coded.routed))
 
     @property
@@ -115,6 +124,27 @@ class Tracker(Questionnaire):
         stack = self._coded
         own = [account.overview(stack), *account.faults_of(stack)]
         return (*(each.said(words) for each in own), *super()._notes(words))
+
+    @cached_property
+    def _latest(self) -> CodedExport:
+        return latest_wave(self._coded)
+
+    def _analysis(self, *arguments: Any, **options: Any) -> Analysis:
+        fit = super()._analysis(*arguments, **options)._fit
+        return Analysis(replace(fit, preparer=preparer_of(self._latest)))
+
+    def revise(self, **revisions: Unpack[Revisions]) -> Self:
+        """As `Questionnaire.revise`, in every wave at once. `merged` makes changed answers agree.
+
+        Filters and exclusions are each wave's own: give `waves` a questionnaire that has them.
+        """
+        if revisions.get("filters"):
+            raise _for_each_wave()
+        return super().revise(**revisions)
+
+    def save(self, path: PathLike) -> None:
+        """Write the last wave's codebook, with the tracker's names and labels."""
+        Questionnaire(self._latest).save(path)
 
     def brief(
         self,

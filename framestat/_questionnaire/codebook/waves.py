@@ -57,7 +57,8 @@ def coded_like(export: Export, codebook: Codebook) -> CodedExport:
             [
                 name
                 for name, each in variables.items()
-                if each.rule.is_analysable and each.rule.kind != "tick" and (each.codes < 0).all()
+                if (each.rule.is_analysable or each.rule.role == "weight")
+                and _is_empty(export, kept, each)
             ],
         ),
         *_grouped(
@@ -77,6 +78,17 @@ def coded_like(export: Export, codebook: Codebook) -> CodedExport:
     coded = applied(export, replace(kept, labels=labels))
     changes = [*_grouped("new_questions", added), *changes, *_broken_filters(coded)]
     return replace(coded, changes=(*changes, *coded.unmet_exclusions))
+
+
+def _is_empty(export: Export, codebook: Codebook, variable: Variable) -> bool:
+    """A box is empty only if its whole question is."""
+    rule = variable.rule
+    if rule.kind != "tick":
+        return bool((variable.codes < 0).all())
+    if export.columns[rule.columns[0]].values:
+        return False
+    boxes = (own for own in codebook.rules.values() if own.question == rule.question)
+    return not any(export.columns[name].values for box in boxes for name in box.columns)
 
 
 def _grouped(key: str, names: list[str]) -> list[Note]:

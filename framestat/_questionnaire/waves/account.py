@@ -2,11 +2,15 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from framestat._frames.tables import Table
 from framestat._questionnaire.waves.stacking import Stack
 from framestat._questionnaire.waves.threads import Thread
 from framestat._text.labels import is_code
 from framestat._text.wording import Note
+
+_SHRUNK = 1 / 3
 
 
 def note(key: str, /, **values: object) -> Note:
@@ -66,7 +70,10 @@ def faults_of(stack: Stack) -> list[Note]:
         ],
         "apart": [n for n in stack.steps if (thread := stack.thread_of(n)) and thread.doubts()],
     }
+    before, count = sizes_of(stack)[-2:]
     return [
+        *[note("shrunk", wave=waves[-1].name, count=count, before=before)]
+        * (count < _SHRUNK * before),
         *[note("unweighted", waves=unweighted)] * (0 < len(unweighted) < len(waves)),
         *(
             note(key, names=questions(names), wave=waves[-1].name)
@@ -76,8 +83,17 @@ def faults_of(stack: Stack) -> list[Note]:
     ]
 
 
+def sizes_of(stack: Stack) -> list[int]:
+    """The respondents of each wave who have a weight."""
+    rows = stack.routed.respondents
+    for name in stack.weights:
+        rows = rows & (np.asarray(stack.variables[name].numbers) > 0)
+    sizes: list[int] = np.bincount(stack.wave_of_rows[rows], minlength=len(stack.waves)).tolist()
+    return sizes
+
+
 def overview(stack: Stack) -> Note:
-    sizes = [int(wave.coded.routed.respondents[wave.rows].sum()) for wave in stack.waves]
+    sizes = sizes_of(stack)
     rules = stack.codebook.rules
     compared = {
         rules[n].question for n, own in stack.steps.items() if any(x.is_compared for x in own)
