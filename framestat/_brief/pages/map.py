@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 _OF_A_THEME = 4
 _LONGEST_LABEL = 48
 _ROOM = {"short": 46, "end": 84}
-_HEIGHT = 270
+_SIZE = Size(PAGE_WIDTH, 220, 320)
 _NEARLY_ALL = 0.75
 _SECOND, _GROUPS = "#c85200", "#4d5b66"
 
@@ -110,7 +110,7 @@ def _map(
             spot = spot._replace(text=f"{len(key)}. {spot.short}")
         shown.append(spot)
     view = View(partial(_draw, shown, places, ends, colours), caption)
-    yield Figure(caption, [view], Size.fixed(PAGE_WIDTH, _HEIGHT), note, "none")
+    yield Figure(caption, [view], _SIZE, note, "none")
     yield from [Items(key, style="key")] * bool(key)
 
 
