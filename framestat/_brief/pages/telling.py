@@ -199,7 +199,7 @@ class Teller:
             who = phrases.people(group, under_heading=under_heading)
             act = phrases.act(share.answer, under_heading=under_heading, past=False)
             text = phrases.say("claim", who=who, act=act, more=share.gap > 0)
-            return _capitalised(text).removesuffix(".")
+            return _capitalised(text)
 
         short = claim(under_heading=True)
         items = share.answer.item, group.item

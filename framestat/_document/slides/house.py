@@ -4,14 +4,17 @@ import io
 import re
 import zipfile
 import zlib
+from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import count
 from pathlib import Path
 
 import pptx
 from lxml.etree import tostring
 from pptx.exc import PythonPptxError
 from pptx.opc.constants import CONTENT_TYPE, RELATIONSHIP_TYPE
-from pptx.opc.package import Part, XmlPart
+from pptx.opc.package import OpcPackage, Part, XmlPart
 from pptx.opc.packuri import PackURI
 from pptx.presentation import Presentation as Deck
 
@@ -100,6 +103,7 @@ def _house(deck: Deck, template: Path | None, accent: Element | None) -> House:
             "Slide Master view, add a layout such as Title and Content",
         )
     _empty(deck)
+    _number_parts(deck.part.package)
     cover, content = layouts
     return House(deck, cover, content, paints_of(content, accent))
 
@@ -157,6 +161,18 @@ def _empty(deck: Deck) -> None:
         if kind not in linked:
             part = Part(PackURI(f"/ppt/{name}.xml"), content_type, package, tostring(root))
             main.relate_to(part, kind)
+
+
+def _number_parts(package: OpcPackage) -> None:
+    """python-pptx would read the whole deck for each new part's name, which takes a long one
+    minutes."""
+    taken = {part.partname for part in package.iter_parts()}
+    numbers: defaultdict[str, Iterator[int]] = defaultdict(lambda: count(1))
+
+    def next_partname(tmpl: str) -> PackURI:
+        return next(PackURI(tmpl % at) for at in numbers[tmpl] if tmpl % at not in taken)
+
+    package.next_partname = next_partname  # type: ignore[method-assign]
 
 
 def _unlink_slides(part: XmlPart) -> None:

@@ -86,6 +86,8 @@ def _draw(
             find(each, "c:cat")[0].addprevious(element)
     remove(area, "c:lineChart/c:smooth")
     add_axes(pen, area, size, top, skip=skip)
+    if not is_crowded:
+        remove(area, "c:valAx/c:majorGridlines")
     width = room.right - plot.right
     names = [
         _name(x, paint, pen, width, plot, valued=is_crowded)

@@ -28,6 +28,8 @@ from framestat._document.slides.measure import Text
 from framestat._text.wording import Wording, paragraph
 
 _ASIDES = ("guide", "omitted")
+_FEW_FINDINGS = 3
+"""With more, the words that open a summary go to its foot."""
 _SPACE, _LONGEST_LEAD = 0.7, 320
 _LONGEST_KEY = 260
 """Of a map, at its foot. A longer one has the next slide."""
@@ -54,6 +56,13 @@ class Point:
     foot: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     """What only the speaker sees."""
+
+    def __post_init__(self) -> None:
+        self.titles = [_as_title(each) for each in self.titles]
+
+
+def _as_title(text: str) -> str:
+    return text if text.endswith("..") else text.removesuffix(".")
 
 
 def outline(sections: Sequence[Section], title: str, words: Wording) -> list[list[Point]]:
@@ -117,22 +126,25 @@ def _texts(part: Paragraph | Items) -> list[Text]:
 
 def _summary(parts: Sequence[Part], title: str, later: Sequence[Bars]) -> Iterator[Point]:
     """The findings on one slide. Its charts follow, unless they come again further on."""
-    point = Point([title], Summary([each for each in parts if isinstance(each, Highlight)]))
+    findings = [each for each in parts if isinstance(each, Highlight)]
+    point = Point([title], Summary(findings))
     yield point
-    told, has_begun = None, False
+    told, is_foot = None, len(findings) > _FEW_FINDINGS
     for part in parts:
-        has_begun |= isinstance(part, Heading | Highlight)
+        is_foot &= not isinstance(part, Heading | Highlight)
         if isinstance(part, Highlight):
             told = part
         elif isinstance(part, Paragraph) and part.style in _ASIDES:
             point.notes.append(part.text)
-        elif isinstance(part, Paragraph) and not has_begun and part.style != "caution":
+        elif isinstance(part, Paragraph) and is_foot and part.style != "caution":
             point.foot.append(_text(part).whole)
         elif isinstance(part, Paragraph | Items):
             point.texts = [*point.texts, *_texts(part)]
         elif isinstance(part, Bars) and told and not part.title:
             if not any((x.subtitle, x.rows[:1]) == (told.context, part.rows[:1]) for x in later):
                 yield _charted(replace(told, chart=part), "")
+        elif isinstance(part, Figure) and part.chart and told:
+            yield _charted(replace(told, chart=part.chart), "")
         elif isinstance(part, Bars | Table | Figure):
             yield _shown(part, told.heading if told else title)
 
@@ -185,15 +197,20 @@ class _Reader:
     def _exhibit(self, part: Bars | Table | Figure) -> None:
         point = _shown(part, self.heading)
         at = len(self.points)
-        if point.titles[0] == self.heading:
+        if point.titles[0] == _as_title(self.heading):
             if sum(len(each.whole) for each in self.waiting) > _LONGEST_LEAD:
                 self._flush()
                 at = len(self.points)
             point.texts, self.waiting = [*self.waiting, *point.texts], []
             # What bears the heading comes before the findings that stand under it.
-            is_first = all(x.titles[0] != self.heading for x in self.points[self.start :])
+            is_first = all(x.titles != point.titles for x in self.points[self.start :])
             at = self.start if is_first and self.is_headed else at
         else:
+            # On a page, a figure's finding and question are a paragraph above it.
+            said = {x.rstrip(".") for x in ("", point.question, *point.titles)}
+            self.waiting = [
+                x for x in self.waiting if {x.lead.rstrip("."), x.text.rstrip(".")} - said
+            ]
             self._flush()
             at = len(self.points)
             point.question = point.question or self.heading * self.is_headed
@@ -202,7 +219,7 @@ class _Reader:
     def _flush(self) -> None:
         texts, self.waiting = self.waiting, []
         if len(texts) == 1 and texts[0].lead and texts[0].text:
-            point = Point([texts[0].lead.rstrip("."), self.heading], None, [Text(texts[0].text)])
+            point = Point([texts[0].lead, self.heading], None, [Text(texts[0].text)])
             self.points.append(point)
         elif texts:
             self.points.append(Point([self.heading], None, texts))
@@ -223,8 +240,8 @@ def _shown(part: Bars | Lines | Table | Figure, heading: str) -> Point:
         return Point([heading], part, [Text(part.caption)] * bool(part.caption), foot=[part.note])
     point = Point([part.title or heading], part, question=part.subtitle, foot=[part.note])
     if isinstance(part, Bars) and part.headline:
-        point.titles = [part.headline, *filter(None, [part.short_headline])]
-        point.texts = [Text(part.lead)] * bool(part.lead)
+        titles = [part.headline, *filter(None, [part.short_headline])]
+        return replace(point, titles=titles, texts=[Text(part.lead)] * bool(part.lead))
     return point
 
 

@@ -1,7 +1,7 @@
 """Native tables, with measured rows. A long one goes on under its header on the next slide."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property, partial
 from itertools import pairwise
 from typing import NamedTuple
@@ -43,11 +43,12 @@ class _Line(NamedTuple):
 
 def table_slides(table: Table, pen: Pen, room: Box) -> list[Callable[[Sheet], None]]:
     header, body = _lines_of(table)
-    grid = _Grid(header, body, pen, room, _LARGEST)
+    grids: list[_Grid] = []
     for size in sizes_from(_LARGEST, _FOR_WIDTH):
-        grid = replace(grid, size=size)
+        grids.append(grid := _Grid(header, body, pen, room, size))
         if grid.keeps_words_whole and (size <= _SMALLEST or len(grid.pages) == 1):
             break
+    grid = next((x for x in grids if x.keeps_words_whole and len(x.pages) == len(grid.pages)), grid)
     return [partial(grid.draw, run, table.caption) for run in grid.pages]
 
 
@@ -69,7 +70,10 @@ def summary_slides(
 
     body = [line(each) for each in findings]
     body[-1] = body[-1]._replace(rule="")
-    grids = [_Grid([], body, pen, room, size, 1) for size in sizes_from(17, 14)]
+    grids = [
+        _Grid([], body, pen, room, size, 1)
+        for size in sizes_from(22 if len(findings) < 4 else 17, 14)
+    ]
     grid = min(grids, key=lambda each: (len(each.pages), len(each.pages) > 1 and each.size > 15))
     return [partial(grid.draw, run, "") for run in grid.pages]
 

@@ -38,8 +38,8 @@ def test_a_finding_is_the_title_with_its_question_and_base_at_the_foot(brief, de
     assert len(findings) > 3
     slides = {notes(slide).split("\n")[0]: slide for slide in deck.slides}
     for finding in findings:
-        slide = slides[finding.headline]
-        assert slide.shapes.title.text.startswith((finding.headline, finding.short_headline))
+        slide = slides[headline := finding.headline.removesuffix(".")]
+        assert slide.shapes.title.text.startswith((headline, finding.short_headline[:-1]))
         (foot,) = named(slide, "Source")
         for text in (finding.subtitle, finding.note):
             assert text in foot.text_frame.text
