@@ -63,6 +63,12 @@ class Phrases:
         trimmed = (phrase.removeprefix("* ").removesuffix(" *") for phrase in self.phrases)
         return re.compile(rf"(?<![^ ])(?:{_any_of(trimmed)})(?![^ ])")
 
+    @cached_property
+    def _clues(self) -> frozenset[str]:
+        """Letters of each phrase. Most lists have none in a text, and need never be compiled."""
+        pieces = (map(plain, phrase.replace("*", " ").split()) for phrase in self.phrases)
+        return frozenset(max(own, key=len, default="") for own in pieces)
+
     def __contains__(self, text: str) -> bool:
         """Whether the whole text is one of the phrases."""
         words = plain(text)
@@ -70,7 +76,11 @@ class Phrases:
 
     def find(self, text: str) -> re.Match[str] | None:
         """The first of the phrases in `plain(text)`."""
-        return self._inside.search(plain(text))
+        words = plain(text)
+        for clue in self._clues:
+            if clue in words:
+                return self._inside.search(words)
+        return None
 
     def removed_from(self, text: str) -> str:
         return " ".join(self._inside.sub(" ", plain(text)).split())
