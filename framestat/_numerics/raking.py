@@ -38,8 +38,10 @@ def raked(
             for at, (codes, shares) in enumerate(steps):
                 sums = np.bincount(codes, bounded(), len(shares) + 1)[:-1]
                 wanted = shares * (sums.sum() if at < len(margins) else total)
-                miss = max(miss, float(ratio(np.abs(wanted - sums), sums.sum()).max()))
-                free *= np.append(ratio(wanted, sums), 1)[codes]
+                miss = max(miss, np.abs(wanted - sums).max() / total)
+                factors = np.ones(len(shares) + 1)
+                np.divide(wanted, sums, out=factors[:-1], where=sums > 0)
+                free *= factors.take(codes)
             if miss < _TOLERANCE or free.max() > _LARGEST * total:
                 return bounded()
         if not miss < _PROGRESS * earlier:

@@ -11,7 +11,7 @@ _MOST_COPIES, _PLACEHOLDER = 5, 0.02
 
 FEWEST_COMPARED, NEARLY = 12, 0.85
 _FEWEST_PEOPLE = 30
-_N_SORTINGS, _N_STRANGERS, _N_TRIED = 20, 400, 100
+_N_SORTINGS, _N_STRANGERS, _N_TRIED = 16, 400, 100
 _UNLIKELY = 0.05
 _SHARPER = 1.4
 """A stranger is close partly by luck, which a plain binomial around them would count twice."""

@@ -1,5 +1,6 @@
 """Raking rows to their targets. Rows that answered alike are one cell, with one factor."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
@@ -13,11 +14,11 @@ from framestat._frames.types import ResultTable, Weights
 from framestat._numerics.raking import raked, shares_of
 from framestat._sampling.weighting.matching import Answered, Margin, margin_of, neighbour
 from framestat._sampling.weighting.targets import Targets
-from framestat._support.arrays import Indices, Vector, ratio
+from framestat._support.arrays import Indices, Vector, code_type, ratio
 from framestat._text.wording import Note
 
 _MET = 1e-9
-_MOST_CELLS_COUNTED = 1 << 22
+_MOST_CELLS_LISTED, _LARGEST_KEY = 1 << 20, 1 << 62
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,13 +58,15 @@ def weighting_table(raking: Raking | None) -> Table:
 
 def rake(targets: Targets, variables: Mapping[str, Answered], start: Vector | None) -> Raking:
     """A row whose starting weight is 0 takes no part."""
-    rows, n_cells = _cells(list(variables.values()))
+    rows, answers = _cells(list(variables.values()))
+    n_cells = answers.shape[1]
     masses = np.bincount(rows, start, n_cells)
     if not (held := np.flatnonzero(masses)).size:
         raise FramestatError("there is nobody to weight: no row has a weight above 0")
-    members = np.empty(n_cells, np.intp)
-    members[rows] = np.arange(len(rows))
-    cells = {name: replace(own, codes=own.codes[members[held]]) for name, own in variables.items()}
+    cells = {
+        name: replace(own, codes=codes)
+        for (name, own), codes in zip(variables.items(), answers[:, held], strict=True)
+    }
     margins = [
         margin_of(names, shares, [cells[name] for name in names])
         for names, shares in targets.margins.items()
@@ -75,11 +78,11 @@ def rake(targets: Targets, variables: Mapping[str, Answered], start: Vector | No
     def by_row(values: np.ndarray) -> np.ndarray:
         every = np.zeros(n_cells, values.dtype)
         every[held] = values
-        return every[rows]
+        return every.take(rows)
 
     weights = by_row(after / before) if start is None else by_row(after / before) * start
-    limit = (targets.trim or np.inf) * before.sum() / np.count_nonzero(weights)
-    if weights.max() > limit:
+    limit = targets.trim and targets.trim * before.sum() / np.count_nonzero(weights)
+    if limit and weights.max() > limit:
         if start is None:
             after = raked(after, [(each.codes, each.shares) for each in margins], limit * before)
             weights = by_row(after / before)
@@ -91,16 +94,22 @@ def rake(targets: Targets, variables: Mapping[str, Answered], start: Vector | No
     return Raking(weights, margins, before, after)
 
 
-def _cells(variables: Sequence[Answered]) -> tuple[Indices, int]:
-    """Each row's cell, and how many there may be."""
-    rows, count = np.zeros(len(variables[0].codes), np.intp), 1
-    for each in variables:
-        rows *= len(each.labels)
-        rows += each.codes
-        if (count := count * len(each.labels)) > _MOST_CELLS_COUNTED:
-            kinds, rows = np.unique(rows, return_inverse=True)
-            count = len(kinds)
-    return rows, count
+def _cells(variables: Sequence[Answered]) -> tuple[Indices, Indices]:
+    """Each row's cell, and each variable's answer in every cell. Some may be empty."""
+    sizes = [len(each.labels) for each in variables]
+    if math.prod(sizes) > min(_MOST_CELLS_LISTED, len(variables[0].codes)):
+        rows = np.zeros(len(variables[0].codes), np.intp)
+        for each, size in zip(variables, sizes, strict=True):
+            if int(rows.max(initial=0)) * size > _LARGEST_KEY:
+                rows = np.unique(rows, return_inverse=True)[1]
+            rows = rows * size + each.codes
+        _, firsts, rows = np.unique(rows, return_index=True, return_inverse=True)
+        return rows, np.array([each.codes[firsts] for each in variables], np.intp)
+    cells = np.zeros(len(variables[0].codes), code_type(math.prod(sizes) + 1))
+    for each, size in zip(variables, sizes, strict=True):
+        cells *= size
+        np.add(cells, each.codes, out=cells, casting="unsafe")
+    return cells.astype(np.intp), np.indices(sizes).reshape(len(sizes), -1)
 
 
 def _check_met(
