@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 import framestat as fs
-from benchmarks.fieldwork_surveys import PLANTED, Setting, simulated_export
+from benchmarks.fieldwork_surveys import PLANTED, Setting, interviewed, simulated_export
 from benchmarks.measure import print_header, print_row
 
 CHECKS = ("speeding", "straightlining", "attention", "duplicate")
@@ -21,6 +21,11 @@ SETTINGS = {
     "8% of each kind": Setting(planted=0.08),
     "one grid of 12": Setting(grids=(12,)),
     "near-synonyms, none reversed": Setting(loading=0.9, reversed_share=0),
+}
+INTERVIEWS = {
+    "no effect, 200 people": {"n_rows": 200},
+    "regions differ, and interviewers do not": {"by_place": 2.0},
+    "half of the interviewers add one standard deviation": {"by_interviewer": 1.0},
 }
 
 
@@ -50,6 +55,11 @@ def main(n_surveys: int = 20) -> None:
     print_header("Sound people flagged (target 2%), and by_chance", *CHECKS)
     for name, (_, *shares) in measured.items():
         print_row(name, *(f"{a:.1%} ({b:.1%})" for a, b in zip(*shares, strict=True)))
+    print_header("Interviews", "surveys with a caution on the interviewers")
+    for name, options in INTERVIEWS.items():
+        surveys = (fs.questionnaire(interviewed(**options, seed=n)) for n in range(5 * n_surveys))
+        kinds = (set(each.mca(scales="numbers").findings["kind"]) for each in surveys)
+        print_row(name, f"{np.mean([('collector' in each) for each in kinds]):.0%}")
 
 
 if __name__ == "__main__":

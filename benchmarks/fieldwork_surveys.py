@@ -8,6 +8,7 @@ import pandas as pd
 STEPS = ("Strongly disagree", "Disagree", "Neither agree nor disagree", "Agree", "Strongly agree")
 ATTENTION = "To show that you are reading, choose Agree"
 DURATION = "Duration (in seconds)"
+NAMES = np.array(["Agnes Quill", "Boris Vane", "Cleo Marsh", "Dov Ferris"])
 PLANTED = ("speeding", "straightlining", "attention", "same identifier", "same answers")
 
 
@@ -81,3 +82,28 @@ def simulated_export(setting: Setting, seed: int = 0) -> tuple[pd.DataFrame, np.
     for (name, own), codes in zip(labels.items(), answers[n_items:], strict=True):
         columns[name] = pd.Categorical.from_codes(codes, own)
     return pd.DataFrame(columns), kinds
+
+
+def interviewed(
+    *,
+    by_interviewer: float = 0,
+    by_place: float = 0,
+    nested: bool = False,
+    seed: int = 0,
+    n_rows: int = 800,
+) -> pd.DataFrame:
+    """One trait behind six items. Interviewers work mostly, or only, in one region each."""
+    random = np.random.default_rng(seed)
+    regions = random.integers(4, size=n_rows)
+    staff = np.where(
+        nested | (random.random(n_rows) < 0.5), regions, random.integers(4, size=n_rows)
+    )
+    trait = random.standard_normal(n_rows) + by_place * (regions % 2) + by_interviewer * (staff % 2)
+    items = {
+        f"How is the park? [Part {letter}]": pd.Categorical.from_codes(
+            np.searchsorted([-1.2, -0.2, 0.6, 1.6], trait + random.standard_normal(n_rows)), STEPS
+        )
+        for letter in "abcdef"
+    }
+    places = np.array(["North", "East", "South", "West"])[regions]
+    return pd.DataFrame({"Interviewer": NAMES[staff], **items, "Region": places})

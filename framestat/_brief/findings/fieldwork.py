@@ -10,7 +10,7 @@ import numpy as np
 from framestat._brief.survey.items import Item
 from framestat._brief.survey.shares import Share
 from framestat._interpretation.cautions.collector import collector_effects
-from framestat._support.arrays import Mask, Matrix
+from framestat._support.arrays import Mask
 from framestat._text.printable import printed
 from framestat._text.wording import Note, Wording, paragraph
 
@@ -49,7 +49,7 @@ def _without(story: "Story", flagged: Mask) -> dict[str, int]:
     weights = (survey.rows if survey.weights is None else survey.weights) * ~flagged
 
     @cache
-    def crossed(item: Item, by: Item | None) -> Matrix:
+    def crossed(item: Item, by: Item | None) -> np.ndarray:
         """A gap comes first on either side."""
         shape = (len(by.labels) + 1 if by else 1, len(item.labels) + 1)
         cells = item.codes + 1 + (shape[1] * (by.codes + 1) if by else 0)

@@ -112,7 +112,8 @@ class Checks:
         )
 
     def flags_table(self) -> ResultTable:
-        return self.export.chunk.keyed({**self.flagged()}, None, None)
+        columns = {str(check): rows for check, rows in self.flagged().items()}
+        return self.export.chunk.keyed(columns, None, None)
 
 
 def _speeding(checks: Checks) -> Outcome | None:
@@ -192,7 +193,7 @@ def _duplicate(checks: Checks) -> Outcome | None:
 
 def _compared(checks: Checks) -> Iterator[np.ndarray]:
     """A blank box is no answer, and a line down a grid is only one."""
-    rows, repeats = checks.rows, {}
+    rows, repeats = checks.rows, dict[str, Mask]()
     for grid in checks.grids:
         is_line = straightlining.lines_in(straightlining.steps_of(grid, rows)) >= 0
         repeats |= {each.name: is_line for each in grid[1:]}

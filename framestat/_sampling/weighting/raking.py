@@ -89,7 +89,7 @@ def rake(targets: Targets, variables: Mapping[str, Answered], start: Vector | No
         else:
             steps = [(by_row(each.codes), each.shares) for each in margins]
             weights = raked(weights, steps, np.array(limit))
-            after = np.bincount(rows, weights, n_cells)[held]
+            after = np.bincount(rows, weights, n_cells)[held].astype(float)
         _check_met(margins, after, targets.trim, before.sum())
     return Raking(weights, margins, before, after)
 
