@@ -21,6 +21,7 @@ PARTS = (
     "resampling",
     "design_cost",
     "tabulation",
+    "fieldwork",
     "explorer",
 )
 
