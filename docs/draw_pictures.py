@@ -2,7 +2,7 @@
 
 A picture right below a block of Python shows what the block made: the figure of its last line, or
 else the first two pages of the last document that it wrote. Pages need Poppler's pdftoppm, and
-those of a workbook or a Word document need LibreOffice.
+those of a workbook, a Word document or a deck need LibreOffice.
 """
 
 import contextlib
@@ -18,8 +18,8 @@ from PIL import Image, ImageOps
 
 from docs.pages import PAGES, examples, run
 
-FIGURE_DPI, PAGE_DPI, COLOURS = 90, 80, 64
-DOCUMENTS = (".pdf", ".docx", ".xlsx")
+FIGURE_DPI, PAGE_DPI, SLIDE_DPI, COLOURS = 90, 80, 50, 64
+DOCUMENTS = (".pdf", ".docx", ".xlsx", ".pptx")
 
 
 def figure_of(ax: Axes) -> Image.Image:
@@ -28,22 +28,24 @@ def figure_of(ax: Axes) -> Image.Image:
 
 
 def pages_of(document: Path) -> Image.Image:
-    """Its first two pages, side by side."""
+    """Its first two pages side by side, or four slides after the cover."""
+    is_deck = document.suffix == ".pptx"
     with tempfile.TemporaryDirectory() as folder:
         if document.suffix != ".pdf":
             profile = f"-env:UserInstallation={Path(folder).as_uri()}/profile"
             convert = ["soffice", profile, "--headless", "--convert-to", "pdf", "--outdir", folder]
             subprocess.run([*convert, document], check=True, capture_output=True)
             document = Path(folder, document.stem + ".pdf")
-        draw = ["pdftoppm", "-png", "-r", str(PAGE_DPI), "-l", "2"]
+        first, last, dpi = (2, 5, SLIDE_DPI) if is_deck else (1, 2, PAGE_DPI)
+        draw = ["pdftoppm", "-png", "-r", str(dpi), "-f", str(first), "-l", str(last)]
         subprocess.run([*draw, document, Path(folder, "page")], check=True)
         files = sorted(Path(folder).glob("page*.png"))
         sheets = [ImageOps.expand(Image.open(file), 1, "#b9c0c7") for file in files]
-    step = max(sheet.width for sheet in sheets) + 12
-    size = (step * len(sheets) - 12, max(sheet.height for sheet in sheets))
+    across, down = (max(sheet.size[side] for sheet in sheets) + 12 for side in (0, 1))
+    size = (across * min(len(sheets), 2) - 12, down * ((len(sheets) + 1) // 2) - 12)
     spread = Image.new("RGB", size, "white")
     for at, sheet in enumerate(sheets):
-        spread.paste(sheet, (at * step, 0))
+        spread.paste(sheet, (at % 2 * across, at // 2 * down))
     return spread
 
 

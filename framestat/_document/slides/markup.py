@@ -1,5 +1,6 @@
 """Elements of the Office formats, for what python-pptx has no method."""
 
+from functools import lru_cache
 from typing import Any
 
 from lxml.etree import XPath
@@ -42,8 +43,13 @@ def tag(kind: str, /, *children: Element | str | None, **attributes: object) -> 
     return made
 
 
+@lru_cache(256)
+def _compiled(path: str) -> XPath:
+    return XPath(path, namespaces=NAMESPACES)
+
+
 def find(node: Element, path: str) -> list[Any]:
-    return list(XPath(path, namespaces=NAMESPACES)(node))
+    return list(_compiled(path)(node))
 
 
 def remove(node: Element, path: str) -> None:

@@ -5,8 +5,10 @@ from collections.abc import Iterator, Sequence
 from copy import deepcopy
 from typing import Any
 
-from pptx.opc.constants import RELATIONSHIP_TYPE
+from pptx.opc.constants import CONTENT_TYPE, RELATIONSHIP_TYPE
 from pptx.opc.package import Part
+from pptx.oxml.slide import CT_NotesSlide
+from pptx.parts.slide import NotesSlidePart
 from pptx.util import Emu
 
 from framestat._document.pictures.raster import Picture
@@ -76,11 +78,11 @@ class Pen:
 class Sheet:
     def __init__(self, pen: Pen, layout: Layout) -> None:
         self.pen, self.layout = pen, layout
-        self.slide = pen.house.deck.slides.add_slide(layout.source)
+        # A placeholder that stays empty would show its prompt, so each is added when it is filled.
+        link, self.slide = pen.house.deck.part.add_slide(layout.source)
+        pen.house.deck.element.get_or_add_sldIdLst().add_sldId(link)
         self.shapes = self.slide.shapes
         self._tree = find(self.slide.element, "p:cSld/p:spTree")[0]
-        # A placeholder that stays empty would show its prompt, so each is added when it is filled.
-        remove(self._tree, "p:sp")
         self._free = [each for each in (layout.body, layout.foot) if each]
 
     def lengths(self, box: Box) -> list[Emu]:
@@ -96,18 +98,12 @@ class Sheet:
         self, name: str, mark: Element | None, box: Box | None, frame: Element, *content: Element
     ) -> None:
         number = 1 + max(map(int, find(self._tree, ".//p:cNvPr/@id")))
-        locks = None if mark is None else tag("a:spLocks", noGrp=1)
         place = []
         if box:
             x, y, width, height = self.lengths(box)
             place = [tag("a:xfrm", tag("a:off", x=x, y=y), tag("a:ext", cx=width, cy=height))]
             place += [tag("a:prstGeom", tag("a:avLst"), prst="rect")] * (mark is None)
-        identity = tag(
-            "p:nvSpPr",
-            tag("p:cNvPr", id=number, name=name),
-            tag("p:cNvSpPr", locks, txBox=1 if mark is None else None),
-            tag("p:nvPr", mark),
-        )
+        identity = _identity(number, name, mark)
         body = tag("p:txBody", frame, tag("a:lstStyle"), *content)
         self._tree.append(tag("p:sp", identity, tag("p:spPr", *place), body))
 
@@ -205,8 +201,29 @@ class Sheet:
                 self._shape("Footer", _mark(slot), slot.box, frame, *own)
 
     def notes(self, lines: Sequence[str]) -> None:
-        frame = self.slide.notes_slide.notes_text_frame
-        frame.text = "\n".join(printable(line) for line in lines if line)
+        """Made here, as python-pptx takes longer over a page of notes than over a chart."""
+        part, master = self.slide.part, self.pen.house.deck.notes_master.part
+        page = CT_NotesSlide.new()
+        texts = (tag("a:p", tag("a:r", tag("a:t", printable(each)))) for each in lines if each)
+        body = tag("p:txBody", tag("a:bodyPr"), *[*texts] or [tag("a:p")])
+        for number, (name, kind) in enumerate({"Slide": "sldImg", "Notes": "body"}.items(), 2):
+            (mark,) = find(master.notes_master.element, f".//p:ph[@type = '{kind}']")
+            identity = _identity(number, name, tag("p:ph", type=kind, idx=mark.get("idx")))
+            shape = tag("p:sp", identity, tag("p:spPr"), body if kind == "body" else None)
+            find(page, "p:cSld/p:spTree")[0].append(shape)
+        name = part.package.next_partname("/ppt/notesSlides/notesSlide%d.xml")
+        notes = NotesSlidePart(name, CONTENT_TYPE.PML_NOTES_SLIDE, part.package, page)
+        notes.relate_to(master, RELATIONSHIP_TYPE.NOTES_MASTER)
+        notes.relate_to(part, RELATIONSHIP_TYPE.SLIDE)
+        part.relate_to(notes, RELATIONSHIP_TYPE.NOTES_SLIDE)
+
+
+def _identity(number: int, name: str, mark: Element | None) -> Element:
+    """Of a placeholder, or without a mark of a text box."""
+    kind = (
+        tag("p:cNvSpPr", txBox=1) if mark is None else tag("p:cNvSpPr", tag("a:spLocks", noGrp=1))
+    )
+    return tag("p:nvSpPr", tag("p:cNvPr", id=number, name=name), kind, tag("p:nvPr", mark))
 
 
 def _mark(slot: Slot) -> Element:
