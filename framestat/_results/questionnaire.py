@@ -326,7 +326,7 @@ class Questionnaire:
         """What the survey found, in percentages and plain words, for a reader with no statistics.
 
         Args:
-            path: a .pdf, .docx or .html file to write. Without one, print or display the result.
+            path: a .pdf, .docx, .html, .pptx or .md file. Without one, print or display the result.
             questions: those to tell of; by default all, with themes from the main topic.
             focus: the question that leads, with what goes with it.
             options: those of `mca`, such as `weights`, or `supplementary` for the groups to
@@ -349,7 +349,7 @@ class Questionnaire:
         rotate: RotationMethod | None = None,
         **options: Unpack[QuestionnaireReportOptions],
     ) -> Analysis:
-        """Write the report of `mca(questions)`, as .pdf, .docx or .html, and return that analysis.
+        """Write the report of `mca(questions)`, in the format of the suffix; return that analysis.
 
         Args:
             rotate: "varimax" or "quartimin", to rotate the axes shown.
