@@ -18,6 +18,7 @@ PARTS = (
     "questionnaire",
     "report",
     "brief",
+    "slides",
     "resampling",
     "design_cost",
     "tabulation",

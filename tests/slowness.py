@@ -21,7 +21,7 @@ SLOW_NAMES = (
     # Real surveys.
     "tests.conftest.reference_file",
 )
-SLOW_FILES = (".pdf", ".docx", ".sav", ".dta")
+SLOW_FILES = (".pdf", ".docx", ".pptx", ".sav", ".dta")
 FAST_CASES = 3
 
 

@@ -237,7 +237,8 @@ DOCUMENT = (
         "template",
         PATH,
         "PATH",
-        "a Jinja file that extends the document's own; for Word, a .docx or .dotx",
+        "a Jinja file that extends the document's own; for Word, a .docx or .dotx; "
+        "for slides, a .pptx or .potx",
     ),
 )
 

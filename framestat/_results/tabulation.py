@@ -154,7 +154,7 @@ class Tabulation:
         write_banner_workbook(path, banners, str(title or banners.title), paper)
 
     def report(self, path: PathLike, **options: Unpack[DocumentOptions]) -> Self:
-        """Write the tables for reading, as .pdf, .docx or one .html file; return this tabulation.
+        """Write the tables for reading, as .pdf, .docx, .html, .pptx or .md; return itself.
 
         Args:
             options: `title`, `subtitle`, `author`, `date`, `language`, `template`, `logo`,
