@@ -72,7 +72,7 @@ def test_a_saved_model_gives_the_same_tables_and_notes(kind, reloaded):
 @pytest.mark.parametrize("kind", KINDS)
 def test_every_field_of_a_fit_but_its_rows_is_saved(kind, reloaded):
     result = KINDS[kind]()
-    fit = result._fit
+    fit = dataclasses.replace(result._fit, withheld=None)
     if isinstance(result, fs.Analysis):
         # The base and what is ready for `supplement` belong to the rows.
         kinds = dataclasses.replace(fit.request.kinds, settled={})
