@@ -287,6 +287,17 @@ class Analysis(Result[SurveyFit]):
 
         return comparison_table(self._fit, variable)
 
+    def invariance(self, variable: ColumnName, *, seed: int = 0) -> ResultTable:
+        """Do the axes mean the same in each group of a variable, such as each wave or country?
+
+        Keys: `group`, `axis`. Columns: the `congruence` of the group's own axes, turned to fit
+        these; `by_chance`, the least that chance would give; and the `verdict`: "same", "differs",
+        or "unclear". If every group has the same axes, at most one table in twenty says "differs".
+        """
+        from framestat._results.tables.inference import invariance_table
+
+        return invariance_table(self._fit, variable, seed)
+
     def cluster(self, n_clusters: int | None = None, *, seed: int = 0) -> "Typology":
         """Group the individuals on the shown axes, by Ward's method and then k-means.
 
