@@ -113,7 +113,7 @@ def read_analysis(
         supplementary_rows=extra,
         whole=whole,
         provenance=model["provenance"].optional(read_provenance),
-        preparer=model["codebook"].optional(read_preparer),
+        preparer=model["codebook"].optional(lambda own: read_preparer(own, model["blanks"])),
     )
     if model["headings"].value is not None:
         sums = derived.read_headings(model["headings"], archive, inventory, spectrum.n_held)

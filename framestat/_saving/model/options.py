@@ -34,6 +34,7 @@ def write_options(request: Request, n_axes: int) -> Json:
         "supplementary": request.supplementary,
         "supplementary_rows": write_per_row(request.supplementary_rows),
         "variable_weights": dict(request.variable_weights),
+        **({} if request.key is None else {"key": request.key}),
         **write_sampling(request.sampling),
     }
 
@@ -60,6 +61,7 @@ def read_options(entry: JsonEntry, method: Method, variable_labels: dict[str, st
         supplementary_rows=read_per_row(entry, "supplementary_rows"),
         variable_labels=variable_labels,
         variable_weights=entry["variable_weights"].by_name(lambda weight: weight.number(1e-6, 1e6)),
+        key=entry["key"].optional(JsonEntry.text),
         sampling=read_sampling(entry["sampling"]),
     )
 
