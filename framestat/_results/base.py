@@ -194,7 +194,7 @@ class Result(Generic[Fit_co]):
         typology: bool | int | Typology | None = None,
         variable_clusters: bool | int | VariableClusters | None = None,
     ) -> Self:
-        """Write the report, as .pdf, .docx, .html or .md by the suffix; return this result.
+        """Write the report, as .pdf, .docx, .html, .pptx or .md by the suffix; return this result.
 
         Args:
             title, subtitle, author: printed on the first page. The default title is the method.
@@ -203,6 +203,7 @@ class Result(Generic[Fit_co]):
             language: "en", "fr", or the path of a folder with your own wording.
             template: a Jinja file that extends "framestat/report.html" by its named blocks.
                 For Word, a .docx or .dotx whose styles, page, headers and cover the report takes.
+                For slides, a .pptx or .potx.
             logo: a PNG, JPEG or SVG file.
             accent: a colour, such as "#8a1538" or "teal".
             palette: for the variables and groups: a name such as "Set2", or a list of colours.
