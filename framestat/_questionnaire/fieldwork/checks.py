@@ -1,7 +1,7 @@
 """Each check of who answered in earnest, on the rows that hold a respondent's answers."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from difflib import SequenceMatcher
 from functools import cached_property
 
@@ -18,7 +18,7 @@ from framestat._questionnaire.fieldwork.speeding import find_speeders
 from framestat._questionnaire.recognition.non_answers import is_far_code
 from framestat._questionnaire.routing.asked import Routed
 from framestat._questionnaire.routing.rows import forms_of_rows
-from framestat._support.arrays import Mask
+from framestat._support.arrays import Indices, Mask
 from framestat._text.lexicon import plain
 from framestat._text.wording import Note
 
@@ -58,11 +58,21 @@ class Checks:
     def grids(self) -> list[list[Variable]]:
         return straightlining.long_grids(self.routed.variables.values())
 
+    def among(self, rows: Indices | slice) -> "Checks":
+        """As if the other rows were empty."""
+        others = np.ones(len(self.rows), bool)
+        others[rows] = False
+        routed = replace(self.routed, empty=self.routed.empty | others)
+        return Checks(self.export, self.codebook, routed) if others.any() else self
+
+    def _run(self, check: Check) -> Outcome | None:
+        return _RUNS[check](self)
+
     def outcomes(self, wanted: Iterable[Check] = CHECKS) -> dict[Check, Outcome]:
         """Of those that the file supports."""
         for check in (wanted := list(wanted)):
             if check not in self._outcomes:
-                self._outcomes[check] = _RUNS[check](self) if self.rows.any() else None
+                self._outcomes[check] = self._run(check) if self.rows.any() else None
         return {check: own for check in wanted if (own := self._outcomes[check])}
 
     def flagged(self, wanted: Iterable[Check] = CHECKS) -> dict[Check, Mask]:
@@ -114,6 +124,26 @@ class Checks:
     def flags_table(self) -> ResultTable:
         columns = {str(check): rows for check, rows in self.flagged().items()}
         return self.export.chunk.keyed(columns, None, None)
+
+
+@dataclass(frozen=True, eq=False)
+class PooledChecks(Checks):
+    """Of several waves, each by itself: a panel's members may well answer as they did before."""
+
+    waves: Sequence[tuple[Checks, Indices | slice]] = ()
+    """Each with those of its rows that are here."""
+
+    def _run(self, check: Check) -> Outcome | None:
+        found = [own for checks, _ in self.waves for own in checks.outcomes([check]).values()]
+        if not found:
+            return None
+        flagged = [
+            checks.flagged([check]).get(check, np.zeros_like(checks.rows))[rows]
+            for checks, rows in self.waves
+        ]
+        by_chance = float(np.mean([each.by_chance for each in found]))
+        basis = note("basis.waves", count=len(found), total=len(self.waves))
+        return Outcome(np.concatenate(flagged)[self.rows], by_chance, basis)
 
 
 def _speeding(checks: Checks) -> Outcome | None:

@@ -19,6 +19,7 @@ Names = tuple[str, ...]
 """One variable or category, or several that are crossed."""
 
 _CROSS = re.compile(r"\s*×\s*|\s+x\s+")
+_DECIMAL_COMMA = re.compile(r",(?=\d+\s?%)")
 _ROUNDING, _MOST_ROUNDING = 0.005, 0.02
 _NO_COUNTS = 1.5
 """A total under so many times 1 or 100 is meant to be that whole."""
@@ -113,7 +114,7 @@ def _read(path: PathLike) -> dict[Names, dict[Names, object]]:
         if category in (own := found.setdefault(variable, {})):
             raise FramestatError(f"the targets of {cells[0]!r} give {cells[1]!r} twice; keep one")
         try:
-            own[category] = float(cells[2].removesuffix("%"))
+            own[category] = float(_DECIMAL_COMMA.sub(".", cells[2]).removesuffix("%"))
         except ValueError:
             own[category] = cells[2]
     return found
