@@ -110,7 +110,7 @@ def _read(asked: Asked) -> tuple[Label, dict[str, Label]]:
     if opening.casefold() not in stem.casefold():
         stem = under(stem, opening)
     has_stem = bool(stem)
-    stem = stem or shared_words(endings) or _key_in_words(asked.key)
+    stem = stem or _subject_of(endings) or _key_in_words(asked.key)
     items = {}
     for (name, (own_number, _)), own in zip(parts.items(), endings, strict=True):
         # Under a question's words, `ggplot2` is an item like any other, and only `Q4_1` a code.
@@ -120,6 +120,13 @@ def _read(asked: Asked) -> tuple[Label, dict[str, Label]]:
     are_codes = all(each.is_code for each in items.values()) and not has_stem
     listed = number if are_codes and number else _listed([each.own for each in items.values()])
     return Label(stem or listed, number, stem, "", are_codes), items
+
+
+def _subject_of(items: Sequence[str]) -> str:
+    """One word that whole sentences share, such as "Only", is not what they are about."""
+    shared = shared_words(items)
+    are_sentences = all(item.count(" ") > 2 for item in items) and items[0].endswith(".")
+    return "" if are_sentences and " " not in shared else shared
 
 
 def _number_and_words(text: str, *codes: str) -> tuple[str, str]:

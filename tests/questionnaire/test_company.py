@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 import framestat as fs
+from framestat._text.labels import Asked, labelled
 from tests.questionnaire.surveys import N_ROWS, STEPS, drawn, frame_with, items, kind_and_role, read
 
 FEW = drawn("Aa", "Bb", "Cc", seed=1)
@@ -140,3 +141,9 @@ def test_keys_that_repeat_and_the_times_of_pages_are_metadata():
 def test_a_label_that_only_says_null_is_no_text():
     frame = frame_with({"q7": FEW})
     assert "NULL" not in repr(fs.questionnaire(frame, variable_labels={"q7": "NULL"}))
+
+
+def test_one_word_that_statements_share_does_not_head_them():
+    texts = ["Only a fresh start will do.", "Not only the chairs need changing."]
+    asked = Asked("q76", "", dict(zip("ab", texts, strict=True)))
+    assert labelled([asked]).variables["a"].in_full == texts[0]
