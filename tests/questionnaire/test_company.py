@@ -147,3 +147,8 @@ def test_one_word_that_statements_share_does_not_head_them():
     texts = ["Only a fresh start will do.", "Not only the chairs need changing."]
     asked = Asked("q76", "", dict(zip("ab", texts, strict=True)))
     assert labelled([asked]).variables["a"].in_full == texts[0]
+
+
+def test_an_invitation_to_tick_several_splits_no_answer_that_is_always_whole():
+    answers = drawn("Cook / Baker", "Driver", "Smith / Welder", "Clerk")
+    assert kind_and_role("Which jobs? Select all that apply.", answers)[0] == "single"

@@ -251,8 +251,9 @@ def _recombine(cells: Cells, options: Sequence[str], separator: str, is_invited:
         return False
     if sum(count for parts, count in whole if len(set(parts)) < len(parts)) > n_whole / 100:
         return False
+    settings = Counter(part for parts, _ in whole for part in parts)
     if is_invited:
-        return True
+        return max(settings.values()) > 1
     if n_whole < _MOSTLY_LISTED * n_rows and _are_in_any_order(whole):
         return False
     # A few people tick two steps of a scale.
@@ -261,7 +262,6 @@ def _recombine(cells: Cells, options: Sequence[str], separator: str, is_invited:
     places = {(part, at) for parts, _ in whole for at, part in enumerate(parts)}
     # In "Paris, Texas" each part keeps its place; an option moves up when another is not ticked.
     free = [part for part, count in Counter(part for part, _ in places).items() if count > 1]
-    settings = Counter(part for parts, _ in whole for part in parts)
     alone = {parts[0] for parts, _ in whole if len(parts) == 1}
     answers = [option for option in options if not is_non_answer(option)]
     n_recombined = sum(settings[option] > 1 or option in alone for option in answers)

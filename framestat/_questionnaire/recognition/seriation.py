@@ -19,7 +19,7 @@ MOST_ITEMS, _MOST_ROWS = 20, 2_000
 _FEWEST_ROWS, _FEWEST_PLACED = 60, 20
 _FEWEST_WITH_EVERY_ANSWER = 3
 _MOST_PERMUTED = 6
-_COST_OF_A_DIP = 2.0
+_COST_OF_A_DIP, _SLIGHT_DIP = 2.0, 0.02
 _LOSS_BY_A_SWAP = 0.04
 _ABOVE_CHANCE = 4.5
 """The mean squared correlation times the rows, which chance alone makes about 1."""
@@ -39,6 +39,8 @@ class Best:
     is_clear: bool
     links: float
     """The items' mean squared correlation under it."""
+    is_bumpier: bool
+    """Whether the items' answers rise to one peak less well than in the given order."""
 
     @property
     def is_a_fold(self) -> bool:
@@ -74,12 +76,14 @@ class Seriation:
         squares = ratio(covariances**2, variances[:, :, None] * variances[:, None, :])
         return (squares * (1 - np.eye(n_items))).sum(axis=(1, 2)) / (n_items * (n_items - 1))
 
-    def _merits(self, orders: Indices) -> Vector:
+    def _dips(self, orders: Indices) -> Vector:
         shares = self._shares[:, orders]
         rising = np.maximum.accumulate(shares, axis=2)
         falling = np.maximum.accumulate(shares[:, :, ::-1], axis=2)[:, :, ::-1]
-        dips = (np.minimum(rising, falling) - shares).sum(axis=2).mean(axis=0)
-        return np.log(self._links(orders) + 1e-9) - _COST_OF_A_DIP * dips
+        return (np.minimum(rising, falling) - shares).sum(axis=2).mean(axis=0)
+
+    def _merits(self, orders: Indices) -> Vector:
+        return np.log(self._links(orders) + 1e-9) - _COST_OF_A_DIP * self._dips(orders)
 
     def best(self, candidates: list[tuple[int, ...]] | None = None) -> Best | None:
         """Of these orders, or of all. None if the items hardly go together under any."""
@@ -99,7 +103,9 @@ class Seriation:
         is_clear = lead >= (_CLEAR_LEAD if self._size > 3 else _CLEAR_LEAD_OF_THREE)
         # The peaks alone may choose between answers that the correlations do not tell apart.
         is_firm = links >= (1 + _LOSS_BY_A_SWAP) * max(swapped)
-        return Best(order, lead, gain, is_clear and is_firm and self._are_all_common, links)
+        is_clear = is_clear and is_firm and self._are_all_common
+        dips, given_dips = self._dips(np.array([order, given]))
+        return Best(order, lead, gain, is_clear, links, dips > given_dips + _SLIGHT_DIP)
 
     def _promising(self, order: tuple[int, ...]) -> list[tuple[int, ...]]:
         """All, if they are few; else one that no move of one answer betters, with those moves."""

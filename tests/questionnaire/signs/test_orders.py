@@ -165,3 +165,8 @@ def test_the_order_that_neighbours_suggest_is_the_true_one():
 def test_an_end_that_is_worded_like_the_steps_stays_on_the_scale():
     steps = [*ALIKE, "Huh glad"]
     assert list(verdict(declared(grid(ALIKE, steps[-1]), steps)).reading.answers) == steps
+
+
+def test_codes_that_rise_to_one_peak_are_not_scrambled():
+    """Here the few who like the ends of a scale give 1 and 5 alike."""
+    assert verdict(grid([1, 1, 5, *[2] * 4, *[3] * 6, *[4] * 4])).reading.answers == tuple(CODES)

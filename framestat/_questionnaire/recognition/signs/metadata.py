@@ -159,14 +159,15 @@ def dictates_what_to_type(field: Field) -> Found:
 
 def asks_for_consent(field: Field) -> Found:
     column, known = field.column, phrases("questions.consent")
-    if len(column.values) <= 3 and phrases("questions.follow_up").find(column.text):
+    # A box is what its own words say, whatever the text above it.
+    is_a_worded_box = len(column.values) == 1 and " " in column.values[0]
+    text = column.values[0] if is_a_worded_box else column.text
+    if len(column.values) <= 3 and phrases("questions.follow_up").find(text):
         return _if(True, "consent")
     if len(column.values) > MOST_CODES:
         return None
     answer, share = _commonest(column)
-    # One of several boxes may well speak of consent.
-    is_an_option = len(column.values) == 1 and plain(answer) in plain(column.text)
-    if share <= _NEARLY_ALL or (is_an_option and 2 * column.n_filled < len(column.codes)):
+    if share <= _NEARLY_ALL or (is_a_worded_box and 2 * column.n_filled < len(column.codes)):
         return None
     is_asked = known.find(name_words(column.text)) or known.find(name_words(column.title))
     return _if(is_asked or answer in phrases("answers.consent"), "consent")

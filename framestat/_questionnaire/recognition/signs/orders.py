@@ -364,7 +364,7 @@ def asks_for_a_choice(question: str) -> bool:
 def _overrules(best: Best) -> bool:
     """The order of the codes, or the declared one. A fold of it is a way of answering."""
     is_strong = best.gain >= _FAR_BETTER and best.links >= _STRONG_LINKS
-    return best.is_clear and is_strong and not best.is_a_fold
+    return best.is_clear and is_strong and not (best.is_a_fold or best.is_bumpier)
 
 
 def _is_a_list(answers: Sequence[str]) -> bool:
