@@ -169,4 +169,4 @@ def test_an_end_that_is_worded_like_the_steps_stays_on_the_scale():
 
 def test_codes_that_rise_to_one_peak_are_not_scrambled():
     """Here the few who like the ends of a scale give 1 and 5 alike."""
-    assert verdict(grid([1, 1, 5, *[2] * 4, *[3] * 6, *[4] * 4])).reading.answers == tuple(CODES)
+    assert verdict(grid([1, 1, 1, 5, 5, *sorted([2, 3, 4] * 4)])).reading.answers == tuple(CODES)
