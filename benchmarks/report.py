@@ -51,14 +51,14 @@ def command(file: Path, output: str, *flags: str) -> tuple[object, ...]:
 def once_loaded(name: str, taste: pd.DataFrame, folder: Path) -> None:
     import weasyprint
 
-    from framestat._document.pdf import writing
+    from framestat._document.pdf.printing import Printer
 
     result = taste.mca(ACTIVE, supplementary=SUPPLEMENTARY).rotate(3)
     write = partial(result.report, folder / "report.pdf")
     # The first report also imports the libraries and finds the fonts.
-    with patch.object(writing, "render_pdf", wraps=writing.render_pdf) as spy:
+    with patch.object(Printer, "pdf", autospec=True, side_effect=Printer.pdf) as spy:
         write()
-    page = spy.call_args.args[0]
+    page = spy.call_args.args[1]
     ours, plain = in_turns(3, write, lambda: weasyprint.HTML(string=page).write_pdf())
     print_beside(f"{name} to PDF, libraries loaded", ours, "WeasyPrint on its final page", plain)
 

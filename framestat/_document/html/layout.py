@@ -1,17 +1,19 @@
 """Fitting a document to its pages, from trial layouts in which figures are empty boxes.
 
 A trial shows which pages a wish to keep parts together has left too empty, and how much room
-each page has for its figures to grow into.
+each page has for its figures to grow into. Where too much is left even then, its bars move apart.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from itertools import count, pairwise
+from itertools import pairwise
 from typing import NamedTuple
 
 from markupsafe import Markup
 
 from framestat._document.document import Document
+from framestat._document.keeping import is_small_group, loose_paragraphs, stays_whole
 from framestat._document.parts import (
+    Bars,
     Beside,
     Cell,
     Figure,
@@ -27,7 +29,10 @@ from framestat._support.progress import tell
 _CONTENTS = "part-contents"
 _SCREEN_SHARE = 0.6
 _SAFETY = 4.0
-_EMPTIEST = 0.44
+_EMPTIEST, _EMPTY_ENOUGH = 0.4, 0.25
+"""Of a page: beyond the first, parts stop insisting; beyond the second, bars move apart."""
+_MOST_AIR, _AROUND_A_CHART = 5.0, 4
+"""In points for each bar; and in bars, as print.css has it."""
 _GENTLE_TRIALS, _MOST_TRIALS = 3, 6
 _NEAR_THE_TOP = 180
 _SHORT_NUMBER = 6
@@ -39,7 +44,7 @@ class Page(NamedTuple):
     ceiling: float
     floor: float
     spans: Mapping[str, tuple[float, float]]
-    """Where each anchored part that begins on this page starts and ends."""
+    """Where each anchored part starts and ends on this page."""
 
 
 class Layout:
@@ -54,8 +59,14 @@ class Layout:
         self._rows = {self._anchors[id(part)]: row for part, row in _rows_of_figures(parts)}
         self._insisting = {self._anchors[id(p)] for p in parts if isinstance(p, Together)}
         self._insisting |= {_CONTENTS} if document.lists_contents else set()
+        self._loose = loose_paragraphs(sections)
+        self._charts = {self._anchors[id(p)]: p for p in parts if isinstance(p, Bars)}
+        self._air: dict[str, float] = {}
         self._growth: dict[Figure, float] = {}
-        self._drawn = count()
+        openings = every_part(part for each in sections if each.opens for part in each.parts)
+        fills_its_opening = any(_stretch(row) for _, row in _rows_of_figures(openings))
+        self._needs_trials = bool(self._insisting) or fills_its_opening
+        self._drawn: dict[tuple[Figure, int, float], Markup] = {}
         self._n_views = sum(len(figure.views) for row in self._rows.values() for figure in row)
 
     def _anchor(self, part: Part | str) -> str:
@@ -64,10 +75,19 @@ class Layout:
     def anchor(self, part: Part | str) -> Markup:
         """The attribute by which a trial finds the part."""
         name = self._anchor(part)
-        return Markup(' id="{}"').format(name) if self.is_trial and name else Markup()
+        return Markup(' id="{}"').format(name) if self._for_print and name else Markup()
 
     def insists(self, part: Part | str) -> bool:
         return self._anchor(part) in self._insisting
+
+    stays_whole, is_small_group = staticmethod(stays_whole), staticmethod(is_small_group)
+
+    def is_loose(self, part: Part) -> bool:
+        return id(part) in self._loose
+
+    def spacing(self, part: Bars) -> Markup:
+        air = self._air.get(self._anchor(part))
+        return Markup(' style="--air:{:.2f}pt"').format(air) if air else Markup()
 
     def cells(self, row: Row) -> Sequence[Cell]:
         """A trial leaves out the short numbers that end a row: they cannot make it any taller."""
@@ -85,12 +105,16 @@ class Layout:
         if self.is_trial:
             return Markup('<div style="height:{}pt"></div>').format(least)
         growth = self._growth.get(figure, 0) if self._for_print else _SCREEN_SHARE * (most - least)
-        drawn = next(self._drawn)
-        tell(min(drawn, self._n_views), self._n_views)
-        return draw_svg(figure, view, least + growth, str(drawn), for_print=self._for_print)
+        if (key := (figure, id(view), growth)) not in self._drawn:
+            number = len(self._drawn)
+            tell(min(number, self._n_views), self._n_views)
+            self._drawn[key] = draw_svg(
+                figure, view, least + growth, str(number), for_print=self._for_print
+            )
+        return self._drawn[key]
 
     def settle(self, trial: Callable[[], Sequence[Page]]) -> None:
-        if not self._insisting and not any(map(_stretch, self._rows.values())):
+        if not self._needs_trials and self._is_well_set(trial):
             return
         self.is_trial = True
         pages = trial()
@@ -107,6 +131,21 @@ class Layout:
                 growth = max(min(spare / (len(rows) - done), _stretch(row)), 0)
                 self._growth |= dict.fromkeys(row, growth)
                 spare -= growth
+            if page is not pages[-1]:
+                self._give_air(page, pages, spare - _EMPTY_ENOUGH * (page.floor - page.ceiling))
+
+    def _is_well_set(self, lay_out: Callable[[], Sequence[Page]]) -> bool:
+        """As it comes, with its figures at their middle height. Most are, which saves a layout."""
+        self._growth = {each: _stretch(row) / 2 for row in self._rows.values() for each in row}
+        return not any(_spare(x) > _EMPTIEST * (x.floor - x.ceiling) for x in lay_out()[:-1])
+
+    def _give_air(self, page: Page, pages: Sequence[Page], room: float) -> None:
+        """Not to a chart that runs over two pages."""
+        elsewhere = {name for other in pages if other is not page for name in other.spans}
+        names = (self._charts.keys() & page.spans.keys()) - elsewhere
+        if names and room > 0:
+            gaps = sum(len(self._charts[name].rows) + _AROUND_A_CHART for name in names)
+            self._air |= dict.fromkeys(names, min(room / gaps, _MOST_AIR))
 
     def _rows_on(self, page: Page) -> list[list[Figure]]:
         return [self._rows[name] for name in page.spans if name in self._rows]

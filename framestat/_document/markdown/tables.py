@@ -108,7 +108,7 @@ def _bar(share: float, full: int, *, strong: bool = True) -> str:
 
 
 def bars_table(part: Bars, words: Wording) -> str:
-    full = _FULL_BAR if part.n_series < 3 else _FULL_BAR_AMONG_MANY
+    full = _FULL_BAR if part.n_series == 1 else _FULL_BAR_AMONG_MANY
 
     def drawn(share: float | None, row: Bar) -> str:
         if share is None:

@@ -37,7 +37,8 @@ from framestat._text.wording import paragraph
 
 _GROWTH = 0.6
 """How far from its least height to its most a figure goes."""
-_DPI = 200
+_DPI = 150
+"""GitHub shows a picture pixel for pixel, up to the width of the text."""
 
 
 def check(presentation: Presentation) -> None:
@@ -50,7 +51,7 @@ def write(document: Document) -> Written:
     blocks = list(page.cover(document.title))
     for section in document.sections:
         blocks += [f"## {inline(section.title)}"] * bool(section.title)
-        level = 3 if section.title else 2
+        level, page.has_told_of_shading = 3 if section.title else 2, False
         blocks += [block for part in section.parts for block in page.blocks(part, level)]
     text = "\n\n".join(filter(None, blocks)) + "\n"
     return Written(text.encode(), warning=warning_of(page.missing_letters), pictures=page.pictures)
@@ -61,7 +62,7 @@ class _Page:
 
     def __init__(self, look: Presentation) -> None:
         self.pictures: dict[str, bytes] = {}
-        self.missing_letters = ""
+        self.missing_letters, self.has_told_of_shading = "", False
         self._look, self._words, self._captions = look, look.words, Counter[str]()
 
     def cover(self, title: str) -> Iterator[str]:
@@ -110,7 +111,9 @@ class _Page:
 
     def _table(self, table: Table) -> Iterator[str]:
         if table.caption or table.note:
-            yield self._caption(table, self._words.say("report.shading") * tables.is_shaded(table))
+            explains = tables.is_shaded(table) and not self.has_told_of_shading
+            self.has_told_of_shading |= explains
+            yield self._caption(table, self._words.say("report.shading") * explains)
         yield from tables.table_blocks(table, self._words)
 
     def _figure(self, figure: Figure) -> str:

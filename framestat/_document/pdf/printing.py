@@ -90,9 +90,31 @@ def _laid_out(page: str) -> Any:
     return weasyprint.HTML(string=page, url_fetcher=EmbeddedOnly()).render()
 
 
-def measure_pages(page: str) -> list[Page]:
-    with _quiet(), uncollected():
-        sheets = _laid_out(page).pages
+class Printer:
+    """It keeps its last layout, in case the page that was measured is the one to print."""
+
+    def __init__(self) -> None:
+        self._page, self._document = "", None
+
+    def _layout_of(self, page: str) -> Any:
+        if page != self._page:
+            self._document = None
+            self._page, self._document = page, _laid_out(page)
+        return self._document
+
+    def measure(self, page: str) -> list[Page]:
+        with _quiet(), uncollected():
+            return _measured(self._layout_of(page).pages)
+
+    def pdf(self, page: str) -> Pdf:
+        with _quiet(), uncollected():
+            document = self._layout_of(page)
+            tell(2, 3)
+            content = document.write_pdf()
+        return Pdf(content, len(document.pages), _missing_letters(document))
+
+
+def _measured(sheets: list[Any]) -> list[Page]:
     return [
         Page(
             _TOP_MARGIN,
@@ -105,14 +127,6 @@ def measure_pages(page: str) -> list[Page]:
         )
         for sheet in sheets
     ]
-
-
-def render_pdf(page: str) -> Pdf:
-    with _quiet(), uncollected():
-        document = _laid_out(page)
-        tell(2, 3)
-        content = document.write_pdf()
-    return Pdf(content, len(document.pages), _missing_letters(document))
 
 
 def _missing_letters(document: Any) -> str:

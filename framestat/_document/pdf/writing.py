@@ -2,7 +2,7 @@
 
 from framestat._document.document import Document, Written
 from framestat._document.html.page import render_page
-from framestat._document.pdf.printing import load_weasyprint, measure_pages, render_pdf
+from framestat._document.pdf.printing import Printer, load_weasyprint
 from framestat._document.presentation import Presentation
 from framestat._errors import quoted
 from framestat._support.progress import stage
@@ -13,9 +13,10 @@ def check(presentation: Presentation) -> None:
 
 
 def write(document: Document) -> Written:
-    page = render_page(document, measure_pages)
+    printer = Printer()
+    page = render_page(document, printer.measure)
     stage("Setting the pages", 100)
-    pdf = render_pdf(page)
+    pdf = printer.pdf(page)
     warning = pdf.missing_letters and (
         f"no installed font has {quoted(pdf.missing_letters, 5)}, so the PDF shows empty boxes "
         "in their place; install a font for that script, such as one of the Noto family, or "

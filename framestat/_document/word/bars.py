@@ -1,5 +1,6 @@
 """Bars and highlighted findings as tables, so that their words and values can be edited."""
 
+from framestat._document.keeping import stays_whole
 from framestat._document.parts import Bar, Bars, Highlight
 from framestat._document.presentation import Presentation
 from framestat._document.word.markup import Element, paragraph, runs, twips, w
@@ -10,13 +11,12 @@ from framestat._text.printable import printable
 _VALUE, _PADDING = 34.0, 4.5
 _FIGURE = 72.0
 _PALE = "B9C0C7"
-_MOST_ON_ONE_PAGE = 14
 
 
 def bars(part: Bars, styles: Styles, look: Presentation, width: float) -> list[Element]:
     names = part.label_share * width
     length = (width - names) / part.n_series - _VALUE
-    is_short = len(part.rows) <= _MOST_ON_ONE_PAGE
+    is_short = stays_whole(part)
 
     def cell(width: float, text: Element, columns: int = 1) -> Element:
         span = w("gridSpan", val=columns) if columns > 1 else None
@@ -47,7 +47,8 @@ def bars(part: Bars, styles: Styles, look: Presentation, width: float) -> list[E
 
     last = len(part.rows) - 1
     rows = [
-        line(row, bool(part.note) if at == last else is_short) for at, row in enumerate(part.rows)
+        line(row, bool(part.note) if at == last else is_short or at in (0, last - 1))
+        for at, row in enumerate(part.rows)
     ]
     if part.series:
         heads = [words("ChartText", name, "StrongAccented") for name in part.series]

@@ -7,6 +7,8 @@ from dataclasses import replace
 
 from docx.oxml.ns import qn
 
+from framestat._document.heights import height_of
+from framestat._document.keeping import TALLEST_PIECE, closing_text, loose_paragraphs
 from framestat._document.parts import (
     PAGE_WIDTH,
     AxisLines,
@@ -61,7 +63,7 @@ class Body:
         house: House,
         styles: Styles,
         numbers: Iterator[int],
-        n_figures: int,
+        sections: Sequence[Section],
     ) -> None:
         self.entries: list[Listed] = []
         self.gallery = Gallery(house.document.part, numbers)
@@ -69,15 +71,19 @@ class Body:
         self._tables = Tables(styles, look.accent, look.accent_tint, bool(look.template))
         self._scale = house.width / PAGE_WIDTH
         self._captions = Counter[str]()
-        self._n_figures = n_figures
+        self._n_figures, self._closing = _count_figures(sections), closing_text(sections[-1])
 
     def section(self, section: Section, spare: float | None = None) -> list[Element]:
         """Its figure takes up the `spare` height, where that is known."""
         blocks = [self._heading(1, Heading(section.title))] if section.title else []
-        follows_display = not section.title
+        follows_display, loose = not section.title, loose_paragraphs([section])
         for part in every_part(section.parts):
             plain = "TextAfterDisplay" if follows_display else "BodyText"
             if own := self._part(part, section.title, plain, spare):
+                if id(part) in loose:
+                    own[0].pPr.keepNext_val = False
+                for block in own if id(part) in self._closing else ():
+                    block.pPr.keepNext_val = block.pPr.keepLines_val = True
                 # Word joins two tables that touch.
                 blocks += (
                     self._table_end()
@@ -171,7 +177,9 @@ class Body:
 
     def _figure(self, figure: Figure, width: float, spare: float | None = None) -> list[Element]:
         own, least, most = figure.size
-        growth = _GROWTH * (most - least) if spare is None else min(max(spare, 0), most - least)
+        if spare is None:
+            spare = min(_GROWTH * (most - least), TALLEST_PIECE - height_of([figure]))
+        growth = min(max(spare, 0), most - least)
         tallest = _TALLEST * self._house.height
         size = figure.size._replace(width=max(width, _NARROWEST * own))
         picture = draw_picture(replace(figure, size=size), max(least, min(least + growth, tallest)))
@@ -207,7 +215,7 @@ class Body:
         return [grid(self._styles["SideBySide"], columns, [row_of(cells)])]
 
 
-def count_figures(sections: Iterable[Section]) -> int:
+def _count_figures(sections: Iterable[Section]) -> int:
     parts = every_part(part for section in sections for part in section.parts)
     rows = (part.parts if isinstance(part, Beside) else [part] for part in parts)
     return sum(isinstance(each, Figure) for row in rows for each in row)

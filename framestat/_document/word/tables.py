@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from framestat._document.grids import filled, spans
+from framestat._document.keeping import is_small_group, stays_whole
 from framestat._document.parts import (
     PAGE_WIDTH,
     PLAIN,
@@ -28,7 +29,7 @@ _PADDING = 3.5
 """On both sides of a cell together, as styles.xml has it."""
 _AXIS_NAME, _BETWEEN_CARDS = 0.19, 0.04
 """Shares of the width."""
-_SHORT_TABLE, _SHORT_GROUP = 14, 8
+_SHORT_GROUP = 8
 _LONGEST_WORD = 60.0
 _BOLD, _WIDEST_TYPE = 1.12, 1.35
 """Against plain Arial: its bold, and that of a face such as Verdana, which a house may have."""
@@ -107,10 +108,11 @@ class Tables:
 
     def table(self, table: Table, width: float, title: str) -> Element:
         widths, rows = _fitted(table, width, _WIDEST_TYPE if self.is_restyled else _BOLD), []
-        is_short = table.n_rows <= _SHORT_TABLE
+        is_short = stays_whole(table)
         for at, row in enumerate(filled(table.header, len(widths)), 1):
             below = _DARK * (at == len(table.header))
             rows.append(self._row(row, widths, _Place(is_header=True, below=below)))
+        are_small = [is_small_group(body, table, _SHORT_GROUP) for body in table.bodies]
         body_rows = [
             (number, at, row)
             for number, body in enumerate(table.bodies)
@@ -118,7 +120,7 @@ class Tables:
         ]
         for (number, at, row), after in zip_longest(body_rows, body_rows[1:]):
             size = len(table.bodies[number])
-            is_bound = at < size - 1 and (size <= _SHORT_GROUP or at in (0, 1, size - 2))
+            is_bound = at < size - 1 and (are_small[number] or at in (0, 1, size - 2))
             keeps = after is not None and (is_short or is_bound or Mark.TOTAL in after[2].marks)
             above = _GREY if Mark.TOTAL in row.marks else _PALE * (at == 0 and number > 0)
             rows.append(self._row(row, widths, _Place(keeps=keeps, above=above)))

@@ -13,7 +13,7 @@ from framestat._document.parts import PAGE_WIDTH, Figure, Section
 from framestat._document.pictures.logo import logo_picture
 from framestat._document.pictures.raster import warning_of
 from framestat._document.presentation import Presentation
-from framestat._document.word.body import Body, count_figures
+from framestat._document.word.body import Body
 from framestat._document.word.contents import contents
 from framestat._document.word.house import BOOKMARK, House, open_house
 from framestat._document.word.markup import (
@@ -54,7 +54,7 @@ def write(document: Document) -> Written:
     file = house.document
     styles = complete_styles(file, look, house.width)
     numbers = count(_first_free_number(file))
-    body = Body(look, house, styles, numbers, count_figures(document.sections))
+    body = Body(look, house, styles, numbers, document.sections)
     blocks = _cover(look, title, styles, body.gallery, shown_properties(file.element))
 
     has_contents = _has_contents(file)
@@ -133,6 +133,7 @@ def _spare(opening: Section, look: Presentation, title: str, house: House) -> fl
 def _insert(blocks: list[Element], house: House, styles: Styles, number: int) -> None:
     if blocks[-1].tag == qn("w:tbl"):
         blocks.append(paragraph(styles["TableEnd"], [w("r")]))
+    blocks[-1].pPr.keepNext_val = None
     start, end = bookmark(number, BOOKMARK)
     blocks[0].insert(1, start)
     blocks[-1].append(end)

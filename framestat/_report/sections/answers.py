@@ -1,10 +1,12 @@
 """The answers to grids, rankings and sets of boxes, as the reader meets them before the axes."""
 
+from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
 
 from framestat._analysis.provenance import QuestionSummary
+from framestat._document.keeping import TALLEST_PIECE
 from framestat._document.parts import (
     HALF_WIDTH,
     PAGE_WIDTH,
@@ -42,9 +44,9 @@ def figures(report: Composer) -> list[Part]:
     parts: list[Part] = []
     for question in questions:
         if row := rows.get(id(question)):
-            parts.append(Beside([_figure(report, each, HALF_WIDTH) for each in row]))
+            parts.append(Beside([x for each in row for x in _figures(report, each, HALF_WIDTH)]))
         elif question not in narrow:
-            parts.append(_figure(report, question, PAGE_WIDTH))
+            parts += _figures(report, question, PAGE_WIDTH)
     return parts
 
 
@@ -58,11 +60,14 @@ def _names(report: Composer, question: QuestionSummary) -> list[str]:
 
 
 def _is_narrow(report: Composer, question: QuestionSummary) -> bool:
-    longest = max(text_width(name, SMALL_SIZE) for name in _names(report, question))
-    return question.kind == "tick" and longest < 0.95 * HALF_WIDTH
+    names = _names(report, question)
+    longest = max(text_width(name, SMALL_SIZE) for name in names)
+    is_short = row_heights(names, HALF_WIDTH - 8).sum() <= TALLEST_PIECE
+    return question.kind == "tick" and longest < 0.95 * HALF_WIDTH and is_short
 
 
-def _figure(report: Composer, question: QuestionSummary, width: float) -> Figure:
+def _figures(report: Composer, question: QuestionSummary, width: float) -> Iterator[Figure]:
+    """One, unless it would be so tall as to leave much of a page empty before it."""
     shares = np.nan_to_num([item.shares for item in question.items])
     steps = np.arange(len(question.answers))
     scores = {"tick": shares @ steps, "scale": shares @ steps, "rank": -shares @ steps}
@@ -72,14 +77,14 @@ def _figure(report: Composer, question: QuestionSummary, width: float) -> Figure
     if not report.settings.all_tables and len(order) > _MOST_ITEMS + 2:
         order = order[:_MOST_ITEMS]
     names = np.array(_names(report, question), object)[order].tolist()
-    height = row_heights(names, width - 8).sum() + 6
+    heights, below = row_heights(names, width - 8), 6.0
     if question.kind == "tick":
         draw = partial(draw_boxes, names=names, shares=shares[order, -1], look=report.look)
     else:
         answers = list(map(report.naming.category, question.answers))
         values = {"names": names, "answers": answers, "shares": shares[order]}
         draw = partial(draw_grid, **values, look=report.look, kind=question.kind)
-        height += 14 * (1 + sum(text_width(x, SMALL_SIZE) + 24 for x in answers) // 400)
+        below += 14 * (1 + sum(text_width(x, SMALL_SIZE) + 24 for x in answers) // 400)
     counts = [item.n_answered for item in question.items]
     note = report.say(
         "answers.note",
@@ -91,4 +96,7 @@ def _figure(report: Composer, question: QuestionSummary, width: float) -> Figure
         count=len(counts),
     )
     title = clipped(printed(question.text or question.name), _LONGEST_CAPTION)
-    return figure(report.say("lead", text=title), draw, Size.fixed(width, height), note, "bare")
+    for run in np.array_split(range(len(names)), np.ceil(heights.sum() / TALLEST_PIECE)):
+        own = partial(draw, part=slice(run[0], run[-1] + 1))
+        caption = report.say("answers.continued" if run[0] else "lead", text=title)
+        yield figure(caption, own, Size.fixed(width, heights[run].sum() + below), note, "bare")

@@ -48,10 +48,12 @@ def compose(report: Composer) -> list[Part]:
         abridged=is_abridged,
     )
     methods = methods_of(report)
-    closing: list[Part] = [
+    parts += [
         Heading(report.say("appendix.method"), "method"),
         Paragraph(methods.text),
         *[Items(methods.references, style="references")] * bool(methods.references),
+    ]
+    closing: list[Part] = [
         Heading(report.say("appendix.call"), "call"),
         Paragraph(about, style="guide"),
         Code(call),

@@ -114,6 +114,6 @@ def test_bars_are_in_proportion_and_give_their_values():
     assert rows_of(on_github(markdown([Bars("", rows, ["A", "B"])]))) == [
         ["", "A", "B"],
         ["Group", "", ""],
-        ["Yes", f"{'█' * 20} 80%", "–"],
-        ["No", f"{'▒' * 5} 20%", "0%"],
+        ["Yes", f"{'█' * 10} 80%", "–"],
+        ["No", f"{'▒' * 2} 20%", "0%"],
     ]

@@ -1,0 +1,92 @@
+import pytest
+from pypdf import PdfReader
+
+from framestat._document.document import Document
+from framestat._document.heights import PAGE_HEIGHTS
+from framestat._document.parts import (
+    PAGE_WIDTH,
+    Bar,
+    Bars,
+    Cell,
+    Code,
+    Heading,
+    Mark,
+    Paragraph,
+    Row,
+    Section,
+    Size,
+    Table,
+    figure,
+)
+from framestat._document.pdf import printing
+from framestat._document.presentation import parse_presentation
+from tests.document.test_pdf import body
+from tests.document.word.documents import converted
+from tests.report.reading import require_pdf
+
+LINE = "Some words of a paragraph, which go on for about as long as it takes to fill up one line of it. "
+
+
+def charts(count):
+    rows = [Bar(f"Answer {at}", [0.3]) for at in range(6)]
+    return [Bars("A short chart", rows, note="A base.") for _ in range(count)]
+
+
+def lines(count):
+    return [Paragraph(f"Line {at}.") for at in range(count)]
+
+
+def blank(height):
+    return figure("A figure.", lambda ax: None, Size.fixed(PAGE_WIDTH, height))
+
+
+def pages_of(path, *sections):
+    require_pdf()
+    own = [Section(f"s{at}", "Title", parts) for at, parts in enumerate(sections)]
+    Document("Pages", parse_presentation(path, {"date": ""}), own, has_contents=False).save(path)
+    return PdfReader(converted(path, "pdf") if path.suffix == ".docx" else path).pages
+
+
+def fill(page):
+    return 1 - (min(y for *_, y in body(page)) - 52) / PAGE_HEIGHTS["a4"]
+
+
+@pytest.mark.parametrize("name", ["pages.pdf", "pages.docx"])
+def test_what_is_tall_does_not_move_whole_to_the_next_page(name, tmp_path):
+    rows = [Row([Cell(LINE, Mark.TEXT), Cell("1")])] * 12
+    tall = [
+        Table("A table.", [100, 382], [], [rows]),
+        Bars("A chart", [Bar(LINE * 2, [0.5])] * 12),
+        *(Paragraph(LINE * 14, style="keep"), blank(230)),
+    ]
+    parts = [*lines(12), tall[0], *lines(8), tall[1], *lines(2), *tall[2:], *lines(9)]
+    pages = pages_of(tmp_path / name, parts)
+    assert len(pages) > 2
+    assert min(map(fill, pages[:-1])) > 0.6
+
+
+def test_bars_move_apart_on_a_page_that_a_large_figure_leaves(tmp_path):
+    def first_page(height):
+        return pages_of(tmp_path / "a.pdf", [*charts(2), *lines(1), blank(height)])[0]
+
+    def step(page):
+        places = {text: y for text, _, y in body(page)}
+        return places["Answer 0"] - places["Answer 1"]
+
+    left, full = first_page(420), first_page(100)
+    assert fill(left) > 0.6
+    assert step(left) > step(full) + 3
+
+
+def test_pages_that_are_full_enough_are_laid_out_once(tmp_path, monkeypatch):
+    seen, lay_out = [], printing._laid_out
+    monkeypatch.setattr(printing, "_laid_out", lambda page: seen.append(page) or lay_out(page))
+    assert len(pages_of(tmp_path / "a.pdf", charts(6))) == 2
+    assert len(seen) == 1
+
+
+def test_word_leaves_no_few_lines_alone_on_a_last_page(tmp_path):
+    closing = [Heading("The call"), Paragraph(LINE * 3), Code("\n".join("abcdef"))]
+    *_, last = pages_of(tmp_path / "a.docx", [*lines(31), *closing])
+    assert "Line 0." not in last.extract_text()
+    assert "The call" in last.extract_text()
