@@ -24,7 +24,7 @@ from tests.document.test_pdf import body
 from tests.document.word.documents import converted
 from tests.report.reading import require_pdf
 
-LINE = "Some words of a paragraph, which go on for about as long as it takes to fill up one line of it. "
+LINE = "Some words of a paragraph, which go on for as long as it takes to fill up a line of text. "
 
 
 def charts(count):
