@@ -172,7 +172,7 @@ def report(
     """Fit an MCA and write its report, in one call. The report states every choice made.
 
     Args:
-        path: the file to write, .html, .pdf or .docx.
+        path: the file to write, .html, .pdf, .docx, .pptx or .md.
         rotate: "varimax" or "quartimin", to rotate the axes shown.
         prepare: whether the frame goes through `framestat.questionnaire`, `columns` then being
             questions. By default it does if no column is named and it looks like a raw export.
