@@ -16,6 +16,7 @@ from framestat._questionnaire.codebook.rules import Codebook, Question, Rule
 from framestat._questionnaire.codebook.variables import GAP, Variable, read_variables
 from framestat._questionnaire.coded import CodedExport, with_topics
 from framestat._questionnaire.export.columns import Export, ExportColumn
+from framestat._questionnaire.fieldwork.checks import Checks, PooledChecks
 from framestat._questionnaire.labelling import title_of
 from framestat._questionnaire.routing.asked import Routed
 from framestat._questionnaire.waves.answers import Pooled, pooled
@@ -49,6 +50,11 @@ class Stack(CodedExport):
     @property
     def wave_name(self) -> str:
         return next(name for name, rule in self.codebook.rules.items() if rule.columns == (WAVE,))
+
+    @cached_property
+    def checks(self) -> Checks:
+        own = [(wave.coded.checks.among(wave.rows), wave.rows) for wave in self.waves]
+        return PooledChecks(self.export, self.codebook, self.routed, waves=own)
 
     def thread_of(self, name: str) -> Thread | None:
         return self.threads.get(self.codebook.rules[name].columns[0])
