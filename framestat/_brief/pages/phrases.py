@@ -66,8 +66,9 @@ class Phrases:
 
     def headed(self, item: Item) -> str:
         """Under its heading, whose words a name made from a code may repeat."""
-        own, stem = self.own(item), self.heading(item)
-        return own.removeprefix(f"{stem} ") if item.label.is_code and stem else own
+        own = self.own(item)
+        rest = own.removeprefix(f"{self.heading(item)} ")
+        return rest if item.label.is_code and rest[:1].isalpha() else own
 
     def topic(self, item: Item) -> str:
         return self.heading(item) or self.own(item)

@@ -116,9 +116,14 @@ def _parts(
         first, rest = [], summary.toplines
     yield Heading(phrases.say("section.focus" if story.focus else "section.said"))
     for topline in first:
-        yield teller.topline(topline)
+        told = teller.topline(topline)
         if len(topline.rows) > 1:
-            yield teller.topline_chart(topline, summary.n_bars, titled=False)
+            chart = teller.topline_chart(topline, summary.n_bars, titled=False)
+            # Its slide stands alone, and so must say who was asked.
+            yield replace(told, chart=replace(chart, note=phrases.source(topline.rows)))
+            yield chart
+        else:
+            yield told
     if story.focus:
         yield from (teller.comparison("link", each) for each in summary.links)
         yield from [Paragraph(nothing_with_focus(story, phrases))] * (not story.focus.links)

@@ -20,7 +20,7 @@ _LARGEST, _SMALLEST = 18, 12
 _LABEL_SHARES = (0.48, 0.64)
 _MOST_LINES = 4
 """Of a label beside its bar. A longer one stands above it."""
-_WIDEST_PITCH, _THICKEST = 74.0, 40.0
+_WIDEST_PITCH, _THICKEST = 100.0, 56.0
 _LABEL_SLACK = 1.12
 """Programs keep margins of their own around a chart's labels."""
 
@@ -100,7 +100,9 @@ class _Plan:
     def _heading(self, row: Bar) -> Text:
         text = Text("", row.label) if row.strong else Text(row.label)
         return self.pen.face.clipped(
-            text, self._heading_size, self.room.above(self.room.top + 0.3 * self.room.height)
+            text,
+            self._heading_size,
+            self.room.above(self.room.top + (0.5 if self.is_plain else 0.3) * self.room.height),
         )
 
     @property
@@ -175,7 +177,7 @@ class _Plan:
         )
         pitch = max(min(self.pitch + spare, _WIDEST_PITCH), self.pitch)
         used = self._key_height + sum(pitch if x.shares else self._height(x) for x in rows)
-        top = room.top + max(room.height - used, 0) * (0.3 if len(self.pages) == 1 else 0)
+        top = room.top + max(room.height - used, 0) * (0.4 if len(self.pages) == 1 else 0)
         start = min(left, room.right - len(self.names) * self._key_width)
         for at, key in enumerate(self._keys):
             box = Box(start + at * self._key_width, top, self._key_width - 6, self._key_height - 4)

@@ -31,8 +31,6 @@ _ASIDES = ("guide", "omitted")
 _FEW_FINDINGS = 3
 """With more, the words that open a summary go to its foot."""
 _SPACE, _LONGEST_LEAD = 0.7, 320
-_LONGEST_KEY = 260
-"""Of a map, at its foot. A longer one has the next slide."""
 
 
 @dataclass(frozen=True)
@@ -52,6 +50,8 @@ class Point:
     exhibit: Exhibit | None = None
     texts: Sequence[Text] = ()
     """Above the exhibit."""
+    key: Sequence[str] = ()
+    """The labels that a map has shortened."""
     question: str = ""
     foot: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
@@ -120,7 +120,7 @@ def _text(part: Paragraph) -> Text:
 def _texts(part: Paragraph | Items) -> list[Text]:
     if isinstance(part, Paragraph):
         return [_text(part)]
-    items = [Text(each, before=_SPACE / 2, is_item=part.style != "key") for each in part.texts]
+    items = [Text(each, before=_SPACE / 2, is_item=True) for each in part.texts]
     return [Text("", part.title, before=_SPACE)] * bool(part.title) + items
 
 
@@ -142,7 +142,7 @@ def _summary(parts: Sequence[Part], title: str, later: Sequence[Bars]) -> Iterat
             point.texts = [*point.texts, *_texts(part)]
         elif isinstance(part, Bars) and told and not part.title:
             if not any((x.subtitle, x.rows[:1]) == (told.context, part.rows[:1]) for x in later):
-                yield _charted(replace(told, chart=part), "")
+                yield _charted(replace(told, chart=told.chart or part), "")
         elif isinstance(part, Figure) and part.chart and told:
             yield _charted(replace(told, chart=part.chart), "")
         elif isinstance(part, Bars | Table | Figure):
@@ -176,8 +176,8 @@ class _Reader:
                 guides.append((len(self.points), _text(part).whole))
             elif isinstance(part, Code):
                 unseen += part.text.split("\n")
-            elif isinstance(part, Items) and _is_short_key(part) and self.points:
-                self.points[-1].foot.insert(0, "   ".join(part.texts))
+            elif isinstance(part, Items) and part.style == "key" and self.points:
+                self.points[-1].key = part.texts
             elif isinstance(part, Paragraph | Items):
                 self.waiting += _texts(part)
             elif isinstance(part, Highlight):
@@ -225,10 +225,6 @@ class _Reader:
             self.points.append(Point([self.heading], None, texts))
 
 
-def _is_short_key(part: Items) -> bool:
-    return part.style == "key" and sum(map(len, part.texts)) <= _LONGEST_KEY
-
-
 def _shown(part: Bars | Lines | Table | Figure, heading: str) -> Point:
     if isinstance(part, Figure) and part.chart:
         point = _shown(part.chart, heading)
@@ -253,5 +249,5 @@ def _charted(part: Highlight, heading: str) -> Point:
         point = _shown(part.chart, heading)
     point.exhibit = part.chart or part
     point.question = point.question or part.context
-    point.foot = [part.note or (part.chart.note if part.chart else "")]
+    point.foot = [(part.chart.note if part.chart else "") or part.note]
     return point

@@ -1,12 +1,11 @@
 """A point set on its slide: the title, what introduces the exhibit, the exhibit and the foot."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
 from functools import partial
 
-from framestat._document.parts import Bars, Figure, Highlight, Lines, Size, Table
-from framestat._document.pictures.raster import draw_picture
+from framestat._document.parts import Bars, Figure, Highlight, Lines, Table
 from framestat._document.slides.bars import bar_slides
+from framestat._document.slides.figures import figure_slides
 from framestat._document.slides.lines import line_slides
 from framestat._document.slides.measure import Box, Text, runs_of, sizes_from
 from framestat._document.slides.outline import Exhibit, Point, Summary
@@ -15,12 +14,10 @@ from framestat._document.slides.tables import summary_slides, table_slides
 from framestat._text.wording import Wording, paragraph
 
 Drawing = Callable[[Sheet], None]
-_TITLE, _LEAD, _TEXT, _FOOT = (26, 18), (16, 13), (22, 13), (12, 10)
+_TITLE, _LEAD, _TEXT, _FOOT = (26, 18), (16, 13), (20, 13), (12, 10)
 """The largest and the smallest size of each."""
 _LEAD_SHARE, _FOOT_SHARE = 0.35, 0.2
 _GAP, _LOW_TITLE = 10.0, 66.0
-_MAGNIFIED = 1.55
-"""A figure is drawn for a page, and its type must be read across a room."""
 
 
 def set_point(point: Point, pen: Pen) -> Iterator[tuple[Sheet, list[str]]]:
@@ -33,7 +30,7 @@ def set_point(point: Point, pen: Pen) -> Iterator[tuple[Sheet, list[str]]]:
         room = layout.room
         foot_box = room.below(room.bottom - face.height(foot, foot_size, room.width))
         room = room.above(foot_box.top - _GAP * bool(foot))
-        drawings = _drawings(point.exhibit, texts, pen, room)
+        drawings = _drawings(point, texts, pen, room)
         # On several slides, their count may take the room of some of the title's words.
         if len(drawings) == 1 or _title(point, pen, _count(pen, 99, 99)) == title:
             break
@@ -42,6 +39,7 @@ def set_point(point: Point, pen: Pen) -> Iterator[tuple[Sheet, list[str]]]:
         *(each.whole for each in point.texts),
         point.question * (point.question not in point.titles[0]),
         *_numbers(point.exhibit, pen.words),
+        *point.key,
         *point.foot,
         *point.notes,
     ]
@@ -119,16 +117,16 @@ def _foot(point: Point, pen: Pen, title: str, above: Sequence[Text]) -> tuple[li
     return kept, size
 
 
-def _drawings(exhibit: Exhibit | None, texts: Sequence[Text], pen: Pen, room: Box) -> list[Drawing]:
-    if exhibit is None:
+def _drawings(point: Point, texts: Sequence[Text], pen: Pen, room: Box) -> list[Drawing]:
+    if point.exhibit is None:
         return _text_slides(texts, pen, room)
     if not texts:
-        return _exhibit_slides(exhibit, pen, room)
+        return _exhibit_slides(point, pen, room)
     box = room._replace(height=_LEAD_SHARE * room.height)
     sizes = sizes_from(*_LEAD)
     size = pen.face.size_for(texts, box._replace(height=0.7 * box.height), sizes)
     if (size := size or pen.face.size_for(texts, box, sizes[-1:])) is None:
-        return [*_text_slides(texts, pen, room), *_exhibit_slides(exhibit, pen, room)]
+        return [*_text_slides(texts, pen, room), *_exhibit_slides(point, pen, room)]
     box = box._replace(height=pen.face.height(texts, size, room.width))
 
     def introduced(draw: Drawing, sheet: Sheet) -> None:
@@ -137,7 +135,7 @@ def _drawings(exhibit: Exhibit | None, texts: Sequence[Text], pen: Pen, room: Bo
         draw(sheet)
 
     rest = room.below(box.bottom + _GAP)
-    return [partial(introduced, each) for each in _exhibit_slides(exhibit, pen, rest)]
+    return [partial(introduced, each) for each in _exhibit_slides(point, pen, rest)]
 
 
 def _text_slides(texts: Sequence[Text], pen: Pen, room: Box) -> list[Drawing]:
@@ -157,8 +155,8 @@ def _text_slides(texts: Sequence[Text], pen: Pen, room: Box) -> list[Drawing]:
     return [partial(draw, pieces[run], size) for run in runs_of(heights, room.height, kept)]
 
 
-def _exhibit_slides(exhibit: Exhibit, pen: Pen, room: Box) -> list[Drawing]:
-    match exhibit:
+def _exhibit_slides(point: Point, pen: Pen, room: Box) -> list[Drawing]:
+    match exhibit := point.exhibit:
         case Bars() if any(row.shares for row in exhibit.rows):
             return bar_slides(exhibit, pen, room)
         case Lines() if exhibit.lines and exhibit.steps:
@@ -170,7 +168,7 @@ def _exhibit_slides(exhibit: Exhibit, pen: Pen, room: Box) -> list[Drawing]:
         case Highlight():
             return [partial(_figure_alone, exhibit, room)]
         case Figure():
-            return [partial(_picture, exhibit, room)]
+            return figure_slides(exhibit, point.key, room)
     return [lambda sheet: None]
 
 
@@ -180,16 +178,6 @@ def _figure_alone(finding: Highlight, room: Box, sheet: Sheet) -> None:
     sheet.text(
         "Figure", room, [x for x in texts if x.whole], size, slot=sheet.layout.body, anchor="ctr"
     )
-
-
-def _picture(figure: Figure, room: Box, sheet: Sheet) -> None:
-    """Drawn again in the shape of the slide, as far as it can change its shape."""
-    scale = min(_MAGNIFIED, room.width / figure.size.width, room.height / (0.8 * figure.size.least))
-    width = min(room.width / scale, 1.35 * figure.size.width)
-    height = min(room.height / scale, 1.2 * figure.size.most)
-    picture = draw_picture(replace(figure, size=Size.fixed(width, height)), height)
-    box = Box(room.left + (room.width - scale * width) / 2, room.top, scale * width, scale * height)
-    sheet.describe(sheet.picture(picture, box), "Figure", figure.views[0].description)
 
 
 def _numbers(exhibit: Exhibit | None, words: Wording) -> Iterator[str]:

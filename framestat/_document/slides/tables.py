@@ -46,9 +46,12 @@ def table_slides(table: Table, pen: Pen, room: Box) -> list[Callable[[Sheet], No
     grids: list[_Grid] = []
     for size in sizes_from(_LARGEST, _FOR_WIDTH):
         grids.append(grid := _Grid(header, body, pen, room, size))
-        if grid.keeps_words_whole and (size <= _SMALLEST or len(grid.pages) == 1):
+        if grid.keeps_words_whole and (
+            size <= _SMALLEST or (len(grid.pages) == 1 and not grid.cuts)
+        ):
             break
-    grid = next((x for x in grids if x.keeps_words_whole and len(x.pages) == len(grid.pages)), grid)
+    as_good = (x for x in grids if len(x.pages) == len(grid.pages) and not x.cuts)
+    grid = next((each for each in as_good if each.keeps_words_whole), grid)
     return [partial(grid.draw, run, table.caption) for run in grid.pages]
 
 
@@ -182,6 +185,10 @@ class _Grid:
             height = max([1.25 * self.size, *heights]) + 2 * _ABOVE
             fitted.append((line._replace(entries=entries), height))
         return fitted
+
+    @property
+    def cuts(self) -> bool:
+        return [line for line, _ in self._fitted] != [*self.header, *self.body]
 
     @cached_property
     def pages(self) -> list[list[int]]:

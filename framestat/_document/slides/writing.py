@@ -57,6 +57,9 @@ def _cover(pen: Pen, look: Presentation, title: str) -> None:
     sheet, slot = Sheet(pen, layout), layout.title
     sizes = sizes_from(slot.size, 14)
     size = slot.face.size_for([Text(title)], slot.inner, sizes) or sizes[-1]
+    # Slightly smaller type may save a last line of one word.
+    near = [each for each in sizes if 0.85 * size <= each <= size]
+    size = min(near, key=lambda each: slot.face.lines(Text(title), each, slot.inner.width))
     sheet.title(slot.face.clipped(Text(title), size, slot.inner).text, size)
     byline = " · ".join(filter(None, (look.author, look.date)))
     lines = [Text(look.subtitle), Text(byline, scale=0.8, before=0.5)]

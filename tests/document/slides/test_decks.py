@@ -72,6 +72,17 @@ def test_each_bar_stands_beside_its_own_answer(tmp_path):
     assert "Dog: 25%." in notes(slide)
 
 
+def test_a_slide_says_who_was_asked_even_if_the_summary_has(tmp_path):
+    frame = pd.DataFrame({"Do you have a pet?": ["Yes"] * 150 + ["No"] * 90})
+    frame["Which pet is it?"] = ["Cat", "Cat", "Cat", "Dog", "Fish"] * 30 + [None] * 90
+    frame["Where does it sleep?"] = ["Bed", "Bed", "Basket"] * 50 + [None] * 90
+    fs.questionnaire(frame).brief(tmp_path / "pets.pptx")
+    slides = [x for x in pptx.Presentation(tmp_path / "pets.pptx").slides if charts(x)]
+    behind = [shown(each) for each in slides if "150 people" in shown(each)]
+    assert len(behind) == 2
+    assert all("Asked only of those who answered “Yes”" in each for each in behind)
+
+
 def test_all_that_is_not_text_has_alternative_text(deck):
     shapes = [x for slide in deck.slides for x in slide.shapes if not x.has_text_frame]
     assert {each.name for each in shapes} == {"Chart", "Table", "Figure"}

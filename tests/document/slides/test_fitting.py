@@ -15,12 +15,14 @@ from framestat._document.parts import (
     Figure,
     Heading,
     Highlight,
+    Items,
     Line,
     Lines,
     Mark,
     Paragraph,
     Row,
     Table,
+    figure,
 )
 from framestat._document.slides.measure import runs_of
 from tests.document.slides.decks import (
@@ -176,6 +178,19 @@ def test_the_users_text_stays_text(tmp_path):
         (x, "s", None) for x in TRICKY + TRICKY[:2]
     ]
     assert not any(b"External" in content for content in files(path).values())
+
+
+@pytest.mark.parametrize("n_slides", [1, 2])
+def test_a_maps_key_stands_beside_it_or_on_a_narrow_slide_after_it(tmp_path, n_slides):
+    key = [f"{at}. {FRENCH * at}".strip() for at in range(1, 9)]
+    parts = figure("A map", lambda ax: ax.plot([0, 1]), WIDE_MAP), Items(key, style="key")
+    template = house(tmp_path / "narrow.pptx") if n_slides == 2 else None
+    deck = deck_of(tmp_path / "deck.pptx", *parts, template=template)
+    assert len(deck.slides) == 1 + n_slides
+    entries = named(deck.slides[-1], "Key")[0].text_frame.text.split("\n")
+    assert all(x.startswith(entry.rstrip("…")) for x, entry in zip(key, entries, strict=True))
+    assert key[-1] in notes(deck.slides[-1])
+    assert list(misplaced(deck)) == []
 
 
 def test_a_heading_titles_the_chart_that_has_no_title(tmp_path):
