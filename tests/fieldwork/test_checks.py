@@ -107,3 +107,13 @@ def test_common_patterns_of_answers_are_no_duplicates():
     frame = pd.DataFrame(answers, columns=[f"Do you like thing {n}?" for n in range(20)])
     assert frame.duplicated().mean() > 0.3
     assert len(flagged(frame, "duplicate")) <= 0.02 * len(frame)
+
+
+def test_a_panel_that_answers_as_it_did_before_has_no_duplicates_across_its_waves():
+    frame = simulated_export(Setting(n_rows=200))[0]
+    own = fs.questionnaire(frame).flags
+    both = fs.waves({"spring": frame, "autumn": frame.drop(columns=DURATION)}).flags
+    assert both["duplicate"].tolist() == own["duplicate"].tolist() * 2
+    assert both["speeding"].tolist() == own["speeding"].tolist() + [False] * 200
+    long = pd.concat([frame.assign(Wave="1"), frame.assign(Wave="2")], ignore_index=True)
+    assert fs.waves(long, wave="Wave").flags["duplicate"].tolist() == both["duplicate"].tolist()

@@ -91,6 +91,13 @@ def test_a_report_and_a_brief_give_the_targets_and_the_effective_base(cleaned, t
     assert "to targets" not in composed(cleaned.mca(weights="weight"), tmp_path).text
 
 
+def test_a_brief_names_a_target_by_its_question(export, targets):
+    coded = export.rename(columns={"Gender": "Q7"})
+    survey = fs.questionnaire(coded, variable_labels={"Q7": "Q7. What is your gender?"})
+    said = texts(survey.weight({"Q7": targets["Gender"]}).brief(), "summary")
+    assert "given figures for “What is your gender?”" in said
+
+
 def test_findings_that_hold_without_the_flagged_are_said_to(export, tmp_path):
     survey = fs.questionnaire(export)
     flagged = survey.flags.any(axis=1)

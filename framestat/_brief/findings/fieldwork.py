@@ -93,8 +93,8 @@ def fieldwork_texts(story: "Story", words: Wording) -> dict[str, str]:
         checks.append(words.say("brief.method.without", **story.without_flagged))
     if raking := fieldwork.raking:
         targets = [
-            (printed(own.name), [*zip(map(printed, own.categories), own.shares, strict=True)])
-            for own in raking.margins
+            (name, [*zip(map(printed, own.categories), own.shares, strict=True)])
+            for name, own in zip(story.survey.raked_on, raking.margins, strict=True)
         ]
         listed = words.say("brief.method.targets", targets=targets, most=_MOST_LISTED)
         weighting = [listed, raking.spread.said(words)]

@@ -12,9 +12,11 @@ from framestat._analysis.fieldwork import Fieldwork
 from framestat._coding.dataset import Dataset
 from framestat._frames.answers import label_of
 from framestat._questionnaire.doubts import Doubt
+from framestat._sampling.weighting.targets import crossed
 from framestat._support.arrays import Indices, Mask, Vector
 from framestat._text.labels import Label
 from framestat._text.lexicon import phrases, plain
+from framestat._text.printable import printed
 from framestat._text.wording import Note
 
 Kind = Literal["single", "scale", "tick", "rank", "bands", "thirds"]
@@ -164,8 +166,11 @@ class Survey:
 
     @property
     def raked_on(self) -> list[str]:
+        """The questions of each margin, in their own words."""
         raking = self.fieldwork and self.fieldwork.raking
-        return [each.name for each in raking.margins] if raking else []
+        texts = {name: x.label.in_full for name, x in {**self.filters, **self.items}.items()}
+        margins = (each.variables for each in raking.margins) if raking else ()
+        return [printed(crossed(tuple(texts.get(n, n) for n in own))) for own in margins]
 
     def people(self, rows: Mask) -> int:
         return round(self.weight_of(rows) if self.is_counted else rows.sum())

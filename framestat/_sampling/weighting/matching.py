@@ -31,11 +31,15 @@ class Answered:
 
 @dataclass(frozen=True, eq=False)
 class Margin:
-    name: str
+    variables: Names
     categories: Sequence[str]
     shares: Vector
     codes: Indices
     """Each cell's category. A gap comes after the last."""
+
+    @property
+    def name(self) -> str:
+        return crossed(self.variables)
 
 
 def margin_of(names: Names, targets: Mapping[Names, float], cells: Sequence[Answered]) -> Margin:
@@ -56,7 +60,7 @@ def margin_of(names: Names, targets: Mapping[Names, float], cells: Sequence[Answ
     _check(crossed(names), shares, list(dict.fromkeys(x for x in given if MISSING not in x)))
     places = {category: at for at, category in enumerate(shares)}
     codes = np.array([places.get(each, len(places)) for each in given], np.intp)[codes]
-    return Margin(crossed(names), [*map(crossed, shares)], np.array([*shares.values()]), codes)
+    return Margin(names, [*map(crossed, shares)], np.array([*shares.values()]), codes)
 
 
 def _key(label: str) -> str:
