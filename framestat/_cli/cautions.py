@@ -1,6 +1,7 @@
 """What makes a scheduled output doubtful, besides the cautions on its axes."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from typing import TYPE_CHECKING
 
 from framestat._analysis.fit import Fit
 from framestat._analysis.privacy import guarded
@@ -8,8 +9,10 @@ from framestat._cli.console import Console
 from framestat._cli.settings import LANGUAGE, Settings, given
 from framestat._cli.survey import Survey
 from framestat._questionnaire.coded import CodedExport
-from framestat._results.brief import Brief
 from framestat._text.wording import Note, wording
+
+if TYPE_CHECKING:
+    from framestat._results.brief import Brief
 
 MANY_LOST = 0.25
 """Of the rows."""
@@ -73,7 +76,7 @@ class Watch:
             losses |= {f"{cause} ": count for cause, count in note.values["causes"]}
         yield from _many_lost(sample.n_active, losses)
 
-    def brief(self, brief: Brief) -> None:
+    def brief(self, brief: "Brief") -> None:
         survey = brief._story.survey
         self.notes(_many_lost(survey.size, survey.losses))
         words = wording(**given(self._settings, (LANGUAGE,)))

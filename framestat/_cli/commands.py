@@ -30,7 +30,6 @@ from framestat._cli.small_groups import SmallGroups
 from framestat._cli.study import check_has_file, check_settings, settings_of
 from framestat._cli.survey import Survey, open_survey
 from framestat._cli.values import UsageError
-from framestat._cli.waves import tracker_of, with_wave_file, write_matches
 from framestat._cli.workers import Rehearsal, load_for_good, rehearsed, room_for_workers
 from framestat._interpretation.findings.finding import find
 from framestat._interpretation.prose.summary import summary_text
@@ -76,7 +75,7 @@ def run(arguments: argparse.Namespace, console: Console, *, owns_process: bool) 
     """Only a command that is the whole program starts workers, or tunes the garbage collector."""
     settings = settings_of(arguments)
     if arguments.command == "questions":
-        listing = _matches if "wave" in (settings := with_wave_file(settings)) else _questions
+        listing = _matches if "wave" in settings else _questions
         return listing(settings, arguments.save, arguments.config, console)
     check_settings(settings)
     if arguments.command == "summary":
@@ -96,6 +95,9 @@ def _check_listing(
 
 
 def _matches(settings: Settings, save: Path | None, study: Path | None, console: Console) -> None:
+    from framestat._cli.waves import tracker_of, with_wave_file, write_matches
+
+    settings = with_wave_file(settings)
     _check_listing(settings, save, study, "the matches' file's", ".csv")
     tracker = tracker_of({**settings, "fail_on_caution": False}, console)
     console.show(repr(tracker))

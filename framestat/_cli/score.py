@@ -29,7 +29,6 @@ from framestat._reading import file_format
 from framestat._results.analysis import Analysis
 from framestat._results.correspondence import CorrespondenceAnalysis
 from framestat._results.loading import load
-from framestat._results.typing_tool import TypingTool
 from framestat._support.files import replacing, scratch_folder
 
 _SUFFIXES = (".parquet", ".csv")
@@ -85,8 +84,8 @@ class _Scorer:
             )
         self._fit, self._file = model._fit, settings["file"].name
         inventory = self._fit.inventory
-        if isinstance(model, TypingTool):
-            inventory = model._typing.rule.inventory(inventory)
+        if typing := getattr(model, "_typing", None):
+            inventory = typing.rule.inventory(inventory)
         groups = inventory.groups
         self._active = inventory.names
         self._needed = self._active + (
@@ -94,9 +93,8 @@ class _Scorer:
         )
         # The rows are prepared here, where the file's question texts are known.
         self._model: Any = copy.copy(model)
-        self._model._fit = replace(
-            self._fit, preparer=None, request=replace(self._fit.request, key=None)
-        )
+        bare = replace(self._fit, preparer=None, request=replace(self._fit.request, key=None))
+        vars(self._model)["_fit"] = bare
         self._is_key_asked = "key" in settings
         self.key: str | None = settings.get("key", self._fit.request.key)
         self._is_key_whole = True
@@ -109,7 +107,7 @@ class _Scorer:
         model, keys = self._model, self._keys(batch)
         with collected_warnings() as warned:
             rows = self._prepared(batch)
-            found = [] if isinstance(model, TypingTool) else model.transform(rows).get_columns()
+            found = model.transform(rows).get_columns()[1:] if hasattr(model, "transform") else []
             if not isinstance(model, Analysis):
                 clusters = model.predict(rows)
                 names = clusters.replace_strict(model.names, default=None, return_dtype=pl.String)

@@ -3,7 +3,7 @@
 A wrong match is far worse than a missed one, so a pair that is not sure stays apart.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -23,7 +23,6 @@ from framestat._text.labels import is_code
 How = Literal["text", "wording", "name"]
 Why = Literal["worded", "answers", "namesakes", "renumbered"]
 _SAME_ANSWERS = 0.75
-"""Of the answers given in either wave, those given in both. Chance may hide a rare one."""
 _ALIKE = 0.6
 _CLASHES, _FEWEST_CLASHES = 0.15, 2
 _TRANSLATED = 0.2
@@ -120,6 +119,9 @@ class _Matcher:
             if len(olds) == len(news) == 1 and not leans:
                 self.pair(olds[0], news[0], "text")
                 continue
+            alike = [(a, b) for a in olds for b in news if _answer_alike(self.old[a], self.new[b])]
+            for before, after in _unrivalled(alike if not leans and len(olds) == len(news) else []):
+                self.pair(before, after, "text")
             for after in set(news) - self.found.pairs.keys():
                 self.found.doubts[after] = olds[0], "namesakes"
                 # Where one of several has gone, the next stands in its place.
@@ -136,11 +138,11 @@ class _Matcher:
             if not words.isdisjoint(self.old[before].words)
             and _ask_the_same(self.old[before], self.new[after])
         ]
-        befores, afters = [before for before, _ in close], [after for _, after in close]
+        alone = _unrivalled(close)
         for before, after in close:
-            if befores.count(before) + afters.count(after) > 2:
+            if (before, after) not in alone:
                 self.found.doubts[after] = before, "namesakes"
-            elif _overlap(self.old[before], self.new[after]) < _SAME_ANSWERS:
+            elif not _answer_alike(self.old[before], self.new[after]):
                 self.found.doubts[after] = before, "answers"
             elif is_follow_up(self.new[after].texts[0]):
                 self.found.doubts[after] = before, "namesakes"
@@ -184,7 +186,7 @@ class _Matcher:
                 continue
             if self.is_renumbered and is_code(one.names[0]):
                 self.found.doubts[after] = before, "renumbered"
-            elif one.is_labelled and other.is_labelled and _overlap(one, other) < _SAME_ANSWERS:
+            elif one.is_labelled and other.is_labelled and not _answer_alike(one, other):
                 self.found.doubts[after] = before, "answers"
             else:
                 self.pair(before, after, "name")
@@ -233,10 +235,20 @@ class _Matcher:
                 doubted.add(before)
 
 
+def _unrivalled(pairs: Sequence[tuple[int, int]]) -> set[tuple[int, int]]:
+    befores, afters = (Counter(pair[side] for pair in pairs) for side in (0, 1))
+    return {(before, after) for before, after in pairs if befores[before] + afters[after] == 2}
+
+
 def _overlap(one: Candidate, other: Candidate, among: Callable[[int, int], int] = max) -> float:
     if not one.answers or not other.answers:
         return 1.0
     return len(one.answers & other.answers) / among(len(one.answers), len(other.answers))
+
+
+def _answer_alike(one: Candidate, other: Candidate) -> bool:
+    """Chance may hide a rare answer from either wave."""
+    return _overlap(one, other, min) >= _SAME_ANSWERS and _overlap(one, other) > 0.5
 
 
 def _ask_the_same(one: Candidate, other: Candidate) -> bool:

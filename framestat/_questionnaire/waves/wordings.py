@@ -18,6 +18,7 @@ from framestat._text.lexicon import Phrases, phrases, plain
 Gist = tuple[str, ...]
 _ASIDE = re.compile(r"\s*\(([^()]*)\)")
 _ITEM = re.compile(r"\s[-–—|]\s|\[|:")
+_CAPITALS = re.compile(r"(?<=\w )[A-Z]{1,3}\b(?!['’])")
 _SIGNS = re.compile(r"(?<=\w)[+#]+|[<>≤≥]=?(?= ?[$€£]?\d)|[$€£¥%]")
 _SPELLINGS = re.compile(r"(?<=\w{3})(?:(?<=o)u(?=r)|(?<=[iy])[sz](?=e|ing|ation))")
 NUMBERED_ANSWER = re.compile(r"\(?(\d{1,2})(?:\s*[.):=]\s*|\s[-–]\s)(?=[^\W\d])(.+)")
@@ -68,16 +69,17 @@ def gist(text: str) -> Gist:
     text = " ".join(without_instructions(without_debris(x)) or x for x in _ITEM.split(text))
     if len(text) > _LONGEST_GIST:
         return tuple(text_key(text).split())
+    idle = phrases("rewording.idle")
+    if not text.isupper():
+        # "Vitamin D" and "the UN" hold no articles.
+        text = _CAPITALS.sub(lambda word: f"name{word[0]}" if word[0] in idle else word[0], text)
     words = plain(_SIGNS.sub(lambda sign: f" sign{sign[0].encode().hex()} ", text))
     for at, alike in enumerate(_alike()):
         while found := alike.find(words):
             words = f"{words[: found.start()]}alike{at}{words[found.end() :]}"
     if not phrases("rewording.past").find(words):
         words = phrases("rewording.present").removed_from(words)
-    kept = phrases("rewording.idle").removed_from(words).split()
-    # A letter at the end names something, as in "Plan A".
-    kept += [last for last in words.split()[-1:] if len(last) == 1 and kept[-1:] != [last]]
-    return tuple(map(_root, kept))
+    return tuple(map(_root, idle.removed_from(words).split()))
 
 
 @lru_cache(maxsize=1)
@@ -94,15 +96,11 @@ def _root(word: str) -> str:
 
 
 def say_the_same(one: Gist, other: Gist) -> bool:
-    """But for a slip of the keys, a hyphen, a word said twice, or a clause that changes ends."""
+    """But for a slip of the keys, a hyphen, or a clause that moves from one end to the other."""
     if not one or not other:
         return False
     if "".join(one) == "".join(other) and _numbers(one) == _numbers(other):
         return True
-    short, long = sorted((one, other), key=len)
-    rest = iter(long)
-    if set(one) == set(other) and len(long) == len(short) + 1 and _numbers(one) == _numbers(other):
-        return all(word in rest for word in short)
     turns = range(len(other) if len(other) > 3 else 1)
     return len(one) == len(other) and any(
         all(map(_is_mistyped, one, other[at:] + other[:at])) for at in turns
