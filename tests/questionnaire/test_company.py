@@ -152,3 +152,9 @@ def test_one_word_that_statements_share_does_not_head_them():
 def test_an_invitation_to_tick_several_splits_no_answer_that_is_always_whole():
     answers = drawn("Cook / Baker", "Driver", "Smith / Welder", "Clerk")
     assert kind_and_role("Which jobs? Select all that apply.", answers)[0] == "single"
+
+
+def test_one_persons_sentence_is_no_non_answer():
+    typed = "Only when Ann tells me to, but I prefer not to use it"
+    survey = fs.questionnaire(frame_with({"Why?": [typed, *FEW[1:]]}))
+    assert "Ann" not in survey.variables.to_csv() + survey.frame.to_csv()

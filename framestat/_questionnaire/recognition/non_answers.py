@@ -16,6 +16,7 @@ _HIGH_CODE = re.compile(r"9+[6-9]|66+|77+|88+")
 _DASHES = (".", "-", "--", "–", "—")
 _MOST_STRAYS = 0.05
 _NEXT_BELOW = 3
+_WORDS_TYPED = 8
 _ANSWERS: WeakKeyDictionary[ExportColumn, tuple[str, ...]] = WeakKeyDictionary()
 _INITIALS = re.compile(r"[A-Z]{1,3}|[a-z]{2}")
 
@@ -44,7 +45,9 @@ def non_answers_among(counts: Counter[str]) -> list[str]:
     numbers = {value: n for value in counts if not np.isnan(n := number_in(value))}
     words = [value for value in counts if value not in numbers]
     dashes = () if "+" in words else _DASHES
-    found = [value for value in words if is_non_answer(value) or value in dashes]
+    # A sentence of one person's may well hold "prefer not to", and must not be listed.
+    listed = [value for value in words if counts[value] > 1 or value.count(" ") < _WORDS_TYPED]
+    found = [value for value in listed if is_non_answer(value) or value in dashes]
     answers = [value for value in words if value not in found]
     if _are_initials(answers):
         # Among FR and DE, DK is a country.
