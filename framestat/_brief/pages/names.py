@@ -61,8 +61,8 @@ def name_theme(theme: Theme, phrases: Phrases, given: str = "") -> ThemeName:
     if ends := _differing_words(*(phrases.own(each) for each in pair)):
         return named("about", ", ".join(ends), subjects=[phrases.quote(each) for each in ends])
     name = min(map(phrases.own, pair), key=len)
-    subjects = (name, *(_choice(told[each]) for each in pair))
-    subject = next((phrases.quote(x) for x in subjects if 0 < len(x) <= _LONGEST_SUBJECT), "")
+    texts = (name, *(_choice(told[each]) for each in pair))
+    subject = next((phrases.quote(x) for x in texts if 0 < len(x) <= _LONGEST_SUBJECT), "")
     return named("around", name, subject=subject, several=len(theme.profile) > 2)
 
 

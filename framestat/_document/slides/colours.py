@@ -47,7 +47,8 @@ def paints_of(layout: Layout, accent: Element | None) -> Paints:
     """The template's own, as far as they can be seen on its background."""
     slot, sheets = layout.body or layout.title, (layout.source, layout.source.slide_master)
     path = "p:clrMap | p:clrMapOvr/a:overrideClrMapping"
-    roles = next(dict(x.attrib) for each in sheets for x in find(each.element, path))
+    maps = [x for each in sheets for x in find(each.element, path)]
+    roles = dict(maps[0].attrib)
     scheme = {local(each): each[0] for each in find(slot.theme, ".//a:clrScheme/*[*]")}
     scheme |= {role: scheme[name] for role, name in roles.items() if name in scheme}
     ink = layout.body.of_text("a:defRPr/a:solidFill/*") if layout.body else None

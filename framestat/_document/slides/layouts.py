@@ -77,7 +77,8 @@ class Slot:
 
     @cached_property
     def size(self) -> float:
-        return int(self.of_text("a:defRPr/@sz", 1800)) / 100 * _POINT / self.unit
+        size = int(self.of_text("a:defRPr/@sz", 1800)) / 100 * _POINT / self.unit
+        return min(max(size, 6), 200)
 
     @cached_property
     def font(self) -> str:
@@ -220,7 +221,8 @@ def _as_content(layout: Layout, used: Sequence[SlideMaster]) -> tuple[float, ...
 def _layout(source: SlideLayout, theme: Element, page: Box, unit: float) -> Layout | None:
     master = source.slide_master.element
     slots = [_slot(each, master, theme, unit) for each in _placeholders(source.element)]
-    slots = [x for x in slots if x.box.meets(page)]
+    # Damage to a placeholder's type must show now, and not after the long work.
+    slots = [x for x in slots if x.box.meets(page) and x.size and x.face and x.inner]
     title = next((x for x in slots if x.kind in _TITLES and x.is_level), None)
     if title is None or title.inner.width < _LEAST_TITLE[0] or title.inner.height < _LEAST_TITLE[1]:
         return None

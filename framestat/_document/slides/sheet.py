@@ -202,18 +202,18 @@ class Sheet:
 
     def notes(self, lines: Sequence[str]) -> None:
         """Made here, as python-pptx takes longer over a page of notes than over a chart."""
-        part, master = self.slide.part, self.pen.house.deck.notes_master.part
+        part, master = self.slide.part, self.pen.house.deck.notes_master
         page = CT_NotesSlide.new()
         texts = (tag("a:p", tag("a:r", tag("a:t", printable(each)))) for each in lines if each)
         body = tag("p:txBody", tag("a:bodyPr"), *[*texts] or [tag("a:p")])
         for number, (name, kind) in enumerate({"Slide": "sldImg", "Notes": "body"}.items(), 2):
-            (mark,) = find(master.notes_master.element, f".//p:ph[@type = '{kind}']")
+            (mark,) = find(master.element, f".//p:ph[@type = '{kind}']")
             identity = _identity(number, name, tag("p:ph", type=kind, idx=mark.get("idx")))
             shape = tag("p:sp", identity, tag("p:spPr"), body if kind == "body" else None)
             find(page, "p:cSld/p:spTree")[0].append(shape)
         name = part.package.next_partname("/ppt/notesSlides/notesSlide%d.xml")
         notes = NotesSlidePart(name, CONTENT_TYPE.PML_NOTES_SLIDE, part.package, page)
-        notes.relate_to(master, RELATIONSHIP_TYPE.NOTES_MASTER)
+        notes.relate_to(master.part, RELATIONSHIP_TYPE.NOTES_MASTER)
         notes.relate_to(part, RELATIONSHIP_TYPE.SLIDE)
         part.relate_to(notes, RELATIONSHIP_TYPE.NOTES_SLIDE)
 
