@@ -203,7 +203,8 @@ class Teller:
 
         short = claim(under_heading=True)
         items = share.answer.item, group.item
-        says_little = items[0].labels == items[1].labels or any(x.yes is not None for x in items)
+        are_alike = not {*items[0].labels}.isdisjoint(items[1].labels)
+        says_little = are_alike or any(each.yes is not None for each in items)
         if len(short) > _LONGEST_HEADLINE or says_little:
             short = phrases.say(f"short.{kind}", share=share.value, other=other.value)
         is_long = len(phrases.people(group)) > _LONGEST_HEADLINE / 2

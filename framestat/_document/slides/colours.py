@@ -16,7 +16,7 @@ from framestat._document.slides.markup import Element, find, local, tag
 
 Rgb = tuple[float, float, float]
 _BLACK, _WHITE = (0.0, 0.0, 0.0), (1.0, 1.0, 1.0)
-_OPACITY = {"pale": 45_000, "tint": 14_000}
+_OPACITY = {"pale": 45_000, "grey": 65_000, "tint": 14_000}
 _FOR_BARS, _FOR_TEXT, _FOR_INK = 1.9, 3.0, 2.4
 """The least contrast with the background. On a dark one, bars need as much as text."""
 _GREY, _RULE = "8A949C", "B8BFC5"
@@ -36,8 +36,11 @@ class Paints:
         if paint == "ink" or (paint == "figure" and not self.is_accent_readable):
             return tag("a:solidFill", deepcopy(self.ink))
         if own := {"grey": _GREY, "rule": _RULE}.get(paint, paint[1:] * (paint[0] == "#")):
-            return tag("a:solidFill", tag("a:srgbClr", val=own.upper()))
-        colour = deepcopy(self.accents[int(paint) % len(self.accents) if paint.isdigit() else 0])
+            colour = tag("a:srgbClr", val=own.upper())
+        else:
+            colour = deepcopy(
+                self.accents[int(paint) % len(self.accents) if paint.isdigit() else 0]
+            )
         if paint in _OPACITY:
             colour.append(tag("a:alpha", val=_OPACITY[paint]))
         return tag("a:solidFill", colour)
