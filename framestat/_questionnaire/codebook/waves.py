@@ -215,6 +215,8 @@ def _extended(export: Export, variable: Variable) -> Rule:
     column = export.columns[rule.columns[0]]
     unknown = set(column.values if rule.kind == "number" else variable.unlisted)
     gaps = [value for value in non_answers_among(column.frequencies) if value in unknown]
+    if rule.gathers_others:
+        gaps = [value for value in gaps if column.frequencies[value] >= FEWEST_NAMED]
     if rule.kind == "number":
         # The codebook may have made an answer of such a code, so only far ones are added.
         gaps = [value for value in gaps if value.startswith("-9") and value not in rule.non_answers]
