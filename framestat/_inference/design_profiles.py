@@ -28,10 +28,12 @@ def design_test_values(
     frequencies: Matrix,
     names: Sequence[str],
     numbers: Sequence[GroupMoments],
+    has_rest: bool,
 ) -> tuple[Matrix, Matrix]:
     """groups × categories, and groups × numeric variables: one pass over the active rows.
 
-    `frequencies` are the groups' shares of the categories that have these `keys`.
+    `frequencies` are the groups' shares of the categories that have these `keys`. `has_rest`
+    says whether some rows are in no group.
     """
     design, count = dataset.coder.design, len(groups.counts)
     assert design is not None
@@ -46,10 +48,12 @@ def design_test_values(
 
     def measure(rows: Batch) -> Iterator[Grouped]:
         members = classify(rows)
+        n_groups = count + has_rest
+        members = np.where(members < 0, count, members)
         for run in runs:
             labels = Vocabulary(tuple(keys[at][1] for at in run))
             chosen = rows.answers[keys[run[0]][0]].recoded(labels) == np.arange(len(run))[:, None]
-            yield Grouped(members, count, ratio(chosen, spreads[run, None]))
+            yield Grouped(members, n_groups, ratio(chosen, spreads[run, None]))
         for name, (centre, spread) in zip(names, scales, strict=True):
             values = ratio(rows.numbers[name] - centre, spread)
             present = ~np.isnan(rows.numbers[name])

@@ -51,7 +51,10 @@ class Profiles:
 def describe_groups(
     fit: Fit, classify: Callable[[Batch], Indices], count: int
 ) -> tuple[Supplement, Profiles]:
-    """One pass over the active rows: the groups as a supplementary variable, and their answers."""
+    """One pass over the active rows: the groups as a supplementary variable, and their answers.
+
+    A row whose group is −1 counts nowhere.
+    """
     individuals = fit.individuals_for("typology")
     inventory, projector = individuals.inventory, individuals.principal_projector
     labels = {v.name: v.labels for v in inventory.variables if not v.numeric}
@@ -63,8 +66,10 @@ def describe_groups(
 
     def summarise(batch: Batch) -> list[GroupMoments | Sums]:
         rows = batch.active()
+        if (members := classify(rows)).min(initial=0) < 0:
+            rows, members = rows.select(members >= 0), members[members >= 0]
         answers = {name: recoded(rows.answers[name], own) for name, own in labels.items()}
-        groups = Answers(classify(rows).astype(code_type(count)), vocabulary)
+        groups = Answers(members.astype(code_type(count)), vocabulary)
 
         def moments(values: Matrix) -> GroupMoments:
             present: Mask = ~np.isnan(values[0])
@@ -82,12 +87,20 @@ def describe_groups(
     assert isinstance(crossings, Sums)
     groups = Supplement(Column("cluster"), vocabulary, scores)
     measured = [each for each in numbers if isinstance(each, GroupMoments)]
-    categories = _category_profiles(inventory, labels, crossings.values[:, :, 0].T, scores.weights)
+    categories = _category_profiles(inventory, labels, crossings.values[:, :, 0].T, scores)
     numerics = _numeric_profiles(inventory, numeric, measured, count)
     if dataset.coder.design is None:
         return groups, Profiles(categories, numerics)
+    has_rest = bool(scores.counts.sum() < inventory.sample.n_active)
     of_categories, of_numbers = design_test_values(
-        dataset, classify, scores, categories.keys, categories.frequencies, numeric, measured
+        dataset,
+        classify,
+        scores,
+        categories.keys,
+        categories.frequencies,
+        numeric,
+        measured,
+        has_rest,
     )
     # An answer that a group lacks shows no error there, so none beats independent rows.
     scale = np.sqrt(inventory.sample.kish_size / inventory.sample.n_active)
@@ -102,8 +115,9 @@ def _weaker(first: Matrix, second: Matrix) -> Matrix:
 
 
 def _category_profiles(
-    inventory: Inventory, labels: dict[str, tuple[str, ...]], crossed: Matrix, sizes: Vector
+    inventory: Inventory, labels: dict[str, tuple[str, ...]], crossed: Matrix, groups: GroupMoments
 ) -> CategoryProfiles:
+    sizes = groups.weights
     keys = [(name, label) for name, categories in labels.items() for label in categories]
     active, own = set(inventory.keys(inventory.active_categories)), set(inventory.names)
     roles = [
@@ -121,7 +135,7 @@ def _category_profiles(
         frequencies,
         overall,
         crossed / crossed.sum(axis=0),
-        _test_values(frequencies - overall, variances, shares, inventory.sample.n_active),
+        _test_values(frequencies - overall, variances, shares, groups.counts.sum()),
     )
 
 

@@ -27,26 +27,30 @@ from framestat._plots.style import (
 )
 from framestat._plots.tree import draw_branches
 from framestat._support.colours import readable
+from framestat._text.printable import printed
 
 
-def draw_typology(ax: Axes | None, fit: Fit, partition: Partition, pair: Pair, look: Look) -> Axes:
+def draw_typology(
+    ax: Axes | None, fit: Fit, partition: Partition, pair: Pair, look: Look, fewest: int = 1
+) -> Axes:
+    """A cluster of under `fewest` people is left out."""
     ax, say = axes_or_new(ax, map_size(pair, partition.count)), look.words.say
-    plane, clusters, names = (
-        plane_on(ax, look, pair),
-        range(partition.count),
-        _names(partition, look),
-    )
+    plane, names = plane_on(ax, look, pair), _names(partition, look)
+    clusters = np.flatnonzero(partition.sizes >= fewest).tolist()
+    points, owners = partition.known.drawn
+    points, owners = points[np.isin(owners, clusters)], owners[np.isin(owners, clusters)]
     ellipses = concentration_ellipses(fit, partition.groups, pair)
-    places = np.vstack([ellipses.centres, partition.points[:, list(pair)]])
-    places = plane.in_lanes(places, [*clusters, *partition.point_clusters.tolist()])
-    centres, dots = np.split(places, [partition.count])
-    sizes = np.clip(900 / np.sqrt(len(dots)), 14, 40)
-    plane.mark(dots, partition.point_clusters.tolist(), faint=True, sizes=sizes)
-    for cluster, outline in enumerate(ellipses.outlines(60)):
+    places = np.vstack([ellipses.centres[clusters], points[:, list(pair)]])
+    centres, dots = np.split(plane.in_lanes(places, [*clusters, *owners.tolist()]), [len(clusters)])
+    if len(dots):
+        sizes = np.clip(900 / np.sqrt(len(dots)), 14, 40)
+        plane.mark(dots, owners.tolist(), faint=True, sizes=sizes)
+    outlines = ellipses.outlines(60)
+    for cluster, centre in zip(clusters, centres, strict=True):
         colour = look.colour(cluster)
-        plane.around(centres[cluster], outline, colour, linewidth=1.0)
-        plane.labels.append(Label.at(centres[cluster], names[cluster], colour, ground=True))
-    plane.mark(centres, clusters, sizes=60, tips=names)
+        plane.around(centre, outlines[cluster], colour, linewidth=1.0)
+        plane.labels.append(Label.at(centre, names[cluster], colour, ground=True))
+    plane.mark(centres, clusters, sizes=60, tips=[names[each] for each in clusters])
     text = say("figures.span" if plane.is_line else "inference.figures.concentration")
     plane.add_keys([(Line2D([], [], color=MUTED, linewidth=1.0, **LINE), text)])
     plane.finish_for(fit, pair, padding=0.05)
@@ -55,14 +59,16 @@ def draw_typology(ax: Axes | None, fit: Fit, partition: Partition, pair: Pair, l
 
 def _names(partition: Partition, look: Look) -> list[str]:
     return [
-        look.words.say("inference.figures.cluster_size", number=cluster + 1, share=share)
-        for cluster, share in enumerate(partition.groups.frequencies)
+        look.words.say("inference.figures.cluster_size", number=number, share=share, name=name)
+        for number, share in enumerate(partition.groups.frequencies, 1)
+        for name in [printed(partition.given_names.get(number, ""))]
     ]
 
 
 def draw_ward_tree(ax: Axes | None, partition: Partition, look: Look) -> Axes:
     """Its last merges. A fork stands at what it gains, and a dashed line at the cut."""
-    tree, owners, count = partition.tree, partition.tip_clusters, partition.count
+    assert partition.tree is not None
+    (tree, owners), count = partition.tree, partition.count
     ax, say = axes_or_new(ax, (5.6, max(4.0, min(0.16 * count, 9)))), look.words.say
     cut = (tree.costs[-count + 1] + (tree.costs[-count] if len(owners) > count else 0)) / 2
     line = ax.axvline(cut, color=MUTED, linewidth=0.6, linestyle=(0, (3, 2)), marker="")

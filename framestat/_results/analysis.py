@@ -211,14 +211,18 @@ class Analysis(Result[SurveyFit]):
         """
         return Analysis(by_groups(self._fit, variable, net=True))
 
-    def transform(self, frame: Frame, *, key: ColumnName | None = None) -> ResultTable:
+    def transform(self, frame: PathLike | Frame, *, key: ColumnName | None = None) -> ResultTable:
         """The coordinates of new rows, as a frame of the same kind as `frame`.
 
         It needs the active columns, in any order. An unseen label counts as passive, with a
         warning; so does a gap, without one, unless gaps were an active category or imputed.
         `key` names a column to carry along; by default the fit's, if `frame` has it.
+        `frame` may be a file's path; after a questionnaire, a raw export.
         """
-        return individuals.transform(self._fit, frame, key)
+        from framestat._results.new_rows import opened
+
+        fit = self._fit
+        return individuals.transform(fit, opened(frame, fit, fit.inventory.names), key)
 
     def distances(
         self, individuals: Labels | None = None, *, categories: Labels | None = None
@@ -298,20 +302,30 @@ class Analysis(Result[SurveyFit]):
 
         return invariance_table(self._fit, variable, seed)
 
-    def cluster(self, n_clusters: int | None = None, *, seed: int = 0) -> "Typology":
-        """Group the individuals on the shown axes, by Ward's method and then k-means.
+    def cluster(
+        self,
+        n_clusters: int | None = None,
+        *,
+        method: Literal["ward", "latent"] = "ward",
+        seed: int = 0,
+    ) -> "Typology":
+        """Sort the individuals into segments.
 
         Args:
-            n_clusters: by default the number, from 2 to 10, after which the gains fall most.
-            seed: matters only when the rows take more than 3,000 distinct positions.
+            n_clusters: by default, for "ward", the number from 2 to 10 after which the gains fall
+                most; for "latent", that from 2 to 8 with the lowest BIC.
+            method: "ward" is Ward's method and then k-means, on the shown axes. "latent" fits
+                latent classes to the active variables themselves, and places people better.
+            seed: of the starts of "latent". For "ward" it matters only when the rows take more
+                than 3,000 distinct positions.
 
-        Distances are the cloud's own within these axes, so rotating them changes no cluster.
+        A row with under half of its answers gets no cluster. Rotating the axes changes none.
         Supplement the result first to have those variables in the `profiles`.
         """
         from framestat._inference.clusters.typology import find_typology
         from framestat._results.typology import Typology
 
-        return Typology(self._fit, find_typology(self._fit, n_clusters, seed))
+        return Typology(self._fit, find_typology(self._fit, n_clusters, seed, method))
 
     def brief(
         self,

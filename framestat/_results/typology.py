@@ -1,38 +1,58 @@
 """A typology of the individuals."""
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
-import pandas as pd
-import polars as pl
 
-from framestat._analysis.individuals import UnseenLabels, key_for, new_dataset
 from framestat._analysis.survey import SurveyFit
 from framestat._coding.dataset import Batch
+from framestat._errors import FramestatError, check_count, quoted
 from framestat._frames.source import RowValues
 from framestat._frames.tables import NamedColumns, Table
 from framestat._frames.types import ColumnName, Frame, ResultTable
-from framestat._inference.clusters.typology import Partition
+from framestat._inference.clusters.classifiers import LikeliestClass
+from framestat._inference.clusters.questions import has_enough
+from framestat._inference.clusters.recurrence import recurrence, verdict_on
+from framestat._inference.clusters.typology import Partition, Recalled
+from framestat._results.new_rows import check_none_is_small, predicted, whole_numbers
 from framestat._results.stability import category_keys
 from framestat._support.arrays import Indices, Matrix
+from framestat._support.files import PathLike
 from framestat._text.wording import Language, wording
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
     from framestat._document.options import Colours
+    from framestat._results.analysis import Analysis
+    from framestat._results.typing_tool import TypingTool
+
+_MEASURES = {"ward": ["explained"], "latent": ["bic", "entropy"]}
 
 
 class Typology:
-    """Groups of similar individuals. Made by `result.cluster()`.
+    """Segments of similar individuals. Made by `result.cluster()`, or by `framestat.load`.
 
-    Clusters count from 1, the largest first. Their test values rank what sets them apart; they
-    are no tests for the active variables, from which the clusters were made.
+    Clusters count from 1, the largest first. Their test values only rank what sets them apart:
+    they ignore unequal weights, and the clusters were made from the active variables.
     """
 
     def __init__(self, fit: SurveyFit, partition: Partition) -> None:
         self._fit, self._partition = fit, partition
+
+    @property
+    def analysis(self) -> "Analysis":
+        """The analysis whose axes are its map."""
+        from framestat._results.analysis import Analysis
+
+        return Analysis(self._fit)
+
+    @property
+    def method(self) -> Literal["ward", "latent"]:
+        """As given to `cluster`."""
+        return self._partition.method
 
     @property
     def n_clusters(self) -> int:
@@ -40,18 +60,49 @@ class Typology:
         return self._partition.count
 
     @property
+    def names(self) -> dict[int, str]:
+        """By number: that given with `name_clusters`, or else its most telling answers."""
+        from framestat._interpretation.segment_names import names_of, said
+
+        return dict(enumerate(said(names_of(self._fit, self._partition), wording()), 1))
+
+    def name_clusters(self, names: Mapping[int, str]) -> "Typology":
+        """The typology with these names, as in `{1: "Classic table"}`. "" takes one back."""
+        if not isinstance(names, Mapping):
+            raise FramestatError('name_clusters takes a dict, such as {1: "Classic table"}')
+        given = dict(self._partition.given_names)
+        for number, name in names.items():
+            if check_count("a cluster's number", number) > self.n_clusters:
+                raise FramestatError(f"no cluster {number}; they are 1 to {self.n_clusters}")
+            if not isinstance(name, str):
+                raise FramestatError(f"the name of cluster {number} must be text, not {name!r}")
+            given[int(number)] = " ".join(name.split())
+        given = {number: name for number, name in given.items() if name}
+        if twice := {name for name in given.values() if [*given.values()].count(name) > 1}:
+            raise FramestatError(f"two clusters would be named {quoted(twice)}; change one name")
+        return Typology(self._fit, replace(self._partition, given_names=given))
+
+    @property
     def explained(self) -> float:
         """The share of the shown axes' variance that lies between the clusters."""
         return self._partition.explained
 
     @property
-    def n_groups(self) -> int:
-        """How many distinct groups the clusters make: 1 if they are a continuum, cut into parts."""
-        return self._partition.n_groups
+    def log_likelihood(self) -> float | None:
+        """Of latent classes, summed over the rows that have one, with weights whose mean is 1."""
+        return self._partition.known.log_likelihood
+
+    @property
+    def n_groups(self) -> int | None:
+        """How many distinct groups the clusters make: 1 if they are a continuum, cut into parts.
+
+        Where the data cannot tell, it is None for latent classes, and 1 for Ward's clusters.
+        """
+        return self._partition.known.verdict.n_groups
 
     @property
     def findings(self) -> ResultTable:
-        """The verdict as a row of `Analysis.findings`: its `kind` is "groups" or "continuum"."""
+        """The verdict as a row of `Analysis.findings`: "groups", "continuum" or "undecided"."""
         from framestat._interpretation.prose.statements import typology_statement
         from framestat._results.tables.findings import statement_table
 
@@ -66,34 +117,109 @@ class Typology:
     def labels(self) -> ResultTable:
         """A Series named `cluster`, with an entry for every row of the frame.
 
-        It is null for rows outside the cloud: supplementary, dropped, or not in the class.
-        A Dask input gives a Dask Series; a LazyFrame gives a LazyFrame of `row` and `cluster`.
-        With a `key`, either gives a frame of the key and `cluster`.
+        It is null for rows outside the cloud (supplementary, dropped, or not in the class), and
+        for those with under half of their answers. A Dask input gives a Dask Series; a LazyFrame
+        gives a LazyFrame of `row` and `cluster`. With a `key`, either gives the key and `cluster`.
         """
-        classify, sample = self._partition.classifier, self._fit.inventory.sample.stored
+        partition, sample = self._partition, self._fit.inventory.sample
+        classify, stored = partition.classifier, sample.stored
 
         def values(batch: Batch) -> RowValues:
             numbers = classify(batch) + 1.0
-            if batch.individuals is not None:
-                numbers[~batch.individuals] = np.nan
-            return {"cluster": numbers}, None
+            is_placed = (numbers > 0) & (True if batch.individuals is None else batch.individuals)
+            return {"cluster": np.where(is_placed, numbers, np.nan)}, None
 
-        has_gaps = sample.n_active + sample.n_weightless < sample.n_rows
-        return _whole_numbers(self._fit.data("labels").map(values), has_gaps)
+        has_gaps = stored.n_active + stored.n_weightless < stored.n_rows
+        has_gaps |= partition.sizes.sum() < sample.n_active
+        dataset = self._fit.data("labels")
+        if stored.n_weightless and not has_gaps:
+            has_gaps = dataset.reduce(lambda batch: bool(np.any(classify(batch) < 0)), max)
+        return whole_numbers(dataset.map(values), has_gaps)
 
-    def predict(self, frame: Frame, *, key: ColumnName | None = None) -> ResultTable:
-        """The cluster with the nearest centre for each new row, in the form of `labels`.
+    @property
+    def probabilities(self) -> ResultTable | None:
+        """Of latent classes: each row's chance of each, as `cluster_1`, `cluster_2`, ...
 
-        `frame` needs the active columns. An unseen label counts as passive, with a warning.
+        It has the rows of `labels`, and is null where that is. For Ward's clusters it is None.
         """
-        classify, unseen = self._partition.classifier, UnseenLabels(self._fit.inventory)
+        if not isinstance(classifier := self._partition.classifier, LikeliestClass):
+            return None
 
         def values(batch: Batch) -> RowValues:
-            unseen.check(batch)
-            return {"cluster": classify(batch) + 1}, None
+            is_placed = has_enough(classifier.questions, batch)
+            is_placed &= True if batch.individuals is None else batch.individuals
+            chances = np.where(is_placed, classifier.chances(batch)[0], np.nan)
+            return {f"cluster_{number}": own for number, own in enumerate(chances, 1)}, None
 
-        rows = new_dataset(self._fit.inventory, frame, key_for(self._fit, frame, key))
-        return _whole_numbers(rows.map(values), False)
+        return self._fit.data("probabilities").map(values)
+
+    def predict(self, frame: PathLike | Frame, *, key: ColumnName | None = None) -> ResultTable:
+        """Each new row's cluster, in the form of `labels`: the nearest, or the likeliest class.
+
+        `frame` needs the active columns. It may be a file's path; after a questionnaire, a raw
+        export. An unseen label counts as passive, and a row with under half of its answers gets
+        no cluster, each with a warning.
+        """
+        fit = self._fit
+        return predicted(fit, fit.inventory, self._partition.classifier, frame, key, "the typology")
+
+    def transform(self, frame: PathLike | Frame, *, key: ColumnName | None = None) -> ResultTable:
+        """The coordinates of new rows on its map, as `analysis.transform` gives them."""
+        return self.analysis.transform(frame, key=key)
+
+    @property
+    def solutions(self) -> ResultTable:
+        """What the same method and seed give with 2 to 8 clusters. Key: `n_clusters`.
+
+        Columns: `smallest_share`; `bic` (lower is better) and `entropy` (1 if everyone's class is
+        certain), or for Ward `explained`; `starts_agreeing`, of ten; and the mean `jaccard` and
+        `lowest_jaccard` of `stability(10)`. A number that the data cannot bear has no row.
+        """
+        found = self._partition.inquiry("solutions").solutions
+        names = ["smallest_share", *_MEASURES[self.method], "starts_agreeing"]
+        columns = {
+            name: np.array([own[name] for own in found.values()])
+            for name in (*names, "jaccard", "lowest_jaccard")
+        }
+        return Table({"n_clusters": np.array([*found], np.int64)}, columns).to(self._fit.library)
+
+    def stability(self, n_resamples: int = 50, *, seed: int = 0) -> ResultTable:
+        """Would another sample give the same segments? They are sought again in each resample.
+
+        Returns a row per `cluster`: `jaccard`, its mean overlap with the closest cluster of a
+        resample, and a `verdict`: "stable" from 0.75, "fair" from 0.6, and else "unstable". Under
+        a design, whole units are drawn.
+        """
+        search = self._partition.inquiry("stability").search
+        found = recurrence(search, self.n_clusters, n_resamples, seed)
+        columns: NamedColumns = {"jaccard": found, "verdict": [verdict_on(x) for x in found]}
+        return Table(self._key(np.arange(self.n_clusters)), columns).to(self._fit.library)
+
+    def typing_tool(self, n_questions: int) -> "TypingTool":
+        """A rule that gives the segment from so many of the active variables, which it chooses."""
+        from framestat._inference.clusters.typing_rule import find_typing
+        from framestat._interpretation.segment_names import names_of
+        from framestat._results.typing_tool import TypingTool
+
+        fit, partition = self._fit, self._partition
+        held = partition.inquiry("a typing tool").search.held
+        typing = find_typing(held, partition.classifier, n_questions)
+        return TypingTool(fit, typing, names_of(fit, partition), partition.sizes)
+
+    def save(self, path: PathLike, *, min_group: int | None = None) -> None:
+        """Write it with its analysis, and without any respondent's data, for `framestat.load`.
+
+        A model describes each cluster, so it is refused if one has under `min_group` people: 5
+        by default.
+        """
+        from framestat._interpretation.segment_names import own_names
+        from framestat._saving.model import save_model
+
+        fit, partition, known = self._fit, self._partition, self._partition.known
+        check_none_is_small(partition.sizes, min_group, "a saved model")
+        nobody = np.empty((0, fit.axes.count)), np.empty(0, np.intp)
+        kept = Recalled(known.verdict, known.log_likelihood, nobody, (*own_names(fit, partition),))
+        save_model(fit, path, replace(partition, known=kept))
 
     @property
     def sizes(self) -> ResultTable:
@@ -151,7 +277,7 @@ class Typology:
 
         Columns: the `gain` in explained variance that this many clusters bring over one fewer,
         and the `explained` share before k-means. Good numbers come just before a sharp fall,
-        which a continuum has too: see `n_groups`.
+        which a continuum has too: see `n_groups`. For latent classes, read `solutions` instead.
         """
         gains = self._partition.gains
         keys = {"n_clusters": np.arange(2, len(gains) + 2, dtype=np.int64)}
@@ -187,6 +313,8 @@ class Typology:
         from framestat._plots.style import Look
         from framestat._plots.typology import draw_ward_tree
 
+        if self._partition.tree is None:
+            raise FramestatError("latent classes are cut from no tree; see their solutions instead")
         return draw_ward_tree(ax, self._partition, Look.of(language, palette))
 
     @staticmethod
@@ -194,20 +322,14 @@ class Typology:
         return {"cluster": clusters.astype(np.int64) + 1}
 
     def __repr__(self) -> str:
-        rows = self._fit.inventory.sample.n_active
-        verdict = "; a continuum, cut into parts" if self.n_groups == 1 else ""
-        return f"<Typology: {rows:,} rows in {self.n_clusters} clusters{verdict}>"
+        rows = self._partition.sizes.sum()
+        is_cut = self._partition.known.verdict.kind == "continuum"
+        kind = "latent classes" if self.method == "latent" else "clusters"
+        verdict = "; a continuum, cut into parts" * is_cut
+        return f"<Typology: {rows:,} rows in {self.n_clusters} {kind}{verdict}>"
 
 
 def _ranked(test_values: Matrix) -> tuple[Indices, Indices]:
     """The cells of clusters × items, by cluster and then by decreasing test value."""
     order = np.argsort(-test_values.round(8), axis=1, kind="stable")
     return np.repeat(np.arange(len(order)), order.shape[1]), order.ravel()
-
-
-def _whole_numbers(table: ResultTable, has_gaps: bool) -> ResultTable:
-    if isinstance(table, pl.DataFrame | pl.LazyFrame):
-        table = table.with_columns(pl.col("cluster").cast(pl.Int64))
-        return table["cluster"] if isinstance(table, pl.DataFrame) else table
-    table = table.astype({"cluster": pd.Int64Dtype() if has_gaps else np.int64})
-    return table["cluster"] if isinstance(table, pd.DataFrame) or len(table.columns) == 1 else table

@@ -7,7 +7,7 @@ from scipy.cluster import hierarchy, vq
 import framestat as fs
 from benchmarks.simulations import agreement, simulate_groups
 from framestat._inference import subsample
-from framestat._inference.clusters import typology
+from framestat._inference.clusters import ward
 from tests.inference.frames import assert_like_pandas, in_other_frames
 from tests.support import QUESTIONS, simulated_survey
 
@@ -42,8 +42,8 @@ def test_whole_weights_give_the_clusters_of_copied_rows(survey):
 
 @pytest.mark.parametrize("most_points", [3_000, 100])
 def test_neither_row_order_nor_rotation_changes_a_cluster(most_points, survey, monkeypatch):
-    monkeypatch.setattr(typology, "MOST_WARD_POINTS", most_points)
-    monkeypatch.setattr(typology, "SMALL_CLUSTERS", 40)
+    monkeypatch.setattr(ward, "MOST_WARD_POINTS", most_points)
+    monkeypatch.setattr(ward, "SMALL_CLUSTERS", 40)
     expected = fs.mca(survey, QUESTIONS, n_axes=3).cluster(6)
     found = (
         fs.mca(survey.sample(frac=1, random_state=0), QUESTIONS).rotate(3, "quartimin").cluster(6)

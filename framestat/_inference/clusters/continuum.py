@@ -49,12 +49,14 @@ def count_groups(
     if (count := _count_islands(points, weights, centres, effect)) == 1:
         return 1
     # In an order that is not the rows', on which the verdict must not depend.
-    order = np.lexsort((weights, *points.round(9).T))
+    # Nor must it on an axis's sign, which the order of the columns may settle.
+    signs = np.where((weights @ points**3).round(9) < 0, -1, 1)
+    order = np.lexsort((weights, *(points * signs).round(9).T))
     if len(order) > _MOST_ROWS:
         order = order[np.linspace(0, len(order) - 1, _MOST_ROWS).astype(np.intp)]
     rows, points, weights = rows.select(order), points[order], weights[order]
     with blas_threads_for(len(projector.inventory.variables)):
-        cloud = _Continuum.like(projector, rows, points, weights)
+        cloud = _Continuum.like(projector, rows, points * signs, weights)
         chance = [_looseness(cloud.draw(random), weights, centres) for _ in range(_SIMULATIONS)]
     limit = min(min(chance), _TIGHTER * float(np.mean(chance)))
     return count if _looseness(points, weights, centres) < limit else 1
@@ -114,7 +116,8 @@ class _Continuum:
         cls, projector: Projector, rows: Batch, points: Matrix, weights: Vector
     ) -> "_Continuum":
         shares, classes, scores, terms = weights / weights.sum(), {}, [], []
-        for variable in projector.inventory.variables:
+        # Each variable's draws must not depend on the order of the columns.
+        for variable in sorted(projector.inventory.variables, key=lambda each: each.name):
             if variable.numeric:
                 numbers = rows.numbers[variable.name]
                 mean = np.nan_to_num(numbers) @ shares / max(~np.isnan(numbers) @ shares, 1e-300)

@@ -1,46 +1,95 @@
-"""A typology of the individuals: Ward's method on the shown axes, consolidated by k-means."""
+"""A typology of the individuals: its clusters, by either method, and all that describes them."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
-from framestat._analysis.axes.projection import Projector
 from framestat._analysis.fit import Fit
+from framestat._analysis.parts import data_for
 from framestat._analysis.supplements import Supplement
+from framestat._analysis.survey import SurveyFit
 from framestat._coding.dataset import Batch
-from framestat._errors import FramestatError, check_count, warn
-from framestat._inference.clusters.continuum import count_groups
+from framestat._errors import check_choice, check_count
+from framestat._inference.clusters import recurrence
+from framestat._inference.clusters.answers import Given, answers_by_cluster
+from framestat._inference.clusters.classifiers import Classifier, LikeliestClass, points_of
+from framestat._inference.clusters.latent import LatentSearch
+from framestat._inference.clusters.questions import has_enough
+from framestat._inference.clusters.search import Held, Method, Search, distinct, variance_of
+from framestat._inference.clusters.verdict import Verdict, judge
+from framestat._inference.clusters.ward import MOST_PROPOSED, WardSearch, gappy_clusters
 from framestat._inference.notes import InferenceNote
 from framestat._inference.profiles import Profiles, describe_groups
-from framestat._inference.subsample import draw_subsample, generator
-from framestat._numerics.kmeans import group_centres, kmeans, nearest
-from framestat._numerics.ward import Hierarchy, ward
+from framestat._inference.subsample import generator
+from framestat._numerics.ward import Hierarchy
 from framestat._support.arrays import Indices, Matrix, Vector
+from framestat._support.threads import blas_threads_for
 from framestat._text.wording import Note
 
-MOST_PROPOSED = 10
-MOST_CLUSTERS = 200
-MOST_WARD_POINTS = 3_000
-SMALL_CLUSTERS = 1_000
-_DRAWN_TIPS = 30
-_FEWEST_MEMBERS = 5  # in the average cluster of a proposal
-_REDUCTION_STEPS = 3
-_CONSOLIDATION_STEPS = 300
 _MOST_DRAWN_POINTS = 3_000
-_NEGLIGIBLE_GAIN = 0.01
-_DECIMALS = 9
+
+
+class Inquiry:
+    """What takes time, and so is found when it is first asked for."""
+
+    def __init__(self, search: Search, count: int) -> None:
+        self.search, self.count = search, count
+
+    @cached_property
+    def answers(self) -> list[Given]:
+        dataset = self.search.held.individuals.data("cluster")
+        return answers_by_cluster(dataset, self.search.solution(self.count).classifier)
+
+    @cached_property
+    def verdict(self) -> Verdict:
+        return judge(self.search.held, self.search.solution(self.count))
+
+    @cached_property
+    def solutions(self) -> dict[int, dict[str, float]]:
+        return recurrence.solutions(self.search)
+
+    @cached_property
+    def log_likelihood(self) -> float | None:
+        """Of all the rows that have a class, under weights whose mean is 1."""
+        classifier = self.search.solution(self.count).classifier
+        if not isinstance(classifier, LikeliestClass):
+            return None
+
+        def summarise(batch: Batch) -> Vector:
+            rows = batch.active()
+            rows = rows.select(has_enough(classifier.questions, rows))
+            weights = np.ones(rows.n_rows) if rows.weights is None else rows.weights
+            total = classifier.chances(rows)[1] @ weights
+            return np.array([total, weights.sum(), rows.n_respondents])
+
+        total, weight, size = self.search.held.individuals.data("cluster").reduce(summarise, np.add)
+        return float(total / weight * size)
+
+    @cached_property
+    def drawn(self) -> tuple[Matrix, Indices]:
+        """Some individuals × shown axes, and their clusters."""
+        held, clusters = self.search.held, self.search.solution(self.count).clusters
+        projector, fit = held.individuals.principal_projector, held.fit
+        points = np.column_stack([points_of(projector, held.rows), clusters])
+        points, weights = distinct(points, held.rows.weights)
+        if len(points) > _MOST_DRAWN_POINTS:
+            random = generator(held.seed)
+            points = points[random.choice(len(points), _MOST_DRAWN_POINTS, False, weights)]
+        places = points[:, :-1] / np.sqrt(projector.variances) @ fit.turn * np.sqrt(fit.spreads)
+        return places, points[:, -1].astype(np.intp)
 
 
 @dataclass(frozen=True, eq=False)
-class Classifier:
-    """Gives each row its nearest centre. It holds no data, and travels to a cluster's workers."""
+class Recalled:
+    """What a saved model keeps of an inquiry."""
 
-    projector: Projector
-    """Onto the principal axes, whose distances are the cloud's whatever the rotation."""
-    centres: Matrix
-
-    def __call__(self, batch: Batch) -> Indices:
-        return nearest(_points(self.projector, batch), self.centres)
+    verdict: Verdict
+    log_likelihood: float | None
+    drawn: tuple[Matrix, Indices]
+    """Nobody."""
+    names: tuple[Note, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,108 +100,87 @@ class Partition:
     groups: Supplement
     """The clusters as a supplementary variable: their sizes, means and covariances."""
     profiles: Profiles
-    proposed: int
-    n_groups: int
-    """How many distinct groups the clusters make: 1 if they only cut up a continuum."""
     gains: Vector
     """The share of the axes' variance that Ward's tree gains by its 2nd, 3rd, ... cluster."""
     explained: float
     """The share of the shown axes' variance that lies between the clusters."""
-    points: Matrix
-    """Some individuals × shown axes, to draw."""
-    point_clusters: Indices
-    tree: Hierarchy
-    """The top of Ward's, to draw. Its costs are shares of the axes' variance."""
-    tip_clusters: Indices
-    """The cluster that k-means made of each tip's branch."""
-    notes: tuple[Note, ...]
-    """The last is the verdict."""
+    tree: tuple[Hierarchy, Indices] | None
+    """The top of Ward's, whose costs are shares of the axes' variance, and each tip's cluster."""
+    choices: tuple[Note, ...]
+    known: Inquiry | Recalled
+    given_names: Mapping[int, str] = field(default_factory=dict)
+
+    @property
+    def method(self) -> Method:
+        return "latent" if isinstance(self.classifier, LikeliestClass) else "ward"
 
     @property
     def count(self) -> int:
-        return len(self.classifier.centres)
+        return self.classifier.count
+
+    @property
+    def sizes(self) -> Indices:
+        """In people."""
+        return self.groups.moments.counts
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        """The last is the verdict."""
+        return (*self.choices, self.known.verdict.note)
+
+    def inquiry(self, purpose: str) -> Inquiry:
+        if isinstance(self.known, Recalled):
+            data_for(None, purpose)
+        assert isinstance(self.known, Inquiry)
+        return self.known
 
 
-def find_typology(fit: Fit, n_clusters: int | None = None, seed: int = 0) -> Partition:
+def find_typology(
+    fit: Fit, n_clusters: int | None = None, seed: int = 0, method: Method = "ward"
+) -> Partition:
+    check_choice("method", method, ["ward", "latent"])
     asked = None if n_clusters is None else check_count("n_clusters", n_clusters, 2)
-    random, individuals = generator(seed), fit.individuals_for("typology")
-    projector, dataset = individuals.principal_projector, individuals.data("cluster")
-    subsample = draw_subsample(dataset, individuals.inventory, individuals.sample.n_active, random)
-    points, weights = _distinct(_points(projector, subsample.batch), subsample.batch.weights)
-    if not 2 <= (asked or 2) <= min(len(points), MOST_CLUSTERS):
-        raise FramestatError(
-            f"n_clusters={asked or 2} is too many: the limit is {MOST_CLUSTERS}, and the rows take "
-            f"{len(points):,} distinct positions on these axes; ask for fewer"
-        )
-    notes = (
-        [InferenceNote("clustered_sample", {"count": subsample.batch.n_rows})]
-        if subsample.share < 1
-        else []
-    )
-    leaves, leaf_weights = points, weights
-    if len(points) > MOST_WARD_POINTS:
-        starts = points[random.choice(len(points), SMALL_CLUSTERS, replace=False, p=weights)]
-        small = kmeans(points, weights, starts, _REDUCTION_STEPS)
-        leaves, leaf_weights = group_centres(points, weights, nearest(points, small))
-        notes.append(InferenceNote("clustered_reduced", {"count": len(leaves)}))
-
-    tree, total = ward(leaves, leaf_weights), projector.variances.sum()
-    gains = tree.costs[::-1] / total
-    n_rows = individuals.sample.n_active
-    proposed = proposed_count(gains, max(2, min(MOST_PROPOSED, n_rows // _FEWEST_MEMBERS)))
-    if not asked and len(points) > 2 and n_rows < 2 * _FEWEST_MEMBERS:
-        warn(f"{n_rows} rows are too few to propose a number of clusters; choose with n_clusters")
-    notes += [] if asked else [InferenceNote("clusters_proposed", {"count": proposed})]
-    branches = tree.cut(asked or proposed)
-    centres = group_centres(leaves, leaf_weights, branches)[0]
-    centres = kmeans(points, weights, centres, _CONSOLIDATION_STEPS)
-    sizes = np.bincount(nearest(points, centres), weights, len(centres))
-    by_size = np.argsort(-sizes.round(_DECIMALS), kind="stable")
-    classifier = Classifier(projector, centres[by_size])
-    top = tree.top(min(max(_DRAWN_TIPS, len(centres) + 1), len(leaves)))
-    tip_clusters = np.empty(len(top.costs) + 1, np.intp)
-    tip_clusters[tree.cut(len(tip_clusters))] = np.argsort(by_size)[branches]
-
-    n_groups = count_groups(individuals, subsample.batch, classifier.centres, generator(seed))
-    verdict = (
-        "continuum" if n_groups == 1 else "groups" if n_groups == len(centres) else "some_groups"
-    )
-    notes.append(InferenceNote(verdict, {"count": n_groups, "clusters": len(centres)}))
-    groups, profiles = describe_groups(fit, classifier, len(centres))
-    between = groups.eta2(np.diag(np.sqrt(projector.variances))).sum()
-    if len(points) > _MOST_DRAWN_POINTS:
-        points = points[random.choice(len(points), _MOST_DRAWN_POINTS, replace=False, p=weights)]
+    fit.individuals_for("typology")
+    assert isinstance(fit, SurveyFit)
+    held = Held.of(fit, seed, random := generator(seed))
+    with blas_threads_for(1):
+        search: Search = LatentSearch(held) if method == "latent" else WardSearch(held, random)
+        count, why = (asked, None) if asked else search.propose()
+        if isinstance(search, WardSearch):
+            cured = search.without_gaps(count, not asked)
+            count, why = (count, why) if asked or cured is search else cured.propose()
+            search = cured
+        solution = search.solution(count)
+    groups, profiles = describe_groups(fit, solution.classifier, count)
+    spreads = np.diag(np.sqrt(held.individuals.principal_projector.variances))
+    between = variance_of(groups.means(spreads), groups.frequencies)
+    total = between + groups.within(spreads).sum() if held.lacks_rows else np.sum(spreads**2)
+    notes = [
+        *_on_the_rows(held, method, int(groups.moments.counts.sum())),
+        *solution.notes,
+        *([why] if why else []),
+    ]
+    if gappy := gappy_clusters(held, solution):
+        notes.append(InferenceNote("clusters_with_gaps", {"numbers": [at + 1 for at in gappy]}))
     return Partition(
-        classifier,
+        solution.classifier,
         groups,
         profiles,
-        proposed,
-        n_groups,
-        gains[: max(len(centres), 2 * MOST_PROPOSED) - 1],
+        search.gains[: max(count, 2 * MOST_PROPOSED) - 1],
         float(between / total),
-        points / np.sqrt(projector.variances) @ fit.turn * np.sqrt(fit.spreads),
-        nearest(points, classifier.centres),
-        replace(top, costs=top.costs / total),
-        tip_clusters,
+        search.top(count) if isinstance(search, WardSearch) else None,
         tuple(notes),
+        Inquiry(search, count),
     )
 
 
-def proposed_count(gains: Vector, most: int = MOST_PROPOSED) -> int:
-    """The number of clusters whose last split gains most, relative to the next one."""
-    following = np.append(gains[1:], 0) + _NEGLIGIBLE_GAIN
-    return 2 + int((gains / following)[: most - 1].round(_DECIMALS).argmax())
-
-
-def _points(projector: Projector, batch: Batch) -> Matrix:
-    """Rounded, so that the order in which sums were taken cannot break a tie."""
-    return np.ascontiguousarray(projector.coordinates(batch).T).round(_DECIMALS)
-
-
-def _distinct(points: Matrix, weights: Vector | None) -> tuple[Matrix, Vector]:
-    """Each position once, in an order that is not the rows', with its share of the weight."""
-    order = np.lexsort(points.T[::-1])
-    points = points[order]
-    starts = np.flatnonzero(np.append(True, np.any(points[1:] != points[:-1], axis=1)))
-    totals = np.add.reduceat(np.ones(len(order)) if weights is None else weights[order], starts)
-    return points[starts], np.maximum(totals / totals.sum(), 1e-100)
+def _on_the_rows(held: Held, method: Method, n_placed: int) -> list[Note]:
+    notes: list[Note] = []
+    if n_left := held.individuals.sample.n_active - n_placed:
+        notes.append(InferenceNote("clusters_unplaced", {"count": n_left}))
+    if held.is_sample:
+        key = "classes_sample" if method == "latent" else "clustered_sample"
+        notes.append(InferenceNote(key, {"count": held.rows.n_rows}))
+    if method == "latent" and np.ptp(held.individuals.inventory.variable_weights):
+        notes.append(InferenceNote("classes_unweighted"))
+    return notes

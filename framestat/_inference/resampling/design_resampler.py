@@ -95,7 +95,7 @@ def _of_held_rows(rows: RowResampler, design: Design) -> Draw:
     own, others = rows.subsample.batch, rows.outside.batch if rows.outside else None
     everyone = stacked([own, others]) if others else own
     weights = np.ones(everyone.n_rows) if everyone.weights is None else everyone.weights
-    reweigh = _reweighing(everyone, weights, design)
+    reweigh = reweighing(everyone, weights, design)
 
     def draw(random: np.random.Generator) -> Tallies:
         drawn = reweigh(random)
@@ -105,7 +105,7 @@ def _of_held_rows(rows: RowResampler, design: Design) -> Draw:
     return draw
 
 
-def _reweighing(
+def reweighing(
     rows: Batch, weights: Vector, design: Design
 ) -> Callable[[np.random.Generator], Vector]:
     if rows.cells is None:

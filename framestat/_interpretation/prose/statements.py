@@ -23,5 +23,5 @@ class Statement(NamedTuple):
 
 
 def typology_statement(partition: Partition, words: Wording) -> Statement:
-    kind, note = "groups" if partition.n_groups > 1 else "continuum", partition.notes[-1]
-    return Statement(kind, None, None, note.said(words))
+    verdict = partition.known.verdict
+    return Statement(verdict.kind, None, None, verdict.note.said(words))

@@ -48,15 +48,18 @@ def compose_typology(report: Composer) -> list[Part]:
     partition, fit = report.extras.typology, report.fit
     if partition is None:
         return []
-    text = report.say("typology.text", count=partition.count, explained=partition.explained)
+    values = {"count": partition.count, "explained": partition.explained}
+    key = "report.typology.text" if partition.tree else "inference.report.classes"
     *choices, verdict = _notes(report, partition.notes)
-    parts: list[Part] = [Paragraph(paragraph(text, verdict, *choices))]
+    parts: list[Part] = [Paragraph(paragraph(report.words.say(key, **values), verdict, *choices))]
     parts += [_cluster(report, fit, partition, at) for at in range(partition.count)[:_MOST_TOLD]]
+    if (partition.sizes < (fewest := report.settings.min_group)).all():
+        return parts
 
     def cloud(pair: Pair, ax: Axes) -> None:
-        draw_typology(ax, fit, partition, pair, report.look)
+        draw_typology(ax, fit, partition, pair, report.look, fewest)
 
-    size = WIDE_MAP._replace(width=_MAP_WIDTH, most=_TALLEST)
+    size = WIDE_MAP._replace(width=_MAP_WIDTH if partition.tree else PAGE_WIDTH, most=_TALLEST)
     tree = figure(
         report.say("typology.tree"),
         lambda ax: draw_ward_tree(ax, partition, report.look),
@@ -67,7 +70,7 @@ def compose_typology(report: Composer) -> list[Part]:
         drawn = report.planes("typology.map", cloud, report.pairs[:3], size)
     else:
         drawn = replace(report.line("typology", cloud, partition.count), size=size)
-    parts.append(Beside([tree, drawn]))
+    parts.append(Beside([tree, drawn]) if partition.tree else drawn)
     return [*parts, *_profiles(report, partition)]
 
 
@@ -78,6 +81,12 @@ def _marked(test_values: np.ndarray, sign: int, most: int) -> list[int]:
 
 
 def _cluster(report: Composer, fit: Fit, partition: Partition, at: int) -> Paragraph:
+    share = partition.groups.frequencies[at]
+    lead = report.say("typology.lead", number=at + 1, share=share)
+    if name := partition.given_names.get(at + 1):
+        lead = report.words.say("inference.report.named", name=printable(name), share=share)
+    if partition.sizes[at] < (fewest := report.settings.min_group):
+        return Paragraph(report.words.say("inference.report.small", fewest=fewest), lead)
     categories, numeric = partition.profiles.categories, partition.profiles.numeric
     mean = partition.groups.means(fit.turn)[at]
     sides = [
@@ -100,7 +109,6 @@ def _cluster(report: Composer, fit: Fit, partition: Partition, at: int) -> Parag
         )
         for s in (1, -1)
     )
-    lead = report.say("typology.lead", number=at + 1, share=partition.groups.frequencies[at])
     return Paragraph(
         report.say("typology.cluster", sides=sides, over=over, high=high, low=low), lead
     )
@@ -128,7 +136,9 @@ def _profiles(report: Composer, partition: Partition) -> list[Part]:
         title = report.say(
             "typology.group", number=at + 1, count=partition.groups.moments.counts[at]
         )
-        if rows:
+        if name := partition.given_names.get(at + 1):
+            title = report.words.say("findings.point", variable=title, label=printable(name))
+        if rows and partition.sizes[at] >= report.settings.min_group:
             bodies.append(
                 [Row([Cell(title, Mark.TEXT, 5, colour=report.look.colour(at))], Mark.GROUP), *rows]
             )

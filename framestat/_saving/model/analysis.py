@@ -45,7 +45,7 @@ def write_analysis(fit: SurveyFit, arrays: Arrays) -> Json:
         for position, each in enumerate(fit.supplements)
     ]
     if extra is not None and extra.counts[0] >= _FEWEST_SUPPLEMENTARY_ROWS:
-        _write_moments(extra, "supplementary_rows", arrays)
+        write_moments(extra, "supplementary_rows", arrays)
     if fit.whole is not None:
         arrays["whole_cloud"] = fit.whole.directions
     return {
@@ -95,7 +95,7 @@ def read_analysis(
     require(len(set(names)) == len(names), "two variables have the same name")
     extra = whole = None
     if model["supplementary_rows"].flag():
-        extra = _read_moments(archive, "supplementary_rows", 1, axes.count)
+        extra = read_moments(archive, "supplementary_rows", 1, axes.count)
     if model["whole_cloud"].value is not None:
         whole = WholeCloud(
             directions=archive.numbers("whole_cloud", (len(inventory.active), None), -1.001, 1.001),
@@ -204,7 +204,7 @@ def _read_spectrum(archive: Archive, inventory: Inventory, complete: bool) -> Sp
     return Spectrum(values=values, covariances=covariances, complete=complete)
 
 
-def _write_moments(moments: GroupMoments, folder: str, arrays: Arrays) -> None:
+def write_moments(moments: GroupMoments, folder: str, arrays: Arrays) -> None:
     arrays[f"{folder}/counts"] = moments.counts
     arrays[f"{folder}/weights"] = moments.weights
     arrays[f"{folder}/means"] = moments.means
@@ -216,7 +216,7 @@ def _write_moments(moments: GroupMoments, folder: str, arrays: Arrays) -> None:
         arrays[f"{folder}/by_squares/covariances"] = moments.by_squares[1]
 
 
-def _read_moments(archive: Archive, folder: str, n_groups: int, least_width: int) -> GroupMoments:
+def read_moments(archive: Archive, folder: str, n_groups: int, least_width: int) -> GroupMoments:
     means = archive.numbers(f"{folder}/means", (n_groups, None), -1e101, 1e101)
     width = means.shape[1]
     require(width >= least_width, f"the array {folder}/means has too few axes")
@@ -248,7 +248,7 @@ def _read_moments(archive: Archive, folder: str, n_groups: int, least_width: int
 
 def _write_supplement(supplement: Supplement, folder: str, arrays: Arrays) -> Json:
     entry, moments = _write_column(supplement.column, supplement.categories), supplement.moments
-    _write_moments(moments, folder, arrays)
+    write_moments(moments, folder, arrays)
     if supplement.errors is not None:
         return {**entry, "errors": write_errors(supplement.errors, folder, arrays)}
     return entry
@@ -258,7 +258,7 @@ def _read_supplement(
     entry: JsonEntry, archive: Archive, folder: str, n_axes: int, sample: Sample
 ) -> Supplement:
     column, categories = _read_column(entry)
-    moments = _read_moments(archive, folder, len(categories) or 1, n_axes + column.numeric)
+    moments = read_moments(archive, folder, len(categories) or 1, n_axes + column.numeric)
     require(column.numeric or moments.weights.min() > 0, "a supplementary category is empty")
     vocabulary = Vocabulary(categories, declared=not column.numeric)
     supplement = Supplement(column=column, vocabulary=vocabulary, moments=moments)

@@ -17,9 +17,9 @@ def write_note(note: Note) -> Json:
     return {"key": note.key, "values": dict(note.values), "text": note.text()}
 
 
-def read_note(entry: JsonEntry) -> Note:
+def read_note(entry: JsonEntry, kind: type[Note] = Note) -> Note:
     english = entry["text"].text()
-    note = Note(entry["key"].text(), entry["values"].by_name(lambda value: value.value))
+    note = kind(entry["key"].text(), entry["values"].by_name(lambda value: value.value))
     try:
         note.text().encode()
     # The key may be gone, or its sentence may now take other values, which can fail in any way.

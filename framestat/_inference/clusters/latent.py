@@ -1,0 +1,301 @@
+"""Latent classes of the active variables. The axes only give them a start, and a map."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+
+from framestat._coding.dataset import Batch
+from framestat._errors import FramestatError
+from framestat._inference.clusters.classifiers import DECIMALS, LikeliestClass, points_of
+from framestat._inference.clusters.questions import has_enough, read
+from framestat._inference.clusters.search import (
+    FEWEST_MEMBERS,
+    N_STARTS,
+    Held,
+    Refitter,
+    Search,
+    Solution,
+    Tree,
+    agree,
+    distinct,
+    variance_of,
+)
+from framestat._inference.notes import InferenceNote
+from framestat._numerics.kmeans import nearest
+from framestat._numerics.mixture import (
+    Layout,
+    Responses,
+    climb,
+    entropy_of,
+    seeded_starts,
+    start_from,
+)
+from framestat._support.arrays import Codes, Indices, Matrix, Vector
+from framestat._text.wording import Note
+
+MOST_CHOSEN = 8
+MOST_CLASSES = 50
+_RACE, _FINISH, _FINISH_BY_PASSES = 1e-6, 1e-10, 1e-7
+"""Gains in the log-likelihood per row at which the starts stop, then the best of them."""
+_CLOSE = 2e-4
+_ENOUGH_AGREEING, _MOST_ROUNDS = 3, 3
+_MOST_RACED, _MOST_PASSES = 20_000, 10
+_HEAPED = 0.1
+_LEAST_VARIANCE = 1e-4
+_SMALLEST_CHOSEN = 0.02
+
+
+@dataclass(frozen=True, eq=False)
+class Patterns:
+    """Each distinct row once, in an order that is not the rows'."""
+
+    responses: Responses
+    weights: Vector
+    firsts: Indices
+    """A row that has each pattern."""
+    of_rows: Indices
+
+    @classmethod
+    def of(
+        cls, layout: Layout, codes: Sequence[Codes], numbers: Matrix, weights: Vector
+    ) -> "Patterns":
+        keys = np.zeros(len(weights), np.uint64)
+        whole = np.rint(np.nan_to_num(numbers, nan=np.pi) * 1e7).astype(np.int64)
+        for column in (*codes, *whole.view(np.uint64)):
+            keys += column
+            keys *= np.uint64(0x9E3779B97F4A7C15)
+            keys ^= keys >> np.uint64(29)
+        _, firsts, of_rows = np.unique(keys, return_index=True, return_inverse=True)
+        responses = Responses(layout, [each[firsts] for each in codes], numbers[:, firsts])
+        return cls(responses, np.bincount(of_rows, weights / weights.sum()) * 1.0, firsts, of_rows)
+
+    def classes(self, parameters: Matrix) -> Indices:
+        """Of the patterns."""
+        return self.responses.expected(parameters[None])[0][0].argmax(axis=0)
+
+
+@dataclass(eq=False)
+class LatentSearch(Search):
+    method = "latent"
+    _n_agreeing: dict[int, int] = field(default_factory=dict, init=False)
+
+    def __post_init__(self) -> None:
+        if self.held.fit.grouping is not None:
+            raise FramestatError(
+                "latent classes are fitted to the answers themselves, so between and net_of would "
+                "be ignored; cluster the result that they came from, or use method='ward'"
+            )
+        if len(self.held.questions) < 2:
+            raise FramestatError(
+                "latent classes need two variables that each have two active answers, as gaps and "
+                "passive answers are ignored; make more answers active, or use method='ward'"
+            )
+
+    @cached_property
+    def _layout(self) -> Layout:
+        held = self.held
+        numbers = [each.values(held.rows) for each in held.questions if not each.answers]
+        spreads = np.array([_spread_rule(each, held.weights) for each in numbers]).reshape(-1, 2)
+        sizes = tuple(len(each.answers) for each in held.questions if each.answers)
+        return Layout(sizes, spreads[:, 0] > 0, spreads[:, 1])
+
+    def _patterns_of(self, held: Held) -> Patterns:
+        return Patterns.of(self._layout, *read(held.questions, held.rows), held.weights)
+
+    @cached_property
+    def _every(self) -> Patterns:
+        return self._patterns_of(self.held)
+
+    @cached_property
+    def _raced(self) -> tuple[Patterns, Matrix]:
+        """Those on which the starts are tried, and their places on the axes."""
+        held, patterns = self.held, self._every
+        if len(patterns.weights) > _MOST_RACED:
+            held = held.at_most(_MOST_RACED)
+            patterns = self._patterns_of(held)
+        projector = held.individuals.principal_projector
+        return patterns, points_of(projector, held.rows.select(patterns.firsts))
+
+    @cached_property
+    def _tree(self) -> Tree:
+        patterns, points = self._raced
+        return Tree.of(*distinct(points, patterns.weights), self.held.random())
+
+    @property
+    def gains(self) -> Vector:
+        patterns, points = self._raced
+        return self._tree.merges.costs[::-1] / variance_of(points, patterns.weights)
+
+    def _check(self, count: int) -> None:
+        layout, n_people = self._layout, self.held.rows.n_respondents
+        n_cells = np.inf if len(layout.floors) else np.exp(min(np.log(layout.sizes).sum(), 50))
+        if count > MOST_CLASSES:
+            cause = f"the limit is {MOST_CLASSES}"
+        elif count * FEWEST_MEMBERS > n_people:
+            cause = f"{n_people:,} rows do not give each class {FEWEST_MEMBERS} members"
+        elif count > len(self._every.weights):
+            cause = f"the rows answer in only {len(self._every.weights):,} distinct ways"
+        elif layout.n_parameters(count) > n_cells - 0.5:
+            cause = (
+                f"so many have {layout.n_parameters(count):,} parameters, and the answers can be "
+                f"combined in only {n_cells:,.0f} ways"
+            )
+        else:
+            return
+        way_out = "ask for fewer" if count > 2 else "add variables or rows, or use method='ward'"
+        raise FramestatError(
+            f"n_clusters={count} is more latent classes than the data can bear: {cause}; {way_out}"
+        )
+
+    def _solve(self, count: int) -> Solution:
+        self._check(count)
+        (raced, points), every, random = self._raced, self._every, self.held.random(count)
+        rows, weights = raced.responses, raced.weights
+        cut = start_from(rows, weights, nearest(points, self._tree.centres(count)), count)
+        starts = np.vstack([cut, seeded_starts(rows, weights, count, N_STARTS - 1, random)])
+        summits, heights = climb(rows, weights, starts, _RACE)
+        for _ in range(_MOST_ROUNDS):
+            if np.sum(heights > heights.max() - _CLOSE) >= _ENOUGH_AGREEING:
+                break
+            # Half of the new starts lie between the best so far and a fresh one.
+            starts = seeded_starts(rows, weights, count, N_STARTS, random)
+            starts[::2] = _shaken(raced, summits[heights.argmax()], len(starts[::2]), random)
+            more, reached = climb(rows, weights, starts, _RACE)
+            summits, heights = np.vstack([summits, more]), np.append(heights, reached)
+        found = [raced.classes(each) for each in summits]
+        heights = np.where([len(np.unique(each)) == count for each in found], heights, -np.inf)
+        best = np.argsort(-heights.round(DECIMALS), kind="stable")[:_ENOUGH_AGREEING]
+        best = best[heights[best] >= heights.max() - _CLOSE][: None if raced is every else 1]
+        finished, heights = climb(every.responses, every.weights, summits[best], _FINISH)
+        parameters = finished[heights.round(DECIMALS).argmax()]
+        own = raced.classes(parameters)
+        self._n_agreeing[count] = sum(agree(own, each, weights) for each in found[:N_STARTS])
+        classifier = LikeliestClass(self.held.questions, self._layout, parameters)
+        if self.held.is_sample:
+            classifier = self._on_all_rows(classifier)
+        classes = every.classes(classifier.parameters)
+        sizes = np.bincount(classes, every.weights, count)
+        if n_empty := np.count_nonzero(sizes == 0):
+            raise FramestatError(
+                f"of n_clusters={count} latent classes, {n_empty} emptied: no row is likeliest to "
+                "be in it, so the data holds fewer; "
+                + ("ask for fewer" if count > 2 else "use method='ward' to cut it all the same")
+            )
+        order = np.argsort(-sizes.round(DECIMALS), kind="stable")
+        classifier = replace(classifier, parameters=classifier.parameters[order])
+        return Solution(classifier, np.argsort(order)[classes][every.of_rows])
+
+    def _on_all_rows(self, classifier: LikeliestClass) -> LikeliestClass:
+        """From a sample's summit, a few more steps, each of which is a pass."""
+        dataset, last = self.held.individuals.data("cluster"), -np.inf
+        for _ in range(_MOST_PASSES):
+            totals = dataset.reduce(_Expectation(classifier), np.add)
+            sums = totals[1:].reshape(classifier.count, -1)
+            classifier = replace(classifier, parameters=classifier.layout.maximised(sums))
+            if (height := totals[0] / sums[:, 0].sum()) - last < _FINISH_BY_PASSES:
+                break
+            last = height
+        return classifier
+
+    def propose(self) -> tuple[int, Note]:
+        """That with the lowest BIC. The search ends once two more classes have not lowered it."""
+        best = 2
+        lowest = self.measures(best)["bic"]
+        for count in range(3, MOST_CHOSEN + 1):
+            if count > best + 2:
+                break
+            try:
+                solution, criterion = self.solution(count), self.measures(count)["bic"]
+            except FramestatError:
+                break
+            sizes = np.bincount(solution.clusters, self.held.rows.repeats)
+            shares = np.bincount(solution.clusters, self.held.weights)
+            is_usable = sizes.min() >= FEWEST_MEMBERS and shares.min() >= _SMALLEST_CHOSEN
+            if is_usable and criterion < lowest:
+                best, lowest = count, criterion
+        return best, InferenceNote("classes_chosen", {"count": best, "most": MOST_CHOSEN})
+
+    def measures(self, count: int) -> dict[str, float]:
+        held, classifier = self.held, self.solution(count).classifier
+        assert isinstance(classifier, LikeliestClass)
+        (chances, likelihoods), size = classifier.chances(held.rows), held.effective_size
+        penalty = self._layout.n_parameters(count) * np.log(size)
+        return {
+            "bic": float(penalty - 2 * size * likelihoods @ held.weights),
+            "entropy": entropy_of(chances, held.weights),
+            "starts_agreeing": self._n_agreeing[count],
+        }
+
+    def refitter(self, count: int, held: Held) -> Refitter:
+        classifier = self.solution(count).classifier
+        assert isinstance(classifier, LikeliestClass)
+        return _LatentRefitter(classifier, *read(held.questions, held.rows))
+
+
+@dataclass(frozen=True, eq=False)
+class _LatentRefitter(Refitter):
+    """The solution itself is one start, and fresh ones must not find a better."""
+
+    classifier: LikeliestClass
+    codes: Sequence[Codes]
+    numbers: Matrix
+
+    def __call__(self, weights: Vector, random: np.random.Generator) -> Indices:
+        layout, count, kept = self.classifier.layout, self.classifier.count, weights > 0
+        codes = [each[kept] for each in self.codes]
+        drawn = Patterns.of(layout, codes, self.numbers[:, kept], weights[kept])
+        starts = seeded_starts(drawn.responses, drawn.weights, count, N_STARTS // 2, random)
+        starts[0] = 0.98 * self.classifier.parameters + 0.02 * starts[0]
+        summits, heights = climb(drawn.responses, drawn.weights, starts, 10 * _RACE)
+        everyone = Responses(layout, self.codes, self.numbers)
+        return everyone.expected(summits[[heights.argmax()]])[0][0].argmax(axis=0)
+
+
+@dataclass(frozen=True, eq=False)
+class _Expectation:
+    """A batch's weighted log-likelihood, then the sums of its classes."""
+
+    classifier: LikeliestClass
+
+    def __call__(self, batch: Batch) -> Vector:
+        classifier, rows = self.classifier, batch.active()
+        weights = has_enough(classifier.questions, rows) * (
+            1.0 if rows.weights is None else rows.weights
+        )
+        width = classifier.parameters.shape[1] + len(classifier.layout.floors)
+        totals = np.zeros(1 + classifier.count * width)
+        for own, responses in classifier.blocks(rows):
+            members, (likelihoods,) = responses.expected(classifier.parameters[None])
+            totals += np.append(likelihoods @ weights[own], responses.sums(members * weights[own]))
+        return totals
+
+
+def _shaken(patterns: Patterns, best: Matrix, n_starts: int, random: np.random.Generator) -> Matrix:
+    """In each, one class is dissolved, and another is split at random."""
+    rows, starts = patterns.responses, []
+    for _ in range(n_starts):
+        gone, split = random.choice(len(best), 2, replace=False)
+        without = best.copy()
+        without[gone, 0] = 1e-100
+        members = rows.expected(without[None])[0][0]
+        members[gone] = members[split] * (random.random(rows.n_rows) < 0.5)
+        members[split] -= members[gone]
+        starts.append(rows.estimated(((members + 0.05 / len(best)) * patterns.weights)[None])[0])
+    return np.array(starts)
+
+
+def _spread_rule(values: Vector, weights: Vector) -> tuple[bool, float]:
+    """Whether the classes share a number's variance, and the least that it may be.
+
+    Where many people give one value, as on a scale, a class of just those would have no variance
+    and an endless likelihood. So the variance is shared, and no step gets a chance above 1.
+    """
+    given = ~np.isnan(values)
+    steps, places = np.unique(values[given], return_inverse=True)
+    if len(steps) < 2:
+        return True, 1.0
+    shares = np.bincount(places, weights[given]) / weights[given].sum()
+    floor = max(float(np.median(np.diff(steps))) ** 2 / (2 * np.pi), _LEAST_VARIANCE)
+    return bool(shares.max() > _HEAPED), floor
