@@ -25,7 +25,6 @@ def opened(data: PathLike | Frame, fit: SurveyFit, names: Sequence[str]) -> Fram
     """A frame as it is. A file is read, and if it lacks these variables, by the fit's codebook."""
     if not isinstance(data, str | os.PathLike):
         return data
-    from framestat._questionnaire.codebook.waves import coded_like
     from framestat._questionnaire.export.columns import read_export
     from framestat._questionnaire.opening import Opening
     from framestat._questionnaire.preparing import CodebookPreparer
@@ -37,7 +36,7 @@ def opened(data: PathLike | Frame, fit: SurveyFit, names: Sequence[str]) -> Fram
     file = Opening.of_file(data, fit.library, None, {})
     if {*names} <= {*(source := open_frame(file.frame)).names} and not file.labels:
         return file.frame
-    return coded_like(read_export(source, file.labels, file.structure), fit.preparer.codebook).frame
+    return fit.preparer.coded(read_export(source, file.labels, file.structure)).frame
 
 
 def predicted(

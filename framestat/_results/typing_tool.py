@@ -76,7 +76,7 @@ class TypingTool:
         check_none_is_small(self._sizes, min_group, "a typing tool")
         words, gate = wording(language), Gate(self._fit)
         names = said(gate.through(self._names), words)
-        write_typing_workbook(path, gate, gate.through(self._typing), names, words)
+        write_typing_workbook(path, gate.fit, gate.through(self._typing), names, words)
 
     def save(self, path: PathLike, *, min_group: int | None = None) -> None:
         """Write it for `framestat.load`. `min_group` is as in `Typology.save`."""
