@@ -158,3 +158,21 @@ def test_one_persons_sentence_is_no_non_answer():
     typed = "Only when Ann tells me to, but I prefer not to use it"
     survey = fs.questionnaire(frame_with({"Why?": [typed, *FEW[1:]]}))
     assert "Ann" not in survey.variables.to_csv() + survey.frame.to_csv()
+
+
+def test_words_for_a_background_deep_in_a_sentence_are_a_doubt():
+    text = "Which of these leaflets did the clerk hand over when she asked for your occupation?"
+    survey = fs.questionnaire(frame_with({text: FEW}))
+    assert list(survey.doubts["might_be"]) == ["an answer"]
+
+
+def test_the_end_of_a_name_among_its_like_is_only_a_hint():
+    columns = {"shop_kind": drawn("Dd", "Ee", "Ff", "Gg"), "shop_location": FEW}
+    assert role_and_doubts("shop_location", columns) == ("answer", ["shop_location"])
+
+
+@pytest.mark.parametrize(
+    "text", ["Display Order: Block Randomizer FL_7", "Please enter your e-mail. We keep it safe."]
+)
+def test_a_long_heading_may_be_metadatas(text):
+    assert kind_and_role(text, FEW)[1] == "metadata"

@@ -151,7 +151,10 @@ def _items(block: Block, context: _Context) -> Iterator[Draft]:
         draft = replace(draft, rules=[_with_answers(draft.rules[0], own, column)])
         # Among like questions, "Country" is a kind of music.
         is_an_item = len(columns) > 2 and "?" not in column.text
-        yield draft if is_an_item else with_role(draft, column, headings[column.name].item)
+        # The end of a mere name, as of `shop_location`, may be about anything.
+        heading = headings[column.name]
+        item = heading.item if heading.is_marked or column.label else ""
+        yield draft if is_an_item else with_role(draft, column, item)
 
 
 def _scales_apart(

@@ -22,6 +22,7 @@ from framestat._text.lexicon import name_words, phrases
 
 _MOST_WORDS_IN_A_NAME = 6
 _MOST_WORDS_IN_A_TRAIT = 14
+_MOST_WORDS_BEFORE = 10
 _TRAITS = (
     "marital",
     "children",
@@ -95,7 +96,12 @@ def asks_for_a_background(asked: Asked) -> Found:
     key = "traits" if any(value in phrases("answers.yes") for value in values) else "background"
     known = phrases(f"questions.{key}")
     texts = (re.sub(r"[._]", " ", text) for text in asked.texts)
-    return _if(any(map(known.find, texts)) and not asked.is_an_opinion, "words")
+    starts = [
+        found.string.count(" ", 0, found.start()) for found in map(known.find, texts) if found
+    ]
+    # Deep in a sentence, such words may only say where or for whom.
+    is_asked = min(starts, default=0) <= _MOST_WORDS_BEFORE
+    return _if(starts and not asked.is_an_opinion, "words", "sure" if is_asked else "likely")
 
 
 def ends_in_a_backgrounds_name(asked: Asked) -> Found:

@@ -12,7 +12,7 @@ from framestat._questionnaire.export.columns import ExportColumn
 from framestat._questionnaire.recognition.non_answers import MOST_CODES
 from framestat._questionnaire.recognition.scales import is_opinion
 from framestat._questionnaire.recognition.signs.background import is_background
-from framestat._questionnaire.recognition.signs.fields import Field, is_named
+from framestat._questionnaire.recognition.signs.fields import Field, is_named, without_numbering
 from framestat._questionnaire.recognition.signs.weighing import Proposal, Strength
 from framestat._questionnaire.recognition.spellings import spelling_key
 from framestat._text.labels import is_code
@@ -80,7 +80,7 @@ def asks_who_somebody_is(field: Field) -> Found:
         return _if(True, "trace")
     if len(field.column.values) > 3 and phrases("questions.own_code").find(question):
         return _if(True, "identifier")
-    words = plain(question.partition("(")[0])
+    words = plain(re.split(r"\(|[.?] ", without_numbering(question))[0])
     opening = phrases("questions.asking_for").find(words)
     if opening is None or opening.start():
         return _if("(" in question and words in phrases("names.personal"), "trace")
