@@ -91,7 +91,9 @@ def _spellings(
         rule = fit.preparer.codebook.rules.get(question.name)
         same |= rule.merged if rule else {}
     if {*lines} - {MISSING} <= {each for own in _TRUTHS for each in own}:
-        same |= {other: label for label in lines for own in _TRUTHS if label in own for other in own}
+        same |= {
+            other: label for label in lines for own in _TRUTHS if label in own for other in own
+        }
     return [(x, lines[into]) for x, into in same.items() if into in lines and x not in lines]
 
 
@@ -160,7 +162,9 @@ class _Writer:
         self.pen.text(page, 1, 0, self.say(f"{key}.guide", **values), **_NOTE)
         page.set_row(1, 48)
 
-    def _formula(self, page: "Worksheet", row: int, column: int, text: str, **style: object) -> None:
+    def _formula(
+        self, page: "Worksheet", row: int, column: int, text: str, **style: object
+    ) -> None:
         page.write_formula(row, column, f"={text}", self.pen.style(**style), "")
 
     def _points(self, constants: Vector) -> None:
@@ -223,9 +227,11 @@ class _Writer:
         if is_plain:
             found = f"IF(ISNUMBER({given}),1,-1)"
         elif cuts := block.question.variable.column.cuts:
-            edges = cuts.edges[1:] if cuts.first_edge_inside else cuts.edges
-            above = "".join(f"+({given}>{edge!r})" for edge in edges if np.isfinite(edge))
-            found = f"IF(ISNUMBER({given}),{_CUT}{above},{found})"
+            above = "".join(
+                f"+({given}{'>=' if cuts.first_edge_inside and not at else '>'}{edge!r})"
+                for at, edge in enumerate(cuts.edges)
+            )
+            found = f"IF(ISNUMBER({given}),1{above},{found})"
         return f'IF(TRIM({given}&"")="",{blank},{found})'
 
     def _results(self, row: int) -> list[tuple[str, dict[str, object]]]:
