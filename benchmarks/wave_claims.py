@@ -16,6 +16,7 @@ import pandas as pd
 import framestat as fs
 from benchmarks.measure import print_header, print_row
 from benchmarks.wave_surveys import simulated_waves, text_of
+from framestat._brief.tracker.changes import find_changes
 
 CORPUS = Path(__file__).parents[2] / "shared" / "exports" / "corpus"
 UNITS = {"panel": {"psu": "Respondent ID"}, "clustered": {"psu": "psu"}}
@@ -42,7 +43,7 @@ def tracker_of(seed: int, design: str = "plain", **plan) -> fs.Tracker:
 
 def changed(tracker: fs.Tracker) -> set[str]:
     """The questions in which its brief finds a change, however slight."""
-    changes = tracker.brief()._story.changes
+    changes = find_changes(tracker._coded, None, {}, set())
     return {
         item.label.text
         for item in changes.rows

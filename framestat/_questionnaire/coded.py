@@ -62,6 +62,8 @@ class CodedExport:
     """The options on the design that hold unless a call gives its own."""
     off_axes: frozenset[str] = frozenset()
     """Variables that some waves lack, and that therefore shape no axis."""
+    sources: tuple["CodedExport", ...] = ()
+    """The waves whose labels it holds. What is withheld of all of them is withheld of it."""
 
     @property
     def variables(self) -> Mapping[str, Variable]:

@@ -39,6 +39,10 @@ def withheld_of(coded: "CodedExport") -> Withheld:
             spellings = set(map(spelling_key, common)) if len(common) < len(counts) else set()
             for value, count in counts.items():
                 (offered if count > 1 or spelling_key(value) in spellings else lone).add(value)
+    # In a panel, one person may type the same thing in every wave.
+    waves = list(map(withheld_of, coded.sources))
+    typed = {x for own in waves for x in own.lone} - {x for own in waves for x in own.offered}
+    lone, offered = lone | typed, offered - typed
     return Withheld(frozenset(lone), private, frozenset(offered))
 
 

@@ -116,6 +116,12 @@ def test_the_summary_reads_every_axis_that_is_not_chance(result, language, word)
     assert ("Named here" in text) == (1 in read)
 
 
+def arguments_of(figure, result):
+    if figure != "trajectories":
+        return []
+    return [next(x for x in ("group", "q1") if x in result._fit.data(figure).source.names)]
+
+
 @pytest.mark.slow
 def test_each_figure_is_drawn_or_declines_for_a_true_reason(result):
     drawn = set()
@@ -124,7 +130,7 @@ def test_each_figure_is_drawn_or_declines_for_a_true_reason(result):
         FigureCanvasAgg(figure)
         ax, refusal = figure.add_subplot(), None
         try:
-            assert getattr(result.plot, name)(ax=ax) is ax
+            assert getattr(result.plot, name)(*arguments_of(name, result), ax=ax) is ax
         except fs.FramestatError as error:
             refusal = str(error)
         if refusal is None:

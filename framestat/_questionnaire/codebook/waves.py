@@ -1,6 +1,6 @@
 """A codebook on a later wave: the same coding, and notes on what has changed."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -73,7 +73,7 @@ def coded_like(export: Export, codebook: Codebook) -> CodedExport:
         *_answer_changes(export, variables),
     ]
     kept = replace(kept, rules={name: _extended(export, each) for name, each in variables.items()})
-    kept, added = _with_new_columns(export, kept)
+    kept, added = _with_new_columns(export, kept, lost)
     labels = {name: column.label for name, column in export.columns.items() if column.label}
     coded = applied(export, replace(kept, labels=labels))
     changes = [*_grouped("new_questions", added), *changes, *_broken_filters(coded)]
@@ -234,19 +234,24 @@ def _extended(export: Export, variable: Variable) -> Rule:
     return rule
 
 
-def _with_new_columns(export: Export, codebook: Codebook) -> tuple[Codebook, list[str]]:
-    """They are recognised, and new questions join no analysis until they are asked to."""
+def _with_new_columns(
+    export: Export, codebook: Codebook, lost: Sequence[Rule]
+) -> tuple[Codebook, list[str]]:
+    """They are recognised, and new questions join no analysis until they are asked to.
+
+    None takes the name of a lost variable, for which a model would then take it.
+    """
     used = {column for rule in codebook.rules.values() for column in rule.columns}
     columns = {name: column for name, column in export.columns.items() if name not in used}
     if not columns:
         return codebook, []
     found = recognise(replace(export, columns=columns))
 
-    def apart(old: Mapping[str, object], new: Mapping[str, object]) -> dict[str, str]:
+    def apart(old: Collection[str], new: Mapping[str, object]) -> dict[str, str]:
         return dict(zip(new, numbered_apart([*old, *new])[len(old) :], strict=True))
 
     names, questions = (
-        apart(codebook.rules, found.rules),
+        apart([*codebook.rules, *(rule.name for rule in lost)], found.rules),
         apart(codebook.questions, found.questions),
     )
     rules = [

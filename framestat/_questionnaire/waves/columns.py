@@ -17,6 +17,10 @@ _OF_THE_PLATFORM = ("weight", "design", "metadata")
 def matched_columns(export: Export, codebook: Codebook) -> tuple[dict[str, str], dict[str, str]]:
     """The codebook's columns with the export's: those that are the same, and those that may be."""
     rules = {column: rule for rule in codebook.rules.values() for column in rule.columns}
+    if {n: codebook.labels.get(n, "") for n in rules} == {
+        n: x.label for n, x in export.columns.items()
+    }:
+        return {name: name for name in rules}, {}
     old = [
         _candidate(at, name, codebook.labels.get(name, ""), rules, _listed(rule), rule)
         for at, (name, rule) in enumerate(rules.items())

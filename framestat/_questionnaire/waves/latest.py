@@ -51,4 +51,5 @@ def latest_wave(stack: Stack) -> CodedExport:
         )
 
     rules = {names[name]: renamed(rule) for name, rule in coded.codebook.rules.items()}
-    return applied(coded.export, replace(coded.codebook, rules=rules, exclude=(), targets=None))
+    codebook = replace(coded.codebook, rules=rules, exclude=(), targets=None)
+    return replace(applied(coded.export, codebook), sources=stack.sources)

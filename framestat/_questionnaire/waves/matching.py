@@ -85,7 +85,7 @@ class _Matcher:
         self.taken: set[int] = set()
         self.waiting: dict[int, list[int]] = defaultdict(list)
         """New ones whose text does not settle them, each with the old ones that have it."""
-        self.n_namesakes: dict[int, tuple[int, int]] = {}
+        self.namesake_sets: list[tuple[list[int], list[int]]] = []
         self.is_renumbered = False
 
     def pair(self, before: int, after: int, how: How) -> None:
@@ -126,7 +126,7 @@ class _Matcher:
                 self.found.doubts[after] = olds[0], "namesakes"
                 # Where one of several has gone, the next stands in its place.
                 self.waiting[after] += olds * (leans or len(olds) == len(news))
-                self.n_namesakes[after] = len(olds), len(news)
+            self.namesake_sets.append((olds, news))
 
     def by_wording(self) -> None:
         olds, news = self.free()
@@ -193,19 +193,28 @@ class _Matcher:
 
     def by_place(self) -> None:
         """A text that several have, or that leans on another, goes by the question before it."""
+        sizes = {at: (len(olds), len(news)) for olds, news in self.namesake_sets for at in news}
         for after, olds in sorted(self.waiting.items()):
             previous = self.new[after].after
             anchor = None if previous is None else self.found.pairs.get(previous, (-1,))[0]
-            is_alone = self.n_namesakes.get(after, (1, 1)) == (1, 1)
+            is_alone = sizes.get(after, (1, 1)) == (1, 1)
             for before in olds:
                 if self.old[before].after == anchor or (is_alone and self._has_parent(after)):
-                    self.pair(before, after, "text" if after in self.n_namesakes else "wording")
-        for after, (n_old, n_new) in self.n_namesakes.items():
-            own = self.new[after]
-            if not self.is_renumbered and n_old == n_new and (own.is_labelled or n_new > 1):
-                for before in self.waiting[after]:
-                    if self.old[before].names[0] == own.names[0] and self._has_parent(after):
-                        self.pair(before, after, "text")
+                    self.pair(before, after, "text" if after in sizes else "wording")
+        for olds, news in self.namesake_sets:
+            if len(olds) == len(news) > 1 and not self.found.pairs.keys() >= {*news}:
+                self._by_their_names(olds, news)
+
+    def _by_their_names(self, olds: list[int], news: list[int]) -> None:
+        """Where their places do not settle them all, only a follow-up's place is trusted."""
+        for after in (at for at in news if not is_follow_up(self.new[at].texts[0])):
+            if self.found.pairs.get(after, (-1,))[0] in olds and after in self.waiting:
+                self.taken.remove(self.found.pairs.pop(after)[0])
+                self.found.doubts[after] = olds[0], "namesakes"
+        named = {self.old[at].names[0]: at for at in olds}
+        if not self.is_renumbered and named.keys() == {self.new[at].names[0] for at in news}:
+            for after in filter(self._has_parent, news):
+                self.pair(named[self.new[after].names[0]], after, "text")
 
     def _has_parent(self, after: int) -> bool:
         """Whether the question that it follows is an earlier wave's, and not a new one."""

@@ -92,7 +92,12 @@ class Wave:
         # The column's own text is the surer, unless the question stands apart from it.
         if len(rule.columns) > 1 or (label.own and text_key(label.stem) not in text_key(written)):
             texts = texts * (len(rule.columns) == 1 and not has_words(label.stem))
-        if not label.is_code and (written or (has_words(label.stem) and " " in label.stem)):
+        is_more = bool(label.own) or not any(texts)
+        if (
+            is_more
+            and not label.is_code
+            and (written or (has_words(label.stem) and " " in label.stem))
+        ):
             texts.append(" - ".join(filter(None, (label.stem, label.own))))
         other_name = self.coded.export.structure.other_names.get(column.name)
         is_asked = rule.role not in ("metadata", "design")

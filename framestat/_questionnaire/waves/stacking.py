@@ -103,6 +103,7 @@ def stacked(waves: Sequence[Wave], threads: Sequence[Thread]) -> Stack:
         codebook,
         _routed(waves),
         sampling=sample.options,
+        sources=tuple(dict.fromkeys(wave.coded for wave in waves)),
         waves=waves,
         threads={thread.name: thread for thread in threads},
         asked=asked,

@@ -179,6 +179,7 @@ def _targets(
     for names_of in (
         lambda thread: (thread.name,),
         lambda thread: (*(rule := thread.members[thread.first].rule).columns, rule.question),
+        lambda thread: (waves[thread.first].text(thread.members[thread.first]),),
     ):
         if found := [each for each in threads if each.members and name in names_of(each)]:
             return [each for each in found if each.first == found[0].first]

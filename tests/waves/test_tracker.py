@@ -1,0 +1,144 @@
+"""A tracker as a questionnaire, its brief, and what it refuses."""
+
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import framestat as fs
+from benchmarks.wave_surveys import simulated_waves, text_of
+from framestat._document.parts import Figure, Highlight, every_part
+from framestat._text.wording import TEMPLATES, read_entries
+from tests.brief.reading import assert_recounted, parts, texts
+from tests.privacy.marked import marked_export, marks_in, marks_of
+from tests.waves.surveys import ASKED, YES_NO, titled, wave, with_share
+
+
+@pytest.fixture(scope="module")
+def tracker():
+    waves = simulated_waves(0, (400, 900, 600), 9, design="weighted", change={0: 20, 2: -18})
+    waves["2022"]["Do you own a car?"] = np.resize(YES_NO, 600)
+    return fs.waves(waves)
+
+
+def test_every_wave_weighs_the_same_and_a_question_that_one_lacks_shapes_no_axis(tracker):
+    assert np.ptp(tracker.frame.groupby("wave")["weight"].sum()) < 1e-9
+    result = tracker.mca("*")
+    assert set(result.variables.eta2.index) == set(map(text_of, range(9)))
+    assert len(result.individuals.coordinates) == 1900
+    assert "wave" in result.supplementary.categories.coordinates.index
+
+
+def test_its_model_and_its_codebook_read_a_further_wave_as_the_last(tmp_path):
+    moved = dict(reversed(ASKED.items()))
+    tracker = fs.waves({"a": wave(), "b": (last := wave(moved, 1))})
+    result = tracker.mca("*", n_axes=2)
+    result.save(tmp_path / "model.framestat")
+    placed = fs.load(tmp_path / "model.framestat").transform(last)
+    np.testing.assert_allclose(placed, result.individuals.coordinates[200:], atol=1e-12)
+    tracker.save(tmp_path / "codebook.toml")
+    coded = fs.questionnaire(last, codebook=tmp_path / "codebook.toml").frame
+    assert coded.to_numpy().tolist() == tracker.frame[200:][list(coded)].to_numpy().tolist()
+
+
+def test_a_wave_keeps_the_weight_that_it_was_raked_to():
+    targets = {"Do you trust the police?": {"Yes": 0.8, "No": 0.2}}
+    waves = {seed: fs.questionnaire(titled(seed=seed)).weight(targets) for seed in (1, 2)}
+    shares = fs.waves(waves).changes.loc["Do you trust the police?", "Yes"]["share"]
+    assert shares.tolist() == pytest.approx([0.8, 0.8])
+
+
+def test_a_wave_that_lost_its_weight_is_warned_of():
+    waves = simulated_waves(0, (100, 100), 6, design="weighted")
+    waves["2021"] = waves["2021"].drop(columns="weight")
+    with pytest.warns(fs.FramestatWarning, match="“2021” has no weight"):
+        page = str(fs.waves(waves).brief())
+    assert "2021 are not weighted" in page
+
+
+@pytest.mark.parametrize(
+    ("data", "options", "message"),
+    [
+        (titled(), {}, "one wave alone"),
+        ({"a": titled()}, {}, "two waves or more"),
+        (titled().assign(Round="1st"), {"wave": "Round"}, "holds only '1st'"),
+        (titled(), {"wave": "Round"}, "no question or variable 'Round'"),
+        ([titled(), titled()], {"wave": "Round"}, "omit it"),
+        ([titled(), titled({"Do you own a car?": YES_NO})], {}, "no closed question in common"),
+        ({1: titled(), "1": titled()}, {}, "a name of its own"),
+        ({"a": titled(), "b": "absent.csv"}, {}, "in wave 'b', cannot read"),
+        ([titled(), titled()], {"psu": "ID"}, "in wave '1', psu names no"),
+        ([titled(), titled()], {"weights": {3: "w"}}, "no wave '3'"),
+        ([titled(), titled()], {"answers": "code"}, "'labels', 'codes'"),
+    ],
+)
+def test_what_is_no_tracker_is_refused(data, options, message):
+    with pytest.raises(fs.FramestatError, match=message):
+        fs.waves(data, **options)
+
+
+def test_what_belongs_to_one_wave_is_not_set_on_all(tracker):
+    with pytest.raises(fs.FramestatError, match="each wave has its own"):
+        tracker.weight({text_of(2): {"Yes": 0.5, "No": 0.5}})
+
+
+@pytest.mark.parametrize("language", ["en", "fr"])
+def test_the_brief_leads_with_what_changed_and_every_share_recounts(tracker, language, tmp_path):
+    brief = tracker.brief(tmp_path / "tracker.html", language=language)
+    assert {x.context for x in parts(brief, "summary", Highlight)[:2]} == {text_of(0), text_of(2)}
+    assert_recounted(brief.facts, brief.frame, brief.weights)
+    assert "Do you own a car?" in texts(brief, "new")
+    every = every_part(part for section in brief._pages.sections for part in section.parts)
+    for chart in (part.chart for part in every if isinstance(part, Figure)):
+        assert chart.steps == ["2020", "2021", "2022"]
+        assert {*chart.lines[0].shares} <= {*brief.facts["share"]}
+    entries = read_entries(TEMPLATES / "wording" / language, "tracker.toml")
+    plain = " ".join(text for key, text in entries.items() if ".method." not in key)
+    assert not re.search(r"(?i)\b(ax[ie]s?|signifi\w+|p-value|r[eé]gression)\b", plain)
+
+
+def test_a_change_is_told_with_both_its_figures():
+    police = "Do you trust the police?"
+    waves = [with_share(titled(n_rows=400), police, share) for share in (0.6, 0.35)]
+    (told,) = parts(fs.waves(waves).brief(), "summary", Highlight)
+    assert told.heading == "35% answered “Yes” in wave 2, down from 60% in wave 1."
+    assert (told.under_figure, told.context) == ("down 25 points", police)
+
+
+def test_a_slow_drift_is_told_over_the_whole_run():
+    police = "Do you trust the police?"
+    waves = [with_share(titled(n_rows=400), police, 0.3 + 0.05 * at) for at in range(6)]
+    page = " ".join(str(fs.waves(waves).brief()).split())
+    assert "No clear change was found in wave 6" in page
+    assert "55% answered “Yes” in wave 6, up from 30% in wave 1." in page
+
+
+@pytest.mark.parametrize(("n_rows", "said"), [(200, "did not clearly change"), (20, "cannot be")])
+def test_a_focus_that_did_not_change_or_cannot_be_tested_says_so(n_rows, said):
+    brief = fs.waves([titled(n_rows=n_rows)] * 2).brief(focus="Did you vote last year?")
+    assert said in str(brief)
+    assert not parts(brief, "summary", Highlight)
+
+
+def test_no_output_shows_what_one_person_typed(tmp_path):
+    tracker = fs.waves([marked_export(seed=seed) for seed in (3, 4)])
+    tracker.brief(tmp_path / "brief.html")
+    tracker.save(tmp_path / "codebook.toml")
+    tracker.mca().save(tmp_path / "model.framestat")
+    assert not marks_in(tmp_path)
+    assert not marks_of(" ".join([repr(tracker), *tracker.notes, tracker.matches.to_csv()]))
+
+
+def test_a_box_that_nobody_had_ticked_keeps_its_questions_filter_in_a_codebook(tmp_path):
+    def garden(share):
+        random, frame = np.random.default_rng(0), titled(n_rows=400)
+        has = frame.pop("Did you vote last year?").rename("Do you have a garden?")
+        tools = {"Spade": 0.5, "Rake": 0.4, "Hoe": 0.3, "Mower": share}
+        ticks = {f"tools/{x}": random.random(400) < own for x, own in tools.items()}
+        return frame.join(has).join(pd.DataFrame(ticks).mul(1.0).where(has == "Yes"))
+
+    fs.questionnaire(garden(0)).save(tmp_path / "codebook.toml")
+    with pytest.warns(fs.FramestatWarning, match="New, and unused.*Mower"):
+        frame = fs.questionnaire(garden(0.4), codebook=tmp_path / "codebook.toml").frame
+    assert frame["Mower"].isna().equals(frame["Spade"].isna())
