@@ -63,15 +63,28 @@ def said(names: Mapping[int, Note], words: Wording) -> list[str]:
 def own_names(fit: Fit, partition: Partition) -> Sequence[Note]:
     if isinstance(partition.known, Recalled):
         return partition.known.names
-    traits = list(_traits(Naming(fit, wording()), partition.known.answers))
-    return [_name(traits, at) for at in range(partition.count)]
+    return [
+        InferenceNote("name.told", {"parts": _parts(own)}) if own else _numbered(at)
+        for at, own in enumerate(_chosen(fit, partition))
+    ]
+
+
+def named_variables(fit: Fit, partition: Partition) -> list[set[str]]:
+    """Those that each cluster's own name speaks of."""
+    return [{each.question for each in own} for own in _chosen(fit, partition)]
+
+
+def _chosen(fit: Fit, partition: Partition) -> list[list[_Trait]]:
+    traits = list(_traits(Naming(fit, wording()), partition.inquiry("names").answers))
+    sizes = enumerate(partition.sizes)
+    return [_name(traits, at) if size >= FEWEST_PEOPLE else [] for at, size in sizes]
 
 
 def _numbered(at: int) -> Note:
     return InferenceNote("name.numbered", {"number": at + 1})
 
 
-def _name(traits: Sequence[_Trait], at: int) -> Note:
+def _name(traits: Sequence[_Trait], at: int) -> list[_Trait]:
     def appeal(trait: _Trait) -> float:
         return round(trait.merits[at] / (1 + (trait.length / 90) ** 2), 9)
 
@@ -83,7 +96,7 @@ def _name(traits: Sequence[_Trait], at: int) -> Note:
         is_new = all(trait.question != each.question for each in chosen)
         if not chosen or (is_new and _length([*chosen, trait]) <= _SHORT):
             chosen.append(trait)
-    return InferenceNote("name.told", {"parts": _parts(chosen)}) if chosen else _numbered(at)
+    return chosen
 
 
 def _parts(traits: Sequence[_Trait]) -> list[dict[str, object]]:

@@ -2,13 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Literal, Unpack
 
 import numpy as np
 
 from framestat._analysis.survey import SurveyFit
 from framestat._coding.dataset import Batch
-from framestat._errors import FramestatError, check_count, quoted
+from framestat._document.options import Colours, DocumentOptions
+from framestat._errors import FramestatError, check_count, check_options, quoted
 from framestat._frames.source import RowValues
 from framestat._frames.tables import NamedColumns, Table
 from framestat._frames.types import ColumnName, Frame, ResultTable
@@ -20,13 +21,14 @@ from framestat._results.new_rows import check_none_is_small, predicted, whole_nu
 from framestat._results.stability import category_keys
 from framestat._support.arrays import Indices, Matrix
 from framestat._support.files import PathLike
+from framestat._support.privacy import parse_min_group
 from framestat._text.wording import Language, wording
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from framestat._document.options import Colours
     from framestat._results.analysis import Analysis
+    from framestat._results.brief import Brief
     from framestat._results.typing_tool import TypingTool
 
 _MEASURES = {"ward": ["explained"], "latent": ["bic", "entropy"]}
@@ -205,6 +207,26 @@ class Typology:
         held = partition.inquiry("a typing tool").search.held
         typing = find_typing(held, partition.classifier, n_questions)
         return TypingTool(fit, typing, names_of(fit, partition), partition.sizes)
+
+    def brief(self, path: PathLike | None = None, **options: Unpack[DocumentOptions]) -> "Brief":
+        """The segments for a reader with no statistics, with a page for each.
+
+        It takes the formats and the options of `Analysis.brief`. The supplementary variables tell
+        who is in each segment. Of one that has under `min_group` people, only the size is given.
+        """
+        from framestat._brief.segments.composition import compose_segments
+        from framestat._brief.segments.story import segment_story
+        from framestat._results.brief import make_brief
+
+        check_options(options, DocumentOptions.__annotations__)
+        fit, partition, fewest = (
+            self._fit,
+            self._partition,
+            parse_min_group(options.get("min_group")),
+        )
+        return make_brief(
+            path, options, lambda _: segment_story(fit, partition, fewest), compose_segments
+        )
 
     def save(self, path: PathLike, *, min_group: int | None = None) -> None:
         """Write it with its analysis, and without any respondent's data, for `framestat.load`.

@@ -1,6 +1,6 @@
 """Each kind of finding as a sentence and as a chart. Each share in them is noted as a fact."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
@@ -16,7 +16,7 @@ from framestat._document.parts import Bar, Bars, Highlight
 from framestat._text.labels import shared_words
 from framestat._text.wording import paragraph
 
-FactKind = Literal["topline", "link", "theme", "difference"]
+FactKind = Literal["topline", "link", "theme", "difference", "segment"]
 MOST_BARS = 12
 _TELLING_WORDS = 4
 _LONGEST_CLAIM, _BESIDE_A_BAR = 190, 45
@@ -266,18 +266,10 @@ class Teller:
         return replace(told, context=context, text=paragraph(told.text, loose))
 
     def theme_chart(self, theme: Theme) -> Bars:
-        """Items stand under their question, and the answers that they share."""
-        phrases, under = self.phrases, dict[str, list[Share]]()
-        for share in sorted(theme.profile, key=lambda each: -each.gap):
-            under.setdefault(self._shared_heading(share.answer), []).append(share)
-        rows = []
-        for heading, shares in sorted(under.items(), key=lambda each: bool(each[0])):
+        phrases, rows = self.phrases, list[Bar]()
+        for heading, own in self.under_headings(sorted(theme.profile, key=lambda x: -x.gap)):
             rows += [Bar(heading)] * bool(heading)
-            labels = [self._row_label(each.answer, is_headed=bool(heading)) for each in shares]
-            for share, label in zip(shares, labels, strict=True):
-                is_namesake = labels.count(label) > 1
-                label = whole(share.answer.item.label.text) if is_namesake else label
-                rows.append(self._bar("theme", label, share))
+            rows += (self._bar("theme", label, share) for label, share in own)
         weights = [phrases.survey.weight_of(theme.thirds.codes == at) for at in range(3)]
         is_third = all(_THIRD[0] <= weights[at] / sum(weights) <= _THIRD[1] for at in (0, 2))
         series = [phrases.say(f"theme.{end}", third=is_third) for end in ("lowest", "highest")]
@@ -293,6 +285,21 @@ class Teller:
         assert isinstance(told.chart, Bars)
         which = self.phrases.say("theme.which", name=self.phrases.quote(name.name))
         return replace(told, chart=replace(told.chart, lead=paragraph(told.chart.lead, which)))
+
+    def under_headings(
+        self, shares: Iterable[Share]
+    ) -> Iterator[tuple[str, list[tuple[str, Share]]]]:
+        """With their labels. Items stand under their question, and the answers that they share."""
+        under = dict[str, list[Share]]()
+        for share in shares:
+            under.setdefault(self._shared_heading(share.answer), []).append(share)
+        for heading, own in sorted(under.items(), key=lambda each: bool(each[0])):
+            labels = [self._row_label(each.answer, is_headed=bool(heading)) for each in own]
+            apart = [
+                whole(share.answer.item.label.text) if labels.count(label) > 1 else label
+                for label, share in zip(labels, own, strict=True)
+            ]
+            yield heading, list(zip(apart, own, strict=True))
 
     def _row_label(self, answer: Answer, *, is_headed: bool) -> str:
         phrases, item = self.phrases, answer.item

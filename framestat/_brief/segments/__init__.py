@@ -1,0 +1,1 @@
+"""The brief of a typology: a page for each segment."""

@@ -1,0 +1,146 @@
+"""A typology's brief: the segments and how far they hold, a page for each, then side by side."""
+
+from collections.abc import Iterator, Sequence
+from itertools import product, zip_longest
+
+from framestat._brief.pages.composition import Pages, cover_height
+from framestat._brief.pages.phrases import Phrases, whole
+from framestat._brief.pages.sample import page_warnings
+from framestat._brief.pages.telling import Teller
+from framestat._brief.segments.limits import how_far, method_parts, small_print, who_was_sorted
+from framestat._brief.segments.story import Segment, SegmentStory
+from framestat._brief.segments.telling import Narrator
+from framestat._brief.survey.answers import Answer
+from framestat._brief.survey.items import Item
+from framestat._brief.survey.shares import Share
+from framestat._document.heights import PAGE_HEIGHTS, height_of
+from framestat._document.parts import Heading, Items, Paragraph, Part, Section
+from framestat._document.presentation import Presentation
+from framestat._text.wording import paragraph
+
+_MOST_TRAITS, _FEWEST_TRAITS, _MOST_DIFFERENCES, _MOST_COUNTED = 14, 4, 6, 6
+_MOST_COMPARED, _MOST_GROUPS = 8, 7
+_TITLE = 70.0
+"""In points: the room that a section's title may take."""
+_FULL_ENOUGH = 0.55
+
+
+def compose_segments(story: SegmentStory, look: Presentation) -> Pages:
+    narrator = Narrator(story, Teller(Phrases(story.survey, look.words)))
+    say, page = narrator.say, PAGE_HEIGHTS[look.paper]
+    title = look.title or say("title", name=whole(story.survey.title), count=len(story.segments))
+    opening = _fitted_opening(narrator, page - cover_height(title, look))
+    n_opening = len(narrator.teller.facts)
+    sections = [Section("summary", "", opening, height_of(opening) > _FULL_ENOUGH * page)]
+    sections += segment_sections(narrator, page)
+    rest = {
+        "compared": list(_compared(narrator, page - _TITLE)),
+        "background": list(_background(narrator, page - _TITLE)),
+        "method": list(method_parts(narrator)),
+    }
+    sections += [Section(key, say(f"section.{key}"), own) for key, own in rest.items() if own]
+    notes = [x.text for x in (*opening, *rest["method"]) if isinstance(x, Paragraph)]
+    return Pages(title, sections, narrator.teller.facts, [], notes, n_opening)
+
+
+# Page 1
+
+
+def _fitted_opening(narrator: Narrator, room: float) -> list[Part]:
+    for n_traits, has_chart in [*product((2, 1), (True, False)), (0, False)]:
+        if height_of(list(_opening(narrator.draft(), n_traits, has_chart))) <= room:
+            break
+    return list(_opening(narrator, n_traits, has_chart))
+
+
+def _opening(narrator: Narrator, n_traits: int, has_chart: bool) -> Iterator[Part]:
+    story = narrator.story
+    yield Paragraph(who_was_sorted(narrator))
+    if warnings := paragraph(*page_warnings(story.survey, narrator.phrases)):
+        yield Paragraph(warnings, style="caution")
+    yield Heading(narrator.say("section.segments", count=len(story.segments)))
+    if has_chart and story.segments[0].size.is_printable:
+        yield narrator.sizes_chart()
+    yield from (narrator.highlight(each, n_traits) for each in story.segments)
+    yield Heading(narrator.say("section.how_far"))
+    yield from how_far(narrator)
+    yield Paragraph(small_print(narrator), style="omitted")
+
+
+# A page for each
+
+
+def segment_sections(narrator: Narrator, page: float) -> Iterator[Section]:
+    """One that is too small to describe has only its line on page 1."""
+    for segment in (each for each in narrator.story.segments if each.group):
+        for most in range(_MOST_TRAITS, _FEWEST_TRAITS - 1, -1):
+            if height_of(list(_page(segment, narrator.draft(), most))) <= page - _TITLE:
+                break
+        parts = list(_page(segment, narrator, most))
+        yield Section(f"segment-{segment.number}", narrator.title(segment), parts)
+
+
+def _page(segment: Segment, narrator: Narrator, most: int) -> Iterator[Part]:
+    say = narrator.say
+    yield Paragraph(paragraph(narrator.size(segment), narrator.recurs(segment)), style="guide")
+    if traits := [each for each in segment.traits if each.is_printable][:most]:
+        yield narrator.chart(segment, sorted(traits, key=lambda x: x.gap < 0), "traits")
+    else:
+        yield Paragraph(narrator.why_no_shares(segment))
+        if counted := segment.traits[:_MOST_COUNTED]:
+            yield Items([narrator.counted(each) for each in counted], say("traits.title"))
+    if differences := segment.differences[:_MOST_DIFFERENCES]:
+        yield narrator.chart(segment, differences, "differences")
+    elif alike := narrator.no_difference(segment):
+        yield Paragraph(alike, f"{say('differences.title')}.", "guide")
+
+
+# Side by side
+
+
+def _compared(narrator: Narrator, room: float) -> Iterator[Part]:
+    """Each segment's leading answers, in turn, as far as one page holds them."""
+
+    def parts(narrator: Narrator, most: int) -> list[Part]:
+        ranks = zip_longest(*(each.traits[:most] for each in narrator.story.segments))
+        leading: dict[Item, Share] = {}
+        for share in (x for rank in ranks for x in rank if x and x.is_printable):
+            leading.setdefault(share.answer.item, share)
+        order = list(narrator.story.survey.items.values())
+        shares = sorted(leading.values(), key=lambda each: order.index(each.answer.item))
+        groups = [
+            (heading, [(label, share.answer) for label, share in own])
+            for heading, own in narrator.teller.under_headings(shares)
+        ]
+        return _tabled(narrator, groups, "compared")
+
+    most = _MOST_COMPARED
+    while most > 1 and height_of(parts(narrator.draft(), most)) > room:
+        most -= 1
+    yield from parts(narrator, most)
+
+
+def _background(narrator: Narrator, room: float) -> Iterator[Part]:
+    """Every answer to the first few of the other questions."""
+    story, phrases = narrator.story, narrator.phrases
+    groups: dict[str, list[tuple[str, Answer]]] = {}
+    for item in story.aside:
+        own = [x for x in story.shares.answers if x.item is item and len(x.chosen) == 1]
+        if item.kind == "tick":
+            heading, rows = phrases.topic(item), [(phrases.headed(item), x) for x in own]
+        else:
+            commonest = sorted(own, key=lambda each: -each.frequency)[: 2 * _MOST_GROUPS]
+            own = [each for each in own if item.is_ordered or each in commonest]
+            heading = phrases.in_full(item)
+            rows = [(phrases.answers(each, quoted=False), each) for each in own]
+        more = groups | {heading: [*groups.get(heading, ()), *rows]}
+        if rows and height_of(_tabled(narrator.draft(), [*more.items()], "background")) <= room:
+            groups = more
+    yield from _tabled(narrator, [*groups.items()], "background")
+
+
+def _tabled(
+    narrator: Narrator, groups: Sequence[tuple[str, Sequence[tuple[str, Answer]]]], key: str
+) -> list[Part]:
+    tables = list(narrator.tables(groups)) if groups else []
+    return [Paragraph(narrator.say(f"guide.{key}"), style="guide"), *tables] if tables else []

@@ -1,0 +1,124 @@
+"""Who has a segment, how far the segments hold, and how they were made."""
+
+from collections.abc import Iterator
+
+from framestat._brief.findings.claims import SMALLEST_GAP
+from framestat._brief.pages.sample import has_codes
+from framestat._brief.segments.story import N_RESAMPLES
+from framestat._brief.segments.telling import Narrator
+from framestat._brief.survey.items import by_question
+from framestat._document.parts import Code, Paragraph, Part
+from framestat._inference.clusters.recurrence import FAIR, STABLE, verdict_on
+from framestat._report.call import reproducing_call
+from framestat._tabulation.estimates import SMALLEST_BASE
+from framestat._text.printable import printable
+from framestat._text.wording import Note, paragraph
+from framestat._version import __version__
+
+_MOST_LISTED, _MOST_LINES = 6, 20
+_ON_PAGE_ONE = ("clusters_unplaced", "clusters_with_gaps")
+
+
+def who_was_sorted(narrator: Narrator) -> str:
+    story, words = narrator.story, narrator.phrases.words
+    assert story.reading is not None
+    provenance = story.reading.fit.provenance
+    notes = provenance.account if provenance else ()
+    filtered = [x.values for x in notes if x.key == "questionnaire.base_filtered"]
+    return paragraph(
+        narrator.say(
+            "who.sorted",
+            count=story.n_placed,
+            people=story.survey.are_people,
+            segments=len(story.segments),
+            questions=len(by_question(story.made_from)),
+        ),
+        *(printable(Note("questionnaire.base_filtered", x).said(words)) for x in filtered),
+        narrator.say("who.unplaced", count=n) if (n := story.survey.size - story.n_placed) else "",
+    )
+
+
+def small_print(narrator: Narrator) -> str:
+    """Each loss with its reason, the weight and the margin of error."""
+    story, phrases = narrator.story, narrator.phrases
+    survey = story.survey
+    causes = [[cause, count] for cause, count in survey.losses.items() if cause != "gaps"]
+    is_weighted = survey.weights is not None and not survey.is_counted
+    weighting = "raked" if survey.raked_on else "weighted" if is_weighted else "unweighted"
+    margin = narrator.say("who.margin", points=max(round(100 * story.margin), 1))
+    return paragraph(
+        Note("questionnaire.left_out", {"causes": causes}).said(phrases.words) if causes else "",
+        phrases.say("who.gaps", count=survey.losses["gaps"]) if "gaps" in survey.losses else "",
+        phrases.say(f"who.{weighting}", names=survey.raked_on),
+        margin * story.segments[0].size.is_printable,
+    )
+
+
+def how_far(narrator: Narrator) -> Iterator[Paragraph]:
+    story, say = narrator.story, narrator.say
+    verdict, count = story.partition.known.verdict, len(story.segments)
+    kind = "some_groups" if verdict.kind == "groups" and verdict.n_groups != count else verdict.kind
+    values = {"count": count, "groups": verdict.n_groups}
+    yield Paragraph(say(f"verdict.{kind}.text", **values), say(f"verdict.{kind}.lead", **values))
+    numbers = {
+        key: [each.number for each in story.segments if verdict_on(each.jaccard) == key]
+        for key in ("stable", "fair", "unstable")
+    }
+    key = "all" if len(numbers["stable"]) == count else "some" if numbers["stable"] else "none"
+    gappy = [x.values for x in story.partition.choices if x.key.endswith("clusters_with_gaps")]
+    text = paragraph(
+        say("recurs.text", times=N_RESAMPLES, count=count, **numbers),
+        *(say("gappy", **each) for each in gappy),
+    )
+    yield Paragraph(text, say(f"recurs.lead.{key}", is_any_fair=bool(numbers["fair"])))
+
+
+def method_parts(narrator: Narrator) -> Iterator[Part]:
+    story, say, phrases = narrator.story, narrator.say, narrator.phrases
+    assert story.reading is not None
+    fit, partition, survey = story.reading.fit, story.partition, story.survey
+    choices = [x for x in partition.choices if not x.key.endswith(_ON_PAGE_ONE)]
+    is_chosen = any(x.key.endswith(("clusters_proposed", "classes_chosen")) for x in choices)
+    texts = {
+        "segments": paragraph(
+            say(
+                f"method.{partition.method}",
+                variables=len(partition.classifier.questions),
+                axes=fit.axes.count,
+                method=phrases.words.say(f"findings.method.{fit.kind}").lower(),
+            ),
+            say("method.given") * (not is_chosen),
+            *(each.said(phrases.words) for each in choices),
+            say("method.names") * (len(partition.given_names) < partition.count),
+        ),
+        "groups": partition.known.verdict.note.said(phrases.words),
+        "recurrence": say(
+            "method.recurrence",
+            times=N_RESAMPLES,
+            jaccards=[[each.number, each.jaccard] for each in story.segments],
+            stable=STABLE,
+            fair=FAIR,
+        ),
+        "shares": phrases.say(
+            "method.shares",
+            least=SMALLEST_BASE,
+            weight=not survey.raked_on and survey.weight_name and phrases.quote(survey.weight_name),
+            design=survey.sample.coder.design is not None,
+        ),
+        "differences": say(
+            "method.differences",
+            count=story.n_tests,
+            points=round(100 * SMALLEST_GAP),
+            has_others=bool(story.aside),
+        ),
+        "reading": phrases.say("method.codes") * has_codes(survey),
+    }
+    yield from (Paragraph(x, say(f"method.lead.{key}")) for key, x in texts.items() if x)
+    yield Paragraph(say("method.annex", version=__version__), style="keep")
+    calls = [reproducing_call(fit, most) for most in (None, _MOST_LISTED)]
+    call = calls[calls[0].count("\n") > _MOST_LINES].partition("\n\n")[2]
+    seed = partition.inquiry("a brief").search.held.seed
+    arguments = f'{partition.count}, method="{partition.method}"' + f", seed={seed}" * bool(seed)
+    yield Code(
+        f'{call}\nsegments = result.cluster({arguments})\nsegments.to_excel("segments.xlsx")'
+    )

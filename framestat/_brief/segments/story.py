@@ -1,0 +1,137 @@
+"""What a typology's brief has to say: who is in each segment, and what sets it apart."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from framestat._analysis.privacy import guarded
+from framestat._analysis.survey import SurveyFit
+from framestat._brief.findings.axes import Reading
+from framestat._brief.findings.claims import LEVEL, Family
+from framestat._brief.findings.differences import Differences
+from framestat._brief.findings.finding import Story
+from framestat._brief.segments.traits import clear_differences, defining, worth_counting
+from framestat._brief.survey.answers import Answer
+from framestat._brief.survey.from_fit import survey_of_fit
+from framestat._brief.survey.items import GAP, Item, Survey
+from framestat._brief.survey.shares import Counter, Share, Shares
+from framestat._inference.clusters.recurrence import recurrence
+from framestat._inference.clusters.typology import Partition
+from framestat._interpretation.segment_names import named_variables, names_of
+from framestat._support.progress import stage
+from framestat._text.labels import Label
+from framestat._text.wording import Note
+
+N_RESAMPLES = 50
+"""With a seed of 0, so that the brief agrees with `stability()`."""
+
+
+@dataclass(frozen=True, eq=False)
+class Segment:
+    number: int
+    name: Note
+    size: Share
+    count: int
+    jaccard: float
+    group: Answer | None
+    """Its people, against those of the other segments. None if they are too few to describe."""
+    traits: Sequence[Share] = ()
+    """On the questions that made it, the most telling first. They are no tests."""
+    differences: Sequence[Share] = ()
+    """On the other questions: those that pass the family's test."""
+    could_miss: float | None = None
+    """None if none of those could be tested."""
+    is_any_sure: bool = False
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class SegmentStory(Story):
+    """Its survey has the segment as one more item."""
+
+    partition: Partition
+    segments: Sequence[Segment]
+    made_from: Sequence[Item]
+    aside: Sequence[Item]
+    """The items that had no part in making the segments."""
+    shares: Shares
+    """Its groups are the segments that are described, then all of those together."""
+    n_tests: int
+    fewest: int
+
+    @property
+    def n_placed(self) -> int:
+        return sum(each.count for each in self.segments)
+
+
+def segment_story(fit: SurveyFit, partition: Partition, fewest: int) -> SegmentStory:
+    search = partition.inquiry("a brief").search
+    stage("Counting the answers", 40)
+    survey = survey_of_fit(public := guarded(fit))
+    item = segment_item(survey, fit, partition)
+    taken_out = fit.grouping.name if fit.grouping else None
+    made_from = [each for each in survey.items.values() if not each.is_background]
+    aside = [each for each in survey.background if each.name != taken_out]
+    survey = replace(survey, items={**survey.items, item.name: item})
+
+    counter, groups = Counter(survey), described_groups(survey, item, fewest)
+    answers = [x for each in (*made_from, *aside) for x in worth_counting(survey, each)]
+    everyone = Answer(item, tuple(groups), ())
+    shares = counter.shares(answers, [*groups.values(), everyone])
+    wanted = np.zeros((len(answers), len(groups) + 1), bool)
+    wanted[[each.item.is_background for each in answers], :-1] = True
+    family = Family.of(shares, wanted, LEVEL)
+    sizes = counter.shares([Answer(item, (at,)) for at in range(partition.count)])
+
+    stage("Seeking the segments again in resamples", 55)
+    jaccards = recurrence(search, partition.count, N_RESAMPLES, 0)
+    names, named = names_of(fit, partition, fewest), named_variables(fit, partition)
+    segments = []
+    for at, (size, count) in enumerate(zip(sizes.totals, survey.counts(item), strict=True)):
+        segment = Segment(at + 1, names[at + 1], size, int(count), float(jaccards[at]), None)
+        if at in groups:
+            column = list(groups).index(at)
+            own = np.arange(len(groups) + 1) == column
+            segment = replace(
+                segment,
+                group=groups[at],
+                traits=defining(survey, shares, column, named[at], fewest),
+                differences=clear_differences(family, column, fewest),
+                could_miss=family.could_miss(own) if family.tested[:, column].any() else None,
+                is_any_sure=bool(family.sure[:, column].any()),
+            )
+        segments.append(segment)
+    return SegmentStory(
+        survey,
+        Reading(public, (), {}),
+        toplines=(),
+        gathered=(),
+        portrait=(),
+        themes=(),
+        differences=Differences(),
+        focus=None,
+        margin=float(1.96 * np.sqrt(0.25 / max(sizes.worths[0], 1))),
+        partition=partition,
+        segments=segments,
+        made_from=made_from,
+        aside=aside,
+        shares=shares,
+        n_tests=int(family.tested.sum()),
+        fewest=fewest,
+    )
+
+
+def segment_item(survey: Survey, fit: SurveyFit, partition: Partition) -> Item:
+    """Its answers are the segments' numbers."""
+    name = "segment"
+    while name in survey.items:
+        name += "_"
+    codes = np.where(survey.rows, partition.classifier(fit.data("a brief").collect()), GAP)
+    numbers = tuple(str(at + 1) for at in range(partition.count))
+    return Item(name, name, Label(name), "single", numbers, codes, is_background=True)
+
+
+def described_groups(survey: Survey, item: Item, fewest: int) -> dict[int, Answer]:
+    """A smaller segment is in no comparison, or a subtraction would give its answers away."""
+    kept = np.flatnonzero(survey.counts(item) >= fewest).tolist()
+    return {at: Answer(item, (at,), tuple(x for x in kept if x != at)) for at in kept}

@@ -1,0 +1,187 @@
+"""A segment in sentences, charts and tables. Each share in them is noted as a fact."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from framestat._brief.pages.phrases import Phrases, whole
+from framestat._brief.pages.summary import points
+from framestat._brief.pages.telling import Teller
+from framestat._brief.segments.story import Segment, SegmentStory
+from framestat._brief.survey.answers import Answer
+from framestat._brief.survey.items import Item, by_question
+from framestat._brief.survey.shares import Share
+from framestat._document.parts import PAGE_WIDTH, Bar, Bars, Cell, Highlight, Mark, Row, Table
+from framestat._inference.clusters.recurrence import verdict_on
+from framestat._interpretation.segment_names import said
+from framestat._tabulation.estimates import SMALL_BASE, SMALLEST_BASE
+from framestat._text.wording import paragraph
+
+_MOST_LISTED = 6
+_NEARLY_ALL = 0.9
+
+
+@dataclass(frozen=True)
+class Narrator:
+    story: SegmentStory
+    teller: Teller
+
+    @property
+    def phrases(self) -> Phrases:
+        return self.teller.phrases
+
+    def draft(self) -> "Narrator":
+        """For parts that are only measured."""
+        return replace(self, teller=replace(self.teller, facts=[]))
+
+    def say(self, key: str, /, **values: object) -> str:
+        return self.phrases.words.say(f"segments.{key}", **values)
+
+    @cached_property
+    def _names(self) -> list[str]:
+        return said({each.number: each.name for each in self.story.segments}, self.phrases.words)
+
+    def name(self, segment: Segment) -> str:
+        return whole(self._names[segment.number - 1])
+
+    def numbered(self, segment: Segment) -> str:
+        return self.say("numbered", number=segment.number)
+
+    def title(self, segment: Segment) -> str:
+        if (name := self.name(segment)) == self.numbered(segment):
+            return name
+        return self.say("named", number=segment.number, name=name)
+
+    def topics(self, items: Sequence[Item]) -> list[str]:
+        phrases = self.phrases
+        return [phrases.quote(phrases.topic(own[0])) for own in by_question(items).values()]
+
+    # Sizes
+
+    def size(self, segment: Segment) -> str:
+        """With too few people for a percentage, their number."""
+        if not segment.size.is_printable:
+            return self.say("count", count=segment.count)
+        share = segment.size.value
+        text = self.say("size", share=share, count=segment.count, is_tiny=share < 0.005)
+        self.teller.noted("segment", [segment.size], paragraph(f"{self.title(segment)}.", text))
+        return text
+
+    def sizes_chart(self) -> Bars:
+        segments = self.story.segments
+        for segment in segments:
+            self.size(segment)
+        rows = [Bar(f"{x.number}. {self.name(x)}", [x.size.value]) for x in segments]
+        headline = self.say("sizes", count=len(segments), share=segments[0].size.value)
+        return Bars("", rows, note=self.say("sorted", count=self.story.n_placed), headline=headline)
+
+    def highlight(self, segment: Segment, n_traits: int) -> Highlight:
+        self.size(segment)
+        size, words = segment.size, self.phrases.words
+        figure = self.phrases.percent(size) if size.is_printable else words.number(segment.count)
+        figure = (
+            f"<{words.percent(0.01, 0)}" if size.is_printable and size.value < 0.005 else figure
+        )
+        under = self.say("people", count=segment.count) * size.is_printable
+        told = [self.sentence(each) for each in segment.traits[:n_traits] if each.is_printable]
+        text = paragraph(*told) or self.why_no_shares(segment) * bool(n_traits)
+        return Highlight(figure, "", self.title(segment), text, under_figure=under)
+
+    def why_no_shares(self, segment: Segment) -> str:
+        if segment.group is None:
+            return self.say("withheld", fewest=self.story.fewest)
+        if not segment.traits:
+            return self.say("no_traits")
+        return self.say("few", least=SMALLEST_BASE)
+
+    # What sets it apart
+
+    def sentence(self, share: Share) -> str:
+        assert share.other is not None
+        values = {"share": share.value, "other": share.other.value, "is_rarer": share.gap < 0}
+        text = self.say("trait", act=self.phrases.act(share.answer), **values)
+        return self.teller.noted("segment", [share], text)
+
+    def counted(self, share: Share) -> str:
+        """For a segment that is too small for a percentage."""
+        assert share.group is not None
+        survey, sides = self.story.survey, share.answer.codes()
+        values = {}
+        for key, group in (("own", share.group), ("others", share.group.others)):
+            rows = group.codes() == 1
+            values[key] = [survey.people(rows & own) for own in (sides == 1, sides >= 0)]
+        return self.say("counted", act=self.phrases.act(share.answer), **values)
+
+    def chart(self, segment: Segment, shares: Sequence[Share], key: str) -> Bars:
+        """`key` is "traits" or "differences"."""
+        phrases, rows = self.phrases, list[Bar]()
+        for heading, own in self.teller.under_headings(shares):
+            rows += [Bar(heading)] * bool(heading)
+            for label, share in own:
+                assert share.other is not None
+                self.sentence(share)
+                is_short = share.base < min(_NEARLY_ALL * segment.count, SMALL_BASE)
+                label = phrases.sized(label, share.base) if is_short else label
+                rows.append(Bar(label, [share.value, share.other.value]))
+        series = [self.numbered(segment), self.say("others")]
+        own, others = ([x.base for x in shares], [x.other.base for x in shares if x.other])
+        scales = dict.fromkeys(filter(None, (phrases.scale(each.answer) for each in shares)))
+        note = paragraph(
+            self.say(f"{key}.note"),
+            *(scales if len(scales) == 1 else ()),
+            self.say("bases", own=[min(own), max(own)], others=[min(others), max(others)]),
+        )
+        title = self.say(f"{key}.title")
+        headline = self.say(f"{key}.headline", title=self.title(segment))
+        short = self.say(f"{key}.headline", title=self.numbered(segment))
+        return Bars(title, rows, series, note, headline=headline, short_headline=short)
+
+    def no_difference(self, segment: Segment) -> str:
+        if not self.story.aside or segment.could_miss is None:
+            return ""
+        topics = self.topics(self.story.aside)
+        return self.say(
+            "differences.none",
+            names=self.phrases.either(topics) if len(topics) <= _MOST_LISTED else "",
+            slight=segment.is_any_sure,
+            points=points(segment.could_miss),
+        )
+
+    def recurs(self, segment: Segment) -> str:
+        return self.say(f"recurs.{verdict_on(segment.jaccard)}")
+
+    # Side by side
+
+    def tables(self, groups: Sequence[tuple[str, Sequence[tuple[str, Answer]]]]) -> Iterator[Table]:
+        """Under each heading, a row for each answer. The segments come eight at a time."""
+        shares = self.story.shares
+        described = [each for each in self.story.segments if each.group]
+        columns = [at for at, each in enumerate(described) if each.count >= SMALLEST_BASE]
+        for start in range(0, len(columns), 8):
+            own = [*columns[start : start + 8], len(described)]
+            heads = [*(self.numbered(described[at]) for at in own[:-1]), self.say("all")]
+            bodies = []
+            for heading, answers in groups:
+                rows = [Row([Cell(heading, Mark.TEXT, len(own) + 1)], Mark.GROUP)] * bool(heading)
+                for label, answer in answers:
+                    found = [shares.at(shares.answers.index(answer), at).alone() for at in own]
+                    marks = Mark.TEXT | Mark.INDENTED if heading else Mark.TEXT
+                    rows.append(Row([Cell(label, marks), *self._cells(found, heads)]))
+                bodies.append(rows)
+            width = min(56.0, 0.66 * PAGE_WIDTH / len(own))
+            widths = [PAGE_WIDTH - width * len(own), *[width] * len(own)]
+            header = [Row([Cell(), *map(Cell, heads)])]
+            yield Table("", widths, header, bodies, sortable=False)
+
+    def _cells(self, shares: Sequence[Share], heads: Sequence[str]) -> Iterator[Cell]:
+        whole_share = shares[-1].value
+        for share, head in zip(shares, heads, strict=True):
+            if not share.is_printable or share.base < self.story.fewest:
+                yield Cell("–")
+                continue
+            text = self.phrases.say("share", share=share.value, act=self.phrases.act(share.answer))
+            self.teller.noted("segment", [share], f"{head}. {text}")
+            is_high = not share.answer.item.is_background and share.value >= whole_share + 0.1
+            yield Cell(
+                self.phrases.percent(share), Mark.STRONG | Mark.SHADED if is_high else Mark(0)
+            )
