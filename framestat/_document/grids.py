@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from framestat._document.parts import Cell, Row
+from framestat._document.parts import Cards, Cell, Row, Table
 
 
 def spans(row: Row) -> Iterator[tuple[Cell, slice]]:
@@ -24,3 +24,11 @@ def filled(rows: Sequence[Row], n_columns: int) -> Iterator[Row]:
             cells.append(cell)
             at += cell.columns
         yield row._replace(cells=cells)
+
+
+def one_below_another(cards: Cards) -> Table:
+    first = cards.tables[0]
+    bodies = [
+        [*card.header[1:], *(row for body in card.bodies for row in body)] for card in cards.tables
+    ]
+    return Table(cards.caption, first.widths, first.header[:1], bodies, cards.note)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from framestat._document.grids import filled, spans
 from framestat._document.markdown.text import code, emphasised, inline, line
-from framestat._document.parts import AxisLines, Bar, Bars, Cards, Cell, Mark, Row, Table
+from framestat._document.parts import AxisLines, Bar, Bars, Cell, Mark, Row, Table
 from framestat._text.wording import Wording
 
 _BREAK = " <br>"
@@ -93,14 +93,6 @@ def _cell(cell: Cell, marks: Mark) -> str:
         return code(cell.text)
     shown = emphasised(cell.text, bold=bool(marks & _BOLD), italic=bool(marks & _ITALIC))
     return "\u2003" * (Mark.INDENTED in marks) + shown
-
-
-def one_below_another(cards: Cards) -> Table:
-    first = cards.tables[0]
-    bodies = [
-        [*card.header[1:], *(row for body in card.bodies for row in body)] for card in cards.tables
-    ]
-    return Table(cards.caption, first.widths, first.header[:1], bodies, cards.note)
 
 
 def _bar(share: float, full: int, *, strong: bool = True) -> str:

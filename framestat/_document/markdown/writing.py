@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from framestat._document.delivery import FOLDER, Written, picture_name
 from framestat._document.document import Document
+from framestat._document.grids import one_below_another
 from framestat._document.markdown import tables
 from framestat._document.markdown.text import (
     code_block,
@@ -90,7 +91,7 @@ class _Page:
             case Table():
                 yield from self._table(part)
             case Cards():
-                yield from self._table(tables.one_below_another(part))
+                yield from self._table(one_below_another(part))
             case Highlight():
                 yield _highlight(part)
             case Bars():

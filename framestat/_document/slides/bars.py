@@ -17,7 +17,7 @@ from framestat._document.slides.measure import Box, Text, runs_of, sizes_from
 from framestat._document.slides.sheet import Pen, Sheet
 
 _LARGEST, _SMALLEST = 18, 12
-_LABEL_SHARES = (0.48, 0.64)
+_LABEL_SHARES = (0.48, 0.64, 0.72)
 _MOST_LINES = 4
 """Of a label beside its bar. A longer one stands above it."""
 _WIDEST_PITCH, _THICKEST = 100.0, 56.0
@@ -164,9 +164,9 @@ class _Plan:
         return sum(bool(row.shares) for row in under) > 1
 
     def _paint(self, series: int, is_strong: bool) -> str:
-        if self.abreast == 1:
+        if self.abreast == 1 or series == self.bars.main_series:
             return "accent" if is_strong else "pale"
-        return "accent" if series == self.bars.main_series else "grey"
+        return "grey" if is_strong else "faint"
 
     def draw(self, rows: Sequence[Bar], sheet: Sheet) -> None:
         room, left = self.room, self.room.left + self.label_width * self.is_plain

@@ -16,10 +16,10 @@ from framestat._document.slides.markup import Element, find, local, tag
 
 Rgb = tuple[float, float, float]
 _BLACK, _WHITE = (0.0, 0.0, 0.0), (1.0, 1.0, 1.0)
-_OPACITY = {"pale": 45_000, "grey": 65_000, "tint": 14_000}
+_OPACITY = {"pale": 45_000, "grey": 65_000, "faint": 28_000, "tint": 14_000}
 _FOR_BARS, _FOR_TEXT, _FOR_INK = 1.9, 3.0, 2.4
 """The least contrast with the background. On a dark one, bars need as much as text."""
-_GREY, _RULE = "8A949C", "B8BFC5"
+_GREYS = {"grey": "8A949C", "faint": "8A949C", "rule": "B8BFC5"}
 
 
 @dataclass(frozen=True)
@@ -32,10 +32,10 @@ class Paints:
     """Whether a placeholder has it without being told."""
 
     def fill(self, paint: str) -> Element:
-        """Of "ink", "accent", "figure", "pale", "tint", "grey", "rule", a rank or a #colour."""
+        """Of "ink", "accent", "figure", "rule", a key of `_OPACITY`, a rank or a #colour."""
         if paint == "ink" or (paint == "figure" and not self.is_accent_readable):
             return tag("a:solidFill", deepcopy(self.ink))
-        if own := {"grey": _GREY, "rule": _RULE}.get(paint, paint[1:] * (paint[0] == "#")):
+        if own := _GREYS.get(paint, paint[1:] * (paint[0] == "#")):
             colour = tag("a:srgbClr", val=own.upper())
         else:
             colour = deepcopy(

@@ -7,24 +7,30 @@ from functools import partial
 from framestat._document.parts import Figure, Size
 from framestat._document.pictures.raster import draw_picture
 from framestat._document.slides.measure import Box, Text, sizes_from
-from framestat._document.slides.sheet import Sheet
+from framestat._document.slides.sheet import Pen, Sheet
+from framestat._document.slides.texts import text_slides
 
 _MAGNIFIED = 1.55
 """A figure is drawn for a page, and its type must be read across a room."""
 _ROOM_FOR_BOTH, _KEY_WIDTH, _GAP = 750, 0.3, 14
+_BESIDE, _ALONE = (12, 10), (16, 12)
+"""The largest and the smallest size of the key."""
 
 
-def figure_slides(figure: Figure, key: Sequence[str], room: Box) -> list[Callable[[Sheet], None]]:
-    """The key stands beside the picture, or on a narrow slide after it."""
-    if not key:
-        return [partial(_picture, figure, room)]
-    if room.width < _ROOM_FOR_BOTH:
-        return [partial(_picture, figure, room), partial(_key, key, room, 16)]
-    width = _KEY_WIDTH * room.width
+def figure_slides(
+    figure: Figure, key: Sequence[str], pen: Pen, room: Box
+) -> list[Callable[[Sheet], None]]:
+    """The key stands beside the picture if it fits there whole, and else after it."""
+    texts, width = [Text(each, before=0.4) for each in key], _KEY_WIDTH * room.width
+    side = room._replace(left=room.right - width, width=width)
+    size = pen.face.size_for(texts, side, sizes_from(*_BESIDE))
+    if not key or not size or room.width < _ROOM_FOR_BOTH:
+        after = text_slides("Key", texts, _ALONE, pen, room) if key else []
+        return [partial(_picture, figure, room), *after]
 
     def both(sheet: Sheet) -> None:
         _picture(figure, room._replace(width=room.width - width - _GAP), sheet)
-        _key(key, room._replace(left=room.right - width, width=width), 12, sheet)
+        sheet.text("Key", side, texts, size)
 
     return [both]
 
@@ -36,14 +42,3 @@ def _picture(figure: Figure, room: Box, sheet: Sheet) -> None:
     picture = draw_picture(replace(figure, size=Size.fixed(width, height)), height)
     box = Box(room.left + (room.width - scale * width) / 2, room.top, scale * width, scale * height)
     sheet.describe(sheet.picture(picture, box), "Figure", figure.views[0].description)
-
-
-def _key(key: Sequence[str], box: Box, largest: float, sheet: Sheet) -> None:
-    """If it is too long, the longest entries lose a line at a time."""
-    face, sizes = sheet.pen.face, sizes_from(largest, 10)
-    texts = whole = [Text(each, before=0.4) for each in key]
-    most = box.height
-    while (size := face.size_for(texts, box, sizes)) is None and most > 3 * sizes[-1]:
-        most -= sizes[-1]
-        texts = [face.clipped(each, sizes[-1], box._replace(height=most)) for each in whole]
-    sheet.text("Key", box, texts, size or sizes[-1])

@@ -99,7 +99,7 @@ def _house(deck: Deck, template: Path | None, accent: Element | None) -> House:
     if (layouts := choose_layouts(deck)) is None:
         raise _refusal(
             template,
-            "none of its layouts has a title with room for a chart below it; in PowerPoint's "
+            "none of its layouts has a title with room for a chart; in PowerPoint's "
             "Slide Master view, add a layout such as Title and Content",
         )
     _empty(deck)

@@ -23,9 +23,10 @@ _HEIGHT, _LEAST_WIDTH = 540, 720
 _TITLES, _BODIES = ("title", "ctrTitle"), ("obj", "body", "subTitle")
 _RUNNING = ("dt", "ftr", "sldNum", "hdr")
 _INSETS = {"lIns": 91440, "tIns": 45720, "rIns": 91440, "bIns": 45720}
-_LEAST_ROOM, _LEAST_TITLE = (430, 230), (300, 20)
+_LEAST_ROOM, _LEAST_TITLE = (430, 230), (170, 20)
 _AMPLE, _AMPLE_TITLE = 0.45, 25_000
 """A share of the slide, and square points."""
+_CLEARED = 0.8
 _MARGIN, _GAP, _TALLEST_FOOT = 36, 6, 70
 
 
@@ -121,7 +122,17 @@ class Layout:
 
     @cached_property
     def room(self) -> Box:
-        """For all that is under the title."""
+        """For all but the title, and clear of any ornament that it can afford to avoid."""
+        room = self.offered
+        for box in (*(each.box for each in self.running), *self.ornaments):
+            rest = room.clear_of(box, _GAP / 2)
+            # A placeholder is where the house wants its content, so only its lower edge yields.
+            is_allowed = self.body is None or rest[:3] == room[:3]
+            room = rest if is_allowed and rest.area >= _CLEARED * room.area else room
+        return room
+
+    @cached_property
+    def offered(self) -> Box:
         title, page = self.title.inner, self.page
         if self.body:
             room = self.body.inner
@@ -132,13 +143,8 @@ class Layout:
             room = room.above(self.foot.box.bottom) if self.foot else room
         else:
             margin = max(min(title.left, page.right - title.right), _MARGIN)
-            room = Box(margin, 0, page.width - 2 * margin, page.bottom - _MARGIN)
-            room = room.below(self.title.box.bottom + 2 * _GAP)
-        if room.meets(self.title.box):
-            room = room.below(self.title.box.bottom + _GAP)
-        for box in (*(each.box for each in self.running), *self.ornaments):
-            if room.meets(box) and box.top > room.top + 0.8 * room.height:
-                room = room.above(box.top - _GAP / 2)
+            room = Box(margin, _MARGIN, page.width - 2 * margin, page.bottom - 2 * _MARGIN)
+        room = room.clear_of(self.title.box, _GAP if self.body else 2 * _GAP)
         room = room._replace(width=min(room.right, page.right - 2 * _GAP) - room.left)
         return room.above(min(room.bottom, page.bottom - 2 * _GAP))
 
@@ -167,7 +173,7 @@ class Layout:
 
 
 def choose_layouts(deck: Deck) -> tuple[Layout, Layout] | None:
-    """For the cover, and for every other slide. None if no layout has a title and room under it.
+    """For the cover, and for every other slide. None if no layout has a title and room for more.
 
     The template's own slides show which of several masters the house uses for each.
     """
@@ -204,17 +210,18 @@ def _as_cover(layout: Layout, used: Sequence[SlideLayout]) -> tuple[float, ...]:
 def _as_content(layout: Layout, used: Sequence[SlideMaster]) -> tuple[float, ...]:
     """Of those that are about as good, the first wins, as a house lists its usual one first."""
     room, page, title = layout.room, layout.page, layout.title.inner
-    is_ample = room.width * room.height > _AMPLE * page.width * page.height
+    is_ample = room.area > _AMPLE * page.area
     return (
         not _is_a_cover(layout),
         not layout.spare,
         is_ample,
         not any(each.meets(room) and not each.holds(room) for each in layout.ornaments),
         layout.source.slide_master in used,
-        title.height * title.width > _AMPLE_TITLE,
+        title.width > title.height,
+        title.area > _AMPLE_TITLE,
         layout.body is not None and layout.body.kind != "subTitle",
         layout.body is not None,
-        0 if is_ample else room.width * room.height,
+        0 if is_ample else room.area,
     )
 
 
@@ -229,7 +236,7 @@ def _layout(source: SlideLayout, theme: Element, page: Box, unit: float) -> Layo
     running = [x for x in slots if x.kind in _RUNNING]
     others = [x for x in slots if x is not title and x not in running]
     texts = [x for x in others if x.kind in _BODIES and x.is_level]
-    body = max(texts, key=lambda x: x.box.width * x.box.height, default=None)
+    body = max(texts, key=lambda x: x.box.area, default=None)
     if title.kind == "ctrTitle":
         body = next((x for x in texts if x.kind == "subTitle"), body)
     feet = (

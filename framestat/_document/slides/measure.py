@@ -35,11 +35,27 @@ class Box(NamedTuple):
     def bottom(self) -> float:
         return self.top + self.height
 
+    @property
+    def area(self) -> float:
+        return max(self.width, 0) * max(self.height, 0)
+
     def below(self, top: float) -> "Box":
         return Box(self.left, top, self.width, self.bottom - top)
 
     def above(self, bottom: float) -> "Box":
         return self._replace(height=bottom - self.top)
+
+    def clear_of(self, other: "Box", gap: float) -> "Box":
+        """The largest part that is on one side of it."""
+        if not self.meets(other):
+            return self
+        sides = (
+            self.below(other.bottom + gap),
+            self.above(other.top - gap),
+            self._replace(left=other.right + gap, width=self.right - other.right - gap),
+            self._replace(width=other.left - gap - self.left),
+        )
+        return max(sides, key=lambda each: each.area)
 
     def holds(self, other: "Box") -> bool:
         is_across = self.left <= other.left and other.right <= self.right

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import zip_longest
 
+from framestat._document.grids import one_below_another
 from framestat._document.parts import (
     AxisLines,
     Bars,
@@ -92,7 +92,7 @@ def _flat(parts: Iterable[Part]) -> Iterator[Part]:
         if isinstance(part, Together | Beside):
             yield from _flat(part.parts)
         elif isinstance(part, Cards):
-            yield from (replace(x, caption=part.caption, note=part.note) for x in part.tables)
+            yield one_below_another(part)
         elif isinstance(part, AxisLines):
             yield _table_of(part)
         else:
@@ -160,7 +160,7 @@ class _Reader:
     def read(self, parts: Sequence[Part]) -> list[Point]:
         guides: list[tuple[int, str]] = []
         unseen: list[str] = []
-        for part, after in zip_longest(parts, parts[1:]):
+        for before, part, after in zip([None, *parts], parts, [*parts[1:], None], strict=False):
             if isinstance(part, Heading):
                 self._flush()
                 self.heading, self.is_headed = (
@@ -173,7 +173,8 @@ class _Reader:
             ):
                 unseen.append(_text(part).whole)
             elif isinstance(part, Paragraph) and part.style == "guide":
-                guides.append((len(self.points), _text(part).whole))
+                follows = isinstance(before, Exhibit) and not isinstance(after, Exhibit | Heading)
+                guides.append((len(self.points) - follows, _text(part).whole))
             elif isinstance(part, Code):
                 unseen += part.text.split("\n")
             elif isinstance(part, Items) and part.style == "key" and self.points:
@@ -249,5 +250,6 @@ def _charted(part: Highlight, heading: str) -> Point:
         point = _shown(part.chart, heading)
     point.exhibit = part.chart or part
     point.question = point.question or part.context
-    point.foot = [(part.chart.note if part.chart else "") or part.note]
+    note = part.chart.note if part.chart else ""
+    point.foot = [paragraph(part.note * (part.note not in note), note)]
     return point

@@ -2,15 +2,17 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from typing import NamedTuple
 
 from framestat._document.parts import Bars, Figure, Highlight, Lines, Table
 from framestat._document.slides.bars import bar_slides
 from framestat._document.slides.figures import figure_slides
 from framestat._document.slides.lines import line_slides
-from framestat._document.slides.measure import Box, Text, runs_of, sizes_from
+from framestat._document.slides.measure import Box, Text, sizes_from
 from framestat._document.slides.outline import Exhibit, Point, Summary
 from framestat._document.slides.sheet import Pen, Sheet
 from framestat._document.slides.tables import summary_slides, table_slides
+from framestat._document.slides.texts import text_slides
 from framestat._text.wording import Wording, paragraph
 
 Drawing = Callable[[Sheet], None]
@@ -22,18 +24,14 @@ _GAP, _LOW_TITLE = 10.0, 66.0
 
 def set_point(point: Point, pen: Pen) -> Iterator[tuple[Sheet, list[str]]]:
     """Its slides, each with its notes."""
-    layout, face = pen.house.content, pen.face
-    for count in ("", _count(pen, 99, 99)):
-        title = _title(point, pen, count)
-        texts = _introduction(point, title)
-        foot, foot_size = _foot(point, pen, title, texts)
-        room = layout.room
-        foot_box = room.below(room.bottom - face.height(foot, foot_size, room.width))
-        room = room.above(foot_box.top - _GAP * bool(foot))
-        drawings = _drawings(point, texts, pen, room)
-        # On several slides, their count may take the room of some of the title's words.
-        if len(drawings) == 1 or _title(point, pen, _count(pen, 99, 99)) == title:
-            break
+    layout, title = pen.house.content, _title(point, pen, "")
+    setting = _setting(point, title, pen, is_tight=False)
+    if len(setting.drawings) > 1:
+        setting = _setting(point, title, pen, is_tight=True)
+    # On several slides, their count may take the room of some of the title's words.
+    if len(setting.drawings) > 1 and title != (title := _title(point, pen, _count(pen, 99, 99))):
+        setting = _setting(point, title, pen, is_tight=True)
+    drawings, foot, foot_box, foot_size = setting
     notes = [
         point.titles[0],
         *(each.whole for each in point.texts),
@@ -52,6 +50,24 @@ def set_point(point: Point, pen: Pen) -> Iterator[tuple[Sheet, list[str]]]:
         yield sheet, notes
 
 
+class _Setting(NamedTuple):
+    drawings: Sequence[Drawing]
+    foot: Sequence[Text]
+    foot_box: Box
+    foot_size: float
+
+
+def _setting(point: Point, title: str, pen: Pen, *, is_tight: bool) -> _Setting:
+    """A tight one says the question only once, and leads in with smaller type."""
+    texts, room = _introduction(point, title), pen.house.content.room
+    foot, size = _foot(point, pen, title, texts, repeats=not is_tight)
+    box = room.below(room.bottom - pen.face.height(foot, size, room.width))
+    is_small = is_tight or isinstance(point.exhibit, Figure)
+    sizes = sizes_from(_LEAD[1] + 1 if is_small else _LEAD[0], _LEAD[1])
+    drawings = _drawings(point, texts, sizes, pen, room.above(box.top - _GAP * bool(foot)))
+    return _Setting(drawings, foot, box, size)
+
+
 def _count(pen: Pen, at: int, of: int) -> str:
     return " " + pen.words.say("slides.count", at=at, of=of) if of > 1 else ""
 
@@ -64,7 +80,9 @@ def _title_sizes(pen: Pen) -> list[float]:
 
 def _title_size(title: str, pen: Pen) -> float | None:
     slot = pen.house.content.title
-    return slot.face.size_for([Text(title)], slot.inner, _title_sizes(pen))
+    sizes = _title_sizes(pen)
+    unbroken = [x for x in sizes if slot.face.longest_word(title, x) <= slot.inner.width]
+    return slot.face.size_for([Text(title)], slot.inner, unbroken or sizes[-1:])
 
 
 def _title(point: Point, pen: Pen, count: str) -> str:
@@ -91,21 +109,23 @@ def _introduction(point: Point, title: str) -> list[Text]:
     """With all that the title had no room for."""
     texts = list(point.texts)
     if title != point.titles[0] and not _only_adds_question(point, title):
-        texts.insert(0, Text("", point.titles[0]))
+        texts.insert(0, Text(point.titles[0]))
         title = point.titles[0]
     if point.question not in title:
         texts.insert(0, Text(point.question))
     return [each._replace(before=each.before or 0.25) for each in texts]
 
 
-def _foot(point: Point, pen: Pen, title: str, above: Sequence[Text]) -> tuple[list[Text], float]:
+def _foot(
+    point: Point, pen: Pen, title: str, above: Sequence[Text], *, repeats: bool
+) -> tuple[list[Text], float]:
     """The question and the base. If they are too long, the question gives way, and then the end."""
     room, face = pen.house.content.room, pen.face
     box = room._replace(height=_FOOT_SHARE * room.height)
     rest = [Text(each) for each in point.foot if each]
     question = [Text(point.question)] * bool(point.question)
     is_said = any(point.question in each for each in (title, *(x.whole for x in above)))
-    if is_said and question and face.lines(question[0], _FOOT[1], box.width) > 2:
+    if is_said and question and face.lines(question[0], _FOOT[1], box.width) > int(repeats):
         question = []
     if size := face.size_for(question + rest, box, sizes_from(*_FOOT)):
         return question + rest, size
@@ -117,16 +137,17 @@ def _foot(point: Point, pen: Pen, title: str, above: Sequence[Text]) -> tuple[li
     return kept, size
 
 
-def _drawings(point: Point, texts: Sequence[Text], pen: Pen, room: Box) -> list[Drawing]:
+def _drawings(
+    point: Point, texts: Sequence[Text], sizes: Sequence[float], pen: Pen, room: Box
+) -> list[Drawing]:
     if point.exhibit is None:
-        return _text_slides(texts, pen, room)
+        return text_slides("Text", texts, _TEXT, pen, room)
     if not texts:
         return _exhibit_slides(point, pen, room)
     box = room._replace(height=_LEAD_SHARE * room.height)
-    sizes = sizes_from(*_LEAD)
     size = pen.face.size_for(texts, box._replace(height=0.7 * box.height), sizes)
     if (size := size or pen.face.size_for(texts, box, sizes[-1:])) is None:
-        return [*_text_slides(texts, pen, room), *_exhibit_slides(point, pen, room)]
+        return [*text_slides("Text", texts, _TEXT, pen, room), *_exhibit_slides(point, pen, room)]
     box = box._replace(height=pen.face.height(texts, size, room.width))
 
     def introduced(draw: Drawing, sheet: Sheet) -> None:
@@ -136,23 +157,6 @@ def _drawings(point: Point, texts: Sequence[Text], pen: Pen, room: Box) -> list[
 
     rest = room.below(box.bottom + _GAP)
     return [partial(introduced, each) for each in _exhibit_slides(point, pen, rest)]
-
-
-def _text_slides(texts: Sequence[Text], pen: Pen, room: Box) -> list[Drawing]:
-    def draw(own: Sequence[Text], size: float, sheet: Sheet) -> None:
-        sheet.text("Text", room, own, size, slot=sheet.layout.body)
-
-    if size := pen.face.size_for(texts, room, sizes_from(*_TEXT)):
-        return [partial(draw, texts, size)]
-    size, pieces = _TEXT[1] + 2, list[Text]()
-    for text in texts:
-        rest: Text | None = text
-        while rest:
-            piece, rest = pen.face.split(rest, size, room)
-            pieces.append(piece)
-    heights = [pen.face.height([x], size, room.width) + x.before * size for x in pieces]
-    kept = [at for at, each in enumerate(pieces) if not each.text]
-    return [partial(draw, pieces[run], size) for run in runs_of(heights, room.height, kept)]
 
 
 def _exhibit_slides(point: Point, pen: Pen, room: Box) -> list[Drawing]:
@@ -168,7 +172,7 @@ def _exhibit_slides(point: Point, pen: Pen, room: Box) -> list[Drawing]:
         case Highlight():
             return [partial(_figure_alone, exhibit, room)]
         case Figure():
-            return figure_slides(exhibit, point.key, room)
+            return figure_slides(exhibit, point.key, pen, room)
     return [lambda sheet: None]
 
 

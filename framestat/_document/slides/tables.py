@@ -94,7 +94,9 @@ def _lines_of(table: Table) -> tuple[list[_Line], list[_Line]]:
         entries = []
         for at, cell in row:
             start, end = (int(np.searchsorted(kept, x)) for x in (at, at + cell.columns))
-            is_left = Mark.TEXT in cell.marks or (is_header and at in is_text)
+            is_left = Mark.TEXT in cell.marks
+            if is_header and end == start + 1:
+                is_left = kept[start] in is_text or (is_left and cell.columns == 1)
             align = "ctr" if Mark.SPANNING in cell.marks else "l" if is_left else "r"
             is_bold = is_header or bool(cell.marks & _BOLD)
             texts = [Text("", x) if is_bold else Text(x) for x in cell.text.split("\n")]
@@ -115,6 +117,16 @@ def _placed(rows: Sequence[Row], n_columns: int) -> Iterator[list[tuple[int, Cel
     """Each cell with its first column. One that spans rows stands in the first of them."""
     for row in filled(rows, n_columns):
         yield [(at.start, cell._replace(marks=cell.marks | row.marks)) for cell, at in spans(row)]
+
+
+def _shared_out(room: float, wishes: np.ndarray) -> np.ndarray:
+    """By the square root of each wish, which makes the fewest lines, and never above it."""
+    given, weights = np.zeros(len(wishes)), np.sqrt(wishes)
+    for at in np.argsort(wishes):
+        if weights[at]:
+            given[at] = min(wishes[at], (room - given.sum()) * weights[at] / weights.sum())
+            weights[at] = 0
+    return given
 
 
 @dataclass(frozen=True)
@@ -156,8 +168,7 @@ class _Grid:
             return np.asarray(self._needs[0] * room / self._needs[0].sum())
         for less, more in pairwise(self._needs):
             if more.sum() > room:
-                wishes = np.minimum(more - less, room)
-                return np.asarray(less + wishes * (room - less.sum()) / wishes.sum())
+                return np.asarray(less + _shared_out(room - less.sum(), more - less))
         free = np.arange(len(most)) >= self.n_fixed
         spare = room - most.sum() if self.n_fixed else min(room - most.sum(), max(most.sum(), 300))
         return np.asarray(most + spare * free / max(free.sum(), 1))

@@ -1,6 +1,7 @@
 """The answers to grids, rankings and sets of boxes, as the reader meets them before the axes."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -10,6 +11,8 @@ from framestat._document.keeping import TALLEST_PIECE
 from framestat._document.parts import (
     HALF_WIDTH,
     PAGE_WIDTH,
+    Bar,
+    Bars,
     Beside,
     Figure,
     Part,
@@ -99,4 +102,8 @@ def _figures(report: Composer, question: QuestionSummary, width: float) -> Itera
     for run in np.array_split(range(len(names)), np.ceil(heights.sum() / TALLEST_PIECE)):
         own = partial(draw, part=slice(run[0], run[-1] + 1))
         caption = report.say("answers.continued" if run[0] else "lead", text=title)
-        yield figure(caption, own, Size.fixed(width, heights[run].sum() + below), note, "bare")
+        drawn = figure(caption, own, Size.fixed(width, heights[run].sum() + below), note, "bare")
+        if question.kind == "tick":
+            bars = [Bar(names[at], [float(shares[order[at], -1])]) for at in run]
+            drawn = replace(drawn, chart=Bars("", bars, note=note, subtitle=caption))
+        yield drawn

@@ -4,9 +4,7 @@ import shutil
 import subprocess
 from xml.etree import ElementTree
 
-import cmarkgfm
 import pytest
-from cmarkgfm.cmark import Options
 
 AWKWARD = [
     *("a | b", r"a \| b", "back\\", "**bold**", "*x* _y_ snake_case __init__", "`code` ``two``"),
@@ -23,9 +21,10 @@ AWKWARD = [
 
 
 def on_github(text):
-    options = Options.CMARK_OPT_UNSAFE | Options.CMARK_OPT_FOOTNOTES
+    cmark = pytest.importorskip("cmarkgfm.cmark")
+    options = cmark.Options.CMARK_OPT_UNSAFE | cmark.Options.CMARK_OPT_FOOTNOTES
     extensions = ["table", "autolink", "strikethrough", "tasklist"]
-    return _tree(cmarkgfm.markdown_to_html_with_extensions(text, options, extensions))
+    return _tree(cmark.markdown_to_html_with_extensions(text, options, extensions))
 
 
 def through_pandoc(text):

@@ -2,12 +2,14 @@
 
 import io
 import re
+import shutil
 import subprocess
 import zipfile
 from html import unescape
 from itertools import combinations
 
 import pptx
+import pytest
 from PIL import Image
 from pptx.util import Inches, Pt
 
@@ -130,6 +132,8 @@ def misplaced(deck):
 
 def badly_drawn(path, pdf=None):
     """What LibreOffice draws outside its shape or over another word, and labels that it cuts."""
+    if not shutil.which("pdftotext"):
+        pytest.skip("Poppler's pdftotext is not installed")
     command = ["pdftotext", "-bbox", pdf or converted(path, "pdf"), "-"]
     pages = subprocess.run(command, check=True, capture_output=True, text=True).stdout
     slides = pptx.Presentation(path).slides

@@ -11,6 +11,7 @@ from framestat._document.parts import (
     WIDE_MAP,
     Bar,
     Bars,
+    Cards,
     Cell,
     Figure,
     Heading,
@@ -182,15 +183,56 @@ def test_the_users_text_stays_text(tmp_path):
 
 @pytest.mark.parametrize("n_slides", [1, 2])
 def test_a_maps_key_stands_beside_it_or_on_a_narrow_slide_after_it(tmp_path, n_slides):
-    key = [f"{at}. {FRENCH * at}".strip() for at in range(1, 9)]
+    key = [f"{at}. {FRENCH}Oui" for at in range(1, 5)]
     parts = figure("A map", lambda ax: ax.plot([0, 1]), WIDE_MAP), Items(key, style="key")
     template = house(tmp_path / "narrow.pptx") if n_slides == 2 else None
     deck = deck_of(tmp_path / "deck.pptx", *parts, template=template)
     assert len(deck.slides) == 1 + n_slides
-    entries = named(deck.slides[-1], "Key")[0].text_frame.text.split("\n")
-    assert all(x.startswith(entry.rstrip("…")) for x, entry in zip(key, entries, strict=True))
-    assert key[-1] in notes(deck.slides[-1])
+    assert named(deck.slides[-1], "Key")[0].text_frame.text.split("\n") == key
     assert list(misplaced(deck)) == []
+
+
+def test_a_long_key_keeps_the_answers_at_its_ends(tmp_path):
+    key = [f"{at}. {FRENCH * at}Oui" for at in range(1, 9)]
+    parts = figure("A map", lambda ax: ax.plot([0, 1]), WIDE_MAP), Items(key, style="key")
+    shapes = [
+        x for own in deck_of(tmp_path / "deck.pptx", *parts).slides for x in named(own, "Key")
+    ]
+    assert [line for each in shapes for line in each.text_frame.text.split("\n")] == key
+
+
+def test_a_question_is_said_once_if_that_keeps_its_chart_on_one_slide(tmp_path):
+    def slides(count):
+        bars = Bars("Many", [Bar("Oui", [0.5])] * count, note="90 people.", subtitle=FRENCH * 2)
+        return list(deck_of(tmp_path / "deck.pptx", bars).slides)[1:]
+
+    said = [[shown(x).count(FRENCH * 2) for x in slides(count)] for count in range(14, 22)]
+    assert said[0] == [2]
+    assert [1] in said
+
+
+def test_of_two_series_the_rows_that_are_not_strong_are_paler(tmp_path):
+    rows = [Bar("Rose", [0.1, 0.3]), Bar("Stayed", [0.2, 0.2], strong=False)]
+    chart = Bars("", rows, ["2022", "2023"], "The strong bars changed.", main_series=1)
+    finding = Highlight("30%", "Why?", "It rose.", "", "90 people answered.")
+    slide = deck_of(tmp_path / "deck.pptx", finding, chart).slides[-1]
+    for series in charts(slide)[0].element.xpath(".//c:ser"):
+        assert series.xpath("c:dPt/c:idx/@val") == ["1"]
+        (usual,) = series.xpath("c:spPr//a:alpha/@val") or [100_000]
+        assert int(series.xpath("c:dPt//a:alpha/@val")[0]) < int(usual) / 2
+    assert "90 people answered. The strong" in named(slide, "Source")[0].text_frame.text
+
+
+def test_small_tables_share_a_slide_and_a_guide_stays_with_what_it_follows(tmp_path):
+    head = Row([Cell(), Cell("People")])
+    cards = [
+        Table("", [9, 9], [head, Row([Cell(x, Mark.TEXT, 2)], Mark.GROUP)], [[Row([Cell("Yes")])]])
+        for x in ("Cats", "Dogs")
+    ]
+    parts = Cards("Pets", cards), Paragraph("How to read it.", style="guide"), Items(["More"])
+    _, first, _ = deck_of(tmp_path / "deck.pptx", *parts).slides
+    assert [x[0] for x in cells(named(first, "Table")[0])] == ["", "Cats", "Yes", "Dogs", "Yes"]
+    assert "How to read it." in shown(first)
 
 
 def test_a_heading_titles_the_chart_that_has_no_title(tmp_path):

@@ -5,6 +5,7 @@ import zipfile
 
 import pptx
 import pytest
+from pptx.util import Pt
 
 import framestat as fs
 from framestat._document.parts import Bar, Bars, Paragraph
@@ -119,6 +120,28 @@ def test_it_makes_do_with_the_layouts_that_there_are(tmp_path, layouts, used):
     assert deck.slides[1].slide_layout.name == used
     assert named(deck.slides[0], "Subtitle")
     assert list(misplaced(deck)) == []
+
+
+@pytest.mark.parametrize("layout", [1, 5])
+def test_a_title_may_stand_beside_the_chart(tmp_path, layout):
+    source = pptx.Presentation(template := house(tmp_path / "h.pptx", wide=True, layouts=[layout]))
+    places = {0: (20, 40, 230, 420), 1: (280, 40, 640, 440)}
+    for shape in source.slide_layouts[0].placeholders:
+        if place := places.get(shape.placeholder_format.idx):
+            shape.left, shape.top, shape.width, shape.height = map(Pt, place)
+    source.save(template)
+    slide = (deck := made(tmp_path, template)).slides[1]
+    assert named(slide, "Chart")[0].left > Pt(250)
+    assert list(misplaced(deck)) == []
+
+
+def test_under_a_title_alone_the_content_avoids_a_logo(tmp_path):
+    source = pptx.Presentation(template := house(tmp_path / "h.pptx", wide=True, layouts=[5]))
+    logo = source.slides[0].shapes.add_shape(1, *map(Pt, (840, 10, 110, 250)))
+    source.slide_layouts[0].element.cSld.spTree.append(logo.element)
+    source.save(template)
+    for shape in made(tmp_path, template).slides[1].shapes:
+        assert shape.name not in ("Chart", "Lead") or shape.left + shape.width < Pt(840)
 
 
 def macros(path):
