@@ -119,7 +119,7 @@ def test_the_summary_reads_every_axis_that_is_not_chance(result, language, word)
 def arguments_of(figure, result):
     if figure != "trajectories":
         return []
-    return [next(x for x in ("group", "q1") if x in result._fit.data(figure).source.names)]
+    return [next(x for x in ("q1", "group") if x in result._fit.data(figure).source.names)]
 
 
 @pytest.mark.slow

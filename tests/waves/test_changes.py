@@ -114,7 +114,8 @@ def test_a_shift_in_non_answers_is_said_even_where_the_shares_stand_still():
     later.loc[:149, POLICE] = "Don't know"
     tracker = fs.waves({"a": titled(n_rows=500), "b": later})
     assert set(tracker.changes["remark"].dropna().index.droplevel("category")) == {(POLICE, "b")}
-    assert any("500 of 500 people gave an answer in a, and 350" in x for x in tracker.brief().notes)
+    said = "A smaller part of the people answered this in b (350 of 500) than in a (500 of 500)"
+    assert any(said in each for each in tracker.brief().notes)
 
 
 def test_a_new_box_is_not_a_rise_and_the_others_are_compared_with_a_remark():
@@ -129,6 +130,28 @@ def test_a_new_box_is_not_a_rise_and_the_others_are_compared_with_a_remark():
     assert np.isnan(later.loc["Robot mower", "change"])
     assert later.loc[tools, "change"].notna().all()
     assert set(later.loc[tools, "remark"]) == {"options changed"}
+
+
+def boxes(shares, seed, asked=1.0):
+    """As a platform that leaves an unticked box blank writes them."""
+    random = np.random.default_rng(seed)
+    sees = random.random(600) < asked
+    ticks = {x: sees & (random.random(600) < own) for x, own in shares.items()}
+    if "Not applicable" in ticks:
+        ticks["Not applicable"] = ~sees
+    own = {f"Which tools do you own? [{x}]": np.where(y, x, None) for x, y in ticks.items()}
+    return titled(seed=seed, n_rows=600).assign(**own)
+
+
+@pytest.mark.parametrize("new", ["Robot mower", "Not applicable"])
+def test_a_box_that_was_not_on_offer_makes_no_change(new):
+    tools = {"Garden spade": 0.8, "Leaf rake": 0.7, "Hand fork": 0.6}
+    asked = 0.7 if new == "Not applicable" else 1
+    tracker = fs.waves(
+        [boxes({**tools, "Robot mower": 0}, 0, asked), boxes({**tools, new: 0.4}, 1, asked)]
+    )
+    assert not (tracker.changes["adjusted_p_value"] < 0.05).any()
+    assert any(f"“{new}” appears in wave 2 only" in each for each in tracker.brief().notes)
 
 
 def test_one_file_gives_what_its_waves_give_apart_and_polars_what_pandas_gives():

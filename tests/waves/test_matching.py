@@ -34,6 +34,11 @@ DIFFERENT = [
     ("Are you an employer of others?", "Are you an employee of others?"),
     ("Did you exercise?", "Did you exercise today?"),
     ("Do you not mind if it is not new?", "Do you mind if it is not new?"),
+    ("Which is it? Select the one you like most.", "Which is it? Select the one you like least."),
+    ("Which? (Select all that apply to you)", "Which? (Select all that apply to your partner)"),
+    ("Do you work from home now?", "Do you usually work from home?"),
+    ("Do you personally feel safe?", "Do you feel safe in general?"),
+    ("I have a few friends here", "I have few friends here"),
     ("Is your income > 100?", "Is your income < 100?"),
     ("Do you use it? Select all that apply - Java", "Do you use it? Select all that apply - Go"),
     (

@@ -57,6 +57,14 @@ def test_a_wave_that_lost_its_weight_is_warned_of():
     assert "2021 are not weighted" in page
 
 
+def test_so_is_one_that_leaves_out_far_more_of_its_rows_than_the_others():
+    waves = simulated_waves(0, (200, 200, 200), 6, design="weighted")
+    waves["2022"].loc[:79, "weight"] = 0
+    assert "80 of the 200 responses of “2022”" in " ".join(
+        str(fs.waves(waves, weights="weight").brief()).split()
+    )
+
+
 @pytest.mark.parametrize(
     ("data", "options", "message"),
     [

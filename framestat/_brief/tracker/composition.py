@@ -9,17 +9,19 @@ from framestat._brief.pages.sample import page_warnings
 from framestat._brief.pages.summary import points, varied
 from framestat._brief.pages.telling import MOST_BARS, Teller
 from framestat._brief.survey.items import Item, by_question
+from framestat._brief.tracker.changes import LEVEL
 from framestat._brief.tracker.limits import method_parts, not_compared, sample_parts
 from framestat._brief.tracker.story import Move, TrackerStory, can_tell, main_row
 from framestat._brief.tracker.telling import Narrator
 from framestat._document.heights import PAGE_HEIGHTS, height_of
 from framestat._document.parts import Figure, Heading, Paragraph, Part, Section
 from framestat._document.presentation import Presentation
+from framestat._questionnaire.waves.account import uneven_losses
 from framestat._text.wording import paragraph
 
 _MOST_FINDINGS, _OF_A_QUESTION, _FEW_BARS = 5, 2, 6
 _PAGES_OF_CHARTS, _PAGES_OF_EARLIER, _PAGES_OF_NEW = 3.0, 1.5, 1.5
-_MOST_ROWS = 45
+_MOST_ROWS = 60
 _FULL_ENOUGH = 0.55
 
 
@@ -65,7 +67,9 @@ def _fitted_opening(story: TrackerStory, narrator: Narrator, room: float) -> lis
 
 def _opening(story: TrackerStory, narrator: Narrator, count: int) -> Iterator[Part]:
     say, last = narrator.say, story.changes.n_waves - 1
-    yield Paragraph(paragraph(_who(story, narrator), _how_many(story, narrator)))
+    n_new = len({each.question for each in story.toplines})
+    new = say("n_new", count=n_new) * bool(n_new)
+    yield Paragraph(paragraph(_who(story, narrator), _how_many(story, narrator), new))
     if warnings := paragraph(*_warnings(story, narrator)):
         yield Paragraph(warnings, style="caution")
     if story.focused and not any(each.item in story.focused for each in story.latest):
@@ -138,6 +142,7 @@ def _warnings(story: TrackerStory, narrator: Narrator) -> Iterator[str]:
     ]
     if 0 < len(unweighted) < len(waves):
         yield narrator.say("unweighted", waves=unweighted)
+    yield from (each.said(narrator.phrases.words) for each in uneven_losses(story.changes.stack))
     yield from page_warnings(story.survey, narrator.phrases)
 
 
@@ -177,25 +182,36 @@ def _with_kin(lead: Move, moves: Sequence[Move]) -> list[Move]:
 
 
 def _charts(moves: Sequence[Move], narrator: Narrator, room: float) -> Iterator[Part]:
-    """The changes that find no room in a chart go in a table."""
+    """A question has one chart. The changes that find no room in it go in a table."""
     shown: set[int] = set()
+    charted: set[tuple[str, int]] = set()
     rest = []
     for lead in moves:
         if lead.row in shown:
             continue
         kin = _with_kin(lead, [each for each in moves if each.row not in shown])
         kin = kin[: narrator.most_in_chart(lead)]
-        if (room := room - height_of([narrator.draft().titled_chart(kin)])) < 0:
+        subject = lead.item.question, lead.column
+        if (
+            subject in charted
+            or (room := room - height_of([narrator.draft().titled_chart(kin)])) < 0
+        ):
             rest.append(lead)
             continue
+        charted.add(subject)
         shown |= {each.row for each in kin}
         yield narrator.titled_chart(kin)
     if rest:
         yield Heading(narrator.say("section.further"))
         listed = rest[:_MOST_ROWS]
         doubtful = [x.item for x in listed if narrator.caveats(x)]
-        note = narrator.say("further", count=len(rest) - len(listed), marked=bool(doubtful))
-        yield narrator.table(sorted(each.row for each in listed), note, doubtful)
+        yield narrator.table(sorted(each.row for each in listed), doubtful)
+        yield from [Paragraph(narrator.say("marked"), style="omitted")] * bool(doubtful)
+        yield from _more_rows(len(rest) - len(listed), narrator)
+
+
+def _more_rows(count: int, narrator: Narrator) -> list[Part]:
+    return [Paragraph(narrator.say("more_rows", count=count), style="omitted")] * bool(count)
 
 
 def _main_rows(story: TrackerStory, items: Sequence[Item]) -> list[int]:
@@ -207,13 +223,15 @@ def _main_rows(story: TrackerStory, items: Sequence[Item]) -> list[int]:
 
 
 def _steady(story: TrackerStory, narrator: Narrator) -> Iterator[Part]:
-    """The first few items of each question, so that one long grid does not fill the table."""
-    changes = story.changes
+    """Of a long grid, the commonest items and those that moved most, which a reader asks after."""
+    changes, last = story.changes, story.changes.n_waves - 1
+    told = {each.item.question for each in (*story.latest, *story.earlier)}
     items = [
         item
         for item in changes.rows
         if not item.is_background
-        and changes.is_tested(item, changes.n_waves - 1)
+        and item.question not in told
+        and changes.is_tested(item, last)
         and not any(changes.sure(item, column) for column in changes.spans(item))
     ]
     at = {changes.answers[row].item: row for row in _main_rows(story, items)}
@@ -223,9 +241,12 @@ def _steady(story: TrackerStory, narrator: Narrator) -> Iterator[Part]:
         for own in by_question(at).values()
         for place, item in enumerate(sorted(own, key=lambda x: -latest[at[x]]))
     ]
-    if rows := sorted(row for _, row in sorted(ranked)[:_MOST_ROWS]):
+    wanted = sorted(ranked, key=lambda x: (not changes.p_values[x[1], last] < LEVEL, x[0]))
+    kept = wanted[:_MOST_ROWS]
+    if rows := [row for place, row in ranked if (place, row) in kept]:
         yield Paragraph(narrator.say("steady"), style="guide")
-        yield narrator.table(rows, narrator.say("more_rows", count=len(at) - len(rows)))
+        yield narrator.table(rows)
+        yield from _more_rows(len(at) - len(rows), narrator)
 
 
 def _new(story: TrackerStory, narrator: Narrator, room: float) -> Iterator[Part]:
@@ -234,7 +255,8 @@ def _new(story: TrackerStory, narrator: Narrator, room: float) -> Iterator[Part]
         if (height := height_of([replace(teller, facts=[]).topline_chart(topline)])) <= room:
             kept.append(topline)
             room -= height
-    order = list(story.survey.items)
+    order, last = list(story.survey.items), narrator.name(story.changes.n_waves - 1)
+    yield from [Paragraph(narrator.say("new", last=last), style="guide")] * bool(kept)
     yield from map(teller.topline_chart, sorted(kept, key=lambda x: order.index(x.items[0].name)))
     if left := {x.question for x in story.toplines} - {x.question for x in kept}:
         yield Paragraph(

@@ -37,9 +37,15 @@ def not_compared(story: TrackerStory, narrator: Narrator) -> Iterator[Part]:
     }
     for key, applies in causes.items():
         if names := list(dict.fromkeys(narrator.subject(x) for x in changes.rows if applies(x))):
-            values = {"last": narrator.name(last), "least": SMALLEST_BASE}
             text = narrator.phrases.words.listing(names, _MOST_LISTED)
-            yield Paragraph(text, narrator.say(f"apart.{key}", **values))
+            yield Paragraph(text, narrator.say(f"apart.{key}", last=narrator.name(last)))
+    relisted = {
+        item.question: (item, step.since)
+        for item in changes.rows
+        if (step := changes.spans(item).get(last)) and step.change and step.since is not None
+    }
+    for item, since in list(relisted.values())[:_MOST_SHIFTS]:
+        yield Paragraph(narrator.options(item, since, last), narrator.subject(item))
     told = {
         each.item.question for each in story.latest if changes.has_other_people(each.item, last)
     }
@@ -83,8 +89,11 @@ def sample_parts(story: TrackerStory, narrator: Narrator) -> Iterator[Part]:
     note = (
         narrator.phrases.words.say("notes.questionnaire.left_out", causes=causes) if causes else ""
     )
-    yield Table("", widths, [header], [rows], note, sortable=False)
-    yield from (narrator.titled_chart([each]) for each in story.of_sample[:_MOST_TRAITS])
+    yield Table("", widths, [header], [rows], sortable=False)
+    yield from [Paragraph(note, style="omitted")] * bool(note)
+    traits = {each.item.question: each for each in reversed(story.of_sample)}.values()
+    leading = [each for each in story.of_sample if each in traits]
+    yield from (narrator.titled_chart([each]) for each in leading[:_MOST_TRAITS])
 
 
 def method_parts(story: TrackerStory, narrator: Narrator) -> Iterator[Part]:
@@ -93,7 +102,9 @@ def method_parts(story: TrackerStory, narrator: Narrator) -> Iterator[Part]:
     traits = [x for x in changes.rows if x.is_background and last in changes.spans(x)]
     names = list(dict.fromkeys(map(narrator.subject, traits)))
     texts = {
-        "shares": say("method.shares", least=SMALLEST_BASE),
+        "shares": say(
+            "method.shares", least=SMALLEST_BASE, boxes=any(x.kind == "tick" for x in changes.rows)
+        ),
         "matches": say("method.matches"),
         "changes": paragraph(
             say(

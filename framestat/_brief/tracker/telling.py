@@ -11,7 +11,7 @@ from framestat._brief.pages.telling import MOST_BARS, Teller
 from framestat._brief.survey.answers import Answer
 from framestat._brief.survey.items import Item, by_question
 from framestat._brief.survey.shares import Share
-from framestat._brief.tracker.changes import Changes
+from framestat._brief.tracker.changes import LEVEL, Changes
 from framestat._brief.tracker.story import Move, can_tell
 from framestat._document.parts import (
     PAGE_WIDTH,
@@ -31,6 +31,7 @@ from framestat._document.parts import (
     Together,
     View,
 )
+from framestat._questionnaire.waves.steps import FEWEST_TICKS, is_other_box
 from framestat._text.wording import paragraph
 
 _MOST_LINES, _MOST_COLUMNS, _MOST_NAMED = 4, 5, 4
@@ -104,14 +105,19 @@ class Narrator:
         if changes.has_other_people(item, move.column):
             found.append(self.other_people(item, move.since, move.wave))
         if changes.spans(item)[move.column].change:
-            found.append(self._options(item, move.since, move.wave))
+            found.append(self.options(item, move.since, move.wave))
         if thread := changes.stack.thread_of(item.name):
             steps = range(move.since + 1, move.wave + 1)
             is_reworded = any(thread.how.get(at) in ("wording", "given") for at in steps)
-            texts = {
-                changes.stack.waves[at].text(thread.members[at]) for at in (move.since, move.wave)
-            }
-            found += [self.say("reworded")] * (is_reworded and len(texts) > 1)
+            waves = changes.stack.waves
+            texts = {at: waves[at].text(thread.members[at]) for at in (move.since, move.wave)}
+            if is_reworded and len({*texts.values()}) > 1:
+                # The heading has the first wave's words.
+                at = move.wave if texts[move.wave] != item.label.in_full else move.since
+                label = waves[at].labels[thread.members[at].name]
+                text = label.stem if label.own == item.label.own and label.stem else texts[at]
+                quoted = self.phrases.quote(cut(text, 4 * _LONGEST_NAME))
+                found.append(self.say("reworded", wave=self.name(at), text=quoted))
         return found
 
     def other_people(self, item: Item, since: int, wave: int) -> str:
@@ -120,10 +126,17 @@ class Narrator:
             [int(shares.count[row, at]), int(shares.base[row, at]), self.name(at)]
             for at in (since, wave)
         ]
-        return self.say("other_people", before=counts[0], after=counts[1])
+        is_up = shares.value[row, wave] > shares.value[row, since]
+        return self.say("other_people", before=counts[0], after=counts[1], up=is_up)
 
-    def _options(self, item: Item, since: int, wave: int) -> str:
-        boxes = [x for x in self.changes.rows if x.question == item.question and not x.is_residual]
+    def options(self, item: Item, since: int, wave: int) -> str:
+        boxes = [
+            box
+            for box in self.changes.rows
+            if box.question == item.question
+            and not is_other_box(self.changes.stack.variables[box.name])
+            and (box.kind != "tick" or box.counts[1] >= FEWEST_TICKS)
+        ]
 
         def only(one: int, other: int) -> list[str]:
             asked = {box: {step.wave for step in self.changes.steps(box)} for box in boxes}
@@ -145,10 +158,14 @@ class Narrator:
                 for x, at in zip(bases.T, waves, strict=True)
             ]
             base = self.say("base.two", sides=sides)
-        asked = phrases.asked(answer.item)
-        return paragraph(
-            phrases.scale(answer), base, asked and phrases.say("source.asked", asked=asked)
-        )
+        return paragraph(phrases.scale(answer), base, self._who(answer.item))
+
+    def _who(self, item: Item) -> str:
+        """Who is in its base, unless nearly everybody is."""
+        thread, asked = self.changes.stack.thread_of(item.name), self.phrases.asked(item)
+        if thread and any(each.key == "waves.doubt.ticked" for each in thread.remarks.values()):
+            return self.say("base.ticked")
+        return asked and self.phrases.say("source.asked", asked=asked)
 
     def highlight(self, move: Move) -> Highlight:
         points = self._points(move.row, move.since, move.wave)
@@ -179,7 +196,7 @@ class Narrator:
             note = paragraph(*caveats, self.source(rows, waves)) * titled
             return self._lines(Lines(title, [], [], note, subtitle), rows, waves)
         waves, rows = [lead.since, lead.wave], self._rows(moves, most)
-        sure = {row for move in moves for row in self.changes.sure(move.item, lead.column)}
+        sure = {row for row in rows if self.changes.adjusted[row, lead.column] < LEVEL}
         own = self.changes.rows[lead.item]
         is_whole = len(rows) > 1 and set(rows) <= {*own.categories}
         if is_whole and lead.row in own.sides:
@@ -280,7 +297,7 @@ class Narrator:
 
     # Tables
 
-    def table(self, rows: Sequence[int], note: str = "", marked: Sequence[Item] = ()) -> Table:
+    def table(self, rows: Sequence[int], marked: Sequence[Item] = ()) -> Table:
         """Each row's share in the last few waves, under its question."""
         changes = self.changes
         waves = range(max(changes.n_waves - _MOST_COLUMNS, 0), changes.n_waves)
@@ -289,9 +306,9 @@ class Narrator:
             list(self._body([at[x] for x in own], waves, marked))
             for own in by_question(at).values()
         ]
-        widths = [PAGE_WIDTH - _COLUMN * len(waves), *[_COLUMN] * len(waves)]
-        header = Row([Cell(), *(Cell(self.heading(wave)) for wave in waves)])
-        return Table("", widths, [header], bodies, note, sortable=False)
+        titles = [*map(self.heading, waves), self.say("base.column", wave=self.name(waves[-1]))]
+        widths = [PAGE_WIDTH - _COLUMN * len(titles), *[_COLUMN] * len(titles)]
+        return Table("", widths, [Row([Cell(), *map(Cell, titles)])], bodies, sortable=False)
 
     def _body(
         self, rows: Sequence[int], waves: Sequence[int], marked: Sequence[Item]
@@ -301,8 +318,10 @@ class Narrator:
         first = answers[0]
         has_items = bool(first.item.label.own)
         what = self._what(first) * (is_alike and has_items)
-        title = paragraph(phrases.heading(first.item), what and f"({what.rstrip('.')})")
-        yield from [Row([Cell(title, Mark.TEXT, columns=1 + len(waves))], Mark.GROUP)] * bool(title)
+        title = phrases.heading(first.item)
+        about = paragraph(what, phrases.scale(first) * is_alike, self._who(first.item))
+        for text, mark in ((title, Mark.GROUP), (about, Mark.PASSIVE)):
+            yield from [Row([Cell(text, Mark.TEXT, columns=2 + len(waves))], mark)] * bool(text)
         for row, answer in zip(rows, answers, strict=True):
             label = self._label(row, False)
             if has_items and not is_alike and answer.item.kind != "tick":
@@ -315,7 +334,9 @@ class Narrator:
                 "–" if (x := shares.get(at)) is None else phrases.words.percent(x, 0)
                 for at in waves
             )
-            yield Row([Cell(label + " *" * (answer.item in marked), Mark.TEXT), *map(Cell, texts)])
+            base = int(self.changes.shares.base[row, waves[-1]])
+            cells = map(Cell, [*texts, phrases.words.number(base) if base else "–"])
+            yield Row([Cell(label + " *" * (answer.item in marked), Mark.TEXT), *cells])
 
     def _comparable(self, item: Item) -> set[int]:
         """Its waves since its answers last changed."""

@@ -10,7 +10,7 @@ from framestat._questionnaire.waves.threads import Thread
 from framestat._text.labels import is_code
 from framestat._text.wording import Note
 
-_SHRUNK = 1 / 3
+_SHRUNK, _UNEVEN = 1 / 3, 0.2
 
 
 def note(key: str, /, **values: object) -> Note:
@@ -74,12 +74,24 @@ def faults_of(stack: Stack) -> list[Note]:
     return [
         *[note("shrunk", wave=waves[-1].name, count=count, before=before)]
         * (count < _SHRUNK * before),
+        *uneven_losses(stack),
         *[note("unweighted", waves=unweighted)] * (0 < len(unweighted) < len(waves)),
         *(
             note(key, names=questions(names), wave=waves[-1].name)
             for key, names in listed.items()
             if names
         ),
+    ]
+
+
+def uneven_losses(stack: Stack) -> list[Note]:
+    """The waves that leave out many more of their rows than another does."""
+    meant = np.bincount(stack.wave_of_rows, ~stack.routed.previews)
+    lost = meant - sizes_of(stack)
+    return [
+        note("uneven", wave=wave.name, count=int(count), rows=int(rows))
+        for wave, count, rows in zip(stack.waves, lost, meant, strict=True)
+        if count / rows > np.min(lost / meant) + _UNEVEN
     ]
 
 

@@ -113,7 +113,8 @@ def _as_the_others(wave: Wave, variable: Variable, known: set[str]) -> _Reading 
     if rule.kind == "tick":
         siblings = wave.coded.questions[rule.question]
         is_asked = any((each.codes[wave.rows] == 1).any() for each in siblings)
-        return _as_read(wave, variable) if is_asked else None
+        # A wholly blank column does not show that its box was on offer.
+        return _as_read(wave, variable) if is_asked and wave.column(variable).values else None
     own = _as_written(wave, variable)
     keys = wave.answer_keys(variable, own.labels)
     is_known = np.array([key in known for key in keys], bool)

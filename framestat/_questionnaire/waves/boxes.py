@@ -9,6 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from framestat._questionnaire.choice.categories import is_catch_all_box
 from framestat._questionnaire.codebook.variables import GAP, has_blank_for_no
 from framestat._questionnaire.waves.answers import Pooled
 from framestat._questionnaire.waves.rounds import Wave
@@ -30,8 +31,15 @@ def on_one_base(
     changed = {}
     for boxes in (own for own in questions.values() if len(own) > 1 and _is_guessed(own, threads)):
         has_tick, outside = {}, []
+        # Whoever ticks a new "Not applicable" would have left the question blank before.
+        n_waves = max(len(box.members) for box in boxes)
+        usual = [
+            box
+            for box in boxes
+            if len(box.members) == n_waves or not is_catch_all_box(box.members[box.first])
+        ]
         for at, wave in enumerate(waves):
-            if own := [x[at] for box in boxes if at in (x := found[box.name].values)]:
+            if own := [x[at] for box in usual if at in (x := found[box.name].values)]:
                 codes = np.max(own, axis=0)
                 has_tick[at] = codes == 1
                 outside.append(np.mean(codes[wave.coded.routed.respondents[wave.rows]] < 0))
@@ -39,7 +47,10 @@ def on_one_base(
             continue
         for box in boxes:
             pooled = found[box.name]
-            values = {at: np.where(has_tick[at], x, GAP) for at, x in pooled.values.items()}
+            values = {
+                at: np.where(has_tick[at], x, GAP) if box in usual and at in has_tick else x
+                for at, x in pooled.values.items()
+            }
             changed[box.name] = replace(pooled, values=values)
             box.remarks |= dict.fromkeys(values, Note("waves.doubt.ticked"))
     return changed

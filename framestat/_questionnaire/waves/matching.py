@@ -12,6 +12,7 @@ from typing import Literal
 from framestat._questionnaire.recognition.spellings import spelling_key
 from framestat._questionnaire.waves.wordings import (
     Gist,
+    angles,
     gist,
     is_follow_up,
     likeness,
@@ -261,7 +262,10 @@ def _answer_alike(one: Candidate, other: Candidate) -> bool:
 
 
 def _ask_the_same(one: Candidate, other: Candidate) -> bool:
-    return say_the_same(one.gist, other.gist) and (
+    if not say_the_same(one.gist, other.gist):
+        return False
+    before, after = angles(one.texts[0]), angles(other.texts[0])
+    return (before <= after or after <= before) and (
         not (one.own and other.own) or say_the_same(gist(one.own), gist(other.own))
     )
 

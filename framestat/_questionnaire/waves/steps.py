@@ -14,6 +14,8 @@ from framestat._text.lexicon import phrases
 _BY_CHANCE = 1e-3
 """Under this chance that a wave would show nobody with an answer, it was not offered there."""
 _MOST_UNSHARED = 0.5
+FEWEST_TICKS = 10
+"""A box with fewer may be missing from a wave only because nobody ticked it there."""
 
 
 class Step(NamedTuple):
@@ -30,7 +32,7 @@ def find_steps(
     counts = {name: _counts(each, waves, respondents, n_waves) for name, each in variables.items()}
     options: dict[tuple[str, int], set[str]] = {}
     for name, variable in variables.items():
-        if variable.rule.traits.has_options and not is_remainder(variable):
+        if variable.rule.traits.has_options and not is_other_box(variable):
             for at in np.flatnonzero(counts[name].any(axis=1)).tolist():
                 options.setdefault((variable.rule.question, at), set()).add(name)
 
@@ -38,11 +40,16 @@ def find_steps(
         rule, own = variable.rule, counts[variable.name]
         if rule.kind != "tick" and _have_changed(own[since], own[at]):
             return Step(at, since, "answers")
-        before, after = (options.get((rule.question, wave)) for wave in (since, at))
-        if rule.traits.has_options and before != after:
-            # A box is a question of its own. A rank, or "Other", depends on the rest of the list.
-            return Step(at, since, "options", rule.kind == "tick" and not is_remainder(variable))
-        return Step(at, since, None, True)
+        before, after = (options.get((rule.question, wave), set()) for wave in (since, at))
+        if not rule.traits.has_options or before == after:
+            return Step(at, since, None, True)
+        # A box is a question of its own. A rank, or "Other", depends on the rest of the list.
+        if rule.kind != "tick" or is_remainder(variable):
+            return Step(at, since, "options")
+        is_other_list = any(
+            counts[name][[since, at], -1].max() >= FEWEST_TICKS for name in before ^ after
+        )
+        return Step(at, since, "options" if is_other_list else None, True)
 
     found = {}
     for name, variable in variables.items():
@@ -54,9 +61,13 @@ def find_steps(
 
 def is_remainder(variable: Variable) -> bool:
     """Whether it is a box such as "Other" or "None of these"."""
+    return is_catch_all_box(variable) or is_other_box(variable)
+
+
+def is_other_box(variable: Variable) -> bool:
     rule = variable.rule
     words = rule.words or rule.name
-    return is_catch_all_box(variable) or (rule.kind == "tick" and words in phrases("answers.other"))
+    return rule.kind == "tick" and (rule.gathers_others or words in phrases("answers.other"))
 
 
 def _counts(variable: Variable, waves: Indices, respondents: Mask, n_waves: int) -> Indices:

@@ -11,7 +11,7 @@ from itertools import count, takewhile
 
 from framestat._questionnaire.recognition.names import without_instructions
 from framestat._questionnaire.recognition.spellings import spelling_key
-from framestat._text.debris import without_debris
+from framestat._text.debris import without_debris, without_html
 from framestat._text.labels import is_a_name, split_number
 from framestat._text.lexicon import Phrases, phrases, plain
 
@@ -66,7 +66,7 @@ def gist(text: str) -> Gist:
     examples = phrases("rewording.examples")
     text = _ASIDE.sub(lambda aside: "" if aside[1] in examples else aside[0], text)
     # An instruction runs to the end of its sentence, and must not take an item with it.
-    text = " ".join(without_instructions(without_debris(x)) or x for x in _ITEM.split(text))
+    text = " ".join(map(_uninstructed, _ITEM.split(text)))
     if len(text) > _LONGEST_GIST:
         return tuple(text_key(text).split())
     idle = phrases("rewording.idle")
@@ -80,6 +80,29 @@ def gist(text: str) -> Gist:
     if not phrases("rewording.past").find(words):
         words = phrases("rewording.present").removed_from(words)
     return tuple(map(_root, idle.removed_from(words).split()))
+
+
+def _uninstructed(text: str) -> str:
+    """An instruction may say more than how to answer: "Select the one that you like least"."""
+    kept = without_instructions(without_debris(text)) or text
+    known = _form_words() | {*plain(kept).split()}
+    return " ".join([kept, *(x for x in plain(without_html(text)).split() if x not in known)])
+
+
+@lru_cache(maxsize=1)
+def _form_words() -> frozenset[str]:
+    lists = ("questions.instructions", "labels.instructions", "labels.asides", "rewording.form")
+    return frozenset(
+        word for key in lists for x in phrases(key).phrases for word in plain(x).split()
+    )
+
+
+@lru_cache(maxsize=1 << 12)
+def angles(text: str) -> frozenset[str]:
+    """Either of "now" and "usually" may be added to a question, but not put for the other."""
+    return frozenset(
+        key for key in ("now", "usual", "own") if phrases(f"rewording.{key}").find(text)
+    )
 
 
 @lru_cache(maxsize=1)
