@@ -81,11 +81,16 @@ def _telling(traits: Sequence[Trait], sizes: Vector, at: int) -> list[Trait]:
             each
             for each in left
             if not {*each.variables} & {*best.variables}
-            and (each.subject, each.answers) != (best.subject, best.answers)
+            and not _repeats(each, best)
             and sum(x.length for x in chosen) + each.length <= 2 * _SHORT
             and len(_told([*chosen, each]).text()) <= _SHORT
         ]
     return chosen
+
+
+def _repeats(one: Trait, other: Trait) -> bool:
+    short, long = sorted((one.subject.casefold(), other.subject.casefold()), key=len)
+    return one.answers == other.answers and short in long
 
 
 def _gap(trait: Trait, rivals: Vector, at: int) -> float:
@@ -99,17 +104,20 @@ def _appeal(trait: Trait, rivals: Vector, at: int) -> float:
     likeness = ratio(rivals, rivals.max()) ** 0.25
     lead = share - np.max(trait.shares * likeness)
     merit = max((2 * gap + min(lead, gap)) / 3 * min(share / _MOST_OF_THEM, 1), 0.01 * gap)
-    return float(trait.ease * merit / (1 + (trait.length / 85) ** 2))
+    return float(trait.ease * merit / (1 + (trait.length / 75) ** 3))
 
 
 def _told(traits: Sequence[Trait]) -> Note:
-    """Subjects with the same answers share them."""
-    subjects: dict[tuple[str, tuple[str, ...]], list[str]] = {}
+    """Subjects with the same answers share them, unless a comma would run them together."""
+    alike: dict[object, list[Trait]] = {}
     for each in traits:
-        own = subjects.setdefault((each.kind, each.answers), [])
-        own += [each.subject] * bool(each.subject and each.subject not in own)
+        alike.setdefault((each.kind, each.answers, "," in each.subject and each), []).append(each)
     parts = [
-        {"kind": kind, "answers": list(answers), "subjects": own}
-        for (kind, answers), own in subjects.items()
+        {
+            "kind": own[0].kind,
+            "answers": list(own[0].answers),
+            "subjects": [each.subject for each in own if each.subject],
+        }
+        for own in alike.values()
     ]
     return InferenceNote("name.told", {"parts": parts})

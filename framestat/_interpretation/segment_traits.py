@@ -93,10 +93,10 @@ class _Reader:
         """One that stands under several questions needs its own."""
         name = given.question.name
         label, subject = self.naming.label(name), self._subject(name)
-        is_residual = _is_empty(subject) or is_non_answer(subject)
+        ease = 0.3 ** _is_empty(subject)
         if label.own and self.uses[label.own] > 1:
             subject = _cut(min(label.text, self.naming.tag(name), key=_awkwardness))
-        return _trait([given], [[self._ticked(given)]], subject, "ticked", (), 0.3**is_residual)
+        return _trait([given], [[self._ticked(given)]], subject, "ticked", (), ease)
 
     def _boxes(self, own: Sequence[Given], title: str) -> Iterator[Trait]:
         """For a cluster that ticks far fewer of a question's boxes than the others, or far more."""
@@ -135,6 +135,7 @@ class _Reader:
             first = labels[0]
             ease = 0.75 ** _is_empty(first) * 0.3 ** is_non_answer(first) * _OF_A_GRID**is_grid
             ease *= 0.6 ** (bool(answers) and not any(map(str.isalpha, "".join(answers))))
+            ease *= 0.5 ** (2 * len(labels) > len(every) + 1)
             is_plain = not (is_ordered or is_grid or self.naming.label(name).own)
             is_plain &= len(labels) == self.uses[first] == 1 and _says_enough(first)
             if kind:
@@ -155,7 +156,9 @@ def _trait(
     sums = np.sum([given.weights[:, run].sum(axis=1) for given, run in pairs], axis=0)
     people = np.max([given.people[:, run].sum(axis=1) for given, run in pairs], axis=0)
     bases = np.sum([given.weights.sum(axis=1) for given in own], axis=0)
-    ease *= 0.45 ** sum(each.endswith("…") for each in (subject, *answers))
+    ease *= 0.3 ** is_non_answer(subject) * 0.45 ** sum(
+        each.endswith("…") for each in (subject, *answers)
+    )
     names = tuple(given.question.name for given in own)
     return Trait(names, subject, kind, answers, ratio(sums, bases), people, bases > 0, ease)
 

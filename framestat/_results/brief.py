@@ -22,6 +22,7 @@ from framestat._frames.types import ResultTable
 from framestat._results.analysis import Analysis
 from framestat._support.files import PathLike
 from framestat._support.progress import in_stages
+from framestat._text.wording import paragraph
 
 _WIDTH = 88
 Composer = Callable[[Any, Presentation], Pages]
@@ -98,7 +99,8 @@ class Brief:
         Among the rows of `frame` whose `by` is one of `groups` (all, if `by` is null) and whose
         `variable` is no gap, `share` is the weighted share whose `variable` is one of `answers`,
         and `base` counts them. A comparison also has `other_groups`, `other_share` and
-        `other_base`. `kind` is "topline", "link", "theme" or "difference"; `text` is the sentence.
+        `other_base`. `kind` is "topline", "link", "theme", "difference" or "segment"; `text` is the
+        sentence.
         """
         return tables.facts_table(self._pages.facts, self._library)
 
@@ -140,7 +142,7 @@ class Brief:
             if isinstance(part, Heading):
                 yield "h4", part.text
             elif isinstance(part, Paragraph):
-                yield "p", part.text
+                yield "p", paragraph(part.lead, part.text)
             elif isinstance(part, Highlight):
                 yield from zip(
                     ("div", "b", "div", "p"),

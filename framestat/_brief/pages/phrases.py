@@ -127,7 +127,17 @@ class Phrases:
         elif item.kind == "rank" and chosen == (0,):
             key = "first"
         subject = self.quote(item.label.own or item.label.text)
+        if places := self.places(answer):
+            return self.say("act.ranked", places=places, subject=subject, past=past)
         return self.say(f"act.{key}", answers=self._given(answer), subject=subject, past=past)
+
+    def places(self, answer: Answer) -> str:
+        """Neighbouring places of a ranking, other than the first alone; else nothing."""
+        chosen, labels = answer.chosen, answer.labels
+        is_run = chosen != (0,) and chosen == tuple(range(chosen[0], chosen[-1] + 1))
+        if answer.item.kind != "rank" or not is_run or not all(map(str.isdecimal, labels)):
+            return ""
+        return self.say("run.places", first=labels[0], last=labels[-1], count=len(labels))
 
     def _given(self, answer: Answer) -> str:
         if self._is_rest(answer):
@@ -190,12 +200,12 @@ class Phrases:
         return paragraph(
             *dict.fromkeys(self.scale(each) for each in (first.group, first.answer) if each),
             base,
-            self.say("source.partial") * any(map(self._is_partly_ranked, items)),
+            self.say("source.partial") * any(map(self.is_partly_ranked, items)),
             self.say("source.asked", asked=asked) if asked else "",
             "" if first.other else self._declined(items),
         )
 
-    def _is_partly_ranked(self, item: Item) -> bool:
+    def is_partly_ranked(self, item: Item) -> bool:
         """Whether many who ranked other options left this one blank, and so are not in its base."""
         own = self.survey.questions.get(item.question, [item])
         if item.kind != "rank":

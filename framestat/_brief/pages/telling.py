@@ -150,7 +150,9 @@ class Teller:
         )
 
     def _series(self, answer: Answer) -> str:
-        if answer.item.kind == "rank":
+        if places := self.phrases.places(answer):
+            return self.phrases.say("series.ranked", places=places)
+        if answer.item.kind == "rank" and answer.chosen == (0,):
             return self.phrases.say("series.first")
         return self.phrases.say("series.answers", answers=self.phrases.answers(answer))
 
@@ -287,12 +289,17 @@ class Teller:
         return replace(told, chart=replace(told.chart, lead=paragraph(told.chart.lead, which)))
 
     def under_headings(
-        self, shares: Iterable[Share]
+        self, shares: Iterable[Share], *, always: bool = False
     ) -> Iterator[tuple[str, list[tuple[str, Share]]]]:
-        """With their labels. Items stand under their question, and the answers that they share."""
+        """With their labels. Items stand under their question, and the answers that they share.
+
+        A short question stands beside its answer, before the others, unless `always`.
+        """
         under = dict[str, list[Share]]()
         for share in shares:
-            under.setdefault(self._shared_heading(share.answer), []).append(share)
+            own_words = self.phrases.own(share.answer.item) * (share.answer.item.kind != "tick")
+            heading = self._shared_heading(share.answer) or own_words * always
+            under.setdefault(heading, []).append(share)
         for heading, own in sorted(under.items(), key=lambda each: bool(each[0])):
             labels = [self._row_label(each.answer, is_headed=bool(heading)) for each in own]
             apart = [

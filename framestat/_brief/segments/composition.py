@@ -1,13 +1,19 @@
 """A typology's brief: the segments and how far they hold, a page for each, then side by side."""
 
 from collections.abc import Iterator, Sequence
-from itertools import product, zip_longest
+from itertools import zip_longest
 
 from framestat._brief.pages.composition import Pages, cover_height
 from framestat._brief.pages.phrases import Phrases, whole
 from framestat._brief.pages.sample import page_warnings
 from framestat._brief.pages.telling import Teller
-from framestat._brief.segments.limits import how_far, method_parts, small_print, who_was_sorted
+from framestat._brief.segments.limits import (
+    doubts,
+    how_far,
+    method_parts,
+    small_print,
+    who_was_sorted,
+)
 from framestat._brief.segments.story import Segment, SegmentStory
 from framestat._brief.segments.telling import Narrator
 from framestat._brief.survey.answers import Answer
@@ -39,7 +45,9 @@ def compose_segments(story: SegmentStory, look: Presentation) -> Pages:
         "method": list(method_parts(narrator)),
     }
     sections += [Section(key, say(f"section.{key}"), own) for key, own in rest.items() if own]
-    notes = [x.text for x in (*opening, *rest["method"]) if isinstance(x, Paragraph)]
+    notes = [
+        paragraph(x.lead, x.text) for x in (*opening, *rest["method"]) if isinstance(x, Paragraph)
+    ]
     return Pages(title, sections, narrator.teller.facts, [], notes, n_opening)
 
 
@@ -47,7 +55,7 @@ def compose_segments(story: SegmentStory, look: Presentation) -> Pages:
 
 
 def _fitted_opening(narrator: Narrator, room: float) -> list[Part]:
-    for n_traits, has_chart in [*product((2, 1), (True, False)), (0, False)]:
+    for n_traits, has_chart in ((3, True), (2, True), (2, False), (1, False), (0, False)):
         if height_of(list(_opening(narrator.draft(), n_traits, has_chart))) <= room:
             break
     return list(_opening(narrator, n_traits, has_chart))
@@ -56,7 +64,7 @@ def _fitted_opening(narrator: Narrator, room: float) -> list[Part]:
 def _opening(narrator: Narrator, n_traits: int, has_chart: bool) -> Iterator[Part]:
     story = narrator.story
     yield Paragraph(who_was_sorted(narrator))
-    if warnings := paragraph(*page_warnings(story.survey, narrator.phrases)):
+    if warnings := paragraph(*page_warnings(story.survey, narrator.phrases), *doubts(narrator)):
         yield Paragraph(warnings, style="caution")
     yield Heading(narrator.say("section.segments", count=len(story.segments)))
     if has_chart and story.segments[0].size.is_printable:
@@ -84,7 +92,7 @@ def _page(segment: Segment, narrator: Narrator, most: int) -> Iterator[Part]:
     say = narrator.say
     yield Paragraph(paragraph(narrator.size(segment), narrator.recurs(segment)), style="guide")
     if traits := [each for each in segment.traits if each.is_printable][:most]:
-        yield narrator.chart(segment, sorted(traits, key=lambda x: x.gap < 0), "traits")
+        yield narrator.chart(segment, traits, "traits")
     else:
         yield Paragraph(narrator.why_no_shares(segment))
         if counted := segment.traits[:_MOST_COUNTED]:

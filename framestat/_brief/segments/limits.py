@@ -16,6 +16,7 @@ from framestat._text.wording import Note, paragraph
 from framestat._version import __version__
 
 _MOST_LISTED, _MOST_LINES = 6, 20
+_MANY_FLAGGED = 0.2
 _ON_PAGE_ONE = ("clusters_unplaced", "clusters_with_gaps")
 
 
@@ -65,12 +66,25 @@ def how_far(narrator: Narrator) -> Iterator[Paragraph]:
         for key in ("stable", "fair", "unstable")
     }
     key = "all" if len(numbers["stable"]) == count else "some" if numbers["stable"] else "none"
-    gappy = [x.values for x in story.partition.choices if x.key.endswith("clusters_with_gaps")]
-    text = paragraph(
-        say("recurs.text", times=N_RESAMPLES, count=count, **numbers),
-        *(say("gappy", **each) for each in gappy),
-    )
+    text = say("recurs.text", times=N_RESAMPLES, count=count, **numbers)
     yield Paragraph(text, say(f"recurs.lead.{key}", is_any_fair=bool(numbers["fair"])))
+
+
+def doubts(narrator: Narrator) -> Iterator[str]:
+    """Of a segment that may come from how people answered, and not from what they think."""
+    story = narrator.story
+    survey, choices = story.survey, story.partition.choices
+    for note in (each for each in choices if each.key.endswith("clusters_with_gaps")):
+        described = [n for n in note.values["numbers"] if story.segments[n - 1].group]
+        yield from [narrator.say("gappy", numbers=described)] if described else ()
+    if survey.fieldwork is None:
+        return
+    flagged = survey.fieldwork.flags.among(survey.rows)
+    for segment in story.segments:
+        count = survey.people(flagged & (segment.group.codes() == 1)) if segment.group else 0
+        others = (survey.people(flagged) - count) / max(survey.size - segment.count, 1)
+        if count >= story.fewest and count / segment.count >= max(_MANY_FLAGGED, 3 * others):
+            yield narrator.say("flagged", number=segment.number, count=count, size=segment.count)
 
 
 def method_parts(narrator: Narrator) -> Iterator[Part]:

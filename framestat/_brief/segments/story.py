@@ -16,6 +16,7 @@ from framestat._brief.survey.answers import Answer
 from framestat._brief.survey.from_fit import survey_of_fit
 from framestat._brief.survey.items import GAP, Item, Survey
 from framestat._brief.survey.shares import Counter, Share, Shares
+from framestat._frames.answers import MISSING
 from framestat._inference.clusters.recurrence import recurrence
 from framestat._inference.clusters.typology import Partition
 from framestat._interpretation.segment_names import named_variables, names_of
@@ -67,7 +68,7 @@ class SegmentStory(Story):
 def segment_story(fit: SurveyFit, partition: Partition, fewest: int) -> SegmentStory:
     search = partition.inquiry("a brief").search
     stage("Counting the answers", 40)
-    survey = survey_of_fit(public := guarded(fit))
+    survey = _with_boxes(survey_of_fit(public := guarded(fit)), partition)
     item = segment_item(survey, fit, partition)
     taken_out = fit.grouping.name if fit.grouping else None
     made_from = [each for each in survey.items.values() if not each.is_background]
@@ -119,6 +120,16 @@ def segment_story(fit: SurveyFit, partition: Partition, fewest: int) -> SegmentS
         n_tests=int(family.tested.sum()),
         fewest=fewest,
     )
+
+
+def _with_boxes(survey: Survey, partition: Partition) -> Survey:
+    """Where a blank counted as an answer beside a single other, the variable is a box."""
+    items = dict(survey.items)
+    for question in partition.classifier.questions:
+        if MISSING in question.answers and (item := items.get(question.name)):
+            codes = np.where(survey.rows, item.codes >= 0, GAP)
+            items[item.name] = replace(item, kind="tick", labels=("No", "Yes"), codes=codes)
+    return replace(survey, items=items)
 
 
 def segment_item(survey: Survey, fit: SurveyFit, partition: Partition) -> Item:

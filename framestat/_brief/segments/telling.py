@@ -11,14 +11,24 @@ from framestat._brief.segments.story import Segment, SegmentStory
 from framestat._brief.survey.answers import Answer
 from framestat._brief.survey.items import Item, by_question
 from framestat._brief.survey.shares import Share
-from framestat._document.parts import PAGE_WIDTH, Bar, Bars, Cell, Highlight, Mark, Row, Table
+from framestat._document.parts import (
+    PAGE_WIDTH,
+    PLAIN,
+    Bar,
+    Bars,
+    Cell,
+    Highlight,
+    Mark,
+    Row,
+    Table,
+)
 from framestat._inference.clusters.recurrence import verdict_on
 from framestat._interpretation.segment_names import said
-from framestat._tabulation.estimates import SMALL_BASE, SMALLEST_BASE
+from framestat._tabulation.estimates import SMALLEST_BASE
 from framestat._text.wording import paragraph
 
-_MOST_LISTED = 6
-_NEARLY_ALL = 0.9
+_MOST_LISTED, _MOST_COLUMNS, _SHORT_STEM = 6, 8, 90
+_NEARLY_ALL, _WELL_ABOVE = 0.8, 0.1
 
 
 @dataclass(frozen=True)
@@ -83,9 +93,11 @@ class Narrator:
             f"<{words.percent(0.01, 0)}" if size.is_printable and size.value < 0.005 else figure
         )
         under = self.say("people", count=segment.count) * size.is_printable
-        told = [self.sentence(each) for each in segment.traits[:n_traits] if each.is_printable]
-        text = paragraph(*told) or self.why_no_shares(segment) * bool(n_traits)
-        return Highlight(figure, "", self.title(segment), text, under_figure=under)
+        traits = [each for each in segment.traits if each.is_printable][:n_traits]
+        text = self._sentences(traits) or self.why_no_shares(segment) * bool(n_traits)
+        who = self._sentences(segment.differences[: n_traits // 2])
+        note = who and self.say("differences.summary", text=who)
+        return Highlight(figure, "", self.title(segment), paragraph(text, note), "", under)
 
     def why_no_shares(self, segment: Segment) -> str:
         if segment.group is None:
@@ -96,11 +108,33 @@ class Narrator:
 
     # What sets it apart
 
+    def _sentences(self, shares: Sequence[Share]) -> str:
+        """Items come after their question, unless it is long and they say enough without it."""
+        phrases, under = self.phrases, dict[str, list[str]]()
+        for share in shares:
+            item = share.answer.item
+            stem = phrases.heading(item) * bool(item.label.own)
+            is_needed = len(stem) <= _SHORT_STEM or item.kind == "tick"
+            under.setdefault(stem * is_needed, []).append(self.sentence(share))
+        return paragraph(
+            *(
+                self.say("under", stem=phrases.quote(stem), text=paragraph(*own))
+                if stem
+                else paragraph(*own)
+                for stem, own in sorted(under.items(), key=lambda each: bool(each[0]))
+            )
+        )
+
     def sentence(self, share: Share) -> str:
         assert share.other is not None
-        values = {"share": share.value, "other": share.other.value, "is_rarer": share.gap < 0}
-        text = self.say("trait", act=self.phrases.act(share.answer), **values)
+        values = {"share": share.value, "other": share.other.value, "of_some": self._of_some(share)}
+        text = self.say("trait", act=self.phrases.act(share.answer), count=share.base, **values)
         return self.teller.noted("segment", [share], text)
+
+    def _of_some(self, share: Share) -> bool:
+        """Whether many in the segment gave no answer, so that it is no share of them all."""
+        assert share.group is not None
+        return share.base < _NEARLY_ALL * self.story.segments[share.group.chosen[0]].count
 
     def counted(self, share: Share) -> str:
         """For a segment that is too small for a percentage."""
@@ -115,13 +149,13 @@ class Narrator:
     def chart(self, segment: Segment, shares: Sequence[Share], key: str) -> Bars:
         """`key` is "traits" or "differences"."""
         phrases, rows = self.phrases, list[Bar]()
-        for heading, own in self.teller.under_headings(shares):
+        for heading, own in self.teller.under_headings(shares, always=key == "traits"):
             rows += [Bar(heading)] * bool(heading)
             for label, share in own:
                 assert share.other is not None
                 self.sentence(share)
-                is_short = share.base < min(_NEARLY_ALL * segment.count, SMALL_BASE)
-                label = phrases.sized(label, share.base) if is_short else label
+                if self._of_some(share):
+                    label = phrases.say("sized", text=label, count=share.base)
                 rows.append(Bar(label, [share.value, share.other.value]))
         series = [self.numbered(segment), self.say("others")]
         own, others = ([x.base for x in shares], [x.other.base for x in shares if x.other])
@@ -129,11 +163,15 @@ class Narrator:
         note = paragraph(
             self.say(f"{key}.note"),
             *(scales if len(scales) == 1 else ()),
+            phrases.say("source.partial")
+            * any(phrases.is_partly_ranked(x.answer.item) for x in shares),
             self.say("bases", own=[min(own), max(own)], others=[min(others), max(others)]),
         )
         title = self.say(f"{key}.title")
-        headline = self.say(f"{key}.headline", title=self.title(segment))
-        short = self.say(f"{key}.headline", title=self.numbered(segment))
+        headline, short = (
+            self.say(f"{key}.headline", title=each, share=segment.size.value)
+            for each in (self.title(segment), self.numbered(segment))
+        )
         return Bars(title, rows, series, note, headline=headline, short_headline=short)
 
     def no_difference(self, segment: Segment) -> str:
@@ -153,12 +191,12 @@ class Narrator:
     # Side by side
 
     def tables(self, groups: Sequence[tuple[str, Sequence[tuple[str, Answer]]]]) -> Iterator[Table]:
-        """Under each heading, a row for each answer. The segments come eight at a time."""
+        """Under each heading, a row for each answer. Many segments make several tables."""
         shares = self.story.shares
         described = [each for each in self.story.segments if each.group]
         columns = [at for at, each in enumerate(described) if each.count >= SMALLEST_BASE]
-        for start in range(0, len(columns), 8):
-            own = [*columns[start : start + 8], len(described)]
+        for start in range(0, len(columns), _MOST_COLUMNS):
+            own = [*columns[start : start + _MOST_COLUMNS], len(described)]
             heads = [*(self.numbered(described[at]) for at in own[:-1]), self.say("all")]
             bodies = []
             for heading, answers in groups:
@@ -171,7 +209,9 @@ class Narrator:
             width = min(56.0, 0.66 * PAGE_WIDTH / len(own))
             widths = [PAGE_WIDTH - width * len(own), *[width] * len(own)]
             header = [Row([Cell(), *map(Cell, heads)])]
-            yield Table("", widths, header, bodies, sortable=False)
+            titles = [self.title(described[at]) for at in own[:-1]]
+            key = paragraph(*(self.say("key", title=x) for x in titles if x not in heads))
+            yield Table("", widths, header, bodies, key, sortable=False)
 
     def _cells(self, shares: Sequence[Share], heads: Sequence[str]) -> Iterator[Cell]:
         whole_share = shares[-1].value
@@ -181,7 +221,8 @@ class Narrator:
                 continue
             text = self.phrases.say("share", share=share.value, act=self.phrases.act(share.answer))
             self.teller.noted("segment", [share], f"{head}. {text}")
-            is_high = not share.answer.item.is_background and share.value >= whole_share + 0.1
-            yield Cell(
-                self.phrases.percent(share), Mark.STRONG | Mark.SHADED if is_high else Mark(0)
-            )
+            # Rounded, so that the reader's own subtraction agrees.
+            lead = round(100 * share.value) - round(100 * whole_share)
+            is_high = not share.answer.item.is_background and lead >= 100 * _WELL_ABOVE
+            marks = Mark.STRONG | Mark.SHADED if is_high else PLAIN
+            yield Cell(self.phrases.percent(share), marks)
