@@ -1,8 +1,9 @@
 """Tables with a row per individual, for the fitted rows and for new ones."""
 
-from collections import defaultdict
 from itertools import compress
 from typing import Literal
+
+import numpy as np
 
 from framestat._analysis.survey import SurveyFit
 from framestat._coding.dataset import Batch, Coder, Dataset
@@ -17,6 +18,9 @@ from framestat._frames.types import ColumnName, Frame, ResultTable
 from framestat._support.privacy import is_sealed
 
 Measure = Literal["coordinates", "standard_coordinates", "contributions", "cos2"]
+UNSEEN = "labels that the fit has not seen count as passive"
+_MANY_ROWS = 30
+"""Among so many, a label that one row has may be what that person typed."""
 
 
 def individuals_table(
@@ -64,16 +68,28 @@ class UnseenLabels:
         self._warned = False
 
     def check(self, batch: Batch) -> None:
-        unseen = defaultdict(list)
-        for variable in () if self._warned else self._inventory.variables:
-            if answers := batch.answers.get(variable.name):
-                labels = answers.vocabulary.labels
-                new = set(compress(labels, variable.positions(labels) < 0)) - {MISSING}
-                if new:
-                    unseen[variable.name] = [x for x in answers.chosen_labels() if x in new]
-        if listed := [f"{quoted(labels)} in {name!r}" for name, labels in unseen.items() if labels]:
-            self._warned = True
-            warn(f"labels that the fit has not seen count as passive: {'; '.join(listed)}")
+        if self._warned or not (unseen := unseen_labels(self._inventory, batch)):
+            return
+        self._warned, listed = True, []
+        for name, counts in unseen.items():
+            named = [x for x, count in counts.items() if count > 1 or batch.n_rows < _MANY_ROWS]
+            lone = [f"{len(counts) - len(named):,} given only once"] * (len(named) < len(counts))
+            listed.append(f"{' and '.join([quoted(named)] * bool(named) + lone)} in {name!r}")
+        warn(f"{UNSEEN}: {'; '.join(listed)}")
+
+
+def unseen_labels(inventory: Inventory, batch: Batch) -> dict[str, dict[str, int]]:
+    """By variable, each with the number of its rows."""
+    found = {}
+    for variable in inventory.variables:
+        if answers := batch.answers.get(variable.name):
+            labels = answers.vocabulary.labels
+            if new := set(compress(labels, variable.positions(labels) < 0)) - {MISSING}:
+                counts = np.bincount(answers.codes, minlength=len(labels)).tolist()
+                found[variable.name] = {
+                    x: count for x, count in zip(labels, counts, strict=True) if count and x in new
+                }
+    return {name: own for name, own in found.items() if own}
 
 
 def transform(fit: SurveyFit, frame: Frame, key: ColumnName | None = None) -> ResultTable:

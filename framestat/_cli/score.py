@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 import polars as pl
 
+from framestat._analysis.individuals import UNSEEN, new_dataset, unseen_labels
 from framestat._cli import outputs
 from framestat._cli.batches import batches_of
 from framestat._cli.cautions import MANY_LOST, reading_doubts
@@ -22,6 +23,7 @@ from framestat._cli.survey import Survey
 from framestat._cli.values import UsageError
 from framestat._errors import FramestatError, collected_warnings, quoted, suggestion
 from framestat._frames.opening import open_frame
+from framestat._questionnaire.choice.categories import FEWEST_NAMED
 from framestat._questionnaire.export.columns import read_export
 from framestat._questionnaire.preparing import CodebookPreparer
 from framestat._questionnaire.waves.wordings import asked_in, gist, say_the_same
@@ -33,6 +35,9 @@ from framestat._support.files import replacing, scratch_folder
 
 _SUFFIXES = (".parquet", ".csv")
 _ROW = "row"
+_UNREAD = ("questionnaire.wave.unread_answers", "questionnaire.wave.not_numbers")
+_MANY_UNSEEN = 0.02
+"""Of a variable's answers."""
 _OWN_COLUMN = re.compile(r"axis_\d+|cluster|segment")
 
 
@@ -87,7 +92,7 @@ class _Scorer:
         if typing := getattr(model, "_typing", None):
             inventory = typing.rule.inventory(inventory)
         groups = inventory.groups
-        self._active = inventory.names
+        self._inventory, self._active = inventory, inventory.names
         self._needed = self._active + (
             [groups.variable.name] if groups and groups.taken_out else []
         )
@@ -99,7 +104,8 @@ class _Scorer:
         self.key: str | None = settings.get("key", self._fit.request.key)
         self._is_key_whole = True
         self._is_csv = (settings.get("format") or file_format(settings["file"])) == "csv"
-        self._answered = Counter[str]()
+        self._answered, self._n_unseen = Counter[str](), Counter[str]()
+        self._unseen: dict[str, list[str]] = {}
         self._counts = Counter[str]()
         self._doubts: dict[str, str] = {}
 
@@ -115,13 +121,24 @@ class _Scorer:
                 self._counts["unplaced"] += clusters.null_count()
         given = [~_gaps(rows, name) for name in self._active]
         self._answered.update({n: int(x.sum()) for n, x in zip(self._active, given, strict=True)})
-        self._counts["thin"] += int((2 * np.sum(given, axis=0) < len(given)).sum())
+        if hasattr(model, "transform"):
+            self._counts["thin"] += int((2 * np.sum(given, axis=0) < len(given)).sum())
         self._counts["rows"] += rows.height
+        if any(each.startswith(UNSEEN) for each in warned):
+            self._count_unseen(rows)
         # Each batch would give the same warning with figures of its own.
-        for text in (each for each in warned if "no cluster" not in each):
+        for text in (x for x in warned if "no cluster" not in x and not x.startswith(UNSEEN)):
             self._doubts.setdefault(text[:30], text)
         self._doubts |= {text: text for text in reading_doubts(batch)}
         return pl.DataFrame([keys, *found])
+
+    def _count_unseen(self, rows: pl.DataFrame) -> None:
+        """What only a few gave is never quoted, as they may have typed it."""
+        batch = new_dataset(self._inventory, rows).collect()
+        for name, counts in unseen_labels(self._inventory, batch).items():
+            self._n_unseen[name] += sum(counts.values())
+            common = [label for label, count in counts.items() if count >= FEWEST_NAMED]
+            self._unseen[name] = self._unseen.get(name) or common
 
     def _keys(self, batch: Survey) -> pl.Series:
         frame, start = batch.whole, self._counts["rows"] + 1
@@ -150,11 +167,14 @@ class _Scorer:
             raise FramestatError(f"{self._file!r} has no rows; check the export")
         if not isinstance(preparer, CodebookPreparer):
             self._check_texts(batch)
-        elif batch.variable_labels or not {*self._needed} <= {*frame.columns}:
+        elif batch.variable_labels or preparer.is_raw(open_frame(frame), self._needed):
             export = read_export(open_frame(frame), batch.variable_labels, batch.structure)
-            frame = preparer.coded(export).frame
-        else:
-            frame = preparer.prepared(frame, self._needed)  # type: ignore[assignment]
+            frame = (coded := preparer.coded(export)).frame
+            rules = (rule for name in self._needed if (rule := coded.codebook.rules.get(name)))
+            used = {name for rule in rules for name in (rule.name, rule.question)}
+            for note in coded.changes:
+                if note.key in _UNREAD and note.values["name"] in used:
+                    self._doubts.setdefault(note.values["name"], note.text())
         assert isinstance(frame, pl.DataFrame)
         if absent := [name for name in self._needed if name not in frame.columns]:
             raise FramestatError(
@@ -196,6 +216,12 @@ class _Scorer:
             "unplaced": "get no segment, as they have too few answers",
         }
         warnings: list[str] = []
+        for name, count in self._n_unseen.items():
+            such = f", such as {quoted(labels, 3)}" if (labels := self._unseen[name]) else ""
+            (cautions if count > _MANY_UNSEEN * self._answered[name] else warnings).append(
+                f"In {name!r}, {count:,} of the {self._answered[name]:,} answers count as gaps, as "
+                f"the model has not seen them{such}."
+            )
         for key, text in few.items():
             is_many = counts[key] > MANY_LOST * counts["rows"]
             said = f"{counts[key]:,} of the {counts['rows']:,} rows {text}."

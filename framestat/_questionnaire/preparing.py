@@ -48,7 +48,7 @@ class CodebookPreparer(Preparer):
 
     def prepared(self, frame: Frame, names: list[str]) -> Frame:
         source = open_frame(frame)
-        if set(names) <= set(source.names) and not self._looks_raw(source, names):
+        if not self.is_raw(source, names):
             return frame
         labels, structure = source.variable_labels, Structure(header_rows=header_rows_of(frame))
         if structure.header_rows == 1 and (file := with_whole_header(frame)):
@@ -66,8 +66,10 @@ class CodebookPreparer(Preparer):
     def relabelled(self, change: Callable[[str], str]) -> Preparer:
         return replace(self, codebook=relabelled(self.codebook, change))
 
-    def _looks_raw(self, source: Source, names: list[str]) -> bool:
+    def is_raw(self, source: Source, names: list[str]) -> bool:
         """A variable may keep its column's name, and yet read its values in its own way."""
+        if not set(names) <= set(source.names):
+            return True
         rules = [rule for name in names if (rule := self.codebook.rules.get(name))]
         columns = {column for rule in rules for column in rule.columns}
         if not columns <= set(source.names):

@@ -166,3 +166,41 @@ def test_a_wave_that_does_not_fit_the_model_is_not_scored_in_silence(
     spoil(survey).to_csv("wave.csv", index=False)
     outcome = run("score model.framestat wave.csv -o s.csv --fail-on-caution")
     assert (outcome.status, said in outcome.err) == (status, True)
+
+
+@pytest.mark.parametrize("flags", [HABITS, "--prepare"])
+def test_what_one_person_typed_is_counted_and_never_quoted(run, survey, flags):
+    run(f"report survey.csv {flags} -o model.framestat")
+    typed = survey.astype({"Music": object})
+    typed.loc[3, "Music"] = "my own band"
+    typed.to_csv("wave.csv", index=False)
+    outcome = run("score model.framestat wave.csv -o s.csv --fail-on-caution")
+    assert (outcome.status, "In 'Music', 1 of the 300 answers" in outcome.err) == (0, True)
+    with pytest.warns(fs.FramestatWarning, match="1 given only once in 'Music'") as warned:
+        fs.load("model.framestat").transform(typed)
+    assert "band" not in outcome.err + str(warned[0].message)
+
+
+@pytest.mark.parametrize("method", ["ward", "latent"])
+def test_a_saved_typology_gives_a_raw_wave_its_segments(run, method):
+    survey = fs.questionnaire(fs.demo_export("first.csv", 300))
+    segments = survey.mca().cluster(3, method=method).name_clusters({1: "Keen"})
+    segments.save("segments.framestat")
+    assert run("score segments.framestat first.csv -o s.parquet").status == 0
+    scores = pd.Series(pl.read_parquet("s.parquet")["segment"].to_list())
+    expected = segments.labels.dropna().map(segments.names)
+    assert scores[expected.index].tolist() == expected.tolist()
+    assert "Keen" in set(scores)
+
+
+def test_ticks_that_the_models_codebook_cannot_read_trip_the_caution(run):
+    def ticks(word):
+        own = np.random.default_rng(0).random((4, 200)) < 0.5
+        tools = zip(["Spade", "Rake", "Hoe", "Fork"], own, strict=True)
+        return pd.DataFrame({f"Your tools? [{x}]": np.where(y, word, "No") for x, y in tools})
+
+    ticks("Yes").to_csv("first.csv", index=False)
+    ticks("Mine").to_csv("second.csv", index=False)
+    run("report first.csv --prepare -o model.framestat")
+    outcome = run("score model.framestat second.csv -o s.csv --fail-on-caution")
+    assert (outcome.status, "Mine" in outcome.err) == (3, True)
