@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from framestat._explorer.messages import notice
 from framestat._explorer.parts import coded_of, fitted_parts, labels_in, named_parts
+from framestat._explorer.segments import given_names, has_segments
 from framestat._explorer.snapshot import Snapshot
 from framestat._results.analysis import Analysis
 from framestat._text.wording import Note
@@ -14,8 +15,13 @@ def side_effects(before: Snapshot, now: Snapshot) -> tuple[Note, ...]:
     are_surveys = isinstance(before.result, Analysis) and isinstance(now.result, Analysis)
     if are_surveys and not now.has_model_of(before):
         found += [*_of_groups(before, now), *_of_questions(before, now), *_of_people(before, now)]
+    found += _of_orders(before, now)
     if now.choices.has_one_axis and not before.choices.has_one_axis:
         found.append(notice("unrotated"))
+    is_segmented = has_segments(now) and not given_names(now)
+    if is_segmented and now.choices.segment_names == before.choices.segment_names:
+        names = list(given_names(before).values())
+        found += [notice("segments_unnamed", names=names)] * bool(names)
     if before.stability and now.result and not now.stability:
         found.append(notice("stability_dropped"))
     return tuple(found)
@@ -29,6 +35,16 @@ def _of_names(before: Snapshot, now: Snapshot) -> Iterator[Note]:
         yield notice("names_waiting", names=names)
     if names := [name for name in new if name not in old]:
         yield notice("names_back", names=names)
+
+
+def _of_orders(before: Snapshot, now: Snapshot) -> Iterator[Note]:
+    """Answers that become a scale take an order, which nobody may have chosen."""
+    if before.survey and now.survey and before.survey is not now.survey:
+        old = coded_of(before).variables
+        for name, each in coded_of(now).variables.items():
+            if each.rule.kind == "scale" and name in old and old[name].rule.kind == "single":
+                yield notice("ordered", answers=list(each.labels[: each.n_answers]))
+                return
 
 
 def _of_groups(before: Snapshot, now: Snapshot) -> Iterator[Note]:

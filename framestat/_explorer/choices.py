@@ -83,9 +83,17 @@ class Choices:
     flips: tuple[int, ...] = ()
     names: Mapping[int, str] = field(default_factory=dict)
 
+    segments: int | Literal["auto"] | None = None
+    segment_method: str = "latent"
+    segment_names: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    """By the key of the segments that they were given to, then by number."""
+    typing_questions: int = 8
+
     focus: str | None = None
+    brief_reads_model: bool = True
     across: tuple[str, ...] = ()
     """The questions whose answers make the groups of the cross-tables."""
+    by_segments: bool = False
     has_nets: bool = False
     counts_non_answers: bool = False
 
@@ -168,6 +176,9 @@ OFFERED: dict[str, tuple[Json, ...]] = {
         if words_of(name) and hasattr(Choices, choice_of(name)) and name != "n_axes"
     },
     "impute_axes": (None, 1, 2, 3, 4, 5),
+    "segments": (None, "auto", *range(2, 9)),
+    "segment_method": ("latent", "ward"),
+    "typing_questions": (4, 6, 8, 10, 12),
     "min_frequency": (None, 0, 0.01, 0.02, 0.05, 0.1),
 }
 SETTABLE: dict[str, Check] = {
@@ -178,7 +189,9 @@ SETTABLE: dict[str, Check] = {
     **dict.fromkeys(["supplementary_rows", "supplementary_columns"], are_texts),
     "axes": one_of(None, *words_of("n_axes"), *range(1, MOST_AXES + 1)),
     **dict.fromkeys(["equal_weights", "has_own_headings"], is_switch),
-    **dict.fromkeys(["has_nets", "counts_non_answers"], is_switch),
+    **dict.fromkeys(
+        ["has_nets", "counts_non_answers", "by_segments", "brief_reads_model"], is_switch
+    ),
     "aside": one_of([]),
 }
 

@@ -2,7 +2,7 @@
 
 from typing import Any, cast
 
-from framestat._analysis.calls import Call, call
+from framestat._analysis.calls import Call, StandIn, call
 from framestat._coding.sampling import SamplingOptions
 from framestat._document.options import DocumentOptions
 from framestat._errors import collected_warnings
@@ -11,11 +11,14 @@ from framestat._explorer.choices import Json
 from framestat._explorer.messages import refusal
 from framestat._explorer.parts import labels_in
 from framestat._explorer.recipe import sample_options
+from framestat._explorer.segments import has_segments, segment_calls, segments_of
 from framestat._explorer.snapshot import Snapshot
 from framestat._explorer.waves import tracker_of
 from framestat._results.brief import Brief
 from framestat._results.tabulation import Tabulation
 from framestat._text.wording import Wording
+
+SEGMENTS = StandIn("segments")
 
 
 def class_named(now: Snapshot, words: Wording) -> str | None:
@@ -42,28 +45,32 @@ def look_of(now: Snapshot, words: Wording, *, of_axes: bool = True) -> dict[str,
     return {key: own[key] for key in DocumentOptions.__annotations__ if own.get(key) is not None}
 
 
-def has_own_axes(now: Snapshot) -> bool:
-    """Whether the user has chosen any part of the model. Else the brief settles its own."""
+def has_own_model(now: Snapshot) -> bool:
+    """Whether the user has chosen any part of it. Until then, the brief settles its own axes."""
     if now.result is None or now.choices.is_table:
         return False
     first, *later = now.steps
-    sample = {"weights", "key", *SamplingOptions.__annotations__}
+    sample = {"weights", "key", "passive", *SamplingOptions.__annotations__}
     return bool(later or first.name != ".mca" or first.arguments or first.options.keys() - sample)
 
 
 def brief_call(now: Snapshot, words: Wording) -> Call:
     if now.survey is None:
         raise refusal("no_questions")
-    is_own = has_own_axes(now)
+    is_own = now.choices.brief_reads_model and has_own_model(now)
     look = call("", focus=now.choices.focus, **look_of(now, words, of_axes=is_own)).options
     if is_own:
         return Call("result.brief", (), look)
-    return Call("survey.brief", (), {**sample_options(effective(now.choices), now.survey), **look})
+    choices = effective(now.choices)
+    passive = call("", passive={name: list(own) for name, own in choices.passive.items()} or None)
+    return Call(
+        "survey.brief", (), {**sample_options(choices, now.survey), **passive.options, **look}
+    )
 
 
 def brief_of(now: Snapshot, words: Wording) -> Brief:
     own = brief_call(now, words)
-    teller: Any = now.result if has_own_axes(now) else now.survey
+    teller: Any = now.result if own.name == "result.brief" else now.survey
 
     def tell() -> Brief:
         with collected_warnings():  # The result's own are shown beside it.
@@ -71,6 +78,20 @@ def brief_of(now: Snapshot, words: Wording) -> Brief:
         return brief
 
     return now.memo.get(repr([own, now.steps if teller is now.result else None]), tell)
+
+
+def segments_brief_call(now: Snapshot, words: Wording) -> Call:
+    return call("segments.brief", **look_of(now, words))
+
+
+def segments_brief_of(now: Snapshot, words: Wording) -> Brief:
+    options = cast(Any, segments_brief_call(now, words).options)
+
+    def tell() -> Brief:
+        with collected_warnings():
+            return segments_of(now).brief(**options)
+
+    return now.memo.get(repr([now.steps, segment_calls(now), options]), tell)
 
 
 def changes_call(now: Snapshot, words: Wording) -> Call:
@@ -91,9 +112,10 @@ def tabulation_call(now: Snapshot) -> Call:
     if now.survey is None:
         raise refusal("no_questions")
     choices = effective(now.choices)
+    is_by_segments = choices.by_segments and has_segments(now)
     own = call(
         "survey.tabulate",
-        by=list(choices.across) or None,
+        by=[*[SEGMENTS] * is_by_segments, *choices.across] or None,
         nets="top2" if choices.has_nets else None,
         non_answers="included" if choices.counts_non_answers else None,
     )
@@ -104,9 +126,13 @@ def tabulation_of(now: Snapshot, question: str | None = None) -> Tabulation:
     own, survey = tabulation_call(now), now.survey
     assert survey is not None
     options: Any = dict(own.options)
+    key = [own, question]
+    if options.get("by", [None])[0] is SEGMENTS:
+        key += [*now.steps, *segment_calls(now)]
+        options["by"] = [segments_of(now), *options["by"][1:]]
 
     def count() -> Tabulation:
         with collected_warnings():
             return survey.tabulate(question, **options)
 
-    return now.memo.get(repr([own, question]), count)
+    return now.memo.get(repr(key), count)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 
 from framestat._errors import FramestatError
-from framestat._explorer import fieldwork, waves
+from framestat._explorer import fieldwork, segments, waves
 from framestat._explorer.choices import (
     OUTPUT,
     SETTABLE,
@@ -232,6 +232,7 @@ _EDITS: dict[str, tuple[Callable[..., Choices], Mapping[str, Check]]] = {
     "move_wave": (waves.moved_earlier, {"label": is_text}),
     "remove_wave": (waves.removed, {"label": is_text}),
     "match": (waves.matched, {"variable": is_text, "label": is_text, "column": is_text}),
+    "name_segment": (segments.named, {"number": is_count, "name": is_text}),
     "flip": (_flip, {"axis": is_count}),
     "name": (_name, {"axis": is_count, "name": is_text}),
 }

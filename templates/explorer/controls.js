@@ -78,10 +78,10 @@ export const noneFound = (key, found) => (found.length || !isSearching(key) ? nu
 
 /** A long menu of names comes with a search box, which narrows it. */
 export function searchedMenu(key, options, value, change, properties) {
-  if (options.length <= LONG_LIST || !options.slice(1).every(([own]) => typeof own === "string")) {
+  if (options.length <= LONG_LIST || options.some(([own]) => typeof own === "number" || Array.isArray(own))) {
     return menu(options, value, change, properties);
   }
-  const found = options.filter(([own, text]) => own === value || own === null || isFound(key, own, text));
+  const found = options.filter(([own, text]) => own === value || typeof own !== "string" || isFound(key, own, text));
   return h("span.searched", {}, menu(found, value, change, properties), searchBox(key, t("search.short")));
 }
 

@@ -65,7 +65,7 @@ function render() {
   patch(document.getElementById("page"), page, store.pending > 0);
   for (const each of said.filter(({ isSeen }) => !isSeen)) {
     each.isSeen = true;
-    document.querySelector(".said")?.scrollIntoView({ block: "nearest" });
+    document.querySelector(".said")?.scrollIntoView({ block: each.control.startsWith("question ") ? "center" : "nearest" });
   }
   document.querySelector(".asking:not(:focus-within) button")?.focus();
   revealCautions();

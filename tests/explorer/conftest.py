@@ -49,7 +49,7 @@ def client(serve):
 
 def _watched(browser, explorer, troubles, at, size, **options):
     page = browser.new_page(viewport=dict(zip(("width", "height"), size, strict=True)), **options)
-    page.set_default_timeout(60_000)
+    page.set_default_timeout(15_000)
     for event in ("pageerror", "dialog"):
         page.on(event, lambda what: troubles.append(what))
     page.on("console", lambda said: _HARMLESS.search(said.text) or troubles.append(said.text))

@@ -52,9 +52,7 @@ def test_the_first_screen_is_the_brief_and_grids_go_by_their_words(desk, export,
 
 
 def test_a_doubt_comes_first_with_its_two_readings(desk):
-    codes = SURVEY[["q3", "q4"]].map("_abcde".index).set_axis(["Trust", "Ease"], axis=1)
-    frame = pd.concat([SURVEY[["q1", "q2", "q5"]], codes], axis=1)
-    frame["weight_1"], frame["weight_2"] = SURVEY["weight"], SURVEY["weight"].to_numpy()[::-1]
+    frame = SURVEY.assign(pweight=SURVEY["weight"].to_numpy()[::-1])
     doubts = fs.questionnaire(frame).doubts
     page = desk.open(frame, "Read")
     first = page.locator(".doubt").first
@@ -62,7 +60,7 @@ def test_a_doubt_comes_first_with_its_two_readings(desk):
         assert reading.casefold() in first.text_content().casefold()
     first.get_by_role("button", name="Or read it as").click()
     settle(page)
-    assert desk.ask("state")["choices"]["weights"] == "weight_1"
+    assert desk.ask("state")["choices"]["weights"] == "weight"
     press(page, "Undo")
     page.locator(".doubt").first.get_by_role("button", name="Keep it as").click()
     settle(page)
@@ -210,3 +208,39 @@ def test_interviewers_are_taken_out_and_never_named(client):
     shown = [state, own.ask("table", group="supplementary.categories")]
     shown += [own.ask("region", axes=[1, 2], outline=outline), own.ask("document", name="brief")]
     assert "Private person" not in repr(shown)
+
+
+def test_segments_are_found_named_coloured_and_crossed(desk, tmp_path, monkeypatch):
+    page = desk.open(SURVEY, "Read", "people.csv")
+    press(page, "Segments")
+    pick(page, "Number of segments", "3")
+    type_in(page, "Name of segment 2", "Regulars")
+    expected = fs.questionnaire(SURVEY).mca().cluster(3, method="latent")
+    shares = [f"{share:.0%}" for share in expected.sizes["frequency"]]
+    assert page.locator(".segment small").all_text_contents() == shares
+    assert "Regulars" in page.locator("article").inner_text()
+    pick(page, "Number of segments", "2")
+    assert "other segments than “Regulars”" in said_on(page)
+    pick(page, "Number of segments", "3")
+    assert page.get_by_label("Name of segment 2").input_value() == "Regulars"
+    colours = "(keys) => keys.map((key) => key.style.color)"
+    beside_names = page.locator(".segment i").evaluate_all(colours)
+
+    press(page, "Cross them")
+    assert "Regulars" in page.locator(".crossed thead").first.text_content()
+    page.locator(".pages").get_by_role("button", name="Segments").click()
+    press(page, "See them on the map")
+    assert page.locator(".legend i").evaluate_all(colours) == beside_names
+    groups = desk.ask("cloud", axes=[1, 2], by=True)["groups"]
+    assert [each["count"] for each in groups] == expected.sizes["count"].tolist()
+    assert groups[1]["label"] == "2. Regulars"
+
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(fs.Analysis, "report", lambda *_: None)
+    SURVEY.to_csv("people.csv", index=False)
+    exec(desk.download("script"), names := {})
+    assert names["segments"].names[2] == "Regulars"
+    (tmp_path / "saved").write_bytes(desk.download("segments_framestat"))
+    assert fs.load("saved").predict(SURVEY).tolist() == expected.labels.tolist()
+    for kind in ("typing", "segments_xlsx"):
+        assert desk.download(kind).startswith(b"PK")

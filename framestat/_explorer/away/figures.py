@@ -10,9 +10,8 @@ from matplotlib.figure import Figure
 from framestat._analysis.points import Points, joined
 from framestat._analysis.privacy import guarded
 from framestat._explorer.choices import Json
-from framestat._explorer.parts import grouping_by
 from framestat._explorer.snapshot import Snapshot
-from framestat._explorer.views.cloud import GROUP_COLOURS
+from framestat._explorer.views.cloud import GROUP_COLOURS, colouring_by
 from framestat._interpretation.findings.finding import Findings, find
 from framestat._interpretation.prose.derived import words_for
 from framestat._plots.categories import draw_points
@@ -22,6 +21,7 @@ from framestat._plots.plane import Pair, Plane, pair_of
 from framestat._plots.style import RULE, Look
 from framestat._results.plots.options import marking_of
 from framestat._support.arrays import Mask
+from framestat._text.wording import wording
 
 _DOTS_PER_INCH = 200
 
@@ -36,7 +36,7 @@ def draw(
     if figure == "scree":
         plot.scree(ax=ax, language=language)
     elif figure == "individuals" and not now.choices.is_table:
-        by = grouping_by(now, shown["by"]) if shown.get("by") else None
+        by = colouring_by(now, shown.get("by"), wording(language))
         options = {key: shown[key] for key in ("axes", "ellipses") if key in shown}
         plot.individuals(**options, by=by, ax=ax, palette=GROUP_COLOURS, language=language)
     else:

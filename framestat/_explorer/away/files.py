@@ -25,11 +25,13 @@ from framestat._explorer.documents import (
     changes_of,
     look_of,
     report_options,
+    segments_brief_of,
     tabulation_of,
 )
 from framestat._explorer.jobs import File
 from framestat._explorer.keeping.saved import CODEBOOK
 from framestat._explorer.messages import refusal
+from framestat._explorer.segments import has_segments, segments_of
 from framestat._explorer.snapshot import Snapshot
 from framestat._explorer.waves import lacking
 from framestat._text.wording import Wording
@@ -65,6 +67,26 @@ def _without_waves(now: Snapshot) -> str | None:
     return None if now.survey and now.choices.waves and not lacking(now.choices) else "no_waves"
 
 
+def _without_segments(now: Snapshot) -> str | None:
+    return None if has_segments(now) else "no_segments"
+
+
+def _segments(order: _Order) -> None:
+    now, path, language = order.now, order.path, order.words.language
+    if path.suffix == ".framestat":
+        segments_of(now).save(path)
+    elif path.suffix == ".xlsx":
+        segments_of(now).to_excel(path, language=language)
+    else:
+        segments_brief_of(now, order.words).write(path)
+
+
+def _typing_tool(order: _Order) -> None:
+    typology = segments_of(order.now)
+    count = min(order.now.choices.typing_questions, len(typology._fit.inventory.names))
+    typology.typing_tool(count).to_excel(order.path, language=order.words.language)
+
+
 def _brief(order: _Order) -> None:
     brief_of(order.now, order.words).write(order.path)
 
@@ -74,7 +96,10 @@ def _changes(order: _Order) -> None:
 
 
 def _report(order: _Order) -> None:
-    order.now.outcome.report(order.path, **report_options(order.now, order.words))
+    options = report_options(order.now, order.words)
+    if options.get("typology") and has_segments(order.now):
+        options["typology"] = segments_of(order.now)
+    order.now.outcome.report(order.path, **options)
 
 
 def _workbook(order: _Order) -> None:
@@ -114,6 +139,11 @@ _DOCUMENTS = [suffix[1:] for suffix in SUFFIXES if suffix != ".md"]
 _KINDS = {
     **{f"brief_{x}": _Kind(f"brief.{x}", _brief, _without_brief) for x in _DOCUMENTS},
     **{f"changes_{x}": _Kind(f"changes.{x}", _changes, _without_waves) for x in _DOCUMENTS},
+    **{
+        f"segments_{x}": _Kind(f"segments.{x}", _segments, _without_segments)
+        for x in (*_DOCUMENTS, "xlsx", "framestat")
+    },
+    "typing": _Kind("typing-tool.xlsx", _typing_tool, _without_segments),
     **{x: _Kind(f"report.{x}", _report, _without_result) for x in _DOCUMENTS if x != "pptx"},
     **{
         f"banner_{x}": _Kind(f"cross-tables.{x}", _banner, _without_survey)
@@ -136,7 +166,7 @@ _FIGURE: dict[str, Check] = {
     "points": list_of(lambda value: type(value) is int and abs(value) < 2**31),
     "threshold": optional(lambda value: type(value) in (int, float)),
     "hue": one_of("contribution", "cos2"),
-    "by": optional(is_text),
+    "by": optional(lambda value: value is True or is_text(value)),
     **dict.fromkeys(["contributing", "supplementary", "passive"], is_switch),
     **dict.fromkeys(["ellipses", "confidence"], is_switch),
 }

@@ -9,14 +9,21 @@ import pandas as pd
 from framestat._analysis.calls import Call, call
 from framestat._errors import FramestatError
 from framestat._explorer.choices import Choices, Json
-from framestat._explorer.documents import changes_call, report_options, tabulation_call
+from framestat._explorer.documents import (
+    SEGMENTS,
+    changes_call,
+    report_options,
+    segments_brief_call,
+    tabulation_call,
+)
+from framestat._explorer.segments import has_segments, segment_calls
 from framestat._explorer.snapshot import Snapshot
 from framestat._explorer.waves import opened, tracker_call, variable_for
 from framestat._report.call import written_call
 from framestat._text.wording import Wording
 
 REPORT, WORKBOOK, BANNER = "report.html", "tables.xlsx", "cross-tables.xlsx"
-CHANGES = "changes.html"
+CHANGES, SEGMENTS_BRIEF = "changes.html", "segments.html"
 
 
 def output_name(name: str, choices: Choices) -> str:
@@ -49,11 +56,12 @@ def _language(words: Wording) -> str | None:
 def script_of(now: Snapshot, words: Wording) -> str:
     choices, opening = now.choices, now.opening
     subject = "survey" if now.survey else "table" if opening else "df"
-    first, *later = now.steps
-    steps = [Call(subject + first.name, first.arguments, first.options), *later]
+    report = report_options(now, words)
+    if report.get("typology") and has_segments(now):
+        report["typology"] = SEGMENTS
     writing = [
         call("result.to_excel", output_name(WORKBOOK, choices), **workbook_options(choices, words)),
-        call("result.report", output_name(REPORT, choices), **report_options(now, words)),
+        call("result.report", output_name(REPORT, choices), **report),
     ]
     source = "frame" if choices.data.name is None else "file"
     needs_numpy = bool(choices.aside) and not choices.is_table
@@ -61,12 +69,15 @@ def script_of(now: Snapshot, words: Wording) -> str:
         f"# {words.say(f'explorer.script.{source}')}",
         "import framestat" + "\nimport numpy" * needs_numpy,
         *([f"{subject} = {_chain(opening)}"] if opening else []),
-        f"result = {_chain(steps)}",
-        "\n".join(_chain([each]) for each in writing),
+        f"result = {_chain(_on(subject, now.steps))}",
     ]
-    if choices.across and now.survey:
+    if has_segments(now):
+        blocks.append(f"{SEGMENTS} = {_chain(_on('result', segment_calls(now)))}")
+        writing.append(_to(SEGMENTS_BRIEF, segments_brief_call(now, words), choices))
+    blocks.append("\n".join(_chain([each]) for each in writing))
+    if now.survey and "by" in (tabulation := tabulation_call(now)).options:
         banner = call(".to_excel", output_name(BANNER, choices), language=_language(words))
-        blocks.append(_chain([tabulation_call(now), banner]))
+        blocks.append(_chain([tabulation, banner]))
     with suppress(FramestatError):  # Its page says why there is no tracker.
         blocks += _of_waves(now, words) if choices.waves else []
     return "\n\n".join(blocks) + "\n"
@@ -79,8 +90,17 @@ def _of_waves(now: Snapshot, words: Wording) -> list[str]:
         for each in choices.waves
         if each.file
     ]
-    written = Call(brief.name, (output_name(CHANGES, choices),), brief.options)
+    written = _to(CHANGES, brief, choices)
     return [*others, f"tracker = {_chain([tracker])}\n{_chain([written])}"]
+
+
+def _on(variable: str, calls: Sequence[Call]) -> list[Call]:
+    first, *later = calls
+    return [Call(variable + first.name, first.arguments, first.options), *later]
+
+
+def _to(file: str, step: Call, choices: Choices) -> Call:
+    return Call(step.name, (output_name(file, choices),), step.options)
 
 
 def _chain(calls: Sequence[Call]) -> str:

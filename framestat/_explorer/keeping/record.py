@@ -63,6 +63,7 @@ _KEPT: dict[str, Check] = {
     "matches": list_of(lambda value: _are_three(value, is_text)),
     "displaced": optional(is_text),
     "own_headings": table_of(is_text),
+    "segment_names": table_of(_is_by_number),
     "passive": table_of(are_texts),
     "aside": list_of(lambda value: type(value) is int),
     "flips": list_of(is_count),

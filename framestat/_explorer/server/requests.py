@@ -15,7 +15,7 @@ from framestat._explorer.keeping import intake
 from framestat._explorer.messages import said
 from framestat._explorer.session import Session, State
 from framestat._explorer.snapshot import Snapshot
-from framestat._explorer.views import cloud, crossing, documents, tables, waves
+from framestat._explorer.views import cloud, crossing, documents, segments, tables, waves
 from framestat._explorer.views.state import jobs_view, state_view, words_view
 from framestat._explorer.waves import with_wave
 from framestat._text.wording import Wording, languages
@@ -173,6 +173,8 @@ REQUESTS: dict[str, Answer] = {
     "table": _about_result(tables.table_view),
     "document": _about_result(documents.document_view),
     "pictures": _about_result(documents.pictures_view),
+    "segments": _about_result(segments.segments_view),
+    "solutions": _about_result(segments.solutions_view),
     "matches": _about_result(waves.matches_view),
     "checks": _about_result(checks_view),
     "crossing": _about_result(crossing.crossing_view),

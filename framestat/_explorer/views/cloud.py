@@ -8,6 +8,7 @@ from framestat._errors import FramestatError, collected_warnings
 from framestat._explorer.choices import Json, is_text
 from framestat._explorer.messages import refusal
 from framestat._explorer.parts import grouping_by
+from framestat._explorer.segments import segment_by_row
 from framestat._explorer.snapshot import Snapshot
 from framestat._explorer.views.values import numbers, rows_of
 from framestat._inference.groups import concentration_ellipses, confidence_ellipses
@@ -44,11 +45,19 @@ def _survey_fit(now: Snapshot) -> SurveyFit:
     return result._fit
 
 
+def colouring_by(now: Snapshot, by: Json, words: Wording) -> object:
+    """A variable's name, or True for the segments."""
+    if by is True:
+        return segment_by_row(now, words)
+    return grouping_by(now, by) if is_text(by) else None
+
+
 def cloud_view(now: Snapshot, words: Wording, given: dict[str, Json]) -> Json:
     fit, pair, by = _survey_fit(now), _plane(now, given), given.get("by")
     is_placed = any(each.name == by and not each.column.numeric for each in fit.supplements)
     with collected_warnings():
-        fit, groups = grouped_by(fit, grouping_by(now, str(by))) if is_text(by) else (fit, None)
+        colouring = colouring_by(now, by, words)
+        fit, groups = (fit, None) if colouring is None else grouped_by(fit, colouring)
     assert isinstance(groups, Groups | None)
     grouping = groups.supplement if groups else None
     cloud = measure_cloud(fit.individuals, [pair], [grouping] if grouping else [])

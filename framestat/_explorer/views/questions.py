@@ -101,6 +101,7 @@ def doubts_view(now: Snapshot, words: Wording) -> Json:
             "items": [printed(labels.variables[name].own) for name in doubt.variables]
             if len(doubt.variables) < len(coded_of(now).questions[doubt.question])
             else [],
+            "needsOrder": "orders" in doubt.revisions and doubt.stake == "order",
             "readAs": doubt.read_as.said(words),
             "mightBe": doubt.might_be.said(words),
             "why": doubt.why.said(words),

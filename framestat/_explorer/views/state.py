@@ -7,6 +7,7 @@ from framestat._explorer.applying import effective, reasons
 from framestat._explorer.away.files import KINDS, why_no_file
 from framestat._explorer.away.script import script_of
 from framestat._explorer.choices import MOST_AXES, OFFERED, SETTABLE, Json
+from framestat._explorer.documents import has_own_model
 from framestat._explorer.jobs import Jobs
 from framestat._explorer.keeping.record import n_choices
 from framestat._explorer.keeping.saved import Saved
@@ -86,6 +87,7 @@ def _snapshot_view(now: Snapshot, words: Wording) -> Json:
         "parts": now.survey and parts_view(now, words),
         "table": counts_view(now),
         "reading": result and reading_view(now, words),
+        "hasOwnModel": has_own_model(now),
         "script": result and script_of(now, words),
     }
 

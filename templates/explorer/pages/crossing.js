@@ -6,6 +6,7 @@ import { files } from "../jobs.js";
 import { choose, query, show, store, toggleIn } from "../store.js";
 import { t } from "../words.js";
 import { bar } from "./document.js";
+import { hasSegments } from "./segments.js";
 
 const closed = () => store.state.survey.questions.filter((each) => each.items.length);
 
@@ -42,6 +43,7 @@ function tools() {
     field("across", t("label.across"), (own) => searchedMenu("across", [[null, t("crossing.add")], ...left], null, (name) => name && toggleIn("across", name, true), own)),
     h("div.buttons", {}, across.map(chip)),
     h("div.toggles", {},
+      hasSegments() ? tick(t("label.by_segments"), store.state.choices.by_segments, (is) => choose("by_segments", is)) : null,
       tick(t("label.has_nets"), hasNets, (is) => choose("has_nets", is)),
       tick(t("label.counts_non_answers"), countsAll, (is) => choose("counts_non_answers", is))),
     problemAt("has_nets", "counts_non_answers"));

@@ -10,7 +10,7 @@ export const bar = (share, isStrong = true) => h("span.bar", { class: isStrong &
 
 function bars({ title, subtitle, series, rows, note: beneath }) {
   const count = Math.max(...rows.map(({ shares }) => shares.length));
-  const cell = (share, strong) => h("td.text", {}, share === null ? "–" : h("div.measure", {}, bar(0.82 * share, strong), percent(share, 0)));
+  const cell = (share, strong) => h("td.text", {}, share === null ? "" : h("div.measure", {}, bar(0.82 * share, strong), percent(share, 0)));
   const row = ({ label, shares, strong }) => h("tr", {},
     h("th.text", { scope: "row", colspan: shares.length ? null : count + 1, class: !shares.length && "strong" }, label),
     shares.map((share) => cell(share, strong)));

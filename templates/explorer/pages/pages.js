@@ -7,11 +7,13 @@ import { show, store } from "../store.js";
 import { t } from "../words.js";
 import { briefPane, briefPanel } from "./brief.js";
 import { crossingPane, crossingPanel } from "./crossing.js";
+import { segmentsPane, segmentsPanel } from "./segments.js";
 import { wavesPane, wavesPanel } from "./waves.js";
 
 const PAGES = {
   brief: { panel: briefPanel, pane: briefPane },
   crossing: { panel: crossingPanel, pane: crossingPane },
+  segments: { panel: segmentsPanel, pane: segmentsPane },
   waves: { panel: wavesPanel, pane: wavesPane },
   map: { pane: readingPane },
 };

@@ -3,6 +3,7 @@
 import { entry, field, fold, menu, section, tick } from "../controls.js";
 import { h } from "../dom.js";
 import { file, files } from "../jobs.js";
+import { hasSegments } from "../pages/segments.js";
 import { hasTracker } from "../pages/waves.js";
 import { shownPoints } from "../results/categories.js";
 import { shownBy } from "../results/individuals.js";
@@ -43,6 +44,7 @@ export function awayPanel() {
     fold("output", t("away.options"), reportOptions),
     survey ? section(t("away.brief"), files("brief_pdf", "brief_pptx", "brief_docx", "brief_html")) : null,
     survey ? section(t("page.crossing"), plain("banner_xlsx")) : null,
+    hasSegments() ? section(t("page.segments"), plain("segments_pdf", "segments_pptx")) : null,
     survey && hasTracker() ? section(t("page.waves"), plain("changes_pdf", "changes_pptx")) : null,
     section(t("away.report"), file("pdf", { isMain: !survey }), plain("html", "docx", "xlsx")),
     section(t("away.figure"), ["png", "svg"].map((kind) => file(kind, { shown: shown() }))),

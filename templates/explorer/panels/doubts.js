@@ -2,19 +2,28 @@
 
 import { button, isOpen, problemAt, setOpen } from "../controls.js";
 import { h } from "../dom.js";
-import { send, store } from "../store.js";
+import { send, show, store } from "../store.js";
 import { t } from "../words.js";
 
 const FIRST = 3;
 const FEWEST = 5;
 const capital = (text) => text[0].toUpperCase() + text.slice(1);
 
-function doubtCard({ key, question, title, items, readAs, mightBe, why }) {
+function doubtCard({ key, question, title, items, readAs, mightBe, why, needsOrder }) {
   const control = `doubt ${key}`;
   const { answers } = store.state.survey.questions.find(({ name }) => name === question);
   const common = answers.filter(({ count }) => count >= FEWEST).map(({ label }) => label);
+  // An order is for the user to check, so its question is opened.
+  const settle = async (other) => {
+    const isOrdered = other && needsOrder;
+    await send(isOrdered ? `question ${question}` : control, "doubt", { key, other });
+    if (!isOrdered) return;
+    store.searches.data = "";
+    if (store.notice) store.notice.isSeen = false;
+    show({ step: "data", open: { ...store.view.open, [`question ${question}`]: true } });
+  };
   const reading = (other, text) => button([h("small", {}, t(other ? "doubts.take" : "doubts.keep")), capital(text)],
-    () => send(control, "doubt", { key, other }), { class: "reading-choice" });
+    () => settle(other), { class: "reading-choice" });
   return h("div.doubt", { "data-key": key },
     h("p", {}, h("b", {}, title), items.length ? h("small", {}, ` ${items.join(" · ")}`) : null),
     common.length ? h("p.note", {}, h("span.clamped", {}, t("doubts.answers", { answers: common.join(" · ") }))) : null,

@@ -2,6 +2,7 @@
 
 import { alert, button, menu, searchedMenu, variables } from "../controls.js";
 import { h } from "../dom.js";
+import { hasSegments } from "../pages/segments.js";
 import { ACCENT, ellipse, INK, line, RULE, tip } from "./plotting.js";
 import { query, show, store } from "../store.js";
 import { number, percent, t } from "../words.js";
@@ -11,7 +12,12 @@ const QUARTERS = { upper_left: [-1, 1], upper_right: [1, 1], lower_left: [-1, -1
 const LARGEST_DOT = 24;
 const FAINTEST = 0.02;
 
-export const shownBy = () => (Object.hasOwn(store.state.survey.categorical, store.view.by) ? store.view.by : null);
+/** A variable's name, or true for the segments. */
+export function shownBy() {
+  const { by } = store.view;
+  return (by === true ? hasSegments() : Object.hasOwn(store.state.survey.categorical, by)) ? by : null;
+}
+
 const cloudOf = (plane) => query("cloud", { axes: plane, by: shownBy() });
 
 /** An outline means nothing on other axes. */
@@ -98,7 +104,7 @@ export function cloudTools(plane) {
   const key = (group, at) => h("span", {}, h("i", { style: `color: ${cloud.colours[at]}` }, "◆"), group.label);
   return {
     tools: [
-      h("label.wide", {}, t("map.colour"), searchedMenu("by", [[null, t("none")], ...variables()], by, (own) => show({ by: own }), { "aria-label": t("map.colour") })),
+      h("label.wide", {}, t("map.colour"), searchedMenu("by", [[null, t("none")], ...(hasSegments() ? [[true, t("page.segments")]] : []), ...variables()], by, (own) => show({ by: own }), { "aria-label": t("map.colour") })),
       h("label", {}, t("cloud.drag"), menu(["lasso", "pan"].map((tool) => [tool, t(`cloud.${tool}`)]), view.tool, (tool) => show({ tool }))),
       h("label", { title: !by && t("reason.no_groups") }, t("cloud.ellipses"),
         menu(kinds, by && view.ellipses, (ellipses) => show({ ellipses }), { disabled: !by })),
