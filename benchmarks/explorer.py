@@ -1,9 +1,10 @@
-"""From a tick to the redrawn map, in Chromium: python -m benchmarks.explorer [SURVEY ...]
+"""From a click to the redrawn map or cross-table: python -m benchmarks.explorer [SURVEY ...]
 
-The server is the command's own process. The clock is the page's, from the click to the first frame
-after the map is drawn. Without files, it takes simulated surveys.
+The server is the command's own process. The clock is Chromium's, from the click to the first frame
+after the drawing. Without files, it takes simulated surveys.
 """
 
+import os
 import statistics
 import subprocess
 import sys
@@ -27,12 +28,28 @@ _TIMED_CLICK = """(box) => new Promise((resolve) => {
     .observe(document.getElementById("map"), { attributeFilter: ["data-version"] });
   box.click();
 })"""
+_TIMED_PICK = """(pick) => new Promise((resolve) => {
+  const start = performance.now();
+  const stop = () => resolve(performance.now() - start);
+  const table = document.querySelector(".crossing > [aria-busy]");
+  new MutationObserver((_, observer) => {
+    if (table.ariaBusy === "true") return;
+    observer.disconnect();
+    requestAnimationFrame(() => setTimeout(stop));
+  }).observe(table, { attributeFilter: ["aria-busy"] });
+  pick.click();
+})"""
 
 
 @contextmanager
 def served(path: Path) -> Iterator[str]:
     command = [sys.executable, "-m", "framestat", "explore", path, "--no-browser", "--quiet"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
+    with (
+        tempfile.TemporaryDirectory() as state,
+        subprocess.Popen(
+            command, stdout=subprocess.PIPE, text=True, env=os.environ | {"XDG_STATE_HOME": state}
+        ) as server,
+    ):
         try:
             yield server.stdout.readline().strip()
         finally:
@@ -49,18 +66,34 @@ def seconds_per_tick(page) -> list[float]:
     return times
 
 
+def seconds_per_table(page) -> list[float]:
+    """Each of the next questions, by the first grouping."""
+    page.locator("nav").get_by_role("button", name="Read").click()
+    page.locator("#across").select_option(index=1)
+    settle(page)
+    picks = page.locator(".picks [aria-pressed=false]").element_handles()[:TICKS]
+    return [pick.evaluate(_TIMED_PICK) / 1000 for pick in picks]
+
+
+def _median_and_worst(times: list[float]) -> str:
+    return f"{duration(statistics.median(times))} ({duration(max(times))})"
+
+
 def measure(browser, path: Path) -> None:
     start = time.perf_counter()
     with served(path) as address:
         page = browser.new_page(viewport={"width": 1440, "height": 900}, locale="en")
         page.goto(address)
-        page.locator("#map[data-version]").wait_for(timeout=600_000)
+        page.locator("article .title").wait_for(timeout=600_000)
         cells = [duration(time.perf_counter() - start)]
+        settle(page)
+        page.get_by_role("button", name="Cross-tables").click()
+        page.locator("nav").get_by_role("button", name="Model").click()
         for figure in ("Categories", "Individuals"):
             page.get_by_role("button", name=figure, exact=True).click()
             settle(page)
-            times = seconds_per_tick(page)
-            cells.append(f"{duration(statistics.median(times))} ({duration(max(times))})")
+            cells.append(_median_and_worst(seconds_per_tick(page)))
+        cells.append(_median_and_worst(seconds_per_table(page)))
         page.close()
     print_row(path.stem, *cells)
 
@@ -75,7 +108,8 @@ def main(paths: Sequence[str] = ()) -> None:
     if chromium_path() is None:
         print("The explorer's benchmark needs Chromium on the PATH.")
         return
-    print_header("survey", "command to first map", "tick to categories (worst)", "to individuals")
+    ticks = ("tick to categories (worst)", "to individuals")
+    print_header("survey", "command to brief", *ticks, "cross-table")
     with chromium() as browser, tempfile.TemporaryDirectory() as folder:
         for path in map(Path, paths) if paths else simulated(Path(folder)):
             measure(browser, path)

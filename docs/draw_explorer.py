@@ -19,9 +19,9 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder, chromium() as browser:
         export = fs.demo_export(Path(folder, "simulated export.csv"))
         with fs.explore(export, browser=False, language="en") as explorer:
-            page = browser.new_page(viewport={"width": 1440, "height": 860})
+            page = browser.new_page(viewport={"width": 1280, "height": 800})
             page.goto(explorer.address)
-            page.locator("#map[data-version]").wait_for()
+            page.locator("article .title").wait_for()
             settle(page)
             picture = Image.open(io.BytesIO(page.screenshot())).convert("RGB")
     picture.save(PICTURE, optimize=True)

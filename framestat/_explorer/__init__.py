@@ -1,7 +1,8 @@
 """The explorer: a local page on the public interface. docs/guides/explorer.md describes it.
 
     request → edit → choices → recipe → result → views
-                                  └→ script, study file
+                        │         └→ documents, script, study file (away)
+                        └→ the shelf, a saved study (keeping)
 
-Only `server` and `routes` import the web libraries.
+Only `server` imports the web libraries.
 """

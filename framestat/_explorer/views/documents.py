@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 from framestat._document.parts import Beside, Figure, Mark, Part, every_part
 from framestat._errors import check_choice
 from framestat._explorer.choices import Json
-from framestat._explorer.documents import brief_of, changes_of
+from framestat._explorer.documents import brief_of, changes_of, segments_brief_of
 from framestat._explorer.snapshot import Snapshot
 from framestat._results.brief import Brief
 from framestat._text.wording import Wording
@@ -16,6 +16,7 @@ from framestat._text.wording import Wording
 _DOCUMENTS: dict[str, Callable[[Snapshot, Wording], Brief]] = {
     "brief": brief_of,
     "changes": changes_of,
+    "segments": segments_brief_of,
 }
 _FOR_OTHER_WRITERS = ("views", "size", "chart")
 
