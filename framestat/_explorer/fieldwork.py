@@ -46,7 +46,7 @@ def _with_own_targets(now: Snapshot) -> Choices:
     choices, targets = now.choices, coded_of(now).codebook.targets
     if choices.targets is not None:
         return choices
-    return replace(choices, targets=_margins(targets), trim=targets and targets.trim)
+    return replace(choices, targets=_margins(targets), trim=targets.trim if targets else None)
 
 
 def with_exclusion(now: Snapshot, check: str, excluded: bool) -> Choices:

@@ -12,7 +12,6 @@ from framestat._errors import collected_warnings
 from framestat._explorer.choices import Choices
 from framestat._explorer.messages import refusal
 from framestat._explorer.snapshot import Snapshot
-from framestat._interpretation.segment_names import names_of, said
 from framestat._results.analysis import Analysis
 from framestat._results.typology import Typology
 from framestat._support.privacy import FEWEST_PEOPLE
@@ -58,6 +57,8 @@ def segments_of(now: Snapshot) -> Typology:
 
 
 def names_in(typology: Typology, words: Wording) -> list[str]:
+    from framestat._interpretation.segment_names import names_of, said
+
     return said(names_of(typology._fit, typology._partition, FEWEST_PEOPLE), words)
 
 

@@ -14,6 +14,7 @@ import framestat as fs
 from framestat._explorer.choices import Choices
 from framestat._explorer.keeping import record
 from tests.explorer.driving import RefusedError, download, drop, press, said_on, step, tick
+from tests.explorer.test_choices import assert_same_axes
 from tests.explorer.test_files import CLICKS, FILES, assert_same
 from tests.support import simulated_survey
 
@@ -99,6 +100,14 @@ def test_a_study_written_by_hand_takes_patterns_and_a_later_wave(client, path):
     expected = fs.questionnaire(path).mca("q1:q4", n_axes=2).rotate().name_axes({1: "One"})
     assert_same(client(path, study=study).result, expected)
     assert client(study=study).ask("state")["study"]["lacking"] == ["gone.csv"]
+
+
+def test_a_study_written_by_hand_takes_its_targets(client, path):
+    targets = dict.fromkeys(SURVEY["q3"], 25)
+    rows = "".join(f"q3,{answer},{share}\n" for answer, share in targets.items())
+    path.with_name("aims.csv").write_text(f"variable,category,target\n{rows}")
+    (study := path.with_name("ours.toml")).write_text('file = "survey.csv"\ntargets = "aims.csv"')
+    assert_same_axes(client(study).result, fs.questionnaire(path).weight({"q3": targets}).mca())
 
 
 def test_a_codebook_is_dropped_on_its_data(client, path):

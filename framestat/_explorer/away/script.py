@@ -28,7 +28,8 @@ CHANGES, SEGMENTS_BRIEF = "changes.html", "segments.html"
 
 def output_name(name: str, choices: Choices) -> str:
     """Never that of an input, even on a disk that ignores case."""
-    taken = {str(each.name).casefold() for each in (*choices.data.files, *choices.waves)}
+    inputs = [each.name for each in choices.data.files] + [each.name for each in choices.waves]
+    taken = {str(each).casefold() for each in inputs}
     stem, _, suffix = name.rpartition(".")
     names = (name if number == 1 else f"{stem}-{number}.{suffix}" for number in count(1))
     return next(each for each in names if each.casefold() not in taken)

@@ -4,8 +4,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from framestat._errors import FramestatError, one_or_several
-from framestat._explorer.choices import OUTPUT, READING, SETTABLE, Choices, Json, is_count
+from framestat._explorer.choices import OUTPUT, READING, SETTABLE, Choices, Json, Method, is_count
 from framestat._explorer.data import Data
+from framestat._explorer.fieldwork import with_targets_in
 from framestat._explorer.keeping.record import choices_of, with_attached, with_waves_beside
 from framestat._explorer.keeping.saved import Saved
 from framestat._explorer.messages import notice, refusal
@@ -18,7 +19,7 @@ from framestat._text.wording import Note
 
 _RENAMED = {"rotate": "rotation", "rotation_weighting": "weighting"}
 _NOT_OF_THE_WORK = {"file", "codebook", "definition", "output", "language", "prepare", "stream"}
-_OF_THE_QUESTIONNAIRE = {"codebook", "definition", "questions", "scales"}
+_OF_THE_QUESTIONNAIRE = {"codebook", "definition", "questions", "scales", "exclude", "targets"}
 
 
 def reopened(saved: Saved, data: Data, before: Snapshot | None) -> tuple[Snapshot, list[Note]]:
@@ -33,9 +34,10 @@ def reopened(saved: Saved, data: Data, before: Snapshot | None) -> tuple[Snapsho
     data = with_attached(data, saved.beside("definition"), saved.beside("codebook"))
     keys = {key: value for key, value in saved.keys.items() if key not in _NOT_OF_THE_WORK}
     reading, output = (_taken(keys, checks) for checks in (READING, OUTPUT))
-    method = "counts" if keys.get("method") == "ca" and "columns" not in keys else "mca"
+    method: Method = "counts" if keys.get("method") == "ca" and "columns" not in keys else "mca"
     first = snapshot_of(Choices(data, reading, method=method, output=output), None)
     try:
+        first = _with_fieldwork(keys, saved, first)
         now = restored(_choices(keys, first), first)
     except (TypeError, AttributeError, ValueError) as error:
         if isinstance(error, FramestatError):
@@ -56,6 +58,19 @@ def _taken(keys: dict[str, Json], checks: Mapping[str, Json]) -> dict[str, Json]
 
 def _never(value: Json) -> bool:
     return False
+
+
+def _with_fieldwork(keys: dict[str, Json], saved: Saved, first: Snapshot) -> Snapshot:
+    """Before all else, as it decides which weight there is."""
+    if first.survey is None:
+        return first
+    choices = first.choices
+    if file := saved.beside("targets"):
+        del keys["targets"]
+        choices = replace(with_targets_in(first, file), trim=keys.pop("trim", None))
+    if "exclude" in keys:
+        choices = replace(choices, exclude=tuple(map(str, one_or_several(keys.pop("exclude")))))
+    return first if choices is first.choices else snapshot_of(choices, first)
 
 
 def _choices(keys: dict[str, Json], first: Snapshot) -> Choices:

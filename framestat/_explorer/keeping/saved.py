@@ -18,7 +18,7 @@ from framestat._explorer.messages import refusal
 
 STUDY, CODEBOOK, RECORD = "study.toml", "codebook.toml", "explorer.json"
 _MOST_BYTES = 50_000_000
-_BESIDE = ("codebook", "definition")
+_BESIDE = ("codebook", "definition", "targets")
 
 
 @dataclass(frozen=True)
@@ -93,18 +93,17 @@ def saved_at(path: Path) -> tuple[Saved, Data | None]:
         own = {each.name: Data.at(each).read() for each in near if each.is_file()}
         saved = replace(_saved(path.name, {**own, STUDY: file.read()}), files={})
 
-    def place(key: str) -> Path:
-        written = saved.keys.get(key)
-        return path.parent / os.path.expanduser(
-            written if is_text(written) else saved.named(key) or ""
-        )
-
+    places = {key: _place(saved, key, path.parent) for key in ("file", *_BESIDE)}
     for key in _BESIDE:
         if (name := saved.named(key)) and name not in saved.files:
-            saved = saved.with_file(Data.at(place(key)), name)
-    return replace(saved, is_on_disk=True), Data.at(place("file")) if os.path.isfile(
-        place("file")
-    ) else None
+            saved = saved.with_file(Data.at(places[key]), name)
+    data = Data.at(places["file"]) if os.path.isfile(places["file"]) else None
+    return replace(saved, is_on_disk=True), data
+
+
+def _place(saved: Saved, key: str, folder: Path) -> Path:
+    written = saved.keys.get(key)
+    return folder / os.path.expanduser(written if type(written) is str else saved.named(key) or "")
 
 
 def _is_toml(file: Data) -> bool:

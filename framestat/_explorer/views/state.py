@@ -49,7 +49,7 @@ def state_view(state: State, words: Wording) -> Json:
             {"name": each.name, "time": each.time, "count": n_choices(each.record)}
             for each in state.offered
         ],
-        "study": state.study and _study_view(state.study),
+        "study": state.study and _study_view(state.study, words),
         "axesVersion": state.axes_version,
         "canUndo": bool(state.past),
         "canRedo": bool(state.future),
@@ -61,8 +61,10 @@ def state_view(state: State, words: Wording) -> Json:
     }
 
 
-def _study_view(study: Saved) -> Json:
-    names = [study.named("file") or "df"] * (study.data is None) + study.lacking(study.data)
+def _study_view(study: Saved, words: Wording) -> Json:
+    names = [study.named("file") or words.say("explorer.keep.its_data")] * (
+        study.data is None
+    ) + study.lacking(study.data)
     return {"name": study.name, "lacking": names, "hasData": study.data is not None}
 
 
