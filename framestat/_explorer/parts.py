@@ -10,6 +10,7 @@ from framestat._explorer.choices import Choices
 from framestat._explorer.messages import refusal
 from framestat._explorer.snapshot import Snapshot
 from framestat._frames.answers import MISSING
+from framestat._questionnaire.codebook.rules import Rule
 from framestat._questionnaire.coded import CodedExport
 from framestat._questionnaire.doubts import Doubt, doubts_of
 from framestat._questionnaire.labelling import labels_of
@@ -74,7 +75,7 @@ def with_parts(now: Snapshot, names: Iterable[str], part: Part | None) -> Choice
     """An item that is given a part of its own breaks its question up."""
     coded, parts, fitted = coded_of(now), named_parts(now), fitted_parts(now)
     for name in names:
-        if name in coded.variables:
+        if [rule.name for rule in _meant(coded, name)] == [name]:
             question = coded.variables[name].rule.question
             if question != name and (shared := parts.pop(question, None)):
                 items = [each.name for each in coded.questions[question] if each.rule.is_analysable]
@@ -87,6 +88,10 @@ def with_parts(now: Snapshot, names: Iterable[str], part: Part | None) -> Choice
         parts.pop(name, None)
         parts |= {} if part is None else {name: part}
     return _written(now.choices, coded, parts)
+
+
+def _meant(coded: CodedExport, name: str) -> list[Rule]:
+    return coded.selector.one(name, "the question") if coded.selector.is_name(name) else []
 
 
 def with_only(now: Snapshot, questions: Iterable[str]) -> Choices:

@@ -77,9 +77,11 @@ def _answers(coded: CodedExport, name: str | None, labels: Iterable[str]) -> tup
 
 
 def _weighted(choices: Choices, coded: CodedExport, before: list[str]) -> Choices:
-    """A column that alone gets the role of weight is used, and one that loses it is not."""
+    """A column that alone gets or keeps the role of weight is used; one that loses it is not."""
     if len(added := [name for name in coded.weights if name not in before]) == 1:
         return replace(choices, weights=added[0])
+    if len(coded.weights) == 1 and choices.weights in (None, *before):
+        return replace(choices, weights=coded.weights[0])
     is_gone = choices.weights in before and choices.weights not in coded.weights
     return replace(choices, weights=None) if is_gone else choices
 

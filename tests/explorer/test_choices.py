@@ -289,3 +289,14 @@ def test_a_filter_is_no_first_group_and_its_branches_are_not_crossed(client, cho
     frame.insert(0, "Beard", SURVEY["q3"].mask(is_woman))
     frame.insert(0, "Gender", np.where(is_woman, "Female", "Male"))
     assert client(frame).ask("set", **choice)["problem"] is None
+
+
+def test_boxes_are_ticked_by_their_name_though_a_column_that_repeats_them_has_it(client):
+    boxes = {f"pets/{at}": (SURVEY[name] == "a").astype(int) for at, name in enumerate(QUESTIONS)}
+    joined = pd.DataFrame(boxes).apply(lambda row: " ".join(map(str, np.flatnonzero(row))), axis=1)
+    frame = SURVEY[["group"]].assign(pets=joined, **boxes)
+    assert fs.questionnaire(frame).variables.loc["pets", "role"] == "unused"
+    own = client(frame)
+    own.ask("clear")
+    own.ask("part", names=["pets"], part="active")
+    assert own.result.variables.eta2.index.tolist() == list(boxes)

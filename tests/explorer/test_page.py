@@ -71,6 +71,7 @@ def test_a_dropped_export_ends_in_a_pdf_and_in_a_script_with_the_same_tables(
     assert list(again) == list(downloaded)
     for name, sheet in again.items():
         pd.testing.assert_frame_equal(sheet, downloaded[name], obj=name)
+    step(page, "Model")
     press(page, "Tables")
     written = again["Categories coordinates"].filter(like="axis_")
     assert_allclose(figures_on(page, 2), written, atol=0.0005)

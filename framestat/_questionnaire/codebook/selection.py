@@ -40,9 +40,13 @@ class Selector:
                 # A heading such as "Q1[SQ2]. Do you..." is known by its code too.
                 if column in self.codebook.labels and ". " in column:
                     columns[column.partition(". ")[0]].append(at)
-        found = (
-            texts | columns | questions | {rule.name: [at] for at, rule in enumerate(self._rules)}
-        )
+        # A column that only repeats a question's boxes does not take that question's name.
+        variables = {
+            rule.name: [at]
+            for at, rule in enumerate(self._rules)
+            if rule.role != "unused" or rule.name == rule.question or rule.name not in questions
+        }
+        found = texts | columns | questions | variables
         return {name: places for name, places in found.items() if name}
 
     def is_name(self, text: str) -> bool:
