@@ -114,6 +114,13 @@ def test_a_change_is_told_with_both_its_figures():
     assert (told.under_figure, told.context) == ("down 25 points", police)
 
 
+def test_a_run_of_waves_shows_the_answer_that_gained_beside_the_one_that_lost():
+    meal, waves = "Which meal do you like best?", [titled(seed=x, n_rows=600) for x in range(3)]
+    waves[-1].loc[:400, meal] = waves[-1][meal].replace("Lunch", "Dinner")
+    (figure,) = parts(fs.waves(waves).brief(), "summary", Figure)
+    assert {line.label for line in figure.chart.lines} == {"Lunch", "Dinner"}
+
+
 def test_a_slow_drift_is_told_over_the_whole_run():
     police = "Do you trust the police?"
     waves = [with_share(titled(n_rows=400), police, 0.3 + 0.05 * at) for at in range(6)]

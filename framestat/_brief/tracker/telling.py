@@ -192,7 +192,12 @@ class Narrator:
         several = len(moves) > 1
         caveats = dict.fromkeys(x for move in moves for x in self.caveats(move, named=several))
         if is_run:
-            rows = [move.row for move in moves[:_MOST_LINES]]
+            rows = [move.row for move in moves]
+            if not several and not lead.item.is_ordered:
+                # What one answer lost, another may have gained.
+                sure = self.changes.sure(lead.item, lead.column)
+                rows += [x for x in sure if x != lead.row and can_tell(self.changes, x)]
+            rows = rows[:_MOST_LINES]
             note = paragraph(*caveats, self.source(rows, waves)) * titled
             return self._lines(Lines(title, [], [], note, subtitle), rows, waves)
         waves, rows = [lead.since, lead.wave], self._rows(moves, most)
@@ -272,10 +277,10 @@ class Narrator:
     def _lines(self, chart: Lines, rows: Sequence[int], waves: Sequence[int]) -> Figure:
         from framestat._plots.trends import draw_trends
 
-        lines = [Line(self._label(row, False), self._cells(row, waves)) for row in rows]
-        what = self._what(self.changes.answers[rows[0]]) * bool(
-            self.changes.answers[rows[0]].item.label.own
-        )
+        first = self.changes.answers[rows[0]]
+        is_one_item = len(rows) > 1 and self.changes.answers[rows[1]].item is first.item
+        lines = [Line(self._label(row, is_one_item), self._cells(row, waves)) for row in rows]
+        what = self._what(first) * bool(first.item.label.own and not is_one_item)
         chart = replace(
             chart,
             steps=list(map(self.heading, waves)),
