@@ -24,11 +24,11 @@ CODES = (*range(0x500), *range(0x2000, 0x2300))
 PREAMBLE = r"\usepackage{array,booktabs,longtable}\begin{document}"
 
 
-def compiled(folder, name):
+def compiled(folder, name, engine="pdflatex"):
     """Its log and its text."""
-    if not shutil.which("pdflatex"):
-        pytest.skip("pdfLaTeX is not installed")
-    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", name]
+    if not shutil.which(engine):
+        pytest.skip(f"{engine} is not installed")
+    command = [engine, "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", name]
     done = subprocess.run(command, cwd=folder, capture_output=True, errors="replace")
     assert done.returncode == 0, done.stdout[-1500:]
     pages = PdfReader((folder / name).with_suffix(".pdf")).pages
@@ -77,6 +77,22 @@ def test_a_long_table_repeats_its_head_and_warns_of_letters_that_pdflatex_lacks(
     assert len(pages) > 1
     assert all("Eigenvalue" in page for page in pages)
     assert "Да" in (tmp_path / "table.tex").read_text(encoding="utf-8")
+
+
+def test_lualatex_shows_the_letters_that_pdflatex_lacks(tmp_path):
+    labels = ["Музыка", "Ελληνικά", "Tiếng Việt"]
+    result = fs.contingency(pd.DataFrame([[9, 2], [3, 8], [5, 5]], labels, ["a", "b"]))
+    with pytest.warns(fs.FramestatWarning, match="LuaLaTeX"):
+        result.article_table(tmp_path / "table.tex")
+    compiled(tmp_path, "table.tex")
+    if subprocess.run(["kpsewhich", "luaotfload.sty"], capture_output=True).returncode:
+        pytest.skip("LuaLaTeX's loader of fonts is not installed")
+    compiled(tmp_path, "table.tex", "lualatex")
+    log = (tmp_path / "table.log").read_text(errors="replace")
+    assert "Missing character" not in log
+    assert all(
+        f"Umathcode {each}" in (tmp_path / "table.tex").read_text("utf-8") for each in labels[:2]
+    )
 
 
 def test_every_letter_and_sign_compiles(tmp_path):

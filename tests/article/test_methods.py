@@ -1,5 +1,7 @@
 import re
 
+import numpy as np
+import pandas as pd
 import pytest
 
 import framestat as fs
@@ -44,6 +46,20 @@ def test_it_cites_what_was_done_and_nothing_else():
     assert "over 50 bootstrap" in result.methods_paragraph(stability=result.stability(50))
     with pytest.raises(fs.FramestatError, match=r"give what stability\(\)"):
         result.methods_paragraph(stability=True)
+
+
+def test_it_tells_of_scales_that_a_questionnaire_scored_and_of_their_gaps():
+    steps = np.array(["Strongly disagree", "Disagree", "Agree", "Strongly agree"], object)
+    random = np.random.default_rng(0)
+    mood = random.normal(size=(300, 1)) + random.normal(size=(300, 4))
+    frame = pd.DataFrame(steps[np.digitize(mood, [-1, 0, 1])], columns=list("ABCD"))
+    whole, gapped = (
+        fs.questionnaire(each).mca(scales="numbers").methods_paragraph()
+        for each in (frame, frame.assign(A=frame["A"].mask(frame.index < 9)))
+    )
+    assert "answers to four items were scored as numbers" in whole
+    assert "replaced by the mean" not in whole
+    assert "replaced by the mean" in gapped
 
 
 def test_a_weight_is_named_for_a_crosstab_and_not_where_it_is_an_array():

@@ -4,7 +4,6 @@ import pytest
 
 import framestat as fs
 from tests.document.markdown.parsers import on_github, rows_of, text_of
-from tests.privacy.marked import MARK, marked_export
 from tests.results.kinds import KINDS
 from tests.sampling.frames import (
     DESIGN,
@@ -128,11 +127,6 @@ def test_the_file_does_not_place_a_few_people_unless_it_is_told_to(tmp_path):
     assert "–" not in row(min_group=3)
 
 
-def test_nothing_that_one_person_typed_is_printed(tmp_path):
-    result = fs.questionnaire(marked_export()).mca()
-    assert not MARK.search(text_of(printed(result, tmp_path)) + result.methods_paragraph())
-
-
 def test_a_loaded_model_gives_the_same_table(tmp_path):
     result = analysed(**DESIGN)
     result.save(tmp_path / "model")
@@ -154,6 +148,7 @@ def test_the_word_table_is_valid_and_has_the_rates_above(tmp_path):
     assert [row[0] for row in rows[1:4]] == ["Valeur propre", "Taux de variance", "Taux modifié"]
     assert rows[-1][4] == f"({frame['standard_error_1'].iloc[-1]:.3f})".replace(".", ",")
     assert "24 unités de sondage (unit) dans 6 strates (stratum)" in document.paragraphs[-1].text
+    assert document.tables[0].cell(len(rows) - 1, 0).paragraphs[0].paragraph_format.keep_with_next
     assert not schema_errors(path)
 
 

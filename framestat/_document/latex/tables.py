@@ -1,11 +1,12 @@
 """Tables as a file that compiles alone, and that another document can `\\input` as well."""
 
+import unicodedata
 from collections.abc import Iterator, Sequence
 
 from framestat._document.delivery import Written
 from framestat._document.grids import filled, spans
 from framestat._document.heights import height_of
-from framestat._document.latex.text import escaped, foreign_letters, needs_t1
+from framestat._document.latex.text import beyond_latin, escaped, foreign_letters, needs_t1
 from framestat._document.parts import Cell, Mark, Row, Table
 from framestat._errors import quoted
 from framestat._plots.lettering import text_width
@@ -18,7 +19,7 @@ _OPENING = r"""% This file compiles alone. To \input it, put in your preamble:
 \else
   \documentclass{article}
   \ifdefined\Umathcode\else\usepackage[T1]{fontenc}\IfFileExists{lmodern.sty}{\usepackage{lmodern}}{}\fi
-  \usepackage[margin=2cm]{geometry}
+FONT  \usepackage[margin=2cm]{geometry}
   \usepackage{array,booktabs,longtable}
   \renewcommand{\tablename}{NAME}
   \expandafter\setlength\csname @fptop\endcsname{0pt}
@@ -26,6 +27,15 @@ _OPENING = r"""% This file compiles alone. To \input it, put in your preamble:
   \begin{document}
 \fi
 """
+# The default font has Latin letters alone. Without TU, the engine can load no other.
+_FONT = r"""  \def\framestatunicode{TU}\edef\framestatencoding{\encodingdefault}
+  \ifx\framestatencoding\framestatunicode
+    \usepackage{fontspec}
+    CHOICE
+  \fi
+"""
+_FONTS = ("Times New Roman", "Liberation Serif")
+_EAST_ASIAN_FONTS = ("Noto Serif CJK SC", "Songti SC", "SimSun")
 _T1 = r"\ifdefined\Umathcode\else\fontencoding{T1}\fi"
 _TYPE = r"\footnotesize\setlength{\tabcolsep}{0.3em}"
 _PADDING, _BETWEEN_BLOCKS = 0.6, 0.7
@@ -40,13 +50,26 @@ _TALLEST_FLOAT = 500
 def write_tables(tables: Sequence[Table], note: str, name: str) -> Written:
     """The `note` stands under the last. `name` is the word for a table, where the file is alone."""
     blocks = ["\n".join(_Setter(each, note * (each is tables[-1])).lines()) for each in tables]
-    text = _OPENING.replace("NAME", escaped(name)) + "\n\n".join(blocks) + "\n\\framestatend\n"
-    letters = sorted(foreign_letters("".join(_text_of(each, note) for each in tables)))
+    words = " ".join(_text_of(each, note) for each in tables)
+    opening = _OPENING.replace("FONT", _font_for(words)).replace("NAME", escaped(name))
+    text = opening + "\n\n".join(blocks) + "\n\\framestatend\n"
+    letters = sorted(foreign_letters(words))
     warning = (
         f"pdfLaTeX cannot set {quoted(letters, 5)}, and shows question marks in their place; "
         "compile the table with LuaLaTeX or XeLaTeX, in a font that has them"
     )
     return Written(text.encode(), warning=warning * bool(letters))
+
+
+def _font_for(text: str) -> str:
+    """The first installed of those that have its script, where the file compiles alone."""
+    if not (letters := beyond_latin(text)):
+        return ""
+    is_east_asian = any(unicodedata.east_asian_width(x) == "W" and x.isalpha() for x in letters)
+    choice = ""
+    for font in reversed(_EAST_ASIAN_FONTS * is_east_asian + _FONTS):
+        choice = rf"\IfFontExistsTF{{{font}}}{{\setmainfont{{{font}}}}}{{{choice}}}"
+    return _FONT.replace("CHOICE", choice)
 
 
 def _text_of(table: Table, note: str) -> str:
@@ -80,7 +103,8 @@ class _Setter:
             yield from (r"\smallskip", rf"\begin{{tabular}}{{{columns}}}", *head, *self._body(""))
             yield from (*ending, r"\end{tabular}", r"\end{table*}")
         else:
-            yield from (r"\begingroup", *self._settings(), rf"\begin{{longtable}}{{{columns}}}")
+            yield from (r"\begingroup\LTcapwidth=\textwidth", *self._settings())
+            yield rf"\begin{{longtable}}{{{columns}}}"
             yield from (rf"{caption} \\", *head, r"\endfirsthead", *head, r"\endhead")
             yield from (*self._body("*"), *ending, r"\end{longtable}", r"\endgroup")
 

@@ -39,7 +39,9 @@ _COMMANDS = {
 _SET_BY_ALL = r" -\xff\u0100-\u017e\u0218-\u021b–—‘’‚“”„†‡•…‰‹›€™"
 _BEYOND_T1 = "ĦħĸĿŀŉŦŧ"
 _BEYOND_OT1 = set('"«»‹›‚„ÐðÞþĐđŊŋĄąĘęĮįŲų')
-_FOREIGN = re.compile(rf"((?:[^{_SET_BY_ALL}{re.escape(''.join(_COMMANDS))}]|[{_BEYOND_T1}])+)")
+_UNSET = rf"[^{_SET_BY_ALL}{re.escape(''.join(_COMMANDS))}]|[{_BEYOND_T1}]"
+# A Greek letter alone is a sign of mathematics, but several make a word.
+_FOREIGN = re.compile(rf"((?:[Ά-ώ]{{2,}}|{_UNSET})+)")
 _LIGATURE = re.compile(r"([-',])(?=\1)")
 _LONG_WORD = re.compile(r"([^\s/]{18})(?=[^\s/]{4})")
 
@@ -48,16 +50,25 @@ def escaped(text: str) -> str:
     """What pdfLaTeX cannot set it shows as question marks, and the other engines as it is."""
     pieces = _FOREIGN.split(_LONG_WORD.sub(rf"\1{_BREAK}", _tidied(text)))
     return "".join(
-        rf"\ifdefined\Umathcode {piece}\else {'?' * len(piece)}\fi{{}}"
+        rf"\ifdefined\Umathcode {piece}\else {_stand_in(piece)}\fi{{}}"
         if at % 2
         else _LIGATURE.sub(r"\1\\/", piece.translate(str.maketrans(_COMMANDS)))
         for at, piece in enumerate(pieces)
     )
 
 
+def _stand_in(letters: str) -> str:
+    return "".join(_COMMANDS.get(each, "?") for each in letters)
+
+
+def beyond_latin(text: str) -> set[str]:
+    """The letters that the other engines take from their font."""
+    return set("".join(_FOREIGN.findall(_tidied(text))))
+
+
 def foreign_letters(text: str) -> set[str]:
     """Those that pdfLaTeX cannot set."""
-    return set("".join(_FOREIGN.findall(_tidied(text))))
+    return beyond_latin(text) - _COMMANDS.keys()
 
 
 def needs_t1(text: str) -> bool:

@@ -51,8 +51,12 @@ def write(document: Document) -> Written:
     page = _Page(document.presentation)
     blocks = list(page.cover(document.title))
     for section in document.sections:
-        blocks += [f"## {inline(section.title)}"] * bool(section.title)
-        level, page.has_told_of_shading = 3 if section.title else 2, False
+        title = section.title
+        # A summary's headings come again as sections, and no page sets it apart from them.
+        if not title and section.name == "summary":
+            title = document.presentation.words.say("slides.summary")
+        blocks += [f"## {inline(title)}"] * bool(title)
+        level, page.has_told_of_shading = 3 if title else 2, False
         blocks += [block for part in section.parts for block in page.blocks(part, level)]
     text = "\n\n".join(filter(None, blocks)) + "\n"
     return Written(text.encode(), warning=warning_of(page.missing_letters), pictures=page.pictures)

@@ -90,6 +90,8 @@ class Body:
                     if blocks and all(map(_is_table, (blocks[-1], own[0])))
                     else []
                 )
+                if isinstance(part, Paragraph) and part.style == "note" and blocks:
+                    _keep_with_its_note(blocks[-1])
                 blocks += own
                 follows_display = isinstance(
                     part, AxisLines | Table | Cards | Bars | Figure | Beside
@@ -223,3 +225,8 @@ def _count_figures(sections: Iterable[Section]) -> int:
 
 def _is_table(block: Element) -> bool:
     return block.tag == qn("w:tbl")
+
+
+def _keep_with_its_note(table: Element) -> None:
+    for each in table.xpath("w:tr[last()]/w:tc/w:p"):
+        each.pPr.keepNext_val = True

@@ -1,9 +1,10 @@
 """The paragraph on the methods, and the references of what it cites."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from framestat._analysis.parts import Contingency, Individuals
-from framestat._coding.inventory import Sample
+from framestat._coding.inventory import Inventory, Sample
 from framestat._frames.answers import MISSING
 from framestat._frames.chunk import is_attached
 from framestat._interpretation.prose.imputation import imputation_method
@@ -73,13 +74,26 @@ class _Writer:
         sentences.append(self._passive())
         if sample.n_dropped:
             sentences.append(self._say("dropped", count=sample.n_dropped))
-        if any(note.key == "missing_mean" for note in fit.notes):
-            sentences.append(self._say("imputed"))
+        sentences += self._numbers(inventory)
         resampled = self.report.extras.stability is not None
         imputation = imputation_method(fit, self.words, resampled=resampled)
         if sources.JOSSE.citation(self.words) in imputation:
             self.cited.add(sources.JOSSE)
         return [*sentences, imputation]
+
+    def _numbers(self, inventory: Inventory) -> Iterator[str]:
+        """Which are scales, and what became of their gaps."""
+        citations = self.fit.provenance.citations if self.fit.provenance else {}
+        scales, has_means = 0, False
+        for variable, start in zip(inventory.variables, inventory.starts, strict=True):
+            if variable.numeric:
+                scales += variable.name in citations and bool(citations[variable.name].ends)
+                has_gaps = inventory.counts[start] < inventory.sample.n_active
+                has_means |= has_gaps and not variable.imputed
+        if scales:
+            yield self._say("scales", count=scales)
+        if has_means:
+            yield self._say("imputed")
 
     def _table(self, table: Contingency) -> list[str]:
         rows, columns = table.counts.shape
@@ -124,8 +138,8 @@ class _Writer:
         ]
         if fit.chance:
             chance = self.words.say(f"inference.method.{self.report.prose.subject}")
-            is_parallel = fit.individuals and not fit.is_between
-            sentences.append(self._citing(chance, sources.HORN) if is_parallel else chance)
+            source = sources.MALINVAUD if fit.contingency else sources.HORN
+            sentences.append(chance if fit.is_between else self._citing(chance, source))
         if record := fit.axes.rotation:
             is_table = fit.contingency is not None
             works = {

@@ -96,6 +96,12 @@ LORENZO_SEVA = Source(
     "Oblique rotation in correspondence analysis: a step forward in the search of the simplest "
     "interpretation. Econometric Institute Report EI 2007-25",
 )
+MALINVAUD = Source(
+    "Malinvaud, E.",
+    1987,
+    "Data analysis in applied socio-economic statistics with special considerations of "
+    "correspondence analysis. Marketing Science Conference Proceedings, Jouy-en-Josas",
+)
 RUST = Source(
     "Rust, K. F.; Rao, J. N. K.",
     1996,
