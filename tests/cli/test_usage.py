@@ -73,7 +73,7 @@ def test_the_manual_names_every_flag():
         ("summary survey.csv --language xx", "--language xx is not known"),
         ("summary survey.csv --separator ab", "one character"),
         ("report survey.csv", "-o report.pdf"),
-        ("report survey.csv -o out.odt", ".pdf, .docx, .html, .pptx, .md or .xlsx"),
+        ("report survey.csv -o out.odt", ".pdf, .docx, .html, .pptx, .md, .xlsx or .framestat"),
         ("report survey.csv -o {segment}.pdf", "needs --by"),
         ("report survey.csv -o out.pdf --accent blurple", "--accent blurple is no colour"),
         ("report survey.csv -o out.pdf --palette navy,bleu", "--palette bleu is no palette"),
