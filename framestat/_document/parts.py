@@ -190,6 +190,8 @@ class Bars:
     """For a slide that has no room for the headline in its title, and sets it beneath."""
     main_series: int = 0
     """Of two that share a chart, the one in colour."""
+    has_foil: bool = False
+    """Whether the other series are only there to be compared with, and are grey on a page too."""
 
     @property
     def n_series(self) -> int:
@@ -295,6 +297,7 @@ class Section:
     parts: Sequence[Part]
     opens: bool = False
     """Whether it has the first page to itself, before any contents."""
+    starts_page: bool = False
 
     @property
     def headings(self) -> list[Heading]:

@@ -25,11 +25,11 @@ def bars(part: Bars, styles: Styles, look: Presentation, width: float) -> list[E
     def words(style: str, text: str, letters: str = "", *, keeps: bool = True) -> Element:
         return paragraph(styles[style], runs(text, styles.get(letters, "")), keeps=keeps)
 
-    def bar(share: float | None, row: Bar, keeps: bool) -> Element:
+    def bar(share: float | None, is_strong: bool, keeps: bool) -> Element:
         if not share:
             return words("TableText", "", keeps=keeps)
         drawn = paragraph(styles["ChartBar"], keeps=keeps)
-        if not row.strong:
+        if not is_strong:
             drawn[0].append(w("shd", val="clear", color="auto", fill=_PALE))
         drawn[0].append(w("ind", right=twips((1 - share) * (length - _PADDING))))
         return drawn
@@ -39,10 +39,11 @@ def bars(part: Bars, styles: Styles, look: Presentation, width: float) -> list[E
             heading = words("ChartText", row.label, "Strong")
             return row_of([cell(width, heading, 1 + 2 * part.n_series)])
         cells = [cell(names, words("ChartLabel", row.label, keeps=keeps))]
-        for share in row.shares:
+        for at, share in enumerate(row.shares):
+            is_strong = row.strong and (at == part.main_series or not part.has_foil)
             value = "–" * (part.n_series > 1) if share is None else look.words.percent(share, 0)
             cells.append(cell(_VALUE, words("ChartLabel", value, keeps=keeps)))
-            cells.append(cell(length, bar(share, row, keeps)))
+            cells.append(cell(length, bar(share, is_strong, keeps)))
         return row_of(cells)
 
     last = len(part.rows) - 1

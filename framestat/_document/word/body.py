@@ -76,6 +76,8 @@ class Body:
     def section(self, section: Section, spare: float | None = None) -> list[Element]:
         """Its figure takes up the `spare` height, where that is known."""
         blocks = [self._heading(1, Heading(section.title))] if section.title else []
+        for heading in blocks if section.starts_page else ():
+            heading.pPr.pageBreakBefore_val = True
         follows_display, loose = not section.title, loose_paragraphs([section])
         for part in every_part(section.parts):
             plain = "TextAfterDisplay" if follows_display else "BodyText"
