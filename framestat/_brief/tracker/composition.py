@@ -255,8 +255,7 @@ def _new(story: TrackerStory, narrator: Narrator, room: float) -> Iterator[Part]
         if (height := height_of([replace(teller, facts=[]).topline_chart(topline)])) <= room:
             kept.append(topline)
             room -= height
-    order, last = list(story.survey.items), narrator.name(story.changes.n_waves - 1)
-    yield from [Paragraph(narrator.say("new", last=last), style="guide")] * bool(kept)
+    order = list(story.survey.items)
     yield from map(teller.topline_chart, sorted(kept, key=lambda x: order.index(x.items[0].name)))
     if left := {x.question for x in story.toplines} - {x.question for x in kept}:
         yield Paragraph(
