@@ -144,7 +144,7 @@ class Responses:
 
 
 def climb(
-    rows: Responses, weights: Vector, starts: Matrix, tolerance: float
+    rows: Responses, weights: Vector, starts: Matrix, tolerance: float, to_beat: float = -np.inf
 ) -> tuple[Matrix, Vector]:
     """Each start's summit and its log-likelihood, for weights that add up to 1.
 
@@ -167,7 +167,7 @@ def climb(
         longest[going] = np.clip(longest[going] * np.where(is_better, 2, 0.25), 2, 1e4)
         reached = np.maximum(highest, high)
         gains, values[going] = reached - values[going], reached
-        has_hope = _HOPELESS * gains >= values.max() - reached
+        has_hope = _HOPELESS * gains >= max(values.max(), to_beat) - reached
         if not len(going := going[(high - low > tolerance) & has_hope]):
             break
     return parameters, values
@@ -189,6 +189,11 @@ def seeded_starts(
 def start_from(rows: Responses, weights: Vector, groups: Indices, count: int) -> Matrix:
     """Softened, as a chance of 0 would never move."""
     return rows.estimated((((groups == np.arange(count)[:, None]) + 0.05 / count) * weights)[None])
+
+
+def height_alone(rows: Responses, weights: Vector) -> float:
+    """The log-likelihood per row with everybody in one class."""
+    return float(rows.step(rows.estimated(weights[None, None]), weights)[1][0])
 
 
 def entropy_of(members: Matrix, weights: Vector) -> float:

@@ -1,6 +1,7 @@
 """Latent classes of the active variables. The axes only give them a start, and a map."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -10,8 +11,11 @@ from framestat._coding.dataset import Batch
 from framestat._errors import FramestatError
 from framestat._inference.clusters.classifiers import DECIMALS, LikeliestClass, points_of
 from framestat._inference.clusters.questions import has_enough, read
+from framestat._inference.clusters.recurrence import FAIR, quick_recurrence
 from framestat._inference.clusters.search import (
+    FEW,
     FEWEST_MEMBERS,
+    MOST_CHOSEN,
     N_STARTS,
     Held,
     Refitter,
@@ -29,22 +33,21 @@ from framestat._numerics.mixture import (
     Responses,
     climb,
     entropy_of,
+    height_alone,
     seeded_starts,
     start_from,
 )
 from framestat._support.arrays import Codes, Indices, Matrix, Vector
 from framestat._text.wording import Note
 
-MOST_CHOSEN = 8
 MOST_CLASSES = 50
 _RACE, _FINISH, _FINISH_BY_PASSES = 1e-6, 1e-10, 1e-7
 """Gains in the log-likelihood per row at which the starts stop, then the best of them."""
 _CLOSE = 2e-4
-_ENOUGH_AGREEING, _MOST_ROUNDS = 3, 3
-_MOST_RACED, _MOST_PASSES = 20_000, 10
+_ENOUGH_AGREEING, _PATIENCE, _MOST_STARTS = 3, 3, 120
+_MOST_RACED, _MOST_PASSES = 20_000, 40
 _HEAPED = 0.1
 _LEAST_VARIANCE = 1e-4
-_SMALLEST_CHOSEN = 0.02
 
 
 @dataclass(frozen=True, eq=False)
@@ -149,21 +152,25 @@ class LatentSearch(Search):
             f"n_clusters={count} is more latent classes than the data can bear: {cause}; {way_out}"
         )
 
-    def _solve(self, count: int) -> Solution:
-        self._check(count)
-        (raced, points), every, random = self._raced, self._every, self.held.random(count)
+    def _race(self, count: int) -> tuple[Matrix, Vector]:
+        """The starts' summits and heights. Rounds of more follow, for as long as they do better."""
+        (raced, points), random = self._raced, self.held.random(count)
         rows, weights = raced.responses, raced.weights
         cut = start_from(rows, weights, nearest(points, self._tree.centres(count)), count)
         starts = np.vstack([cut, seeded_starts(rows, weights, count, N_STARTS - 1, random)])
         summits, heights = climb(rows, weights, starts, _RACE)
-        for _ in range(_MOST_ROUNDS):
-            if np.sum(heights > heights.max() - _CLOSE) >= _ENOUGH_AGREEING:
-                break
-            # Half of the new starts lie between the best so far and a fresh one.
-            starts = seeded_starts(rows, weights, count, N_STARTS, random)
-            starts[::2] = _shaken(raced, summits[heights.argmax()], len(starts[::2]), random)
-            more, reached = climb(rows, weights, starts, _RACE)
+        n_idle = (_PATIENCE - 1) * (np.sum(heights > heights.max() - _CLOSE) >= _ENOUGH_AGREEING)
+        while n_idle < _PATIENCE and len(summits) < _MOST_STARTS:
+            fresh = seeded_starts(rows, weights, count, 3, random)
+            shaken = _shaken(raced, summits[heights.argmax()], N_STARTS - len(fresh), random)
+            more, reached = climb(rows, weights, np.vstack([fresh, shaken]), _RACE, heights.max())
+            n_idle = 0 if reached.max() > heights.max() + _CLOSE else n_idle + 1
             summits, heights = np.vstack([summits, more]), np.append(heights, reached)
+        return summits, heights
+
+    def _solve(self, count: int) -> Solution:
+        self._check(count)
+        raced, every, (summits, heights) = self._raced[0], self._every, self._race(count)
         found = [raced.classes(each) for each in summits]
         heights = np.where([len(np.unique(each)) == count for each in found], heights, -np.inf)
         best = np.argsort(-heights.round(DECIMALS), kind="stable")[:_ENOUGH_AGREEING]
@@ -171,7 +178,7 @@ class LatentSearch(Search):
         finished, heights = climb(every.responses, every.weights, summits[best], _FINISH)
         parameters = finished[heights.round(DECIMALS).argmax()]
         own = raced.classes(parameters)
-        self._n_agreeing[count] = sum(agree(own, each, weights) for each in found[:N_STARTS])
+        self._n_agreeing[count] = sum(agree(own, each, raced.weights) for each in found[:N_STARTS])
         classifier = LikeliestClass(self.held.questions, self._layout, parameters)
         if self.held.is_sample:
             classifier = self._on_all_rows(classifier)
@@ -200,54 +207,85 @@ class LatentSearch(Search):
         return classifier
 
     def propose(self) -> tuple[int, Note]:
-        """That with the lowest BIC. The search ends once two more classes have not lowered it."""
-        best = 2
-        lowest = self.measures(best)["bic"]
+        """That with the lowest BIC, of those whose classes recur.
+
+        On a continuum the BIC goes on falling, long after the cuts have become arbitrary. The
+        search ends once two more classes have not lowered it.
+        """
+        criteria = {2: self.measures(2)["bic"]}
         for count in range(3, MOST_CHOSEN + 1):
-            if count > best + 2:
+            if count > min(criteria, key=criteria.__getitem__) + 2:
                 break
-            try:
-                solution, criterion = self.solution(count), self.measures(count)["bic"]
-            except FramestatError:
-                break
-            sizes = np.bincount(solution.clusters, self.held.rows.repeats)
-            shares = np.bincount(solution.clusters, self.held.weights)
-            is_usable = sizes.min() >= FEWEST_MEMBERS and shares.min() >= _SMALLEST_CHOSEN
-            if is_usable and criterion < lowest:
-                best, lowest = count, criterion
-        return best, InferenceNote("classes_chosen", {"count": best, "most": MOST_CHOSEN})
+            with suppress(FramestatError):
+                criteria[count] = self.measures(count)["bic"]
+        ranked = sorted(criteria, key=criteria.__getitem__)
+        best = next(count for count in ranked if count == 2 or self._is_usable(count))
+        values = {"count": best, "lowest": ranked[0], "most": max(criteria)}
+        return best, InferenceNote("classes_chosen", values)
+
+    def _is_usable(self, count: int) -> bool:
+        """Small classes are borne where they leave the others clearer, and need not recur."""
+        clusters, held = self.solution(count).clusters, self.held
+        is_large = np.bincount(clusters, held.weights) >= FEW
+        if np.bincount(clusters, held.rows.repeats).min() < FEWEST_MEMBERS:
+            return False
+        return bool(quick_recurrence(self, count)[is_large].min() >= FAIR)
+
+    def cautions(self, count: int) -> list[Note]:
+        held, every, notes = self.held, self._every, list[Note]()
+        alone = height_alone(every.responses, every.weights)
+        if self._criterion(1, alone) < self._criterion(count, self._height(count)):
+            notes.append(InferenceNote("classes_too_many", {"count": count}))
+        if small := np.flatnonzero(
+            np.bincount(self.solution(count).clusters, held.weights) < FEW
+        ).tolist():
+            values = {"numbers": [at + 1 for at in small], "share": FEW}
+            notes.append(InferenceNote("classes_small", values))
+        inventory, used = held.individuals.inventory, {each.name for each in held.questions}
+        if unused := [name for name in inventory.names if name not in used]:
+            notes.append(InferenceNote("classes_unused", {"names": unused}))
+        if np.ptp(inventory.variable_weights):
+            notes.append(InferenceNote("classes_unweighted"))
+        return notes
+
+    def _height(self, count: int) -> float:
+        """The log-likelihood per row, with the numbers in standard units."""
+        classifier, every = self.solution(count).classifier, self._every
+        assert isinstance(classifier, LikeliestClass)
+        return float(every.responses.expected(classifier.parameters[None])[1][0] @ every.weights)
+
+    def _criterion(self, count: int, height: float) -> float:
+        size = self.held.effective_size
+        return float(self._layout.n_parameters(count) * np.log(size) - 2 * size * height)
 
     def measures(self, count: int) -> dict[str, float]:
         held, classifier = self.held, self.solution(count).classifier
         assert isinstance(classifier, LikeliestClass)
-        (chances, likelihoods), size = classifier.chances(held.rows), held.effective_size
-        penalty = self._layout.n_parameters(count) * np.log(size)
+        chances, likelihoods = classifier.chances(held.rows)
         return {
-            "bic": float(penalty - 2 * size * likelihoods @ held.weights),
+            "bic": self._criterion(count, likelihoods @ held.weights),
             "entropy": entropy_of(chances, held.weights),
             "starts_agreeing": self._n_agreeing[count],
         }
 
     def refitter(self, count: int, held: Held) -> Refitter:
-        classifier = self.solution(count).classifier
-        assert isinstance(classifier, LikeliestClass)
-        return _LatentRefitter(classifier, *read(held.questions, held.rows))
+        return _LatentRefitter(self._layout, count, *read(held.questions, held.rows))
 
 
 @dataclass(frozen=True, eq=False)
 class _LatentRefitter(Refitter):
-    """The solution itself is one start, and fresh ones must not find a better."""
+    """All its starts are fresh. One at the solution would stay there, and seem to confirm it."""
 
-    classifier: LikeliestClass
+    layout: Layout
+    count: int
     codes: Sequence[Codes]
     numbers: Matrix
 
     def __call__(self, weights: Vector, random: np.random.Generator) -> Indices:
-        layout, count, kept = self.classifier.layout, self.classifier.count, weights > 0
+        layout, count, kept = self.layout, self.count, weights > 0
         codes = [each[kept] for each in self.codes]
         drawn = Patterns.of(layout, codes, self.numbers[:, kept], weights[kept])
-        starts = seeded_starts(drawn.responses, drawn.weights, count, N_STARTS // 2, random)
-        starts[0] = 0.98 * self.classifier.parameters + 0.02 * starts[0]
+        starts = seeded_starts(drawn.responses, drawn.weights, count, N_STARTS, random)
         summits, heights = climb(drawn.responses, drawn.weights, starts, 10 * _RACE)
         everyone = Responses(layout, self.codes, self.numbers)
         return everyone.expected(summits[[heights.argmax()]])[0][0].argmax(axis=0)

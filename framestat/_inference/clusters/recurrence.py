@@ -5,8 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from framestat._errors import FramestatError, check_count
-from framestat._inference.clusters.latent import MOST_CHOSEN
-from framestat._inference.clusters.search import Held, Search, jaccards
+from framestat._inference.clusters.search import MOST_CHOSEN, Held, Search, jaccards
 from framestat._inference.resampling.design_resampler import reweighing
 from framestat._inference.subsample import MOST_SUBSAMPLED_ROWS, generator
 from framestat._support.arrays import Vector
@@ -31,6 +30,12 @@ def recurrence(search: Search, count: int, n_resamples: int, seed: int) -> Vecto
             own = jaccards(clusters, refit(weights / weights.sum(), random), held.weights)
             sums[: len(own)] += own
     return sums / n_resamples
+
+
+def quick_recurrence(search: Search, count: int) -> Vector:
+    if count not in search.recurrences:
+        search.recurrences[count] = recurrence(search, count, QUICK_RESAMPLES, search.held.seed)
+    return search.recurrences[count]
 
 
 def verdict_on(jaccard: float) -> str:
@@ -60,7 +65,7 @@ def solutions(search: Search) -> dict[int, dict[str, float]]:
                 clusters, measures = search.solution(count).clusters, search.measures(count)
         except FramestatError:
             continue
-        recurs = recurrence(search, count, QUICK_RESAMPLES, held.seed)
+        recurs = quick_recurrence(search, count)
         found[count] = {
             "smallest_share": float(np.bincount(clusters, held.weights).min()),
             **measures,

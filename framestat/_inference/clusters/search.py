@@ -20,9 +20,11 @@ from framestat._support.arrays import Indices, Matrix, Vector, ratio
 from framestat._text.wording import Note
 
 Method = Literal["ward", "latent"]
-N_STARTS = 10
+N_STARTS, MOST_CHOSEN = 10, 8
 FEWEST_MEMBERS = 5
 """In the average cluster."""
+FEW = 0.05
+"""A cluster with under this share of the people is no segment to speak of."""
 _REDUCTION_STEPS = 3
 _QUICK_LEAVES = 150
 _SAME_SOLUTION = 0.95
@@ -111,6 +113,7 @@ class Search(ABC):
     method: ClassVar[Method]
     held: Held
     _solutions: dict[int, Solution] = field(default_factory=dict, init=False)
+    recurrences: dict[int, Vector] = field(default_factory=dict, init=False)
 
     def solution(self, count: int) -> Solution:
         """Its clusters come by decreasing weight. Too many of them raise FramestatError."""
@@ -124,6 +127,10 @@ class Search(ABC):
     @abstractmethod
     def propose(self) -> tuple[int, Note]:
         """A number of clusters, and why."""
+
+    def cautions(self, count: int) -> list[Note]:
+        """What to know before trusting that solution."""
+        return []
 
     @property
     @abstractmethod

@@ -159,6 +159,7 @@ def find_typology(
         *_on_the_rows(held, method, int(groups.moments.counts.sum())),
         *solution.notes,
         *([why] if why else []),
+        *search.cautions(count),
     ]
     if gappy := gappy_clusters(held, solution):
         notes.append(InferenceNote("clusters_with_gaps", {"numbers": [at + 1 for at in gappy]}))
@@ -181,6 +182,4 @@ def _on_the_rows(held: Held, method: Method, n_placed: int) -> list[Note]:
     if held.is_sample:
         key = "classes_sample" if method == "latent" else "clustered_sample"
         notes.append(InferenceNote(key, {"count": held.rows.n_rows}))
-    if method == "latent" and np.ptp(held.individuals.inventory.variable_weights):
-        notes.append(InferenceNote("classes_unweighted"))
     return notes
