@@ -48,8 +48,7 @@ def judge(held: Held, solution: Solution) -> Verdict:
             n_apart = _count_apart(contest.held, solution.classifier)
             if n_apart > 1 and not contest.is_one_path:
                 return groups(n_apart, "groups")
-    if contest and contest.share_aside:
-        values["aside"] = contest.share_aside
+    values["aside"] = contest.share_aside if contest else 0
     if kind == "continuum":
         return Verdict(kind, 1, InferenceNote(kind, values))
     note = InferenceNote("undecided", {**values, "try_latent": is_cut and kind == "groups"})
