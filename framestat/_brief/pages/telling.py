@@ -1,6 +1,6 @@
 """Each kind of finding as a sentence and as a chart. Each share in them is noted as a fact."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
@@ -150,9 +150,7 @@ class Teller:
         )
 
     def _series(self, answer: Answer) -> str:
-        if places := self.phrases.places(answer):
-            return self.phrases.say("series.ranked", places=places)
-        if answer.item.kind == "rank" and answer.chosen == (0,):
+        if answer.item.kind == "rank":
             return self.phrases.say("series.first")
         return self.phrases.say("series.answers", answers=self.phrases.answers(answer))
 
@@ -268,10 +266,18 @@ class Teller:
         return replace(told, context=context, text=paragraph(told.text, loose))
 
     def theme_chart(self, theme: Theme) -> Bars:
-        phrases, rows = self.phrases, list[Bar]()
-        for heading, own in self.under_headings(sorted(theme.profile, key=lambda x: -x.gap)):
+        """Items stand under their question, and the answers that they share."""
+        phrases, under = self.phrases, dict[str, list[Share]]()
+        for share in sorted(theme.profile, key=lambda each: -each.gap):
+            under.setdefault(self._shared_heading(share.answer), []).append(share)
+        rows = []
+        for heading, shares in sorted(under.items(), key=lambda each: bool(each[0])):
             rows += [Bar(heading)] * bool(heading)
-            rows += (self._bar("theme", label, share) for label, share in own)
+            labels = [self._row_label(each.answer, is_headed=bool(heading)) for each in shares]
+            for share, label in zip(shares, labels, strict=True):
+                is_namesake = labels.count(label) > 1
+                label = whole(share.answer.item.label.text) if is_namesake else label
+                rows.append(self._bar("theme", label, share))
         weights = [phrases.survey.weight_of(theme.thirds.codes == at) for at in range(3)]
         is_third = all(_THIRD[0] <= weights[at] / sum(weights) <= _THIRD[1] for at in (0, 2))
         series = [phrases.say(f"theme.{end}", third=is_third) for end in ("lowest", "highest")]
@@ -287,26 +293,6 @@ class Teller:
         assert isinstance(told.chart, Bars)
         which = self.phrases.say("theme.which", name=self.phrases.quote(name.name))
         return replace(told, chart=replace(told.chart, lead=paragraph(told.chart.lead, which)))
-
-    def under_headings(
-        self, shares: Iterable[Share], *, always: bool = False
-    ) -> Iterator[tuple[str, list[tuple[str, Share]]]]:
-        """With their labels. Items stand under their question, and the answers that they share.
-
-        A short question stands beside its answer, before the others, unless `always`.
-        """
-        under = dict[str, list[Share]]()
-        for share in shares:
-            own_words = self.phrases.own(share.answer.item) * (share.answer.item.kind != "tick")
-            heading = self._shared_heading(share.answer) or own_words * always
-            under.setdefault(heading, []).append(share)
-        for heading, own in sorted(under.items(), key=lambda each: bool(each[0])):
-            labels = [self._row_label(each.answer, is_headed=bool(heading)) for each in own]
-            apart = [
-                whole(share.answer.item.label.text) if labels.count(label) > 1 else label
-                for label, share in zip(labels, own, strict=True)
-            ]
-            yield heading, list(zip(apart, own, strict=True))
 
     def _row_label(self, answer: Answer, *, is_headed: bool) -> str:
         phrases, item = self.phrases, answer.item

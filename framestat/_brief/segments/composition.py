@@ -14,21 +14,31 @@ from framestat._brief.segments.limits import (
     small_print,
     who_was_sorted,
 )
+from framestat._brief.segments.rows import Block, blocks
 from framestat._brief.segments.story import Segment, SegmentStory
 from framestat._brief.segments.telling import Narrator
 from framestat._brief.survey.answers import Answer
 from framestat._brief.survey.items import Item
-from framestat._brief.survey.shares import Share
 from framestat._document.heights import PAGE_HEIGHTS, height_of
 from framestat._document.parts import Heading, Items, Paragraph, Part, Section
 from framestat._document.presentation import Presentation
 from framestat._text.wording import paragraph
 
-_MOST_TRAITS, _FEWEST_TRAITS, _MOST_DIFFERENCES, _MOST_COUNTED = 14, 4, 6, 6
-_MOST_COMPARED, _MOST_GROUPS = 8, 7
+_MOST_TRAITS, _FEWEST_TRAITS, _MOST_DIFFERENCES, _MOST_COUNTED = 13, 4, 6, 6
+_MOST_COMPARED = 8
 _TITLE = 70.0
 """In points: the room that a section's title may take."""
 _FULL_ENOUGH = 0.55
+_SHORTER_AND_SHORTER = (
+    (270, True),
+    (180, True),
+    (360, False),
+    (270, False),
+    (180, False),
+    (1, False),
+    (0, False),
+)
+"""Page 1: the characters that tell each segment, and whether their sizes are drawn too."""
 
 
 def compose_segments(story: SegmentStory, look: Presentation) -> Pages:
@@ -55,13 +65,13 @@ def compose_segments(story: SegmentStory, look: Presentation) -> Pages:
 
 
 def _fitted_opening(narrator: Narrator, room: float) -> list[Part]:
-    for n_traits, has_chart in ((3, True), (2, True), (2, False), (1, False), (0, False)):
-        if height_of(list(_opening(narrator.draft(), n_traits, has_chart))) <= room:
+    for length, has_chart in _SHORTER_AND_SHORTER:
+        if height_of(list(_opening(narrator.draft(), length, has_chart))) <= room:
             break
-    return list(_opening(narrator, n_traits, has_chart))
+    return list(_opening(narrator, length, has_chart))
 
 
-def _opening(narrator: Narrator, n_traits: int, has_chart: bool) -> Iterator[Part]:
+def _opening(narrator: Narrator, length: int, has_chart: bool) -> Iterator[Part]:
     story = narrator.story
     yield Paragraph(who_was_sorted(narrator))
     if warnings := paragraph(*page_warnings(story.survey, narrator.phrases), *doubts(narrator)):
@@ -69,7 +79,7 @@ def _opening(narrator: Narrator, n_traits: int, has_chart: bool) -> Iterator[Par
     yield Heading(narrator.say("section.segments", count=len(story.segments)))
     if has_chart and story.segments[0].size.is_printable:
         yield narrator.sizes_chart()
-    yield from (narrator.highlight(each, n_traits) for each in story.segments)
+    yield from (narrator.highlight(each, length) for each in story.segments)
     yield Heading(narrator.say("section.how_far"))
     yield from how_far(narrator)
     yield Paragraph(small_print(narrator), style="omitted")
@@ -111,16 +121,11 @@ def _compared(narrator: Narrator, room: float) -> Iterator[Part]:
 
     def parts(narrator: Narrator, most: int) -> list[Part]:
         ranks = zip_longest(*(each.traits[:most] for each in narrator.story.segments))
-        leading: dict[Item, Share] = {}
+        leading: dict[Item, Answer] = {}
         for share in (x for rank in ranks for x in rank if x and x.is_printable):
-            leading.setdefault(share.answer.item, share)
-        order = list(narrator.story.survey.items.values())
-        shares = sorted(leading.values(), key=lambda each: order.index(each.answer.item))
-        groups = [
-            (heading, [(label, share.answer) for label, share in own])
-            for heading, own in narrator.teller.under_headings(shares)
-        ]
-        return _tabled(narrator, groups, "compared")
+            leading.setdefault(share.answer.item, share.answer)
+        answers = [leading[each] for each in narrator.story.made_from if each in leading]
+        return _tabled(narrator, [*blocks(narrator.phrases, answers)], "compared")
 
     most = _MOST_COMPARED
     while most > 1 and height_of(parts(narrator.draft(), most)) > room:
@@ -131,24 +136,22 @@ def _compared(narrator: Narrator, room: float) -> Iterator[Part]:
 def _background(narrator: Narrator, room: float) -> Iterator[Part]:
     """Every answer to the first few of the other questions."""
     story, phrases = narrator.story, narrator.phrases
-    groups: dict[str, list[tuple[str, Answer]]] = {}
+    kept: dict[str, Block] = {}
     for item in story.aside:
         own = [x for x in story.shares.answers if x.item is item and len(x.chosen) == 1]
         if item.kind == "tick":
             heading, rows = phrases.topic(item), [(phrases.headed(item), x) for x in own]
         else:
-            commonest = sorted(own, key=lambda each: -each.frequency)[: 2 * _MOST_GROUPS]
-            own = [each for each in own if item.is_ordered or each in commonest]
             heading = phrases.in_full(item)
             rows = [(phrases.answers(each, quoted=False), each) for each in own]
-        more = groups | {heading: [*groups.get(heading, ()), *rows]}
-        if rows and height_of(_tabled(narrator.draft(), [*more.items()], "background")) <= room:
-            groups = more
-    yield from _tabled(narrator, [*groups.items()], "background")
+        more = kept | {
+            heading: Block(heading, kept[heading].rows + rows if heading in kept else rows)
+        }
+        if rows and height_of(_tabled(narrator.draft(), [*more.values()], "background")) <= room:
+            kept = more
+    yield from _tabled(narrator, [*kept.values()], "background")
 
 
-def _tabled(
-    narrator: Narrator, groups: Sequence[tuple[str, Sequence[tuple[str, Answer]]]], key: str
-) -> list[Part]:
+def _tabled(narrator: Narrator, groups: Sequence[Block], key: str) -> list[Part]:
     tables = list(narrator.tables(groups)) if groups else []
     return [Paragraph(narrator.say(f"guide.{key}"), style="guide"), *tables] if tables else []

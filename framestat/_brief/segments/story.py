@@ -96,7 +96,7 @@ def segment_story(fit: SurveyFit, partition: Partition, fewest: int) -> SegmentS
             segment = replace(
                 segment,
                 group=groups[at],
-                traits=defining(survey, shares, column, named[at], fewest),
+                traits=defining(shares, column, named[at], fewest),
                 differences=clear_differences(family, column, fewest),
                 could_miss=family.could_miss(own) if family.tested[:, column].any() else None,
                 is_any_sure=bool(family.sure[:, column].any()),

@@ -7,8 +7,8 @@ from functools import cached_property
 from framestat._brief.pages.phrases import Phrases, whole
 from framestat._brief.pages.summary import points
 from framestat._brief.pages.telling import Teller
+from framestat._brief.segments.rows import Block, blocks, label
 from framestat._brief.segments.story import Segment, SegmentStory
-from framestat._brief.survey.answers import Answer
 from framestat._brief.survey.items import Item, by_question
 from framestat._brief.survey.shares import Share
 from framestat._document.parts import (
@@ -28,7 +28,8 @@ from framestat._tabulation.estimates import SMALLEST_BASE
 from framestat._text.wording import paragraph
 
 _MOST_LISTED, _MOST_COLUMNS, _SHORT_STEM = 6, 8, 90
-_NEARLY_ALL, _WELL_ABOVE = 0.8, 0.1
+_MOST_TRIED, _MOST_TOLD = 6, 3
+_NEARLY_ALL, _WELL_ABOVE, _TINY = 0.8, 0.1, 0.005
 
 
 @dataclass(frozen=True)
@@ -73,7 +74,7 @@ class Narrator:
         if not segment.size.is_printable:
             return self.say("count", count=segment.count)
         share = segment.size.value
-        text = self.say("size", share=share, count=segment.count, is_tiny=share < 0.005)
+        text = self.say("size", share=share, count=segment.count, is_tiny=share < _TINY)
         self.teller.noted("segment", [segment.size], paragraph(f"{self.title(segment)}.", text))
         return text
 
@@ -85,19 +86,29 @@ class Narrator:
         headline = self.say("sizes", count=len(segments), share=segments[0].size.value)
         return Bars("", rows, note=self.say("sorted", count=self.story.n_placed), headline=headline)
 
-    def highlight(self, segment: Segment, n_traits: int) -> Highlight:
+    def highlight(self, segment: Segment, length: int) -> Highlight:
+        """With as many of its leading answers as take so many characters, and at least one."""
         self.size(segment)
         size, words = segment.size, self.phrases.words
         figure = self.phrases.percent(size) if size.is_printable else words.number(segment.count)
-        figure = (
-            f"<{words.percent(0.01, 0)}" if size.is_printable and size.value < 0.005 else figure
-        )
+        if size.is_printable and size.value < _TINY:
+            figure = f"<{words.percent(0.01, 0)}"
         under = self.say("people", count=segment.count) * size.is_printable
-        traits = [each for each in segment.traits if each.is_printable][:n_traits]
-        text = self._sentences(traits) or self.why_no_shares(segment) * bool(n_traits)
-        who = self._sentences(segment.differences[: n_traits // 2])
-        note = who and self.say("differences.summary", text=who)
-        return Highlight(figure, "", self.title(segment), paragraph(text, note), "", under)
+        traits = list[Share]()
+        for share in [each for each in segment.traits if each.is_printable][:_MOST_TRIED]:
+            fits = len(self.draft()._sentences([*traits, share])) <= length
+            traits += [share] * (not traits or (fits and len(traits) < _MOST_TOLD))
+        text = (self._sentences(traits) or self.why_no_shares(segment)) if length else ""
+        who = self._who(segment.differences) if length else ""
+        return Highlight(figure, "", self.title(segment), text, who, under)
+
+    def _who(self, differences: Sequence[Share]) -> str:
+        """Those that are quickly said."""
+        labels = {x: label(self.phrases, x.answer) for x in differences}
+        told = [x for x in differences if len(labels[x]) <= _SHORT_STEM][:_MOST_TOLD]
+        rows = [(labels[x], x.value, x.other.value) for x in told if x.other]
+        text = self.say("differences.summary", rows=rows)
+        return self.teller.noted("segment", told, text) if told else ""
 
     def why_no_shares(self, segment: Segment) -> str:
         if segment.group is None:
@@ -148,15 +159,19 @@ class Narrator:
 
     def chart(self, segment: Segment, shares: Sequence[Share], key: str) -> Bars:
         """`key` is "traits" or "differences"."""
-        phrases, rows = self.phrases, list[Bar]()
-        for heading, own in self.teller.under_headings(shares, always=key == "traits"):
-            rows += [Bar(heading)] * bool(heading)
-            for label, share in own:
+        phrases, rows, found = self.phrases, list[Bar](), {x.answer: x for x in shares}
+        for block in blocks(phrases, found, compact=key == "differences"):
+            rows += [Bar(block.heading)] * bool(block.heading)
+            for text, answer in block.rows:
+                share = found[answer]
                 assert share.other is not None
                 self.sentence(share)
-                if self._of_some(share):
-                    label = phrases.say("sized", text=label, count=share.base)
-                rows.append(Bar(label, [share.value, share.other.value]))
+                text = (
+                    phrases.say("sized", text=text, count=share.base)
+                    if self._of_some(share)
+                    else text
+                )
+                rows.append(Bar(text, [share.value, share.other.value]))
         series = [self.numbered(segment), self.say("others")]
         own, others = ([x.base for x in shares], [x.other.base for x in shares if x.other])
         scales = dict.fromkeys(filter(None, (phrases.scale(each.answer) for each in shares)))
@@ -190,7 +205,7 @@ class Narrator:
 
     # Side by side
 
-    def tables(self, groups: Sequence[tuple[str, Sequence[tuple[str, Answer]]]]) -> Iterator[Table]:
+    def tables(self, groups: Sequence[Block]) -> Iterator[Table]:
         """Under each heading, a row for each answer. Many segments make several tables."""
         shares = self.story.shares
         described = [each for each in self.story.segments if each.group]
@@ -201,10 +216,10 @@ class Narrator:
             bodies = []
             for heading, answers in groups:
                 rows = [Row([Cell(heading, Mark.TEXT, len(own) + 1)], Mark.GROUP)] * bool(heading)
-                for label, answer in answers:
+                for text, answer in answers:
                     found = [shares.at(shares.answers.index(answer), at).alone() for at in own]
                     marks = Mark.TEXT | Mark.INDENTED if heading else Mark.TEXT
-                    rows.append(Row([Cell(label, marks), *self._cells(found, heads)]))
+                    rows.append(Row([Cell(text, marks), *self._cells(found, heads)]))
                 bodies.append(rows)
             width = min(56.0, 0.66 * PAGE_WIDTH / len(own))
             widths = [PAGE_WIDTH - width * len(own), *[width] * len(own)]

@@ -1,7 +1,7 @@
 """The answers that tell one segment from the others."""
 
-from collections import Counter
-from collections.abc import Collection, Iterable
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Sequence
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from framestat._tabulation.estimates import SMALLEST_BASE
 _MOST_ANSWERS = 15
 _REPEATED = 0.88
 """What each further item of one question is worth."""
-_LESS_OFTEN = 0.8
+_LESS_OFTEN, _OUT_OF_STEP = 0.8, 0.75
 _LUCK = 1.5
 """Standard errors taken off a gap before it is ranked, so that a few people's does not lead."""
 
@@ -38,13 +38,11 @@ def worth_counting(survey: Survey, item: Item) -> list[Answer]:
     return [Answer(item, run) for run in runs]
 
 
-def defining(
-    survey: Survey, shares: Shares, column: int, named: Collection[str], fewest: int
-) -> list[Share]:
+def defining(shares: Shares, column: int, named: Collection[str], fewest: int) -> list[Share]:
     """One for each variable. Those that the segment is `named` for come first."""
     merits = _merits(shares, column)
-    merits *= [not each.item.is_background for each in shares.answers]
-    merits /= [1 + (len(each.item.label.in_full) / 400) ** 2 for each in shares.answers]
+    merits *= [_ease(each) * (not each.item.is_background) for each in shares.answers]
+    merits *= _in_step(shares.answers, merits)
     found = _best_of_each(shares, column, merits, fewest)
     uses, worths = Counter[str](), {}
     for share, merit in found.items():
@@ -52,6 +50,29 @@ def defining(
         worths[share] = merit * _REPEATED ** uses[item.question] + (item.name in named)
         uses[item.question] += 1
     return sorted(found, key=lambda each: -round(worths[each], 9))
+
+
+def _ease(answer: Answer) -> float:
+    """A long question is hard to read, and a code says little."""
+    item = answer.item
+    is_coded = item.kind != "bands" and not any(map(str.isalpha, "".join(item.labels)))
+    return (0.6 if is_coded and not item.label.own else 1) / (
+        1 + (len(item.label.in_full) / 400) ** 2
+    )
+
+
+def _in_step(answers: Sequence[Answer], merits: Vector) -> Vector:
+    """A grid reads best if its items are told by the same answers, so those count for more."""
+    sums = defaultdict[object, float](float)
+    keys = [(each.item.question, *each.labels) for each in answers]
+    for key, merit in zip(keys, merits.tolist(), strict=True):
+        sums[key] += merit**2
+    sides = [(each.item.question, 0 in each.chosen) for each in answers]
+    best: dict[object, float] = {}
+    for key, side in zip(keys, sides, strict=True):
+        best[side] = max(best.get(side, 0), sums[key])
+    is_best = [sums[key] == best[side] for key, side in zip(keys, sides, strict=True)]
+    return np.where(is_best, 1, _OUT_OF_STEP)
 
 
 def clear_differences(family: Family, column: int, fewest: int) -> list[Share]:
