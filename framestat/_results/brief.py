@@ -138,7 +138,9 @@ class Brief:
     def _opening(self) -> Iterator[tuple[str, str]]:
         """Page 1 without its chart: each block's tag in HTML, and its text."""
         yield "h3", self.title
-        for part in self._pages.sections[0].parts:
+        first, *rest = self._pages.sections
+        more = (part for x in rest if x.opens for part in (Heading(x.title), *x.parts))
+        for part in (*first.parts, *more):
             if isinstance(part, Heading):
                 yield "h4", part.text
             elif isinstance(part, Paragraph):

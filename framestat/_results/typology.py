@@ -13,13 +13,13 @@ from framestat._errors import FramestatError, check_count, check_options, quoted
 from framestat._frames.source import RowValues
 from framestat._frames.tables import NamedColumns, Table
 from framestat._frames.types import ColumnName, Frame, ResultTable
-from framestat._inference.clusters.classifiers import LikeliestClass
+from framestat._inference.clusters.classifiers import Classifier, LikeliestClass
 from framestat._inference.clusters.questions import has_enough
 from framestat._inference.clusters.recurrence import recurrence, verdict_on
 from framestat._inference.clusters.typology import Partition, Recalled
 from framestat._results.new_rows import check_none_is_small, predicted, whole_numbers
 from framestat._results.stability import category_keys
-from framestat._support.arrays import Indices, Matrix
+from framestat._support.arrays import Indices, Matrix, Vector
 from framestat._support.files import PathLike
 from framestat._support.privacy import parse_min_group
 from framestat._text.wording import Language, wording
@@ -126,17 +126,14 @@ class Typology:
         partition, sample = self._partition, self._fit.inventory.sample
         classify, stored = partition.classifier, sample.stored
 
-        def values(batch: Batch) -> RowValues:
-            numbers = classify(batch) + 1.0
-            is_placed = (numbers > 0) & (True if batch.individuals is None else batch.individuals)
-            return {"cluster": np.where(is_placed, numbers, np.nan)}, None
-
         has_gaps = stored.n_active + stored.n_weightless < stored.n_rows
         has_gaps |= partition.sizes.sum() < sample.n_active
         dataset = self._fit.data("labels")
         if stored.n_weightless and not has_gaps:
             has_gaps = dataset.reduce(lambda batch: bool(np.any(classify(batch) < 0)), max)
-        return whole_numbers(dataset.map(values), has_gaps)
+        return whole_numbers(
+            dataset.map(lambda batch: ({"cluster": _numbers(classify, batch)}, None)), has_gaps
+        )
 
     @property
     def probabilities(self) -> ResultTable | None:
@@ -146,14 +143,9 @@ class Typology:
         """
         if not isinstance(classifier := self._partition.classifier, LikeliestClass):
             return None
-
-        def values(batch: Batch) -> RowValues:
-            is_placed = has_enough(classifier.questions, batch)
-            is_placed &= True if batch.individuals is None else batch.individuals
-            chances = np.where(is_placed, classifier.chances(batch)[0], np.nan)
-            return {f"cluster_{number}": own for number, own in enumerate(chances, 1)}, None
-
-        return self._fit.data("probabilities").map(values)
+        return self._fit.data("probabilities").map(
+            lambda batch: (_chances(classifier, batch), None)
+        )
 
     def predict(self, frame: PathLike | Frame, *, key: ColumnName | None = None) -> ResultTable:
         """Each new row's cluster, in the form of `labels`: the nearest, or the likeliest class.
@@ -227,6 +219,35 @@ class Typology:
         return make_brief(
             path, options, lambda _: segment_story(fit, partition, fewest), compose_segments
         )
+
+    def to_excel(
+        self,
+        path: PathLike,
+        *,
+        individuals: bool = True,
+        language: Language = "en",
+        first_row: int = 0,
+        min_group: int | None = None,
+    ) -> None:
+        """Write every table to an .xlsx workbook, with each answer's share of each segment.
+
+        The options are those of `Analysis.to_excel`. `individuals=False` leaves out the sheet of
+        each row's segment. Of a cluster of under `min_group` people, only the size is given.
+        """
+        from framestat._results.tables.typology_workbook import TypologyWorkbook
+
+        first = check_count("first_row", first_row, 0, 1) if individuals else None
+        TypologyWorkbook(self, wording(language), parse_min_group(min_group), first).write(path)
+
+    def _placed(self) -> ResultTable:
+        """`labels` and `probabilities` in one pass, as a lazy query may reorder its rows."""
+        classifier = self._partition.classifier
+
+        def values(batch: Batch) -> RowValues:
+            chances = _chances(classifier, batch) if isinstance(classifier, LikeliestClass) else {}
+            return {"cluster": _numbers(classifier, batch), **chances}, None
+
+        return self._fit.data("labels").map(values)
 
     def save(self, path: PathLike, *, min_group: int | None = None) -> None:
         """Write it with its analysis, and without any respondent's data, for `framestat.load`.
@@ -349,6 +370,19 @@ class Typology:
         kind = "latent classes" if self.method == "latent" else "clusters"
         verdict = "; a continuum, cut into parts" * is_cut
         return f"<Typology: {rows:,} rows in {self.n_clusters} {kind}{verdict}>"
+
+
+def _numbers(classify: Classifier, batch: Batch) -> Vector:
+    numbers = classify(batch) + 1.0
+    is_placed = (numbers > 0) & (True if batch.individuals is None else batch.individuals)
+    return np.where(is_placed, numbers, np.nan)
+
+
+def _chances(classifier: LikeliestClass, batch: Batch) -> dict[str, Vector]:
+    is_placed = has_enough(classifier.questions, batch)
+    is_placed &= True if batch.individuals is None else batch.individuals
+    chances = np.where(is_placed, classifier.chances(batch)[0], np.nan)
+    return {f"cluster_{number}": own for number, own in enumerate(chances, 1)}
 
 
 def _ranked(test_values: Matrix) -> tuple[Indices, Indices]:

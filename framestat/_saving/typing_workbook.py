@@ -5,19 +5,17 @@ answer's line in the sheet of points, and adds those lines up.
 """
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from framestat._analysis.fit import Fit
+from framestat._errors import FramestatError
 from framestat._frames.answers import MISSING, label_of
-from framestat._inference.clusters.answers import steps_of
-from framestat._inference.clusters.questions import Question
 from framestat._inference.clusters.typing_rule import TOTAL_DECIMALS, Typing
-from framestat._interpretation.naming import Naming
-from framestat._questionnaire.preparing import CodebookPreparer
+from framestat._saving.typing_lines import Block, blocks_of
 from framestat._saving.workbook import HEADER_FILL, INK, Pen, new_workbook
-from framestat._support.arrays import Matrix, Vector, ratio
+from framestat._support.arrays import Vector, ratio
 from framestat._support.files import PathLike
 from framestat._text.wording import Wording
 
@@ -33,68 +31,22 @@ _FIRST_POINTS = 3
 _HEAD = {"bold": True, "font_color": INK, "bg_color": HEADER_FILL, "bottom": 1, "text_wrap": True}
 _INPUT = {"bg_color": "#FFF9E5", "border": 1, "border_color": "#D9D9D9", "valign": "vcenter"}
 _NOTE = {"text_wrap": True, "valign": "top", "font_color": "#555555"}
-_TRUTHS = (("False", "FALSE", "false", "0"), ("True", "TRUE", "true", "1"))
-
-
-class _Block(NamedTuple):
-    """A question's lines in the sheet of points. A plain number has one, of points per unit."""
-
-    question: Question
-    title: str
-    first: int
-    lines: list[tuple[str, Vector | None]]
-    """None for a label that is known, and counts as no answer."""
-    n_offered: int
-    """The first lines are the answers to choose from, and the rest other spellings."""
+_ALARM: dict[str, object] = {"font_color": "#B3261E"}
+_MOST_QUESTIONS = 80
+"""A spreadsheet's formula has at most 8,192 characters, and a total has a term for each."""
+_KEY_COLUMN = 4
 
 
 def write_typing_workbook(
     path: PathLike, fit: Fit, typing: Typing, names: Sequence[str], words: Wording
 ) -> None:
-    naming, blocks, first = Naming(fit, words), [], 2
-    for question, points in zip(typing.rule.questions, typing.rule.points, strict=True):
-        lines = _lines(question, points)
-        others = _spellings(fit, question, lines)
-        title = naming.label(question.name).in_full
-        blocks.append(_Block(question, title, first, [*lines.items(), *others], len(lines)))
-        first += len(blocks[-1].lines)
+    if (count := len(typing.rule.questions)) > _MOST_QUESTIONS:
+        raise FramestatError(
+            f"a workbook's formulas take at most {_MOST_QUESTIONS} questions, and this tool has "
+            f"{count}; ask for fewer, or use its predict"
+        )
     with new_workbook(path, {}) as workbook:
-        _Writer(workbook, words, blocks, names).write(typing)
-
-
-def _lines(question: Question, points: Matrix) -> dict[str, Vector | None]:
-    """By the answers as they were given, before any was merged or scored."""
-    variable = question.variable
-    found: dict[str, Vector | None] = dict(zip(question.answers, points, strict=False))
-    found |= {
-        f"{value}": (value - question.centre) / question.scale * points[0]
-        for value in steps_of(question)
-    }
-    if recoding := variable.column.recoding:
-        is_scored = not question.answers
-        return {
-            label: found.get(f"{float(into)}" if is_scored and into != MISSING else into)
-            for label, into in recoding
-        } | ({MISSING: found[MISSING]} if MISSING in found else {})
-    if not question.answers:
-        return {"": points[0] / question.scale}
-    labels = variable.column.cuts.labels if variable.column.cuts else variable.categories
-    own = {label: found.get(label) for label in labels if label != MISSING}
-    return own | ({MISSING: found[MISSING]} if MISSING in found else {})
-
-
-def _spellings(
-    fit: Fit, question: Question, lines: dict[str, Vector | None]
-) -> list[tuple[str, Vector | None]]:
-    same: dict[str, str] = {}
-    if isinstance(fit.preparer, CodebookPreparer):
-        rule = fit.preparer.codebook.rules.get(question.name)
-        same |= rule.merged if rule else {}
-    if {*lines} - {MISSING} <= {each for own in _TRUTHS for each in own}:
-        same |= {
-            other: label for label in lines for own in _TRUTHS if label in own for other in own
-        }
-    return [(x, lines[into]) for x, into in same.items() if into in lines and x not in lines]
+        _Writer(workbook, words, blocks_of(fit, typing.rule, words, 2), names).write(typing)
 
 
 def _cell(row: int, column: int, *, fixed: bool = False) -> str:
@@ -105,7 +57,7 @@ def _cell(row: int, column: int, *, fixed: bool = False) -> str:
 
 class _Writer:
     def __init__(
-        self, workbook: "Workbook", words: Wording, blocks: Sequence[_Block], names: Sequence[str]
+        self, workbook: "Workbook", words: Wording, blocks: Sequence[Block], names: Sequence[str]
     ) -> None:
         self.words, self.blocks, self.names, self.pen = words, blocks, names, Pen(workbook)
         self.person, self.rows, self.about, self.points, self.working = (
@@ -126,12 +78,17 @@ class _Writer:
         self._about(typing)
         heads = [each.question.name for each in self.blocks]
         self._heads(self.working, 0, [*heads, *heads, *self.names, *self._result_heads(True)])
-        self._working(1, [self._at(self.person, _TOP + at, 1) for at in range(len(self.blocks))])
+        size = len(self.blocks)
+        inputs = [self._at(self.person, _TOP + at, 1) for at in range(size)]
+        self._working(1, inputs, self._at(self.person, _TOP, 1, _TOP + size - 1, 1))
         # By position, so that cutting or deleting rows of the list breaks no formula.
-        columns = [_cell(0, 5 + at).removesuffix("1") for at in range(len(self.blocks))]
-        columns = [f"{self._name(self.rows)}!${each}:${each}" for each in columns]
+        key, *letters = (_cell(0, _KEY_COLUMN + at).removesuffix("1") for at in range(size + 1))
+        page = self._name(self.rows)
         for row in range(LIST_ROWS):
-            self._working(2 + row, [f"INDEX({each},{_TOP + row + 1})" for each in columns])
+            inputs = [f"INDEX({page}!${each}:${each},{_TOP + row + 1})" for each in letters]
+            self._working(
+                2 + row, inputs, f"INDEX({page}!${key}:${letters[-1]},{_TOP + row + 1},0)"
+            )
 
     def _result_heads(self, of_working: bool = False) -> list[str]:
         keys = ("check", "segment", "sure") if of_working else ("segment", "name", "sure", "check")
@@ -145,7 +102,7 @@ class _Writer:
         end = f":{_cell(*last, fixed=True)}" if last else ""
         return f"{self._name(page)}!{_cell(row, column, fixed=True)}{end}"
 
-    def _column(self, block: _Block, column: int, count: int | None = None) -> str:
+    def _column(self, block: Block, column: int, count: int | None = None) -> str:
         last = block.first + (count or len(block.lines)) - 1
         return self._at(self.points, block.first, column, last, column)
 
@@ -190,14 +147,17 @@ class _Writer:
                 values = np.zeros(len(self.names)) if points is None else points
                 page.write_row(row, _FIRST_POINTS, values.tolist(), decimals)
 
-    def _working(self, row: int, inputs: Sequence[str]) -> None:
-        """For each question, its line (0 for a blank, −1 if unknown) and whether it is answered."""
+    def _working(self, row: int, inputs: Sequence[str], whole: str) -> None:
+        """For each question, its line (0 for a blank, −1 if unknown) and whether it is answered.
+
+        A blank may be a box left unticked, but not if the `whole` row is empty.
+        """
         page, size = self.working, len(self.blocks)
         terms: list[list[str]] = [[] for _ in self.names]
         for at, (block, given) in enumerate(zip(self.blocks, inputs, strict=True)):
             line, counts = _cell(row, at), self._column(block, 2)
-            is_plain = not block.lines[0][0]
-            self._formula(page, row, at, self._line(block, given, is_plain))
+            is_plain = block.is_plain
+            self._formula(page, row, at, self._line(block, given, whole))
             is_answer = "1" if is_plain else f"INDEX({counts},{line})"
             self._formula(page, row, size + at, f"IF({line}>0,{is_answer},0)")
             for segment, own in enumerate(terms):
@@ -217,14 +177,14 @@ class _Writer:
         chance = f"1/SUMPRODUCT(EXP({totals}-MAX({totals})))"
         self._formula(page, row, self.chance, f'IF({_cell(row, self.segment)}="","",{chance})')
 
-    def _line(self, block: _Block, given: str, is_plain: bool) -> str:
+    def _line(self, block: Block, given: str, whole: str) -> str:
         """EXACT, since MATCH would ignore letter case and take * and ? for wildcards."""
         labels, order = self._column(block, 1), [label for label, _ in block.lines]
-        blank = order.index(MISSING) + 1 if MISSING in order else 0
+        blank = f"(COUNTA({whole})>0)*{order.index(MISSING) + 1}" if MISSING in order else "0"
         places = f"ROW({labels})-{block.first - 1}"
         found = f'SUMPRODUCT(MAX(EXACT(TRIM({labels}&""),TRIM({given}&""))*({places})))'
         found = f"MAX({found},0)-1"
-        if is_plain:
+        if block.is_plain:
             found = f"IF(ISNUMBER({given}),1,-1)"
         elif cuts := block.question.variable.column.cuts:
             above = "".join(
@@ -240,13 +200,14 @@ class _Writer:
         names = self._at(self.points, 0, _FIRST_POINTS, 0, _FIRST_POINTS + len(self.names) - 1)
         size = len(self.blocks)
         answered = self._at(self.working, row, size, row, 2 * size - 1)
-        texts = [self.say(key).replace('"', '""') for key in ("unknown", "too_few")]
-        check = f'IF(AND({segment}="",SUM({answered})>0),"{texts[1]}","")'
+        texts = [self.say(key).replace('"', '""') for key in ("unknown", "too_few", "gaps")]
+        check = f'IF({segment}="","{texts[1]}",IF(SUM({answered})<{size},"{texts[2]}",""))'
+        check = f'IF(SUM({answered})=0,"",{check})'
         return [
             (segment, {"bold": True, "align": "left"}),
             (f'IF({segment}="","",INDEX({names},{segment}))', {"bold": True}),
             (self._at(self.working, row, self.chance), {"num_format": "0%", "align": "left"}),
-            (f'IF({unknown}>0,"{texts[0]}",{check})', {"font_color": "#B3261E"}),
+            (f'IF({unknown}>0,"{texts[0]}",{check})', _ALARM),
         ]
 
     def _person(self) -> None:
@@ -258,8 +219,8 @@ class _Writer:
         for row, block in enumerate(self.blocks, _TOP):
             page.set_row(row, 8 + 15 * (1 + len(block.title) // 85))
             self.pen.text(page, row, 0, block.title, text_wrap=True, valign="vcenter")
-            page.write_blank(row, 1, None, self.pen.style(**_INPUT, align="left"))
-            if block.lines[0][0] and not block.question.variable.column.cuts:
+            page.write_blank(row, 1, None, self.pen.style(**_INPUT, **_as_typed(block)))
+            if not block.is_plain and not block.question.variable.column.cuts:
                 source = f"={self._column(block, 1, block.n_offered)}"
                 page.data_validation(row, 1, row, 1, {"validate": "list", "source": source})
         results = zip(self._result_heads(), self._results(1), strict=True)
@@ -270,14 +231,20 @@ class _Writer:
     def _list(self) -> None:
         page, size = self.rows, len(self.blocks)
         self._title(page, "list", 5, count=LIST_ROWS)
-        for column, width in enumerate((10, 45, 10, 32, 14)):
+        for column, width in enumerate((10, 50, 12, 38, 14)):
             page.set_column(column, column, width)
-        page.set_column(5, 4 + size, 24)
         page.freeze_panes(_TOP, 0)
-        page.set_row(_TOP - 2, 62)
-        for column, block in enumerate(self.blocks, 5):
+        longest = max(len(each.title) for each in self.blocks)
+        page.set_row(_TOP - 2, min(13 * (2 + longest // 32), 130))
+        for column, block in enumerate(self.blocks, _KEY_COLUMN + 1):
+            page.set_column(column, column, 28, self.pen.style(**_as_typed(block)))
             if block.title != block.question.name:
                 self.pen.text(page, _TOP - 2, column, block.title, **_NOTE, font_size=9)
+        end, last = _TOP + LIST_ROWS, _cell(0, _KEY_COLUMN + size).removesuffix("1")
+        columns = f"${_cell(0, _KEY_COLUMN).removesuffix('1')}:${last}"
+        below = f"INDEX({columns},{end + 1},1):INDEX({columns},{end + 100},{size + 1})"
+        warning = self.say("overflow", row=end).replace('"', '""')
+        self._formula(page, _TOP - 2, 0, f'IF(COUNTA({below})>0,"{warning}","")', **_ALARM)
         names = [each.question.name for each in self.blocks]
         self._heads(page, _TOP - 1, [*self._result_heads(), self.say("key"), *names])
         for row in range(LIST_ROWS):
@@ -299,6 +266,13 @@ class _Writer:
             for other, share in enumerate(shares[at].tolist()):
                 style = self.pen.style(num_format="0%", bold=other == at, align="left")
                 page.write_number(_TOP + at, 1 + other, share, style)
+
+
+def _as_typed(block: Block) -> dict[str, object]:
+    """A cell for words takes text, or "1-2" would turn into a date as it is typed."""
+    takes_numbers = block.is_plain or block.question.variable.column.cuts is not None
+    takes_numbers |= any(_is_a_number(label) for label, _ in block.lines)
+    return {"align": "left", "num_format": "General" if takes_numbers else "@"}
 
 
 def _is_a_number(label: str) -> bool:

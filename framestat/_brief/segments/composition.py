@@ -1,7 +1,7 @@
 """A typology's brief: the segments and how far they hold, a page for each, then side by side."""
 
 from collections.abc import Iterator, Sequence
-from itertools import zip_longest
+from itertools import product, zip_longest
 
 from framestat._brief.pages.composition import Pages, cover_height
 from framestat._brief.pages.phrases import Phrases, whole
@@ -24,20 +24,11 @@ from framestat._document.parts import Heading, Items, Paragraph, Part, Section
 from framestat._document.presentation import Presentation
 from framestat._text.wording import paragraph
 
-_MOST_TRAITS, _FEWEST_TRAITS, _MOST_DIFFERENCES, _MOST_COUNTED = 13, 4, 6, 6
+_MOST_TRAITS, _FEWEST_TRAITS, _MOST_DIFFERENCES, _MOST_COUNTED = 12, 4, 6, 6
 _MOST_COMPARED = 8
 _TITLE = 70.0
 """In points: the room that a section's title may take."""
-_FULL_ENOUGH = 0.55
-_SHORTER_AND_SHORTER = (
-    (270, True),
-    (180, True),
-    (360, False),
-    (270, False),
-    (180, False),
-    (1, False),
-    (0, False),
-)
+_SHORTER_AND_SHORTER = [*product((360, 270, 180), [True]), *product((270, 180, 1, 0), [False])]
 """Page 1: the characters that tell each segment, and whether their sizes are drawn too."""
 
 
@@ -45,9 +36,14 @@ def compose_segments(story: SegmentStory, look: Presentation) -> Pages:
     narrator = Narrator(story, Teller(Phrases(story.survey, look.words)))
     say, page = narrator.say, PAGE_HEIGHTS[look.paper]
     title = look.title or say("title", name=whole(story.survey.title), count=len(story.segments))
-    opening = _fitted_opening(narrator, page - cover_height(title, look))
+    limits = [*how_far(narrator), Paragraph(small_print(narrator), style="guide")]
+    room = page - cover_height(title, look) - height_of([Heading(""), *limits])
+    opening = _fitted_opening(narrator, room)
     n_opening = len(narrator.teller.facts)
-    sections = [Section("summary", "", opening, height_of(opening) > _FULL_ENOUGH * page)]
+    sections = [
+        Section("summary", "", opening, opens=True),
+        Section("limits", say("section.how_far"), limits, opens=True),
+    ]
     sections += segment_sections(narrator, page)
     rest = {
         "compared": list(_compared(narrator, page - _TITLE)),
@@ -56,7 +52,9 @@ def compose_segments(story: SegmentStory, look: Presentation) -> Pages:
     }
     sections += [Section(key, say(f"section.{key}"), own) for key, own in rest.items() if own]
     notes = [
-        paragraph(x.lead, x.text) for x in (*opening, *rest["method"]) if isinstance(x, Paragraph)
+        paragraph(x.lead, x.text)
+        for x in (*opening, *limits, *rest["method"])
+        if isinstance(x, Paragraph)
     ]
     return Pages(title, sections, narrator.teller.facts, [], notes, n_opening)
 
@@ -80,9 +78,6 @@ def _opening(narrator: Narrator, length: int, has_chart: bool) -> Iterator[Part]
     if has_chart and story.segments[0].size.is_printable:
         yield narrator.sizes_chart()
     yield from (narrator.highlight(each, length) for each in story.segments)
-    yield Heading(narrator.say("section.how_far"))
-    yield from how_far(narrator)
-    yield Paragraph(small_print(narrator), style="omitted")
 
 
 # A page for each

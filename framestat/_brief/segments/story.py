@@ -68,8 +68,7 @@ class SegmentStory(Story):
 def segment_story(fit: SurveyFit, partition: Partition, fewest: int) -> SegmentStory:
     search = partition.inquiry("a brief").search
     stage("Counting the answers", 40)
-    survey = _with_boxes(survey_of_fit(public := guarded(fit)), partition)
-    item = segment_item(survey, fit, partition)
+    survey, item = segmented_survey(fit, partition)
     taken_out = fit.grouping.name if fit.grouping else None
     made_from = [each for each in survey.items.values() if not each.is_background]
     aside = [each for each in survey.background if each.name != taken_out]
@@ -104,7 +103,7 @@ def segment_story(fit: SurveyFit, partition: Partition, fewest: int) -> SegmentS
         segments.append(segment)
     return SegmentStory(
         survey,
-        Reading(public, (), {}),
+        Reading(guarded(fit), (), {}),
         toplines=(),
         gathered=(),
         portrait=(),
@@ -120,6 +119,11 @@ def segment_story(fit: SurveyFit, partition: Partition, fewest: int) -> SegmentS
         n_tests=int(family.tested.sum()),
         fewest=fewest,
     )
+
+
+def segmented_survey(fit: SurveyFit, partition: Partition) -> tuple[Survey, Item]:
+    survey = _with_boxes(survey_of_fit(guarded(fit)), partition)
+    return survey, segment_item(survey, fit, partition)
 
 
 def _with_boxes(survey: Survey, partition: Partition) -> Survey:

@@ -113,10 +113,10 @@ def _sheets(
 
 def _tables(result: Result[Fit], rows: _Rows | None, words: Wording) -> Iterator[Sheet | LeftOut]:
     fit = result._fit
-    yield _sheet(*_alone("eigenvalues", words), result.eigenvalues, 1)
+    yield sheet_of(*_alone("eigenvalues", words), result.eigenvalues, 1)
     if fit.cosines is not None:
         cosines = Table.of_axes(axis_key(fit.axes.count), fit.cosines).to(fit.library)
-        yield _sheet(*_alone("cosines", words), cosines, 1)
+        yield sheet_of(*_alone("cosines", words), cosines, 1)
     rotation = {"Rotation": result.rotation} if result.rotation else {}
     for title, group in {**rotation, **result._table_groups()}.items():
         if title in _OF_INDIVIDUALS:
@@ -129,14 +129,14 @@ def _tables(result: Result[Fit], rows: _Rows | None, words: Wording) -> Iterator
             if is_table and len(table) and (fit.axes.oblique or member not in _ONLY_IF_OBLIQUE):
                 bold = salient if member in ("coordinates", "loadings") else None
                 about += "" if bold is None else f" {words.say('workbook.bold')}"
-                yield _sheet(name, about, table, group._n_keys(member), bold)
+                yield sheet_of(name, about, table, group._n_keys(member), bold)
     names = [title for title in fit.titles.values() if title is not None]
     if labelled := [name for name in names if name in fit.variable_labels]:
         texts = [fit.variable_labels[name] for name in labelled]
         yield Sheet(*_alone("questions", words), [("variable", labelled), ("question", texts)], {})
     # Last, so that a program that reads sheets by their position finds the others in place.
     if (alphas := getattr(result, "reliability", None)) is not None:
-        yield _sheet(*_alone("reliability", words), alphas, 1)
+        yield sheet_of(*_alone("reliability", words), alphas, 1)
 
 
 def _alone(key: str, words: Wording) -> tuple[str, str]:
@@ -194,27 +194,31 @@ def _individual_sheets(
     keys, key = None, individuals.dataset.coder.key
     row_names = rows.names if key is None else None
     for member, name, about in _members(title, group, words):
-        table = getattr(group, member)
+        table = collected(getattr(group, member), key)
         with polars_errors("the individuals"):
-            if isinstance(table, pl.LazyFrame):
-                table = table.collect(engine="streaming")
-            elif not isinstance(table, pd.DataFrame | pl.DataFrame):
-                table = table.compute()
-            if key is not None and isinstance(table, pd.DataFrame):
-                table = table.set_index(key)
             # Each run of a query may give its rows in another order.
-            keys = _keys(table, 1) if row_names is None else keys or _named(table, row_names)
+            keys = keys_of(table, 1) if row_names is None else keys or _named(table, row_names)
         if rows.first and key is None and row_names is None:
-            keys = [(own, [_counted_from(rows.first, x) for x in each]) for own, each in keys]
+            keys = [(own, [counted_from(rows.first, x) for x in each]) for own, each in keys]
         values = axis_columns(_values(table, fit.axes.count).T)
         yield Sheet(name, about, keys, values, decimals=8 if member == "contributions" else 4)
 
 
-def _counted_from(first: int, position: object) -> object:
+def collected(table: ResultTable, key: str | None) -> ResultTable:
+    """A table of the individuals, in memory and under its key."""
+    with polars_errors("the individuals"):
+        if isinstance(table, pl.LazyFrame):
+            table = table.collect(engine="streaming")
+        elif not isinstance(table, pd.DataFrame | pl.DataFrame):
+            table = table.compute()
+    return table.set_index(key) if key is not None and isinstance(table, pd.DataFrame) else table
+
+
+def counted_from(first: int, position: object) -> object:
     return position + first if type(position) is int else position
 
 
-def _sheet(
+def sheet_of(
     name: str, about: str, table: ResultTable, n_keys: int, bold: ResultTable | None = None
 ) -> Sheet:
     names = table.columns[n_keys:] if isinstance(table, pl.DataFrame) else table.columns
@@ -222,14 +226,14 @@ def _sheet(
     if (counts := columns.get("count")) is not None and np.all((counts % 1 == 0) & (counts < 1e15)):
         columns["count"] = counts.astype(np.int64)
     flags = None if bold is None else _values(bold, len(columns))
-    return Sheet(name, about, _keys(table, n_keys), columns, flags)
+    return Sheet(name, about, keys_of(table, n_keys), columns, flags)
 
 
 def _values(table: ResultTable, n_columns: int) -> np.ndarray:
     return (table[:, -n_columns:] if isinstance(table, pl.DataFrame) else table).to_numpy()
 
 
-def _keys(table: ResultTable, n_keys: int) -> list[tuple[str, list[object]]]:
+def keys_of(table: ResultTable, n_keys: int) -> list[tuple[str, list[object]]]:
     if isinstance(table, pl.DataFrame):
         return [(key.name, key.to_list()) for key in table.get_columns()[:n_keys]]
     # pandas would take a position for a level's name, if that is a number.
@@ -243,4 +247,4 @@ def _keys(table: ResultTable, n_keys: int) -> list[tuple[str, list[object]]]:
 
 
 def _named(table: pl.DataFrame, row_names: pl.LazyFrame) -> list[tuple[str, list[object]]]:
-    return _keys(row_names.select(pl.first().gather(table["row"])).collect(), 1)
+    return keys_of(row_names.select(pl.first().gather(table["row"])).collect(), 1)
