@@ -3,12 +3,27 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from framestat._coding.option_conditions import MFA, NO_REPLICATES, ROTATED, TABLE, Given, Unless
+from framestat._coding.option_conditions import (
+    GROUPS,
+    MFA,
+    NO_REPLICATES,
+    ROTATED,
+    TABLE,
+    Given,
+    Unless,
+)
 from framestat._coding.option_table import OPTIONS, exclusions
 from framestat._explorer.choices import SETTABLE, Choices, Json, choice_of
 
-_NO_OPTIONS = {"scope": (TABLE,), "aside": (TABLE,), "equal_weights": (TABLE, MFA)}
+_NO_OPTIONS = {
+    "scope": (TABLE,),
+    "aside": (TABLE,),
+    "equal_weights": (TABLE, MFA),
+    "segment_method": (GROUPS.only("latent"),),
+}
 """The controls that stand for calls or arrays."""
+_INSTEAD = {("scaling", ROTATED.key): "symmetrical", ("segment_method", GROUPS.key): "ward"}
+"""Where the default itself is ruled out."""
 
 
 def _as_options(choices: Choices) -> Given:
@@ -41,6 +56,5 @@ def effective(choices: Choices) -> Choices:
     defaults, changes = Choices(choices.data, work=choices.work), dict[str, Json]()
     for name, condition in _ruled_out(choices):
         if condition.value in (None, getattr(choices, name)):
-            is_turned = condition.key == ROTATED.key
-            changes.setdefault(name, "symmetrical" if is_turned else getattr(defaults, name))
+            changes.setdefault(name, _INSTEAD.get((name, condition.key), getattr(defaults, name)))
     return replace(choices, **changes)

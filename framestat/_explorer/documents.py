@@ -11,7 +11,7 @@ from framestat._explorer.choices import Json
 from framestat._explorer.messages import refusal
 from framestat._explorer.parts import labels_in
 from framestat._explorer.recipe import sample_options
-from framestat._explorer.segments import has_segments, segment_calls, segments_of
+from framestat._explorer.segments import has_segments, segment_by_row, segment_calls, segments_of
 from framestat._explorer.snapshot import Snapshot
 from framestat._explorer.waves import tracker_of
 from framestat._results.brief import Brief
@@ -122,16 +122,17 @@ def tabulation_call(now: Snapshot) -> Call:
     return Call(own.name, (), {**own.options, **sample_options(choices, now.survey)})
 
 
-def tabulation_of(now: Snapshot, question: str | None = None) -> Tabulation:
+def tabulation_of(now: Snapshot, words: Wording, question: str | None = None) -> Tabulation:
     own, survey = tabulation_call(now), now.survey
     assert survey is not None
     options: Any = dict(own.options)
     key = [own, question]
     if options.get("by", [None])[0] is SEGMENTS:
-        key += [*now.steps, *segment_calls(now)]
-        options["by"] = [segments_of(now), *options["by"][1:]]
+        key += [*now.steps, *segment_calls(now), words.language]
 
     def count() -> Tabulation:
+        if by := options.get("by"):
+            options["by"] = [segment_by_row(now, words) if x is SEGMENTS else x for x in by]
         with collected_warnings():
             return survey.tabulate(question, **options)
 

@@ -11,7 +11,7 @@ from framestat._explorer.messages import refusal
 from framestat._explorer.snapshot import Snapshot
 from framestat._frames.answers import MISSING
 from framestat._questionnaire.codebook.rules import Rule
-from framestat._questionnaire.coded import CodedExport
+from framestat._questionnaire.coded import CodedExport, note
 from framestat._questionnaire.doubts import Doubt, doubts_of
 from framestat._questionnaire.labelling import labels_of
 from framestat._results.analysis import Analysis
@@ -34,6 +34,8 @@ def labels_in(now: Snapshot) -> Labels:
 def open_doubts(now: Snapshot) -> dict[str, Doubt]:
     """By a key that stays the same while others come and go."""
     found = now.memo.get("doubts", lambda: doubts_of(coded_of(now)))
+    if now.choices.weights in coded_of(now).weights and len(coded_of(now).weights) > 1:
+        found = [each for each in found if each.why != note("doubt.several_weights")]
     keyed = {sha256(each.revision.encode()).hexdigest()[:12]: each for each in found}
     return {key: each for key, each in keyed.items() if key not in now.choices.accepted}
 

@@ -62,10 +62,10 @@ def _rephraser(language: str) -> Callable[[str], str]:
         return re.sub(r"\{([\w.]+)\}", lambda key: words.quote(said(key[1])), text)
 
     labels = {key: said(f"label.{key}", f"read.{key}") for key in (*SETTABLE, *READING)}
-    labels["n_axes"] = labels.pop("axes")
+    labels["n_axes"], labels["n_clusters"] = labels.pop("axes"), labels.pop("segments")
 
     def given(key: str, value: object) -> str:
-        own = [f"{key.removeprefix('n_')}.{value}"]
+        own = [f"{key.removeprefix('n_')}.{value}", f"segment_{key}.{value}"]
         own += [f"mark.{_MARKS.get(str(value))}", f"read.{value}"] * (key in READING)
         values = (
             [x for own in value.values() for x in one_or_several(own)]

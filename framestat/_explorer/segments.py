@@ -5,14 +5,14 @@ from functools import reduce
 from hashlib import sha256
 from typing import Any
 
-import numpy as np
-
 from framestat._analysis.calls import Call, call
 from framestat._errors import collected_warnings
+from framestat._explorer.applying import effective
 from framestat._explorer.choices import Choices
 from framestat._explorer.messages import refusal
 from framestat._explorer.snapshot import Snapshot
 from framestat._results.analysis import Analysis
+from framestat._results.tabulation import clusters_by_row
 from framestat._results.typology import Typology
 from framestat._support.privacy import FEWEST_PEOPLE
 from framestat._text.wording import Wording
@@ -24,7 +24,7 @@ def has_segments(now: Snapshot) -> bool:
 
 def _key(now: Snapshot) -> str:
     """Any way to the same cloud gives the same segments, so their names hold again."""
-    choices, fit = now.choices, now.outcome._fit
+    choices, fit = effective(now.choices), now.outcome._fit
     cloud = [f"{value:.6g}" for value in fit.eigenvalues[:3]]
     n_axes = fit.axes.count if choices.segment_method == "ward" else None
     text = repr([cloud, n_axes, choices.segments, choices.segment_method])
@@ -37,7 +37,7 @@ def given_names(now: Snapshot) -> dict[int, str]:
 
 
 def segment_calls(now: Snapshot) -> list[Call]:
-    choices = now.choices
+    choices = effective(now.choices)
     if not has_segments(now):
         raise refusal("no_segments")
     count = () if choices.segments == "auto" else (choices.segments,)
@@ -65,11 +65,8 @@ def names_in(typology: Typology, words: Wording) -> list[str]:
 def segment_by_row(now: Snapshot, words: Wording) -> object:
     """Each row's segment, by its number and its name."""
     typology = segments_of(now)
-    names = [f"{at}. {name}" for at, name in enumerate(names_in(typology, words), 1)]
-    labels = typology.labels
-    labels = labels["cluster"] if hasattr(labels, "columns") else labels
-    filled = labels.fillna(0) if hasattr(labels, "fillna") else labels.fill_null(0)
-    return np.array([None, *names], object)[np.asarray(filled, np.intp)]
+    names = dict(enumerate(names_in(typology, words), 1))
+    return clusters_by_row(typology, names).rename(words.say("explorer.page.segments"))
 
 
 def named(now: Snapshot, number: int, name: str) -> Choices:

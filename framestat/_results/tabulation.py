@@ -78,11 +78,23 @@ def _with_labels(by: object) -> object:
     """Each typology as its rows' clusters."""
     if isinstance(by, list | tuple):
         return type(by)(map(_with_labels, by))
-    if not isinstance(by, Typology):
-        return by
-    labels: Any = by.labels
+    return clusters_by_row(by, by._partition.given_names) if isinstance(by, Typology) else by
+
+
+def clusters_by_row(typology: Typology, names: Mapping[int, str]) -> Any:
+    """A Series of their numbers, each followed by its name if it has one."""
+    labels: Any = typology.labels
     labels = labels.collect() if isinstance(labels, pl.LazyFrame) else labels
-    return labels["cluster"] if hasattr(labels, "columns") else labels
+    labels = labels["cluster"] if len(labels.shape) == 2 else labels
+    if not names:
+        return labels
+    numbers = range(1, typology.n_clusters + 1)
+    texts = {at: f"{at}. {names[at]}" if at in names else str(at) for at in numbers}
+    if isinstance(labels, pl.Series):
+        return labels.replace_strict(texts, default=None, return_dtype=pl.Enum(texts.values()))
+    import pandas as pd
+
+    return labels.astype(pd.CategoricalDtype(list(texts))).cat.rename_categories(texts)
 
 
 class Tabulation:

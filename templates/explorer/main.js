@@ -9,7 +9,7 @@ import { dataPanel, watchDrops, welcome } from "./panels/data.js";
 import { modelPanel } from "./panels/model.js";
 import { pageTabs, shownPage } from "./pages/pages.js";
 import { drawFigure, readingPane, revealCautions } from "./results/read.js";
-import { accept, ask, enqueue, markBusy, onChange, send, show, store } from "./store.js";
+import { accept, ask, enqueue, go, markBusy, onChange, send, store } from "./store.js";
 import { t } from "./words.js";
 
 const STEPS = ["data", "read", "model", "away"];
@@ -24,7 +24,7 @@ const setLanguage = (language) => enqueue("page", async () => {
 
 function header() {
   const { state, view, start } = store;
-  const step = (key, at) => button([h("b", {}, String(at + 1)), t(`step.${key}`)], () => show({ step: key }),
+  const step = (key, at) => button([h("b", {}, String(at + 1)), t(`step.${key}`)], () => go({ step: key }),
     { "aria-current": view.step === key && "step" });
   const travel = (key, can) => button(t(key), () => can && send("page", key), { "aria-disabled": !can });
   return h("header", {},

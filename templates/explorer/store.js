@@ -116,6 +116,12 @@ export function show(changes) {
   changed();
 }
 
+/** To another step or page. What was said beside a control does not follow. */
+export function go(changes) {
+  store.problem = store.notice = null;
+  show(changes);
+}
+
 const queries = new Map();
 
 export const markBusy = () => document.body.classList.toggle("busy",

@@ -54,7 +54,7 @@ class Client:
     def finished(self, kind):
         while (job := self.ask("jobs")[kind])["running"]:
             time.sleep(0.02)
-        assert job["problem"] is None
+        assert job["problem"] is None, job["problem"]
 
     def download(self, kind, **shown):
         self.ask("write", kind=kind, shown=shown)

@@ -300,3 +300,12 @@ def test_boxes_are_ticked_by_their_name_though_a_column_that_repeats_them_has_it
     own.ask("clear")
     own.ask("part", names=["pets"], part="active")
     assert own.result.variables.eta2.index.tolist() == list(boxes)
+
+
+def test_segments_net_of_groups_are_wards_until_everybody_is_analysed_again(own):
+    own.ask("set", segments=3)
+    state = own.ask("set", scope="net_of", group="group")
+    assert state["reasons"]["segment_method.latent"] == "groups"
+    counts = [each["count"] for each in own.ask("segments")["segments"]]
+    assert counts == own.result.cluster(3).sizes["count"].tolist()
+    assert own.ask("set", scope="all")["choices"]["segment_method"] == "latent"

@@ -62,18 +62,24 @@ def test_a_doubt_comes_first_with_its_two_readings(desk):
     settle(page)
     assert desk.ask("state")["choices"]["weights"] == "weight"
     press(page, "Undo")
+    assert len(desk.ask("set", weights="pweight")["doubts"]) == len(doubts) - 2
+    desk.ask("undo")
+    page.reload()
     page.locator(".doubt").first.get_by_role("button", name="Keep it as").click()
     settle(page)
     assert len(desk.ask("state")["doubts"]) == len(doubts) - 1
 
 
 def test_a_table_of_texts_is_chosen_as_the_definition(desk):
-    page = desk.open(SURVEY, "Data")
+    page = desk.open(SURVEY, "Read")
     texts = pd.DataFrame(
         {"name": QUESTIONS, "text": [f"Do you like {x}?" for x in "ABCDEFGH"][: len(QUESTIONS)]}
     )
-    press(page, "The survey’s definition")
     choose_file(page, "Choose a definition", "texts.csv", texts.to_csv(index=False).encode())
+    assert "texts.csv" in said_on(page)
+    assert page.locator(".defining").count() == 0
+    step(page, "Data")
+    assert said_on(page) == ""
     assert "Do you like B?" in page.locator(".questions").text_content()
 
 
@@ -227,7 +233,8 @@ def test_segments_are_found_named_coloured_and_crossed(desk, tmp_path, monkeypat
     beside_names = page.locator(".segment i").evaluate_all(colours)
 
     press(page, "Cross them")
-    assert "Regulars" in page.locator(".crossed thead").first.text_content()
+    assert "2. Regulars" in page.locator(".crossed thead").first.text_content()
+    assert "their letters are no test" in page.locator("main").text_content()
     page.locator(".pages").get_by_role("button", name="Segments").click()
     press(page, "See them on the map")
     assert page.locator(".legend i").evaluate_all(colours) == beside_names

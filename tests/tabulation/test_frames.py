@@ -147,6 +147,16 @@ def test_groups_come_from_tuples_series_and_typologies():
     assert found.loc["cluster", "base"].tolist() == as_pandas(typology.sizes)["count"].tolist()
 
 
+@pytest.mark.parametrize("convert", [lambda frame: frame, pl.from_pandas])
+def test_a_typologys_groups_have_the_names_that_it_was_given(convert):
+    frame = convert(FRAME[["pet", "tea", "sex"]])
+    typology = frame.mca().cluster(3).name_clusters({2: "Cat people"})
+    found = as_pandas(frame.mca.tabulate("sex", by=typology).groups).reset_index()
+    found = found.query("category == 'f' and by == 'cluster'")
+    assert found["group"].tolist() == ["1", "2. Cat people", "3"]
+    assert found["base"].tolist() == list(typology.sizes["count"])
+
+
 def test_an_expression_makes_groups():
     found = pl.from_pandas(FRAME).mca.tabulate("pet", by=pl.col("unit") > 9).groups
     assert found.select("by", "group", "base").row(1) == ("unit", "True", (FRAME["unit"] > 9).sum())

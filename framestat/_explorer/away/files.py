@@ -107,7 +107,8 @@ def _workbook(order: _Order) -> None:
 
 
 def _banner(order: _Order) -> None:
-    tabulation, look = tabulation_of(order.now), look_of(order.now, order.words, of_axes=False)
+    tabulation = tabulation_of(order.now, order.words)
+    look = look_of(order.now, order.words, of_axes=False)
     if order.path.suffix == ".xlsx":
         own = {key: look[key] for key in ("title", "language", "paper") if key in look}
         tabulation.to_excel(order.path, **own)

@@ -56,6 +56,7 @@ def _survey_view(now: Snapshot, words: Wording) -> Json:
         "notes": [with_controls(each, words.language) for each in notes],
         "questions": [_question(coded, name, labels, words) for name in coded.questions],
         "topics": coded.topics,
+        "hasCodes": _has_codes(coded, labels),
         "categorical": {each.name: each.labels for each in categorical(coded)},
         "collectors": collectors(coded),
         "titles": {
@@ -68,6 +69,12 @@ def _survey_view(now: Snapshot, words: Wording) -> Json:
         "design": _first(coded, "design", list(coded.variables)),
         "replicates": _series(numeric),
     }
+
+
+def _has_codes(coded: CodedExport, labels: Labels) -> bool:
+    """Whether most questions lack their words, which a definition would give them."""
+    closed = {each.rule.question: each.name for each in categorical(coded)}
+    return 2 * sum(labels.variables[name].is_code for name in closed.values()) > len(closed)
 
 
 def _own_weight(coded: CodedExport) -> str | None:

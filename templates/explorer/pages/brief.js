@@ -3,6 +3,7 @@
 import { choice, section, tick } from "../controls.js";
 import { h } from "../dom.js";
 import { files } from "../jobs.js";
+import { definitionOffer } from "../panels/data.js";
 import { doubtList } from "../panels/doubts.js";
 import { choose, store } from "../store.js";
 import { t } from "../words.js";
@@ -12,6 +13,7 @@ export function briefPanel() {
   const { hasOwnModel, choices: { brief_reads_model: readsModel } } = store.state;
   const questions = store.state.survey.questions.filter((each) => each.items.length).map(({ name, title }) => [name, title]);
   return [
+    definitionOffer(),
     doubtList(),
     section(t("brief.take"), files("brief_pdf", "brief_pptx", "brief_docx")),
     section(t("brief.adjust"), choice("focus", [[null, t("brief.no_focus")], ...questions]),

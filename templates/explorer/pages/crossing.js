@@ -8,6 +8,8 @@ import { t } from "../words.js";
 import { bar } from "./document.js";
 import { hasSegments } from "./segments.js";
 
+const LONG_HEAD = 24;
+
 const closed = () => store.state.survey.questions.filter((each) => each.items.length);
 
 function shownQuestion() {
@@ -56,7 +58,7 @@ function bannerTable({ title, who, lines }, { banner, total }) {
     text, line.letters[at] ? h("small", {}, ` ${line.letters[at]}`) : null);
   const row = (line) => h("tr", { class: line.kind },
     h("th.text", { scope: "row" }, line.label), h("td.share", {}, line.share ? bar(line.share) : null), line.texts.map(cell(line)));
-  const heads = banner.flatMap(({ groups, letters }) => groups.map((label, at) => [label, h("small.beneath", {}, letters[at])]));
+  const heads = banner.flatMap(({ groups, letters }) => groups.map((label, at) => [h("span", { class: label.length > LONG_HEAD && "long" }, label), h("small.beneath", {}, letters[at])]));
   return h("figure", {}, title ? h("h4", {}, title) : null,
     h("div.scroll", { tabindex: 0 }, h("table.crossed", {},
       h("thead", {},

@@ -8,12 +8,12 @@ import { percent, t } from "../words.js";
 const note = (text) => (text ? h("p.note", {}, text) : null);
 export const bar = (share, isStrong = true) => h("span.bar", { class: isStrong && "strong", style: `width: ${100 * share}%` });
 
-function bars({ title, subtitle, series, rows, note: beneath }) {
+function bars({ title, subtitle, series, main_series: main, rows, note: beneath }) {
   const count = Math.max(...rows.map(({ shares }) => shares.length));
   const cell = (share, strong) => h("td.text", {}, share === null ? "" : h("div.measure", {}, bar(0.82 * share, strong), percent(share, 0)));
   const row = ({ label, shares, strong }) => h("tr", {},
     h("th.text", { scope: "row", colspan: shares.length ? null : count + 1, class: !shares.length && "strong" }, label),
-    shares.map((share) => cell(share, strong)));
+    shares.map((share, at) => cell(share, strong && (count !== 2 || at === main))));
   return h("figure", {}, title ? h("h4", {}, title) : null, note(subtitle),
     h("table.bars", {},
       h("colgroup", {}, h("col", { style: "width: 38%" })),

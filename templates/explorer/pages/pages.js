@@ -3,7 +3,7 @@
 import { button } from "../controls.js";
 import { h } from "../dom.js";
 import { readingPane } from "../results/read.js";
-import { show, store } from "../store.js";
+import { go, store } from "../store.js";
 import { t } from "../words.js";
 import { briefPane, briefPanel } from "./brief.js";
 import { crossingPane, crossingPanel } from "./crossing.js";
@@ -26,6 +26,6 @@ export function shownPage() {
 
 export function pageTabs() {
   if (!store.state?.survey || store.view.step !== "read") return null;
-  const tab = (key) => button(t(`page.${key}`), () => show({ page: key }), { "aria-pressed": shownPage().key === key });
+  const tab = (key) => button(t(`page.${key}`), () => go({ page: key }), { "aria-pressed": shownPage().key === key });
   return h("div.pages", { role: "group", "aria-label": t("step.read") }, Object.keys(PAGES).map(tab));
 }

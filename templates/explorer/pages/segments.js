@@ -35,7 +35,8 @@ function named() {
   const fresh = query("segments", {});
   if (fresh) last = { name: store.state.name, found: fresh };
   const found = last.name === store.state.name ? last.found : null;
-  if (!found || found.problem) return null;
+  if (!found) return null;
+  if (found.problem) return choice("segment_method");
   const onMap = () => show({ page: "map", figure: "individuals", by: true, zoom: null });
   return [
     h("section", {}, h("h3", {}, t("segmenting.names")),

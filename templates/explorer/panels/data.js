@@ -73,9 +73,20 @@ function definitionFold() {
   const source = store.state.definition ?? store.state.codebook;
   return fold("definition", [t("data.definition_title"), h("small", {}, source ?? t("none"))], () => [
     h("p.note", {}, source ? t("data.defined", { name: source }) : t("data.definition")),
-    fileButton(t("data.choose_definition"), (files) => upload(files, /\.toml$/i.test(files[0]?.name) ? null : "definition")),
-    problemAt("definition"),
+    definitionButton(),
   ]);
+}
+
+const definitionButton = () => [
+  fileButton(t("data.choose_definition"), (files) => upload(files, /\.toml$/i.test(files[0]?.name) ? null : "definition")),
+  problemAt("definition"),
+];
+
+/** A definition settles most doubts and starts the choices afresh, so it is asked for before them. */
+export function definitionOffer() {
+  const { survey, definition, codebook } = store.state;
+  if (!survey.hasCodes || definition || codebook) return null;
+  return h("section.defining", {}, h("h3", {}, t("data.codes")), h("p.note", {}, t("data.definition")), definitionButton());
 }
 
 export const readAgain = (key, value) => opening(`read_${key}`, () => ask("reading", { [key]: value }));

@@ -27,8 +27,7 @@ function doubtCard({ key, question, title, items, readAs, mightBe, why, needsOrd
   return h("div.doubt", { "data-key": key },
     h("p", {}, h("b", {}, title), items.length ? h("small", {}, ` ${items.join(" · ")}`) : null),
     common.length ? h("p.note", {}, h("span.clamped", {}, t("doubts.answers", { answers: common.join(" · ") }))) : null,
-    reading(false, readAs),
-    reading(true, mightBe),
+    h("div.readings", {}, reading(false, readAs), reading(true, mightBe)),
     h("p.note", {}, t("doubts.why", { why })),
     problemAt(control));
 }

@@ -21,7 +21,7 @@ export function modelPanel() {
     hasNumbers ? h("p.note", {}, t("model.has_numbers")) : null,
     choices.method === "mfa" ? headings() : null,
     table ? tableSteps(axesChoice, rotationChoices) : surveySteps(),
-    fold("individuals", t("model.individuals"), individuals),
+    fold("individuals", [t("model.individuals"), choices.scope === "all" ? null : h("small.beneath", {}, t(`scope.${choices.scope}`))], individuals),
     fold("coding", t("model.coding"), coding),
   ];
 }

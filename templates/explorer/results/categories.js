@@ -159,16 +159,18 @@ export function categoryScene(plane) {
   };
 }
 
-function legendOf() {
+/** It has the questions that are on the map, and those that were hidden by a click here. */
+function legendOf(plane) {
   const { view: { hidden, colour }, state: { reading: { points } } } = store;
   const scale = SCALES[colour];
   const swatch = (shade, glyph) => h("i", { style: `color: ${shade}`, "aria-hidden": true }, glyph);
+  const drawn = new Set(shownPoints(plane).map((at) => keyOf(points[at])));
   const entries = [...huesOf(points)].flatMap(([key, hue]) => {
     const { role } = points.find((point) => keyOf(point) === key);
     const isHidden = hidden.includes(key);
     const toggle = () => show({ hidden: isHidden ? hidden.filter((each) => each !== key) : [...hidden, key] });
     const glyph = swatch(scale ? MUTED : shadeOf(hue), markerOf(hue)[role === "active" ? 1 : 2]);
-    return role === "active" || store.view[role]
+    return drawn.has(key) || isHidden
       ? [button([glyph, key || t("map.others")], toggle, { "aria-pressed": !isHidden, class: role, title: `${key} — ${t("map.toggle")}` })] : [];
   });
   const shades = scale ? SHADES.map((shade, at) =>
@@ -193,6 +195,6 @@ export function categoryTools(plane) {
         toggle("passive", points.some(isPassive)),
         ellipseTick(plane)),
     ],
-    legend: [legendOf(), isThinned ? h("small", {}, t("map.thinned")) : null],
+    legend: [legendOf(plane), isThinned ? h("small", {}, t("map.thinned")) : null],
   };
 }
