@@ -57,9 +57,9 @@ def segments_of(now: Snapshot) -> Typology:
 
 
 def names_in(typology: Typology, words: Wording) -> list[str]:
-    from framestat._interpretation.segment_names import names_of, said
+    from framestat._interpretation.segment_names import cluster_names, said
 
-    return said(names_of(typology._fit, typology._partition, FEWEST_PEOPLE), words)
+    return said(cluster_names(typology._partition, FEWEST_PEOPLE), words)
 
 
 def segment_by_row(now: Snapshot, words: Wording) -> object:
