@@ -65,7 +65,7 @@ def _font_for(text: str) -> str:
     """The first installed of those that have its script, where the file compiles alone."""
     if not (letters := beyond_latin(text)):
         return ""
-    is_east_asian = any(unicodedata.east_asian_width(x) == "W" and x.isalpha() for x in letters)
+    is_east_asian = any(unicodedata.east_asian_width(x) == "W" for x in letters)
     choice = ""
     for font in reversed(_EAST_ASIAN_FONTS * is_east_asian + _FONTS):
         choice = rf"\IfFontExistsTF{{{font}}}{{\setmainfont{{{font}}}}}{{{choice}}}"

@@ -61,14 +61,19 @@ def _stand_in(letters: str) -> str:
     return "".join(_COMMANDS.get(each, "?") for each in letters)
 
 
-def beyond_latin(text: str) -> set[str]:
-    """The letters that the other engines take from their font."""
+def _left_to_the_font(text: str) -> set[str]:
     return set("".join(_FOREIGN.findall(_tidied(text))))
+
+
+def beyond_latin(text: str) -> set[str]:
+    """The letters that the other engines' default font lacks."""
+    letters = filter(str.isalpha, _left_to_the_font(text))
+    return {each for each in letters if not unicodedata.name(each, "").startswith("LATIN")}
 
 
 def foreign_letters(text: str) -> set[str]:
     """Those that pdfLaTeX cannot set."""
-    return beyond_latin(text) - _COMMANDS.keys()
+    return _left_to_the_font(text) - _COMMANDS.keys()
 
 
 def needs_t1(text: str) -> bool:

@@ -98,12 +98,19 @@ class _Plan:
         return max(tallest + 0.3 * self.size, self.size * (1.1 * self.abreast + 0.4))
 
     def _heading(self, row: Bar) -> Text:
-        text = Text("", row.label) if row.strong else Text(row.label)
+        text = Text("", row.label) if row.strong and self._has_short_headings else Text(row.label)
         return self.pen.face.clipped(
             text,
             self._heading_size,
             self.room.above(self.room.top + (0.5 if self.is_plain else 0.3) * self.room.height),
         )
+
+    @cached_property
+    def _has_short_headings(self) -> bool:
+        """Paragraphs in bold would drown the bars."""
+        headings = (Text("", row.label) for row in self.bars.rows if not row.shares)
+        lines = partial(self.pen.face.lines, size=self._heading_size, width=self.room.width)
+        return not self.is_plain or all(lines(each) <= 2 for each in headings)
 
     @property
     def _heading_size(self) -> float:

@@ -58,13 +58,15 @@ class _Setting(NamedTuple):
 
 
 def _setting(point: Point, title: str, pen: Pen, *, is_tight: bool) -> _Setting:
-    """A tight one says the question only once, and leads in with smaller type."""
+    """A tight one says the question only once, and has smaller type around its exhibit."""
     texts, room = _introduction(point, title), pen.house.content.room
-    foot, size = _foot(point, pen, title, texts, repeats=not is_tight)
+    foot, size, left_over = _foot(point, pen, is_tight=is_tight)
     box = room.below(room.bottom - pen.face.height(foot, size, room.width))
     is_small = is_tight or isinstance(point.exhibit, Figure)
     sizes = sizes_from(_LEAD[1] + 1 if is_small else _LEAD[0], _LEAD[1])
-    drawings = _drawings(point, texts, sizes, pen, room.above(box.top - _GAP * bool(foot)))
+    room = room.above(box.top - _GAP * bool(foot))
+    drawings = _drawings(point, texts, sizes, pen, room)
+    drawings += text_slides("Text", left_over, _TEXT, pen, room) if left_over else []
     return _Setting(drawings, foot, box, size)
 
 
@@ -116,25 +118,25 @@ def _introduction(point: Point, title: str) -> list[Text]:
     return [each._replace(before=each.before or 0.25) for each in texts]
 
 
-def _foot(
-    point: Point, pen: Pen, title: str, above: Sequence[Text], *, repeats: bool
-) -> tuple[list[Text], float]:
-    """The question and the base. If they are too long, the question gives way, and then the end."""
+def _foot(point: Point, pen: Pen, *, is_tight: bool) -> tuple[list[Text], float, list[Text]]:
+    """The question and the base, their size, and the later remarks that found no room.
+
+    The question is always said above, so it gives way first.
+    """
     room, face = pen.house.content.room, pen.face
     box = room._replace(height=_FOOT_SHARE * room.height)
-    rest = [Text(each) for each in point.foot if each]
+    sizes = sizes_from(_FOOT[1] if is_tight else _FOOT[0], _FOOT[1])
+    remarks = [Text(each) for each in point.foot if each]
     question = [Text(point.question)] * bool(point.question)
-    is_said = any(point.question in each for each in (title, *(x.whole for x in above)))
-    if is_said and question and face.lines(question[0], _FOOT[1], box.width) > int(repeats):
+    if is_tight or any(face.lines(each, _FOOT[1], box.width) > 1 for each in question):
         question = []
-    if size := face.size_for(question + rest, box, sizes_from(*_FOOT)):
-        return question + rest, size
-    size, kept = _FOOT[1], list[Text]()
-    for text in (*rest[:1], *question * (not is_said), *rest[1:]):
-        left = box.height - face.height(kept, size, box.width)
-        if left >= 1.45 * size:
-            kept.append(face.clipped(text, size, box._replace(height=left)))
-    return kept, size
+    if size := face.size_for(question + remarks, box, sizes):
+        return question + remarks, size, []
+    count = len(remarks)
+    while count > 1 and not face.size_for(remarks[:count], box, sizes):
+        count -= 1
+    kept = [face.clipped(each, sizes[-1], box) for each in remarks[:count]]
+    return kept, sizes[-1], [each._replace(before=0.7) for each in remarks[count:]]
 
 
 def _drawings(

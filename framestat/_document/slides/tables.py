@@ -190,7 +190,7 @@ class _Grid:
         """The header's lines and the body's, each with its height."""
         fitted = []
         for at, line in enumerate((*self.header, *self.body)):
-            share = 0.2 if at < len(self.header) or line.heads else 0.4 if self.header else 0.95
+            share = 0.2 if at < len(self.header) else 0.4 if self.header or line.heads else 0.95
             entries = [x._replace(texts=self._texts(x, share)) for x in line.entries]
             heights = (self.pen.face.height(x.texts, self.size, self._room_for(x)) for x in entries)
             height = max([1.25 * self.size, *heights]) + 2 * _ABOVE
@@ -208,7 +208,8 @@ class _Grid:
         heads = [at for at, line in enumerate(self.body) if line.heads]
         room, places = self.room.height - sum(heights[:n]), list(range(len(self.body)))
         if sum(heights[n:]) > room:
-            room -= max((heights[n + at] for at in heads), default=0)
+            groups = pairwise([*heads, len(self.body)])
+            room -= max((heights[n + at] for at, end in groups if end - at > 2), default=0)
         return [
             [at for at in heads if at < run.start not in heads][-1:] + places[run]
             for run in runs_of(heights[n:], room, heads)

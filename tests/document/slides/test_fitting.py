@@ -203,12 +203,19 @@ def test_a_long_key_keeps_the_answers_at_its_ends(tmp_path):
 
 def test_a_question_is_said_once_if_that_keeps_its_chart_on_one_slide(tmp_path):
     def slides(count):
-        bars = Bars("Many", [Bar("Oui", [0.5])] * count, note="90 people.", subtitle=FRENCH * 2)
+        bars = Bars("Many", [Bar("Oui", [0.5])] * count, note="90 people.", subtitle=FRENCH)
         return list(deck_of(tmp_path / "deck.pptx", bars).slides)[1:]
 
-    said = [[shown(x).count(FRENCH * 2) for x in slides(count)] for count in range(14, 22)]
+    said = [[shown(x).count(FRENCH) for x in slides(count)] for count in range(14, 22)]
     assert said[0] == [2]
     assert [1] in said
+
+
+def test_a_remark_that_the_foot_cannot_hold_follows_on_a_slide(tmp_path):
+    parts = Paragraph(FRENCH * 14, style="guide"), Bars("A finding", [Bar("Oui", [0.5])], note="90")
+    _, first, second = deck_of(tmp_path / "deck.pptx", *parts).slides
+    assert named(first, "Source")[0].text_frame.text == "90"
+    assert FRENCH * 14 in shown(second)
 
 
 def test_of_two_series_the_rows_that_are_not_strong_are_paler(tmp_path):
