@@ -4,7 +4,6 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from framestat._analysis.privacy import Gate
 from framestat._analysis.survey import SurveyFit
 from framestat._frames.tables import Table
 from framestat._frames.types import ColumnName, Frame, ResultTable
@@ -74,9 +73,8 @@ class TypingTool:
         from framestat._saving.typing_workbook import write_typing_workbook
 
         check_none_is_small(self._sizes, min_group, "a typing tool")
-        words, gate = wording(language), Gate(self._fit)
-        names = said(gate.through(self._names), words)
-        write_typing_workbook(path, gate.fit, gate.through(self._typing), names, words)
+        words = wording(language)
+        write_typing_workbook(path, self._fit, self._typing, said(self._names, words), words)
 
     def save(self, path: PathLike, *, min_group: int | None = None) -> None:
         """Write it for `framestat.load`. `min_group` is as in `Typology.save`."""
