@@ -71,10 +71,11 @@ def test_the_axes_above_chance_do_not_depend_on_how_many_impute():
 def test_a_typology_describes_its_clusters_by_the_answers_that_were_given():
     survey = simulated_survey(300, gaps=0.1)
     typology = fs.mca(survey, QUESTIONS, **IMPUTE).cluster(2)
-    assert list(typology.predict(survey)) == list(typology.labels)
+    with pytest.warns(fs.FramestatWarning, match="1 of 300 rows gets no cluster"):
+        assert typology.predict(survey).equals(typology.labels)
     found = typology._partition.profiles.categories
     at = found.keys.index(("q2", "a"))
-    assert found.overall[at] == pytest.approx((survey["q2"] == "a").mean())
+    assert found.overall[at] == pytest.approx((survey["q2"] == "a")[typology.labels.notna()].mean())
     assert found.roles[found.keys.index(("q2", "(missing)"))] == "passive"
 
 

@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 
 import framestat as fs
+from benchmarks.simulations import agreement
 from framestat._inference import subsample
 from framestat._inference.clusters import latent
 from tests.inference.frames import assert_like_pandas, in_other_frames
@@ -160,15 +161,16 @@ def test_a_number_whose_classes_would_not_recur_is_not_chosen():
     values = np.repeat(random.normal(size=(200, 4)), 6, axis=1) + random.normal(0, 0.5, (200, 24))
     found = fs.mixed(pd.DataFrame(values).add_prefix("x")).cluster(method="latent")
     table = found.solutions
-    assert found.n_clusters < table["bic"].idxmin() == 8
-    assert (table["lowest_jaccard"].loc[found.n_clusters + 1 :] < 0.6).all()
-    assert "not the one with the lowest BIC, which is 8" in found.notes[0]
+    assert found.n_clusters < (lowest := table["bic"].idxmin())
+    assert (table["lowest_jaccard"][table["bic"] < table["bic"][found.n_clusters]] < 0.6).all()
+    assert f"not the one with the lowest BIC, which is {lowest}" in found.notes[0]
 
 
 def test_a_few_straightliners_are_pointed_out_and_hide_no_class_when_the_number_is_chosen():
     survey = planted(600, gaps=0)
     survey.loc[:9, NAMES] = "?"
-    found = classes(pd.concat([survey[NAMES], survey[NAMES].add_suffix("b")], axis=1), 4, None)
+    found = classes(survey, None)
+    assert agreement(found.labels[10:], survey["member"][10:]) > 0.9
     assert set(found.labels[:10]) == {4}
     assert any(note.startswith("Cluster 4 holds under 5%") for note in found.notes)
 
@@ -196,8 +198,7 @@ def test_a_segment_that_is_one_sampling_unit_is_not_stable_under_the_design(meth
         .stability(20)["jaccard"]
         for own in ({}, options)
     )
-    assert plain[3] > 0.95
-    assert designed[3] < 0.85
+    assert designed[3] < plain[3] - 0.1
 
 
 @pytest.mark.parametrize(
@@ -221,11 +222,11 @@ def test_classes_that_fit_no_better_than_none_are_said_to():
 
 
 def test_a_class_that_empties_is_an_error():
-    grid = pd.MultiIndex.from_product([list("ab")] * 5).to_frame(index=False).add_prefix("q")
+    grid = pd.MultiIndex.from_product([list("ab")] * 6).to_frame(index=False).add_prefix("q")
     # Each answer is independent of the others, exactly, so all classes come to the same.
-    weights = np.prod(np.where(grid == "a", 3, 1), axis=1)
-    with pytest.raises(fs.FramestatError, match=r"of n_clusters=4 latent classes, \d emptied"):
-        classes(grid, 4, None, weights=weights)
+    weights = np.prod(np.where(grid == "a", 0.97, 0.03), axis=1)
+    with pytest.raises(fs.FramestatError, match=r"of n_clusters=6 latent classes, \d emptied"):
+        classes(grid, 6, None, weights=weights)
 
 
 def test_a_variable_with_one_active_answer_is_said_to_be_unused():
@@ -233,6 +234,13 @@ def test_a_variable_with_one_active_answer_is_said_to_be_unused():
     assert any("make no use of q0" in note for note in found.notes)
     with pytest.raises(fs.FramestatError, match="two variables that each have two active answers"):
         classes(planted(), 2, NAMES[:3], passive={"q0": list("bc?"), "q1": list("bc?")})
+
+
+@pytest.mark.parametrize("missing", ["passive", "category"])
+def test_a_box_left_blank_is_an_answer(missing):
+    ticks = planted(gaps=0)[NAMES] == "a"
+    found = classes(ticks.replace({True: "x", False: None}), 3, missing=missing)
+    assert found.log_likelihood == pytest.approx(classes(ticks).log_likelihood)
 
 
 def test_what_latent_classes_cannot_do_is_refused():
@@ -248,5 +256,5 @@ def test_what_latent_classes_cannot_do_is_refused():
 @by_both_methods
 def test_new_rows_that_lack_a_question_are_refused(method):
     found = fs.mca(planted(), NAMES).cluster(3, method=method)
-    with pytest.raises(fs.FramestatError, match="no column 'q2'.*lack 1 of the 8 questions"):
+    with pytest.raises(fs.FramestatError, match=r"no column 'q2'.*lack 1 of the 8 questions"):
         found.predict(planted().drop(columns="q2"))

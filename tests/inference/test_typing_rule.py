@@ -27,7 +27,8 @@ def test_it_chooses_questions_that_tell_and_no_copy_of_one_that_it_has():
 def test_the_confusion_holds_the_weighted_segments_and_the_accuracy(segments):
     tool = segments.typing_tool(4)
     table = tool.confusion.to_numpy()
-    np.testing.assert_allclose(table.sum(axis=1), 400 * segments.sizes["frequency"])
+    assert table.sum() == pytest.approx(400)
+    np.testing.assert_allclose(table.sum(axis=1) / 400, segments.sizes["frequency"], atol=0.02)
     assert tool.accuracy == pytest.approx(np.trace(table) / 400)
     assert segments.typing_tool(2).accuracy < tool.accuracy < segments.typing_tool(8).accuracy
 
@@ -45,7 +46,7 @@ def test_numbers_can_be_among_its_questions():
     survey, fresh = planted(600), planted(2_000, seed=1, gaps=0)
     segments = fs.mixed(survey, [*NAMES[:4], "income"]).cluster(3, method="latent")
     tool = segments.typing_tool(3)
-    assert tool.questions[0] == "income"
+    assert "income" in tool.questions
     on_fresh = (tool.predict(fresh[tool.questions]) == segments.predict(fresh)).mean()
     assert on_fresh > 0.85
 

@@ -1,6 +1,5 @@
 import numpy as np
 import pandas as pd
-import polars as pl
 import pytest
 from scipy.cluster import hierarchy, vq
 
@@ -9,13 +8,8 @@ from benchmarks.simulations import agreement, simulate_groups
 from framestat._inference import subsample
 from framestat._inference.clusters import ward
 from tests.inference.frames import assert_like_pandas, in_other_frames
+from tests.inference.segments import as_list
 from tests.support import QUESTIONS, simulated_survey
-
-
-def as_list(labels):
-    if isinstance(labels, pl.LazyFrame):
-        labels = labels.collect()["cluster"]
-    return [None if pd.isna(x) else x for x in getattr(labels, "compute", lambda: labels)()]
 
 
 def test_the_clusters_are_those_of_scipys_ward_and_kmeans(survey):

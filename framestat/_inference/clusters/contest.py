@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from framestat._inference.clusters.classifiers import Classifier
-from framestat._inference.clusters.latent import Patterns
+from framestat._inference.clusters.patterns import Patterns
 from framestat._inference.clusters.questions import Question
 from framestat._inference.clusters.search import FEW, MOST_CHOSEN, Held, overlaps
 from framestat._inference.subsample import respondents

@@ -1,6 +1,5 @@
 """Latent classes of the active variables. The axes only give them a start, and a map."""
 
-from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -10,6 +9,7 @@ import numpy as np
 from framestat._coding.dataset import Batch
 from framestat._errors import FramestatError
 from framestat._inference.clusters.classifiers import DECIMALS, LikeliestClass, points_of
+from framestat._inference.clusters.patterns import Patterns
 from framestat._inference.clusters.questions import has_enough, read
 from framestat._inference.clusters.recurrence import FAIR, quick_recurrence
 from framestat._inference.clusters.search import (
@@ -18,7 +18,6 @@ from framestat._inference.clusters.search import (
     MOST_CHOSEN,
     N_STARTS,
     Held,
-    Refitter,
     Search,
     Solution,
     Tree,
@@ -30,14 +29,13 @@ from framestat._inference.notes import InferenceNote
 from framestat._numerics.kmeans import nearest
 from framestat._numerics.mixture import (
     Layout,
-    Responses,
     climb,
     entropy_of,
     height_alone,
     seeded_starts,
     start_from,
 )
-from framestat._support.arrays import Codes, Indices, Matrix, Vector
+from framestat._support.arrays import Matrix, Vector
 from framestat._text.wording import Note
 
 MOST_CLASSES = 50
@@ -48,35 +46,6 @@ _ENOUGH_AGREEING, _PATIENCE, _MOST_STARTS = 3, 3, 120
 _MOST_RACED, _MOST_PASSES = 20_000, 40
 _HEAPED = 0.1
 _LEAST_VARIANCE = 1e-4
-
-
-@dataclass(frozen=True, eq=False)
-class Patterns:
-    """Each distinct row once, in an order that is not the rows'."""
-
-    responses: Responses
-    weights: Vector
-    firsts: Indices
-    """A row that has each pattern."""
-    of_rows: Indices
-
-    @classmethod
-    def of(
-        cls, layout: Layout, codes: Sequence[Codes], numbers: Matrix, weights: Vector
-    ) -> "Patterns":
-        keys = np.zeros(len(weights), np.uint64)
-        whole = np.rint(np.nan_to_num(numbers, nan=np.pi) * 1e7).astype(np.int64)
-        for column in (*codes, *whole.view(np.uint64)):
-            keys += column
-            keys *= np.uint64(0x9E3779B97F4A7C15)
-            keys ^= keys >> np.uint64(29)
-        _, firsts, of_rows = np.unique(keys, return_index=True, return_inverse=True)
-        responses = Responses(layout, [each[firsts] for each in codes], numbers[:, firsts])
-        return cls(responses, np.bincount(of_rows, weights / weights.sum()) * 1.0, firsts, of_rows)
-
-    def classes(self, parameters: Matrix) -> Indices:
-        """Of the patterns."""
-        return self.responses.expected(parameters[None])[0][0].argmax(axis=0)
 
 
 @dataclass(eq=False)
@@ -224,11 +193,12 @@ class LatentSearch(Search):
         return best, InferenceNote("classes_chosen", values)
 
     def _is_usable(self, count: int) -> bool:
-        """Small classes are borne where they leave the others clearer, and need not recur."""
-        clusters, held = self.solution(count).clusters, self.held
-        is_large = np.bincount(clusters, held.weights) >= FEW
-        if np.bincount(clusters, held.rows.repeats).min() < FEWEST_MEMBERS:
+        """Small classes need not recur. One too small to describe is borne only if two has one."""
+        two, clusters = (self.solution(each).clusters for each in (2, count))
+        fewest, own = (np.bincount(each, self.held.rows.repeats).min() for each in (two, clusters))
+        if own < FEWEST_MEMBERS <= fewest:
             return False
+        is_large = np.bincount(clusters, self.held.weights) >= FEW
         return bool(quick_recurrence(self, count)[is_large].min() >= FAIR)
 
     def cautions(self, count: int) -> list[Note]:
@@ -267,28 +237,6 @@ class LatentSearch(Search):
             "entropy": entropy_of(chances, held.weights),
             "starts_agreeing": self._n_agreeing[count],
         }
-
-    def refitter(self, count: int, held: Held) -> Refitter:
-        return _LatentRefitter(self._layout, count, *read(held.questions, held.rows))
-
-
-@dataclass(frozen=True, eq=False)
-class _LatentRefitter(Refitter):
-    """All its starts are fresh. One at the solution would stay there, and seem to confirm it."""
-
-    layout: Layout
-    count: int
-    codes: Sequence[Codes]
-    numbers: Matrix
-
-    def __call__(self, weights: Vector, random: np.random.Generator) -> Indices:
-        layout, count, kept = self.layout, self.count, weights > 0
-        codes = [each[kept] for each in self.codes]
-        drawn = Patterns.of(layout, codes, self.numbers[:, kept], weights[kept])
-        starts = seeded_starts(drawn.responses, drawn.weights, count, N_STARTS, random)
-        summits, heights = climb(drawn.responses, drawn.weights, starts, 10 * _RACE)
-        everyone = Responses(layout, self.codes, self.numbers)
-        return everyone.expected(summits[[heights.argmax()]])[0][0].argmax(axis=0)
 
 
 @dataclass(frozen=True, eq=False)

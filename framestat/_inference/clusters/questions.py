@@ -19,6 +19,15 @@ class Question:
     centre: float = 0.0
     scale: float = 1.0
 
+    @classmethod
+    def of(cls, inventory: Inventory, at: int, answers: Sequence[str] = ()) -> "Question":
+        variable, start = inventory.variables[at], inventory.starts[at]
+        if not variable.numeric:
+            return cls(variable, tuple(answers))
+        return cls(
+            variable, (), float(inventory.centres[start]), float(inventory.scales[start]) or 1.0
+        )
+
     @property
     def name(self) -> str:
         return self.variable.name
@@ -44,18 +53,16 @@ class Question:
 def questions_of(inventory: Inventory) -> tuple[Question, ...]:
     """Those that can be answered in two ways, by name, so that no result rests on their order.
 
-    An active gap beside a single answer is a box left blank, and so an answer too.
+    Beside a single answer, a gap is a box left blank, and so an answer too.
     """
     found = []
-    for variable, start in zip(inventory.variables, inventory.starts, strict=True):
-        if variable.numeric:
-            centre, scale = inventory.centres[start], inventory.scales[start]
-            found.append(Question(variable, (), float(centre), float(scale) or 1.0))
-            continue
-        own = [x for at, x in enumerate(variable.categories, start) if inventory.active[at]]
-        own = [label for label in own if label != MISSING] if len(own) > 2 else own
-        if len(own) > 1:
-            found.append(Question(variable, tuple(own)))
+    for at, (variable, start) in enumerate(zip(inventory.variables, inventory.starts, strict=True)):
+        active = (x for item, x in enumerate(variable.categories, start) if inventory.active[item])
+        own = [label for label in active if label != MISSING]
+        if len(own) == 1 and {*variable.categories} == {*own, MISSING}:
+            own = list(variable.categories)
+        if variable.numeric or len(own) > 1:
+            found.append(Question.of(inventory, at, own))
     return tuple(sorted(found, key=lambda each: each.name))
 
 

@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from framestat._errors import FramestatError, check_count
+from framestat._inference.clusters.refitting import refitter_of
 from framestat._inference.clusters.search import MOST_CHOSEN, Held, Search, jaccards
 from framestat._inference.resampling.design_resampler import reweighing
 from framestat._inference.subsample import MOST_SUBSAMPLED_ROWS, generator
@@ -21,13 +22,14 @@ def recurrence(search: Search, count: int, n_resamples: int, seed: int) -> Vecto
     """Per cluster, its mean Jaccard index with the closest cluster of each resample (Hennig)."""
     n_resamples = check_count("n_resamples", n_resamples, 2, _MOST_RESAMPLES)
     random, held = generator(seed), search.held.with_design().at_most(_MOST_ROWS)
-    clusters = search.solution(count).classifier.best(held.rows)
-    refit, draw, sums = search.refitter(count, held), _resampling(held), np.zeros(count)
+    classifier = search.solution(count).classifier
+    clusters, refitter = classifier.best(held.rows), refitter_of(classifier, held)
+    draw, sums = _resampling(held), np.zeros(count)
     with blas_threads_for(1):
         for _ in range(n_resamples):
             while not (weights := draw(random)).any():
                 pass
-            own = jaccards(clusters, refit(weights / weights.sum(), random), held.weights)
+            own = jaccards(clusters, refitter.afresh(weights, random), held.weights)
             sums[: len(own)] += own
     return sums / n_resamples
 

@@ -21,6 +21,7 @@ from framestat._text.wording import Note
 
 Method = Literal["ward", "latent"]
 N_STARTS, MOST_CHOSEN = 10, 8
+CONSOLIDATION_STEPS = 300
 FEWEST_MEMBERS = 5
 """In the average cluster."""
 FEW = 0.05
@@ -81,17 +82,14 @@ class Held:
             return self
         return Held.of(self.fit, self.seed, generator(self.seed), with_design=True)
 
-    @cached_property
-    def order(self) -> Indices:
-        """Of the rows, by their places on the axes, so that the frame's order has no say."""
-        points = self.individuals.principal_projector.coordinates(self.rows).round(9)
-        return np.lexsort((self.weights, *np.abs(points)))
-
     def at_most(self, size: int) -> "Held":
-        if self.rows.n_rows <= size:
-            return self
-        chosen = self.order[np.linspace(0, self.rows.n_rows - 1, size).astype(np.intp)]
-        return replace(self, rows=self.rows.select(chosen), is_sample=True)
+        """By their places on the axes, so that the frame's order has no say in what is drawn."""
+        points = self.individuals.principal_projector.coordinates(self.rows).round(9)
+        order, count = np.lexsort((self.weights, *np.abs(points))), self.rows.n_rows
+        chosen = order[np.linspace(0, count - 1, min(size, count)).astype(np.intp)]
+        return replace(
+            self, rows=self.rows.select(chosen), is_sample=self.is_sample or size < count
+        )
 
     def random(self, *purpose: int) -> np.random.Generator:
         """A stream for each purpose, so that no result depends on what was asked before it."""
@@ -140,16 +138,6 @@ class Search(ABC):
     @abstractmethod
     def measures(self, count: int) -> dict[str, float]:
         """How well that solution fits, and how many of its starts agree on it."""
-
-    @abstractmethod
-    def refitter(self, count: int, held: Held) -> "Refitter":
-        """What finds so many clusters again, among these rows under other weights."""
-
-
-class Refitter(ABC):
-    @abstractmethod
-    def __call__(self, weights: Vector, random: np.random.Generator) -> Indices:
-        """Every row's cluster, whatever its weight."""
 
 
 @dataclass(frozen=True, eq=False)

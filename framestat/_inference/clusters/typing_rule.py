@@ -9,9 +9,10 @@ from framestat._coding.dataset import Batch
 from framestat._coding.inventory import Inventory
 from framestat._errors import FramestatError, check_count
 from framestat._inference.clusters.classifiers import Classifier
+from framestat._inference.clusters.refitting import refitter_of
 from framestat._inference.clusters.search import Held, overlaps
 from framestat._numerics.points_rule import choose_questions, fit_points
-from framestat._support.arrays import Indices, Matrix, ratio
+from framestat._support.arrays import Indices, Mask, Matrix, ratio
 from framestat._support.threads import blas_threads_for
 
 N_FOLDS = 10
@@ -69,12 +70,16 @@ class Typing:
 
 
 def find_typing(held: Held, classifier: Classifier, n_questions: int) -> Typing:
-    """Each fold is typed by questions and points that the other folds gave."""
+    """Each fold is typed by questions and points that the other folds gave.
+
+    Its segments are theirs too. Rows that helped to make the segments fall more neatly into them
+    than new rows will, and so would flatter the tool.
+    """
     questions, count = held.questions, classifier.count
     if check_count("n_questions", n_questions) > len(questions):
         raise FramestatError(
-            f"n_questions={n_questions} is more than the {len(questions)} questions that made the "
-            "segments; ask for fewer"
+            f"n_questions={n_questions} is more than the {len(questions)} questions that have two "
+            "active answers or a number; ask for fewer"
         )
     if held.rows.n_rows < _FEWEST_ROWS:
         raise FramestatError(
@@ -83,16 +88,17 @@ def find_typing(held: Held, classifier: Classifier, n_questions: int) -> Typing:
         )
     sizes = [len(each.answers) or 1 for each in questions]
     held = held.with_design().at_most(min(_MOST_ROWS, max(_MOST_CELLS // sum(sizes), 2_000)))
-    clusters, weights, folds = classifier.best(held.rows), held.weights, _folds(held)
+    weights, folds, refitter = held.weights, _folds(held), refitter_of(classifier, held)
     blocks = np.split(np.arange(sum(sizes)), np.cumsum(sizes[:-1]))
     columns, shares = _columns(held)
-    members = 1.0 * (clusters[:, None] == np.arange(count))
-    table = np.hstack([columns, members - weights @ members])
 
-    def rule_of(rows: np.ndarray, products: Matrix) -> TypingRule:
-        share = weights[rows].sum()
-        size = held.effective_size * share
-        chosen = choose_questions(products / share, blocks, n_questions, size)
+    def rule_of(rows: Mask, clusters: Indices, products: Matrix) -> TypingRule:
+        members, share = 1.0 * (clusters[:, None] == np.arange(count)), weights[rows].sum()
+        centred = members - weights @ members
+        weighted, size = centred.T * (weights * rows), held.effective_size * share
+        crossed = weighted @ columns
+        every = np.block([[products, crossed.T], [crossed, weighted @ centred]]) / share
+        chosen = choose_questions(every, blocks, n_questions, size)
         own = columns[np.ix_(rows, np.concatenate([blocks[at] for at in chosen]))]
         constants, *_ = points = fit_points(own, members[rows], weights[rows] / share, size)
         parts = np.split(points[1:], np.cumsum([sizes[at] for at in chosen[:-1]]))
@@ -103,16 +109,18 @@ def find_typing(held: Held, classifier: Classifier, n_questions: int) -> Typing:
             tuple(each.round(_POINT_DECIMALS) for each in parts),
         )
 
-    def products_of(rows: np.ndarray) -> Matrix:
-        return np.asarray((table[rows].T * weights[rows]) @ table[rows])
+    def products_of(rows: Mask) -> Matrix:
+        return np.asarray((columns[rows].T * weights[rows]) @ columns[rows])
 
-    with blas_threads_for(len(table.T)):
-        everyone, typed = np.ones(len(weights), bool), np.empty(len(weights), np.intp)
+    with blas_threads_for(len(columns.T)):
+        everyone, (clusters, typed) = folds >= 0, np.empty((2, len(weights)), np.intp)
         products = products_of(everyone)
+        rule = rule_of(everyone, classifier.best(held.rows), products)
         for fold in np.unique(folds):
             rows = folds == fold
-            typed[rows] = rule_of(~rows, products - products_of(rows))(held.rows.select(rows))
-        rule = rule_of(everyone, products)
+            found = refitter.adjusted(weights * ~rows)
+            other = rule_of(~rows, found, products - products_of(rows))
+            clusters[rows], typed[rows] = found[rows], other(held.rows.select(rows))
     if not (is_typed := typed >= 0).any():
         raise FramestatError("no row answered half of the questions chosen; ask for more questions")
     both = overlaps(clusters[is_typed], typed[is_typed], weights[is_typed])
@@ -138,7 +146,7 @@ def _columns(held: Held) -> tuple[Matrix, Sequence[Matrix]]:
 def _folds(held: Held) -> Indices:
     """People of one sampling unit are alike, so they are left out together."""
     design, cells = held.individuals.data("a typing tool").coder.design, held.rows.cells
-    units = np.argsort(held.order)
+    units = np.arange(held.rows.n_rows)
     if design is not None and cells is not None and not design.rows_are_units:
         own = np.unique(cells, return_inverse=True)[1]
         units = own if own.max() + 1 >= N_FOLDS else units

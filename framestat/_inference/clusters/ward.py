@@ -9,10 +9,10 @@ from framestat._errors import FramestatError, warn
 from framestat._inference.clusters.classifiers import DECIMALS, NearestCentre, points_of
 from framestat._inference.clusters.questions import answered_shares
 from framestat._inference.clusters.search import (
+    CONSOLIDATION_STEPS,
     FEWEST_MEMBERS,
     N_STARTS,
     Held,
-    Refitter,
     Search,
     Solution,
     Tree,
@@ -32,11 +32,9 @@ MOST_CLUSTERS = 200
 MOST_WARD_POINTS = 3_000
 SMALL_CLUSTERS = 1_000
 _DRAWN_TIPS = 30
-_CONSOLIDATION_STEPS = 300
 _NEGLIGIBLE_GAIN = 0.01
 _MORE_GAPS = 0.12
 """A cluster that lacks so much more of its answers than the other rows is made by its gaps."""
-_SPARE_AXES = 5
 
 
 @dataclass(eq=False)
@@ -103,7 +101,7 @@ class WardSearch(Search):
         return Solution(classifier, nearest(self._places, centres), tuple(notes))
 
     def _consolidated(self, count: int) -> Matrix:
-        return kmeans(*self._points, self._tree.centres(count), _CONSOLIDATION_STEPS)
+        return kmeans(*self._points, self._tree.centres(count), CONSOLIDATION_STEPS)
 
     def top(self, count: int) -> tuple[Hierarchy, Indices]:
         """The tree's last merges, and the cluster that k-means made of each tip's branch."""
@@ -133,34 +131,10 @@ class WardSearch(Search):
         n_agreeing = 1
         for _ in range(N_STARTS - 1):
             starts = points[random.choice(len(points), count, replace=False, p=weights)]
-            found = kmeans(points, weights, starts, _CONSOLIDATION_STEPS)
+            found = kmeans(points, weights, starts, CONSOLIDATION_STEPS)
             n_agreeing += agree(own, nearest(points, found), weights)
         between = variance_of(*group_centres(points, weights, own))
         return {"explained": between / variance_of(points, weights), "starts_agreeing": n_agreeing}
-
-    def refitter(self, count: int, held: Held) -> Refitter:
-        fit, questions = held.fit, held.questions if self.stretches else ()
-        n_axes = fit.axes.count
-        # The axes that separate groups are not those of the individuals' own variance.
-        n_spare = 0 if fit.is_between else n_axes + _SPARE_AXES
-        projector = fit.principal_projector(min(n_axes + n_spare, fit.spectrum.n_held))
-        return _WardRefitter(points_of(projector, held.rows, questions), n_axes, count)
-
-
-@dataclass(frozen=True, eq=False)
-class _WardRefitter(Refitter):
-    points: Matrix
-    """On more axes than are shown, among which each resample finds its own."""
-    n_axes: int
-    count: int
-
-    def __call__(self, weights: Vector, random: np.random.Generator) -> Indices:
-        centred = self.points - weights @ self.points
-        axes = np.linalg.eigh((centred.T * weights) @ centred)[1][:, -self.n_axes :]
-        points = centred @ axes
-        drawn = distinct(points[weights > 0], weights[weights > 0])
-        centres = Tree.of(*drawn, random).centres(self.count)
-        return nearest(points, kmeans(*drawn, centres, _CONSOLIDATION_STEPS))
 
 
 def proposed_count(gains: Vector, most: int = MOST_PROPOSED) -> int:

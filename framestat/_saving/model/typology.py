@@ -1,7 +1,6 @@
 """The entries of a typology, or of its typing tool, beside those of their analysis."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 
 import numpy as np
 
@@ -10,7 +9,7 @@ from framestat._analysis.survey import SurveyFit
 from framestat._coding.dataset import Column
 from framestat._frames.answers import Vocabulary
 from framestat._inference.clusters.classifiers import Classifier, LikeliestClass, NearestCentre
-from framestat._inference.clusters.questions import Question, questions_of
+from framestat._inference.clusters.questions import Question
 from framestat._inference.clusters.typing_rule import Typing, TypingRule
 from framestat._inference.clusters.typology import Partition, Recalled
 from framestat._inference.clusters.verdict import Verdict
@@ -101,12 +100,13 @@ def _write_question(question: Question) -> Json:
 
 
 def _read_questions(entry: JsonEntry, fit: SurveyFit) -> tuple[Question, ...]:
-    known, found = {each.name: each for each in questions_of(fit.inventory)}, []
+    inventory, found = fit.inventory, []
     for each in entry.each():
-        question, answers = known[each["name"].choice(list(known))], each["answers"].names()
-        is_sound = {*answers} <= {*question.variable.categories}
-        each["answers"].require(is_sound and bool(answers) == bool(question.answers), "its own")
-        found.append(replace(question, answers=answers))
+        at = inventory.names.index(each["name"].choice(inventory.names))
+        variable, answers = inventory.variables[at], each["answers"].names()
+        is_sound = {*answers} <= {*variable.categories} and bool(answers) != variable.numeric
+        each["answers"].require(is_sound, "a list of the variable's categories")
+        found.append(Question.of(inventory, at, answers))
     entry.require(len({each.name for each in found}) == len(found), "a list of distinct questions")
     return tuple(found)
 
