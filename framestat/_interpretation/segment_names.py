@@ -13,17 +13,21 @@ from framestat._support.privacy import FEWEST_PEOPLE
 from framestat._text.labels import capitalised, numbered_apart
 from framestat._text.wording import Note, Wording
 
-_SHORT, _MOST_PARTS = 60, 3
+_SHORT, _LONG, _MOST_PARTS = 60, 85, 3
 _SMALLEST_GAP = 0.05
 _MOST_OF_THEM = 0.6
 _NEARLY_AS_TELLING = 0.55
 
 
 def names_of(fit: Fit, partition: Partition, fewest: int = 1) -> dict[int, Note]:
+    return cluster_names(partition, fewest)
+
+
+def cluster_names(partition: Partition, fewest: int = 1) -> dict[int, Note]:
     """By number: those that were given, and else their own, but for under `fewest` people."""
     names = {at + 1: _numbered(at) for at in range(partition.count)}
     if names.keys() - partition.given_names.keys():
-        own = zip(names, own_names(fit, partition), partition.sizes, strict=True)
+        own = zip(names, own_names(partition), partition.sizes, strict=True)
         names |= {number: name for number, name, size in own if size >= fewest}
     return names | {n: Note("verbatim", {"text": x}) for n, x in partition.given_names.items()}
 
@@ -35,32 +39,38 @@ def said(names: Mapping[int, Note], words: Wording) -> list[str]:
     return numbered_apart([x if is_given else capitalised(x) for x, is_given in texts], are_given)
 
 
-def own_names(fit: Fit, partition: Partition) -> Sequence[Note]:
+def own_names(partition: Partition) -> Sequence[Note]:
     """A cluster of under five people has only its number."""
     if isinstance(partition.known, Recalled):
         return partition.known.names
-    return [_told(own) if own else _numbered(at) for at, own in enumerate(_chosen(fit, partition))]
+    return [_told(own) if own else _numbered(at) for at, own in enumerate(_chosen(partition))]
 
 
-def named_variables(fit: Fit, partition: Partition) -> list[set[str]]:
-    """Those that each cluster's own name speaks of, unless it speaks of a whole grid."""
-    return [
-        {each.variables[0] for each in own if len(each.variables) == 1}
-        for own in _chosen(fit, partition)
-    ]
+def named_variables(partition: Partition) -> list[list[tuple[str, ...]]]:
+    """For each part of each cluster's own name, those that it speaks of."""
+    return [[each.variables for each in own] for own in _chosen(partition)]
 
 
 def _numbered(at: int) -> Note:
     return InferenceNote("name.numbered", {"number": at + 1})
 
 
-def _chosen(fit: Fit, partition: Partition) -> list[list[Trait]]:
-    traits = traits_of(fit, partition.inquiry("names").answers)
+def _chosen(partition: Partition) -> list[list[Trait]]:
+    """By the fit that made the clusters, which alone knows what it withholds."""
+    inquiry = partition.inquiry("names")
+    traits = traits_of(inquiry.search.held.fit, inquiry.answers)
     sizes = partition.groups.frequencies * (partition.sizes >= FEWEST_PEOPLE)
-    return [_telling(traits, sizes, at) if size else [] for at, size in enumerate(sizes)]
+    found = [_telling(traits, sizes, at) if size else [] for at, size in enumerate(sizes)]
+    # A name that is all in another's needs more.
+    return [
+        _telling(traits, sizes, at, len(own) + 1)
+        if own and sum({*own} <= {*other} for other in found) > 1
+        else own
+        for at, own in enumerate(found)
+    ]
 
 
-def _telling(traits: Sequence[Trait], sizes: Vector, at: int) -> list[Trait]:
+def _telling(traits: Sequence[Trait], sizes: Vector, at: int, n_needed: int = 1) -> list[Trait]:
     """Each further part is to tell the cluster from those that the name so far would also fit."""
     rivals = np.where(np.arange(len(sizes)) == at, 0, sizes)
     left = [
@@ -71,26 +81,22 @@ def _telling(traits: Sequence[Trait], sizes: Vector, at: int) -> list[Trait]:
     chosen: list[Trait] = []
     least = 0.0
     while left and len(chosen) < _MOST_PARTS:
-        appeals = [round(_appeal(each, rivals, at), 9) for each in left]
-        if max(appeals) <= least:
+        appeals = np.round([_appeal(each, rivals, at) for each in left], 9)
+        bound, longest = (0.0, _LONG) if len(chosen) < n_needed else (least, _SHORT)
+        ranked = (left[x] for x in np.argsort(-appeals, kind="stable") if appeals[x] > bound)
+        fitting = (x for x in ranked if not chosen or len(_told([*chosen, x]).text()) <= longest)
+        if (best := next(fitting, None)) is None:
             break
-        chosen.append(best := left[int(np.argmax(appeals))])
-        least = least or _NEARLY_AS_TELLING * max(appeals)
+        chosen.append(best)
+        least = least or _NEARLY_AS_TELLING * appeals.max()
         rivals = rivals * np.clip(best.shares / best.shares[at], 0.05, 1)
-        left = [
-            each
-            for each in left
-            if not {*each.variables} & {*best.variables}
-            and not _repeats(each, best)
-            and sum(x.length for x in chosen) + each.length <= 2 * _SHORT
-            and len(_told([*chosen, each]).text()) <= _SHORT
-        ]
+        left = [x for x in left if not {*x.variables} & {*best.variables} and not _repeats(x, best)]
     return chosen
 
 
 def _repeats(one: Trait, other: Trait) -> bool:
     short, long = sorted((one.subject.casefold(), other.subject.casefold()), key=len)
-    return one.answers == other.answers and short in long
+    return (one.kind, one.answers) == (other.kind, other.answers) and short in long
 
 
 def _gap(trait: Trait, rivals: Vector, at: int) -> float:

@@ -7,6 +7,7 @@ from matplotlib.lines import Line2D
 from framestat._analysis.fit import Fit
 from framestat._inference.clusters.typology import Partition
 from framestat._inference.groups import concentration_ellipses
+from framestat._interpretation.segment_names import cluster_names, said
 from framestat._plots.labels import Label
 from framestat._plots.lettering import text_width
 from framestat._plots.line import map_size, plane_on
@@ -28,6 +29,8 @@ from framestat._plots.style import (
 from framestat._plots.tree import draw_branches
 from framestat._support.colours import readable
 from framestat._text.printable import printed
+
+_MOST_IN_THE_LEGEND = 8
 
 
 def draw_typology(
@@ -52,7 +55,8 @@ def draw_typology(
         plane.labels.append(Label.at(centre, names[cluster], colour, ground=True))
     plane.mark(centres, clusters, sizes=60, tips=[names[each] for each in clusters])
     text = say("figures.span" if plane.is_line else "inference.figures.concentration")
-    plane.add_keys([(Line2D([], [], color=MUTED, linewidth=1.0, **LINE), text)])
+    outline = Line2D([], [], color=MUTED, linewidth=1.0, **LINE)
+    plane.add_keys([*_own_names(partition, look, fewest), (outline, text)])
     plane.finish_for(fit, pair, padding=0.05)
     return ax
 
@@ -65,14 +69,32 @@ def _names(partition: Partition, look: Look) -> list[str]:
     ]
 
 
-def draw_ward_tree(ax: Axes | None, partition: Partition, look: Look) -> Axes:
+def _own_names(partition: Partition, look: Look, fewest: int) -> list[tuple[Line2D, str]]:
+    """For the legend, as they are too long for a label. A name that was given is its label."""
+    if partition.count > _MOST_IN_THE_LEGEND:
+        return []
+    notes = cluster_names(partition, fewest)
+    return [
+        (
+            Line2D([], [], color=look.colour(number - 1), marker="o", markersize=4, linestyle=""),
+            look.words.say("inference.figures.cluster_name", number=number, name=printed(name)),
+        )
+        for (number, note), name in zip(notes.items(), said(notes, look.words), strict=True)
+        if note.key.endswith("name.told")
+    ]
+
+
+def draw_ward_tree(
+    ax: Axes | None, partition: Partition, look: Look, *, with_names: bool = False
+) -> Axes:
     """Its last merges. A fork stands at what it gains, and a dashed line at the cut."""
     assert partition.tree is not None
     (tree, owners), count = partition.tree, partition.count
     ax, say = axes_or_new(ax, (5.6, max(4.0, min(0.16 * count, 9)))), look.words.say
     cut = (tree.costs[-count + 1] + (tree.costs[-count] if len(owners) > count else 0)) / 2
     line = ax.axvline(cut, color=MUTED, linewidth=0.6, linestyle=(0, (3, 2)), marker="")
-    add_legend(ax, [(line, say("figures.tree.cut", count=count))])
+    keys = _own_names(partition, look, 1) if with_names else []
+    add_legend(ax, [*keys, (line, say("figures.tree.cut", count=count))])
     order = tree.order(owners)
     rows = np.empty(len(order))
     rows[order] = np.arange(len(order)) + np.cumsum(np.diff(owners[order], prepend=-1) != 0) / 2

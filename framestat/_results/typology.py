@@ -64,9 +64,9 @@ class Typology:
     @property
     def names(self) -> dict[int, str]:
         """By number: that given with `name_clusters`, or else its most telling answers."""
-        from framestat._interpretation.segment_names import names_of, said
+        from framestat._interpretation.segment_names import cluster_names, said
 
-        return dict(enumerate(said(names_of(self._fit, self._partition), wording()), 1))
+        return dict(enumerate(said(cluster_names(self._partition), wording()), 1))
 
     def name_clusters(self, names: Mapping[int, str]) -> "Typology":
         """The typology with these names, as in `{1: "Classic table"}`. "" takes one back."""
@@ -192,13 +192,13 @@ class Typology:
     def typing_tool(self, n_questions: int) -> "TypingTool":
         """A rule that gives the segment from so many of the active variables, which it chooses."""
         from framestat._inference.clusters.typing_rule import find_typing
-        from framestat._interpretation.segment_names import names_of
+        from framestat._interpretation.segment_names import cluster_names
         from framestat._results.typing_tool import TypingTool
 
         fit, partition = self._fit, self._partition
         held = partition.inquiry("a typing tool").search.held
         typing = find_typing(held, partition.classifier, n_questions)
-        return TypingTool(fit, typing, names_of(fit, partition), partition.sizes)
+        return TypingTool(fit, typing, cluster_names(partition), partition.sizes)
 
     def brief(self, path: PathLike | None = None, **options: Unpack[DocumentOptions]) -> "Brief":
         """The segments for a reader with no statistics, with a page for each.
@@ -261,7 +261,7 @@ class Typology:
         fit, partition, known = self._fit, self._partition, self._partition.known
         check_none_is_small(partition.sizes, min_group, "a saved model")
         nobody = np.empty((0, fit.axes.count)), np.empty(0, np.intp)
-        kept = Recalled(known.verdict, known.log_likelihood, nobody, (*own_names(fit, partition),))
+        kept = Recalled(known.verdict, known.log_likelihood, nobody, (*own_names(partition),))
         save_model(fit, path, replace(partition, known=kept))
 
     @property
@@ -334,7 +334,10 @@ class Typology:
         palette: "Colours | None" = None,
         language: Language = "en",
     ) -> "Axes":
-        """The cloud of individuals by cluster, with the centres and concentration ellipses."""
+        """The cloud of individuals by cluster, with the centres and concentration ellipses.
+
+        A name that was given labels its cluster, and the others' names are in the legend.
+        """
         from framestat._plots.plane import pair_of
         from framestat._plots.style import Look
         from framestat._plots.typology import draw_typology
@@ -358,7 +361,7 @@ class Typology:
 
         if self._partition.tree is None:
             raise FramestatError("latent classes are cut from no tree; see their solutions instead")
-        return draw_ward_tree(ax, self._partition, Look.of(language, palette))
+        return draw_ward_tree(ax, self._partition, Look.of(language, palette), with_names=True)
 
     @staticmethod
     def _key(clusters: Indices) -> NamedColumns:

@@ -8,6 +8,7 @@ from framestat._inference.clusters.answers import steps_of
 from framestat._inference.clusters.questions import Question
 from framestat._inference.clusters.typing_rule import TypingRule
 from framestat._interpretation.naming import Naming
+from framestat._questionnaire.codebook.rules import NO
 from framestat._questionnaire.preparing import CodebookPreparer
 from framestat._support.arrays import Matrix, Vector
 from framestat._support.privacy import is_sealed
@@ -76,5 +77,7 @@ def _spellings(fit: Fit, question: Question, lines: Lines) -> Lines:
     same = {other: label for own in _TRUTHS for label in own if label in lines for other in own}
     if isinstance(fit.preparer, CodebookPreparer):
         rule = fit.preparer.codebook.rules.get(question.name)
-        same |= rule.merged if rule else {}
+        # Where a file leaves a box blank for "No", its tick must not pass, or the blanks would too.
+        if rule and (rule.kind != "tick" or NO in rule.merged.values()):
+            same |= rule.merged
     return {x: lines[into] for x, into in same.items() if into in lines and x not in lines}

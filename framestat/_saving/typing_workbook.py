@@ -126,9 +126,11 @@ class _Writer:
 
     def _points(self, constants: Vector) -> None:
         page, decimals = self.points, self.pen.style(num_format="0.00")
-        page.set_column(0, 1, 45)
+        page.set_row(0, 64)
+        page.set_column(0, 0, 90)
+        page.set_column(1, 1, 40)
         page.set_column(2, _FIRST_POINTS + len(self.names), 16)
-        page.freeze_panes(1, 2)
+        page.freeze_panes(1, 0)
         self._heads(page, 0, [*map(self.say, ("question", "answer", "counts")), *self.names])
         self.pen.text(page, 1, 0, self.say("constant"))
         page.write_row(1, _FIRST_POINTS, constants.tolist(), decimals)
@@ -231,7 +233,7 @@ class _Writer:
     def _list(self) -> None:
         page, size = self.rows, len(self.blocks)
         self._title(page, "list", 5, count=LIST_ROWS)
-        for column, width in enumerate((10, 50, 12, 38, 14)):
+        for column, width in enumerate((10, 56, 12, 40, 22)):
             page.set_column(column, column, width)
         page.freeze_panes(_TOP, 0)
         longest = max(len(each.title) for each in self.blocks)

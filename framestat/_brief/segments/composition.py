@@ -50,7 +50,11 @@ def compose_segments(story: SegmentStory, look: Presentation) -> Pages:
         "background": list(_background(narrator, page - _TITLE)),
         "method": list(method_parts(narrator)),
     }
-    sections += [Section(key, say(f"section.{key}"), own) for key, own in rest.items() if own]
+    sections += (
+        Section(key, say(f"section.{key}"), own, starts_page=key == "compared")
+        for key, own in rest.items()
+        if own
+    )
     notes = [
         paragraph(x.lead, x.text)
         for x in (*opening, *limits, *rest["method"])
@@ -90,7 +94,7 @@ def segment_sections(narrator: Narrator, page: float) -> Iterator[Section]:
             if height_of(list(_page(segment, narrator.draft(), most))) <= page - _TITLE:
                 break
         parts = list(_page(segment, narrator, most))
-        yield Section(f"segment-{segment.number}", narrator.title(segment), parts)
+        yield Section(f"segment-{segment.number}", narrator.title(segment), parts, starts_page=True)
 
 
 def _page(segment: Segment, narrator: Narrator, most: int) -> Iterator[Part]:
@@ -149,4 +153,7 @@ def _background(narrator: Narrator, room: float) -> Iterator[Part]:
 
 def _tabled(narrator: Narrator, groups: Sequence[Block], key: str) -> list[Part]:
     tables = list(narrator.tables(groups)) if groups else []
-    return [Paragraph(narrator.say(f"guide.{key}"), style="guide"), *tables] if tables else []
+    guides = [
+        Paragraph(x, style="guide") for x in (narrator.say(f"guide.{key}"), narrator.key()) if x
+    ]
+    return [*guides, *tables] if tables else []

@@ -60,7 +60,9 @@ def how_far(narrator: Narrator) -> Iterator[Paragraph]:
     verdict, count = story.partition.known.verdict, len(story.segments)
     kind = "some_groups" if verdict.kind == "groups" and verdict.n_groups != count else verdict.kind
     values = {"count": count, "groups": verdict.n_groups}
-    yield Paragraph(say(f"verdict.{kind}.text", **values), say(f"verdict.{kind}.lead", **values))
+    clumps = say("verdict.clumps") * bool(verdict.note.values.get("aside"))
+    text = paragraph(say(f"verdict.{kind}.text", **values), clumps)
+    yield Paragraph(text, say(f"verdict.{kind}.lead", **values))
     numbers = {
         key: [each.number for each in story.segments if verdict_on(each.jaccard) == key]
         for key in ("stable", "fair", "unstable")
@@ -74,6 +76,7 @@ def doubts(narrator: Narrator) -> Iterator[str]:
     """Of a segment that may come from how people answered, and not from what they think."""
     story = narrator.story
     survey, choices = story.survey, story.partition.choices
+    yield from (narrator.say("chance") for x in choices if x.key.endswith("classes_too_many"))
     for note in (each for each in choices if each.key.endswith("clusters_with_gaps")):
         described = [n for n in note.values["numbers"] if story.segments[n - 1].group]
         yield from [narrator.say("gappy", numbers=described)] if described else ()

@@ -19,7 +19,7 @@ from framestat._brief.survey.shares import Counter, Share, Shares
 from framestat._frames.answers import MISSING
 from framestat._inference.clusters.recurrence import recurrence
 from framestat._inference.clusters.typology import Partition
-from framestat._interpretation.segment_names import named_variables, names_of
+from framestat._interpretation.segment_names import cluster_names, named_variables
 from framestat._support.progress import stage
 from framestat._text.labels import Label
 from framestat._text.wording import Note
@@ -85,7 +85,7 @@ def segment_story(fit: SurveyFit, partition: Partition, fewest: int) -> SegmentS
 
     stage("Seeking the segments again in resamples", 55)
     jaccards = recurrence(search, partition.count, N_RESAMPLES, 0)
-    names, named = names_of(fit, partition, fewest), named_variables(fit, partition)
+    names, named = cluster_names(partition, fewest), named_variables(partition)
     segments = []
     for at, (size, count) in enumerate(zip(sizes.totals, survey.counts(item), strict=True)):
         segment = Segment(at + 1, names[at + 1], size, int(count), float(jaccards[at]), None)

@@ -99,7 +99,7 @@ class Narrator:
             fits = len(self.draft()._sentences([*traits, share])) <= length
             traits += [share] * (not traits or (fits and len(traits) < _MOST_TOLD))
         text = (self._sentences(traits) or self.why_no_shares(segment)) if length else ""
-        who = self._who(segment.differences) if length else ""
+        who = self._who(segment.differences) if length > 1 else ""
         return Highlight(figure, "", self.title(segment), text, who, under)
 
     def _who(self, differences: Sequence[Share]) -> str:
@@ -121,18 +121,20 @@ class Narrator:
 
     def _sentences(self, shares: Sequence[Share]) -> str:
         """Items come after their question, unless it is long and they say enough without it."""
-        phrases, under = self.phrases, dict[str, list[str]]()
+        phrases, under = self.phrases, dict[tuple[str, Item | None], list[str]]()
         for share in shares:
             item = share.answer.item
             stem = phrases.heading(item) * bool(item.label.own)
             is_needed = len(stem) <= _SHORT_STEM or item.kind == "tick"
-            under.setdefault(stem * is_needed, []).append(self.sentence(share))
+            key = stem * is_needed, None if item.label.own else item
+            under.setdefault(key, []).append(self.sentence(share))
+        # Those with no question would seem to stand under the one before them.
+        ordered = sorted(under.items(), key=lambda each: each[0] != ("", None))
+        texts = ((stem, paragraph(*own)) for (stem, _), own in ordered)
         return paragraph(
             *(
-                self.say("under", stem=phrases.quote(stem), text=paragraph(*own))
-                if stem
-                else paragraph(*own)
-                for stem, own in sorted(under.items(), key=lambda each: bool(each[0]))
+                self.say("under", stem=phrases.quote(stem), text=x) if stem else x
+                for stem, x in texts
             )
         )
 
@@ -160,7 +162,8 @@ class Narrator:
     def chart(self, segment: Segment, shares: Sequence[Share], key: str) -> Bars:
         """`key` is "traits" or "differences"."""
         phrases, rows, found = self.phrases, list[Bar](), {x.answer: x for x in shares}
-        for block in blocks(phrases, found, compact=key == "differences"):
+        is_compact = key == "differences" or not all(phrases.heading(x.item) for x in found)
+        for block in blocks(phrases, found, compact=is_compact):
             rows += [Bar(block.heading)] * bool(block.heading)
             for text, answer in block.rows:
                 share = found[answer]
@@ -174,7 +177,7 @@ class Narrator:
                 rows.append(Bar(text, [share.value, share.other.value]))
         series = [self.numbered(segment), self.say("others")]
         own, others = ([x.base for x in shares], [x.other.base for x in shares if x.other])
-        scales = dict.fromkeys(filter(None, (phrases.scale(each.answer) for each in shares)))
+        scales = dict.fromkeys(phrases.scale(each.answer) for each in shares)
         note = paragraph(
             self.say(f"{key}.note"),
             *(scales if len(scales) == 1 else ()),
@@ -187,7 +190,9 @@ class Narrator:
             self.say(f"{key}.headline", title=each, share=segment.size.value)
             for each in (self.title(segment), self.numbered(segment))
         )
-        return Bars(title, rows, series, note, headline=headline, short_headline=short)
+        return Bars(
+            title, rows, series, note, headline=headline, short_headline=short, has_foil=True
+        )
 
     def no_difference(self, segment: Segment) -> str:
         if not self.story.aside or segment.could_miss is None:
@@ -224,9 +229,13 @@ class Narrator:
             width = min(56.0, 0.66 * PAGE_WIDTH / len(own))
             widths = [PAGE_WIDTH - width * len(own), *[width] * len(own)]
             header = [Row([Cell(), *map(Cell, heads)])]
-            titles = [self.title(described[at]) for at in own[:-1]]
-            key = paragraph(*(self.say("key", title=x) for x in titles if x not in heads))
-            yield Table("", widths, header, bodies, key, sortable=False)
+            yield Table("", widths, header, bodies, sortable=False)
+
+    def key(self) -> str:
+        """To the tables' columns."""
+        shown = [x for x in self.story.segments if x.group and x.count >= SMALLEST_BASE]
+        named = (self.title(each) for each in shown if self.title(each) != self.numbered(each))
+        return paragraph(*(self.say("key", title=each) for each in named))
 
     def _cells(self, shares: Sequence[Share], heads: Sequence[str]) -> Iterator[Cell]:
         whole_share = shares[-1].value

@@ -38,8 +38,10 @@ def worth_counting(survey: Survey, item: Item) -> list[Answer]:
     return [Answer(item, run) for run in runs]
 
 
-def defining(shares: Shares, column: int, named: Collection[str], fewest: int) -> list[Share]:
-    """One for each variable. Those that the segment is `named` for come first."""
+def defining(
+    shares: Shares, column: int, named: Sequence[Collection[str]], fewest: int
+) -> list[Share]:
+    """One for each variable. First comes one for each part of what the segment is `named`."""
     merits = _merits(shares, column)
     merits *= [_ease(each) * (not each.item.is_background) for each in shares.answers]
     merits *= _in_step(shares.answers, merits)
@@ -47,9 +49,11 @@ def defining(shares: Shares, column: int, named: Collection[str], fewest: int) -
     uses, worths = Counter[str](), {}
     for share, merit in found.items():
         item = share.answer.item
-        worths[share] = merit * _REPEATED ** uses[item.question] + (item.name in named)
+        worths[share] = merit * _REPEATED ** uses[item.question]
         uses[item.question] += 1
-    return sorted(found, key=lambda each: -round(worths[each], 9))
+    ranked = sorted(found, key=lambda each: -round(worths[each], 9))
+    first = (next((x for x in ranked if x.answer.item.name in own), None) for own in named)
+    return list(dict.fromkeys([*filter(None, first), *ranked]))
 
 
 def _ease(answer: Answer) -> float:

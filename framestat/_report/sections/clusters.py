@@ -94,6 +94,7 @@ def _cluster(report: Composer, fit: Fit, partition: Partition, at: int) -> Parag
         for index in np.argsort(-np.abs(mean), kind="stable")[:2]
         if abs(mean[index]) > NOTABLE_GAP
     ]
+    is_told = [not report.naming.is_unticked(*key) for key in categories.keys]
     over = [
         report.say(
             "typology.share",
@@ -101,7 +102,7 @@ def _cluster(report: Composer, fit: Fit, partition: Partition, at: int) -> Parag
             inside=categories.frequencies[at, item],
             overall=categories.overall[item],
         )
-        for item in _marked(categories.test_values[at], 1, 3)
+        for item in _marked(categories.test_values[at] * is_told, 1, 3)
     ]
     high, low = (
         report.prose.variables(

@@ -13,7 +13,7 @@ from framestat._brief.survey.answers import Answer, nameable
 from framestat._brief.survey.shares import Counter
 from framestat._frames.types import ResultTable
 from framestat._inference.clusters.typology import Recalled
-from framestat._interpretation.segment_names import names_of, said
+from framestat._interpretation.segment_names import cluster_names, said
 from framestat._results.tables.exporting import collected, counted_from, keys_of, sheet_of
 from framestat._results.typology import Typology
 from framestat._saving.workbook import Cover, LeftOut, Sheet, too_large, write_workbook
@@ -59,7 +59,7 @@ class TypologyWorkbook:
 
     @cached_property
     def _names(self) -> list[str]:
-        return said(names_of(self.typology._fit, self.typology._partition, self.fewest), self.words)
+        return said(cluster_names(self.typology._partition, self.fewest), self.words)
 
     def _sheets(self) -> Iterator[Sheet | LeftOut]:
         typology, partition = self.typology, self.typology._partition
