@@ -12,7 +12,7 @@ from framestat._document.slides.texts import text_slides
 
 _MAGNIFIED = 1.55
 """A figure is drawn for a page, and its type must be read across a room."""
-_ROOM_FOR_BOTH, _KEY_WIDTH, _GAP = 750, 0.3, 14
+_ROOM_FOR_BOTH, _KEY_WIDTH, _KEY_HEIGHT, _GAP = 750, 0.3, 0.18, 10
 _BESIDE, _ALONE = (12, 10), (16, 12)
 """The largest and the smallest size of the key."""
 
@@ -20,17 +20,22 @@ _BESIDE, _ALONE = (12, 10), (16, 12)
 def figure_slides(
     figure: Figure, key: Sequence[str], pen: Pen, room: Box
 ) -> list[Callable[[Sheet], None]]:
-    """The key stands beside the picture if it fits there whole, and else after it."""
+    """The key stands beside the picture or beneath it, if it fits there whole; else after it."""
     texts, width = [Text(each, before=0.4) for each in key], _KEY_WIDTH * room.width
-    side = room._replace(left=room.right - width, width=width)
-    size = pen.face.size_for(texts, side, sizes_from(*_BESIDE))
-    if not key or not size or room.width < _ROOM_FOR_BOTH:
+    if room.width >= _ROOM_FOR_BOTH:
+        box = room._replace(left=room.right - width, width=width)
+    else:
+        box = room.below(room.bottom - _KEY_HEIGHT * room.height)
+    size = pen.face.size_for(texts, box, sizes_from(*_BESIDE))
+    if not key or not size:
         after = text_slides("Key", texts, _ALONE, pen, room) if key else []
         return [partial(_picture, figure, room), *after]
+    if box.top > room.top:
+        box = room.below(room.bottom - pen.face.height(texts, size, room.width))
 
     def both(sheet: Sheet) -> None:
-        _picture(figure, room._replace(width=room.width - width - _GAP), sheet)
-        sheet.text("Key", side, texts, size)
+        _picture(figure, room.clear_of(box, _GAP), sheet)
+        sheet.text("Key", box, texts, size)
 
     return [both]
 

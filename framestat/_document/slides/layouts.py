@@ -125,7 +125,7 @@ class Layout:
         """For all but the title, and clear of any ornament that it can afford to avoid."""
         room = self.offered
         for box in (*(each.box for each in self.running), *self.ornaments):
-            rest = room.clear_of(box, _GAP / 2)
+            rest = room.clear_of(box, _GAP / 2 if self.body else 1.5 * _GAP)
             # A placeholder is where the house wants its content, so only its lower edge yields.
             is_allowed = self.body is None or rest[:3] == room[:3]
             room = rest if is_allowed and rest.area >= _CLEARED * room.area else room

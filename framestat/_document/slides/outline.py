@@ -56,8 +56,11 @@ class Point:
     foot: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     """What only the speaker sees."""
+    finding: str = field(init=False)
+    """The first of the titles, with its full stop."""
 
     def __post_init__(self) -> None:
+        self.finding = self.titles[0]
         self.titles = [_as_title(each) for each in self.titles]
 
 

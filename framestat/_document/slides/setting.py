@@ -111,7 +111,7 @@ def _introduction(point: Point, title: str) -> list[Text]:
     """With all that the title had no room for."""
     texts = list(point.texts)
     if title != point.titles[0] and not _only_adds_question(point, title):
-        texts.insert(0, Text(point.titles[0]))
+        texts.insert(0, Text(point.finding))
         title = point.titles[0]
     if point.question not in title:
         texts.insert(0, Text(point.question))

@@ -108,7 +108,7 @@ def test_every_kind_of_chart_is_valid_by_the_schema(tmp_path):
 
 
 def test_a_title_that_cannot_fit_is_given_whole_beneath_a_shorter_one(tmp_path):
-    bars = Bars("", [Bar("Oui", [0.5])], headline=(FRENCH * 4).strip(), short_headline="Un écart")
+    bars = Bars("", [Bar("Oui", [0.5])], headline=FRENCH * 4 + "Oui.", short_headline="Un écart")
     slide = deck_of(tmp_path / "deck.pptx", bars).slides[1]
     assert slide.shapes.title.text == "Un écart"
     assert bars.headline in named(slide, "Lead")[0].text_frame.text
@@ -181,11 +181,13 @@ def test_the_users_text_stays_text(tmp_path):
     assert not any(b"External" in content for content in files(path).values())
 
 
-@pytest.mark.parametrize("n_slides", [1, 2])
-def test_a_maps_key_stands_beside_it_or_on_a_narrow_slide_after_it(tmp_path, n_slides):
-    key = [f"{at}. {FRENCH}Oui" for at in range(1, 5)]
+@pytest.mark.parametrize(
+    ("is_narrow", "n_entries", "n_slides"), [(False, 5, 1), (True, 2, 1), (True, 5, 2)]
+)
+def test_a_maps_key_shares_its_slide_if_it_fits(tmp_path, is_narrow, n_entries, n_slides):
+    key = [f"{at}. {FRENCH}Oui" for at in range(n_entries)]
     parts = figure("A map", lambda ax: ax.plot([0, 1]), WIDE_MAP), Items(key, style="key")
-    template = house(tmp_path / "narrow.pptx") if n_slides == 2 else None
+    template = house(tmp_path / "narrow.pptx") if is_narrow else None
     deck = deck_of(tmp_path / "deck.pptx", *parts, template=template)
     assert len(deck.slides) == 1 + n_slides
     assert named(deck.slides[-1], "Key")[0].text_frame.text.split("\n") == key
