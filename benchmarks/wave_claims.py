@@ -102,12 +102,18 @@ def _invariance(count: int) -> None:
         print_row(name, count, *(f"{x:.1%}" for x in np.mean(found, axis=0)))
 
 
+def _own_word(texts: list[str], at: int) -> str:
+    """The longest of those that tell this item from the others of its question."""
+    words = [set(re.findall(r"\b[^\W\d]{3,}\b", text.partition("http")[0])) for text in texts]
+    return max(sorted(words[at] - set.intersection(*words)), key=len, default="")
+
+
 def altered_pair(survey: fs.Questionnaire, seed: int) -> tuple[dict, dict[str, str], set[str]]:
     """Two waves from the halves of a survey's rows, each with columns numbered in its own order.
 
     The second shuffles the questions, rewords a tenth, and puts in the place of another tenth a
-    question that differs by a word or two. Returns them with the columns that are the same, and
-    those of closed questions in the first.
+    question that differs by a word or two. It shuffles each grid's items too, and replaces one by
+    its near twin. Returns them with the columns that are the same, and their questions.
     """
     random, coded = np.random.default_rng(seed), survey._coded
     questions = [
@@ -125,11 +131,16 @@ def altered_pair(survey: fs.Questionnaire, seed: int) -> tuple[dict, dict[str, s
             texts = [re.sub(r"^\W?[A-Z]?\d[\w.]*\W* ", "", each.text) for each in questions[at]]
             word = max(re.findall(r"[^\W\d]+", texts[0])[:6], key=len, default="?")
             edit, trap = random.choice(_EDITS), random.choice(_TRAPS)
-            for item, (column, text) in enumerate(zip(questions[at], texts, strict=True), 1):
+            places = random.permutation(len(texts)) if wave else range(len(texts))
+            for item, place in enumerate(places, 1):
                 name = f"Q{number}_{item}" if len(texts) > 1 else f"Q{number}"
+                column, text = questions[at][place], texts[place]
                 if wave and fates[at] != "kept":
                     text = edit(text) if fates[at] == "reworded" else trap(text, word)
-                if not (wave and fates[at] == "replaced" and word in texts[item - 1]):
+                is_same = not (wave and fates[at] == "replaced" and word in texts[place])
+                if wave and item == 3 and (own := _own_word(texts, place)):
+                    text, is_same = re.sub(rf"\b{own}\b", trap(own, own), text, flags=re.I), False
+                if is_same:
                     names[wave][column.name] = name
                 columns[name] = np.array([*column.values, None], object)[column.codes[halves[wave]]]
                 labels[name] = f"Q{number}. {text}"

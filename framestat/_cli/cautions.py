@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from framestat._analysis.fit import Fit
 from framestat._analysis.privacy import guarded
 from framestat._cli.console import Console
@@ -29,7 +31,7 @@ _DOUBTFUL = {
         )
     ),
     *(f"questionnaire.{key}" for key in ("design_unused", "counts_unused", "weights_unused")),
-    *("fieldwork.not_excluded", "rows.repeated", "replicates.other_method"),
+    *("fieldwork.not_excluded", "rows.repeated", "waves.even_weight", "replicates.other_method"),
     *("imputation.not_converged", "not_converged"),
 }
 """The keys of notes."""
@@ -57,7 +59,9 @@ class Watch:
     def file(self, survey: Survey, coded: CodedExport | None) -> None:
         for doubt in reading_doubts(survey) if self._is_on else ():
             self._console.caution(doubt)
-        self.notes(each for each in (coded.changes if coded else ()) if each.key in _DOUBTFUL)
+        if coded and self._is_on:
+            self.notes(each for each in coded.changes if each.key in _DOUBTFUL)
+            self.notes(_many_silent(coded))
 
     def fit(self, fit: Fit) -> None:
         if self._is_on:
@@ -84,6 +88,13 @@ class Watch:
             self._console.caution(words.say(f"brief.warning.{note.key}", **note.values))
         if self._is_on and (reading := brief._story.reading):
             self.notes(each for each in reading.fit.notes if each.key.endswith("not_converged"))
+
+
+def _many_silent(coded: CodedExport) -> Iterator[Note]:
+    rows = coded.routed.respondents
+    given = [each.codes >= 0 for each in coded.variables.values() if each.rule.role == "answer"]
+    if given and (count := int((rows & ~np.any(given, axis=0)).sum())) > MANY_LOST * rows.sum():
+        yield Note("waves.unanswered", {"count": count, "rows": int(rows.sum())})
 
 
 def _many_lost(n_kept: int, losses: Mapping[str, int]) -> Iterator[Note]:

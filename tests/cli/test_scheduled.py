@@ -90,6 +90,7 @@ def test_bad_usage_is_refused(run, line, said):
         (lambda frame: frame.drop(columns="weight"), "Lost"),
         (lambda frame: frame.assign(**{text_of(0): None}), "Nobody answered"),
         (lambda frame: frame.assign(weight=frame["weight"][:80]), "320 of the 400 rows"),
+        (lambda frame: frame.assign(weight=1), "same for everybody"),
         (lambda frame: frame.assign(psu=frame.index // 10 + 1), "psu|sampled"),
     ],
 )
@@ -101,6 +102,26 @@ def test_a_doubtful_wave_trips_the_caution(run, waves, command, spoil, said):
     assert (outcome.status, cautions.str.contains(said).any()) == (
         (3, True) if said else (0, False)
     )
+
+
+@pytest.mark.parametrize(
+    ("spoil", "said"),
+    [
+        (lambda first, last: first, "the very answers"),
+        (lambda first, last: last[:100], "100 respondents, against 400"),
+        (
+            lambda first, last: last.assign(**{text_of(0): last[text_of(0)][:50]}),
+            "far smaller part",
+        ),
+        (lambda first, last: last[:80].reindex(last.index).assign(weight=last["weight"]), "320 of"),
+    ],
+)
+def test_so_does_a_trackers_last_wave_that_is_not_like_the_others(run, waves, spoil, said):
+    sexes = np.resize(["Male", "Female"], 400)
+    for name, frame in (("a", waves["2020"]), ("b", spoil(*waves.values()))):
+        frame.assign(Gender=sexes[: len(frame)]).to_csv(f"{name}.csv", index=False)
+    outcome = run("brief --wave a=a.csv --wave b=b.csv --fail-on-caution")
+    assert (outcome.status, said in outcome.err) == (3, True)
 
 
 def test_so_does_an_imputation_that_did_not_converge(run, survey, monkeypatch):

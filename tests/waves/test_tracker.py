@@ -86,6 +86,14 @@ def test_what_is_no_tracker_is_refused(data, options, message):
         fs.waves(data, **options)
 
 
+@pytest.mark.parametrize(
+    "names", [["Dec 2023", "Feb 2024", "March 2024"], ["Q4 2023", "Q1 2024"], ["W2", "W10"]]
+)
+def test_the_waves_of_one_file_come_in_the_order_of_time(names):
+    tracker = fs.waves(titled().assign(Round=np.resize(names[::-1], 200)), wave="Round")
+    assert list(tracker.frame["wave"].cat.categories) == names
+
+
 def test_what_belongs_to_one_wave_is_not_set_on_all(tracker):
     with pytest.raises(fs.FramestatError, match="each wave has its own"):
         tracker.weight({text_of(2): {"Yes": 0.5, "No": 0.5}})

@@ -69,6 +69,11 @@ def coded_like(export: Export, codebook: Codebook) -> CodedExport:
                 if each.rule.was_never_ticked and (each.codes == 1).any()
             ],
         ),
+        *(
+            Note("waves.even_weight", {"name": name})
+            for name, rule in kept.rules.items()
+            if rule.role == "weight" and not rule.is_revised and _is_even(export, variables[name])
+        ),
         *_column_changes(export, codebook, columns, doubtful),
         *_answer_changes(export, variables),
     ]
@@ -89,6 +94,11 @@ def _is_empty(export: Export, codebook: Codebook, variable: Variable) -> bool:
         return False
     boxes = (own for own in codebook.rules.values() if own.question == rule.question)
     return not any(export.columns[name].values for box in boxes for name in box.columns)
+
+
+def _is_even(export: Export, variable: Variable) -> bool:
+    is_given = (variable.codes >= 0).sum() > FEWEST_NAMED
+    return bool(is_given) and len(export.columns[variable.rule.columns[0]].values) == 1
 
 
 def _grouped(key: str, names: list[str]) -> list[Note]:

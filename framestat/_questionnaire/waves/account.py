@@ -11,6 +11,7 @@ from framestat._text.labels import is_code
 from framestat._text.wording import Note
 
 _SHRUNK, _UNEVEN = 1 / 3, 0.2
+_ENOUGH = 30
 
 
 def note(key: str, /, **values: object) -> Note:
@@ -56,6 +57,18 @@ def faults_of(stack: Stack) -> list[Note]:
     def questions(names: list[str]) -> list[str]:
         return list(dict.fromkeys(stack.titles[rules[name].question] for name in names))
 
+    sizes, counted = sizes_of(stack), stack.routed.respondents
+
+    def is_thinned(name: str, since: int | None) -> bool:
+        rows = counted & (stack.variables[name].codes >= 0)
+        counts = np.bincount(stack.wave_of_rows[rows], minlength=len(waves))
+        shares = counts / np.bincount(stack.wave_of_rows[counted])
+        return (
+            since is not None
+            and counts[since] >= _ENOUGH
+            and shares[last] < _SHRUNK * shares[since]
+        )
+
     asked = {
         rules[name].question for name, own in stack.steps.items() if own and own[-1].wave == last
     }
@@ -65,16 +78,22 @@ def faults_of(stack: Stack) -> list[Note]:
             for name, own in stack.steps.items()
             if own and own[-1].wave == last - 1 and rules[name].question not in asked
         ],
+        "thinned": [
+            name
+            for name, own in stack.steps.items()
+            if own and own[-1].wave == last and is_thinned(name, own[-1].since)
+        ],
         "answers_changed": [
             name for name, own in stack.steps.items() if any(x.change == "answers" for x in own)
         ],
         "apart": [n for n in stack.steps if (thread := stack.thread_of(n)) and thread.doubts()],
     }
-    before, count = sizes_of(stack)[-2:]
+    before, count = sizes[-2:]
     return [
         *[note("shrunk", wave=waves[-1].name, count=count, before=before)]
         * (count < _SHRUNK * before),
         *uneven_losses(stack),
+        *[note("repeated", wave=waves[-1].name)] * _is_repeated(stack),
         *[note("unweighted", waves=unweighted)] * (0 < len(unweighted) < len(waves)),
         *(
             note(key, names=questions(names), wave=waves[-1].name)
@@ -82,6 +101,13 @@ def faults_of(stack: Stack) -> list[Note]:
             if names
         ),
     ]
+
+
+def _is_repeated(stack: Stack) -> bool:
+    """Whether the last wave is the one before, as when a job finds last month's file again."""
+    before, last = (stack.wave_of_rows == len(stack.waves) - back for back in (2, 1))
+    columns = (stack.export.columns[stack.codebook.rules[x].columns[0]] for x in stack.steps)
+    return all(np.array_equal(each.codes[before], each.codes[last]) for each in columns)
 
 
 def uneven_losses(stack: Stack) -> list[Note]:

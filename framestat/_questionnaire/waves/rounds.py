@@ -21,10 +21,15 @@ from framestat._questionnaire.waves.matching import Candidate
 from framestat._questionnaire.waves.wordings import NUMBERED_ANSWER, answer_key, asked_in, text_key
 from framestat._support.arrays import Indices
 from framestat._text.labels import Label, has_words, under
+from framestat._text.lexicon import plain
 
 AnswerMatching = Literal["labels", "codes"]
 MOST_WAVES = 200
 _YEAR = re.compile(r"(?<!\d)(?:19|20)\d\d(?!\d)")
+_MONTHS = (
+    *("jan", ("feb", "fev"), "mar", ("apr", "avr"), ("may", "mai"), ("jun", "juin")),
+    *(("jul", "juil"), ("aug", "aou"), "sep", "oct", "nov", "dec"),
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -156,5 +161,12 @@ def waves_in(coded: CodedExport, variable: str) -> dict[str, Indices]:
         # The alphabet would put "After" before "Before".
         order = sorted(rows, key=lambda value: rows[value][0])
     if not is_declared and all(map(_YEAR.search, order)):
-        order.sort(key=lambda value: _YEAR.findall(value)[0])
+        order.sort(key=lambda value: (_YEAR.findall(value)[0], _month_in(value)))
     return {value: rows[value] for value in order}
+
+
+def _month_in(name: str) -> int:
+    """0 if it names none."""
+    words = re.findall(r"[a-z]{3,}", plain(name))
+    own = (at for at, month in enumerate(_MONTHS, 1) if any(x.startswith(month) for x in words))
+    return next(own, 0)
