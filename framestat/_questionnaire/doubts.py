@@ -85,11 +85,11 @@ def _doubts_on(question: str, rules: list[Rule]) -> Iterator[Doubt]:
     shared: dict[Rival, list[Rule]] = {}
     for rule in rules:
         for rival in () if rule.is_revised else rule.rivals:
-            if _changes(rule, _as_for(rule, rival)):
+            if _changes(rule, rival):
                 shared.setdefault(rival, []).append(rule)
     for rival, own in shared.items():
         rule, other = own[0], _as_for(own[0], rival)
-        changes = _changes(rule, other)
+        changes = _changes(rule, rival)
         # Where a variable bears its question's name, that name stands for the variable alone.
         is_whole = len(own) == len(rules) and all(each.name != question for each in own[1:])
         is_whole = is_whole and (len(own) == 1 or rule.name != question)
@@ -118,7 +118,8 @@ def _as_for(rule: Rule, rival: Rival) -> Rule:
     )
 
 
-def _changes(rule: Rule, other: Rule) -> Changes:
+def _changes(rule: Rule, rival: Rival) -> Changes:
+    other = _as_for(rule, rival)
     if other.role != rule.role:
         # Typed text has no answers to list, until it is read afresh.
         kind = {"write-in": "text"}.get(other.role) or {"write-in": "single"}.get(rule.role)
@@ -130,8 +131,9 @@ def _changes(rule: Rule, other: Rule) -> Changes:
         changes["kinds"] = other.kind
     if set(other.non_answers) != set(rule.non_answers):
         changes["non_answers"] = list(other.non_answers)
-    # Words are listed even in the order that they have, so that it can be edited.
-    is_worded = other.kind == "scale" != rule.kind and not all(map(is_code, other.answers))
+    # Words are listed even in the order that they have, so that it can be edited. A rival lists
+    # none where one may have been typed.
+    is_worded = other.kind == "scale" != rule.kind and not all(map(is_code, rival.answers or ()))
     if is_worded or _is_reordered(other, rule):
         changes["orders"] = list(other.answers)
         changes.pop("kinds", None)

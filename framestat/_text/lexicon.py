@@ -17,6 +17,7 @@ _OPTIONAL_ENDING = re.compile(r"(?<=\w)\([a-z]{1,2}\)")
 _NAME_BREAK = re.compile(
     r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})|(?<=[A-Za-z])(?=\d)|(?<=\d)(?=[A-Za-z])"
 )
+_SEAM = re.compile(r"(?<=\w[a-zß-ÿ])(?=[A-ZÀ-Þ][a-zß-ÿ]{2})")
 _TABLE_START = re.compile(r"^(?=\[\w)", re.MULTILINE)
 _LONGEST_TEXT = 600
 _DIGIT = re.compile(r"\d")
@@ -36,6 +37,11 @@ def plain(text: str) -> str:
 def name_words(name: str) -> str:
     """A column's name with its words apart: `IPAddress` and `ip_address` are "ip address"."""
     return plain(_NAME_BREAK.sub(" ", name[:_LONGEST_TEXT]))
+
+
+def unglued(text: str) -> str:
+    """An export that drops a label's line break leaves "VeryGood"."""
+    return _SEAM.sub(" ", text)
 
 
 def shared_start(texts: Sequence[str]) -> str:
@@ -160,13 +166,13 @@ def ladders(language: str) -> list[list[tuple[float, Phrases]]]:
 @lru_cache(maxsize=1 << 12)
 def is_non_answer(label: str) -> bool:
     """Whether the label says that no answer was given, as "Don't know" and "9. Refused" do."""
-    words = re.sub(r"^[-(\[]*\d+[.):\]]*\s+", "", label[:_LONGEST_TEXT])
+    words = re.sub(r"^[-(\[]*\d+[\s.):\]=–-]+", "", label[:_LONGEST_TEXT])
     # So do "Unfamiliar (N/A)" and "Neither / don't know".
     ending = re.fullmatch(r".+\((.+)\)|.+?/(.{6,})", words)
     known = phrases("answers.non_answers")
-    return words in known or bool(
-        ending and len(own := ending[1] or ending[2]) > 2 and own in known
-    )
+    if words in known or unglued(words) in known:
+        return True
+    return bool(ending and len(own := ending[1] or ending[2]) > 2 and own in known)
 
 
 def is_stock(text: str) -> bool:

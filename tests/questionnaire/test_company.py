@@ -176,3 +176,17 @@ def test_the_end_of_a_name_among_its_like_is_only_a_hint():
 )
 def test_a_long_heading_may_be_metadatas(text):
     assert kind_and_role(text, FEW)[1] == "metadata"
+
+
+@pytest.mark.parametrize(
+    ("name", "beside", "between"),
+    [
+        ("What is your speciality?", "background", "background"),
+        ("Campus", "background", "background"),
+        ("Which part of town is home?", "answer", "background"),
+    ],
+)
+def test_a_word_for_a_trait_counts_among_background_questions(name, beside, between):
+    assert role_and_doubts(name, {name: FEW}) == ("answer", [])
+    assert role_and_doubts(name, {"Gender": GENDERS, name: FEW}) == (beside, [name])
+    assert role_and_doubts(name, {"Gender": GENDERS, name: FEW, "Age": AGES}) == (between, [name])

@@ -70,6 +70,12 @@ def test_a_repeated_person_is_noted_until_the_tests_allow_for_it():
     assert not fs.questionnaire(views().assign(participant_form_timestamp=begun)).notes
 
 
+def test_rows_with_no_identifier_are_counted_among_the_responses():
+    ids = pd.Series(np.arange(N_ROWS) // 2 + 10**6).where(np.arange(N_ROWS) >= 20)
+    (note,) = fs.questionnaire(views().assign(respondent_id=ids)).notes
+    assert "160 people stand on 300 rows" in note
+
+
 def test_the_boxes_of_an_unopened_form_are_gaps_but_an_older_codebook_keeps_its_frame(tmp_path):
     opened = chance(0.7)
     frame = views().assign(meals=pd.Series(drawn("Two", "Three")).where(opened))

@@ -64,6 +64,13 @@ def test_a_qualtrics_export_with_two_header_rows_is_known_by_its_first_columns(s
     assert frame.attrs["variable_labels"]["Q1"] == "Do you read?"
 
 
+def test_a_qualtrics_export_may_word_its_second_row_in_any_language(saved):
+    top = "StartDate,EndDate,RecordedDate,Q1\nAlku,Loppu,Tallennettu,Luetko?\n"
+    frame = read(saved(top + "2024-01-02,2024-01-03,2024-01-03,Ei\n" * 3))
+    assert frame["Q1"].tolist() == ["Ei"] * 3
+    assert frame.attrs["variable_labels"]["Q1"] == "Luetko?"
+
+
 def test_a_file_without_names_gives_a_warning_and_can_be_read_whole(saved):
     path = saved(ROWS)
     with pytest.warns(FramestatWarning, match="Line 1 looks like answers.*header_row=False"):

@@ -18,12 +18,16 @@ from framestat._questionnaire.recognition.non_answers import (
     labelled_non_answers,
     non_answers_among,
 )
-from framestat._questionnaire.recognition.scales import scale_order
+from framestat._questionnaire.recognition.scales import by_own_numbers, scale_order, words_of
 from framestat._questionnaire.recognition.signs.offered import Offered, Order
 from framestat._questionnaire.recognition.signs.orders import ORDER_SIGNS
-from framestat._questionnaire.recognition.signs.weighing import settle
+from framestat._questionnaire.recognition.signs.weighing import Verdict, settle
 from framestat._questionnaire.recognition.signs.write_ins import TYPED_BY_AT_MOST
-from framestat._questionnaire.recognition.spellings import gender_spellings, usual_spellings
+from framestat._questionnaire.recognition.spellings import (
+    gender_spellings,
+    usual_spellings,
+    yes_no_spellings,
+)
 from framestat._questionnaire.recognition.translations import translated_steps
 from framestat._text.lexicon import is_non_answer, name_words, phrases
 
@@ -78,7 +82,8 @@ def holds_numbers(columns: Sequence[ExportColumn]) -> bool:
         # Labelled ends are chosen by many; typed words by one or two.
         return max(words, default=0) <= max(TYPED_BY_AT_MOST, n_numbers / 20)
     if words:
-        return len(words) > 1 and max(words) <= TYPED_BY_AT_MOST and len(numbers) > 5
+        are_typed = len(words) > MOST_CODES or (len(words) > 1 and max(words) <= TYPED_BY_AT_MOST)
+        return are_typed and len(numbers) > 5
     steps = sorted(numbers.values())
     if len(columns) > 2 and len(steps) <= _MOST_HALF_STEPS and steps == [-n for n in steps[::-1]]:
         return False
@@ -94,13 +99,17 @@ def _are_amounts(numbers: Mapping[str, float], counts: Counter[str], column: Exp
     are_ages = (
         len(values) > 5 and values[0] > 10 and name_words(column.text) in phrases("names.ages")
     )
-    if are_ages:
+    # People round what they count, to 10, 15, 30 or 45.
+    rounded = [value % 5 == 0 for value in values if value >= 10]
+    if are_ages or (is_uneven and values[0] == 0 and len(rounded) > 3 and all(rounded)):
         return True
     if not (is_uneven or tails_off) or column.storage == "categorical":
         return False
     is_a_key = " " not in column.text
     known = phrases("names.amounts" if is_a_key else "questions.amounts")
-    return bool(known.find(name_words(column.text))) and (is_uneven or values[-1] != 10)
+    n_high = sum(counts[value] for value, number in numbers.items() if number > 5)
+    may_be_marks = not is_uneven and values[-1] == 10 and n_high > 2 * _THIN * counts.total()
+    return bool(known.find(name_words(column.text))) and not may_be_marks
 
 
 def number_set(columns: Sequence[ExportColumn]) -> AnswerSet:
@@ -141,7 +150,7 @@ def answer_set(
     elif len(columns) > 1:
         answers = _in_declared_order(columns, answers, merged)
     offered = Offered(columns, tuple(answers), merged, counts, company)
-    verdict = settle(ORDER_SIGNS, offered, Order("single", offered.answers))
+    verdict = _order_of(offered)
     order, reasons = (verdict.reading, verdict.reasons) if verdict.sign else _unordered(offered)
     if UNRANKED in order.answers and "0" in values:
         merged["0"] = UNRANKED
@@ -149,6 +158,8 @@ def answer_set(
     could_quote_typing = order.kind == "single" and any(map(offered.may_be_typed, answers))
     if (rival := verdict.rival) and not (order.gathers_others or could_quote_typing):
         rivals = (Rival(verdict.why, None, rival.kind, rival.answers, (*rival.beside, *gaps)),)
+    elif rival and order.kind == "single":
+        rivals = (Rival(verdict.why, kind=rival.kind),)
     elif order.kind == "single" and _combine_answers(offered):
         rivals = (Rival("tick.combined", kind="tick"),)
     kept = {*order.answers, *order.beside, *gaps}
@@ -161,6 +172,32 @@ def answer_set(
         order.gathers_others,
         rivals,
     )
+
+
+def _order_of(offered: Offered) -> Verdict[Order]:
+    """Labels that begin with their codes are judged on their words, in the order of the codes."""
+    coded = by_own_numbers(offered.answers) if offered.company.prints_its_codes else None
+    labels = dict(zip(words_of(coded), coded, strict=True)) if coded else {}
+    if len(labels) < len(offered.answers):
+        return settle(ORDER_SIGNS, offered, Order("single", offered.answers))
+    words = {label: own for own, label in labels.items()}
+    bare = replace(
+        offered,
+        answers=tuple(labels),
+        merged={value: words.get(usual, usual) for value, usual in offered.merged.items()},
+        counts=Counter({own: offered.counts[label] for own, label in labels.items()}),
+        has_codes=True,
+    )
+
+    def labelled(order: Order) -> Order:
+        answers, beside = (
+            tuple(labels.get(each, each) for each in own) for own in (order.answers, order.beside)
+        )
+        return replace(order, answers=answers, beside=beside)
+
+    verdict = settle(ORDER_SIGNS, bare, Order("single", bare.answers))
+    rival = verdict.rival and labelled(verdict.rival)
+    return replace(verdict, reading=labelled(verdict.reading), rival=rival)
 
 
 def _combine_answers(offered: Offered) -> bool:
@@ -182,8 +219,8 @@ def _one_spelling(
         return dict(zip(sorted(values), (NO, YES), strict=True))
     merged = {v: _without_prompt(usual) for v, usual in usual_spellings(values, house).items()}
     same = translated_steps(columns, merged, company.language)
-    if len(columns) == 1:
-        same = same or gender_spellings(_respelled(values, merged))
+    if not same and len(counts := _respelled(values, merged)) > 2:
+        same = yes_no_spellings(counts) or (gender_spellings(counts) if len(columns) == 1 else {})
     return {value: same.get(usual, usual) for value, usual in merged.items()}
 
 
@@ -247,6 +284,7 @@ def _typed(offered: Offered) -> list[str]:
     if offered.is_declared or counts.total() < _FEWEST_TO_TELL_TYPING:
         return []
     rare = [answer for answer in offered.answers if counts[answer] <= TYPED_BY_AT_MOST]
+    rare = [answer for answer in rare if not offered.is_worded_like_the_rest(answer)]
     listed = [answer for answer in offered.answers if answer not in rare]
     if sum(counts[answer] == 1 for answer in rare) >= 3:
         return rare

@@ -62,12 +62,18 @@ def find_blocks(
     set_aside = {*set_aside, *(column.name for block in whole for column in block.columns)}
     columns = [column for column in export.columns.values() if column.name not in checks]
     nameless: Run = []
-    for run in _rejoined(_by_stem(columns, headings, set_aside), headings, set_aside):
+    runs = _rejoined(_by_stem(columns, headings, set_aside), headings, set_aside)
+    stems = [headings[run[0].name].stem for run in runs]
+    sections = {own.partition("_")[0] for own in stems if "_" in own and own[-1:].isdigit()}
+    for run in runs:
         heading = headings[run[0].name]
         are_shares = run[0].name not in set_aside and add_up_alike(run)
         groups = [run] if run[0].name in set_aside or are_shares else _by_values(run, heading)
+        # Beside `DS_4_1` and `DS_4_2`, `DS_5` and `DS_6` are questions of a section and no items.
+        are_questions = heading.stem in sections and run[0].label and not heading.question
         for group in groups:
-            if len(group) == 1 and group[0].name not in set_aside and not heading.is_marked:
+            is_loose = len(group) == 1 or (are_questions and len(group) < _FEWEST_NAMELESS)
+            if is_loose and group[0].name not in set_aside and not heading.is_marked:
                 nameless += group
                 continue
             yield from _nameless_blocks(nameless)

@@ -8,7 +8,7 @@ from itertools import islice
 from framestat._questionnaire.export.columns import ExportColumn
 from framestat._questionnaire.recognition.grids import places_in
 from framestat._questionnaire.recognition.non_answers import MOST_CODES, answers_in
-from framestat._questionnaire.recognition.scales import scale_order
+from framestat._questionnaire.recognition.scales import by_own_numbers, scale_order
 from framestat._questionnaire.recognition.spellings import spelling_key
 from framestat._support.arrays import Indices
 
@@ -31,6 +31,12 @@ class Company:
         for column in self._columns:
             found[frozenset(map(spelling_key, answers_in(column)))].append(column)
         return found
+
+    @cached_property
+    def prints_its_codes(self) -> bool:
+        """Where even "1. Yes" and "2. No" have numbers, a number is no sign of a scale."""
+        pairs = (answers for each in self._columns if len(answers := answers_in(each)) == 2)
+        return sum(by_own_numbers(answers) is not None for answers in pairs) > 1
 
     def sharing(self, answers: Collection[str]) -> list[ExportColumn]:
         """The columns that offer just these."""

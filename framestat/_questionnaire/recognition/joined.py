@@ -160,6 +160,9 @@ def _glued(cells: Cells, separator: str) -> Cells:
         for parts, count in cells:
             for first, second in pairwise(parts):
                 pairs[first.strip(), second.strip()] += count
+        # No option comes twice in a cell, but several may end alike.
+        tails = _uses([(_repeated(parts), count) for parts, count in cells])
+        openers = {parts[0].strip() for parts, _ in cells if parts}
         capitals = sum(count for parts, count in cells if parts and not parts[0][0].islower())
         is_capitalised = capitals > 0.9 * sum(count for _, count in cells)
         bound = {
@@ -171,6 +174,7 @@ def _glued(cells: Cells, separator: str) -> Cells:
                     (count == min(alone[first], alone[second]) and separator == ",")
                     and max(alone[first], alone[second]) <= count * 1.02
                 )
+                or (tails[second] >= 3 and second not in openers)
                 or (
                     is_capitalised
                     and second[0].islower()
@@ -182,6 +186,10 @@ def _glued(cells: Cells, separator: str) -> Cells:
             break
         cells = [(_bound_together(parts, bound, separator), count) for parts, count in cells]
     return cells
+
+
+def _repeated(parts: list[str]) -> list[str]:
+    return [part for part in set(parts) if parts.count(part) > 1]
 
 
 def _bound_together(parts: list[str], bound: set[tuple[str, str]], separator: str) -> list[str]:

@@ -40,9 +40,9 @@ def _overlapping_bands(answers: Sequence[str]) -> tuple[str, ...] | None:
     """Forms that are made by hand have slips, such as "31-55" before "Over 50"."""
     spans = {answer: span for answer in answers if (span := span_of(answer))}
     zeros = [answer for answer in answers if answer not in spans and is_zero(answer)]
-    order = sorted(spans, key=spans.__getitem__)
+    order = sorted(spans, key=lambda answer: spans[answer][::-1])
     if len(order) + len(zeros) < len(answers) or len(zeros) > 1:
         return None
-    do_rise = all(spans[a][1] < spans[b][1] for a, b in pairwise(order))
+    n_slips = sum(spans[a][0] >= spans[b][0] for a, b in pairwise(order))
     are_ranges = 2 * sum(low < high for low, high in spans.values()) > len(order)
-    return (*zeros, *order) if do_rise and are_ranges else None
+    return (*zeros, *order) if n_slips <= (len(order) > 3) and are_ranges else None

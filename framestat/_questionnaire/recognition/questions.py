@@ -31,11 +31,12 @@ from framestat._questionnaire.recognition.blocks import Block, find_blocks, is_i
 from framestat._questionnaire.recognition.company import Company
 from framestat._questionnaire.recognition.drafts import Draft, alone, named, own_name
 from framestat._questionnaire.recognition.joined import Joined, are_joined_codes, find_joined
-from framestat._questionnaire.recognition.non_answers import MOST_CODES
+from framestat._questionnaire.recognition.non_answers import MOST_CODES, answers_in
 from framestat._questionnaire.recognition.redundancy import without_repeats, without_totals
 from framestat._questionnaire.recognition.roles import hinted, set_aside, with_role
 from framestat._questionnaire.recognition.sections import with_background_sections
 from framestat._questionnaire.recognition.signs.columns import column_roles
+from framestat._questionnaire.recognition.signs.fields import without_numbering
 from framestat._questionnaire.recognition.signs.metadata import CHECKS, language_column
 from framestat._questionnaire.recognition.signs.orders import asks_for_a_choice
 from framestat._questionnaire.recognition.signs.weighing import Verdict, settle
@@ -122,7 +123,7 @@ def _block_drafts(block: Block, context: _Context) -> Iterator[Draft]:
 
 def _items(block: Block, context: _Context) -> Iterator[Draft]:
     columns, headings = block.columns, context.headings
-    are_codes = columns[0].title in phrases("names.unordered")
+    are_codes = columns[0].title in phrases("names.unordered") or _are_a_lists_codes(columns[0])
     is_numeric = block.form == "shares" or (holds_numbers(columns) and not are_codes)
     found = number_set(columns) if is_numeric else context.answers(columns)
     is_grid = len(columns) > 1 and block.heading is not None
@@ -157,12 +158,23 @@ def _items(block: Block, context: _Context) -> Iterator[Draft]:
         yield draft if is_an_item else with_role(draft, column, item)
 
 
+def _are_a_lists_codes(column: ExportColumn) -> bool:
+    """A few dozen at most, from 1, under a question that asks which and not how many."""
+    numbers, text = column.stored_numbers, without_numbering(column.text)
+    if numbers is None or not 0 < len(numbers) <= 3 * MOST_CODES or numbers[0] != 1:
+        return False
+    is_a_fact = any(phrases(f"questions.{key}").find(text) for key in ("amounts", "asking_for"))
+    return asks_for_a_choice(text) and not is_a_fact and not (numbers % 1).any()
+
+
 def _scales_apart(
     columns: Sequence[ExportColumn], together: AnswerSet, context: _Context
 ) -> dict[str, AnswerSet]:
     """Scales that differ in a step, as "Neutral" and "Neither" do, make no scale together."""
     is_settled = together.kind != "single" and not together.rivals
-    if is_settled or len(columns) < 2 or not 4 < len(together.answers) <= MOST_CODES:
+    if is_settled or len(columns) < 2 or len(together.answers) <= 4:
+        return {}
+    if any(len(answers_in(column)) > 2 * MOST_CODES for column in columns):
         return {}
     own = {column.name: context.answers([column]) for column in columns}
     are_scales = all(each.kind == "scale" for each in own.values())

@@ -52,10 +52,13 @@ def with_role(draft: Draft, column: ExportColumn, item: str = "") -> Draft:
     texts = list(filter(None, [draft.name, draft.text or column.text, item if is_alone else ""]))
     are_options = first.traits.has_options and not is_alone
     answers = tuple(rule.words for rule in draft.rules) if are_options else first.answers
-    verdict: Verdict[Role] = settle(BACKGROUND_SIGNS, Asked(texts, column, answers), "answer")
+    verdict: Verdict[Role] = settle(BACKGROUND_SIGNS, Asked.of(texts, column, answers), "answer")
 
     def change(rule: Rule) -> Rule:
         rule = replace(rule, role=verdict.reading, reasons=(*verdict.reasons, *rule.reasons))
+        if rule.role == "background":
+            # Regions and the like often line up, and are no scale for that.
+            rule = replace(rule, rivals=tuple(r for r in rule.rivals if r.why != "scale.lined_up"))
         return _with_rival(rule, verdict)
 
     if not verdict.sign and not verdict.rival:

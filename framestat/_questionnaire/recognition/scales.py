@@ -12,6 +12,7 @@ from framestat._text.lexicon import (
     phrases,
     plain,
     shared_start,
+    unglued,
     valued_phrases,
 )
 
@@ -29,7 +30,11 @@ _AMOUNT = re.compile(r"\d+ ([^\W\d]{3})\D*$")
 _BARE = re.compile(r"[(\[]?(-?\d\d?)[)\].]?")
 _LAST_UNIT = re.compile(r"(?<=\d) [^\W\d]+$")
 _GLOSS = re.compile(r"(?: [/|(–-] ?|: ).*")
-_OWN_NUMBER = re.compile(r"^[(\[]?(\d\d?)[.:=)\]\s–-]+(?=\D{3})|\s*[(\[=](\d\d?)[)\]]?$")
+_NIL = re.compile(r"[$€£]? ?0 ?[$€£%]?")
+_ROMAN = {numeral: at for at, numeral in enumerate(["I", "II", "III", "IV", "V", "VI", "VII"])}
+_OWN_NUMBER = re.compile(
+    r"^[(\[]?(\d\d?)(?:(?:\. ?-|[.)]) +(?=\w)|[.:=)\]\s–-]+(?=\D{3}))|\s*[(\[=](\d\d?)[)\]]?$"
+)
 
 
 @lru_cache(maxsize=1 << 10)
@@ -46,7 +51,7 @@ def scale_order(answers: tuple[str, ...]) -> tuple[tuple[str, ...], str] | None:
 
 def is_opinion(answers: Sequence[str]) -> bool:
     """Whether they are degrees of agreement, of satisfaction, of frequency or the like."""
-    words = _words_of(answers)
+    words = words_of(answers)
     return 2 < len(words) <= _MOST_POINTS and any(
         sorted_by(words, scores)
         for language in languages()
@@ -58,7 +63,8 @@ def _by_words(answers: Sequence[str]) -> tuple[str, ...] | None:
     return next(filter(None, (sorted_by(answers, each) for each in _word_scores(answers))), None)
 
 
-def _words_of(answers: Sequence[str]) -> list[str]:
+def words_of(answers: Sequence[str]) -> list[str]:
+    """Less their own numbers."""
     return [_OWN_NUMBER.sub("", answer) for answer in answers]
 
 
@@ -73,7 +79,7 @@ def _numbered_words(answers: Sequence[str]) -> tuple[str, ...] | None:
     """Their own numbers give the order, if the words make a scale."""
     if (order := by_own_numbers(answers)) is None:
         return None
-    words = _words_of(order)
+    words = words_of(order)
     known = _by_words(words) or (_by_words([words[0], words[-1]]) if len(words) > 3 else None)
     if known is None or {known[0], known[-1]} != {words[0], words[-1]}:
         return None
@@ -172,8 +178,9 @@ def _word_scores(answers: Sequence[str]) -> Iterator[Scores]:
         return
     if len(set("".join(answers))) == 1 and not answers[0].isalnum():
         yield [len(stars) for stars in answers]
+    yield [_ROMAN.get(answer.partition(" ")[0]) for answer in answers]
     # Without their numbers; and without a gloss or a translation, as in "Often / Souvent".
-    shorter = (_words_of(answers), [_GLOSS.sub("", answer) for answer in answers])
+    shorter = (words_of(answers), [_GLOSS.sub("", unglued(answer)) for answer in answers])
     variants = [answers, *(own for own in shorter if own != list(answers))]
     for language in languages():
         for own in variants:
@@ -244,8 +251,9 @@ def two_sided_order(answers: tuple[str, ...]) -> tuple[str, ...] | None:
     """The same degrees of two unknown words, or the two around a middle. It may run either way."""
     if len(answers) == 3:
         middles = [answer for answer in answers if answer in phrases("scales.middles")]
-        ends = [answer for answer in answers if answer not in middles and " " not in answer]
-        return (ends[0], *middles, ends[1]) if len(middles) == 1 and len(ends) == 2 else None
+        ends = [answer for answer in answers if answer not in middles]
+        are_alike = len(ends) == 2 and abs(ends[0].count(" ") - ends[1].count(" ")) < 2
+        return (ends[0], *middles, ends[1]) if are_alike else None
     for language in languages() if 3 < len(answers) <= _MOST_POINTS else ():
         parts = _degrees_in(answers, language)
         sides = sorted({rest for degree, rest in parts if degree})
@@ -365,7 +373,7 @@ def band_order(answers: Sequence[str]) -> tuple[str, ...] | None:
     bare = {answer: _LAST_UNIT.sub("", answer) for answer in answers}
     if sum(answer != text for answer, text in bare.items()) > 1 or len(answers) < 3:
         bare = {}
-    spans = {answer: span for answer in answers if (span := span_of(answer))}
+    spans = {a: span for a in answers if not _NIL.fullmatch(a) and (span := span_of(a))}
     if not in_order(spans):
         spans = {
             answer: span_of(bare.get(answer, answer)) or span for answer, span in spans.items()
@@ -387,4 +395,5 @@ def band_order(answers: Sequence[str]) -> tuple[str, ...] | None:
 
 def is_zero(answer: str) -> bool:
     never = (ladders(language)[0][0][1] for language in languages())
-    return answer in phrases("answers.none") or any(answer in own for own in never)
+    is_none = bool(_NIL.fullmatch(answer)) or answer in phrases("answers.none")
+    return is_none or any(answer in own for own in never)

@@ -9,29 +9,47 @@ from framestat._questionnaire.recognition.drafts import Draft
 from framestat._questionnaire.recognition.signs.background import Asked
 
 _REASON = "background.section"
-_LONGEST_RUN = 2
-"""Of other questions, between two that describe the respondent."""
+_REACH = 3
+"""In questions. Those that describe the respondent enclose what lies this close on each side."""
 
 
 def with_background_sections(drafts: Sequence[Draft], export: Export) -> list[Draft]:
-    """A hint and a neighbour together make a background question. Either alone is a doubt."""
+    """A clue and the neighbours together make a background question. Either alone is a doubt."""
     found = list(drafts)
     places = [at for at, draft in enumerate(found) if draft.is_analysed]
-    known = {
-        n for n, at in enumerate(places) if any(r.role == "background" for r in found[at].rules)
-    }
-    hinted = {n for n, at in enumerate(places) if any(map(_hints, found[at].rules))} - known
-    while near := {n for n in hinted - known if known & {n - 1, n + 1}}:
-        known |= near
-    for n, at in enumerate(places):
-        draft = found[at]
-        if n in hinted and n in known:
-            found[at] = replace(draft, rules=list(map(_as_background, draft.rules)))
-        elif n not in hinted | known and _lies_between(n, known) and _may_describe(draft, export):
-            rival = Rival(_REASON, role="background")
-            found[at] = replace(
-                draft, rules=[replace(r, rivals=(*r.rivals, rival)) for r in draft.rules]
-            )
+    analysed = [found[at] for at in places]
+    sure = {n for n, own in enumerate(analysed) if any(r.role == "background" for r in own.rules)}
+    known = set(sure)
+
+    def gaps(place: int) -> list[int]:
+        """To the nearest on each side that has one."""
+        sides = ([d for d in range(1, _REACH + 1) if place + s * d in known] for s in (-1, 1))
+        return [own[0] for own in sides if own]
+
+    def near() -> set[int]:
+        close = {n + step for n in known for step in range(-_REACH, _REACH + 1)}
+        return {n for n in close - known if 0 <= n < len(analysed)}
+
+    def belongs(place: int) -> bool:
+        draft, own = analysed[place], gaps(place)
+        if any(map(_hints, draft.rules)):
+            return 1 in own or len(own) == 2
+        asked = _fact_asked(draft, export)
+        if asked is None or not (asked.names_a_trait or asked.asks_whats_yours):
+            return False
+        return len(own) == 2 or (1 in own and (asked.asks_whats_yours or asked.is_a_name))
+
+    while more := set(filter(belongs, near())):
+        known |= more
+    for n in known - sure:
+        found[places[n]] = replace(analysed[n], rules=list(map(_as_background, analysed[n].rules)))
+    for n in near():
+        own, asked = gaps(n), _fact_asked(analysed[n], export)
+        is_between = len(own) == 2 and sum(own) <= _REACH
+        if asked and (is_between or (1 in own and asked.names_a_trait)):
+            (rule,) = analysed[n].rules
+            rivals = (*rule.rivals, *[Rival(_REASON, role="background")] * (not _hints(rule)))
+            found[places[n]] = replace(analysed[n], rules=[replace(rule, rivals=rivals)])
     return found
 
 
@@ -39,10 +57,12 @@ def _hints(rule: Rule) -> list[Rival]:
     return [rival for rival in rule.rivals if rival.role == "background"]
 
 
-def _lies_between(place: int, known: set[int]) -> bool:
-    reach = range(1, _LONGEST_RUN + 1)
-    pairs = ((place - back, place + on) for back in reach for on in reach)
-    return any(known >= {first, last} and last - first <= _LONGEST_RUN + 1 for first, last in pairs)
+def _fact_asked(draft: Draft, export: Export) -> Asked | None:
+    """None for a grid, and for an opinion."""
+    rule, *others = draft.rules
+    column = export.columns[rule.columns[0]]
+    asked = Asked.of([column.text], column, rule.answers)
+    return None if others or asked.is_an_opinion else asked
 
 
 def _as_background(rule: Rule) -> Rule:
@@ -51,10 +71,3 @@ def _as_background(rule: Rule) -> Rule:
     others = (rival for rival in rule.rivals if rival.role != "background")
     rivals = (*others, Rival(_REASON, role="answer"))
     return replace(rule, role="background", reasons=(_REASON, *rule.reasons), rivals=rivals)
-
-
-def _may_describe(draft: Draft, export: Export) -> bool:
-    """One question of fact, and no grid."""
-    rule, *others = draft.rules
-    column = export.columns[rule.columns[0]]
-    return not others and not Asked([column.text], column, rule.answers).is_an_opinion

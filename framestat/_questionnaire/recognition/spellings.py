@@ -47,9 +47,18 @@ def usual_spellings(counts: Counter[str], house: Mapping[str, str]) -> dict[str,
 
 def gender_spellings(counts: Counter[str]) -> dict[str, str]:
     """Where people type their gender, "Male" and "Man" are one answer. Empty for other data."""
+    return _two_sides(counts, "women", "men")
+
+
+def yes_no_spellings(counts: Counter[str]) -> dict[str, str]:
+    """ "Si" is "Sí", and in a survey in two languages "Non" is "No". Empty for other data."""
+    return _two_sides(counts, "yes", "no")
+
+
+def _two_sides(counts: Counter[str], *keys: str) -> dict[str, str]:
     found: dict[str, str] = {}
-    for key in ("answers.women", "answers.men"):
-        own = [value for value, _ in counts.most_common() if value in phrases(key)]
+    for key in keys:
+        own = [value for value, _ in counts.most_common() if value in phrases(f"answers.{key}")]
         if not own:
             return {}
         found |= dict.fromkeys(own, own[0])

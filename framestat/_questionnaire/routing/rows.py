@@ -83,9 +83,10 @@ class Identifier:
     def people_and_rows(self, rows: Mask) -> tuple[int, int] | None:
         """How many of each there are, if more than a slip or two put a person on several rows."""
         codes = self.codes[rows & (self.codes >= 0)]
-        n_people = len(np.unique(codes))
-        repeats = len(codes) - n_people > _FEW_REPEATS * rows.sum() and 2 * len(codes) > rows.sum()
-        return (n_people, len(codes)) if repeats else None
+        n_rows, n_repeats = int(rows.sum()), len(codes) - len(np.unique(codes))
+        repeats = n_repeats > _FEW_REPEATS * n_rows and 2 * len(codes) > n_rows
+        # A row with no identifier is a person of its own.
+        return (n_rows - n_repeats, n_rows) if repeats else None
 
 
 def repeating_identifier(export: Export, variables: Mapping[str, Variable]) -> Identifier | None:

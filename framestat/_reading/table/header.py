@@ -21,6 +21,8 @@ _QUALTRICS_PAIRS = {
     ("ResponseId", "Response ID"),
     ("V1", "ResponseID"),
 }
+_QUALTRICS_DATES = ("StartDate", "EndDate", "RecordedDate")
+_WORDS = re.compile(r"\D{4,}")
 
 
 @dataclass(frozen=True)
@@ -75,7 +77,9 @@ def find_header(grid: Grid, options: ReadRequest, guesses: Guesses) -> Header:
             "gave no data."
         )
         ids = list(map(_import_id, below.row(n_extra - 1)))
-        header = replace(header, labels=labels, import_ids=ids)
+        # An earlier release joined the two rows of an export in another language.
+        others = None if any(ids) else stacked.joined([names, below.row(0)])
+        header = replace(header, labels=labels, import_ids=ids, other_names=others)
         return replace(header, last_line=last_line, n_rows=1 + n_extra)
     return header if labels is not None else _with_further_rows(grid, header, n_known, guesses)
 
@@ -232,7 +236,10 @@ def _count_qualtrics_rows(names: Row, below: Grid) -> int:
     for count, row in enumerate(rows, start=1):
         if _are_import_ids(row):
             return count
-    return int(bool(rows) and not _QUALTRICS_PAIRS.isdisjoint(zip(names, rows[0], strict=True)))
+    under = dict(zip(names, rows[0], strict=True)) if rows else {}
+    # The second row is in the language of the account.
+    is_worded = all(_WORDS.fullmatch(under.get(name, "")) for name in _QUALTRICS_DATES)
+    return int(is_worded or not _QUALTRICS_PAIRS.isdisjoint(under.items()))
 
 
 def _with_further_rows(grid: Grid, header: Header, n_known: int, guesses: Guesses) -> Header:

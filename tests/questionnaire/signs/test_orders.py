@@ -125,6 +125,11 @@ CASES = {
         declared(camps(UNKNOWN), UNKNOWN),
     ),
     "neighbours_line_the_answers_up": (beside_a_grid(True), None, beside_a_grid(False)),
+    "yes_and_no_have_shades": (
+        lone("No", "Yes, by sight", "Yes, to talk to"),
+        None,
+        lone("No", "Yes", "It broke"),
+    ),
     "question_asks_for_a_degree": (
         lone(*UNKNOWN, name="How often?"),
         None,

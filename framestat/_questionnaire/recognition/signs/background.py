@@ -12,7 +12,7 @@ from framestat._coding.ordering import span_of
 from framestat._questionnaire.codebook.rules import Role
 from framestat._questionnaire.export.columns import ExportColumn
 from framestat._questionnaire.recognition.non_answers import MOST_CODES
-from framestat._questionnaire.recognition.scales import is_opinion
+from framestat._questionnaire.recognition.scales import by_own_numbers, is_opinion, words_of
 from framestat._questionnaire.recognition.signs.fields import without_numbering
 from framestat._questionnaire.recognition.signs.weighing import Proposal, Strength, Verdict, settle
 from framestat._questionnaire.recognition.spellings import MOST_ANSWERS, gender_spellings
@@ -52,6 +52,11 @@ class Asked:
     answers: tuple[str, ...]
     """In their order; or the options of its boxes."""
 
+    @classmethod
+    def of(cls, texts: Sequence[str], column: ExportColumn, answers: tuple[str, ...]) -> "Asked":
+        """Less the codes that its answers begin with."""
+        return cls(texts, column, tuple(words_of(answers)) if by_own_numbers(answers) else answers)
+
     @cached_property
     def names(self) -> list[str]:
         """Less what is said in brackets. A heading may be in two languages: "Genre / Gender"."""
@@ -68,6 +73,26 @@ class Asked:
         """As "How satisfied are you with your income?" is."""
         question = self.column.text.partition("?")[0]  # Help on how to answer may follow.
         return is_opinion(self.answers) or bool(phrases("questions.opinion").find(question))
+
+    @cached_property
+    def _words(self) -> str:
+        return name_words(without_numbering(self.column.text).partition("?")[0])
+
+    @property
+    def is_a_name(self) -> bool:
+        return not self.is_worded and self._words.count(" ") < 4
+
+    @cached_property
+    def asks_whats_yours(self) -> bool:
+        """In a word or two, as "What is your speciality?" does."""
+        opening = phrases("questions.asking_for").find(self._words)
+        return bool(opening and not opening.start() and self._words.count(" ", opening.end()) <= 2)
+
+    @cached_property
+    def names_a_trait(self) -> bool:
+        """Anywhere in a heading that is not long."""
+        is_short = self._words.count(" ") < _MOST_WORDS_IN_A_TRAIT
+        return is_short and bool(phrases("names.background_clues").find(self._words))
 
     @cached_property
     def bands(self) -> list[tuple[float, float]]:

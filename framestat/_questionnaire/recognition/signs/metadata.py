@@ -212,6 +212,11 @@ def times_a_page(field: Field) -> Found:
     is_called_so = column.title.endswith(phrases("marks.timing").phrases) and column.n_filled > 0
     is_called_so = is_called_so or column.title.partition(":")[0] in phrases("names.metadata")
     is_called_so = is_called_so or column.title.rstrip(digits) in phrases("names.page_time")
+    # SoSci Survey writes the milliseconds that `A01_01` took in `A01_01a`.
+    is_called_so = is_called_so or (
+        len(column.values) > column.n_filled / 2
+        and any(column.title == f"{each.title}a" for each in islice(field.beside(-1), 1))
+    )
     return _if(is_called_so and field.sheet.has_timings, "platform")
 
 

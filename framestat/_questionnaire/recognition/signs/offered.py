@@ -16,7 +16,7 @@ from framestat._questionnaire.recognition.non_answers import MOST_CODES
 from framestat._questionnaire.recognition.scales import by_own_numbers, partial_order
 from framestat._questionnaire.recognition.seriation import MOST_ITEMS, Best, Seriation
 from framestat._questionnaire.recognition.signs.write_ins import TYPED_BY_AT_MOST
-from framestat._text.lexicon import plain
+from framestat._text.lexicon import is_stock, plain
 
 _FEWEST_IN_A_GRID = 3
 
@@ -39,6 +39,8 @@ class Offered:
     merged: Mapping[str, str]
     counts: Counter[str]
     company: Company
+    has_codes: bool = False
+    """Whether the answers stand in the order of codes that their labels began with."""
 
     @cached_property
     def numbers(self) -> list[float]:
@@ -53,11 +55,13 @@ class Offered:
         steps = [high - low for low, high in pairwise(self.numbers)]
         is_even = sum(step != 1 for step in steps) <= len(steps) // 3 or len(set(steps)) == 1
         is_even = is_even or self.numbers == [-number for number in self.numbers[::-1]]
+        # In a small sample, some marks out of ten are given by nobody.
+        is_even = is_even or (len(steps) > 4 and self.numbers[-1] == 10 and max(steps) <= 3)
         return self.are_codes and len(steps) > 1 and is_even
 
     @cached_property
     def is_declared(self) -> bool:
-        return all(column.storage == "categorical" for column in self.columns)
+        return self.has_codes or all(column.storage == "categorical" for column in self.columns)
 
     @cached_property
     def are_numbered(self) -> bool:
@@ -99,8 +103,13 @@ class Offered:
     def may_be_typed(self, answer: str) -> bool:
         """Then it is never named, neither as a step nor beside the scale."""
         is_rare = self.counts[answer] <= TYPED_BY_AT_MOST
-        is_listed = self.is_declared or self.are_numbered
+        is_listed = self.is_declared or self.are_numbered or self.is_worded_like_the_rest(answer)
         return is_rare and not is_listed and bool(np.isnan(number_in(answer)))
+
+    def is_worded_like_the_rest(self, answer: str) -> bool:
+        """It adds only a scale's usual words to the one word with which all answers open."""
+        first, _, rest = answer.partition(" ")
+        return is_stock(rest) and all(each.startswith(f"{first} ") for each in self.answers)
 
     def without(self, *odd: str) -> tuple[str, ...]:
         return tuple(answer for answer in self.answers if answer not in odd)

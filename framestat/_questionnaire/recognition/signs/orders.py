@@ -33,7 +33,9 @@ from framestat._text.lexicon import phrases, plain
 _FEWEST_STEPS_ALONE = 5
 _FEWEST_WORDS_STATED = 6
 _MOST_STEPS_HALF_KNOWN = 8
+_MOST_SHADES = 5
 _MOST_TYPED = 0.05
+_NAMED = re.compile(r"^\W*[^\W\d]+ \d\W*$")
 _SAME, _BETTER, _FAR_BETTER = 1e-9, 0.3, 0.6
 """What the best order gains over the given one."""
 _LEAD_WITHOUT_ONE = 0.15
@@ -62,6 +64,9 @@ def nobody_gives_a_number_twice(offered: Offered) -> Found:
 def last_code_stands_apart(offered: Offered) -> Found:
     """As a 6 for "Don't know" does, after 1 to 5."""
     answers = offered.answers
+    # From 0, perhaps a stray one, 5 and 7 are the usual tops of a scale.
+    if not answers or answers[-1] in ("5", "7"):
+        return None
     if offered.is_a_grid and offered.are_a_run and last_step_is_apart(offered.columns, answers):
         return _scale(answers[:-1], "last_apart", "likely", answers[-1:])
     return None
@@ -218,7 +223,7 @@ def a_few_type_beside_a_scale(offered: Offered) -> Found:
         return None
     steps = _steps_without(offered, typed)
     order = Order("scale", steps, (OTHER,), gathers_others=True)
-    return Proposal(order, "sure", "scale.typed") if len(steps) > 3 else None
+    return Proposal(order, "sure", "scale.typed") if len(steps) > 2 else None
 
 
 def each_holds_a_degree(offered: Offered) -> Found:
@@ -318,12 +323,26 @@ def neighbours_line_the_answers_up(offered: Offered) -> Found:
     )
 
 
+def yes_and_no_have_shades(offered: Offered) -> Found:
+    """As in "Yes, I could teach it" and "Yes, I have heard of it". They may be kinds, too."""
+    sides = {answer: plain(answer).partition(" ")[0] for answer in offered.answers}
+    noes, yeses = (
+        [answer for answer, side in sides.items() if side in phrases(f"answers.{key}")]
+        for key in ("no", "yes")
+    )
+    is_shaded = noes and yeses and 2 < len(noes) + len(yeses) == len(sides) <= _MOST_SHADES
+    n_worded = sum(" " in answer for answer in sides)
+    return _scale((*noes, *yeses), "shades", "hint") if is_shaded and n_worded > 1 else None
+
+
 def question_asks_for_a_degree(offered: Offered) -> Found:
     """Or most answers hold an amount. Their order is unknown, and for the user to give."""
     answers, text = offered.answers, offered.columns[0].text
     if offered.are_codes or not 2 < len(answers) <= _MOST_STEPS_HALF_KNOWN or _is_a_list(answers):
         return None
-    are_amounts = 2 * sum(bool(span_of(answer)) for answer in answers) > len(answers)
+    # "Version 2" is a name.
+    amounts = [answer for answer in answers if span_of(answer) and not _NAMED.search(answer)]
+    are_amounts = 2 * len(amounts) > len(answers)
     is_asked = phrases("questions.rating").find(text) and not asks_for_a_choice(text)
     return _scale(answers, "asked", "hint") if is_asked or are_amounts else None
 
@@ -350,6 +369,7 @@ ORDER_SIGNS = (
     declared_steps_are_worded_alike,
     most_steps_are_known,
     neighbours_line_the_answers_up,
+    yes_and_no_have_shades,
     question_asks_for_a_degree,
 )
 

@@ -49,7 +49,10 @@ def _could_be_typed(column: ExportColumn, counts: Counter[str], heading: str) ->
         return False
     # Nobody picks one answer from a list in two spellings.
     is_respelled = len({spelling_key(value) for value in counts}) < len(counts)
-    return counts.total() < len(column.codes) / 2 or is_respelled or _rare_share(counts) > 0.2
+    # A long question may only happen to speak of a comment.
+    is_a_list = "?" in heading and len(counts) > 1 and min(counts.values()) > _FEWEST_OFFERED
+    is_sparse = counts.total() < len(column.codes) / 2 and not is_a_list
+    return is_sparse or is_respelled or _rare_share(counts) > 0.2
 
 
 def lists_steps(column: ExportColumn) -> Found:
