@@ -322,11 +322,14 @@ def joined_draft(column: ExportColumn, joined: Joined) -> Draft:
     shared = Rule("", "", (column.name,), kind, "answer", (f"{kind}.joined",))
     shared = replace(shared, answers=ranks if joined.is_ranking else (NO, YES))
     shared = replace(shared, separator=joined.separator)
+    # Among words, "HDF5" and "S3" are words too.
+    are_codes = 2 * sum(map(is_code, joined.options)) > len(joined.options)
     rules = [
-        replace(shared, name=f"{column.title}={own}" if is_code(own) else own, options=(own,))
+        replace(shared, name=f"{column.title}={own}", options=(own,))
+        if are_codes and is_code(own)
+        else replace(shared, name=own, words=own, options=(own,))
         for own in joined.options
     ]
-    rules = [replace(r, words="" if is_code(r.options[0]) else r.options[0]) for r in rules]
     if joined.has_others and not joined.is_ranking:
         rules.append(replace(shared, name=OTHER, words=OTHER, gathers_others=True))
     return Draft(column.title, text_of(column), rules)
