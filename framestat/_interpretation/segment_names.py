@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from framestat._analysis.fit import Fit
 from framestat._inference.clusters.typology import Partition, Recalled
 from framestat._inference.notes import InferenceNote
 from framestat._interpretation.segment_traits import Trait, traits_of
@@ -17,10 +16,6 @@ _SHORT, _LONG, _MOST_PARTS = 60, 85, 3
 _SMALLEST_GAP = 0.05
 _MOST_OF_THEM = 0.6
 _NEARLY_AS_TELLING = 0.55
-
-
-def names_of(fit: Fit, partition: Partition, fewest: int = 1) -> dict[int, Note]:
-    return cluster_names(partition, fewest)
 
 
 def cluster_names(partition: Partition, fewest: int = 1) -> dict[int, Note]:

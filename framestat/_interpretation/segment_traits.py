@@ -129,7 +129,7 @@ class _Reader:
             if any(x == MISSING or self.is_withheld(x) for x in labels):
                 continue
             if self.naming.is_ranked(name) and all(map(str.isdecimal, every)):
-                kind, answers = _place([*map(int, labels)], max(map(int, every))), []
+                kind, answers = _place([*map(int, labels)], max(map(int, every))), list[str]()
             else:
                 kind, answers = _worded(labels, every, is_ordered)
             first = labels[0]

@@ -14,7 +14,8 @@ from framestat._support.arrays import Matrix, Vector
 from framestat._support.privacy import is_sealed
 from framestat._text.wording import Wording
 
-_TRUTHS = (("False", "FALSE", "false"), ("True", "TRUE", "true"))
+_TRUTHS = (("False", "FALSE", "false", "0"), ("True", "TRUE", "true", "1"))
+"""As text, Excel's truths are words in capitals, and LibreOffice's are numbers."""
 Lines = dict[str, Vector | None]
 """By label. None for one that is known, and counts as no answer."""
 
@@ -74,7 +75,9 @@ def _lines(question: Question, points: Matrix) -> Lines:
 
 def _spellings(fit: Fit, question: Question, lines: Lines) -> Lines:
     """Those that the questionnaire took for the same answer, and a spreadsheet's own truths."""
-    same = {other: label for own in _TRUTHS for label in own if label in lines for other in own}
+    same = {
+        other: label for own in _TRUTHS for label in own[:-1] if label in lines for other in own
+    }
     if isinstance(fit.preparer, CodebookPreparer):
         rule = fit.preparer.codebook.rules.get(question.name)
         # Where a file leaves a box blank for "No", its tick must not pass, or the blanks would too.

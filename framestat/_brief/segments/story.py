@@ -77,6 +77,7 @@ def segment_story(fit: SurveyFit, partition: Partition, fewest: int) -> SegmentS
     counter, groups = Counter(survey), described_groups(survey, item, fewest)
     answers = [x for each in (*made_from, *aside) for x in worth_counting(survey, each)]
     everyone = Answer(item, tuple(groups), ())
+    answers = given_by(everyone, answers)
     shares = counter.shares(answers, [*groups.values(), everyone])
     wanted = np.zeros((len(answers), len(groups) + 1), bool)
     wanted[[each.item.is_background for each in answers], :-1] = True
@@ -150,3 +151,10 @@ def described_groups(survey: Survey, item: Item, fewest: int) -> dict[int, Answe
     """A smaller segment is in no comparison, or a subtraction would give its answers away."""
     kept = np.flatnonzero(survey.counts(item) >= fewest).tolist()
     return {at: Answer(item, (at,), tuple(x for x in kept if x != at)) for at in kept}
+
+
+def given_by(everyone: Answer, answers: Sequence[Answer]) -> list[Answer]:
+    """An answer that none of them gave would be known for a smaller segment's."""
+    rows = np.flatnonzero(everyone.codes() == 1)
+    given = {item: {*np.unique(item.codes[rows]).tolist()} for item in {x.item for x in answers}}
+    return [each for each in answers if given[each.item] & {*each.chosen}]

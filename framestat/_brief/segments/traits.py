@@ -32,7 +32,7 @@ def worth_counting(survey: Survey, item: Item) -> list[Answer]:
         return [Answer(item, (at,)) for at in sorted(commonest)]
     steps = item.steps
     lengths = range(2, (len(steps) + (len(steps) == 3)) // 2 + 1)
-    runs = [(at,) for at in steps] if len(steps) <= _MOST_ANSWERS else []
+    runs: list[tuple[int, ...]] = [(at,) for at in steps] if len(steps) <= _MOST_ANSWERS else []
     runs = [(steps[0],), (steps[-1],)] if item.kind == "rank" else runs
     runs += [tuple(own) for length in lengths for own in (steps[:length], steps[-length:])]
     return [Answer(item, run) for run in runs]

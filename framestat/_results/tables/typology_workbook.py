@@ -1,6 +1,6 @@
 """A typology's tables as the sheets of a workbook. Of a small cluster it gives only the size."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -8,7 +8,7 @@ import numpy as np
 
 from framestat._analysis.privacy import Gate
 from framestat._brief.pages.phrases import Phrases
-from framestat._brief.segments.story import described_groups, segmented_survey
+from framestat._brief.segments.story import described_groups, given_by, segmented_survey
 from framestat._brief.survey.answers import Answer, nameable
 from framestat._brief.survey.shares import Counter
 from framestat._frames.types import ResultTable
@@ -47,9 +47,10 @@ class TypologyWorkbook:
         if (likelihood := partition.known.log_likelihood) is not None:
             facts.append((self.say("fact.likelihood"), likelihood))
         facts.append((words.say("workbook.fact.written"), f"framestat {__version__}"))
-        notes = [note.said(words) for note in (*self._gate.fit.notes, *partition.notes)]
-        if small := [int(at) + 1 for at in np.flatnonzero(partition.sizes < self.fewest)]:
-            notes.append(self.say("small", numbers=small, fewest=self.fewest))
+        small = [int(at) + 1 for at in np.flatnonzero(partition.sizes < self.fewest)]
+        # The analysis's notes name its rare answers, which may be those of a small cluster.
+        notes = [x.said(words) for x in (*self._gate.fit.notes * (not small), *partition.notes)]
+        notes += [self.say("small", numbers=small, fewest=self.fewest)] if small else []
         title = words.say("segments.title", name="", count=partition.count)
         write_workbook(path, Cover(title, facts, notes, words), self._sheets())
 
@@ -113,10 +114,15 @@ class TypologyWorkbook:
         """Without the small clusters, and without test values, which ignore unequal weights."""
         is_large = self.typology._partition.sizes >= self.fewest
         rows = np.flatnonzero(is_large[np.array(sheet.keys[0][1], np.intp) - 1])
+        if "frequency" in sheet.columns:
+            # A category that none of the others chose would be known for a small cluster's.
+            categories = list(zip(*(values for _, values in sheet.keys[1:]), strict=True))
+            chosen = {categories[at] for at in rows if sheet.columns["frequency"][at]}
+            rows = rows[[categories[at] in chosen for at in rows]]
         dropped = ("test_value", *_OF_EVERYBODY * (not is_large.all()))
         return replace(
             sheet,
-            keys=[(name, [values[at] for at in rows]) for name, values in sheet.keys],
+            keys=[(name, [values[at] for at in rows.tolist()]) for name, values in sheet.keys],
             columns={name: x[rows] for name, x in sheet.columns.items() if name not in dropped},
         )
 
@@ -129,9 +135,10 @@ class TypologyWorkbook:
             for each in survey.items.values()
             for at in ([1] if each.kind == "tick" else nameable(survey, each))
         ]
-        if not groups or not answers:
+        everyone = Answer(item, (*groups,), ())
+        if not (answers := given_by(everyone, answers)):
             return
-        counted = Counter(survey).shares(answers, [*groups.values(), Answer(item, (*groups,), ())])
+        counted = Counter(survey).shares(answers, [*groups.values(), everyone])
         found = [
             [counted.at(row, at) for row in range(len(answers))] for at in range(len(groups) + 1)
         ]
@@ -164,7 +171,7 @@ class TypologyWorkbook:
         ((head, rows),) = keys_of(table, 1)
         columns = dict(sheet.columns)
         numbers = [None if np.isnan(x) else int(x) for x in columns.pop("cluster")]
-        keys = [
+        keys: list[tuple[str, Sequence[object]]] = [
             (head, [counted_from(first_row * (key is None), each) for each in rows]),
             ("cluster", numbers),
             ("name", [number and self._names[number - 1] for number in numbers]),
