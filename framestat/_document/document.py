@@ -1,9 +1,11 @@
 """A document: what every writer takes."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from framestat._document.delivery import Written, delivering
+from framestat._document.heights import PAGE_HEIGHTS
+from framestat._document.keeping import paged
 from framestat._document.parts import Section
 from framestat._document.presentation import Presentation
 from framestat._support.files import PathLike
@@ -26,7 +28,8 @@ class Document:
         return self.has_contents and len(self.sections) > 2
 
     def written(self) -> Written:
-        written: Written = self.presentation.writer.write(self)
+        sections = list(paged(self.sections, PAGE_HEIGHTS[self.presentation.paper]))
+        written: Written = self.presentation.writer.write(replace(self, sections=sections))
         return written
 
     def save(self, path: PathLike) -> None:

@@ -1,7 +1,8 @@
 """What stays on one page. Whatever moves to the next leaves a gap of up to its own height, so
 nothing is kept in one piece beyond a share of the page, unless it cannot be parted."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
 from framestat._document.heights import height_of, row_height
 from framestat._document.parts import (
@@ -28,6 +29,18 @@ _FIRST_ROWS = 90.0
 """What a table that runs over pages needs on its first."""
 _TITLE = 40.0
 """Of a section."""
+_FULL_ENOUGH = 0.66
+"""As judged for a PDF, since Word sets the same parts closer."""
+
+
+def paged(sections: Iterable[Section], page: float) -> Iterator[Section]:
+    """A section starts a page only if that leaves the page before it full enough."""
+    used = 0.0
+    for section in sections:
+        is_early = 0 < used % page < _FULL_ENOUGH * page
+        yield replace(section, starts_page=False) if section.starts_page and is_early else section
+        used *= is_early or not section.starts_page
+        used = 0 if section.opens else used + _TITLE + height_of(section.parts)
 
 
 def stays_whole(part: Table | Bars) -> bool:

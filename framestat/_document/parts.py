@@ -298,6 +298,7 @@ class Section:
     opens: bool = False
     """Whether it has the first page to itself, before any contents."""
     starts_page: bool = False
+    """Unless that would leave the page before it half empty."""
 
     @property
     def headings(self) -> list[Heading]:

@@ -70,7 +70,7 @@ def draw_grid(
     """
     colours = _colours(len(answers), kind, look.palette)
     keys = [Patch(color=colour, linewidth=0) for colour in colours]
-    add_legend(ax, list(zip(keys, answers, strict=True)), below=4)
+    add_legend(ax, list(zip(keys, answers, strict=True)), below=4, across=True)
     rows, start, width = _name_rows(ax, names, part)
     low_side = np.clip(len(answers) / 2 - np.arange(len(answers)), 0, 1) * (kind == "scale")
     lefts = np.cumsum(shares, axis=1) - shares - (shares @ low_side)[:, None]

@@ -194,18 +194,31 @@ def add_remark(ax: Axes, text: str) -> Text:
     return write(ax, 1, 1, text, transform=above, **properties)
 
 
-def add_legend(ax: Axes, entries: Sequence[tuple[Artist, str]], below: float = 28) -> None:
-    """So many points `below` the Axes, which clears their title; in as many columns as fit."""
+def add_legend(
+    ax: Axes, entries: Sequence[tuple[Artist, str]], below: float = 28, *, across: bool = False
+) -> None:
+    """So many points `below` the Axes, which clears their title; in as many columns as fit.
+
+    It is read down its columns, or else `across` its rows.
+    """
     if not entries:
         return
     room = size_in_points(ax)[0]
     texts = [fitted(text, room - 20, SMALL_SIZE) for _, text in entries]
     widths = np.array([text_width(text, SMALL_SIZE) + 24 for text in texts])
-    columns = len(texts)
-    while columns > 1 and sum(part.max() for part in np.array_split(widths, columns)) > room + 14:
-        columns -= 1
+    every = np.arange(len(texts))
+    for columns in range(len(texts), 0, -1):
+        parts = (
+            [every[x::columns] for x in range(columns)]
+            if across
+            else np.array_split(every, columns)
+        )
+        if sum(widths[part].max() for part in parts) <= room + 14:
+            break
+    order = np.concatenate(parts)
+    texts = [texts[at] for at in order]
     legend = ax.legend(
-        [handle for handle, _ in entries],
+        [entries[at][0] for at in order],
         ["-"] * len(texts),  # Matplotlib would skip a label that starts with an underscore
         loc="upper center",
         bbox_to_anchor=(0.5, 0),

@@ -65,6 +65,17 @@ def test_what_is_tall_does_not_move_whole_to_the_next_page(name, tmp_path):
     assert min(map(fill, pages[:-1])) > 0.6
 
 
+@pytest.mark.parametrize(("n_lines", "n_pages"), [(13, 2), (28, 4)])
+def test_a_section_starts_a_page_unless_the_one_before_is_half_empty(n_lines, n_pages, tmp_path):
+    require_pdf()
+    sections = [Section(f"s{at}", "Title", lines(n_lines), starts_page=at > 0) for at in range(4)]
+    look = parse_presentation(path := tmp_path / "a.pdf", {"date": ""})
+    Document("Pages", look, sections, "brief.html", has_contents=False).save(path)
+    pages = PdfReader(path).pages
+    assert len(pages) == n_pages
+    assert min(map(fill, pages)) > 0.6
+
+
 def test_bars_move_apart_on_a_page_that_a_large_figure_leaves(tmp_path):
     def first_page(height):
         return pages_of(tmp_path / "a.pdf", [*charts(2), *lines(1), blank(height)])[0]

@@ -58,3 +58,16 @@ def test_a_tall_chart_of_a_report_goes_on_in_another_to_the_same_scale(tmp_path)
         lengths += list(np.sum([[bar.get_width() for bar in own] for own in ax.containers], axis=0))
     assert len(set(names)) == len(names) == 28
     assert np.ptp(lengths) < 1e-6
+
+
+def test_a_legend_on_two_lines_is_read_in_the_order_of_the_scale():
+    answers = [f"Step {at} of a long scale of agreement" for at in range(5)]
+    ax = Figure().add_subplot()
+    draw_grid(ax, ["Item"], answers, np.full((1, 5), 0.2), Look.of("en", None), kind="scale")
+    ax.figure.draw_without_rendering()
+    legend = ax.get_legend()
+    places = {x.get_text(): x.get_window_extent() for x in legend.get_texts()}
+    assert 1 < len({round(each.y0) for each in places.values()}) < 5
+    assert sorted(answers, key=lambda x: (-round(places[x].y0), places[x].x0)) == answers
+    keys = dict(zip(places, (x.get_facecolor() for x in legend.get_patches()), strict=True))
+    assert [keys[each] for each in answers] == [bar.get_facecolor() for bar in ax.patches]
