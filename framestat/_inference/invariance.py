@@ -25,7 +25,7 @@ from framestat._support.threads import blas_threads_for
 FEWEST_PEOPLE, _FEWEST_UNITS = 30, 8
 MOST_ITEMS, MOST_GROUPS = 1_000, 100
 _DRAWS, _BLOCKS = 200, 100
-_LEVEL = 0.04
+_LEVEL = 0.03
 """It leaves a margin under 5%, as the bootstrap is not exact."""
 _SAME, _FAIR = 0.95, 0.85
 _PRIOR = 5
@@ -208,6 +208,8 @@ def _tested(
 
     logs = np.log(np.maximum(1 - np.array([list(drawn(each)) for each in groups]), 1e-12))
     centres, spreads = logs.mean(axis=1, keepdims=True), logs.std(axis=1, keepdims=True)
-    reach = np.quantile(ratio(logs - centres, spreads).max(axis=(0, 2)), 1 - _LEVEL)
+    reach = np.quantile(
+        ratio(logs - centres, spreads).max(axis=(0, 2)), 1 - _LEVEL, method="higher"
+    )
     seen = [fitting.congruences(own, each.size) for own, each in zip(moments, groups, strict=True)]
     return np.minimum(seen, 1), np.maximum(1 - np.exp(centres + reach * spreads)[:, 0], 0)

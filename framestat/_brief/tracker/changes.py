@@ -98,7 +98,7 @@ class Changes:
             for item in self.rows
             if item.is_background
             for column, step in self.spans(item).items()
-            if (step.since, step.wave) == (since, wave)
+            if (step.since, step.wave, step.change) == (since, wave, None)
             and (self.p_values[self.rows[item].answers, column] < _LIKELY).any()
         ]
 
@@ -175,7 +175,8 @@ def _spans(steps: Sequence[Step], n_waves: int) -> dict[int, Step]:
     found = {step.wave: step for step in steps if step.is_compared}
     if len(found) == len(steps) - 1 > 1:
         change = next(filter(None, (step.change for step in steps)), None)
-        found[n_waves] = Step(steps[-1].wave, steps[0].wave, change, True)
+        lone = frozenset(name for step in steps for name in step.lone_boxes)
+        found[n_waves] = Step(steps[-1].wave, steps[0].wave, change, True, lone)
     return found
 
 

@@ -40,12 +40,12 @@ def not_compared(story: TrackerStory, narrator: Narrator) -> Iterator[Part]:
             text = narrator.phrases.words.listing(names, _MOST_LISTED)
             yield Paragraph(text, narrator.say(f"apart.{key}", last=narrator.name(last)))
     relisted = {
-        item.question: (item, step.since)
+        item.question: (item, step)
         for item in changes.rows
-        if (step := changes.spans(item).get(last)) and step.change and step.since is not None
+        if (step := changes.spans(item).get(last)) and step.change and changes.is_tested(item, last)
     }
-    for item, since in list(relisted.values())[:_MOST_SHIFTS]:
-        yield Paragraph(narrator.options(item, since, last), narrator.subject(item))
+    for item, step in list(relisted.values())[:_MOST_SHIFTS]:
+        yield Paragraph(narrator.options(item, step), narrator.subject(item))
     told = {
         each.item.question for each in story.latest if changes.has_other_people(each.item, last)
     }

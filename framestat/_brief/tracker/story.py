@@ -53,7 +53,7 @@ class TrackerStory(Story):
     earlier: Sequence[Move]
     """Over the whole run or between earlier waves, of the other variables."""
     of_sample: Sequence[Move]
-    """Of the background."""
+    """Of the background, where its options are the same."""
     focused: Sequence[Item] = field(default=())
     could_miss: float | None
     """None if nothing could be tested."""
@@ -90,7 +90,11 @@ def story_of_tracker(
         changes=changes,
         latest=[each for each in told if each.column == last],
         earlier=[each for each in told if each.column != last],
-        of_sample=[each for each in moves if each.item.is_background],
+        of_sample=[
+            each
+            for each in moves
+            if each.item.is_background and not changes.spans(each.item)[each.column].change
+        ],
         focused=[item for item in changes.rows if item.name in names],
         could_miss=_could_miss(changes),
     )

@@ -31,7 +31,7 @@ from framestat._document.parts import (
     Together,
     View,
 )
-from framestat._questionnaire.waves.steps import FEWEST_TICKS, is_other_box
+from framestat._questionnaire.waves.steps import Step
 from framestat._text.wording import paragraph
 
 _MOST_LINES, _MOST_COLUMNS, _MOST_NAMED = 4, 5, 4
@@ -104,8 +104,8 @@ class Narrator:
             found.append(self.say("mix", own=own, most=mix.is_most, traits=traits, points=points))
         if changes.has_other_people(item, move.column):
             found.append(self.other_people(item, move.since, move.wave))
-        if changes.spans(item)[move.column].change:
-            found.append(self.options(item, move.since, move.wave))
+        if (step := changes.spans(item)[move.column]).change:
+            found.append(self.options(item, step))
         if thread := changes.stack.thread_of(item.name):
             steps = range(move.since + 1, move.wave + 1)
             is_reworded = any(thread.how.get(at) in ("wording", "given") for at in steps)
@@ -129,14 +129,10 @@ class Narrator:
         is_up = shares.value[row, wave] > shares.value[row, since]
         return self.say("other_people", before=counts[0], after=counts[1], up=is_up)
 
-    def options(self, item: Item, since: int, wave: int) -> str:
-        boxes = [
-            box
-            for box in self.changes.rows
-            if box.question == item.question
-            and not is_other_box(self.changes.stack.variables[box.name])
-            and (box.kind != "tick" or box.counts[1] >= FEWEST_TICKS)
-        ]
+    def options(self, item: Item, step: Step) -> str:
+        assert step.since is not None
+        since, wave = step.since, step.wave
+        boxes = [box for box in self.changes.rows if box.name in step.lone_boxes]
 
         def only(one: int, other: int) -> list[str]:
             asked = {box: {step.wave for step in self.changes.steps(box)} for box in boxes}
@@ -195,8 +191,8 @@ class Narrator:
             rows = [move.row for move in moves]
             if not several and not lead.item.is_ordered:
                 # What one answer lost, another may have gained.
-                sure = self.changes.sure(lead.item, lead.column)
-                rows += [x for x in sure if x != lead.row and can_tell(self.changes, x)]
+                others = self.changes.sure(lead.item, lead.column)
+                rows += [x for x in others if x != lead.row and can_tell(self.changes, x)]
             rows = rows[:_MOST_LINES]
             note = paragraph(*caveats, self.source(rows, waves)) * titled
             return self._lines(Lines(title, [], [], note, subtitle), rows, waves)

@@ -14,8 +14,7 @@ from framestat._text.lexicon import phrases
 _BY_CHANCE = 1e-3
 """Under this chance that a wave would show nobody with an answer, it was not offered there."""
 _MOST_UNSHARED = 0.5
-FEWEST_TICKS = 10
-"""A box with fewer may be missing from a wave only because nobody ticked it there."""
+_SELDOM_TYPED = 0.03
 
 
 class Step(NamedTuple):
@@ -24,6 +23,8 @@ class Step(NamedTuple):
     change: Literal["answers", "options"] | None = None
     """What is no longer the same: its own answers, or the other options of its question."""
     is_compared: bool = False
+    lone_boxes: frozenset[str] = frozenset()
+    """Those of its question that only one of the two waves offered."""
 
 
 def find_steps(
@@ -32,7 +33,7 @@ def find_steps(
     counts = {name: _counts(each, waves, respondents, n_waves) for name, each in variables.items()}
     options: dict[tuple[str, int], set[str]] = {}
     for name, variable in variables.items():
-        if variable.rule.traits.has_options and not is_other_box(variable):
+        if variable.rule.traits.has_options and not _is_other(variable):
             for at in np.flatnonzero(counts[name].any(axis=1)).tolist():
                 options.setdefault((variable.rule.question, at), set()).add(name)
 
@@ -46,10 +47,9 @@ def find_steps(
         # A box is a question of its own. A rank, or "Other", depends on the rest of the list.
         if rule.kind != "tick" or is_remainder(variable):
             return Step(at, since, "options")
-        is_other_list = any(
-            counts[name][[since, at], -1].max() >= FEWEST_TICKS for name in before ^ after
-        )
-        return Step(at, since, "options" if is_other_list else None, True)
+        sizes = own[[since, at]].sum(axis=1)
+        lone = [x for x in before ^ after if _was_offered(counts[x][[since, at], -1], sizes)]
+        return Step(at, since, "options" if lone else None, True, frozenset(lone))
 
     found = {}
     for name, variable in variables.items():
@@ -61,10 +61,10 @@ def find_steps(
 
 def is_remainder(variable: Variable) -> bool:
     """Whether it is a box such as "Other" or "None of these"."""
-    return is_catch_all_box(variable) or is_other_box(variable)
+    return is_catch_all_box(variable) or _is_other(variable)
 
 
-def is_other_box(variable: Variable) -> bool:
+def _is_other(variable: Variable) -> bool:
     rule = variable.rule
     words = rule.words or rule.name
     return rule.kind == "tick" and (rule.gathers_others or words in phrases("answers.other"))
@@ -75,6 +75,13 @@ def _counts(variable: Variable, waves: Indices, respondents: Mask, n_waves: int)
     rows, size = variable.answered & respondents, max(variable.n_answers, 1)
     cells = waves[rows] * size + variable.codes[rows]
     return np.bincount(cells, minlength=n_waves * size).reshape(n_waves, size)
+
+
+def _was_offered(ticks: Indices, sizes: Indices) -> bool:
+    """Of a box that one of two waves lacks: whether it is more than chance, or than typing."""
+    at = ticks.argmax()
+    chance = (sizes[at] / sizes.sum()) ** ticks[at]
+    return bool(chance < _BY_CHANCE and ticks[at] >= _SELDOM_TYPED * sizes[at])
 
 
 def _have_changed(before: Indices, after: Indices) -> bool:
