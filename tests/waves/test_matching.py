@@ -83,6 +83,12 @@ def test_close_wording_needs_the_same_answers_and_the_doubt_is_listed():
     assert "Kept apart from “Q5. Do you cycle?” in a" in doubts.iloc[1]
 
 
+def test_an_instruction_makes_no_two_questions_alike():
+    how = "Choose the statement that most closely matches your own habits."
+    first, second = (titled({**ASKED, f"Do you {x}? {how}": OFTEN}) for x in ("swim", "cook meals"))
+    assert fs.waves([first, second]).matches["doubt"].isna().all()
+
+
 def test_a_follow_up_goes_with_the_question_before_it(tmp_path):
     def asked(*things):
         pairs = [((f"Do you own a {x}?", YES_NO), ("If so, how often?", OFTEN)) for x in things]

@@ -11,6 +11,7 @@ from typing import Literal
 
 from framestat._questionnaire.recognition.spellings import spelling_key
 from framestat._questionnaire.waves.wordings import (
+    INSTRUCTED,
     Gist,
     angles,
     gist,
@@ -54,7 +55,7 @@ class Candidate:
 
     @cached_property
     def words(self) -> frozenset[str]:
-        return frozenset(self.gist)
+        return frozenset(word for word in self.gist if not word.startswith(INSTRUCTED))
 
 
 @dataclass

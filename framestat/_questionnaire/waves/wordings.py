@@ -24,6 +24,8 @@ _SPELLINGS = re.compile(r"(?<=\w{3})(?:(?<=o)u(?=r)|(?<=[iy])[sz](?=e|ing|ation)
 NUMBERED_ANSWER = re.compile(r"\(?(\d{1,2})(?:\s*[.):=]\s*|\s[-–]\s)(?=[^\W\d])(.+)")
 _RANGE = re.compile(r"(?<=\d) (?:to|à|a|bis) (?=[$€£]?\d)")
 _LONGEST_GIST = 500
+INSTRUCTED = "xinstructed"
+"""It opens the words of an instruction, which may set questions apart but make none alike."""
 _SHORTEST_MISTYPED = 8
 """Letters. Shorter words lose one and are another word: "country" and "county"."""
 
@@ -86,7 +88,8 @@ def _uninstructed(text: str) -> str:
     """An instruction may say more than how to answer: "Select the one that you like least"."""
     kept = without_instructions(without_debris(text)) or text
     known = _form_words() | {*plain(kept).split()}
-    return " ".join([kept, *(x for x in plain(without_html(text)).split() if x not in known)])
+    words = phrases("rewording.idle").removed_from(without_html(text)).split()
+    return " ".join([kept, *(INSTRUCTED + word for word in words if word not in known)])
 
 
 @lru_cache(maxsize=1)
