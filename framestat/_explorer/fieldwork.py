@@ -9,7 +9,7 @@ from framestat._explorer.choices import Check, Choices, Json, are_texts, list_of
 from framestat._explorer.data import Data
 from framestat._explorer.parts import coded_of
 from framestat._explorer.snapshot import Snapshot
-from framestat._questionnaire.codebook.rules import CHECKS
+from framestat._questionnaire.codebook.rules import CHECKS, RAKED
 from framestat._sampling.weighting.targets import Targets, crossed, parse_targets
 from framestat._text.wording import Wording
 
@@ -106,6 +106,7 @@ def weighting_view(now: Snapshot) -> Json:
             {"names": names, "rows": [row[1:] for row in rows if row[0] == crossed(names)]}
             for names in coded.codebook.targets.margins
         ],
+        "name": RAKED,
         "trim": coded.codebook.targets.trim,
         "range": (np.array([weights.min(), weights.max()]) / weights.mean()).tolist(),
         "count": len(weights),

@@ -8,10 +8,11 @@ import numpy as np
 from framestat._coding.scan import MOST_ANSWER_CODES
 from framestat._errors import FramestatError
 from framestat._explorer.choices import Choices
-from framestat._explorer.messages import refusal
+from framestat._explorer.messages import notice, refusal
 from framestat._explorer.recipe import Runner, opening_calls
 from framestat._explorer.settling import pruned, settled
 from framestat._explorer.snapshot import Snapshot, snapshot_of
+from framestat._text.wording import Note
 
 _MOST_ROWS_OF_A_TABLE = 200
 _FEWEST_TO_REVISE = 3
@@ -43,6 +44,16 @@ def restored(choices: Choices, before: Snapshot | None) -> Snapshot:
     if opened.survey:
         choices = settled(pruned(choices, opened.survey._coded), opened.subject, opened.survey)
     return snapshot_of(choices, replace(opened, problem="not fitted"), is_new=False)
+
+
+def lost_choices(kept: Choices, now: Snapshot) -> list[Note]:
+    """A notice of the questions that kept choices name, and that the data no longer has."""
+
+    def named(own: Choices) -> list[str]:
+        return [*(own.active or ()), *(own.supplementary or ()), *own.passive, *own.across]
+
+    lost = [name for name in dict.fromkeys(named(kept)) if name not in named(now.choices)]
+    return [notice("choices_lost", names=lost)] * bool(lost)
 
 
 def _holds_counts(table: Snapshot) -> bool:

@@ -9,10 +9,10 @@ from urllib.parse import quote, urlsplit
 
 from benchmarks.browser import settle
 
-_DROP = """([name, content]) => {
+_DROP = """(target, [name, content]) => {
   const dataTransfer = new DataTransfer();
   dataTransfer.items.add(new File([Uint8Array.from(atob(content), (x) => x.charCodeAt(0))], name));
-  document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+  target.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
 }"""
 
 
@@ -98,8 +98,8 @@ def type_in(page, label, text):
     settle(page)
 
 
-def drop(page, name, content):
-    page.evaluate(_DROP, [name, base64.b64encode(content).decode()])
+def drop(page, name, content, on="body"):
+    page.locator(on).evaluate(_DROP, [name, base64.b64encode(content).decode()])
     settle(page)
 
 

@@ -8,7 +8,8 @@ import tempfile
 import pytest
 
 import framestat as fs
-from framestat._explorer import data
+from framestat._explorer import data, edits
+from framestat._explorer.server.requests import REQUESTS
 from framestat._explorer.server.requests import REQUESTS
 from tests.explorer.driving import RefusedError
 from tests.support import simulated_survey
@@ -129,33 +130,31 @@ def test_no_request_can_name_a_call(own):
 @pytest.mark.parametrize("junk", [None, -1, 1.5, 10**400, "x", [], [[1]], {"a": {}}, True])
 def test_a_malformed_request_is_refused_in_words(own, junk):
     keys = {
-        "part": ["names", "part"],
-        "role": ["name", "role"],
-        "merge": ["name", "answers", "into"],
-        "flip": ["axis"],
-        "set": ["weights", "axes"],
+        **{action: list(checks) for action, (_, checks) in edits._EDITS.items()},
         "remedy": ["version", "caution", "key"],
         "region": ["axes", "outline"],
-        "cloud": ["axes", "by"],
         "write": ["kind", "shown"],
         "start": ["language"],
-        "doubt": ["key", "other"],
-        "heading": ["names", "heading"],
-        "exclude": ["check", "excluded"],
-        "target": ["names", "shares"],
-        "trim": ["trim"],
-        "match": ["variable", "label", "column"],
-        "name_wave": ["label", "name"],
-        "take_up": ["name"],
-        "dismiss": ["what"],
-        "document": ["name"],
-        "pictures": ["name"],
-        "crossing": ["question"],
+        "reading": ["sheet"],
     }
-    for request, own_keys in keys.items():
-        for body in (junk, dict.fromkeys(own_keys, junk)):
+    others = ["name", "what", "question", "axes", "by", "kind", "group"]
+    for request in sorted(REQUESTS.keys() - {"clear", "resample"}):
+        for body in (junk, dict.fromkeys(keys.get(request, others), junk)):
             response = own.request("POST", f"{own.root}ask/{request}", json.dumps(body))
             assert response.status in (200, 422), (request, response.content)
+
+
+def test_every_request_is_behind_the_token_and_every_change_behind_the_edition(own):
+    before = own.ask("flip", axis=1)
+    for request in REQUESTS:
+        assert own.request("POST", f"/wrong/ask/{request}", "{}").status == 403
+    stale = {"framestat-edition": str(before["edition"] - 1)}
+    others = ("reading", "remedy", "undo", "take_up", "forget", "use_open_data", "write")
+    asked = [f"ask/{request}" for request in (*edits.ACTIONS, *others)]
+    asked += [f"upload?name=a.csv&as={role}" for role in ("wave", "targets", "definition")]
+    for path in asked:
+        assert json.loads(own.request("POST", own.root + path, "{}", stale).content)["isStale"]
+    assert own.ask("state")["version"] == before["version"]
 
 
 def test_an_upload_over_the_stated_limit_is_refused(own, monkeypatch):

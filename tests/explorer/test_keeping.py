@@ -4,7 +4,7 @@ import io
 import json
 import os
 import zipfile
-from dataclasses import fields
+from dataclasses import fields, replace
 from pathlib import Path
 
 import pytest
@@ -13,6 +13,7 @@ from pandas.testing import assert_frame_equal
 import framestat as fs
 from framestat._explorer.choices import Choices
 from framestat._explorer.keeping import record
+from framestat._questionnaire import coded
 from tests.explorer.driving import RefusedError, download, drop, press, said_on, step, tick
 from tests.explorer.test_choices import assert_same_axes
 from tests.explorer.test_files import CLICKS, FILES, assert_same
@@ -72,6 +73,31 @@ def test_the_first_format_opens(client):
         survey.revise(merged={"q4": {"Preserves": ["Marmalade", "b"]}}).mca(n_axes=2).rotate()
     )
     assert_frame_equal(own.result.categories.contributions, expected.categories.contributions)
+
+
+@pytest.mark.parametrize("question", ["q1", "q4"])
+def test_a_study_opens_as_it_was_where_the_questions_are_now_read_otherwise(
+    client, path, monkeypatch, question
+):
+    first = worked_on(client(path))
+    saved, recognise = first.download("work"), coded.recognise
+
+    def otherwise(*given, **options):
+        codebook = recognise(*given, **options)
+        rule = replace(codebook.rules[question], role="metadata", kind="text", answers=())
+        return replace(codebook, rules={**codebook.rules, question: rule})
+
+    monkeypatch.setattr(coded, "recognise", otherwise)
+    own = client(path)
+    assert question not in own.result.variables.eta2.index
+    assert "read by the study’s codebook" in own.upload("study.zip", saved)["notices"][-1]
+    assert_same(own.result, first.result)
+
+
+def test_a_choice_about_a_question_that_is_gone_is_named(client, path):
+    record = {"format": 1, "choices": {"active": ["q1", "q2", "gone"]}}
+    state = client(path).upload("explorer.json", json.dumps(record).encode())
+    assert "no longer read with “gone”" in state["notices"][-1]
 
 
 def test_a_study_that_is_dropped_first_waits_for_its_data(client, path):

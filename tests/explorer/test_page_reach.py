@@ -177,7 +177,7 @@ def test_a_second_wave_tells_what_changed_and_is_asked_for_again_by_its_study(
     step(page, "Read")
     press(page, "Changes over time")
     content = first.to_csv(index=False).encode()
-    choose_file(page, "Add another wave", "poll 2023.csv", content)
+    drop(page, "poll 2023.csv", content, on="main")
     assert page.locator(".wave input").evaluate_all("(x) => x.map((y) => y.value)") == [
         "2023",
         "2024",

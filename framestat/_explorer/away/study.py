@@ -9,7 +9,7 @@ from framestat._explorer.away.script import REPORT, WORKBOOK, output_name
 from framestat._explorer.choices import Json
 from framestat._explorer.data import private_folder
 from framestat._explorer.documents import report_options
-from framestat._explorer.keeping.record import record_of
+from framestat._explorer.keeping.record import reading_digest, record_of
 from framestat._explorer.keeping.saved import CODEBOOK, RECORD, STUDY, seal_of
 from framestat._explorer.recipe import Members
 from framestat._explorer.snapshot import Snapshot
@@ -37,6 +37,7 @@ def archive_of(now: Snapshot, words: Wording) -> bytes:
                 survey_of_study(now, now.survey).save(folder / CODEBOOK)
                 files[CODEBOOK] = (folder / CODEBOOK).read_bytes()
     record = {**record_of(now.choices), "seal": seal_of(files)}
+    record |= {"questions": reading_digest(now.survey)} if now.survey else {}
     files[RECORD] = json.dumps(record, indent=1).encode()
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:

@@ -16,7 +16,7 @@ from framestat._explorer.keeping.record import choices_of, with_attached, with_w
 from framestat._explorer.keeping.reopening import reopened
 from framestat._explorer.keeping.saved import Saved, is_codebook, saved_in
 from framestat._explorer.messages import explained, notice, refusal, said
-from framestat._explorer.opening import first_snapshot, restored
+from framestat._explorer.opening import first_snapshot, lost_choices, restored
 from framestat._explorer.session import Session
 from framestat._explorer.snapshot import snapshot_of
 from framestat._explorer.waves import lacking, with_wave
@@ -122,7 +122,8 @@ def take_up(session: Session, name: Json) -> None:
             raise refusal("no_longer_offered")
         choices = choices_of(work.record, before.choices.data)
         choices = replace(with_waves_beside(choices), work=work.name)
-        session.advance(restored(choices, before), [notice("taken_up")], offered=())
+        now = restored(choices, before)
+        session.advance(now, lost_choices(choices, now) or [notice("taken_up")], offered=())
         session.keep()
 
 

@@ -1,6 +1,8 @@
 """The choices as JSON, and back. Every format stays readable: docs/how-it-works/explorer.md."""
 
 import base64
+import hashlib
+import json
 import zlib
 from collections.abc import Mapping
 from contextlib import suppress
@@ -30,6 +32,7 @@ from framestat._explorer.fieldwork import is_margin, is_trim
 from framestat._explorer.messages import refusal
 from framestat._questionnaire.codebook.revision import Revisions
 from framestat._questionnaire.definitions.loading import MOST_BYTES
+from framestat._results.questionnaire import Questionnaire
 
 FORMAT = 1
 _ATTACHED = ("definition", "codebook")
@@ -84,6 +87,15 @@ def record_of(choices: Choices) -> Json:
         "choices": {name: value for name, value in own.items() if value != getattr(plain, name)},
         **{key: _packed(file) for key in _ATTACHED if (file := getattr(data, key))},
     }
+
+
+def reading_digest(survey: Questionnaire) -> str:
+    """Of how the questions are read, which a later release may do otherwise."""
+    read = [
+        (name, each.rule.question, each.rule.kind, each.rule.role, list(each.labels))
+        for name, each in survey._coded.variables.items()
+    ]
+    return hashlib.sha256(json.dumps(read).encode()).hexdigest()
 
 
 def n_choices(record: Json) -> int:

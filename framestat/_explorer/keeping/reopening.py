@@ -7,10 +7,15 @@ from framestat._errors import FramestatError, one_or_several
 from framestat._explorer.choices import OUTPUT, READING, SETTABLE, Choices, Json, Method, is_count
 from framestat._explorer.data import Data
 from framestat._explorer.fieldwork import with_targets_in
-from framestat._explorer.keeping.record import choices_of, with_attached, with_waves_beside
+from framestat._explorer.keeping.record import (
+    choices_of,
+    reading_digest,
+    with_attached,
+    with_waves_beside,
+)
 from framestat._explorer.keeping.saved import Saved
 from framestat._explorer.messages import notice, refusal
-from framestat._explorer.opening import restored
+from framestat._explorer.opening import lost_choices, restored
 from framestat._explorer.parts import coded_of, with_group_displaced
 from framestat._explorer.snapshot import Snapshot, snapshot_of
 from framestat._frames.answers import label_of
@@ -27,10 +32,8 @@ def reopened(saved: Saved, data: Data, before: Snapshot | None) -> tuple[Snapsho
     if saved.record and not saved.is_exactly_of(data):
         notices.append(notice("other_data", name=data.name or "df"))
     if saved.has_record_for(data):
-        choices = choices_of(saved.record, data)
-        return restored(
-            with_waves_beside(choices) if saved.is_on_disk else choices, before
-        ), notices
+        now, more = _by_record(saved, data, before)
+        return now, notices + more
     data = with_attached(data, saved.beside("definition"), saved.beside("codebook"))
     keys = {key: value for key, value in saved.keys.items() if key not in _NOT_OF_THE_WORK}
     reading, output = (_taken(keys, checks) for checks in (READING, OUTPUT))
@@ -48,6 +51,22 @@ def reopened(saved: Saved, data: Data, before: Snapshot | None) -> tuple[Snapsho
     if now.survey and not (saved.keys.keys() & _OF_THE_QUESTIONNAIRE or saved.keys.get("prepare")):
         notices.append(notice("through_questionnaire"))
     return now, notices
+
+
+def _by_record(saved: Saved, data: Data, before: Snapshot | None) -> tuple[Snapshot, list[Note]]:
+    """If the questions are no longer read as they were, the codebook stands for the revisions."""
+    choices, codebook = choices_of(saved.record, data), saved.beside("codebook")
+    choices = with_waves_beside(choices) if saved.is_on_disk else choices
+    try:
+        now = restored(choices, before)
+        digest = now.survey and reading_digest(now.survey)
+        if codebook is None or saved.record.get("questions", digest) == digest:
+            return now, lost_choices(choices, now)
+    except FramestatError:
+        if codebook is None:
+            raise
+    choices = replace(choices, data=with_attached(data, None, codebook), revisions=())
+    return restored(choices, before), [notice("read_as_saved")]
 
 
 def _taken(keys: dict[str, Json], checks: Mapping[str, Json]) -> dict[str, Json]:

@@ -3,7 +3,7 @@
 import { button, entry, fileButton, fold, list, problemAt, section } from "../controls.js";
 import { h } from "../dom.js";
 import { files } from "../jobs.js";
-import { upload } from "../panels/data.js";
+import { dropBox, upload } from "../panels/data.js";
 import { query, send, store } from "../store.js";
 import { t } from "../words.js";
 import { documentPane } from "./document.js";
@@ -43,4 +43,5 @@ export const wavesPanel = () => [
 ];
 
 export const wavesPane = () => (hasTracker() ? documentPane("changes")
-  : h("main.empty", { "data-key": "no waves" }, h("h2", {}, t("waves.invitation")), h("p", {}, t("waves.hint"))));
+  : h("main.empty", { "data-key": "no waves", "data-role": "wave" }, h("h2", {}, t("waves.invitation")), h("p", {}, t("waves.hint")),
+    dropBox(t("data.drop"), "wave")));

@@ -45,24 +45,28 @@ export function watchDrops() {
     if (!event.dataTransfer.types.includes("Files")) return;
     event.preventDefault();
     document.body.classList.toggle("dropping", isHeld);
-    if (event.type === "drop") upload([...event.dataTransfer.files]);
+    if (event.type === "drop") upload([...event.dataTransfer.files], event.target.closest?.("[data-role]")?.dataset.role);
   };
   addEventListener("dragover", hold(true));
   addEventListener("dragleave", hold(false));
   addEventListener("drop", hold(false));
 }
 
-function dropZone(title) {
-  const { refusal, file } = store.state;
+export function dropBox(title, role = null) {
   const onchange = (event) => {
-    upload([...event.target.files]);
+    upload([...event.target.files], role);
     event.target.value = "";
   };
+  return h("label.drop", {},
+    h("input.unseen", { type: "file", multiple: true, onchange }),
+    h("b", {}, title),
+    h("span", {}, t("data.formats", { limit: megabytes() })));
+}
+
+function dropZone(title) {
+  const { refusal, file } = store.state;
   return h("div", {},
-    h("label.drop", {},
-      h("input.unseen", { type: "file", multiple: true, onchange }),
-      h("b", {}, title),
-      h("span", {}, t("data.formats", { limit: megabytes() }))),
+    dropBox(title),
     problemAt("file") ?? (refusal && h("div.said", {}, alert(refusal), closer(() => send("page", "dismiss", { what: "refusal" })))),
     refusal && file?.isRefused ? readingFold("refused") : null);
 }
@@ -71,7 +75,7 @@ const readingFold = (key) => fold(key, t("data.reading", { name: store.state.fil
 
 function definitionFold() {
   const source = store.state.definition ?? store.state.codebook;
-  return fold("definition", [t("data.definition_title"), h("small", {}, source ?? t("none"))], () => [
+  return fold("definition", [t("data.definition_title"), h("small", {}, source ?? t("data.undefined"))], () => [
     h("p.note", {}, source ? t("data.defined", { name: source }) : t("data.definition")),
     definitionButton(),
   ]);
@@ -129,12 +133,14 @@ export const welcome = () => h("main.welcome", {},
   h("p", {}, t("data.promise")),
   dropZone(t("data.drop")));
 
+const weightName = (name) => (name === store.state.survey?.weighting.name ? t("targets.weight") : name);
+
 function sample() {
   const { weights = [], design = [], replicates = [] } = store.state.survey ?? {};
   const none = [null, t("none")];
   const series = replicates.map((own) => [own, `${own[0]} … ${own.at(-1)} (${number(own.length)})`]);
   return h("div.grid", {},
-    choice("weights", [none, ...names(weights)]),
+    choice("weights", [none, ...weights.map((name) => [name, weightName(name)])]),
     choice("weight_type"),
     choice("strata", [none, ...names(design)]),
     choice("psu", [none, ...names(design)]),
@@ -144,7 +150,7 @@ function sample() {
 
 export function dataPanel() {
   const { survey, choices, file, name } = store.state;
-  const weighting = choices.weights ? t("data.weighted", { name: choices.weights }) : t("data.unweighted");
+  const weighting = choices.weights ? t("data.weighted", { name: weightName(choices.weights) }) : t("data.unweighted");
   return [
     h("h2", {}, t("step.data")),
     dropZone(t("data.drop_another")),

@@ -54,7 +54,9 @@ function targetForm() {
   const total = given.reduce((sum, label) => sum + amountIn(textOf(label)), 0);
   const apply = async () => {
     await send("target", "target", { names: [name], shares: given.map((label) => [[label], amountIn(textOf(label))]) });
-    if (!store.problem) draft(null);
+    if (store.problem) return;
+    draft(null);
+    document.querySelector("[data-key=targets]").scrollIntoView({ block: "nearest" });
   };
   const row = (label) => h("tr", {}, h("th.text", { scope: "row" }, label),
     h("td", {}, entry(textOf(label), () => {}, {
@@ -66,8 +68,7 @@ function targetForm() {
     h("p.note", {}, Number.isNaN(total) ? t("targets.no_number") : t("targets.total", { total: number(total, 1) })),
     h("div.buttons", {},
       button(t("targets.apply"), apply, { class: "main", disabled: !given.length || Number.isNaN(total) }),
-      button(t("keep.cancel"), () => draft(null))),
-    problemAt("target"));
+      button(t("keep.cancel"), () => draft(null))));
 }
 
 function targets() {
@@ -82,6 +83,7 @@ function targets() {
       field("trim", t("targets.trim"), (own) => menu([[null, t("targets.no_trim")], ...trims], trim, (times) => send("trim", "trim", { trim: times }), own))) : null,
     field("new_target", t("targets.add"), (own) => searchedMenu("new_target", [[null, t("choose")], ...variables()], name, (chosen) => draft(chosen), own)),
     name ? targetForm() : null,
+    problemAt("target"),
     h("p.note", {}, fileButton(t("targets.file"), (files) => upload(files, "targets")), " ", t("targets.file_hint")),
     problemAt("targets"),
   ];
