@@ -8,7 +8,7 @@ from framestat._cli.cautions import Watch
 from framestat._cli.console import Console
 from framestat._cli.parser import OF_A_BRIEF
 from framestat._cli.questionnaire import questionnaire_of, questionnaire_options
-from framestat._cli.settings import DOCUMENT, FOCUS, LANGUAGE, Settings, given, named
+from framestat._cli.settings import DOCUMENT, FOCUS, LANGUAGE, SEGMENTS, Settings, given, named
 from framestat._cli.study import check_settings, only_those_of, settings_of
 from framestat._cli.survey import open_survey
 from framestat._cli.values import UsageError
@@ -28,7 +28,7 @@ def run(arguments: argparse.Namespace, console: Console, *, owns_process: bool) 
             with console.step(f"reading {settings['file'].name}"):
                 survey, options = _opened(settings, console)
             with console.step("finding what to say"):
-                options |= given(settings, (FOCUS, LANGUAGE, *DOCUMENT))
+                options |= given(settings, (FOCUS, SEGMENTS, LANGUAGE, *DOCUMENT))
                 questions = settings.get("questions", settings.get("columns"))
                 brief = survey.brief(None, questions, **options)
             for path in paths:

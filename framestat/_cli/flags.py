@@ -7,6 +7,7 @@ from framestat._cli.settings import (
     LANGUAGE,
     OUTPUT,
     SAMPLE,
+    SEGMENTS,
     TABULATING,
     key_of,
     named,
@@ -25,6 +26,7 @@ BRIEF = {
             title="default: the survey's own, or the file's name",
         ),
         FOCUS,
+        SEGMENTS,
         *_LOOK,
     ),
     "questions": named(

@@ -275,6 +275,7 @@ REPORT = (
 )
 
 FOCUS = Setting("focus", NAME, "QUESTION", "the question that leads, with what goes with it")
+SEGMENTS = Setting("segments", count(2), "N", "sort the people into this many segments")
 
 WAVES = (
     Setting(
@@ -375,6 +376,7 @@ SETTINGS = {
         OUTPUT,
         *REPORT,
         FOCUS,
+        SEGMENTS,
         *WAVES,
         *TABULATING,
         INDIVIDUALS,

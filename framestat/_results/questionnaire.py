@@ -3,6 +3,7 @@
 import copy
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
+from functools import partial
 from html import escape
 from typing import TYPE_CHECKING, Any, Literal, Self, Unpack
 
@@ -14,7 +15,7 @@ from framestat._analysis.contingency.correspondence import Scaling
 from framestat._coding.options import AxisCount, Options
 from framestat._coding.sampling import SamplingOptions
 from framestat._document.options import DocumentOptions
-from framestat._errors import NothingToAnalyseError, check_choice, check_options
+from framestat._errors import NothingToAnalyseError, check_choice, check_count, check_options
 from framestat._frames.tables import Library, detached
 from framestat._frames.types import ByColumn, Frame, Label, ResultTable, Weights
 from framestat._questionnaire import tables
@@ -43,6 +44,7 @@ from framestat._sampling.weighting.raking import weighting_table
 from framestat._sampling.weighting.targets import GivenTargets, parse_targets
 from framestat._support.arrays import Mask
 from framestat._support.files import PathLike
+from framestat._support.privacy import parse_min_group
 from framestat._tabulation.options import TabulationOptions
 from framestat._text.wording import Wording, wording
 
@@ -50,6 +52,9 @@ if TYPE_CHECKING:
     from framestat._results.brief import Brief
 
 _MOST_PRINTED = 60
+
+_MOST_SEGMENTS = 8
+"""In a survey's brief, where they share a page."""
 
 
 class QuestionnaireOptions(Options, total=False):
@@ -64,6 +69,8 @@ class QuestionnaireReportOptions(QuestionnaireOptions, ReportOptions, total=Fals
 
 class BriefOptions(QuestionnaireOptions, DocumentOptions, total=False):
     """The keyword options of `Questionnaire.brief`."""
+
+    segments: int | None
 
 
 class GridOptions(SamplingOptions, total=False):
@@ -331,14 +338,26 @@ class Questionnaire:
             focus: the question that leads, with what goes with it.
             options: those of `mca`, such as `weights`, or `supplementary` for the groups to
                 compare; and `title`, `language` and the others of a report's cover and look.
+                `segments=5` adds so many segments, which are latent classes.
         """
         from framestat._brief.making import story_of_export
+        from framestat._brief.segments.composition import compose_with_segments
+        from framestat._brief.segments.story import with_segments
         from framestat._results.brief import make_brief
 
         check_options(options, BriefOptions.__annotations__)
-        chosen = listed(questions)
+        tell = partial(story_of_export, self._coded, listed(questions), focus=focus)
+        if (count := options.pop("segments", None)) is None:
+            return make_brief(path, options, tell)
+        count, fewest = (
+            check_count("segments", count, 2, _MOST_SEGMENTS),
+            parse_min_group(options.get("min_group")),
+        )
         return make_brief(
-            path, options, lambda own: story_of_export(self._coded, chosen, own, focus)
+            path,
+            options,
+            lambda own: with_segments(tell(own), count, fewest),
+            compose_with_segments,
         )
 
     def report(

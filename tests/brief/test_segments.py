@@ -173,3 +173,19 @@ def test_it_refuses_what_it_cannot_do(segments, tmp_path):
     with pytest.raises(fs.FramestatError, match="a brief"):
         fs.load(tmp_path / "segments.framestat").brief(tmp_path / "brief.md")
     assert not (tmp_path / "brief.md").exists()
+
+
+def test_a_surveys_brief_takes_in_segments(frame):
+    survey = fs.questionnaire(frame.drop(columns="w"))
+    plain, told = survey.brief(), survey.brief(segments=3)
+    assert [each.name for each in told._pages.sections[:2]] == ["summary", "segments"]
+    assert str(told) == str(plain)
+    assert "These are distinct groups." in " ".join(told.notes)
+    labels = told.analysis.cluster(3, method="latent").labels.dropna()
+    assert told.frame["segment"].dropna().astype(int).equals(labels.astype(int))
+    assert {"segment", "topline"} <= {*told.facts["kind"]}
+    assert_recounted(told.facts, told.frame)
+    with pytest.raises(fs.FramestatError, match="segments"):
+        survey.brief(segments=1)
+    with pytest.raises(fs.FramestatError, match="at least 30 people"):
+        fs.brief(frame.tail(20), segments=2)

@@ -39,7 +39,7 @@ class Pages:
     """How many of the facts are on page 1."""
 
 
-def compose(story: Story, look: Presentation) -> Pages:
+def compose(story: Story, look: Presentation, most_pages: int = MOST_PAGES) -> Pages:
     phrases = Phrases(story.survey, look.words)
     given = story.reading.fit.axes.names if story.reading else {}
     names = [name_theme(x, phrases, given.get(x.axis + 1, "")) for x in story.themes]
@@ -59,7 +59,7 @@ def compose(story: Story, look: Presentation) -> Pages:
         counts = [
             Paragraph(notes[0]),
             why,
-            *count_parts(phrases, _FILLED * (MOST_PAGES - 2) * page),
+            *count_parts(phrases, _FILLED * (most_pages - 2) * page),
         ]
         return Pages(title, [Section("counts", "", counts)], [], [], [*notes, why.text])
 
@@ -73,7 +73,7 @@ def compose(story: Story, look: Presentation) -> Pages:
             section("differences", sections.difference_parts(story, later, most)),
         ]
         used = height_of(images) + sum(height_of(each.parts) for each in (focus, *rest))
-        if (room := _FILLED * (MOST_PAGES - 2) * page - used) >= page:
+        if (room := _FILLED * (most_pages - 2) * page - used) >= page:
             break
     rest.append(section("portrait", sections.portrait_parts(story, later)))
     answers = sections.said_parts(story, first, summary, min(room, _MOST_PAGES_OF_ANSWERS * page))

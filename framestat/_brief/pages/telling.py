@@ -219,7 +219,10 @@ class Teller:
         phrases, share = self.phrases, difference.share
         assert share.group is not None
         sides = {{*x.group.chosen} <= {*share.group.chosen} for x in difference.groups if x.group}
-        if len(sides) < 2:
+        # Two bars read as the sentence's two figures, which they are not if a group is left out.
+        bases = sum(each.base for each in difference.groups)
+        is_partial = share.other is not None and bases < share.base + share.other.base
+        if len(sides) < 2 or (len(difference.groups) == 2 and is_partial):
             return self.pair_chart(kind, share)
         told = self.comparison(kind, share)
         rows = []
@@ -292,7 +295,10 @@ class Teller:
         told = self.comparison("difference", share)
         assert isinstance(told.chart, Bars)
         which = self.phrases.say("theme.which", name=self.phrases.quote(name.name))
-        return replace(told, chart=replace(told.chart, lead=paragraph(told.chart.lead, which)))
+        assert share.other is not None
+        short = self.phrases.say("short.difference", share=share.value, other=share.other.value)
+        lead = paragraph(told.chart.lead, which)
+        return replace(told, chart=replace(told.chart, lead=lead, short_headline=short))
 
     def _row_label(self, answer: Answer, *, is_headed: bool) -> str:
         phrases, item = self.phrases, answer.item

@@ -1,9 +1,10 @@
 """A typology's brief: the segments and how far they hold, a page for each, then side by side."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import product, zip_longest
 
-from framestat._brief.pages.composition import Pages, cover_height
+from framestat._brief.pages.composition import MOST_PAGES, Pages, compose, cover_height
 from framestat._brief.pages.phrases import Phrases, whole
 from framestat._brief.pages.sample import page_warnings
 from framestat._brief.pages.telling import Teller
@@ -11,6 +12,7 @@ from framestat._brief.segments.limits import (
     doubts,
     how_far,
     method_parts,
+    short_method,
     small_print,
     who_was_sorted,
 )
@@ -25,7 +27,7 @@ from framestat._document.presentation import Presentation
 from framestat._text.wording import paragraph
 
 _MOST_TRAITS, _FEWEST_TRAITS, _MOST_DIFFERENCES, _MOST_COUNTED = 12, 4, 6, 6
-_MOST_COMPARED = 8
+_MOST_COMPARED, _PAGES_IN_A_BRIEF = 8, 2
 _TITLE = 70.0
 """In points: the room that a section's title may take."""
 _SHORTER_AND_SHORTER = [*product((360, 270, 180), [True]), *product((270, 180, 1, 0), [False])]
@@ -63,6 +65,36 @@ def compose_segments(story: SegmentStory, look: Presentation) -> Pages:
     return Pages(title, sections, narrator.teller.facts, [], notes, n_opening)
 
 
+def compose_with_segments(story: SegmentStory, look: Presentation) -> Pages:
+    """A survey's own brief, with the segments after its first page."""
+    assert story.whole is not None
+    pages, page = (
+        compose(story.whole, look, MOST_PAGES - _PAGES_IN_A_BRIEF),
+        PAGE_HEIGHTS[look.paper],
+    )
+    narrator = Narrator(story, Teller(Phrases(story.survey, look.words)))
+    limits = list(how_far(narrator))
+    opening = _fitted_opening(narrator, page - _TITLE - height_of(limits))
+    own = [
+        Section(
+            "segments",
+            narrator.say("section.segments", count=len(story.segments)),
+            [*(part for part in opening if not isinstance(part, Heading)), *limits],
+        ),
+        Section("compared", narrator.say("section.compared"), [*_compared(narrator, page / 2)]),
+    ]
+    first, *rest, method = pages.sections
+    account = Paragraph(short_method(narrator), narrator.say("method.lead.segments"))
+    method = replace(method, parts=[method.parts[0], account, *method.parts[1:]])
+    at = pages.n_opening
+    return replace(
+        pages,
+        sections=[first, *(each for each in own if each.parts), *rest, method],
+        facts=[*pages.facts[:at], *narrator.teller.facts, *pages.facts[at:]],
+        notes=[*pages.notes, *(paragraph(x.lead, x.text) for x in limits), account.text],
+    )
+
+
 # Page 1
 
 
@@ -76,7 +108,8 @@ def _fitted_opening(narrator: Narrator, room: float) -> list[Part]:
 def _opening(narrator: Narrator, length: int, has_chart: bool) -> Iterator[Part]:
     story = narrator.story
     yield Paragraph(who_was_sorted(narrator))
-    if warnings := paragraph(*page_warnings(story.survey, narrator.phrases), *doubts(narrator)):
+    known = [] if story.whole else page_warnings(story.survey, narrator.phrases)
+    if warnings := paragraph(*known, *doubts(narrator)):
         yield Paragraph(warnings, style="caution")
     yield Heading(narrator.say("section.segments", count=len(story.segments)))
     if has_chart and story.segments[0].size.is_printable:
@@ -153,7 +186,5 @@ def _background(narrator: Narrator, room: float) -> Iterator[Part]:
 
 def _tabled(narrator: Narrator, groups: Sequence[Block], key: str) -> list[Part]:
     tables = list(narrator.tables(groups)) if groups else []
-    guides = [
-        Paragraph(x, style="guide") for x in (narrator.say(f"guide.{key}"), narrator.key()) if x
-    ]
-    return [*guides, *tables] if tables else []
+    guide = Paragraph(paragraph(narrator.say(f"guide.{key}"), narrator.key()), style="guide")
+    return [guide, *tables] if tables else []

@@ -24,8 +24,9 @@ def who_was_sorted(narrator: Narrator) -> str:
     story, words = narrator.story, narrator.phrases.words
     assert story.reading is not None
     provenance = story.reading.fit.provenance
-    notes = provenance.account if provenance else ()
+    notes = provenance.account if provenance and not story.whole else ()
     filtered = [x.values for x in notes if x.key == "questionnaire.base_filtered"]
+    n_left = story.survey.size - story.n_placed
     return paragraph(
         narrator.say(
             "who.sorted",
@@ -34,8 +35,8 @@ def who_was_sorted(narrator: Narrator) -> str:
             segments=len(story.segments),
             questions=len(by_question(story.made_from)),
         ),
+        narrator.say("who.others" if story.whole else "who.unplaced", count=n_left) * (n_left > 0),
         *(printable(Note("questionnaire.base_filtered", x).said(words)) for x in filtered),
-        narrator.say("who.unplaced", count=n) if (n := story.survey.size - story.n_placed) else "",
     )
 
 
@@ -90,25 +91,31 @@ def doubts(narrator: Narrator) -> Iterator[str]:
             yield narrator.say("flagged", number=segment.number, count=count, size=segment.count)
 
 
-def method_parts(narrator: Narrator) -> Iterator[Part]:
-    story, say, phrases = narrator.story, narrator.say, narrator.phrases
+def short_method(narrator: Narrator) -> str:
+    """For a survey's own brief, which tells the rest."""
+    texts = _on_the_segments(narrator)
+    return paragraph(texts["segments"], texts["recurrence"], narrator.say("method.beside"))
+
+
+def _on_the_segments(narrator: Narrator) -> dict[str, str]:
+    story, say, words = narrator.story, narrator.say, narrator.phrases.words
     assert story.reading is not None
-    fit, partition, survey = story.reading.fit, story.partition, story.survey
+    fit, partition = story.reading.fit, story.partition
     choices = [x for x in partition.choices if not x.key.endswith(_ON_PAGE_ONE)]
     is_chosen = any(x.key.endswith(("clusters_proposed", "classes_chosen")) for x in choices)
-    texts = {
+    return {
         "segments": paragraph(
             say(
                 f"method.{partition.method}",
                 variables=len(partition.classifier.questions),
                 axes=fit.axes.count,
-                method=phrases.words.say(f"findings.method.{fit.kind}").lower(),
+                method=words.say(f"findings.method.{fit.kind}").lower(),
             ),
             say("method.given") * (not is_chosen),
-            *(each.said(phrases.words) for each in choices),
+            *(printable(each.said(words)) for each in choices),
             say("method.names") * (len(partition.given_names) < partition.count),
         ),
-        "groups": partition.known.verdict.note.said(phrases.words),
+        "groups": partition.known.verdict.note.said(words),
         "recurrence": say(
             "method.recurrence",
             times=N_RESAMPLES,
@@ -116,6 +123,15 @@ def method_parts(narrator: Narrator) -> Iterator[Part]:
             stable=STABLE,
             fair=FAIR,
         ),
+    }
+
+
+def method_parts(narrator: Narrator) -> Iterator[Part]:
+    story, say, phrases = narrator.story, narrator.say, narrator.phrases
+    assert story.reading is not None
+    fit, partition, survey = story.reading.fit, story.partition, story.survey
+    texts = {
+        **_on_the_segments(narrator),
         "shares": phrases.say(
             "method.shares",
             least=SMALLEST_BASE,

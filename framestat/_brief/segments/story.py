@@ -16,16 +16,20 @@ from framestat._brief.survey.answers import Answer
 from framestat._brief.survey.from_fit import survey_of_fit
 from framestat._brief.survey.items import GAP, Item, Survey
 from framestat._brief.survey.shares import Counter, Share, Shares
+from framestat._errors import FramestatError
 from framestat._frames.answers import MISSING
 from framestat._inference.clusters.recurrence import recurrence
-from framestat._inference.clusters.typology import Partition
+from framestat._inference.clusters.typology import Partition, find_typology
 from framestat._interpretation.segment_names import cluster_names, named_variables
 from framestat._support.progress import stage
+from framestat._tabulation.estimates import SMALLEST_BASE
 from framestat._text.labels import Label
 from framestat._text.wording import Note
 
 N_RESAMPLES = 50
 """With a seed of 0, so that the brief agrees with `stability()`."""
+_LEVEL_BESIDE_THE_REST = 0.004
+"""Out of the margin that the other families of a survey's brief leave under 5%."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,6 +63,8 @@ class SegmentStory(Story):
     """Its groups are the segments that are described, then all of those together."""
     n_tests: int
     fewest: int
+    whole: Story | None = None
+    """The brief of the whole survey, if the segments are one part of it."""
 
     @property
     def n_placed(self) -> int:
@@ -66,12 +72,34 @@ class SegmentStory(Story):
 
 
 def segment_story(fit: SurveyFit, partition: Partition, fewest: int) -> SegmentStory:
-    search = partition.inquiry("a brief").search
+    partition.inquiry("a brief")
     stage("Counting the answers", 40)
-    survey, item = segmented_survey(fit, partition)
-    taken_out = fit.grouping.name if fit.grouping else None
-    made_from = [each for each in survey.items.values() if not each.is_background]
-    aside = [each for each in survey.background if each.name != taken_out]
+    return _story(
+        *segmented_survey(fit, partition), Reading(guarded(fit), (), {}), partition, fewest, LEVEL
+    )
+
+
+def with_segments(whole: Story, count: int, fewest: int) -> SegmentStory:
+    """A survey's own brief, with latent classes of the questions that gave its themes."""
+    if whole.reading is None or not whole.toplines:
+        raise FramestatError(
+            f"segments={count} needs two closed questions that at least {SMALLEST_BASE} people "
+            "answered in different ways; leave it out"
+        )
+    stage("Finding the segments", 70)
+    partition = find_typology(fit := whole.reading.fit, count, method="latent")
+    item = segment_item(whole.survey, fit, partition)
+    story = _story(whole.survey, item, whole.reading, partition, fewest, _LEVEL_BESIDE_THE_REST)
+    return replace(story, whole=whole, themes=whole.themes)
+
+
+def _story(
+    survey: Survey, item: Item, reading: Reading, partition: Partition, fewest: int, level: float
+) -> SegmentStory:
+    fit, search = reading.fit, partition.inquiry("a brief").search
+    used = {*fit.inventory.names, fit.grouping and fit.grouping.name}
+    made_from = [x for x in survey.items.values() if x.name in used and not x.is_background]
+    aside = [each for each in survey.background if each.name not in used]
     survey = replace(survey, items={**survey.items, item.name: item})
 
     counter, groups = Counter(survey), described_groups(survey, item, fewest)
@@ -81,10 +109,10 @@ def segment_story(fit: SurveyFit, partition: Partition, fewest: int) -> SegmentS
     shares = counter.shares(answers, [*groups.values(), everyone])
     wanted = np.zeros((len(answers), len(groups) + 1), bool)
     wanted[[each.item.is_background for each in answers], :-1] = True
-    family = Family.of(shares, wanted, LEVEL)
+    family = Family.of(shares, wanted, level)
     sizes = counter.shares([Answer(item, (at,)) for at in range(partition.count)])
 
-    stage("Seeking the segments again in resamples", 55)
+    stage("Seeking the segments again in resamples", 75)
     jaccards = recurrence(search, partition.count, N_RESAMPLES, 0)
     names, named = cluster_names(partition, fewest), named_variables(partition)
     segments = []
@@ -104,7 +132,7 @@ def segment_story(fit: SurveyFit, partition: Partition, fewest: int) -> SegmentS
         segments.append(segment)
     return SegmentStory(
         survey,
-        Reading(guarded(fit), (), {}),
+        reading,
         toplines=(),
         gathered=(),
         portrait=(),
@@ -142,7 +170,9 @@ def segment_item(survey: Survey, fit: SurveyFit, partition: Partition) -> Item:
     name = "segment"
     while name in survey.items:
         name += "_"
-    codes = np.where(survey.rows, partition.classifier(fit.data("a brief").collect()), GAP)
+    batch = fit.data("a brief").collect()
+    rows = survey.rows if batch.shaping is None else survey.rows & batch.shaping
+    codes = np.where(rows, partition.classifier(batch), GAP)
     numbers = tuple(str(at + 1) for at in range(partition.count))
     return Item(name, name, Label(name), "single", numbers, codes, is_background=True)
 
