@@ -20,7 +20,7 @@ from framestat._text.printable import printable
 from framestat._text.wording import wording
 
 _BOXES = (("No", "Yes"), ("False", "True"), ("0", "1"), ("false", "true"), ("FALSE", "TRUE"))
-_SHORT_QUESTION, _LONGEST = 42, 85
+_SHORT_QUESTION, _LONG_QUESTION, _LONGEST = 42, 60, 85
 _FEWEST_IN_A_GRID = 4
 _OF_A_GRID = 1.4
 """A whole grid's gap is the mean of its items', and says more than the widest of them."""
@@ -72,13 +72,15 @@ class _Reader:
                 yield from self._boxes(own, title) if steps is True else self._answers(own, title)
 
     def _subject(self, name: str) -> str:
-        """An item's own words. A long question goes by its title, if that is whole."""
+        """An item's own words. A question goes by its title if that reads as well, or if it must."""
         label, title = self.naming.label(name), self.naming.tag(name)
         text = (label.own or label.text).rstrip(" .:")
         if len(text) <= _SHORT_QUESTION or (label.own and len(text) <= _LONGEST):
             return printable(text)
-        is_whole = not title.endswith("…")
-        return _cut(title if is_whole and len(title) < len(text) else text)
+        is_apt = plain(title) in plain(text) or len(text) > _LONG_QUESTION
+        return _cut(
+            title if is_apt and not title.endswith("…") and len(title) < len(text) else text
+        )
 
     def _ticked(self, given: Given) -> int | None:
         """The place of the tick, if it is a box, or an item with only a yes and a no."""
