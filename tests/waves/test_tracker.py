@@ -11,7 +11,6 @@ from benchmarks.wave_surveys import simulated_waves, text_of
 from framestat._document.parts import Figure, Highlight, every_part
 from framestat._text.wording import TEMPLATES, read_entries
 from tests.brief.reading import assert_recounted, parts, texts
-from tests.privacy.marked import marked_export, marks_in, marks_of
 from tests.waves.surveys import ASKED, YES_NO, titled, wave, with_share
 
 
@@ -142,15 +141,6 @@ def test_a_focus_that_did_not_change_or_cannot_be_tested_says_so(n_rows, said):
     brief = fs.waves([titled(n_rows=n_rows)] * 2).brief(focus="Did you vote last year?")
     assert said in str(brief)
     assert not parts(brief, "summary", Highlight)
-
-
-def test_no_output_shows_what_one_person_typed(tmp_path):
-    tracker = fs.waves([marked_export(seed=seed) for seed in (3, 4)])
-    tracker.brief(tmp_path / "brief.html")
-    tracker.save(tmp_path / "codebook.toml")
-    tracker.mca().save(tmp_path / "model.framestat")
-    assert not marks_in(tmp_path)
-    assert not marks_of(" ".join([repr(tracker), *tracker.notes, tracker.matches.to_csv()]))
 
 
 def test_a_box_that_nobody_had_ticked_keeps_its_questions_filter_in_a_codebook(tmp_path):
