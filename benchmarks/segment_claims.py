@@ -36,7 +36,7 @@ def _rand_index(first, second) -> float:
 def recovery_trial(random, n_rows: int, flaws=(), accuracy: float = 0.9) -> Outcome:
     """Of the sincere people who get a class. Straightliners may be set aside, as is advised."""
     _, n_questions, count = _shape(random)
-    classes = Classes.planted(random, count, n_questions, accuracy)
+    classes = Classes.planted(random, count, n_questions, accuracy, flaws)
     answers, members = classes.draw(random, n_rows)
     survey = Survey.of(random, answers, flaws)
     result = survey.mca()
@@ -59,7 +59,7 @@ def verdict_trial(random, kind: str, flaws=()) -> Outcome:
     if kind in CONTINUA:
         answers = continuum(random, kind, n_rows, n_questions)
     else:
-        classes = Classes.planted(random, count, n_questions, 0.99 if "far" in kind else 0.9)
+        classes = Classes.planted(random, count, n_questions, 0.99 if "far" in kind else 0.9, flaws)
         varies = "varied" in kind
         answers = classes.draw_varied(random, n_rows) if varies else classes.draw(random, n_rows)[0]
         count += "straightliners" in flaws

@@ -31,10 +31,11 @@ class Classes:
     """Per question, classes × answers."""
 
     @classmethod
-    def planted(cls, random, count: int, n_questions: int, accuracy: float) -> "Classes":
+    def planted(cls, random, count: int, n_questions: int, accuracy: float, flaws=()) -> "Classes":
         """With unequal sizes, skewed answers, and a fifth of the questions of no use.
 
-        The classes are drawn apart until the true model places this share of people rightly.
+        The classes are drawn apart until the true model places this share of people rightly,
+        among those who answer half of the questions.
         """
         shares = random.dirichlet(np.full(count, 8))
         sizes = random.integers(2, 6, n_questions)
@@ -47,7 +48,9 @@ class Classes:
             apart = (low + high) / 2
             chances = [softmax(a + apart * b, axis=1) for a, b in zip(bases, effects, strict=True)]
             answers, members = (model := cls(shares, chances)).draw(default_rng(seed), 2_000)
-            is_low = np.mean(model.likeliest(answers) == members) < accuracy
+            answers = Survey.of(default_rng(seed + 1), answers, {"gaps"} & {*flaws}).answers
+            is_right = (model.likeliest(answers) == members)[np.mean(answers >= 0, axis=1) >= 0.5]
+            is_low = is_right.mean() < accuracy
             low, high = (apart, high) if is_low else (low, apart)
         return model
 

@@ -31,6 +31,7 @@ if _typing.TYPE_CHECKING:
     from framestat._results.stability import CorrespondenceStability, Stability
     from framestat._results.tabulation import Tabulation, tabulate
     from framestat._results.tracker import Tracker, waves
+    from framestat._results.typing_tool import TypingTool
     from framestat._results.typology import Typology
     from framestat._results.variable_clusters import VariableClusters, cluster_variables
 
@@ -48,6 +49,7 @@ __all__ = [
     "Stability",
     "Tabulation",
     "Tracker",
+    "TypingTool",
     "Typology",
     "VariableClusters",
     "__version__",
@@ -90,6 +92,7 @@ _ON_DEMAND = {
     "tabulate": "_results.tabulation",
     "Tracker": "_results.tracker",
     "waves": "_results.tracker",
+    "TypingTool": "_results.typing_tool",
     "Typology": "_results.typology",
     "VariableClusters": "_results.variable_clusters",
     "cluster_variables": "_results.variable_clusters",

@@ -16,7 +16,7 @@ _NODES = (31, 127, 251)
 _PRIMES = (2, 3, 5, 7, 11, 13, 17)
 _FIRST_SHAPE = (0.6, 0.3, 0.05, 0.05)
 _MOST_STEPS = 80
-_ALONG = (np.arange(6) + 0.5) / 6
+_PATH_NODES = 6
 
 
 class Fitted(NamedTuple):
@@ -92,30 +92,36 @@ class Continua:
             free = len(owners) - len(self._firsts)
             yield Fitted(height, (count + 1) * free - count * (count - 1) // 2 + count)
 
-    def paths(self, chances: Matrix, pairs: Indices, shares: Vector) -> tuple[float, Vector]:
-        """The log-likelihood per row if people lie evenly between corners, and the paths' shares.
+    def paths(self, chances: Matrix, pairs: Indices, shares: Vector) -> tuple[float, Matrix]:
+        """The log-likelihood per row, if people lie evenly along paths between corners.
 
         The corners start at the classes × answers of `chances`, and a path joins each of the
-        `pairs`. Together they can bend, branch or close, as a trait cannot.
+        `pairs`. Together they can bend, branch or close, as a trait cannot. Also returns where
+        people are then found: their shares, by path and by quarter of it.
         """
         from scipy.special import log_softmax
 
-        ends = np.eye(len(chances))[:, pairs, None]
-        nodes = (ends[:, :, 0] * _ALONG + ends[:, :, 1] * (1 - _ALONG)).reshape(len(chances), -1)
-        unit = np.sqrt(len(chances))
+        ends, unit = np.eye(len(chances))[:, pairs, None], np.sqrt(len(chances))
+
+        def placed(values: Vector, size: int) -> tuple[Matrix, Matrix, Vector]:
+            """With so many nodes on each path: the slopes, the nodes, and their log-odds."""
+            along = (np.arange(size) + 0.5) / size
+            nodes = (ends[:, :, 0] * along + ends[:, :, 1] * (1 - along)).reshape(len(chances), -1)
+            odds = np.repeat(log_softmax(values[: len(pairs)] * unit) + np.log(len(pairs)), size)
+            return values[len(pairs) :].reshape(chances.shape) * self._units * unit, nodes, odds
 
         def loss(values: Vector) -> tuple[float, Vector]:
-            logs = log_softmax(values[: len(pairs)] * unit)
-            slopes = values[len(pairs) :].reshape(chances.shape) * self._units * unit
-            odds = np.repeat(logs + np.log(len(pairs)), len(_ALONG))
+            slopes, nodes, odds = placed(values, _PATH_NODES)
             found, members, height = self._expected(slopes, nodes, odds)
-            on_shares = members.sum(axis=0).reshape(len(pairs), -1).sum(axis=1) - np.exp(logs)
+            surplus = (members.sum(axis=0) - np.exp(odds) / len(odds)).reshape(len(pairs), -1)
             on_slopes = self._gradients(slopes, nodes, found, members)[0]
-            return -height, -np.append(on_shares, on_slopes) * unit
+            return -height, -np.append(surplus.sum(axis=1), on_slopes) * unit
 
         corners = np.log(chances + 0.02 * self._shares) / self._units
         found = self._minimised(loss, np.append(np.log(shares), corners) / unit)
-        return -loss(found)[0], np.exp(log_softmax(found[: len(pairs)] * unit))
+        # With more nodes, lest a gap between groups pass unseen between two of them.
+        _, members, height = self._expected(*placed(found, 4 * _PATH_NODES))
+        return height, members.sum(axis=0).reshape(len(pairs), 4, -1).sum(axis=2)
 
     def _expected(
         self, slopes: Matrix, nodes: Matrix, log_odds: Vector | float = 0.0

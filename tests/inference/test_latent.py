@@ -237,6 +237,7 @@ def test_a_variable_with_one_active_answer_is_said_to_be_unused():
 
 
 @pytest.mark.parametrize("missing", ["passive", "category"])
+@pytest.mark.filterwarnings("ignore:this looks like a raw export")
 def test_a_box_left_blank_is_an_answer(missing):
     ticks = planted(gaps=0)[NAMES] == "a"
     found = classes(ticks.replace({True: "x", False: None}), 3, missing=missing)

@@ -13,9 +13,9 @@ from hypothesis import strategies as st
 
 import framestat as fs
 from framestat._saving.model.document import FORMAT_VERSION
-from tests.fixtures.models import FOLDER, KINDS, expectations
+from tests.fixtures.models import FOLDER, KINDS, SEGMENT_KINDS, expectations
 
-SAVED = {kind: next(FOLDER.glob(f"format-*/{kind}.framestat")) for kind in KINDS}
+SAVED = {kind: next(FOLDER.glob(f"format-*/{kind}.framestat")) for kind in KINDS | SEGMENT_KINDS}
 
 
 def members_of(kind):
@@ -59,13 +59,14 @@ def assert_refused_or_usable(path):
     except fs.FramestatError as error:
         message = str(error)
     else:
-        message = path.name
-        assert all(isinstance(note, str) for note in model.notes)
-        assert np.isfinite(model.total_variance)
+        message, has_segments = path.name, isinstance(model, fs.Typology | fs.TypingTool)
+        texts = [repr(model), *getattr(model, "notes", ()), *getattr(model, "names", {}).values()]
+        assert all(isinstance(text, str) for text in texts)
+        assert has_segments or np.isfinite(model.total_variance)
         try:
-            assert "eigenvalues" in expectations(model)
-        except (fs.FramestatError, fs.FramestatWarning):  # a renamed column or label, in transform
-            assert isinstance(model, fs.Analysis)
+            assert ("predict" if has_segments else "eigenvalues") in expectations(model)
+        except (fs.FramestatError, fs.FramestatWarning):  # a renamed column or label, in new rows
+            assert not isinstance(model, fs.CorrespondenceAnalysis)
     assert path.name in message
     assert "\n" not in message
 
@@ -74,6 +75,12 @@ def test_a_newer_format_asks_for_an_upgrade(altered):
     newer = {"format": "framestat model", "version": FORMAT_VERSION + 1}
     with pytest.raises(fs.FramestatError, match=r"newer framestat.*version \d.*upgrade"):
         fs.load(altered("mca", {"model.json": newer}))
+
+
+@pytest.mark.parametrize(("kind", "entry"), [("ward", "typology"), ("typing_tool", "typing_tool")])
+def test_segments_that_lost_their_entry_do_not_open_as_a_plain_analysis(kind, entry, altered):
+    with pytest.raises(fs.FramestatError, match=f"{entry} is not an object.*damaged"):
+        fs.load(altered(kind, {"model.json": description_of(kind) | {entry: None}}))
 
 
 def test_entries_and_members_that_a_later_release_adds_are_ignored(altered):
@@ -137,6 +144,13 @@ def test_an_absent_file_and_a_folder_are_named(tmp_path):
         ("pca", "items/covariances.npy", npy(np.zeros((2, 2))), "do not match"),
         ("contingency", "table.npy", npy(np.zeros((5, 5))), "empty row"),
         ("contingency", "table.npy", npy(np.ones((5, 5))), "not those of the table"),
+        ("latent", "typology/chances.npy", None, "'typology/chances' is missing"),
+        ("latent", "typology/shares.npy", npy(np.full((3, 1), 0.5)), "do not add up"),
+        ("latent", "typology/variances.npy", npy(np.zeros((3, 1))), "not from"),
+        ("ward", "typology/centres.npy", npy(np.zeros((4, 2))), "wrong shape"),
+        ("ward", "typology/tree/pairs.npy", npy(np.zeros((29, 2), int)), "tree is not whole"),
+        ("typing_tool", "typing_tool/points.npy", npy(np.zeros((2, 3))), "wrong shape"),
+        ("typing_tool", "typing_tool/confusion.npy", npy(np.zeros((3, 3))), "tried on nobody"),
     ],
     ids=lambda value: value if isinstance(value, str) and len(value) < 30 else "",
 )
@@ -214,7 +228,7 @@ ODD_VALUES = [None, True, False, -1, 0, 1, 10**30, 10**400, 0.5, 1e308, "", "a",
 
 
 @settings(max_examples=150)
-@given(st.sampled_from(list(KINDS)), st.data())
+@given(st.sampled_from(list(SAVED)), st.data())
 def test_any_altered_entry_is_refused_or_leaves_a_usable_model(altered, kind, data):
     description = description_of(kind)
     *parents, last = data.draw(st.sampled_from(list(places(description))))
@@ -226,7 +240,7 @@ def test_any_altered_entry_is_refused_or_leaves_a_usable_model(altered, kind, da
 
 
 @settings(max_examples=80)
-@given(st.sampled_from(list(KINDS)), st.data())
+@given(st.sampled_from(list(SAVED)), st.data())
 def test_any_altered_array_is_refused_or_leaves_a_usable_model(altered, kind, data):
     members = members_of(kind)
     name = data.draw(st.sampled_from(sorted(set(members) - {"model.json"})))

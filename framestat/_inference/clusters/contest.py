@@ -20,9 +20,8 @@ from framestat._support.arrays import Codes, Indices, Mask, Matrix, Vector, code
 Kind = Literal["groups", "continuum", "undecided"]
 _MOST_ROWS, _MOST_ANSWERS, _MOST_STEPS = 2_000, 240, 7
 _N_STARTS, _TOLERANCE = 4, 1e-5
-_PER_PARAMETER = 1.3
-"""What a class or a trait must add to the log-likelihood. Chance gives it about 1."""
 _ABOVE_CHANCE = 1.5
+"""What a class or a trait must add to the log-likelihood. Chance gives it about 1."""
 _MARGIN = 2.0
 """In log-likelihood: the one model must be about seven times as likely as the other."""
 _SURE = 0.85
@@ -31,6 +30,8 @@ _SHARED = 0.3
 _APART, _MOST_ASIDE = 0.9, 0.15
 _THIN = 0.25
 """A path with under this part of a class's even share of the people joins nothing."""
+_BROKEN = 0.5
+"""Nor does one that has a quarter with under this part of its due."""
 
 
 class _Classes(NamedTuple):
@@ -99,14 +100,9 @@ class Contest:
                 break
         if rival > own + _MARGIN and are_traits_real:
             return "continuum"
-        if score(classes.fitted, _ABOVE_CHANCE) <= 0:
-            return "undecided"
-        if self.is_one_path:
-            return "continuum"
         is_sure = classes.members.max(axis=0) @ weights >= _SURE
-        return (
-            "groups" if is_sure and own > rival + _MARGIN and self._paths[0] <= 0 else "undecided"
-        )
+        is_real = is_sure and score(classes.fitted, _ABOVE_CHANCE) > 0
+        return "groups" if is_real and own > rival + _MARGIN and self._paths[0] < 0 else "undecided"
 
     @property
     def is_one_path(self) -> bool:
@@ -116,14 +112,18 @@ class Contest:
 
     @cached_property
     def _paths(self) -> tuple[float, bool]:
-        """What they add to the classes' log-likelihood, and whether they are all of one piece."""
+        """By how much they beat the classes, and whether they are all of one piece."""
         classes, count = self.classes, len(self.classes.members)
         if count == 2:
-            return 0.0, False  # One straight path is a flat trait.
+            return -np.inf, False  # One straight path is a flat trait, which has been tried.
         pairs, shares = _neighbours(classes.members, self.patterns.weights)
-        height, shares = self.continua.paths(classes.chances, pairs, shares)
-        ends = (pairs[:, :, None] == np.arange(count)).any(axis=1)[shares > _THIN / count]
-        return self.held.effective_size * (height - classes.fitted.height), _count_linked(ends) == 1
+        height, quarters = self.continua.paths(classes.chances, pairs, shares)
+        gain = self.held.effective_size * (height - classes.fitted.height) - (len(pairs) - count)
+        is_used = quarters.sum(axis=1) > _THIN / count
+        is_whole = quarters.min(axis=1) > _BROKEN * quarters.mean(axis=1)
+        corners = (pairs == np.arange(count)[:, None, None]).any(axis=2)
+        joints = corners[corners[:, is_used].any(axis=1)][:, is_used & is_whole]
+        return gain, _count_linked(joints) == 1
 
     def count_groups(self) -> int:
         """Clusters that each hold a good part of one class make one group."""
@@ -164,7 +164,7 @@ def _best_classes(held: Held, patterns: Patterns, clusters: Indices) -> _Classes
     given, found = int(clusters.max()) + 1, list[_Classes]()
 
     def merit(each: _Classes) -> float:
-        return held.effective_size * each.fitted.height - _PER_PARAMETER * each.fitted.n_parameters
+        return held.effective_size * each.fitted.height - _ABOVE_CHANCE * each.fitted.n_parameters
 
     for count in range(2, max(min(given, 2 * MOST_CHOSEN), MOST_CHOSEN) + 1):
         starts = seeded_starts(rows, weights, count, _N_STARTS, held.random(0, count))

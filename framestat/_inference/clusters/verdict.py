@@ -45,9 +45,10 @@ def judge(held: Held, solution: Solution) -> Verdict:
             if kind == "groups" and (n_groups := contest.count_groups()) > 1:
                 return groups(n_groups, "classes")
             # Traits may win over groups whose members differ by degrees too.
-            n_apart = _count_apart(contest.held, solution.classifier)
-            if n_apart > 1 and not contest.is_one_path:
-                return groups(n_apart, "groups")
+            if (n_apart := _count_apart(contest.held, solution.classifier)) > 1:
+                if not contest.is_one_path:
+                    return groups(n_apart, "groups")
+                kind = "undecided"
     values["aside"] = contest.share_aside if contest else 0
     if kind == "continuum":
         return Verdict(kind, 1, InferenceNote(kind, values))

@@ -125,11 +125,13 @@ def _read(file: Path, library: Library | None) -> tuple[SurveyFit | TableFit, Se
             tuple(map(parts.read_note, model["notes"].each())),
             model["variable_labels"].by_name(JsonEntry.text),
         )
-        if model["typology"].value is None and model["typing_tool"].value is None:
+        # The arrays tell, so that a lost entry cannot pass for a plain analysis.
+        is_tool = archive.has("typing_tool/points")
+        if not is_tool and not archive.has("typology/groups/counts"):
             return fit, None
         require(isinstance(fit, SurveyFit), "a table has no segments")
         assert isinstance(fit, SurveyFit)
-        if model["typology"].value is None:
+        if is_tool:
             return fit, read_typing(model["typing_tool"], archive, fit)
         return fit, read_typology(model["typology"], archive, fit)
 
