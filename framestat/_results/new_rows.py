@@ -50,10 +50,13 @@ def predicted(
     """`whose` says what needs the inventory's variables, if some are absent."""
     names, groups = inventory.names, inventory.groups
     names = names + ([groups.variable.name] if groups and groups.taken_out else [])
-    frame = opened(data, fit, names)
-    frame = fit.preparer.prepared(frame, names) if fit.preparer else frame
-    present = {*open_frame(frame).names}
+    given = opened(data, fit, names)
+    frame = fit.preparer.prepared(given, names) if fit.preparer else given
+    present = {*open_frame(given).names, *open_frame(frame).names}
     if absent := [name for name in names if name not in present]:
+        made = fit.preparer.variables if fit.preparer else {}
+        columns = {name: column for column, name in made.items()}
+        absent = [columns.get(name, name) for name in absent]
         raise FramestatError(
             f"the new rows have no column {quoted(absent, 5)}, and so lack {len(absent)} of the "
             f"{len(names)} questions of {whose}; add them, named as in the survey"

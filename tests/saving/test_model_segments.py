@@ -108,12 +108,12 @@ def test_a_saved_typology_and_its_analysis_take_a_raw_export(from_export, tmp_pa
 def test_a_saved_tool_takes_a_raw_export_of_its_own_questions_alone(from_export, tmp_path):
     tool, raw = from_export[0].typing_tool(4), export_of(80, 1)
     model, path = reloaded(tool, tmp_path), tmp_path / "screener.csv"
-    asked = [text for text in raw if any(x in text for x in tool.questions)]
+    asked = [text for text in raw.columns[:8] if text.split()[5] in str(tool.questions)]
     assert len(asked) == 4
     raw[asked].to_csv(path, index=False)
     pd.testing.assert_series_equal(model.predict(path), tool.predict(raw))
     raw[asked[1:]].to_csv(path, index=False)
-    with pytest.raises(fs.FramestatError, match="good value"):
+    with pytest.raises(fs.FramestatError, match=f"no column '{asked[0][:-1]}.*1 of the 4"):
         model.predict(path)
-    with pytest.raises(fs.FramestatError, match="good value"):
+    with pytest.raises(fs.FramestatError, match="lack 5 of the 8 questions of the typology"):
         from_export[0].predict(path)
