@@ -33,6 +33,7 @@ Value = TypeVar("Value")
 
 _BYTES_PER_WORKER = 800_000_000
 _SECONDS_TO_END = 2
+_PICKLING_RETRIES = 10
 _SERVE = (
     "import pickle, sys; sys.path[:], mark, modules = pickle.load(sys.stdin.buffer); "
     "from framestat._cli.workers import serve; serve(mark, modules)"
@@ -131,11 +132,19 @@ class Workers:
                 if future.set_running_or_notify_cancel():
                     reply = None
                     try:
-                        requests.write(pickle.dumps(work))
+                        requests.write(_pickled(work))
                         requests.flush()
                         reply = pickle.load(replies)
                     finally:
                         future.set_result(reply)
+
+
+def _pickled(work: Callable[[], Any]) -> bytes:
+    """The command runs on meanwhile, and may add to a cache that is being pickled."""
+    for _ in range(_PICKLING_RETRIES):
+        with suppress(RuntimeError):
+            return pickle.dumps(work)
+    return pickle.dumps(work)
 
 
 def serve(mark: bytes, modules: Sequence[str]) -> None:

@@ -42,6 +42,18 @@ def test_a_worker_brings_back_values_and_warnings_and_may_print_fail_or_die():
     assert not psutil.pid_exists(worker)
 
 
+def test_a_cache_that_grows_while_its_work_is_sent_costs_no_worker():
+    class Growing:
+        def __reduce__(self):
+            cache["new"] = 0
+            return int, ()
+
+    cache = {"first": Growing(), "second": 0}
+    pool = Workers()
+    with pool.running(1, []):
+        assert outcome_of(pool, partial(len, cache)).value == 3
+
+
 def test_an_interruption_ends_a_busy_worker():
     pool = Workers()
     with pytest.raises(KeyboardInterrupt), pool.running(1, []):  # noqa: PT012
