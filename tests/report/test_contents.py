@@ -9,6 +9,7 @@ import pytest
 import framestat as fs
 from framestat._analysis.sums import tally
 from framestat._demo.survey import ACTIVE_COLUMNS, demo_survey
+from framestat._report.article import sources
 from framestat._report.call import reproducing_call
 from tests.report.reading import written
 from tests.support import (
@@ -107,7 +108,11 @@ def test_each_kind_of_result_has_its_own_sections(survey, tmp_path, make, option
 def test_a_french_report_has_no_english_left(survey, tmp_path, name):
     page = written(SHAPES[name][0](survey), tmp_path, language="fr", stability=20)
     assert "1er mars 2024" in page.text
-    assert not re.search(r"\b(the|and|of|axis)\b", page.text, re.IGNORECASE)
+    text = page.text
+    for source in vars(sources).values():
+        if isinstance(source, sources.Source):  # a publication keeps its own title
+            text = text.replace(source.work, "")
+    assert not re.search(r"\b(the|and|of|axis)\b", text, re.IGNORECASE)
 
 
 def test_ten_axes_are_all_in_the_tables(survey, tmp_path):

@@ -74,13 +74,15 @@ def test_every_field_of_a_fit_but_its_rows_is_saved(kind, reloaded):
     result = KINDS[kind]()
     fit = dataclasses.replace(result._fit, withheld=None)
     if isinstance(result, fs.Analysis):
-        # The base and what is ready for `supplement` belong to the rows.
+        # The base, the fieldwork's flags and what is ready for `supplement` belong to the rows.
         kinds = dataclasses.replace(fit.request.kinds, settled={})
         request = dataclasses.replace(fit.request, kinds=kinds, base=None, spares_filters=False)
         # Of the codebook, a model keeps the part that its own variables need.
         preparer = reloaded(result)._fit.preparer
         assert (preparer is None) == (fit.preparer is None)
-        fit = dataclasses.replace(fit, dataset=None, request=request, preparer=preparer)
+        fit = dataclasses.replace(
+            fit, dataset=None, fieldwork=None, request=request, preparer=preparer
+        )
     else:  # The fit's notes begin with the table's.
         fit = dataclasses.replace(fit, table=dataclasses.replace(fit.table, notes=()))
     assert list(differences(reloaded(result)._fit, fit)) == []
