@@ -18,6 +18,8 @@ _NAME_BREAK = re.compile(
     r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})|(?<=[A-Za-z])(?=\d)|(?<=\d)(?=[A-Za-z])"
 )
 _SEAM = re.compile(r"(?<=\w[a-zß-ÿ])(?=[A-ZÀ-Þ][a-zß-ÿ]{2})")
+_ASIDE = re.compile(r"^[(\[][^)\]]{1,15}[)\]] (?=\w)|(?<=\w) [(\[][^)\]]{1,15}[)\]]$")
+"""To the interviewer, as in "[VOL] Refused"."""
 _TABLE_START = re.compile(r"^(?=\[\w)", re.MULTILINE)
 _LONGEST_TEXT = 600
 _DIGIT = re.compile(r"\d")
@@ -168,7 +170,10 @@ def is_non_answer(label: str) -> bool:
     """Whether the label says that no answer was given, as "Don't know" and "9. Refused" do."""
     words = re.sub(r"^[-(\[]*\d+[\s.):\]=–-]+", "", label[:_LONGEST_TEXT])
     # So do "Unfamiliar (N/A)" and "Neither / don't know".
+    if words.startswith(phrases("marks.unasked").phrases):
+        return True
     ending = re.fullmatch(r".+\((.+)\)|.+?/(.{6,})", words)
+    words = _ASIDE.sub("", words) or words
     known = phrases("answers.non_answers")
     if words in known or unglued(words) in known:
         return True

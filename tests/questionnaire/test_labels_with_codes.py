@@ -1,6 +1,7 @@
 """Answers as polling firms and hand-made forms word them: with codes, slips and lost spaces."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import framestat as fs
@@ -21,7 +22,17 @@ def read_among_codes(labels):
     return survey, survey.variables.loc["P7"]
 
 
-@pytest.mark.parametrize("gap", ["8.- Don't know", "8-Don't know", "8=Don't know", "NoAnswer"])
+@pytest.mark.parametrize(
+    "gap",
+    [
+        "8.- Don't know",
+        "8-Don't know",
+        "8=Don't know",
+        "NoAnswer",
+        "NAP (Code 2 in P6)",
+        "[VOL] Refused",
+    ],
+)
 def test_a_non_answer_is_no_step_however_it_is_written(gap):
     survey, variable = read_among_codes([*coded(*STEPS), gap])
     assert (variable["kind"], len(survey.doubts)) == ("scale", 0)
@@ -50,6 +61,16 @@ def test_a_trait_is_known_behind_its_codes():
         ["$0", "< $50", "$50 - $100", "> $100"],
         ["Never", "Tried once or twice", "Used occasionally", "Used often"],
         ["primer año", "segundo año", "tercer año", "cuarto año"],
+        ["Very difficult", "Somewhat difficult", "Not difficult at all"],
+        [
+            "Does not suit me",
+            "Suits me slightly well",
+            "Suits me fairly well",
+            "Suits me very well",
+        ],
+        ["Bardzo niezadowolony", "Raczej niezadowolony", "Raczej zadowolony", "Bardzo zadowolony"],
+        ["Less than an hour", "1-3 hours", "More than 3 hours"],
+        ["20 days", "90 days (3 months)", "180 days (6 months)", "More than 180 days"],
         ["I", "II", "III", "IV", "V and on"],
         ["0", "Under 50", "50-100", "Over 100"],
         ["10 to 19", "20 to 35", "34 to 50", "35 to 50", "51 to 70"],
@@ -68,11 +89,15 @@ def test_a_scale_is_found_through_its_quirks(steps):
     variables, frame = read("P7", drawn(*steps))
     assert variables["kind"].iloc[0] == "scale"
     assert list(frame["P7"].cat.categories) == steps
+    assert "not counted" not in variables["reason"].iloc[0]
 
 
 def test_three_steps_stay_a_scale_when_one_person_types():
-    values = ["ask my aunt", *drawn("Daily", "Weekly", "Monthly")[1:]]
-    assert kind_and_role("P7", values)[0] == "scale"
+    variables, frame = read(
+        "P7", ["ask my aunt", "Never", *drawn("Daily", "Weekly", "Monthly")[2:]]
+    )
+    assert variables["kind"].iloc[0] == "scale"
+    assert list(frame["P7"].cat.categories) == ["Never", "Monthly", "Weekly", "Daily", "Other"]
 
 
 def test_items_may_each_have_their_own_words_at_the_ends():
@@ -160,3 +185,22 @@ def test_a_doubt_does_not_quote_what_may_have_been_typed():
 def test_a_count_stays_a_number_among_many_typed_words():
     typed = [f"about {word}" for word in "abcdefghijklmnop"] + ["nobody"] * 4
     assert kind_and_role("P7", [*typed, *drawn(*"0123456")[20:]])[0] == "number"
+
+
+def test_none_is_the_lowest_count_and_no_mark():
+    values = drawn("No pets", *"1234")
+    counted, marked = (
+        read(name, values)[0]["reason"].iloc[0] for name in ("How many pets?", "Rate your pets?")
+    )
+    assert ("not counted" in counted, "not counted" in marked) == (False, True)
+
+
+def test_a_label_that_is_coded_apart_throughout_a_file_is_a_gap_in_any_language(tmp_path):
+    pyreadstat = pytest.importorskip("pyreadstat")
+    words = {"a": ["Zo", "Kap"], "b": ["Mur", "Bel", "Tiv"], "c": ["Ul", "Om", "Ik", "Es"]}
+    labels = {name: dict(enumerate(own, 1)) | {99: "Huh"} for name, own in words.items()}
+    labels["c"][88] = "Wex"
+    codes = {name: drawn(*own, seed=len(own)).astype(float) for name, own in labels.items()}
+    pyreadstat.write_sav(pd.DataFrame(codes), tmp_path / "poll.sav", variable_value_labels=labels)
+    reasons = fs.questionnaire(tmp_path / "poll.sav").variables["reason"]
+    assert all(each.endswith("not counted as answers: “Huh”") for each in reasons)

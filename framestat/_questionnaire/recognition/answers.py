@@ -143,7 +143,7 @@ def answer_set(
     values = pooled_values(columns)
     merged = _one_spelling(columns, values, house, company)
     counts = _respelled(values, merged)
-    gaps = _non_answers(columns, counts, merged)
+    gaps = _non_answers(columns, counts, merged, company)
     answers = [answer for answer in counts if answer not in gaps]
     if not all(column.storage == "categorical" for column in columns):
         answers.sort(key=lambda answer: (answer in phrases("answers.other"), natural_key(answer)))
@@ -225,9 +225,13 @@ def _one_spelling(
 
 
 def _non_answers(
-    columns: Sequence[ExportColumn], counts: Counter[str], merged: Mapping[str, str]
+    columns: Sequence[ExportColumn],
+    counts: Counter[str],
+    merged: Mapping[str, str],
+    company: Company,
 ) -> list[str]:
-    labelled = [merged[value] for value in labelled_non_answers(columns)]
+    usual = (value for value in merged if value in company.house_gaps)
+    labelled = [merged[value] for value in (*labelled_non_answers(columns), *usual)]
     found = list(dict.fromkeys([*non_answers_among(counts), *labelled]))
     # "Declined" is a refusal, unless it stands opposite "Improved".
     steps = [answer for answer in found if answer in phrases("scales.negative")]

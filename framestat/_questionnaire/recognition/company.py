@@ -1,20 +1,22 @@
 """What the rest of an export tells about one question's answers."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property
 from itertools import islice
 
 from framestat._questionnaire.export.columns import ExportColumn
 from framestat._questionnaire.recognition.grids import places_in
-from framestat._questionnaire.recognition.non_answers import MOST_CODES, answers_in
+from framestat._questionnaire.recognition.non_answers import MOST_CODES, answers_in, labels_apart
 from framestat._questionnaire.recognition.scales import by_own_numbers, scale_order
 from framestat._questionnaire.recognition.spellings import spelling_key
+from framestat._questionnaire.recognition.ticks import is_catch_all
 from framestat._support.arrays import Indices
 
 _NEAR = 2
 """Columns."""
 _MOST_NEIGHBOURS = 30
+_FEWEST_KINDS = 3
 
 
 class Company:
@@ -37,6 +39,14 @@ class Company:
         """Where even "1. Yes" and "2. No" have numbers, a number is no sign of a scale."""
         pairs = (answers for each in self._columns if len(answers := answers_in(each)) == 2)
         return sum(by_own_numbers(answers) is not None for answers in pairs) > 1
+
+    @cached_property
+    def house_gaps(self) -> frozenset[str]:
+        """In any language, a label whose code stands apart under many kinds of answers is a gap."""
+        kinds = {tuple(each.coded_as.items()) for each in self._columns if each.coded_as}
+        uses = Counter(label for own in kinds for label in labels_apart(dict(own)))
+        enough = max(_FEWEST_KINDS, len(kinds) / 3)
+        return frozenset(x for x, n in uses.items() if n >= enough and not is_catch_all(x))
 
     def sharing(self, answers: Collection[str]) -> list[ExportColumn]:
         """The columns that offer just these."""

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -17,6 +17,7 @@ _DASHES = (".", "-", "--", "–", "—")
 _MOST_STRAYS = 0.05
 _NEXT_BELOW = 3
 _WORDS_TYPED = 8
+_MANY = 100
 _ANSWERS: WeakKeyDictionary[ExportColumn, tuple[str, ...]] = WeakKeyDictionary()
 _INITIALS = re.compile(r"[A-Z]{1,3}|[a-z]{2}")
 
@@ -85,6 +86,14 @@ def labelled_non_answers(columns: Sequence[ExportColumn]) -> list[str]:
         found += [by_code[code] for code in non_answers_among(codes) if code.startswith("-")]
         found += _strays(column)
     return found
+
+
+def labels_apart(coded_as: Mapping[str, float]) -> list[str]:
+    """Those whose codes, such as 8 or 99, lie beyond the run of the others."""
+    labels = {f"{code:g}": label for label, code in coded_as.items() if not is_code(label)}
+    # How many gave each is not known here, and no code is taken for a stray.
+    codes = Counter({f"{code:g}": _MANY for code in coded_as.values()})
+    return [labels[code] for code in non_answers_among(codes) if code in labels]
 
 
 def _strays(column: ExportColumn) -> list[str]:

@@ -20,6 +20,7 @@ Scores = Sequence[float | None]
 
 _MOST_POINTS = 12
 _MOST_WORDS_DENIED = 4
+_STEM = 4
 _BARE_DEGREE = 2.0
 _INFINITY = float("inf")
 _POINT = re.compile(
@@ -46,7 +47,14 @@ def scale_order(answers: tuple[str, ...]) -> tuple[tuple[str, ...], str] | None:
         return order, "numbered"
     if order := _numbered_words(answers) or _by_words(answers):
         return order, "words"
-    return (order, "bands") if (order := band_order(answers)) else None
+    if order := band_order(answers):
+        return order, "bands"
+    # In "90 days (3 months)", the brackets hold no end of a range.
+    bare = {answer.partition(" (")[0]: answer for answer in answers}
+    order = (
+        band_order(list(bare)) if len(bare) == len(answers) != len(bare.keys() & answers) else None
+    )
+    return (tuple(map(bare.__getitem__, order)), "bands") if order else None
 
 
 def is_opinion(answers: Sequence[str]) -> bool:
@@ -134,8 +142,7 @@ def is_lowest_step(answer: str, steps: Sequence[str]) -> bool:
         return True
     if not phrases("questions.negations").find(answer) or "," in answer:
         return False
-    shared = set.intersection(*(set(plain(step).split()) for step in steps))
-    if any(len(word) > 3 and word in shared for word in plain(answer).split()):
+    if stems_of(answer).intersection(*map(stems_of, steps)):
         return True
     are_amounts = bool(band_order(steps)) or any(
         sorted_by(steps, scores(steps, language))
@@ -143,6 +150,11 @@ def is_lowest_step(answer: str, steps: Sequence[str]) -> bool:
         for scores in (by_calendar, _by_count)
     )
     return are_amounts and bool(phrases("scales.nevers").find(answer))
+
+
+def stems_of(answer: str) -> set[str]:
+    """The first letters of its longer words, so that "describe" and "describes" are one."""
+    return {word[:_STEM] for word in plain(answer).split() if len(word) > 3}
 
 
 def sorted_by(answers: Sequence[str], scores: Scores) -> tuple[str, ...] | None:
@@ -277,7 +289,9 @@ def _by_degree(answers: Sequence[str], language: str) -> Scores:
         return [None]
     if plain_rests and len(plain_rests) < len(rests) and not _has_opposite(rests, language):
         return [None]
-    return [degree * (signs.get(rest) or 1) for degree, rest in parts]
+    # A bare "Not at all" is a degree of the one word that the others have.
+    signs[""] = signs[min(rests)] if len(rests) == 1 else None
+    return [degree * (signs[rest] or 1) for degree, rest in parts]
 
 
 def _sign(rest: str, rests: set[str], language: str) -> int | None:
@@ -360,7 +374,8 @@ def _by_count(answers: Sequence[str], language: str) -> Scores:
     def in_digits(answer: str) -> str:
         if re.search(r"\d", answer) or (found := _first(answer, numerals)) is None:
             return answer
-        return found[1].string.replace(found[1][0], f"{found[0]:g}", 1)
+        number, match = found
+        return f"{match.string[: match.start()]}{number:g}{match.string[match.end() :]}"
 
     texts = [in_digits(answer) for answer in answers]
     order = band_order(texts) if texts != list(answers) and len(texts) > 2 else None

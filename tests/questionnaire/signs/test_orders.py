@@ -126,9 +126,14 @@ CASES = {
     ),
     "neighbours_line_the_answers_up": (beside_a_grid(True), None, beside_a_grid(False)),
     "yes_and_no_have_shades": (
-        lone("No", "Yes, by sight", "Yes, to talk to"),
+        lone("No, who?", "No, by name", "Yes, by sight", "Yes, to talk to"),
         None,
-        lone("No", "Yes", "It broke"),
+        lone("No", "Yes, a cat", "Yes, a dog"),
+    ),
+    "answers_vary_one_word": (
+        lone("Zo", "Kap zo", "Mur", "Kap mur"),
+        None,
+        lone("Zo kap", "Zo mur", "Zo bel", "Zo tiv"),
     ),
     "question_asks_for_a_degree": (
         lone(*UNKNOWN, name="How often?"),

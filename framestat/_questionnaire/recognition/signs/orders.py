@@ -33,7 +33,6 @@ from framestat._text.lexicon import phrases, plain
 _FEWEST_STEPS_ALONE = 5
 _FEWEST_WORDS_STATED = 6
 _MOST_STEPS_HALF_KNOWN = 8
-_MOST_SHADES = 5
 _MOST_TYPED = 0.05
 _NAMED = re.compile(r"^\W*[^\W\d]+ \d\W*$")
 _SAME, _BETTER, _FAR_BETTER = 1e-9, 0.3, 0.6
@@ -195,6 +194,9 @@ def some_have_nothing_to_rate(offered: Offered) -> Found:
     steps = _steps_without(offered, odd) if 0 < len(odd) <= 2 else ()
     if len(steps) < 2 + len(odd) or any(step in phrases("answers.yes") for step in steps):
         return None
+    is_counted = phrases("questions.amounts").find(offered.columns[0].text) and steps[0][0] == "1"
+    if is_counted and len(odd) == 1 and phrases("scales.nevers").find(odd[0]):
+        return _scale((*odd, *steps), "words")
     is_sure = offered.is_a_grid and len(steps) > 3 and len(odd) == 1
     return _scale(steps, "beside", "sure" if is_sure else "likely", odd)
 
@@ -219,6 +221,8 @@ def one_step_has_unknown_words(offered: Offered) -> Found:
 
 def a_few_type_beside_a_scale(offered: Offered) -> Found:
     counts, typed = offered.counts, list(filter(offered.may_be_typed, offered.answers))
+    if offered.all_but_one and offered.all_but_one[1] in typed:
+        typed = [offered.all_but_one[1]]  # The other rare ones are steps.
     if not 0 < sum(counts[answer] for answer in typed) <= _MOST_TYPED * counts.total():
         return None
     steps = _steps_without(offered, typed)
@@ -330,9 +334,23 @@ def yes_and_no_have_shades(offered: Offered) -> Found:
         [answer for answer, side in sides.items() if side in phrases(f"answers.{key}")]
         for key in ("no", "yes")
     )
-    is_shaded = noes and yeses and 2 < len(noes) + len(yeses) == len(sides) <= _MOST_SHADES
-    n_worded = sum(" " in answer for answer in sides)
-    return _scale((*noes, *yeses), "shades", "hint") if is_shaded and n_worded > 1 else None
+    is_shaded = min(len(noes), len(yeses)) > 1 and len(noes) + len(yeses) == len(sides)
+    return _scale((*noes, *yeses), "shades", "hint") if is_shaded else None
+
+
+def answers_vary_one_word(offered: Offered) -> Found:
+    """In any language, a scale has "X" and "Very X", or "Very X" and "Very Y"."""
+    answers = offered.answers
+    if offered.are_codes or not 3 < len(answers) < _MOST_STEPS_HALF_KNOWN or _is_a_list(answers):
+        return None
+    if offered.all_but_one or any(re.search("[;,|]", answer) for answer in answers):
+        return None
+    words = [set(plain(answer).split()) for answer in answers]
+    if max(map(len, words)) > _FEWEST_WORDS_STATED or asks_for_a_choice(offered.columns[0].text):
+        return None
+    n_nested = sum(any(own and own < other for other in words) for own in words)
+    is_varied = n_nested > 1 or (n_nested and offered.shared_words)
+    return _scale(answers, "varied", "hint") if is_varied else None
 
 
 def question_asks_for_a_degree(offered: Offered) -> Found:
@@ -370,6 +388,7 @@ ORDER_SIGNS = (
     most_steps_are_known,
     neighbours_line_the_answers_up,
     yes_and_no_have_shades,
+    answers_vary_one_word,
     question_asks_for_a_degree,
 )
 
