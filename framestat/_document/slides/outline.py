@@ -185,8 +185,7 @@ class _Reader:
             elif isinstance(part, Paragraph | Items):
                 self.waiting += _texts(part)
             elif isinstance(part, Highlight):
-                self._flush()
-                self.points.append(_charted(part, self.heading))
+                self._finding(part, before)
             elif isinstance(part, Bars | Table | Figure):
                 self._exhibit(part)
         self._flush()
@@ -197,6 +196,16 @@ class _Reader:
         for last in self.points[-1:]:
             last.notes += unseen
         return self.points
+
+    def _finding(self, part: Highlight, before: Part | None) -> None:
+        """Those that follow each other without a chart share a slide."""
+        self._flush()
+        if part.chart or not isinstance(before, Highlight) or before.chart:
+            self.points.append(_charted(part, self.heading))
+            return
+        last = self.points.pop().exhibit
+        earlier = last.findings if isinstance(last, Summary) else [before]
+        self.points.append(Point([self.heading], Summary([*earlier, part])))
 
     def _exhibit(self, part: Bars | Table | Figure) -> None:
         point = _shown(part, self.heading)
@@ -215,6 +224,8 @@ class _Reader:
             self.waiting = [
                 x for x in self.waiting if {x.lead.rstrip("."), x.text.rstrip(".")} - said
             ]
+            if not at and sum(len(x.whole) for x in self.waiting) <= _LONGEST_LEAD:
+                point.texts, self.waiting = [*self.waiting, *point.texts], []
             self._flush()
             at = len(self.points)
             point.question = point.question or self.heading * self.is_headed

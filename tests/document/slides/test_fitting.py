@@ -3,10 +3,12 @@
 import io
 
 import openpyxl
+import pptx
 import pytest
 from pptx.enum.text import MSO_AUTO_SIZE
 from pptx.util import Pt
 
+from framestat._document.document import Document
 from framestat._document.parts import (
     WIDE_MAP,
     Bar,
@@ -22,9 +24,11 @@ from framestat._document.parts import (
     Mark,
     Paragraph,
     Row,
+    Section,
     Table,
     figure,
 )
+from framestat._document.presentation import parse_presentation
 from framestat._document.slides.measure import runs_of
 from tests.document.slides.decks import (
     badly_drawn,
@@ -249,6 +253,17 @@ def test_a_heading_titles_the_chart_that_has_no_title(tmp_path):
     _, slide = deck_of(tmp_path / "deck.pptx", *parts).slides
     assert slide.shapes.title.text == "Classic table"
     assert named(slide, "Lead")[0].text_frame.text == "They cook."
+
+
+def test_a_short_opening_and_findings_with_no_chart_take_no_slides_of_their_own(tmp_path):
+    findings = [Highlight("9%", "", f"Segment {at}", "They cook.") for at in range(3)]
+    parts = Paragraph("All were sorted."), Bars("Sizes", [Bar("One", [0.5])]), *findings
+    sections = [Section("a", "First", [Paragraph("Words.")]), Section("b", "Segments", parts)]
+    Document("Test", parse_presentation(path := tmp_path / "a.pptx", {}), sections).save(path)
+    *_, sizes, together = pptx.Presentation(path).slides
+    assert named(sizes, "Lead")[0].text_frame.text == "All were sorted."
+    assert together.shapes.title.text == "Segments"
+    assert len(cells(named(together, "Table")[0])) == 3
 
 
 def test_a_summary_too_long_for_one_slide_keeps_every_finding(tmp_path):
