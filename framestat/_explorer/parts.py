@@ -1,5 +1,6 @@
 """Which questions, or which of their items, are active and which supplementary."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import replace
 from hashlib import sha256
@@ -16,9 +17,12 @@ from framestat._questionnaire.doubts import Doubt, doubts_of
 from framestat._questionnaire.labelling import labels_of
 from framestat._results.analysis import Analysis
 from framestat._text.labels import Labels
+from framestat._text.printable import clipped
+from framestat._text.wording import Wording
 
 Part = Literal["active", "supplementary"]
 PARTS: tuple[Part, ...] = ("active", "supplementary")
+_LONGEST_TITLE = 60
 
 
 def coded_of(now: Snapshot) -> CodedExport:
@@ -29,6 +33,21 @@ def coded_of(now: Snapshot) -> CodedExport:
 
 def labels_in(now: Snapshot) -> Labels:
     return now.memo.get("labels", lambda: labels_of(coded_of(now)))
+
+
+def with_titles(message: str, now: Snapshot, words: Wording) -> str:
+    """The library calls a question by its name, which the page does not show if it has words."""
+    if now.survey is None:
+        return message
+    labels = labels_in(now)
+
+    def title(match: re.Match[str]) -> str:
+        label = labels.questions.get(match[1]) or labels.variables.get(match[1])
+        if label is None or label.is_code:
+            return match[0]
+        return words.quote(clipped(f"{label.number} {label.text}".strip(), _LONGEST_TITLE))
+
+    return re.sub(r"(?<!\w)'([^']+)'(?!\w)", title, message)
 
 
 def open_doubts(now: Snapshot) -> dict[str, Doubt]:

@@ -21,6 +21,10 @@ from framestat._text.wording import Note, Wording, wording
 _MOST_UNDONE = 200
 
 
+class NoResultError(FramestatError):
+    """A choice would leave the open data without a result."""
+
+
 @dataclass(frozen=True, eq=False)
 class State:
     """It is replaced whole, so that a reader needs no lock."""
@@ -114,7 +118,7 @@ class Session:
                 return
             now = snapshot_of(choices, before)
             if now.problem and before.result and needs_result:
-                raise FramestatError(now.problem)
+                raise NoResultError(now.problem)
             self.advance(now, side_effects(before, now))
             self.keep()
 

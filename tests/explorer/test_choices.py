@@ -309,3 +309,11 @@ def test_segments_net_of_groups_are_wards_until_everybody_is_analysed_again(own)
     counts = [each["count"] for each in own.ask("segments")["segments"]]
     assert counts == own.result.cluster(3).sizes["count"].tolist()
     assert own.ask("set", scope="all")["choices"]["segment_method"] == "latent"
+
+
+def test_a_refusal_calls_a_question_by_its_words(own):
+    own.upload("survey.csv", SURVEY[["q1", "q2"]].to_csv(index=False).encode())
+    texts = b"name,text\nq1,Do you like tea?\nq2,Do you like jam?\n"
+    own.request("POST", f"{own.root}upload?name=texts.csv&as=definition", texts)
+    with pytest.raises(RefusedError, match=r"only “.*Do you like tea"):
+        own.ask("part", names=["q2"], part=None)

@@ -10,7 +10,6 @@ import pytest
 import framestat as fs
 from framestat._explorer import data, edits
 from framestat._explorer.server.requests import REQUESTS
-from framestat._explorer.server.requests import REQUESTS
 from tests.explorer.driving import RefusedError
 from tests.support import simulated_survey
 

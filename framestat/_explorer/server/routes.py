@@ -18,9 +18,10 @@ from framestat._explorer import data
 from framestat._explorer.choices import Json
 from framestat._explorer.keeping.intake import WouldReplaceError
 from framestat._explorer.messages import explained
+from framestat._explorer.parts import with_titles
 from framestat._explorer.phrasing import with_controls
 from framestat._explorer.server.requests import REQUESTS, StaleError, Tab, uploaded
-from framestat._explorer.session import Session
+from framestat._explorer.session import NoResultError, Session
 from framestat._text.wording import TEMPLATES
 
 _MOST_BYTES = 1_000_000
@@ -125,6 +126,8 @@ def _answered(session: Session, answer: Callable[[], Json]) -> Awaitable[Respons
             text, status = json.dumps(answer(), allow_nan=False, separators=(",", ":")), 200
         except BaseException as error:  # A panic inside Polars is no Exception.
             problem = with_controls(explained(error), session.words.language)
+            if isinstance(error, NoResultError):
+                problem = with_titles(problem, session.state.snapshot, session.words)
             kinds = {"isStale": StaleError, "isQuestion": WouldReplaceError}
             flags = {key: True for key, kind in kinds.items() if isinstance(error, kind)}
             text = json.dumps({"problem": problem, **flags})

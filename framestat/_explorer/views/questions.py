@@ -181,6 +181,7 @@ def parts_view(now: Snapshot, words: Wording) -> Json:
     summaries = provenance.questions if provenance else ()
     return {
         "named": named,
+        "isEmpty": now.choices.active == () and not now.choices.is_table,
         "fitted": fitted_parts(now),
         "passive": passive_answers(now),
         "leftOut": {

@@ -11,6 +11,7 @@ from framestat._explorer.documents import has_own_model
 from framestat._explorer.jobs import Jobs
 from framestat._explorer.keeping.record import n_choices
 from framestat._explorer.keeping.saved import Saved
+from framestat._explorer.parts import with_titles
 from framestat._explorer.phrasing import with_controls
 from framestat._explorer.session import State
 from framestat._explorer.snapshot import Snapshot
@@ -81,7 +82,8 @@ def _snapshot_view(now: Snapshot, words: Wording) -> Json:
         ],
         "choices": {name: getattr(choices, name) for name in shown},
         "reasons": reasons(now.choices) | why_no_file(now),
-        "problem": now.problem and with_controls(now.problem, words.language),
+        "problem": now.problem
+        and with_titles(with_controls(now.problem, words.language), now, words),
         "warnings": [with_controls(_of_notes(x, now, words), words.language) for x in now.warnings],
         "mostAxes": min(len(result._fit.eigenvalues), MOST_AXES) if result else MOST_AXES,
         "survey": now.survey and survey_view(now, words),

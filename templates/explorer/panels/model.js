@@ -10,6 +10,7 @@ import { tableSteps } from "./two_way.js";
 import { number, t } from "../words.js";
 
 const PARTS = ["active", "supplementary"];
+const FEW_ASKED = 0.8;
 const own = (table, key) => (Object.hasOwn(table, key) ? table[key] : undefined);
 
 export function modelPanel() {
@@ -63,7 +64,10 @@ function axesChoice() {
   return choice("axes", [[null, shown("null")], ["test", shown("test")], ...counts]);
 }
 
-const rotationChoices = () => [radios("rotation"), h("div.pair", {}, choice("weighting"), choice("constraint"))];
+const rotationChoices = () => [
+  radios("rotation"),
+  store.state.table ? h("div.pair", {}, choice("weighting"), choice("constraint")) : store.state.choices.rotation && choice("weighting"),
+];
 
 function topicMenu() {
   const topics = Object.entries(store.state.survey.topics);
@@ -112,14 +116,17 @@ function questionRows(question) {
   const open = items.length > 1 && isOpen(control);
   const whole = own(named, name);
   const itemPart = (item) => own(named, item.name) ?? (whole && own(fitted, item.name));
-  const size = h("small", {}, t("questions.items", { count: items.length }));
+  const isFiltered = question.asked < FEW_ASKED * Math.max(...store.state.survey.questions.map(({ asked }) => asked));
+  const size = h("small", {}, [
+    items.length > 1 && t("questions.items", { count: items.length }), isFiltered && t("model.asked", { count: question.asked }),
+  ].filter(Boolean).join(" · "));
   const words = h("span.clamped", {}, questionWords(question));
   const opener = () => button([words, size], () => setOpen(control, !open), { class: "opener", "aria-expanded": open });
   const why = own(leftOut, name);
   const remark = problemAt(control) ?? (why && h("p.note", {}, t("model.left_out", { reasons: why.join("; ") })));
   return h("tbody", { "data-key": name },
     h("tr", {},
-      h("th.text", { scope: "row", title: text || title }, items.length > 1 ? opener() : words),
+      h("th.text", { scope: "row", title: text || title }, items.length > 1 ? opener() : [words, size]),
       partTicks(name, title, control, whole, items.map(itemPart))),
     remark ? h("tr", {}, h("td.text", { colspan: 3 }, remark)) : null,
     open ? items.map((item) => h("tr.item", {},

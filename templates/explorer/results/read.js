@@ -79,8 +79,11 @@ export function revealCautions() {
 }
 
 export function readingPane() {
-  const { reading, problem, table } = store.state;
-  if (!reading) return h("main.empty", { "data-key": "empty" }, h("h2", {}, t("no_result")), alert(problem), h("p", {}, t("no_result_hint")));
+  const { reading, problem, table, parts } = store.state;
+  if (!reading) {
+    const isUnticked = parts?.isEmpty;
+    return h("main.empty", { "data-key": "empty" }, h("h2", {}, t("no_result")), isUnticked ? h("p", {}, problem) : [alert(problem), h("p", {}, t("no_result_hint"))]);
+  }
   const figure = shownFigure();
   const tab = (key) => button(t(key === "categories" && table ? "figure.two_way" : `figure.${key}`), () => show({ figure: key, zoom: null }),
     { "aria-pressed": figure === key, disabled: !!lacking(key), title: lacking(key) });
