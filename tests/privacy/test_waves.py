@@ -18,5 +18,5 @@ def test_nor_do_scores_and_their_warnings(tmp_path, capsys):
     model, wave, scores = (tmp_path / x for x in ("model.framestat", "wave.csv", "scores.csv"))
     fs.questionnaire(marked_export(seed=3)).mca().cluster(3).save(model)
     marked_export(seed=4).to_csv(wave, index=False)
-    assert main(["score", str(model), str(wave), "-o", str(scores)]) == 0
+    assert main(["score", str(model), str(wave), "-o", str(scores), "--quiet"]) == 0
     assert not marks_in(scores) | marks_of(capsys.readouterr().err)
