@@ -72,7 +72,7 @@ class _Reader:
                 yield from self._boxes(own, title) if steps is True else self._answers(own, title)
 
     def _subject(self, name: str) -> str:
-        """An item's own words. A question goes by its title if that reads as well, or if it must."""
+        """An item's own words. A question goes by its title if that reads as well, or it must."""
         label, title = self.naming.label(name), self.naming.tag(name)
         text = (label.own or label.text).rstrip(" .:")
         if len(text) <= _SHORT_QUESTION or (label.own and len(text) <= _LONGEST):
