@@ -53,6 +53,7 @@ def traits_of(fit: Fit, every: Sequence[Given]) -> list[Trait]:
 class _Reader:
     def __init__(self, fit: Fit, every: Sequence[Given]) -> None:
         self.naming, self.every = Naming(fit, wording()), every
+        self.is_prepared = fit.provenance is not None
         names = [each.question.name for each in every]
         self.is_withheld = fit.withheld.test(names) if fit.withheld else lambda _: False
         self.uses = Counter(label for each in every for step in each.steps for label in step)
@@ -75,6 +76,8 @@ class _Reader:
         """An item's own words. A question goes by its title if that reads as well, or it must."""
         label, title = self.naming.label(name), self.naming.tag(name)
         text = (label.own or label.text).rstrip(" .:")
+        if not self.is_prepared and _is_a_word(name) and len(name) < len(text):
+            return printable(name)
         if len(text) <= _SHORT_QUESTION or (label.own and len(text) <= _LONGEST):
             return printable(text)
         is_apt = plain(title) in plain(text) or len(text) > _LONG_QUESTION
@@ -140,6 +143,7 @@ class _Reader:
             ease *= 0.5 ** (2 * len(labels) > len(every) + 1)
             is_plain = not (is_ordered or is_grid or self.naming.label(name).own)
             is_plain &= len(labels) == self.uses[first] == 1 and _says_enough(first)
+            is_plain |= len(answers) == 1 and f" {plain(subject)} " in f" {plain(answers[0])} "
             if kind:
                 said = (*map(_cut, answers),)
                 trait = _trait(own, [run] * len(own), subject * (not is_plain), kind, said, ease)
@@ -229,6 +233,11 @@ def _cut(text: str) -> str:
         return text
     start = text[: _LONGEST - 25]
     return (start.rpartition(" ")[0] or start).rstrip(",;:") + "…"
+
+
+def _is_a_word(name: str) -> bool:
+    """Whether a column's name was written for a reader, as "Age group" was and "AGEGRP" was not."""
+    return len(name) > 2 and name.replace(" ", "").isalpha() and name == name.capitalize()
 
 
 def _is_empty(answer: str) -> bool:

@@ -18,7 +18,7 @@ from framestat._brief.segments.limits import (
 )
 from framestat._brief.segments.rows import Block, blocks
 from framestat._brief.segments.story import Segment, SegmentStory
-from framestat._brief.segments.telling import Narrator
+from framestat._brief.segments.telling import NO_FIGURE, Narrator
 from framestat._brief.survey.answers import Answer
 from framestat._brief.survey.items import Item
 from framestat._document.heights import PAGE_HEIGHTS, height_of
@@ -138,7 +138,7 @@ def _page(segment: Segment, narrator: Narrator, most: int) -> Iterator[Part]:
     else:
         yield Paragraph(narrator.why_no_shares(segment))
         if counted := segment.traits[:_MOST_COUNTED]:
-            yield Items([narrator.counted(each) for each in counted], say("traits.title"))
+            yield Items([narrator.sentences([each]) for each in counted], say("traits.title"))
     if differences := segment.differences[:_MOST_DIFFERENCES]:
         yield narrator.chart(segment, differences, "differences")
     elif alike := narrator.no_difference(segment):
@@ -186,5 +186,9 @@ def _background(narrator: Narrator, room: float) -> Iterator[Part]:
 
 def _tabled(narrator: Narrator, groups: Sequence[Block], key: str) -> list[Part]:
     tables = list(narrator.tables(groups)) if groups else []
-    guide = Paragraph(paragraph(narrator.say(f"guide.{key}"), narrator.key()), style="guide")
+    cells = (
+        cell for table in tables for body in table.bodies for row in body for cell in row.cells
+    )
+    dash = narrator.say("guide.dash") * any(each.text == NO_FIGURE for each in cells)
+    guide = Paragraph(paragraph(narrator.say(f"guide.{key}"), dash, narrator.key()), style="guide")
     return [guide, *tables] if tables else []

@@ -1,6 +1,7 @@
 """Who has a segment, how far the segments hold, and how they were made."""
 
 from collections.abc import Iterator
+from math import floor
 
 from framestat._brief.findings.claims import SMALLEST_GAP
 from framestat._brief.pages.sample import has_codes
@@ -34,6 +35,7 @@ def who_was_sorted(narrator: Narrator) -> str:
             people=story.survey.are_people,
             segments=len(story.segments),
             questions=len(by_question(story.made_from)),
+            items=len(story.made_from),
         ),
         narrator.say("who.others" if story.whole else "who.unplaced", count=n_left) * (n_left > 0),
         *(printable(Note("questionnaire.base_filtered", x).said(words)) for x in filtered),
@@ -119,7 +121,8 @@ def _on_the_segments(narrator: Narrator) -> dict[str, str]:
         "recurrence": say(
             "method.recurrence",
             times=N_RESAMPLES,
-            jaccards=[[each.number, each.jaccard] for each in story.segments],
+            # Rounded down, or 0.746 would seem to reach 0.75.
+            jaccards=[[each.number, floor(100 * each.jaccard) / 100] for each in story.segments],
             stable=STABLE,
             fair=FAIR,
         ),

@@ -27,6 +27,7 @@ from framestat._interpretation.segment_names import said
 from framestat._tabulation.estimates import SMALLEST_BASE
 from framestat._text.wording import paragraph
 
+NO_FIGURE = "–"
 _MOST_LISTED, _MOST_COLUMNS, _SHORT_STEM = 6, 8, 90
 _MOST_TRIED, _MOST_TOLD = 6, 3
 _NEARLY_ALL, _WELL_ABOVE, _TINY = 0.8, 0.1, 0.005
@@ -95,10 +96,12 @@ class Narrator:
             figure = f"<{words.percent(0.01, 0)}"
         under = self.say("people", count=segment.count) * size.is_printable
         traits = list[Share]()
-        for share in [each for each in segment.traits if each.is_printable][:_MOST_TRIED]:
-            fits = len(self.draft()._sentences([*traits, share])) <= length
+        for share in ([x for x in segment.traits if x.is_printable] or segment.traits)[
+            :_MOST_TRIED
+        ]:
+            fits = len(self.draft().sentences([*traits, share])) <= length
             traits += [share] * (not traits or (fits and len(traits) < _MOST_TOLD))
-        text = (self._sentences(traits) or self.why_no_shares(segment)) if length else ""
+        text = (self.sentences(traits) or self.why_no_shares(segment)) if length else ""
         who = self._who(segment.differences) if length > 1 else ""
         return Highlight(figure, "", self.title(segment), text, who, under)
 
@@ -119,7 +122,7 @@ class Narrator:
 
     # What sets it apart
 
-    def _sentences(self, shares: Sequence[Share]) -> str:
+    def sentences(self, shares: Sequence[Share]) -> str:
         """Items come after their question, unless it is long and they say enough without it."""
         phrases, under = self.phrases, dict[tuple[str, Item | None], list[str]]()
         for share in shares:
@@ -127,7 +130,8 @@ class Narrator:
             stem = phrases.heading(item) * bool(item.label.own)
             is_needed = len(stem) <= _SHORT_STEM or item.kind == "tick"
             key = stem * is_needed, None if item.label.own else item
-            under.setdefault(key, []).append(self.sentence(share))
+            told = self.sentence(share) if share.is_printable else self._counted(share)
+            under.setdefault(key, []).append(told)
         # Those with no question would seem to stand under the one before them.
         ordered = sorted(under.items(), key=lambda each: each[0] != ("", None))
         texts = ((stem, paragraph(*own)) for (stem, _), own in ordered)
@@ -149,7 +153,7 @@ class Narrator:
         assert share.group is not None
         return share.base < _NEARLY_ALL * self.story.segments[share.group.chosen[0]].count
 
-    def counted(self, share: Share) -> str:
+    def _counted(self, share: Share) -> str:
         """For a segment that is too small for a percentage."""
         assert share.group is not None
         survey, sides = self.story.survey, share.answer.codes()
@@ -241,7 +245,7 @@ class Narrator:
         whole_share = shares[-1].value
         for share, head in zip(shares, heads, strict=True):
             if not share.is_printable or share.base < self.story.fewest:
-                yield Cell("–")
+                yield Cell(NO_FIGURE)
                 continue
             text = self.phrases.say("share", share=share.value, act=self.phrases.act(share.answer))
             self.teller.noted("segment", [share], f"{head}. {text}")
