@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import count, takewhile
+from string import ascii_lowercase
 
 from framestat._text.debris import unquoted, without_debris
 from framestat._text.lexicon import phrases, shared_start
@@ -20,6 +21,13 @@ _NUMBER = re.compile(
     r"|(?P<code>(?=\S*\d)[A-Za-z][\w-]*(?:\[\w+\])*)[.)]\s+"
 )
 _STEM_END = re.compile(r"\s*:\s+(?!\[)|\s+[-–—|]\s+|(?<=\?)\s+(?!\[)|\s*\[")
+_STEM_START = re.compile(r"\s+[-–—|]\s+|(?<!\.)[.:]\s+(?=¿|[^\W\d_a-z])|\s+(?=¿)")
+_MARK = re.compile(
+    r"(?:\((?P<bracketed>-?\d{1,3}|[A-Za-z])\)|(?P<plain>-?\d{1,3}|([A-Za-z])\3?)"
+    r"(?:\.\s?-|[.:)](?=\s)|\s?=|\s[-–](?=\s+[^\W\d_])))\s*(?=\S)"
+)
+_MOST = 0.8
+"""Of a list's marks, since real lists skip or repeat one."""
 _LEADING_TAG = re.compile(r"\[([^\[\]]+)\]\s+")
 _LONGEST_LIST = 60
 _LONGEST_STRAY_WORD = 5
@@ -106,9 +114,11 @@ def _read(asked: Asked) -> tuple[Label, dict[str, Label]]:
         return label, dict.fromkeys(asked.items, label)
     parts = {name: _number_and_words(text, name, number) for name, text in asked.items.items()}
     opening, endings = split_opening([words or name for name, (_, words) in parts.items()])
+    closing, endings = _split_closing(without_marks(endings))
     stem = "" if is_a_name(stem) else stem
-    if opening.casefold() not in stem.casefold():
-        stem = under(stem, opening)
+    for shared in (opening, closing):
+        if shared.casefold() not in stem.casefold():
+            stem = under(stem, shared)
     has_stem = bool(stem)
     stem = stem or _subject_of(endings) or _key_in_words(asked.key)
     items = {}
@@ -217,6 +227,21 @@ def split_number(text: str, *codes: str) -> tuple[str, str]:
     return "", text
 
 
+def without_marks(texts: Sequence[str]) -> list[str]:
+    """A list's texts without the codes or letters that count them, as in "1. Yes" or "b) Work"."""
+    found = [_MARK.match(text) for text in texts]
+    marks = [(each["plain"] or each["bracketed"]).casefold() for each in found if each]
+    words = [text[each.end() :] if each else text for text, each in zip(texts, found, strict=True)]
+    if len({*marks}) < max(2, _MOST * len(texts)) or any(map(str.isdecimal, words)):
+        return list(texts)
+    letters = {mark for mark in marks if mark.isalpha()}
+    run = {*ascii_lowercase[: len(letters)]}
+    are_initials = len(letters & run) < _MOST * len(run)
+    # "1. Klasse" and "2. Klasse" are told apart by their numbers.
+    are_ordinals = len({*words}) < len(words) or len({x.split()[0] for x in words if x}) == 1
+    return list(texts) if are_initials or are_ordinals else words
+
+
 # What the items of a question share
 
 
@@ -240,6 +265,20 @@ def split_opening(items: Sequence[str]) -> tuple[str, list[str]]:
             endings = [own[:-1] if own.endswith("]") else "" for own in endings]
         if stem and all(endings) and is_balanced(stem):
             return stem, endings
+    return "", list(items)
+
+
+def _split_closing(items: Sequence[str]) -> tuple[str, list[str]]:
+    """The ending that a mark sets off in every item, and what comes before it.
+
+    SPSS's labels often put the item first, since a long one may be cut.
+    """
+    shared = shared_start([item[::-1] for item in items])[::-1] if len(items) > 1 else ""
+    for start in _STEM_START.finditer(shared):
+        stem = shared[start.end() :]
+        own = [item[: len(item) - len(shared) + start.start()] for item in items]
+        if " " in stem and all(own) and all(map(is_balanced, [stem, *own])):
+            return stem, own
     return "", list(items)
 
 

@@ -10,6 +10,7 @@ from framestat._text.labels import (
     shared_words,
     split_number,
     told_apart,
+    without_marks,
 )
 from framestat._text.printable import clipped
 from framestat._text.titles import survey_title
@@ -160,3 +161,46 @@ def test_a_files_name_gives_a_title_if_it_says_anything(name, title):
 def test_the_surveys_own_title_comes_first():
     assert survey_title("<b>Plots</b> and people", "bees.csv") == "Plots and people"
     assert survey_title("Untitled form", "bees.csv") == "Bees"
+
+
+@pytest.mark.parametrize(
+    ("texts", "expected"),
+    [
+        (["1. Yes", "2. No"], ["Yes", "No"]),
+        (["(5) Worse", "(4) The same", "(3) Better"], ["Worse", "The same", "Better"]),
+        (["1.-Mucho", "2. - Poco", "9.- No sabe"], ["Mucho", "Poco", "No sabe"]),
+        (["1 = Low", "2 = High"], ["Low", "High"]),
+        (["1. 18-24", "2. 25-34"], ["18-24", "25-34"]),
+        (["a) Work", "b) Home", "c) Town"], ["Work", "Home", "Town"]),
+        (["1 - Bad", "2 - Poor", "3", "4 - Fair", "5 - Good"], None),
+        (["1 - 2 times", "3 - 5 days"], None),
+        (["1-bedroom flat", "2-bedroom house"], None),
+        (["1.5 litres", "2.5 gallons"], None),
+        (["1. Klasse", "2. Klasse oder höher"], None),
+        (["E. coli", "S. aureus", "B. cereus"], None),
+    ],
+)
+def test_a_list_loses_only_the_marks_that_count_it(texts, expected):
+    assert without_marks(texts) == (expected or texts)
+
+
+@pytest.mark.parametrize(
+    ("pattern", "stem"),
+    [
+        ("{} - How often do you go?", "How often do you go?"),
+        ("{}. How often you go", "How often you go"),
+        ("{} ¿Con qué frecuencia va?", "¿Con qué frecuencia va?"),
+    ],
+)
+def test_a_stem_may_follow_its_items(pattern, stem):
+    places = ["The market", "A library", "Swimming pools"]
+    items = {f"V{at}": pattern.format(f"{'ABC'[at]}. {place}") for at, place in enumerate(places)}
+    found = labelled([Asked("Q1", "", items)])
+    assert found.questions["Q1"].text == stem
+    assert [each.text for each in found.variables.values()] == places
+
+
+def test_sentences_that_end_alike_stay_whole():
+    items = {"V1": "I like to walk in my town.", "V2": "I feel safe in my town."}
+    found = labelled([Asked("Q1", "", items)])
+    assert [each.text for each in found.variables.values()] == list(items.values())
