@@ -60,8 +60,12 @@ class Toplines:
         if len(items) > 1 or items[0].kind in ("tick", "rank"):
             return main_answers(items)
         (item,) = items
-        sides = halves(item) if item.kind == "scale" and len(item.steps) > 3 else ()
-        return [*(Answer(item, (at,)) for at in nameable(self._survey, item)), *sides]
+        sides: Sequence[Answer] = (
+            halves(item) if item.kind == "scale" and len(item.steps) > 3 else ()
+        )
+        sides = main_answers(items) if item.kind == "bands" else sides
+        steps = (Answer(item, (at,)) for at in nameable(self._survey, item))
+        return list(dict.fromkeys([*steps, *sides]))
 
     def of_questions(self) -> list[Topline]:
         """In the questionnaire's order, the background too."""
@@ -90,6 +94,9 @@ class Toplines:
         steps = [each for each in shares if len(each.answer.chosen) == 1]
         has_a_peak = single[0].value >= min(max((0.8 * x.value for x in sides), default=0), 0.5)
         rows = steps if len(steps) <= _MOST_STEPS + 1 else single
+        if first.kind == "bands" and single[0].value <= 0.5:
+            # Which band is the fullest depends on where they were cut.
+            return Topline("answers", items, rows, [self._shares[main_answers(items)[0]]])
         return Topline("answers", items, rows, single[:2] if has_a_peak else sides)
 
 
@@ -113,7 +120,8 @@ def _alike(items: Sequence[Item]) -> Iterator[list[Item]]:
 def _gathered(items: Sequence[Item]) -> list[list[Item]]:
     found: dict[object, list[Item]] = {}
     for item in items:
-        is_plain = item.yes is not None or (item.kind == "scale" and not item.labels[0].isdecimal())
+        is_worded = item.kind == "scale" and not item.labels[0].isdecimal()
+        is_plain = item.yes is not None or is_worded or item.ceiling is not None
         if is_plain and item.kind != "tick" and not item.is_background and not item.label.own:
             found.setdefault((item.labels, item.filter), []).append(item)
     return [own for own in found.values() if len(own) > 2]

@@ -68,7 +68,7 @@ def name_theme(theme: Theme, phrases: Phrases, given: str = "") -> ThemeName:
 
 def _choice(answer: Answer) -> str:
     """One choice among several that speaks for itself, as "Jazz" does."""
-    item, label = answer.item, answer.labels[0]
+    item, label = answer.item, answer.item.texts[answer.chosen[0]]
     is_choice = item.kind == "single" and len(item.labels) > 2 and not item.label.own
     is_telling = _SHORTEST_CHOICE <= len(label) <= _LONGEST_SUBJECT and not label[0].isdigit()
     is_reply = any(

@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from framestat._brief.survey.items import GAP, Filter, Item, Survey, among, in_bands
+from framestat._brief.survey.bands import in_bands, with_even_bands
+from framestat._brief.survey.items import GAP, Filter, Item, Survey, among
 from framestat._errors import FramestatError
 from framestat._frames.chunk import is_attached
 from framestat._frames.opening import open_frame
@@ -57,7 +58,9 @@ def survey_of_export(
     if questions is not None:
         answers = {each.name for each in chosen_variables(coded, questions)[0]}
     background = (roles - answers if named is None else set(named)) - focus
-    every = {n: _item(coded, v, labels[n], rows, n in background) for n, v in usable.items()}
+    every = with_even_bands(
+        {n: _item(coded, v, labels[n], rows, n in background) for n, v in usable.items()}
+    )
     items = {
         n: each for n, each in every.items() if n in answers | background | focus and each.size
     }

@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from framestat._analysis.survey import SurveyFit
-from framestat._brief.survey.items import GAP, Item, Kind, Survey, among, in_bands
+from framestat._brief.survey.bands import in_bands, with_even_bands
+from framestat._brief.survey.items import GAP, Item, Kind, Survey, among
 from framestat._coding.dataset import Column
 from framestat._frames.answers import MISSING
 from framestat._frames.chunk import Chunk, is_attached
@@ -31,7 +32,9 @@ def survey_of_fit(fit: SurveyFit) -> Survey:
     losses = notes.get("questionnaire.left_out")
     n_dropped = 0 if batch.dropped is None else batch.count(batch.dropped)
     return Survey(
-        {x.name: replace(x, is_background=x.name not in active) for x in items if x.size},
+        with_even_bands(
+            {x.name: replace(x, is_background=x.name not in active) for x in items if x.size}
+        ),
         among(dataset, rows),
         rows,
         None if batch.weights is None else np.where(rows, batch.weights, 0),

@@ -10,11 +10,10 @@ import numpy as np
 
 from framestat._analysis.fieldwork import Fieldwork
 from framestat._coding.dataset import Dataset
-from framestat._frames.answers import label_of
 from framestat._questionnaire.doubts import Doubt
 from framestat._sampling.weighting.targets import crossed
 from framestat._support.arrays import Indices, Mask, Vector
-from framestat._text.labels import Label
+from framestat._text.labels import Label, without_marks
 from framestat._text.lexicon import phrases, plain
 from framestat._text.printable import printed
 from framestat._text.wording import Note
@@ -23,7 +22,6 @@ Kind = Literal["single", "scale", "tick", "rank", "bands", "thirds"]
 GAP = -1
 FEWEST_NAMED = 5
 """An answer that fewer people gave may have been typed in, and is never printed."""
-_MOST_VALUES_AS_STEPS = 5
 _SHORTEST_ROOT = 4
 
 
@@ -59,6 +57,13 @@ class Item:
     """Of each band, both included."""
     off_scale: tuple[int, ...] = ()
     """A scale's answers that are no steps of it."""
+    ceiling: float | None = None
+    """The top of a number that is cut into even bands, such as a slider's."""
+
+    @cached_property
+    def texts(self) -> list[str]:
+        """Its labels as they are printed."""
+        return without_marks(self.labels)
 
     @property
     def column(self) -> str:
@@ -82,7 +87,7 @@ class Item:
         """Where it has only a yes and a no, the place of the yes."""
         if self.kind == "tick":
             return 1
-        found = [at for at, label in enumerate(self.labels) if label in phrases("answers.yes")]
+        found = [at for at, label in enumerate(self.texts) if label in phrases("answers.yes")]
         return found[0] if len(self.labels) == 2 and len(found) == 1 else None
 
     @property
@@ -97,42 +102,7 @@ class Item:
         return self.kind == "tick" and (self.is_catch_all or is_other)
 
     def is_other(self, at: int) -> bool:
-        return self.labels[at] in phrases("answers.other")
-
-
-def in_bands(item: Item, values: Vector) -> Item:
-    """A number in rough thirds, or by its values if it has few. The outer bands are open."""
-    is_given = ~np.isnan(values)
-    distinct = np.unique(given := values[is_given])
-    tops = distinct[:-1]
-    if len(distinct) > _MOST_VALUES_AS_STEPS:
-        thirds = np.quantile(given, [1 / 3, 2 / 3], method="inverted_cdf")
-        starts = _rounded(thirds) if thirds[1] > thirds[0] else np.nextafter(thirds, np.inf)
-        places = np.clip(np.searchsorted(distinct, starts), 1, len(distinct) - 1)
-        tops = np.unique(distinct[places - 1])
-    starts = distinct[np.searchsorted(distinct, tops) + 1]
-    bounds = list(zip([-np.inf, *starts.tolist()], [*tops.tolist(), np.inf], strict=True))
-    if len(bounds) > 1 and bounds[0][1] == distinct[0]:
-        bounds[0] = (bounds[0][1], bounds[0][1])
-    codes = np.where(is_given, np.searchsorted(tops, values), GAP)
-    labels = tuple(_band(*each) for each in bounds)
-    return replace(item, kind="bands", labels=labels, codes=codes, numbers=values, bounds=bounds)
-
-
-def _rounded(cuts: Vector) -> Vector:
-    """To the roundest numbers that move them by no more than a quarter of their distance."""
-    room = (cuts[1] - cuts[0]) / 2
-    power = 10 ** np.floor(np.log10(room))
-    step = power * (5 if 5 * power <= room else 1)
-    return np.round(np.round(cuts / step) * step, 12)
-
-
-def _band(low: float, high: float) -> str:
-    if np.isinf(low):
-        return f"≤ {label_of(high)}"
-    if np.isinf(high):
-        return f"≥ {label_of(low)}"
-    return label_of(low) if low == high else f"{label_of(low)}–{label_of(high)}"
+        return self.texts[at] in phrases("answers.other")
 
 
 @dataclass(frozen=True, eq=False)
