@@ -154,6 +154,12 @@ def test_an_invitation_to_tick_several_splits_no_answer_that_is_always_whole():
     assert kind_and_role("Which jobs? Select all that apply.", answers)[0] == "single"
 
 
+def test_answers_that_name_traits_are_a_clue_too():
+    values = drawn("Mum has a job", "Dad has a job", "Nobody does")
+    assert role_and_doubts("P7", {"Gender": GENDERS, "P7": values}) == ("background", ["P7"])
+    assert role_and_doubts("P7", {"P7": values}) == ("answer", [])
+
+
 def test_one_persons_sentence_is_no_non_answer():
     typed = "Only when Ann tells me to, but I prefer not to use it"
     survey = fs.questionnaire(frame_with({"Why?": [typed, *FEW[1:]]}))

@@ -46,10 +46,8 @@ def with_background_sections(drafts: Sequence[Draft], export: Export) -> list[Dr
     for n in near():
         own, asked = gaps(n), _fact_asked(analysed[n], export)
         is_between = len(own) == 2 and sum(own) <= _REACH
-        if asked and (is_between or (1 in own and asked.names_a_trait)):
-            (rule,) = analysed[n].rules
-            rivals = (*rule.rivals, *[Rival(_REASON, role="background")] * (not _hints(rule)))
-            found[places[n]] = replace(analysed[n], rules=[replace(rule, rivals=rivals)])
+        if asked and (is_between or asked.names_a_trait or asked.asks_whats_yours):
+            found[places[n]] = replace(analysed[n], rules=list(map(_doubted, analysed[n].rules)))
     return found
 
 
@@ -60,9 +58,12 @@ def _hints(rule: Rule) -> list[Rival]:
 def _fact_asked(draft: Draft, export: Export) -> Asked | None:
     """None for a grid, and for an opinion."""
     rule, *others = draft.rules
+    if others and rule.kind != "tick":
+        return None
     column = export.columns[rule.columns[0]]
-    asked = Asked.of([column.text], column, rule.answers)
-    return None if others or asked.is_an_opinion else asked
+    answers = tuple(each.words for each in draft.rules) if others else rule.answers
+    asked = Asked.of([column.text], column, answers)
+    return None if asked.is_an_opinion else asked
 
 
 def _as_background(rule: Rule) -> Rule:
@@ -71,3 +72,9 @@ def _as_background(rule: Rule) -> Rule:
     others = (rival for rival in rule.rivals if rival.role != "background")
     rivals = (*others, Rival(_REASON, role="answer"))
     return replace(rule, role="background", reasons=(_REASON, *rule.reasons), rivals=rivals)
+
+
+def _doubted(rule: Rule) -> Rule:
+    if rule.role != "answer" or _hints(rule):
+        return rule
+    return replace(rule, rivals=(*rule.rivals, Rival(_REASON, role="background")))

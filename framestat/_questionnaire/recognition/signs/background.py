@@ -90,9 +90,12 @@ class Asked:
 
     @cached_property
     def names_a_trait(self) -> bool:
-        """Anywhere in a heading that is not long."""
-        is_short = self._words.count(" ") < _MOST_WORDS_IN_A_TRAIT
-        return is_short and bool(phrases("names.background_clues").find(self._words))
+        """Anywhere in a heading that is not long, or in most of its answers."""
+        known = phrases("names.background_clues")
+        if self._words.count(" ") < _MOST_WORDS_IN_A_TRAIT and known.find(self._words):
+            return True
+        answers = self.answers[:MOST_CODES]
+        return 2 * sum(bool(known.find(each)) for each in answers) > len(answers)
 
     @cached_property
     def bands(self) -> list[tuple[float, float]]:
