@@ -124,7 +124,7 @@ def _recovery(count: int) -> None:
     shortfalls = ("latent falls short by", "if it chooses the number", "Ward by")
     print_header("surveys", "rows", "true model's index", *shortfalls, "right number")
     for name, flaws in SETTINGS.items():
-        for n_rows in (500, 1_000, 2_000, 5_000):
+        for n_rows in (500, 1_000, 3_000):
             found = repeat(partial(recovery_trial, n_rows=n_rows, flaws=flaws), count).mean()
             figures = (f"{x:.3f}" for x in found[:-1])
             print_row(f"{count}, {name}", f"{n_rows:,}", *figures, f"{found['right']:.0%}")
