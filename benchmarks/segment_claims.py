@@ -1,6 +1,6 @@
 """Are segments found, judged and typed as they claim to be, on simulated surveys of known truth?
 
-python -m benchmarks.segment_claims [--scale 0.1] [recovery verdicts typing stability likelihood]
+python -m benchmarks.segment_claims [--scale 0.1] [recovery continua classes typing ...]
 
 The tests in tests/inference run the same functions on a few surveys.
 """
@@ -130,25 +130,31 @@ def _recovery(count: int) -> None:
             print_row(f"{count}, {name}", f"{n_rows:,}", *figures, f"{found['right']:.0%}")
 
 
-def _verdicts(count: int) -> None:
-    said = ("latent: groups", "latent: a continuum", "Ward: groups", "Ward: a continuum")
-    print_header("truth", "surveys", *said)
+_SAID = ("latent: groups", "latent: a continuum", "Ward: groups", "Ward: a continuum")
 
-    def show(name: str, found: pd.DataFrame) -> None:
-        print_row(name, len(found), *(f"{x:.1%}" for x in found.mean()))
 
+def _show(name: str, found: pd.DataFrame) -> None:
+    print_row(name, len(found), *(f"{x:.1%}" for x in found.mean()))
+
+
+def _continua(count: int) -> None:
+    print_header("continuum", "surveys", *_SAID)
     every = {}
     for seed, kind in enumerate(CONTINUA):
         for at, (name, flaws) in enumerate(SETTINGS.items()):
             trial = partial(verdict_trial, kind=kind, flaws=flaws)
             every[kind, name] = repeat(trial, count, 10 * seed + at)
-        show(kind, pd.concat([every[kind, name] for name in SETTINGS]))
+        _show(kind, pd.concat([every[kind, name] for name in SETTINGS]))
     for name in SETTINGS:
-        show(f"all those, {name}", pd.concat([every[kind, name] for kind in CONTINUA]))
+        _show(f"all those, {name}", pd.concat([every[kind, name] for kind in CONTINUA]))
+
+
+def _classes(count: int) -> None:
+    print_header("truth", "surveys", *_SAID)
     for name, flaws in SETTINGS.items():
-        show(f"classes, {name}", repeat(partial(verdict_trial, kind="", flaws=flaws), 6 * count))
+        _show(f"classes, {name}", repeat(partial(verdict_trial, kind="", flaws=flaws), count))
     for kind in ("varied classes", "far, varied classes"):
-        show(kind, repeat(partial(verdict_trial, kind=kind), 3 * count))
+        _show(kind, repeat(partial(verdict_trial, kind=kind), count // 2))
 
 
 def _typing(count: int) -> None:
@@ -178,11 +184,12 @@ def _likelihood(count: int) -> None:
 
 def main() -> None:
     parts = {
-        "recovery": (_recovery, 20),
-        "verdicts": (_verdicts, 10),
-        "typing": (_typing, 30),
-        "stability": (_stability, 10),
-        "likelihood": (_likelihood, 8),
+        "recovery": (_recovery, 10),
+        "continua": (_continua, 10),
+        "classes": (_classes, 60),
+        "typing": (_typing, 20),
+        "stability": (_stability, 6),
+        "likelihood": (_likelihood, 5),
     }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", default=list(parts), help=", ".join(parts))

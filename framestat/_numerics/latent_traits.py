@@ -75,7 +75,8 @@ class Continua:
             on_slopes, on_nodes = self._gradients(slopes, nodes, chances, members)
             return -height, -np.append(np.einsum("tn,stn->st", on_nodes[1:], shapes), on_slopes)
 
-        slopes, blends = np.log(shares)[None], np.empty((len(_FIRST_SHAPE), 0))
+        slopes = np.log(shares)[None]
+        blends: Matrix = np.empty((len(_FIRST_SHAPE), 0))
         fitted = np.broadcast_to(shares[:, None], self._chosen.shape)
         for count in range(1, len(_PRIMES) + 1):
             # The new trait starts where the earlier ones leave most in common between questions.

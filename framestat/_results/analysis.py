@@ -313,7 +313,7 @@ class Analysis(Result[SurveyFit]):
 
         Args:
             n_clusters: by default, for "ward", the number from 2 to 10 after which the gains fall
-                most; for "latent", that from 2 to 8 with the lowest BIC.
+                most; for "latent", that from 2 to 8 which fits best, of those that recur.
             method: "ward" is Ward's method and then k-means, on the shown axes. "latent" fits
                 latent classes to the active variables themselves, and places people better.
             seed: of the starts of "latent". For "ward" it matters only when the rows take more

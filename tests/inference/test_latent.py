@@ -161,9 +161,10 @@ def test_a_number_whose_classes_would_not_recur_is_not_chosen():
     values = np.repeat(random.normal(size=(200, 4)), 6, axis=1) + random.normal(0, 0.5, (200, 24))
     found = fs.mixed(pd.DataFrame(values).add_prefix("x")).cluster(method="latent")
     table = found.solutions
-    assert found.n_clusters < (lowest := table["bic"].idxmin())
-    assert (table["lowest_jaccard"][table["bic"] < table["bic"][found.n_clusters]] < 0.6).all()
-    assert f"not the one with the lowest BIC, which is {lowest}" in found.notes[0]
+    assert found.n_clusters < table["bic"].idxmin()
+    assert table["lowest_jaccard"][found.n_clusters] >= 0.6
+    assert (table["lowest_jaccard"].loc[found.n_clusters + 1 :] < 0.6).all()
+    assert "would not find again" in found.notes[0]
 
 
 def test_a_few_straightliners_are_pointed_out_and_hide_no_class_when_the_number_is_chosen():

@@ -1,5 +1,7 @@
 """Latent classes of the active variables. The axes only give them a start, and a map."""
 
+import operator
+from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -167,7 +169,7 @@ class LatentSearch(Search):
         """From a sample's summit, a few more steps, each of which is a pass."""
         dataset, last = self.held.individuals.data("cluster"), -np.inf
         for _ in range(_MOST_PASSES):
-            totals = dataset.reduce(_Expectation(classifier), np.add)
+            totals = dataset.reduce(_Expectation(classifier), operator.add)
             sums = totals[1:].reshape(classifier.count, -1)
             classifier = replace(classifier, parameters=classifier.layout.maximised(sums))
             if (height := totals[0] / sums[:, 0].sum()) - last < _FINISH_BY_PASSES:
@@ -176,35 +178,39 @@ class LatentSearch(Search):
         return classifier
 
     def propose(self) -> tuple[int, Note]:
-        """That with the lowest BIC, of those whose classes recur.
+        """That with the lowest AIC3, of those whose classes recur.
 
-        On a continuum the BIC goes on falling, long after the cuts have become arbitrary. The
-        search ends once two more classes have not lowered it.
+        The BIC misses real classes in small samples, and on a continuum any criterion goes on
+        falling after the cuts have become arbitrary. The search ends once two more do no better.
         """
-        criteria = {2: self.measures(2)["bic"]}
+        criteria = {2: self._aic3(2)}
         for count in range(3, MOST_CHOSEN + 1):
             if count > min(criteria, key=criteria.__getitem__) + 2:
                 break
             with suppress(FramestatError):
-                criteria[count] = self.measures(count)["bic"]
+                criteria[count] = self._aic3(count)
         ranked = sorted(criteria, key=criteria.__getitem__)
-        best = next(count for count in ranked if count == 2 or self._is_usable(count))
+        best = next(count for count in ranked if count == 2 or self._is_usable(count, criteria))
         values = {"count": best, "lowest": ranked[0], "most": max(criteria)}
         return best, InferenceNote("classes_chosen", values)
 
-    def _is_usable(self, count: int) -> bool:
-        """Small classes need not recur. One too small to describe is borne only if two has one."""
+    def _is_usable(self, count: int, tried: Collection[int]) -> bool:
+        """A class too small to describe is borne only if even two classes have one.
+
+        A resample may well miss a small class, so that need not recur if the BIC vouches for it.
+        """
         two, clusters = (self.solution(each).clusters for each in (2, count))
         fewest, own = (np.bincount(each, self.held.rows.repeats).min() for each in (two, clusters))
         if own < FEWEST_MEMBERS <= fewest:
             return False
-        is_large = np.bincount(clusters, self.held.weights) >= FEW
-        return bool(quick_recurrence(self, count)[is_large].min() >= FAIR)
+        criteria = {each: self._bic(each, self._height(each)) for each in tried if each <= count}
+        is_vouched = criteria[count] == min(criteria.values())
+        is_excused = is_vouched & (np.bincount(clusters, self.held.weights) < FEW)
+        return bool(np.all(is_excused | (quick_recurrence(self, count) >= FAIR)))
 
     def cautions(self, count: int) -> list[Note]:
-        held, every, notes = self.held, self._every, list[Note]()
-        alone = height_alone(every.responses, every.weights)
-        if self._criterion(1, alone) < self._criterion(count, self._height(count)):
+        held, notes = self.held, list[Note]()
+        if self._aic3(1) < self._aic3(count):
             notes.append(InferenceNote("classes_too_many", {"count": count}))
         if small := np.flatnonzero(
             np.bincount(self.solution(count).clusters, held.weights) < FEW
@@ -220,11 +226,18 @@ class LatentSearch(Search):
 
     def _height(self, count: int) -> float:
         """The log-likelihood per row, with the numbers in standard units."""
-        classifier, every = self.solution(count).classifier, self._every
+        every = self._every
+        if count == 1:
+            return height_alone(every.responses, every.weights)
+        classifier = self.solution(count).classifier
         assert isinstance(classifier, LikeliestClass)
         return float(every.responses.expected(classifier.parameters[None])[1][0] @ every.weights)
 
-    def _criterion(self, count: int, height: float) -> float:
+    def _aic3(self, count: int) -> float:
+        fit = 2 * self.held.effective_size * self._height(count)
+        return 3 * self._layout.n_parameters(count) - fit
+
+    def _bic(self, count: int, height: float) -> float:
         size = self.held.effective_size
         return float(self._layout.n_parameters(count) * np.log(size) - 2 * size * height)
 
@@ -233,7 +246,7 @@ class LatentSearch(Search):
         assert isinstance(classifier, LikeliestClass)
         chances, likelihoods = classifier.chances(held.rows)
         return {
-            "bic": self._criterion(count, likelihoods @ held.weights),
+            "bic": self._bic(count, float(likelihoods @ held.weights)),
             "entropy": entropy_of(chances, held.weights),
             "starts_agreeing": self._n_agreeing[count],
         }

@@ -93,7 +93,8 @@ class Held:
 
     def random(self, *purpose: int) -> np.random.Generator:
         """A stream for each purpose, so that no result depends on what was asked before it."""
-        return np.random.default_rng([self.seed, *purpose, generator(self.seed).integers(2**31)])
+        own = int(generator(self.seed).integers(2**31))
+        return np.random.default_rng([self.seed, *purpose, own])
 
 
 @dataclass(frozen=True, eq=False)

@@ -131,7 +131,7 @@ def find_typing(held: Held, classifier: Classifier, n_questions: int) -> Typing:
 
 def _columns(held: Held) -> tuple[Matrix, Sequence[Matrix]]:
     """rows × answers and numbers, and what each question's answers were centred by."""
-    columns, shares = [], []
+    columns, shares = [], list[Matrix]()
     for question in held.questions:
         if not question.answers:
             columns.append(np.nan_to_num(question.values(held.rows))[:, None])

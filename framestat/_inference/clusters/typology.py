@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from operator import add
 
 import numpy as np
 
@@ -64,7 +65,7 @@ class Inquiry:
             total = classifier.chances(rows)[1] @ weights
             return np.array([total, weights.sum(), rows.n_respondents])
 
-        total, weight, size = self.search.held.individuals.data("cluster").reduce(summarise, np.add)
+        total, weight, size = self.search.held.individuals.data("cluster").reduce(summarise, add)
         return float(total / weight * size)
 
     @cached_property
