@@ -166,6 +166,8 @@ class Tracker(Questionnaire):
         from framestat._results.brief import make_brief
 
         check_options(options, BriefOptions.__annotations__)
+        if options.get("segments") is not None:
+            raise FramestatError("a tracker's brief has no segments; use mca().cluster().brief()")
         tell = partial(story_of_tracker, self._coded, listed(questions), focus)
         return make_brief(path, options, tell, compose_tracker)
 
