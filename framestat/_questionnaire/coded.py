@@ -113,7 +113,9 @@ class CodedExport:
     def n_asked(self, question: str, repeats: Vector | None = None) -> int:
         """Rows that no filter led past the whole question; with `repeats`, their respondents."""
         counts = np.ones(self.export.n_rows) if repeats is None else np.nan_to_num(repeats)
-        masks = [variable.asked for variable in self.questions[question]]
+        variables = self.questions[question]
+        # A box that nobody ticked is unused, and has no filter.
+        masks = [each.asked for each in [v for v in variables if v.rule.is_analysable] or variables]
         return round(max(counts.sum(where=True if mask is None else mask) for mask in masks))
 
     @cached_property
