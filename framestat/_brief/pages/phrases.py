@@ -10,6 +10,7 @@ from framestat._brief.survey.answers import Answer, nameable
 from framestat._brief.survey.items import FEWEST_NAMED, Item, Survey
 from framestat._brief.survey.shares import Share
 from framestat._tabulation.estimates import SMALL_BASE
+from framestat._text.labels import without_marks
 from framestat._text.lexicon import phrases
 from framestat._text.printable import LONGEST_LABEL, printable, printed
 from framestat._text.wording import Wording, paragraph
@@ -84,11 +85,11 @@ class Phrases:
         span = "amid" if quoted else "range"
         if item.kind == "bands":
             return self._range(item.bounds[chosen[0]][0], item.bounds[chosen[-1]][1], span)
-        texts = [(self.quote if quoted else whole)(item.labels[at]) for at in chosen]
+        texts = [(self.quote if quoted else whole)(item.texts[at]) for at in chosen]
         between = [at for at in item.steps if chosen[0] <= at <= chosen[-1]]
         is_run = item.is_ordered and chosen == between
         if is_run and len(chosen) > 1 and _are_amounts(item):
-            first, last = (_BAND.fullmatch(item.labels[chosen[at]]) for at in (0, -1))
+            first, last = (_BAND.fullmatch(item.texts[chosen[at]]) for at in (0, -1))
             if first and chosen[-1] == item.steps[-1]:
                 return self.say("run.at_least", first=whole(first[1] + (first[3] or "")))
             if last and chosen[0] == item.steps[0]:
@@ -215,6 +216,8 @@ class Phrases:
     def scale(self, answer: Answer) -> str:
         """Where the steps cited have only numbers, what they are steps of."""
         item = answer.item
+        if item.ceiling is not None:
+            return self.say("source.ceiling", top=self.number(item.ceiling))
         if item.kind != "scale" or not all(x.lstrip("-").isdecimal() for x in answer.labels):
             return ""
         first, last = (self.quote(item.labels[item.steps[at]]) for at in (0, -1))
@@ -254,7 +257,8 @@ class Phrases:
         if max(n / (n + item.size) for n, item in zip(counts, items, strict=True)) < _WORTH_SAYING:
             return ""
         labels = (x for item in items for x, n in item.declined.items() if n >= FEWEST_NAMED)
-        named = [self.quote(label) for label in dict.fromkeys(labels)]
+        given = list(dict.fromkeys(labels))
+        named = [self.quote(x) for x in without_marks([*given, *items[0].labels])[: len(given)]]
         if not named:
             return ""
         count = counts[0] if len(items) == 1 and not self.survey.is_counted else 0
@@ -263,8 +267,8 @@ class Phrases:
 
 def _is_a_sex(group: Answer) -> bool:
     item, sexes = group.item, [phrases(f"answers.{key}") for key in ("women", "men")]
-    has_both = all(any(label in sex for label in item.labels if len(label) > 1) for sex in sexes)
-    is_one = len(group.chosen) == 1 and any(group.labels[0] in sex for sex in sexes)
+    has_both = all(any(label in sex for label in item.texts if len(label) > 1) for sex in sexes)
+    is_one = len(group.chosen) == 1 and any(item.texts[group.chosen[0]] in sex for sex in sexes)
     return item.is_background and has_both and is_one
 
 
@@ -279,7 +283,7 @@ def _is_a_trait(item: Item) -> bool:
 
 def _are_amounts(item: Item) -> bool:
     """Whether its steps are rising numbers or bands of them, and not rates such as "2 a week"."""
-    labels = [item.labels[at] for at in item.steps]
+    labels = [item.texts[at] for at in item.steps]
     found = [_FIRST_NUMBER.search(label) for label in labels]
     numbers = [int(re.sub(r"\D", "", each[0])[:20]) for each in found if each]
     is_rising = len(numbers) == len(labels) and numbers == sorted(numbers)
