@@ -187,7 +187,7 @@ def test_a_long_heading_may_be_metadatas(text):
 @pytest.mark.parametrize(
     ("name", "beside", "between"),
     [
-        ("What is your speciality?", "background", "background"),
+        ("What is your trade?", "background", "background"),
         ("Campus", "background", "background"),
         ("Which part of town is home?", "answer", "background"),
     ],

@@ -84,7 +84,7 @@ class Asked:
 
     @cached_property
     def asks_whats_yours(self) -> bool:
-        """In a word or two, as "What is your speciality?" does."""
+        """In a word or two, as "What is your trade?" does."""
         opening = phrases("questions.asking_for").find(self._words)
         return bool(opening and not opening.start() and self._words.count(" ", opening.end()) <= 2)
 
