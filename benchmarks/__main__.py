@@ -23,6 +23,7 @@ PARTS = (
     "design_cost",
     "tabulation",
     "fieldwork",
+    "segments",
     "waves",
     "explorer",
 )
