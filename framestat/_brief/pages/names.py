@@ -80,7 +80,7 @@ def _choice(answer: Answer) -> str:
 def _differing_words(first: str, second: str) -> list[str]:
     """What follows the opening of two questions that begin alike."""
     opening = opening_words([first, second])
-    ends = [text.removeprefix(opening).rstrip("?. ") for text in (first, second)]
+    ends = [text.removeprefix(opening).strip("¿?. ") for text in (first, second)]
     is_parallel = (
         opening.count(" ") >= _SHARED_OPENING and ends[0] != ends[1] and "," not in "".join(ends)
     )
