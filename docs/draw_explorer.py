@@ -1,4 +1,4 @@
-"""Redraws the explorer's picture, on the simulated export: python -m docs.draw_explorer
+"""Redraws the explorer's pictures, on the simulated export: python -m docs.draw_explorer
 
 It needs the `test` extra, and Chromium on the PATH.
 """
@@ -12,7 +12,13 @@ from PIL import Image
 import framestat as fs
 from benchmarks.browser import chromium, settle
 
-PICTURE = Path(__file__).parent / "pictures" / "explorer.png"
+FOLDER = Path(__file__).parent / "pictures"
+
+
+def save(page, name: str) -> None:
+    page.mouse.move(0, 0)
+    settle(page)
+    Image.open(io.BytesIO(page.screenshot())).convert("RGB").save(FOLDER / name, optimize=True)
 
 
 def main() -> None:
@@ -22,9 +28,10 @@ def main() -> None:
             page = browser.new_page(viewport={"width": 1280, "height": 800})
             page.goto(explorer.address)
             page.locator("article .title").wait_for()
-            settle(page)
-            picture = Image.open(io.BytesIO(page.screenshot())).convert("RGB")
-    picture.save(PICTURE, optimize=True)
+            save(page, "explorer.png")
+            page.locator("nav").get_by_role("button", name="Model").click()
+            page.locator("#map .textpoint").first.wait_for()
+            save(page, "explorer-model.png")
 
 
 if __name__ == "__main__":

@@ -87,7 +87,9 @@ def _matched(
 
 
 def _scores(result: Analysis, survey: Questionnaire) -> Matrix:
-    frame = survey.frame
+    fit = result._fit
+    read = {*fit.inventory.names, fit.grouping and fit.grouping.name}
+    frame = survey.frame[[name for name in survey.frame.columns if name in read]]
     placed = result.transform(frame[:: -(-len(frame) // _MOST_ROWS)])
     scores = np.column_stack([placed[f"axis_{at + 1}"] for at in range(result.n_axes)])
     return np.nan_to_num(scores - np.nanmean(scores, axis=0))

@@ -32,7 +32,7 @@ def coded_of(now: Snapshot) -> CodedExport:
 
 
 def labels_in(now: Snapshot) -> Labels:
-    return now.memo.get("labels", lambda: labels_of(coded_of(now)))
+    return labels_of(coded_of(now))
 
 
 def with_titles(message: str, now: Snapshot, words: Wording) -> str:

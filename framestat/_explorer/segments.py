@@ -64,9 +64,13 @@ def names_in(typology: Typology, words: Wording) -> list[str]:
 
 def segment_by_row(now: Snapshot, words: Wording) -> object:
     """Each row's segment, by its number and its name."""
-    typology = segments_of(now)
-    names = dict(enumerate(names_in(typology, words), 1))
-    return clusters_by_row(typology, names).rename(words.say("explorer.page.segments"))
+
+    def label() -> object:
+        typology = segments_of(now)
+        names = dict(enumerate(names_in(typology, words), 1))
+        return clusters_by_row(typology, names).rename(words.say("explorer.page.segments"))
+
+    return now.memo.get(repr([words.language, now.steps, segment_calls(now)]), label)
 
 
 def named(now: Snapshot, number: int, name: str) -> Choices:

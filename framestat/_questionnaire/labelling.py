@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from weakref import WeakKeyDictionary
 
 from framestat._questionnaire.codebook.rules import ANALYSED_ROLES, Question, Rule
 from framestat._questionnaire.coded import CodedExport
@@ -24,6 +25,9 @@ from framestat._text.labels import (
 from framestat._text.lexicon import plain
 from framestat._text.titles import survey_title
 
+_LABELS: WeakKeyDictionary[CodedExport, Labels] = WeakKeyDictionary()
+"""For hundreds of variables they take longer than a fit, and every fit wants them."""
+
 
 def title_of(coded: CodedExport) -> str | None:
     file_name = next((str(name) for call in coded.calls[:1] for name in call.arguments), None)
@@ -31,6 +35,12 @@ def title_of(coded: CodedExport) -> str | None:
 
 
 def labels_of(coded: CodedExport) -> Labels:
+    if coded not in _LABELS:
+        _LABELS[coded] = _labels_of(coded)
+    return _LABELS[coded]
+
+
+def _labels_of(coded: CodedExport) -> Labels:
     export, codebook = coded.export, coded.codebook
     rules = {name: own for name, own in codebook.by_question().items() if own}
     analysed = [name for name, own in rules.items() if any(r.role in ANALYSED_ROLES for r in own)]

@@ -11,6 +11,7 @@ import framestat as fs
 from framestat._explorer import data, edits
 from framestat._explorer.server.requests import REQUESTS
 from tests.explorer.driving import RefusedError
+from tests.privacy.marked import GENDER, marked_export, marks_in, marks_of
 from tests.support import simulated_survey
 
 SURVEY = simulated_survey(120)
@@ -200,3 +201,19 @@ def test_a_port_in_use_is_refused_with_the_way_out(serve):
         with pytest.raises(fs.FramestatError, match=f"port {port}.*choose another"):
             serve(port=port)
     assert f":{port}/" in serve(port=port).address
+
+
+def test_the_pages_to_read_and_their_files_show_nothing_that_one_person_typed(client, tmp_path):
+    own = client()
+    first, second = (marked_export(seed=seed).to_csv(index=False).encode() for seed in (3, 4))
+    own.upload("2024.csv", first)
+    own.request("POST", f"{own.root}upload?name=2023.csv&as=wave", second)
+    state = own.ask("set", segments=2, by_segments=True, across=[GENDER])
+    shown = [own.ask(request) for request in ("segments", "matches", "checks")]
+    shown += [own.ask("document", name=name) for name in ("brief", "segments", "changes")]
+    closed = [each["name"] for each in state["survey"]["questions"] if each["items"]]
+    shown += [own.ask("crossing", question=name) for name in closed]
+    assert not marks_of(repr(shown))
+    for kind, name in (("work", "study.zip"), ("banner_xlsx", "banner.xlsx"), ("script", "a.py")):
+        (tmp_path / name).write_bytes(own.download(kind))
+    assert not marks_in(tmp_path)
