@@ -239,7 +239,11 @@ class Narrator:
         """To the tables' columns."""
         shown = [x for x in self.story.segments if x.group and x.count >= SMALLEST_BASE]
         named = (self.title(each) for each in shown if self.title(each) != self.numbered(each))
-        return paragraph(*(self.say("key", title=each) for each in named))
+        small = [x.number for x in self.story.segments if x.group and x not in shown]
+        return paragraph(
+            *(self.say("key", title=each) for each in named),
+            self.say("guide.small", numbers=small) if small else "",
+        )
 
     def _cells(self, shares: Sequence[Share], heads: Sequence[str]) -> Iterator[Cell]:
         whole_share = shares[-1].value
