@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 from math import isinf
 
 import numpy as np
@@ -199,7 +200,7 @@ class Phrases:
             several = items[0].kind == "tick" and len(items) > 1
             base = self.say("source.base", least=least, most=most, several=several, **values)
         return paragraph(
-            *dict.fromkeys(self.scale(each) for each in (first.group, first.answer) if each),
+            *self._scales(first),
             base,
             self.say("source.partial") * any(map(self.is_partly_ranked, items)),
             self.say("source.asked", asked=asked) if asked else "",
@@ -213,15 +214,25 @@ class Phrases:
             return False
         return item.size < _NEARLY_ALL * np.any([each.codes >= 0 for each in own], axis=0).sum()
 
-    def scale(self, answer: Answer) -> str:
-        """Where the steps cited have only numbers, what they are steps of."""
+    def scale(self, answer: Answer, *, named: bool = False) -> str:
+        """Where the steps cited have only numbers, how far they go.
+
+        It speaks of the answers, since a file does not tell of a step that nobody chose.
+        """
         item = answer.item
+        subject = self.quote(self.own(item)) * named
         if item.ceiling is not None:
-            return self.say("source.ceiling", top=self.number(item.ceiling))
-        if item.kind != "scale" or not all(x.lstrip("-").isdecimal() for x in answer.labels):
+            return self.say("source.ceiling", top=self.number(item.ceiling), subject=subject)
+        bare = {at for at in item.steps if not any(map(str.isalpha, item.labels[at]))}
+        if item.kind != "scale" or len(bare) < 2 or not bare >= {*answer.chosen}:
             return ""
         first, last = (self.quote(item.labels[item.steps[at]]) for at in (0, -1))
-        return self.say("source.scale", first=first, last=last)
+        return self.say("source.scale", first=first, last=last, subject=subject)
+
+    def _scales(self, share: Share) -> list[str]:
+        sides = [each for each in (share.group, share.answer) if each]
+        found = {*map(self.scale, sides)} - {""}
+        return [self.scale(each, named=True) for each in sides] if len(found) > 1 else [*found]
 
     def under(self, item: Item) -> str:
         label = item.label
@@ -282,9 +293,14 @@ def _is_a_trait(item: Item) -> bool:
 
 
 def _are_amounts(item: Item) -> bool:
-    """Whether its steps are rising numbers or bands of them, and not rates such as "2 a week"."""
+    """Whether its steps are rising numbers or bands of them, and not rates such as "2 a week".
+
+    Bands such as "5-10" and "10-15" are not: "10 or more" would be true of some in the first.
+    """
     labels = [item.texts[at] for at in item.steps]
     found = [_FIRST_NUMBER.search(label) for label in labels]
     numbers = [int(re.sub(r"\D", "", each[0])[:20]) for each in found if each]
     is_rising = len(numbers) == len(labels) and numbers == sorted(numbers)
-    return item.is_ordered and is_rising and max(map(len, labels)) <= _SHORT_BAND
+    bands = map(_BAND.fullmatch, labels)
+    do_touch = any(low and high and low[2] == high[1] for low, high in pairwise(bands))
+    return item.is_ordered and is_rising and not do_touch and max(map(len, labels)) <= _SHORT_BAND
