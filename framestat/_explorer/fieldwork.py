@@ -13,6 +13,8 @@ from framestat._questionnaire.codebook.rules import CHECKS, RAKED
 from framestat._sampling.weighting.targets import Targets, crossed, parse_targets
 from framestat._text.wording import Wording
 
+_MOST_LISTED = 20
+
 
 def _is_amount(value: Json) -> bool:
     return type(value) in (int, float) and 0 <= value < 1e15 and math.isfinite(value)
@@ -81,6 +83,7 @@ def checks_view(now: Snapshot, words: Wording, given: dict[str, Json]) -> Json:
                 "check": check,
                 "count": int(outcome.flagged.sum()),
                 "share": float(outcome.flagged.mean()),
+                "rows": (np.flatnonzero(outcome.flagged)[:_MOST_LISTED] + 1).tolist(),
                 "byChance": float(outcome.by_chance),
                 "basis": outcome.basis.said(words),
                 "isExcluded": check in coded.codebook.exclude,

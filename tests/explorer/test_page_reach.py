@@ -124,7 +124,9 @@ def test_speeders_are_left_out_and_the_rest_weighted_to_targets(desk, tmp_path, 
     frame["Sex"] = np.where(np.arange(300) % 3, "Female", "Male")
     page = desk.open(frame, "Data", "field.csv")
     press(page, "Who answered in earnest")
-    assert "12 (4.0%)" in page.locator("[data-key=checks]").text_content()
+    checks = page.locator("[data-key=checks]").text_content()
+    assert "12 (4.0%)" in checks
+    assert f"rows in the data: {', '.join(map(str, range(1, 13)))}." in checks
     tick(page, "Leave out: Too fast")
     assert "covers 288 people, and not 300" in said_on(page)
     press(page, "Weighting to targets")

@@ -12,9 +12,10 @@ import { documentPane } from "./document.js";
 export function briefPanel() {
   const { hasOwnModel, choices: { brief_reads_model: readsModel } } = store.state;
   const questions = store.state.survey.questions.filter((each) => each.items.length).map(({ name, title }) => [name, title]);
+  const offer = definitionOffer();
   return [
-    definitionOffer(),
-    doubtList(),
+    offer,
+    doubtList(offer ? 1 : 2),
     section(t("brief.take"), files("brief_pdf", "brief_pptx", "brief_docx")),
     section(t("brief.adjust"), choice("focus", [[null, t("brief.no_focus")], ...questions]),
       hasOwnModel ? tick(t("label.brief_reads_model"), readsModel, (is) => choose("brief_reads_model", is)) : null,

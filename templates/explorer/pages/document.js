@@ -55,14 +55,14 @@ const part = (own, pictures) => PARTS[own.kind](own, pictures);
 let last = {};
 
 /** While another is made, the last one of the same data stays, greyed. */
-export function documentPane(name, ...before) {
+export function documentPane(name, waiting = t("working")) {
   const fresh = query("document", { name });
   const key = `${name} ${store.state.name}`;
   if (fresh) last = { key, found: fresh };
   const found = last.key === key ? last.found : null;
   const pictures = fresh?.hasPictures ? query("pictures", { name })?.pictures : null;
   const section = ({ title, parts, opens }) => h("section", {}, title && !opens ? h("h2", {}, title) : null, parts.map((each) => part(each, pictures)));
-  return h("main.document", { "data-key": name, tabindex: 0 }, h("article", { "aria-busy": !fresh }, before,
-    !found ? h("p.starting", { role: "status" }, t("working")) : found.problem ? alert(found.problem)
+  return h("main.document", { "data-key": name, tabindex: 0 }, h("article", { "aria-busy": !fresh },
+    !found ? h("p.starting", { role: "status" }, waiting) : found.problem ? alert(found.problem)
       : [h("h2.title", {}, found.title), note(found.subtitle), found.sections.map(section)]));
 }

@@ -60,7 +60,7 @@ export const segmentsPanel = () => [
 ];
 
 export function segmentsPane() {
-  if (hasSegments()) return documentPane("segments");
+  if (hasSegments()) return documentPane("segments", t("segmenting.working"));
   const { reading, table } = store.state;
   return h("main.empty", { "data-key": "no segments" }, h("h2", {}, t("segmenting.invitation")), h("p", {}, t("segmenting.hint")),
     reading && !table ? button(t("segmenting.find"), () => choose("segments", "auto"), { class: "main" }) : alert(t("segmenting.no_model")));

@@ -5,7 +5,6 @@ import { h } from "../dom.js";
 import { send, show, store } from "../store.js";
 import { t } from "../words.js";
 
-const FIRST = 3;
 const FEWEST = 5;
 const capital = (text) => text[0].toUpperCase() + text.slice(1);
 
@@ -32,14 +31,14 @@ function doubtCard({ key, question, title, items, readAs, mightBe, why, needsOrd
     problemAt(control));
 }
 
-export function doubtList() {
+export function doubtList(first = 3) {
   const { doubts } = store.state;
   if (!doubts.length) return null;
   const isWhole = isOpen("doubts");
-  const more = doubts.length - FIRST;
+  const more = doubts.length - first;
   return h("section.doubts", {},
     h("h3", {}, t("doubts.title", { count: doubts.length })),
     h("p.note", {}, t("doubts.hint")),
-    doubts.slice(0, isWhole ? undefined : FIRST).map(doubtCard),
+    doubts.slice(0, isWhole ? undefined : first).map(doubtCard),
     more > 0 ? button(t(isWhole ? "doubts.fewer" : "doubts.more", { count: more }), () => setOpen("doubts", !isWhole), { class: "link" }) : null);
 }

@@ -15,8 +15,9 @@ function checks() {
   const found = lastChecks = query("checks", {}) ?? lastChecks;
   if (!found) return h("p.note", { role: "status" }, t("working"));
   if (found.problem) return alert(found.problem);
-  const row = ({ check, count, share, byChance, basis, isExcluded }) => h("tr", {},
-    h("th.text", { scope: "row" }, t(`checks.${check}`), h("small.beneath", {}, basis)),
+  const row = ({ check, count, share, rows, byChance, basis, isExcluded }) => h("tr", {},
+    h("th.text", { scope: "row" }, t(`checks.${check}`), h("small.beneath", {}, basis),
+      count ? h("small.beneath", {}, t(count > rows.length ? "cloud.first_rows" : "cloud.rows", { rows: rows.join(", "), more: count - rows.length })) : null),
     h("td", {}, `${number(count)} (${percent(share)})`),
     h("td", {}, percent(byChance)),
     h("td", {}, tick(t("checks.leave_out"), isExcluded, (excluded) => send("exclude", "exclude", { check, excluded }),
