@@ -204,3 +204,10 @@ def test_a_label_that_is_coded_apart_throughout_a_file_is_a_gap_in_any_language(
     pyreadstat.write_sav(pd.DataFrame(codes), tmp_path / "poll.sav", variable_value_labels=labels)
     reasons = fs.questionnaire(tmp_path / "poll.sav").variables["reason"]
     assert all(each.endswith("not counted as answers: “Huh”") for each in reasons)
+
+
+def test_a_bare_number_among_worded_options_keeps_its_questions_name():
+    options = np.array(["Oars", "Sails", "Motor", "7"])
+    ticks = np.random.default_rng(0).random((N_ROWS, 4)) < 0.5
+    variables, _ = read("P7", [";".join(options[row]) or None for row in ticks])
+    assert set(variables.index) == {"Oars", "Sails", "Motor", "P7=7"}

@@ -326,7 +326,7 @@ def joined_draft(column: ExportColumn, joined: Joined) -> Draft:
     are_codes = 2 * sum(map(is_code, joined.options)) > len(joined.options)
     rules = [
         replace(shared, name=f"{column.title}={own}", options=(own,))
-        if are_codes and is_code(own)
+        if own.isdecimal() or (are_codes and is_code(own))
         else replace(shared, name=own, words=own, options=(own,))
         for own in joined.options
     ]
