@@ -15,6 +15,7 @@ from framestat._frames.answers import MISSING
 from framestat._inference.clusters.answers import Given
 from framestat._interpretation.naming import Naming
 from framestat._support.arrays import Mask, Vector, ratio
+from framestat._text.labels import without_marks
 from framestat._text.lexicon import is_non_answer, phrases, plain
 from framestat._text.printable import printable
 from framestat._text.wording import wording
@@ -195,7 +196,8 @@ def _worded(labels: Sequence[str], every: Sequence[str], is_ordered: bool) -> tu
     replies = {_reply(each) for each in labels}
     if len(replies) == 1 and replies.isdisjoint(["", *map(_reply, rest)]):
         return "answers", [*replies]
-    words = [_STEP_NUMBER.sub("", each) for each in labels]
+    texts = dict(zip(every, without_marks(every), strict=True))
+    words = [_STEP_NUMBER.sub("", texts[each]) for each in labels]
     if len(labels) == 1 or not is_ordered:
         return "answers", words
     core = min(words, key=len)

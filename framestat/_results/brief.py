@@ -146,9 +146,12 @@ class Brief:
             elif isinstance(part, Paragraph):
                 yield "p", paragraph(part.lead, part.text)
             elif isinstance(part, Highlight):
+                # A segment's size stands only in the margin.
+                is_told = part.figure in paragraph(part.heading, part.text)
+                heading = part.heading if is_told else f"{part.heading} ({part.figure})"
                 yield from zip(
                     ("div", "b", "div", "p"),
-                    (part.context, part.heading, part.text, part.note),
+                    (part.context, heading, part.text, part.note),
                     strict=True,
                 )
             elif isinstance(part, Table):

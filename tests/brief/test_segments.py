@@ -189,3 +189,23 @@ def test_a_surveys_brief_takes_in_segments(frame):
         survey.brief(segments=1)
     with pytest.raises(fs.FramestatError, match="at least 30 people"):
         fs.brief(frame.tail(20), segments=2)
+
+
+def test_a_printed_brief_gives_each_segments_size(segments, told):
+    share = told.facts.query("variable == 'segment'")["share"].iloc[0]
+    assert f"Segment 1 – Night owls ({share:.0%})" in " ".join(str(told).split())
+
+
+def test_a_box_is_not_told_as_rare_beside_one_that_excludes_it():
+    frame = planted()
+    is_first = frame[QUESTIONS[0]] == frame[QUESTIONS[0]].iloc[0]
+    seen = np.random.default_rng(0).choice(["Foxes", "Herons", "Foxes;Herons"], len(frame))
+    frame["What have you seen in the park?"] = np.where(is_first, "Grey pigeons", seen)
+    segments = fs.questionnaire(frame).mca().cluster(3, method="latent")
+    facts = segments.brief().facts.dropna(subset="other_share")
+    summary = facts[facts["text"].str.contains("against .* of the others")]
+    for _, own in summary.groupby(summary["groups"].map(tuple)):
+        commoner = own[own["share"] > own["other_share"]]["variable"].str.cat()
+        rarer = own[own["share"] < own["other_share"]]["variable"].str.cat()
+        assert not ("pigeons" in commoner and re.search("Foxes|Herons", rarer))
+    assert summary["variable"].str.contains("pigeons").any()

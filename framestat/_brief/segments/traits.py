@@ -16,6 +16,7 @@ _MOST_ANSWERS = 15
 _REPEATED = 0.88
 """What each further item of one question is worth."""
 _LESS_OFTEN, _OUT_OF_STEP = 0.8, 0.75
+_BY_MISTAKE = 0.03
 _LUCK = 1.5
 """Standard errors taken off a gap before it is ranked, so that a few people's does not lead."""
 
@@ -53,7 +54,20 @@ def defining(
         uses[item.question] += 1
     ranked = sorted(found, key=lambda each: -round(worths[each], 9))
     first = (next((x for x in ranked if x.answer.item.name in own), None) for own in named)
-    return list(dict.fromkeys([*filter(None, first), *ranked]))
+    told = list(dict.fromkeys([*filter(None, first), *ranked]))
+    return [
+        x for at, x in enumerate(told) if not any(_follows(x, earlier) for earlier in told[:at])
+    ]
+
+
+def _follows(share: Share, earlier: Share) -> bool:
+    """Whether a box is rarer only because it cannot be ticked with one that is commoner."""
+    box, other = share.answer.item, earlier.answer.item
+    are_boxes = box.kind == other.kind == "tick" and box.question == other.question
+    if not (are_boxes and share.gap < 0 < earlier.gap):
+        return False
+    both = np.count_nonzero((box.codes == 1) & (other.codes == 1))
+    return bool(both <= _BY_MISTAKE * min(box.counts[1], other.counts[1]))
 
 
 def _ease(answer: Answer) -> float:
