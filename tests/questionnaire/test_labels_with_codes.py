@@ -211,3 +211,31 @@ def test_a_bare_number_among_worded_options_keeps_its_questions_name():
     ticks = np.random.default_rng(0).random((N_ROWS, 4)) < 0.5
     variables, _ = read("P7", [";".join(options[row]) or None for row in ticks])
     assert set(variables.index) == {"Oars", "Sails", "Motor", "P7=7"}
+
+
+def test_boxes_of_zero_and_one_may_have_codes_for_their_gaps():
+    is_asked = drawn(True, False, p=[0.8, 0.2]).astype(bool)
+    boxes = {
+        f"tools_{name}": np.where(is_asked, drawn(0, 1, seed=len(name)), 888)
+        for name in ("hoe", "rake", "spade")
+    }
+    frame = fs.questionnaire(frame_with(boxes)).frame.iloc[:, 3:]
+    assert list((frame == "Yes").sum()) == [(own == 1).sum() for own in boxes.values()]
+    assert list(frame.isna().sum()) == [(~is_asked).sum()] * 3
+
+
+def test_typed_text_is_known_where_a_code_fills_its_blanks():
+    values = [f"reason {word}" for word in "abcdefghijklmnop"] + ["888"] * (N_ROWS - 16)
+    assert kind_and_role("P7", values)[1] == "write-in"
+
+
+def test_a_short_list_shares_no_answers_with_a_long_one_that_holds_it():
+    towns = [f"Place {a}{b}" for a in "ABCD" for b in "abcde"]
+    survey = fs.questionnaire(frame_with({"Q8a": drawn(*towns[:3]), "Q8b": drawn(*towns, seed=1)}))
+    assert list(survey.frame["Q8a"].cat.categories) == towns[:3]
+
+
+def test_a_stroke_deep_in_a_question_does_not_end_it():
+    texts = [f"Did you ever take the bus and/or tram {end}?" for end in ("by day", "by night")]
+    columns = {text: drawn("No", "Yes", seed=at) for at, text in enumerate(texts)}
+    assert list(fs.questionnaire(frame_with(columns)).questions["text"])[3:] == texts

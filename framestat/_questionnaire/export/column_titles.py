@@ -167,6 +167,9 @@ def _shared_opening(first: str, second: str) -> str:
         if delimiters is _WEAK and " " in shared.partition("_")[0].partition("/")[0]:
             # A full stop in a sentence ends no stem.
             ends = [end for end in ends if shared[end - 1] != "."]
+            # Nor does the "and/or" deep in a question.
+            if "?" in first and "?" not in shared:
+                ends = [e for e in ends if shared[e - 1] != "/" or shared.count(" ", 0, e) < 4]
         after_question = [end for end in ends if end > shared.rfind("?") >= 0]
         if ends:
             return shared[: after_question[0] if after_question else ends[-1]]

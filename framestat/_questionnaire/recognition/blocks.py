@@ -271,6 +271,9 @@ def _overlap(first: ExportColumn, second: ExportColumn, of: Callable[..., int] =
     smaller, larger = sorted(map(len, (mine, theirs)))
     if not smaller or (smaller == 2 < larger - 1 and first.storage == "number"):
         return 0.0
+    # Nor is a list of provinces that of the towns which bear their names.
+    if larger > max(MOST_CODES, 4 * smaller):
+        return 0.0
     return len(mine & theirs) / of(smaller, larger)
 
 

@@ -28,8 +28,8 @@ def is_far_code(value: str) -> bool:
 
 
 def is_placeholder(value: str) -> bool:
-    """What an export writes in place of a blank."""
-    return value in _DASHES or is_far_code(value)
+    """What an export writes in place of a blank, among texts."""
+    return value in (*_DASHES, "-1") or is_far_code(value) or is_high_code(value)
 
 
 def is_high_code(value: str) -> bool:

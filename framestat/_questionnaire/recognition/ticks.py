@@ -52,7 +52,8 @@ def box_in(column: ExportColumn) -> Box | None:
 @lru_cache(maxsize=1 << 10)
 def _box(values: tuple[str, ...]) -> Box | None:
     gaps = tuple(value for value in values if is_far_code(value) or value in ("-9", "-1"))
-    if any(np.isnan(number_in(value)) for value in values):
+    is_binary = "0" in values and all(v in ("0", "1", *gaps) or is_high_code(v) for v in values)
+    if is_binary or any(np.isnan(number_in(value)) for value in values):
         gaps += tuple(filter(is_high_code, values))
     if len(set(values) - {"0", *gaps}) > 1:
         gaps += tuple(value for value in values if value.casefold() in _BLANKS)
