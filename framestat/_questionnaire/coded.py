@@ -140,7 +140,7 @@ class CodedExport:
     @cached_property
     def raking(self) -> Raking | None:
         targets = self.codebook.targets
-        return targets and rake_respondents(targets, self.routed, self.own_weights)
+        return rake_respondents(targets, self.routed, self.own_weights) if targets else None
 
     @property
     def weights(self) -> list[str]:
