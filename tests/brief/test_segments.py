@@ -200,7 +200,9 @@ def test_a_box_is_not_told_as_rare_beside_one_that_excludes_it():
     frame = planted()
     is_first = frame[QUESTIONS[0]] == frame[QUESTIONS[0]].iloc[0]
     seen = np.random.default_rng(0).choice(["Foxes", "Herons", "Foxes;Herons"], len(frame))
-    frame["What have you seen in the park?"] = np.where(is_first, "Grey pigeons", seen)
+    seen = np.where(is_first, "Grey pigeons", seen).astype(object)
+    seen[:3] = "Foxes;Herons;Grey pigeons"  # people who tick every box
+    frame["What have you seen in the park?"] = seen
     segments = fs.questionnaire(frame).mca().cluster(3, method="latent")
     facts = segments.brief().facts.dropna(subset="other_share")
     summary = facts[facts["text"].str.contains("against .* of the others")]
