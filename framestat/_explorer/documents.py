@@ -15,7 +15,7 @@ from framestat._explorer.segments import has_segments, segment_by_row, segment_c
 from framestat._explorer.snapshot import Snapshot
 from framestat._explorer.waves import tracker_of
 from framestat._results.brief import Brief
-from framestat._results.tabulation import Tabulation
+from framestat._results.tabulation import Tabulation, said_of_segments
 from framestat._text.wording import Wording
 
 SEGMENTS = StandIn("segments")
@@ -127,13 +127,15 @@ def tabulation_of(now: Snapshot, words: Wording, question: str | None = None) ->
     assert survey is not None
     options: Any = dict(own.options)
     key = [own, question]
-    if options.get("by", [None])[0] is SEGMENTS:
+    if is_by_segments := options.get("by", [None])[0] is SEGMENTS:
         key += [*now.steps, *segment_calls(now), words.language]
 
     def count() -> Tabulation:
         if by := options.get("by"):
             options["by"] = [segment_by_row(now, words) if x is SEGMENTS else x for x in by]
         with collected_warnings():
-            return survey.tabulate(question, **options)
+            found = survey.tabulate(question, **options)
+        # For one question, the page says whether it made the segments.
+        return said_of_segments(found) if is_by_segments and question is None else found
 
     return now.memo.get(repr(key), count)

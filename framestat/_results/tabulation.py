@@ -1,6 +1,7 @@
 """What each group answered."""
 
 from collections.abc import Collection, Mapping
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Self, TypeAlias, Unpack, get_args
 
 import polars as pl
@@ -17,7 +18,7 @@ from framestat._tabulation.banner import Banners
 from framestat._tabulation.frames import frame_plan, with_lone_answers_unnamed
 from framestat._tabulation.options import FrameTabulationOptions, Lettering, TabulationOptions
 from framestat._tabulation.tabulated import Tabulated, tabulated
-from framestat._text.wording import Language, wording
+from framestat._text.wording import Language, Note, wording
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -60,7 +61,8 @@ def tabulate(
 
         private = private_columns(frame)
     planned = frame_plan(open_frame(frame), columns, _with_labels(by), options, private)
-    return Tabulation(with_lone_answers_unnamed(tabulated(*planned, lettering)))
+    found = Tabulation(with_lone_answers_unnamed(tabulated(*planned, lettering)))
+    return said_of_segments(found) if _has_typology(by) else found
 
 
 def tabulate_export(
@@ -71,7 +73,18 @@ def tabulate_export(
     check_options(options, TabulationOptions.__annotations__)
     lettering = Lettering.parse(options)
     planned = questionnaire_plan(coded, questions, _with_labels(by), options)
-    return Tabulation(tabulated(*planned, lettering))
+    found = Tabulation(tabulated(*planned, lettering))
+    return said_of_segments(found) if _has_typology(by) else found
+
+
+def said_of_segments(tabulation: "Tabulation") -> "Tabulation":
+    found = tabulation._found
+    notes = (*found.sample_notes, Note("tabulation.segments"))
+    return Tabulation(replace(found, sample_notes=notes))
+
+
+def _has_typology(by: object) -> bool:
+    return any(map(_has_typology, by)) if isinstance(by, list | tuple) else isinstance(by, Typology)
 
 
 def _with_labels(by: object) -> object:

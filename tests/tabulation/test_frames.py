@@ -147,6 +147,12 @@ def test_groups_come_from_tuples_series_and_typologies():
     assert found.loc["cluster", "base"].tolist() == as_pandas(typology.sizes)["count"].tolist()
 
 
+def test_letters_between_segments_are_said_to_be_no_test():
+    typology = FRAME.mca(["pet", "tea", "mark"]).cluster(3)
+    assert "are no test" in FRAME.mca.tabulate("pet", by=["sex", typology]).notes[-1]
+    assert "are no test" not in " ".join(FRAME.mca.tabulate("pet", by="sex").notes)
+
+
 @pytest.mark.parametrize("convert", [lambda frame: frame, pl.from_pandas])
 def test_a_typologys_groups_have_the_names_that_it_was_given(convert):
     frame = convert(FRAME[["pet", "tea", "sex"]])
