@@ -70,8 +70,7 @@ class PolarsChunk(Chunk):
         if dtype.is_numeric() and (answers := _few_answers(column)) is not None:
             return answers
         levels = column.drop_nulls().unique().sort()
-        codes = (column.rank("dense").cast(pl.Int64) - 1).fill_null(-1).to_numpy()
-        return Answers.from_levels(codes, _values(levels))
+        return Answers.from_levels(_places(column, levels), _values(levels))
 
     def _is_text(self, name: str) -> bool:
         return self._column(name).dtype == pl.String
@@ -113,6 +112,15 @@ def _small_integers(column: pl.Series) -> Answers | None:
         return None
     codes = column.cast(pl.Int8, wrap_numerical=True).fill_null(low - 1).to_numpy() - np.int8(low)
     return Answers.from_levels(codes, range(low, high + 1))
+
+
+def _places(column: pl.Series, levels: pl.Series) -> np.ndarray:
+    """Among its sorted levels, −1 being a gap. Close whole numbers are looked up, with no sort."""
+    if column.dtype.is_integer() and levels[0] >= 0 and levels[-1] < len(column):
+        places = np.full(levels[-1] + 2, -1)
+        places[levels.cast(pl.Int64).to_numpy()] = np.arange(len(levels))
+        return places.take(column.cast(pl.Int64).fill_null(-1).to_numpy())
+    return (column.rank("dense").cast(pl.Int64) - 1).fill_null(-1).to_numpy()
 
 
 def _values(levels: pl.Series) -> list[object]:
