@@ -90,7 +90,7 @@ def _differing_words(first: str, second: str) -> list[str]:
 def _subject(items: Sequence[Item], phrases: Phrases) -> str:
     """Their short stem, or else words that they share and that few other questions have."""
     stems = {phrases.heading(each) for each in items}
-    if len(stems) == 1 and 0 < len(stem := stems.pop()) <= _LONGEST_SUBJECT:
+    if len(stems) == 1 and _SHORTEST_CHOICE <= len(stem := stems.pop()) <= _LONGEST_SUBJECT:
         return stem
     texts = [each.label.in_full.casefold() for each in phrases.survey.items.values()]
     runs = [shared_words([phrases.own(x) for x in own]) for own in (items, items[:2])]
