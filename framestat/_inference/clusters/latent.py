@@ -195,18 +195,19 @@ class LatentSearch(Search):
         return best, InferenceNote("classes_chosen", values)
 
     def _is_usable(self, count: int, tried: Collection[int]) -> bool:
-        """A class too small to describe is borne only if even two classes have one.
+        """The large classes must recur. Small ones, which a resample may miss, must be worth it.
 
-        A resample may well miss a small class, so that need not recur if the BIC vouches for it.
+        They are if they make room for one more large class, or if the BIC vouches for them.
         """
-        two, clusters = (self.solution(each).clusters for each in (2, count))
-        fewest, own = (np.bincount(each, self.held.rows.repeats).min() for each in (two, clusters))
-        if own < FEWEST_MEMBERS <= fewest:
+        before, held = [each for each in tried if each < count], self.held
+        fewer, clusters = (self.solution(each).clusters for each in (max(before), count))
+        was_large, is_large = (np.bincount(each, held.weights) >= FEW for each in (fewer, clusters))
+        is_enough = np.bincount(clusters, held.rows.repeats).min() >= FEWEST_MEMBERS
+        makes_room = is_enough and (is_large.all() or is_large.sum() > was_large.sum())
+        own, *others = (self._bic(each, self._height(each)) for each in (count, *before))
+        if not makes_room and own > min(others):
             return False
-        criteria = {each: self._bic(each, self._height(each)) for each in tried if each <= count}
-        is_vouched = criteria[count] == min(criteria.values())
-        is_excused = is_vouched & (np.bincount(clusters, self.held.weights) < FEW)
-        return bool(np.all(is_excused | (quick_recurrence(self, count) >= FAIR)))
+        return bool(quick_recurrence(self, count)[is_large].min() >= FAIR)
 
     def cautions(self, count: int) -> list[Note]:
         held, notes = self.held, list[Note]()
