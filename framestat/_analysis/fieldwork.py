@@ -54,9 +54,14 @@ class Fieldwork:
         collectors: Sequence[Collector],
         places: Indices,
         raking: "Raking | None",
+        raked_on: Sequence[tuple[str, ...]],
         check: Callable[[], Flags],
     ) -> None:
-        """`places` gives each row's. `raking` is None unless its weights are those in use."""
+        """`places` gives each row's. `raking` is None unless its weights are those in use.
+
+        `raked_on` has the variables of each margin, also where each wave was raked by itself.
+        """
+        self.raked_on = raked_on
         self.collectors, self.places, self.raking, self._check = collectors, places, raking, check
 
     @cached_property

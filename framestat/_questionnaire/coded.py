@@ -33,7 +33,7 @@ from framestat._questionnaire.recognition.translations import answers_by_languag
 from framestat._questionnaire.routing.asked import Routed, route, with_routing
 from framestat._questionnaire.routing.topics import find_topics
 from framestat._sampling.weighting.raking import Raking
-from framestat._sampling.weighting.targets import crossed
+from framestat._sampling.weighting.targets import Names, crossed
 from framestat._support.arrays import Vector
 from framestat._text.labels import is_only_a_key
 from framestat._text.wording import Note
@@ -156,11 +156,20 @@ class CodedExport:
             for check in unmet
         ]
 
+    def raked_on(self, weight: str | None) -> list[Names]:
+        """The variables of each margin that this weight meets."""
+        targets = self.codebook.targets
+        return list(targets.margins) if targets and weight == RAKED else []
+
     def on_weight(self, name: str) -> Note:
-        if name != RAKED or not (targets := self.codebook.targets):
+        if not (margins := self.raked_on(name)):
             return note("weight", name=name)
-        values = {"start": next(iter(self.own_weights), ""), "trim": targets.trim}
-        return Note("fieldwork.raked", {"names": [*map(crossed, targets.margins)], **values})
+        targets = self.codebook.targets
+        values = {
+            "start": targets and next(iter(self.own_weights), ""),
+            "trim": targets and targets.trim,
+        }
+        return Note("fieldwork.raked", {"names": [*map(crossed, margins)], **values})
 
     @cached_property
     def own_weights(self) -> list[str]:

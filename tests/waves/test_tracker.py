@@ -48,6 +48,40 @@ def test_a_wave_keeps_the_weight_that_it_was_raked_to():
     assert shares.tolist() == pytest.approx([0.8, 0.8])
 
 
+POLICE = "Do you trust the police?"
+
+
+def raked(frame, yes=0.8):
+    return fs.questionnaire(frame).weight({POLICE: {"Yes": yes, "No": 1 - yes}})
+
+
+def test_the_waves_of_one_file_are_raked_and_checked_each_by_itself():
+    ids = {n: [f"R_{at + 180 * n:015x}" for at in range(200)] for n in (1, 2)}
+    frame = pd.concat([titled(seed=n).assign(Round=n, ResponseId=ids[n]) for n in (1, 2)])
+    frame.iloc[200:260, frame.columns.get_loc(POLICE)] = "No"
+    tracker = fs.waves(raked(frame).revise(exclude=["duplicate"]), wave="Round")
+    rows = tracker.changes.loc[POLICE, "Yes"]
+    assert rows["share"].tolist() == pytest.approx([0.8, 0.8])
+    assert rows["base"].tolist() == [200, 200]
+
+
+def test_a_tracker_names_its_targets_and_its_codebook_keeps_them(tmp_path):
+    tracker = fs.waves({n: raked(titled(seed=n)) for n in (1, 2)}).revise(names={POLICE: "Trust"})
+    page = " ".join(str(tracker.brief()).split())
+    assert f"given figures for “{POLICE}" in page
+    assert "same figures" not in page
+    tracker.save(tmp_path / "codebook.toml")
+    later = fs.questionnaire(titled(seed=3), codebook=tmp_path / "codebook.toml")
+    assert later.weighting.loc["Trust", "Yes"]["after"] == pytest.approx(0.8)
+
+
+def test_other_targets_are_not_told_as_other_people():
+    waves = {n: raked(titled(seed=n), yes) for n, yes in ((1, 0.8), (2, 0.2))}
+    page = " ".join(str(fs.waves(waves).brief(supplementary=[POLICE])).split())
+    assert "not all weighted to the same figures" in page
+    assert "different people" not in page.lower()
+
+
 def test_a_wave_that_lost_its_weight_is_warned_of():
     waves = simulated_waves(0, (100, 100), 6, design="weighted")
     waves["2021"] = waves["2021"].drop(columns="weight")

@@ -31,11 +31,9 @@ def small_print(story: Story, phrases: Phrases) -> str:
     """Each loss with its reason, the weight and the margin of error."""
     survey = story.survey
     causes = [[cause, count] for cause, count in survey.losses.items() if cause != "gaps"]
-    is_weighted = survey.weights is not None and not survey.is_counted
     n_rows = survey.size + sum(survey.losses.values())
-    weighting = "raked" if survey.raked_on else "weighted" if is_weighted else "unweighted"
     counting = (
-        phrases.say(f"who.{weighting}", names=survey.raked_on),
+        phrases.say(f"who.{survey.weighting}", names=survey.raked_on),
         phrases.say("who.margin", points=max(round(100 * story.margin), 1)),
     )
     return paragraph(

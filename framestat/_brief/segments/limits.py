@@ -47,13 +47,11 @@ def small_print(narrator: Narrator) -> str:
     story, phrases = narrator.story, narrator.phrases
     survey = story.survey
     causes = [[cause, count] for cause, count in survey.losses.items() if cause != "gaps"]
-    is_weighted = survey.weights is not None and not survey.is_counted
-    weighting = "raked" if survey.raked_on else "weighted" if is_weighted else "unweighted"
     margin = narrator.say("who.margin", points=max(round(100 * story.margin), 1))
     return paragraph(
         Note("questionnaire.left_out", {"causes": causes}).said(phrases.words) if causes else "",
         phrases.say("who.gaps", count=survey.losses["gaps"]) if "gaps" in survey.losses else "",
-        phrases.say(f"who.{weighting}", names=survey.raked_on),
+        phrases.say(f"who.{survey.weighting}", names=survey.raked_on),
         margin * story.segments[0].size.is_printable,
     )
 

@@ -11,6 +11,7 @@ import numpy as np
 from framestat._analysis.fieldwork import Fieldwork
 from framestat._coding.dataset import Dataset
 from framestat._questionnaire.doubts import Doubt
+from framestat._questionnaire.waves.threads import BALANCE
 from framestat._sampling.weighting.targets import crossed
 from framestat._support.arrays import Indices, Mask, Vector
 from framestat._text.labels import Label, without_marks
@@ -137,10 +138,18 @@ class Survey:
     @property
     def raked_on(self) -> list[str]:
         """The questions of each margin, in their own words."""
-        raking = self.fieldwork and self.fieldwork.raking
         texts = {name: x.label.in_full for name, x in {**self.filters, **self.items}.items()}
-        margins = (each.variables for each in raking.margins) if raking else ()
+        margins = self.fieldwork.raked_on if self.fieldwork else ()
         return [printed(crossed(tuple(texts.get(n, n) for n in own))) for own in margins]
+
+    @property
+    def weighting(self) -> str:
+        """The key of the sentence that says how people count."""
+        if self.weights is None or self.is_counted:
+            return "unweighted"
+        if self.weight_name == BALANCE:
+            return "balanced"
+        return "raked" if self.raked_on else "weighted"
 
     def people(self, rows: Mask) -> int:
         return round(self.weight_of(rows) if self.is_counted else rows.sum())

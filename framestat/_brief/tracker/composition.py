@@ -16,7 +16,7 @@ from framestat._brief.tracker.telling import Narrator
 from framestat._document.heights import PAGE_HEIGHTS, height_of
 from framestat._document.parts import Figure, Heading, Paragraph, Part, Section
 from framestat._document.presentation import Presentation
-from framestat._questionnaire.waves.account import uneven_losses
+from framestat._questionnaire.waves.account import uneven_losses, unlike_treatment
 from framestat._text.wording import paragraph
 
 _MOST_FINDINGS, _OF_A_QUESTION, _FEW_BARS = 5, 2, 6
@@ -142,7 +142,8 @@ def _warnings(story: TrackerStory, narrator: Narrator) -> Iterator[str]:
     ]
     if 0 < len(unweighted) < len(waves):
         yield narrator.say("unweighted", waves=unweighted)
-    yield from (each.said(narrator.phrases.words) for each in uneven_losses(story.changes.stack))
+    for each in (*uneven_losses(story.changes.stack), *unlike_treatment(story.changes.stack)):
+        yield each.said(narrator.phrases.words)
     yield from page_warnings(story.survey, narrator.phrases)
 
 
@@ -157,14 +158,16 @@ def _unchanged_focus(story: TrackerStory, narrator: Narrator) -> Iterator[Part]:
 
 
 def _small_print(story: TrackerStory, narrator: Narrator) -> str:
-    stack, name = story.changes.stack, story.survey.weight_name
-    is_own = name in stack.weights and not any(wave.sample.get("weights") for wave in stack.waves)
-    is_weighted = story.survey.weights is not None and not is_own
+    stack, survey = story.changes.stack, story.survey
+    is_own = survey.weight_name in stack.weights and not any(
+        wave.sample.get("weights") for wave in stack.waves
+    )
+    weighting = "unweighted" if is_own else survey.weighting
     return paragraph(
         narrator.say("clear"),
         narrator.say("could_miss", points=points(story.could_miss)) if story.could_miss else "",
         narrator.say("not_why"),
-        narrator.phrases.say("who.weighted" if is_weighted else "who.unweighted"),
+        narrator.phrases.say(f"who.{weighting}", names=survey.raked_on),
     )
 
 

@@ -53,7 +53,7 @@ class TrackerStory(Story):
     earlier: Sequence[Move]
     """Over the whole run or between earlier waves, of the other variables."""
     of_sample: Sequence[Move]
-    """Of the background, where its options are the same."""
+    """Of the background, where its options are the same and no target sets its shares."""
     focused: Sequence[Item] = field(default=())
     could_miss: float | None
     """None if nothing could be tested."""
@@ -77,6 +77,7 @@ def story_of_tracker(
     older = {item.question for item in changes.rows if changes.steps(item)[0].wave < last}
     new = replace(survey, items={x.name: x for x in changes.rows if x.question not in older})
     toplines = Toplines(Counter(new), ()).of_questions() if new.items else []
+    raked = {name for margins in stack.margins for own in margins for name in own}
     return TrackerStory(
         survey,
         None,
@@ -93,7 +94,9 @@ def story_of_tracker(
         of_sample=[
             each
             for each in moves
-            if each.item.is_background and not changes.spans(each.item)[each.column].change
+            if each.item.is_background
+            and each.item.name not in raked
+            and not changes.spans(each.item)[each.column].change
         ],
         focused=[item for item in changes.rows if item.name in names],
         could_miss=_could_miss(changes),

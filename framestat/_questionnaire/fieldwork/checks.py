@@ -1,7 +1,7 @@
 """Each check of who answered in earnest, on the rows that hold a respondent's answers."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from difflib import SequenceMatcher
 from functools import cached_property
 
@@ -59,11 +59,8 @@ class Checks:
         return straightlining.long_grids(self.routed.variables.values())
 
     def among(self, rows: Indices | slice) -> "Checks":
-        """As if the other rows were empty."""
-        others = np.ones(len(self.rows), bool)
-        others[rows] = False
-        routed = replace(self.routed, empty=self.routed.empty | others)
-        return Checks(self.export, self.codebook, routed) if others.any() else self
+        routed = self.routed.among(rows)
+        return self if routed is self.routed else Checks(self.export, self.codebook, routed)
 
     def _run(self, check: Check) -> Outcome | None:
         return _RUNS[check](self)

@@ -21,7 +21,9 @@ def fieldwork_of(coded: CodedExport, weights: str | None, *, counted: bool) -> F
     collectors = list(collectors_in(coded.export, coded.codebook))
     places = places_in(coded.export, coded.codebook) if collectors else np.zeros(0, np.intp)
     raking = coded.raking if weights == RAKED else None
-    return Fieldwork(collectors, places, raking, partial(_flags, coded.checks))
+    return Fieldwork(
+        collectors, places, raking, coded.raked_on(weights), partial(_flags, coded.checks)
+    )
 
 
 def _flags(checks: Checks) -> Flags:

@@ -77,6 +77,12 @@ class Routed:
         """The respondents, and those who are excluded."""
         return ~(self.previews | self.rejected | self.empty | self.break_offs)
 
+    def among(self, rows: Indices | slice) -> "Routed":
+        """As if the other rows were empty."""
+        others = np.ones(len(self.empty), bool)
+        others[rows] = False
+        return replace(self, empty=self.empty | others) if others.any() else self
+
 
 def route(
     export: Export, variables: Mapping[str, Variable], habits: Habits | None = None

@@ -93,6 +93,7 @@ def faults_of(stack: Stack) -> list[Note]:
         *[note("shrunk", wave=waves[-1].name, count=count, before=before)]
         * (count < _SHRUNK * before),
         *uneven_losses(stack),
+        *unlike_treatment(stack),
         *[note("repeated", wave=waves[-1].name)] * _is_repeated(stack),
         *[note("unweighted", waves=unweighted)] * (0 < len(unweighted) < len(waves)),
         *(
@@ -119,6 +120,31 @@ def uneven_losses(stack: Stack) -> list[Note]:
         for wave, count, rows in zip(stack.waves, lost, meant, strict=True)
         if count / rows > np.min(lost / meant) + _UNEVEN
     ]
+
+
+def unlike_treatment(stack: Stack) -> list[Note]:
+    """Whether the waves were raked to other targets, or sifted by other checks."""
+    weighted = [at for at, wave in enumerate(stack.waves) if wave.sample.get("weights")]
+    kinds = {
+        "targets": {_targets_of(stack, at) for at in weighted},
+        "checks": {frozenset(wave.coded.routed.excluded) for wave in stack.waves},
+    }
+    return [note(f"unlike_{key}") for key, own in kinds.items() if len(own) > 1]
+
+
+def _targets_of(stack: Stack, at: int) -> frozenset[object]:
+    """In the tracker's labels, and to the nearest point."""
+
+    def cell(name: str, label: str) -> tuple[str, str]:
+        rule = stack.codebook.rules.get(name)
+        shared = stack.relabelled.get(rule.columns[0], {}).get(at, {}) if rule else {}
+        return name, shared.get(label, label).casefold()
+
+    return frozenset(
+        (frozenset(map(cell, names, labels)), round(share, 2))
+        for names, shares in stack.margins[at].items()
+        for labels, share in shares.items()
+    )
 
 
 def sizes_of(stack: Stack) -> list[int]:

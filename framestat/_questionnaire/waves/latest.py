@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from framestat._questionnaire.codebook.fieldwork import renamed_targets
 from framestat._questionnaire.codebook.rules import Rule
 from framestat._questionnaire.coded import CodedExport, applied
 from framestat._questionnaire.waves.stacking import Stack
@@ -51,5 +52,6 @@ def latest_wave(stack: Stack) -> CodedExport:
         )
 
     rules = {names[name]: renamed(rule) for name, rule in coded.codebook.rules.items()}
-    codebook = replace(coded.codebook, rules=rules, exclude=(), targets=None)
+    targets = coded.codebook.targets and renamed_targets(coded.codebook.targets, names)
+    codebook = replace(coded.codebook, rules=rules, targets=targets)
     return replace(applied(coded.export, codebook), sources=stack.sources)

@@ -1,7 +1,7 @@
 """From the waves as the user gives them to their stack."""
 
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -16,6 +16,7 @@ from framestat._questionnaire.waves.decisions import parse_decisions
 from framestat._questionnaire.waves.rounds import AnswerMatching, Wave, waves_in
 from framestat._questionnaire.waves.stacking import Stack, stacked
 from framestat._questionnaire.waves.threads import followed
+from framestat._support.arrays import Indices, Mask
 
 SAMPLE = ("weights", "strata", "psu", "replicate_weights", "replicate_method")
 
@@ -110,14 +111,26 @@ def _of_one_file(
     if isinstance(data, Mapping | list | tuple):
         raise FramestatError("wave= names a column of one file; with a file for each wave, omit it")
     coded = code(data)
-    rows = waves_in(coded, coded.selector.only(column, "wave"))
+    rows = waves_in(coded, told_by := coded.selector.only(column, "wave"))
     if len(rows) < 2:
         raise FramestatError(
             f"a tracker needs two waves or more, and {column!r} holds only {quoted(rows)}; name "
             "another column, or read one wave alone with questionnaire"
         )
     samples = _samples(options, list(rows))
-    return [Wave(name, coded, own, samples[name], answers) for name, own in rows.items()]
+    coded = _checked_by_wave(coded, rows.values())
+    return [Wave(name, coded, own, samples[name], answers, told_by) for name, own in rows.items()]
+
+
+def _checked_by_wave(coded: CodedExport, waves: Iterable[Indices]) -> CodedExport:
+    """Somebody who answers a second wave is no duplicate, and a shorter wave has no speeders."""
+    if not coded.codebook.exclude:
+        return coded
+    excluded: dict[str, Mask] = {}
+    for rows in waves:
+        for check, own in coded.checks.among(rows).excluded().items():
+            excluded[check] = own | excluded.get(check, False)
+    return replace(coded, routed=replace(coded.routed, excluded=excluded))
 
 
 def _samples(options: Mapping[str, Any], names: list[str]) -> dict[str, dict[str, Any]]:

@@ -11,14 +11,18 @@ import numpy as np
 from framestat._errors import FramestatError, quoted
 from framestat._frames.answers import label_of, natural_key
 from framestat._questionnaire.choice.choosing import with_variable_names
+from framestat._questionnaire.codebook.rules import RAKED
 from framestat._questionnaire.codebook.variables import Variable
 from framestat._questionnaire.coded import CodedExport
 from framestat._questionnaire.export.column_titles import text_of
 from framestat._questionnaire.export.columns import ExportColumn
+from framestat._questionnaire.fieldwork.weighting import rake_respondents
 from framestat._questionnaire.labelling import labels_of
 from framestat._questionnaire.recognition.spellings import spelling_key
 from framestat._questionnaire.waves.matching import Candidate
 from framestat._questionnaire.waves.wordings import NUMBERED_ANSWER, answer_key, asked_in, text_key
+from framestat._sampling.weighting.raking import Raking
+from framestat._sampling.weighting.targets import Targets
 from framestat._support.arrays import Indices
 from framestat._text.labels import Label, has_words, under
 from framestat._text.lexicon import plain
@@ -41,6 +45,8 @@ class Wave:
     given: Mapping[str, Any] = field(default_factory=dict)
     """The options on its sample."""
     answers: AnswerMatching = "labels"
+    told_by: str | None = None
+    """The variable that tells the waves of one file apart."""
 
     @cached_property
     def n_rows(self) -> int:
@@ -51,6 +57,22 @@ class Wave:
         """Those options with its variables' names, and with its own weight unless one is given."""
         try:
             return with_variable_names(self.coded, self.given)
+        except FramestatError as error:
+            raise FramestatError(f"in wave {self.name!r}, {error}") from None
+
+    @property
+    def targets(self) -> Targets | None:
+        """Those that its weight was raked to."""
+        return self.coded.codebook.targets if self.sample.get("weights") == RAKED else None
+
+    @property
+    def raking(self) -> Raking | None:
+        """A wave of one file meets the targets by itself, unless they name the waves."""
+        targets, routed = self.targets, self.coded.routed
+        if not targets or not self.told_by or any(self.told_by in x for x in targets.margins):
+            return self.coded.raking if targets else None
+        try:
+            return rake_respondents(targets, routed.among(self.rows), self.coded.own_weights)
         except FramestatError as error:
             raise FramestatError(f"in wave {self.name!r}, {error}") from None
 

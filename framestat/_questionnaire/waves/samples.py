@@ -55,7 +55,9 @@ def pooled_sample(waves: Sequence[Wave], taken: set[str]) -> Sample:
 def _weights(wave: Wave) -> Vector:
     if (name := wave.sample.get("weights")) is None:
         return np.ones(wave.n_rows)
-    if (variable := wave.coded.variables.get(name)) is None:
+    if raking := wave.raking:
+        values = raking.weights
+    elif (variable := wave.coded.variables.get(name)) is None:
         values = open_frame(wave.coded.frame).collect([name]).numbers(name)
     elif variable.numbers is not None:
         values = variable.numbers

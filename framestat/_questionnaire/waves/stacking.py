@@ -12,6 +12,7 @@ from framestat._errors import FramestatError, quoted
 from framestat._frames.answers import label_of
 from framestat._frames.opening import open_frame
 from framestat._frames.tables import Labelled, Library, pandas_columns, polars_columns
+from framestat._questionnaire.codebook.fieldwork import renamed_targets
 from framestat._questionnaire.codebook.rules import Codebook, Question, Rule
 from framestat._questionnaire.codebook.variables import GAP, Variable, read_variables
 from framestat._questionnaire.coded import CodedExport, with_topics
@@ -26,6 +27,7 @@ from framestat._questionnaire.waves.samples import pooled_sample
 from framestat._questionnaire.waves.steps import Step, find_steps
 from framestat._questionnaire.waves.threads import BALANCE, RESERVED, WAVE, WEIGHT, Thread
 from framestat._reading.contents import Structure
+from framestat._sampling.weighting.targets import Names
 from framestat._support.arrays import Indices, Mask, Vector
 from framestat._text.labels import shared_words
 from framestat._text.wording import Note
@@ -55,6 +57,21 @@ class Stack(CodedExport):
     def checks(self) -> Checks:
         own = [(wave.coded.checks.among(wave.rows), wave.rows) for wave in self.waves]
         return PooledChecks(self.export, self.codebook, self.routed, waves=own)
+
+    @cached_property
+    def margins(self) -> list[Mapping[Names, Mapping[Names, float]]]:
+        """Of each wave: the targets that it was raked to, under the tracker's names."""
+        found = []
+        for at, wave in enumerate(self.waves):
+            threads = ((name, self.thread_of(name)) for name in self.codebook.rules)
+            names = {x.members[at].name: name for name, x in threads if x and at in x.members}
+            found.append(renamed_targets(wave.targets, names).margins if wave.targets else {})
+        return found
+
+    def raked_on(self, weight: str | None) -> list[Names]:
+        """Those of every wave."""
+        first, *others = self.margins
+        return [x for x in first if weight in self.weights and all(x in own for own in others)]
 
     def thread_of(self, name: str) -> Thread | None:
         return self.threads.get(self.codebook.rules[name].columns[0])
