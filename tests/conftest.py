@@ -1,5 +1,6 @@
 import gc
 import os
+import sys
 from pathlib import Path
 
 # The suite runs in several processes, whose linear algebra would fight for the same cores.
@@ -53,6 +54,13 @@ def convert(request):
 @pytest.fixture
 def survey():
     return simulated_survey()
+
+
+@pytest.fixture(autouse=True)
+def no_figure_left_open():
+    yield
+    if pyplot := sys.modules.get("matplotlib.pyplot"):
+        pyplot.close("all")
 
 
 @pytest.fixture(scope="module")
