@@ -28,7 +28,7 @@ class Naming(Hues):
         first, mark, last = label.partition(" … ")
         if mark and label in self._merged:
             label = self._say("run", first=first, last=last, count=3, places=False)
-        return printed(label)
+        return printed(self.words.answer(label))
 
     @cached_property
     def _merged(self) -> set[str]:

@@ -172,7 +172,7 @@ class VariableNames:
 
     def _own_words(self, variable: str) -> str:
         """Those of an item, a box or a question."""
-        return clipped(self._text(variable), _LONGEST_SPOKEN)
+        return clipped(self.words.answer(self._text(variable)), _LONGEST_SPOKEN)
 
     def mention(self, variable: str) -> str:
         """As a sentence's subject or object, where a question or a common word is quoted."""

@@ -8,7 +8,7 @@ from framestat._inference.clusters.answers import steps_of
 from framestat._inference.clusters.questions import Question
 from framestat._inference.clusters.typing_rule import TypingRule
 from framestat._interpretation.naming import Naming
-from framestat._questionnaire.codebook.rules import NO
+from framestat._questionnaire.codebook.rules import NO, Rule
 from framestat._questionnaire.preparing import CodebookPreparer
 from framestat._support.arrays import Matrix, Vector
 from framestat._support.privacy import is_sealed
@@ -29,6 +29,7 @@ class Block(NamedTuple):
     lines: list[tuple[str, Vector | None]]
     n_offered: int
     """The first lines are the answers to choose from, and the rest other spellings."""
+    has_blank_for_no: bool
 
     @property
     def is_plain(self) -> bool:
@@ -51,7 +52,8 @@ def blocks_of(fit: Fit, rule: TypingRule, words: Wording, first: int) -> list[Bl
         )
         offered = offered or [(MISSING, None)]
         title = naming.label(question.name).in_full
-        blocks.append(Block(question, title, first, [*offered, *others], len(offered)))
+        is_box = NO in dict(offered) and _has_blank_for_no(_rule_of(fit, question))
+        blocks.append(Block(question, title, first, [*offered, *others], len(offered), is_box))
         first += len(blocks[-1].lines)
     return blocks
 
@@ -78,9 +80,21 @@ def _spellings(fit: Fit, question: Question, lines: Lines) -> Lines:
     same = {
         other: label for own in _TRUTHS for label in own[:-1] if label in lines for other in own
     }
-    if isinstance(fit.preparer, CodebookPreparer):
-        rule = fit.preparer.codebook.rules.get(question.name)
-        # Where a file leaves a box blank for "No", its tick must not pass, or the blanks would too.
-        if rule and (rule.kind != "tick" or NO in rule.merged.values()):
-            same |= rule.merged
+    rule = _rule_of(fit, question)
+    # A box's tick must not pass unless its blanks can be read too.
+    if rule and (rule.kind != "tick" or NO in rule.merged.values() or _has_blank_for_no(rule)):
+        same |= rule.merged
     return {x: lines[into] for x, into in same.items() if into in lines and x not in lines}
+
+
+def _rule_of(fit: Fit, question: Question) -> Rule | None:
+    if isinstance(fit.preparer, CodebookPreparer):
+        return fit.preparer.codebook.rules.get(question.name)
+    return None
+
+
+def _has_blank_for_no(rule: Rule | None) -> bool:
+    """Behind a filter, a blank may as well be somebody who was not asked."""
+    if rule is None or rule.kind != "tick" or rule.is_joined or rule.filter:
+        return False
+    return NO not in rule.merged.values()

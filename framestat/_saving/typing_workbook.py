@@ -13,6 +13,7 @@ from framestat._analysis.fit import Fit
 from framestat._errors import FramestatError
 from framestat._frames.answers import MISSING, label_of
 from framestat._inference.clusters.typing_rule import TOTAL_DECIMALS, Typing
+from framestat._questionnaire.codebook.rules import NO
 from framestat._saving.typing_lines import Block, blocks_of
 from framestat._saving.workbook import HEADER_FILL, INK, Pen, new_workbook
 from framestat._support.arrays import Vector, ratio
@@ -84,11 +85,11 @@ class _Writer:
         # By position, so that cutting or deleting rows of the list breaks no formula.
         key, *letters = (_cell(0, _KEY_COLUMN + at).removesuffix("1") for at in range(size + 1))
         page = self._name(self.rows)
+        columns = [f"{page}!${each}:${each}" for each in letters]
         for row in range(LIST_ROWS):
-            inputs = [f"INDEX({page}!${each}:${each},{_TOP + row + 1})" for each in letters]
-            self._working(
-                2 + row, inputs, f"INDEX({page}!${key}:${letters[-1]},{_TOP + row + 1},0)"
-            )
+            inputs = [f"INDEX({each},{_TOP + row + 1})" for each in columns]
+            whole = f"INDEX({page}!${key}:${letters[-1]},{_TOP + row + 1},0)"
+            self._working(2 + row, inputs, whole, columns)
 
     def _result_heads(self, of_working: bool = False) -> list[str]:
         keys = ("check", "segment", "sure") if of_working else ("segment", "name", "sure", "check")
@@ -149,17 +150,22 @@ class _Writer:
                 values = np.zeros(len(self.names)) if points is None else points
                 page.write_row(row, _FIRST_POINTS, values.tolist(), decimals)
 
-    def _working(self, row: int, inputs: Sequence[str], whole: str) -> None:
+    def _working(
+        self, row: int, inputs: Sequence[str], whole: str, columns: Sequence[str] = ()
+    ) -> None:
         """For each question, its line (0 for a blank, −1 if unknown) and whether it is answered.
 
-        A blank may be a box left unticked, but not if the `whole` row is empty.
+        A blank may be a box left unticked, but not if the `whole` row is empty. `columns` are
+        those of the list.
         """
         page, size = self.working, len(self.blocks)
         terms: list[list[str]] = [[] for _ in self.names]
         for at, (block, given) in enumerate(zip(self.blocks, inputs, strict=True)):
             line, counts = _cell(row, at), self._column(block, 2)
             is_plain = block.is_plain
-            self._formula(page, row, at, self._line(block, given, whole))
+            self._formula(
+                page, row, at, self._line(block, given, whole, columns[at] if columns else "")
+            )
             is_answer = "1" if is_plain else f"INDEX({counts},{line})"
             self._formula(page, row, size + at, f"IF({line}>0,{is_answer},0)")
             for segment, own in enumerate(terms):
@@ -179,10 +185,13 @@ class _Writer:
         chance = f"1/SUMPRODUCT(EXP({totals}-MAX({totals})))"
         self._formula(page, row, self.chance, f'IF({_cell(row, self.segment)}="","",{chance})')
 
-    def _line(self, block: Block, given: str, whole: str) -> str:
+    def _line(self, block: Block, given: str, whole: str, column: str) -> str:
         """EXACT, since MATCH would ignore letter case and take * and ? for wildcards."""
         labels, order = self._column(block, 1), [label for label, _ in block.lines]
         blank = f"(COUNTA({whole})>0)*{order.index(MISSING) + 1}" if MISSING in order else "0"
+        if column and block.has_blank_for_no:
+            unticked = f"(COUNTA({whole})>0)*{order.index(NO) + 1}"
+            blank = f'IF(COUNTIF({column},"{NO}"),{blank},{unticked})'
         places = f"ROW({labels})-{block.first - 1}"
         found = f'SUMPRODUCT(MAX(EXACT(TRIM({labels}&""),TRIM({given}&""))*({places})))'
         found = f"MAX({found},0)-1"

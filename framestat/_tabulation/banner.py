@@ -218,7 +218,9 @@ class Banners:
         places = {box.name: self.found.crossing.item_at[box.name, TICKED] for box in boxes}
         shares = np.nan_to_num(self._cells.value[:, 0])
         boxes = sorted(boxes, key=lambda box: (_is_the_rest(box.label), -shares[places[box.name]]))
-        lines = [self._line(box.label, "share", places[box.name]) for box in boxes]
+        lines = [
+            self._line(self.words.answer(box.label), "share", places[box.name]) for box in boxes
+        ]
         labels, nets = {box.name: box.label for box in boxes}, []
         for net in self.found.nets_of(question.name, list(question.nets)):
             members = [labels[name] for name in question.nets[net.category]]
@@ -272,7 +274,9 @@ class Banners:
     def _answer(self, variable: Variable, label: str) -> str:
         if variable.kind == "tick":
             return self.say("ticked" if label == TICKED else "unticked")
-        return self.say("no_answer") if label == MISSING else variable.shown(label)
+        return (
+            self.say("no_answer") if label == MISSING else self.words.answer(variable.shown(label))
+        )
 
     def _net(self, variable: Variable, name: str) -> str:
         ends = {TOP: "top", BOTTOM: "bottom"}

@@ -121,6 +121,10 @@ class Wording:
         opening, closing = self.entries["format.quotes"]
         return f"{opening}{text}{closing}"
 
+    def answer(self, label: str) -> str:
+        """As it is, but for "Other", under which rare and typed answers are pooled."""
+        return self.say("format.other") if label == "Other" else label
+
     def pair(self, category: Iterable[str]) -> str:
         """A category with its variable."""
         variable, label = category

@@ -86,6 +86,27 @@ def test_the_typing_workbook_agrees_with_predict(tool, written):
     assert "Paste it in parts" in book["List"]["A3"].value
 
 
+def test_boxes_may_be_pasted_as_the_export_wrote_them(tmp_path, monkeypatch):
+    monkeypatch.setattr(typing_workbook, "LIST_ROWS", 45)
+    rng, sports = np.random.default_rng(0), ["Tennis", "Golf", "Rugby", "Judo"]
+    is_keen = rng.random(300) < 0.5
+    ticks = (rng.random((300, 4)) < 0.2) ^ (is_keen[:, None] == [True, True, False, False])
+    export = pd.DataFrame(np.where(ticks, sports, None), columns=[f"Q1_{n}" for n in range(1, 5)])
+    export["Q2"] = np.where(is_keen, "Town", "Country")
+    tool = fs.questionnaire(export).mca("Q1").cluster(2, method="latent").typing_tool(4)
+    tool.to_excel(tmp_path / "typing.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "typing.xlsx")
+    for row in range(40):
+        book["List"].cell(5 + row, 5).value = row
+        for column, name in enumerate(tool.questions):
+            put(book["List"].cell(5 + row, 6 + column), export.iloc[row, sports.index(name)])
+    book.save(tmp_path / "typing.xlsx")
+    book = openpyxl.load_workbook(converted(tmp_path / "typing.xlsx", "xlsx"), data_only=True)
+    typed = pd.DataFrame(book["List"].iter_rows(5, 49, 1, 4, values_only=True))
+    assert typed[0].fillna(0).tolist() == [*tool.predict(export)[:40], *[0] * 5]
+    assert typed[3].isna().all()
+
+
 def test_the_typing_workbook_has_no_macro_and_no_label_in_a_formula(written):
     assert not [x for x in zipfile.ZipFile(written).namelist() if x.endswith(".bin")]
     cells = [x for page in openpyxl.load_workbook(written) for row in page.rows for x in row]

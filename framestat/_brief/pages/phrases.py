@@ -64,7 +64,7 @@ class Phrases:
         return whole(item.label.stem if item.label.own else item.label.text)
 
     def own(self, item: Item) -> str:
-        return whole(item.label.own or item.label.text)
+        return whole(self.words.answer(item.label.own) or item.label.text)
 
     def headed(self, item: Item) -> str:
         """Under its heading, whose words a name made from a code may repeat."""
@@ -86,7 +86,9 @@ class Phrases:
         span = "amid" if quoted else "range"
         if item.kind == "bands":
             return self._range(item.bounds[chosen[0]][0], item.bounds[chosen[-1]][1], span)
-        texts = [(self.quote if quoted else whole)(item.texts[at]) for at in chosen]
+        texts = [
+            (self.quote if quoted else whole)(self.words.answer(item.texts[at])) for at in chosen
+        ]
         between = [at for at in item.steps if chosen[0] <= at <= chosen[-1]]
         is_run = item.is_ordered and chosen == between
         if is_run and len(chosen) > 1 and _are_amounts(item):
