@@ -56,12 +56,13 @@ class Fieldwork:
         raking: "Raking | None",
         raked_on: Sequence[tuple[str, ...]],
         check: Callable[[], Flags],
+        n_waves: int,
     ) -> None:
         """`places` gives each row's. `raking` is None unless its weights are those in use.
 
         `raked_on` has the variables of each margin, also where each wave was raked by itself.
         """
-        self.raked_on = raked_on
+        self.raked_on, self.n_waves = raked_on, n_waves
         self.collectors, self.places, self.raking, self._check = collectors, places, raking, check
 
     @cached_property

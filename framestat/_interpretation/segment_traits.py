@@ -16,7 +16,7 @@ from framestat._inference.clusters.answers import Given
 from framestat._interpretation.naming import Naming
 from framestat._support.arrays import Mask, Vector, ratio
 from framestat._text.labels import without_marks
-from framestat._text.lexicon import is_non_answer, phrases, plain
+from framestat._text.lexicon import is_non_answer, languages, phrases, plain, valued_phrases
 from framestat._text.printable import printable
 from framestat._text.wording import wording
 
@@ -250,5 +250,7 @@ def _says_enough(answer: str) -> bool:
     """Whether it can be understood without its question, as "Jazz" can and "Twice" cannot."""
     first = answer.split()[0].rstrip(",") if answer.strip() else ""
     is_bare = any(x in phrases("answers.yes") or _is_empty(x) for x in (answer, first))
+    counts = (own for x in languages() for _, own in valued_phrases("quantities.counts", x))
+    is_bare = is_bare or any(answer in each for each in counts)
     has_words = sum(map(str.isalpha, answer)) > 2 and not any(map(str.isdigit, answer))
     return has_words and not (is_bare or first in phrases("questions.negations"))

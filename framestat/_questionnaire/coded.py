@@ -69,6 +69,10 @@ class CodedExport:
     def variables(self) -> Mapping[str, Variable]:
         return self.routed.variables
 
+    @property
+    def n_waves(self) -> int:
+        return 1
+
     @cached_property
     def questions(self) -> dict[str, list[Variable]]:
         return by_question(self.variables)

@@ -150,7 +150,7 @@ class Brief:
                 is_told = part.figure in paragraph(part.heading, part.text)
                 heading = part.heading if is_told else f"{part.heading} ({part.figure})"
                 yield from zip(
-                    ("div", "b", "div", "p"),
+                    ("div", "b", "div" if part.note else "p", "p"),
                     (part.context, heading, part.text, part.note),
                     strict=True,
                 )

@@ -81,3 +81,12 @@ def test_the_plots_bear_every_name():
         legend = [each.get_text() for each in ax.get_legend().get_texts()]
         assert legend[:2] == [f"{n}. {named.names[n]}" for n in (1, 3)]
         assert any(each.get_text().startswith("The $young$ (") for each in ax.texts)
+
+
+def test_a_count_in_words_keeps_its_question():
+    columns = {
+        x: drawn([a], [b], seed=len(x))
+        for x, a, b in (("Cars", "One", "Several"), ("Bikes", "Two", "Many"))
+    }
+    frame = pd.DataFrame(columns)
+    assert all(": " in name for name in fs.mca(frame).cluster(2).names.values())

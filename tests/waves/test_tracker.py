@@ -75,6 +75,21 @@ def test_a_tracker_names_its_targets_and_its_codebook_keeps_them(tmp_path):
     assert later.weighting.loc["Trust", "Yes"]["after"] == pytest.approx(0.8)
 
 
+def test_segments_of_a_tracker_count_responses_and_say_how_the_waves_weigh():
+    waves = simulated_waves(0, (150, 90), 6)
+    brief = fs.waves(waves).mca("*", n_axes=2).cluster(2).brief()
+    page = " ".join(str(brief).split())
+    assert "240 responses were sorted" in page
+    assert "The two waves are taken together" in page
+    assert "every wave counts equally" in page
+
+
+def test_its_brief_counts_the_flagged_who_are_kept(tmp_path):
+    ids = [f"R_{at % 193:015x}" for at in range(200)]
+    fs.waves([titled(seed=n).assign(ResponseId=ids) for n in (1, 2)]).brief(tmp_path / "b.md")
+    assert "The checks flag 14 of the 400" in (tmp_path / "b.md").read_text(encoding="utf-8")
+
+
 def test_other_targets_are_not_told_as_other_people():
     waves = {n: raked(titled(seed=n), yes) for n, yes in ((1, 0.8), (2, 0.2))}
     page = " ".join(str(fs.waves(waves).brief(supplementary=[POLICE])).split())

@@ -54,6 +54,12 @@ def method_texts(story: Story, phrases: Phrases, told: Sequence[str]) -> dict[st
     return {key: text for key, text in texts.items() if text}
 
 
+def fieldwork_parts(story: Story, phrases: Phrases) -> Iterator[Part]:
+    """The checks and the targets, for a brief that has a page on the method of its own."""
+    texts = fieldwork_texts(story, phrases.words)
+    return (Paragraph(x, phrases.say(f"method.lead.{key}")) for key, x in texts.items() if x)
+
+
 def _doubts(story: Story, phrases: Phrases, told: Sequence[str]) -> Iterator[str]:
     survey = story.survey
     touching = [each for each in survey.doubts if each.touches(told)]

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from math import floor
 
 from framestat._brief.findings.claims import SMALLEST_GAP
+from framestat._brief.pages.method import fieldwork_parts
 from framestat._brief.pages.sample import has_codes
 from framestat._brief.segments.story import N_RESAMPLES
 from framestat._brief.segments.telling import Narrator
@@ -28,15 +29,17 @@ def who_was_sorted(narrator: Narrator) -> str:
     notes = provenance.account if provenance and not story.whole else ()
     filtered = [x.values for x in notes if x.key == "questionnaire.base_filtered"]
     n_left = story.survey.size - story.n_placed
+    n_waves = story.survey.fieldwork.n_waves if story.survey.fieldwork else 1
     return paragraph(
         narrator.say(
             "who.sorted",
             count=story.n_placed,
-            people=story.survey.are_people,
+            people=story.survey.are_people and n_waves == 1,
             segments=len(story.segments),
             questions=len(by_question(story.made_from)),
             items=len(story.made_from),
         ),
+        narrator.say("who.waves", count=n_waves) * (n_waves > 1),
         narrator.say("who.others" if story.whole else "who.unplaced", count=n_left) * (n_left > 0),
         *(printable(Note("questionnaire.base_filtered", x).said(words)) for x in filtered),
     )
@@ -148,6 +151,7 @@ def method_parts(narrator: Narrator) -> Iterator[Part]:
         "reading": phrases.say("method.codes") * has_codes(survey),
     }
     yield from (Paragraph(x, say(f"method.lead.{key}")) for key, x in texts.items() if x)
+    yield from fieldwork_parts(story, phrases)
     yield Paragraph(say("method.annex", version=__version__), style="keep")
     calls = [reproducing_call(fit, most) for most in (None, _MOST_LISTED)]
     call = calls[calls[0].count("\n") > _MOST_LINES].partition("\n\n")[2]

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
+from framestat._brief.pages.method import fieldwork_parts
 from framestat._brief.survey.items import Item
 from framestat._brief.tracker.story import SMALLEST_CHANGE, TrackerStory
 from framestat._brief.tracker.telling import Narrator
@@ -119,4 +120,5 @@ def method_parts(story: TrackerStory, narrator: Narrator) -> Iterator[Part]:
     }
     for key, text in texts.items():
         yield Paragraph(text, say(f"method.lead.{key}"))
+    yield from fieldwork_parts(story, narrator.phrases)
     yield Paragraph(say("method.made", version=__version__))

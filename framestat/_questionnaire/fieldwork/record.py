@@ -22,7 +22,12 @@ def fieldwork_of(coded: CodedExport, weights: str | None, *, counted: bool) -> F
     places = places_in(coded.export, coded.codebook) if collectors else np.zeros(0, np.intp)
     raking = coded.raking if weights == RAKED else None
     return Fieldwork(
-        collectors, places, raking, coded.raked_on(weights), partial(_flags, coded.checks)
+        collectors,
+        places,
+        raking,
+        coded.raked_on(weights),
+        partial(_flags, coded.checks),
+        coded.n_waves,
     )
 
 

@@ -46,6 +46,10 @@ class Stack(CodedExport):
     relabelled: Mapping[str, Mapping[int, Mapping[str, str]]] = field(default_factory=dict)
 
     @property
+    def n_waves(self) -> int:
+        return len(self.waves)
+
+    @property
     def wave_of_rows(self) -> Indices:
         return self.export.columns[WAVE].codes
 
