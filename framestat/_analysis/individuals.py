@@ -82,6 +82,7 @@ def unseen_labels(inventory: Inventory, batch: Batch) -> dict[str, dict[str, int
     """By variable, each with the number of its rows."""
     found = {}
     for variable in inventory.variables:
+        found[variable.name] = dict(batch.unscored.get(variable.name, {}))
         if answers := batch.answers.get(variable.name):
             labels = answers.vocabulary.labels
             if new := set(compress(labels, variable.positions(labels) < 0)) - {MISSING}:

@@ -1,7 +1,7 @@
 """Reading coded rows from a source, batch by batch."""
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -9,7 +9,7 @@ import numpy as np
 from framestat._coding.cuts import Cuts
 from framestat._coding.design import Design
 from framestat._errors import FramestatError
-from framestat._frames.answers import Answers
+from framestat._frames.answers import MISSING, Answers
 from framestat._frames.chunk import Chunk, as_numbers, describe
 from framestat._frames.passes import Pass, run_alone
 from framestat._frames.source import RowValues, Source, Summary
@@ -55,6 +55,8 @@ class Batch:
     """In a pass that reads the design: each row's sampling unit, or else its stratum."""
     replicates: tuple[Vector, ...] = ()
     """In such a pass, the replicate weights."""
+    unscored: Mapping[str, Mapping[str, int]] = field(default_factory=dict)
+    """Of scales that are read as numbers: the answers that have none, each with its rows."""
 
     @property
     def repeats(self) -> Vector | None:
@@ -174,12 +176,14 @@ class Coder:
     def read(self, chunk: Chunk) -> Batch:
         plain = [c.name for c in self.columns if not c.numeric and c.cuts is None]
         coded = dict(zip(plain, map(self.aliased, chunk.answers(plain)), strict=True))
-        answers, numbers = {}, {}
+        answers, numbers, unscored = {}, {}, {}
         for column in self.columns:
             if column.recoding:
                 given = self.aliased(chunk.answers([column.name])[0])
                 recoded = given.relabelled(dict(column.recoding))
                 if column.numeric:
+                    unscored[column.name] = new = _unscored(recoded, column)
+                    recoded = recoded.relabelled(dict.fromkeys(new, MISSING)) if new else recoded
                     numbers[column.name] = as_numbers(recoded, column.name)
                 else:
                     answers[column.name] = recoded
@@ -212,7 +216,9 @@ class Coder:
         if self.counted and self.weights is not None and weights is not None:
             _check_counts(weights, self.weights)
         parts = (individuals, supplementary, dropped)
-        batch = Batch(chunk.n_rows, answers, numbers, weights, *parts, self.counted)
+        batch = Batch(
+            chunk.n_rows, answers, numbers, weights, *parts, self.counted, unscored=unscored
+        )
         if self.design is None or not self.reads_design:
             return batch
         replicates = tuple(map(chunk.numbers, self.design.sampling.replicates))
@@ -266,6 +272,21 @@ def changed_data() -> FramestatError:
 
 def _both(first: Mask | None, second: Mask) -> Mask:
     return second if first is None else first & second
+
+
+def _unscored(answers: Answers, column: Column) -> dict[str, int]:
+    """Words that a scale did not have when its steps were given their numbers."""
+    known, labels = {MISSING, *dict(column.recoding).values()}, answers.vocabulary.labels
+    if not (
+        new := [
+            x
+            for x in labels
+            if x not in known and not x.lstrip("-").replace(".", "", 1).isdecimal()
+        ]
+    ):
+        return {}
+    counts = np.bincount(answers.codes, minlength=len(labels))
+    return {label: count for label in new if (count := int(counts[labels.index(label)]))}
 
 
 def _finite_numbers(chunk: Chunk, name: str) -> Vector:

@@ -204,3 +204,16 @@ def test_a_box_that_nobody_had_ticked_keeps_its_questions_filter_in_a_codebook(t
     with pytest.warns(fs.FramestatWarning, match="New, and unused.*Mower"):
         frame = fs.questionnaire(garden(0.4), codebook=tmp_path / "codebook.toml").frame
     assert frame["Mower"].isna().equals(frame["Spade"].isna())
+
+
+def test_a_new_answer_on_a_scale_of_numbers_is_a_gap_with_a_warning():
+    rng, steps = np.random.default_rng(0), ["Never", "Rarely", "Sometimes", "Often", "Always"]
+    frame = pd.DataFrame(
+        {f"How often do you {x}?": rng.choice(steps, 200) for x in ("run", "swim", "ski")}
+    )
+    result = fs.questionnaire(frame).mca(scales="numbers", n_axes=2)
+    later, blank = frame.copy(), frame.copy()
+    later.iloc[:9, 0], blank.iloc[:9, 0] = "In summer", None
+    with pytest.warns(fs.FramestatWarning, match="'In summer' in"):
+        placed = result.transform(later)
+    pd.testing.assert_frame_equal(placed, result.transform(blank))

@@ -69,9 +69,11 @@ class Wave:
     def raking(self) -> Raking | None:
         """A wave of one file meets the targets by itself, unless they name the waves."""
         targets, routed = self.targets, self.coded.routed
-        if not targets or not self.told_by or any(self.told_by in x for x in targets.margins):
-            return self.coded.raking if targets else None
+        if not targets:
+            return None
         try:
+            if not self.told_by or any(self.told_by in x for x in targets.margins):
+                return self.coded.raking
             return rake_respondents(targets, routed.among(self.rows), self.coded.own_weights)
         except FramestatError as error:
             raise FramestatError(f"in wave {self.name!r}, {error}") from None
