@@ -217,3 +217,12 @@ def test_a_new_answer_on_a_scale_of_numbers_is_a_gap_with_a_warning():
     with pytest.warns(fs.FramestatWarning, match="'In summer' in"):
         placed = result.transform(later)
     pd.testing.assert_frame_equal(placed, result.transform(blank))
+
+
+def test_the_column_of_the_waves_hides_nobody_who_stopped_early(tmp_path):
+    exports = {n: fs.read(fs.demo_export(tmp_path / f"{n}.csv", seed=n)) for n in (2023, 2024)}
+    both = pd.concat([own.assign(Year=n) for n, own in exports.items()], ignore_index=True)
+    both.attrs = exports[2023].attrs
+    together, apart = fs.waves(both, wave="Year"), fs.waves(exports)
+    assert "stopped well before the end" in together.notes[1]
+    assert together.changes["base"].tolist() == apart.changes["base"].tolist()

@@ -10,7 +10,9 @@ from framestat._analysis.calls import Call, StandIn
 from framestat._errors import FramestatError, check_choice, quoted, suggestion, warn
 from framestat._frames.answers import label_of
 from framestat._questionnaire.calls import literal
+from framestat._questionnaire.codebook.variables import read_variables
 from framestat._questionnaire.coded import CodedExport
+from framestat._questionnaire.routing.asked import route
 from framestat._questionnaire.waves.account import faults_of
 from framestat._questionnaire.waves.decisions import parse_decisions
 from framestat._questionnaire.waves.rounds import AnswerMatching, Wave, waves_in
@@ -118,8 +120,18 @@ def _of_one_file(
             "another column, or read one wave alone with questionnaire"
         )
     samples = _samples(options, list(rows))
-    coded = _checked_by_wave(coded, rows.values())
+    coded = _checked_by_wave(_routed_without(coded, told_by), rows.values())
     return [Wave(name, coded, own, samples[name], answers, told_by) for name, own in rows.items()]
+
+
+def _routed_without(coded: CodedExport, name: str) -> CodedExport:
+    """Everybody has a wave, which as a last answer would hide those who stopped early."""
+    if not (own := coded.variables[name]).rule.is_analysable:
+        return coded
+    variables = read_variables(coded.export, coded.codebook)
+    variables[name] = replace(own, rule=replace(own.rule, role="metadata"))
+    routed = route(coded.export, variables)
+    return replace(coded, routed=replace(routed, variables={**routed.variables, name: own}))
 
 
 def _checked_by_wave(coded: CodedExport, waves: Iterable[Indices]) -> CodedExport:
