@@ -164,3 +164,14 @@ def test_texts_need_no_spaces(saved, texts):
 
 def test_questions_are_noticed_above_a_few_rows(saved):
     assert len(read(saved("a,b\nWhy?,Who?\nx,y\nu,v\nx,w\n"))) == 3
+
+
+def test_items_that_have_slipped_keep_their_questions_and_are_doubted(saved):
+    header = (
+        "Hens?,Bees?,Pond?,Tools,,,,,\nResponse,Response,Response,Spade,Rake,Hoe,Fork,Saw,Axe\n"
+    )
+    rows = "Yes,No,Yes,Spade,Rake,Hoe,Fork,Saw,Axe\nNo,Yes,No,Rake,Hoe,Fork,Saw,Axe,Spade\n" * 20
+    with pytest.warns(FramestatWarning, match="header of column 4 is one of"):
+        frame = read(saved(header + rows))
+    assert list(frame.columns[2:5]) == ["Pond?", "Tools - Spade", "Tools - Rake"]
+    assert len(frame) == 40

@@ -7,7 +7,7 @@ from itertools import compress
 import numpy as np
 
 from framestat._errors import FramestatError
-from framestat._reading.contents import Guesses, counted, excerpt
+from framestat._reading.contents import Guesses, counted, excerpt, unused_name
 from framestat._reading.options import DEFAULT_NA_VALUES, ReadRequest
 from framestat._reading.table import stacked
 from framestat._reading.table.likeness import NUMBER, answers_by_column, are_numbers, likenesses
@@ -284,7 +284,26 @@ def _with_further_rows(grid: Grid, header: Header, n_known: int, guesses: Guesse
     # A line may stop after its last question, short of that question's items.
     widest = 0 if grid.widths is None else int(grid.widths[top : top + n_rows].argmax())
     others = None if written == rows[0] else stacked.joined([written, *rows[1:n_rows]])
+    items = rows[n_rows - 1]
+    if n_known > 1 and stacked.has_slipped(items, kinds := likenesses(items, rows[n_rows:])):
+        pairs = enumerate(zip(items, kinds, strict=True), start=1)
+        column = next(at for at, (x, kind) in pairs if kind == "usual" and not NUMBER.fullmatch(x))
+        guesses.doubt(
+            f"The header of column {column} is one of that column's answers; check that the "
+            "headers from there on stand above their own columns."
+        )
+        others = _told_apart(items)  # An earlier release took this row alone for the names.
     return Header(stack.names, stack.labels, top + widest, last, n_rows, other_names=others)
+
+
+def _told_apart(row: Row) -> Row:
+    taken, names = set(row), list[str]()
+    for place, name in enumerate(row, start=1):
+        if not name or name in names:
+            name = unused_name(name or f"column_{place}", taken)
+            taken.add(name)
+        names.append(name)
+    return names
 
 
 def _count_header_rows(grid: Grid, top: int, rows: list[Row], n_known: int) -> int:

@@ -97,11 +97,20 @@ def completes(upper: list[Row], names: Row, below: list[Row]) -> bool:
     if not (is_placeholder or is_named_above or tells_apart):
         return False
     kinds = likenesses(names, below)
+    if has_slipped(names, kinds):
+        return True
     is_respondent = any(
         kind == "usual" and not NUMBER.fullmatch(name)
         for name, kind in zip(names, kinds, strict=True)
     )
     return _holds_items(top, names, below, kinds) or not (is_respondent or _are_numbers(names))
+
+
+def has_slipped(items: Row, kinds: list[Likeness]) -> bool:
+    """Whether a row that is surely a header stands, in part, above other columns' answers."""
+    pairs = list(zip(items, kinds, strict=True))
+    n_idle = sum(item.casefold() in _PLACEHOLDERS and kind != "usual" for item, kind in pairs)
+    return n_idle > 2 and any(kind == "usual" and not NUMBER.fullmatch(x) for x, kind in pairs)
 
 
 def _are_numbers(row: Row) -> bool:
