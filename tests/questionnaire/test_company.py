@@ -17,10 +17,10 @@ def role_and_doubts(name, columns):
     return survey.variables.loc[name, "role"], list(survey.doubts["question"])
 
 
-def test_a_hint_beside_a_background_question_is_taken_and_doubted():
+def test_a_hint_beside_a_background_question_is_taken():
     name = "Income before tax"
     assert role_and_doubts(name, {name: FEW}) == ("answer", [name])
-    assert role_and_doubts(name, {"Gender": GENDERS, name: FEW}) == ("background", [name])
+    assert role_and_doubts(name, {"Gender": GENDERS, name: FEW}) == ("background", [])
 
 
 def test_a_fact_between_background_questions_is_a_doubt_and_an_opinion_is_not():
@@ -156,7 +156,7 @@ def test_an_invitation_to_tick_several_splits_no_answer_that_is_always_whole():
 
 def test_answers_that_name_traits_are_a_clue_too():
     values = drawn("Mum has a job", "Dad has a job", "Nobody does")
-    assert role_and_doubts("P7", {"Gender": GENDERS, "P7": values}) == ("background", ["P7"])
+    assert role_and_doubts("P7", {"Gender": GENDERS, "P7": values}) == ("background", [])
     assert role_and_doubts("P7", {"P7": values}) == ("answer", [])
 
 
@@ -194,5 +194,38 @@ def test_a_long_heading_may_be_metadatas(text):
 )
 def test_a_word_for_a_trait_counts_among_background_questions(name, beside, between):
     assert role_and_doubts(name, {name: FEW}) == ("answer", [])
-    assert role_and_doubts(name, {"Gender": GENDERS, name: FEW}) == (beside, [name])
-    assert role_and_doubts(name, {"Gender": GENDERS, name: FEW, "Age": AGES}) == (between, [name])
+    doubts = [name] if beside == "answer" else []
+    assert role_and_doubts(name, {"Gender": GENDERS, name: FEW}) == (beside, doubts)
+    assert role_and_doubts(name, {"Gender": GENDERS, name: FEW, "Age": AGES}) == (between, [])
+
+
+def test_the_start_and_the_end_of_a_questionnaire_close_a_background_section():
+    name, pair = "Which part of town is home?", {"Gender": GENDERS}
+    rest = {f"Is {thing} fine?": drawn(*STEPS, seed=n) for n, thing in enumerate("abcdefgh", 5)}
+    before, after = dict(list(rest.items())[:4]), dict(list(rest.items())[4:])
+
+    def role(columns):
+        return fs.questionnaire(pd.DataFrame(columns)).variables.loc[name, "role"]
+
+    assert role({name: FEW, **pair, **rest}) == role({**rest, **pair, name: FEW}) == "background"
+    assert role({**before, **pair, name: FEW, **after}) == "answer"
+
+
+def test_the_numbered_answers_of_a_background_question_raise_no_doubt():
+    codes = drawn(1, 2, 3, 4, 5, 6)
+    assert role_and_doubts("Zo", {"Zo": codes}) == ("answer", ["Zo"])
+    assert role_and_doubts("Sector", {"Sector": codes}) == ("background", [])
+
+
+def test_a_dictated_answer_is_a_check_though_many_left_before_it():
+    given = drawn("Agree", "Neutral", "Disagree", p=[0.9, 0.05, 0.05])
+    cut_short = [answer if row % 2 else None for row, answer in enumerate(given)]
+    assert kind_and_role("Please tick Agree here", cut_short)[1] == "metadata"
+
+
+@pytest.mark.parametrize(
+    ("name", "role"),
+    [("sys_RespStatus", "metadata"), ("has__errors", "metadata"), ("sys_bp", "answer")],
+)
+def test_a_platforms_fields_are_known_by_their_whole_names(name, role):
+    assert kind_and_role(name, FEW)[1] == role

@@ -12,6 +12,9 @@ from framestat._questionnaire.recognition.signs.background import BACKGROUND_SIG
 from framestat._questionnaire.recognition.signs.metadata import is_date
 from framestat._questionnaire.recognition.signs.weighing import Verdict, settle
 
+_FAINT_ORDERS = ("scale.lined_up", "scale.numbers", "scale.some_words")
+"""Regions and trades often line up, are numbered or hold a word of degree, and make no scale."""
+
 
 def set_aside(column: ExportColumn, heading: Heading | None, verdict: Verdict[Role]) -> Draft:
     """A write-in is named after the question that its `heading` belongs to."""
@@ -55,15 +58,17 @@ def with_role(draft: Draft, column: ExportColumn, item: str = "") -> Draft:
     verdict: Verdict[Role] = settle(BACKGROUND_SIGNS, Asked.of(texts, column, answers), "answer")
 
     def change(rule: Rule) -> Rule:
-        rule = replace(rule, role=verdict.reading, reasons=(*verdict.reasons, *rule.reasons))
-        if rule.role == "background":
-            # Regions and the like often line up, and are no scale for that.
-            rule = replace(rule, rivals=tuple(r for r in rule.rivals if r.why != "scale.lined_up"))
-        return _with_rival(rule, verdict)
+        rule = replace(rule, reasons=(*verdict.reasons, *rule.reasons))
+        return _with_rival(as_background(rule) if verdict.sign else rule, verdict)
 
     if not verdict.sign and not verdict.rival:
         return draft
     return replace(draft, rules=[change(r) if r.role == "answer" else r for r in draft.rules])
+
+
+def as_background(rule: Rule) -> Rule:
+    rivals = tuple(r for r in rule.rivals if rule.kind != "single" or r.why not in _FAINT_ORDERS)
+    return replace(rule, role="background", rivals=rivals)
 
 
 def _with_rival(rule: Rule, verdict: Verdict[Role]) -> Rule:

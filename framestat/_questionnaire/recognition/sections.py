@@ -6,6 +6,7 @@ from dataclasses import replace
 from framestat._questionnaire.codebook.rules import Rival, Rule
 from framestat._questionnaire.export.columns import Export
 from framestat._questionnaire.recognition.drafts import Draft
+from framestat._questionnaire.recognition.roles import as_background
 from framestat._questionnaire.recognition.signs.background import Asked
 
 _REASON = "background.section"
@@ -26,6 +27,12 @@ def with_background_sections(drafts: Sequence[Draft], export: Export) -> list[Dr
         sides = ([d for d in range(1, _REACH + 1) if place + s * d in known] for s in (-1, 1))
         return [own[0] for own in sides if own]
 
+    def is_enclosed(place: int) -> bool:
+        """The start or the end of the questionnaire closes a section too."""
+        own, to_an_end = gaps(place), min(place + 1, len(analysed) - place)
+        inward = place + (1 if 2 * place < len(analysed) else -1)
+        return len(own) == 2 or (to_an_end <= _REACH < len(analysed) / 2 and inward in known)
+
     def near() -> set[int]:
         close = {n + step for n in known for step in range(-_REACH, _REACH + 1)}
         return {n for n in close - known if 0 <= n < len(analysed)}
@@ -33,11 +40,11 @@ def with_background_sections(drafts: Sequence[Draft], export: Export) -> list[Dr
     def belongs(place: int) -> bool:
         draft, own = analysed[place], gaps(place)
         if any(map(_hints, draft.rules)):
-            return 1 in own or len(own) == 2
+            return 1 in own or is_enclosed(place)
         asked = _fact_asked(draft, export)
         if asked is None or not (asked.names_a_trait or asked.asks_whats_yours):
             return False
-        return len(own) == 2 or (1 in own and (asked.asks_whats_yours or asked.is_a_name))
+        return is_enclosed(place) or (1 in own and (asked.asks_whats_yours or asked.is_a_name))
 
     while more := set(filter(belongs, near())):
         known |= more
@@ -46,7 +53,12 @@ def with_background_sections(drafts: Sequence[Draft], export: Export) -> list[Dr
     for n in near():
         own, asked = gaps(n), _fact_asked(analysed[n], export)
         is_between = len(own) == 2 and sum(own) <= _REACH
-        if asked and (is_between or asked.names_a_trait or asked.asks_whats_yours):
+        if asked is None:
+            continue
+        has_a_clue = asked.names_a_trait or asked.asks_whats_yours
+        # A sentence may hold such a word, or stand there, by chance.
+        is_close = 1 in own if has_a_clue else own == [1, 1]
+        if is_close or (asked.is_a_name and (has_a_clue or is_between)):
             found[places[n]] = replace(analysed[n], rules=list(map(_doubted, analysed[n].rules)))
     return found
 
@@ -69,9 +81,8 @@ def _fact_asked(draft: Draft, export: Export) -> Asked | None:
 def _as_background(rule: Rule) -> Rule:
     if rule.role != "answer":
         return rule
-    others = (rival for rival in rule.rivals if rival.role != "background")
-    rivals = (*others, Rival(_REASON, role="answer"))
-    return replace(rule, role="background", reasons=(_REASON, *rule.reasons), rivals=rivals)
+    others = tuple(rival for rival in rule.rivals if rival.role != "background")
+    return as_background(replace(rule, reasons=(_REASON, *rule.reasons), rivals=others))
 
 
 def _doubted(rule: Rule) -> Rule:

@@ -19,6 +19,10 @@ CASES = {
         ("Which age range are you in?", FEW),
         ("How happy are you with your income?", CODES),
     ),
+    "only_asks_for_a_backgrounds_name": (
+        ("Please select the borough you belong to", FEW),
+        ("Which borough would you choose?", FEW),
+    ),
     "ends_in_a_backgrounds_name": (("bio.estadocivil", FEW), ("trust_education", CODES)),
     "offers_genders": (("P7", GENDERS), ("Whom would you prefer to have as a boss?", GENDERS)),
     "offers_a_trait": (
@@ -63,3 +67,36 @@ def test_an_opinion_under_a_backgrounds_prefix_is_an_answer():
 
 def test_the_help_after_a_question_does_not_make_it_an_opinion():
     assert verdict("What is your sex? Skip this if you prefer.", FEW).reading == "background"
+
+
+@pytest.mark.parametrize(
+    "heading",
+    [
+        "Dans quel arrondissement travaillez-vous ?",
+        "Zu welcher Abteilung gehören Sie?",
+        "¿A qué grupo etario pertenece usted?",
+        "Em qual freguesia você trabalha?",
+        "In quale quartiere lavori?",
+        "Op welke afdeling werk je?",
+        "Proszę podać swój zawód",
+        "LengthofService",
+    ],
+)
+def test_a_name_is_found_however_it_is_asked_for(heading):
+    assert verdict(heading, FEW).reading == "background"
+
+
+def test_a_name_that_is_asked_of_nobody_is_a_doubt():
+    found = verdict("Which borough?", FEW)
+    assert (found.reading, found.rival) == ("answer", "background")
+
+
+def test_many_pairs_of_capitals_are_taken_for_places_with_a_doubt():
+    initials = [f"{letter}X" for letter in "ABCDEFGHJ"]
+    found = verdict("q3", drawn(*initials))
+    assert (found.reading, found.rival) == ("background", "answer")
+    assert verdict("q3", drawn(*initials[:4])).reading == "answer"
+
+
+def test_sectors_and_fields_of_study_count_together():
+    assert verdict("q3", drawn("Handel", "Logistik", "Medizin", "Physik")).rival == "background"

@@ -73,6 +73,14 @@ CASES = {
         case("Do you know your ZIP code?", drawn("Yes", "No")),
     ),
     "has_a_platforms_name": (case("Q_TotalDuration", SECONDS), case("Q_Total", SECONDS)),
+    "records_the_interview": (
+        case("Durée de l'entretien", SECONDS),
+        case("Length of the survey", drawn(*STEPS)),
+    ),
+    "follows_the_closing_records": (
+        case("Dialling batch", FEW, {**SENTENCES, "id": SERIAL, "End": TIMES}),
+        case("Dialling batch", FEW, {"id": SERIAL, "End": TIMES}, SENTENCES),
+    ),
     "bears_a_platforms_mark": (case("Q7_DO_2", SERIAL % 4), case("HOW_DO_YOU_RATE", SERIAL % 4)),
     "holds_a_forms_status": (
         case("intake_complete", drawn(0, 2)),

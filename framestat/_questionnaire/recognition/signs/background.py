@@ -38,6 +38,7 @@ _TRAITS = (
 )
 _CALLINGS = ("jobs", "sectors", "disciplines", "household")
 _MOST_OF_THE_ANSWERS = 0.6
+_FEWEST_INITIALS = 8
 _LEAST_TOP_INCOME = 20_000
 _CURRENCY = re.compile(r"[$€£¥₹]")
 
@@ -75,24 +76,29 @@ class Asked:
         return is_opinion(self.answers) or bool(phrases("questions.opinion").find(question))
 
     @cached_property
-    def _words(self) -> str:
+    def is_yes_or_no(self) -> bool:
+        values = (self.answers or self.column.values)[:MOST_CODES]
+        return any(value in phrases("answers.yes") for value in values)
+
+    @cached_property
+    def words(self) -> str:
         return name_words(without_numbering(self.column.text).partition("?")[0])
 
     @property
     def is_a_name(self) -> bool:
-        return not self.is_worded and self._words.count(" ") < 4
+        return not self.is_worded and self.words.count(" ") < 4
 
     @cached_property
     def asks_whats_yours(self) -> bool:
         """In a word or two, as "What is your trade?" does."""
-        opening = phrases("questions.asking_for").find(self._words)
-        return bool(opening and not opening.start() and self._words.count(" ", opening.end()) <= 2)
+        opening = phrases("questions.asking_for").find(self.words)
+        return bool(opening and not opening.start() and self.words.count(" ", opening.end()) <= 2)
 
     @cached_property
     def names_a_trait(self) -> bool:
         """Anywhere in a heading that is not long, or in most of its answers."""
         known = phrases("names.background_clues")
-        if self._words.count(" ") < _MOST_WORDS_IN_A_TRAIT and known.find(self._words):
+        if self.words.count(" ") < _MOST_WORDS_IN_A_TRAIT and known.find(self.words):
             return True
         answers = self.answers[:MOST_CODES]
         return 2 * sum(bool(known.find(each)) for each in answers) > len(answers)
@@ -120,9 +126,7 @@ def has_a_backgrounds_name(asked: Asked) -> Found:
 
 def asks_for_a_background(asked: Asked) -> Found:
     # "Does your age matter at work?" does not ask for an age.
-    values = (asked.answers or asked.column.values)[:MOST_CODES]
-    key = "traits" if any(value in phrases("answers.yes") for value in values) else "background"
-    known = phrases(f"questions.{key}")
+    known = phrases("questions.traits" if asked.is_yes_or_no else "questions.background")
     texts = (re.sub(r"[._]", " ", text) for text in asked.texts)
     starts = [
         found.string.count(" ", 0, found.start()) for found in map(known.find, texts) if found
@@ -130,6 +134,17 @@ def asks_for_a_background(asked: Asked) -> Found:
     # Deep in a sentence, such words may only say where or for whom.
     is_asked = min(starts, default=0) <= _MOST_WORDS_BEFORE
     return _if(starts and not asked.is_an_opinion, "words", "sure" if is_asked else "likely")
+
+
+def only_asks_for_a_backgrounds_name(asked: Asked) -> Found:
+    """ "Which faculty do you belong to?" is "Faculty". Without a "you", it may be anybody's."""
+    words, you = asked.words, phrases("questions.respondent")
+    known = phrases("names.background")
+    if words.count(" ") >= _MOST_WORDS_IN_A_TRAIT or not known.find(words):
+        return None
+    rest = phrases("questions.asking").removed_from(you.removed_from(known.removed_from(words)))
+    is_seen = _are_extras(rest) and not asked.is_yes_or_no and not asked.is_an_opinion
+    return _if(is_seen, "words", "sure" if you.find(words) else "hint")
 
 
 def ends_in_a_backgrounds_name(asked: Asked) -> Found:
@@ -180,13 +195,17 @@ def offers_callings(asked: Asked) -> Found:
     """Jobs, sectors, fields of study or people to live with, which may be anybody's."""
     if asked.column.stored_numbers is not None and all(map(str.isdecimal, asked.answers)):
         return None
-    is_seen = len(asked.answers) > 2 and any(_are_mostly(asked.answers, own) for own in _CALLINGS)
+    is_seen = len(asked.answers) > 2 and _are_mostly(asked.answers, *_CALLINGS)
     return _if(is_seen and not asked.is_an_opinion, "answers", "hint")
 
 
 def offers_places(asked: Asked) -> Found:
-    if not _are_mostly(asked.answers, "places") or asked.is_an_opinion:
-        return None
+    answers = asked.answers
+    if not _are_mostly(answers, "places") or asked.is_an_opinion:
+        # States and countries often go by two capitals.
+        n_initials = sum(len(each) == 2 and each.isalpha() and each.isupper() for each in answers)
+        are_initials = n_initials >= max(_FEWEST_INITIALS, len(answers) - 2)
+        return _if(are_initials, "places", "hint" if asked.is_worded else "likely")
     is_home = not asked.is_worded or phrases("questions.home").find(asked.column.text)
     return _if(True, "places", "sure" if is_home else "hint")
 
@@ -237,6 +256,7 @@ def holds_ages(asked: Asked) -> Found:
 BACKGROUND_SIGNS = (
     has_a_backgrounds_name,
     asks_for_a_background,
+    only_asks_for_a_backgrounds_name,
     ends_in_a_backgrounds_name,
     offers_genders,
     offers_a_trait,
@@ -262,12 +282,13 @@ def holds_places(column: ExportColumn) -> bool:
 
 
 @lru_cache(maxsize=1 << 10)
-def _are_mostly(answers: tuple[str, ...], trait: str) -> bool:
+def _are_mostly(answers: tuple[str, ...], *traits: str) -> bool:
     if not 1 < len(answers) <= MOST_ANSWERS:
         return False
-    known = phrases(f"traits.{trait}")
-    hits = [each for each in answers if each.partition("(")[0] in known]
-    hits = [each for each in hits if each.partition("(")[0].count(" ") < _MOST_WORDS_IN_A_TRAIT]
+    known = [phrases(f"traits.{trait}") for trait in traits]
+    names = (each.partition("(")[0] for each in answers)
+    short = (name for name in names if name.count(" ") < _MOST_WORDS_IN_A_TRAIT)
+    hits = [name for name in short if any(name in own for own in known)]
     n_named = sum(not is_catch_all(each) for each in answers)
     return len(hits) >= max(min(3, n_named), 2, _MOST_OF_THE_ANSWERS * n_named)
 
@@ -276,9 +297,13 @@ def _is_background_name(name: str) -> bool:
     words, known = name_words(name), phrases("names.background")
     if words.count(" ") >= _MOST_WORDS_IN_A_NAME:
         return False
-    if not known.find(words):
-        return words in _run_together()
-    rest = phrases("names.background_extras").removed_from(known.removed_from(words))
+    if words.replace(" ", "") in _run_together():
+        return True
+    return bool(known.find(words)) and _are_extras(known.removed_from(words))
+
+
+def _are_extras(words: str) -> bool:
+    rest = phrases("names.background_extras").removed_from(words)
     return all(len(word) == 1 or word.isdigit() for word in rest.split())
 
 

@@ -29,6 +29,7 @@ COLUMN_SIGNS = (
         metadata.dictates_what_to_type,
         metadata.asks_for_consent,
         metadata.marks_a_quiz,
+        metadata.records_the_interview,
         sampling.averages_one,
         metadata.holds_long_codes,
     ),
@@ -39,6 +40,7 @@ COLUMN_SIGNS = (
         write_ins.asks_for_typing,
         metadata.follows_the_last_question,
         metadata.is_a_key_among_records,
+        metadata.follows_the_closing_records,
     ),
 )
 """In rounds: a sign sees what the earlier rounds have set aside."""

@@ -35,6 +35,12 @@ class Sheet:
         return max((at for at, each in free if has_text(each)), default=-1)
 
     @cached_property
+    def last_asked(self) -> int:
+        """The last column with a question mark, if they are the rule up to it; or else −1."""
+        asked = [at for at, each in enumerate(self.columns) if "?" in each.text]
+        return asked[-1] if asked and 3 * len(asked) > asked[-1] else -1
+
+    @cached_property
     def is_headed_by_sentences(self) -> bool:
         free = [each for each in self.columns if each.name not in self.settled]
         return 3 * sum(each.text.count(" ") > 2 for each in free) > 2 * len(free)

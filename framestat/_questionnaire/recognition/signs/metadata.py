@@ -25,6 +25,7 @@ _MOST_PASS_A_CHECK = 0.6
 _NEARLY_ALL = 0.9
 _LONGEST_RUN_AMID, _LONGEST_RUN_OF_KEYS = 2, 6
 _SHORTEST_KEY = 5
+_MOST_WORDS_IN_A_RECORD, _MOST_WORDS_IN_A_CAPTION = 12, 6
 _DATE = re.compile(
     r"(?:\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.](?:\d{4}|\d\d))(?:[ ,T–-]+\d\d?[:.h]\d\d.*)?"
     r"|\d\d?:\d\d:\d\d.*|[A-Z][a-z]{2,8}\.? \d\d?, \d{4}.*|\d\d?[- ][A-Z][a-z]{2}[- ]\d{4}.*"
@@ -91,6 +92,21 @@ def has_a_platforms_name(field: Field) -> Found:
     return _if(is_named(field.column, "metadata"), "platform")
 
 
+def records_the_interview(field: Field) -> Found:
+    """As "Interview start date" does. "Length of the survey" may be rated, though."""
+    column, subjects = field.column, phrases("names.fieldwork")
+    words, records = name_words(without_numbering(column.text)), phrases("names.record")
+    if "?" in column.text or words.count(" ") >= _MOST_WORDS_IN_A_RECORD:
+        return None
+    if not (subjects.find(words) and records.find(words)) or field.heading.question:
+        return None
+    rest = records.removed_from(subjects.removed_from(words))
+    rest = phrases("questions.asking").removed_from(rest)
+    if " " in rest or not _is_a_fact(column):
+        return None
+    return _if(True, "platform", "likely" if rest or _reads_as_answers(column) else "sure")
+
+
 def bears_a_platforms_mark(field: Field) -> Found:
     """Names made from a question's words may bear one by chance, as `HOW_DO_YOU` does."""
     name = field.column.name
@@ -142,7 +158,9 @@ def dictates_its_answer(field: Field) -> Found:
     named = [v for v in column.values if f" {plain(v)} " in f" {' '.join(after[:8])} "]
     # A heading that lists several answers dictates none, and a box may repeat its heading.
     is_alone = answer in named and all(plain(each) in plain(answer) for each in named)
-    return _if(is_alone and share * column.n_filled > _MOSTLY * len(column.codes), "attention")
+    # Those who left early obeyed nothing, but a box that is left blank is an answer.
+    n_asked = column.n_filled if len(column.values) > 2 else len(column.codes)
+    return _if(is_alone and share * column.n_filled > _MOSTLY * n_asked, "attention")
 
 
 def dictates_what_to_type(field: Field) -> Found:
@@ -283,6 +301,19 @@ def follows_the_last_question(field: Field) -> Found:
     return _if(_is_a_field(column), "script", "likely" if _reads_as_answers(column) else "sure")
 
 
+def follows_the_closing_records(field: Field) -> Found:
+    """Once the questions are over and the records have begun, the interviewer fills in the rest."""
+    column, sheet = field.column, field.sheet
+    if not (0 <= sheet.last_asked < field.at and column.values) or field.heading.question:
+        return None
+    near = islice(field.beside(-1), min(field.at - sheet.last_asked, _LONGEST_RUN_OF_KEYS))
+    settled = (sheet.settled[each.name] for each in near if each.name in sheet.settled)
+    n_records = sum(own.reading == "metadata" and own.sign not in CHECKS for own in settled)
+    # A bare name down there is as often an analyst's recoding.
+    is_a_caption = 0 < column.text.count(" ") < _MOST_WORDS_IN_A_CAPTION
+    return _if(n_records > 1 and is_a_caption and _is_a_fact(column), "company", "likely")
+
+
 CHECKS = (checks_attention, dictates_its_answer, dictates_what_to_type, asks_for_consent)
 """Respondents answer these, so they say nothing of the columns beside them."""
 
@@ -357,6 +388,11 @@ def _commonest(column: ExportColumn) -> tuple[str, float]:
 def _is_a_field(column: ExportColumn) -> bool:
     if "?" in column.text or is_code(column.title) or len(name_words(column.text).split()) > 3:
         return False
+    return _is_a_fact(column)
+
+
+def _is_a_fact(column: ExportColumn) -> bool:
+    """Neither typed, nor an opinion, nor a background question."""
     if len(column.values) > max(MOST_CODES, column.n_filled / 2) and " " in column.values[-1]:
         return False  # Typed, under a question that has no text.
     return not (is_background(column) or is_opinion(tuple(column.values[: MOST_CODES + 1])))
