@@ -125,7 +125,7 @@ def uneven_losses(stack: Stack) -> list[Note]:
 def unlike_treatment(stack: Stack) -> list[Note]:
     """Whether the waves were raked to other targets, or sifted by other checks."""
     weighted = [at for at, wave in enumerate(stack.waves) if wave.sample.get("weights")]
-    kinds = {
+    kinds: dict[str, set[object]] = {
         "targets": {_targets_of(stack, at) for at in weighted},
         "checks": {frozenset(wave.coded.routed.excluded) for wave in stack.waves},
     }
