@@ -9,6 +9,7 @@ import pytest
 import framestat as fs
 from benchmarks.wave_surveys import simulated_waves, text_of
 from framestat._document.parts import Figure, Highlight, every_part
+from framestat._report.call import reproducing_call
 from framestat._text.wording import TEMPLATES, read_entries
 from tests.brief.reading import assert_recounted, parts, texts
 from tests.waves.surveys import ASKED, YES_NO, titled, wave, with_share
@@ -226,3 +227,9 @@ def test_the_column_of_the_waves_hides_nobody_who_stopped_early(tmp_path):
     together, apart = fs.waves(both, wave="Year"), fs.waves(exports)
     assert "stopped well before the end" in together.notes[1]
     assert together.changes["base"].tolist() == apart.changes["base"].tolist()
+
+
+def test_the_printed_call_does_not_pass_a_questionnaire_off_as_a_raw_frame():
+    first, second = (wave(ASKED, seed=seed) for seed in (0, 1))
+    fit = fs.waves({"a": first, "b": fs.questionnaire(second)}).mca()._fit
+    assert re.search(r'"a": df_1,\s+"b": survey_2', reproducing_call(fit))

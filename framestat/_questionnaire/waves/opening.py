@@ -53,17 +53,22 @@ def open_waves(
     return replace(stack, calls=(call,))
 
 
-def _shown(option: str, value: object) -> object:
-    """A file's folder is nobody's business."""
+def _shown(option: str, value: object, suffix: str = "") -> object:
+    """A file's folder is nobody's business. What has no path is called by what it is."""
     is_file = option in ("data", "matches", "codebook", "definition")
     if is_file and isinstance(value, str | os.PathLike):
         return Path(value).name
-    if option == "data" and isinstance(value, Mapping):
-        return {label_of(name): _shown(option, each) for name, each in value.items()}
-    if option == "data":
-        is_listed = isinstance(value, list | tuple)
-        return [_shown(option, each) for each in value] if is_listed else StandIn("df")  # type: ignore[attr-defined]
-    return literal(option, value)
+    if option != "data":
+        return literal(option, value)
+    if isinstance(value, Mapping):
+        return dict(zip(map(label_of, value), _each_shown(value.values()), strict=True))
+    if isinstance(value, list | tuple):
+        return _each_shown(value)
+    return StandIn(("df" if hasattr(type(value), "columns") else "survey") + suffix)
+
+
+def _each_shown(waves: Iterable[object]) -> list[object]:
+    return [_shown("data", each, f"_{at}") for at, each in enumerate(waves, 1)]
 
 
 def _by_name(data: object) -> dict[str, object]:
