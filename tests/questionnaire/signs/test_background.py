@@ -80,10 +80,20 @@ def test_the_help_after_a_question_does_not_make_it_an_opinion():
         "Op welke afdeling werk je?",
         "Proszę podać swój zawód",
         "LengthofService",
+        "What is your religious background?",
+        "¿Dónde estudias?",
+        "Seit wann sind Sie im Unternehmen?",
     ],
 )
 def test_a_name_is_found_however_it_is_asked_for(heading):
     assert verdict(heading, FEW).reading == "background"
+
+
+@pytest.mark.parametrize(
+    "heading", ["What is your position on tolls?", "Which country do you want to see?"]
+)
+def test_a_wish_or_a_view_is_no_background(heading):
+    assert verdict(heading, FEW).reading == "answer"
 
 
 def test_a_name_that_is_asked_of_nobody_is_a_doubt():

@@ -139,12 +139,20 @@ def asks_for_a_background(asked: Asked) -> Found:
 def only_asks_for_a_backgrounds_name(asked: Asked) -> Found:
     """ "Which faculty do you belong to?" is "Faculty". Without a "you", it may be anybody's."""
     words, you = asked.words, phrases("questions.respondent")
-    known = phrases("names.background")
-    if words.count(" ") >= _MOST_WORDS_IN_A_TRAIT or not known.find(words):
+    names, clues = phrases("names.background"), phrases("names.background_clues")
+    if words.count(" ") >= _MOST_WORDS_IN_A_TRAIT:
         return None
-    rest = phrases("questions.asking").removed_from(you.removed_from(known.removed_from(words)))
-    is_seen = _are_extras(rest) and not asked.is_yes_or_no and not asked.is_an_opinion
-    return _if(is_seen, "words", "sure" if you.find(words) else "hint")
+    is_named = names.find(words)
+    if not (is_named or (you.find(words) and clues.find(words))):
+        return None
+    rest = words
+    for known in (names, you, phrases("questions.asking"), clues):
+        rest = known.removed_from(rest)
+    if not _are_extras(rest) or asked.is_yes_or_no or asked.is_an_opinion:
+        return None
+    # "How long do you study?" asks for a habit.
+    is_sure = is_named or not phrases("questions.amounts").find(words)
+    return _if(True, "words", "hint" if not you.find(words) else "sure" if is_sure else "likely")
 
 
 def ends_in_a_backgrounds_name(asked: Asked) -> Found:
