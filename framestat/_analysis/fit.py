@@ -11,14 +11,14 @@ import numpy as np
 
 from framestat._analysis.axes.chance import Chance
 from framestat._analysis.axes.shown import Axes, axes_to_show
-from framestat._analysis.calls import Call
-from framestat._analysis.fieldwork import Fieldwork
 from framestat._analysis.groups.grouping import Grouping
 from framestat._analysis.headings import Headings
+from framestat._analysis.origin.calls import Call
+from framestat._analysis.origin.fieldwork import Fieldwork
+from framestat._analysis.origin.preparer import Preparer
+from framestat._analysis.origin.provenance import Provenance
 from framestat._analysis.parts import Contingency, Individuals, Variables
 from framestat._analysis.points import Points, joined
-from framestat._analysis.preparer import Preparer
-from framestat._analysis.provenance import Provenance
 from framestat._analysis.supplements import Supplement
 from framestat._analysis.withheld import Withheld
 from framestat._coding.options import AxisCount

@@ -11,14 +11,14 @@ from framestat._analysis.axes.chance import Chance, between_chance, survey_chanc
 from framestat._analysis.axes.projection import Projector
 from framestat._analysis.axes.shown import numbers_among
 from framestat._analysis.axes.spectrum import Spectrum
-from framestat._analysis.calls import Call
 from framestat._analysis.fit import Fit
 from framestat._analysis.groups.grouping import NetProjector
 from framestat._analysis.headings import Headings, HeadingSums, shown_headings
 from framestat._analysis.imputation.imputed_chance import imputed_chance
+from framestat._analysis.origin.calls import Call
+from framestat._analysis.origin.survey_calls import survey_calls
 from framestat._analysis.parts import Individuals, ScoreMoments, Variables, data_for
 from framestat._analysis.points import Points, joined
-from framestat._analysis.survey_calls import survey_calls
 from framestat._analysis.survey_points import item_points, supplement_points
 from framestat._coding.dataset import Dataset
 from framestat._coding.inventory import Inventory

@@ -6,9 +6,9 @@ import os
 import sys
 from collections.abc import Sequence
 
+from framestat._cli.arguments.parser import parse_arguments
+from framestat._cli.arguments.values import UsageError
 from framestat._cli.console import Console
-from framestat._cli.parser import parse_arguments
-from framestat._cli.values import UsageError
 
 BAD_DATA, BAD_USAGE, CAUTION, INTERRUPTED = 1, 2, 3, 130
 _MODULES = dict.fromkeys(["questions", "summary", "report"], "commands")

@@ -13,8 +13,8 @@ from framestat._analysis.headings import columns_under, parse_headings
 from framestat._analysis.preparation import Preparation, prepare
 from framestat._analysis.privacy import with_lone_labels_withheld
 from framestat._analysis.survey import SurveyFit
+from framestat._cli.arguments.settings import Settings, grouping_column, last_axis_named
 from framestat._cli.questionnaire import questionnaire_options, rows_where
-from framestat._cli.settings import Settings, grouping_column, last_axis_named
 from framestat._cli.survey import PolarsFrame, Survey, mask_of
 from framestat._coding.census import find_design
 from framestat._coding.design import Design

@@ -2,7 +2,7 @@
 
 from framestat._analysis.fit import Fit
 from framestat._cli.analysis import Outcome
-from framestat._cli.settings import Settings
+from framestat._cli.arguments.settings import Settings
 from framestat._errors import FramestatError, suggestion
 from framestat._support.arrays import Vector
 

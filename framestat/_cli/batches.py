@@ -14,8 +14,8 @@ from typing import IO
 
 import polars as pl
 
+from framestat._cli.arguments.settings import READING, Settings, given
 from framestat._cli.console import Console
-from framestat._cli.settings import READING, Settings, given
 from framestat._cli.survey import Survey, open_survey
 from framestat._errors import FramestatError
 from framestat._frames.in_memory import polars_errors

@@ -4,14 +4,22 @@ import argparse
 from contextlib import nullcontext
 
 from framestat._cli import outputs
+from framestat._cli.arguments.parser import OF_A_BRIEF
+from framestat._cli.arguments.settings import (
+    DOCUMENT,
+    FOCUS,
+    LANGUAGE,
+    SEGMENTS,
+    Settings,
+    given,
+    named,
+)
+from framestat._cli.arguments.study import check_settings, only_those_of, settings_of
+from framestat._cli.arguments.values import UsageError
 from framestat._cli.cautions import Watch
 from framestat._cli.console import Console
-from framestat._cli.parser import OF_A_BRIEF
 from framestat._cli.questionnaire import questionnaire_of, questionnaire_options
-from framestat._cli.settings import DOCUMENT, FOCUS, LANGUAGE, SEGMENTS, Settings, given, named
-from framestat._cli.study import check_settings, only_those_of, settings_of
 from framestat._cli.survey import open_survey
-from framestat._cli.values import UsageError
 from framestat._cli.waves import tracker_of, with_wave_file
 from framestat._document.formats import SUFFIXES
 from framestat._results.questionnaire import Questionnaire

@@ -7,8 +7,8 @@ import numpy as np
 
 from framestat._analysis.fit import Fit
 from framestat._analysis.privacy import guarded
+from framestat._cli.arguments.settings import LANGUAGE, Settings, given
 from framestat._cli.console import Console
-from framestat._cli.settings import LANGUAGE, Settings, given
 from framestat._cli.survey import Survey
 from framestat._questionnaire.coded import CodedExport
 from framestat._text.wording import Note, wording

@@ -14,6 +14,9 @@ import polars as pl
 from framestat._analysis.privacy import guarded
 from framestat._cli import outputs
 from framestat._cli.analysis import Outcome, fitter, prepared_fitter
+from framestat._cli.arguments.settings import Settings
+from framestat._cli.arguments.study import check_has_file, check_settings, settings_of
+from framestat._cli.arguments.values import UsageError
 from framestat._cli.axes import with_axis_settings
 from framestat._cli.cautions import Watch
 from framestat._cli.console import Console
@@ -25,11 +28,8 @@ from framestat._cli.reports import (
     libraries_for,
     prose_of,
 )
-from framestat._cli.settings import Settings
 from framestat._cli.small_groups import SmallGroups
-from framestat._cli.study import check_has_file, check_settings, settings_of
 from framestat._cli.survey import Survey, open_survey
-from framestat._cli.values import UsageError
 from framestat._cli.workers import Rehearsal, load_for_good, rehearsed, room_for_workers
 from framestat._interpretation.findings.finding import find
 from framestat._interpretation.prose.summary import summary_text

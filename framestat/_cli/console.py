@@ -10,8 +10,8 @@ from typing import Any, TextIO
 
 from tqdm import tqdm
 
+from framestat._cli.arguments.values import UsageError
 from framestat._cli.phrasing import with_flags
-from framestat._cli.values import UsageError
 from framestat._errors import (
     FramestatError,
     FramestatWarning,

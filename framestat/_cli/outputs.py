@@ -10,8 +10,8 @@ from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
 from typing import cast
 
-from framestat._cli.settings import DOCUMENT, LANGUAGE, Setting, Settings, given
-from framestat._cli.values import UsageError, as_usage
+from framestat._cli.arguments.settings import DOCUMENT, LANGUAGE, Setting, Settings, given
+from framestat._cli.arguments.values import UsageError, as_usage
 from framestat._document.formats import SUFFIXES, format_of
 from framestat._document.options import DocumentOptions
 from framestat._errors import MissingExtraError

@@ -3,7 +3,7 @@
 import re
 import shlex
 
-from framestat._cli.settings import SETTINGS, flag_of, key_of
+from framestat._cli.arguments.settings import SETTINGS, flag_of, key_of
 from framestat._coding.option_table import OPTIONS
 from framestat._text.phrasing import Phrasing
 

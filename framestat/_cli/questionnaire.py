@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import polars as pl
 
+from framestat._cli.arguments.settings import PREPARING, READING, Settings, given, grouping_column
+from framestat._cli.arguments.values import UsageError
 from framestat._cli.console import Console
-from framestat._cli.settings import PREPARING, READING, Settings, given, grouping_column
 from framestat._cli.survey import Survey, mask_of
-from framestat._cli.values import UsageError
 from framestat._questionnaire.marks import if_marked
 from framestat._questionnaire.opening import Opening, file_call
 from framestat._questionnaire.tables import as_text

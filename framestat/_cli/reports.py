@@ -9,8 +9,8 @@ from typing import NamedTuple, cast
 from framestat._analysis.privacy import guarded
 from framestat._cli import outputs
 from framestat._cli.analysis import Outcome
+from framestat._cli.arguments.settings import INDIVIDUALS, LANGUAGE, REPORT, Settings, given
 from framestat._cli.console import Console
-from framestat._cli.settings import INDIVIDUALS, LANGUAGE, REPORT, Settings, given
 from framestat._cli.survey import Survey
 from framestat._cli.workers import Rehearsal, Workers
 from framestat._document.delivery import Written, delivering

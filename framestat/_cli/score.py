@@ -13,14 +13,14 @@ import polars as pl
 
 from framestat._analysis.individuals import UNSEEN, new_dataset, unseen_labels
 from framestat._cli import outputs
+from framestat._cli.arguments.parser import SCORING
+from framestat._cli.arguments.settings import FILE, READING, STREAM, Settings
+from framestat._cli.arguments.study import check_has_file, settings_of
+from framestat._cli.arguments.values import UsageError
 from framestat._cli.batches import batches_of
 from framestat._cli.cautions import MANY_LOST, reading_doubts
 from framestat._cli.console import Console
-from framestat._cli.parser import SCORING
-from framestat._cli.settings import FILE, READING, STREAM, Settings
-from framestat._cli.study import check_has_file, settings_of
 from framestat._cli.survey import Survey
-from framestat._cli.values import UsageError
 from framestat._errors import FramestatError, collected_warnings, quoted, suggestion
 from framestat._frames.opening import open_frame
 from framestat._questionnaire.choice.categories import FEWEST_NAMED

@@ -6,9 +6,9 @@ from typing import TypeVar
 import numpy as np
 
 from framestat._cli.analysis import Outcome
+from framestat._cli.arguments.settings import Settings
 from framestat._cli.console import Console
 from framestat._cli.questionnaire import rows_where
-from framestat._cli.settings import Settings
 from framestat._cli.survey import Survey
 from framestat._errors import FramestatError
 from framestat._frames.opening import open_frame

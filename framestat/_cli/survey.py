@@ -8,9 +8,9 @@ from dataclasses import dataclass, field, replace
 
 import polars as pl
 
+from framestat._cli.arguments.settings import READING, Settings, given
+from framestat._cli.arguments.values import as_usage
 from framestat._cli.console import Console
-from framestat._cli.settings import READING, Settings, given
-from framestat._cli.values import as_usage
 from framestat._coding.options import labels_of
 from framestat._errors import FramestatError, suggestion
 from framestat._frames.answers import Vocabulary, label_of

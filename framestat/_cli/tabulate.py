@@ -10,13 +10,20 @@ from typing import Any
 import polars as pl
 
 from framestat._cli import outputs
+from framestat._cli.arguments.flags import TABULATION
+from framestat._cli.arguments.settings import (
+    LANGUAGE,
+    PREPARING,
+    SAMPLE,
+    TABULATING,
+    Settings,
+    given,
+)
+from framestat._cli.arguments.study import check_settings, only_those_of, settings_of
+from framestat._cli.arguments.values import UsageError
 from framestat._cli.console import Console
-from framestat._cli.flags import TABULATION
 from framestat._cli.questionnaire import questionnaire_of
-from framestat._cli.settings import LANGUAGE, PREPARING, SAMPLE, TABULATING, Settings, given
-from framestat._cli.study import check_settings, only_those_of, settings_of
 from framestat._cli.survey import PolarsFrame, Survey, open_survey
-from framestat._cli.values import UsageError
 from framestat._errors import FramestatError
 from framestat._frames.answers import MISSING
 from framestat._frames.opening import open_frame

@@ -2,12 +2,12 @@
 
 from pathlib import Path
 
+from framestat._cli.arguments.settings import Settings
+from framestat._cli.arguments.values import UsageError
 from framestat._cli.cautions import Watch
 from framestat._cli.console import Console
 from framestat._cli.questionnaire import questionnaire_of
-from framestat._cli.settings import Settings
 from framestat._cli.survey import open_survey
-from framestat._cli.values import UsageError
 from framestat._questionnaire.waves.account import faults_of
 from framestat._questionnaire.waves.opening import SAMPLE
 from framestat._results.questionnaire import Questionnaire

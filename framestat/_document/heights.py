@@ -22,7 +22,7 @@ from framestat._document.parts import (
     Table,
     Together,
 )
-from framestat._plots.lettering import text_width
+from framestat._plots.drawing.lettering import text_width
 
 PAGE_HEIGHTS = {"a4": 734.0, "letter": 684.0}
 """Of the text, as print.css sets it."""

@@ -2,7 +2,7 @@
 
 from typing import Any, cast
 
-from framestat._analysis.calls import Call, StandIn, call
+from framestat._analysis.origin.calls import Call, StandIn, call
 from framestat._coding.sampling import SamplingOptions
 from framestat._document.options import DocumentOptions
 from framestat._errors import collected_warnings

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from framestat._analysis.calls import Call, StandIn, call
+from framestat._analysis.origin.calls import Call, StandIn, call
 from framestat._coding.option_table import OPTIONS
 from framestat._errors import collected_warnings
 from framestat._explorer.choices import Choices, Json

@@ -5,7 +5,7 @@ from functools import reduce
 from hashlib import sha256
 from typing import Any
 
-from framestat._analysis.calls import Call, call
+from framestat._analysis.origin.calls import Call, call
 from framestat._errors import collected_warnings
 from framestat._explorer.applying import effective
 from framestat._explorer.choices import Choices

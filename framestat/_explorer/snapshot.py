@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from framestat._analysis.calls import Call
+from framestat._analysis.origin.calls import Call
 from framestat._analysis.privacy import guarded
 from framestat._errors import FramestatError, NothingToAnalyseError
 from framestat._explorer.applying import effective

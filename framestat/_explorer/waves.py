@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from framestat._analysis.calls import Call, StandIn, call
+from framestat._analysis.origin.calls import Call, StandIn, call
 from framestat._errors import FramestatError, collected_warnings
 from framestat._explorer.applying import effective
 from framestat._explorer.choices import Choices, Json

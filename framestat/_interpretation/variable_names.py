@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
 
-from framestat._analysis.provenance import Citation, Provenance
+from framestat._analysis.origin.provenance import Citation, Provenance
 from framestat._text.labels import (
     Asked,
     Label,

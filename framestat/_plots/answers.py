@@ -7,9 +7,9 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
 from matplotlib.patches import Patch
 
-from framestat._plots.lettering import fitted, text_width
-from framestat._plots.palette import DEFAULT, SLATE, Palette, blend
-from framestat._plots.style import (
+from framestat._plots.drawing.lettering import fitted, text_width
+from framestat._plots.drawing.palette import DEFAULT, SLATE, Palette, blend
+from framestat._plots.drawing.style import (
     INK,
     LINE,
     MUTED,

@@ -15,8 +15,8 @@ from framestat._interpretation.findings.axis import AxisReading, Kept
 from framestat._interpretation.findings.finding import Findings
 from framestat._interpretation.hues import MOST_IN_A_LEGEND
 from framestat._interpretation.naming import Naming
-from framestat._plots.lettering import fitted
-from framestat._plots.style import (
+from framestat._plots.drawing.lettering import fitted
+from framestat._plots.drawing.style import (
     INK,
     LINE,
     MUTED,

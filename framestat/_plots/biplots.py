@@ -11,13 +11,13 @@ from framestat._analysis.fit import Fit
 from framestat._analysis.points import Points
 from framestat._numerics.rotation.simplicity import bentler_index
 from framestat._plots.categories import draw_points
-from framestat._plots.labels import Label
-from framestat._plots.line import plane_on
+from framestat._plots.drawing.labels import Label
+from framestat._plots.drawing.line import plane_on
+from framestat._plots.drawing.marking import Marking
+from framestat._plots.drawing.palette import Palette
+from framestat._plots.drawing.plane import Pair, Plane
+from framestat._plots.drawing.style import INK, LINE, MUTED, RULE, Look
 from framestat._plots.loadings import draw_arrows
-from framestat._plots.marking import Marking
-from framestat._plots.palette import Palette
-from framestat._plots.plane import Pair, Plane
-from framestat._plots.style import INK, LINE, MUTED, RULE, Look
 from framestat._support.arrays import Matrix
 
 ARROW_DEVIATIONS = 2

@@ -16,12 +16,12 @@ from framestat._interpretation.findings.contrasts import NOTABLE_GAP
 from framestat._interpretation.findings.finding import Findings
 from framestat._interpretation.hues import GREY, MOST_IN_A_LEGEND
 from framestat._interpretation.naming import Naming
-from framestat._plots.labels import Label
-from framestat._plots.line import plane_on
-from framestat._plots.marking import Marking, RowGroups, areas_for, measured, shades_for
-from framestat._plots.palette import Palette
-from framestat._plots.plane import Pair, Plane, axes_of
-from framestat._plots.style import (
+from framestat._plots.drawing.labels import Label
+from framestat._plots.drawing.line import plane_on
+from framestat._plots.drawing.marking import Marking, RowGroups, areas_for, measured, shades_for
+from framestat._plots.drawing.palette import Palette
+from framestat._plots.drawing.plane import Pair, Plane, axes_of
+from framestat._plots.drawing.style import (
     FAINT,
     LINE,
     MUTED,

@@ -6,10 +6,10 @@ from matplotlib.axes import Axes
 from framestat._analysis.fit import Fit
 from framestat._analysis.headings import Headings
 from framestat._interpretation.prose.derived import heading_names
-from framestat._plots.labels import Label
-from framestat._plots.line import plane_on
-from framestat._plots.plane import Pair, axes_of, place_lines
-from framestat._plots.style import INK, LINE, Look
+from framestat._plots.drawing.labels import Label
+from framestat._plots.drawing.line import plane_on
+from framestat._plots.drawing.plane import Pair, axes_of, place_lines
+from framestat._plots.drawing.style import INK, LINE, Look
 from framestat._support.arrays import Indices, Mask
 
 MOST_STARS = 6

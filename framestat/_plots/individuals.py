@@ -19,18 +19,18 @@ from framestat._interpretation.findings.cloud import CELLS, REACH, Cloud
 from framestat._interpretation.findings.contrasts import NOTABLE_GAP
 from framestat._interpretation.hues import GREY
 from framestat._numerics.ellipses import CONCENTRATION, Ellipses
-from framestat._plots.hooks import Tips
-from framestat._plots.interaction import draw_interaction, group_name, group_title
-from framestat._plots.labels import Label
-from framestat._plots.line import plane_on
-from framestat._plots.palette import Palette
-from framestat._plots.plane import Pair, Plane, place_lines
-from framestat._plots.style import (
+from framestat._plots.drawing.hooks import Tips
+from framestat._plots.drawing.labels import Label
+from framestat._plots.drawing.line import plane_on
+from framestat._plots.drawing.palette import Palette
+from framestat._plots.drawing.plane import Pair, Plane, place_lines
+from framestat._plots.drawing.style import (
     INK,
     MUTED,
     RULE,
     Look,
 )
+from framestat._plots.interaction import draw_interaction, group_name, group_title
 from framestat._support.arrays import Mask, Matrix, Vector
 from framestat._text.printable import printed
 

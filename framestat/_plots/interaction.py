@@ -12,9 +12,9 @@ from framestat._interpretation.findings.contrasts import FEWEST_IN_A_GROUP
 from framestat._interpretation.hues import GREY
 from framestat._interpretation.naming import Naming
 from framestat._numerics.ellipses import CONCENTRATION, Ellipses
-from framestat._plots.labels import Label
-from framestat._plots.plane import Pair, Plane, place_lines
-from framestat._plots.style import LINE, MUTED
+from framestat._plots.drawing.labels import Label
+from framestat._plots.drawing.plane import Pair, Plane, place_lines
+from framestat._plots.drawing.style import LINE, MUTED
 from framestat._text.printable import printed
 
 _MOST_NAMED_IN_FULL = 14

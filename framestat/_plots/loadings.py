@@ -15,12 +15,12 @@ from framestat._interpretation.findings.rotation import squared_loadings
 from framestat._interpretation.hues import GREY
 from framestat._interpretation.naming import Naming
 from framestat._plots.categories import point_tips
-from framestat._plots.hooks import Tips
-from framestat._plots.labels import Label
-from framestat._plots.lettering import fitted, font_for
-from framestat._plots.line import plane_on
-from framestat._plots.plane import Pair, Plane, axes_of
-from framestat._plots.style import (
+from framestat._plots.drawing.hooks import Tips
+from framestat._plots.drawing.labels import Label
+from framestat._plots.drawing.lettering import fitted, font_for
+from framestat._plots.drawing.line import plane_on
+from framestat._plots.drawing.plane import Pair, Plane, axes_of
+from framestat._plots.drawing.style import (
     INK,
     LINE,
     RULE,

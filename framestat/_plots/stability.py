@@ -9,10 +9,10 @@ from framestat._analysis.fit import Fit
 from framestat._errors import FramestatError
 from framestat._inference.resampling.stability import LEVEL, Bootstrap, category_points
 from framestat._interpretation.hues import MOST_IN_A_LEGEND
-from framestat._plots.labels import Label
-from framestat._plots.line import map_size, plane_on
-from framestat._plots.plane import Pair
-from framestat._plots.style import LINE, MUTED, Look, axes_or_new
+from framestat._plots.drawing.labels import Label
+from framestat._plots.drawing.line import map_size, plane_on
+from framestat._plots.drawing.plane import Pair
+from framestat._plots.drawing.style import LINE, MUTED, Look, axes_or_new
 
 _MOST_ELLIPSES = 20
 

@@ -9,10 +9,10 @@ from matplotlib.lines import Line2D
 from framestat._analysis.fit import Fit
 from framestat._analysis.groups.trajectories import Trajectories
 from framestat._inference.groups import confidence_ellipses
+from framestat._plots.drawing.labels import Label
+from framestat._plots.drawing.plane import Pair, Plane
+from framestat._plots.drawing.style import LINE, MUTED
 from framestat._plots.interaction import group_name
-from framestat._plots.labels import Label
-from framestat._plots.plane import Pair, Plane
-from framestat._plots.style import LINE, MUTED
 from framestat._support.privacy import FEWEST_PEOPLE
 
 _LEVEL = 0.95

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 
 from matplotlib.axes import Axes
 
-from framestat._plots.style import INK, LINE
+from framestat._plots.drawing.style import INK, LINE
 
 Tip = tuple[float, float, str]
 """Where a branch ends, and its colour."""

@@ -8,11 +8,11 @@ from framestat._analysis.fit import Fit
 from framestat._inference.clusters.typology import Partition
 from framestat._inference.groups import concentration_ellipses
 from framestat._interpretation.segment_names import cluster_names, said
-from framestat._plots.labels import Label
-from framestat._plots.lettering import text_width
-from framestat._plots.line import map_size, plane_on
-from framestat._plots.plane import Pair
-from framestat._plots.style import (
+from framestat._plots.drawing.labels import Label
+from framestat._plots.drawing.lettering import text_width
+from framestat._plots.drawing.line import map_size, plane_on
+from framestat._plots.drawing.plane import Pair
+from framestat._plots.drawing.style import (
     LINE,
     MUTED,
     SMALL_SIZE,

@@ -3,11 +3,11 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from framestat._analysis.provenance import Provenance
+from framestat._analysis.origin.provenance import Provenance
 from framestat._inference.clusters.variable_clusters import VariableTree
 from framestat._interpretation.variable_names import VariableNames
-from framestat._plots.lettering import fitted, text_width
-from framestat._plots.style import (
+from framestat._plots.drawing.lettering import fitted, text_width
+from framestat._plots.drawing.style import (
     FAINT,
     INK,
     MUTED,

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from framestat._analysis.calls import Call, StandIn, call
+from framestat._analysis.origin.calls import Call, StandIn, call
 from framestat._errors import one_or_several
 from framestat._questionnaire.choice.headings import HeadingChoice
 from framestat._questionnaire.codebook.selection import QuestionChoice

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 import polars as pl
 
-from framestat._analysis.calls import Call
+from framestat._analysis.origin.calls import Call
 from framestat._coding.options import Request
 from framestat._frames.recoded import Unchanged, recoded_frame
 from framestat._frames.tables import Labelled

@@ -8,7 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from framestat._analysis.calls import Call, StandIn, call
+from framestat._analysis.origin.calls import Call, StandIn, call
 from framestat._coding.options import parse_variable_labels
 from framestat._errors import FramestatError, check_choice, warn
 from framestat._frames.answers import label_of

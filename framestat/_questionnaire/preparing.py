@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from framestat._analysis.preparer import Preparer
+from framestat._analysis.origin.preparer import Preparer
 from framestat._frames.answers import MISSING
 from framestat._frames.opening import header_rows_of, open_frame
 from framestat._frames.source import Source

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from framestat._analysis.calls import Call, StandIn, call
 from framestat._analysis.fit import Fit
+from framestat._analysis.origin.calls import Call, StandIn, call
 from framestat._text.printable import LONGEST_LABEL, shortened
 
 _WIDTH = 92

@@ -29,10 +29,10 @@ from framestat._interpretation.findings.cloud import Cloud, measure_cloud
 from framestat._interpretation.findings.finding import Findings
 from framestat._interpretation.hues import MOST_IN_A_LEGEND
 from framestat._interpretation.prose.sentences import Prose
-from framestat._plots.lettering import text_width
-from framestat._plots.line import line_height
-from framestat._plots.plane import Pair
-from framestat._plots.style import Look
+from framestat._plots.drawing.lettering import text_width
+from framestat._plots.drawing.line import line_height
+from framestat._plots.drawing.plane import Pair
+from framestat._plots.drawing.style import Look
 from framestat._report.settings import Settings
 
 _MOST_GROUPINGS = 4

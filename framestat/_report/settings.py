@@ -7,7 +7,7 @@ import numpy as np
 
 from framestat._document.presentation import Presentation, parse_presentation
 from framestat._errors import FramestatError, check_choice, suggestion
-from framestat._plots.palette import Palette, parse_palette
+from framestat._plots.drawing.palette import Palette, parse_palette
 from framestat._report.options import ReportOptions, SectionName, Tables
 
 SECTIONS: tuple[str, ...] = get_args(SectionName)

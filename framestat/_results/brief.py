@@ -42,7 +42,7 @@ def make_brief(
     else:
         look = parse_presentation(path, cast(DocumentOptions, own))
     if own.get("palette") is not None:
-        from framestat._plots.palette import parse_palette
+        from framestat._plots.drawing.palette import parse_palette
 
         first = parse_palette(own["palette"]).colour(0)
         return make_brief(path, {"accent": first, **options, "palette": None}, tell, composer)

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any, Literal, Self, Unpack
 import numpy as np
 
 from framestat._analysis.axes.shown import RotationMethod
-from framestat._analysis.calls import Call, call
 from framestat._analysis.contingency.correspondence import Scaling
+from framestat._analysis.origin.calls import Call, call
 from framestat._coding.options import AxisCount, Options
 from framestat._coding.sampling import SamplingOptions
 from framestat._document.options import DocumentOptions

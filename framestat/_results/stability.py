@@ -121,9 +121,9 @@ class _Resampled:
         language: Language = "en",
     ) -> "Axes":
         """The map of the categories with their ellipses; if crowded, of those that matter most."""
-        from framestat._plots.plane import pair_of
+        from framestat._plots.drawing.plane import pair_of
+        from framestat._plots.drawing.style import Look
         from framestat._plots.stability import draw_stability
-        from framestat._plots.style import Look
 
         pair = pair_of(self._fit, axes)
         return draw_stability(ax, self._fit, self._found, pair, Look.of(language, palette))

@@ -208,7 +208,7 @@ class Tabulation:
         A grid shows all its items for everyone, or with `by` their means. Name an item to have it
         alone.
         """
-        from framestat._plots.style import Look
+        from framestat._plots.drawing.style import Look
         from framestat._results.plots.tabulation import plot_question
 
         return plot_question(self._found, question, by, ax, Look.of(language, palette))

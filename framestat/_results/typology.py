@@ -338,8 +338,8 @@ class Typology:
 
         A name that was given labels its cluster, and the others' names are in the legend.
         """
-        from framestat._plots.plane import pair_of
-        from framestat._plots.style import Look
+        from framestat._plots.drawing.plane import pair_of
+        from framestat._plots.drawing.style import Look
         from framestat._plots.typology import draw_typology
 
         pair = pair_of(self._fit, axes)
@@ -356,7 +356,7 @@ class Typology:
 
         A branch has the name and size of the cluster that k-means then made of it.
         """
-        from framestat._plots.style import Look
+        from framestat._plots.drawing.style import Look
         from framestat._plots.typology import draw_ward_tree
 
         if self._partition.tree is None:

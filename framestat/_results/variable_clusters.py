@@ -118,7 +118,7 @@ class VariableClusters:
         language: Language = "en",
     ) -> "Axes":
         """The tree of the splits, with each cluster's variables and their squared loadings."""
-        from framestat._plots.style import Look
+        from framestat._plots.drawing.style import Look
         from framestat._plots.variable_tree import draw_variable_tree
 
         return draw_variable_tree(ax, self._tree, Look.of(language, palette))

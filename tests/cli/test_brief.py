@@ -3,8 +3,8 @@ from pathlib import Path
 import pytest
 
 import framestat as fs
-from framestat._cli import settings
-from framestat._cli.flags import BRIEF
+from framestat._cli.arguments import settings
+from framestat._cli.arguments.flags import BRIEF
 from framestat._results.questionnaire import BriefOptions
 
 

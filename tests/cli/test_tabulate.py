@@ -5,7 +5,7 @@ import openpyxl
 import pytest
 
 import framestat as fs
-from framestat._cli.flags import TABULATION
+from framestat._cli.arguments.flags import TABULATION
 from framestat._results.tabulation import Tabulation
 from framestat._tabulation.options import TabulationOptions
 

@@ -7,8 +7,9 @@ from pathlib import Path
 import pytest
 
 import framestat as fs
-from framestat._cli import commands, settings
-from framestat._cli.settings import SETTINGS
+from framestat._cli import commands
+from framestat._cli.arguments import settings
+from framestat._cli.arguments.settings import SETTINGS
 from framestat._coding.options import Options
 from framestat._reading import ReadOptions
 from framestat._report.options import ReportOptions

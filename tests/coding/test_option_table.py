@@ -11,7 +11,7 @@ import pytest
 
 import framestat as fs
 from framestat._cli import main
-from framestat._cli.settings import SETTINGS, key_of
+from framestat._cli.arguments.settings import SETTINGS, key_of
 from framestat._coding.option_table import OPTIONS, check_applies, exclusions, words_of
 from framestat._coding.options import Options
 from framestat._coding.sampling import SamplingOptions

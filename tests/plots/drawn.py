@@ -8,7 +8,7 @@ from matplotlib.collections import PathCollection
 from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 
-from framestat._plots.hooks import Tips
+from framestat._plots.drawing.hooks import Tips
 
 
 def new_axes(size=(6.8, 5.6), **options):

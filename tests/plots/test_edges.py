@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from matplotlib import pyplot
 
-from framestat._plots.far_points import far_points
+from framestat._plots.drawing.far_points import far_points
 from tests.plots.drawn import labels, new_axes
 from tests.support import QUESTIONS
 

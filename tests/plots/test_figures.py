@@ -8,7 +8,7 @@ from matplotlib import pyplot
 
 import framestat as fs
 from framestat._demo.survey import ACTIVE_COLUMNS, demo_survey
-from framestat._plots.hooks import Tips
+from framestat._plots.drawing.hooks import Tips
 from tests.plots.drawn import assert_same_points, has_line, labels, markers, new_axes, overlaps
 from tests.report.surveys import HOSTILE, hostile_survey, long_survey
 from tests.support import QUESTIONS, SMOKING, simulated_survey, to_polars

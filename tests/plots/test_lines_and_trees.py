@@ -5,7 +5,7 @@ import pytest
 from matplotlib.colors import to_hex
 from scipy.cluster.hierarchy import linkage
 
-from framestat._plots.palette import COLOURS
+from framestat._plots.drawing.palette import COLOURS
 from tests.plots.drawn import new_axes, overlaps, texts, tipped
 from tests.report.reading import written
 from tests.report.surveys import long_survey

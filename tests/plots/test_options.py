@@ -11,7 +11,7 @@ from matplotlib import pyplot
 from matplotlib.colors import to_rgb
 
 import framestat as fs
-from framestat._plots.palette import COLOURS, SLATE, parse_palette
+from framestat._plots.drawing.palette import COLOURS, SLATE, parse_palette
 from tests.plots.drawn import legend, mark_at, marks, new_axes, texts, tipped
 from tests.report.reading import written
 from tests.report.surveys import long_survey

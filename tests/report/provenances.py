@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from framestat._analysis.calls import call
-from framestat._analysis.provenance import (
+from framestat._analysis.origin.calls import call
+from framestat._analysis.origin.provenance import (
     Citation,
     ItemShares,
     Provenance,

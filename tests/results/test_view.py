@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from framestat._analysis.axes.shown import Axes
-from framestat._analysis.calls import call
 from framestat._analysis.fit import Fit
+from framestat._analysis.origin.calls import call
 from framestat._analysis.points import placed
 from framestat._errors import FramestatError
 from framestat._results.base import Result

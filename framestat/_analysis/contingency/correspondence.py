@@ -18,12 +18,12 @@ from framestat._analysis.axes.shown import (
     check_rotatable,
     rotation_notes,
 )
-from framestat._analysis.calls import Call
 from framestat._analysis.contingency.counts import CountTable, Side
 from framestat._analysis.contingency.table_calls import table_calls
 from framestat._analysis.contingency.table_chance import table_chance
 from framestat._analysis.contingency.table_side import TableSide
 from framestat._analysis.fit import Fit
+from framestat._analysis.origin.calls import Call
 from framestat._analysis.parts import Contingency
 from framestat._analysis.points import Points, joined
 from framestat._coding.option_table import checked_options, checked_value

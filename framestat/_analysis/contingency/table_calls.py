@@ -1,7 +1,13 @@
 """The public calls that give a table's fit again."""
 
-from framestat._analysis.calls import Call, StandIn, call, column_or_stand_in, sampling_options
 from framestat._analysis.contingency.counts import CountTable, Margin
+from framestat._analysis.origin.calls import (
+    Call,
+    StandIn,
+    call,
+    column_or_stand_in,
+    sampling_options,
+)
 from framestat._frames.answers import MISSING
 
 

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from framestat._analysis.calls import call
+from framestat._analysis.origin.calls import call
 from framestat._brief.findings.claims import IMAGES
 from framestat._brief.survey.items import Survey
 from framestat._coding.sampling import SamplingOptions

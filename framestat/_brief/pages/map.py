@@ -143,8 +143,8 @@ def _label(answer: Answer, phrases: Phrases, size: str) -> str:
 def _draw(
     spots: Sequence[Spot], places: Matrix, ends: Sequence[str], colours: Sequence[str], ax: "Axes"
 ) -> None:
-    from framestat._plots.labels import Label, place_labels
-    from framestat._plots.style import LINE, RULE, dress, size_in_points, write
+    from framestat._plots.drawing.labels import Label, place_labels
+    from framestat._plots.drawing.style import LINE, RULE, dress, size_in_points, write
     from framestat._support.colours import readable
 
     low, high = np.minimum(places.min(axis=0), -0.2), np.maximum(places.max(axis=0), 0.2)

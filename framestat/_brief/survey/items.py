@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from framestat._analysis.fieldwork import Fieldwork
+from framestat._analysis.origin.fieldwork import Fieldwork
 from framestat._coding.dataset import Dataset
 from framestat._questionnaire.doubts import Doubt
 from framestat._questionnaire.waves.threads import BALANCE

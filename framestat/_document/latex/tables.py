@@ -9,7 +9,7 @@ from framestat._document.heights import height_of
 from framestat._document.latex.text import beyond_latin, escaped, foreign_letters, needs_t1
 from framestat._document.parts import Cell, Mark, Row, Table
 from framestat._errors import quoted
-from framestat._plots.lettering import text_width
+from framestat._plots.drawing.lettering import text_width
 
 # LaTeX makes \@nodocument mean nothing once a document has begun.
 _OPENING = r"""% This file compiles alone. To \input it, put in your preamble:

@@ -17,8 +17,8 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.lines import Line2D
 from matplotlib.text import Text
 
-from framestat._plots.hooks import TextCanvas
-from framestat._plots.lettering import text_width
+from framestat._plots.drawing.hooks import TextCanvas
+from framestat._plots.drawing.lettering import text_width
 
 _ANCHORS = {"left": (0, "start"), "center": (0.5, "middle"), "right": (1, "end")}
 _HEIGHT, _DESCENT = 0.93, 0.21

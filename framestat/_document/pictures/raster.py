@@ -16,7 +16,7 @@ from PIL import Image
 from framestat._document.parts import Figure
 from framestat._document.pictures.svg import drawn, svg_of
 from framestat._errors import quoted, warn
-from framestat._plots.lettering import needs_shaping
+from framestat._plots.drawing.lettering import needs_shaping
 from framestat._text.printable import printable
 
 DPI = 300

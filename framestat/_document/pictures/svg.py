@@ -15,8 +15,8 @@ from matplotlib.legend import Legend
 from framestat._document import parts
 from framestat._document.pictures.canvas import Canvas
 from framestat._document.pictures.print_svg import for_weasyprint
-from framestat._plots.hooks import Tips
-from framestat._plots.lettering import needs_shaping
+from framestat._plots.drawing.hooks import Tips
+from framestat._plots.drawing.lettering import needs_shaping
 from framestat._text.printable import printable
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 39.0, 4.0, 12.0, 27.0

@@ -10,7 +10,7 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple, Self
 
-from framestat._plots.lettering import SAME_WIDTHS, text_width
+from framestat._plots.drawing.lettering import SAME_WIDTHS, text_width
 
 _EAST_ASIAN = "\u2e80-\u9fff\uac00-\ud7af\uf900-\ufaff\uff00-\uffef"
 _WORD = re.compile(rf" *(?:[{_EAST_ASIAN}][、。，）」？！”]*|[^ {_EAST_ASIAN}]+)")

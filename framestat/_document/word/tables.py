@@ -23,7 +23,7 @@ from framestat._document.parts import (
 )
 from framestat._document.word.markup import Element, hexadecimal, paragraph, runs, twips, w
 from framestat._document.word.styles import Styles
-from framestat._plots.lettering import text_width
+from framestat._plots.drawing.lettering import text_width
 
 _PADDING = 3.5
 """On both sides of a cell together, as styles.xml has it."""

@@ -15,10 +15,10 @@ from framestat._explorer.views.cloud import GROUP_COLOURS, colouring_by
 from framestat._interpretation.findings.finding import Findings, find
 from framestat._interpretation.prose.derived import words_for
 from framestat._plots.categories import draw_points
-from framestat._plots.line import plane_on
+from framestat._plots.drawing.line import plane_on
+from framestat._plots.drawing.plane import Pair, Plane, pair_of
+from framestat._plots.drawing.style import RULE, Look
 from framestat._plots.loadings import draw_arrows
-from framestat._plots.plane import Pair, Plane, pair_of
-from framestat._plots.style import RULE, Look
 from framestat._results.plots.options import marking_of
 from framestat._support.arrays import Mask
 from framestat._text.wording import wording

@@ -6,7 +6,7 @@ from itertools import count
 
 import pandas as pd
 
-from framestat._analysis.calls import Call, call
+from framestat._analysis.origin.calls import Call, call
 from framestat._errors import FramestatError
 from framestat._explorer.choices import Choices, Json
 from framestat._explorer.documents import (

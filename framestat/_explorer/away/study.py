@@ -4,7 +4,7 @@ import io
 import json
 import zipfile
 
-from framestat._analysis.calls import Call
+from framestat._analysis.origin.calls import Call
 from framestat._explorer.away.script import REPORT, WORKBOOK, output_name
 from framestat._explorer.choices import Json
 from framestat._explorer.data import private_folder

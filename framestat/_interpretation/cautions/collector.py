@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from framestat._analysis.fieldwork import Collector
 from framestat._analysis.fit import Fit
+from framestat._analysis.origin.fieldwork import Collector
 from framestat._interpretation.cautions.caution import Caution, Gravity, Kind
 from framestat._interpretation.cautions.evidence import Evidence
 from framestat._interpretation.cautions.remedy import Remedy

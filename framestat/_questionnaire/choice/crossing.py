@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from framestat._analysis.calls import Call
 from framestat._analysis.contingency.correspondence import TableFit, fit_table
 from framestat._analysis.contingency.crossing import cross_columns, crossing_request
+from framestat._analysis.origin.calls import Call
 from framestat._frames.opening import open_frame
 from framestat._questionnaire.choice.base import crossed_base
 from framestat._questionnaire.choice.choosing import full_label, with_variable_names

@@ -6,8 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from framestat._analysis.calls import Call, call
-from framestat._analysis.provenance import (
+from framestat._analysis.origin.calls import Call, call
+from framestat._analysis.origin.provenance import (
     Citation,
     ItemShares,
     Provenance,

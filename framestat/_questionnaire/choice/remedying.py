@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from framestat._analysis.axes.shown import RotationMethod
-from framestat._analysis.calls import call
 from framestat._analysis.fit import Fit
+from framestat._analysis.origin.calls import call
 from framestat._coding.options import labels_of
 from framestat._frames.answers import MISSING
 from framestat._frames.opening import open_frame

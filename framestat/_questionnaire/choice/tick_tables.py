@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from framestat._analysis.calls import Call
 from framestat._analysis.contingency.correspondence import TableFit, fit_table
 from framestat._analysis.contingency.counts import Margin
 from framestat._analysis.contingency.tick_table import GAP, tick_table
+from framestat._analysis.origin.calls import Call
 from framestat._errors import FramestatError, check_choice, one_or_several, quoted
 from framestat._frames.answers import MISSING, Vocabulary
 from framestat._frames.chunk import is_attached

@@ -5,7 +5,7 @@ from typing import get_args
 
 import numpy as np
 
-from framestat._analysis.fieldwork import Collector, CollectorKind
+from framestat._analysis.origin.fieldwork import Collector, CollectorKind
 from framestat._questionnaire.codebook.rules import Codebook
 from framestat._questionnaire.export.columns import Export
 from framestat._questionnaire.fieldwork.records import records

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from framestat._analysis.fieldwork import Fieldwork, Flags
+from framestat._analysis.origin.fieldwork import Fieldwork, Flags
 from framestat._analysis.survey import SurveyFit
 from framestat._coding.dataset import Column
 from framestat._questionnaire.codebook.rules import CHECKS, RAKED

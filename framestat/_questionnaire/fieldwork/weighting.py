@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from framestat._analysis.calls import Call, StandIn, call
+from framestat._analysis.origin.calls import Call, StandIn, call
 from framestat._errors import FramestatError, WayOut, message, quoted
 from framestat._frames.answers import MISSING, label_of
 from framestat._questionnaire.codebook.rules import RAKED, Codebook

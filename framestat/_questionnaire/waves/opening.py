@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from framestat._analysis.calls import Call, StandIn
+from framestat._analysis.origin.calls import Call, StandIn
 from framestat._errors import FramestatError, check_choice, quoted, suggestion, warn
 from framestat._frames.answers import label_of
 from framestat._questionnaire.calls import literal

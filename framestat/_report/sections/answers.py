@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from framestat._analysis.provenance import QuestionSummary
+from framestat._analysis.origin.provenance import QuestionSummary
 from framestat._document.keeping import TALLEST_PIECE
 from framestat._document.parts import (
     HALF_WIDTH,
@@ -20,8 +20,8 @@ from framestat._document.parts import (
     figure,
 )
 from framestat._plots.answers import draw_boxes, draw_grid, row_heights
-from framestat._plots.lettering import text_width
-from framestat._plots.style import SMALL_SIZE
+from framestat._plots.drawing.lettering import text_width
+from framestat._plots.drawing.style import SMALL_SIZE
 from framestat._report.composer import Composer
 from framestat._text.printable import clipped, printed
 

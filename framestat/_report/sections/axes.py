@@ -18,10 +18,10 @@ from framestat._document.parts import (
 from framestat._interpretation.findings.axis import AxisReading, share_of
 from framestat._plots.bars import MOST_BARS, bar_labels, bars_of, draw_contributions
 from framestat._plots.categories import draw_categories
-from framestat._plots.lettering import text_width
+from framestat._plots.drawing.lettering import text_width
+from framestat._plots.drawing.plane import Pair
+from framestat._plots.drawing.style import SMALL_SIZE
 from framestat._plots.loadings import draw_circle
-from framestat._plots.plane import Pair
-from framestat._plots.style import SMALL_SIZE
 from framestat._report.composer import Composer
 from framestat._report.sections import derived, individuals, stability
 from framestat._report.sections.contributions import contribution_table

@@ -23,7 +23,7 @@ from framestat._document.parts import (
 from framestat._inference.clusters.typology import Partition
 from framestat._interpretation.findings.contrasts import NOTABLE_GAP
 from framestat._interpretation.naming import printable
-from framestat._plots.plane import Pair
+from framestat._plots.drawing.plane import Pair
 from framestat._plots.typology import draw_typology, draw_ward_tree
 from framestat._plots.variable_tree import draw_variable_tree
 from framestat._report.composer import Composer, strong, widths_for

@@ -8,7 +8,7 @@ import numpy as np
 
 from framestat._document.parts import PAGE_WIDTH, PLAIN, TABLE_FONT_SIZE, Cell, Mark, Row, Table
 from framestat._interpretation.findings.axis import AxisReading, Kept, VariableReading, share_of
-from framestat._plots.lettering import text_width
+from framestat._plots.drawing.lettering import text_width
 from framestat._report.composer import Composer
 
 _MOST_VARIABLES = 12

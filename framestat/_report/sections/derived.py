@@ -23,8 +23,8 @@ from framestat._document.parts import (
     Together,
 )
 from framestat._interpretation.prose.derived import heading_names
+from framestat._plots.drawing.plane import Pair
 from framestat._plots.headings import draw_headings, draw_partial_points
-from framestat._plots.plane import Pair
 from framestat._report.composer import Composer, strong, widths_for
 from framestat._support.arrays import ratio
 

@@ -19,9 +19,9 @@ from framestat._document.parts import (
 from framestat._interpretation.cautions.caution import Caution
 from framestat._interpretation.findings.axis import AxisReading
 from framestat._plots.categories import draw_categories
+from framestat._plots.drawing.marking import Marking
+from framestat._plots.drawing.plane import Pair
 from framestat._plots.loadings import draw_circle
-from framestat._plots.marking import Marking
-from framestat._plots.plane import Pair
 from framestat._report.composer import Composer
 from framestat._report.sections import derived, stability
 from framestat._text.wording import paragraph

@@ -7,7 +7,7 @@ import numpy as np
 from framestat._analysis.points import Points
 from framestat._document.parts import PLAIN, TABLE_FONT_SIZE, Cell, Mark, Part, Row, Table
 from framestat._interpretation.findings.contrasts import atypical, deviates_of
-from framestat._plots.lettering import text_width
+from framestat._plots.drawing.lettering import text_width
 from framestat._report.composer import Composer, strong, widths_for
 from framestat._support.arrays import Indices
 from framestat._text.wording import paragraph

@@ -13,7 +13,7 @@ from framestat._document.parts import (
     Row,
     Table,
 )
-from framestat._plots.lettering import text_width
+from framestat._plots.drawing.lettering import text_width
 from framestat._report.composer import Composer, strong, widths_for
 from framestat._text.printable import shortened
 

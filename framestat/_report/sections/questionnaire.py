@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from framestat._analysis.provenance import Provenance, QuestionSummary
+from framestat._analysis.origin.provenance import Provenance, QuestionSummary
 from framestat._document.parts import (
     Cell,
     Heading,

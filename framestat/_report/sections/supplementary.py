@@ -19,7 +19,7 @@ from framestat._document.parts import (
 )
 from framestat._interpretation.findings.contrasts import FEWEST_IN_A_GROUP
 from framestat._plots.categories import draw_categories
-from framestat._plots.plane import Pair
+from framestat._plots.drawing.plane import Pair
 from framestat._report.composer import Composer, strong, widths_for
 from framestat._report.sections import individuals
 from framestat._report.sections.point_tables import placed_tables

@@ -33,8 +33,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
     from framestat._document.options import Colours
-    from framestat._plots.marking import Measure
-    from framestat._plots.plane import Pair, Plane
+    from framestat._plots.drawing.marking import Measure
+    from framestat._plots.drawing.plane import Pair, Plane
 
 Groups: TypeAlias = ColumnName | PerRow | Frame | Typology
 """A column or its values, or a list or frame of two."""
@@ -125,9 +125,9 @@ class AnalysisPlots(CommonPlots[SurveyFit]):
         """Yet to be finished, as it may lie `under` other points."""
         from framestat._analysis import landmarks
         from framestat._analysis.groups import cloud_groups
+        from framestat._plots.drawing.line import plane_on
+        from framestat._plots.drawing.plane import axes_of
         from framestat._plots.individuals import draw_cloud
-        from framestat._plots.line import plane_on
-        from framestat._plots.plane import axes_of
 
         fit, groups = self._fit, None
         if by is not None:
@@ -205,7 +205,7 @@ class AnalysisPlots(CommonPlots[SurveyFit]):
             ellipses: whether each point gets its 95% confidence ellipse.
         """
         from framestat._analysis.groups.trajectories import find_trajectories
-        from framestat._plots.line import plane_on
+        from framestat._plots.drawing.line import plane_on
         from framestat._plots.trajectories import draw_trajectories
 
         pair = self._pair(axes)

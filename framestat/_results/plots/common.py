@@ -22,9 +22,9 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
     from framestat._document.options import Colours
-    from framestat._plots.marking import Marking
-    from framestat._plots.plane import Pair
-    from framestat._plots.style import Look
+    from framestat._plots.drawing.marking import Marking
+    from framestat._plots.drawing.plane import Pair
+    from framestat._plots.drawing.style import Look
 
 Which = Literal["all", "contributing"]
 _MAP = (6.8, 5.6)
@@ -47,7 +47,7 @@ class CommonPlots(Generic[Fit_co]):
     ) -> tuple[Axes, Look]:
         """The last step before drawing, so that a bad argument leaves no empty figure open."""
         from framestat._interpretation.prose.derived import words_for
-        from framestat._plots.style import Look, axes_or_new
+        from framestat._plots.drawing.style import Look, axes_or_new
 
         look = Look.of(language, palette)
         return axes_or_new(ax, size), replace(look, words=words_for(self._fit, look.words))
@@ -61,7 +61,7 @@ class CommonPlots(Generic[Fit_co]):
         return replace(look, apart=names) if is_confusing else look
 
     def _pair(self, axes: Sequence[int]) -> Pair:
-        from framestat._plots.plane import pair_of
+        from framestat._plots.drawing.plane import pair_of
 
         return pair_of(self._fit, axes)
 
@@ -93,7 +93,7 @@ class CommonPlots(Generic[Fit_co]):
     def _size(
         self, pair: Pair, n_lanes: int = 0, plane: tuple[float, float] = _MAP
     ) -> tuple[float, float]:
-        from framestat._plots.line import map_size
+        from framestat._plots.drawing.line import map_size
 
         return map_size(pair, n_lanes or len(self._fit.titles), plane)
 

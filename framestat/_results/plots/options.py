@@ -14,7 +14,7 @@ from framestat._frames.answers import MISSING
 from framestat._frames.group_values import labelled_values
 from framestat._frames.pandas_chunk import column_name
 from framestat._interpretation.naming import Naming
-from framestat._plots.marking import Marking, Measure, RowGroups
+from framestat._plots.drawing.marking import Marking, Measure, RowGroups
 from framestat._support.arrays import Mask
 from framestat._text.patterns import is_pattern, matcher
 from framestat._text.wording import wording

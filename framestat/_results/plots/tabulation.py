@@ -7,8 +7,8 @@ from matplotlib.axes import Axes
 
 from framestat._errors import FramestatError, suggestion
 from framestat._plots.answers import draw_grid, row_heights
-from framestat._plots.lettering import fitted, font_for, text_width
-from framestat._plots.style import (
+from framestat._plots.drawing.lettering import fitted, font_for, text_width
+from framestat._plots.drawing.style import (
     INK,
     MUTED,
     RULE,

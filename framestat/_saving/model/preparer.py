@@ -1,7 +1,7 @@
 """The part of a questionnaire's codebook that lets a saved model take raw rows."""
 
 from framestat._analysis.fit import Fit
-from framestat._analysis.preparer import Preparer
+from framestat._analysis.origin.preparer import Preparer
 from framestat._errors import FramestatError
 from framestat._questionnaire.codebook.file import codebook_text, parse_codebook
 from framestat._questionnaire.preparing import CodebookPreparer

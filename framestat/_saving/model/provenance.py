@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from framestat._analysis.calls import Call, StandIn
-from framestat._analysis.provenance import (
+from framestat._analysis.origin.calls import Call, StandIn
+from framestat._analysis.origin.provenance import (
     Citation,
     ItemShares,
     Provenance,

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
-from framestat._analysis.calls import Call
+from framestat._analysis.origin.calls import Call
 from framestat._text.labels import Label
 from framestat._text.wording import Note
 

@@ -8,10 +8,10 @@ from functools import reduce
 from pathlib import Path
 from typing import Any, NoReturn
 
-from framestat._cli import settings as table
-from framestat._cli.flags import BRIEF, TABULATION
-from framestat._cli.settings import SETTINGS, Setting, Settings
-from framestat._cli.values import UsageError, combined
+from framestat._cli.arguments import settings as table
+from framestat._cli.arguments.flags import BRIEF, TABULATION
+from framestat._cli.arguments.settings import SETTINGS, Setting, Settings
+from framestat._cli.arguments.values import UsageError, combined
 from framestat._errors import suggestion
 from framestat._text.wording import languages
 from framestat._version import __version__

@@ -8,8 +8,16 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from framestat._plots.plane import Pair, Plane
-from framestat._plots.style import FAINT, LINE, MAP_SIZE, Look, dress, number_ticks, size_in_points
+from framestat._plots.drawing.plane import Pair, Plane
+from framestat._plots.drawing.style import (
+    FAINT,
+    LINE,
+    MAP_SIZE,
+    Look,
+    dress,
+    number_ticks,
+    size_in_points,
+)
 from framestat._support.arrays import Mask, Matrix, Vector
 
 _WIDEST_LANE, _LABELS_IN_A_LANE = 64, 15

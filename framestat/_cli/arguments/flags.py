@@ -1,6 +1,6 @@
 """The settings that `brief` and `tabulate` take, under the headings of their help."""
 
-from framestat._cli.settings import (
+from framestat._cli.arguments.settings import (
     DOCUMENT,
     FIELDWORK,
     FOCUS,

@@ -22,8 +22,8 @@ from matplotlib.typing import ColorType
 from framestat._analysis.fit import Fit
 from framestat._errors import FramestatError, warn
 from framestat._interpretation.naming import Naming
-from framestat._plots.hooks import TextCanvas
-from framestat._plots.lettering import (
+from framestat._plots.drawing.hooks import TextCanvas
+from framestat._plots.drawing.lettering import (
     fitted,
     font_for,
     main_family,
@@ -31,7 +31,7 @@ from framestat._plots.lettering import (
     plain_font,
     text_width,
 )
-from framestat._plots.palette import DEFAULT, Palette, parse_palette
+from framestat._plots.drawing.palette import DEFAULT, Palette, parse_palette
 from framestat._support.colours import ACCENT
 from framestat._text.wording import Language, Wording, wording
 

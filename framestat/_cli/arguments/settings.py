@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Any, Literal, get_args, get_origin
 
-from framestat._cli.values import (
+from framestat._cli.arguments.values import (
     DAY,
     LABEL,
     NAME,

@@ -1,8 +1,14 @@
 """The public calls that give a survey's fit again."""
 
-from framestat._analysis.calls import Call, StandIn, call, column_or_stand_in, sampling_options
 from framestat._analysis.fit import Fit
 from framestat._analysis.headings import Members
+from framestat._analysis.origin.calls import (
+    Call,
+    StandIn,
+    call,
+    column_or_stand_in,
+    sampling_options,
+)
 from framestat._coding.options import DEFAULT_BINS, Kinds, Request
 
 

@@ -19,10 +19,10 @@ from numpy.typing import ArrayLike
 from framestat._analysis.fit import Fit
 from framestat._errors import FramestatError
 from framestat._inference.planes import plane_of
-from framestat._plots.far_points import far_points
-from framestat._plots.hooks import Tips
-from framestat._plots.labels import Label, affordable, place_labels
-from framestat._plots.style import (
+from framestat._plots.drawing.far_points import far_points
+from framestat._plots.drawing.hooks import Tips
+from framestat._plots.drawing.labels import Label, affordable, place_labels
+from framestat._plots.drawing.style import (
     LINE,
     MUTED,
     RULE,

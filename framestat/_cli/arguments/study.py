@@ -6,8 +6,8 @@ import tomllib
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
-from framestat._cli.parser import flag_settings
-from framestat._cli.settings import (
+from framestat._cli.arguments.parser import flag_settings
+from framestat._cli.arguments.settings import (
     ANALYSIS,
     AXES,
     FILE,
@@ -22,7 +22,7 @@ from framestat._cli.settings import (
     grouping_column,
     key_of,
 )
-from framestat._cli.values import UsageError, as_usage
+from framestat._cli.arguments.values import UsageError, as_usage
 from framestat._coding.option_conditions import Given
 from framestat._coding.option_table import OPTIONS, check_applies
 from framestat._errors import quoted, suggestion, warn

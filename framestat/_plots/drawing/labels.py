@@ -16,8 +16,8 @@ from textalloc.overlap_functions import (
     non_overlapping_with_lines,
 )
 
-from framestat._plots.lettering import LINE_HEIGHT, fitted, font_for, text_width
-from framestat._plots.style import INK, RULE, SMALL_SIZE, add_remark, write
+from framestat._plots.drawing.lettering import LINE_HEIGHT, fitted, font_for, text_width
+from framestat._plots.drawing.style import INK, RULE, SMALL_SIZE, add_remark, write
 from framestat._support.arrays import Mask, Matrix, Vector
 
 # Lengths are in points.

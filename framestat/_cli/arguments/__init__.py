@@ -1,0 +1,1 @@
+"""What the command is told, by flags or by a study file."""

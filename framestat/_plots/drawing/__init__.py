@@ -1,0 +1,1 @@
+"""What all figures are drawn with: their look, their labels, and the plane or line of a map."""
