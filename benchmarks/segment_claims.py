@@ -5,17 +5,14 @@ python -m benchmarks.segment_claims [--scale 0.1] [recovery continua classes typ
 The tests in tests/inference run the same functions on a few surveys.
 """
 
-import argparse
-import warnings
 from functools import partial
 
 import numpy as np
 import pandas as pd
 
-import framestat as fs
 from benchmarks.measure import print_header, print_row
 from benchmarks.segment_surveys import CONTINUA, FLAWS, Classes, Survey, continuum
-from benchmarks.simulations import Outcome, repeat
+from benchmarks.simulations import Outcome, repeat, run_parts
 
 SETTINGS = {"tidy": (), "gaps and weights": ("gaps", "weights"), "those and straightliners": FLAWS}
 
@@ -191,13 +188,7 @@ def main() -> None:
         "stability": (_stability, 6),
         "likelihood": (_likelihood, 5),
     }
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", default=list(parts), help=", ".join(parts))
-    parser.add_argument("--scale", type=float, default=1, help="of the numbers of surveys")
-    arguments = parser.parse_args()
-    warnings.simplefilter("ignore", fs.FramestatWarning)
-    for run, count in map(parts.__getitem__, arguments.parts):
-        run(max(round(count * arguments.scale), 2))
+    run_parts(parts, __doc__)
 
 
 if __name__ == "__main__":

@@ -7,6 +7,7 @@ The tests in tests/inference and tests/interpretation run the same functions a f
 
 import argparse
 import sys
+import warnings
 from collections.abc import Callable
 from functools import cache, partial
 from pathlib import Path
@@ -190,6 +191,17 @@ def repeat(trial: Trial, n_trials: int, seed: int = 1) -> pd.DataFrame:
     return pd.DataFrame(
         [trial(np.random.default_rng([seed, n])) for n in range(n_trials)], dtype=float
     )
+
+
+def run_parts(parts: dict[str, tuple[Callable[[int], None], int]], description: str) -> None:
+    """Those that the command line names, each with its number of trials."""
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("parts", nargs="*", default=list(parts), help=", ".join(parts))
+    parser.add_argument("--scale", type=float, default=1, help="of the numbers of trials")
+    arguments = parser.parse_args()
+    warnings.simplefilter("ignore", fs.FramestatWarning)
+    for run, count in map(parts.__getitem__, arguments.parts):
+        run(max(round(count * arguments.scale), 2))
 
 
 STUDIES: dict[str, dict[str, tuple[Trial, int]]] = {

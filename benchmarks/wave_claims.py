@@ -5,9 +5,7 @@ python -m benchmarks.wave_claims [--scale 0.1] [changes invariance matches]
 The tests in tests/waves run the same functions on a few samples.
 """
 
-import argparse
 import re
-import warnings
 from pathlib import Path
 
 import numpy as np
@@ -15,6 +13,7 @@ import pandas as pd
 
 import framestat as fs
 from benchmarks.measure import print_header, print_row
+from benchmarks.simulations import run_parts
 from benchmarks.wave_surveys import simulated_waves, text_of
 from framestat._brief.tracker.changes import find_changes
 
@@ -178,13 +177,7 @@ def main() -> None:
         "invariance": (_invariance, 200),
         "matches": (_matches, 300),
     }
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", default=list(parts), help=", ".join(parts))
-    parser.add_argument("--scale", type=float, default=1, help="of the numbers of trackers")
-    arguments = parser.parse_args()
-    warnings.simplefilter("ignore", fs.FramestatWarning)
-    for run, count in map(parts.__getitem__, arguments.parts):
-        run(max(round(count * arguments.scale), 2))
+    run_parts(parts, __doc__)
 
 
 if __name__ == "__main__":
