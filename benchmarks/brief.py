@@ -13,15 +13,20 @@ from benchmarks.report import python
 THANKSGIVING = EXPORTS / "files" / "real_thanksgiving.csv"
 
 
+def simulated_file(path: Path, n_rows: int) -> Path:
+    simulated(0, n_rows, (6, 5, 4), sample="weighted", gap=0.2).frame.to_csv(path, index=False)
+    return path
+
+
 def main() -> None:
     compileall.compile_dir(Path(framestat.__file__).parent, quiet=1)
     print_header("brief", "time", "baseline", "its time", "ratio")
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        files = [folder / "few.csv", folder / "many.csv"]
-        for file, n_rows in zip(files, (2_000, 200_000), strict=True):
-            survey = simulated(0, n_rows, (6, 5, 4), sample="weighted", gap=0.2)
-            survey.frame.to_csv(file, index=False)
+        files = [
+            simulated_file(folder / "few.csv", 2_000),
+            simulated_file(folder / "many.csv", 200_000),
+        ]
         files += [THANKSGIVING] * THANKSGIVING.exists()
         imports, few, many, *real = in_turns(
             5,

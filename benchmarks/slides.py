@@ -6,8 +6,7 @@ from functools import partial
 from pathlib import Path
 
 import framestat as fs
-from benchmarks.brief import THANKSGIVING
-from benchmarks.brief_surveys import simulated
+from benchmarks.brief import THANKSGIVING, simulated_file
 from benchmarks.measure import in_turns, print_beside, print_header
 from benchmarks.report import python
 
@@ -17,9 +16,7 @@ def main() -> None:
     print_header("slides", "time", "baseline", "its time", "ratio")
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        files = {"2,000 simulated rows": folder / "simulated.csv"}
-        survey = simulated(0, 2_000, (6, 5, 4), sample="weighted", gap=0.2)
-        survey.frame.to_csv(folder / "simulated.csv", index=False)
+        files = {"2,000 simulated rows": simulated_file(folder / "simulated.csv", 2_000)}
         if THANKSGIVING.exists():
             files["Thanksgiving"] = THANKSGIVING
         paths = folder / "brief.pptx", folder / "brief.pdf"
