@@ -8,7 +8,7 @@ import pandas as pd
 STEPS = ("Strongly disagree", "Disagree", "Neither agree nor disagree", "Agree", "Strongly agree")
 ATTENTION = "To show that you are reading, choose Agree"
 DURATION = "Duration (in seconds)"
-NAMES = np.array(["Agnes Quill", "Boris Vane", "Cleo Marsh", "Dov Ferris"])
+NAMES = np.array(["Desk Kestrel", "Desk Osprey", "Desk Plover", "Desk Siskin"])
 PLANTED = ("speeding", "straightlining", "attention", "same identifier", "same answers")
 
 
