@@ -11,7 +11,7 @@ from framestat._questionnaire.choice.balance import recodings, settled_by
 from framestat._questionnaire.choice.categories import is_catch_all_box
 from framestat._questionnaire.codebook.rules import Rule
 from framestat._questionnaire.codebook.selection import QuestionChoice
-from framestat._questionnaire.codebook.variables import Variable, by_question
+from framestat._questionnaire.codebook.variables import Variable, any_ticked, by_question
 from framestat._questionnaire.coded import CodedExport
 from framestat._questionnaire.routing.remarks import on_branches, on_repeats, on_split_blocks
 from framestat._questionnaire.routing.topics import MOST_VARIABLES, NEARLY_ALL_ASKED, asked_rows
@@ -202,7 +202,7 @@ def _n_answers(variables: Sequence[Variable], n_rows: int) -> Indices:
     counts += sum(each.answered for each in plain)
     takes_part = (2 * counts >= len(plain)) | (len(plain) < _FEWEST_OTHERS)
     for boxes in by_question({v.name: v for v in variables if v.rule.kind == "tick"}).values():
-        has_tick = np.any([box.codes == 1 for box in boxes], axis=0)
+        has_tick = any_ticked(boxes)
         counts += sum(box.answered & (has_tick | takes_part) for box in boxes)
     return counts
 

@@ -193,6 +193,10 @@ def has_blank_for_no(variable: Variable) -> bool:
     return rule.kind == "tick" and (bool(rule.separator) or NO not in rule.merged.values())
 
 
+def any_ticked(boxes: Sequence[Variable]) -> Mask:
+    return np.any([box.codes == 1 for box in boxes], axis=0)
+
+
 def _with_unranked(variables: list[Variable]) -> list[Variable]:
     """Whoever ranked one option passed over those that they left blank."""
     own = [

@@ -10,6 +10,7 @@ from framestat._questionnaire.codebook.rules import ANALYSED_ROLES, Codebook
 from framestat._questionnaire.codebook.variables import (
     GAP,
     Variable,
+    any_ticked,
     by_question,
     has_blank_for_no,
     read_variables,
@@ -254,7 +255,7 @@ def _shown_with(
 
     So it is in a split sample, or behind a filter that could not be found.
     """
-    has_tick = np.any([box.codes == 1 for box in boxes], axis=0)
+    has_tick = any_ticked(boxes)
     asked = np.ones_like(has_tick) if boxes[0].asked is None else boxes[0].asked
     # A later question that only those with a tick answer may follow from the ticks.
     after = [each for each in after if (each.responded & ~has_tick).sum() >= _FEWEST_LEFT]
@@ -270,7 +271,7 @@ def _shown_with(
 
 def _settled(boxes: list[Variable], went_on: Mask, got_there: Mask) -> dict[str, Variable]:
     """No tick at all is No for those who reached the question, and a gap for the others."""
-    has_tick = np.any([box.codes == 1 for box in boxes], axis=0)
+    has_tick = any_ticked(boxes)
     found = {}
     for box in boxes:
         asked = True if box.asked is None else box.asked
@@ -298,8 +299,7 @@ def _thin_rows(ordered: list[Variable], last: Indices) -> tuple[Mask, Mask]:
             n_left += expected & (last < place) & (variable.codes < 0)
             n_skipped += expected & ~variable.responded
             if rule.kind == "tick":
-                has_tick = np.any([box.codes == 1 for box in questions[rule.question]], axis=0)
-                n_silent += variable.responded & ~has_tick
+                n_silent += variable.responded & ~any_ticked(questions[rule.question])
     # No tick at all is an answer only from those who answer other questions.
     is_idle = (n_skipped >= _FEWEST_LEFT) & (n_skipped > 2 * (n_given - n_silent))
     n_given -= n_silent * is_idle

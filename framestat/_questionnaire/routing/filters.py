@@ -8,7 +8,12 @@ from itertools import pairwise
 import numpy as np
 
 from framestat._questionnaire.codebook.rules import Codebook, Rule
-from framestat._questionnaire.codebook.variables import Variable, by_question, has_blank_for_no
+from framestat._questionnaire.codebook.variables import (
+    Variable,
+    any_ticked,
+    by_question,
+    has_blank_for_no,
+)
 from framestat._questionnaire.routing.bounds import beyond, blank_ends, could_route, read_bounds
 from framestat._support.arrays import Indices, Mask
 
@@ -161,7 +166,7 @@ def with_filters(
         own = [v for v in question if v.rule.is_analysable and (only is None or v.name in only)]
         before = places[question[0].name]
         if boxes := [each for each in own if each.rule.kind == "tick"]:
-            unticked = ~np.any([box.codes == 1 for box in boxes], axis=0)
+            unticked = ~any_ticked(boxes)
             blank = np.all([box.codes < 0 for box in boxes], axis=0)
             is_written = not any(map(has_blank_for_no, boxes))
             found = candidates.best(blank, before) if is_written else None
