@@ -17,6 +17,7 @@ from framestat._questionnaire.choice.grids import Grid, GridFinder, box_key, tic
 from framestat._questionnaire.choice.tabulating import Planner
 from framestat._questionnaire.codebook.rules import Rule
 from framestat._questionnaire.coded import CodedExport, note
+from framestat._questionnaire.labelling import labels_of
 from framestat._questionnaire.privacy import withheld_of
 from framestat._support.arrays import Mask
 from framestat._tabulation.crossing import with_design_found
@@ -27,7 +28,7 @@ from framestat._text.wording import Note
 
 def grids_of(coded: CodedExport) -> list[Grid]:
     """Those of at least three brands and three attributes."""
-    return GridFinder(coded, Planner(coded).labels).all()
+    return GridFinder(coded, labels_of(coded)).all()
 
 
 def grid_fit(
