@@ -13,6 +13,7 @@ from framestat._text.wording import Note, Wording, wording
 
 _GRAVITY = ("weight", "answers", "role", "order", "background")
 """What is at stake, from what changes every figure to what only moves a question."""
+_PARTS = ("read_as", "might_be", "why")
 
 Changes = Mapping[str, object]
 """Keywords of `revise`, each with its value for one variable."""
@@ -37,10 +38,13 @@ class Doubt:
         """A weight touches every figure."""
         return self.stake == "weight" or any(name in variables for name in self.variables)
 
+    def sentence(self, title: str) -> Note:
+        """In it the question goes by its `title`."""
+        parts = {key: getattr(self, key).as_clause() for key in _PARTS}
+        return note("doubt.sentence", question=title, **parts)
+
     def said(self, words: Wording, title: str | None = None) -> str:
-        """As one sentence, in which the question goes by its `title`."""
-        parts = {key: getattr(self, key).said(words) for key in ("read_as", "might_be", "why")}
-        return note("doubt.sentence", question=title or self.question, **parts).said(words)
+        return self.sentence(title or self.question).said(words)
 
 
 def doubts_of(coded: CodedExport) -> list[Doubt]:
@@ -53,10 +57,7 @@ def doubts_of(coded: CodedExport) -> list[Doubt]:
 
 def doubts_table(coded: CodedExport) -> Table:
     doubts, words = doubts_of(coded), wording()
-    said = {
-        key: [getattr(each, key).said(words) for each in doubts]
-        for key in ("read_as", "might_be", "why")
-    }
+    said = {key: [getattr(each, key).said(words) for each in doubts] for key in _PARTS}
     return Table(
         {"doubt": np.arange(1, len(doubts) + 1)},
         {

@@ -99,8 +99,7 @@ def _doubts(coded: CodedExport, fit: SurveyFit, labels: Labels) -> Iterator[Note
     """The weightiest of those that bear on this analysis."""
     doubts = [each for each in doubts_of(coded) if each.touches(fit.titles)]
     for doubt in doubts[:MOST_DOUBTS]:
-        parts = {key: getattr(doubt, key).as_clause() for key in ("read_as", "might_be", "why")}
-        yield note("doubt.sentence", question=labels.questions[doubt.question].text, **parts)
+        yield doubt.sentence(labels.questions[doubt.question].text)
 
 
 def _with_labels(labels: Labels, doubt: Note) -> Note:
