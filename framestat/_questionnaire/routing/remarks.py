@@ -42,12 +42,13 @@ def on_split_blocks(coded: CodedExport, analysed: Collection[str]) -> Iterator[N
     answers = [
         v for v in coded.variables.values() if v.rule.role == "answer" and v.rule.is_analysable
     ]
+    respondents = coded.routed.respondents
     split = [
         each
         for each in answers
         if each.name not in analysed
         and each.asked is None
-        and 0 < each.responded[coded.routed.respondents].mean() < _FEW_ANSWER
+        and 0 < each.responded[respondents].mean() < _FEW_ANSWER
     ]
     if 2 * _n_questions(split) > _n_questions(answers):
         yield _note("split", count=_n_questions(split), total=_n_questions(answers))
