@@ -188,7 +188,7 @@ class Planner:
         rule = rules[0]
         what = f"a {rule.kind}" if rule.role in ANALYSED_ROLES else f"of the role {rule.role!r}"
         what = "a write-in" if rule.role == "write-in" else what
-        kind = f", kinds={{{rule.name!r}: 'single'}}" if rule.kind in ("text", "date") else ""
+        kind = f", kinds={{{rule.name!r}: 'single'}}" if not rule.traits.is_analysable else ""
         raise FramestatError(
             f"{rule.name!r} in {option} is {what}, whose values are never printed; if they are "
             f"answers, call revise(roles={{{rule.name!r}: 'answer'}}{kind})"
