@@ -277,13 +277,8 @@ def _both(first: Mask | None, second: Mask) -> Mask:
 def _unscored(answers: Answers, column: Column) -> dict[str, int]:
     """Words that a scale did not have when its steps were given their numbers."""
     known, labels = {MISSING, *dict(column.recoding).values()}, answers.vocabulary.labels
-    if not (
-        new := [
-            x
-            for x in labels
-            if x not in known and not x.lstrip("-").replace(".", "", 1).isdecimal()
-        ]
-    ):
+    words = (label for label in labels if not label.lstrip("-").replace(".", "", 1).isdecimal())
+    if not (new := [label for label in words if label not in known]):
         return {}
     counts = np.bincount(answers.codes, minlength=len(labels))
     return {label: count for label in new if (count := int(counts[labels.index(label)]))}
