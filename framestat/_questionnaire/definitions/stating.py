@@ -1,6 +1,5 @@
 """The questions that a definition states, as drafts whose roles recognition has yet to find."""
 
-from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
@@ -12,6 +11,7 @@ from framestat._questionnaire.definitions.labelling import Labelled
 from framestat._questionnaire.export.columns import ExportColumn
 from framestat._questionnaire.recognition.answers import answer_set, holds_numbers, number_set
 from framestat._questionnaire.recognition.drafts import Draft
+from framestat._questionnaire.recognition.grids import pooled_values
 from framestat._questionnaire.recognition.joined import options_in
 from framestat._questionnaire.recognition.non_answers import (
     MOST_CODES,
@@ -190,7 +190,7 @@ def _choices(own: Sequence[Labelled]) -> list[Rule]:
 
 def _answers(rows: Sequence[Labelled]) -> Rule:
     field = rows[0].field
-    counts = sum((each.column.frequencies for each in rows), Counter[str]())
+    counts = pooled_values([each.column for each in rows])
     listed = [a for a in field.answers if len(field.answers) <= _LONGEST_LIST or a.label in counts]
     gaps = [a.label for a in listed if a.is_missing or is_non_answer(a.label)]
     steps = tuple(a.label for a in listed if a.label not in gaps)
