@@ -9,7 +9,7 @@ import numpy as np
 
 from framestat._frames.answers import natural_key
 from framestat._questionnaire.codebook.rules import NO, OTHER, UNRANKED, YES, Kind, Rival
-from framestat._questionnaire.export.columns import ExportColumn, number_in
+from framestat._questionnaire.export.columns import ExportColumn
 from framestat._questionnaire.recognition.company import Company
 from framestat._questionnaire.recognition.grids import is_ranking, pooled_values
 from framestat._questionnaire.recognition.non_answers import (
@@ -17,6 +17,7 @@ from framestat._questionnaire.recognition.non_answers import (
     heaped_code,
     labelled_non_answers,
     non_answers_among,
+    numbers_among,
 )
 from framestat._questionnaire.recognition.scales import by_own_numbers, scale_order, words_of
 from framestat._questionnaire.recognition.signs.offered import Offered, Order
@@ -73,7 +74,7 @@ def holds_numbers(columns: Sequence[ExportColumn]) -> bool:
     if all(column.stored_numbers is not None for column in columns) and len(counts) > 30:
         return True
     gaps = set(non_answers_among(counts))
-    numbers = {v: n for v in counts if v not in gaps and not np.isnan(n := number_in(v))}
+    numbers = numbers_among(counts, gaps)
     words = [count for value, count in counts.items() if value not in numbers and value not in gaps]
     n_numbers = sum(counts[value] for value in numbers)
     if not numbers or sum(words) > n_numbers / 4:

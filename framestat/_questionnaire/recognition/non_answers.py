@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -42,8 +42,12 @@ def is_code(value: str) -> bool:
     return not np.isnan(number_in(value))
 
 
+def numbers_among(values: Iterable[str], gaps: Collection[str] = ()) -> dict[str, float]:
+    return {v: n for v in values if v not in gaps and not np.isnan(n := number_in(v))}
+
+
 def non_answers_among(counts: Counter[str]) -> list[str]:
-    numbers = {value: n for value in counts if not np.isnan(n := number_in(value))}
+    numbers = numbers_among(counts)
     words = [value for value in counts if value not in numbers]
     dashes = () if "+" in words else _DASHES
     # A sentence of one person's may well hold "prefer not to", and must not be listed.
@@ -63,7 +67,7 @@ def non_answers_among(counts: Counter[str]) -> list[str]:
 
 def heaped_code(counts: Counter[str], gaps: Collection[str]) -> str | None:
     """A top value such as 99 that follows on from the others, but that far more people give."""
-    numbers = {v: n for v in counts if v not in gaps and not np.isnan(n := number_in(v))}
+    numbers = numbers_among(counts, gaps)
     top, *below = sorted(numbers, key=numbers.__getitem__, reverse=True)[: _NEXT_BELOW + 1] or [""]
     is_heaped = below and counts[top] >= 3 * max(counts[value] for value in below)
     return top if is_high_code(top) and is_heaped else None
