@@ -12,7 +12,12 @@ from framestat._questionnaire.export.columns import ExportColumn
 from framestat._questionnaire.recognition.non_answers import MOST_CODES
 from framestat._questionnaire.recognition.scales import is_opinion
 from framestat._questionnaire.recognition.signs.background import is_background
-from framestat._questionnaire.recognition.signs.fields import Field, is_named, without_numbering
+from framestat._questionnaire.recognition.signs.fields import (
+    Field,
+    Sheet,
+    is_named,
+    without_numbering,
+)
 from framestat._questionnaire.recognition.signs.weighing import Proposal, Strength
 from framestat._questionnaire.recognition.spellings import spelling_key
 from framestat._text.labels import is_code
@@ -245,20 +250,17 @@ def lies_amid_the_platforms(field: Field) -> Found:
     def is_unknown(column: ExportColumn) -> bool:
         return column.name not in settled and _is_a_field(column)
 
-    def is_the_platforms(column: ExportColumn) -> bool:
-        own = settled.get(column.name)
-        return own is not None and own.reading == "metadata" and own.sign not in CHECKS
-
     if not field.column.values:
         return None
     n_unknown = 1
     for step in (-1, 1):
         filled = (each for each in field.beside(step) if each.values or each.name in settled)
         near = list(islice(filled, _LONGEST_RUN_AMID + 1))
-        if not any(map(is_the_platforms, near)):
+        are_records = [_is_a_record(each, field.sheet) for each in near]
+        if not any(are_records):
             return None
         n_near = len(list(takewhile(is_unknown, near)))
-        if sum(map(is_the_platforms, near[n_near : n_near + 2])) < 2:
+        if sum(are_records[n_near : n_near + 2]) < 2:
             return None
         n_unknown += n_near
     return _if(n_unknown <= _LONGEST_RUN_AMID and _is_a_field(field.column), "company")
@@ -307,8 +309,7 @@ def follows_the_closing_records(field: Field) -> Found:
     if not (0 <= sheet.last_asked < field.at and column.values) or field.heading.question:
         return None
     near = islice(field.beside(-1), min(field.at - sheet.last_asked, _LONGEST_RUN_OF_KEYS))
-    settled = (sheet.settled[each.name] for each in near if each.name in sheet.settled)
-    n_records = sum(own.reading == "metadata" and own.sign not in CHECKS for own in settled)
+    n_records = sum(_is_a_record(each, sheet) for each in near)
     # A bare name down there is as often an analyst's recoding.
     is_a_caption = 0 < column.text.count(" ") < _MOST_WORDS_IN_A_CAPTION
     return _if(n_records > 1 and is_a_caption and _is_a_fact(column), "company", "likely")
@@ -383,6 +384,11 @@ def _commonest(column: ExportColumn) -> tuple[str, float]:
     counts = column.frequencies.most_common(_SAMPLE)
     key = spelling_key(counts[0][0])
     return counts[0][0], sum(n for v, n in counts if spelling_key(v) == key) / column.n_filled
+
+
+def _is_a_record(column: ExportColumn, sheet: Sheet) -> bool:
+    own = sheet.settled.get(column.name)
+    return own is not None and own.reading == "metadata" and own.sign not in CHECKS
 
 
 def _is_a_field(column: ExportColumn) -> bool:
