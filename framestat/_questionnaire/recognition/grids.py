@@ -92,10 +92,12 @@ def add_up_alike(columns: Sequence[ExportColumn]) -> bool:
 
 def last_step_is_apart(columns: Sequence[ExportColumn], answers: Sequence[str]) -> bool:
     """Whether those who give the highest code are not high on the other items, but middling."""
-    codes = np.array([places_in(c, answers, {}) for c in columns[:_MOST_ITEMS_JUDGED]])
-    codes, last = codes[:, :_MOST_ROWS_JUDGED], len(answers) - 1
     # It follows a scale of 5, 7 or 11 steps, and no item has it for its usual answer.
-    if last not in (5, 7, 11) or (codes == last).mean(axis=1).max() > 1 / 3:
+    if (last := len(answers) - 1) not in (5, 7, 11):
+        return False
+    items = columns[:_MOST_ITEMS_JUDGED]
+    codes = np.array([places_in(column, answers, {})[:_MOST_ROWS_JUDGED] for column in items])
+    if (codes == last).mean(axis=1).max() > 1 / 3:
         return False
     on_scale = (codes >= 0) & (codes < last)
     means = ratio((codes * on_scale).sum(axis=1), on_scale.sum(axis=1))
