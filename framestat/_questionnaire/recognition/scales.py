@@ -51,9 +51,9 @@ def scale_order(answers: tuple[str, ...]) -> tuple[tuple[str, ...], str] | None:
         return order, "bands"
     # In "90 days (3 months)", the brackets hold no end of a range.
     bare = {answer.partition(" (")[0]: answer for answer in answers}
-    order = (
-        band_order(list(bare)) if len(bare) == len(answers) != len(bare.keys() & answers) else None
-    )
+    if len(bare) < len(answers) or tuple(bare) == answers:
+        return None
+    order = band_order(list(bare))
     return (tuple(map(bare.__getitem__, order)), "bands") if order else None
 
 
