@@ -184,3 +184,14 @@ def test_flags_that_would_be_ignored_are_refused(command, flags, message):
     status, said = command(f"summary export.csv {flags}")
     assert status == 2
     assert message in said
+
+
+def test_a_table_of_ticks_tells_of_a_raked_weight_once():
+    random = np.random.default_rng(0)
+    pets = random.choice(["Cat", "Dog", "Fish", "Cat;Dog", "Dog;Fish", "Cat;Fish"], 300)
+    regions = random.choice(["North", "South", "West"], 300)
+    survey = fs.questionnaire(pd.DataFrame({"Which pets do you keep?": pets, "Region": regions}))
+    raked = survey.weight({"Region": {"North": 50, "South": 30, "West": 20}})
+    notes = raked.crosstab("Which pets do you keep?", "Region").notes
+    (told,) = (each for each in notes if "weighted" in each)
+    assert "targets" in told

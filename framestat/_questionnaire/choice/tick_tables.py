@@ -15,7 +15,7 @@ from framestat._frames.answers import MISSING, Vocabulary
 from framestat._frames.chunk import is_attached
 from framestat._questionnaire.choice.grids import Grid, GridFinder, box_key, ticks_of
 from framestat._questionnaire.choice.tabulating import Planner
-from framestat._questionnaire.codebook.rules import Rule
+from framestat._questionnaire.codebook.rules import RAKED, Rule
 from framestat._questionnaire.coded import CodedExport, note
 from framestat._questionnaire.labelling import labels_of
 from framestat._questionnaire.privacy import withheld_of
@@ -166,7 +166,10 @@ def _fit(
     table = tick_table(sample, request.sampling, margins, ticks, groups, aside)
     fit = fit_table(table, options.get("n_axes"), options.get("scaling", "principal"), source)
     name = request.weights
-    is_named = name is not None and not is_attached(name) and not request.sampling.counted
+    # The planner has told of a raked weight, by its targets.
+    is_named = name is not None and not (
+        name == RAKED or is_attached(name) or request.sampling.counted
+    )
     weight = [note("weight", name=name)] * is_named
     design = design_notes(sample.coder.design) if sample.coder.design else []
     return replace(
