@@ -3,7 +3,6 @@
 import io
 import re
 import zipfile
-import zlib
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -18,19 +17,17 @@ from pptx.opc.package import OpcPackage, Part, XmlPart
 from pptx.opc.packuri import PackURI
 from pptx.presentation import Presentation as Deck
 
+from framestat._document.office import mended_copy, refusal, refusing_damage
 from framestat._document.presentation import Presentation
 from framestat._document.slides.colours import Paints, paints_of
 from framestat._document.slides.layouts import Layout, choose_layouts
 from framestat._document.slides.markup import Element, find, local, remove, tag
-from framestat._errors import FramestatError
 from framestat._support.colours import ACCENT
 from framestat._text.wording import TEMPLATES
 
-_OLD_OR_LOCKED = b"\xd0\xcf\x11\xe0"
 _OTHER_KINDS = re.compile(rb"presentationml\.(?:template|slideshow)\.main")
 _MACROS = re.compile(rb"powerpoint\.\w+\.macroEnabled\.main")
-_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, SyntaxError, PythonPptxError)
-_ODDITIES = (LookupError, ValueError, AttributeError, TypeError, ArithmeticError)
+_ODDITIES = (LookupError, ValueError, AttributeError, TypeError, ArithmeticError, PythonPptxError)
 _LOOK = {
     RELATIONSHIP_TYPE.SLIDE_MASTER,
     RELATIONSHIP_TYPE.THEME,
@@ -77,27 +74,17 @@ def open_house(look: Presentation) -> House:
             pptx.Presentation(_blank(look.accent)), None, tag("a:schemeClr", val="accent1")
         )
     accent = None if look.accent == ACCENT else tag("a:srgbClr", val=look.accent[1:].upper())
-    try:
+    damaged = (
+        "it is damaged, or is no ordinary presentation; open it in PowerPoint, and save it as "
+        "PowerPoint Presentation (.pptx) or PowerPoint Template (.potx)"
+    )
+    with refusing_damage(template, _ODDITIES, damaged):
         return _house(_read(template), template, accent)
-    except FramestatError:
-        raise
-    except OSError as error:
-        raise _refusal(template, f"{error.strerror}; close it, or give a copy") from error
-    except (*_DAMAGE, *_ODDITIES) as error:
-        raise _refusal(
-            template,
-            "it is damaged, or is no ordinary presentation; open it in PowerPoint, and save it as "
-            "PowerPoint Presentation (.pptx) or PowerPoint Template (.potx)",
-        ) from error
-
-
-def _refusal(template: Path | None, cause: str) -> FramestatError:
-    return FramestatError(f"the template {str(template)!r} cannot be used: {cause}")
 
 
 def _house(deck: Deck, template: Path | None, accent: Element | None) -> House:
     if (layouts := choose_layouts(deck)) is None:
-        raise _refusal(
+        raise refusal(
             template,
             "none of its layouts has a title with room for a chart; in PowerPoint's "
             "Slide Master view, add a layout such as Title and Content",
@@ -110,20 +97,16 @@ def _house(deck: Deck, template: Path | None, accent: Element | None) -> House:
 
 def _read(template: Path) -> Deck:
     """python-pptx opens no .potx, which differs from a presentation only by its declared type."""
-    content = template.read_bytes()
-    if content.startswith(_OLD_OR_LOCKED):
-        cause = "it has a password, or is in the old format; save it as .pptx, with no password"
-        raise _refusal(template, cause)
-    copy = io.BytesIO()
-    with zipfile.ZipFile(io.BytesIO(content)) as source, zipfile.ZipFile(copy, "w") as target:
-        for name in dict.fromkeys(source.namelist()):
-            part = source.read(name)
-            if name == "[Content_Types].xml":
-                if _MACROS.search(part):
-                    raise _refusal(template, "it may hold macros; save it as .pptx or .potx")
-                part = _OTHER_KINDS.sub(b"presentationml.presentation.main", part)
-            target.writestr(name, part)
-    return pptx.Presentation(copy)
+
+    def mend(name: str, part: bytes) -> bytes:
+        if name != "[Content_Types].xml":
+            return part
+        if _MACROS.search(part):
+            raise refusal(template, "it may hold macros; save it as .pptx or .potx")
+        return _OTHER_KINDS.sub(b"presentationml.presentation.main", part)
+
+    locked = "it has a password, or is in the old format; save it as .pptx, with no password"
+    return pptx.Presentation(mended_copy(template, mend, locked))
 
 
 def _blank(accent: str) -> io.BytesIO:

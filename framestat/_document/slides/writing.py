@@ -1,9 +1,7 @@
 """The deck: a cover, then the slides of each section."""
 
 import datetime
-import io
 import uuid
-import zipfile
 from collections.abc import Sequence
 
 from pptx.opc.constants import RELATIONSHIP_TYPE
@@ -11,6 +9,7 @@ from pptx.presentation import Presentation as Deck
 
 from framestat._document.delivery import Written
 from framestat._document.document import Document
+from framestat._document.office import unstamped
 from framestat._document.pictures.logo import logo_picture
 from framestat._document.pictures.raster import warning_of
 from framestat._document.presentation import Presentation
@@ -49,7 +48,7 @@ def write(document: Document) -> Written:
             sheet.notes(notes)
     _list_parts(deck, starts)
     _describe(deck, look, document.title)
-    return Written(_saved(deck), warning=warning_of(pen.missing_letters))
+    return Written(unstamped(deck.save), warning=warning_of(pen.missing_letters))
 
 
 def _cover(pen: Pen, look: Presentation, title: str) -> None:
@@ -117,13 +116,3 @@ def _describe(deck: Deck, look: Presentation, title: str) -> None:
     remove(core._element, "*[local-name() = 'modified']")
     if look.day:
         core.created = core.modified = datetime.datetime.combine(look.day, datetime.time(12))
-
-
-def _saved(deck: Deck) -> bytes:
-    """Without the hour of writing, so that the same slides are the same file."""
-    deck.save(stamped := io.BytesIO())
-    content = io.BytesIO()
-    with zipfile.ZipFile(stamped) as source, zipfile.ZipFile(content, "w") as target:
-        for name in source.namelist():
-            target.writestr(zipfile.ZipInfo(name), source.read(name), zipfile.ZIP_DEFLATED)
-    return content.getvalue()

@@ -1,9 +1,6 @@
 """The document that a report is written into: a house template, or a blank one."""
 
-import io
 import re
-import zipfile
-import zlib
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -14,11 +11,11 @@ from docx.oxml.ns import qn
 from docx.section import Section
 from docx.shared import Pt
 
+from framestat._document.office import mended_copy, refusal, refusing_damage
 from framestat._document.options import Paper
 from framestat._document.parts import PAGE_WIDTH
 from framestat._document.word.markup import Element, w
 from framestat._document.word.orphans import drop_orphans
-from framestat._errors import FramestatError
 
 BOOKMARK = "framestat"
 """What it covers in a template gives way to the report, and in a report it covers all of ours."""
@@ -35,8 +32,6 @@ _NEEDED = {
     RELATIONSHIP_TYPE.FONT_TABLE,
     RELATIONSHIP_TYPE.THEME,
 }
-_OLD_OR_LOCKED = b"\xd0\xcf\x11\xe0"
-_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, SyntaxError)
 _ODDITIES = (KeyError, ValueError, AttributeError, TypeError)
 _CONTENT = (
     ".//w:t[normalize-space()] | .//w:br | .//w:drawing | .//w:pict | .//w:object | .//w:sectPr"
@@ -65,20 +60,14 @@ class House:
 def open_house(template: Path | None, paper: Paper) -> House:
     if template is None:
         return _house(_blank(), paper)
-    try:
+    damaged = (
+        "it is damaged, or is no ordinary Word document; open it in Word, and save it as "
+        "Word Document (.docx) or Word Template (.dotx)"
+    )
+    with refusing_damage(template, _ODDITIES, damaged):
         house = _house(_read(template), paper)
-    except FramestatError:
-        raise
-    except OSError as error:
-        raise _refusal(template, f"{error.strerror}; close it, or give a copy") from error
-    except (*_DAMAGE, *_ODDITIES) as error:
-        raise _refusal(
-            template,
-            "it is damaged, or is no ordinary Word document; open it in Word, and save it as "
-            "Word Document (.docx) or Word Template (.dotx)",
-        ) from error
     if min(house.width, house.height) < _SMALLEST:
-        raise _refusal(
+        raise refusal(
             template,
             f"its text is {house.width:.0f} by {house.height:.0f} points, which is too small for "
             "the tables; give it a larger page, narrower margins or fewer columns",
@@ -86,33 +75,23 @@ def open_house(template: Path | None, paper: Paper) -> House:
     return house
 
 
-def _refusal(template: Path, cause: str) -> FramestatError:
-    return FramestatError(f"the template {str(template)!r} cannot be used: {cause}")
-
-
 def _read(template: Path) -> Document:
     """python-docx opens no .dotx, which differs from a document only by the type it declares."""
-    content = template.read_bytes()
-    if content.startswith(_OLD_OR_LOCKED):
-        cause = "it has a password, or is in Word's old format; save it as .docx, with no password"
-        raise _refusal(template, cause)
-    copy = io.BytesIO()
-    with zipfile.ZipFile(io.BytesIO(content)) as source, zipfile.ZipFile(copy, "w") as target:
-        for name in source.namelist():
-            part = source.read(name)
-            if name == "[Content_Types].xml":
-                if b"macroEnabled.main" in part or b"macroEnabledTemplate.main" in part:
-                    raise _refusal(template, "it may hold macros; save it as .docx or .dotx")
-                part = part.replace(
-                    _TEMPLATE_TYPE.encode(), CONTENT_TYPE.WML_DOCUMENT_MAIN.encode()
-                )
-            elif name == "_rels/.rels":
-                # LibreOffice misnames this link, and python-docx would add a second such part.
-                part = part.replace(
-                    b"/officedocument/2006/relationships/m", b"/package/2006/relationships/m"
-                )
-            target.writestr(name, part)
-    return docx.Document(copy)
+
+    def mend(name: str, part: bytes) -> bytes:
+        if name == "[Content_Types].xml":
+            if b"macroEnabled.main" in part or b"macroEnabledTemplate.main" in part:
+                raise refusal(template, "it may hold macros; save it as .docx or .dotx")
+            return part.replace(_TEMPLATE_TYPE.encode(), CONTENT_TYPE.WML_DOCUMENT_MAIN.encode())
+        if name == "_rels/.rels":
+            # LibreOffice misnames this link, and python-docx would add a second such part.
+            return part.replace(
+                b"/officedocument/2006/relationships/m", b"/package/2006/relationships/m"
+            )
+        return part
+
+    locked = "it has a password, or is in Word's old format; save it as .docx, with no password"
+    return docx.Document(mended_copy(template, mend, locked))
 
 
 def _blank() -> Document:

@@ -1,7 +1,5 @@
 """The sections, set in a Word document between its title and its page numbers."""
 
-import io
-import zipfile
 from itertools import count
 
 from docx.document import Document as WordFile
@@ -9,6 +7,7 @@ from docx.oxml.ns import qn
 
 from framestat._document.document import Document, Written
 from framestat._document.heights import height_of, lines_of
+from framestat._document.office import unstamped
 from framestat._document.parts import PAGE_WIDTH, Figure, Section
 from framestat._document.pictures.logo import logo_picture
 from framestat._document.pictures.raster import warning_of
@@ -74,7 +73,7 @@ def write(document: Document) -> Written:
         _add_running_title(house, styles, title, any(each.title for each in document.sections))
     _number_pages(house, styles)
     describe(file, look, title)
-    return Written(_saved(file), warning=warning_of(body.gallery.missing_letters))
+    return Written(unstamped(file.save), warning=warning_of(body.gallery.missing_letters))
 
 
 def _first_free_number(document: WordFile) -> int:
@@ -173,13 +172,3 @@ def _number_pages(house: House, styles: Styles) -> None:
 def _page_count(styles: Styles) -> Element:
     content = [*field("PAGE", "1"), *runs(" / "), *field("NUMPAGES")]
     return paragraph(styles["PageCount"], content)
-
-
-def _saved(document: WordFile) -> bytes:
-    """Without the hour of writing, so that the same report is the same file."""
-    document.save(stamped := io.BytesIO())
-    content = io.BytesIO()
-    with zipfile.ZipFile(stamped) as source, zipfile.ZipFile(content, "w") as target:
-        for name in source.namelist():
-            target.writestr(zipfile.ZipInfo(name), source.read(name), zipfile.ZIP_DEFLATED)
-    return content.getvalue()
