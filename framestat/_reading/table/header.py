@@ -286,8 +286,7 @@ def _with_further_rows(grid: Grid, header: Header, n_known: int, guesses: Guesse
     others = None if written == rows[0] else stacked.joined([written, *rows[1:n_rows]])
     items = rows[n_rows - 1]
     if n_known > 1 and stacked.has_slipped(items, kinds := likenesses(items, rows[n_rows:])):
-        pairs = enumerate(zip(items, kinds, strict=True), start=1)
-        column = next(at for at, (x, kind) in pairs if kind == "usual" and not NUMBER.fullmatch(x))
+        column = 1 + stacked.answer_places(items, kinds)[0]
         guesses.doubt(
             f"The header of column {column} is one of that column's answers; check that the "
             "headers from there on stand above their own columns."

@@ -99,18 +99,21 @@ def completes(upper: list[Row], names: Row, below: list[Row]) -> bool:
     kinds = likenesses(names, below)
     if has_slipped(names, kinds):
         return True
-    is_respondent = any(
-        kind == "usual" and not NUMBER.fullmatch(name)
-        for name, kind in zip(names, kinds, strict=True)
-    )
+    is_respondent = bool(answer_places(names, kinds))
     return _holds_items(top, names, below, kinds) or not (is_respondent or _are_numbers(names))
 
 
 def has_slipped(items: Row, kinds: list[Likeness]) -> bool:
     """Whether a row that is surely a header stands, in part, above other columns' answers."""
-    pairs = list(zip(items, kinds, strict=True))
+    pairs = zip(items, kinds, strict=True)
     n_idle = sum(item.casefold() in _PLACEHOLDERS and kind != "usual" for item, kind in pairs)
-    return n_idle > 2 and any(kind == "usual" and not NUMBER.fullmatch(x) for x, kind in pairs)
+    return n_idle > 2 and bool(answer_places(items, kinds))
+
+
+def answer_places(row: Row, kinds: list[Likeness]) -> list[int]:
+    """Where it holds one of the column's usual answers, other than a number."""
+    pairs = enumerate(zip(row, kinds, strict=True))
+    return [at for at, (cell, kind) in pairs if kind == "usual" and not NUMBER.fullmatch(cell)]
 
 
 def _are_numbers(row: Row) -> bool:
