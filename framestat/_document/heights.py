@@ -63,8 +63,7 @@ def row_height(row: Row, widths: Sequence[float]) -> float:
 
 
 def _rows(table: Table) -> float:
-    rows = (row for body in (table.header, *table.bodies) for row in body)
-    return sum(row_height(row, table.widths) for row in rows) + 3 * len(table.bodies)
+    return sum(row_height(row, table.widths) for row in table.every_row()) + 3 * len(table.bodies)
 
 
 def _caption(part: Table | Cards | Figure, width: float = PAGE_WIDTH) -> float:

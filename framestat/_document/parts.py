@@ -133,6 +133,10 @@ class Table:
     def n_rows(self) -> int:
         return sum(map(len, self.bodies))
 
+    def every_row(self) -> Iterator[Row]:
+        """The header's too."""
+        return (row for body in (self.header, *self.bodies) for row in body)
+
 
 @dataclass(frozen=True)
 class Cards:

@@ -73,8 +73,8 @@ def _font_for(text: str) -> str:
 
 
 def _text_of(table: Table, note: str) -> str:
-    rows = (row for body in (table.header, *table.bodies) for row in body)
-    return " ".join([table.caption, note, *(cell.text for row in rows for cell in row.cells)])
+    texts = (cell.text for row in table.every_row() for cell in row.cells)
+    return " ".join([table.caption, note, *texts])
 
 
 class _Setter:

@@ -203,5 +203,5 @@ def _numbers(exhibit: Exhibit | None, words: Wording) -> Iterator[str]:
     elif isinstance(exhibit, Summary):
         yield from (paragraph(x.context, x.heading, x.text, x.note) for x in exhibit.findings)
     elif isinstance(exhibit, Table):
-        rows = (row for body in (exhibit.header, *exhibit.bodies) for row in body)
+        rows = exhibit.every_row()
         yield from (" | ".join(cell.text for cell in row.cells if cell.text) for row in rows)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from framestat._document.grids import filled, spans
+from framestat._document.grids import filled, one_below_another, spans
 from framestat._document.keeping import is_small_group, stays_whole
 from framestat._document.parts import (
     PAGE_WIDTH,
@@ -87,10 +87,7 @@ def as_one_table(cards: Cards) -> Table:
         )
         return Row([*left, Cell(marks=Mark.GAP), *right[0]] if right else left)
 
-    def lines(card: Table) -> list[Row]:
-        return [*card.header[1:], *(row for body in card.bodies for row in body)]
-
-    columns = [*map(lines, cards.tables), *[[]] * (len(cards.tables) % abreast)]
+    columns = [*one_below_another(cards).bodies, *[[]] * (len(cards.tables) % abreast)]
     bodies = [
         [joined(rows) for rows in zip_longest(*columns[at : at + abreast], fillvalue=blank)]
         for at in range(0, len(columns), abreast)
