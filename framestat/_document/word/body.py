@@ -76,28 +76,25 @@ class Body:
     def section(self, section: Section, spare: float | None = None) -> list[Element]:
         """Its figure takes up the `spare` height, where that is known."""
         blocks = [self._heading(1, Heading(section.title))] if section.title else []
-        for heading in blocks if section.starts_page else ():
-            heading.pPr.pageBreakBefore_val = True
+        if blocks and section.starts_page:
+            blocks[0].pPr.pageBreakBefore_val = True
         follows_display, loose = not section.title, loose_paragraphs([section])
         for part in every_part(section.parts):
             plain = "TextAfterDisplay" if follows_display else "BodyText"
-            if own := self._part(part, section.title, plain, spare):
-                if id(part) in loose:
-                    own[0].pPr.keepNext_val = False
-                for block in own if id(part) in self._closing else ():
+            if not (own := self._part(part, section.title, plain, spare)):
+                continue
+            if id(part) in loose:
+                own[0].pPr.keepNext_val = False
+            if id(part) in self._closing:
+                for block in own:
                     block.pPr.keepNext_val = block.pPr.keepLines_val = True
-                # Word joins two tables that touch.
-                blocks += (
-                    self._table_end()
-                    if blocks and all(map(_is_table, (blocks[-1], own[0])))
-                    else []
-                )
-                if isinstance(part, Paragraph) and part.style == "note" and blocks:
-                    _keep_with_its_note(blocks[-1])
-                blocks += own
-                follows_display = isinstance(
-                    part, AxisLines | Table | Cards | Bars | Figure | Beside
-                )
+            # Word joins two tables that touch.
+            if blocks and _is_table(blocks[-1]) and _is_table(own[0]):
+                blocks += self._table_end()
+            if blocks and isinstance(part, Paragraph) and part.style == "note":
+                _keep_with_its_note(blocks[-1])
+            blocks += own
+            follows_display = isinstance(part, AxisLines | Table | Cards | Bars | Figure | Beside)
         return blocks
 
     def _part(self, part: Part, title: str, plain: str, spare: float | None) -> list[Element]:
