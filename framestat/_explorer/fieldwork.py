@@ -9,6 +9,7 @@ from framestat._explorer.choices import Check, Choices, Json, are_texts, list_of
 from framestat._explorer.data import Data
 from framestat._explorer.parts import coded_of
 from framestat._explorer.snapshot import Snapshot
+from framestat._explorer.views.values import columns_of
 from framestat._questionnaire.codebook.rules import CHECKS, RAKED
 from framestat._sampling.weighting.targets import Targets, crossed, parse_targets
 from framestat._text.wording import Wording
@@ -99,10 +100,9 @@ def weighting_view(now: Snapshot) -> Json:
     found = {"excluded": sum(int(rows.sum()) for rows in coded.routed.excluded.values())}
     if (raking := coded.raking) is None or now.survey is None or not coded.codebook.targets:
         return {**found, "margins": []}
-    table, weights = now.survey.weighting, raking.weights[raking.weights > 0]
-    table = table.reset_index() if hasattr(table, "reset_index") else table
+    table, spread = columns_of(now.survey.weighting), raking.spread.values
     keys = ("variable", "category", "target", "before", "after")
-    rows = list(zip(*(table[key].to_list() for key in keys), strict=True))
+    rows = list(zip(*(table[key] for key in keys), strict=True))
     return {
         **found,
         "margins": [
@@ -111,7 +111,7 @@ def weighting_view(now: Snapshot) -> Json:
         ],
         "name": RAKED,
         "trim": coded.codebook.targets.trim,
-        "range": (np.array([weights.min(), weights.max()]) / weights.mean()).tolist(),
-        "count": len(weights),
-        "effective": float(weights.sum() ** 2 / (weights**2).sum()),
+        "range": [float(spread["least"]), float(spread["most"])],
+        "count": spread["count"],
+        "effective": float(spread["effective"]),
     }
