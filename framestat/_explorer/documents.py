@@ -1,5 +1,6 @@
 """The documents that are read on the page, and taken away: each by its public call."""
 
+from collections.abc import Callable, Hashable
 from typing import Any, cast
 
 from framestat._analysis.origin.calls import Call, StandIn, call
@@ -68,16 +69,17 @@ def brief_call(now: Snapshot, words: Wording) -> Call:
     )
 
 
+def _told(now: Snapshot, key: Hashable, tell: Callable[[], Brief]) -> Brief:
+    """Once, and without its warnings: the result's own are shown beside it."""
+    with collected_warnings():
+        return now.memo.get(key, tell)
+
+
 def brief_of(now: Snapshot, words: Wording) -> Brief:
     own = brief_call(now, words)
     teller: Any = now.result if own.name == "result.brief" else now.survey
-
-    def tell() -> Brief:
-        with collected_warnings():  # The result's own are shown beside it.
-            brief: Brief = teller.brief(**own.options)
-        return brief
-
-    return now.memo.get(repr([own, now.steps if teller is now.result else None]), tell)
+    key = repr([own, now.steps if teller is now.result else None])
+    return _told(now, key, lambda: teller.brief(**own.options))
 
 
 def segments_brief_call(now: Snapshot, words: Wording) -> Call:
@@ -86,12 +88,8 @@ def segments_brief_call(now: Snapshot, words: Wording) -> Call:
 
 def segments_brief_of(now: Snapshot, words: Wording) -> Brief:
     options = cast(Any, segments_brief_call(now, words).options)
-
-    def tell() -> Brief:
-        with collected_warnings():
-            return segments_of(now).brief(**options)
-
-    return now.memo.get(repr([now.steps, segment_calls(now), options]), tell)
+    key = repr([now.steps, segment_calls(now), options])
+    return _told(now, key, lambda: segments_of(now).brief(**options))
 
 
 def changes_call(now: Snapshot, words: Wording) -> Call:
@@ -100,12 +98,7 @@ def changes_call(now: Snapshot, words: Wording) -> Call:
 
 def changes_of(now: Snapshot, words: Wording) -> Brief:
     tracker, options = tracker_of(now), cast(Any, changes_call(now, words).options)
-
-    def tell() -> Brief:
-        with collected_warnings():
-            return tracker.brief(**options)
-
-    return now.memo.get((tracker, repr(options)), tell)
+    return _told(now, (tracker, repr(options)), lambda: tracker.brief(**options))
 
 
 def tabulation_call(now: Snapshot) -> Call:
