@@ -52,14 +52,18 @@ class Watch:
         self._is_on = bool(settings.get("fail_on_caution"))
 
     def notes(self, notes: Iterable[Note]) -> None:
+        if not self._is_on:
+            return
         words = wording(**given(self._settings, (LANGUAGE,)))
-        for note in notes if self._is_on else ():
+        for note in notes:
             self._console.caution(note.said(words))
 
     def file(self, survey: Survey, coded: CodedExport | None) -> None:
-        for doubt in reading_doubts(survey) if self._is_on else ():
+        if not self._is_on:
+            return
+        for doubt in reading_doubts(survey):
             self._console.caution(doubt)
-        if coded and self._is_on:
+        if coded:
             self.notes(each for each in coded.changes if each.key in _DOUBTFUL)
             self.notes(_many_silent(coded))
 
@@ -81,12 +85,14 @@ class Watch:
         yield from _many_lost(sample.n_active, losses)
 
     def brief(self, brief: "Brief") -> None:
+        if not self._is_on:
+            return
         survey = brief._story.survey
         self.notes(_many_lost(survey.size, survey.losses))
         words = wording(**given(self._settings, (LANGUAGE,)))
-        for note in survey.warnings if self._is_on else ():
+        for note in survey.warnings:
             self._console.caution(words.say(f"brief.warning.{note.key}", **note.values))
-        if self._is_on and (reading := brief._story.reading):
+        if reading := brief._story.reading:
             self.notes(each for each in reading.fit.notes if each.key.endswith("not_converged"))
 
 
