@@ -46,10 +46,6 @@ class _Part:
     survey: Survey
     label: str | None = None
 
-    @property
-    def heading(self) -> str | None:
-        return None if self.label is None else f"{self.survey.by}: {self.label}"
-
 
 @dataclass(frozen=True)
 class _Ahead:
@@ -125,8 +121,8 @@ def _summary(settings: Settings, console: Console) -> None:
             for row in prose.statements():
                 rows.append({**group, **row._asdict(), "caution": row.is_caution})
         else:
-            text = summary_text(prose).rstrip()
-            console.show(text if part.heading is None else f"== {part.heading} ==\n\n{text}\n")
+            text, heading = summary_text(prose).rstrip(), outputs.heading_of(settings, part.label)
+            console.show(text if heading is None else f"== {heading} ==\n\n{text}\n")
         if settings.get("fail_on_caution"):
             for caution in cautions_in(prose):
                 console.caution(caution)
@@ -216,8 +212,9 @@ def _analyse_each(
         parts = small.without(parts, lambda part: part.survey, survey)
         turns = ahead.through(parts, analysed) if ahead else ((part, None) for part in parts)
         for part, done in turns:
-            with console.attempt(part.heading):
-                with console.step(f"analysing {part.heading or settings['file'].name}"):
+            heading = outputs.heading_of(settings, part.label)
+            with console.attempt(heading):
+                with console.step(f"analysing {heading or settings['file'].name}"):
                     result = done.performed() if done else analysed(part)
                 if not small.holds(result):
                     deliver(part, result)
