@@ -2,7 +2,7 @@
 
 import { h } from "./dom.js";
 import { changed, choose, show, store, toggleIn } from "./store.js";
-import { knows, t } from "./words.js";
+import { capital, knows, t } from "./words.js";
 
 const LONG_LIST = 12;
 
@@ -27,7 +27,7 @@ export function problemAt(...controls) {
   return notice && controls.includes(notice.control) ? shownNotice() : null;
 }
 
-export const alert = (text) => h("p.problem", { role: "alert" }, text[0].toUpperCase() + text.slice(1));
+export const alert = (text) => h("p.problem", { role: "alert" }, capital(text));
 
 export function reasonFor(key) {
   const reason = store.state.reasons?.[key];

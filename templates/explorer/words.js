@@ -12,6 +12,8 @@ export function t(key, values = {}) {
     typeof values[name] === "number" ? number(values[name]) : values[name]);
 }
 
+export const capital = (text) => text[0].toUpperCase() + text.slice(1);
+
 const formats = new Map();
 
 function formatted(value, decimals, style) {

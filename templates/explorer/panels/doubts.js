@@ -3,10 +3,9 @@
 import { button, isOpen, problemAt, setOpen } from "../controls.js";
 import { h } from "../dom.js";
 import { send, show, store } from "../store.js";
-import { t } from "../words.js";
+import { capital, t } from "../words.js";
 
 const FEWEST = 5;
-const capital = (text) => text[0].toUpperCase() + text.slice(1);
 
 function doubtCard({ key, question, title, items, readAs, mightBe, why, needsOrder }) {
   const control = `doubt ${key}`;

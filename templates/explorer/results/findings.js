@@ -4,7 +4,7 @@ import { button, entry, fold, list, problemAt } from "../controls.js";
 import { h } from "../dom.js";
 import { jobStatus, startJob } from "../jobs.js";
 import { send, show, store } from "../store.js";
-import { number, percent, t } from "../words.js";
+import { capital, number, percent, t } from "../words.js";
 
 const rowTable = (rows) => h("div.scrolling", {}, h("table.rows", {},
   h("thead", {}, h("tr", {}, ["findings.row", "findings.place", "column.contribution"].map((key) => h("th", { scope: "col" }, t(key))))),
@@ -54,7 +54,7 @@ export function findings() {
   const { reading: { overview, cautions, axes, supplementary, notes }, warnings } = store.state;
   return [
     h("p.overview", { "aria-live": "polite" }, overview),
-    h("div", {}, warnings.map((text) => h("p.warning", {}, text[0].toUpperCase() + text.slice(1)))),
+    h("div", {}, warnings.map((text) => h("p.warning", {}, capital(text)))),
     h("div.cautions", {}, cautions.length ? h("h3", {}, t("findings.cautions")) : null, cautions.map(caution)),
     h("div", {}, h("h3", {}, t("findings.axes")), axes.map(axisCard)),
     stability(),
