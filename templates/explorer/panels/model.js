@@ -1,4 +1,4 @@
-// Step 2: the method, the questions, the individuals, the axes and their rotation.
+// Step 3: the method, the questions, the individuals, the axes and their rotation.
 
 import {
   answerTicks, button, choice, entry, field, fold, isOpen, isQuestionFound, isSearching, menu, names, noneFound, problemAt,

@@ -1,4 +1,4 @@
-// Step 3, which stays in sight during the others: a figure or a table, and what it says.
+// The map's page, which stays in sight during the other steps: a figure or a table, and what it says.
 
 import { categoryScene, categoryTools } from "./categories.js";
 import { alert, button, menu } from "../controls.js";
