@@ -1,7 +1,7 @@
 """A brief's sections in their order, the same for every format."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from framestat._brief.findings.differences import MOST_DIFFERENCES
 from framestat._brief.findings.finding import Story
@@ -66,7 +66,7 @@ def compose(story: Story, look: Presentation, most_pages: int = MOST_PAGES) -> P
     opening, summary = summary_parts(story, teller, names, page - cover_height(title, look))
     images = [part for x in story.images for part in image_parts(x, phrases, look.accent)]
     for most in range(MOST_DIFFERENCES, -1, -1):
-        first, later = replace(teller, facts=[]), replace(teller, facts=[])
+        first, later = teller.draft(), teller.draft()
         focus = section("focus", sections.focus_parts(story, first, most))
         rest = [
             section("themes", sections.theme_parts(story, later, names, look.accent, most)),

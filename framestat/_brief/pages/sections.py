@@ -4,7 +4,6 @@
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 from framestat._brief.findings.finding import Story
 from framestat._brief.findings.toplines import Topline
@@ -57,7 +56,7 @@ def said_parts(story: Story, teller: Teller, summary: Summary, room: float) -> I
     )
     kept: list[Topline] = []
     for topline in (offered := dict.fromkeys(wanted)):
-        height = height_of([replace(teller, facts=[]).topline_chart(topline)])
+        height = height_of([teller.draft().topline_chart(topline)])
         if height <= room:
             kept.append(topline)
             room -= height

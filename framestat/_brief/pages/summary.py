@@ -47,7 +47,7 @@ def summary_parts(
 ) -> tuple[list[Part], Summary]:
     """As many findings as fit in so many points."""
     for summary in _shorter_and_shorter(_fullest(story)):
-        parts = list(_parts(story, draft := replace(teller, facts=[]), names, summary))
+        parts = list(_parts(story, draft := teller.draft(), names, summary))
         if height_of(parts) - _HEADING_SLACK * sum(isinstance(x, Heading) for x in parts) <= room:
             break
     teller.facts += draft.facts

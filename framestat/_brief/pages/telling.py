@@ -38,6 +38,10 @@ class Teller:
     """An item whose filter the reader has been told of."""
     facts: list[Fact] = field(default_factory=list)
 
+    def draft(self) -> "Teller":
+        """One whose facts are its own, for parts that may not be kept."""
+        return replace(self, facts=[])
+
     def noted(self, kind: FactKind, shares: Iterable[Share], text: str) -> str:
         self.facts += (Fact(kind, share, text) for share in shares)
         return text

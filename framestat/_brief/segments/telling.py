@@ -44,7 +44,7 @@ class Narrator:
 
     def draft(self) -> "Narrator":
         """For parts that are only measured."""
-        return replace(self, teller=replace(self.teller, facts=[]))
+        return replace(self, teller=self.teller.draft())
 
     def say(self, key: str, /, **values: object) -> str:
         return self.phrases.words.say(f"segments.{key}", **values)

@@ -1,7 +1,6 @@
 """A tracker's brief: what changed, what did not, what is new, and what could not be compared."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 from framestat._brief.pages.composition import Pages, cover_height
 from framestat._brief.pages.phrases import Phrases, whole
@@ -255,7 +254,7 @@ def _steady(story: TrackerStory, narrator: Narrator) -> Iterator[Part]:
 def _new(story: TrackerStory, narrator: Narrator, room: float) -> Iterator[Part]:
     teller, kept = narrator.teller, []
     for topline in varied(story.toplines):
-        if (height := height_of([replace(teller, facts=[]).topline_chart(topline)])) <= room:
+        if (height := height_of([teller.draft().topline_chart(topline)])) <= room:
             kept.append(topline)
             room -= height
     order = list(story.survey.items)

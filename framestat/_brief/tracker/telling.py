@@ -48,7 +48,7 @@ class Narrator:
 
     def draft(self) -> "Narrator":
         """One whose facts are its own."""
-        return replace(self, teller=replace(self.teller, facts=[]))
+        return replace(self, teller=self.teller.draft())
 
     @property
     def phrases(self) -> Phrases:
