@@ -3,7 +3,7 @@
 `most` bounds the findings of each kind, where very long questions would make too many pages.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from framestat._brief.findings.finding import Story
 from framestat._brief.findings.toplines import Topline
@@ -54,14 +54,9 @@ def said_parts(story: Story, teller: Teller, summary: Summary, room: float) -> I
         for x in (*summary.toplines, *varied(story.toplines))
         if not focused & {*x.items} and (x not in whole or x.items[0] in together)
     )
-    kept: list[Topline] = []
-    for topline in (offered := dict.fromkeys(wanted)):
-        height = height_of([teller.draft().topline_chart(topline)])
-        if height <= room:
-            kept.append(topline)
-            room -= height
-    order = list(story.survey.items)
-    yield from map(teller.topline_chart, sorted(kept, key=lambda x: order.index(x.items[0].name)))
+    offered = dict.fromkeys(wanted)
+    kept = toplines_that_fit(offered, teller, room)
+    yield from map(teller.topline_chart, kept)
     shown = {item.question for each in (*kept, *whole) for item in each.items}
     left = {item.question for each in offered for item in each.items} - shown
     small = sum(
@@ -72,6 +67,17 @@ def said_parts(story: Story, teller: Teller, summary: Summary, room: float) -> I
         yield Paragraph(
             teller.phrases.say("topline.left", count=len(left), small=small), style="omitted"
         )
+
+
+def toplines_that_fit(toplines: Iterable[Topline], teller: Teller, room: float) -> list[Topline]:
+    """The first have first call on the room. They come back in the questionnaire's order."""
+    kept = []
+    for topline in toplines:
+        if (height := height_of([teller.draft().topline_chart(topline)])) <= room:
+            kept.append(topline)
+            room -= height
+    order = list(teller.phrases.survey.items)
+    return sorted(kept, key=lambda each: order.index(each.items[0].name))
 
 
 def theme_parts(

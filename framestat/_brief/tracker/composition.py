@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from framestat._brief.pages.composition import Pages, cover_height
 from framestat._brief.pages.phrases import Phrases, whole
 from framestat._brief.pages.sample import page_warnings
+from framestat._brief.pages.sections import toplines_that_fit
 from framestat._brief.pages.summary import points, varied
 from framestat._brief.pages.telling import MOST_BARS, Teller
 from framestat._brief.survey.items import Item, by_question
@@ -252,13 +253,9 @@ def _steady(story: TrackerStory, narrator: Narrator) -> Iterator[Part]:
 
 
 def _new(story: TrackerStory, narrator: Narrator, room: float) -> Iterator[Part]:
-    teller, kept = narrator.teller, []
-    for topline in varied(story.toplines):
-        if (height := height_of([teller.draft().topline_chart(topline)])) <= room:
-            kept.append(topline)
-            room -= height
-    order = list(story.survey.items)
-    yield from map(teller.topline_chart, sorted(kept, key=lambda x: order.index(x.items[0].name)))
+    teller = narrator.teller
+    kept = toplines_that_fit(varied(story.toplines), teller, room)
+    yield from map(teller.topline_chart, kept)
     if left := {x.question for x in story.toplines} - {x.question for x in kept}:
         yield Paragraph(
             teller.phrases.say("topline.left", count=len(left), small=0), style="omitted"
