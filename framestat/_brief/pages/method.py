@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
+from framestat._analysis.survey import SurveyFit
 from framestat._brief.findings.claims import SMALLEST_GAP
 from framestat._brief.findings.fieldwork import fieldwork_texts
 from framestat._brief.findings.finding import Story
@@ -23,21 +24,32 @@ def method_parts(story: Story, phrases: Phrases, told: Sequence[str] = ()) -> It
         yield Paragraph(text, phrases.say(f"method.lead.{key}"))
     if story.reading:
         yield Paragraph(phrases.say("method.annex", version=__version__), style="keep")
-        calls = [reproducing_call(story.reading.fit, most) for most in (None, _MOST_LISTED)]
-        call = calls[calls[0].count("\n") > _MOST_LINES].partition("\n\n")[2]
-        yield Code(f'{call}\nresult.report("annex.pdf")')
+        yield Code(f'{short_call(story.reading.fit)}\nresult.report("annex.pdf")')
+
+
+def short_call(fit: SurveyFit) -> str:
+    """Without its imports. If it would run long, its lists are cut."""
+    call = reproducing_call(fit, None)
+    if call.count("\n") > _MOST_LINES:
+        call = reproducing_call(fit, _MOST_LISTED)
+    return call.partition("\n\n")[2]
+
+
+def how_counted(phrases: Phrases) -> str:
+    survey = phrases.survey
+    return phrases.say(
+        "method.shares",
+        least=SMALLEST_BASE,
+        weight=not survey.raked_on and survey.weight_name and phrases.quote(survey.weight_name),
+        design=survey.sample.coder.design is not None,
+    )
 
 
 def method_texts(story: Story, phrases: Phrases, told: Sequence[str]) -> dict[str, str]:
     """`told` are the variables that the brief prints."""
-    survey, design = story.survey, story.survey.sample.coder.design
+    survey = story.survey
     texts = {
-        "shares": phrases.say(
-            "method.shares",
-            least=SMALLEST_BASE,
-            weight=not survey.raked_on and survey.weight_name and phrases.quote(survey.weight_name),
-            design=design is not None,
-        ),
+        "shares": how_counted(phrases),
         **fieldwork_texts(story, phrases.words),
         "themes": _themes(story, phrases),
         "differences": phrases.say(

@@ -30,7 +30,6 @@ def who_answered(story: Story, phrases: Phrases, filtered: Item | None) -> str:
 def small_print(story: Story, phrases: Phrases) -> str:
     """Each loss with its reason, the weight and the margin of error."""
     survey = story.survey
-    causes = [[cause, count] for cause, count in survey.losses.items() if cause != "gaps"]
     n_rows = survey.size + sum(survey.losses.values())
     counting = (
         phrases.say(f"who.{survey.weighting}", names=survey.raked_on),
@@ -38,9 +37,17 @@ def small_print(story: Story, phrases: Phrases) -> str:
     )
     return paragraph(
         phrases.say("who.covered", count=survey.size, rows=n_rows) * bool(survey.losses),
-        Note("questionnaire.left_out", {"causes": causes}).said(phrases.words) if causes else "",
-        phrases.say("who.gaps", count=survey.losses["gaps"]) if "gaps" in survey.losses else "",
+        who_was_lost(phrases),
         *(counting if story.toplines else ()),
+    )
+
+
+def who_was_lost(phrases: Phrases) -> str:
+    losses = phrases.survey.losses
+    causes = [[cause, count] for cause, count in losses.items() if cause != "gaps"]
+    return paragraph(
+        Note("questionnaire.left_out", {"causes": causes}).said(phrases.words) if causes else "",
+        phrases.say("who.gaps", count=losses["gaps"]) if "gaps" in losses else "",
     )
 
 

@@ -4,20 +4,17 @@ from collections.abc import Iterator
 from math import floor
 
 from framestat._brief.findings.claims import SMALLEST_GAP
-from framestat._brief.pages.method import fieldwork_parts
-from framestat._brief.pages.sample import has_codes
+from framestat._brief.pages.method import fieldwork_parts, how_counted, short_call
+from framestat._brief.pages.sample import has_codes, who_was_lost
 from framestat._brief.segments.story import N_RESAMPLES
 from framestat._brief.segments.telling import Narrator
 from framestat._brief.survey.items import by_question
 from framestat._document.parts import Code, Paragraph, Part
 from framestat._inference.clusters.recurrence import FAIR, STABLE, verdict_on
-from framestat._report.call import reproducing_call
-from framestat._tabulation.estimates import SMALLEST_BASE
 from framestat._text.printable import printable
 from framestat._text.wording import Note, paragraph
 from framestat._version import __version__
 
-_MOST_LISTED, _MOST_LINES = 6, 20
 _MANY_FLAGGED = 0.2
 _ON_PAGE_ONE = ("clusters_unplaced", "clusters_with_gaps")
 
@@ -49,11 +46,9 @@ def small_print(narrator: Narrator) -> str:
     """Each loss with its reason, the weight and the margin of error."""
     story, phrases = narrator.story, narrator.phrases
     survey = story.survey
-    causes = [[cause, count] for cause, count in survey.losses.items() if cause != "gaps"]
     margin = narrator.say("who.margin", points=max(round(100 * story.margin), 1))
     return paragraph(
-        Note("questionnaire.left_out", {"causes": causes}).said(phrases.words) if causes else "",
-        phrases.say("who.gaps", count=survey.losses["gaps"]) if "gaps" in survey.losses else "",
+        who_was_lost(phrases),
         phrases.say(f"who.{survey.weighting}", names=survey.raked_on),
         margin * story.segments[0].size.is_printable,
     )
@@ -136,12 +131,7 @@ def method_parts(narrator: Narrator) -> Iterator[Part]:
     fit, partition, survey = story.reading.fit, story.partition, story.survey
     texts = {
         **_on_the_segments(narrator),
-        "shares": phrases.say(
-            "method.shares",
-            least=SMALLEST_BASE,
-            weight=not survey.raked_on and survey.weight_name and phrases.quote(survey.weight_name),
-            design=survey.sample.coder.design is not None,
-        ),
+        "shares": how_counted(phrases),
         "differences": say(
             "method.differences",
             count=story.n_tests,
@@ -153,8 +143,7 @@ def method_parts(narrator: Narrator) -> Iterator[Part]:
     yield from (Paragraph(x, say(f"method.lead.{key}")) for key, x in texts.items() if x)
     yield from fieldwork_parts(story, phrases)
     yield Paragraph(say("method.annex", version=__version__), style="keep")
-    calls = [reproducing_call(fit, most) for most in (None, _MOST_LISTED)]
-    call = calls[calls[0].count("\n") > _MOST_LINES].partition("\n\n")[2]
+    call = short_call(fit)
     seed = partition.inquiry("a brief").search.held.seed
     arguments = f'{partition.count}, method="{partition.method}"' + f", seed={seed}" * bool(seed)
     yield Code(
