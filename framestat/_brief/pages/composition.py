@@ -79,12 +79,12 @@ def compose(story: Story, look: Presentation, most_pages: int = MOST_PAGES) -> P
     answers = sections.said_parts(story, first, summary, min(room, _MOST_PAGES_OF_ANSWERS * page))
     said = section("said", [*answers, *images])
     facts = teller.facts + first.facts + later.facts
-    told = [each.share.answer.item.name for each in facts]
-    method = section("method", method_parts(story, phrases, told))
+    texts = method_texts(story, phrases, [each.share.answer.item.name for each in facts])
+    method = section("method", method_parts(story, phrases, texts))
     # What has too little to say to fill page 1 lets the rest follow on it.
     opens = height_of(opening) > _FULL_ENOUGH * page
     every = [Section("summary", "", opening, opens), focus, said, *rest, method]
-    notes += method_texts(story, phrases, told).values()
+    notes += texts.values()
     return Pages(
         title, [each for each in every if each.parts], facts, names, notes, len(teller.facts)
     )

@@ -1,7 +1,7 @@
 """How the brief was made. Only this page has the method's words."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from framestat._analysis.survey import SurveyFit
 from framestat._brief.findings.claims import SMALLEST_GAP
@@ -19,8 +19,8 @@ _MOST_LISTED, _MOST_DOUBTS = 6, 3
 _LONGEST_TITLE, _MOST_LINES = 80, 20
 
 
-def method_parts(story: Story, phrases: Phrases, told: Sequence[str] = ()) -> Iterator[Part]:
-    for key, text in method_texts(story, phrases, told).items():
+def method_parts(story: Story, phrases: Phrases, texts: Mapping[str, str]) -> Iterator[Part]:
+    for key, text in texts.items():
         yield Paragraph(text, phrases.say(f"method.lead.{key}"))
     if story.reading:
         yield Paragraph(phrases.say("method.annex", version=__version__), style="keep")
