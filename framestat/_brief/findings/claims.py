@@ -8,7 +8,7 @@ from framestat._brief.survey.answers import Answer
 from framestat._brief.survey.items import Item, Survey
 from framestat._brief.survey.shares import Shares
 from framestat._sampling.holm import holm
-from framestat._support.arrays import Mask, Matrix, ratio
+from framestat._support.arrays import Mask, Matrix, Vector, ratio
 from framestat._text.lexicon import plain
 
 LEVEL = 0.04
@@ -57,11 +57,20 @@ class Family:
 
     def could_miss(self, among: Mask) -> float:
         """The gap that a typical one of these tests would find four times in five."""
-        from scipy.special import ndtri
-
         chosen = self.tested & among
-        needed = (_POWER - ndtri(self.levels[chosen] / 2)) * self.shares.errors_at_half[chosen]
-        return float(min(np.median(needed), 1))
+        return findable_gap(self.levels[chosen], self.shares.errors_at_half[chosen])
+
+
+def findable_gap(levels: Vector, errors: Vector) -> float:
+    """The median, over tests with these levels and errors, of the gap found four times in five."""
+    from scipy.special import ndtri
+
+    return float(min(np.median((_POWER - ndtri(levels / 2)) * errors), 1))
+
+
+def margin_of_error(worth: float) -> float:
+    """Of a share of one half, among so many independent people."""
+    return float(1.96 * np.sqrt(0.25 / max(worth, 1)))
 
 
 def are_unrelated_by_design(survey: Survey, one: Item, other: Item) -> bool:

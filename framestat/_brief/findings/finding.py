@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from framestat._brief.findings.axes import Reading
-from framestat._brief.findings.claims import FOCUS, IMAGES, LEVEL, LINKS
+from framestat._brief.findings.claims import FOCUS, IMAGES, LEVEL, LINKS, margin_of_error
 from framestat._brief.findings.differences import Differences, find_differences
 from framestat._brief.findings.fieldwork import with_checks
 from framestat._brief.findings.focus import Focus, find_focus
@@ -70,4 +70,4 @@ def _margin(counted: Shares) -> float:
     if not len(bases):
         return 1.0
     worth = np.median(counted.worths[bases >= np.quantile(bases, 0.75)])
-    return float(1.96 * np.sqrt(0.25 / max(worth, 1)))
+    return margin_of_error(float(worth))

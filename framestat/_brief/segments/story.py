@@ -8,7 +8,7 @@ import numpy as np
 from framestat._analysis.privacy import guarded
 from framestat._analysis.survey import SurveyFit
 from framestat._brief.findings.axes import Reading
-from framestat._brief.findings.claims import LEVEL, Family
+from framestat._brief.findings.claims import LEVEL, Family, margin_of_error
 from framestat._brief.findings.differences import Differences
 from framestat._brief.findings.finding import Story
 from framestat._brief.segments.traits import clear_differences, defining, worth_counting
@@ -139,7 +139,7 @@ def _story(
         themes=(),
         differences=Differences(),
         focus=None,
-        margin=float(1.96 * np.sqrt(0.25 / max(sizes.worths[0], 1))),
+        margin=margin_of_error(sizes.worths[0]),
         partition=partition,
         segments=segments,
         made_from=made_from,

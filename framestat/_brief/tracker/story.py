@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from framestat._brief.findings.claims import findable_gap
 from framestat._brief.findings.differences import Differences
 from framestat._brief.findings.finding import Story
 from framestat._brief.findings.toplines import Toplines, by_interest
@@ -21,8 +22,6 @@ from framestat._support.progress import stage
 
 SMALLEST_CHANGE = 0.02
 _NEARLY_AS_WIDE = 0.75
-_POWER = 0.84
-"""The normal deviate at which four trackers in five would find a change."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -148,13 +147,11 @@ def _move(changes: Changes, item: Item, column: int) -> Move | None:
 
 def _could_miss(changes: Changes) -> float | None:
     """The change in a share near one half that a typical question would show four times in five."""
-    from scipy.special import ndtri
-
-    last, needed = changes.n_waves - 1, []
+    last, levels, errors = changes.n_waves - 1, [], []
     for item, own in changes.rows.items():
         if changes.is_tested(item, last):
             row = max(own.answers, key=lambda at: changes.levels[at, last])
             worths = changes.shares.worth[row, [changes.steps(item)[-2].wave, last]]
-            error = np.sqrt(np.sum(0.25 / np.maximum(worths, 1)))
-            needed.append((_POWER - ndtri(changes.levels[row, last] / 2)) * error)
-    return float(min(np.median(needed), 1)) if needed else None
+            levels.append(changes.levels[row, last])
+            errors.append(np.sqrt(np.sum(0.25 / np.maximum(worths, 1))))
+    return findable_gap(np.array(levels), np.array(errors)) if levels else None
