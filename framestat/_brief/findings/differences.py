@@ -100,12 +100,22 @@ def free_pairs(survey: Survey, answers: Sequence[Answer], groups: Sequence[Answe
     return free[np.ix_(*places)]
 
 
+def are_main(answers: Sequence[Answer]) -> list[bool]:
+    """Whether each is the first of its item's."""
+    return [at == 0 or answers[at - 1].item is not x.item for at, x in enumerate(answers)]
+
+
+def best_first(merits: Matrix) -> Iterator[tuple[int, int]]:
+    """The rows and columns of those that have any merit."""
+    order = np.argsort(-merits.round(9), None, kind="stable")[: np.count_nonzero(merits)]
+    return (divmod(at, merits.shape[1]) for at in order.tolist())
+
+
 def _plainness(survey: Survey, family: Family) -> Matrix:
     """A difference tells most on the survey's own subject, and in a group that can be named."""
     answers, groups = family.shares.answers, family.shares.groups
-    is_main = [at == 0 or answers[at - 1].item is not x.item for at, x in enumerate(answers)]
     is_one_of_many = [not x.item.is_ordered and len(x.item.labels) > 2 for x in groups]
-    ease = np.where(is_main, 1, 0.85) * [survey.relevance(each.item) for each in answers]
+    ease = np.where(are_main(answers), 1, 0.85) * [survey.relevance(each.item) for each in answers]
     ease /= [1 + (len(each.item.label.in_full) / 400) ** 2 for each in answers]
     gaps = np.abs(family.shares.gaps)
     is_fact = np.array([each.item.kind in ("single", "bands") for each in answers])[:, None]
@@ -136,8 +146,7 @@ def _widest(family: Family, merits: Matrix) -> tuple[list[Share], list[Share]]:
 def _candidates(family: Family, merits: Matrix) -> Iterator[tuple[float, str, Share]]:
     """The best for each pair of questions."""
     shares, seen = family.shares, set()
-    order = np.argsort(-merits.round(9), None, kind="stable")[: np.count_nonzero(merits)]
-    for row, column in zip(*np.unravel_index(order, merits.shape), strict=True):
+    for row, column in best_first(merits):
         answer, group = shares.answers[row], shares.groups[column]
         if (pair := (answer.item.question, group.item.question)) in seen:
             continue

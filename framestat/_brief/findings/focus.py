@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from framestat._brief.findings.claims import FOCUS, Family, is_implied, is_recoding
-from framestat._brief.findings.differences import MOST_DIFFERENCES, free_pairs
+from framestat._brief.findings.differences import MOST_DIFFERENCES, are_main, best_first, free_pairs
 from framestat._brief.survey.answers import contrasts_of, telling_answers
 from framestat._brief.survey.items import Item
 from framestat._brief.survey.shares import Counter, Share
@@ -36,12 +36,10 @@ def find_focus(counter: Counter, names: Collection[str]) -> Focus:
     if not answers or not groups:
         return Focus(items, [])
     family = Family.of(counter.shares(answers, groups), free_pairs(survey, answers, groups), FOCUS)
-    is_main = [at == 0 or answers[at - 1].item is not x.item for at, x in enumerate(answers)]
-    merits = family.merits * np.where(is_main, 1, 0.6)[:, None]
+    merits = family.merits * np.where(are_main(answers), 1, 0.6)[:, None]
     merits *= np.where(family.shares.gaps > 0, 1, 0.85)
     links: dict[str, Share] = {}
-    order = np.argsort(-merits.round(9), None, kind="stable")[: np.count_nonzero(merits)]
-    for row, column in zip(*np.unravel_index(order, merits.shape), strict=True):
+    for row, column in best_first(merits):
         answer, group = answers[row], groups[column]
         if len(links) < MOST_DIFFERENCES and group.item.question not in links:
             is_ruled = not group.item.is_background and is_implied(answer, group)
