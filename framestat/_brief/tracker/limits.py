@@ -10,7 +10,6 @@ from framestat._brief.tracker.story import SMALLEST_CHANGE, TrackerStory
 from framestat._brief.tracker.telling import Narrator
 from framestat._document.parts import PAGE_WIDTH, Cell, Mark, Paragraph, Part, Row, Table
 from framestat._tabulation.estimates import SMALLEST_BASE
-from framestat._text.wording import paragraph
 from framestat._version import __version__
 
 _MOST_LISTED, _MOST_SHIFTS, _MOST_TRAITS = 8, 5, 4
@@ -107,14 +106,12 @@ def method_parts(story: TrackerStory, narrator: Narrator) -> Iterator[Part]:
             "method.shares", least=SMALLEST_BASE, boxes=any(x.kind == "tick" for x in changes.rows)
         ),
         "matches": say("method.matches"),
-        "changes": paragraph(
-            say(
-                "method.changes",
-                count=int(np.count_nonzero(changes.levels)),
-                is_run=changes.n_waves > 2,
-                design=design is not None,
-                points=round(100 * SMALLEST_CHANGE),
-            ),
+        "changes": say(
+            "method.changes",
+            count=int(np.count_nonzero(changes.levels)),
+            is_run=changes.n_waves > 2,
+            design=design is not None,
+            points=round(100 * SMALLEST_CHANGE),
         ),
         "mix": say("method.mix", traits=names),
     }

@@ -119,12 +119,10 @@ def can_tell(changes: Changes, row: int) -> bool:
 
 
 def _move(changes: Changes, item: Item, column: int) -> Move | None:
-    sizes = np.abs(changes.tests.value[:, column]) if changes.sure(item, column) else np.zeros(0)
-    rows = [
-        x
-        for x in changes.sure(item, column)
-        if sizes[x] >= SMALLEST_CHANGE and can_tell(changes, x)
-    ]
+    if not (sure := changes.sure(item, column)):
+        return None
+    sizes = np.abs(changes.tests.value[:, column])
+    rows = [x for x in sure if sizes[x] >= SMALLEST_CHANGE and can_tell(changes, x)]
     if not rows:
         return None
     widest, (main,) = sizes[rows].max(), main_row(changes, [item])
