@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from framestat._analysis.groups.trajectories import one_grouping
+from framestat._analysis.groups.cloud_groups import one_grouping
 from framestat._analysis.sums.item_matrix import ItemMatrix
 from framestat._analysis.survey import SurveyFit
 from framestat._coding.dataset import Batch
@@ -54,10 +54,7 @@ class Invariance:
 def find_invariance(fit: SurveyFit, variable: object, seed: int) -> Invariance:
     random, inventory = generator(seed), fit.inventory
     fit, groups = one_grouping(fit, variable, "invariance")
-    column, labels = (
-        groups.supplement.column,
-        [groups.supplement.categories[at] for at in groups.answers],
-    )
+    column, labels = groups.supplement.column, groups.labels
     _check(fit, column.name, len(labels))
     dataset = fit.data("invariance").plus([column]).with_design()
     rows = respondents(dataset.collect().active(), random)

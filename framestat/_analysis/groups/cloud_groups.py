@@ -1,5 +1,6 @@
 """Groups to show in the cloud of individuals: by a column, by values, or by two of them crossed."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -13,6 +14,9 @@ from framestat._errors import FramestatError
 from framestat._frames.answers import Vocabulary
 from framestat._frames.group_values import groupings_in, title_of
 from framestat._numerics.products.moments import GroupMoments
+from framestat._sampling.design_sums import Grouped, sum_by_design
+from framestat._sampling.mean_errors import errors_of
+from framestat._support.arrays import code_type
 
 MOST_GROUPS = 12
 CLUSTERS = "cluster"
@@ -31,6 +35,11 @@ class Groups:
         labels = self.supplement.categories
         order = display_order(labels, self.supplement.sequence)
         return [at for at in order if not is_non_answer(labels[at])] or order
+
+    @property
+    def labels(self) -> list[str]:
+        """Of those."""
+        return [self.supplement.categories[at] for at in self.answers]
 
     @property
     def shown(self) -> list[str]:
@@ -66,7 +75,18 @@ def grouped_by(fit: SurveyFit, by: object) -> tuple[SurveyFit, Groups | Crossing
     first, second = found
     if first.supplement.name == second.supplement.name:
         raise FramestatError(f"by names {first.supplement.name!r} twice; name it once")
-    return fit, Crossing((first, second), _cells(fit, first, second))
+    cells = crossed_cells(fit, [(each.supplement.column, each.shown) for each in found])
+    if not cells.moments.counts.any():
+        raise FramestatError("no individual has an answer in both of by's columns; choose others")
+    return fit, Crossing((first, second), cells)
+
+
+def one_grouping(fit: SurveyFit, given: object, option: str) -> tuple[SurveyFit, Groups]:
+    """With the fit that can read and name it."""
+    fit, groups = grouped_by(fit, given)
+    if not isinstance(groups, Groups):
+        raise FramestatError(f"{option} takes one column, not two; name one of them")
+    return fit, groups
 
 
 def _by_column(fit: SurveyFit, name: str) -> tuple[SurveyFit, Groups]:
@@ -111,25 +131,29 @@ def _measured(fit: SurveyFit, dataset: Dataset, column: Column) -> tuple[SurveyF
     return replace(fit, dataset=dataset, supplements=(*fit.supplements, *added)), found
 
 
-def _cells(fit: SurveyFit, first: Groups, second: Groups) -> Supplement:
+def crossed_cells(
+    fit: SurveyFit, factors: Sequence[tuple[Column, Sequence[str]]], *, with_errors: bool = False
+) -> Supplement:
+    """A category per combination of these labels, the last fastest. Errors need a design."""
     projector = fit.individuals.principal_projector
-    columns = [each.supplement.column for each in (first, second)]
-    shown = [Vocabulary(tuple(each.shown)) for each in (first, second)]
-    size = len(shown[0]) * len(shown[1])
+    dataset = fit.data("by").plus(column for column, _ in factors)
+    size = int(np.prod([len(labels) for _, labels in factors]))
+
+    def measure(rows: Batch) -> Iterator[Grouped]:
+        cells, is_outside = np.zeros(rows.n_rows, np.intp), np.zeros(rows.n_rows, bool)
+        for column, labels in factors:
+            own = rows.answers[column.name].recoded(Vocabulary(tuple(labels)))
+            cells, is_outside = cells * len(labels) + own, is_outside | (own < 0)
+        cells = np.where(is_outside, size, cells).astype(code_type(size + 1))
+        yield Grouped(cells, size + 1, projector.standard_coordinates(rows))
 
     def summarise(batch: Batch) -> GroupMoments:
-        rows = batch.active()
-        outer, inner = (
-            rows.answers[c.name].recoded(v) for c, v in zip(columns, shown, strict=True)
-        )
-        cells = np.where((outer < 0) | (inner < 0), size, outer * len(shown[1]) + inner)
-        scores = projector.standard_coordinates(rows)
+        (own,) = measure(rows := batch.active())
         return GroupMoments.measure(
-            scores, cells.astype(np.uint8), size + 1, rows.weights, rows.counted
+            own.values, own.groups, own.n_groups, rows.weights, rows.counted
         )
 
-    dataset = fit.data("by").plus(columns)
-    moments = dataset.reduce(summarise, GroupMoments.merge).take(np.arange(size))
-    if not moments.counts.any():
-        raise FramestatError("no individual has an answer in both of by's columns; choose others")
-    return Supplement(Column(""), Vocabulary(tuple(map(str, range(size)))), moments)
+    moments, errors = dataset.reduce(summarise, GroupMoments.merge).take(np.arange(size)), None
+    if with_errors and (design := dataset.coder.design):
+        errors = errors_of(sum_by_design(dataset, measure)[0], design).take(np.arange(size))
+    return Supplement(Column(""), Vocabulary(tuple(map(str, range(size)))), moments, errors)
