@@ -1,6 +1,6 @@
 """Ward's method on the shown axes, consolidated by k-means."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -42,6 +42,7 @@ class WardSearch(Search):
     method = "ward"
     random: np.random.Generator
     stretches: bool = False
+    _centres: dict[int, Matrix] = field(default_factory=dict, init=False)
 
     @cached_property
     def _places(self) -> Matrix:
@@ -101,7 +102,11 @@ class WardSearch(Search):
         return Solution(classifier, nearest(self._places, centres), tuple(notes))
 
     def _consolidated(self, count: int) -> Matrix:
-        return kmeans(*self._points, self._tree.centres(count), CONSOLIDATION_STEPS)
+        """The centres, in the order of the tree's branches."""
+        if count not in self._centres:
+            starts = self._tree.centres(count)
+            self._centres[count] = kmeans(*self._points, starts, CONSOLIDATION_STEPS)
+        return self._centres[count]
 
     def top(self, count: int) -> tuple[Hierarchy, Indices]:
         """The tree's last merges, and the cluster that k-means made of each tip's branch."""
