@@ -14,9 +14,10 @@ from framestat._analysis.fit import Fit
 from framestat._analysis.points import Points
 from framestat._analysis.supplements import Supplement
 from framestat._coding.ordering import is_non_answer
-from framestat._inference.groups import holm, typicality
+from framestat._inference.groups import typicality
 from framestat._inference.precision import precision_of
 from framestat._numerics.chance.tails import SIGNIFICANCE, critical_deviate, normal_tail
+from framestat._sampling.holm import holm
 from framestat._support.arrays import Mask, Matrix, Vector
 
 NOTABLE_GAP = 0.5
