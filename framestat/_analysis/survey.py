@@ -161,12 +161,12 @@ class SurveyFit(Fit):
         return rates.axes_by_modified_rates(self.modified_rates)
 
     def showing(self, axes: object) -> Self:
+        if self.provenance is None or self.axes.rotation:
+            return self
         count = max(numbers_among(axes), default=0)
         measured = [self.spectrum.n_held, *(each.n_held for each in self.supplements)]
         if self.supplementary_rows is not None:
             measured.append(self.supplementary_rows.means.shape[1])
-        if self.provenance is None or self.axes.rotation:
-            return self
         *earlier, last = self.provenance.calls
         is_chosen = last.options.get("n_axes") is not None and not self.is_extended
         if is_chosen or not self.axes.count < count <= min(measured):
