@@ -64,3 +64,8 @@ def test_nothing_is_said_of_steps_that_nobody_chose():
     given = np.random.default_rng(4).integers(3, 11, 600)
     text = told("How would you rate your ease with computers?", given)
     assert "The answers run from “3” to “10”." in text
+
+
+def test_bands_of_age_are_not_explained_as_a_scale():
+    given = np.random.default_rng(5).choice(["18-29", "30-44", "45-59", "60+"], 600)
+    assert "The answers run" not in told("How old is your oldest friend?", given)

@@ -25,6 +25,7 @@ _LONGEST_TEXT = 1200
 _MOST_WORDS_IN_A_NAME = 3
 _AMOUNT = r"[$€£¥]?\d(?:[\d,.]*\d)?"
 _BAND = re.compile(rf"({_AMOUNT}) ?(?:-|–|to|à|a|bis) ?({_AMOUNT})( [^\d]+)?")
+_BARE_STEP = re.compile(r"\(?[-+]?\d+[.)]?")
 _FIRST_NUMBER = re.compile(r"\d[\d,. ]*")
 
 
@@ -225,7 +226,7 @@ class Phrases:
         subject = self.quote(self.own(item)) * named
         if item.ceiling is not None:
             return self.say("source.ceiling", top=self.number(item.ceiling), subject=subject)
-        bare = {at for at in item.steps if not any(map(str.isalpha, item.labels[at]))}
+        bare = {at for at in item.steps if _BARE_STEP.fullmatch(item.labels[at])}
         if item.kind != "scale" or len(bare) < 2 or not bare >= {*answer.chosen}:
             return ""
         first, last = (self.quote(item.labels[item.steps[at]]) for at in (0, -1))
