@@ -53,7 +53,8 @@ def test_a_small_base_is_printed_beside_its_share():
     page = texts(frame.mca.brief(), "summary")
     assert "People whose “Region” is “Islands” were more likely to answer “Yes”." in page
     assert (
-        "70% of them did, against 20% of everyone else. This compares 60 people with 740." in page
+        "70% of them did, against 20% of everyone else. "
+        "This compares those 60 people with 740 others who answered." in page
     )
 
 
