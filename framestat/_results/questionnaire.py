@@ -7,8 +7,6 @@ from functools import partial
 from html import escape
 from typing import TYPE_CHECKING, Any, Literal, Self, Unpack
 
-import numpy as np
-
 from framestat._analysis.axes.shown import RotationMethod
 from framestat._analysis.contingency.correspondence import Scaling
 from framestat._analysis.origin.calls import Call, call
@@ -300,8 +298,7 @@ class Questionnaire:
         """
         check_options(options, GridOptions.__annotations__)
         given, shown = table_options(options)
-        if not isinstance(questions, str | int | None) and np.iterable(questions):
-            questions = list(questions)
+        questions = listed(questions)
         arguments = () if questions is None else (literal("questions", questions),)
         last = Call(".grid", arguments, shown if base is None else {"base": base, **shown})
         return CorrespondenceAnalysis(grid_fit(self._coded, questions, base, given, last))
