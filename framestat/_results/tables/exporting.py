@@ -159,19 +159,22 @@ def _members(title: str, group: TableGroup[Fit], words: Wording) -> Iterator[tup
             yield member, f"{_group_name(title, words)} {own}", about
 
 
+def heading_of(name: str, words: Wording) -> str:
+    """A public table's column, in the language."""
+    if axis := re.fullmatch(r"axis_(\d+)", name):
+        return words.say("workbook.axis", number=axis[1])
+    return str(words.entries.get(f"workbook.column.{name}", name))
+
+
 def _with_headings(sheet: Sheet, words: Wording) -> Sheet:
     """In the language. The columns of profiles and of RV coefficients are the user's own words."""
-
-    def heading(name: str) -> str:
-        if axis := re.fullmatch(r"axis_(\d+)", name):
-            return words.say("workbook.axis", number=axis[1])
-        return str(words.entries.get(f"workbook.column.{name}", name))
-
     are_ours = not sheet.name.endswith(tuple(words.say(f"workbook.table.{x}") for x in _BY_LABEL))
     return replace(
         sheet,
-        keys=[(heading(name), values) for name, values in sheet.keys],
-        columns={heading(x) if are_ours else x: values for x, values in sheet.columns.items()},
+        keys=[(heading_of(name, words), values) for name, values in sheet.keys],
+        columns={
+            heading_of(x, words) if are_ours else x: values for x, values in sheet.columns.items()
+        },
     )
 
 

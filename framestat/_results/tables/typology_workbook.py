@@ -14,7 +14,7 @@ from framestat._brief.survey.shares import Counter
 from framestat._frames.types import ResultTable
 from framestat._inference.clusters.typology import Recalled
 from framestat._interpretation.segment_names import cluster_names, said
-from framestat._results.tables.exporting import collected, counted_from, keys_of, sheet_of
+from framestat._results.tables.exporting import collected, counted_from, heading_of, sheet_of
 from framestat._results.typology import Typology
 from framestat._saving.workbook import Cover, LeftOut, Sheet, too_large, write_workbook
 from framestat._support.files import PathLike
@@ -97,12 +97,8 @@ class TypologyWorkbook:
 
     def _headed(self, sheet: Sheet) -> Sheet:
         def heading(name: str) -> str:
-            stem, _, number = name.rpartition("_")
-            if stem == "axis" and number.isdecimal():
-                return self.words.say("workbook.axis", number=number)
-            entries = self.words.entries
-            own = entries.get(f"segments.tables.column.{name}")
-            return str(own or entries.get(f"workbook.column.{name}", name))
+            own = self.words.entries.get(f"segments.tables.column.{name}")
+            return str(own or heading_of(name, self.words))
 
         return replace(
             sheet,
@@ -167,8 +163,8 @@ class TypologyWorkbook:
         if left_out := too_large(name, fit.inventory.sample.stored.n_rows, 3, self.words):
             return left_out
         key = fit.data("labels").coder.key
-        sheet = self._sheet("labels", table := collected(self.typology._placed(), key))
-        ((head, rows),) = keys_of(table, 1)
+        sheet = self._sheet("labels", collected(self.typology._placed(), key))
+        ((head, rows),) = sheet.keys
         columns = dict(sheet.columns)
         numbers = [None if np.isnan(x) else int(x) for x in columns.pop("cluster")]
         keys: list[tuple[str, Sequence[object]]] = [
