@@ -4,7 +4,7 @@ import re
 import tempfile
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -13,7 +13,7 @@ import numpy as np
 
 from framestat._errors import FramestatError, import_extra
 from framestat._support.files import PathLike, replacing
-from framestat._text.wording import Wording, wording
+from framestat._text.wording import Wording
 
 if TYPE_CHECKING:
     from xlsxwriter.format import Format
@@ -60,7 +60,7 @@ class Cover:
     title: str
     facts: Sequence[tuple[str, str | float]]
     notes: Sequence[str]
-    words: Wording = field(default_factory=wording)
+    words: Wording
     """For the contents and the notes."""
 
 
