@@ -56,6 +56,10 @@ def _cell(row: int, column: int, *, fixed: bool = False) -> str:
     return str(xl_rowcol_to_cell(row, column, fixed, fixed))
 
 
+def _letters(column: int) -> str:
+    return _cell(0, column).removesuffix("1")
+
+
 class _Writer:
     def __init__(
         self, workbook: "Workbook", words: Wording, blocks: Sequence[Block], names: Sequence[str]
@@ -83,7 +87,7 @@ class _Writer:
         inputs = [self._at(self.person, _TOP + at, 1) for at in range(size)]
         self._working(1, inputs, self._at(self.person, _TOP, 1, _TOP + size - 1, 1))
         # By position, so that cutting or deleting rows of the list breaks no formula.
-        key, *letters = (_cell(0, _KEY_COLUMN + at).removesuffix("1") for at in range(size + 1))
+        key, *letters = (_letters(_KEY_COLUMN + at) for at in range(size + 1))
         page = self._name(self.rows)
         columns = [f"{page}!${each}:${each}" for each in letters]
         for row in range(LIST_ROWS):
@@ -251,8 +255,8 @@ class _Writer:
             page.set_column(column, column, 28, self.pen.style(**_as_typed(block)))
             if block.title != block.question.name:
                 self.pen.text(page, _TOP - 2, column, block.title, **_NOTE, font_size=9)
-        end, last = _TOP + LIST_ROWS, _cell(0, _KEY_COLUMN + size).removesuffix("1")
-        columns = f"${_cell(0, _KEY_COLUMN).removesuffix('1')}:${last}"
+        end = _TOP + LIST_ROWS
+        columns = f"${_letters(_KEY_COLUMN)}:${_letters(_KEY_COLUMN + size)}"
         below = f"INDEX({columns},{end + 1},1):INDEX({columns},{end + 100},{size + 1})"
         warning = self.say("overflow", row=end).replace('"', '""')
         self._formula(page, _TOP - 2, 0, f'IF(COUNTA({below})>0,"{warning}","")', **_ALARM)
