@@ -30,15 +30,6 @@ from tests.fixtures.models import (
 from tests.support import QUESTIONS, assert_same_table, simulated_survey, to_polars
 
 
-@pytest.fixture
-def reloaded(tmp_path):
-    def save_and_load(result, **options):
-        result.save(tmp_path / "model.framestat")
-        return fs.load(tmp_path / "model.framestat", **options)
-
-    return save_and_load
-
-
 def assert_same_tables(found, expected):
     found, expected = model_tables(found), model_tables(expected)
     assert list(found) == list(expected)

@@ -10,15 +10,10 @@ from tests.inference.segments import NAMES, as_list, planted
 _SCALE = {"a": "Agree", "b": "Neither agree nor disagree", "c": "Disagree", "?": "Don't know"}
 
 
-def reloaded(result, folder, **options):
-    result.save(folder / "model.framestat")
-    return fs.load(folder / "model.framestat", **options)
-
-
 @pytest.mark.parametrize("kind", SEGMENT_KINDS)
-def test_saved_segments_give_the_same_tables_names_and_verdict(kind, tmp_path):
+def test_saved_segments_give_the_same_tables_names_and_verdict(kind, reloaded, tmp_path):
     result = SEGMENT_KINDS[kind]()
-    model = reloaded(result, tmp_path)
+    model = reloaded(result)
     assert (type(model), repr(model)) == (type(result), repr(result))
     assert expectations(model) == expectations(result)
     scalars = ("names", "notes", "method", "n_groups", "explained", "log_likelihood")
@@ -84,9 +79,9 @@ def from_export(request, tmp_path_factory):
 
 
 @pytest.mark.filterwarnings("ignore:.*no cluster")
-def test_a_saved_typology_and_its_analysis_take_a_raw_export(from_export, tmp_path):
+def test_a_saved_typology_and_its_analysis_take_a_raw_export(from_export, reloaded, tmp_path):
     segments, folder = from_export
-    model, raw = reloaded(segments, tmp_path), export_of(300, 0)
+    model, raw = reloaded(segments), export_of(300, 0)
     assert b"typed by" not in (tmp_path / "model.framestat").read_bytes()
     placed = segments.labels.notna().to_numpy()
     raw[raw.columns[::-1]].to_excel(tmp_path / "next.xlsx", index=False)
@@ -99,15 +94,17 @@ def test_a_saved_typology_and_its_analysis_take_a_raw_export(from_export, tmp_pa
         found = np.array(as_list(model.predict(rows)))
         assert list(found[placed]) == list(segments.labels[placed])
     expected = segments.analysis.individuals.coordinates
-    for saved in (model, reloaded(segments.analysis, tmp_path)):
+    for saved in (model, reloaded(segments.analysis)):
         found = saved.transform(folder / "first.csv")
         np.testing.assert_allclose(found.loc[expected.index], expected, atol=1e-9)
 
 
 @pytest.mark.filterwarnings("ignore:.*no cluster")
-def test_a_saved_tool_takes_a_raw_export_of_its_own_questions_alone(from_export, tmp_path):
+def test_a_saved_tool_takes_a_raw_export_of_its_own_questions_alone(
+    from_export, reloaded, tmp_path
+):
     tool, raw = from_export[0].typing_tool(4), export_of(80, 1)
-    model, path = reloaded(tool, tmp_path), tmp_path / "screener.csv"
+    model, path = reloaded(tool), tmp_path / "screener.csv"
     asked = [text for text in raw.columns[:8] if text.split()[5] in str(tool.questions)]
     assert len(asked) == 4
     raw[asked].to_csv(path, index=False)
