@@ -7,8 +7,11 @@ import openpyxl
 import pandas as pd
 import pytest
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 
 import framestat as fs
+from framestat._tabulation.banner import Banners
+from framestat._text.wording import wording
 from tests.tabulation.exports import BOXES, GRID, PLOT, garden_export
 
 
@@ -168,3 +171,14 @@ def test_boxes_with_other_bases_have_their_own():
         export.loc[: n_gaps - 1, names[0]] = np.nan
         text = str(fs.questionnaire(export).tabulate(BOXES, weights=None))
         assert re.findall(r"Base \(people\) +(\d+)", text) == bases
+
+
+def test_a_chart_explains_its_stars_also_where_a_group_is_hidden():
+    groups = np.repeat(["a", "b", "c"], [147, 50, 3])
+    frame = pd.DataFrame({"q": np.resize(["cat", "dog"], 200), "g": groups})
+    tabs = frame.mca.tabulate("q", by="g")
+    ax = tabs.plot("q", ax=Figure().add_subplot())
+    shown = " ".join(" ".join(each.get_text() for each in ax.figure.findobj(Text)).split())
+    banners = Banners(tabs._found, wording())
+    assert banners.say("small_bases") in shown
+    assert banners.say("hidden", fewest=5) in shown

@@ -120,7 +120,9 @@ def _draw_groups(
     ax.tick_params(length=0, pad=5)
     has_letters = any(line.letters[at] for line in lines for at in columns)
     notes = [table.who, *banners.legend()[:1] * has_letters]
-    notes += banners.legend()[-1:] * any(head.endswith("*") for head in heads)
+    notes += banners.legend()[bool(banners.found.banner) :] * any(
+        head.endswith("*") for head in heads
+    )
     above = 1.2 * SMALL_SIZE * (1 + max(head.count("\n") for head in heads)) + 7
     _entitle(ax, title, notes, room * len(columns) - 10, above)
     return ax
