@@ -22,13 +22,14 @@ def refusing_damage(
     template: Path, oddities: tuple[type[Exception], ...], cause: str
 ) -> Iterator[None]:
     """`oddities` are what the format's library raises on a file that it does not expect."""
+    damage: tuple[type[Exception], ...] = (*_DAMAGE, *oddities)
     try:
         yield
     except FramestatError:
         raise
     except OSError as error:
         raise refusal(template, f"{error.strerror}; close it, or give a copy") from error
-    except (*_DAMAGE, *oddities) as error:
+    except damage as error:
         raise refusal(template, cause) from error
 
 
