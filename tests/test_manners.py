@@ -95,3 +95,19 @@ def test_a_forked_worker_reads_for_pandas_and_refuses_polars_at_once(tmp_path):
     assert float(there) == float(here)
     assert "get_context('spawn')" in refusal
     assert "no such file" in error
+
+
+def test_a_collection_while_the_threads_are_listed_hangs_nothing():
+    script = """
+        import gc, threading
+        from framestat._support.threads import _runs_alone
+        for threshold in range(1, 40):
+            gc.set_threshold(threshold)
+            for _ in range(200):
+                cycle = [threading.local()]
+                cycle.append(cycle)
+                del cycle
+                _runs_alone()
+        assert gc.isenabled()
+    """
+    subprocess.run([sys.executable, "-c", textwrap.dedent(script)], check=True, timeout=120)

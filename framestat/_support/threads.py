@@ -99,9 +99,20 @@ def _one_blas_thread() -> Iterator[None]:
 
 def _runs_alone() -> bool:
     """What holds for the whole process is changed only if no other thread could see it."""
-    own, frames = threading.get_ident(), sys._current_frames()
+    own, frames = threading.get_ident(), _current_frames()
     others = [thread for thread in threading.enumerate() if thread.ident != own]
     return all(_keeps_house(each) or _awaits_work(frames.get(each.ident or 0)) for each in others)
+
+
+def _current_frames() -> dict[int, FrameType]:
+    """Python 3.11 hangs if it collects a `threading.local` while it lists the threads' frames."""
+    collects = gc.isenabled()
+    gc.disable()
+    try:
+        return sys._current_frames()
+    finally:
+        if collects:
+            gc.enable()
 
 
 def _awaits_work(frame: FrameType | None) -> bool:
